@@ -1,0 +1,184 @@
+//! A font's metrics at one size.
+
+use std::sync::Arc;
+
+use quoin_fonts::{CharTag, Recipe, Tfm, TfmError};
+
+use crate::Scaled;
+
+/// A font's place in the order of loading. Its number in DVI is one less.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct FontId(pub u16);
+
+impl FontId {
+    /// `\nullfont`, which has no characters.
+    pub const NULL: Self = Self(0);
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Glyph {
+    pub width: Scaled,
+    pub height: Scaled,
+    pub depth: Scaled,
+    pub italic: Scaled,
+    pub tag: CharTag,
+}
+
+/// What a font puts between, or in place of, two neighbouring characters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LigKern {
+    Kern(Scaled),
+    Ligature(LigatureRule),
+}
+
+/// Puts `code` between the two characters, drops those not kept, then passes over `advance` of what remains.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct LigatureRule {
+    pub code: u8,
+    pub keeps_left: bool,
+    pub keeps_right: bool,
+    pub advance: u8,
+}
+
+#[derive(Clone, Debug)]
+pub struct Font {
+    area: Box<[u8]>,
+    name: Box<[u8]>,
+    size: Scaled,
+    file: Arc<[u8]>,
+    tfm: Option<Tfm>,
+    glyphs: Box<[Option<Glyph>; 256]>,
+}
+
+impl PartialEq for Font {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.area, &self.name, self.size, &self.file) == (&other.area, &other.name, other.size, &other.file)
+    }
+}
+
+impl Font {
+    /// Reads a TFM file. `size` gets the design size, and gives the size to use, which must be below 2048 pt.
+    pub fn load(
+        area: &[u8],
+        name: &[u8],
+        file: Arc<[u8]>,
+        size: impl FnOnce(Scaled) -> Scaled,
+    ) -> Result<Self, TfmError> {
+        let tfm = Tfm::parse(&file)?;
+        let size = size(Scaled(tfm.design_size()));
+        let glyphs = Box::new(std::array::from_fn(|code| {
+            tfm.char(code as u8).map(|found| Glyph {
+                width: Scaled(found.width.scale(size.0)),
+                height: Scaled(found.height.scale(size.0)),
+                depth: Scaled(found.depth.scale(size.0)),
+                italic: Scaled(found.italic.scale(size.0)),
+                tag: found.tag,
+            })
+        }));
+        Ok(Self { area: area.into(), name: name.into(), size, file, tfm: Some(tfm), glyphs })
+    }
+
+    pub fn null() -> Self {
+        let (name, glyphs) = (b"nullfont".as_slice().into(), Box::new([None; 256]));
+        Self { area: Box::default(), name, size: Scaled::ZERO, file: Arc::default(), tfm: None, glyphs }
+    }
+
+    /// The folder part of the name that the document gave, usually empty.
+    pub fn area(&self) -> &[u8] {
+        &self.area
+    }
+
+    pub fn name(&self) -> &[u8] {
+        &self.name
+    }
+
+    pub fn size(&self) -> Scaled {
+        self.size
+    }
+
+    pub fn design_size(&self) -> Scaled {
+        self.tfm.as_ref().map_or(Scaled::ZERO, |tfm| Scaled(tfm.design_size()))
+    }
+
+    pub fn checksum(&self) -> u32 {
+        self.tfm.as_ref().map_or(0, Tfm::checksum)
+    }
+
+    /// The TFM file that the font was read from.
+    pub fn file(&self) -> &Arc<[u8]> {
+        &self.file
+    }
+
+    /// The first and last character code, with the first above the last in an empty font.
+    pub fn char_range(&self) -> (u8, u8) {
+        self.tfm.as_ref().map_or((1, 0), Tfm::char_range)
+    }
+
+    #[inline]
+    pub fn glyph(&self, code: u8) -> Option<&Glyph> {
+        self.glyphs[usize::from(code)].as_ref()
+    }
+
+    /// Zero for a character that the font lacks.
+    #[inline]
+    pub fn width(&self, code: u8) -> Scaled {
+        self.glyph(code).map_or(Scaled::ZERO, |glyph| glyph.width)
+    }
+
+    /// The `\fontdimen` values in the file. The first, the slant, is a pure number and does not grow with the size.
+    pub fn parameters(&self) -> Vec<Scaled> {
+        let words = self.tfm.as_ref().map_or(&[][..], Tfm::parameters).iter().enumerate();
+        words.map(|(index, word)| Scaled(if index == 0 { word.0 >> 4 } else { word.scale(self.size.0) })).collect()
+    }
+
+    pub fn recipe(&self, index: u8) -> Option<Recipe> {
+        self.tfm.as_ref()?.recipes().get(usize::from(index)).copied()
+    }
+
+    /// The character that stands for a word's right end in the font's ligatures and kerns.
+    #[inline]
+    pub fn boundary_char(&self) -> Option<u8> {
+        self.tfm.as_ref()?.boundary_char()
+    }
+
+    /// Whether a word's left end takes part in ligatures or kerns.
+    #[inline]
+    pub fn has_left_boundary(&self) -> bool {
+        self.tfm.as_ref().is_some_and(|tfm| tfm.boundary_program().is_some())
+    }
+
+    /// The font's instruction for a pair. A `left` of `None` is the word's left end.
+    #[inline]
+    pub fn lig_kern(&self, left: Option<u8>, right: u8) -> Option<LigKern> {
+        let tfm = self.tfm.as_ref()?;
+        let mut at = usize::from(match left {
+            None => tfm.boundary_program()?,
+            Some(code) => match self.glyph(code)?.tag {
+                CharTag::LigKern(start) => start,
+                _ => return None,
+            },
+        });
+        loop {
+            let step = tfm.lig_kern().get(at)?;
+            if step.next == right && step.skip <= 128 {
+                let Some(high) = step.op.checked_sub(128) else {
+                    return Some(LigKern::Ligature(LigatureRule::decode(step.op, step.remainder)));
+                };
+                let kern = tfm.kerns().get(256 * usize::from(high) + usize::from(step.remainder))?;
+                return Some(LigKern::Kern(Scaled(kern.scale(self.size.0))));
+            }
+            if step.skip >= 128 {
+                return None;
+            }
+            at += usize::from(step.skip) + 1;
+        }
+    }
+}
+
+impl LigatureRule {
+    /// TeX treats an operation that the format does not define as a plain ligature (TeX §1040).
+    fn decode(op: u8, code: u8) -> Self {
+        let op = if matches!(op, 1..=3 | 5..=7 | 11) { op } else { 0 };
+        Self { code, keeps_left: op & 2 != 0, keeps_right: op & 1 != 0, advance: op >> 2 }
+    }
+}

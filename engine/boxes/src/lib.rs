@@ -1,0 +1,23 @@
+//! What typesetting yields: dimensions, glue, box trees, source spans and diagnostics.
+//!
+//! Everything here is a plain value. A finished box is immutable and shared, so copying one costs a pointer.
+
+mod diagnostic;
+mod font;
+mod glue;
+mod node;
+pub mod outline;
+mod page;
+mod scaled;
+mod span;
+
+pub use diagnostic::{Diagnostic, DiagnosticKind, Severity};
+pub use font::{Font, FontId, Glyph, LigKern, LigatureRule};
+pub use glue::{Glue, GlueOrder, GlueOrigin, GlueRounder, GlueSet, GlueSign, GlueSpec};
+pub use node::{
+    Axis, BoxId, BoxNode, Char, Discretionary, Insert, Kern, KernKind, LeaderKind, Leaders, Ligature, Mark, MathKind,
+    MathSwitch, Node, Penalty, Rule, TokenText, Unset, Whatsit, WhatsitKind,
+};
+pub use page::{DateTime, Page, PageFont};
+pub use scaled::Scaled;
+pub use span::{FileId, Span};

@@ -1,0 +1,273 @@
+//! Lists in the notation of `\showbox`, and in the short form of box warnings (TeX §173-198).
+
+use crate::{
+    Axis, BoxNode, Char, FontId, GlueOrder, GlueOrigin, GlueSign, KernKind, LeaderKind, MathKind, Node, Rule, Scaled,
+    TokenText, WhatsitKind,
+};
+
+/// Where an outline goes. The engine's knows `\escapechar` and the width of the log; another may just collect text.
+pub trait Sink {
+    fn text(&mut self, text: &str);
+    /// A character of the document, which may need `^^` notation.
+    fn character(&mut self, code: u8);
+    /// A control sequence's name, after the escape character.
+    fn escaped(&mut self, name: &str);
+    fn end_line(&mut self);
+    fn font(&mut self, font: FontId);
+    fn tokens(&mut self, content: &TokenText);
+}
+
+/// Prints nested lists, a node to a line, each behind a prefix that shows its depth.
+pub struct Outline<'a, S: Sink + ?Sized> {
+    pub sink: &'a mut S,
+    depth_limit: i32,
+    breadth_limit: i32,
+    prefix: String,
+}
+
+impl<'a, S: Sink + ?Sized> Outline<'a, S> {
+    /// The limits are `\showboxdepth` and `\showboxbreadth`.
+    pub fn new(sink: &'a mut S, depth_limit: i32, breadth_limit: i32) -> Self {
+        Self { sink, depth_limit, breadth_limit: if breadth_limit > 0 { breadth_limit } else { 5 }, prefix: String::new() }
+    }
+
+    pub fn list(&mut self, nodes: &[Node]) {
+        self.items(nodes, Self::node);
+    }
+
+    /// Prints a list of anything, within the limits.
+    pub fn items<T>(&mut self, items: &[T], mut show: impl FnMut(&mut Self, &T)) {
+        if self.depth() > i64::from(self.depth_limit) {
+            return self.sink.text(if items.is_empty() { "" } else { " []" });
+        }
+        for (index, item) in items.iter().enumerate() {
+            self.start_line();
+            if index as i64 >= i64::from(self.breadth_limit) {
+                return self.sink.text("etc.");
+            }
+            show(self, item);
+        }
+    }
+
+    /// Runs `show` one level further in, which `marker` stands for.
+    pub fn inside(&mut self, marker: char, show: impl FnOnce(&mut Self)) {
+        self.prefix.push(marker);
+        show(self);
+        self.prefix.pop();
+    }
+
+    /// Whether a further level would still be printed.
+    pub fn can_go_deeper(&self) -> bool {
+        self.depth() < i64::from(self.depth_limit)
+    }
+
+    pub fn start_line(&mut self) {
+        self.sink.end_line();
+        self.sink.text(&self.prefix);
+    }
+
+    /// Prints a node on the current line, and its content on further ones.
+    pub fn node(&mut self, node: &Node) {
+        describe(self.sink, node);
+        match node {
+            Node::Box(found) => self.sublist('.', &found.children),
+            Node::Unset(unset) => self.sublist('.', &unset.content.children),
+            Node::Leaders(leaders) => self.sublist('.', std::slice::from_ref(&leaders.content)),
+            Node::Insert(insert) => self.sublist('.', &insert.content),
+            Node::Adjust(list) => self.sublist('.', list),
+            Node::Discretionary(discretionary) => {
+                self.sublist('.', &discretionary.pre_break);
+                self.sublist('|', &discretionary.post_break);
+            }
+            _ => {}
+        }
+    }
+
+    fn sublist(&mut self, marker: char, nodes: &[Node]) {
+        self.inside(marker, |outline| outline.list(nodes));
+    }
+
+    fn depth(&self) -> i64 {
+        self.prefix.len() as i64
+    }
+}
+
+/// Prints a node's own line, without its content.
+pub fn describe<S: Sink + ?Sized>(sink: &mut S, node: &Node) {
+    let mut head = |name: &str, rest: &str| {
+        sink.escaped(name);
+        sink.text(rest);
+    };
+    match node {
+        Node::Char(found) => font_and_char(sink, found),
+        Node::Ligature(ligature) => {
+            font_and_char(sink, &ligature.char);
+            sink.text(if ligature.left_boundary { " (ligature |" } else { " (ligature " });
+            ligature.originals.iter().for_each(|&code| sink.character(code));
+            sink.text(if ligature.right_boundary { "|)" } else { ")" });
+        }
+        Node::Box(found) => head(if found.axis == Axis::Horizontal { "hbox" } else { "vbox" }, &box_details(found)),
+        Node::Unset(unset) => {
+            let mut text = dimensions(&unset.content);
+            if unset.extra_columns > 0 {
+                text += &format!(" ({} columns)", u32::from(unset.extra_columns) + 1);
+            }
+            for (name, (amount, order)) in [("stretch", unset.stretch), ("shrink", unset.shrink)] {
+                if !amount.is_zero() {
+                    text += &format!(", {name} {amount}{}", order.unit(""));
+                }
+            }
+            head("unsetbox", &text);
+        }
+        Node::Rule(rule) => {
+            let [height, depth, width] = [rule.height, rule.depth, rule.width]
+                .map(|size| if size == Rule::RUNNING { "*".to_owned() } else { size.to_string() });
+            head("rule", &format!("({height}+{depth})x{width}"));
+        }
+        Node::Glue(glue) => {
+            sink.escaped("glue");
+            if let Some(name) = glue.origin.name() {
+                sink.text("(");
+                sink.escaped(name);
+                sink.text(")");
+            }
+            if glue.origin != GlueOrigin::NonScript {
+                sink.text(&format!(" {}", glue.spec.display(if glue.origin == GlueOrigin::Mu { "mu" } else { "" })));
+            }
+        }
+        Node::Leaders(leaders) => {
+            let name = match leaders.kind {
+                LeaderKind::Aligned => "leaders",
+                LeaderKind::Centered => "cleaders",
+                LeaderKind::Expanded => "xleaders",
+            };
+            head(name, &format!(" {}", leaders.spec.display("")));
+        }
+        Node::Kern(kern) => match kern.kind {
+            KernKind::Implicit => head("kern", &kern.width.to_string()),
+            KernKind::Explicit => head("kern", &format!(" {}", kern.width)),
+            KernKind::Accent => head("kern", &format!(" {} (for accent)", kern.width)),
+            KernKind::Mu => head("mkern", &format!("{}mu", kern.width)),
+        },
+        Node::Penalty(penalty) => head("penalty", &format!(" {}", penalty.value)),
+        Node::Discretionary(discretionary) => match discretionary.replace_count {
+            0 => head("discretionary", ""),
+            count => head("discretionary", &format!(" replacing {count}")),
+        },
+        Node::Math(switch) => {
+            let surround = if switch.width.is_zero() { String::new() } else { format!(", surrounded {}", switch.width) };
+            head(if switch.kind == MathKind::On { "mathon" } else { "mathoff" }, &surround);
+        }
+        Node::Mark(mark) => {
+            head("mark", &if mark.class == 0 { String::new() } else { format!("s{}", mark.class) });
+            braced(sink, &mark.content);
+        }
+        Node::Insert(insert) => {
+            let split = format!("split({},{})", insert.split_top_skip.display(""), insert.split_max_depth);
+            let (class, size, cost) = (insert.class, insert.size, insert.float_cost);
+            head("insert", &format!("{class}, natural size {size}; {split}; float cost {cost}"));
+        }
+        Node::Adjust(_) => head("vadjust", ""),
+        Node::Whatsit(whatsit) => describe_whatsit(sink, &whatsit.kind),
+    }
+}
+
+fn describe_whatsit<S: Sink + ?Sized>(sink: &mut S, kind: &WhatsitKind) {
+    let mut on_stream = |name: &str, stream: u8| {
+        sink.escaped(name);
+        sink.text(&match stream {
+            0..16 => stream.to_string(),
+            17 => "-".to_owned(),
+            _ => "*".to_owned(),
+        });
+    };
+    match kind {
+        WhatsitKind::Open { stream, name } => {
+            on_stream("openout", *stream);
+            let quote = if name.contains(&b' ') { "\"" } else { "" };
+            sink.text(&format!("={quote}"));
+            name.iter().for_each(|&code| sink.character(code));
+            sink.text(quote);
+        }
+        WhatsitKind::Write { stream, content } => {
+            on_stream("write", *stream);
+            braced(sink, content);
+        }
+        WhatsitKind::Close { stream } => on_stream("closeout", *stream),
+        WhatsitKind::Special(content) => {
+            sink.escaped("special");
+            braced(sink, content);
+        }
+        WhatsitKind::Language { number, left_min, right_min } => {
+            sink.escaped("setlanguage");
+            sink.text(&format!("{number} (hyphenmin {left_min},{right_min})"));
+        }
+    }
+}
+
+fn braced<S: Sink + ?Sized>(sink: &mut S, content: &TokenText) {
+    sink.text("{");
+    sink.tokens(content);
+    sink.text("}");
+}
+
+fn font_and_char<S: Sink + ?Sized>(sink: &mut S, found: &Char) {
+    sink.font(found.font);
+    sink.text(" ");
+    sink.character(found.code);
+}
+
+fn dimensions(found: &BoxNode) -> String {
+    format!("({}+{})x{}", found.height, found.depth, found.width)
+}
+
+fn box_details(found: &BoxNode) -> String {
+    let mut text = dimensions(found);
+    let ratio = found.glue.ratio;
+    if ratio != 0.0 && found.glue.sign != GlueSign::Natural {
+        text += if found.glue.sign == GlueSign::Shrinking { ", glue set - " } else { ", glue set " };
+        let amount = if ratio.abs() > 20_000.0 {
+            text += if ratio > 0.0 { "> " } else { "< -" };
+            Scaled::POINT * 20_000
+        } else {
+            Scaled::round(65536.0 * ratio)
+        };
+        text += &format!("{amount}{}", GlueOrder::unit(found.glue.order, ""));
+    }
+    if !found.shift.is_zero() {
+        text += &format!(", shifted {}", found.shift);
+    }
+    text
+}
+
+/// Prints a list's characters on one line, with a hint at the rest. A font is named where it differs from `font`.
+pub fn summarize<S: Sink + ?Sized>(sink: &mut S, nodes: &[Node], font: &mut FontId) {
+    let mut rest = nodes.iter();
+    while let Some(node) = rest.next() {
+        match node {
+            Node::Char(found) => summarize_text(sink, found.font, &[found.code], font),
+            Node::Ligature(ligature) => summarize_text(sink, ligature.char.font, &ligature.originals, font),
+            Node::Rule(_) => sink.text("|"),
+            Node::Glue(_) | Node::Leaders(_) => {
+                sink.text(if node.as_glue().is_some_and(|spec| spec.stock_zero) { "" } else { " " });
+            }
+            Node::Math(_) => sink.text("$"),
+            Node::Discretionary(discretionary) => {
+                summarize(sink, &discretionary.pre_break, font);
+                summarize(sink, &discretionary.post_break, font);
+                rest.by_ref().take(discretionary.replace_count.into()).for_each(drop);
+            }
+            Node::Kern(_) | Node::Penalty(_) => {}
+            _ => sink.text("[]"),
+        }
+    }
+}
+
+fn summarize_text<S: Sink + ?Sized>(sink: &mut S, font: FontId, codes: &[u8], current: &mut FontId) {
+    if font != *current && !codes.is_empty() {
+        sink.font(font);
+        sink.text(" ");
+        *current = font;
+    }
+    codes.iter().for_each(|&code| sink.character(code));
+}

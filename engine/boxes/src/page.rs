@@ -1,0 +1,45 @@
+//! A shipped page.
+
+use std::sync::Arc;
+
+use crate::{BoxNode, Font, FontId, Scaled};
+
+/// `\year`, `\month`, `\day` and `\time`, which a document may set to anything.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct DateTime {
+    pub year: i32,
+    pub month: i32,
+    pub day: i32,
+    /// Since midnight.
+    pub minutes: i32,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct PageFont {
+    pub metrics: Arc<Font>,
+    /// The control sequence that `\showbox` names the font by, without its escape character.
+    pub identifier: Arc<[u8]>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Page {
+    /// Its top left corner lies one inch, plus the offsets, from the paper's.
+    pub root: Arc<BoxNode>,
+    /// `\count0` to `\count9`.
+    pub counts: [i32; 10],
+    pub h_offset: Scaled,
+    pub v_offset: Scaled,
+    /// 1000 for none.
+    pub magnification: i32,
+    pub date: DateTime,
+    /// Every font loaded so far, indexed by [`FontId`].
+    pub fonts: Arc<[PageFont]>,
+}
+
+impl Page {
+    #[inline]
+    pub fn font(&self, id: FontId) -> Option<&PageFont> {
+        self.fonts.get(usize::from(id.0))
+    }
+}

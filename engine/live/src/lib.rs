@@ -1,0 +1,1 @@
+//! A TeX document kept up to date.

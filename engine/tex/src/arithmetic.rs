@@ -1,0 +1,75 @@
+//! TeX's integer arithmetic (TeX §99-108). Products are taken in 64 bits, where nothing can overflow.
+
+use quoin_boxes::Scaled;
+
+/// The badness of glue that must stretch or shrink far beyond what it can.
+pub(crate) const INFINITELY_BAD: i32 = 10_000;
+/// Worse than any cost of a page break or total of demerits.
+pub(crate) const AWFUL: i32 = (1 << 30) - 1;
+
+/// About 100 times the cube of `needed / available`, by the approximation that every TeX shares (TeX §108).
+#[inline]
+pub(crate) fn badness(needed: Scaled, available: Scaled) -> i32 {
+    let ratio = match (needed.0, available.0) {
+        (0, _) => return 0,
+        (_, ..=0) => return INFINITELY_BAD,
+        (needed @ ..=7_230_584, available) => needed.wrapping_mul(297) / available,
+        (needed, available @ 1_663_497..) => needed / (available / 297),
+        (needed, _) => needed,
+    };
+    if ratio > 1290 { INFINITELY_BAD } else { ratio.wrapping_pow(3).wrapping_add(1 << 17) / (1 << 18) }
+}
+
+/// `factor * value + addend`, unless that is beyond the largest dimension.
+pub(crate) fn multiply_add(factor: i32, value: Scaled, addend: Scaled) -> Option<Scaled> {
+    if factor == 0 {
+        return Some(addend);
+    }
+    let result = i64::from(factor) * i64::from(value.0) + i64::from(addend.0);
+    (result.abs() <= i64::from(Scaled::MAX.0)).then_some(Scaled(result as i32))
+}
+
+pub(crate) fn multiply_integers(a: i32, b: i32) -> Option<i32> {
+    a.checked_mul(b).filter(|&product| product != i32::MIN)
+}
+
+/// The result of scaling by a fraction. Both parts have the sign of the value.
+pub(crate) struct Quotient {
+    pub(crate) value: Scaled,
+    pub(crate) remainder: i32,
+    /// Then `value` is what TeX is left with, which some of its callers go on to use.
+    pub(crate) overflowed: bool,
+}
+
+/// `value * numerator / denominator` rounded towards zero, for a fraction of non-negative 16-bit parts (TeX §107).
+#[inline]
+pub(crate) fn scale(value: Scaled, numerator: i32, denominator: i32) -> Quotient {
+    let (product, denominator) = (i64::from(value.0) * i64::from(numerator), i64::from(denominator.max(1)));
+    let (quotient, remainder) = (product / denominator, (product % denominator) as i32);
+    let overflowed = quotient.abs() >= 1 << 30;
+    Quotient { value: Scaled(if overflowed { product / (1 << 15) } else { quotient } as i32), remainder, overflowed }
+}
+
+/// The nearest multiple of 2^-16 to the decimal fraction with these digits (TeX §102).
+pub(crate) fn decimal_fraction(digits: &[u8]) -> i32 {
+    let doubled = digits.iter().rev().fold(0, |sum, &digit| (sum + i32::from(digit) * (1 << 17)) / 10);
+    (doubled + 1) / 2
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn badness_is_about_a_hundred_times_the_cube() {
+        let of = |needed, available| badness(Scaled::POINT * needed, Scaled::POINT * available);
+        assert_eq!([of(0, 0), of(1, 2), of(1, 1), of(2, 1), of(5, 1), of(1, 0)], [0, 12, 100, 800, 10_000, 10_000]);
+    }
+
+    #[test]
+    fn scaling_rounds_towards_zero_and_notices_overflow() {
+        let result = scale(Scaled(-7), 3, 2);
+        assert_eq!((result.value, result.remainder, result.overflowed), (Scaled(-10), -1, false));
+        assert!(scale(Scaled::MAX, 2, 1).overflowed);
+    }
+}

@@ -1,0 +1,130 @@
+//! The engine's only way to the outside: files, the terminal, the clock, and where pages and diagnostics go.
+
+use std::sync::Arc;
+
+use quoin_boxes::{DateTime, Diagnostic, FileId, Page};
+
+/// What a file is wanted for, which decides where it is looked for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum FileKind {
+    /// For `\input` and `\openin`. The name is as the document gave it; the host tries it with `.tex` first.
+    Source,
+    /// The name ends in `.tfm`.
+    FontMetrics,
+    /// A format dump. The name is bare, as in `&latex`.
+    Format,
+}
+
+/// A whole file.
+#[derive(Clone, Debug)]
+pub struct InputFile {
+    /// What spans in this file refer to it by.
+    pub id: FileId,
+    /// The name that the log shows, such as `./paper.tex`.
+    pub name: Vec<u8>,
+    pub bytes: Arc<[u8]>,
+}
+
+/// Why a file could not be read or written, in a sentence that says where the host looked. The log has only TeX's
+/// own words; this goes into the diagnostic.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct FileError(pub String);
+
+/// Something that the engine writes bytes to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Output {
+    Log,
+    /// `\openout`'s streams, 0 to 15.
+    Stream(u8),
+    /// Only opened: its content comes through [`Host::ship`].
+    Pages,
+    /// What `\dump` writes.
+    Format,
+}
+
+pub trait Host {
+    fn read(&mut self, name: &[u8], kind: FileKind) -> Result<InputFile, FileError>;
+
+    /// Creates or empties a file, whose name has its ending. Returns the name that the log is to show.
+    fn open(&mut self, output: Output, name: &[u8]) -> Result<Vec<u8>, FileError>;
+
+    fn write(&mut self, output: Output, bytes: &[u8]);
+
+    fn close(&mut self, output: Output);
+
+    fn write_terminal(&mut self, bytes: &[u8]);
+
+    /// The next line that the user types, without its end, or `None` when there are no more.
+    fn read_terminal(&mut self) -> Option<Vec<u8>>;
+
+    fn now(&mut self) -> DateTime;
+
+    fn ship(&mut self, page: Page);
+
+    /// Called once at the end of a run that shipped a page. Returns the size of the DVI file in bytes.
+    fn finish_pages(&mut self, magnification: i32) -> u64;
+
+    fn report(&mut self, diagnostic: Diagnostic);
+
+    /// Asked every few thousand steps, also inside an endless expansion. Once it is true, the run is abandoned.
+    fn is_cancelled(&mut self) -> bool;
+}
+
+/// How readily the engine stops to ask.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Interaction {
+    Batch,
+    Nonstop,
+    Scroll,
+    ErrorStop,
+}
+
+/// What TeX Live's programs take from their flags and configuration.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Options {
+    /// The first line of input, such as `paper.tex` or `&latex \input paper`. If empty, `**` prompts for it.
+    pub first_line: Vec<u8>,
+    /// The format to load unless the first line names one with `&`. IniTeX has none.
+    pub format: Option<Vec<u8>>,
+    /// Be IniTeX, which can `\dump` and take `\patterns`.
+    pub initial: bool,
+    pub job_name: Option<Vec<u8>>,
+    /// Overrides the format's mode.
+    pub interaction: Option<Interaction>,
+    pub halt_on_error: bool,
+    pub file_line_errors: bool,
+    pub max_print_line: usize,
+    pub error_line: usize,
+    pub half_error_line: usize,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            first_line: Vec::new(),
+            format: None,
+            initial: false,
+            job_name: None,
+            interaction: None,
+            halt_on_error: false,
+            file_line_errors: false,
+            max_print_line: 79,
+            error_line: 79,
+            half_error_line: 50,
+        }
+    }
+}
+
+/// The worst thing that happened in a run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Verdict {
+    Spotless,
+    Warnings,
+    /// There were errors, but the document was read to its end.
+    Errors,
+    /// The run was given up, as for a missing file or a missing `\end`.
+    Fatal,
+}

@@ -1,0 +1,240 @@
+//! Packing a list into a box, and setting its glue (TeX §644-679).
+
+use std::sync::Arc;
+
+use quoin_boxes::{Axis, BoxNode, GlueOrder, GlueSet, GlueSign, GlueSpec, Node, Scaled, Span};
+
+use crate::arithmetic::badness;
+use crate::state::fonts::FontTable;
+
+/// The badness of a box whose content cannot shrink enough.
+pub(crate) const OVERFULL: i32 = 1_000_000;
+
+/// The size asked of a box along its axis.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Size {
+    Exactly(Scaled),
+    Spread(Scaled),
+}
+
+impl Size {
+    pub(crate) const NATURAL: Self = Self::Spread(Scaled::ZERO);
+}
+
+/// The total stretch or shrink of a list, by order of infinity.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Totals(pub(crate) [Scaled; 4]);
+
+impl Totals {
+    /// The total of the highest order that has any.
+    pub(crate) fn dominant(&self) -> (Scaled, GlueOrder) {
+        let order = GlueOrder::ALL.into_iter().rfind(|&order| !self.0[order as usize].is_zero()).unwrap_or_default();
+        (self.0[order as usize], order)
+    }
+}
+
+/// How much a list can give.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Flexibility {
+    pub(crate) stretch: Totals,
+    pub(crate) shrink: Totals,
+}
+
+impl Flexibility {
+    #[inline]
+    pub(crate) fn add(&mut self, spec: &GlueSpec) {
+        self.stretch.0[spec.stretch_order as usize] += spec.stretch;
+        self.shrink.0[spec.shrink_order as usize] += spec.shrink;
+    }
+}
+
+/// What a box's finite glue had to do. This is what box warnings are about.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Strain {
+    /// The box is empty, has its natural size, or has infinite glue.
+    None,
+    Stretched,
+    Shrunk,
+    /// By this much, after all shrinking.
+    Overfull(Scaled),
+}
+
+pub(crate) struct Packed {
+    pub(crate) node: BoxNode,
+    pub(crate) flexibility: Flexibility,
+    pub(crate) strain: Strain,
+}
+
+pub(crate) fn horizontal(list: Vec<Node>, size: Size, fonts: &FontTable, span: Span) -> Packed {
+    let mut node = BoxNode::empty(Axis::Horizontal, span);
+    let mut flexibility = Flexibility::default();
+    let (mut width, mut height, mut depth) = (Scaled::ZERO, Scaled::ZERO, Scaled::ZERO);
+    for item in &list {
+        let (w, h, d) = match item {
+            Node::Char(_) | Node::Ligature(_) => {
+                let Some(glyph) = item.as_char().and_then(|c| fonts.metrics(c.font).glyph(c.code)) else { continue };
+                (glyph.width, glyph.height, glyph.depth)
+            }
+            Node::Glue(glue) => {
+                flexibility.add(&glue.spec);
+                width += glue.spec.width;
+                continue;
+            }
+            Node::Kern(kern) => (kern.width, Scaled::ZERO, Scaled::ZERO),
+            Node::Math(switch) => (switch.width, Scaled::ZERO, Scaled::ZERO),
+            Node::Rule(rule) => (rule.width, rule.height, rule.depth),
+            other => {
+                node.nesting = node.nesting.max(nesting(other));
+                match other {
+                    Node::Box(inner) => (inner.width, inner.height - inner.shift, inner.depth + inner.shift),
+                    Node::Unset(unset) => (unset.content.width, unset.content.height, unset.content.depth),
+                    Node::Leaders(leaders) => {
+                        flexibility.add(&leaders.spec);
+                        let (_, height, depth) = extent(&leaders.content);
+                        (leaders.spec.width, height, depth)
+                    }
+                    _ => continue,
+                }
+            }
+        };
+        (width, height, depth) = (width + w, height.max(h), depth.max(d));
+    }
+    (node.natural, node.height, node.depth, node.children) = (width, height, depth, list);
+    node.width = resolve(size, width);
+    let strain = set_glue(&mut node, resolve(size, width) - width, &flexibility);
+    Packed { node, flexibility, strain }
+}
+
+/// Any depth beyond `max_depth` goes into the height.
+pub(crate) fn vertical(list: Vec<Node>, size: Size, max_depth: Scaled, span: Span) -> Packed {
+    let mut node = BoxNode::empty(Axis::Vertical, span);
+    let mut flexibility = Flexibility::default();
+    let (mut width, mut height, mut depth) = (Scaled::ZERO, Scaled::ZERO, Scaled::ZERO);
+    for item in &list {
+        node.nesting = node.nesting.max(nesting(item));
+        let (w, h, d) = match item {
+            Node::Box(inner) => (inner.width + inner.shift, inner.height, inner.depth),
+            Node::Rule(_) | Node::Unset(_) => extent(item),
+            Node::Kern(kern) => (Scaled::ZERO, kern.width, Scaled::ZERO),
+            Node::Glue(glue) => {
+                flexibility.add(&glue.spec);
+                (Scaled::ZERO, glue.spec.width, Scaled::ZERO)
+            }
+            Node::Leaders(leaders) => {
+                flexibility.add(&leaders.spec);
+                (extent(&leaders.content).0, leaders.spec.width, Scaled::ZERO)
+            }
+            _ => continue,
+        };
+        (width, height, depth) = (width.max(w), height + depth + h, d);
+    }
+    if depth > max_depth {
+        (height, depth) = (height + depth - max_depth, max_depth);
+    }
+    (node.natural, node.width, node.depth, node.children) = (height, width, depth, list);
+    node.height = resolve(size, height);
+    let strain = set_glue(&mut node, resolve(size, height) - height, &flexibility);
+    Packed { node, flexibility, strain }
+}
+
+/// Takes the inserts, marks and `\vadjust` material out of a horizontal list, for the vertical list around it.
+pub(crate) fn take_migrating(list: &mut Vec<Node>) -> Vec<Node> {
+    let mut moved = Vec::new();
+    for node in list.extract_if(.., |node| matches!(node, Node::Insert(_) | Node::Mark(_) | Node::Adjust(_))) {
+        match node {
+            Node::Adjust(material) => moved.extend(Arc::unwrap_or_clone(material)),
+            other => moved.push(other),
+        }
+    }
+    moved
+}
+
+/// The width, height and depth of a box or rule, whatever its shift.
+pub(crate) fn extent(node: &Node) -> (Scaled, Scaled, Scaled) {
+    match node {
+        Node::Box(found) => (found.width, found.height, found.depth),
+        Node::Unset(unset) => (unset.content.width, unset.content.height, unset.content.depth),
+        Node::Rule(rule) => (rule.width, rule.height, rule.depth),
+        _ => Default::default(),
+    }
+}
+
+/// How many levels of lists a node brings with it.
+pub(crate) fn nesting(node: &Node) -> u16 {
+    let deepest = |list: &[Node]| list.iter().map(nesting).max().unwrap_or(0);
+    let inside = match node {
+        Node::Box(found) => found.nesting,
+        Node::Unset(unset) => unset.content.nesting,
+        Node::Leaders(leaders) => nesting(&leaders.content),
+        Node::Insert(insert) => deepest(&insert.content),
+        Node::Adjust(list) => deepest(list),
+        Node::Discretionary(found) => deepest(&found.pre_break).max(deepest(&found.post_break)),
+        _ => return 0,
+    };
+    inside.saturating_add(1)
+}
+
+fn resolve(size: Size, natural: Scaled) -> Scaled {
+    match size {
+        Size::Exactly(wanted) => wanted,
+        Size::Spread(extra) => natural + extra,
+    }
+}
+
+fn set_glue(node: &mut BoxNode, excess: Scaled, flexibility: &Flexibility) -> Strain {
+    if excess.is_zero() {
+        return Strain::None;
+    }
+    let stretching = excess > Scaled::ZERO;
+    let (total, order) = if stretching { flexibility.stretch.dominant() } else { flexibility.shrink.dominant() };
+    node.glue = GlueSet { order, ..GlueSet::default() };
+    if !total.is_zero() {
+        node.glue.sign = if stretching { GlueSign::Stretching } else { GlueSign::Shrinking };
+        node.glue.ratio = f64::from(excess.abs().0) / f64::from(total.0);
+    }
+    if order != GlueOrder::Finite || node.children.is_empty() {
+        return Strain::None;
+    }
+    if !stretching && total < -excess {
+        (node.badness, node.glue.ratio) = (OVERFULL, 1.0);
+        return Strain::Overfull(-excess - total);
+    }
+    node.badness = badness(excess.abs(), total);
+    if stretching { Strain::Stretched } else { Strain::Shrunk }
+}
+
+#[cfg(test)]
+mod tests {
+    use quoin_boxes::{GlueOrigin, Rule};
+
+    use super::*;
+
+    fn points(count: i32) -> Scaled {
+        Scaled::POINT * count
+    }
+
+    fn list() -> Vec<Node> {
+        let rule = Node::Rule(Rule { width: points(10), height: points(3), depth: points(2), span: Span::NONE });
+        let spec = GlueSpec { stretch: points(2), shrink: points(1), ..GlueSpec::fixed(points(4)) };
+        vec![rule.clone(), Node::glue(spec, GlueOrigin::Explicit, Span::NONE), rule]
+    }
+
+    #[test]
+    fn a_box_keeps_its_natural_size_and_badness() {
+        let packed = horizontal(list(), Size::Exactly(points(25)), &FontTable::new(), Span::NONE);
+        assert_eq!((packed.node.natural, packed.node.badness, packed.node.glue.ratio), (points(24), 12, 0.5));
+        assert_eq!(packed.strain, Strain::Stretched);
+    }
+
+    #[test]
+    fn overfull_is_measured_after_shrinking() {
+        let packed = horizontal(list(), Size::Spread(points(-3)), &FontTable::new(), Span::NONE);
+        assert_eq!((packed.strain, packed.node.glue.ratio), (Strain::Overfull(points(2)), 1.0));
+    }
+
+    #[test]
+    fn excess_depth_becomes_height() {
+        let node = vertical(list(), Size::NATURAL, points(1), Span::NONE).node;
+        assert_eq!((node.height, node.depth), (points(13), points(1)));
+    }
+}

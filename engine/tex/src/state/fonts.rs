@@ -1,0 +1,100 @@
+//! The loaded fonts. Nothing about them is subject to grouping.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use quoin_boxes::{Font, FontId, PageFont, Scaled};
+
+/// The numbers of the `\fontdimen` parameters that every font has.
+pub(crate) mod dimen {
+    pub(crate) const SLANT: usize = 1;
+    pub(crate) const SPACE: usize = 2;
+    pub(crate) const SPACE_STRETCH: usize = 3;
+    pub(crate) const SPACE_SHRINK: usize = 4;
+    pub(crate) const X_HEIGHT: usize = 5;
+    pub(crate) const QUAD: usize = 6;
+    pub(crate) const EXTRA_SPACE: usize = 7;
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct LoadedFont {
+    pub(crate) metrics: Arc<Font>,
+    /// `\fontdimen1` and onwards; at least seven.
+    pub(crate) parameters: Vec<Scaled>,
+    pub(crate) hyphen_char: i32,
+    pub(crate) skew_char: i32,
+    /// The name of the control sequence that last selected the font in a `\font` command.
+    pub(crate) identifier: Arc<[u8]>,
+}
+
+impl LoadedFont {
+    pub(crate) fn new(metrics: Font, hyphen_char: i32, skew_char: i32) -> Self {
+        let mut parameters = metrics.parameters();
+        parameters.resize(parameters.len().max(dimen::EXTRA_SPACE), Scaled::ZERO);
+        Self { identifier: metrics.name().into(), metrics: Arc::new(metrics), parameters, hyphen_char, skew_char }
+    }
+
+    /// `\fontdimen number`, counted from 1, or zero where the font has none.
+    #[inline]
+    pub(crate) fn parameter(&self, number: usize) -> Scaled {
+        self.parameters.get(number.wrapping_sub(1)).copied().unwrap_or_default()
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct FontTable {
+    fonts: Vec<Rc<LoadedFont>>,
+}
+
+impl FontTable {
+    /// TeX Live's limit.
+    pub(crate) const CAPACITY: usize = 9000;
+
+    /// A table with only `\nullfont`.
+    pub(crate) fn new() -> Self {
+        Self { fonts: vec![Rc::new(LoadedFont::new(Font::null(), i32::from(b'-'), -1))] }
+    }
+
+    pub(crate) fn add(&mut self, font: LoadedFont) -> FontId {
+        self.fonts.push(Rc::new(font));
+        self.last()
+    }
+
+    pub(crate) fn last(&self) -> FontId {
+        FontId((self.fonts.len() - 1) as u16)
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, id: FontId) -> &LoadedFont {
+        &self.fonts[usize::from(id.0)]
+    }
+
+    pub(crate) fn get_mut(&mut self, id: FontId) -> &mut LoadedFont {
+        Rc::make_mut(&mut self.fonts[usize::from(id.0)])
+    }
+
+    #[inline]
+    pub(crate) fn metrics(&self, id: FontId) -> &Font {
+        &self.get(id).metrics
+    }
+
+    pub(crate) fn iter(&self) -> impl Iterator<Item = (FontId, &LoadedFont)> {
+        self.fonts.iter().enumerate().map(|(index, font)| (FontId(index as u16), &**font))
+    }
+
+    /// The fonts as a page carries them. `previous` is reused if it is still true.
+    pub(crate) fn for_page(&self, previous: &Arc<[PageFont]>) -> Arc<[PageFont]> {
+        let same = |(a, b): (&Rc<LoadedFont>, &PageFont)| Arc::ptr_eq(&a.metrics, &b.metrics) && a.identifier == b.identifier;
+        if previous.len() == self.fonts.len() && self.fonts.iter().zip(previous.iter()).all(same) {
+            return previous.clone();
+        }
+        self.fonts.iter().map(|font| PageFont { metrics: font.metrics.clone(), identifier: font.identifier.clone() }).collect()
+    }
+
+    /// Loads a bundled font at its design size.
+    #[cfg(test)]
+    pub(crate) fn add_bundled(&mut self, name: &str) -> FontId {
+        let file = quoin_fonts::bundled(&format!("{name}.tfm")).unwrap();
+        self.add(LoadedFont::new(Font::load(b"", name.as_bytes(), file.into(), |size| size).unwrap(), 45, -1))
+    }
+}
