@@ -4,7 +4,7 @@ use std::{env, error::Error, fmt::Write, fs, path::Path};
 
 fn main() -> Result<(), Box<dyn Error>> {
     let mut files = Vec::new();
-    for folder in ["tfm", "type1", "map"] {
+    for folder in ["tfm", "type1"] {
         println!("cargo::rerun-if-changed=data/{folder}");
         for entry in fs::read_dir(Path::new("data").join(folder))? {
             files.push((entry?.file_name().to_string_lossy().into_owned(), folder));

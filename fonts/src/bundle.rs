@@ -12,3 +12,11 @@ pub fn bundled(file_name: &str) -> Option<&'static [u8]> {
 pub fn bundled_names() -> impl Iterator<Item = &'static str> {
     FILES.iter().map(|&(name, _)| name)
 }
+
+/// The file with the outlines of a bundled font. Some sizes share one: `eufm8` is drawn from `eufm7.pfb`.
+pub fn bundled_outline_file(font_name: &str) -> Option<&'static str> {
+    include_str!("../data/map/quoin.map").lines().find_map(|line| {
+        let entry = line.strip_prefix(font_name)?.strip_prefix(' ')?;
+        Some(entry.split_once('<')?.1)
+    })
+}

@@ -1,0 +1,128 @@
+//! Decodes DVI's commands (TeX §585).
+
+use crate::{Fault, FontDef, ReadError, opcode::*};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Axis {
+    Horizontal,
+    Vertical,
+}
+
+/// Each axis remembers two distances: `w` and `x`, or `y` and `z`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Register {
+    First,
+    Second,
+}
+
+#[derive(Debug)]
+pub enum Command<'a> {
+    Char {
+        code: u32,
+        advances: bool,
+    },
+    Rule {
+        height: i32,
+        width: i32,
+        advances: bool,
+    },
+    Move(Axis, i32),
+    /// Moves by a register, after storing the distance in it if there is one.
+    MoveBy(Axis, Register, Option<i32>),
+    Push,
+    Pop,
+    Font(i32),
+    DefineFont(i32, Box<FontDef>),
+    Special(&'a [u8]),
+    Nop,
+    /// An opcode that frames pages, or an undefined one. Its operands have not been read.
+    Frame(u8),
+}
+
+pub struct Decoder<'a> {
+    bytes: &'a [u8],
+    pub offset: usize,
+}
+
+impl<'a> Decoder<'a> {
+    pub fn new(bytes: &'a [u8], offset: usize) -> Self {
+        Decoder { bytes, offset }
+    }
+
+    #[inline(always)]
+    pub fn command(&mut self) -> Result<Command<'a>, ReadError> {
+        use {Axis::*, Register::*};
+        let opcode = self.byte()?;
+        let length = |first: u8| opcode - first + 1;
+        Ok(match opcode {
+            ..SET1 => Command::Char { code: opcode.into(), advances: true },
+            SET1..SET_RULE => Command::Char { code: self.unsigned(length(SET1))?, advances: true },
+            PUT1..PUT_RULE => Command::Char { code: self.unsigned(length(PUT1))?, advances: false },
+            SET_RULE | PUT_RULE => {
+                Command::Rule { height: self.signed(4)?, width: self.signed(4)?, advances: opcode == SET_RULE }
+            }
+            NOP => Command::Nop,
+            PUSH => Command::Push,
+            POP => Command::Pop,
+            RIGHT1..W0 => Command::Move(Horizontal, self.signed(length(RIGHT1))?),
+            W0..X0 => Command::MoveBy(Horizontal, First, self.optional(opcode - W0)?),
+            X0..DOWN1 => Command::MoveBy(Horizontal, Second, self.optional(opcode - X0)?),
+            DOWN1..Y0 => Command::Move(Vertical, self.signed(length(DOWN1))?),
+            Y0..Z0 => Command::MoveBy(Vertical, First, self.optional(opcode - Y0)?),
+            Z0..FONT_NUMBER_0 => Command::MoveBy(Vertical, Second, self.optional(opcode - Z0)?),
+            FONT_NUMBER_0..FONT1 => Command::Font((opcode - FONT_NUMBER_0).into()),
+            FONT1..SPECIAL1 => Command::Font(self.unsigned(length(FONT1))? as i32),
+            SPECIAL1..DEFINE_FONT1 => Command::Special(self.counted(length(SPECIAL1))?),
+            DEFINE_FONT1..PREAMBLE => Command::DefineFont(self.unsigned(length(DEFINE_FONT1))? as i32, self.font()?),
+            BEGIN_PAGE | END_PAGE | PREAMBLE.. => Command::Frame(opcode),
+        })
+    }
+
+    fn font(&mut self) -> Result<Box<FontDef>, ReadError> {
+        let checksum = self.unsigned(4)?;
+        let size_offset = self.offset;
+        let (size, design_size) = (self.signed(4)?, self.signed(4)?);
+        if size <= 0 {
+            return Err(Fault::FontSize.at(size_offset));
+        }
+        let (area_length, name_length) = (self.byte()?, self.byte()?);
+        let area = String::from_utf8_lossy(self.take(area_length.into())?).into_owned();
+        let name = String::from_utf8_lossy(self.take(name_length.into())?).into_owned();
+        Ok(Box::new(FontDef { area, name, checksum, size, design_size }))
+    }
+
+    #[inline]
+    pub fn take(&mut self, count: usize) -> Result<&'a [u8], ReadError> {
+        let taken = self.bytes.get(self.offset..).and_then(|rest| rest.get(..count));
+        let taken = taken.ok_or(Fault::Truncated.at(self.bytes.len()))?;
+        self.offset += count;
+        Ok(taken)
+    }
+
+    /// A length of `length` bytes, then that many bytes.
+    pub fn counted(&mut self, length: u8) -> Result<&'a [u8], ReadError> {
+        let count = self.unsigned(length)?;
+        self.take(count as usize)
+    }
+
+    #[inline]
+    pub fn byte(&mut self) -> Result<u8, ReadError> {
+        Ok(self.take(1)?[0])
+    }
+
+    #[inline]
+    pub fn unsigned(&mut self, length: u8) -> Result<u32, ReadError> {
+        Ok(self.take(length.into())?.iter().fold(0, |value, &byte| value << 8 | u32::from(byte)))
+    }
+
+    #[inline]
+    pub fn signed(&mut self, length: u8) -> Result<i32, ReadError> {
+        let unused_bits = 32 - 8 * length;
+        Ok((self.unsigned(length)? << unused_bits) as i32 >> unused_bits)
+    }
+
+    #[inline]
+    fn optional(&mut self, length: u8) -> Result<Option<i32>, ReadError> {
+        (length > 0).then(|| self.signed(length)).transpose()
+    }
+}

@@ -1,0 +1,17 @@
+//! Writes box trees as DVI, and reads DVI into positioned glyphs, rules and specials.
+//!
+//! Both directions meet in [`Page`], a value that needs nothing else from its file.
+
+mod command;
+mod error;
+mod marks;
+mod opcode;
+mod page;
+mod paper;
+mod reader;
+
+pub use error::{Fault, ReadError};
+pub use marks::{Glyph, Mark, Rule, Special};
+pub use page::{FontDef, Page, Units};
+pub use paper::Paper;
+pub use reader::Document;

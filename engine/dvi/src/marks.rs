@@ -1,0 +1,119 @@
+//! Runs a page's commands to find where each thing goes.
+
+use crate::{
+    Page,
+    command::{Command, Decoder},
+};
+
+/// Something on a page. Positions are in DVI units, rightwards (`h`) and downwards (`v`) from the origin, which is
+/// one inch from the paper's top and left edges.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Mark<'a> {
+    Glyph(Glyph),
+    Rule(Rule),
+    Special(Special<'a>),
+}
+
+/// A character, placed by the left end of its baseline.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Glyph {
+    pub h: i32,
+    pub v: i32,
+    /// An index into [`Page::fonts`].
+    pub font: usize,
+    pub code: u32,
+}
+
+/// A rectangle of positive size, placed by its bottom left corner.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Rule {
+    pub h: i32,
+    pub v: i32,
+    pub width: i32,
+    pub height: i32,
+}
+
+/// The text of a `\special`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Special<'a> {
+    pub h: i32,
+    pub v: i32,
+    pub bytes: &'a [u8],
+}
+
+/// What `push` saves, by axis.
+#[derive(Clone, Copy, Default)]
+struct State {
+    position: [i32; 2],
+    registers: [[i32; 2]; 2],
+}
+
+impl State {
+    fn advance(&mut self, axis: usize, distance: i32) {
+        self.position[axis] = self.position[axis].wrapping_add(distance);
+    }
+}
+
+pub(crate) struct Marks<'a, W> {
+    page: &'a Page,
+    decoder: Decoder<'a>,
+    width_of: W,
+    font: Option<usize>,
+    state: State,
+    stack: Vec<State>,
+}
+
+impl<'a, W: Fn(usize, u32) -> i32> Marks<'a, W> {
+    pub fn new(page: &'a Page, width_of: W) -> Self {
+        let decoder = Decoder::new(page.body(), 0);
+        Marks { page, decoder, width_of, font: None, state: State::default(), stack: Vec::new() }
+    }
+
+    #[inline]
+    fn run(&mut self, command: Command<'a>) -> Option<Mark<'a>> {
+        let [h, v] = self.state.position;
+        match command {
+            Command::Char { code, advances } => {
+                let font = self.font?;
+                if advances {
+                    self.state.advance(0, (self.width_of)(font, code));
+                }
+                return Some(Mark::Glyph(Glyph { h, v, font, code }));
+            }
+            Command::Rule { height, width, advances } => {
+                if advances {
+                    self.state.advance(0, width);
+                }
+                return (width > 0 && height > 0).then_some(Mark::Rule(Rule { h, v, width, height }));
+            }
+            Command::Special(bytes) => return Some(Mark::Special(Special { h, v, bytes })),
+            Command::Move(axis, distance) => self.state.advance(axis as usize, distance),
+            Command::MoveBy(axis, register, distance) => {
+                let register = &mut self.state.registers[axis as usize][register as usize];
+                *register = distance.unwrap_or(*register);
+                let distance = *register;
+                self.state.advance(axis as usize, distance);
+            }
+            Command::Push => self.stack.push(self.state),
+            Command::Pop => self.state = self.stack.pop()?,
+            Command::Font(number) => self.font = self.page.font_index(number),
+            Command::DefineFont(..) | Command::Nop | Command::Frame(_) => {}
+        }
+        None
+    }
+}
+
+impl<'a, W: Fn(usize, u32) -> i32> Iterator for Marks<'a, W> {
+    type Item = Mark<'a>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Mark<'a>> {
+        loop {
+            // A page is valid, so decoding fails only at its end.
+            let command = self.decoder.command().ok()?;
+            if let Some(mark) = self.run(command) {
+                return Some(mark);
+            }
+        }
+    }
+}

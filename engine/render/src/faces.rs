@@ -1,0 +1,92 @@
+//! Loads each font's files once, whatever sizes it is used at.
+
+use std::{borrow::Cow, fmt::Display, sync::Arc};
+
+use quoin_dvi::FontDef;
+use quoin_fonts::{Tfm, Type1};
+use rustc_hash::FxHashMap;
+
+use crate::{FontFiles, Problem};
+
+/// The position of the x-height among a font's parameters.
+const X_HEIGHT: usize = 4;
+/// A quarter of an em, as a fix word: deeper than any comma.
+const HANGING_DEPTH: i32 = 1 << 18;
+
+/// A font's metrics and outlines, or why they are missing.
+pub struct Face {
+    pub id: u32,
+    pub metrics: Result<Tfm, String>,
+    pub outlines: Result<Type1, String>,
+}
+
+impl Face {
+    /// False for the pieces of delimiters, radicals and pictures, which must join up rather than line up.
+    pub fn sits_on_baseline(&self, code: u8) -> bool {
+        let Ok(tfm) = &self.metrics else { return true };
+        let is_for_text = tfm.parameters().get(X_HEIGHT).is_some_and(|height| height.0 != 0);
+        is_for_text && tfm.char(code).is_none_or(|char| char.depth.0 <= char.height.0.max(HANGING_DEPTH))
+    }
+
+    pub fn problems(&self, font: &FontDef) -> impl Iterator<Item = Problem> {
+        let name = || font.name.clone();
+        let metrics = match &self.metrics {
+            Err(reason) => Some(Problem::NoMetrics { font: name(), reason: reason.clone() }),
+            Ok(tfm) if checksums_differ(tfm.checksum(), font.checksum) => Some(Problem::Checksum { font: name() }),
+            Ok(_) => None,
+        };
+        let outlines = self.outlines.as_ref().err();
+        let outlines = outlines.map(|reason| Problem::NoOutlines { font: name(), reason: reason.clone() });
+        outlines.into_iter().chain(metrics)
+    }
+}
+
+/// Zero stands for "unknown" (TeX §588).
+fn checksums_differ(one: u32, other: u32) -> bool {
+    one != 0 && other != 0 && one != other
+}
+
+pub struct Faces {
+    files: Box<dyn FontFiles>,
+    /// By area and name.
+    loaded: FxHashMap<(String, String), Arc<Face>>,
+}
+
+impl Faces {
+    pub fn new(files: Box<dyn FontFiles>) -> Faces {
+        Faces { files, loaded: FxHashMap::default() }
+    }
+
+    pub fn clear(&mut self) {
+        self.loaded.clear();
+    }
+
+    pub fn get(&mut self, font: &FontDef) -> Arc<Face> {
+        let key = (font.area.clone(), font.name.clone());
+        if let Some(face) = self.loaded.get(&key) {
+            return face.clone();
+        }
+        let face = Arc::new(self.load(font));
+        self.loaded.insert(key, face.clone());
+        face
+    }
+
+    fn load(&self, font: &FontDef) -> Face {
+        let metrics = self.parse(&font.area, &format!("{}.tfm", font.name), Tfm::parse);
+        let outlines = self.parse(&font.area, &format!("{}.pfb", font.name), Type1::parse).or_else(|reason| {
+            let shared_file = quoin_fonts::bundled_outline_file(&font.name).ok_or(reason)?;
+            self.parse("", shared_file, Type1::parse)
+        });
+        Face { id: self.loaded.len() as u32, metrics, outlines }
+    }
+
+    fn parse<T, E: Display>(&self, area: &str, file: &str, parse: fn(&[u8]) -> Result<T, E>) -> Result<T, String> {
+        parse(&self.read(area, file)?).map_err(|error| format!("{file}: {error}"))
+    }
+
+    /// The area may be a folder on the machine that made the DVI file, so the bare name is tried too.
+    fn read(&self, area: &str, file: &str) -> Result<Cow<'static, [u8]>, String> {
+        let in_area = self.files.read(&format!("{area}{file}"));
+        if area.is_empty() { in_area } else { in_area.or_else(|_| self.files.read(file)) }
+    }
+}

@@ -1,0 +1,30 @@
+//! Where font files come from.
+
+use std::borrow::Cow;
+
+/// Finds font files. A closure with the signature of [`FontFiles::read`] is one.
+pub trait FontFiles: Send {
+    /// The contents of a file such as `cmr10.tfm` or `cmr10.pfb`, or a message that names it and says where we looked.
+    fn read(&self, file_name: &str) -> Result<Cow<'static, [u8]>, String>;
+}
+
+impl<F, Bytes> FontFiles for F
+where
+    F: Fn(&str) -> Result<Bytes, String> + Send,
+    Bytes: Into<Cow<'static, [u8]>>,
+{
+    fn read(&self, file_name: &str) -> Result<Cow<'static, [u8]>, String> {
+        self(file_name).map(Into::into)
+    }
+}
+
+/// Only the fonts compiled into the program.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct BundledFonts;
+
+impl FontFiles for BundledFonts {
+    fn read(&self, file_name: &str) -> Result<Cow<'static, [u8]>, String> {
+        let bytes = quoin_fonts::bundled(file_name);
+        bytes.map(Cow::Borrowed).ok_or_else(|| format!("{file_name} is not among the bundled fonts"))
+    }
+}

@@ -1,0 +1,96 @@
+//! From DVI units to pixels.
+
+use std::ops::Range;
+
+use quoin_dvi::{Paper, Units};
+
+use crate::RenderError;
+
+/// A part of the paper, in pixels from its top left corner at some resolution.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct PixelRect {
+    pub x: u32,
+    pub y: u32,
+    pub width: u32,
+    pub height: u32,
+}
+
+impl PixelRect {
+    /// The whole sheet, at least one pixel each way.
+    pub fn of_paper(paper: Paper, dpi: f64) -> Result<PixelRect, RenderError> {
+        check_resolution(dpi)?;
+        let [width, height] = [paper.width_pt, paper.height_pt].map(|pt| ((pt / 72.27 * dpi).round() as u64).max(1));
+        match (u32::try_from(width), u32::try_from(height)) {
+            (Ok(width), Ok(height)) => Ok(PixelRect { x: 0, y: 0, width, height }),
+            _ => Err(RenderError::TooLarge { width, height }),
+        }
+    }
+}
+
+fn check_resolution(dpi: f64) -> Result<(), RenderError> {
+    if dpi.is_finite() && dpi > 0.0 { Ok(()) } else { Err(RenderError::Resolution(dpi)) }
+}
+
+/// Pixels of the paper's grid, which may lie off the paper.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Area {
+    pub columns: Range<i64>,
+    pub rows: Range<i64>,
+}
+
+impl Area {
+    pub fn intersect(&self, other: &Area) -> Option<Area> {
+        let overlap = |a: &Range<i64>, b: &Range<i64>| {
+            Some(a.start.max(b.start)..a.end.min(b.end)).filter(|overlap| !overlap.is_empty())
+        };
+        Some(Area { columns: overlap(&self.columns, &other.columns)?, rows: overlap(&self.rows, &other.rows)? })
+    }
+
+    pub fn shifted(&self, x: i64, y: i64) -> Area {
+        Area { columns: self.columns.start + x..self.columns.end + x, rows: self.rows.start + y..self.rows.end + y }
+    }
+
+    pub fn width(&self) -> usize {
+        (self.columns.end - self.columns.start) as usize
+    }
+
+    pub fn height(&self) -> usize {
+        (self.rows.end - self.rows.start) as usize
+    }
+
+    /// Where a pixel of this area is, when its rows are stored one after another.
+    pub fn index(&self, column: i64, row: i64) -> usize {
+        (row - self.rows.start) as usize * self.width() + (column - self.columns.start) as usize
+    }
+}
+
+impl From<PixelRect> for Area {
+    fn from(rect: PixelRect) -> Area {
+        Area { columns: 0..rect.width.into(), rows: 0..rect.height.into() }.shifted(rect.x.into(), rect.y.into())
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Scale {
+    dpi: f64,
+    pixels_per_unit: f64,
+}
+
+impl Scale {
+    /// Far beyond any `PixelRect`, and small enough that sums of coordinates cannot overflow.
+    const LIMIT: f64 = 1e15;
+
+    pub fn new(units: Units, dpi: f64) -> Result<Scale, RenderError> {
+        check_resolution(dpi)?;
+        Ok(Scale { dpi, pixels_per_unit: units.inches() * dpi })
+    }
+
+    pub fn length(self, units: i32) -> f64 {
+        (f64::from(units) * self.pixels_per_unit).clamp(-Self::LIMIT, Self::LIMIT)
+    }
+
+    /// DVI's origin is an inch in from the edge, whatever the magnification.
+    pub fn position(self, units: i32) -> f64 {
+        self.dpi.min(Self::LIMIT) + self.length(units)
+    }
+}

@@ -1,0 +1,29 @@
+//! Draws DVI pages.
+//!
+//! ```
+//! # fn draw(page: &quoin_dvi::Page) -> Result<Vec<u8>, quoin_render::RenderError> {
+//! use quoin_render::{BundledFonts, Renderer};
+//!
+//! let mut renderer = Renderer::new(BundledFonts);
+//! let drawing = renderer.draw(page, page.paper().unwrap_or_default(), 144.0)?;
+//! for problem in &drawing.problems {
+//!     eprintln!("{problem}");
+//! }
+//! drawing.image.to_png()
+//! # }
+//! ```
+
+mod error;
+mod faces;
+mod files;
+mod geometry;
+mod glyphs;
+mod image;
+mod renderer;
+mod rules;
+
+pub use crate::image::Image;
+pub use error::{Problem, RenderError};
+pub use files::{BundledFonts, FontFiles};
+pub use geometry::PixelRect;
+pub use renderer::{Drawing, Renderer};
