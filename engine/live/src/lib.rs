@@ -1,1 +1,31 @@
-//! A TeX document kept up to date.
+//! A TeX or DVI document, typeset once ([`build`]) or kept up to date as its files change ([`Document`]).
+//!
+//! Nothing here writes to disk: the files that a document writes are kept in memory.
+//!
+//! ```no_run
+//! use quoin_live::{Document, Event, Settings};
+//!
+//! let document = Document::open("paper.tex", Settings::default(), || {});
+//! for event in document.events() {
+//!     if let Event::Done(snapshot) = event {
+//!         println!("{} pages", snapshot.pages.len());
+//!     }
+//! }
+//! ```
+
+mod diagnostic;
+mod document;
+mod error;
+mod fonts;
+mod snapshot;
+mod source;
+
+pub use diagnostic::{Diagnostic, Kind};
+pub use document::{Document, Event, Settings};
+pub use error::Error;
+pub use fonts::Fonts;
+pub use quoin_boxes::Severity;
+pub use quoin_dvi::Paper;
+pub use quoin_tex::{STACK_BYTES, Verdict};
+pub use snapshot::{Page, Snapshot, Timings};
+pub use source::{Place, Source, Sources};

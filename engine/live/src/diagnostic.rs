@@ -1,0 +1,71 @@
+//! What there is to say about a document, placed in its sources and on its pages.
+
+use quoin_boxes::{DiagnosticKind, Severity};
+
+use crate::{Place, Sources};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Kind {
+    /// The engine reported it.
+    Tex(DiagnosticKind),
+    /// A DVI file is cut short or corrupt.
+    DamagedDvi,
+    /// The files that the document writes and reads back were still changing after the last pass.
+    Unsettled,
+    /// A folder cannot be watched, so saves in it go unnoticed.
+    Unwatched,
+}
+
+impl Kind {
+    /// The `kind` of a JSON event.
+    pub fn name(self) -> &'static str {
+        match self {
+            Kind::Tex(kind) => kind.name(),
+            Kind::DamagedDvi => "damaged-dvi",
+            Kind::Unsettled => "unsettled",
+            Kind::Unwatched => "unwatched",
+        }
+    }
+
+    pub fn severity(self) -> Severity {
+        match self {
+            Kind::Tex(kind) => kind.severity(),
+            Kind::DamagedDvi => Severity::Error,
+            Kind::Unsettled | Kind::Unwatched => Severity::Warning,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Diagnostic {
+    pub kind: Kind,
+    pub message: String,
+    /// Where the offending token, or the box's paragraph or alignment, begins.
+    pub place: Option<Place>,
+    /// Where the engine had read to.
+    pub end: Option<Place>,
+    /// The page that its box was first shipped on, counted from 1.
+    pub page: Option<usize>,
+    /// That box's left, top, width and height plus depth, in TeX points from the paper's top left corner.
+    pub rect_pt: Option<[f64; 4]>,
+    /// The engine's own report, with its help, macro trace, box and part of the log.
+    pub report: Option<quoin_boxes::Diagnostic>,
+}
+
+impl Diagnostic {
+    pub(crate) fn new(kind: Kind, message: String) -> Diagnostic {
+        Diagnostic { kind, message, place: None, end: None, page: None, rect_pt: None, report: None }
+    }
+
+    pub(crate) fn resolve(report: quoin_boxes::Diagnostic, sources: &Sources) -> Diagnostic {
+        let bare = Diagnostic::new(Kind::Tex(report.kind), report.message.clone());
+        let place = sources.place(report.span.or(report.end));
+        Diagnostic { place, end: sources.place(report.end.or(report.span)), report: Some(report), ..bare }
+    }
+
+    pub fn severity(&self) -> Severity {
+        self.kind.severity()
+    }
+}

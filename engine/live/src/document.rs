@@ -1,0 +1,68 @@
+//! A document that a background thread keeps up to date.
+
+use std::{
+    path::{Path, PathBuf},
+    sync::Arc,
+};
+
+use crossbeam_channel::Receiver;
+
+use crate::{Error, Fonts, Paper, Snapshot};
+
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Settings {
+    /// Overrides the format that the document asks for.
+    pub format: Option<String>,
+    /// For a document with no `papersize` special.
+    pub paper: Option<Paper>,
+}
+
+/// Each run sends `Started`, any number of `Shipped`, and then one of `Done`, `Cancelled` and `Failed`.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Event {
+    Started,
+    /// A page is ready ahead of the snapshot. `number` counts from 1, and starts again with each pass.
+    #[non_exhaustive]
+    Shipped { number: usize, page: quoin_dvi::Page, paper: Paper },
+    /// The run came to its end, with or without errors.
+    Done(Arc<Snapshot>),
+    /// The run was stopped, or gave way to a newer one.
+    Cancelled,
+    /// The document could not be run. It is tried again when it changes.
+    Failed(Error),
+}
+
+/// No method waits. Dropping it cancels its run and ends its thread.
+#[derive(Debug)]
+pub struct Document {
+    path: PathBuf,
+    events: Receiver<Event>,
+}
+
+impl Document {
+    /// Starts the first run of a TeX or DVI file. `wake` is called, from another thread, after each event is sent.
+    pub fn open(path: impl Into<PathBuf>, _settings: Settings, _wake: impl Fn() + Send + 'static) -> Document {
+        Document { path: path.into(), events: crossbeam_channel::never() }
+    }
+
+    /// The root file, as an absolute path.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    pub fn events(&self) -> &Receiver<Event> {
+        &self.events
+    }
+
+    pub fn fonts(&self) -> Fonts {
+        Fonts::new(&self.path)
+    }
+
+    /// Cancels the run, if there is one. The next save starts another.
+    pub fn stop(&self) {}
+
+    /// Starts again from nothing, as if the document had just been opened.
+    pub fn rebuild(&self) {}
+}

@@ -1,0 +1,18 @@
+//! Why a document could not be run at all.
+
+use std::path::PathBuf;
+
+/// A mistake in the document is not one of these: it is a [`Diagnostic`](crate::Diagnostic).
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    #[error("cannot read {}: {reason}", path.display())]
+    Unreadable { path: PathBuf, reason: String },
+    /// The format is missing or damaged.
+    #[error("{0}")]
+    Format(String),
+    #[error("cannot start a thread: {0}")]
+    Thread(String),
+    #[error("Quoin failed with an internal error, which is a bug in Quoin: {0}")]
+    Panic(String),
+}

@@ -1,0 +1,74 @@
+//! The result of one finished run.
+
+use std::{
+    fmt, mem,
+    sync::Arc,
+    thread,
+    time::{Duration, Instant},
+};
+
+use crate::{Diagnostic, Paper, STACK_BYTES, Sources, Verdict};
+
+/// A shipped page. Cloning it copies pointers.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Page {
+    /// What the renderer draws.
+    pub dvi: quoin_dvi::Page,
+    /// The box tree that it was written from, or `None` for a page of a DVI file. Walking a tree, or dropping its
+    /// last owner, needs a stack of [`STACK_BYTES`].
+    pub boxes: Option<quoin_boxes::Page>,
+}
+
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Timings {
+    /// When the save was noticed, or the run was asked for.
+    pub started: Instant,
+    /// From then until the run was done.
+    pub total: Duration,
+    /// How often the document was typeset before its references settled. 0 for a DVI file.
+    pub passes: usize,
+    /// Over all passes.
+    pub pages_typeset: usize,
+}
+
+/// Everything about a document at one moment. Any thread may drop it.
+#[non_exhaustive]
+pub struct Snapshot {
+    pub pages: Vec<Page>,
+    /// The first page's `papersize` special, else that of the settings, else letter.
+    pub paper: Paper,
+    /// With [`Verdict::Fatal`] the run died early, and `pages` may lack some or all of the document.
+    pub verdict: Verdict,
+    /// In the order in which they arose.
+    pub diagnostics: Vec<Diagnostic>,
+    /// TeX's log. It need not be UTF-8.
+    pub log: Arc<[u8]>,
+    pub sources: Sources,
+    /// The DVI file, which is empty if no page was shipped.
+    pub dvi: Arc<[u8]>,
+    /// The size of the root file as it was read.
+    pub root_bytes: usize,
+    pub timings: Timings,
+}
+
+impl Drop for Snapshot {
+    /// Freeing box trees takes a deep stack, and for a book more time than a frame has.
+    fn drop(&mut self) {
+        let trees = mem::ManuallyDrop::new((mem::take(&mut self.pages), mem::take(&mut self.diagnostics)));
+        // If no thread can be had, the trees are leaked.
+        _ = thread::Builder::new().stack_size(STACK_BYTES).spawn(move || drop(mem::ManuallyDrop::into_inner(trees)));
+    }
+}
+
+impl fmt::Debug for Snapshot {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let messages: Vec<&str> = self.diagnostics.iter().map(|diagnostic| diagnostic.message.as_str()).collect();
+        f.debug_struct("Snapshot")
+            .field("pages", &self.pages.len())
+            .field("verdict", &self.verdict)
+            .field("diagnostics", &messages)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,117 @@
+//! The texts that a run read, and places in them.
+
+use std::{
+    path::PathBuf,
+    sync::{Arc, OnceLock},
+};
+
+use quoin_boxes::{FileId, Span};
+
+/// A file as it was when it was read.
+#[derive(Debug)]
+pub struct Source {
+    /// Relative to the root file's folder where it lies below that, as in `parts/one.tex`.
+    pub name: String,
+    /// Absolute. `None` for a bundled file, and for one that the document wrote.
+    pub path: Option<PathBuf>,
+    pub bytes: Arc<[u8]>,
+    line_starts: OnceLock<Vec<u32>>,
+}
+
+/// A place in a source. Lines and columns count from 1, and columns count characters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Place {
+    pub file: FileId,
+    pub line: usize,
+    pub column: usize,
+}
+
+impl Source {
+    pub(crate) fn new(name: String, path: Option<PathBuf>, bytes: Arc<[u8]>) -> Source {
+        Source { name, path, bytes, line_starts: OnceLock::new() }
+    }
+
+    /// The text of a line, counted from 1, without its end.
+    pub fn line(&self, number: usize) -> Option<&[u8]> {
+        let rest = &self.bytes[*self.line_starts().get(number.checked_sub(1)?)? as usize..];
+        Some(&rest[..memchr::memchr2(b'\n', b'\r', rest).unwrap_or(rest.len())])
+    }
+
+    /// As for TeX Live, a line ends with LF, CR or both. No line starts at the end of the file.
+    fn line_starts(&self) -> &[u32] {
+        self.line_starts.get_or_init(|| {
+            let ends = memchr::memchr2_iter(b'\n', b'\r', &self.bytes);
+            let starts = ends.filter(|&end| !self.bytes[end..].starts_with(b"\r\n")).map(|end| end + 1);
+            let starts = starts.filter(|&start| start < self.bytes.len()).map_while(|start| start.try_into().ok());
+            std::iter::once(0).chain(starts).collect()
+        })
+    }
+
+    fn line_and_column(&self, offset: u32) -> (usize, usize) {
+        let line = self.line_starts().partition_point(|&start| start <= offset);
+        let text = self.line(line).unwrap_or_default();
+        let before = &text[..text.len().min((offset - self.line_starts()[line - 1]) as usize)];
+        let characters = before.utf8_chunks().map(|chunk| chunk.valid().chars().count() + chunk.invalid().len());
+        (line, characters.sum::<usize>() + 1)
+    }
+}
+
+/// The sources of one run.
+#[derive(Clone, Debug, Default)]
+pub struct Sources(Vec<Arc<Source>>);
+
+impl Sources {
+    pub fn get(&self, id: FileId) -> Option<&Source> {
+        self.0.get(usize::from(id.0)).map(Arc::as_ref)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (FileId, &Source)> {
+        (0..=u16::MAX).map(FileId).zip(self.0.iter().map(Arc::as_ref))
+    }
+
+    /// `None` for what came from a format.
+    pub fn place(&self, span: Span) -> Option<Place> {
+        let file = span.file()?;
+        let (line, column) = self.get(file)?.line_and_column(span.offset());
+        Some(Place { file, line, column })
+    }
+
+    /// Once the numbers run out, further files get the one that stands for no file.
+    pub(crate) fn add(&mut self, source: Source) -> FileId {
+        let id = u16::try_from(self.0.len()).unwrap_or(u16::MAX);
+        if id < u16::MAX {
+            self.0.push(Arc::new(source));
+        }
+        FileId(id)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn source(bytes: &[u8]) -> Source {
+        Source::new(String::new(), None, bytes.into())
+    }
+
+    #[test]
+    fn every_kind_of_line_end_counts_once() {
+        let source = source(b"a\nb\r\nc\rd\n");
+        let lines: Vec<_> = (0..6).map(|number| source.line(number)).collect();
+        assert_eq!(lines, [None, Some(&b"a"[..]), Some(b"b"), Some(b"c"), Some(b"d"), None]);
+        assert_eq!(source.line_and_column(7), (4, 1));
+    }
+
+    #[test]
+    fn columns_count_characters() {
+        assert_eq!(source("né\\x".as_bytes()).line_and_column(3), (1, 3));
+        assert_eq!(source(b"n\xe9\\x").line_and_column(2), (1, 3));
+    }
+
+    #[test]
+    fn the_end_of_the_file_is_on_its_last_line() {
+        assert_eq!(source(b"a\nbc\n").line_and_column(5), (2, 3));
+        assert_eq!(source(b"").line_and_column(0), (1, 1));
+    }
+}
