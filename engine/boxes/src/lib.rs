@@ -5,6 +5,7 @@
 mod diagnostic;
 mod font;
 mod glue;
+pub mod layout;
 mod node;
 pub mod outline;
 mod page;

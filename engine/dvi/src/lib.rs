@@ -9,9 +9,11 @@ mod opcode;
 mod page;
 mod paper;
 mod reader;
+mod write;
 
 pub use error::{Fault, ReadError};
 pub use marks::{Glyph, Mark, Rule, Special};
 pub use page::{FontDef, Page, Units};
 pub use paper::Paper;
 pub use reader::Document;
+pub use write::{PageTooLarge, PreparedPage, Writer};

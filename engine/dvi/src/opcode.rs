@@ -27,3 +27,5 @@ pub const POST_POSTAMBLE: u8 = 249;
 pub const VERSION: u8 = 2;
 /// The byte that ends a file, at least four times.
 pub const PADDING: u8 = 223;
+/// `bop`, ten counters and a pointer.
+pub const BEGIN_PAGE_LENGTH: usize = 45;

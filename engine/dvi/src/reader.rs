@@ -14,6 +14,10 @@ use crate::{
 
 type Fonts = HashMap<i32, Arc<FontDef>>;
 
+/// A damaged page can run on through the pages after it, which are then read again. Recovery stops when it has cost
+/// this many readings of the file, so that no file takes quadratic time.
+const MAX_READINGS: usize = 16;
+
 /// The good pages of a DVI file, and what is wrong with the rest.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -44,6 +48,8 @@ struct Reader<'a> {
     fonts: Fonts,
     postamble: Option<Postamble>,
     pages_begun: usize,
+    /// How many bytes were read in vain.
+    wasted: usize,
 }
 
 impl<'a> Reader<'a> {
@@ -51,7 +57,7 @@ impl<'a> Reader<'a> {
         let mut decoder = Decoder::new(bytes, 0);
         let units = read_preamble(&mut decoder)?;
         let postamble = Postamble::find(bytes);
-        Ok(Reader { bytes, decoder, units, fonts: Fonts::new(), postamble, pages_begun: 0 })
+        Ok(Reader { bytes, decoder, units, fonts: Fonts::new(), postamble, pages_begun: 0, wasted: 0 })
     }
 
     fn read(mut self) -> Document {
@@ -73,6 +79,10 @@ impl<'a> Reader<'a> {
 
     /// Moves to the first page after `start` that has not been tried.
     fn skip_damage(&mut self, start: usize) -> Option<()> {
+        self.wasted += self.decoder.offset.saturating_sub(start);
+        if self.wasted / MAX_READINGS > self.bytes.len() {
+            return None;
+        }
         let starts = &self.postamble.as_ref()?.page_starts;
         self.pages_begun = self.pages_begun.max(starts.partition_point(|&offset| offset <= start));
         self.decoder.offset = *starts.get(self.pages_begun)?;
@@ -141,8 +151,11 @@ impl<'a> Reader<'a> {
         self.fonts.entry(number).or_insert(font);
     }
 
+    /// A damaged page may have left a false definition behind, so after one the postamble's comes first.
     fn font(&self, number: i32) -> Option<Arc<FontDef>> {
-        self.fonts.get(&number).or_else(|| self.postamble.as_ref()?.fonts.get(&number)).cloned()
+        let in_pages = self.fonts.get(&number);
+        let in_postamble = || self.postamble.as_ref()?.fonts.get(&number);
+        if self.wasted == 0 { in_pages.or_else(in_postamble) } else { in_postamble().or(in_pages) }.cloned()
     }
 
     fn unexpected(&self, offset: usize) -> ReadError {

@@ -1,0 +1,195 @@
+//! Where the children of a box go, and how large they are once its glue is set (TeX §619–637).
+//!
+//! DVI is written from these positions, so anything else that uses them agrees with the page exactly.
+
+use std::slice;
+
+use crate::{Axis, BoxNode, GlueRounder, LeaderKind, Node, Page, PageFont, Rule, Scaled};
+
+/// Leaders get this much extra room, so that the rounding of glue does not cost them a copy (TeX §626).
+const LEADER_SLACK: i64 = 10;
+
+/// Rightwards and downwards from the page's origin, which is an inch in from the paper's top left corner.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Point {
+    pub h: Scaled,
+    pub v: Scaled,
+}
+
+/// A child with its place and its set size. A box's shift is part of its place.
+///
+/// Glue and kerns have a size only along their list: a width, or in a vbox a height. Leaders have that of their glue
+/// along the list, and that of their box or rule across it.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Placed<'a> {
+    pub node: &'a Node,
+    /// The left end of its baseline.
+    pub origin: Point,
+    pub width: Scaled,
+    pub height: Scaled,
+    pub depth: Scaled,
+}
+
+/// The reference point of the page's root box.
+pub fn root_origin(page: &Page) -> Point {
+    Point { h: page.h_offset, v: page.v_offset + page.root.height }
+}
+
+/// One item for each of the box's children, in order. `origin` is the box's reference point.
+#[inline]
+pub fn children<'a>(parent: &'a BoxNode, origin: Point, fonts: &'a [PageFont]) -> Children<'a> {
+    let start = match parent.axis {
+        Axis::Horizontal => origin,
+        Axis::Vertical => Point { v: origin.v - parent.height, ..origin },
+    };
+    Children { parent, fonts, nodes: parent.children.iter(), glue: GlueRounder::new(parent.glue), start, next: start }
+}
+
+#[derive(Clone, Debug)]
+pub struct Children<'a> {
+    parent: &'a BoxNode,
+    fonts: &'a [PageFont],
+    nodes: slice::Iter<'a, Node>,
+    glue: GlueRounder,
+    start: Point,
+    next: Point,
+}
+
+impl<'a> Iterator for Children<'a> {
+    type Item = Placed<'a>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Placed<'a>> {
+        let node = self.nodes.next()?;
+        let mut placed = self.measure(node);
+        match self.parent.axis {
+            Axis::Horizontal => {
+                placed.origin.v += shift(node);
+                self.next.h += placed.width;
+            }
+            Axis::Vertical => {
+                placed.origin.h += shift(node);
+                placed.origin.v += placed.height;
+                self.next.v += placed.height + placed.depth;
+            }
+        }
+        Some(placed)
+    }
+}
+
+impl<'a> Children<'a> {
+    /// The reference point of each copy of the box that a child of this list repeats. Only box leaders have any.
+    pub fn leader_copies(&self, child: &Placed) -> impl Iterator<Item = Point> + use<> {
+        let (axis, origin) = (self.parent.axis, child.origin);
+        let (run, height) = match (child.node, leader_box(child.node)) {
+            (Node::Leaders(leaders), Some(content)) => {
+                let (edge, start, room, size) = match axis {
+                    Axis::Horizontal => (self.start.h, origin.h, child.width, content.width),
+                    Axis::Vertical => {
+                        (self.start.v, origin.v - child.height, child.height, content.height + content.depth)
+                    }
+                };
+                (Run::fit(leaders.kind, edge, start, room, size), content.height)
+            }
+            _ => (Run::default(), Scaled::ZERO),
+        };
+        (0..run.count).map(move |index| {
+            let position = Scaled((run.first + index * run.step) as i32);
+            match axis {
+                Axis::Horizontal => Point { h: position, ..origin },
+                Axis::Vertical => Point { v: position + height, ..origin },
+            }
+        })
+    }
+
+    #[inline]
+    fn measure(&mut self, node: &'a Node) -> Placed<'a> {
+        const NOTHING: [Scaled; 3] = [Scaled::ZERO; 3];
+        let [width, height, depth] = match node {
+            Node::Glue(glue) => {
+                let size = self.glue.size(&glue.spec);
+                self.with_length(NOTHING, size)
+            }
+            Node::Leaders(leaders) => {
+                let size = self.glue.size(&leaders.spec);
+                self.with_length(self.solid_size(&leaders.content), size)
+            }
+            Node::Kern(kern) => self.with_length(NOTHING, kern.width),
+            Node::Math(switch) => self.with_length(NOTHING, switch.width),
+            _ => self.solid_size(node),
+        };
+        Placed { node, origin: self.next, width, height, depth }
+    }
+
+    #[inline]
+    fn with_length(&self, [width, height, depth]: [Scaled; 3], length: Scaled) -> [Scaled; 3] {
+        match self.parent.axis {
+            Axis::Horizontal => [length, height, depth],
+            Axis::Vertical => [width, length, Scaled::ZERO],
+        }
+    }
+
+    /// The width, height and depth of a character, box or rule.
+    #[inline]
+    fn solid_size(&self, node: &Node) -> [Scaled; 3] {
+        let or_running = |size, enclosing| if size == Rule::RUNNING { enclosing } else { size };
+        let parent = self.parent;
+        match (node, parent.axis) {
+            (Node::Box(found), _) => [found.width, found.height, found.depth],
+            (Node::Rule(rule), Axis::Horizontal) => {
+                [rule.width, or_running(rule.height, parent.height), or_running(rule.depth, parent.depth)]
+            }
+            (Node::Rule(rule), Axis::Vertical) => [or_running(rule.width, parent.width), rule.height, rule.depth],
+            _ => node
+                .as_char()
+                .and_then(|found| self.fonts.get(usize::from(found.font.0))?.metrics.glyph(found.code))
+                .map_or([Scaled::ZERO; 3], |glyph| [glyph.width, glyph.height, glyph.depth]),
+        }
+    }
+}
+
+#[inline]
+fn leader_box(node: &Node) -> Option<&BoxNode> {
+    let Node::Leaders(leaders) = node else { return None };
+    let Node::Box(content) = &leaders.content else { return None };
+    Some(content)
+}
+
+#[inline]
+fn shift(node: &Node) -> Scaled {
+    match node {
+        Node::Box(found) => found.shift,
+        _ => leader_box(node).map_or(Scaled::ZERO, |content| content.shift),
+    }
+}
+
+/// Evenly spaced positions along a list. They are 64 bits wide, so that the run ends whatever the sizes.
+#[derive(Clone, Copy, Default)]
+struct Run {
+    first: i64,
+    step: i64,
+    count: i64,
+}
+
+impl Run {
+    /// Fits copies of `size` into the `room` that begins at `start`, in a list that begins at `edge`.
+    fn fit(kind: LeaderKind, edge: Scaled, start: Scaled, room: Scaled, size: Scaled) -> Run {
+        let [from_edge, start, room, size] = [start - edge, start, room, size].map(|length| i64::from(length.0));
+        if size <= 0 || room <= 0 {
+            return Run::default();
+        }
+        let room = room + LEADER_SLACK;
+        let (whole, spare) = (room / size, room % size);
+        let (indent, gap) = match kind {
+            LeaderKind::Aligned => ((-from_edge).rem_euclid(size), 0),
+            LeaderKind::Centered => (spare / 2, 0),
+            LeaderKind::Expanded => {
+                let gap = spare / (whole + 1);
+                ((spare - (whole - 1) * gap) / 2, gap)
+            }
+        };
+        let step = size + gap;
+        Run { first: start + indent, step, count: (room - indent - size).div_euclid(step) + 1 }
+    }
+}
