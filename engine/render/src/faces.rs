@@ -1,10 +1,15 @@
 //! Loads each font's files once, whatever sizes it is used at.
 
-use std::{borrow::Cow, fmt::Display, sync::Arc};
+use std::{
+    borrow::Cow,
+    fmt::Display,
+    sync::{Arc, OnceLock},
+};
 
 use quoin_dvi::FontDef;
 use quoin_fonts::{Tfm, Type1};
 use rustc_hash::FxHashMap;
+use vello_cpu::kurbo::{BezPath, Rect, Shape};
 
 use crate::{FontFiles, Problem};
 
@@ -13,16 +18,44 @@ const X_HEIGHT: usize = 4;
 /// A quarter of an em, as a fix word: deeper than any comma.
 const HANGING_DEPTH: i32 = 1 << 18;
 
+/// No real glyph reaches this many ems from its origin.
+const MAX_EMS: f64 = 32.0;
+
+/// A character's outline, in ems with y upwards.
+pub struct Outline {
+    pub path: BezPath,
+    pub bounds: Rect,
+    /// False for the pieces of delimiters, radicals and pictures, which must join up rather than line up.
+    pub sits_on_baseline: bool,
+}
+
 /// A font's metrics and outlines, or why they are missing.
 pub struct Face {
     pub id: u32,
     pub metrics: Result<Tfm, String>,
-    pub outlines: Result<Type1, String>,
+    outlines: Result<Type1, String>,
+    by_code: [OnceLock<Option<Outline>>; 256],
 }
 
 impl Face {
-    /// False for the pieces of delimiters, radicals and pictures, which must join up rather than line up.
-    pub fn sits_on_baseline(&self, code: u8) -> bool {
+    pub fn has_outlines(&self) -> bool {
+        self.outlines.is_ok()
+    }
+
+    /// `None` if the glyph is absent or damaged.
+    #[inline]
+    pub fn outline(&self, code: u8) -> Option<&Outline> {
+        self.by_code[usize::from(code)].get_or_init(|| self.read_outline(code)).as_ref()
+    }
+
+    fn read_outline(&self, code: u8) -> Option<Outline> {
+        let path = self.outlines.as_ref().ok()?.outline(code)?;
+        let extent = path.control_box();
+        let is_sane = [extent.x0, extent.y0, extent.x1, extent.y1].iter().all(|edge| edge.abs() < MAX_EMS);
+        is_sane.then(|| Outline { bounds: path.bounding_box(), sits_on_baseline: self.sits_on_baseline(code), path })
+    }
+
+    fn sits_on_baseline(&self, code: u8) -> bool {
         let Ok(tfm) = &self.metrics else { return true };
         let is_for_text = tfm.parameters().get(X_HEIGHT).is_some_and(|height| height.0 != 0);
         is_for_text && tfm.char(code).is_none_or(|char| char.depth.0 <= char.height.0.max(HANGING_DEPTH))
@@ -77,7 +110,7 @@ impl Faces {
             let shared_file = quoin_fonts::bundled_outline_file(&font.name).ok_or(reason)?;
             self.parse("", shared_file, Type1::parse)
         });
-        Face { id: self.loaded.len() as u32, metrics, outlines }
+        Face { id: self.loaded.len() as u32, metrics, outlines, by_code: [const { OnceLock::new() }; 256] }
     }
 
     fn parse<T, E: Display>(&self, area: &str, file: &str, parse: fn(&[u8]) -> Result<T, E>) -> Result<T, String> {

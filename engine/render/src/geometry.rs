@@ -31,6 +31,14 @@ fn check_resolution(dpi: f64) -> Result<(), RenderError> {
     if dpi.is_finite() && dpi > 0.0 { Ok(()) } else { Err(RenderError::Resolution(dpi)) }
 }
 
+/// Rounds halves upwards, on both sides of zero. `floor` would be a library call on most targets.
+#[inline]
+pub(crate) fn nearest(position: f64) -> i64 {
+    let raised = position + 0.5;
+    let truncated = raised as i64;
+    truncated - i64::from(truncated as f64 > raised)
+}
+
 /// Pixels of the paper's grid, which may lie off the paper.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Area {
@@ -39,6 +47,7 @@ pub(crate) struct Area {
 }
 
 impl Area {
+    #[inline]
     pub fn intersect(&self, other: &Area) -> Option<Area> {
         let overlap = |a: &Range<i64>, b: &Range<i64>| {
             Some(a.start.max(b.start)..a.end.min(b.end)).filter(|overlap| !overlap.is_empty())
@@ -82,7 +91,7 @@ impl Scale {
 
     pub fn new(units: Units, dpi: f64) -> Result<Scale, RenderError> {
         check_resolution(dpi)?;
-        Ok(Scale { dpi, pixels_per_unit: units.inches() * dpi })
+        Ok(Scale { dpi, pixels_per_unit: (units.inches() * dpi).min(Self::LIMIT) })
     }
 
     pub fn length(self, units: i32) -> f64 {

@@ -3,10 +3,14 @@
 use rustc_hash::FxHashMap;
 use vello_cpu::{
     Pixmap, RenderContext, Resources,
-    kurbo::{Affine, BezPath, Shape},
+    kurbo::{self, Affine, BezPath},
 };
 
-use crate::{Image, faces::Face, geometry::Area};
+use crate::{
+    Image,
+    faces::{Face, Outline},
+    geometry::{Area, nearest},
+};
 
 /// A glyph's position is rounded to this many steps per pixel.
 const PHASES: i64 = 4;
@@ -35,6 +39,15 @@ struct Key {
     phase: [u8; 2],
 }
 
+impl Key {
+    /// From ems to pixels, with y downwards, from the corner of the pixel that holds the glyph's origin.
+    fn transform(self) -> Affine {
+        let em = f64::from_bits(self.em_bits);
+        let [x, y] = self.phase.map(|phase| f64::from(phase) / PHASES as f64);
+        Affine::new([em, 0.0, 0.0, -em, x, y])
+    }
+}
+
 pub struct Glyphs {
     masks: FxHashMap<Key, Mask>,
     bytes: usize,
@@ -55,26 +68,33 @@ impl Glyphs {
     /// `em` and `origin` are in pixels of the paper.
     #[inline]
     pub fn draw(&mut self, image: &mut Image, face: &Face, em: f64, code: u8, origin: [f64; 2]) -> Result<(), NoGlyph> {
-        let steps = origin.map(|pixels| (pixels * PHASES as f64 + 0.5).floor() as i64);
-        let [x, y] = steps.map(|steps| steps.div_euclid(PHASES));
-        let phase = steps.map(|steps| steps.rem_euclid(PHASES) as u8);
+        let outline = face.outline(code).ok_or(NoGlyph)?;
+        let [x, y] = origin.map(|pixels| nearest(pixels * PHASES as f64));
+        // Otherwise lines of text would be sharp and blurred by turns.
+        let y = if outline.sits_on_baseline { nearest(origin[1]) * PHASES } else { y };
+        let phase = [x, y].map(|steps| steps.rem_euclid(PHASES) as u8);
+        let [x, y] = [x, y].map(|steps| steps.div_euclid(PHASES));
         let key = Key { face: face.id, em_bits: em.to_bits(), code, phase };
         match self.masks.get(&key) {
             Some(mask) => image.stamp(mask, x, y),
-            None => self.draw_fresh(image, &outline(face, key).ok_or(NoGlyph)?, key, x, y),
+            None => self.draw_fresh(image, outline, key, x, y),
         }
         Ok(())
     }
 
-    fn draw_fresh(&mut self, image: &mut Image, path: &BezPath, key: Key, x: i64, y: i64) {
-        let area = bounds(path);
+    /// A glyph outside the image is not filled: at high zoom a whole page's would not fit in the cache.
+    fn draw_fresh(&mut self, image: &mut Image, outline: &Outline, key: Key, x: i64, y: i64) {
+        let bounds = key.transform().transform_rect_bbox(outline.bounds).expand();
+        let area = Area { columns: bounds.x0 as i64..bounds.x1 as i64, rows: bounds.y0 as i64..bounds.y1 as i64 };
+        let Some(visible) = area.intersect(&image.area().shifted(-x, -y)) else { return };
+        let polygon = flatten(&outline.path, key.transform());
         if area.width().max(area.height()) <= MAX_MASK_SIDE {
-            let mask = self.rasterizer.fill(path, area);
+            let mask = self.rasterizer.fill(&polygon, area);
             image.stamp(&mask, x, y);
             self.keep(key, mask);
-        } else if let Some(visible) = area.intersect(&image.area().shifted(-x, -y)) {
+        } else {
             for square in squares(&visible) {
-                image.stamp(&self.rasterizer.fill(path, square), x, y);
+                image.stamp(&self.rasterizer.fill(&polygon, square), x, y);
             }
         }
     }
@@ -90,18 +110,12 @@ impl Glyphs {
     }
 }
 
-/// In pixels, with y downwards, from the corner of the pixel that holds the glyph's origin.
-fn outline(face: &Face, key: Key) -> Option<BezPath> {
-    let em = f64::from_bits(key.em_bits);
-    let [x, y] = key.phase.map(|phase| f64::from(phase) / PHASES as f64);
-    let path = Affine::new([em, 0.0, 0.0, -em, x, y]) * face.outlines.as_ref().ok()?.outline(key.code)?;
-    let extent = path.control_box();
-    [extent.x0, extent.y0, extent.x1, extent.y1].iter().all(|edge| edge.abs() < 32.0 * MAX_EXTENT).then_some(path)
-}
-
-fn bounds(path: &BezPath) -> Area {
-    let bounds = path.bounding_box().expand();
-    Area { columns: bounds.x0 as i64..bounds.x1 as i64, rows: bounds.y0 as i64..bounds.y1 as i64 }
+/// The rasterizer cuts curves into lines coarsely enough to thin small round letters. We cut them first, more finely.
+fn flatten(path: &BezPath, transform: Affine) -> BezPath {
+    const TOLERANCE: f64 = 0.02;
+    let mut polygon = BezPath::new();
+    kurbo::flatten(path.iter().map(|element| transform * element), TOLERANCE, |element| polygon.push(element));
+    polygon
 }
 
 fn squares(area: &Area) -> impl Iterator<Item = Area> {
@@ -117,28 +131,60 @@ struct Rasterizer {
 }
 
 impl Rasterizer {
-    /// Curves are cut into lines to within a fixed fraction of a pixel, coarse enough to thin small round letters.
-    /// We cut them first, more finely.
-    const TOLERANCE: f64 = 0.02;
-
     fn new() -> Rasterizer {
         Rasterizer { context: RenderContext::new(1, 1), resources: Resources::new() }
     }
 
-    /// Neither side of `area` is above `MAX_MASK_SIDE`.
-    fn fill(&mut self, path: &BezPath, area: Area) -> Mask {
+    /// Each side of `area` is from 1 to `MAX_MASK_SIDE`.
+    fn fill(&mut self, polygon: &BezPath, area: Area) -> Mask {
         let (width, height) = (area.width() as u16, area.height() as u16);
-        if width == 0 || height == 0 {
-            return Mask { area, coverage: Vec::new() };
-        }
-        let mut polygon = BezPath::new();
-        vello_cpu::kurbo::flatten(path, Self::TOLERANCE, |element| polygon.push(element));
         self.context.reset_and_resize(width, height);
         self.context.set_transform(Affine::translate((-area.columns.start as f64, -area.rows.start as f64)));
-        self.context.fill_path(&polygon);
+        self.context.fill_path(polygon);
         self.context.flush();
         let mut pixmap = Pixmap::new(width, height);
         self.context.render(&mut pixmap, &mut self.resources);
         Mask { area, coverage: pixmap.data().iter().map(|pixel| pixel.a).collect() }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use quoin_dvi::Document;
+
+    use super::*;
+    use crate::{BundledFonts, PixelRect, faces::Faces};
+
+    /// Draws the same letters at many sub-pixel positions.
+    fn draw(glyphs: &mut Glyphs, em: f64) -> Image {
+        let document = Document::read(include_bytes!("../tests/data/page.dvi"));
+        let (mut faces, fonts) = (Faces::new(Box::new(BundledFonts)), document.pages[0].fonts());
+        let mut image = Image::white(PixelRect { x: 0, y: 0, width: 600, height: 300 }).unwrap();
+        for step in 0..400u32 {
+            let face = faces.get(&fonts[step as usize % fonts.len()]);
+            let origin = [f64::from(step % 20) * 29.13, f64::from(step / 20) * 15.37];
+            assert!(glyphs.draw(&mut image, &face, em, b'A' + (step % 3) as u8, origin).is_ok());
+        }
+        image
+    }
+
+    #[test]
+    fn cached_glyphs_equal_fresh_ones() {
+        let (mut roomy, mut forgetful) = (Glyphs::new(), Glyphs { budget: 0, ..Glyphs::new() });
+        for em in [11.5, 20.0, 11.5] {
+            assert_eq!(draw(&mut roomy, em), draw(&mut forgetful, em));
+        }
+        assert_eq!(forgetful.masks.len(), 1);
+        assert!((30..400).contains(&roomy.masks.len()), "{} masks", roomy.masks.len());
+    }
+
+    #[test]
+    fn glyphs_outside_the_image_are_not_filled() {
+        let document = Document::read(include_bytes!("../tests/data/page.dvi"));
+        let face = Faces::new(Box::new(BundledFonts)).get(&document.pages[0].fonts()[0]);
+        let mut image = Image::white(PixelRect { x: 0, y: 0, width: 100, height: 100 }).unwrap();
+        let mut glyphs = Glyphs::new();
+        assert!(glyphs.draw(&mut image, &face, 300.0, b'A', [900.0, 900.0]).is_ok());
+        assert_eq!(glyphs.bytes, 0);
     }
 }

@@ -79,11 +79,14 @@ impl Image {
     pub(crate) fn stamp(&mut self, mask: &Mask, x: i64, y: i64) {
         let placed = mask.area.shifted(x, y);
         let Some(visible) = placed.intersect(&self.area()) else { return };
-        for row in visible.rows.clone() {
-            let coverage = &mask.coverage[placed.index(visible.columns.start, row)..];
-            for (pixel, &coverage) in self.span(&visible, row).iter_mut().zip(coverage) {
+        let (left, top, width) = (visible.columns.start, visible.rows.start, visible.width());
+        let (mut from, mut to) = (placed.index(left, top), self.area().index(left, top));
+        let pixels = self.rgba.as_chunks_mut().0;
+        for _ in visible.rows {
+            for (pixel, &coverage) in pixels[to..to + width].iter_mut().zip(&mask.coverage[from..from + width]) {
                 *pixel = darken(*pixel, coverage);
             }
+            (from, to) = (from + placed.width(), to + self.rect.width as usize);
         }
     }
 

@@ -70,12 +70,7 @@ impl Renderer {
     #[inline]
     fn draw_glyph(&mut self, image: &mut Image, font: &SizedFace, glyph: Glyph, scale: Scale) -> Result<(), NoGlyph> {
         let code = u8::try_from(glyph.code).map_err(|_| NoGlyph)?;
-        let (x, mut y) = (scale.position(glyph.h), scale.position(glyph.v));
-        if font.face.sits_on_baseline(code) {
-            // Otherwise lines of text would be sharp and blurred by turns.
-            y = y.round();
-        }
-        self.glyphs.draw(image, &font.face, font.em, code, [x, y])
+        self.glyphs.draw(image, &font.face, font.em, code, [scale.position(glyph.h), scale.position(glyph.v)])
     }
 }
 
@@ -91,7 +86,7 @@ impl SizedFace {
     }
 
     fn is_drawable(&self) -> bool {
-        self.face.outlines.is_ok() && !self.is_too_large()
+        self.face.has_outlines() && !self.is_too_large()
     }
 }
 

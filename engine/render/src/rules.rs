@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use quoin_dvi::Rule;
 
-use crate::geometry::{Area, Scale};
+use crate::geometry::{Area, Scale, nearest};
 
 /// From this many pixels up a rule is a block that may lie against another, so it is never made thinner.
 const BLOCK: f64 = 4.0;
@@ -40,8 +40,4 @@ fn along(start: f64, length: f64, thickness: f64) -> Range<i64> {
     let margin = (whole_pixels(thickness) - thickness).abs() / 2.0;
     let first = nearest(start - margin);
     first..nearest(start + length + margin).max(first + 1)
-}
-
-fn nearest(position: f64) -> i64 {
-    (position + 0.5).floor() as i64
 }
