@@ -1,0 +1,65 @@
+//! The window.
+//!
+//! State lives in a plain [`model`]. The code in [`ui`] reads it and returns actions, and the [`shell`] applies them
+//! and carries out their effects. Typesetting, drawing and saving each have a thread, and the window waits for none.
+
+mod command;
+mod model;
+mod session;
+mod settings;
+mod shell;
+mod startup;
+#[cfg(test)]
+mod tests;
+mod tiles;
+mod tour;
+mod ui;
+
+use std::path::PathBuf;
+
+use eframe::egui::{Context, Vec2, ViewportBuilder};
+use model::Action;
+use quoin_dvi::Paper;
+use shell::{Folders, Shell};
+
+const MIN_SIZE: Vec2 = Vec2::new(600.0, 400.0);
+const MAX_SIZE: Vec2 = Vec2::splat(8192.0);
+
+/// These hold for every document that the window opens.
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    /// Overrides the format that a document asks for.
+    pub format: Option<String>,
+    /// For a document with no `papersize` special.
+    pub paper: Option<Paper>,
+}
+
+/// Shows `file`, or the start page, until the window is closed. It must be called on the main thread.
+pub fn run(file: Option<PathBuf>, options: Options) -> anyhow::Result<()> {
+    startup::check_display()?;
+    let mut settings = quoin_live::Settings::default();
+    (settings.format, settings.paper) = (options.format, options.paper);
+    let ours = |folder: PathBuf| folder.join("quoin");
+    let folders = Folders { settings: dirs::config_dir().map(ours), data: dirs::data_dir().map(ours) };
+
+    // The document is typeset while the window is still being made.
+    let ctx = Context::default();
+    let mut shell = Shell::new(&ctx, folders, settings);
+    if let Some(file) = file {
+        shell.act(Action::Open(std::path::absolute(&file).unwrap_or(file)));
+    }
+    let viewport = ViewportBuilder::default()
+        .with_app_id("quoin")
+        .with_inner_size(Vec2::from(shell.model.settings.preferences.window_size).clamp(MIN_SIZE, MAX_SIZE))
+        .with_min_inner_size(MIN_SIZE)
+        .with_icon(ui::icon());
+    // Dithering would disturb the pages' pixels.
+    let native = eframe::NativeOptions { viewport, dithering: false, ..Default::default() };
+    startup::explain_failure(|started| {
+        let create: eframe::AppCreator = Box::new(|_| {
+            started();
+            Ok(Box::new(shell))
+        });
+        eframe::run_native_ext("Quoin", native, Some(ctx), create)
+    })
+}

@@ -1,0 +1,130 @@
+//! What each command does, and when it can be given.
+
+use super::{
+    Effect, Model, View, Xy, Zoom,
+    layout::{GAP, Layout},
+    view::{MAX_SCALE, MIN_SCALE},
+    xy,
+};
+use crate::window::{command::Command, settings::Change};
+
+/// How far an arrow key scrolls, and how much of a screen stays in view after a step to the next.
+const LINE: f64 = 48.0;
+
+impl Model {
+    pub fn allows(&self, command: Command) -> bool {
+        let layout = self.layout();
+        let (sheets, has_pages) = (layout.sheets, layout.sheets.count > 0);
+        match command {
+            Command::Open | Command::OpenTour | Command::Quit | Command::Theme(_) | Command::ToggleDarkPages => true,
+            Command::ClearRecent => !self.settings.recent.is_empty(),
+            Command::CopyPath | Command::Reload | Command::Close | Command::ToggleLog => self.document.is_some(),
+            Command::Stop => self.document.as_ref().is_some_and(|document| document.progress.is_some()),
+            Command::ZoomIn => has_pages && layout.scale < MAX_SCALE,
+            Command::ZoomOut => has_pages && layout.scale > MIN_SCALE,
+            Command::PreviousPage => sheets.row_of(self.current_page()) > 0,
+            Command::NextPage => sheets.row_of(self.current_page()) + 1 < sheets.rows(),
+            _ => has_pages,
+        }
+    }
+
+    /// Whether its menu entry is ticked.
+    pub fn is_on(&self, command: Command) -> bool {
+        let preferences = &self.settings.preferences;
+        match command {
+            Command::Zoom(zoom) => self.document.is_some() && self.view().zoom == zoom,
+            Command::Theme(theme) => preferences.theme == theme,
+            Command::ToggleSpread => preferences.spread,
+            Command::ToggleLog => preferences.log.open,
+            Command::ToggleDarkPages => preferences.dark_pages,
+            _ => false,
+        }
+    }
+
+    pub(super) fn obey(&mut self, command: Command) -> Option<Effect> {
+        if !self.allows(command) {
+            return None;
+        }
+        match command {
+            Command::Open => return Some(Effect::AskForFile),
+            Command::OpenTour => return Some(Effect::OpenTour),
+            Command::Quit => return Some(Effect::Quit),
+            Command::CopyPath => return Some(Effect::Copy(self.document.as_ref()?.path.display().to_string())),
+            Command::ClearRecent => {
+                self.settings.apply(Change::ClearRecent);
+                return Some(Effect::Remember(Change::ClearRecent));
+            }
+            Command::Reload => {
+                self.document.as_mut()?.font_edition += 1;
+                return Some(Effect::Rebuild);
+            }
+            Command::Stop => {
+                self.document.as_mut()?.stop();
+                return Some(Effect::Stop);
+            }
+            Command::Close => {
+                self.replace_document(None);
+                return Some(Effect::Unwatch);
+            }
+            Command::Theme(theme) => self.preferences().theme = theme,
+            Command::ToggleSpread => self.preferences().spread ^= true,
+            Command::ToggleLog => self.preferences().log.open ^= true,
+            Command::ToggleDarkPages => self.preferences().dark_pages ^= true,
+            Command::AskForPage => self.page_entry = Some((self.current_page() + 1).to_string()),
+            movement => self.navigate(movement),
+        }
+        None
+    }
+
+    fn navigate(&mut self, command: Command) {
+        let (layout, page) = (self.layout(), self.current_page());
+        let (sheets, size) = (layout.sheets, layout.viewport.size);
+        // At the very top, the top is what the reader wants to keep.
+        let anchor = xy(size.x / 2.0, if layout.offset.y == 0.0 { GAP } else { size.y / 2.0 });
+        let screen = (size.y - LINE).max(LINE);
+        let shows_whole_pages = self.view().zoom == Zoom::FitPage;
+        match command {
+            Command::ZoomIn => self.zoom(Zoom::step_above(layout.scale), anchor),
+            Command::ZoomOut => self.zoom(Zoom::step_below(layout.scale), anchor),
+            Command::Zoom(zoom) => {
+                self.zoom(zoom, anchor);
+                if zoom == Zoom::FitPage {
+                    self.go_to(page);
+                }
+            }
+            Command::PreviousPage => self.go_to(sheets.first_of_row(sheets.row_of(page).saturating_sub(1))),
+            Command::NextPage => self.go_to(sheets.first_of_row(sheets.row_of(page) + 1)),
+            Command::FirstPage => self.go_to(0),
+            Command::LastPage => self.go_to(sheets.count),
+            Command::ScreenUp if shows_whole_pages => self.navigate(Command::PreviousPage),
+            Command::ScreenDown if shows_whole_pages => self.navigate(Command::NextPage),
+            Command::ScreenUp => self.scroll(xy(0.0, -screen)),
+            Command::ScreenDown => self.scroll(xy(0.0, screen)),
+            Command::LineUp => self.scroll(xy(0.0, -LINE)),
+            Command::LineDown => self.scroll(xy(0.0, LINE)),
+            Command::Left => self.scroll(xy(-LINE, 0.0)),
+            Command::Right => self.scroll(xy(LINE, 0.0)),
+            _ => {}
+        }
+    }
+
+    pub(super) fn scroll(&mut self, distance: Xy) {
+        self.move_view(|view, layout| view.scroll_to(layout, layout.offset + distance));
+    }
+
+    pub(super) fn zoom(&mut self, zoom: Zoom, anchor: Xy) {
+        self.move_view(|view, layout| view.zoom_at(layout, zoom, anchor));
+    }
+
+    pub(super) fn go_to(&mut self, page: usize) {
+        self.move_view(|view, layout| view.go_to(page.min(layout.sheets.count - 1)));
+    }
+
+    /// With no pages there is nowhere to move, and the remembered place is kept for when they come.
+    fn move_view(&mut self, change: impl FnOnce(&mut View, &Layout)) {
+        let layout = self.layout();
+        if let Some(document) = self.document.as_mut().filter(|_| layout.sheets.count > 0) {
+            change(&mut document.view, &layout);
+        }
+    }
+}

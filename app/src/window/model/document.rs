@@ -1,0 +1,164 @@
+//! The open document, as far as the window knows it.
+
+use std::{
+    path::PathBuf,
+    time::{Duration, Instant},
+};
+
+use quoin_boxes::Severity;
+use quoin_dvi::{Page, Paper};
+
+use super::{Log, Notice, View};
+
+/// What the thread that typesets has to tell.
+#[derive(Debug)]
+pub enum News {
+    Started,
+    Shipped {
+        index: usize,
+        page: Page,
+        paper: Paper,
+    },
+    Done {
+        pages: Vec<Page>,
+        paper: Paper,
+        report: Report,
+    },
+    /// The document could not be run.
+    Failed(String),
+}
+
+/// Of a run that came to its end.
+#[derive(Debug, Default)]
+pub struct Report {
+    /// Then its pages are only the beginning of the document.
+    pub died_early: bool,
+    pub errors: usize,
+    pub warnings: usize,
+    /// The first error, and whatever is not in the log.
+    pub notices: Vec<Notice>,
+    pub log: Log,
+    /// None for a DVI file.
+    pub typesetting_time: Option<Duration>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    Complete,
+    DiedEarly,
+    Stopped,
+    Failed,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Progress {
+    pub since: Instant,
+    /// The number of the page last shipped.
+    pub pages: usize,
+}
+
+#[derive(Debug)]
+pub struct Document {
+    pub path: PathBuf,
+    pub view: View,
+    pub paper: Paper,
+    pub progress: Option<Progress>,
+    /// Of the last run. It stands while the next is in progress, so that a quick run changes nothing but the page.
+    pub outcome: Option<Outcome>,
+    pub report: Report,
+    /// Raised when font files should be read again.
+    pub font_edition: u64,
+    /// What could not be drawn on the pages in view.
+    pub drawing_problems: Vec<String>,
+    /// The settled pages, overlaid with those that a run in progress has shipped.
+    pages: Vec<Page>,
+    /// What the last run left, to go back to if this one comes to nothing.
+    settled: (Vec<Page>, Paper),
+    /// From this page on, the pages are from before the last save.
+    stale_from: Option<usize>,
+}
+
+impl Document {
+    pub fn new(path: PathBuf, view: View) -> Document {
+        Document {
+            path,
+            view,
+            paper: Paper::default(),
+            progress: Some(Progress { since: Instant::now(), pages: 0 }),
+            outcome: None,
+            report: Report::default(),
+            font_edition: 0,
+            drawing_problems: Vec::new(),
+            pages: Vec::new(),
+            settled: Default::default(),
+            stale_from: None,
+        }
+    }
+
+    pub fn pages(&self) -> &[Page] {
+        &self.pages
+    }
+
+    pub fn is_stale(&self, page: usize) -> bool {
+        self.first_stale().is_some_and(|first| page >= first)
+    }
+
+    pub fn first_stale(&self) -> Option<usize> {
+        self.stale_from.filter(|&first| first < self.pages.len())
+    }
+
+    pub fn hear(&mut self, news: News) {
+        match news {
+            News::Started => self.progress = Some(Progress { since: Instant::now(), pages: 0 }),
+            News::Shipped { index, page, paper } => self.ship(index, page, paper),
+            News::Done { pages, paper, report } => {
+                if report.died_early {
+                    self.salvage(pages, paper, Outcome::DiedEarly);
+                } else {
+                    self.stale_from = None;
+                    self.settle(pages, paper, Outcome::Complete);
+                }
+                self.report = report;
+                // The save may have been the missing font's arrival.
+                self.font_edition += u64::from(!self.drawing_problems.is_empty());
+            }
+            News::Failed(reason) => {
+                self.salvage(Vec::new(), self.paper, Outcome::Failed);
+                self.report = Report { notices: vec![Notice::new(Severity::Error, reason)], ..Report::default() };
+            }
+        }
+    }
+
+    pub fn stop(&mut self) {
+        let shipped = if self.settled.0.is_empty() { std::mem::take(&mut self.pages) } else { Vec::new() };
+        self.salvage(shipped, self.paper, Outcome::Stopped);
+    }
+
+    fn ship(&mut self, index: usize, page: Page, paper: Paper) {
+        // A stopped run may still have pages on their way.
+        let Some(progress) = &mut self.progress else { return };
+        progress.pages = index + 1;
+        self.paper = paper;
+        self.stale_from = self.stale_from.map(|first| first.max(index + 1));
+        match index.cmp(&self.pages.len()) {
+            std::cmp::Ordering::Less => self.pages[index] = page,
+            std::cmp::Ordering::Equal => self.pages.push(page),
+            std::cmp::Ordering::Greater => {}
+        }
+    }
+
+    /// Keeps the pages that a run did ship, and after them the last good ones.
+    fn salvage(&mut self, mut pages: Vec<Page>, paper: Paper, outcome: Outcome) {
+        let (old_pages, old_paper) = std::mem::take(&mut self.settled);
+        let fresh = pages.len();
+        pages.extend(old_pages.into_iter().skip(fresh));
+        self.stale_from = Some(fresh);
+        self.settle(pages, if fresh == 0 { old_paper } else { paper }, outcome);
+    }
+
+    fn settle(&mut self, pages: Vec<Page>, paper: Paper, outcome: Outcome) {
+        self.settled = (pages.clone(), paper);
+        (self.pages, self.paper) = (pages, paper);
+        (self.progress, self.outcome) = (None, Some(outcome));
+    }
+}

@@ -1,0 +1,212 @@
+//! The window's state. It changes only through [`Model::apply`], which does no I/O and returns what is to be done.
+
+mod commands;
+mod document;
+mod layout;
+mod log;
+mod view;
+
+use std::path::PathBuf;
+
+pub use document::{Document, News, Outcome, Report};
+pub use layout::{Layout, Sheets, Viewport, Xy, xy};
+pub use log::Log;
+use quoin_boxes::Severity;
+pub use view::{View, Zoom};
+
+use super::{
+    command::Command,
+    settings::{Change, Preferences, Recent, Settings},
+};
+
+/// Something to tell the reader, on a card.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Notice {
+    /// None for a hint.
+    pub severity: Option<Severity>,
+    pub text: String,
+    /// Shown below the text, in fixed-width type.
+    pub detail: Vec<String>,
+}
+
+impl Notice {
+    pub fn new(severity: impl Into<Option<Severity>>, text: impl Into<String>) -> Notice {
+        Notice { severity: severity.into(), text: text.into(), detail: Vec::new() }
+    }
+}
+
+#[derive(Debug)]
+pub enum Action {
+    Command(Command),
+    /// The path is absolute.
+    Open(PathBuf),
+    News(News),
+    DrawingProblems(Vec<String>),
+    Notify(Notice),
+    Dismiss(Notice),
+    Resize(Viewport),
+    ResizeWindow([f32; 2]),
+    ResizeLog(f32),
+    Scroll(Xy),
+    /// `anchor` is a point of the viewport.
+    ZoomBy {
+        factor: f64,
+        anchor: Xy,
+    },
+    /// The text of the page field, while it is being edited.
+    TypePage(String),
+    EnterPage,
+    CancelPage,
+    /// Opens the log at its first message of this severity.
+    ShowInLog(Severity),
+    LogScrolled,
+}
+
+impl From<Command> for Action {
+    fn from(command: Command) -> Action {
+        Action::Command(command)
+    }
+}
+
+/// What the model needs done in the world.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Effect {
+    Watch(PathBuf),
+    Unwatch,
+    Stop,
+    Rebuild,
+    AskForFile,
+    OpenTour,
+    Copy(String),
+    Remember(Change),
+    Quit,
+}
+
+#[derive(Debug, Default)]
+pub struct Model {
+    pub settings: Settings,
+    pub document: Option<Document>,
+    pub viewport: Viewport,
+    pub page_entry: Option<String>,
+    /// A line that the log pane should scroll to.
+    pub log_target: Option<usize>,
+    /// Those that are not a document's.
+    notices: Vec<Notice>,
+    dismissed: Vec<Notice>,
+}
+
+impl Model {
+    pub fn new(settings: Settings) -> Model {
+        Model { settings, ..Model::default() }
+    }
+
+    pub fn sheets(&self) -> Sheets {
+        let spread = self.settings.preferences.spread;
+        let sheets = |document: &Document| Sheets { count: document.pages().len(), paper: document.paper, spread };
+        self.document.as_ref().map(sheets).unwrap_or_default()
+    }
+
+    fn view(&self) -> View {
+        self.document.as_ref().map(|document| document.view).unwrap_or_default()
+    }
+
+    pub fn layout(&self) -> Layout {
+        self.view().layout(self.sheets(), self.viewport)
+    }
+
+    /// From 0.
+    pub fn current_page(&self) -> usize {
+        self.view().current_page(&self.layout())
+    }
+
+    /// The cards to show, from the top down.
+    pub fn notices(&self) -> Vec<Notice> {
+        let mut notices = self.notices.clone();
+        if let Some(document) = &self.document {
+            if !document.drawing_problems.is_empty() {
+                let text = "Something is missing from the pages in view.";
+                let detail = document.drawing_problems.clone();
+                notices.push(Notice { detail, ..Notice::new(Severity::Warning, text) });
+            }
+            notices.extend_from_slice(&document.report.notices);
+        }
+        notices.retain(|notice| !self.dismissed.contains(notice));
+        notices
+    }
+
+    pub fn apply(&mut self, action: Action) -> Vec<Effect> {
+        let (preferences, visit) = (self.settings.preferences.clone(), self.visit());
+        let mut effects = Vec::from_iter(self.change(action));
+        let preferences = Some(self.settings.preferences.clone()).filter(|now| *now != preferences);
+        let visit = self.visit().filter(|now| Some(now) != visit.as_ref());
+        for change in preferences.map(Change::Preferences).into_iter().chain(visit.map(Change::Visit)) {
+            self.settings.apply(change.clone());
+            effects.push(Effect::Remember(change));
+        }
+        effects
+    }
+
+    /// A file is remembered once it has proved readable, so that a mistyped name is not.
+    fn visit(&self) -> Option<Recent> {
+        let document = self.document.as_ref()?;
+        let was_read = !document.pages().is_empty() || document.outcome.is_some_and(|end| end != Outcome::Failed);
+        was_read.then(|| Recent { path: document.path.clone(), view: document.view })
+    }
+
+    fn change(&mut self, action: Action) -> Option<Effect> {
+        match action {
+            Action::Command(command) => return self.obey(command),
+            Action::Open(path) => {
+                self.replace_document(Some(Document::new(path.clone(), self.settings.view_of(&path))));
+                return Some(Effect::Watch(path));
+            }
+            Action::News(news) => self.hear(news),
+            Action::DrawingProblems(problems) => self.document.as_mut()?.drawing_problems = problems,
+            Action::Notify(notice) if self.notices.contains(&notice) => {}
+            Action::Notify(notice) => self.notices.push(notice),
+            Action::Dismiss(notice) if self.notices.contains(&notice) => self.notices.retain(|other| *other != notice),
+            Action::Dismiss(notice) => self.dismissed.push(notice),
+            Action::Resize(viewport) => self.viewport = viewport,
+            Action::ResizeWindow(size) => self.preferences().window_size = size,
+            Action::ResizeLog(size) => self.preferences().log.size = size,
+            Action::Scroll(distance) => self.scroll(distance),
+            Action::ZoomBy { factor, anchor } => self.zoom(Zoom::Scale(self.layout().scale * factor), anchor),
+            Action::TypePage(text) => self.page_entry = Some(text),
+            Action::EnterPage => {
+                let number: usize = self.page_entry.take()?.trim().parse().ok()?;
+                self.go_to(number.saturating_sub(1));
+            }
+            Action::CancelPage => self.page_entry = None,
+            Action::ShowInLog(severity) => {
+                self.log_target = self.document.as_ref()?.report.log.first(severity);
+                self.preferences().log.open = true;
+            }
+            Action::LogScrolled => self.log_target = None,
+        }
+        None
+    }
+
+    fn replace_document(&mut self, document: Option<Document>) {
+        self.document = document;
+        self.page_entry = None;
+        self.dismissed.clear();
+        self.notices.retain(|notice| notice.severity == Some(Severity::Warning));
+    }
+
+    fn hear(&mut self, news: News) {
+        let Some(document) = &mut self.document else { return };
+        let is_repeat = document.outcome.is_some() && matches!(news, News::Done { .. });
+        document.hear(news);
+        // An error that was dismissed, mended and made again is shown again.
+        let is_mended = |notice: &Notice| !document.report.notices.contains(notice);
+        self.dismissed.retain(|notice| notice.severity != Some(Severity::Error) || !is_mended(notice));
+        if is_repeat {
+            // Whoever has saved needs no more hints.
+            self.notices.retain(|notice| notice.severity.is_some());
+        }
+    }
+
+    fn preferences(&mut self) -> &mut Preferences {
+        &mut self.settings.preferences
+    }
+}

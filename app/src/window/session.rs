@@ -1,0 +1,91 @@
+//! The threads behind an open document: one typesets it, one draws it, and one digests the results for the model.
+
+use std::{path::Path, thread, time::Duration};
+
+use crossbeam_channel::{Receiver, Sender};
+use eframe::egui::Context;
+use quoin_live::{Diagnostic, Document, Event, Kind, Settings, Severity, Snapshot, Verdict};
+use quoin_render::Renderer;
+
+use super::{
+    model::{Log, News, Notice, Report},
+    tiles::Tiles,
+};
+
+/// The first pages of a run are those that the save changed, and are shown at once. The rest only move a counter.
+const URGENT_PAGES: usize = 4;
+const COUNTER_INTERVAL: Duration = Duration::from_millis(100);
+const MAX_EXCERPT_CHARS: usize = 200;
+
+pub struct Session {
+    pub document: Document,
+    pub news: Receiver<News>,
+    pub tiles: Tiles,
+}
+
+impl Session {
+    pub fn open(path: &Path, settings: Settings, ctx: &Context) -> Session {
+        let document = Document::open(path, settings, || {});
+        let tiles = Tiles::new(Renderer::new(document.fonts()), ctx.clone());
+        let (outbox, news) = crossbeam_channel::unbounded();
+        let (events, ctx) = (document.events().clone(), ctx.clone());
+        thread::spawn(move || relay(&events, &outbox, &ctx));
+        Session { document, news, tiles }
+    }
+}
+
+fn relay(events: &Receiver<Event>, outbox: &Sender<News>, ctx: &Context) {
+    let mut shipped = 0;
+    for news in events.iter().filter_map(digest) {
+        shipped = if matches!(news, News::Shipped { .. }) { shipped + 1 } else { 0 };
+        if outbox.send(news).is_err() {
+            return;
+        }
+        ctx.request_repaint_after(if shipped > URGENT_PAGES { COUNTER_INTERVAL } else { Duration::ZERO });
+    }
+}
+
+fn digest(event: Event) -> Option<News> {
+    Some(match event {
+        Event::Started => News::Started,
+        Event::Shipped { number, page, paper, .. } => News::Shipped { index: number.checked_sub(1)?, page, paper },
+        Event::Done(snapshot) => {
+            let pages = snapshot.pages.iter().map(|page| page.dvi.clone()).collect();
+            News::Done { pages, paper: snapshot.paper, report: report(&snapshot) }
+        }
+        Event::Failed(error) => News::Failed(sentence(&error.to_string())),
+        // A cancelled run was either stopped from the window, which knows, or is followed by another.
+        _ => return None,
+    })
+}
+
+fn report(snapshot: &Snapshot) -> Report {
+    let diagnostics = || snapshot.diagnostics.iter();
+    let errors = || diagnostics().filter(|diagnostic| diagnostic.severity() == Severity::Error);
+    let is_damaged = diagnostics().any(|diagnostic| diagnostic.kind == Kind::DamagedDvi);
+    let yields_nothing = snapshot.pages.is_empty() && errors().next().is_some();
+    let unlogged = diagnostics().filter(|diagnostic| matches!(diagnostic.kind, Kind::Unsettled | Kind::Unwatched));
+    Report {
+        died_early: snapshot.verdict == Verdict::Fatal || is_damaged || yields_nothing,
+        errors: errors().count(),
+        warnings: diagnostics().count() - errors().count(),
+        notices: unlogged.take(2).chain(errors().take(1)).map(|diagnostic| notice(diagnostic, snapshot)).collect(),
+        log: Log::new(&snapshot.log),
+        typesetting_time: (snapshot.timings.passes > 0).then_some(snapshot.timings.total),
+    }
+}
+
+fn notice(diagnostic: &Diagnostic, snapshot: &Snapshot) -> Notice {
+    let source_line = diagnostic.place.as_ref().and_then(|place| {
+        let source = snapshot.sources.get(place.file)?;
+        let line = String::from_utf8_lossy(source.line(place.line).unwrap_or_default());
+        let excerpt: String = line.trim().chars().take(MAX_EXCERPT_CHARS).collect();
+        Some(format!("{}:{}  {excerpt}", source.name, place.line))
+    });
+    Notice { detail: Vec::from_iter(source_line), ..Notice::new(diagnostic.severity(), sentence(&diagnostic.message)) }
+}
+
+fn sentence(message: &str) -> String {
+    let mut chars = message.trim().chars();
+    chars.next().into_iter().flat_map(char::to_uppercase).chain(chars).collect()
+}

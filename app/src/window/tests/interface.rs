@@ -1,0 +1,242 @@
+//! The whole window but for the screen, driven through its accessibility tree.
+
+use std::{fs, path::PathBuf, thread, time::Duration};
+
+use eframe::egui::{Key, Modifiers, Rect, Role, Vec2, vec2};
+use egui_kittest::{
+    Harness,
+    kittest::{NodeT, Queryable},
+};
+use tempfile::TempDir;
+
+use super::dvi_file;
+use crate::window::{
+    model::{Action, Document, Model, Outcome},
+    shell::{Folders, Shell},
+};
+
+struct Window {
+    harness: Harness<'static, Option<Shell>>,
+    folder: TempDir,
+}
+
+impl Window {
+    fn new() -> Window {
+        Window::start(tempfile::tempdir().unwrap(), vec2(1280.0, 720.0), 1.0)
+    }
+
+    fn start(folder: TempDir, size: Vec2, pixels_per_point: f32) -> Window {
+        let home = folder.path().to_owned();
+        let folders = move || Folders { settings: Some(home.join("config")), data: Some(home.join("data")) };
+        let show = move |ui: &mut eframe::egui::Ui, shell: &mut Option<Shell>| {
+            let shell = shell.get_or_insert_with(|| Shell::new(ui.ctx(), folders(), Default::default()));
+            shell.receive();
+            shell.show(ui);
+        };
+        let builder = Harness::builder().with_size(size).with_pixels_per_point(pixels_per_point);
+        Window { harness: builder.build_ui_state(show, None), folder }
+    }
+
+    fn restart(self) -> Window {
+        drop(self.harness);
+        Window::start(self.folder, vec2(1280.0, 720.0), 1.0)
+    }
+
+    fn model(&self) -> &Model {
+        &self.harness.state().as_ref().unwrap().model
+    }
+
+    fn document(&self) -> &Document {
+        self.model().document.as_ref().unwrap()
+    }
+
+    fn save(&self, name: &str, contents: impl AsRef<[u8]>) -> PathBuf {
+        let path = self.folder.path().join(name);
+        fs::write(&path, contents).unwrap();
+        path
+    }
+
+    fn open(&mut self, name: &str, contents: impl AsRef<[u8]>) {
+        let path = self.save(name, contents);
+        self.harness.state_mut().as_mut().unwrap().act(Action::Open(path));
+        self.wait_for(|document| document.outcome.is_some());
+    }
+
+    /// Runs frames until the document is as described, and the window has stopped drawing.
+    #[track_caller]
+    fn wait_for(&mut self, is_ready: impl Fn(&Document) -> bool) {
+        for _ in 0..6000 {
+            let is_idle = self.harness.run_ok().is_some();
+            let session = self.harness.state().as_ref().unwrap().session.as_ref().unwrap();
+            if is_idle && is_ready(self.document()) && session.tiles.problems().is_some() {
+                return;
+            }
+            thread::sleep(Duration::from_millis(10));
+        }
+        panic!("still waiting, with {:?}", self.document());
+    }
+
+    fn click(&mut self, label: &str) {
+        self.harness.get_by_label(label).click();
+        self.harness.run_steps(4);
+    }
+
+    fn press(&mut self, modifiers: Modifiers, key: Key) {
+        self.harness.key_press_modifiers(modifiers, key);
+        self.harness.run_steps(4);
+    }
+
+    fn shows(&self, text: &str) -> bool {
+        self.harness.query_all_by_label_contains(text).next().is_some()
+    }
+}
+
+#[test]
+fn the_start_page_opens_a_copy_of_the_tour() {
+    let mut window = Window::new();
+    assert!(window.shows("Open…") && !window.shows("Recent"));
+    window.click("Open the Tour");
+    window.wait_for(|document| document.outcome.is_some());
+    assert_eq!(window.document().path, window.folder.path().join("data/tour.tex"));
+    assert_eq!(window.document().outcome, Some(Outcome::Complete));
+    assert!(window.shows("1 warning") && window.shows("your own copy"));
+}
+
+#[test]
+fn a_recent_file_reopens_as_it_was_left() {
+    let mut window = Window::new();
+    window.open("book.dvi", dvi_file(&[1, 2, 3, 4]));
+    window.press(Modifiers::COMMAND, Key::Num1);
+    window.click("Zoom In");
+    window.click("Next Page");
+    window.press(Modifiers::NONE, Key::N);
+    window.click("Log");
+
+    let mut window = window.restart();
+    window.harness.get_by_label_contains("book.dvi").click();
+    window.harness.run_steps(2);
+    window.wait_for(|document| document.outcome.is_some());
+    assert_eq!(window.model().current_page(), 2);
+    assert!(window.shows("125%") && window.shows("TeX’s log"));
+}
+
+#[test]
+fn a_page_can_be_typed() {
+    let mut window = Window::new();
+    window.open("book.dvi", dvi_file(&[1, 2, 40, 4]));
+    for (text, key, page) in [("3", Key::Enter, 2), ("1", Key::Escape, 2)] {
+        window.press(Modifiers::COMMAND, Key::G);
+        window.harness.get_by_label("Page number").type_text(text);
+        window.harness.run_steps(2);
+        window.press(Modifiers::NONE, key);
+        assert_eq!((window.model().current_page(), &window.model().page_entry), (page, &None));
+    }
+    assert!(window.shows("[40]"));
+}
+
+#[test]
+fn menus_give_commands() {
+    let mut window = Window::new();
+    window.open("book.dvi", dvi_file(&[1, 2, 3]));
+    for (menu, entry) in [("Go", "Last Page"), ("View", "Dark Theme")] {
+        window.click(menu);
+        window.click(entry);
+    }
+    assert_eq!(window.model().current_page(), 2);
+    assert!(window.harness.ctx.global_style().visuals.dark_mode);
+    window.click("File");
+    window.click("Close");
+    assert!(window.model().document.is_none() && window.shows("Recent"));
+}
+
+#[test]
+fn a_rewritten_dvi_file_is_reloaded_and_a_cut_one_keeps_its_pages() {
+    let mut window = Window::new();
+    window.open("book.dvi", dvi_file(&[1]));
+    let longer = dvi_file(&[1, 2, 3]);
+    window.save("book.dvi", &longer);
+    window.wait_for(|document| document.pages().len() == 3 && document.first_stale().is_none());
+    window.save("book.dvi", &longer[..100]);
+    window.wait_for(|document| document.first_stale() == Some(1));
+    assert!(window.shows("stale from page 2") && window.shows("of 3"));
+}
+
+#[test]
+fn an_error_shows_its_source_line_and_leads_to_the_log() {
+    let mut window = Window::new();
+    window.open("paper.tex", "One.\nTwo \\oops.\n\\bye\n");
+    assert!(window.shows("paper.tex:2  Two \\oops.") && !window.shows("! Undefined"));
+    window.click("1 error");
+    assert!(window.shows("! Undefined control sequence."));
+    window.click("Dismiss");
+    assert!(!window.shows("paper.tex:2"));
+}
+
+#[test]
+fn an_endless_run_can_be_stopped_and_a_save_ends_it_too() {
+    let (mut window, endless) = (Window::new(), "\\def\\again{\\again}\\again");
+    window.open("paper.tex", "One.\\bye");
+    window.save("paper.tex", endless);
+    let has_lasted = |document: &Document| document.progress.is_some_and(|run| run.since.elapsed().as_millis() > 400);
+    window.wait_for(has_lasted);
+    window.click("Stop");
+    assert!(window.shows("Stopped · showing the last good pages"));
+    window.press(Modifiers::COMMAND, Key::R);
+    window.wait_for(has_lasted);
+    window.save("paper.tex", "One.\\vfill\\eject Two.\\bye");
+    window.wait_for(|document| document.outcome == Some(Outcome::Complete) && document.pages().len() == 2);
+}
+
+#[test]
+fn a_missing_file_is_named_and_opens_once_it_exists() {
+    let mut window = Window::new();
+    let path = window.folder.path().join("later.dvi");
+    window.harness.state_mut().as_mut().unwrap().act(Action::Open(path));
+    window.wait_for(|document| document.outcome == Some(Outcome::Failed));
+    assert!(window.shows("Cannot read"));
+    window.save("later.dvi", dvi_file(&[1]));
+    window.wait_for(|document| document.outcome == Some(Outcome::Complete));
+    assert!(!window.shows("Cannot read"));
+}
+
+#[test]
+fn an_idle_window_asks_for_no_frames() {
+    let mut window = Window::new();
+    window.open("book.dvi", dvi_file(&[1, 2]));
+    window.click("Log");
+    window.press(Modifiers::COMMAND, Key::G);
+    window.wait_for(|_| true);
+    window.harness.run_steps(8);
+    let delays = window.harness.output().viewport_output.values().map(|viewport| viewport.repaint_delay);
+    assert_eq!(delays.min(), Some(Duration::MAX));
+}
+
+#[test]
+fn no_control_is_cut_off_or_covered() {
+    for (size, pixels_per_point) in
+        [(vec2(1280.0, 720.0), 1.0), (vec2(640.0, 360.0), 2.0), (crate::window::MIN_SIZE, 1.0)]
+    {
+        let mut window = Window::start(tempfile::tempdir().unwrap(), size, pixels_per_point);
+        window.open(&format!("{}.dvi", "a long name ".repeat(15)), dvi_file(&[1000; 1000]));
+        window.click("Log");
+        assert_controls_fit(&window, size);
+        window.click("View");
+        let last_entry = window.harness.get_by_label("Dark Pages").rect();
+        assert!(window.harness.ctx.content_rect().contains_rect(last_entry), "{last_entry:?}");
+        window.press(Modifiers::NONE, Key::Escape);
+        window.press(Modifiers::COMMAND, Key::W);
+        assert_controls_fit(&window, size);
+    }
+}
+
+fn assert_controls_fit(window: &Window, size: Vec2) {
+    let nodes = [Role::Button, Role::Label, Role::TextInput].map(|role| window.harness.query_all_by_role(role));
+    let controls: Vec<_> =
+        nodes.into_iter().flatten().map(|node| (node.rect(), node.accesskit_node().label())).collect();
+    assert!(controls.len() > 5);
+    for (index, control) in controls.iter().enumerate() {
+        assert!(Rect::from_min_size(Default::default(), size).contains_rect(control.0), "{control:?} is cut off");
+        let covered = controls[..index].iter().find(|other| other.0.intersects(control.0.shrink(0.5)));
+        assert_eq!(covered, None, "by {control:?}");
+    }
+}

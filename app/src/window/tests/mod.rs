@@ -1,0 +1,31 @@
+mod interface;
+mod model;
+mod settings;
+mod tiles;
+
+use quoin_dvi::Page;
+
+/// A DVI file with a page for each entry: a square of that side in points, an inch in from the corner. `\count0` is
+/// the side too.
+fn dvi_file(sides: &[i32]) -> Vec<u8> {
+    let words = |words: &[i32]| words.iter().flat_map(|word| word.to_be_bytes()).collect::<Vec<u8>>();
+    let units = words(&[25_400_000, 473_628_672, 1000]);
+    let mut file = [&[247, 2][..], &units, &[0]].concat();
+    let mut previous = -1;
+    for &side in sides {
+        let (start, length) = (file.len() as i32, side << 16);
+        file.extend([vec![139], words(&[side, 0, 0, 0, 0, 0, 0, 0, 0, 0, previous])].concat());
+        file.extend([vec![160], words(&[length]), vec![137], words(&[length, length]), vec![140]].concat());
+        previous = start;
+    }
+    let (postamble, depth_and_pages) = (file.len() as i32, sides.len() as i32);
+    file.extend([vec![248], words(&[previous]), units, words(&[0, 0, depth_and_pages])].concat());
+    file.extend([vec![249], words(&[postamble]), vec![2, 223, 223, 223, 223]].concat());
+    file
+}
+
+fn pages(sides: &[i32]) -> Vec<Page> {
+    let document = quoin_dvi::Document::read(&dvi_file(sides));
+    assert_eq!(document.pages.len(), sides.len());
+    document.pages
+}

@@ -1,0 +1,187 @@
+//! The pixels of the pages in view.
+//!
+//! A page is drawn in tiles, by another thread, and only where it is in view or nearly so. Memory and work therefore
+//! depend on the window's size, and not on the zoom or the number of pages.
+//!
+//! Nothing flashes, because a page goes on showing its last complete rendition, stretched if need be, until every
+//! visible tile of the new one has arrived. Then it changes all at once.
+
+mod grid;
+mod worker;
+
+use std::collections::{BTreeSet, HashMap, HashSet};
+
+use crossbeam_channel::{Receiver, Sender};
+use eframe::egui::{Color32, Context, TextureHandle, TextureId};
+pub use grid::Part;
+use grid::{Rendition, TileId};
+use quoin_dvi::Page;
+use quoin_render::Renderer;
+use worker::{Drawn, Job, Order};
+
+pub const DARK_PAPER: Color32 = Color32::from_rgb(0x24, 0x26, 0x2b);
+const DARK_INK: Color32 = Color32::from_rgb(0xe4, 0xe2, 0xdc);
+/// For tiles that the current frame does not use.
+const SPARE_BYTES: usize = 64 << 20;
+
+/// Somewhere that a page is shown. Each has a last complete rendition of its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Slot {
+    Desk(usize),
+}
+
+/// A page as the window wants to show it.
+pub struct Wish<'a> {
+    pub slot: Slot,
+    pub page: &'a Page,
+    /// Changes when font files may have.
+    pub fonts: u64,
+    pub dark: bool,
+    pub dpi: f64,
+    pub pixels: [u32; 2],
+    pub inches: [f64; 2],
+    pub visible: Part,
+    /// What scrolling may soon bring into view.
+    pub nearby: Part,
+}
+
+/// A texture, and the part of the page that it covers.
+pub type Patch = (TextureId, Part);
+
+struct Tile {
+    texture: Option<TextureHandle>,
+    last_used: u64,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Urgency {
+    Visible,
+    Nearby,
+    Overview,
+}
+
+pub struct Tiles {
+    orders: Sender<Order>,
+    drawn: Receiver<Drawn>,
+    received: usize,
+    ordered: Vec<TileId>,
+    lacking: Vec<(Urgency, Job)>,
+    tiles: HashMap<TileId, Tile>,
+    /// With the frame that last asked for it.
+    complete: HashMap<Slot, (Rendition, u64)>,
+    /// By the content that they were found in.
+    problems: HashMap<(u64, u64), Vec<String>>,
+    visible_content: HashSet<(u64, u64)>,
+    frame: u64,
+}
+
+impl Tiles {
+    pub fn new(renderer: Renderer, ctx: Context) -> Tiles {
+        let (orders, drawn) = worker::spawn(renderer, ctx);
+        Tiles {
+            orders,
+            drawn,
+            received: 0,
+            ordered: Vec::new(),
+            lacking: Vec::new(),
+            tiles: HashMap::new(),
+            complete: HashMap::new(),
+            problems: HashMap::new(),
+            visible_content: HashSet::new(),
+            frame: 0,
+        }
+    }
+
+    pub fn begin_frame(&mut self) {
+        self.frame += 1;
+        self.visible_content.clear();
+        for Drawn { id, texture, problems } in self.drawn.try_iter() {
+            self.received += 1;
+            self.tiles.insert(id, Tile { texture, last_used: self.frame });
+            if !problems.is_empty() {
+                self.problems.insert(id.rendition.content, problems);
+            }
+        }
+    }
+
+    /// The best there is to show now, from the bottom up. What is lacking is ordered at the end of the frame.
+    pub fn patches(&mut self, wish: &Wish) -> Vec<Patch> {
+        let wanted = Rendition::new((wish.page.content_hash(), wish.fonts), wish.dark, wish.dpi, wish.pixels);
+        let visible: Vec<TileId> = wanted.tiles(wish.visible).collect();
+        let nearby: Vec<TileId> = wanted.tiles(wish.nearby).filter(|id| !visible.contains(id)).collect();
+        self.want(&visible, Urgency::Visible, wish.page);
+        self.want(&nearby, Urgency::Nearby, wish.page);
+        if !wanted.is_one_tile() {
+            self.want(&[wanted.overview(wish.inches)], Urgency::Overview, wish.page);
+        }
+        if visible.is_empty() {
+            return Vec::new();
+        }
+        self.visible_content.insert(wanted.content);
+        let is_complete = visible.iter().all(|id| self.tiles.contains_key(id));
+        let shown = self.complete.get(&wish.slot).filter(|_| !is_complete).map_or(wanted, |&(shown, _)| shown);
+        self.complete.insert(wish.slot, (shown, self.frame));
+        let layers = if is_complete { visible } else { self.stand_ins(shown, wanted, wish) };
+        layers.into_iter().filter_map(|id| Some((self.touch(id)?.texture.as_ref()?.id(), id.part()))).collect()
+    }
+
+    fn stand_ins(&self, shown: Rendition, wanted: Rendition, wish: &Wish) -> Vec<TileId> {
+        // Listing the cache is bounded, which listing the tiles of a much larger rendition is not.
+        let cached = |rendition: Rendition| {
+            self.tiles.keys().copied().filter(move |id| id.rendition == rendition && id.part().overlaps(wish.visible))
+        };
+        let mut layers = vec![shown.overview(wish.inches)];
+        layers.extend(cached(shown));
+        if shown != wanted && (shown.content, shown.dark) == (wanted.content, wanted.dark) {
+            layers.extend(cached(wanted));
+        }
+        layers
+    }
+
+    fn want(&mut self, ids: &[TileId], urgency: Urgency, page: &Page) {
+        for &id in ids {
+            if self.touch(id).is_none() {
+                self.lacking.push((urgency, Job { id, page: page.clone() }));
+            }
+        }
+    }
+
+    fn touch(&mut self, id: TileId) -> Option<&Tile> {
+        let tile = self.tiles.get_mut(&id)?;
+        tile.last_used = self.frame;
+        Some(tile)
+    }
+
+    pub fn end_frame(&mut self) {
+        self.lacking.sort_by_key(|&(urgency, _)| urgency);
+        let jobs: Vec<Job> = self.lacking.drain(..).map(|(_, job)| job).collect();
+        if !jobs.iter().map(|job| &job.id).eq(&self.ordered) {
+            self.ordered = jobs.iter().map(|job| job.id).collect();
+            self.orders.send(Order { jobs, received: self.received }).ok();
+        }
+        self.complete.retain(|_, &mut (_, frame)| frame == self.frame);
+        self.evict();
+    }
+
+    fn evict(&mut self) {
+        let spare = self.tiles.iter().filter(|(_, tile)| tile.last_used < self.frame);
+        let mut spare: Vec<(u64, TileId)> = spare.map(|(&id, tile)| (tile.last_used, id)).collect();
+        let mut bytes: usize = spare.iter().map(|(_, id)| id.bytes()).sum();
+        if bytes <= SPARE_BYTES {
+            return;
+        }
+        spare.sort_by_key(|&(last_used, _)| std::cmp::Reverse(last_used));
+        while let Some((_, id)) = spare.pop().filter(|_| bytes > SPARE_BYTES) {
+            bytes -= id.bytes();
+            self.tiles.remove(&id);
+        }
+        let kept: HashSet<(u64, u64)> = self.tiles.keys().map(|id| id.rendition.content).collect();
+        self.problems.retain(|content, _| kept.contains(content));
+    }
+
+    /// What is missing from the pages in view, or None while they are still being drawn.
+    pub fn problems(&self) -> Option<Vec<String>> {
+        let problems = self.visible_content.iter().filter_map(|content| self.problems.get(content)).flatten();
+        self.ordered.is_empty().then(|| problems.cloned().collect::<BTreeSet<_>>().into_iter().collect())
+    }
+}

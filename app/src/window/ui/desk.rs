@@ -1,0 +1,150 @@
+//! The pages, and the pointer's ways of moving among them.
+
+use eframe::egui::{
+    Align2, Color32, CursorIcon, Painter, Pos2, Rect, Response, Role, Sense, Shadow, StrokeKind, TextStyle, Ui, Vec2,
+    WidgetInfo, pos2, vec2,
+};
+
+use super::{scrollbar, theme::Palette};
+use crate::window::{
+    model::{Action, Document, Layout, Model, Viewport, Xy, xy},
+    tiles::{DARK_PAPER, Part, Slot, Tiles, Wish},
+};
+
+/// How far above and below the viewport tiles are drawn ahead, in points.
+const LOOK_AHEAD: f64 = 400.0;
+const WHOLE: Part = Part { min: [0.0; 2], max: [1.0; 2] };
+
+pub fn show(ui: &mut Ui, model: &Model, document: &Document, tiles: &mut Tiles, actions: &mut Vec<Action>) {
+    let (rect, track) = ui.max_rect().split_left_right_at_x(ui.max_rect().right() - scrollbar::THICKNESS);
+    let viewport = Viewport { size: to_xy(rect.size()), pixels_per_point: ui.pixels_per_point().into() };
+    if viewport != model.viewport {
+        actions.push(Action::Resize(viewport));
+    }
+    let layout = document.view.layout(model.sheets(), viewport);
+    let response = ui.interact(rect, ui.scope_id().with("pages"), Sense::CLICK | Sense::DRAG);
+    response.widget_info(|| WidgetInfo::labeled(Role::Document, true, "Pages"));
+    follow_pointer(ui, &response, actions);
+
+    let painter = ui.painter_at(rect);
+    let dark = model.settings.preferences.dark_pages;
+    for index in layout.pages_within(LOOK_AHEAD) {
+        let sheet = Sheet::new(&layout, index, rect.min);
+        let patches = tiles.patches(&sheet.wish(document, dark));
+        sheet.paint_paper(ui, &painter, dark);
+        for (texture, part) in patches {
+            painter.image(
+                texture,
+                sheet.on_screen(part),
+                Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0)),
+                Color32::WHITE,
+            );
+        }
+        if document.is_stale(index) {
+            sheet.mark_stale(ui, &painter);
+        }
+    }
+    scrollbar::show(ui, track, 1, &layout, actions);
+    scrollbar::show(ui, rect.with_min_y(rect.bottom() - scrollbar::THICKNESS), 0, &layout, actions);
+}
+
+fn to_xy(vector: Vec2) -> Xy {
+    xy(vector.x.into(), vector.y.into())
+}
+
+fn follow_pointer(ui: &Ui, response: &Response, actions: &mut Vec<Action>) {
+    let mut moved = response.drag_delta();
+    if response.dragged() {
+        ui.ctx().set_cursor_icon(CursorIcon::Grabbing);
+    }
+    if ui.rect_contains_pointer(ui.max_rect()) {
+        let (scroll, zoom, pointer) =
+            ui.input(|input| (input.smooth_scroll_delta(), input.zoom_delta(), input.pointer.hover_pos()));
+        moved += scroll;
+        if let Some(pointer) = pointer.filter(|_| zoom != 1.0) {
+            actions.push(Action::ZoomBy { factor: zoom.into(), anchor: to_xy(pointer - response.rect.min) });
+        }
+    }
+    if moved != Vec2::ZERO {
+        actions.push(Action::Scroll(to_xy(-moved)));
+    }
+}
+
+/// One page's place on the screen. Whatever is drawn over a page goes through [`Sheet::on_screen`].
+struct Sheet<'a> {
+    layout: &'a Layout,
+    index: usize,
+    /// In the window, on a whole pixel, so that a tile's pixels are the screen's.
+    corner: Xy,
+    viewport_corner: Xy,
+}
+
+impl<'a> Sheet<'a> {
+    fn new(layout: &'a Layout, index: usize, viewport_corner: Pos2) -> Sheet<'a> {
+        let viewport_corner = to_xy(viewport_corner.to_vec2());
+        let (corner, density) = (viewport_corner + layout.page_corner(index), layout.viewport.pixels_per_point);
+        let snap = |points: f64| (points * density).round() / density;
+        Sheet { layout, index, corner: xy(snap(corner.x), snap(corner.y)), viewport_corner }
+    }
+
+    fn on_screen(&self, part: Part) -> Rect {
+        let size = self.layout.page_size;
+        let point = |[x, y]: [f64; 2]| pos2((self.corner.x + x * size.x) as f32, (self.corner.y + y * size.y) as f32);
+        Rect::from_min_max(point(part.min), point(part.max))
+    }
+
+    /// The viewport, made taller by `margin` at both ends.
+    fn part_within(&self, margin: f64) -> Part {
+        let (start, size) = (self.viewport_corner - self.corner, self.layout.page_size);
+        let fraction = |point: Xy| [point.x / size.x, point.y / size.y];
+        Part {
+            min: fraction(start - xy(0.0, margin)),
+            max: fraction(start + self.layout.viewport.size + xy(0.0, margin)),
+        }
+    }
+
+    fn wish<'d>(&self, document: &'d Document, dark: bool) -> Wish<'d> {
+        let (size, density) = (self.layout.page_size, self.layout.viewport.pixels_per_point);
+        Wish {
+            slot: Slot::Desk(self.index),
+            page: &document.pages()[self.index],
+            fonts: document.font_edition,
+            dark,
+            dpi: self.layout.dpi(),
+            pixels: [size.x, size.y].map(|points| (points * density).round() as u32),
+            inches: self.layout.sheets.inches(),
+            visible: self.part_within(0.0),
+            nearby: self.part_within(LOOK_AHEAD),
+        }
+    }
+
+    /// The sheet, cut off a little beyond the viewport so that its coordinates stay small.
+    fn rect(&self, painter: &Painter) -> Rect {
+        self.on_screen(WHOLE).intersect(painter.clip_rect().expand(32.0))
+    }
+
+    fn paint_paper(&self, ui: &Ui, painter: &Painter, dark: bool) {
+        let rect = self.rect(painter);
+        if rect.is_positive() {
+            let shadow = Shadow { offset: [0, 1], blur: 6, spread: 0, color: Palette::of(ui).shadow };
+            painter.add(shadow.as_shape(rect, 0));
+            painter.rect_filled(rect, 0, if dark { DARK_PAPER } else { Color32::WHITE });
+        }
+    }
+
+    fn mark_stale(&self, ui: &Ui, painter: &Painter) {
+        let (palette, rect) = (Palette::of(ui), self.rect(painter));
+        let visible = rect.intersect(painter.clip_rect());
+        if !visible.is_positive() {
+            return;
+        }
+        painter.rect_filled(rect, 0, palette.desk.gamma_multiply(0.3));
+        painter.rect_stroke(rect, 0, (1.0, palette.warning), StrokeKind::Outside);
+        let tag = Align2::RIGHT_TOP.align_size_within_rect(vec2(52.0, 24.0), visible.shrink(8.0));
+        if visible.contains_rect(tag.expand(4.0)) {
+            painter.rect_filled(tag, 12, palette.warning);
+            let font = TextStyle::Small.resolve(ui.style());
+            painter.text(tag.center(), Align2::CENTER_CENTER, "Stale", font, palette.on_accent);
+        }
+    }
+}

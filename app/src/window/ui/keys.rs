@@ -1,0 +1,31 @@
+//! The keyboard.
+
+use eframe::egui::{Context, FocusDirection, Key, KeyboardShortcut, Modifiers};
+
+use crate::window::{
+    command::KEYS,
+    model::{Action, Model},
+};
+
+pub fn read(ctx: &Context, model: &Model, actions: &mut Vec<Action>) {
+    let (is_typing, is_in_menu) = (ctx.text_edit_focused(), ctx.any_popup_open());
+    let has_focus = ctx.memory(|memory| memory.focused().is_some());
+    let is_ours = |keys: &KeyboardShortcut| {
+        let presses_button = keys.logical_key == Key::Space && has_focus;
+        keys.modifiers.command || !(is_typing || is_in_menu || presses_button)
+    };
+    for (keys, command) in KEYS.iter().filter(|(keys, _)| is_ours(keys)) {
+        let presses = ctx.input_mut(|input| input.count_and_consume_key(keys.modifiers, keys.logical_key));
+        actions.extend((0..presses).map(|_| Action::Command(*command)));
+        if presses > 0 {
+            // Otherwise an arrow key would move the focus as well as the pages.
+            ctx.memory_mut(|memory| memory.move_focus(FocusDirection::None));
+        }
+    }
+    if model.page_entry.is_none()
+        && !is_in_menu
+        && ctx.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Escape))
+    {
+        actions.extend(model.notices().pop().map(Action::Dismiss));
+    }
+}

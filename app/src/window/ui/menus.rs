@@ -1,0 +1,108 @@
+//! The menus.
+
+use eframe::egui::{Atom, Button, Response, RichText, Style, Ui, containers::menu, pos2, vec2};
+
+use super::{icons::Icon, paths, theme::Palette};
+use crate::window::{
+    command::Command,
+    model::{Action, Model, Zoom},
+    settings::Theme,
+};
+
+const WIDTH: f32 = 232.0;
+const MAX_WIDTH: f32 = 420.0;
+const RECENT_SHOWN: usize = 10;
+/// Room for the tick, which every entry leaves so that the names line up.
+const GUTTER: f32 = 16.0;
+
+const FILE: &[&[Command]] = &[&[Command::Reload, Command::Stop, Command::CopyPath], &[Command::Close, Command::Quit]];
+const VIEW: &[&[Command]] = &[
+    &[Command::ZoomIn, Command::ZoomOut],
+    &[
+        Command::Zoom(Zoom::Automatic),
+        Command::Zoom(Zoom::Scale(1.0)),
+        Command::Zoom(Zoom::FitWidth),
+        Command::Zoom(Zoom::FitPage),
+    ],
+    &[Command::ToggleSpread, Command::ToggleLog],
+    &[Command::Theme(Theme::System), Command::Theme(Theme::Light), Command::Theme(Theme::Dark)],
+    &[Command::ToggleDarkPages],
+];
+const GO: &[&[Command]] = &[
+    &[Command::PreviousPage, Command::NextPage],
+    &[Command::ScreenUp, Command::ScreenDown],
+    &[Command::FirstPage, Command::LastPage, Command::AskForPage],
+];
+
+pub fn show(ui: &mut Ui, model: &Model, actions: &mut Vec<Action>) {
+    drop_down(ui, Button::new("File"), |ui| {
+        entry(ui, model, Command::Open, actions);
+        menu::SubMenuButton::new((gutter(), "Open Recent")).ui(ui, |ui| recent(ui, model, actions));
+        entry(ui, model, Command::OpenTour, actions);
+        separator(ui);
+        groups(ui, model, FILE, actions);
+    });
+    drop_down(ui, Button::new("View"), |ui| groups(ui, model, VIEW, actions));
+    drop_down(ui, Button::new("Go"), |ui| groups(ui, model, GO, actions));
+}
+
+pub fn drop_down(ui: &mut Ui, button: Button, entries: impl FnOnce(&mut Ui)) -> Response {
+    let menu = menu::MenuButton::from_button(button.frame_when_inactive(false));
+    let (response, _) = menu.config(menu::MenuConfig::new().style(restyle)).ui(ui, |ui| {
+        ui.set_min_width(WIDTH);
+        entries(ui);
+    });
+    response
+}
+
+fn restyle(style: &mut Style) {
+    menu::menu_style(style);
+    style.spacing.button_padding = vec2(8.0, 0.0);
+    style.spacing.item_spacing.y = 0.0;
+    style.spacing.interact_size.y = 24.0;
+}
+
+pub fn groups(ui: &mut Ui, model: &Model, groups: &[&[Command]], actions: &mut Vec<Action>) {
+    for (index, group) in groups.iter().enumerate() {
+        if index > 0 {
+            separator(ui);
+        }
+        group.iter().for_each(|&command| entry(ui, model, command, actions));
+    }
+}
+
+fn separator(ui: &mut Ui) {
+    ui.add(eframe::egui::Separator::default().spacing(9.0));
+}
+
+fn gutter() -> Atom<'static> {
+    Atom { size: Some(vec2(GUTTER, 0.0)), ..Atom::default() }
+}
+
+fn entry(ui: &mut Ui, model: &Model, command: Command, actions: &mut Vec<Action>) {
+    let keys = command.shortcut().map(|keys| ui.ctx().format_shortcut(&keys)).unwrap_or_default();
+    let button = Button::new((gutter(), command.label())).shortcut_text(keys);
+    let response = ui.add_enabled(model.allows(command), button).accessible_name(command.label());
+    if model.is_on(command) {
+        let centre = pos2(response.rect.left() + GUTTER - 2.0, response.rect.center().y);
+        Icon::Check.paint(ui.painter(), centre, Palette::of(ui).accent);
+    }
+    if response.clicked() {
+        actions.push(command.into());
+    }
+}
+
+fn recent(ui: &mut Ui, model: &Model, actions: &mut Vec<Action>) {
+    ui.set_max_width(MAX_WIDTH);
+    for recent in model.settings.recent.iter().take(RECENT_SHOWN) {
+        let folder = RichText::new(paths::short_folder(&recent.path)).weak().small();
+        let button = Button::new((gutter(), paths::name(&recent.path))).right_text(folder).truncate();
+        if ui.add(button).clicked() {
+            actions.push(Action::Open(recent.path.clone()));
+        }
+    }
+    if !model.settings.recent.is_empty() {
+        separator(ui);
+    }
+    entry(ui, model, Command::ClearRecent, actions);
+}

@@ -1,0 +1,109 @@
+//! The status line.
+
+use std::time::Duration;
+
+use eframe::egui::{Align2, Button, Color32, Label, Panel, RichText, Sense, Sides, TextStyle, Ui, vec2};
+use quoin_boxes::Severity;
+
+use super::{
+    paths,
+    theme::{Palette, SMALL_CONTROL_HEIGHT, STATUS_HEIGHT},
+};
+use crate::window::{
+    command::Command,
+    model::{Action, Document, Model, Outcome},
+};
+
+/// A shorter run is not announced, or the line would flicker at every save.
+const PATIENCE: Duration = Duration::from_millis(300);
+
+pub fn show(ui: &mut Ui, model: &Model, document: &Document, actions: &mut Vec<Action>) {
+    let palette = Palette::of(ui);
+    let is_busy = is_busy(ui, document);
+    let (colour, summary) = summary(document, is_busy, palette);
+    Panel::bottom("status").exact_size(STATUS_HEIGHT).resizable(false).frame(palette.bar()).show(ui, |ui| {
+        ui.style_mut().override_text_style = Some(TextStyle::Small);
+        ui.spacing_mut().interact_size.y = SMALL_CONTROL_HEIGHT;
+        let left = |ui: &mut Ui| {
+            let (dot, _) = ui.allocate_exact_size(vec2(20.0, 8.0), Sense::hover());
+            ui.painter().circle_filled(dot.center() + vec2(2.0, 0.0), 4.0, colour);
+            ui.add(Label::new(paths::name(&document.path)).truncate()).on_hover_text(paths::full(&document.path));
+            ui.add_space(8.0);
+            ui.add(Label::new(RichText::new(summary).weak()).truncate());
+        };
+        let right = |ui: &mut Ui| buttons(ui, model, document, is_busy, actions);
+        Sides::new().height(ui.available_height()).shrink_left().show(ui, left, right);
+    });
+}
+
+/// From the right.
+fn buttons(ui: &mut Ui, model: &Model, document: &Document, is_busy: bool, actions: &mut Vec<Action>) {
+    if ui.add(Button::selectable(model.is_on(Command::ToggleLog), "Log")).clicked() {
+        actions.push(Command::ToggleLog.into());
+    }
+    let report = &document.report;
+    for (count, noun, severity) in
+        [(report.warnings, "warning", Severity::Warning), (report.errors, "error", Severity::Error)]
+    {
+        let text = RichText::new(counted(count, noun)).color(Palette::of(ui).severity(severity));
+        if count > 0 && ui.add(Button::new(text).frame_when_inactive(false)).clicked() {
+            actions.push(Action::ShowInLog(severity));
+        }
+    }
+    if is_busy && ui.button("Stop").clicked() {
+        actions.push(Command::Stop.into());
+    }
+}
+
+fn is_busy(ui: &Ui, document: &Document) -> bool {
+    let Some(progress) = document.progress else { return false };
+    let wait = PATIENCE.saturating_sub(progress.since.elapsed());
+    if !wait.is_zero() {
+        ui.ctx().request_repaint_after(wait);
+    }
+    wait.is_zero()
+}
+
+fn summary(document: &Document, is_busy: bool, palette: &Palette) -> (Color32, String) {
+    let pages = counted(document.pages().len(), "page");
+    let kept = match document.first_stale() {
+        None => String::new(),
+        Some(0) => " · showing the last good pages".to_owned(),
+        Some(first) => format!(" · stale from page {}", first + 1),
+    };
+    match (document.progress.filter(|_| is_busy), document.outcome) {
+        (Some(progress), _) if progress.pages > 0 => (palette.accent, format!("Typesetting… page {}", progress.pages)),
+        (Some(_), _) => (palette.accent, "Typesetting…".to_owned()),
+        (None, None) => (palette.accent, String::new()),
+        (None, Some(Outcome::Complete)) => {
+            let time = document.report.typesetting_time.map(|time| format!(" in {}", duration(time)));
+            (if document.report.errors > 0 { palette.error } else { palette.good }, pages + &time.unwrap_or_default())
+        }
+        (None, Some(Outcome::DiedEarly)) => (palette.error, format!("Ended early{kept}")),
+        (None, Some(Outcome::Stopped)) => (palette.warning, format!("Stopped{kept}")),
+        (None, Some(Outcome::Failed)) => (palette.error, format!("Could not be run{kept}")),
+    }
+}
+
+/// Fills the desk when there is nothing on it.
+pub fn instead_of_pages(ui: &Ui, document: &Document) {
+    let text = match document.outcome {
+        _ if is_busy(ui, document) => "Waiting for the first page…",
+        None => "",
+        Some(Outcome::Complete) => "This document has no pages yet. They appear when you save.",
+        Some(_) => "There are no pages to show. Quoin tries again when you save.",
+    };
+    let font = TextStyle::Body.resolve(ui.style());
+    ui.painter().text(ui.max_rect().center(), Align2::CENTER_CENTER, text, font, Palette::of(ui).weak);
+}
+
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+fn duration(time: Duration) -> String {
+    match time.as_millis() {
+        millis @ ..1000 => format!("{} ms", millis.max(1)),
+        _ => format!("{:.1} s", time.as_secs_f64()),
+    }
+}
