@@ -193,3 +193,39 @@ impl Run {
         Run { first: start + indent, step, count: (room - indent - size).div_euclid(step) + 1 }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{GlueOrigin, GlueSet, GlueSign, GlueSpec, Span};
+
+    /// Each child's h, v, width, height and depth, in a box at (100, 200) of stretched glue, a shifted box and a rule.
+    fn places(axis: Axis, rule: [Scaled; 3]) -> Vec<[i32; 5]> {
+        let sized = |[width, height, depth, shift]: [i32; 4]| {
+            let [width, height, depth, shift] = [width, height, depth, shift].map(Scaled);
+            BoxNode { axis, width, height, depth, shift, ..BoxNode::default() }
+        };
+        let spec = GlueSpec { stretch: Scaled(1), ..GlueSpec::fixed(Scaled(10)) };
+        let glue = Node::glue(spec, GlueOrigin::Space, Span::NONE);
+        let rule = Node::Rule(Rule { width: rule[0], height: rule[1], depth: rule[2], span: Span::NONE });
+        let parent = BoxNode {
+            glue: GlueSet { sign: GlueSign::Stretching, ratio: 1.5, ..GlueSet::default() },
+            children: vec![glue.clone(), sized([5, 3, 2, 7]).into(), glue, rule],
+            ..sized([50, 40, 4, 0])
+        };
+        let placed = children(&parent, Point { h: Scaled(100), v: Scaled(200) }, &[]);
+        placed.map(|at| [at.origin.h, at.origin.v, at.width, at.height, at.depth].map(|length| length.0)).collect()
+    }
+
+    #[test]
+    fn an_hbox_runs_along_its_baseline() {
+        let expected = [[100, 200, 12, 0, 0], [112, 207, 5, 3, 2], [117, 200, 11, 0, 0], [128, 200, 1, 40, 4]];
+        assert_eq!(places(Axis::Horizontal, [Scaled(1), Rule::RUNNING, Rule::RUNNING]), expected);
+    }
+
+    #[test]
+    fn a_vbox_runs_down_from_its_top() {
+        let expected = [[100, 172, 0, 12, 0], [107, 175, 5, 3, 2], [100, 188, 0, 11, 0], [100, 189, 50, 1, 6]];
+        assert_eq!(places(Axis::Vertical, [Rule::RUNNING, Scaled(1), Scaled(6)]), expected);
+    }
+}
