@@ -22,7 +22,7 @@ use model::Action;
 use quoin_dvi::Paper;
 use shell::{Folders, Shell};
 
-const MIN_SIZE: Vec2 = Vec2::new(600.0, 400.0);
+const MIN_SIZE: Vec2 = Vec2::new(600.0, 360.0);
 const MAX_SIZE: Vec2 = Vec2::splat(8192.0);
 
 /// These hold for every document that the window opens.

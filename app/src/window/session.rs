@@ -54,7 +54,7 @@ fn digest(event: Event) -> Option<News> {
             News::Done { pages, paper: snapshot.paper, report: report(&snapshot) }
         }
         Event::Failed(error) => News::Failed(sentence(&error.to_string())),
-        // A cancelled run was either stopped from the window, which knows, or is followed by another.
+        Event::Cancelled => News::Cancelled,
         _ => return None,
     })
 }

@@ -2,7 +2,7 @@
 
 use super::{
     Effect, Model, View, Xy, Zoom,
-    layout::{GAP, Layout},
+    layout::Layout,
     view::{MAX_SCALE, MIN_SCALE},
     xy,
 };
@@ -79,19 +79,12 @@ impl Model {
     fn navigate(&mut self, command: Command) {
         let (layout, page) = (self.layout(), self.current_page());
         let (sheets, size) = (layout.sheets, layout.viewport.size);
-        // At the very top, the top is what the reader wants to keep.
-        let anchor = xy(size.x / 2.0, if layout.offset.y == 0.0 { GAP } else { size.y / 2.0 });
         let screen = (size.y - LINE).max(LINE);
         let shows_whole_pages = self.view().zoom == Zoom::FitPage;
         match command {
-            Command::ZoomIn => self.zoom(Zoom::step_above(layout.scale), anchor),
-            Command::ZoomOut => self.zoom(Zoom::step_below(layout.scale), anchor),
-            Command::Zoom(zoom) => {
-                self.zoom(zoom, anchor);
-                if zoom == Zoom::FitPage {
-                    self.go_to(page);
-                }
-            }
+            Command::ZoomIn => self.zoom_in_place(Zoom::step_above(layout.scale)),
+            Command::ZoomOut => self.zoom_in_place(Zoom::step_below(layout.scale)),
+            Command::Zoom(zoom) => self.zoom_in_place(zoom),
             Command::PreviousPage => self.go_to(sheets.first_of_row(sheets.row_of(page).saturating_sub(1))),
             Command::NextPage => self.go_to(sheets.first_of_row(sheets.row_of(page) + 1)),
             Command::FirstPage => self.go_to(0),
@@ -105,6 +98,15 @@ impl Model {
             Command::Left => self.scroll(xy(-LINE, 0.0)),
             Command::Right => self.scroll(xy(LINE, 0.0)),
             _ => {}
+        }
+    }
+
+    /// Keeps the middle of the view, or the top of a page that was just gone to.
+    fn zoom_in_place(&mut self, zoom: Zoom) {
+        let (page, is_at_its_top, size) = (self.current_page(), self.view().place.down == 0.0, self.viewport.size);
+        self.zoom(zoom, xy(size.x / 2.0, size.y / 2.0));
+        if is_at_its_top || zoom == Zoom::FitPage {
+            self.go_to(page);
         }
     }
 

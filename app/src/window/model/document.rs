@@ -24,6 +24,8 @@ pub enum News {
         paper: Paper,
         report: Report,
     },
+    /// The run was stopped, or gave way to a newer one.
+    Cancelled,
     /// The document could not be run.
     Failed(String),
 }
@@ -122,6 +124,7 @@ impl Document {
                 // The save may have been the missing font's arrival.
                 self.font_edition += u64::from(!self.drawing_problems.is_empty());
             }
+            News::Cancelled => self.progress = None,
             News::Failed(reason) => {
                 self.salvage(Vec::new(), self.paper, Outcome::Failed);
                 self.report = Report { notices: vec![Notice::new(Severity::Error, reason)], ..Report::default() };

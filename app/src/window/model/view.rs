@@ -9,7 +9,7 @@ use super::layout::{GAP, Layout, Sheets, Viewport, Xy, xy};
 
 pub const MIN_SCALE: f64 = 0.1;
 pub const MAX_SCALE: f64 = 32.0;
-const MAX_AUTOMATIC_SCALE: f64 = 1.5;
+const MAX_AUTOMATIC_SCALE: f64 = 1.25;
 const STEPS: [f64; 18] =
     [MIN_SCALE, 0.15, 0.25, 0.35, 0.5, 0.75, 1.0, 1.25, 1.5, 2.0, 3.0, 4.0, 6.0, 8.0, 12.0, 16.0, 24.0, MAX_SCALE];
 

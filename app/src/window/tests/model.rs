@@ -74,6 +74,16 @@ fn stopping_a_runaway_brings_the_good_pages_back() {
 }
 
 #[test]
+fn a_run_that_started_as_stop_was_pressed_does_not_seem_to_go_on() {
+    let mut model = opened(&[1]);
+    start(&mut model, &[]);
+    model.apply(Command::Stop.into());
+    start(&mut model, &[]);
+    model.apply(Action::News(News::Cancelled));
+    assert!(model.document.unwrap().progress.is_none());
+}
+
+#[test]
 fn the_place_outlasts_a_run_with_too_few_pages() {
     let mut model = opened(&[1; 20]);
     model.apply(Action::Scroll(xy(0.0, 12_345.0)));
@@ -112,6 +122,14 @@ fn zoom_steps_end_at_their_limits() {
         assert_eq!(model.layout().scale, limit);
         assert!(!model.allows(command));
     }
+}
+
+#[test]
+fn zooming_by_key_stays_on_the_page_just_gone_to() {
+    let mut model = opened(&[1; 100]);
+    enter_page(&mut model, "77");
+    model.apply(Command::Zoom(Zoom::Scale(0.1)).into());
+    assert_eq!(model.current_page(), 76);
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use eframe::egui::{Context, FocusDirection, Key, KeyboardShortcut, Modifiers};
 
 use crate::window::{
-    command::KEYS,
+    command::{Command, KEYS},
     model::{Action, Model},
 };
 
@@ -28,4 +28,13 @@ pub fn read(ctx: &Context, model: &Model, actions: &mut Vec<Action>) {
     {
         actions.extend(model.notices().pop().map(Action::Dismiss));
     }
+}
+
+/// The command's keys as they are printed on a keyboard, or nothing.
+pub fn describe(ctx: &Context, command: Command) -> String {
+    let Some(keys) = command.shortcut() else { return String::new() };
+    let text = ctx.format_shortcut(&keys);
+    [("Plus", "+"), ("Minus", "−"), ("Period", "."), ("PageUp", "Page Up"), ("PageDown", "Page Down")]
+        .into_iter()
+        .fold(text, |text, (name, cap)| text.replace(name, cap))
 }

@@ -2,7 +2,7 @@
 
 use eframe::egui::{Atom, Button, Response, RichText, Style, Ui, containers::menu, pos2, vec2};
 
-use super::{icons::Icon, paths, theme::Palette};
+use super::{icons::Icon, keys, paths, theme::Palette};
 use crate::window::{
     command::Command,
     model::{Action, Model, Zoom},
@@ -80,7 +80,7 @@ fn gutter() -> Atom<'static> {
 }
 
 fn entry(ui: &mut Ui, model: &Model, command: Command, actions: &mut Vec<Action>) {
-    let keys = command.shortcut().map(|keys| ui.ctx().format_shortcut(&keys)).unwrap_or_default();
+    let keys = keys::describe(ui.ctx(), command);
     let button = Button::new((gutter(), command.label())).shortcut_text(keys);
     let response = ui.add_enabled(model.allows(command), button).accessible_name(command.label());
     if model.is_on(command) {

@@ -1,6 +1,6 @@
 //! The desk's scroll bars. egui's own keep their offset in an `f32`, which is too coarse for a long document.
 
-use eframe::egui::{Rect, Sense, Ui};
+use eframe::egui::{Rect, Response, Sense, Ui};
 
 use super::theme::Palette;
 use crate::window::model::{Action, Layout, Xy};
@@ -22,17 +22,25 @@ pub fn show(ui: &mut Ui, track: Rect, axis: usize, layout: &Layout, actions: &mu
     thumb.max[axis] = thumb.min[axis] + thumb_length;
 
     let response = ui.interact(track, ui.scope_id().with(("scroll bar", axis)), Sense::DRAG);
-    if let Some(pointer) = response.interact_pointer_pos() {
-        let pressed_beside_thumb =
-            response.drag_started() && !(thumb.min[axis]..=thumb.max[axis]).contains(&pointer[axis]);
-        let start = if pressed_beside_thumb { pointer[axis] - thumb_length / 2.0 } else { thumb.min[axis] };
-        let moved = if response.drag_started() { 0.0 } else { response.drag_delta()[axis] };
+    if let Some(start) = dragged_start(ui, &response, thumb, axis) {
         let mut distance = [0.0; 2];
-        distance[axis] = f64::from((start + moved - thumb.min[axis]) / travel) * range;
-        if distance[axis] != 0.0 {
-            actions.push(Action::Scroll(Xy { x: distance[0], y: distance[1] }));
-        }
+        distance[axis] =
+            f64::from((start.clamp(track.min[axis], track.min[axis] + travel) - thumb.min[axis]) / travel) * range;
+        actions.push(Action::Scroll(Xy { x: distance[0], y: distance[1] }));
     }
     let opacity = if response.hovered() || response.dragged() { 0.75 } else { 0.4 };
     ui.painter().rect_filled(thumb.shrink(3.0), 3, Palette::of(ui).weak.gamma_multiply(opacity));
+}
+
+/// Where the pointer has just taken the thumb's start. A press beside the thumb takes it by the middle.
+fn dragged_start(ui: &Ui, response: &Response, thumb: Rect, axis: usize) -> Option<f32> {
+    let pointer = response.interact_pointer_pos()?[axis];
+    if response.drag_started() {
+        let is_on_thumb = (thumb.min[axis]..=thumb.max[axis]).contains(&pointer);
+        let grip = if is_on_thumb { pointer - thumb.min[axis] } else { thumb.size()[axis] / 2.0 };
+        ui.data_mut(|data| data.insert_temp(response.id, grip));
+    } else if response.drag_delta()[axis] == 0.0 {
+        return None;
+    }
+    Some(pointer - ui.data(|data| data.get_temp::<f32>(response.id))?)
 }

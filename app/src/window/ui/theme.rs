@@ -89,8 +89,11 @@ impl Palette {
 pub fn install(ctx: &Context) {
     ctx.style_mut_of(egui::Theme::Light, |style| restyle(style, &LIGHT));
     ctx.style_mut_of(egui::Theme::Dark, |style| restyle(style, &DARK));
-    // Those keys zoom the pages.
-    ctx.options_mut(|options| options.zoom_with_keyboard = false);
+    ctx.options_mut(|options| {
+        options.fallback_theme = egui::Theme::Light;
+        // Those keys zoom the pages.
+        options.zoom_with_keyboard = false;
+    });
 }
 
 fn restyle(style: &mut Style, palette: &Palette) {

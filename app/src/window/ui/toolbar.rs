@@ -8,7 +8,7 @@ use eframe::egui::{
 
 use super::{
     icons::Icon,
-    menus,
+    keys, menus,
     theme::{CONTROL_HEIGHT, Palette, RADIUS, TOOLBAR_HEIGHT},
 };
 use crate::window::{
@@ -47,7 +47,7 @@ pub fn show(ui: &mut Ui, model: &Model, actions: &mut Vec<Action>) {
 fn tool(ui: &mut Ui, model: &Model, icon: Icon, command: Command, actions: &mut Vec<Action>) {
     let label = command.label();
     let response = ui.add_enabled(model.allows(command), |ui: &mut Ui| icon.button(ui, &label));
-    let keys = command.shortcut().map(|keys| ui.ctx().format_shortcut(&keys)).unwrap_or_default();
+    let keys = keys::describe(ui.ctx(), command);
     if response.on_hover_text(format!("{label}   {keys}")).clicked() {
         actions.push(command.into());
     }
