@@ -1,0 +1,70 @@
+//! Finding the word that follows a piece of glue (TeX §894-899).
+
+use std::ops::Range;
+
+use quoin_boxes::{Char, Font, FontId, Kern, KernKind, Node, Span};
+
+use super::MAX_LETTERS;
+
+/// The letters of a word in one font, taken out of their ligatures. They are numbered from 1, so that a letter's
+/// number is also the place of a hyphen after it.
+pub(super) struct Word {
+    pub(super) font: FontId,
+    pub(super) length: usize,
+    pub(super) codes: [u8; MAX_LETTERS + 1],
+    pub(super) spans: [Span; MAX_LETTERS + 1],
+    /// The nodes that the letters came from.
+    pub(super) nodes: Range<usize>,
+    /// The character, or the font's boundary character, with which the last letter may form a ligature or kern.
+    pub(super) follower: Option<u8>,
+}
+
+/// The characters that were typed to make a node.
+pub(super) fn typed(node: &Node) -> Option<(&Char, &[u8])> {
+    match node {
+        Node::Char(found) => Some((found, std::slice::from_ref(&found.code))),
+        Node::Ligature(ligature) => Some((&ligature.char, &ligature.originals)),
+        _ => None,
+    }
+}
+
+pub(super) fn is_font_kern(node: &Node) -> bool {
+    matches!(node, Node::Kern(Kern { kind: KernKind::Implicit, .. }))
+}
+
+impl Word {
+    pub(super) fn new() -> Self {
+        let (codes, spans) = ([0; MAX_LETTERS + 1], [Span::NONE; MAX_LETTERS + 1]);
+        Self { font: FontId::NULL, length: 0, codes, spans, nodes: 0..0, follower: None }
+    }
+
+    /// Becomes the word that begins at `list[start]`.
+    pub(super) fn read(&mut self, list: &[Node], start: usize, font: FontId, metrics: &Font, lc_codes: &[u8; 256]) {
+        (self.font, self.length, self.nodes, self.follower) = (font, 0, start..start, None);
+        for node in &list[start..] {
+            let at_boundary = match typed(node) {
+                Some((found, codes)) if found.font == font => {
+                    if self.length + codes.len() > MAX_LETTERS || codes.iter().any(|&c| lc_codes[usize::from(c)] == 0) {
+                        self.follower = codes.first().copied();
+                        return;
+                    }
+                    for &code in codes {
+                        self.length += 1;
+                        (self.codes[self.length], self.spans[self.length]) = (code, found.span);
+                    }
+                    matches!(node, Node::Ligature(ligature) if ligature.right_boundary)
+                }
+                None if is_font_kern(node) => true,
+                _ => return,
+            };
+            self.follower = if at_boundary { metrics.boundary_char() } else { None };
+            self.nodes.end += 1;
+        }
+    }
+
+    /// A word that runs into a box, a rule, a formula or a discretionary is left whole.
+    pub(super) fn ends_freely(&self, list: &[Node]) -> bool {
+        let next = list[self.nodes.end..].iter().find(|node| node.as_char().is_none() && !is_font_kern(node));
+        !matches!(next, Some(Node::Box(_) | Node::Rule(_) | Node::Math(_) | Node::Discretionary(_) | Node::Unset(_)))
+    }
+}
