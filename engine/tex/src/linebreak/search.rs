@@ -277,7 +277,7 @@ impl<'a> Search<'a> {
     fn activate(&mut self, place: Place, at: usize) -> usize {
         let Arrivals { best, fewest_demerits } = std::mem::replace(&mut self.arrivals, Arrivals::NONE);
         let slack = self.parameters.adj_demerits.saturating_abs();
-        let limit = if slack >= AWFUL.wrapping_sub(fewest_demerits) { AWFUL - 1 } else { fewest_demerits + slack };
+        let limit = fewest_demerits.saturating_add(slack).min(AWFUL - 1);
         let (origin, hyphenated, mut count) = (self.origin_after(place.index), place.hyphenated, 0);
         for (fitness, Arrival { from, line, demerits }) in Fitness::ALL.into_iter().zip(best) {
             if demerits <= limit {

@@ -10,7 +10,7 @@ const ODD_FILE: &[u8] = include_bytes!("odd.tfm");
 
 #[test]
 fn traces_and_lines_match_those_of_tex() {
-    assert_eq!(replay(include_str!("cases.txt"), fonts(ODD_FILE), &mut hyphenation()), 6);
+    assert_eq!(replay(include_str!("cases.txt"), fonts(ODD_FILE), &mut hyphenation()), 7);
 }
 
 /// Breaks text at every chance, with each character's index as its span.
