@@ -1,0 +1,171 @@
+//! The order of a search.
+
+use std::{
+    env, fmt,
+    path::{Path, PathBuf},
+    sync::Arc,
+};
+
+use rustc_hash::FxHashMap;
+
+use crate::{
+    Found, Kind, NotFound, aliases,
+    config::Config,
+    database::Database,
+    disk::Disk,
+    names::{bytes_of, is_explicit},
+    search_path::{self, Element, SEPARATORS},
+};
+
+/// Finds the files of one document. It remembers each tree's list of files and folders, so it is made for one run:
+/// a package installed later takes a new one.
+pub struct Finder {
+    config: Config,
+    disk: Disk,
+    paths: FxHashMap<Kind, Arc<[Element]>>,
+    databases: Option<Vec<Database>>,
+}
+
+/// What each database has said about each file name during one search, by their positions.
+type Answers = FxHashMap<(usize, usize), Vec<String>>;
+
+impl Finder {
+    /// `folder` is the document's. `program`, such as `tex` or `latex`, selects the search paths of `texmf.cnf`.
+    pub fn new(folder: impl Into<PathBuf>, program: &str) -> Finder {
+        let environment =
+            env::vars_os().filter_map(|(name, value)| name.into_string().ok().zip(value.into_string().ok()));
+        Finder::with_environment(folder, program, environment)
+    }
+
+    /// With these variables in place of the process's.
+    pub fn with_environment(
+        folder: impl Into<PathBuf>,
+        program: &str,
+        environment: impl IntoIterator<Item = (String, String)>,
+    ) -> Finder {
+        let config = Config::new(program, environment.into_iter().collect());
+        Finder { config, disk: Disk::new(folder.into()), paths: FxHashMap::default(), databases: None }
+    }
+
+    /// A setting such as `max_print_line`, from the environment or else from `texmf.cnf`.
+    pub fn variable(&self, name: &str) -> Option<String> {
+        self.config.value(name).map(|value| self.config.expand(value))
+    }
+
+    pub fn find(&mut self, name: &Path, kind: Kind) -> Result<Found, NotFound> {
+        let names = kind.file_names(&self.expand_home(name));
+        let found = self.find_named(&names, kind).or_else(|| self.find_alias(&names[0], kind));
+        found.ok_or_else(|| NotFound { kind, places: self.places(&names[0], kind), names })
+    }
+
+    fn expand_home(&self, name: &Path) -> PathBuf {
+        match (name.strip_prefix("~"), self.config.home()) {
+            (Ok(rest), Some(home)) => Path::new(home).join(rest),
+            _ => name.into(),
+        }
+    }
+
+    fn find_named(&mut self, names: &[PathBuf], kind: Kind) -> Option<Found> {
+        let bundled = || names.iter().find_map(|name| Found::bundled(name, kind));
+        if kind == Kind::Format && bundled().is_some() {
+            return bundled();
+        }
+        let name = if is_explicit(&names[0]) {
+            self.disk.find("", names)
+        } else {
+            self.disk.find(".", names).or_else(|| self.search(names, kind))
+        };
+        name.map(|name| Found::on_disk(&self.disk.folder, name)).or_else(bundled)
+    }
+
+    fn find_alias(&mut self, name: &Path, kind: Kind) -> Option<Found> {
+        let font = name.to_str()?.strip_suffix(".tfm").filter(|_| kind == Kind::FontMetrics)?;
+        let map = self.find_named(&["texfonts.map".into()], Kind::FontMap)?.read().ok()?;
+        let map = String::from_utf8_lossy(&map);
+        aliases::real_names(&map, font).find_map(|real| self.find_named(&kind.file_names(real.as_ref()), kind))
+    }
+
+    fn search(&mut self, names: &[PathBuf], kind: Kind) -> Option<PathBuf> {
+        let mut answers = Answers::default();
+        self.path(kind).iter().find_map(|element| {
+            let listed = self.find_listed(element, names, &mut answers);
+            listed.or_else(|| if element.listed_only { None } else { self.disk.find(&element.pattern, names) })
+        })
+    }
+
+    fn find_listed(&mut self, element: &Element, names: &[PathBuf], answers: &mut Answers) -> Option<PathBuf> {
+        let (number, database) =
+            self.databases().iter_mut().enumerate().find(|(_, database)| database.covers(&element.pattern))?;
+        names.iter().enumerate().find_map(|(position, name)| {
+            let file_name = Path::new(name.file_name()?);
+            let folders =
+                answers.entry((number, position)).or_insert_with(|| database.folders_with(bytes_of(file_name)));
+            let pattern = format!("{}/{}", element.pattern, name.parent()?.to_str()?);
+            let matching = folders.iter().filter(|folder| search_path::matches(&pattern, folder));
+            matching.map(|folder| Path::new(folder).join(file_name)).find(|path| path.is_file())
+        })
+    }
+
+    fn databases(&mut self) -> &mut [Database] {
+        self.databases.get_or_insert_with(|| {
+            let roots = search_path::elements(self.config.value("TEXMFDBS").unwrap_or_default(), &self.config);
+            let mut databases: Vec<_> = roots.iter().filter_map(|root| Database::at(&root.pattern)).collect();
+            // A tree inside another has its own list.
+            databases.sort_by_key(|database| std::cmp::Reverse(database.root.len()));
+            databases
+        })
+    }
+
+    /// The folders after the document's own.
+    fn path(&mut self, kind: Kind) -> Arc<[Element]> {
+        self.paths.entry(kind).or_insert_with(|| path_of(kind, &self.config)).clone()
+    }
+
+    fn places(&mut self, name: &Path, kind: Kind) -> Vec<String> {
+        let folder = std::path::absolute(self.disk.folder.join(".")).unwrap_or_default();
+        if is_explicit(name) {
+            let path: PathBuf = folder.join(name).components().collect();
+            return vec![path.parent().unwrap_or(&path).display().to_string()];
+        }
+        let mut places = vec![folder.components().as_path().display().to_string()];
+        let path = self.path(kind);
+        let own: Vec<_> = path.iter().filter(|element| !element.pattern.contains('$')).collect();
+        let is_inside = |inner: &Element, outer: &Element| {
+            inner.base() != outer.base()
+                && outer.pattern.ends_with("//")
+                && search_path::matches(&outer.pattern, inner.base())
+        };
+        for element in own.iter().filter(|inner| !own.iter().any(|outer| is_inside(inner, outer))) {
+            // A tree that is not there is noise, but a mistyped folder in the user's own path is the likely cause.
+            let is_users = kind.rules().variables.iter().filter_map(|name| self.config.in_environment(name));
+            let is_users = is_users.into_iter().any(|path| path.contains(element.base()));
+            if (is_users || folder.join(element.base()).is_dir()) && !places.contains(&element.pattern) {
+                places.push(element.pattern.clone());
+            }
+        }
+        places.push("the bundled files".into());
+        places
+    }
+}
+
+/// The environment's path, with the installed trees where it has an empty element, or else after it.
+fn path_of(kind: Kind, config: &Config) -> Arc<[Element]> {
+    let rules = kind.rules();
+    let installed = match config.value("TEXMF") {
+        Some(_) => rules.variables.iter().find_map(|name| config.in_files(name)).unwrap_or(rules.default_path),
+        None => "",
+    };
+    let users = rules.variables.iter().find_map(|name| config.in_environment(name)).unwrap_or_default();
+    let mut parts: Vec<&str> = users.split(SEPARATORS).collect();
+    match parts.iter_mut().find(|part| part.is_empty()) {
+        Some(gap) => *gap = installed,
+        None => parts.push(installed),
+    }
+    search_path::elements(&parts.join(";"), config).into_iter().filter(|element| element.pattern != ".").collect()
+}
+
+impl fmt::Debug for Finder {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Finder").field("folder", &self.disk.folder).finish_non_exhaustive()
+    }
+}

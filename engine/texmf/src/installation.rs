@@ -1,0 +1,50 @@
+//! Where an installed TeX keeps its `texmf.cnf` files.
+//!
+//! Kpathsea has this list compiled in, and we do not run it to ask. So the layout is recognised from where the `tex`
+//! on the `PATH` lives.
+
+use std::{
+    env, fs,
+    path::{Path, PathBuf},
+};
+
+/// For TeX Live's own installer, Homebrew, MacPorts and a build from source, relative to the programs' folder.
+const BESIDE_PROGRAMS: [&str; 8] = [
+    "",
+    "../..",
+    "../../../texmf-local/web2c",
+    "../../texmf-dist/web2c",
+    "../etc/texmf",
+    "../share/texmf-local/web2c",
+    "../share/texmf-dist/web2c",
+    "../share/texmf/web2c",
+];
+
+/// For the packages of Linux distributions.
+const SYSTEM: [&str; 6] = [
+    "/etc/texmf/web2c",
+    "/etc/texlive/web2c",
+    "/usr/local/share/texmf/web2c",
+    "/usr/share/texmf/web2c",
+    "/usr/share/texlive/texmf-dist/web2c",
+    "/usr/share/texmf-dist/web2c",
+];
+
+/// A program started from the macOS Finder does not have this on its `PATH`.
+const MAC_PROGRAMS: &str = "/Library/TeX/texbin";
+
+/// The real folder of the installed TeX programs.
+pub(crate) fn program_folder(path_variable: &str) -> Option<PathBuf> {
+    let name = format!("kpsewhich{}", env::consts::EXE_SUFFIX);
+    let folders = env::split_paths(path_variable).filter(|folder| folder.is_absolute()).chain([MAC_PROGRAMS.into()]);
+    let program = folders.map(|folder| folder.join(&name)).find(|program| program.is_file())?;
+    Some(fs::canonicalize(program).ok()?.parent()?.into())
+}
+
+/// The folders that may hold a `texmf.cnf`, the strongest first.
+pub(crate) fn config_folders(programs: Option<&Path>) -> Vec<PathBuf> {
+    let own = programs.filter(|&folder| folder != Path::new("/usr/bin"));
+    let beside = own.into_iter().flat_map(|folder| BESIDE_PROGRAMS.map(|relative| folder.join(relative)));
+    let beside: Vec<PathBuf> = beside.filter(|folder| folder.join("texmf.cnf").is_file()).collect();
+    if beside.is_empty() { SYSTEM.map(PathBuf::from).into() } else { beside }
+}
