@@ -3,11 +3,15 @@
 use std::{
     path::{Path, PathBuf},
     sync::Arc,
+    thread,
 };
 
-use crossbeam_channel::Receiver;
+use crossbeam_channel::{Receiver, Sender};
 
-use crate::{Error, Fonts, Paper, Snapshot};
+use crate::{
+    Error, Fonts, Paper, STACK_BYTES, Snapshot,
+    worker::{Request, Worker},
+};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
@@ -25,7 +29,11 @@ pub enum Event {
     Started,
     /// A page is ready ahead of the snapshot. `number` counts from 1, and starts again with each pass.
     #[non_exhaustive]
-    Shipped { number: usize, page: quoin_dvi::Page, paper: Paper },
+    Shipped {
+        number: usize,
+        page: quoin_dvi::Page,
+        paper: Paper,
+    },
     /// The run came to its end, with or without errors.
     Done(Arc<Snapshot>),
     /// The run was stopped, or gave way to a newer one.
@@ -39,12 +47,27 @@ pub enum Event {
 pub struct Document {
     path: PathBuf,
     events: Receiver<Event>,
+    requests: Sender<Request>,
 }
 
 impl Document {
     /// Starts the first run of a TeX or DVI file. `wake` is called, from another thread, after each event is sent.
-    pub fn open(path: impl Into<PathBuf>, _settings: Settings, _wake: impl Fn() + Send + 'static) -> Document {
-        Document { path: path.into(), events: crossbeam_channel::never() }
+    pub fn open(path: impl Into<PathBuf>, settings: Settings, wake: impl Fn() + Send + 'static) -> Document {
+        let path = path.into();
+        let path = std::path::absolute(&path).unwrap_or(path);
+        let (requests, inbox) = crossbeam_channel::unbounded();
+        let (outbox, events) = crossbeam_channel::unbounded();
+        let (root, changes, failures) = (path.clone(), requests.clone(), outbox.clone());
+        let publish = move |event| {
+            _ = outbox.send(event);
+            wake();
+        };
+        let work = move || Worker::new(inbox, changes, Box::new(publish)).serve(&root, &settings);
+        if let Err(error) = thread::Builder::new().name("typesetter".into()).stack_size(STACK_BYTES).spawn(work) {
+            _ = failures.send(Event::Started);
+            _ = failures.send(Event::Failed(Error::Thread(error.to_string())));
+        }
+        Document { path, events, requests }
     }
 
     /// The root file, as an absolute path.
@@ -61,8 +84,18 @@ impl Document {
     }
 
     /// Cancels the run, if there is one. The next save starts another.
-    pub fn stop(&self) {}
+    pub fn stop(&self) {
+        _ = self.requests.send(Request::Stop);
+    }
 
     /// Starts again from nothing, as if the document had just been opened.
-    pub fn rebuild(&self) {}
+    pub fn rebuild(&self) {
+        _ = self.requests.send(Request::Rebuild);
+    }
+}
+
+impl Drop for Document {
+    fn drop(&mut self) {
+        _ = self.requests.send(Request::Close);
+    }
 }

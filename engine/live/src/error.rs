@@ -11,6 +11,8 @@ pub enum Error {
     /// The format is missing or damaged.
     #[error("{0}")]
     Format(String),
+    #[error("SOURCE_DATE_EPOCH must be a number of seconds since 1970, not `{0}`")]
+    Clock(String),
     #[error("cannot start a thread: {0}")]
     Thread(String),
     #[error("Quoin failed with an internal error, which is a bug in Quoin: {0}")]

@@ -13,13 +13,22 @@
 //! }
 //! ```
 
+mod clock;
 mod diagnostic;
 mod document;
 mod error;
+mod files;
 mod fonts;
+mod format;
+mod host;
+mod locate;
+mod run;
 mod snapshot;
 mod source;
+mod watch;
+mod worker;
 
+pub use clock::now;
 pub use diagnostic::{Diagnostic, Kind};
 pub use document::{Document, Event, Settings};
 pub use error::Error;
@@ -27,5 +36,6 @@ pub use fonts::Fonts;
 pub use quoin_boxes::Severity;
 pub use quoin_dvi::Paper;
 pub use quoin_tex::{STACK_BYTES, Verdict};
+pub use run::build;
 pub use snapshot::{Page, Snapshot, Timings};
 pub use source::{Place, Source, Sources};

@@ -1,0 +1,61 @@
+//! Which format a document is written for.
+
+use memchr::memmem;
+
+/// The one that a `%&name` first line gives, else `latex` for what looks like LaTeX, else `tex`.
+pub(crate) fn detect(text: &[u8]) -> String {
+    declared(text).unwrap_or(if is_latex(text) { "latex" } else { "tex" }).into()
+}
+
+fn declared(text: &[u8]) -> Option<&str> {
+    let line = text.strip_prefix(b"%&")?.split(|byte| b"\r\n".contains(byte)).next()?;
+    // The line may hold only options, as in `%& -translate-file=il2-pl`.
+    str::from_utf8(line).ok()?.split_ascii_whitespace().next().filter(|word| !word.starts_with('-'))
+}
+
+/// A plain document may talk about `\documentclass`, and then its `\bye` gives it away.
+fn is_latex(text: &[u8]) -> bool {
+    let has_class = uses(text, br"\documentclass") || uses(text, br"\documentstyle") && uses(text, br"\begin");
+    has_class && !ends_with_bye(text)
+}
+
+fn ends_with_bye(text: &[u8]) -> bool {
+    last_use(text, br"\bye").is_some_and(|bye| last_use(text, br"\end{document}").is_none_or(|end| end < bye))
+}
+
+fn uses(text: &[u8], command: &[u8]) -> bool {
+    memmem::find_iter(text, command).any(|at| is_use(text, at, command))
+}
+
+fn last_use(text: &[u8], command: &[u8]) -> Option<usize> {
+    memmem::rfind_iter(text, command).find(|&at| is_use(text, at, command))
+}
+
+/// Whether the text at `at` is the whole command, outside a comment.
+fn is_use(text: &[u8], at: usize, command: &[u8]) -> bool {
+    let before = &text[memchr::memrchr2(b'\n', b'\r', &text[..at]).map_or(0, |end| end + 1)..at];
+    let is_comment = memchr::memchr_iter(b'%', before).any(|percent| !before[..percent].ends_with(b"\\"));
+    !is_comment && !text.get(at + command.len()).is_some_and(u8::is_ascii_alphabetic)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_first_line_decides_then_the_class() {
+        let cases = [
+            ("%&eplain -translate-file=x\r\n\\documentclass{a}", "eplain"),
+            ("%& -translate-file=x\nHello", "tex"),
+            ("% A paper\n\\documentclass[12pt]{article}", "latex"),
+            ("\\documentclass{a}\\begin{document}\\verb|\\bye|\\end{document}", "latex"),
+            ("% \\documentclass{article}\nHello", "tex"),
+            ("Write {\\tt\\string\\documentclass} first.\n\\bye", "tex"),
+            ("\\input amstex \\documentstyle{amsppt}", "tex"),
+            ("", "tex"),
+        ];
+        for (text, format) in cases {
+            assert_eq!(detect(text.as_bytes()), format, "{text}");
+        }
+    }
+}

@@ -1,0 +1,167 @@
+//! The thread behind a [`Document`](crate::Document): runs, waits for a change, and runs again.
+
+use std::{
+    io,
+    path::Path,
+    sync::Arc,
+    time::{Duration, Instant},
+};
+
+use crossbeam_channel::{Receiver, Sender};
+
+use crate::{
+    Diagnostic, Event, Kind, Paper, Settings,
+    files::Written,
+    run::{self, Run, Surroundings},
+    watch::{Hint, Watcher},
+};
+
+/// How long a file must lie still to count as saved, when nothing says that its writer has closed it. Linux does say.
+const QUIET: Duration = Duration::from_millis(if cfg!(target_os = "linux") { 150 } else { 25 });
+/// How long a deleted file is given to come back.
+const ABSENCE: Duration = Duration::from_millis(300);
+/// A file that is written without end is read as it is.
+const LONGEST_WAIT: Duration = Duration::from_secs(2);
+
+#[derive(Debug)]
+pub(crate) enum Request {
+    Consider(Hint),
+    Stop,
+    Rebuild,
+    Close,
+}
+
+/// What is to happen after the current run, which anything but `Wait` cancels.
+#[derive(Clone, Copy, PartialEq)]
+enum Next {
+    Wait,
+    Stop,
+    Run { since: Instant },
+    Close,
+}
+
+pub(crate) struct Worker {
+    inbox: Receiver<Request>,
+    publish: Box<dyn Fn(Event)>,
+    watcher: Watcher,
+    next: Next,
+    forgets_written: bool,
+}
+
+impl Worker {
+    /// `hints` leads to `inbox`.
+    pub fn new(inbox: Receiver<Request>, hints: Sender<Request>, publish: Box<dyn Fn(Event)>) -> Worker {
+        let watcher = Watcher::new(move |hint| _ = hints.send(Request::Consider(hint)));
+        Worker { inbox, publish, watcher, next: Next::Run { since: Instant::now() }, forgets_written: false }
+    }
+
+    pub fn serve(mut self, root: &Path, settings: &Settings) {
+        let mut written = Written::new();
+        while let Some(started) = self.wait_for_reason() {
+            if std::mem::take(&mut self.forgets_written) {
+                written.clear();
+            }
+            self.next = Next::Wait;
+            self.watcher.begin_run();
+            (self.publish)(Event::Started);
+            let event = self.run(&Run { root, settings, started }, &mut written);
+            (self.publish)(event);
+        }
+    }
+
+    fn run(&mut self, run: &Run, written: &mut Written) -> Event {
+        let mut surroundings = Running { worker: self, settings: run.settings, paper: Paper::default() };
+        match run.perform(written, &mut surroundings) {
+            // A run that a save overtook may have read half a file.
+            _ if surroundings.is_cancelled() => Event::Cancelled,
+            Ok(None) => Event::Cancelled,
+            Ok(Some(mut snapshot)) => {
+                let failures = self.watcher.finish_run().into_iter();
+                snapshot.diagnostics.extend(failures.map(|message| Diagnostic::new(Kind::Unwatched, message)));
+                Event::Done(Arc::new(snapshot))
+            }
+            Err(error) => Event::Failed(error),
+        }
+    }
+
+    /// Returns when the reason for the next run arose, or `None` once the document is closed.
+    fn wait_for_reason(&mut self) -> Option<Instant> {
+        let mut last_activity = Instant::now();
+        loop {
+            let request = match self.next {
+                Next::Close => return None,
+                Next::Wait | Next::Stop => self.inbox.recv().ok()?,
+                Next::Run { since } => {
+                    let deadline = (last_activity + self.patience()).min(since + LONGEST_WAIT);
+                    let Ok(request) = self.inbox.recv_deadline(deadline) else { return Some(since) };
+                    request
+                }
+            };
+            if self.handle(request, false) {
+                last_activity = Instant::now();
+            }
+        }
+    }
+
+    fn patience(&self) -> Duration {
+        match (self.watcher.is_save_unfinished(), self.watcher.is_saved_file_missing()) {
+            (_, true) => ABSENCE,
+            (true, false) => QUIET,
+            (false, false) => Duration::ZERO,
+        }
+    }
+
+    /// Returns whether the request concerned the document.
+    fn handle(&mut self, request: Request, is_running: bool) -> bool {
+        let run = if matches!(self.next, Next::Run { .. }) { self.next } else { Next::Run { since: Instant::now() } };
+        self.next = match request {
+            _ if self.next == Next::Close => Next::Close,
+            Request::Consider(hint) => match self.watcher.consider(&hint, is_running) {
+                Some(true) => run,
+                Some(false) => self.next,
+                None => return false,
+            },
+            Request::Rebuild => {
+                self.forgets_written = true;
+                run
+            }
+            Request::Stop => Next::Stop,
+            Request::Close => Next::Close,
+        };
+        true
+    }
+}
+
+/// A worker, as its run sees it.
+struct Running<'a> {
+    worker: &'a mut Worker,
+    settings: &'a Settings,
+    paper: Paper,
+}
+
+impl Surroundings for Running<'_> {
+    fn read(&mut self, path: &Path) -> io::Result<Arc<[u8]>> {
+        self.worker.watcher.read(path)
+    }
+
+    fn will_look_for(&mut self, path: &Path) {
+        self.worker.watcher.watch_if_missing(path);
+    }
+
+    fn shipped(&mut self, number: usize, page: &quoin_dvi::Page) {
+        if number == 1 {
+            self.paper = run::paper(Some(page), self.settings);
+        }
+        (self.worker.publish)(Event::Shipped { number, page: page.clone(), paper: self.paper });
+    }
+
+    fn is_cancelled(&mut self) -> bool {
+        let worker = &mut *self.worker;
+        while worker.next == Next::Wait
+            && let Ok(request) = worker.inbox.try_recv()
+        {
+            worker.handle(request, true);
+        }
+        worker.next != Next::Wait
+    }
+}

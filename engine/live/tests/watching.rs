@@ -1,0 +1,148 @@
+//! A document follows its files, however they are saved.
+#![allow(clippy::unwrap_used)]
+
+mod support;
+
+use std::{
+    fs,
+    path::Path,
+    time::{Duration, Instant},
+};
+
+use quoin_live::{Document, Error, Event, Settings, Verdict};
+use support::{Folder, dvi, numbers};
+
+fn open(path: &Path) -> Document {
+    Document::open(path, Settings::default(), || {})
+}
+
+/// Skips events until `is_wanted` has one. The deadline only keeps a failure from hanging.
+#[track_caller]
+fn expect(document: &Document, is_wanted: impl Fn(&Event) -> bool) {
+    let deadline = Instant::now() + Duration::from_secs(60);
+    let mut skipped = Vec::new();
+    while let Ok(event) = document.events().recv_deadline(deadline) {
+        if is_wanted(&event) {
+            return;
+        }
+        skipped.push(event);
+    }
+    panic!("the event never came, only {skipped:?}");
+}
+
+#[track_caller]
+fn expect_page(document: &Document, number: i32) {
+    expect(document, |event| matches!(event, Event::Done(snapshot) if numbers(snapshot) == [number]));
+}
+
+fn save_in_every_way(document: &Document, file: &Path, content: impl Fn(i32) -> Vec<u8>) {
+    let other = file.with_extension("other");
+    for round in [10, 20] {
+        fs::write(file, content(round)).unwrap();
+        expect_page(document, round);
+
+        fs::write(&other, content(round + 1)).unwrap();
+        fs::rename(&other, file).unwrap();
+        expect_page(document, round + 1);
+
+        fs::remove_file(file).unwrap();
+        fs::write(file, content(round + 2)).unwrap();
+        expect_page(document, round + 2);
+
+        fs::rename(file, &other).unwrap();
+        fs::write(file, content(round + 3)).unwrap();
+        expect_page(document, round + 3);
+    }
+}
+
+#[test]
+fn a_dvi_file_is_read_again_after_each_kind_of_save() {
+    let folder = Folder::new();
+    let file = folder.write("a.dvi", dvi(1));
+    let document = open(&file);
+    expect_page(&document, 1);
+    save_in_every_way(&document, &file, dvi);
+}
+
+#[test]
+fn a_dvi_file_may_come_later_and_its_folder_be_replaced() {
+    let folder = Folder::new();
+    let document = open(&folder.path("x/y/a.dvi"));
+    expect(&document, |event| matches!(event, Event::Failed(Error::Unreadable { .. })));
+    for number in 1..4 {
+        folder.write("x/y/a.dvi", dvi(number));
+        expect_page(&document, number);
+        fs::remove_dir_all(folder.path("x")).unwrap();
+    }
+    for number in 4..7 {
+        folder.write("new/a.dvi", dvi(number));
+        fs::create_dir_all(folder.path("x/y")).unwrap();
+        fs::rename(folder.path("x/y"), folder.path(&format!("old{number}"))).unwrap();
+        fs::rename(folder.path("new"), folder.path("x/y")).unwrap();
+        expect_page(&document, number);
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_dvi_file_is_followed_through_a_link() {
+    let folder = Folder::new();
+    let target = folder.write("elsewhere/b.dvi", dvi(1));
+    std::os::unix::fs::symlink("elsewhere/b.dvi", folder.path("a.dvi")).unwrap();
+    let document = open(&folder.path("a.dvi"));
+    expect_page(&document, 1);
+    save_in_every_way(&document, &target, dvi);
+}
+
+#[test]
+fn closing_a_dvi_file_ends_its_thread_which_woke_us_for_each_event() {
+    let folder = Folder::new();
+    let (wake, wakes) = crossbeam_channel::unbounded();
+    let document = Document::open(folder.write("a.dvi", dvi(1)), Settings::default(), move || wake.send(()).unwrap());
+    expect_page(&document, 1);
+    drop(document);
+    assert_eq!(wakes.iter().count(), 2);
+}
+
+#[test]
+fn an_input_file_is_watched_from_before_it_exists() {
+    let folder = Folder::new();
+    let document = open(&folder.write("a.tex", r"\input parts/one x\bye"));
+    expect(&document, |event| matches!(event, Event::Done(snapshot) if snapshot.verdict == Verdict::Fatal));
+    let part = folder.write("parts/one.tex", r"\pageno=1");
+    expect_page(&document, 1);
+    save_in_every_way(&document, &part, |number| format!(r"\pageno={number}").into());
+}
+
+#[test]
+fn a_save_or_stop_cancels_an_endless_loop() {
+    const ENDLESS: &str = r"\shipout\hbox{}\def\a{\a}\a";
+    let is_shipped = |event: &Event| matches!(event, Event::Shipped { number: 1, .. });
+    let folder = Folder::new();
+    let document = open(&folder.write("a.tex", ENDLESS));
+    expect(&document, is_shipped);
+    document.stop();
+    expect(&document, |event| matches!(event, Event::Cancelled));
+    document.rebuild();
+    expect(&document, is_shipped);
+    folder.write("a.tex", r"\pageno=7 x\bye");
+    expect(&document, |event| matches!(event, Event::Cancelled));
+    expect_page(&document, 7);
+}
+
+#[test]
+fn what_an_earlier_text_wrote_cannot_break_a_later_one() {
+    let text = |number, written| {
+        format!(
+            r"\openin1=note \ifeof1 \else\input note \fi \def\old{{}}\pageno={number}
+              \immediate\openout1=note \immediate\write1{{{written}}}x\bye"
+        )
+    };
+    let folder = Folder::new();
+    folder.write("old.tex", "");
+    let document = open(&folder.write("a.tex", text(1, r"\string\input\space old")));
+    expect_page(&document, 1);
+    fs::remove_file(folder.path("old.tex")).unwrap();
+    folder.write("a.tex", text(2, ""));
+    expect_page(&document, 2);
+}
