@@ -1,0 +1,77 @@
+//! The arguments of the window and of `build`.
+
+use std::{ffi::OsString, path::PathBuf};
+
+use anyhow::{Context, Result, bail};
+use lexopt::prelude::*;
+use quoin_dvi::Paper;
+
+use super::pages::Pages;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Command {
+    Window,
+    Build,
+}
+
+pub enum Request {
+    Help,
+    Version,
+    Run(Arguments),
+}
+
+#[derive(Default)]
+pub struct Arguments {
+    pub file: Option<PathBuf>,
+    pub format: Option<String>,
+    pub paper: Option<Paper>,
+    pub output: Option<PathBuf>,
+    pub pages: Option<Pages>,
+    pub dpi: Option<f64>,
+    pub json: bool,
+}
+
+pub fn parse(command: Command, words: &[OsString]) -> Result<Request> {
+    let is_build = command == Command::Build;
+    let mut parser = lexopt::Parser::from_args(words);
+    let mut arguments = Arguments::default();
+    while let Some(argument) = parser.next()? {
+        match argument {
+            Short('h') | Long("help") => return Ok(Request::Help),
+            Short('V') | Long("version") => return Ok(Request::Version),
+            Long("format") => arguments.format = Some(parser.value()?.string()?),
+            Long("paper") => arguments.paper = Some(paper(&parser.value()?.string()?)?),
+            Short('o') | Long("output") if is_build => arguments.output = Some(parser.value()?.into()),
+            Long("pages") if is_build => arguments.pages = Some(Pages::parse(&parser.value()?.string()?)?),
+            Long("dpi") if is_build => arguments.dpi = Some(dpi(&parser.value()?.string()?)?),
+            Long("json") if is_build => arguments.json = true,
+            Value(file) => match &arguments.file {
+                None => arguments.file = Some(file.into()),
+                Some(first) if is_build || first.exists() => {
+                    bail!("one file at a time: {} is a second", file.display())
+                }
+                Some(first) => bail!("there is no command `{}`", first.display()),
+            },
+            _ => return Err(argument.unexpected().into()),
+        }
+    }
+    Ok(Request::Run(Arguments { file: arguments.file.map(with_tex_ending), ..arguments }))
+}
+
+/// As for `tex`, `paper` may stand for `paper.tex`.
+fn with_tex_ending(file: PathBuf) -> PathBuf {
+    let completed = file.with_added_extension("tex");
+    if !file.is_file() && completed.is_file() { completed } else { file }
+}
+
+fn paper(text: &str) -> Result<Paper> {
+    Paper::parse(text).with_context(|| {
+        let names: Vec<_> = Paper::names().collect();
+        format!("--paper takes {} or a size such as 6in,9in, not `{text}`", names.join(", "))
+    })
+}
+
+fn dpi(text: &str) -> Result<f64> {
+    let dpi = text.parse().ok().filter(|dpi: &f64| dpi.is_finite() && *dpi > 0.0);
+    dpi.with_context(|| format!("--dpi takes a positive number, not `{text}`"))
+}

@@ -1,0 +1,101 @@
+//! What `build` prints: lines for people on standard error, or events on standard output.
+
+use std::path::Path;
+
+use quoin_live::{Diagnostic, Severity, Snapshot, Sources};
+use quoin_render::Problem;
+use serde::Serialize;
+
+use crate::cli::{complain, show};
+
+#[derive(Serialize)]
+#[serde(tag = "event", rename_all = "lowercase")]
+enum Event<'a> {
+    Diagnostic(&'a Entry<'a>),
+    Done { pages: usize, pages_typeset: usize, root_bytes: usize },
+}
+
+#[derive(Default, Serialize)]
+struct Entry<'a> {
+    severity: &'static str,
+    kind: &'static str,
+    message: &'a str,
+    file: Option<&'a str>,
+    line: Option<usize>,
+    end_line: Option<usize>,
+    column: Option<usize>,
+    page: Option<usize>,
+    rect: Option<[f64; 4]>,
+    help: &'a [String],
+}
+
+pub struct Report<'a> {
+    root: &'a Path,
+    is_json: bool,
+    has_errors: bool,
+}
+
+impl<'a> Report<'a> {
+    pub fn new(root: &'a Path, is_json: bool) -> Self {
+        Report { root, is_json, has_errors: false }
+    }
+
+    pub fn has_errors(&self) -> bool {
+        self.has_errors
+    }
+
+    pub fn diagnostic(&mut self, diagnostic: &Diagnostic, sources: &Sources) {
+        let place = diagnostic.place;
+        // A paragraph may end in another file than it began in.
+        let end =
+            diagnostic.end.filter(|end| place.is_some_and(|place| place.file == end.file && place.line <= end.line));
+        let entry = Entry {
+            kind: diagnostic.kind.name(),
+            message: &diagnostic.message,
+            file: place.and_then(|place| sources.get(place.file)).map(|source| source.name.as_str()),
+            line: place.map(|place| place.line),
+            end_line: end.or(place).map(|end| end.line),
+            column: place.map(|place| place.column),
+            page: diagnostic.page,
+            rect: diagnostic.rect_pt.map(|rect| rect.map(|points| (points * 1e5).round() / 1e5)),
+            help: diagnostic.report.as_ref().map_or(&[], |report| &report.help),
+            ..Entry::default()
+        };
+        self.print(diagnostic.severity(), entry);
+    }
+
+    pub fn font_problem(&mut self, problem: &Problem) {
+        let severity = if matches!(problem, Problem::NoMetrics { .. }) { Severity::Error } else { Severity::Warning };
+        self.print(severity, Entry { kind: "font", message: &problem.to_string(), ..Entry::default() });
+    }
+
+    pub fn done(&self, snapshot: &Snapshot) {
+        if self.is_json {
+            let (pages, pages_typeset) = (snapshot.pages.len(), snapshot.timings.pages_typeset);
+            emit(&Event::Done { pages, pages_typeset, root_bytes: snapshot.root_bytes });
+        }
+    }
+
+    fn print(&mut self, severity: Severity, mut entry: Entry) {
+        self.has_errors |= severity == Severity::Error;
+        entry.severity = if severity == Severity::Error { "error" } else { "warning" };
+        if self.is_json {
+            return emit(&Event::Diagnostic(&entry));
+        }
+        // The path is from the working folder, where an editor that ran us will look for it.
+        let place = match (entry.file, entry.line, entry.column) {
+            (Some(file), Some(line), Some(column)) => {
+                format!("{}:{line}:{column}", self.root.with_file_name(file).display())
+            }
+            _ => self.root.display().to_string(),
+        };
+        complain(format_args!("{place}: {}: {}", entry.severity, entry.message));
+        entry.help.iter().for_each(|line| complain(format_args!("    {line}")));
+    }
+}
+
+fn emit(event: &Event) {
+    if let Ok(line) = serde_json::to_string(event) {
+        show(&(line + "\n"));
+    }
+}

@@ -1,0 +1,95 @@
+//! Where `build` writes.
+
+use std::{
+    fs,
+    io::{self, Write},
+    path::{Path, PathBuf},
+};
+
+use anyhow::{Context, Result, bail, ensure};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Type {
+    Dvi,
+    Png,
+}
+
+pub struct Target {
+    pub file_type: Type,
+    path: PathBuf,
+    /// Only a name that the user gave is a pattern.
+    is_pattern: bool,
+    input: Option<PathBuf>,
+}
+
+impl Target {
+    pub fn new(input: &Path, output: Option<&Path>) -> Result<Target> {
+        let path = output.map_or_else(|| input.with_extension("dvi"), Path::to_owned);
+        let file_type = match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+            Some("dvi") => Type::Dvi,
+            Some("png") => Type::Png,
+            _ if output.is_none() => bail!("{} is not a file", input.display()),
+            _ => bail!("cannot write {}: the output's name must end in .dvi or .png", path.display()),
+        };
+        Ok(Target { file_type, path, is_pattern: output.is_some(), input: fs::canonicalize(input).ok() })
+    }
+
+    pub fn is_per_page(&self) -> bool {
+        self.path_of(1) != self.path_of(2)
+    }
+
+    fn path_of(&self, page: usize) -> PathBuf {
+        let pattern = self.path.to_str().filter(|_| self.is_pattern);
+        pattern.map_or_else(|| self.path.clone(), |pattern| fill(pattern, page).into())
+    }
+
+    pub fn write(&self, page: usize, bytes: &[u8]) -> Result<()> {
+        let path = self.path_of(page);
+        let real = fs::canonicalize(&path).unwrap_or_else(|_| path.clone());
+        ensure!(
+            Some(&real) != self.input.as_ref(),
+            "{} is the input; name another output with -o, such as -o page-%d.png",
+            path.display()
+        );
+        replace(&real, bytes).with_context(|| format!("cannot write {}", path.display()))
+    }
+}
+
+/// Puts the page in place of each `%d`, or with leading zeros of each `%03d`.
+fn fill(pattern: &str, page: usize) -> String {
+    let mut parts = pattern.split('%');
+    let mut name = parts.next().unwrap_or_default().to_owned();
+    for part in parts {
+        name += &match part.as_bytes() {
+            [b'd', ..] => format!("{page}{}", &part[1..]),
+            [b'0', digit @ b'1'..=b'9', b'd', ..] => {
+                format!("{page:0width$}{}", &part[3..], width = usize::from(digit - b'0'))
+            }
+            _ => format!("%{part}"),
+        };
+    }
+    name
+}
+
+/// A reader sees the old file or the new one, never a part.
+fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    // Unlike a temporary file's, these permissions are those of any new file.
+    let mut file = tempfile::Builder::new().prefix(".quoin").make_in(folder, |path| fs::File::create_new(path))?;
+    file.write_all(bytes)?;
+    if let Ok(old) = fs::metadata(path) {
+        // Some file systems have no permissions to set.
+        _ = file.as_file().set_permissions(old.permissions());
+    }
+    file.persist(path).map(drop).map_err(|error| error.error)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_page_marks_are_replaced() {
+        assert_eq!(fill("50%/p-%d-%03d%.png", 7), "50%/p-7-007%.png");
+    }
+}

@@ -1,0 +1,155 @@
+//! The flags of `quoin tex`, read as TeX Live's programs read theirs.
+
+use std::{ffi::OsString, path::PathBuf};
+
+use anyhow::{Context, Result, bail};
+use quoin_tex::{Interaction, Options};
+
+const WITH_VALUE: [&str; 5] = ["fmt", "interaction", "jobname", "output-directory", "progname"];
+const WITHOUT_VALUE: [&str; 12] = [
+    "etex",
+    "file-line-error",
+    "file-line-error-style",
+    "halt-on-error",
+    "help",
+    "ini",
+    "no-file-line-error",
+    "no-file-line-error-style",
+    "no-shell-escape",
+    "recorder",
+    "shell-escape",
+    "version",
+];
+
+#[derive(Default)]
+pub struct Flags {
+    pub options: Options,
+    /// Whose search paths and settings apply.
+    pub program: String,
+    pub output_folder: Option<PathBuf>,
+    pub records: bool,
+    /// Printed in place of a run.
+    pub text: Option<&'static str>,
+    /// A flag that is not understood does not stop the run.
+    pub warnings: Vec<String>,
+}
+
+impl Flags {
+    /// The first word that is not a flag begins TeX's first line.
+    pub fn parse(words: &[OsString]) -> Result<Flags> {
+        let mut flags = Flags::default();
+        let mut words = words.iter().map(|word| word.as_encoded_bytes()).peekable();
+        while let Some(word) = words.next_if(|word| word.len() > 1 && word[0] == b'-').filter(|&word| word != b"--") {
+            let mut parts = word.strip_prefix(b"--").unwrap_or(&word[1..]).splitn(2, |&byte| byte == b'=');
+            match complete(parts.next().unwrap_or_default()) {
+                Some(name) if WITH_VALUE.contains(&name) => {
+                    let value = parts.next().or_else(|| words.next());
+                    flags.set_value(name, value.with_context(|| format!("-{name} needs a value"))?);
+                }
+                Some(name) => flags.set(name)?,
+                None => flags.warnings.push(format!("unrecognized option '{}'", String::from_utf8_lossy(word))),
+            }
+        }
+        flags.options.first_line = first_line(&words.collect::<Vec<_>>());
+        flags.choose_format();
+        Ok(flags)
+    }
+
+    fn set(&mut self, name: &str) -> Result<()> {
+        match name {
+            "etex" => bail!("-etex is not available: this version has TeX82's primitives only"),
+            "file-line-error" | "file-line-error-style" => self.options.file_line_errors = true,
+            "no-file-line-error" | "no-file-line-error-style" => self.options.file_line_errors = false,
+            "halt-on-error" => self.options.halt_on_error = true,
+            "help" => self.text = Some(include_str!("help.txt")),
+            "ini" => self.options.initial = true,
+            "recorder" => self.records = true,
+            "shell-escape" => self.warnings.push("ignoring -shell-escape: Quoin never runs shell commands".into()),
+            "version" => self.text = Some(crate::cli::VERSION),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn set_value(&mut self, name: &str, value: &[u8]) {
+        match (name, value) {
+            ("fmt", _) => self.options.format = Some(value.into()),
+            ("jobname", _) => {
+                self.options.job_name = Some(value.iter().copied().filter(|&byte| byte != b'"').collect())
+            }
+            ("output-directory", _) => self.output_folder = Some(quoin_texmf::name_to_path(value)),
+            ("progname", _) => self.program = String::from_utf8_lossy(value).into(),
+            (_, b"batchmode") => self.options.interaction = Some(Interaction::Batch),
+            (_, b"nonstopmode") => self.options.interaction = Some(Interaction::Nonstop),
+            (_, b"scrollmode") => self.options.interaction = Some(Interaction::Scroll),
+            (_, b"errorstopmode") => self.options.interaction = Some(Interaction::ErrorStop),
+            _ => {
+                self.warnings.push(format!("ignoring unknown argument '{}' to -{name}", String::from_utf8_lossy(value)))
+            }
+        }
+    }
+
+    /// Each of `-fmt` and `-progname` stands in for the other.
+    fn choose_format(&mut self) {
+        let format = self.options.format.take();
+        if self.program.is_empty() {
+            let named = format.as_deref().filter(|&name| name != b"plain");
+            self.program = String::from_utf8_lossy(named.unwrap_or(b"tex")).into();
+        }
+        if !self.options.initial {
+            self.options.format = format.or_else(|| Some(self.program.clone().into()));
+        }
+    }
+}
+
+/// The flag that `typed` is, or is the start of.
+fn complete(typed: &[u8]) -> Option<&'static str> {
+    let all = WITH_VALUE.into_iter().chain(WITHOUT_VALUE);
+    let names: Vec<_> = all.filter(|name| name.as_bytes().starts_with(typed)).collect();
+    // A longer spelling of the same flag is no rival.
+    names.first().copied().filter(|first| names.iter().all(|name| name.starts_with(first)))
+}
+
+/// A first word that is a file name is quoted if it has spaces.
+fn first_line(words: &[&[u8]]) -> Vec<u8> {
+    let mut words: Vec<Vec<u8>> = words.iter().map(|word| word.to_vec()).collect();
+    if let Some(name) = words.first_mut().filter(|word| !matches!(word.first(), Some(b'&' | b'\\'))) {
+        name.retain(|&byte| byte != b'"');
+        if name.contains(&b' ') {
+            *name = [b"\"", name.as_slice(), b"\""].concat();
+        }
+    }
+    words.join(&b' ').trim_ascii_end().into()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn parse(words: &[&str]) -> Flags {
+        Flags::parse(&words.iter().map(OsString::from).collect::<Vec<_>>()).unwrap()
+    }
+
+    #[test]
+    fn flags_take_either_dash_any_unique_start_and_either_kind_of_value() {
+        let flags = parse(&["--int", "batchmode", "-job=a=b", "-file-line", "-in", "my paper", "-ini"]);
+        assert_eq!(flags.options.interaction, Some(Interaction::Batch));
+        assert_eq!(flags.options.job_name.as_deref(), Some(&b"a=b"[..]));
+        assert!(flags.options.file_line_errors && !flags.options.initial);
+        assert_eq!(flags.options.first_line, b"\"my paper\" -ini");
+        assert_eq!(flags.warnings, ["unrecognized option '-in'"]);
+    }
+
+    #[test]
+    fn format_and_program_default_to_each_other() {
+        let chosen = |words| {
+            let flags = parse(words);
+            (flags.program, flags.options.format.map(|name| String::from_utf8(name).unwrap()))
+        };
+        assert_eq!(chosen(&[]), ("tex".into(), Some("tex".into())));
+        assert_eq!(chosen(&["-fmt=a"]), ("a".into(), Some("a".into())));
+        assert_eq!(chosen(&["-progname=b"]), ("b".into(), Some("b".into())));
+        assert_eq!(chosen(&["-progname=b", "-fmt=a"]), ("b".into(), Some("a".into())));
+        assert_eq!(chosen(&["-ini"]), ("tex".into(), None));
+    }
+}

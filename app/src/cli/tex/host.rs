@@ -1,0 +1,173 @@
+//! The engine's host on a real disk and terminal.
+
+use std::{
+    env, fs, mem,
+    path::{Path, PathBuf},
+};
+
+use anyhow::{Context, Result, anyhow};
+use quoin_boxes::{DateTime, Diagnostic, FileId, Page};
+use quoin_dvi::Writer;
+use quoin_tex::{FileError, FileKind, Host, InputFile, Interaction, Output};
+use quoin_texmf::{Finder, Kind, check_output_name, name_to_path};
+
+use super::{flags::Flags, outputs::Outputs, terminal::Terminal};
+
+pub struct DiskHost {
+    finder: Finder,
+    output_folder: Option<PathBuf>,
+    outputs: Outputs,
+    terminal: Terminal,
+    writer: Writer,
+    now: DateTime,
+    files_read: u16,
+    /// The lines for the `.fls` file, if one was asked for.
+    record: Option<Vec<u8>>,
+    log_path: Option<PathBuf>,
+    /// Why the last lookup failed. It is told only if TeX makes an error of it, which `\openin` does not.
+    last_miss: Option<String>,
+    is_quiet: bool,
+}
+
+impl DiskHost {
+    pub fn new(flags: &Flags, finder: Finder, writer: Writer, now: DateTime) -> DiskHost {
+        let mut host = DiskHost {
+            finder,
+            output_folder: flags.output_folder.clone(),
+            outputs: Outputs::default(),
+            terminal: Terminal::new(),
+            writer,
+            now,
+            files_read: 0,
+            record: flags.records.then(Vec::new),
+            log_path: None,
+            last_miss: None,
+            is_quiet: flags.options.interaction == Some(Interaction::Batch),
+        };
+        host.note("PWD", &env::current_dir().unwrap_or_default());
+        host
+    }
+
+    /// Fails if any output was lost.
+    pub fn finish(mut self) -> Result<()> {
+        self.terminal.flush();
+        self.outputs.flush_where(|_| true);
+        if let Some((record, log)) = self.record.zip(self.log_path) {
+            let path = log.with_extension("fls");
+            fs::write(&path, record).with_context(|| format!("cannot write {}", path.display()))?;
+        }
+        self.outputs.failure.map_or(Ok(()), |failure| Err(anyhow!(failure)))
+    }
+
+    fn note(&mut self, what: &str, path: &Path) {
+        if let Some(record) = &mut self.record {
+            record.extend([what.as_bytes(), b" ", path.as_os_str().as_encoded_bytes(), b"\n"].concat());
+        }
+    }
+
+    /// Returns the name for the log, and the content.
+    fn load(&mut self, name: &Path, kind: Kind) -> Result<(PathBuf, std::sync::Arc<[u8]>), String> {
+        // As in TeX Live, the output folder is tried with the name exactly as given.
+        let written = self.output_folder.as_ref().filter(|_| name.is_relative()).map(|folder| folder.join(name));
+        if let Some(path) = written.filter(|path| path.is_file()) {
+            let bytes = fs::read(&path).map_err(|error| format!("cannot read {}: {error}", path.display()))?;
+            self.note("INPUT", &path);
+            return Ok((path, bytes.into()));
+        }
+        let found = self.finder.find(name, kind).map_err(|error| error.to_string())?;
+        let bytes = found.read().map_err(|error| error.to_string())?;
+        if found.path().is_some() {
+            let bare = found.name().strip_prefix(".").ok().filter(|_| !name.starts_with("."));
+            self.note("INPUT", bare.unwrap_or(found.name()));
+        }
+        Ok((found.name().into(), bytes.into()))
+    }
+
+    fn create(&mut self, output: Output, name: &Path) -> Result<PathBuf, String> {
+        if matches!(output, Output::Stream(_)) {
+            check_output_name(name)?;
+        }
+        let path = self.output_folder.as_ref().map_or_else(|| name.into(), |folder| folder.join(name));
+        self.outputs.open(output, &path)?;
+        self.note("OUTPUT", &path);
+        if output == Output::Log {
+            self.log_path = Some(path.clone());
+        }
+        Ok(path)
+    }
+}
+
+impl Host for DiskHost {
+    fn read(&mut self, name: &[u8], kind: FileKind) -> Result<InputFile, FileError> {
+        let kind = match kind {
+            FileKind::FontMetrics => Kind::FontMetrics,
+            FileKind::Format => Kind::Format,
+            _ => Kind::Source,
+        };
+        let (name, bytes) = self.load(&name_to_path(name), kind).map_err(|reason| {
+            match kind {
+                Kind::Format => self.terminal.explain(&reason),
+                _ => self.last_miss = Some(reason.clone()),
+            }
+            FileError(reason)
+        })?;
+        let id = FileId(self.files_read);
+        self.files_read = self.files_read.saturating_add(1);
+        Ok(InputFile { id, name: name.into_os_string().into_encoded_bytes(), bytes })
+    }
+
+    fn open(&mut self, output: Output, name: &[u8]) -> Result<Vec<u8>, FileError> {
+        let path = self.create(output, &name_to_path(name)).inspect_err(|reason| self.terminal.explain(reason));
+        Ok(path.map_err(FileError)?.into_os_string().into_encoded_bytes())
+    }
+
+    fn write(&mut self, output: Output, bytes: &[u8]) {
+        self.outputs.write(output, bytes);
+    }
+
+    fn close(&mut self, output: Output) {
+        self.outputs.close(output);
+    }
+
+    fn write_terminal(&mut self, bytes: &[u8]) {
+        self.terminal.write(bytes);
+    }
+
+    fn read_terminal(&mut self) -> Option<Vec<u8>> {
+        // People answer a prompt with Ctrl-C, and then read the log.
+        self.outputs.flush_where(|output| output == Output::Log);
+        self.terminal.read_line()
+    }
+
+    fn now(&mut self) -> DateTime {
+        self.now
+    }
+
+    fn ship(&mut self, page: Page) {
+        if let Err(error) = self.writer.write_page(&page) {
+            self.outputs.failure.get_or_insert_with(|| error.to_string());
+        }
+        self.outputs.write(Output::Pages, &self.writer.drain());
+    }
+
+    fn finish_pages(&mut self, magnification: i32) -> u64 {
+        let written = self.writer.byte_count();
+        let rest = mem::take(&mut self.writer).finish(magnification);
+        self.outputs.write(Output::Pages, &rest);
+        written + rest.len() as u64
+    }
+
+    fn report(&mut self, diagnostic: Diagnostic) {
+        if let Some(reason) = self.last_miss.take_if(|reason| diagnostic.help.contains(reason))
+            && !self.is_quiet
+        {
+            self.terminal.explain(&reason);
+        }
+    }
+
+    /// The engine asks often, so this is when a long run shows its progress.
+    fn is_cancelled(&mut self) -> bool {
+        self.terminal.flush();
+        false
+    }
+}
