@@ -150,6 +150,17 @@ fn menus_give_commands() {
 }
 
 #[test]
+fn an_open_menu_has_the_keys_and_escape_closes_it() {
+    let mut window = Window::new();
+    window.open("book.dvi", dvi_file(&[1, 2, 3]));
+    window.click("View");
+    window.press(Modifiers::NONE, Key::ArrowDown);
+    window.press(Modifiers::NONE, Key::Escape);
+    assert!(!window.shows("Dark Pages"));
+    assert_eq!(window.model().layout().offset.y, 0.0);
+}
+
+#[test]
 fn a_rewritten_dvi_file_is_reloaded_and_a_cut_one_keeps_its_pages() {
     let mut window = Window::new();
     window.open("book.dvi", dvi_file(&[1]));

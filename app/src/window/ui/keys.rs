@@ -1,6 +1,6 @@
 //! The keyboard.
 
-use eframe::egui::{Context, FocusDirection, Key, KeyboardShortcut, Modifiers};
+use eframe::egui::{Context, FocusDirection, Key, KeyboardShortcut, Modifiers, Popup};
 
 use crate::window::{
     command::{Command, KEYS},
@@ -8,7 +8,7 @@ use crate::window::{
 };
 
 pub fn read(ctx: &Context, model: &Model, actions: &mut Vec<Action>) {
-    let (is_typing, is_in_menu) = (ctx.text_edit_focused(), ctx.any_popup_open());
+    let (is_typing, is_in_menu) = (ctx.text_edit_focused(), Popup::is_any_open(ctx));
     let has_focus = ctx.memory(|memory| memory.focused().is_some());
     let is_ours = |keys: &KeyboardShortcut| {
         let presses_button = keys.logical_key == Key::Space && has_focus;

@@ -27,7 +27,10 @@ pub fn show(ui: &mut Ui, model: &Model, document: &Document, actions: &mut Vec<A
         let left = |ui: &mut Ui| {
             let (dot, _) = ui.allocate_exact_size(vec2(20.0, 8.0), Sense::hover());
             ui.painter().circle_filled(dot.center() + vec2(2.0, 0.0), 4.0, colour);
-            ui.add(Label::new(paths::name(&document.path)).truncate()).on_hover_text(paths::full(&document.path));
+            ui.scope(|ui| {
+                ui.set_max_width(ui.available_width() / 2.0);
+                ui.add(Label::new(paths::name(&document.path)).truncate()).on_hover_text(paths::full(&document.path));
+            });
             ui.add_space(8.0);
             ui.add(Label::new(RichText::new(summary).weak()).truncate());
         };
