@@ -85,7 +85,7 @@ impl Config {
                 texts.push(text);
             }
         }
-        if self.environment.get("QUOIN_TEXMF").is_none() {
+        if !self.environment.contains_key("QUOIN_TEXMF") {
             variables.entry("TEXMF".into()).or_insert_with(|| "$TEXMFHOME".into());
             let personal = if cfg!(target_os = "macos") { "~/Library/texmf" } else { "~/texmf" };
             variables.entry("TEXMFHOME".into()).or_insert_with(|| personal.into());

@@ -23,6 +23,8 @@ pub struct Finder {
     config: Config,
     disk: Disk,
     paths: FxHashMap<Kind, Arc<[Element]>>,
+    /// Each path in words. LaTeX asks for hundreds of files that are not there.
+    places: FxHashMap<Kind, Arc<str>>,
     databases: Option<Vec<Database>>,
 }
 
@@ -44,7 +46,8 @@ impl Finder {
         environment: impl IntoIterator<Item = (String, String)>,
     ) -> Finder {
         let config = Config::new(program, environment.into_iter().collect());
-        Finder { config, disk: Disk::new(folder.into()), paths: FxHashMap::default(), databases: None }
+        let (paths, places) = Default::default();
+        Finder { config, disk: Disk::new(folder.into()), paths, places, databases: None }
     }
 
     /// A setting such as `max_print_line`, from the environment or else from `texmf.cnf`.
@@ -100,6 +103,7 @@ impl Finder {
             let file_name = Path::new(name.file_name()?);
             let folders =
                 answers.entry((number, position)).or_insert_with(|| database.folders_with(bytes_of(file_name)));
+            folders.first()?;
             let pattern = format!("{}/{}", element.pattern, name.parent()?.to_str()?);
             let matching = folders.iter().filter(|folder| search_path::matches(&pattern, folder));
             matching.map(|folder| Path::new(folder).join(file_name)).find(|path| path.is_file())
@@ -121,31 +125,41 @@ impl Finder {
         self.paths.entry(kind).or_insert_with(|| path_of(kind, &self.config)).clone()
     }
 
-    fn places(&mut self, name: &Path, kind: Kind) -> Vec<String> {
-        let folder = std::path::absolute(self.disk.folder.join(".")).unwrap_or_default();
-        if is_explicit(name) {
-            let path: PathBuf = folder.join(name).components().collect();
-            return vec![path.parent().unwrap_or(&path).display().to_string()];
-        }
-        let mut places = vec![folder.components().as_path().display().to_string()];
-        let path = self.path(kind);
-        let own: Vec<_> = path.iter().filter(|element| !element.pattern.contains('$')).collect();
-        let is_inside = |inner: &Element, outer: &Element| {
-            inner.base() != outer.base()
-                && outer.pattern.ends_with("//")
-                && search_path::matches(&outer.pattern, inner.base())
+    fn places(&mut self, name: &Path, kind: Kind) -> Arc<str> {
+        let absolute = |name: &Path| {
+            let path = self.disk.folder.join(name);
+            std::path::absolute(&path).unwrap_or(path).components().collect::<PathBuf>()
         };
-        for element in own.iter().filter(|inner| !own.iter().any(|outer| is_inside(inner, outer))) {
-            // A tree that is not there is noise, but a mistyped folder in the user's own path is the likely cause.
-            let is_users = kind.rules().variables.iter().filter_map(|name| self.config.in_environment(name));
-            let is_users = is_users.into_iter().any(|path| path.contains(element.base()));
-            if (is_users || folder.join(element.base()).is_dir()) && !places.contains(&element.pattern) {
-                places.push(element.pattern.clone());
-            }
+        if is_explicit(name) {
+            let path = absolute(name);
+            return path.parent().unwrap_or(&path).to_string_lossy().into();
         }
-        places.push("the bundled files".into());
-        places
+        let (folder, path) = (absolute(Path::new(".")), self.path(kind));
+        self.places.entry(kind).or_insert_with(|| describe(&folder, &path, kind, &self.config).into()).clone()
     }
+}
+
+/// Lists a search path for a reader, without the folders that others include.
+fn describe(folder: &Path, path: &[Element], kind: Kind, config: &Config) -> String {
+    let is_inside = |inner: &Element, outer: &Element| {
+        inner.base() != outer.base()
+            && outer.pattern.ends_with("//")
+            && search_path::matches(&outer.pattern, inner.base())
+    };
+    let users = users_path(kind, config);
+    let mut places = vec![folder.display().to_string()];
+    for element in path.iter().filter(|inner| !path.iter().any(|outer| is_inside(inner, outer))) {
+        // A tree that is not there is noise, but a mistyped folder in the user's own path is the likely cause.
+        let is_worth_naming = users.contains(element.base()) || folder.join(element.base()).is_dir();
+        if is_worth_naming && !places.contains(&element.pattern) {
+            places.push(element.pattern.clone());
+        }
+    }
+    places.join(", ") + ", the bundled files"
+}
+
+fn users_path(kind: Kind, config: &Config) -> &str {
+    kind.rules().variables.iter().find_map(|name| config.in_environment(name)).unwrap_or_default()
 }
 
 /// The environment's path, with the installed trees where it has an empty element, or else after it.
@@ -155,8 +169,7 @@ fn path_of(kind: Kind, config: &Config) -> Arc<[Element]> {
         Some(_) => rules.variables.iter().find_map(|name| config.in_files(name)).unwrap_or(rules.default_path),
         None => "",
     };
-    let users = rules.variables.iter().find_map(|name| config.in_environment(name)).unwrap_or_default();
-    let mut parts: Vec<&str> = users.split(SEPARATORS).collect();
+    let mut parts: Vec<&str> = users_path(kind, config).split(SEPARATORS).collect();
     match parts.iter_mut().find(|part| part.is_empty()) {
         Some(gap) => *gap = installed,
         None => parts.push(installed),

@@ -4,6 +4,7 @@ use std::{
     borrow::Cow,
     fmt, fs, io,
     path::{Path, PathBuf},
+    sync::Arc,
 };
 
 use crate::Kind;
@@ -71,13 +72,13 @@ impl fmt::Debug for Found {
 pub struct NotFound {
     pub(crate) kind: Kind,
     pub(crate) names: Vec<PathBuf>,
-    pub(crate) places: Vec<String>,
+    pub(crate) places: Arc<str>,
 }
 
 impl fmt::Display for NotFound {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let names: Vec<_> = self.names.iter().map(|name| name.to_string_lossy()).collect();
-        write!(f, "cannot find {}; looked in {}", names.join(" or "), self.places.join(", "))?;
+        write!(f, "cannot find {}; looked in {}", names.join(" or "), self.places)?;
         if self.kind == Kind::Format {
             f.write_str(". Only plain TeX is built in: this version does not make LaTeX or other installed formats")?;
         }
