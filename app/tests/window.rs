@@ -79,7 +79,7 @@ fn quoin(home: &Path) -> Command {
 }
 
 fn bars(count: usize) -> String {
-    "\\hrule height 12pt \\vskip 12pt\n".repeat(count)
+    "\\hrule width\\hsize height 12pt \\vskip 12pt\n".repeat(count)
 }
 
 #[test]
