@@ -82,7 +82,9 @@ fn notice(diagnostic: &Diagnostic, snapshot: &Snapshot) -> Notice {
         let excerpt: String = line.trim().chars().take(MAX_EXCERPT_CHARS).collect();
         Some(format!("{}:{}  {excerpt}", source.name, place.line))
     });
-    Notice { detail: Vec::from_iter(source_line), ..Notice::new(diagnostic.severity(), sentence(&diagnostic.message)) }
+    let help = diagnostic.report.as_ref().map(|report| report.help.join(" ")).filter(|help| !help.is_empty());
+    let detail = source_line.into_iter().chain(help).collect();
+    Notice { detail, ..Notice::new(diagnostic.severity(), sentence(&diagnostic.message)) }
 }
 
 fn sentence(message: &str) -> String {
