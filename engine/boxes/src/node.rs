@@ -275,7 +275,7 @@ pub struct Whatsit {
     pub span: Span,
 }
 
-/// Streams 0 to 15 are files; 16 stands for any higher number, and 17 for a negative one.
+/// Streams 0 to 15 are files; 17 stands for a negative number, 18 for itself, and 16 for any other.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum WhatsitKind {

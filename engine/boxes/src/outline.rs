@@ -176,8 +176,8 @@ fn describe_whatsit<S: Sink + ?Sized>(sink: &mut S, kind: &WhatsitKind) {
     let mut on_stream = |name: &str, stream: u8| {
         sink.escaped(name);
         sink.text(&match stream {
-            0..16 => stream.to_string(),
-            17 => "-".to_owned(),
+            0..=15 => stream.to_string(),
+            17.. => "-".to_owned(),
             _ => "*".to_owned(),
         });
     };

@@ -40,7 +40,7 @@ impl Job {
         options.first_line = self.root_name().into();
         options.format = Some(self.format.clone().into());
         options.job_name = self.root.name.file_stem().map(|stem| stem.as_encoded_bytes().into());
-        options.interaction = Some(Interaction::Nonstop);
+        (options.interaction, options.most_interaction) = (Some(Interaction::Nonstop), Interaction::Nonstop);
         options
     }
 }

@@ -94,6 +94,8 @@ pub struct Options {
     pub job_name: Option<Vec<u8>>,
     /// Overrides the format's mode.
     pub interaction: Option<Interaction>,
+    /// The document cannot ask for more than this. A host with no terminal sets it to [`Interaction::Nonstop`].
+    pub most_interaction: Interaction,
     pub halt_on_error: bool,
     pub file_line_errors: bool,
     pub max_print_line: usize,
@@ -109,6 +111,7 @@ impl Default for Options {
             initial: false,
             job_name: None,
             interaction: None,
+            most_interaction: Interaction::ErrorStop,
             halt_on_error: false,
             file_line_errors: false,
             max_print_line: 79,

@@ -1,13 +1,32 @@
 //! The TeX language and typesetter, with no I/O of its own.
-#![allow(dead_code)]
+//!
+//! An [`Engine`] reaches the outside only through a [`Host`]. Section numbers in comments are those of *TeX: The
+//! Program*, and mark behaviour that has to match it.
 
 mod arithmetic;
+mod columns;
+mod command;
+mod control;
+mod dump;
+mod engine;
+mod errors;
+mod expand;
+mod host;
 mod hyphenation;
+mod input;
+mod job;
 mod linebreak;
+mod lists;
+mod machine;
 mod math;
 mod pack;
-mod state {
-    pub(crate) mod fonts;
-}
-mod host;
-pub use host::*;
+mod page;
+mod primitives;
+mod print;
+mod scan;
+mod start;
+mod state;
+mod token;
+
+pub use engine::{Engine, Progress, STACK_BYTES};
+pub use host::{FileError, FileKind, Host, InputFile, Interaction, Options, Output, Verdict};

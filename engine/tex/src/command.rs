@@ -1,0 +1,395 @@
+//! What a token can mean.
+
+use quoin_boxes::{Axis, FontId, LeaderKind};
+
+use crate::host::Interaction;
+use crate::math::{Limits, Side, Style};
+use crate::state::parameters::{CodeTable, Slot};
+use crate::token::Category;
+
+/// The variants come in runs, so that the questions asked of every token are comparisons of one byte.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[repr(u8)]
+pub(crate) enum Command {
+    // Expandable.
+    #[default]
+    Undefined,
+    Macro(Prefixes),
+    Expand(Expandable),
+    If(Test),
+    Branch(Branch),
+    // Expandable, and watched for wherever tokens are read.
+    OuterMacro(Prefixes),
+    EndTemplate,
+    // Watched for.
+    Shield,
+    Tab(u8),
+    Span,
+    Cr,
+    CrCr,
+    // Executed.
+    Character(Category, u8),
+    Relax,
+    /// An expandable token after `\noexpand`. It acts as `\relax`, but `\ifx` tells them apart.
+    Shielded,
+    Par,
+    End,
+    Dump,
+    CharNumber,
+    GivenChar(u8),
+    MathCharNumber,
+    GivenMathChar(u16),
+    Delimiter,
+    Mark,
+    Show(Subject),
+    MakeBox(BoxSource),
+    /// Along the axis of the list's *cross* direction; the flag negates the amount.
+    Move(Axis, bool),
+    /// The flag says that the register keeps its box.
+    Unbox(Axis, bool),
+    Remove(Removable),
+    Skip(Axis, Stretch),
+    MathSkip,
+    Kern,
+    MathKern,
+    ShipOut,
+    Leaders(LeaderKind),
+    /// The axis of the rows.
+    Align(Axis),
+    NoAlign,
+    Omit,
+    EndCell,
+    /// `\hrule` is horizontal.
+    Rule(Axis),
+    Insert,
+    VAdjust,
+    IgnoreSpaces,
+    AfterAssignment,
+    AfterGroup,
+    Penalty,
+    Indent(bool),
+    ItalicCorrection,
+    Accent,
+    MathAccent,
+    Discretionary,
+    DiscretionaryHyphen,
+    EquationNumber(Side),
+    Fence(Side),
+    MathClass(MathClass),
+    Limits(Limits),
+    /// The flag says that delimiters follow.
+    Fraction(Bar, bool),
+    Style(Style),
+    MathChoice,
+    NonScript,
+    VCenter,
+    ChangeCase(CodeTable),
+    Message,
+    ErrorMessage,
+    Extension(Extension),
+    OpenIn,
+    CloseIn,
+    BeginGroup,
+    EndGroup,
+    ControlSpace,
+    NoBoundary,
+    Radical,
+    EndCsName,
+    Query(Query),
+    // Assignments that can also be read.
+    Variable(Kind, Slot),
+    Register(Kind),
+    FontDimen,
+    HyphenChar,
+    SkewChar,
+    SpaceFactor,
+    PrevDepth,
+    PrevGraf,
+    /// Goal, total, four orders of stretch, shrink, depth.
+    PageDimen(u8),
+    DeadCycles,
+    InsertPenalties,
+    BoxDimen(Extent),
+    ParShape,
+    Code(CodeTable),
+    /// Text, script or scriptscript size.
+    Family(u8),
+    SelectFont(FontId),
+    DefineFont,
+    // Other assignments.
+    Arithmetic(Operation),
+    Prefix(Prefixes),
+    Let,
+    FutureLet,
+    CharDef,
+    MathCharDef,
+    RegisterDef(Kind),
+    Read,
+    Def { global: bool, expand: bool },
+    SetBox,
+    Hyphenation,
+    Patterns,
+    Interaction(Interaction),
+}
+
+impl Command {
+    pub(crate) const SPACE: Self = Self::Character(Category::Space, b' ');
+
+    #[inline(always)]
+    pub(crate) fn is_expandable(self) -> bool {
+        use Command::*;
+        matches!(self, Undefined | Macro(_) | Expand(_) | If(_) | Branch(_) | OuterMacro(_) | EndTemplate)
+    }
+
+    /// Whether merely reading the token can have an effect.
+    #[inline(always)]
+    pub(crate) fn is_watched(self) -> bool {
+        use Command::*;
+        matches!(self, OuterMacro(_) | EndTemplate | Shield | Tab(_) | Span | Cr | CrCr)
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_space(self) -> bool {
+        matches!(self, Self::Character(Category::Space, _))
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_relax(self) -> bool {
+        matches!(self, Self::Relax | Self::Shielded)
+    }
+
+    #[inline(always)]
+    pub(crate) fn has(self, category: Category) -> bool {
+        matches!(self, Self::Character(found, _) if found == category)
+    }
+
+    /// The category and code of an explicit or implicit character.
+    #[inline]
+    pub(crate) fn as_character(self) -> Option<(Category, u8)> {
+        match self {
+            Self::Character(category, code) => Some((category, code)),
+            Self::Tab(code) => Some((Category::Tab, code)),
+            _ => None,
+        }
+    }
+
+    /// The character that the command typesets, unless it has to scan for it.
+    #[inline(always)]
+    pub(crate) fn as_glyph(self) -> Option<u8> {
+        match self {
+            Self::Character(Category::Letter | Category::Other, code) | Self::GivenChar(code) => Some(code),
+            _ => None,
+        }
+    }
+
+    /// Whether `\the` can be applied to it.
+    #[inline]
+    pub(crate) fn is_quantity(self) -> bool {
+        matches!(self, Self::GivenChar(_) | Self::GivenMathChar(_) | Self::Query(_)) || self.is_variable()
+    }
+
+    #[inline]
+    pub(crate) fn is_assignment(self) -> bool {
+        use Command::*;
+        self.is_variable()
+            || matches!(self, Arithmetic(_) | Prefix(_) | Let | FutureLet | CharDef | MathCharDef | RegisterDef(_))
+            || matches!(self, Read | Def { .. } | SetBox | Hyphenation | Patterns | Interaction(_))
+    }
+
+    #[inline]
+    fn is_variable(self) -> bool {
+        use Command::*;
+        matches!(self, Variable(..) | Register(_) | FontDimen | HyphenChar | SkewChar | SpaceFactor | PrevDepth)
+            || matches!(self, PrevGraf | PageDimen(_) | DeadCycles | InsertPenalties | BoxDimen(_) | ParShape)
+            || matches!(self, Code(_) | Family(_) | SelectFont(_) | DefineFont)
+    }
+
+    pub(crate) fn for_macro(prefixes: Prefixes) -> Self {
+        let kept = Prefixes(prefixes.0 & !Prefixes::GLOBAL.0);
+        if kept.has(Prefixes::OUTER) { Self::OuterMacro(kept) } else { Self::Macro(kept) }
+    }
+
+    #[inline]
+    pub(crate) fn is_macro(self) -> bool {
+        matches!(self, Self::Macro(_) | Self::OuterMacro(_))
+    }
+}
+
+/// A set of `\long`, `\outer` and `\global`. The bits are part of the format of dumps.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Prefixes(pub(crate) u8);
+
+impl Prefixes {
+    pub(crate) const LONG: Self = Self(1);
+    pub(crate) const OUTER: Self = Self(2);
+    pub(crate) const GLOBAL: Self = Self(4);
+
+    #[inline]
+    pub(crate) fn has(self, other: Self) -> bool {
+        self.0 & other.0 != 0
+    }
+}
+
+/// The type of a parameter or register, in the order in which one is coerced to another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Kind {
+    Int,
+    Dimen,
+    Glue,
+    MuGlue,
+    Tokens,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Expandable {
+    ExpandAfter,
+    NoExpand,
+    Input,
+    EndInput,
+    CsName,
+    The,
+    Number,
+    RomanNumeral,
+    String,
+    Meaning,
+    FontName,
+    JobName,
+    Mark(MarkPlace),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum MarkPlace {
+    Top,
+    First,
+    Bottom,
+    SplitFirst,
+    SplitBottom,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Test {
+    Char,
+    Category,
+    Int,
+    Dimen,
+    Odd,
+    VerticalMode,
+    HorizontalMode,
+    MathMode,
+    Inner,
+    Void,
+    HBox,
+    VBox,
+    Same,
+    EndOfFile,
+    True,
+    False,
+    Case,
+}
+
+/// What ends a branch of a conditional. Where one is allowed, so are those before it.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+pub(crate) enum Branch {
+    Fi,
+    Else,
+    Or,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Subject {
+    Meaning,
+    Box,
+    The,
+    Lists,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum BoxSource {
+    Register,
+    Copy,
+    Last,
+    Split,
+    VTop,
+    VBox,
+    HBox,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Removable {
+    Penalty,
+    Kern,
+    Glue,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Stretch {
+    Given,
+    Fil,
+    Fill,
+    BothWays,
+    NegativeFil,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum MathClass {
+    Ord,
+    Op,
+    Bin,
+    Rel,
+    Open,
+    Close,
+    Punct,
+    Inner,
+    Under,
+    Over,
+}
+
+/// The line of a fraction.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Bar {
+    Given,
+    Default,
+    None,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Extension {
+    OpenOut,
+    Write,
+    CloseOut,
+    Special,
+    Immediate,
+    SetLanguage,
+}
+
+/// A quantity that can only be read.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Query {
+    LastPenalty,
+    LastKern,
+    LastSkip,
+    InputLineNumber,
+    Badness,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Extent {
+    Width,
+    Height,
+    Depth,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Operation {
+    Advance,
+    Multiply,
+    Divide,
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_command_is_as_small_as_a_token() {
+        assert_eq!(size_of::<super::Command>(), 4);
+    }
+}

@@ -1,0 +1,236 @@
+//! The commands of math mode, and the atoms that they make (TeX §1150-1177).
+
+use quoin_boxes::{GlueOrigin, GlueSpec, Node, Span};
+
+use super::groups;
+use crate::command::{Command, MathClass};
+use crate::errors::{self, error};
+use crate::input::Read;
+use crate::lists::Mode;
+use crate::machine::{Flow, Tex};
+use crate::math::{Atom, AtomKind, Delimiter, Field, Item, Limits, MathChar, Side};
+use crate::print::{Esc, text};
+use crate::state::groups::{AtomPart, GroupKind};
+use crate::state::parameters::{CodeTable, Int};
+use crate::token::{Category, Symbol};
+use crate::{control, expand, scan};
+
+/// The `\mathcode` that makes a character act as an active one.
+const ACTIVE: u16 = 0x8000;
+/// The class whose family is `\fam`, if that names one.
+const VARIABLE_CLASS: u16 = 7;
+
+/// Obeys a command that is special to math mode. Says whether it was one.
+pub(crate) fn obey(tex: &mut Tex, read: Read) -> Flow<bool> {
+    let span = tex.input.locate(read.token);
+    match read.command {
+        Command::Character(Category::BeginGroup, _) => {
+            push(tex, AtomKind::Ord, Field::Empty, span);
+            groups::begin(tex, GroupKind::MathField(AtomPart::Nucleus))?;
+        }
+        Command::Character(Category::Superscript, _) => script(tex, AtomPart::Superscript, span)?,
+        Command::Character(Category::Subscript, _) => script(tex, AtomPart::Subscript, span)?,
+        Command::MathClass(class) => begin_atom(tex, kind_of(class), span)?,
+        Command::Limits(limits) => set_limits(tex, limits)?,
+        Command::Radical => {
+            let sign = delimiter(scan::delimiter_code(tex)?);
+            begin_atom(tex, AtomKind::Radical(sign), span)?;
+        }
+        Command::Accent | Command::MathAccent => accent(tex, read.command, span)?,
+        Command::VCenter => groups::begin_vcenter(tex, span)?,
+        Command::Style(style) => tex.lists.current.items.push(Item::Style(style)),
+        Command::NonScript => tex.lists.current.push(Node::glue(GlueSpec::ZERO, GlueOrigin::NonScript, span)),
+        Command::MathChoice => {
+            tex.lists.current.items.push(Item::Choice(Box::default()));
+            groups::begin_choice(tex, 0)?;
+        }
+        Command::Fraction(bar, is_delimited) => groups::fraction(tex, bar, is_delimited, span)?,
+        Command::Fence(Side::Left) => groups::left(tex, span)?,
+        Command::Fence(_) if tex.env.group() == Some(GroupKind::MathLeft) => groups::right(tex, span)?,
+        Command::Fence(_) if matches!(tex.env.group(), Some(GroupKind::MathShift(_))) => groups::extra_right(tex)?,
+        Command::Fence(_) => control::recover::mismatched(tex, read)?,
+        Command::EquationNumber(side) => equation_number(tex, read, side, span)?,
+        command => match math_code(tex, command)? {
+            Code::Math(code) => push(tex, class_of(code), Field::Char(math_char(tex, code)), span),
+            Code::Activated => {}
+            Code::None => return Ok(false),
+        },
+    }
+    Ok(true)
+}
+
+fn equation_number(tex: &mut Tex, read: Read, side: Side, span: Span) -> Flow {
+    match tex.env.group() {
+        _ if tex.lists.mode() != Mode::DisplayMath => errors::illegal(tex, read.command),
+        Some(GroupKind::MathShift(_)) => super::begin_inline(tex, Some(side), span),
+        _ => control::recover::mismatched(tex, read),
+    }
+}
+
+enum Code {
+    Math(u16),
+    /// What the active character stands for is waiting to be read.
+    Activated,
+    /// The command is not a character of any kind.
+    None,
+}
+
+#[inline]
+fn math_code(tex: &mut Tex, command: Command) -> Flow<Code> {
+    let character = match command {
+        Command::Character(Category::Letter | Category::Other, code) | Command::GivenChar(code) => code,
+        Command::CharNumber => scan::char_code(tex)?,
+        Command::GivenMathChar(code) => return Ok(Code::Math(code)),
+        Command::MathCharNumber => return Ok(Code::Math(scan::math_char(tex)?)),
+        Command::Delimiter => return Ok(Code::Math((scan::delimiter_code(tex)? >> 12) as u16)),
+        _ => return Ok(Code::None),
+    };
+    let code = tex.env.code(CodeTable::Math, character) as u16;
+    if code < ACTIVE {
+        return Ok(Code::Math(code));
+    }
+    let symbol = Symbol::active(character);
+    let read = expand::resolve(tex, Read { token: symbol.token(), command: tex.env.command(symbol) })?;
+    tex.input.back_up(read.token);
+    Ok(Code::Activated)
+}
+
+fn math_char(tex: &Tex, code: u16) -> MathChar {
+    let family = match tex.env.int(Int::Fam) {
+        family @ 0..16 if code >> 12 == VARIABLE_CLASS => family as u8,
+        _ => (code >> 8) as u8 & 15,
+    };
+    MathChar { family, code: code as u8 }
+}
+
+fn class_of(code: u16) -> AtomKind {
+    match code >> 12 {
+        1 => AtomKind::Op(Limits::Display),
+        2 => AtomKind::Bin,
+        3 => AtomKind::Rel,
+        4 => AtomKind::Open,
+        5 => AtomKind::Close,
+        6 => AtomKind::Punct,
+        _ => AtomKind::Ord,
+    }
+}
+
+fn kind_of(class: MathClass) -> AtomKind {
+    match class {
+        MathClass::Ord => AtomKind::Ord,
+        MathClass::Op => AtomKind::Op(Limits::Display),
+        MathClass::Bin => AtomKind::Bin,
+        MathClass::Rel => AtomKind::Rel,
+        MathClass::Open => AtomKind::Open,
+        MathClass::Close => AtomKind::Close,
+        MathClass::Punct => AtomKind::Punct,
+        MathClass::Inner => AtomKind::Inner,
+        MathClass::Under => AtomKind::Under,
+        MathClass::Over => AtomKind::Over,
+    }
+}
+
+#[inline]
+pub(super) fn push(tex: &mut Tex, kind: AtomKind, nucleus: Field, span: Span) {
+    tex.lists.current.items.push(Item::Atom(Atom::new(kind, nucleus, span)));
+}
+
+fn begin_atom(tex: &mut Tex, kind: AtomKind, span: Span) -> Flow {
+    push(tex, kind, Field::Empty, span);
+    scan_field(tex, AtomPart::Nucleus)
+}
+
+/// A part of the atom that the current list ends with.
+pub(super) fn last_field<'a>(tex: &'a mut Tex, part: AtomPart) -> Option<&'a mut Field> {
+    let Some(Item::Atom(atom)) = tex.lists.current.items.last_mut() else { return None };
+    Some(match part {
+        AtomPart::Nucleus => &mut atom.nucleus,
+        AtomPart::Superscript => &mut atom.superscript,
+        AtomPart::Subscript => &mut atom.subscript,
+    })
+}
+
+/// Reads a character into a part of the last atom, or begins the group that will fill it.
+fn scan_field(tex: &mut Tex, part: AtomPart) -> Flow {
+    loop {
+        let read = expand::next_nonblank_nonrelax(tex)?;
+        match math_code(tex, read.command)? {
+            Code::Activated => tex.tick()?,
+            Code::Math(code) => {
+                let char = math_char(tex, code);
+                if let Some(field) = last_field(tex, part) {
+                    *field = Field::Char(char);
+                }
+                return Ok(());
+            }
+            Code::None => {
+                if !read.command.has(Category::BeginGroup) {
+                    tex.input.back_up(read.token);
+                    scan::left_brace(tex)?;
+                }
+                return groups::begin(tex, GroupKind::MathField(part));
+            }
+        }
+    }
+}
+
+fn script(tex: &mut Tex, part: AtomPart, span: Span) -> Flow {
+    let is_free = last_field(tex, part).map(|field| field.is_empty());
+    if is_free != Some(true) {
+        push(tex, AtomKind::Ord, Field::Empty, span);
+    }
+    match (is_free, part) {
+        (Some(false), AtomPart::Superscript) => {
+            error(tex, "Double superscript", "I treat `x^1^2' essentially like `x^1{}^2'.")?;
+        }
+        (Some(false), _) => error(tex, "Double subscript", "I treat `x_1_2' essentially like `x_1{}_2'.")?,
+        _ => {}
+    }
+    scan_field(tex, part)
+}
+
+fn set_limits(tex: &mut Tex, wanted: Limits) -> Flow {
+    if let Some(Item::Atom(Atom { kind: AtomKind::Op(limits), .. })) = tex.lists.current.items.last_mut() {
+        *limits = wanted;
+        return Ok(());
+    }
+    let help = "I'm ignoring this misplaced \\limits or \\nolimits command.";
+    error(tex, "Limit controls must follow a math operator", help)
+}
+
+fn accent(tex: &mut Tex, command: Command, span: Span) -> Flow {
+    if command == Command::Accent {
+        let message = text!(&tex.env, "Please use ", Esc("mathaccent"), " for accents in math mode");
+        let help = "I'm changing \\accent to \\mathaccent here; wish me luck.\n\
+                    (Accents are not the same in formulas as they are in text.)";
+        error(tex, message, help)?;
+    }
+    let code = scan::math_char(tex)?;
+    begin_atom(tex, AtomKind::Accent(math_char(tex, code)), span)
+}
+
+fn delimiter(code: i32) -> Delimiter {
+    let char = |bits: i32| MathChar { family: (bits >> 8) as u8 & 15, code: bits as u8 };
+    Delimiter { small: char(code >> 12), large: char(code) }
+}
+
+pub(super) fn scan_delimiter(tex: &mut Tex) -> Flow<Delimiter> {
+    let read = expand::next_nonblank_nonrelax(tex)?;
+    let code = match read.command {
+        Command::Character(Category::Letter | Category::Other, code) => tex.env.code(CodeTable::Delimiter, code),
+        Command::Delimiter => scan::delimiter_code(tex)?,
+        _ => -1,
+    };
+    if code >= 0 {
+        return Ok(delimiter(code));
+    }
+    tex.input.back_up(read.token);
+    let help = "I was expecting to see something like `(' or `\\{' or\n\
+                `\\}' here. If you typed, e.g., `{' instead of `\\{', you\n\
+                should probably delete the `{' by typing `1' now, so that\n\
+                braces don't get unbalanced. Otherwise just proceed.\n\
+                Acceptable delimiters are characters whose \\delcode is\n\
+                nonnegative, or you can use `\\delimiter <delimiter code>'.";
+    error(tex, "Missing delimiter (. inserted)", help)?;
+    Ok(Delimiter::default())
+}

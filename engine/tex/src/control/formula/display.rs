@@ -1,0 +1,236 @@
+//! Displayed formulas, and their place between the lines of a paragraph (TeX §1145-1149, §1199-1206).
+
+use quoin_boxes::{BoxNode, GlueOrigin, GlueSet, GlueSign, GlueSpec, KernKind, Node, Penalty, Scaled, Span};
+
+use super::{Formula, SYMBOL_FAMILY, groups, lay_out, pack_naturally};
+use crate::control::warnings::{self, Setting};
+use crate::control::{assign, boxes, paragraph};
+use crate::errors::{self, error};
+use crate::lists::{self, Mode};
+use crate::machine::{Flow, Tex};
+use crate::math::{Side, Style};
+use crate::pack::{self, Packed, Size};
+use crate::state::fonts::dimen;
+use crate::state::groups::GroupKind;
+use crate::state::parameters::{Dimen, Int, Skip, Toks};
+use crate::state::{Binding, Environment};
+use crate::token::Category;
+use crate::{expand, input, page, scan};
+
+/// The glue above and below a display.
+type Skips = [(Skip, GlueOrigin); 2];
+
+const FULL_SKIPS: Skips =
+    [(Skip::AboveDisplay, GlueOrigin::AboveDisplaySkip), (Skip::BelowDisplay, GlueOrigin::BelowDisplaySkip)];
+const SHORT_SKIPS: Skips = [
+    (Skip::AboveDisplayShort, GlueOrigin::AboveDisplayShortSkip),
+    (Skip::BelowDisplayShort, GlueOrigin::BelowDisplayShortSkip),
+];
+
+/// Interrupts the paragraph.
+pub(super) fn begin(tex: &mut Tex, span: Span) -> Flow {
+    let last_line = if tex.lists.current.is_empty() {
+        tex.lists.pop();
+        None
+    } else {
+        paragraph::break_lines(tex, Int::DisplayWidowPenalty)?
+    };
+    let reach = last_line.map_or(-Scaled::MAX, |line| visible_reach(&tex.env, &line));
+    let (indent, width) = indent_and_width(&tex.env, i64::from(tex.lists.current.lines) + 2);
+    groups::begin(tex, GroupKind::MathShift(None))?;
+    (tex.lists.current.mode, tex.lists.current.span) = (Mode::DisplayMath, span);
+    tex.set_int(Int::Fam, -1, false);
+    for (name, value) in [(Dimen::PreDisplaySize, reach), (Dimen::DisplayWidth, width), (Dimen::DisplayIndent, indent)]
+    {
+        tex.assign(Binding::Dimen(name.into(), value), false);
+    }
+    input::begin_parameter(tex, Toks::EveryDisplay)?;
+    build_page_if_outermost(tex)
+}
+
+fn build_page_if_outermost(tex: &mut Tex) -> Flow {
+    if tex.lists.enclosing.len() == 1 { page::build(tex) } else { Ok(()) }
+}
+
+/// `\predisplaysize`: two quads beyond the line's last visible thing. It is infinite if that depends on how glue was
+/// set, since rounding might then differ between machines.
+fn visible_reach(env: &Environment, line: &BoxNode) -> Scaled {
+    let mut position = line.shift + env.fonts.get(env.current_font()).parameter(dimen::QUAD) * 2;
+    let mut reach = -Scaled::MAX;
+    for node in &line.children {
+        if node.as_glue().is_some_and(|spec| is_flexed(spec, line.glue)) {
+            position = Scaled::MAX;
+        }
+        let (width, is_visible) = match node {
+            Node::Box(_) | Node::Rule(_) => (pack::extent(node).0, true),
+            Node::Leaders(leaders) => (leaders.spec.width, true),
+            Node::Glue(glue) => (glue.spec.width, false),
+            Node::Kern(kern) => (kern.width, false),
+            Node::Math(switch) => (switch.width, false),
+            _ => match node.as_char() {
+                Some(char) => (env.fonts.metrics(char.font).width(char.code), true),
+                None => continue,
+            },
+        };
+        if position < Scaled::MAX {
+            position += width;
+            reach = if is_visible { position } else { reach };
+        } else if is_visible {
+            return Scaled::MAX;
+        }
+    }
+    reach
+}
+
+fn is_flexed(spec: &GlueSpec, set: GlueSet) -> bool {
+    match set.sign {
+        GlueSign::Stretching => spec.stretch_order == set.order && !spec.stretch.is_zero(),
+        GlueSign::Shrinking => spec.shrink_order == set.order && !spec.shrink.is_zero(),
+        _ => false,
+    }
+}
+
+/// Of a line of the paragraph, counted from 1.
+fn indent_and_width(env: &Environment, line: i64) -> (Scaled, Scaled) {
+    if let Some(last) = env.par_shape().last() {
+        return *env.par_shape().get((line - 1) as usize).unwrap_or(last);
+    }
+    let after = i64::from(env.int(Int::HangAfter));
+    let hang = if (line <= after.abs()) == (after < 0) { env.dimen(Dimen::HangIndent) } else { Scaled::ZERO };
+    (hang.max(Scaled::ZERO), env.dimen(Dimen::HSize) - hang.abs())
+}
+
+pub(super) fn expect_second_dollar(tex: &mut Tex) -> Flow {
+    let read = expand::next(tex)?;
+    if read.command.has(Category::MathShift) {
+        return Ok(());
+    }
+    tex.input.back_up(read.token);
+    let help = "The `$' that I just saw supposedly matches a previous `$$'.\n\
+                So I shall assume that you typed `$$' both times.";
+    error(tex, "Display math should end with $$", help)
+}
+
+/// Appends a display, with its equation number beside it or, if there is no room, on a line of its own.
+pub(super) fn finish(tex: &mut Tex, formula: Formula, number: Option<(BoxNode, Side)>) -> Flow {
+    let span = formula.span;
+    let mut nodes = lay_out(tex, formula.items, Style::Display, false)?;
+    let migrating = pack::take_migrating(&mut nodes);
+    let (room, indent) = (tex.env.dimen(Dimen::DisplayWidth), tex.env.dimen(Dimen::DisplayIndent));
+    let number_width = number.as_ref().filter(|_| formula.has_fonts).map(|(number, _)| number.width);
+    let (body, number_width) = fit(tex, nodes, number_width, room, span);
+    let offset = offset(&body, number_width, room);
+    let is_left = matches!(number, Some((_, Side::Left)));
+    let is_close = indent + offset <= tex.env.dimen(Dimen::PreDisplaySize);
+    let [above, below] = if is_close || is_left { FULL_SKIPS } else { SHORT_SKIPS };
+    let (line, line_offset, number_apart) = match number {
+        Some((number, _)) if !number_width.is_zero() => {
+            let gap = Node::kern(room - body.width - number_width - offset, KernKind::Implicit, span);
+            let (first, last, offset) = if is_left { (number, body, Scaled::ZERO) } else { (body, number, offset) };
+            (pack_naturally(tex, vec![first.into(), gap, last.into()], span), offset, None)
+        }
+        number => (body, offset, number.map(|(number, _)| number)),
+    };
+    let (number_above, number_below) = if is_left { (number_apart, None) } else { (None, number_apart) };
+
+    push_penalty(tex, tex.env.int(Int::PreDisplayPenalty), span);
+    if let Some(number) = number_above {
+        push_line(tex, number, indent);
+        push_penalty(tex, Penalty::INFINITE, span);
+    } else {
+        push_skip(tex, above, span);
+    }
+    push_line(tex, line, indent + line_offset);
+    let has_skip_below = number_below.is_none();
+    if let Some(number) = number_below {
+        let shift = indent + room - number.width;
+        push_penalty(tex, Penalty::INFINITE, span);
+        push_line(tex, number, shift);
+    }
+    tex.lists.current.nodes.extend(migrating);
+    push_penalty(tex, tex.env.int(Int::PostDisplayPenalty), tex.here());
+    if has_skip_below {
+        push_skip(tex, below, tex.here());
+    }
+    resume_paragraph(tex)
+}
+
+/// Packs the formula, squeezed if need be. Also gives the width of the number, or zero if that is not to go beside it.
+fn fit(tex: &mut Tex, nodes: Vec<Node>, number: Option<Scaled>, room: Scaled, span: Span) -> (BoxNode, Scaled) {
+    let Packed { node: natural, flexibility, .. } = pack::horizontal(nodes, Size::NATURAL, &tex.env.fonts, span);
+    tex.lists.last_badness = 0;
+    let quad = tex.env.fonts.get(tex.env.family(0, SYMBOL_FAMILY)).parameter(dimen::QUAD);
+    let (number, reserved) = number.map_or((Scaled::ZERO, Scaled::ZERO), |width| (width, width + quad));
+    if natural.width + reserved <= room {
+        return (natural, number);
+    }
+    let [finite, infinite @ ..] = flexibility.shrink.0;
+    let can_shrink = natural.width - finite + reserved <= room || infinite.iter().any(|total| !total.is_zero());
+    let (width, number) = match !number.is_zero() && can_shrink {
+        true => (room - reserved, number),
+        false if natural.width > room => (room, Scaled::ZERO),
+        false => return (natural, Scaled::ZERO),
+    };
+    let packed = pack::horizontal(natural.children, Size::Exactly(width), &tex.env.fonts, span);
+    (warnings::hbox(tex, packed, Setting::Alone), number)
+}
+
+/// Centres the formula, unless that brings it too near the number. Then one that begins with glue is set flush.
+fn offset(body: &BoxNode, number_width: Scaled, room: Scaled) -> Scaled {
+    let centred = (room - body.width).half();
+    if number_width <= Scaled::ZERO || centred >= number_width * 2 {
+        centred
+    } else if body.children.first().is_some_and(|first| first.as_glue().is_some()) {
+        Scaled::ZERO
+    } else {
+        (room - body.width - number_width).half()
+    }
+}
+
+fn push_line(tex: &mut Tex, mut line: BoxNode, shift: Scaled) {
+    line.shift = shift;
+    boxes::append_to_vertical(tex, line.into());
+}
+
+fn push_penalty(tex: &mut Tex, value: i32, span: Span) {
+    tex.lists.current.nodes.push(Node::penalty(value, span));
+}
+
+fn push_skip(tex: &mut Tex, (skip, origin): (Skip, GlueOrigin), span: Span) {
+    tex.lists.current.nodes.push(Node::glue(tex.env.skip(skip), origin, span));
+}
+
+/// Ends a display that consists of an `\halign`.
+pub(crate) fn finish_display_alignment(tex: &mut Tex, rows: Vec<Node>, prev_depth: Scaled) -> Flow {
+    let read = assign::pending(tex)?;
+    if read.command.has(Category::MathShift) {
+        expect_second_dollar(tex)?;
+    } else {
+        tex.input.back_up(read.token);
+        let help = "Displays can use special alignments (like \\eqalignno)\n\
+                    only if nothing but the alignment itself is between $$'s.";
+        error(tex, "Missing $$ inserted", help)?;
+    }
+    let (start, end, [above, below]) = (tex.lists.pop().span, tex.here(), FULL_SKIPS);
+    push_penalty(tex, tex.env.int(Int::PreDisplayPenalty), start);
+    push_skip(tex, above, start);
+    tex.lists.current.nodes.extend(rows);
+    push_penalty(tex, tex.env.int(Int::PostDisplayPenalty), end);
+    push_skip(tex, below, end);
+    tex.lists.current.prev_depth = prev_depth;
+    resume_paragraph(tex)
+}
+
+/// A display counts as three lines of its paragraph.
+fn resume_paragraph(tex: &mut Tex) -> Flow {
+    if !matches!(tex.env.group(), Some(GroupKind::MathShift(_))) {
+        return errors::confusion(tex, "display");
+    }
+    tex.end_group();
+    tex.lists.current.lines = tex.lists.current.lines.wrapping_add(3);
+    lists::begin(tex, Mode::Horizontal)?;
+    let language = paragraph::language(tex);
+    (tex.lists.current.first_language, tex.lists.current.language) = (language, language.number);
+    scan::optional_space(tex)?;
+    build_page_if_outermost(tex)
+}

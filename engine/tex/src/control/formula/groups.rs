@@ -1,0 +1,144 @@
+//! The lists inside a formula: subformulas, choices, fractions, fences and `\vcenter` (TeX §1167-1192).
+
+use std::mem::take;
+
+use quoin_boxes::{Scaled, Span};
+
+use super::atoms::{self, scan_delimiter};
+use crate::command::Bar;
+use crate::control::warnings::{self, Setting};
+use crate::control::{boxes, paragraph};
+use crate::errors::error;
+use crate::lists::{self, Mode};
+use crate::machine::{Flow, Tex};
+use crate::math::{Atom, AtomKind, Delimiter, Field, Fraction, Item, Side};
+use crate::pack::{self, Size};
+use crate::print::{Esc, text};
+use crate::state::groups::{AtomPart, GroupKind};
+use crate::state::parameters::Toks;
+use crate::{input, scan};
+
+/// Begins a math list, in a group of its own.
+pub(super) fn begin(tex: &mut Tex, kind: GroupKind) -> Flow {
+    lists::begin(tex, Mode::Math)?;
+    tex.begin_group(kind)
+}
+
+/// Ends the current math list, completing its fraction. A `\left` stays outside the numerator.
+pub(super) fn take_items(tex: &mut Tex) -> Vec<Item> {
+    let list = tex.lists.pop();
+    let Some(mut fraction) = list.fraction else { return list.items };
+    fraction.denominator = Some(list.items);
+    match fraction.numerator.first() {
+        Some(Item::Boundary { .. }) => vec![fraction.numerator.remove(0), Item::Fraction(fraction)],
+        _ => vec![Item::Fraction(fraction)],
+    }
+}
+
+/// The `}` of a subformula, of a part of a `\mathchoice`, or of a `\vcenter`.
+pub(crate) fn finish_group(tex: &mut Tex, kind: GroupKind) -> Flow {
+    match kind {
+        GroupKind::MathField(part) => finish_field(tex, part),
+        GroupKind::MathChoice(index) => return finish_choice(tex, index),
+        GroupKind::VCenter(size, span) => return finish_vcenter(tex, size, span),
+        _ => {}
+    }
+    Ok(())
+}
+
+/// Braces around a lone ordinary symbol, or around a lone accented one, leave no trace (TeX §1186).
+fn finish_field(tex: &mut Tex, part: AtomPart) {
+    tex.end_group();
+    let mut items = take_items(tex);
+    let content = match (items.as_mut_slice(), tex.lists.current.items.last_mut()) {
+        ([Item::Atom(only)], _) if only.kind == AtomKind::Ord && !only.has_scripts() => take(&mut only.nucleus),
+        ([Item::Atom(only @ Atom { kind: AtomKind::Accent(_), .. })], Some(Item::Atom(owner)))
+            if part == AtomPart::Nucleus && owner.kind == AtomKind::Ord =>
+        {
+            return std::mem::swap(only, owner);
+        }
+        _ => Field::List(items),
+    };
+    if let Some(field) = atoms::last_field(tex, part) {
+        *field = content;
+    }
+}
+
+pub(super) fn begin_choice(tex: &mut Tex, index: u8) -> Flow {
+    begin(tex, GroupKind::MathChoice(index))?;
+    scan::left_brace(tex)
+}
+
+fn finish_choice(tex: &mut Tex, index: u8) -> Flow {
+    tex.end_group();
+    let items = take_items(tex);
+    if let Some(Item::Choice(lists)) = tex.lists.current.items.last_mut() {
+        lists[usize::from(index)] = items;
+    }
+    if index < 3 { begin_choice(tex, index + 1) } else { Ok(()) }
+}
+
+pub(super) fn begin_vcenter(tex: &mut Tex, span: Span) -> Flow {
+    let size = boxes::scan_size(tex)?;
+    tex.begin_group(GroupKind::VCenter(size, span))?;
+    scan::left_brace(tex)?;
+    paragraph::reset_shape(tex);
+    lists::begin(tex, Mode::InternalVertical)?;
+    input::begin_parameter(tex, Toks::EveryVBox)
+}
+
+fn finish_vcenter(tex: &mut Tex, size: Size, span: Span) -> Flow {
+    paragraph::end(tex)?;
+    tex.end_group();
+    let packed = pack::vertical(tex.lists.pop().nodes, size, Scaled::MAX, span);
+    let content = warnings::vbox(tex, packed, Setting::Alone);
+    atoms::push(tex, AtomKind::VCenter, Field::Box(content.into()), span);
+    Ok(())
+}
+
+/// `\over` and its kin: what the list has so far becomes the numerator.
+pub(super) fn fraction(tex: &mut Tex, bar: Bar, is_delimited: bool, span: Span) -> Flow {
+    let is_ambiguous = tex.lists.current.fraction.is_some();
+    let numerator = if is_ambiguous { Vec::new() } else { take(&mut tex.lists.current.items) };
+    let (left, right) = match is_delimited {
+        true => (scan_delimiter(tex)?, scan_delimiter(tex)?),
+        false => (Delimiter::default(), Delimiter::default()),
+    };
+    let thickness = match bar {
+        Bar::Given => Some(scan::dimen(tex)?),
+        Bar::Default => None,
+        Bar::None => Some(Scaled::ZERO),
+    };
+    if is_ambiguous {
+        let help = "I'm ignoring this fraction specification, since I don't\n\
+                    know whether a construction like `x \\over y \\over z'\n\
+                    means `{x \\over y} \\over z' or `x \\over {y \\over z}'.";
+        return error(tex, "Ambiguous; you need another { and }", help);
+    }
+    tex.lists.current.fraction =
+        Some(Box::new(Fraction { numerator, denominator: None, thickness, left, right, span }));
+    Ok(())
+}
+
+pub(super) fn left(tex: &mut Tex, span: Span) -> Flow {
+    let delimiter = scan_delimiter(tex)?;
+    begin(tex, GroupKind::MathLeft)?;
+    tex.lists.current.span = span;
+    tex.lists.current.items.push(Item::Boundary { side: Side::Left, delimiter, span });
+    Ok(())
+}
+
+pub(super) fn right(tex: &mut Tex, span: Span) -> Flow {
+    let (delimiter, start) = (scan_delimiter(tex)?, tex.lists.current.span);
+    let mut items = take_items(tex);
+    items.push(Item::Boundary { side: Side::Right, delimiter, span });
+    tex.end_group();
+    atoms::push(tex, AtomKind::Inner, Field::List(items), start);
+    Ok(())
+}
+
+pub(super) fn extra_right(tex: &mut Tex) -> Flow {
+    scan_delimiter(tex)?;
+    let message = text!(&tex.env, "Extra ", Esc("right"));
+    error(tex, message, "I'm ignoring a \\right that had no matching \\left.")
+}

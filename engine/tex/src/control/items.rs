@@ -1,0 +1,229 @@
+//! Glue, kerns, penalties, marks and discretionaries: adding them to a list, reading them back and removing them.
+
+use std::sync::Arc;
+
+use quoin_boxes::{Discretionary, GlueOrder, GlueOrigin, GlueSpec, KernKind, Mark, Node, Scaled, TokenText};
+
+use super::word;
+use crate::command::{Command, Query, Removable, Stretch};
+use crate::errors::{self, error};
+use crate::input::Read;
+use crate::lists::{self, List, Mode};
+use crate::machine::{Flow, Tex};
+use crate::math::Item;
+use crate::print::{self, Esc, say_line, text};
+use crate::scan::Value;
+use crate::state::groups::GroupKind;
+use crate::{page, scan};
+
+/// The most nodes that a discretionary can replace.
+const MAX_REPLACED: usize = 255;
+/// How many columns of a mark `\showbox` prints.
+const MARK_COLUMNS: usize = 69;
+
+/// The end of a list, as far as `\lastskip` and its kind can tell.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum LastItem {
+    #[default]
+    Other,
+    Glue(GlueSpec),
+    MuGlue(GlueSpec),
+    Kern(Scaled),
+    Penalty(i32),
+}
+
+impl LastItem {
+    #[inline]
+    pub(crate) fn of(node: &Node) -> Self {
+        match node {
+            Node::Glue(glue) if glue.origin == GlueOrigin::Mu => Self::MuGlue(glue.spec),
+            Node::Kern(kern) => Self::Kern(kern.width),
+            Node::Penalty(penalty) => Self::Penalty(penalty.value),
+            other => other.as_glue().map_or(Self::Other, |&spec| Self::Glue(spec)),
+        }
+    }
+}
+
+pub(super) fn scan_skip(tex: &mut Tex, stretch: Stretch) -> Flow<GlueSpec> {
+    let infinite = |stretch, stretch_order| GlueSpec { stretch, stretch_order, ..GlueSpec::default() };
+    let fil = infinite(Scaled::POINT, GlueOrder::Fil);
+    Ok(match stretch {
+        Stretch::Given => scan::glue(tex)?,
+        Stretch::Fil => fil,
+        Stretch::Fill => infinite(Scaled::POINT, GlueOrder::Fill),
+        Stretch::BothWays => GlueSpec { shrink: Scaled::POINT, shrink_order: GlueOrder::Fil, ..fil },
+        Stretch::NegativeFil => infinite(-Scaled::POINT, GlueOrder::Fil),
+    })
+}
+
+pub(crate) fn skip(tex: &mut Tex, stretch: Stretch) -> Flow {
+    let span = tex.here();
+    let spec = scan_skip(tex, stretch)?;
+    tex.lists.current.push(Node::glue(spec, GlueOrigin::Explicit, span));
+    Ok(())
+}
+
+pub(crate) fn math_skip(tex: &mut Tex) -> Flow {
+    let span = tex.here();
+    let spec = scan::mu_glue(tex)?;
+    tex.lists.current.push(Node::glue(spec, GlueOrigin::Mu, span));
+    Ok(())
+}
+
+pub(crate) fn kern(tex: &mut Tex) -> Flow {
+    let span = tex.here();
+    let width = scan::dimen(tex)?;
+    tex.lists.current.push(Node::kern(width, KernKind::Explicit, span));
+    Ok(())
+}
+
+pub(crate) fn math_kern(tex: &mut Tex) -> Flow {
+    let span = tex.here();
+    let width = scan::mu_dimen(tex)?;
+    tex.lists.current.push(Node::kern(width, KernKind::Mu, span));
+    Ok(())
+}
+
+pub(crate) fn penalty(tex: &mut Tex) -> Flow {
+    let span = tex.here();
+    let value = scan::int(tex)?;
+    tex.lists.current.push(Node::penalty(value, span));
+    page::build_if_outermost(tex)
+}
+
+pub(crate) fn mark(tex: &mut Tex, read: Read) -> Flow {
+    let span = tex.here();
+    let tokens = scan::text(tex, read.symbol(), true)?;
+    let mut text = Vec::new();
+    print::show_tokens(&tex.env, &tokens, 0, MARK_COLUMNS, &mut text);
+    let content = TokenText { tokens: tokens.iter().map(|token| token.bare().0).collect(), text: text.into() };
+    tex.lists.current.push(Node::Mark(Arc::new(Mark { class: 0, content, span })));
+    Ok(())
+}
+
+/// `\lastpenalty`, `\lastkern` or `\lastskip`.
+pub(crate) fn last(tex: &Tex, query: Query) -> Value {
+    let list = &tex.lists.current;
+    let item = match list.mode {
+        Mode::None => LastItem::Other,
+        Mode::Vertical if list.is_empty() => tex.page.last_item,
+        _ => list.last_node().map_or(LastItem::Other, LastItem::of),
+    };
+    match (query, item) {
+        (Query::LastSkip, LastItem::Glue(spec)) => Value::Glue(spec),
+        (Query::LastSkip, LastItem::MuGlue(spec)) => Value::MuGlue(spec),
+        (Query::LastSkip, _) => Value::Glue(GlueSpec::ZERO),
+        (Query::LastKern, LastItem::Kern(width)) => Value::Dimen(width),
+        (Query::LastKern, _) => Value::Dimen(Scaled::ZERO),
+        (_, LastItem::Penalty(value)) => Value::Int(value),
+        _ => Value::Int(0),
+    }
+}
+
+pub(crate) fn remove(tex: &mut Tex, kind: Removable) -> Flow {
+    let list = &mut tex.lists.current;
+    if list.mode != Mode::Vertical || !list.is_empty() {
+        take_last(list, |node| match kind {
+            Removable::Penalty => matches!(node, Node::Penalty(_)),
+            Removable::Kern => matches!(node, Node::Kern(_)),
+            Removable::Glue => node.as_glue().is_some(),
+        });
+        return Ok(());
+    }
+    let advice = match kind {
+        Removable::Glue if !matches!(tex.page.last_item, LastItem::Glue(_)) => return Ok(()),
+        Removable::Glue => "Try `I\\vskip-\\lastskip' instead.",
+        Removable::Kern => "Try `I\\kern-\\lastkern' instead.",
+        Removable::Penalty => "Perhaps you can make the output routine do it.",
+    };
+    let message = errors::cant_use(tex, Command::Remove(kind));
+    error(tex, message, &format!("Sorry...I usually can't take things from the current page.\n{advice}"))
+}
+
+/// Removes the last node if it is wanted, unless it belongs to a discretionary.
+pub(super) fn take_last(list: &mut List, is_wanted: impl Fn(&Node) -> bool) -> Option<Node> {
+    if !list.last_node().is_some_and(is_wanted) {
+        return None;
+    }
+    if let Some(Item::Node(node)) = list.items.pop() {
+        return Some(node);
+    }
+    let replaceable = list.nodes.iter().rev().take(MAX_REPLACED).take_while(|node| fits_discretionary(node)).count();
+    match list.nodes.iter().rev().nth(replaceable) {
+        Some(Node::Discretionary(found)) if usize::from(found.replace_count) >= replaceable => None,
+        _ => list.nodes.pop(),
+    }
+}
+
+fn fits_discretionary(node: &Node) -> bool {
+    matches!(node, Node::Char(_) | Node::Ligature(_) | Node::Box(_) | Node::Rule(_) | Node::Kern(_))
+}
+
+/// `\-`.
+pub(crate) fn discretionary_hyphen(tex: &mut Tex) -> Flow {
+    let span = tex.here();
+    let code = u8::try_from(tex.env.fonts.get(tex.env.current_font()).hyphen_char).ok();
+    let pre_break = code.and_then(|code| word::existing(tex, code, span)).map(Node::Char).into_iter().collect();
+    tex.lists.current.push(Node::Discretionary(Arc::new(Discretionary { pre_break, span, ..Default::default() })));
+    Ok(())
+}
+
+pub(crate) fn discretionary(tex: &mut Tex) -> Flow {
+    let span = tex.here();
+    tex.lists.current.push(Node::Discretionary(Arc::new(Discretionary { span, ..Default::default() })));
+    begin_discretionary_part(tex, 0)
+}
+
+fn begin_discretionary_part(tex: &mut Tex, parts_read: u8) -> Flow {
+    tex.begin_group(GroupKind::Discretionary(parts_read))?;
+    scan::left_brace(tex)?;
+    lists::begin(tex, Mode::RestrictedHorizontal)
+}
+
+/// `parts_read` does not count the part that is ending.
+pub(crate) fn finish_discretionary_part(tex: &mut Tex, parts_read: u8) -> Flow {
+    tex.end_group();
+    let mut nodes = tex.lists.pop().nodes;
+    if let Some(at) = nodes.iter().position(|node| !fits_discretionary(node)) {
+        error(tex, "Improper discretionary list", "Discretionary lists must contain only boxes and kerns.")?;
+        tex.trace(true, |tex| {
+            say_line!(tex, "The following discretionary sublist has been deleted:");
+            print::show_box(tex, &nodes[at..]);
+        });
+        nodes.truncate(at);
+    }
+    match (parts_read, unfinished(&mut tex.lists.current)) {
+        (0, Some(found)) => found.pre_break = nodes,
+        (1, Some(found)) => found.post_break = nodes,
+        _ => return append_replaced(tex, nodes),
+    }
+    begin_discretionary_part(tex, parts_read + 1)
+}
+
+/// The discretionary whose parts are being read.
+fn unfinished(list: &mut List) -> Option<&mut Discretionary> {
+    match (list.items.last_mut(), list.nodes.last_mut()) {
+        (Some(Item::Node(Node::Discretionary(found))), _) | (_, Some(Node::Discretionary(found))) => {
+            Some(Arc::make_mut(found))
+        }
+        _ => None,
+    }
+}
+
+fn append_replaced(tex: &mut Tex, nodes: Vec<Node>) -> Flow {
+    if tex.lists.mode().is_math() && !nodes.is_empty() {
+        let message = text!(&tex.env, "Illegal math ", Esc("discretionary"));
+        let help = "Sorry: The third part of a discretionary break must be\n\
+                    empty, in math formulas. I had to delete your third part.";
+        return error(tex, message, help);
+    }
+    if nodes.len() > MAX_REPLACED {
+        let help = "Wow---I never thought anybody would tweak me here.\n\
+                    You can't seriously need such a huge discretionary list?";
+        error(tex, "Discretionary list is too long", help)?;
+    } else if let Some(found) = unfinished(&mut tex.lists.current) {
+        found.replace_count = nodes.len() as u16;
+    }
+    tex.lists.current.nodes.extend(nodes);
+    Ok(())
+}

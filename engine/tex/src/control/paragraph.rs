@@ -1,0 +1,220 @@
+//! Beginning and ending paragraphs, and putting their lines on the vertical list.
+
+use std::mem::take;
+use std::sync::Arc;
+
+use quoin_boxes::{Axis, BoxNode, FontId, GlueOrigin, Node, Scaled};
+
+use super::warnings::{self, Setting};
+use super::{boxes, recover, word};
+use crate::command::Command;
+use crate::errors::error;
+use crate::input::{self, Read};
+use crate::linebreak::{self, Language, Line, Notice, Parameters};
+use crate::lists::{self, Mode};
+use crate::machine::{Flow, Tex};
+use crate::pack::{self, Size};
+use crate::print::{self, Esc, say, say_line, text};
+use crate::state::parameters::{Dimen, Int, Skip, Toks};
+use crate::state::{Binding, Environment};
+use crate::token::Token;
+use crate::{job, page};
+
+pub(crate) fn begin(tex: &mut Tex, is_indented: bool) -> Flow {
+    let (span, language) = (tex.here(), language(tex));
+    let outer = &mut tex.lists.current;
+    outer.lines = 0;
+    if outer.mode == Mode::Vertical || !outer.is_empty() {
+        outer.push(Node::glue(tex.env.skip(Skip::Par), GlueOrigin::ParSkip, span));
+    }
+    lists::begin(tex, Mode::Horizontal)?;
+    (tex.lists.current.first_language, tex.lists.current.language) = (language, language.number);
+    if is_indented {
+        indent(tex);
+    }
+    input::begin_parameter(tex, Toks::EveryPar)?;
+    if tex.lists.enclosing.len() == 1 { page::build(tex) } else { Ok(()) }
+}
+
+pub(crate) fn indent(tex: &mut Tex) {
+    let mut node = BoxNode::empty(Axis::Horizontal, tex.here());
+    node.width = tex.env.dimen(Dimen::ParIndent);
+    boxes::append_to_line(tex, Arc::new(node));
+}
+
+pub(crate) fn language(tex: &Tex) -> Language {
+    let minimum = |parameter| tex.env.int(parameter).clamp(1, 63) as u8;
+    let number = u8::try_from(tex.env.int(Int::Language)).unwrap_or(0);
+    Language { number, left_min: minimum(Int::LeftHyphenMin), right_min: minimum(Int::RightHyphenMin) }
+}
+
+/// `\par` in vertical or horizontal mode.
+pub(crate) fn par(tex: &mut Tex, read: Read) -> Flow {
+    if tex.lists.mode().is_vertical() {
+        reset_shape(tex);
+    } else {
+        if tex.input.balance < 0 {
+            recover::mismatched(tex, read)?;
+        }
+        end(tex)?;
+    }
+    page::build_if_outermost(tex)
+}
+
+/// A vertical command has come in horizontal mode.
+pub(crate) fn leave_for_vertical(tex: &mut Tex, read: Read) -> Flow {
+    if tex.lists.mode() == Mode::Horizontal {
+        tex.input.back_up(read.token);
+        tex.input.insert(Token::PAR);
+        return Ok(());
+    }
+    if read.command != Command::Rule(Axis::Horizontal) {
+        return recover::mismatched(tex, read);
+    }
+    let message = text!(&tex.env, "You can't use `", Esc("hrule"), "' here except with leaders");
+    let help = "To put a horizontal rule in an hbox or an alignment,\n\
+                you should use \\leaders or \\hrulefill (see The TeXbook).";
+    error(tex, message, help)
+}
+
+/// Ends the paragraph, if the current list is one.
+pub(crate) fn end(tex: &mut Tex) -> Flow {
+    if tex.lists.mode() != Mode::Horizontal {
+        return Ok(());
+    }
+    if tex.lists.current.is_empty() {
+        tex.lists.pop();
+    } else {
+        break_lines(tex, Int::WidowPenalty)?;
+    }
+    reset_shape(tex);
+    tex.job.error_count = 0;
+    Ok(())
+}
+
+/// Resets the parameters that hold for one paragraph only.
+pub(crate) fn reset_shape(tex: &mut Tex) {
+    if tex.env.int(Int::Looseness) != 0 {
+        tex.set_int(Int::Looseness, 0, false);
+    }
+    if !tex.env.dimen(Dimen::HangIndent).is_zero() {
+        tex.assign(Binding::Dimen(Dimen::HangIndent.into(), Scaled::ZERO), false);
+    }
+    if tex.env.int(Int::HangAfter) != 1 {
+        tex.set_int(Int::HangAfter, 1, false);
+    }
+    if !tex.env.par_shape().is_empty() {
+        tex.assign(Binding::ParShape(None), false);
+    }
+}
+
+/// Ends the current list, and appends its lines to the one around it. Returns the last line.
+pub(crate) fn break_lines(tex: &mut Tex, widow_penalty: Int) -> Flow<Option<Arc<BoxNode>>> {
+    let list = tex.lists.pop();
+    let previous_lines = tex.lists.current.lines;
+    let mut hyphenation = take(&mut tex.env.hyphenation);
+    let parameters = parameters(tex, widow_penalty, list.first_language);
+    let broken = linebreak::break_into_lines(list.nodes, &parameters, &tex.env.fonts, &mut hyphenation);
+    tex.env.hyphenation = hyphenation;
+    tell(tex, &broken.notices)?;
+
+    tex.lists.current.lines = previous_lines.wrapping_add(broken.lines.len() as i32);
+    let mut last = None;
+    for line in broken.lines {
+        last = Some(append_line(tex, line, Setting::Paragraph(list.line, list.span)));
+    }
+    Ok(last)
+}
+
+fn parameters<'a>(tex: &'a Tex, widow_penalty: Int, language: Language) -> Parameters<'a> {
+    let env: &Environment = &tex.env;
+    Parameters {
+        pretolerance: env.int(Int::Pretolerance),
+        tolerance: env.int(Int::Tolerance),
+        looseness: env.int(Int::Looseness),
+        line_penalty: env.int(Int::LinePenalty),
+        hyphen_penalty: env.int(Int::HyphenPenalty),
+        ex_hyphen_penalty: env.int(Int::ExHyphenPenalty),
+        adj_demerits: env.int(Int::AdjDemerits),
+        double_hyphen_demerits: env.int(Int::DoubleHyphenDemerits),
+        final_hyphen_demerits: env.int(Int::FinalHyphenDemerits),
+        inter_line_penalty: env.int(Int::InterLinePenalty),
+        club_penalty: env.int(Int::ClubPenalty),
+        widow_penalty: env.int(widow_penalty),
+        broken_penalty: env.int(Int::BrokenPenalty),
+        hang_after: env.int(Int::HangAfter),
+        previous_lines: tex.lists.current.lines,
+        hsize: env.dimen(Dimen::HSize),
+        hang_indent: env.dimen(Dimen::HangIndent),
+        emergency_stretch: env.dimen(Dimen::EmergencyStretch),
+        left_skip: env.skip(Skip::Left),
+        right_skip: env.skip(Skip::Right),
+        par_fill_skip: env.skip(Skip::ParFill),
+        shape: env.par_shape(),
+        language,
+        uppercase_hyphenation: env.int(Int::UcHyph) > 0,
+        lc_codes: env.lowercase(),
+        tracing: env.int(Int::TracingParagraphs) > 0,
+        end_span: tex.here(),
+    }
+}
+
+fn append_line(tex: &mut Tex, mut line: Line, setting: Setting) -> Arc<BoxNode> {
+    let migrating = pack::take_migrating(&mut line.nodes);
+    let span = line.nodes.first().map_or(tex.here(), Node::span);
+    let packed = pack::horizontal(line.nodes, Size::Exactly(line.width), &tex.env.fonts, span);
+    let mut node = warnings::hbox(tex, packed, setting);
+    node.shift = line.indent;
+    let node = Arc::new(node);
+    boxes::append_to_vertical(tex, Node::Box(node.clone()));
+    tex.lists.current.nodes.extend(migrating);
+    if line.penalty_after != 0 {
+        tex.lists.current.nodes.push(Node::penalty(line.penalty_after, span));
+    }
+    node
+}
+
+/// Prints what the line breaker had to say. An error interrupts the trace.
+fn tell(tex: &mut Tex, notices: &[Notice]) -> Flow {
+    let is_traced = tex.env.int(Int::TracingParagraphs) > 0;
+    let mut font = FontId::NULL;
+    for (index, run) in notices.split(|notice| matches!(notice, Notice::InfiniteShrink)).enumerate() {
+        if index > 0 {
+            infinite_shrink(tex)?;
+        }
+        let mut print_run = |tex: &mut Tex| run.iter().for_each(|notice| print_notice(tex, notice, &mut font));
+        if is_traced { tex.trace(true, |tex| print_run(tex)) } else { print_run(tex) }
+    }
+    if is_traced { job::ensure_log(tex) } else { Ok(()) }
+}
+
+fn print_notice(tex: &mut Tex, notice: &Notice, font: &mut FontId) {
+    match notice {
+        Notice::InfiniteShrink => {}
+        Notice::MissingChar(missing) => word::missing_character(tex, *missing),
+        Notice::TraceNewPass => *font = FontId::NULL,
+        Notice::TraceLine(line) => say_line!(tex, line),
+        Notice::TraceText(nodes) => {
+            tex.out.start_line();
+            print::summarize(tex, nodes, font);
+        }
+        Notice::TraceBreak { name, rest } => {
+            say_line!(tex, "@");
+            if let Some(name) = name {
+                say!(tex, Esc(name));
+            }
+            say!(tex, rest);
+        }
+    }
+}
+
+fn infinite_shrink(tex: &mut Tex) -> Flow {
+    tex.env.make_shrink_finite(Skip::Left);
+    tex.env.make_shrink_finite(Skip::Right);
+    let help = "The paragraph just ended includes some glue that has\n\
+                infinite shrinkability, e.g., `\\hskip 0pt minus 1fil'.\n\
+                Such glue doesn't belong there---it allows a paragraph\n\
+                of any length to fit on one line. But it's safe to proceed,\n\
+                since the offensive shrinkability has been made finite.";
+    error(tex, "Infinite glue shrinkage found in a paragraph", help)
+}

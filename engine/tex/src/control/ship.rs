@@ -1,0 +1,144 @@
+//! `\shipout` (TeX §638-642). The host makes the DVI bytes; what is left here is what the log and the files get.
+
+use std::sync::Arc;
+
+use quoin_boxes::{BoxNode, DateTime, Node, Page, Scaled, TokenText, Whatsit, WhatsitKind};
+
+use super::whatsits;
+use crate::errors::error;
+use crate::host::Output;
+use crate::input::files;
+use crate::job;
+use crate::machine::{Flow, Tex};
+use crate::print::{self, Tokens, say, say_line, text};
+use crate::state::Environment;
+use crate::state::parameters::{Dimen, Int, Slot};
+use crate::token::Token;
+
+pub(crate) fn ship_out(tex: &mut Tex, root: Arc<BoxNode>) -> Flow {
+    let counts = std::array::from_fn(|number| tex.env.int_at(Slot::register(number as u16)));
+    let is_traced = tex.env.int(Int::TracingOutput) > 0;
+    announce(tex, &counts, is_traced);
+    if is_traced {
+        say!(tex, "]");
+        tex.trace(true, |tex| print::show_box(tex, &[Node::Box(root.clone())]));
+    }
+    if is_huge(&tex.env, &root) {
+        refuse(tex, root, is_traced)?;
+    } else {
+        deliver(tex, root, counts)?;
+    }
+    if !is_traced {
+        say!(tex, "]");
+    }
+    if tex.env.int(Int::TracingStats) > 1 {
+        say_line!(tex, "Memory usage is not counted in words.");
+        tex.out.end_line();
+    }
+    (tex.page.dead_cycles, tex.pace.wants_pause) = (0, true);
+    tex.flush();
+    Ok(())
+}
+
+fn announce(tex: &mut Tex, counts: &[i32; 10], is_traced: bool) {
+    if is_traced {
+        tex.out.start_line();
+        tex.out.end_line();
+        say!(tex, "Completed box being shipped out");
+    }
+    tex.out.make_room(9);
+    let last = counts.iter().rposition(|&count| count != 0).unwrap_or(0);
+    for (index, count) in counts[..=last].iter().enumerate() {
+        say!(tex, if index == 0 { "[" } else { "." }, count);
+    }
+}
+
+fn is_huge(env: &Environment, root: &BoxNode) -> bool {
+    let bottom = root.height + root.depth + env.dimen(Dimen::VOffset);
+    [root.height, root.depth, bottom, root.width + env.dimen(Dimen::HOffset)].iter().any(|&size| size > Scaled::MAX)
+}
+
+fn refuse(tex: &mut Tex, root: Arc<BoxNode>, is_traced: bool) -> Flow {
+    let help = "The page just created is more than 18 feet tall or\n\
+                more than 18 feet wide, so I suspect something went wrong.";
+    error(tex, "Huge page cannot be shipped out", help)?;
+    if !is_traced {
+        tex.trace(true, |tex| {
+            say_line!(tex, "The following box has been deleted:");
+            print::show_box(tex, &[Node::Box(root)]);
+        });
+    }
+    Ok(())
+}
+
+fn deliver(tex: &mut Tex, mut root: Arc<BoxNode>, counts: [i32; 10]) -> Flow {
+    if tex.job.pages_file.is_none() {
+        job::ensure_log(tex)?;
+        let name = job::file_name(tex, ".dvi");
+        tex.job.pages_file = Some(files::create(tex, Output::Pages, name, "file name for output", ".dvi")?);
+    }
+    let mut page = Page::default();
+    // A change of `\mag` after the first page is only noticed at the end of the job.
+    page.magnification = match tex.job.magnification {
+        Some(settled) if tex.job.pages > 0 => settled,
+        _ => job::checked_magnification(tex)?,
+    };
+    if perform_whatsits(tex, &root.children, false)? {
+        respell_specials(&tex.env, &mut Arc::make_mut(&mut root).children);
+    }
+    let env = &tex.env;
+    let [year, month, day, minutes] = [Int::Year, Int::Month, Int::Day, Int::Time].map(|name| env.int(name));
+    (page.root, page.counts, page.date) = (root, counts, DateTime { year, month, day, minutes });
+    (page.h_offset, page.v_offset) = (env.dimen(Dimen::HOffset), env.dimen(Dimen::VOffset));
+    page.fonts = job::page_fonts(tex);
+    tex.host.ship(page);
+    tex.job.pages += 1;
+    Ok(())
+}
+
+/// Opens, writes and closes, except inside leaders. Says whether any special has to be [`respelled`].
+fn perform_whatsits(tex: &mut Tex, nodes: &[Node], in_leaders: bool) -> Flow<bool> {
+    let mut any_outdated = false;
+    for node in nodes {
+        match node {
+            Node::Box(inner) => {
+                tex.tick()?;
+                any_outdated |= perform_whatsits(tex, &inner.children, in_leaders)?;
+            }
+            Node::Leaders(leaders) => {
+                any_outdated |= perform_whatsits(tex, std::slice::from_ref(&leaders.content), true)?
+            }
+            Node::Whatsit(whatsit) => match &whatsit.kind {
+                WhatsitKind::Special(content) => any_outdated |= respelled(&tex.env, content).is_some(),
+                kind if !in_leaders => whatsits::perform(tex, kind)?,
+                _ => {}
+            },
+            _ => {}
+        }
+    }
+    Ok(any_outdated)
+}
+
+/// A special's text, if `\escapechar` or a category code has changed how its control sequences print.
+fn respelled(env: &Environment, content: &TokenText) -> Option<Vec<u8>> {
+    let tokens = content.tokens.iter().map(|&bits| Token(bits));
+    tokens.clone().find_map(Token::symbol)?;
+    Some(text!(env, Tokens(&tokens.collect::<Vec<_>>()))).filter(|text| **text != *content.text)
+}
+
+fn respell_specials(env: &Environment, nodes: &mut [Node]) {
+    for node in nodes {
+        match node {
+            Node::Box(inner) => respell_specials(env, &mut Arc::make_mut(inner).children),
+            Node::Leaders(leaders) => respell_specials(env, std::slice::from_mut(&mut Arc::make_mut(leaders).content)),
+            Node::Whatsit(whatsit) => {
+                if let Whatsit { kind: WhatsitKind::Special(content), .. } = Arc::make_mut(whatsit)
+                    && let Some(text) = respelled(env, content)
+                {
+                    content.text = text.into();
+                }
+            }
+            _ => {}
+        }
+    }
+}

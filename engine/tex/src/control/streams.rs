@@ -1,0 +1,141 @@
+//! The files that a document has open, and `\read` (TeX §482-486, §1275).
+
+use crate::errors::{self, error};
+use crate::host::{FileKind, Interaction, Output};
+use crate::input::{self, Input, Lines, Origin, Reader, Scanning, Task, files, runaway, terminal};
+use crate::machine::{Flow, Tex};
+use crate::print::{Esc, say, text};
+use crate::scan::{self, FileName};
+use crate::state::parameters::Int;
+use crate::token::{Symbol, Token, TokenList};
+
+/// Streams below this number can be files.
+pub(crate) const FILE_COUNT: u8 = 16;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Streams {
+    reading: [Option<Lines>; FILE_COUNT as usize],
+    writing: [bool; FILE_COUNT as usize],
+}
+
+impl Streams {
+    /// `\ifeof`.
+    pub(crate) fn is_closed(&self, stream: u8) -> bool {
+        self.reading.get(usize::from(stream)).is_none_or(Option::is_none)
+    }
+
+    pub(crate) fn is_writing(&self, stream: u8) -> bool {
+        self.writing.get(usize::from(stream)) == Some(&true)
+    }
+}
+
+pub(crate) fn open_in(tex: &mut Tex) -> Flow {
+    let stream = usize::from(scan::four_bits(tex)?);
+    tex.streams.reading[stream] = None;
+    scan::equals(tex)?;
+    let name = scan::file_name(tex)?;
+    tex.streams.reading[stream] = tex.host.read(name.as_bytes(), FileKind::Source).ok().map(Lines::new);
+    Ok(())
+}
+
+pub(crate) fn close_in(tex: &mut Tex) -> Flow {
+    let stream = usize::from(scan::four_bits(tex)?);
+    tex.streams.reading[stream] = None;
+    Ok(())
+}
+
+pub(crate) fn open_out(tex: &mut Tex, stream: u8, name: &[u8]) -> Flow {
+    close_out(tex, stream);
+    let name = FileName::new(name.to_vec()).with_default_ending(".tex");
+    files::create(tex, Output::Stream(stream), name, "output file name", ".tex")?;
+    if let Some(is_writing) = tex.streams.writing.get_mut(usize::from(stream)) {
+        *is_writing = true;
+    }
+    Ok(())
+}
+
+pub(crate) fn close_out(tex: &mut Tex, stream: u8) {
+    if tex.streams.writing.get_mut(usize::from(stream)).is_some_and(std::mem::take) {
+        tex.host.close(Output::Stream(stream));
+    }
+}
+
+pub(crate) fn close_all(tex: &mut Tex) {
+    (0..FILE_COUNT).for_each(|stream| close_out(tex, stream));
+}
+
+/// The definition that `\read` gives to `name`: a line, or as many as it takes to balance the braces.
+pub(crate) fn read_line(tex: &mut Tex, stream: i32, name: Symbol) -> Flow<TokenList> {
+    let base = tex.collected.len();
+    tex.input.scanning = Scanning { task: Task::Definition, owner: name, start: base as u32 };
+    tex.collected.push(Token::ARROW);
+    let outer_balance = std::mem::replace(&mut tex.input.balance, Input::NO_CELL);
+    let mut prompt = (stream >= 0).then_some(name);
+    let stream = u8::try_from(stream).map_or(FILE_COUNT, |stream| stream.min(FILE_COUNT));
+    loop {
+        files::check_depth(tex)?;
+        tex.input.push_reader(Reader::new(Origin::Stream(stream)));
+        if tex.streams.is_closed(stream) {
+            fetch_typed_line(tex, prompt.take())?;
+        } else {
+            fetch_file_line(tex, usize::from(stream))?;
+        }
+        collect_line(tex)?;
+        tex.input.pop();
+        if tex.input.balance == Input::NO_CELL {
+            break;
+        }
+    }
+    (tex.input.scanning, tex.input.balance) = (Scanning::NORMAL, outer_balance);
+    Ok(tex.collected.drain(base..).collect())
+}
+
+fn fetch_typed_line(tex: &mut Tex, prompt: Option<Symbol>) -> Flow {
+    if tex.job.interaction <= Interaction::Nonstop {
+        return errors::fatal(tex, "*** (cannot \\read from terminal in nonstop modes)");
+    }
+    if let Some(name) = prompt {
+        tex.out.end_line();
+        say!(tex, name, "=");
+    }
+    let line = terminal::ask(tex, "")?;
+    tex.input.reader_mut().set_line(&line, tex.env.int(Int::EndLineChar));
+    Ok(())
+}
+
+/// A file has one empty line after its last.
+fn fetch_file_line(tex: &mut Tex, stream: usize) -> Flow {
+    let end_of_line = tex.env.int(Int::EndLineChar);
+    if let Some((line, _)) = tex.streams.reading[stream].as_mut().and_then(Lines::next) {
+        tex.input.reader_mut().set_line(line, end_of_line);
+        return Ok(());
+    }
+    tex.streams.reading[stream] = None;
+    if tex.input.balance != Input::NO_CELL {
+        runaway::show(tex);
+        tex.input.balance = Input::NO_CELL;
+        let message = text!(&tex.env, "File ended within ", Esc("read"));
+        error(tex, message, "This \\read has unbalanced braces.")?;
+    }
+    tex.input.reader_mut().set_line(b"", end_of_line);
+    Ok(())
+}
+
+/// An unmatched `}` is dropped, with the rest of its line.
+fn collect_line(tex: &mut Tex) -> Flow {
+    let mut is_dropping = false;
+    loop {
+        let token = input::next(tex)?.token;
+        if token == Token::END_OF_LINE {
+            break;
+        }
+        is_dropping |= tex.input.balance < Input::NO_CELL;
+        if !is_dropping {
+            tex.collected.push(token.bare());
+        }
+    }
+    if is_dropping {
+        tex.input.balance = Input::NO_CELL;
+    }
+    tex.tick()
+}

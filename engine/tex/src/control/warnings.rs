@@ -1,0 +1,112 @@
+//! Warnings about boxes whose glue is strained, in the log and as diagnostics (TeX §660-667, §674-678).
+
+use std::sync::Arc;
+
+use quoin_boxes::{Axis, BoxId, BoxNode, Diagnostic, DiagnosticKind, FontId, Node, Rule, Scaled, Span};
+
+use crate::input::Line;
+use crate::machine::Tex;
+use crate::pack::{Packed, Strain};
+use crate::print::{self, say, say_line};
+use crate::state::parameters::{Dimen, Int};
+
+/// What a box is part of, with the place where that began.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Setting {
+    Alone,
+    Paragraph(Line, Span),
+    Alignment(Line, Span),
+}
+
+pub(crate) fn hbox(tex: &mut Tex, packed: Packed, setting: Setting) -> BoxNode {
+    let (fuzz, rule_width) = (tex.env.dimen(Dimen::HFuzz), tex.env.dimen(Dimen::OverfullRule));
+    let Packed { mut node, strain, .. } = packed;
+    let is_marked = matches!(strain, Strain::Overfull(excess) if excess > fuzz) && rule_width > Scaled::ZERO;
+    if is_marked && !matches!(setting, Setting::Alignment(..)) {
+        let span = node.children.last().map_or(node.span, Node::span);
+        node.children.push(Node::Rule(Rule { width: rule_width, height: Rule::RUNNING, depth: Rule::RUNNING, span }));
+    }
+    judge(tex, node, strain, (Int::HBadness, Dimen::HFuzz), setting)
+}
+
+pub(crate) fn vbox(tex: &mut Tex, packed: Packed, setting: Setting) -> BoxNode {
+    judge(tex, packed.node, packed.strain, (Int::VBadness, Dimen::VFuzz), setting)
+}
+
+fn judge(tex: &mut Tex, mut node: BoxNode, strain: Strain, (limit, fuzz): (Int, Dimen), setting: Setting) -> BoxNode {
+    tex.lists.last_badness = node.badness;
+    let is_reported = match strain {
+        Strain::None => false,
+        Strain::Stretched | Strain::Shrunk => node.badness > tex.env.int(limit),
+        Strain::Overfull(excess) => excess > tex.env.dimen(fuzz) || tex.env.int(limit) < 100,
+    };
+    if is_reported {
+        node.id = Some(next_id(tex));
+        report(tex, Arc::new(node.clone()), strain, setting);
+    }
+    node
+}
+
+fn next_id(tex: &mut Tex) -> BoxId {
+    let span = tex.input.position();
+    let serial = tex.lists.last_reported.filter(|last| last.span == span).map_or(0, |last| last.serial.wrapping_add(1));
+    *tex.lists.last_reported.insert(BoxId { span, serial })
+}
+
+/// The kind of a warning, and its first words.
+fn complaint(node: &BoxNode, strain: Strain) -> (DiagnosticKind, String) {
+    use DiagnosticKind::*;
+    let (word, kinds) = match strain {
+        Strain::Overfull(_) => ("Overfull", [OverfullHbox, OverfullVbox]),
+        Strain::Shrunk => ("Tight", [TightHbox, TightVbox]),
+        _ if node.badness > 100 => ("Underfull", [UnderfullHbox, UnderfullVbox]),
+        _ => ("Loose", [LooseHbox, LooseVbox]),
+    };
+    let (kind, name, too) = match node.axis {
+        Axis::Horizontal => (kinds[0], "hbox", "wide"),
+        Axis::Vertical => (kinds[1], "vbox", "high"),
+    };
+    match strain {
+        Strain::Overfull(excess) => (kind, format!("{word} \\{name} ({excess}pt too {too})")),
+        _ => (kind, format!("{word} \\{name} (badness {})", node.badness)),
+    }
+}
+
+#[cold]
+fn report(tex: &mut Tex, node: Arc<BoxNode>, strain: Strain, setting: Setting) {
+    let (kind, mut message) = complaint(&node, strain);
+    let (within, first_line, span) = match setting {
+        Setting::Alone => ("", 0, node.span),
+        Setting::Paragraph(line, span) => (" in paragraph", line.number, span),
+        Setting::Alignment(line, span) => (" in alignment", line.number, span),
+    };
+    let line = tex.input.line().number;
+    let (context, lines) = match first_line {
+        _ if tex.page.is_output_active => (" has occurred while \\output is active", String::new()),
+        0 => ("", format!(" detected at line {line}")),
+        _ => (within, format!(" at lines {first_line}--{line}")),
+    };
+    message += context;
+    tex.out.end_line();
+    let log_start = tex.out.log_position();
+    say_line!(tex, message);
+    say!(tex, lines);
+    show(tex, &node);
+
+    let mut diagnostic = Diagnostic::new(kind, message, span.or(tex.here()));
+    (diagnostic.end, diagnostic.log) = (tex.here(), log_start..tex.out.log_position());
+    (diagnostic.subject, diagnostic.fonts) = (Some(node), crate::job::page_fonts(tex));
+    tex.host.report(diagnostic);
+}
+
+fn show(tex: &mut Tex, node: &Arc<BoxNode>) {
+    if node.axis == Axis::Horizontal {
+        let mut font = FontId::NULL;
+        tex.out.end_line();
+        print::summarize(tex, &node.children, &mut font);
+        tex.out.end_line();
+    } else if !tex.page.is_output_active {
+        tex.out.end_line();
+    }
+    tex.trace(true, |tex| print::show_box(tex, &[Node::Box(node.clone())]));
+}

@@ -1,0 +1,167 @@
+//! Bytes to boxes, with each node checked against the list that it stands in.
+
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+use quoin_boxes::{
+    Axis, BoxNode, Char, Discretionary, GlueSet, Insert, Leaders, Ligature, Mark, MathSwitch, Node, Rule, Span,
+    TokenText, Whatsit, WhatsitKind,
+};
+
+use super::{AXES, GLUE_ORIGINS, GLUE_SIGNS, KERN_KINDS, LEADER_KINDS, MATH_KINDS, NEW_BOX, tag};
+use crate::dump::bytes::{GLUE_ORDERS, Reader, require};
+use crate::dump::tokens::Bounds;
+use crate::dump::{DumpError, Result};
+use crate::pack;
+
+/// Somewhat more than the engine builds, and few enough for a recursive walk on its stack.
+const MAX_NESTING: u16 = 11_000;
+const TOO_DEEP: &str = "boxes nested too deeply";
+const MISPLACED: &str = "a node out of place";
+
+/// The kinds of list, by what they may hold.
+#[derive(Clone, Copy)]
+enum Place {
+    Along(Axis),
+    Discretionary,
+    Leaders,
+}
+
+impl Place {
+    fn admits(self, tag: u8) -> bool {
+        use tag::*;
+        match self {
+            Self::Along(Axis::Horizontal) => true,
+            Self::Along(Axis::Vertical) => !matches!(tag, CHAR | LIGATURE | DISCRETIONARY | MATH | ADJUST),
+            Self::Discretionary => matches!(tag, CHAR | LIGATURE | BOX | RULE | KERN),
+            Self::Leaders => matches!(tag, BOX | RULE),
+        }
+    }
+}
+
+pub(in crate::dump) struct BoxReader {
+    bounds: Bounds,
+    finished: Vec<Arc<BoxNode>>,
+    open_lists: u16,
+}
+
+impl BoxReader {
+    pub(in crate::dump) fn new(bounds: Bounds) -> Self {
+        Self { bounds, finished: Vec::new(), open_lists: 0 }
+    }
+
+    pub(in crate::dump) fn shared(&mut self, input: &mut Reader) -> Result<Arc<BoxNode>> {
+        let number = input.u32()?;
+        if number != NEW_BOX {
+            return self.finished.get(number as usize - 1).cloned().ok_or(DumpError::Damaged("an unknown box"));
+        }
+        let mut node = BoxNode::empty(input.choice(AXES)?, Span::NONE);
+        for field in [&mut node.width, &mut node.height, &mut node.depth, &mut node.shift, &mut node.natural] {
+            *field = input.dimen()?;
+        }
+        node.badness = input.i32()?;
+        let (sign, order) = (input.choice(GLUE_SIGNS)?, input.choice(GLUE_ORDERS)?);
+        node.glue = GlueSet { sign, order, ratio: f64::from_le_bytes(input.raw()?) };
+        require(node.glue.ratio.is_finite(), "a bad glue ratio")?;
+        node.children = self.list(input, Place::Along(node.axis))?;
+        node.nesting = node.children.iter().map(pack::nesting).max().unwrap_or(0);
+        require(node.nesting <= MAX_NESTING, TOO_DEEP)?;
+        let node = Arc::new(node);
+        self.finished.push(node.clone());
+        Ok(node)
+    }
+
+    fn list(&mut self, input: &mut Reader, place: Place) -> Result<Vec<Node>> {
+        require(self.open_lists <= MAX_NESTING, TOO_DEEP)?;
+        self.open_lists += 1;
+        let nodes = input.list(|input| self.node(input, place))?;
+        self.open_lists -= 1;
+        let overreaches = |(following, node): (usize, &Node)| match node {
+            Node::Discretionary(found) => usize::from(found.replace_count) > following,
+            _ => false,
+        };
+        require(!nodes.iter().rev().enumerate().any(overreaches), MISPLACED)?;
+        Ok(nodes)
+    }
+
+    fn node(&mut self, input: &mut Reader, place: Place) -> Result<Node> {
+        let (tag, span) = (input.u8()?, Span::NONE);
+        require(place.admits(tag), MISPLACED)?;
+        Ok(match tag {
+            tag::BOX => Node::Box(self.shared(input)?),
+            tag::LEADERS => {
+                let (spec, kind) = (input.glue()?, input.choice(LEADER_KINDS)?);
+                let [content] =
+                    self.list(input, Place::Leaders)?.try_into().map_err(|_| DumpError::Damaged(MISPLACED))?;
+                Node::Leaders(Arc::new(Leaders { spec, kind, content, span }))
+            }
+            tag::DISCRETIONARY => Node::Discretionary(Arc::new(Discretionary {
+                replace_count: input.u16()?,
+                pre_break: self.list(input, Place::Discretionary)?,
+                post_break: self.list(input, Place::Discretionary)?,
+                span,
+            })),
+            tag::INSERT => Node::Insert(Arc::new(Insert {
+                class: byte_in(input, 0..=254)?,
+                size: input.dimen()?,
+                split_max_depth: input.dimen()?,
+                split_top_skip: input.glue()?,
+                float_cost: input.i32()?,
+                content: self.list(input, Place::Along(Axis::Vertical))?,
+                span,
+            })),
+            tag::ADJUST => Node::Adjust(Arc::new(self.list(input, Place::Along(Axis::Vertical))?)),
+            _ => self.leaf(input, tag)?,
+        })
+    }
+
+    fn leaf(&self, input: &mut Reader, tag: u8) -> Result<Node> {
+        let span = Span::NONE;
+        Ok(match tag {
+            tag::CHAR => Node::Char(self.character(input)?),
+            tag::LIGATURE => Node::Ligature(Arc::new(Ligature {
+                char: self.character(input)?,
+                originals: input.string()?.into(),
+                left_boundary: input.flag()?,
+                right_boundary: input.flag()?,
+            })),
+            tag::RULE => {
+                Node::Rule(Rule { width: input.dimen()?, height: input.dimen()?, depth: input.dimen()?, span })
+            }
+            tag::GLUE => Node::glue(input.glue()?, input.choice(GLUE_ORIGINS)?, span),
+            tag::KERN => Node::kern(input.dimen()?, input.choice(KERN_KINDS)?, span),
+            tag::PENALTY => Node::penalty(input.i32()?, span),
+            tag::MATH => Node::Math(MathSwitch { width: input.dimen()?, kind: input.choice(MATH_KINDS)?, span }),
+            tag::MARK => Node::Mark(Arc::new(Mark { class: input.u16()?, content: self.token_text(input)?, span })),
+            _ => Node::Whatsit(Arc::new(Whatsit { kind: self.whatsit(input, tag)?, span })),
+        })
+    }
+
+    fn character(&self, input: &mut Reader) -> Result<Char> {
+        Ok(Char { font: self.bounds.font(input.u16()?.into())?, code: input.u8()?, span: Span::NONE })
+    }
+
+    fn whatsit(&self, input: &mut Reader, tag: u8) -> Result<WhatsitKind> {
+        Ok(match tag {
+            tag::OPEN => WhatsitKind::Open { stream: byte_in(input, 0..=15)?, name: input.string()?.into() },
+            tag::WRITE => WhatsitKind::Write { stream: byte_in(input, 0..=18)?, content: self.token_text(input)? },
+            tag::CLOSE => WhatsitKind::Close { stream: byte_in(input, 0..=18)? },
+            tag::SPECIAL => WhatsitKind::Special(self.token_text(input)?),
+            tag::LANGUAGE => WhatsitKind::Language {
+                number: input.u8()?,
+                left_min: byte_in(input, 1..=63)?,
+                right_min: byte_in(input, 1..=63)?,
+            },
+            _ => return Err(DumpError::Damaged("an unknown node")),
+        })
+    }
+
+    fn token_text(&self, input: &mut Reader) -> Result<TokenText> {
+        let tokens = self.bounds.text(input)?.iter().map(|token| token.0).collect();
+        Ok(TokenText { tokens, text: input.string()?.into() })
+    }
+}
+
+fn byte_in(input: &mut Reader, range: RangeInclusive<u8>) -> Result<u8> {
+    Some(input.u8()?).filter(|value| range.contains(value)).ok_or(DumpError::Damaged("a number out of range"))
+}

@@ -1,0 +1,78 @@
+//! The engine as its users see it: a value that runs in stretches.
+
+use crate::control::streams::Streams;
+use crate::control::{self, Halt};
+use crate::host::{Host, Options, Verdict};
+use crate::input::{Input, Origin, Reader};
+use crate::job::{self, Job};
+use crate::lists::Lists;
+use crate::machine::{Flow, Machine, Pace, Tex};
+use crate::page::PageBuilder;
+use crate::print::Transcript;
+use crate::start;
+use crate::state::Environment;
+use crate::state::names::Names;
+
+/// The stack that a thread needs to run the engine, or to walk or drop the boxes it makes, at the deepest nesting
+/// that a document is allowed. Only what is used of it takes memory.
+pub const STACK_BYTES: usize = 512 << 20;
+
+/// A run of TeX, stopped between two commands. Copying it is cheap, and each copy can go on by itself.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Engine(Box<Machine<()>>);
+
+#[derive(Debug)]
+pub enum Progress {
+    /// After start-up, and after an output routine or a command that has shipped a page.
+    Paused(Engine),
+    /// All files have been closed.
+    Finished(Verdict),
+    Cancelled,
+}
+
+impl Engine {
+    /// Reads the first line and loads the format.
+    pub fn start(options: Options, host: &mut dyn Host) -> Progress {
+        let mut tex: Tex = Machine {
+            input: Input::new(Reader::new(Origin::Terminal)),
+            env: Environment::blank(Names::with_capacity(0)),
+            conditions: Vec::new(),
+            lists: Lists::new(),
+            alignments: Vec::new(),
+            page: PageBuilder::default(),
+            streams: Streams::default(),
+            out: Transcript::new(options.max_print_line),
+            job: Job::new(options, host.now()),
+            collected: Vec::new(),
+            pace: Pace::default(),
+            host,
+        };
+        if !start::prepare(&mut tex) {
+            tex.flush();
+            return Progress::Finished(Verdict::Fatal);
+        }
+        let outcome = start::begin(&mut tex).map(|()| Halt::Pause);
+        conclude(tex, outcome)
+    }
+
+    /// Runs to the next pause, or to the end.
+    pub fn run(self, host: &mut dyn Host) -> Progress {
+        let mut tex = self.0.with_host(host);
+        let outcome = control::run(&mut tex);
+        conclude(tex, outcome)
+    }
+}
+
+fn conclude(mut tex: Tex, outcome: Flow<Halt>) -> Progress {
+    match outcome {
+        Ok(Halt::Pause) => {
+            tex.flush();
+            tex.pace = Pace::default();
+            return Progress::Paused(Engine(Box::new(tex.with_host(()))));
+        }
+        // A failure here has been reported, and the files are closed either way.
+        Ok(Halt::End { dump }) => drop(job::wind_up(&mut tex, dump)),
+        Err(_) => {}
+    }
+    if tex.pace.is_cancelled { Progress::Cancelled } else { Progress::Finished(job::close(&mut tex)) }
+}

@@ -1,0 +1,91 @@
+//! `\input`, and asking for another name when a file cannot be opened.
+
+use super::{Input, Lines, Origin, Reader, Task, runaway, terminal};
+use crate::errors;
+use crate::host::{FileError, FileKind, Interaction, Output};
+use crate::job;
+use crate::machine::{Flow, Tex};
+use crate::print::{say, text};
+use crate::scan::{self, FileName};
+use crate::state::parameters::Int;
+
+pub(crate) fn begin(tex: &mut Tex) -> Flow {
+    let mut name = scan::file_name(tex)?;
+    check_depth(tex)?;
+    let file = loop {
+        match tex.host.read(name.as_bytes(), FileKind::Source) {
+            Ok(file) => break file,
+            Err(cause) => name = ask_for_another(tex, &name, "input file name", "", cause)?,
+        }
+    };
+    let shown = FileName::new(file.name.clone());
+    tex.input.push_reader(Reader::new(Origin::File(Lines::new(file))));
+    if tex.job.name.is_none() {
+        job::name_and_open_log(tex, name.stem())?;
+    }
+    tex.out.make_room(shown.as_bytes().len() + 2);
+    say!(tex, "(", shown.as_bytes());
+    tex.job.open_parentheses += 1;
+    tex.flush();
+    let end_of_line = tex.env.int(Int::EndLineChar);
+    let reader = tex.input.reader_mut();
+    if !reader.advance(end_of_line) {
+        reader.set_line(b"", end_of_line);
+    }
+    terminal::offer_line(tex)
+}
+
+/// Makes sure that one more reader is allowed.
+pub(crate) fn check_depth(tex: &mut Tex) -> Flow {
+    if tex.input.readers().len() > Input::MAX_READERS {
+        return errors::overflow(tex, "text input levels", Input::MAX_READERS);
+    }
+    Ok(())
+}
+
+pub(super) fn next_line(tex: &mut Tex) -> Flow {
+    let end_of_line = tex.env.int(Int::EndLineChar);
+    if !std::mem::take(&mut tex.input.ends_after_line) && tex.input.reader_mut().advance(end_of_line) {
+        tex.tick()?;
+        return terminal::offer_line(tex);
+    }
+    say!(tex, ")");
+    tex.job.open_parentheses -= 1;
+    tex.input.pop();
+    if tex.input.scanning.task == Task::Normal { Ok(()) } else { runaway::interrupt(tex, None) }
+}
+
+/// Opens a file for writing, under another name if need be. Returns the name to show.
+pub(crate) fn create(tex: &mut Tex, output: Output, mut name: FileName, role: &str, ending: &str) -> Flow<FileName> {
+    loop {
+        match tex.host.open(output, name.as_bytes()) {
+            Ok(shown) => return Ok(FileName::new(shown)),
+            Err(cause) => name = ask_for_another(tex, &name, role, ending, cause)?,
+        }
+    }
+}
+
+fn ask_for_another(tex: &mut Tex, name: &FileName, role: &str, ending: &str, cause: FileError) -> Flow<FileName> {
+    let problem = if role == "input file name" { "I can't find file `" } else { "I can't write on file `" };
+    let message = text!(&tex.env, problem, name, "'");
+    let log_start = tex.out.log_position();
+    errors::print_heading(tex, &message);
+    say!(tex, ".");
+    if ending.is_empty() || ending == ".tex" {
+        errors::show_context(tex);
+    }
+    errors::report(tex, &message, &cause.0, log_start);
+    tex.out.end_line();
+    say!(tex, "(Press Enter to retry, or Control-D to exit");
+    if !ending.is_empty() {
+        say!(tex, "; default file extension is `", ending, "'");
+    }
+    say!(tex, ")");
+    tex.out.end_line();
+    say!(tex, "Please type another ", role);
+    if tex.job.interaction < Interaction::Scroll {
+        return errors::fatal_after_report(tex, "*** (job aborted, file error in nonstop mode)");
+    }
+    let typed = FileName::from_typed(&terminal::ask(tex, ": ")?);
+    Ok(if typed.as_bytes().is_empty() { name.clone() } else { typed.with_default_ending(ending) })
+}

@@ -1,0 +1,237 @@
+//! Lines of text, and the tokens in them (TeX §343-356).
+
+use std::sync::Arc;
+
+use quoin_boxes::{FileId, Span};
+
+use crate::host::InputFile;
+use crate::state::Environment;
+use crate::token::{Category, Symbol, Token};
+
+/// A file, read a line at a time.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Lines {
+    pub(crate) id: FileId,
+    pub(crate) name: Arc<[u8]>,
+    bytes: Arc<[u8]>,
+    next: usize,
+}
+
+impl Lines {
+    pub(crate) fn new(file: InputFile) -> Self {
+        Self { id: file.id, name: file.name.into(), bytes: file.bytes, next: 0 }
+    }
+
+    /// The next line without its end, which may be LF, CR or both, and the place where it starts.
+    pub(crate) fn next(&mut self) -> Option<(&[u8], Span)> {
+        let rest = self.bytes.get(self.next..).filter(|rest| !rest.is_empty())?;
+        let start = Span::new(self.id, self.next as u32);
+        let length = memchr::memchr2(b'\n', b'\r', rest).unwrap_or(rest.len());
+        self.next += length + if rest[length..].starts_with(b"\r\n") { 2 } else { 1 };
+        Some((&rest[..length], start))
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Origin {
+    File(Lines),
+    Terminal,
+    /// Typed in answer to an error.
+    Insertion,
+    /// One line for `\read`, from this stream or, for 16, the terminal.
+    Stream(u8),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Spacing {
+    LineStart,
+    MidLine,
+    SkippingBlanks,
+}
+
+pub(crate) enum Lexed {
+    Token(Token),
+    EndOfLine,
+    Invalid,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Reader {
+    pub(crate) origin: Origin,
+    /// Without trailing spaces, and with `\endlinechar`.
+    pub(super) line: Vec<u8>,
+    pub(super) at: usize,
+    pub(super) spacing: Spacing,
+    /// The place of the line's first byte.
+    start: Span,
+    /// Where the last token began in the line.
+    token_start: usize,
+    pub(crate) number: i32,
+}
+
+impl Reader {
+    pub(crate) fn new(origin: Origin) -> Self {
+        Self { origin, line: Vec::new(), at: 0, spacing: Spacing::MidLine, start: Span::NONE, token_start: 0, number: 0 }
+    }
+
+    /// Begins a line that does not come from the reader's own file.
+    pub(crate) fn set_line(&mut self, text: &[u8], end_of_line: i32) {
+        fill(&mut self.line, text, end_of_line);
+        (self.at, self.token_start, self.spacing) = (0, 0, Spacing::LineStart);
+    }
+
+    /// Moves to the file's next line. At the end of the file, the line is empty and the answer is no.
+    pub(crate) fn advance(&mut self, end_of_line: i32) -> bool {
+        let Origin::File(lines) = &mut self.origin else { return false };
+        self.number += 1;
+        let Some((text, start)) = lines.next() else { return false };
+        fill(&mut self.line, text, end_of_line);
+        (self.at, self.token_start, self.spacing, self.start) = (0, 0, Spacing::LineStart, start);
+        true
+    }
+
+    /// The line as it was typed.
+    pub(crate) fn text(&self, end_of_line: i32) -> &[u8] {
+        match self.line.split_last() {
+            Some((&last, text)) if i32::from(last) == end_of_line => text,
+            _ => &self.line,
+        }
+    }
+
+    pub(crate) fn unread(&self, end_of_line: i32) -> &[u8] {
+        self.text(end_of_line).get(self.at..).unwrap_or_default()
+    }
+
+    pub(crate) fn is_at_line_end(&self) -> bool {
+        self.at >= self.line.len()
+    }
+
+    pub(crate) fn skip_to(&mut self, at: usize) {
+        self.at = at;
+    }
+
+    pub(crate) fn continue_mid_line(&mut self) {
+        self.spacing = Spacing::MidLine;
+    }
+
+    #[inline]
+    fn span_at(&self, column: usize) -> Span {
+        self.start.file().map_or(Span::NONE, |file| Span::new(file, self.start.offset().wrapping_add(column as u32)))
+    }
+
+    #[inline]
+    pub(crate) fn token_span(&self) -> Span {
+        self.span_at(self.token_start)
+    }
+
+    /// How far the reader has come, within the line's own text.
+    pub(crate) fn position(&self) -> Span {
+        self.span_at(self.at.min(self.line.len().saturating_sub(1)))
+    }
+
+    /// The place, at or before the reader's own, that has this stamp.
+    #[inline]
+    pub(crate) fn resolve(&self, stamp: u32) -> Span {
+        let here = self.start.offset().wrapping_add(self.at as u32);
+        match (self.start.file(), here.checked_sub(here.wrapping_sub(stamp) % Token::STAMP_RANGE)) {
+            (Some(file), Some(offset)) => Span::new(file, offset),
+            _ => Span::NONE,
+        }
+    }
+
+    /// The next character, if it is simply a letter or other character.
+    #[inline(always)]
+    pub(crate) fn take_glyph(&mut self, categories: &[Category; 256]) -> Option<(u8, Span)> {
+        let code = *self.line.get(self.at)?;
+        if !matches!(categories[usize::from(code)], Category::Letter | Category::Other) {
+            return None;
+        }
+        (self.token_start, self.spacing) = (self.at, Spacing::MidLine);
+        self.at += 1;
+        Some((code, self.token_span()))
+    }
+
+    #[inline]
+    pub(crate) fn lex(&mut self, env: &Environment) -> Lexed {
+        let categories = env.categories();
+        while let Some(&first) = self.line.get(self.at) {
+            self.token_start = self.at;
+            self.at += 1;
+            let mut code = first;
+            while categories[usize::from(code)] == Category::Superscript {
+                let Some((decoded, length)) = decode_hats(code, &self.line[self.at..]) else { break };
+                (code, self.at) = (decoded, self.at + length);
+            }
+            let token = match (categories[usize::from(code)], self.spacing) {
+                (Category::Escape, _) => return Lexed::Token(self.control_sequence(env).token()),
+                (Category::Active, _) => {
+                    self.spacing = Spacing::MidLine;
+                    return Lexed::Token(Symbol::active(code).token());
+                }
+                (Category::Space, Spacing::MidLine) => {
+                    self.spacing = Spacing::SkippingBlanks;
+                    Token::SPACE
+                }
+                (Category::Space | Category::Ignored, _) => continue,
+                (Category::Comment, _) | (Category::EndOfLine, Spacing::SkippingBlanks) => break,
+                (Category::EndOfLine, Spacing::LineStart) => {
+                    self.at = self.line.len();
+                    return Lexed::Token(Token::PAR);
+                }
+                (Category::EndOfLine, Spacing::MidLine) => {
+                    self.at = self.line.len();
+                    Token::SPACE
+                }
+                (Category::Invalid, _) => return Lexed::Invalid,
+                (category, _) => {
+                    self.spacing = Spacing::MidLine;
+                    Token::character(category, code)
+                }
+            };
+            let span = self.token_span();
+            return Lexed::Token(token.stamped(span.offset()));
+        }
+        self.at = self.line.len();
+        Lexed::EndOfLine
+    }
+
+    /// `^^` notation in or right after a name is replaced in the line itself, as error messages then show.
+    fn control_sequence(&mut self, env: &Environment) -> Symbol {
+        let category = |code: u8| env.categories()[usize::from(code)];
+        loop {
+            let rest = &self.line[self.at..];
+            let Some(&first) = rest.first() else { return Symbol::EMPTY };
+            let letters = rest.iter().position(|&code| category(code) != Category::Letter).unwrap_or(rest.len());
+            if let Some(&next) = rest.get(letters)
+                && category(next) == Category::Superscript
+                && let Some((decoded, length)) = decode_hats(next, &rest[letters + 1..])
+            {
+                self.line.splice(self.at + letters..=self.at + letters + length, [decoded]);
+                continue;
+            }
+            let skips_blanks = letters > 0 || category(first) == Category::Space;
+            self.spacing = if skips_blanks { Spacing::SkippingBlanks } else { Spacing::MidLine };
+            self.at += letters.max(1);
+            return env.names.symbol(&rest[..letters.max(1)]);
+        }
+    }
+}
+
+fn fill(line: &mut Vec<u8>, text: &[u8], end_of_line: i32) {
+    line.clear();
+    line.extend_from_slice(&text[..text.iter().rposition(|&code| code != b' ').map_or(0, |last| last + 1)]);
+    line.extend(u8::try_from(end_of_line));
+}
+
+/// The character that `^^` notation stands for, and how much of the text after the first `hat` it takes.
+fn decode_hats(hat: u8, rest: &[u8]) -> Option<(u8, usize)> {
+    let digit = |code: u8| char::from(code).to_digit(16).filter(|_| !code.is_ascii_uppercase()).map(|value| value as u8);
+    let &[second, code @ ..128, ref more @ ..] = rest else { return None };
+    if second != hat {
+        return None;
+    }
+    match (digit(code), more.first().and_then(|&low| digit(low))) {
+        (Some(high), Some(low)) => Some((16 * high + low, 3)),
+        _ => Some((code ^ 64, 2)),
+    }
+}

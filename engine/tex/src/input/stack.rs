@@ -1,0 +1,404 @@
+//! The tokens waiting to be read, and the texts beneath them.
+//!
+//! TeX keeps a stack of token lists and walks into each argument as it comes to it. Here everything waiting lies in
+//! one buffer, in reading order, with arguments already in place: reading is an index, and arguments and skipped
+//! text are slices. Levels are still recorded, because error messages show them, but reading does not look at them.
+//! A level knows only its *floor*, the number of tokens that waited when it was pushed. It is over once fewer wait,
+//! and is dropped at the next push.
+
+use quoin_boxes::{FileId, Span};
+
+use super::reader::{Origin, Reader};
+use super::{Line, Scanning};
+use crate::state::parameters::Toks;
+use crate::token::{Category, Symbol, Token, TokenList};
+
+/// Why a stored list is being read.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Purpose {
+    BackedUp,
+    Inserted,
+    /// The part of an alignment's template before the `#`.
+    CellStart,
+    CellEnd,
+    Parameter(Toks),
+    Mark,
+    Write,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Source {
+    /// The next of the readers.
+    Text,
+    Token(Token, Purpose),
+    Shielded(Token),
+    List(TokenList, Purpose),
+    /// `lingers` says that the body ends in an empty argument, so that to TeX its last token is not its end.
+    Macro { name: Symbol, definition: TokenList, lingers: bool },
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Level {
+    pub(super) source: Source,
+    pub(super) floor: u32,
+    /// How much of the argument store is in use up to this level.
+    pub(super) arguments_end: u32,
+    /// How many tokens waited when finished levels were last dropped. An argument that ended there is gone.
+    pub(super) settled: u32,
+}
+
+/// The bounds of a macro's argument in the argument store.
+pub(crate) type Argument = (u32, u32);
+
+#[derive(Clone, Debug)]
+pub(crate) struct Input {
+    /// Filled from its end. `buffer[next..]` is waiting.
+    buffer: Vec<Token>,
+    next: usize,
+    /// Where the buffer must be left: at the innermost text or start of a cell.
+    limit: usize,
+    barriers: Vec<u32>,
+    pub(super) levels: Vec<Level>,
+    pub(super) readers: Vec<Reader>,
+    /// The arguments of the macros being read, each call's followed by their bounds, counted from their end.
+    pub(crate) arguments: Vec<Token>,
+    /// Open braces minus closed ones. An alignment sets it to zero where `&` or `\cr` would end a cell.
+    pub(crate) balance: i32,
+    pub(crate) scanning: Scanning,
+    /// The place in the source that what happens now is owed to.
+    pub(crate) origin: Span,
+    /// `\endinput` was seen.
+    pub(crate) ends_after_line: bool,
+    pub(crate) in_file_name: bool,
+    /// A cell's template ended in the middle of another alignment's business.
+    pub(super) interwoven: bool,
+}
+
+impl Input {
+    /// The balance outside any cell.
+    pub(crate) const NO_CELL: i32 = 1_000_000;
+    /// TeX Live's limits.
+    pub(crate) const MAX_LEVELS: usize = 10_000;
+    pub(crate) const MAX_READERS: usize = 15;
+
+    pub(crate) fn new(terminal: Reader) -> Self {
+        Self {
+            buffer: Vec::new(),
+            next: 0,
+            limit: 0,
+            barriers: vec![0],
+            levels: vec![Level { source: Source::Text, floor: 0, arguments_end: 0, settled: 0 }],
+            readers: vec![terminal],
+            arguments: Vec::new(),
+            balance: Self::NO_CELL,
+            scanning: Scanning::NORMAL,
+            origin: Span::NONE,
+            ends_after_line: false,
+            in_file_name: false,
+            interwoven: false,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn take(&mut self) -> Option<Token> {
+        if self.next >= self.limit {
+            return None;
+        }
+        let token = self.buffer[self.next];
+        self.next += 1;
+        Some(token)
+    }
+
+    /// The tokens that can be read without any change of level taking effect.
+    #[inline(always)]
+    pub(crate) fn waiting(&self) -> &[Token] {
+        &self.buffer[self.next..self.limit]
+    }
+
+    #[inline(always)]
+    pub(crate) fn skip(&mut self, count: usize) {
+        self.next += count;
+    }
+
+    /// Moves waiting tokens to the argument store.
+    #[inline(always)]
+    pub(crate) fn take_as_argument(&mut self, count: usize) {
+        self.arguments.extend_from_slice(&self.buffer[self.next..self.next + count]);
+        self.next += count;
+    }
+
+    #[inline(always)]
+    pub(crate) fn height(&self) -> u32 {
+        (self.buffer.len() - self.next) as u32
+    }
+
+    #[inline(always)]
+    pub(crate) fn level_count(&self) -> usize {
+        self.levels.len()
+    }
+
+    /// The reader that the next token will come from, if none waits before it.
+    #[inline(always)]
+    pub(crate) fn direct_reader(&mut self) -> Option<&mut Reader> {
+        if matches!(self.levels.last()?.source, Source::Text) { self.readers.last_mut() } else { None }
+    }
+
+    /// Drops the levels that have been read past.
+    #[inline(always)]
+    pub(crate) fn drop_passed(&mut self) {
+        let height = self.height();
+        while self.levels.last().is_some_and(|level| level.floor > height) {
+            self.levels.pop();
+        }
+    }
+
+    /// Also drops the levels that have just been finished, which keeps tail recursion from filling the stack.
+    #[inline(always)]
+    fn drop_finished(&mut self) {
+        let height = self.height();
+        while let Some(level) = self.levels.last_mut() {
+            if level.floor <= height {
+                let stays = level.floor < height
+                    || matches!(level.source, Source::Text | Source::Macro { lingers: true, .. })
+                    || matches!(level.source, Source::List(_, Purpose::CellEnd));
+                if stays {
+                    level.settled = height;
+                    return;
+                }
+                if matches!(level.source, Source::List(_, Purpose::CellStart)) {
+                    self.pop();
+                    continue;
+                }
+            }
+            self.levels.pop();
+        }
+    }
+
+    /// Drops finished levels down to the innermost reader. Says whether tokens turned out to wait before it.
+    #[inline(always)]
+    pub(super) fn descend(&mut self) -> bool {
+        while self.levels.last().is_some_and(|level| !matches!(level.source, Source::Text)) {
+            self.pop();
+            if self.next < self.limit {
+                return true;
+            }
+        }
+        false
+    }
+
+    /// Abandons the top level, with whatever is left of it.
+    pub(crate) fn pop(&mut self) {
+        let Some(level) = self.levels.pop() else { return };
+        self.next = self.next.max(self.buffer.len() - level.floor as usize);
+        match level.source {
+            Source::Text => drop(self.readers.pop()),
+            Source::List(_, Purpose::CellStart) if self.balance > Self::NO_CELL / 2 => self.balance = 0,
+            Source::List(_, Purpose::CellStart) => self.interwoven = true,
+            _ => return,
+        }
+        self.barriers.pop();
+        self.limit = self.buffer.len() - self.barriers.last().map_or(0, |&floor| floor as usize);
+    }
+
+    #[inline(always)]
+    fn open(&mut self, source: Source) {
+        let arguments_end = self.levels.last().map_or(0, |level| level.arguments_end);
+        self.levels.push(Level { source, floor: self.height(), arguments_end, settled: u32::MAX });
+    }
+
+    fn raise_barrier(&mut self) {
+        self.barriers.push(self.height());
+        self.limit = self.next;
+    }
+
+    #[inline(always)]
+    fn reserve(&mut self, count: usize) {
+        if count > self.next {
+            self.grow(count);
+        }
+    }
+
+    #[cold]
+    fn grow(&mut self, count: usize) {
+        let extra = count.max(self.buffer.len()).max(256);
+        self.buffer.splice(..0, std::iter::repeat_n(Token::default(), extra));
+        (self.next, self.limit) = (self.next + extra, self.limit + extra);
+    }
+
+    #[inline(always)]
+    fn put(&mut self, tokens: &[Token]) {
+        self.reserve(tokens.len());
+        self.next -= tokens.len();
+        self.buffer[self.next..self.next + tokens.len()].copy_from_slice(tokens);
+    }
+
+    /// Unreads a token.
+    #[inline]
+    pub(crate) fn back_up(&mut self, token: Token) {
+        self.push_token(token, Purpose::BackedUp);
+    }
+
+    /// Like [`Self::back_up`], for a token that the document did not have.
+    pub(crate) fn insert(&mut self, token: Token) {
+        self.push_token(token, Purpose::Inserted);
+    }
+
+    #[inline(always)]
+    fn push_token(&mut self, token: Token, purpose: Purpose) {
+        self.drop_finished();
+        self.balance += i32::from(token.has(Category::EndGroup)) - i32::from(token.has(Category::BeginGroup));
+        self.open(Source::Token(token, purpose));
+        self.put(&[token]);
+    }
+
+    /// Unreads a control sequence so that it will not be expanded when it is next read.
+    pub(crate) fn back_up_shielded(&mut self, token: Token) {
+        self.drop_finished();
+        self.open(Source::Shielded(token));
+        self.put(&[Symbol::SHIELD.token(), token]);
+    }
+
+    pub(crate) fn push_list(&mut self, tokens: TokenList, purpose: Purpose) {
+        self.drop_passed();
+        if purpose == Purpose::CellStart {
+            self.raise_barrier();
+        }
+        self.open(Source::List(tokens.clone(), purpose));
+        self.put(&tokens);
+    }
+
+    /// Begins a macro that has no arguments.
+    #[inline(always)]
+    pub(crate) fn push_macro(&mut self, name: Symbol, definition: &TokenList, body: usize) {
+        self.drop_finished();
+        self.open(Source::Macro { name, definition: definition.clone(), lingers: false });
+        self.put(&definition[body..]);
+    }
+
+    /// Begins a macro whose arguments lie in the store from `start` on.
+    #[inline]
+    pub(crate) fn push_call(&mut self, name: Symbol, definition: TokenList, body: usize, start: usize, arguments: &[Argument]) {
+        self.drop_finished();
+        let floor = self.height();
+        let body = &definition[body..];
+        self.reserve(body.len());
+        for (left, &token) in body.iter().enumerate().rev() {
+            if token.has(Token::ARGUMENT) {
+                let (from, to) = arguments.get(usize::from(token.code()).wrapping_sub(1)).copied().unwrap_or_default();
+                let length = (to - from) as usize;
+                self.reserve(length + left);
+                self.next -= length;
+                self.buffer[self.next..self.next + length].copy_from_slice(&self.arguments[from as usize..to as usize]);
+            } else {
+                self.next -= 1;
+                self.buffer[self.next] = token;
+            }
+        }
+        let is_empty = |number: u8| arguments.get(usize::from(number).wrapping_sub(1)).is_some_and(|(from, to)| from == to);
+        let lingers = body.last().is_some_and(|last| last.has(Token::ARGUMENT) && is_empty(last.code()));
+        let arguments_end = self.keep_arguments(start, arguments);
+        self.levels.push(Level { source: Source::Macro { name, definition, lingers }, floor, arguments_end, settled: u32::MAX });
+    }
+
+    /// What finished calls left in the store is only cleared away once there is enough of it.
+    #[inline(always)]
+    fn keep_arguments(&mut self, start: usize, arguments: &[Argument]) -> u32 {
+        let end = self.arguments.len() as u32;
+        for &(from, to) in arguments {
+            self.arguments.extend_from_slice(&[Token(end - from), Token(end - to)]);
+        }
+        let in_use = self.levels.last().map_or(0, |level| level.arguments_end as usize);
+        if start > in_use + 512 {
+            self.arguments.drain(in_use..start);
+        }
+        self.arguments.len() as u32
+    }
+
+    pub(crate) fn push_reader(&mut self, reader: Reader) {
+        self.drop_passed();
+        self.raise_barrier();
+        self.open(Source::Text);
+        self.readers.push(reader);
+    }
+
+    pub(crate) fn readers(&self) -> &[Reader] {
+        &self.readers
+    }
+
+    pub(crate) fn reader_mut(&mut self) -> &mut Reader {
+        let last = self.readers.len() - 1;
+        &mut self.readers[last]
+    }
+
+    /// The innermost reader of a file.
+    #[inline]
+    pub(crate) fn file(&self) -> Option<&Reader> {
+        self.readers.iter().rfind(|reader| matches!(reader.origin, Origin::File(_)))
+    }
+
+    pub(crate) fn file_id(&self) -> Option<FileId> {
+        self.line().file
+    }
+
+    /// The line that TeX's messages name.
+    #[inline]
+    pub(crate) fn line(&self) -> Line {
+        match self.file() {
+            Some(Reader { origin: Origin::File(lines), number, .. }) => Line { number: *number, file: Some(lines.id) },
+            _ => Line::default(),
+        }
+    }
+
+    /// How far the innermost file has been read.
+    pub(crate) fn position(&self) -> Span {
+        self.file().map_or(Span::NONE, Reader::position)
+    }
+
+    /// Moves the origin to where a token was typed, if it knows, and returns the origin.
+    #[inline(always)]
+    pub(crate) fn locate(&mut self, token: Token) -> Span {
+        if token.stamp() != 0
+            && let Some(reader) = self.readers.last()
+        {
+            self.origin = reader.resolve(token.stamp()).or(self.origin);
+        }
+        self.origin
+    }
+
+    /// What the last token came from, if that was a stored list, and whether it has been read to its end.
+    pub(crate) fn top(&mut self) -> (Option<Purpose>, bool) {
+        self.drop_passed();
+        match self.levels.last() {
+            None | Some(Level { source: Source::Text, .. }) => (None, false),
+            Some(level) => (level.source.purpose(), level.floor == self.height()),
+        }
+    }
+
+    /// Whether the end of a cell's template is all that has just been read.
+    pub(crate) fn has_finished_cell(&mut self) -> bool {
+        self.drop_passed();
+        let finished = |level: &&Level| level.floor == self.height() && level.source != Source::Text;
+        self.levels.iter().rev().take_while(finished).any(|level| level.source.purpose() == Some(Purpose::CellEnd))
+    }
+}
+
+impl Source {
+    pub(super) fn purpose(&self) -> Option<Purpose> {
+        match self {
+            Self::Token(_, purpose) | Self::List(_, purpose) => Some(*purpose),
+            Self::Shielded(_) => Some(Purpose::BackedUp),
+            Self::Text | Self::Macro { .. } => None,
+        }
+    }
+}
+
+/// Only what is still to be read or shown counts, not where it lies in the buffers.
+impl PartialEq for Input {
+    fn eq(&self, other: &Self) -> bool {
+        let flags = |input: &Self| (input.balance, input.scanning, input.origin, input.ends_after_line);
+        flags(self) == flags(other)
+            && self.buffer[self.next..] == other.buffer[other.next..]
+            && self.readers == other.readers
+            && self.views().eq(other.views())
+    }
+}

@@ -1,0 +1,198 @@
+//! The parts of a running engine, and the few operations that need two of them at once.
+
+use quoin_boxes::Span;
+
+use crate::command::Command;
+use crate::control::align::Alignment;
+use crate::control::streams::Streams;
+use crate::errors;
+use crate::expand::conditionals::Condition;
+use crate::host::{Host, Output, Verdict};
+use crate::input::Input;
+use crate::job::Job;
+use crate::lists::Lists;
+use crate::page::PageBuilder;
+use crate::print::{self, Transcript};
+use crate::state::groups::GroupKind;
+use crate::state::parameters::Int;
+use crate::state::{Binding, Environment, Saved};
+use crate::token::Token;
+
+/// The run cannot go on: it was cancelled, or a fatal error has been reported.
+#[derive(Debug)]
+pub(crate) struct Stop;
+
+pub(crate) type Flow<T = ()> = Result<T, Stop>;
+
+/// An engine while it runs.
+pub(crate) type Tex<'host> = Machine<&'host mut dyn Host>;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Machine<H> {
+    pub(crate) input: Input,
+    pub(crate) env: Environment,
+    pub(crate) conditions: Vec<Condition>,
+    pub(crate) lists: Lists,
+    pub(crate) alignments: Vec<Alignment>,
+    pub(crate) page: PageBuilder,
+    pub(crate) streams: Streams,
+    pub(crate) job: Job,
+    pub(crate) out: Transcript,
+    /// The token lists being scanned, one after another. Empty between commands.
+    pub(crate) collected: Vec<Token>,
+    pub(crate) pace: Pace,
+    pub(crate) host: H,
+}
+
+/// What matters only within one stretch of running.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Pace {
+    /// Steps since the host was last asked whether to go on.
+    steps: u32,
+    /// How deeply expansion and scanning are nested on the Rust stack.
+    depth: u32,
+    pub(crate) is_cancelled: bool,
+    /// The main loop is to pause once no output routine is active.
+    pub(crate) wants_pause: bool,
+    /// An error has arisen in the middle of reading a token, so the user cannot delete any.
+    pub(crate) is_mid_token: bool,
+}
+
+impl<H> Machine<H> {
+    pub(crate) fn with_host<New>(self, host: New) -> Machine<New> {
+        let Self { input, env, conditions, lists, alignments, page, streams, job, out, collected, pace, .. } = self;
+        Machine { input, env, conditions, lists, alignments, page, streams, job, out, collected, pace, host }
+    }
+}
+
+impl Tex<'_> {
+    /// TeX Live's limits. It counts words of memory, which hold one token each.
+    const MAX_DEPTH: u32 = 10_000;
+    pub(crate) const MAX_TOKENS: usize = 5_000_000;
+
+    /// Counts a step of something that might never end.
+    #[inline(always)]
+    pub(crate) fn tick(&mut self) -> Flow {
+        self.pace.steps += 1;
+        if self.pace.steps >= 4096 { self.poll() } else { Ok(()) }
+    }
+
+    #[cold]
+    fn poll(&mut self) -> Flow {
+        self.pace.steps = 0;
+        if self.out.has_much_pending() {
+            self.flush();
+        }
+        if self.host.is_cancelled() {
+            self.pace.is_cancelled = true;
+            return Err(Stop);
+        }
+        if self.env.saved_count() > Environment::MAX_SAVED {
+            return errors::overflow(self, "save size", Environment::MAX_SAVED);
+        }
+        if self.env.names.is_full() {
+            return errors::overflow(self, "number of strings", self.env.names.count());
+        }
+        if self.lists.current.len().max(self.conditions.len()).max(self.page.len()) > Self::MAX_TOKENS {
+            return errors::overflow(self, "main memory size", Self::MAX_TOKENS);
+        }
+        self.check_input_size()
+    }
+
+    #[inline(always)]
+    pub(crate) fn check_input_size(&mut self) -> Flow {
+        if self.input.level_count() > Input::MAX_LEVELS {
+            return errors::overflow(self, "input stack size", Input::MAX_LEVELS);
+        }
+        if self.input.height() as usize + self.collected.len() > Self::MAX_TOKENS {
+            return errors::overflow(self, "main memory size", Self::MAX_TOKENS);
+        }
+        Ok(())
+    }
+
+    /// Runs something that may come to call itself.
+    #[inline(always)]
+    pub(crate) fn nested<T>(&mut self, run: impl FnOnce(&mut Self) -> Flow<T>) -> Flow<T> {
+        if self.pace.depth >= Self::MAX_DEPTH {
+            return errors::overflow(self, "expansion depth", Self::MAX_DEPTH as usize);
+        }
+        self.pace.depth += 1;
+        let result = run(self);
+        self.pace.depth -= 1;
+        result
+    }
+
+    /// The place in the source that a node made now is owed to.
+    #[inline(always)]
+    pub(crate) fn here(&self) -> Span {
+        self.input.origin
+    }
+
+    /// Hands what has been printed to the host.
+    pub(crate) fn flush(&mut self) {
+        let host = &mut *self.host;
+        self.out.drain(|is_log, bytes| if is_log { host.write(Output::Log, bytes) } else { host.write_terminal(bytes) });
+    }
+
+    pub(crate) fn log_only<T>(&mut self, print: impl FnOnce(&mut Self) -> T) -> T {
+        let shown = self.out.set_terminal(false);
+        let result = print(self);
+        self.out.set_terminal(shown);
+        result
+    }
+
+    /// Prints tracing output, which the terminal only gets under `\tracingonline`, and ends its line.
+    pub(crate) fn trace<T>(&mut self, blank_line_after: bool, print: impl FnOnce(&mut Self) -> T) -> T {
+        let hide = self.env.int(Int::TracingOnline) <= 0 && self.out.has_log() && self.out.has_terminal();
+        let shown = self.out.set_terminal(self.out.has_terminal() && !hide);
+        if hide {
+            self.job.verdict = self.job.verdict.max(Verdict::Warnings);
+        }
+        let result = print(self);
+        self.out.start_line();
+        if blank_line_after {
+            self.out.end_line();
+        }
+        self.out.set_terminal(shown);
+        result
+    }
+
+    #[inline(always)]
+    pub(crate) fn assign(&mut self, binding: Binding, global: bool) {
+        self.env.assign(binding, global);
+    }
+
+    pub(crate) fn set_int(&mut self, parameter: Int, value: i32, global: bool) {
+        self.assign(Binding::Int(parameter.into(), value), global);
+    }
+
+    #[inline]
+    pub(crate) fn begin_group(&mut self, kind: GroupKind) -> Flow {
+        if self.env.groups().len() + 1 >= Environment::MAX_GROUPS {
+            return errors::overflow(self, "grouping levels", Environment::MAX_GROUPS);
+        }
+        self.env.open_group(kind, self.input.line());
+        Ok(())
+    }
+
+    /// Undoes the innermost group's assignments, and unreads its `\aftergroup` tokens.
+    pub(crate) fn end_group(&mut self) {
+        while let Some(saved) = self.env.unwind() {
+            match saved {
+                Saved::AfterGroup(token) => self.input.back_up(token),
+                Saved::Entry(mut binding, depth) => {
+                    let restored = self.env.restore(&mut binding, depth);
+                    if self.env.int(Int::TracingRestores) > 0 {
+                        print::trace_binding(self, if restored { "restoring" } else { "retaining" }, &binding);
+                    }
+                }
+            }
+        }
+    }
+
+    /// Under `\tracingcommands`, shows a command about to be obeyed.
+    #[cold]
+    pub(crate) fn trace_command(&mut self, command: Command) {
+        print::trace_command(self, command);
+    }
+}

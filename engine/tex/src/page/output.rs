@@ -1,0 +1,118 @@
+//! Handing a finished page to the output routine, and going on afterwards (TeX §1012-1028).
+
+use std::mem::take;
+use std::sync::Arc;
+
+use quoin_boxes::{Node, Penalty, Scaled};
+
+use super::{BestBreak, Contents, build, discard_box, inserts};
+use crate::command::MarkPlace;
+use crate::control::items::LastItem;
+use crate::control::{boxes, paragraph, ship};
+use crate::errors::error;
+use crate::input::{self, Purpose};
+use crate::lists::{self, Mode};
+use crate::machine::{Flow, Tex};
+use crate::pack::{self, Size};
+use crate::print::{Esc, text};
+use crate::scan;
+use crate::state::groups::GroupKind;
+use crate::state::parameters::{Int, Toks};
+
+const PAGE_BOX: u16 = 255;
+
+/// Cuts the page at its best break, and begins the output routine or else ships the page.
+pub(super) fn end_page(tex: &mut Tex) -> Flow {
+    tex.tick()?;
+    pack_page(tex)?;
+    if tex.env.toks(Toks::Output).is_some() {
+        if tex.page.dead_cycles < tex.env.int(Int::MaxDeadCycles) {
+            return begin_output(tex);
+        }
+        let message = text!(&tex.env, "Output loop---", tex.page.dead_cycles, " consecutive dead cycles");
+        let help = "I've concluded that your \\output is awry; it never does a\n\
+                    \\shipout, so I'm shipping \\box255 out myself. Next time\n\
+                    increase \\maxdeadcycles if you want me to be more patient!";
+        error(tex, message, help)?;
+    }
+    let held = take(&mut tex.page.nodes);
+    put_back(tex, held);
+    tex.env.box_mut(PAGE_BOX).take().map_or(Ok(()), |page| ship::ship_out(tex, page))
+}
+
+fn put_back(tex: &mut Tex, nodes: Vec<Node>) {
+    tex.lists.outermost().nodes.splice(..0, nodes);
+}
+
+/// Fills `\box255` and the boxes of insertions, and leaves only what is held over on the current page.
+fn pack_page(tex: &mut Tex) -> Flow {
+    let BestBreak { at, goal, .. } = take(&mut tex.page.best);
+    let mut nodes = take(&mut tex.page.nodes);
+    put_back(tex, nodes.split_off(at.min(nodes.len())));
+    let penalty = match tex.lists.outermost().nodes.first_mut() {
+        Some(Node::Penalty(penalty)) => std::mem::replace(&mut penalty.value, Penalty::INFINITE),
+        _ => Penalty::INFINITE,
+    };
+    tex.set_int(Int::OutputPenalty, penalty, true);
+    let message = text!(&tex.env, Esc("box"), "255 is not void");
+    let help = "You shouldn't use \\box255 except in \\output routines.\n\
+                Proceed, and I'll discard its present contents.";
+    discard_box(tex, PAGE_BOX, message, help)?;
+    let held = inserts::distribute(tex, &mut nodes)?;
+
+    let (span, page) = (nodes.first().map_or(tex.here(), Node::span), &mut tex.page);
+    for place in [MarkPlace::Top, MarkPlace::First] {
+        page.marks[place as usize] = page.mark(MarkPlace::Bottom).cloned();
+    }
+    page.note_marks(&nodes, MarkPlace::First, MarkPlace::Bottom);
+    let packed = pack::vertical(nodes, Size::Exactly(goal), take(&mut page.max_depth), span).node;
+    (page.contents, page.last_item, page.height.depth) = (Contents::Nothing, LastItem::Other, Scaled::ZERO);
+    (page.insert_penalties, page.nodes) = (held.len() as i32, held);
+    tex.lists.last_badness = packed.badness;
+    boxes::check_nesting(tex, &packed)?;
+    *tex.env.box_mut(PAGE_BOX) = Some(Arc::new(packed));
+    Ok(())
+}
+
+fn begin_output(tex: &mut Tex) -> Flow {
+    tex.page.is_output_active = true;
+    tex.page.dead_cycles += 1;
+    lists::begin(tex, Mode::InternalVertical)?;
+    tex.lists.current.is_output = true;
+    input::begin_parameter(tex, Toks::Output)?;
+    tex.begin_group(GroupKind::Output)?;
+    paragraph::reset_shape(tex);
+    scan::left_brace(tex)
+}
+
+/// The `}` of the output routine.
+pub(crate) fn finish_output(tex: &mut Tex) -> Flow {
+    leave_routine_text(tex)?;
+    paragraph::end(tex)?;
+    tex.end_group();
+    (tex.page.is_output_active, tex.page.insert_penalties) = (false, 0);
+    (tex.page.goal, tex.page.height) = Default::default();
+    let message = text!(&tex.env, "Output routine didn't use all of ", Esc("box"), "255");
+    let help = "Your \\output commands should empty \\box255,\n\
+                e.g., by saying `\\shipout\\box255'.\n\
+                Proceed; I'll discard its present contents.";
+    discard_box(tex, PAGE_BOX, message, help)?;
+    let mut returned = take(&mut tex.page.nodes);
+    returned.extend(tex.lists.pop().nodes);
+    put_back(tex, returned);
+    build(tex)
+}
+
+fn leave_routine_text(tex: &mut Tex) -> Flow {
+    if !matches!(tex.input.top(), (Some(Purpose::Parameter(Toks::Output) | Purpose::BackedUp), true)) {
+        let help = "Your sneaky output routine has problematic {'s and/or }'s.\n\
+                    I can't handle that very well; good luck.";
+        error(tex, "Unbalanced output routine", help)?;
+        input::next(tex)?;
+        while !tex.input.top().1 {
+            input::next(tex)?;
+        }
+    }
+    tex.input.pop();
+    Ok(())
+}

@@ -1,0 +1,50 @@
+//! `\vsplit` (TeX §977-979).
+
+use std::sync::Arc;
+
+use quoin_boxes::{Axis, BoxNode, Node, Scaled};
+
+use super::breaks::{self, Break};
+use crate::command::MarkPlace;
+use crate::control::boxes::natural_vbox;
+use crate::control::warnings::{self, Setting};
+use crate::errors::error;
+use crate::machine::{Flow, Tex};
+use crate::pack::{self, Size};
+use crate::print::{Esc, text};
+use crate::state::parameters::{Dimen, Skip};
+
+/// Takes a box of this height off the top of a register's box.
+pub(crate) fn split(tex: &mut Tex, register: u16, height: Scaled) -> Flow<Option<BoxNode>> {
+    tex.page.marks[MarkPlace::SplitFirst as usize] = None;
+    tex.page.marks[MarkPlace::SplitBottom as usize] = None;
+    if tex.env.box_at(register).is_some_and(|found| found.axis != Axis::Vertical) {
+        let message = text!(&tex.env, Esc("vsplit"), " needs a ", Esc("vbox"));
+        let help = "The box you are trying to split is an \\hbox.\nI can't split such a box, so I'll leave it alone.";
+        return error(tex, message, help).map(|()| None);
+    }
+    let Some(whole) = tex.env.box_mut(register).take() else { return Ok(None) };
+    let BoxNode { children: mut nodes, span, .. } = Arc::unwrap_or_clone(whole);
+    let max_depth = tex.env.dimen(Dimen::SplitMaxDepth);
+    let found = find_break(tex, &mut nodes, height, max_depth)?;
+    let rest = breaks::cut(&mut nodes, found.at, tex.env.skip(Skip::SplitTop));
+    tex.page.note_marks(&nodes, MarkPlace::SplitFirst, MarkPlace::SplitBottom);
+    if !rest.is_empty() {
+        let rest = natural_vbox(tex, rest, span);
+        *tex.env.box_mut(register) = Some(Arc::new(rest));
+    }
+    let packed = pack::vertical(nodes, Size::Exactly(height), max_depth, tex.here());
+    Ok(Some(warnings::vbox(tex, packed, Setting::Alone)))
+}
+
+pub(super) fn find_break(tex: &mut Tex, nodes: &mut [Node], goal: Scaled, max_depth: Scaled) -> Flow<Break> {
+    let (found, repairs) = breaks::best_break(nodes, goal, max_depth);
+    for _ in 0..repairs {
+        let help = "The box you are \\vsplitting contains some infinitely\n\
+                    shrinkable glue, e.g., `\\vss' or `\\vskip 0pt minus 1fil'.\n\
+                    Such glue doesn't belong there; but you can safely proceed,\n\
+                    since the offensive shrinkability has been made finite.";
+        error(tex, "Infinite glue shrinkage found in box being split", help)?;
+    }
+    Ok(found)
+}

@@ -1,0 +1,162 @@
+//! The terminal and the log, each with its own line breaks (TeX §54-62).
+
+#[derive(Clone, Debug, Default)]
+struct Channel {
+    is_on: bool,
+    column: usize,
+    pending: Vec<u8>,
+    drained: usize,
+}
+
+impl Channel {
+    fn end_line(&mut self) {
+        if self.is_on {
+            self.pending.push(b'\n');
+            self.column = 0;
+        }
+    }
+
+    fn put(&mut self, mut bytes: &[u8], width: usize) {
+        while self.is_on && !bytes.is_empty() {
+            let (now, later) = bytes.split_at(bytes.len().min(width.saturating_sub(self.column).max(1)));
+            self.pending.extend_from_slice(now);
+            (self.column, bytes) = (self.column + now.len(), later);
+            if self.column >= width {
+                self.end_line();
+            }
+        }
+    }
+
+    fn is_mid_line(&self) -> bool {
+        self.is_on && self.column > 0
+    }
+}
+
+/// What has been printed before is no part of the state.
+impl PartialEq for Channel {
+    fn eq(&self, other: &Self) -> bool {
+        (self.is_on, self.column, &self.pending) == (other.is_on, other.column, &other.pending)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Transcript {
+    terminal: Channel,
+    log: Channel,
+    width: usize,
+}
+
+impl Transcript {
+    pub(crate) fn new(width: usize) -> Self {
+        Self { terminal: Channel { is_on: true, ..Channel::default() }, log: Channel::default(), width }
+    }
+
+    pub(crate) fn has_terminal(&self) -> bool {
+        self.terminal.is_on
+    }
+
+    pub(crate) fn has_log(&self) -> bool {
+        self.log.is_on
+    }
+
+    /// Returns the previous setting.
+    pub(crate) fn set_terminal(&mut self, is_on: bool) -> bool {
+        std::mem::replace(&mut self.terminal.is_on, is_on)
+    }
+
+    pub(crate) fn set_log(&mut self, is_on: bool) {
+        self.log.is_on = is_on;
+    }
+
+    /// Prints text, with `new_line` as a line break and unprintable characters in `^^` notation.
+    pub(crate) fn print(&mut self, mut text: &[u8], new_line: i32) {
+        while let Some(at) = text.iter().position(|&code| i32::from(code) == new_line || !self.is_printable(code)) {
+            self.put(&text[..at]);
+            if i32::from(text[at]) == new_line {
+                self.end_line();
+            } else {
+                self.put(&self.visible(&text[at..=at], -1));
+            }
+            text = &text[at + 1..];
+        }
+        self.put(text);
+    }
+
+    /// The text as it would be printed if lines had no end, which is how `\write` puts it in a file.
+    pub(crate) fn visible(&self, text: &[u8], new_line: i32) -> Vec<u8> {
+        let mut shown = Vec::with_capacity(text.len() + 1);
+        for &code in text {
+            match code {
+                _ if i32::from(code) == new_line => shown.push(b'\n'),
+                _ if self.is_printable(code) => shown.push(code),
+                ..128 => shown.extend([b'^', b'^', code ^ 64]),
+                _ => shown.extend(format!("^^{code:02x}").bytes()),
+            }
+        }
+        shown
+    }
+
+    #[inline]
+    fn is_printable(&self, code: u8) -> bool {
+        (b' '..=b'~').contains(&code)
+    }
+
+    fn put(&mut self, bytes: &[u8]) {
+        self.terminal.put(bytes, self.width);
+        self.log.put(bytes, self.width);
+    }
+
+    /// Prints without counting columns, as TeX does its banner.
+    pub(crate) fn print_uncounted(&mut self, bytes: &[u8]) {
+        for channel in [&mut self.terminal, &mut self.log].into_iter().filter(|channel| channel.is_on) {
+            channel.pending.extend_from_slice(bytes);
+        }
+    }
+
+    pub(crate) fn end_line(&mut self) {
+        self.terminal.end_line();
+        self.log.end_line();
+    }
+
+    /// Ends the line unless nothing is on it.
+    pub(crate) fn start_line(&mut self) {
+        if self.terminal.is_mid_line() || self.log.is_mid_line() {
+            self.end_line();
+        }
+    }
+
+    /// Sets off a message from the one before: by a new line if `length` more characters would overrun the
+    /// terminal's line, and else by a space.
+    pub(crate) fn make_room(&mut self, length: usize) {
+        if self.terminal.column + length > self.width {
+            self.end_line();
+        } else if self.terminal.column > 0 || self.log.column > 0 {
+            self.put(b" ");
+        }
+    }
+
+    /// The user's Enter key has ended the terminal's line.
+    pub(crate) fn note_typed_line(&mut self) {
+        self.terminal.column = 0;
+    }
+
+    /// How many bytes the log has so far.
+    pub(crate) fn log_position(&self) -> usize {
+        self.log.drained + self.log.pending.len()
+    }
+
+    pub(crate) fn has_much_pending(&self) -> bool {
+        !self.terminal.pending.is_empty() || self.log.pending.len() > 1 << 16
+    }
+
+    /// `write` is told whether the bytes are the log's.
+    pub(crate) fn drain(&mut self, mut write: impl FnMut(bool, &[u8])) {
+        for (is_log, channel) in [(false, &mut self.terminal), (true, &mut self.log)] {
+            if !channel.pending.is_empty() {
+                write(is_log, &channel.pending);
+                channel.drained += channel.pending.len();
+                channel.pending.clear();
+            }
+        }
+    }
+}

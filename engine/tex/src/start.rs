@@ -1,0 +1,94 @@
+//! Start-up: the banner, the first line and the format (TeX §37, §1337).
+
+use quoin_boxes::{Diagnostic, DiagnosticKind, Span};
+
+use crate::dump::{self, Format};
+use crate::host::{FileKind, Interaction};
+use crate::input::{self, files};
+use crate::job::BANNER;
+use crate::machine::{Flow, Tex};
+use crate::state::parameters::{Int, Toks};
+use crate::state::{Binding, Environment};
+use crate::token::Category;
+
+/// Gets the first line and the format. If either cannot be had, says why and returns false.
+pub(crate) fn prepare(tex: &mut Tex) -> bool {
+    let options = tex.job.options.clone();
+    let label: Vec<u8> = match options.format.as_deref().filter(|_| !options.initial) {
+        Some(name) => [b" (preloaded format=", name, b")"].concat(),
+        None => b" (INITEX)".into(),
+    };
+    tex.out.print_uncounted(&[BANNER.as_bytes(), &label, b"\n"].concat());
+    let Some(line) = first_line(tex) else { return false };
+    let blanks = |from: usize| from + line[from..].iter().take_while(|&&code| code == b' ').count();
+    let (mut at, mut named) = (blanks(0), None);
+    if line[at] == b'&' {
+        let end = line[at..].iter().position(|&code| code == b' ').map_or(line.len(), |length| at + length);
+        (named, at) = (Some(&line[at + 1..end]), blanks(end));
+    }
+    match named.or(options.format.as_deref()) {
+        Some(name) => match load(tex, name) {
+            Ok(format) => install(tex, format),
+            Err(cause) => return refuse(tex, name, cause),
+        },
+        None => tex.env = Environment::initial(),
+    }
+    let end_of_line = tex.env.int(Int::EndLineChar);
+    let reader = tex.input.reader_mut();
+    reader.set_line(&line, end_of_line);
+    reader.skip_to(at);
+    true
+}
+
+fn first_line(tex: &mut Tex) -> Option<Vec<u8>> {
+    let mut line = tex.job.options.first_line.clone();
+    let mut has_asked = false;
+    while line.iter().all(|&code| code == b' ') {
+        if std::mem::replace(&mut has_asked, true) {
+            tex.out.print_uncounted(b"Please type the name of your input file.\n");
+        }
+        tex.out.print_uncounted(b"**");
+        tex.flush();
+        let Some(typed) = tex.host.read_terminal() else {
+            tex.out.print_uncounted(b"\n! End of file on the terminal... why?\n");
+            return None;
+        };
+        line = typed;
+    }
+    line.truncate(line.iter().rposition(|&code| code != b' ')? + 1);
+    Some(line)
+}
+
+fn load(tex: &mut Tex, name: &[u8]) -> Result<Format, String> {
+    let file = tex.host.read(name, FileKind::Format).map_err(|cause| cause.0)?;
+    dump::read(&file.bytes).map_err(|cause| format!("{}: {cause}", String::from_utf8_lossy(&file.name)))
+}
+
+fn install(tex: &mut Tex, format: Format) {
+    (tex.env, tex.job.format) = (format.env, format.identifier);
+    tex.job.interaction = tex.job.options.interaction.unwrap_or(format.interaction).min(tex.job.options.most_interaction);
+}
+
+fn refuse(tex: &mut Tex, name: &[u8], cause: String) -> bool {
+    let message = format!("I can't load the format `{}'", String::from_utf8_lossy(name));
+    tex.out.print_uncounted(format!("{message}!\n").as_bytes());
+    tex.flush();
+    let mut diagnostic = Diagnostic::new(DiagnosticKind::Error, message, Span::NONE);
+    diagnostic.help = vec![cause];
+    tex.host.report(diagnostic);
+    false
+}
+
+/// Sets the clock, and opens the file that the first line names, unless that starts with a command.
+pub(crate) fn begin(tex: &mut Tex) -> Flow {
+    let now = tex.job.started;
+    for (part, value) in [(Int::Year, now.year), (Int::Month, now.month), (Int::Day, now.day), (Int::Time, now.minutes)] {
+        tex.env.assign(Binding::Int(part.into(), value), true);
+    }
+    tex.out.set_terminal(tex.job.interaction > Interaction::Batch);
+    let first = tex.input.readers()[0].unread(tex.env.int(Int::EndLineChar)).first();
+    if first.is_some_and(|&code| tex.env.categories()[usize::from(code)] != Category::Escape) {
+        files::begin(tex)?;
+    }
+    input::begin_parameter(tex, Toks::EveryJob)
+}

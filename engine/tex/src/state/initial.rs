@@ -1,0 +1,71 @@
+//! What IniTeX knows before it has read anything.
+
+use quoin_boxes::FontId;
+
+use super::names::Names;
+use super::parameters::{CodeTable, Int};
+use super::{Binding, Environment};
+use crate::command::{Branch, Command, Prefixes};
+use crate::math::Side;
+use crate::primitives;
+use crate::token::{Category, Symbol, Token};
+
+impl Environment {
+    pub(crate) fn initial() -> Self {
+        let mut env = Self::blank(Names::with_capacity(2048));
+        for (name, command) in primitives::all() {
+            env.assign(Binding::Meaning(env.names.symbol(name.as_bytes()), command, None), true);
+        }
+        env.define_frozen();
+        (0..=u8::MAX).for_each(|code| env.initialize_codes(code));
+        let ints = [(Int::Mag, 1000), (Int::Tolerance, 10_000), (Int::HangAfter, 1), (Int::MaxDeadCycles, 25)];
+        for (parameter, value) in ints.into_iter().chain([(Int::EscapeChar, 92), (Int::EndLineChar, 13)]) {
+            env.assign(Binding::Int(parameter.into(), value), true);
+        }
+        env
+    }
+
+    /// Defines the symbols that the engine itself inserts.
+    pub(crate) fn define_frozen(&mut self) {
+        for (symbol, command) in [
+            (Symbol::CR, Command::Cr),
+            (Symbol::END_GROUP, Command::EndGroup),
+            (Symbol::RIGHT, Command::Fence(Side::Right)),
+            (Symbol::FI, Command::Branch(Branch::Fi)),
+            (Symbol::END_TEMPLATE, Command::EndTemplate),
+            (Symbol::END_CELL, Command::EndCell),
+            (Symbol::RELAX, Command::Relax),
+            (Symbol::SHIELD, Command::Shield),
+            (Symbol::font(FontId::NULL), Command::SelectFont(FontId::NULL)),
+        ] {
+            self.assign(Binding::Meaning(symbol, command, None), true);
+        }
+        let stopper = Command::OuterMacro(Prefixes::OUTER);
+        self.assign(Binding::Meaning(Symbol::END_WRITE, stopper, Some([Token::ARROW].into())), true);
+    }
+
+    fn initialize_codes(&mut self, code: u8) {
+        let (category, math_class) = match code {
+            b'a'..=b'z' | b'A'..=b'Z' => (Category::Letter, 0x7100),
+            b'0'..=b'9' => (Category::Other, 0x7000),
+            b'\\' => (Category::Escape, 0),
+            b'%' => (Category::Comment, 0),
+            b' ' => (Category::Space, 0),
+            b'\r' => (Category::EndOfLine, 0),
+            0 => (Category::Ignored, 0),
+            127 => (Category::Invalid, 0),
+            _ => (Category::Other, 0),
+        };
+        let if_letter = |changed: u8| if code.is_ascii_alphabetic() { i32::from(changed) } else { 0 };
+        for (table, value) in [
+            (CodeTable::Category, category as i32),
+            (CodeTable::Math, math_class + i32::from(code)),
+            (CodeTable::Lowercase, if_letter(code.to_ascii_lowercase())),
+            (CodeTable::Uppercase, if_letter(code.to_ascii_uppercase())),
+            (CodeTable::SpaceFactor, if code.is_ascii_uppercase() { 999 } else { 1000 }),
+            (CodeTable::Delimiter, if code == b'.' { 0 } else { -1 }),
+        ] {
+            self.assign(Binding::Code(table, code, value), true);
+        }
+    }
+}

@@ -1,0 +1,371 @@
+//! Everything that assignments change: meanings, parameters, registers, codes and fonts.
+//!
+//! Each entry knows the depth of the group that last assigned it, with zero for a global assignment. The first local
+//! assignment in a group saves the old entry, and the group's end puts it back unless a global one came in between.
+
+pub(crate) mod fonts;
+pub(crate) mod groups;
+mod initial;
+pub(crate) mod names;
+pub(crate) mod parameters;
+mod table;
+
+use std::mem::{replace, swap};
+use std::rc::Rc;
+use std::sync::Arc;
+
+use quoin_boxes::{BoxNode, FileId, FontId, GlueOrder, GlueSpec, Scaled};
+
+use self::fonts::FontTable;
+use self::groups::{Group, GroupKind};
+use self::names::Names;
+use self::parameters::{CodeTable, Dimen, Int, MuSkip, Skip, Slot, Toks};
+use self::table::Table;
+use crate::command::Command;
+use crate::hyphenation::Hyphenation;
+use crate::input::Line;
+use crate::token::{Category, Symbol, Token, TokenList};
+
+/// The indentation and width of each line.
+pub(crate) type Shape = Rc<[(Scaled, Scaled)]>;
+
+/// The content of a token parameter or register.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct StoredTokens {
+    /// `None` rather than empty.
+    pub(crate) list: Option<TokenList>,
+    /// If the tokens have stamps: the file that they refer to, and the number of pages shipped when they were stored.
+    /// Stamps are ambiguous far from their place, so they only count while both are still the same.
+    pub(crate) stamped: Option<(FileId, u32)>,
+}
+
+/// Something that can be assigned, with a value for it.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Binding {
+    /// With the parameter text and body of a macro.
+    Meaning(Symbol, Command, Option<TokenList>),
+    Int(Slot, i32),
+    Dimen(Slot, Scaled),
+    Glue(Slot, GlueSpec),
+    MuGlue(Slot, GlueSpec),
+    Tokens(Slot, StoredTokens),
+    Code(CodeTable, u8, i32),
+    Box(u16, Option<Arc<BoxNode>>),
+    ParShape(Option<Shape>),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Saved {
+    Entry(Binding, u8),
+    AfterGroup(Token),
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+struct Entry<T> {
+    value: T,
+    depth: u8,
+}
+
+impl<T> Entry<T> {
+    #[inline(always)]
+    fn exchange(&mut self, value: &mut T, depth: u8) -> u8 {
+        swap(&mut self.value, value);
+        replace(&mut self.depth, depth)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Environment {
+    pub(crate) names: Names,
+    pub(crate) fonts: FontTable,
+    pub(crate) hyphenation: Hyphenation,
+    commands: Table<Entry<Command>>,
+    /// Apart from the commands, which are read far more often.
+    bodies: Table<Option<TokenList>>,
+    ints: Table<Entry<i32>>,
+    dimens: Table<Entry<Scaled>>,
+    glue: Table<Entry<GlueSpec>>,
+    mu_glue: Table<Entry<GlueSpec>>,
+    tokens: Table<Entry<StoredTokens>>,
+    codes: Table<Entry<i32>>,
+    boxes: Table<Entry<Option<Arc<BoxNode>>>>,
+    par_shape: Entry<Option<Shape>>,
+    /// Two of the code tables again, in the form that their readers want.
+    categories: [Category; 256],
+    lowercase: [u8; 256],
+    saved: Vec<Saved>,
+    groups: Vec<Group>,
+}
+
+#[inline(always)]
+fn code_index(table: CodeTable, code: u8) -> usize {
+    table as usize * 256 + usize::from(code)
+}
+
+impl Environment {
+    /// TeX Live's limits.
+    pub(crate) const MAX_GROUPS: usize = 255;
+    pub(crate) const MAX_SAVED: usize = 200_000;
+
+    /// With everything zero or undefined.
+    pub(crate) fn blank(names: Names) -> Self {
+        let glue = Table::filled_with(&Entry { value: GlueSpec::ZERO, depth: 0 });
+        Self {
+            names,
+            fonts: FontTable::new(),
+            hyphenation: Hyphenation::default(),
+            commands: Table::default(),
+            bodies: Table::default(),
+            ints: Table::default(),
+            dimens: Table::default(),
+            mu_glue: glue.clone(),
+            glue,
+            tokens: Table::default(),
+            codes: Table::default(),
+            boxes: Table::default(),
+            par_shape: Entry::default(),
+            categories: [Category::Escape; 256],
+            lowercase: [0; 256],
+            saved: Vec::new(),
+            groups: Vec::new(),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn command(&self, symbol: Symbol) -> Command {
+        self.commands.get(symbol.0 as usize).value
+    }
+
+    #[inline(always)]
+    pub(crate) fn body(&self, symbol: Symbol) -> Option<&TokenList> {
+        self.bodies.get(symbol.0 as usize).as_ref()
+    }
+
+    #[inline(always)]
+    pub(crate) fn int(&self, parameter: Int) -> i32 {
+        self.int_at(parameter.into())
+    }
+
+    #[inline(always)]
+    pub(crate) fn int_at(&self, slot: Slot) -> i32 {
+        self.ints.get(slot.0.into()).value
+    }
+
+    #[inline]
+    pub(crate) fn dimen(&self, parameter: Dimen) -> Scaled {
+        self.dimen_at(parameter.into())
+    }
+
+    #[inline]
+    pub(crate) fn dimen_at(&self, slot: Slot) -> Scaled {
+        self.dimens.get(slot.0.into()).value
+    }
+
+    #[inline]
+    pub(crate) fn skip(&self, parameter: Skip) -> GlueSpec {
+        self.glue_at(parameter.into())
+    }
+
+    #[inline]
+    pub(crate) fn glue_at(&self, slot: Slot) -> GlueSpec {
+        self.glue.get(slot.0.into()).value
+    }
+
+    /// Repairs a parameter in place, which is not an assignment.
+    pub(crate) fn make_shrink_finite(&mut self, parameter: Skip) {
+        if !self.skip(parameter).shrink.is_zero() {
+            self.glue.get_mut(Slot::from(parameter).0.into()).value.shrink_order = GlueOrder::Finite;
+        }
+    }
+
+    pub(crate) fn mu_skip(&self, parameter: MuSkip) -> GlueSpec {
+        self.mu_glue_at(parameter.into())
+    }
+
+    pub(crate) fn mu_glue_at(&self, slot: Slot) -> GlueSpec {
+        self.mu_glue.get(slot.0.into()).value
+    }
+
+    #[inline]
+    pub(crate) fn toks(&self, parameter: Toks) -> Option<&TokenList> {
+        self.tokens_at(parameter.into()).list.as_ref()
+    }
+
+    #[inline]
+    pub(crate) fn tokens_at(&self, slot: Slot) -> &StoredTokens {
+        &self.tokens.get(slot.0.into()).value
+    }
+
+    #[inline(always)]
+    pub(crate) fn code(&self, table: CodeTable, code: u8) -> i32 {
+        self.codes.get(code_index(table, code)).value
+    }
+
+    #[inline(always)]
+    pub(crate) fn categories(&self) -> &[Category; 256] {
+        &self.categories
+    }
+
+    pub(crate) fn lowercase(&self) -> &[u8; 256] {
+        &self.lowercase
+    }
+
+    #[inline]
+    pub(crate) fn current_font(&self) -> FontId {
+        FontId(self.code(CodeTable::Font, CodeTable::CURRENT_FONT) as u16)
+    }
+
+    #[inline]
+    pub(crate) fn family(&self, size: u8, family: u8) -> FontId {
+        FontId(self.code(CodeTable::Font, 16 * size + family) as u16)
+    }
+
+    #[inline]
+    pub(crate) fn box_at(&self, number: u16) -> Option<&Arc<BoxNode>> {
+        self.boxes.get(number.into()).value.as_ref()
+    }
+
+    /// For changes that are not assignments, and so belong to the group that last assigned the register.
+    pub(crate) fn box_mut(&mut self, number: u16) -> &mut Option<Arc<BoxNode>> {
+        &mut self.boxes.get_mut(number.into()).value
+    }
+
+    pub(crate) fn par_shape(&self) -> &[(Scaled, Scaled)] {
+        self.par_shape.value.as_deref().unwrap_or_default()
+    }
+
+    #[inline(always)]
+    pub(crate) fn assign(&mut self, mut binding: Binding, global: bool) {
+        let depth = if global { 0 } else { self.groups.len() as u8 };
+        let previous = self.exchange(&mut binding, depth);
+        if previous != depth && depth > 0 {
+            self.saved.push(Saved::Entry(binding, previous));
+        }
+    }
+
+    /// Stores the binding's value and leaves the old one in its place. Returns the old depth.
+    #[inline(always)]
+    fn exchange(&mut self, binding: &mut Binding, depth: u8) -> u8 {
+        match binding {
+            Binding::Meaning(symbol, command, body) => {
+                let has_body = body.is_some();
+                let previous = self.commands.get_mut(symbol.0 as usize).exchange(command, depth);
+                if has_body || command.is_macro() {
+                    swap(self.bodies.get_mut(symbol.0 as usize), body);
+                }
+                previous
+            }
+            Binding::Int(slot, value) => self.ints.get_mut(slot.0.into()).exchange(value, depth),
+            Binding::Dimen(slot, value) => self.dimens.get_mut(slot.0.into()).exchange(value, depth),
+            Binding::Glue(slot, value) => self.glue.get_mut(slot.0.into()).exchange(value, depth),
+            Binding::MuGlue(slot, value) => self.mu_glue.get_mut(slot.0.into()).exchange(value, depth),
+            Binding::Tokens(slot, value) => self.tokens.get_mut(slot.0.into()).exchange(value, depth),
+            Binding::Code(table, code, value) => {
+                match table {
+                    CodeTable::Category => self.categories[usize::from(*code)] = Category::from_code(*value as u32),
+                    CodeTable::Lowercase => self.lowercase[usize::from(*code)] = *value as u8,
+                    _ => {}
+                }
+                self.codes.get_mut(code_index(*table, *code)).exchange(value, depth)
+            }
+            Binding::Box(number, value) => self.boxes.get_mut(usize::from(*number)).exchange(value, depth),
+            Binding::ParShape(value) => self.par_shape.exchange(value, depth),
+        }
+    }
+
+    #[inline(always)]
+    fn depth_of(&self, binding: &Binding) -> u8 {
+        match binding {
+            Binding::Meaning(symbol, ..) => self.commands.get(symbol.0 as usize).depth,
+            Binding::Int(slot, _) => self.ints.get(slot.0.into()).depth,
+            Binding::Dimen(slot, _) => self.dimens.get(slot.0.into()).depth,
+            Binding::Glue(slot, _) => self.glue.get(slot.0.into()).depth,
+            Binding::MuGlue(slot, _) => self.mu_glue.get(slot.0.into()).depth,
+            Binding::Tokens(slot, _) => self.tokens.get(slot.0.into()).depth,
+            Binding::Code(table, code, _) => self.codes.get(code_index(*table, *code)).depth,
+            Binding::Box(number, _) => self.boxes.get(usize::from(*number)).depth,
+            Binding::ParShape(_) => self.par_shape.depth,
+        }
+    }
+
+    /// The same variable, with the value that it has now.
+    pub(crate) fn current(&self, binding: &Binding) -> Binding {
+        match *binding {
+            Binding::Meaning(symbol, ..) => Binding::Meaning(symbol, self.command(symbol), self.body(symbol).cloned()),
+            Binding::Int(slot, _) => Binding::Int(slot, self.int_at(slot)),
+            Binding::Dimen(slot, _) => Binding::Dimen(slot, self.dimen_at(slot)),
+            Binding::Glue(slot, _) => Binding::Glue(slot, self.glue_at(slot)),
+            Binding::MuGlue(slot, _) => Binding::MuGlue(slot, self.mu_glue_at(slot)),
+            Binding::Tokens(slot, _) => Binding::Tokens(slot, self.tokens_at(slot).clone()),
+            Binding::Code(table, code, _) => Binding::Code(table, code, self.code(table, code)),
+            Binding::Box(number, _) => Binding::Box(number, self.box_at(number).cloned()),
+            Binding::ParShape(_) => Binding::ParShape(self.par_shape.value.clone()),
+        }
+    }
+
+    /// Everything that differs from a [blank](Self::blank) environment.
+    pub(crate) fn bindings(&self) -> Vec<Binding> {
+        fn set<'a, T: Clone + PartialEq>(table: &'a Table<Entry<T>>, blank: T) -> impl Iterator<Item = (usize, T)> + 'a {
+            table.iter().filter(move |(_, entry)| entry.value != blank).map(|(at, entry)| (at, entry.value.clone()))
+        }
+        let (slot, mut all) = (|at: usize| Slot(at as u16), Vec::new());
+        all.extend(set(&self.commands, Command::Undefined).map(|(at, command)| {
+            Binding::Meaning(Symbol(at as u32), command, self.bodies.get(at).clone())
+        }));
+        all.extend(set(&self.ints, 0).map(|(at, value)| Binding::Int(slot(at), value)));
+        all.extend(set(&self.dimens, Scaled::ZERO).map(|(at, value)| Binding::Dimen(slot(at), value)));
+        all.extend(set(&self.glue, GlueSpec::ZERO).map(|(at, value)| Binding::Glue(slot(at), value)));
+        all.extend(set(&self.mu_glue, GlueSpec::ZERO).map(|(at, value)| Binding::MuGlue(slot(at), value)));
+        all.extend(set(&self.tokens, StoredTokens::default()).map(|(at, value)| Binding::Tokens(slot(at), value)));
+        all.extend(set(&self.codes, 0).map(|(at, value)| Binding::Code(CodeTable::ALL[at / 256], at as u8, value)));
+        all.extend(set(&self.boxes, None).map(|(at, value)| Binding::Box(at as u16, value)));
+        all.push(Binding::ParShape(self.par_shape.value.clone()));
+        all
+    }
+
+    /// The open groups, outermost first.
+    #[inline]
+    pub(crate) fn groups(&self) -> &[Group] {
+        &self.groups
+    }
+
+    #[inline]
+    pub(crate) fn group(&self) -> Option<GroupKind> {
+        self.groups.last().map(|group| group.kind)
+    }
+
+    pub(crate) fn saved_count(&self) -> usize {
+        self.saved.len()
+    }
+
+    #[inline]
+    pub(crate) fn open_group(&mut self, kind: GroupKind, line: Line) {
+        self.groups.push(Group { kind, line, saved: self.saved.len() });
+    }
+
+    pub(crate) fn save_for_after_group(&mut self, token: Token) {
+        if !self.groups.is_empty() {
+            self.saved.push(Saved::AfterGroup(token));
+        }
+    }
+
+    /// The next thing that the innermost group saved, last first. When there is none, the group is closed.
+    #[inline]
+    pub(crate) fn unwind(&mut self) -> Option<Saved> {
+        if self.saved.len() > self.groups.last()?.saved {
+            return self.saved.pop();
+        }
+        self.groups.pop();
+        None
+    }
+
+    /// Puts a saved value back, unless the variable has been assigned globally since. Says whether it did.
+    #[inline]
+    pub(crate) fn restore(&mut self, binding: &mut Binding, depth: u8) -> bool {
+        let is_local = self.depth_of(binding) > 0;
+        if is_local {
+            self.exchange(binding, depth);
+        }
+        is_local
+    }
+}

@@ -1,0 +1,85 @@
+//! The names of control sequences.
+//!
+//! A name is never forgotten, and knowing one has no effect on a document. All copies of an engine therefore share
+//! one list, so that a symbol has the same number in each, whichever of them met it first.
+
+use std::cell::RefCell;
+use std::hash::BuildHasher;
+use std::rc::Rc;
+
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
+
+use crate::token::Symbol;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Names(Rc<RefCell<Registry>>);
+
+#[derive(Debug)]
+struct Registry {
+    text: Vec<u8>,
+    /// Where each name starts in `text`, and where the last ends.
+    bounds: Vec<u32>,
+    index: HashTable<u32>,
+}
+
+fn spelling<'a>(text: &'a [u8], bounds: &[u32], index: u32) -> &'a [u8] {
+    &text[bounds[index as usize] as usize..bounds[index as usize + 1] as usize]
+}
+
+impl Names {
+    /// The most names, and the most bytes in them, that a document may make.
+    pub(crate) const CAPACITY: (usize, usize) = (4_000_000, 200_000_000);
+
+    pub(crate) fn with_capacity(count: usize) -> Self {
+        let registry = Registry { text: Vec::new(), bounds: vec![0], index: HashTable::with_capacity(count) };
+        let names = Self(Rc::new(RefCell::new(registry)));
+        let fixed = [names.symbol(b"par"), names.symbol(b"write")];
+        debug_assert_eq!(fixed, [Symbol::PAR, Symbol::WRITE]);
+        names
+    }
+
+    #[inline]
+    pub(crate) fn symbol(&self, name: &[u8]) -> Symbol {
+        match name {
+            [] => Symbol::EMPTY,
+            [code] => Symbol::single(*code),
+            _ => self.word(name),
+        }
+    }
+
+    fn word(&self, name: &[u8]) -> Symbol {
+        let Registry { text, bounds, index } = &mut *self.0.borrow_mut();
+        let hash = FxBuildHasher.hash_one(name);
+        if let Some(&found) = index.find(hash, |&known| spelling(text, bounds, known) == name) {
+            return Symbol::word(found as usize);
+        }
+        let new = bounds.len() - 1;
+        text.extend_from_slice(name);
+        bounds.push(text.len() as u32);
+        index.insert_unique(hash, new as u32, |&known| FxBuildHasher.hash_one(spelling(text, bounds, known)));
+        Symbol::word(new)
+    }
+
+    pub(crate) fn append_word(&self, index: usize, out: &mut Vec<u8>) {
+        let registry = self.0.borrow();
+        if index + 1 < registry.bounds.len() {
+            out.extend_from_slice(spelling(&registry.text, &registry.bounds, index as u32));
+        }
+    }
+
+    pub(crate) fn count(&self) -> usize {
+        self.0.borrow().bounds.len() - 1
+    }
+
+    pub(crate) fn is_full(&self) -> bool {
+        self.count() > Self::CAPACITY.0 || self.0.borrow().text.len() > Self::CAPACITY.1
+    }
+}
+
+/// Symbols can only be compared between engines that share their names.
+impl PartialEq for Names {
+    fn eq(&self, other: &Self) -> bool {
+        Rc::ptr_eq(&self.0, &other.0)
+    }
+}
