@@ -8,6 +8,9 @@ use std::{
     process::{Command, Stdio},
 };
 
+/// A DVI file carries the date, and TeX Live's `tex` ignores `SOURCE_DATE_EPOCH`.
+const CLOCK: &str = r"\year=2001 \month=9 \day=9 \time=106";
+
 /// What a run leaves. A document with no pages has no DVI file.
 #[derive(PartialEq)]
 struct Outputs {
@@ -52,9 +55,8 @@ impl Case {
         program
             .args(self.source().starts_with("% -ini\n").then_some("-ini"))
             .arg("-interaction=nonstopmode")
-            .arg(name)
+            .arg(format!(r"{CLOCK} \input {}", name.display()))
             .current_dir(&folder)
-            .envs([("SOURCE_DATE_EPOCH", "1000000000"), ("FORCE_SOURCE_DATE", "1")])
             .stdin(fs::File::open(self.0.with_extension("typed")).map_or_else(|_| Stdio::null(), Stdio::from));
         let output = program.output().expect("the program is not installed");
         assert!(matches!(output.status.code(), Some(0 | 1)), "{}: {output:?}", self.0.display());
