@@ -12,5 +12,5 @@ pub const ICON_PNG: &[u8] = include_bytes!("../icon.png");
 
 /// The dump of the built-in plain format.
 pub fn plain_format() -> &'static [u8] {
-    &[]
+    include_bytes!(concat!(env!("OUT_DIR"), "/tex.fmt"))
 }
