@@ -22,6 +22,7 @@ impl GlueOrder {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[repr(C)]
 pub struct GlueSpec {
     pub width: Scaled,
     pub stretch: Scaled,
@@ -119,11 +120,13 @@ impl GlueOrigin {
     }
 }
 
+/// The fields are in the order that leaves a byte near the end for [`Node`](crate::Node)'s tag.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[repr(C)]
 pub struct Glue {
-    pub spec: GlueSpec,
-    pub origin: GlueOrigin,
     pub span: Span,
+    pub origin: GlueOrigin,
+    pub spec: GlueSpec,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

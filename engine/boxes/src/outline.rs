@@ -28,7 +28,12 @@ pub struct Outline<'a, S: Sink + ?Sized> {
 impl<'a, S: Sink + ?Sized> Outline<'a, S> {
     /// The limits are `\showboxdepth` and `\showboxbreadth`.
     pub fn new(sink: &'a mut S, depth_limit: i32, breadth_limit: i32) -> Self {
-        Self { sink, depth_limit, breadth_limit: if breadth_limit > 0 { breadth_limit } else { 5 }, prefix: String::new() }
+        Self {
+            sink,
+            depth_limit,
+            breadth_limit: if breadth_limit > 0 { breadth_limit } else { 5 },
+            prefix: String::new(),
+        }
     }
 
     pub fn list(&mut self, nodes: &[Node]) {
@@ -155,7 +160,8 @@ pub fn describe<S: Sink + ?Sized>(sink: &mut S, node: &Node) {
             count => head("discretionary", &format!(" replacing {count}")),
         },
         Node::Math(switch) => {
-            let surround = if switch.width.is_zero() { String::new() } else { format!(", surrounded {}", switch.width) };
+            let surround =
+                if switch.width.is_zero() { String::new() } else { format!(", surrounded {}", switch.width) };
             head(if switch.kind == MathKind::On { "mathon" } else { "mathoff" }, &surround);
         }
         Node::Mark(mark) => {

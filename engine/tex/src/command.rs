@@ -125,7 +125,10 @@ pub(crate) enum Command {
     MathCharDef,
     RegisterDef(Kind),
     Read,
-    Def { global: bool, expand: bool },
+    Def {
+        global: bool,
+        expand: bool,
+    },
     SetBox,
     Hyphenation,
     Patterns,

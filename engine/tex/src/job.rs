@@ -108,7 +108,9 @@ pub(crate) fn checked_magnification(tex: &mut Tex) -> Flow<i32> {
         let help = "I can handle only one magnification ratio per job. So I've\n\
                     reverted to the magnification you used earlier on this run.";
         let message = text!(&tex.env, "Incompatible magnification (", wanted, ");");
-        errors::error_then(tex, message, help, |tex| say_line!(tex, " the previous value will be retained (", settled, ")"))?;
+        errors::error_then(tex, message, help, |tex| {
+            say_line!(tex, " the previous value will be retained (", settled, ")")
+        })?;
         tex.set_int(Int::Mag, settled, true);
     } else if !(1..=32768).contains(&wanted) {
         int_error(tex, ILLEGAL_MAGNIFICATION, MAGNIFICATION_RANGE, wanted)?;

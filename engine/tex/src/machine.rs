@@ -131,7 +131,8 @@ impl Tex<'_> {
     /// Hands what has been printed to the host.
     pub(crate) fn flush(&mut self) {
         let host = &mut *self.host;
-        self.out.drain(|is_log, bytes| if is_log { host.write(Output::Log, bytes) } else { host.write_terminal(bytes) });
+        self.out
+            .drain(|is_log, bytes| if is_log { host.write(Output::Log, bytes) } else { host.write_terminal(bytes) });
     }
 
     pub(crate) fn log_only<T>(&mut self, print: impl FnOnce(&mut Self) -> T) -> T {

@@ -66,7 +66,8 @@ fn load(tex: &mut Tex, name: &[u8]) -> Result<Format, String> {
 
 fn install(tex: &mut Tex, format: Format) {
     (tex.env, tex.job.format) = (format.env, format.identifier);
-    tex.job.interaction = tex.job.options.interaction.unwrap_or(format.interaction).min(tex.job.options.most_interaction);
+    tex.job.interaction =
+        tex.job.options.interaction.unwrap_or(format.interaction).min(tex.job.options.most_interaction);
 }
 
 fn refuse(tex: &mut Tex, name: &[u8], cause: String) -> bool {
@@ -82,7 +83,8 @@ fn refuse(tex: &mut Tex, name: &[u8], cause: String) -> bool {
 /// Sets the clock, and opens the file that the first line names, unless that starts with a command.
 pub(crate) fn begin(tex: &mut Tex) -> Flow {
     let now = tex.job.started;
-    for (part, value) in [(Int::Year, now.year), (Int::Month, now.month), (Int::Day, now.day), (Int::Time, now.minutes)] {
+    for (part, value) in [(Int::Year, now.year), (Int::Month, now.month), (Int::Day, now.day), (Int::Time, now.minutes)]
+    {
         tex.env.assign(Binding::Int(part.into(), value), true);
     }
     tex.out.set_terminal(tex.job.interaction > Interaction::Batch);

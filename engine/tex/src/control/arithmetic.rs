@@ -61,7 +61,8 @@ fn sum(value: Value, added: Value) -> Value {
 }
 
 fn glue_sum(glue: GlueSpec, added: GlueSpec) -> GlueSpec {
-    let (stretch, stretch_order) = flexible_sum((glue.stretch, glue.stretch_order), (added.stretch, added.stretch_order));
+    let (stretch, stretch_order) =
+        flexible_sum((glue.stretch, glue.stretch_order), (added.stretch, added.stretch_order));
     let (shrink, shrink_order) = flexible_sum((glue.shrink, glue.shrink_order), (added.shrink, added.shrink_order));
     GlueSpec { width: glue.width + added.width, stretch, shrink, stretch_order, shrink_order, stock_zero: false }
 }

@@ -7,6 +7,7 @@ use quoin_boxes::{GlueSpec, Scaled};
 use super::{arithmetic, boxes, define, fonts, patterns};
 use crate::command::{Command, Extent, Kind, Prefixes};
 use crate::errors::{error, illegal, int_error};
+use crate::expand;
 use crate::host::Interaction;
 use crate::input::Read;
 use crate::machine::{Flow, Tex};
@@ -16,7 +17,6 @@ use crate::state::groups::Destination;
 use crate::state::parameters::{CodeTable, Int, Slot, Toks};
 use crate::state::{Binding, Shape, StoredTokens};
 use crate::token::{Category, Symbol, Token, TokenList, bare_list};
-use crate::expand;
 
 #[inline]
 pub(super) fn obey(tex: &mut Tex, read: Read) -> Flow {
@@ -46,7 +46,8 @@ fn prefixed(tex: &mut Tex, mut read: Read, boxes_allowed: bool) -> Flow {
         }
     }
     if prefixes.0 & !Prefixes::GLOBAL.0 != 0 && !matches!(read.command, Command::Def { .. }) {
-        let message = text!(&tex.env, "You can't use `", Esc("long"), "' or `", Esc("outer"), "' with `", read.command, "'");
+        let message =
+            text!(&tex.env, "You can't use `", Esc("long"), "' or `", Esc("outer"), "' with `", read.command, "'");
         error(tex, message, "I'll pretend you didn't say \\long or \\outer here.")?;
     }
     let global = match tex.env.int(Int::GlobalDefs) {
@@ -74,10 +75,14 @@ fn unprefixed(tex: &mut Tex, read: Read, global: bool) -> Flow {
         }
         Command::Arithmetic(operation) => arithmetic::apply(tex, operation, global)?,
         Command::FutureLet => define::future_let(tex, global)?,
-        Command::CharDef | Command::MathCharDef | Command::RegisterDef(_) => define::shorthand(tex, read.command, global)?,
+        Command::CharDef | Command::MathCharDef | Command::RegisterDef(_) => {
+            define::shorthand(tex, read.command, global)?
+        }
         Command::Read => define::read(tex, global)?,
         Command::Code(table) => code(tex, table, global)?,
-        Command::SelectFont(font) => tex.assign(Binding::Code(CodeTable::Font, CodeTable::CURRENT_FONT, font.0.into()), global),
+        Command::SelectFont(font) => {
+            tex.assign(Binding::Code(CodeTable::Font, CodeTable::CURRENT_FONT, font.0.into()), global)
+        }
         Command::Family(size) => fonts::set_family(tex, size, global)?,
         Command::DefineFont => fonts::define(tex, global)?,
         Command::FontDimen => fonts::set_dimen(tex)?,
@@ -128,7 +133,9 @@ fn tokens(tex: &mut Tex, owner: Symbol, slot: Slot, global: bool) -> Flow {
     let read = expand::next_nonblank_nonrelax(tex)?;
     let list: TokenList = match read.command {
         Command::Variable(Kind::Tokens, source) => scan::stored_tokens(tex, source),
-        Command::Register(Kind::Tokens) => scan::register(tex).map(|number| scan::stored_tokens(tex, Slot::register(number)))?,
+        Command::Register(Kind::Tokens) => {
+            scan::register(tex).map(|number| scan::stored_tokens(tex, Slot::register(number)))?
+        }
         command => {
             if !command.has(Category::BeginGroup) {
                 tex.input.back_up(read.token);
@@ -143,7 +150,8 @@ fn tokens(tex: &mut Tex, owner: Symbol, slot: Slot, global: bool) -> Flow {
     let has_stamps = list.iter().any(|token| token.stamp() != 0);
     let file = tex.input.file_id().filter(|_| has_stamps && slot.register_number().is_some());
     let list = if has_stamps && file.is_none() { bare_list(&list) } else { list };
-    let stored = StoredTokens { list: (!list.is_empty()).then_some(list), stamped: file.map(|file| (file, tex.job.pages)) };
+    let stored =
+        StoredTokens { list: (!list.is_empty()).then_some(list), stamped: file.map(|file| (file, tex.job.pages)) };
     tex.assign(Binding::Tokens(slot, stored), global);
     Ok(())
 }
@@ -208,7 +216,9 @@ pub(crate) fn set_interaction(tex: &mut Tex, mode: Interaction) {
 /// The quantities that belong to a list or to the page, and know nothing of groups.
 fn list_or_page_state(tex: &mut Tex, command: Command) -> Flow {
     let mode = tex.lists.mode();
-    if (command == Command::SpaceFactor && !mode.is_horizontal()) || (command == Command::PrevDepth && !mode.is_vertical()) {
+    if (command == Command::SpaceFactor && !mode.is_horizontal())
+        || (command == Command::PrevDepth && !mode.is_vertical())
+    {
         return illegal(tex, command);
     }
     scan::equals(tex)?;

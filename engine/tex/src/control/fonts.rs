@@ -103,7 +103,8 @@ fn load(tex: &mut Tex, symbol: Symbol, name: &FileName, size: Size) -> Flow<Font
             error(tex, text!(&tex.env, subject, " not loaded: Not enough room left"), help)?;
         }
         Ok(metrics) => {
-            let loaded = LoadedFont::new(metrics, tex.env.int(Int::DefaultHyphenChar), tex.env.int(Int::DefaultSkewChar));
+            let loaded =
+                LoadedFont::new(metrics, tex.env.int(Int::DefaultHyphenChar), tex.env.int(Int::DefaultSkewChar));
             let font = tex.env.fonts.add(loaded);
             tex.env.assign(Binding::Meaning(Symbol::font(font), Command::SelectFont(font), None), true);
             return Ok(font);

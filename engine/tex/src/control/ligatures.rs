@@ -12,7 +12,7 @@ use quoin_boxes::{Char, Discretionary, FontId, KernKind, LigKern, Ligature, Liga
 use super::word::{missing_character, typed_character};
 use crate::command::Command;
 use crate::expand;
-use crate::input::Read;
+use crate::input::{self, Read};
 use crate::lists::Mode;
 use crate::machine::{Flow, Tex};
 use crate::state::parameters::CodeTable;
@@ -142,7 +142,8 @@ impl Word {
             tex.input.origin = span.or(tex.input.origin);
             (code, tex.input.origin)
         } else {
-            let read = expand::next(tex)?;
+            let read = input::next_inline(tex)?;
+            let read = if read.command.is_expandable() { expand::resolve(tex, read)? } else { read };
             let Some(typed) = typed_character(tex, read)? else {
                 self.boundary = self.boundary.filter(|_| !matches!(read.command, Command::NoBoundary));
                 (self.right, self.ending) = (self.boundary, Some(read));

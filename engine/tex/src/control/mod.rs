@@ -36,7 +36,9 @@ use crate::{expand, page, scan};
 pub(crate) enum Halt {
     /// Nothing of the run is on the Rust stack, and it can be taken up again.
     Pause,
-    End { dump: bool },
+    End {
+        dump: bool,
+    },
 }
 
 /// What the main loop is to do after a command.
@@ -103,7 +105,9 @@ fn obey(tex: &mut Tex, read: Read) -> Flow<Then> {
         MakeBox(source) => boxes::begin(tex, source, Destination::List(Scaled::ZERO))?,
         ShipOut => boxes::scan_box(tex, Destination::ShipOut)?,
         Leaders(kind) => boxes::scan_box(tex, Destination::Leaders(kind))?,
-        Move(axis, negate) if (axis == Axis::Horizontal) == tex.lists.mode().is_vertical() => boxes::moved(tex, negate)?,
+        Move(axis, negate) if (axis == Axis::Horizontal) == tex.lists.mode().is_vertical() => {
+            boxes::moved(tex, negate)?
+        }
         Move(..) => illegal(tex, read.command)?,
         _ if tex.lists.mode().is_horizontal() => return obey_horizontal(tex, read),
         _ if tex.lists.mode().is_math() => obey_math(tex, read)?,
@@ -128,8 +132,17 @@ fn obey_vertical(tex: &mut Tex, read: Read) -> Flow<Then> {
         EndCell => align::end_cell(tex, read)?,
         Indent(indent) => paragraph::begin(tex, indent)?,
         Character(Category::Letter | Category::Other | Category::MathShift, _)
-        | GivenChar(_) | CharNumber | Accent | Discretionary | DiscretionaryHyphen | ControlSpace | NoBoundary
-        | Skip(..) | Rule(_) | Unbox(..) | Align(_) => {
+        | GivenChar(_)
+        | CharNumber
+        | Accent
+        | Discretionary
+        | DiscretionaryHyphen
+        | ControlSpace
+        | NoBoundary
+        | Skip(..)
+        | Rule(_)
+        | Unbox(..)
+        | Align(_) => {
             tex.input.back_up(read.token);
             paragraph::begin(tex, true)?;
         }
@@ -221,7 +234,9 @@ fn close_brace(tex: &mut Tex, read: Read) -> Flow {
         GroupKind::Discretionary(parts) => items::finish_discretionary_part(tex, parts),
         GroupKind::Align => align::missing_cr(tex, read),
         GroupKind::NoAlign => align::finish_no_align(tex),
-        GroupKind::VCenter(..) | GroupKind::MathChoice(_) | GroupKind::MathField(_) => formula::finish_group(tex, group),
+        GroupKind::VCenter(..) | GroupKind::MathChoice(_) | GroupKind::MathField(_) => {
+            formula::finish_group(tex, group)
+        }
     }
 }
 

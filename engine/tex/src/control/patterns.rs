@@ -22,14 +22,16 @@ pub(super) fn exceptions(tex: &mut Tex) -> Flow {
         match code {
             Some(b'-') if word.len() < MOST_LETTERS => hyphens.push(word.len() as u8),
             Some(b'-') => {}
-            Some(code) => match tex.env.hyphenation.saved_codes(language).unwrap_or(tex.env.lowercase())[usize::from(code)] {
-                0 => {
-                    let help = "Letters in \\hyphenation words must have \\lccode>0.\n\
+            Some(code) => {
+                match tex.env.hyphenation.saved_codes(language).unwrap_or(tex.env.lowercase())[usize::from(code)] {
+                    0 => {
+                        let help = "Letters in \\hyphenation words must have \\lccode>0.\n\
                                 Proceed; I'll ignore the character I just read.";
-                    error(tex, "Not a letter", help)?;
+                        error(tex, "Not a letter", help)?;
+                    }
+                    letter => word.extend(Some(letter).filter(|_| word.len() < MOST_LETTERS)),
                 }
-                letter => word.extend(Some(letter).filter(|_| word.len() < MOST_LETTERS)),
-            },
+            }
             None if command.is_space() || command.has(Category::EndGroup) => {
                 tex.env.hyphenation.add_exception(language, &word, &hyphens);
                 if !command.is_space() {

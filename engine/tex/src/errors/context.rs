@@ -39,7 +39,11 @@ pub(crate) fn show(tex: &mut Tex) {
 fn print(tex: &mut Tex, is_macro: bool, excerpt: &Excerpt) {
     let (full, half) = (tex.job.options.error_line, tex.job.options.half_error_line);
     let [label, read, unread] = [&excerpt.label, &excerpt.read, &excerpt.unread].map(|text| tex.out.visible(text, -1));
-    if is_macro { tex.out.end_line() } else { tex.out.start_line() }
+    if is_macro {
+        tex.out.end_line()
+    } else {
+        tex.out.start_line()
+    }
     say!(tex, excerpt.label);
     let indent = (label.len() + read.len()).min(half);
     if label.len() + read.len() > half {

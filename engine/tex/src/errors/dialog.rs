@@ -44,7 +44,8 @@ pub(super) fn run(tex: &mut Tex, mut help: Help<'_>) -> Flow {
 }
 
 fn clear_insertions(tex: &mut Tex) {
-    while tex.input.direct_reader().is_some_and(|reader| reader.origin == Origin::Insertion && reader.is_at_line_end()) {
+    while tex.input.direct_reader().is_some_and(|reader| reader.origin == Origin::Insertion && reader.is_at_line_end())
+    {
         tex.input.pop();
     }
 }

@@ -40,7 +40,10 @@ pub(super) fn begin(tex: &mut Tex, test: Test) -> Flow {
     loop {
         match skip_own_branch(tex, own)? {
             Branch::Or => extra(tex, Branch::Or)?,
-            branch => return Ok(enter_last_branch(tex, own, branch)),
+            branch => {
+                enter_last_branch(tex, own, branch);
+                return Ok(());
+            }
         }
     }
 }
@@ -53,7 +56,10 @@ fn choose_case(tex: &mut Tex, own: usize) -> Flow {
     while case != 0 {
         match skip_own_branch(tex, own)? {
             Branch::Or => case = case.wrapping_sub(1),
-            branch => return Ok(enter_last_branch(tex, own, branch)),
+            branch => {
+                enter_last_branch(tex, own, branch);
+                return Ok(());
+            }
         }
     }
     allow(tex, own, Branch::Or);

@@ -86,7 +86,11 @@ fn primitive(tex: &mut Tex, read: Read, expandable: Expandable) -> Flow {
     match expandable {
         Expandable::ExpandAfter => {
             let (first, second) = (input::next_inline(tex)?, input::next_inline(tex)?);
-            if second.command.is_expandable() { once(tex, second)? } else { tex.input.back_up(second.token) }
+            if second.command.is_expandable() {
+                once(tex, second)?
+            } else {
+                tex.input.back_up(second.token)
+            }
             tex.input.back_up(first.token);
         }
         Expandable::NoExpand => match input::next_unchecked(tex)?.token {

@@ -149,6 +149,7 @@ impl Hyphenation {
     }
 
     /// From now on these codes stand in for `\lccode` in this language, as with e-TeX's `\savinghyphcodes`.
+    #[cfg(test)]
     pub(crate) fn save_codes(&mut self, language: u8, lc_codes: &[u8; 256]) {
         Rc::make_mut(&mut self.codes).insert(language, *lc_codes);
     }

@@ -51,7 +51,9 @@ impl Input {
                 Source::List(tokens, purpose) => {
                     [Some(View::Tokens(Label::List(*purpose), tokens, tokens.len() - unread)), None]
                 }
-                Source::Macro { name, definition, .. } => self.macro_views(level, *name, definition, unread, is_settled),
+                Source::Macro { name, definition, .. } => {
+                    self.macro_views(level, *name, definition, unread, is_settled)
+                }
             }
         })
         .flatten()
@@ -84,7 +86,8 @@ impl Input {
             let length = tokens.map_or(1, <[Token]>::len);
             if length > unread {
                 let is_shown = unread > 0 || !is_settled;
-                inner = tokens.filter(|_| is_shown).map(|tokens| View::Tokens(Label::Argument, tokens, length - unread));
+                inner =
+                    tokens.filter(|_| is_shown).map(|tokens| View::Tokens(Label::Argument, tokens, length - unread));
                 break;
             }
             (unread, read) = (unread - length, read - 1);

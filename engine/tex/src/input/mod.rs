@@ -181,7 +181,12 @@ fn next_from_text(tex: &mut Tex) -> Flow<Read> {
 /// How many of these tokens can be passed over with no effect but on `depth`, stopping before the brace that would
 /// bring it to zero and before any token that `stops`.
 #[inline(always)]
-pub(crate) fn quiet_run(env: &Environment, tokens: &[Token], depth: &mut i32, stops: impl Fn(Token, Command) -> bool) -> usize {
+pub(crate) fn quiet_run(
+    env: &Environment,
+    tokens: &[Token],
+    depth: &mut i32,
+    stops: impl Fn(Token, Command) -> bool,
+) -> usize {
     for (count, &token) in tokens.iter().enumerate() {
         if let Some(symbol) = token.symbol() {
             let command = env.command(symbol);

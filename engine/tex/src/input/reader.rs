@@ -71,7 +71,15 @@ pub(crate) struct Reader {
 
 impl Reader {
     pub(crate) fn new(origin: Origin) -> Self {
-        Self { origin, line: Vec::new(), at: 0, spacing: Spacing::MidLine, start: Span::NONE, token_start: 0, number: 0 }
+        Self {
+            origin,
+            line: Vec::new(),
+            at: 0,
+            spacing: Spacing::MidLine,
+            start: Span::NONE,
+            token_start: 0,
+            number: 0,
+        }
     }
 
     /// Begins a line that does not come from the reader's own file.
@@ -225,7 +233,8 @@ fn fill(line: &mut Vec<u8>, text: &[u8], end_of_line: i32) {
 
 /// The character that `^^` notation stands for, and how much of the text after the first `hat` it takes.
 fn decode_hats(hat: u8, rest: &[u8]) -> Option<(u8, usize)> {
-    let digit = |code: u8| char::from(code).to_digit(16).filter(|_| !code.is_ascii_uppercase()).map(|value| value as u8);
+    let digit =
+        |code: u8| char::from(code).to_digit(16).filter(|_| !code.is_ascii_uppercase()).map(|value| value as u8);
     let &[second, code @ ..128, ref more @ ..] = rest else { return None };
     if second != hat {
         return None;

@@ -4,7 +4,7 @@ use super::{Input, OnPar, Origin, Purpose, Scanning, Task, View};
 use crate::command::Command;
 use crate::errors::{self, error};
 use crate::machine::{Flow, Tex};
-use crate::print::{Esc, show_tokens, say, text};
+use crate::print::{Esc, say, show_tokens, text};
 use crate::token::{Symbol, Token};
 
 /// Shows the start of what has been scanned so far.
@@ -29,7 +29,8 @@ pub(crate) fn show(tex: &mut Tex) {
 /// Inserts what will end the scanning. `outer` is the forbidden token, or `None` at the end of a file.
 #[cold]
 pub(super) fn interrupt(tex: &mut Tex, outer: Option<Token>) -> Flow {
-    let is_read_line = matches!(tex.input.views().next(), Some(View::Text(reader, _)) if matches!(reader.origin, Origin::Stream(_)));
+    let is_read_line =
+        matches!(tex.input.views().next(), Some(View::Text(reader, _)) if matches!(reader.origin, Origin::Stream(_)));
     if let Some(token) = outer.filter(|_| !is_read_line) {
         tex.input.push_list([token].into(), Purpose::BackedUp);
     }

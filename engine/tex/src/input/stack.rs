@@ -34,7 +34,11 @@ pub(super) enum Source {
     Shielded(Token),
     List(TokenList, Purpose),
     /// `lingers` says that the body ends in an empty argument, so that to TeX its last token is not its end.
-    Macro { name: Symbol, definition: TokenList, lingers: bool },
+    Macro {
+        name: Symbol,
+        definition: TokenList,
+        lingers: bool,
+    },
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -277,7 +281,14 @@ impl Input {
 
     /// Begins a macro whose arguments lie in the store from `start` on.
     #[inline]
-    pub(crate) fn push_call(&mut self, name: Symbol, definition: TokenList, body: usize, start: usize, arguments: &[Argument]) {
+    pub(crate) fn push_call(
+        &mut self,
+        name: Symbol,
+        definition: TokenList,
+        body: usize,
+        start: usize,
+        arguments: &[Argument],
+    ) {
         self.drop_finished();
         let floor = self.height();
         let body = &definition[body..];
@@ -294,10 +305,16 @@ impl Input {
                 self.buffer[self.next] = token;
             }
         }
-        let is_empty = |number: u8| arguments.get(usize::from(number).wrapping_sub(1)).is_some_and(|(from, to)| from == to);
+        let is_empty =
+            |number: u8| arguments.get(usize::from(number).wrapping_sub(1)).is_some_and(|(from, to)| from == to);
         let lingers = body.last().is_some_and(|last| last.has(Token::ARGUMENT) && is_empty(last.code()));
         let arguments_end = self.keep_arguments(start, arguments);
-        self.levels.push(Level { source: Source::Macro { name, definition, lingers }, floor, arguments_end, settled: u32::MAX });
+        self.levels.push(Level {
+            source: Source::Macro { name, definition, lingers },
+            floor,
+            arguments_end,
+            settled: u32::MAX,
+        });
     }
 
     /// What finished calls left in the store is only cleared away once there is enough of it.

@@ -1,7 +1,7 @@
 //! Commands and assignments as text.
 
-use quoin_boxes::outline::Outline;
 use quoin_boxes::Node;
+use quoin_boxes::outline::Outline;
 
 use super::{Esc, FontName, Glue, Hex, LogSink, Show, Tokens, say, say_line, show_tokens, text};
 use crate::command::{Command, Expandable, Kind, Prefixes};

@@ -5,13 +5,13 @@
 
 mod boxes;
 mod meanings;
-mod values;
 mod transcript;
+mod values;
 
 pub(crate) use self::boxes::{LogSink, show_box, show_list, summarize};
 pub(crate) use self::meanings::{Meaning, trace_binding, trace_command};
-pub(crate) use self::values::{Esc, FontName, Glue, Hex, Show, Spaced, Tokens, show_tokens, spell};
 pub(crate) use self::transcript::Transcript;
+pub(crate) use self::values::{Esc, FontName, Glue, Hex, Show, Spaced, Tokens, show_tokens, spell};
 
 /// `text!(env, a, b, ...)`: the parts, which implement [`Show`], as a `Vec<u8>`.
 macro_rules! text {

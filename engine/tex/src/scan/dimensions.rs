@@ -27,8 +27,15 @@ struct Factor {
 }
 
 /// Each unit in points.
-const RATIOS: [(&str, i32, i32); 7] =
-    [("in", 7227, 100), ("pc", 12, 1), ("cm", 7227, 254), ("mm", 7227, 2540), ("bp", 7227, 7200), ("dd", 1238, 1157), ("cc", 14856, 1157)];
+const RATIOS: [(&str, i32, i32); 7] = [
+    ("in", 7227, 100),
+    ("pc", 12, 1),
+    ("cm", 7227, 254),
+    ("mm", 7227, 2540),
+    ("bp", 7227, 7200),
+    ("dd", 1238, 1157),
+    ("cc", 14856, 1157),
+];
 
 pub(crate) fn dimen(tex: &mut Tex) -> Flow<Scaled> {
     Ok(signed(tex, Units { mu: false, infinite: false })?.0)
@@ -157,7 +164,8 @@ fn absolute_unit(tex: &mut Tex, factor: Factor) -> Flow<Option<Scaled>> {
     let mut factor = Some(factor);
     if keyword(tex, "true")? {
         let magnification = job::checked_magnification(tex)?;
-        factor = factor.and_then(|factor| if magnification == 1000 { Some(factor) } else { factor.times(1000, magnification) });
+        factor = factor
+            .and_then(|factor| if magnification == 1000 { Some(factor) } else { factor.times(1000, magnification) });
     }
     if keyword(tex, "pt")? {
         return Ok(factor.and_then(Factor::in_points));

@@ -136,7 +136,9 @@ pub(crate) fn the(tex: &mut Tex) -> Flow<TokenList> {
     let read = expand::next(tex)?;
     let value = match read.command {
         Command::Variable(Kind::Tokens, slot) => return Ok(stored_tokens(tex, slot)),
-        Command::Register(Kind::Tokens) => return register(tex).map(|number| stored_tokens(tex, Slot::register(number))),
+        Command::Register(Kind::Tokens) => {
+            return register(tex).map(|number| stored_tokens(tex, Slot::register(number)));
+        }
         Command::SelectFont(_) | Command::DefineFont | Command::Family(_) => {
             tex.input.back_up(read.token);
             return Ok([Symbol::font(font(tex)?).token()].into());
@@ -163,7 +165,9 @@ pub(crate) fn stored_tokens(tex: &Tex, slot: Slot) -> TokenList {
     let stored = tex.env.tokens_at(slot);
     match (&stored.list, stored.stamped) {
         (None, _) => TokenList::default(),
-        (Some(list), Some((file, pages))) if (Some(file), pages) != (tex.input.file_id(), tex.job.pages) => bare_list(list),
+        (Some(list), Some((file, pages))) if (Some(file), pages) != (tex.input.file_id(), tex.job.pages) => {
+            bare_list(list)
+        }
         (Some(list), _) => list.clone(),
     }
 }

@@ -99,7 +99,8 @@ fn balanced(tex: &mut Tex, expand: bool, parameters: Option<u8>) -> Flow {
     let mut depth: i32 = 1;
     loop {
         let (before, waiting) = (depth, tex.input.waiting());
-        let stops = |_: Token, command: Command| command.has(Category::Parameter) || (expand && command.is_expandable());
+        let stops =
+            |_: Token, command: Command| command.has(Category::Parameter) || (expand && command.is_expandable());
         let run = quiet_run(&tex.env, waiting, &mut depth, stops);
         tex.collected.extend_from_slice(&waiting[..run]);
         tex.input.skip(run);
@@ -114,7 +115,9 @@ fn balanced(tex: &mut Tex, expand: bool, parameters: Option<u8>) -> Flow {
         depth += i32::from(read.token.has(Category::BeginGroup)) - i32::from(read.token.has(Category::EndGroup));
         let token = match parameters {
             _ if depth == 0 => return Ok(()),
-            Some(count) if read.command.has(Category::Parameter) => after_parameter_sign(tex, read.token, count, expand)?,
+            Some(count) if read.command.has(Category::Parameter) => {
+                after_parameter_sign(tex, read.token, count, expand)?
+            }
             _ => read.token,
         };
         tex.collected.push(token);

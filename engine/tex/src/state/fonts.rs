@@ -84,11 +84,15 @@ impl FontTable {
 
     /// The fonts as a page carries them. `previous` is reused if it is still true.
     pub(crate) fn for_page(&self, previous: &Arc<[PageFont]>) -> Arc<[PageFont]> {
-        let same = |(a, b): (&Rc<LoadedFont>, &PageFont)| Arc::ptr_eq(&a.metrics, &b.metrics) && a.identifier == b.identifier;
+        let same =
+            |(a, b): (&Rc<LoadedFont>, &PageFont)| Arc::ptr_eq(&a.metrics, &b.metrics) && a.identifier == b.identifier;
         if previous.len() == self.fonts.len() && self.fonts.iter().zip(previous.iter()).all(same) {
             return previous.clone();
         }
-        self.fonts.iter().map(|font| PageFont { metrics: font.metrics.clone(), identifier: font.identifier.clone() }).collect()
+        self.fonts
+            .iter()
+            .map(|font| PageFont { metrics: font.metrics.clone(), identifier: font.identifier.clone() })
+            .collect()
     }
 
     /// Loads a bundled font at its design size.

@@ -51,7 +51,10 @@ pub(crate) struct BoxRequest {
 pub(crate) enum Destination {
     /// With this shift.
     List(Scaled),
-    Register { number: u16, global: bool },
+    Register {
+        number: u16,
+        global: bool,
+    },
     ShipOut,
     Leaders(LeaderKind),
 }

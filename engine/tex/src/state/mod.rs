@@ -305,13 +305,17 @@ impl Environment {
 
     /// Everything that differs from a [blank](Self::blank) environment.
     pub(crate) fn bindings(&self) -> Vec<Binding> {
-        fn set<'a, T: Clone + PartialEq>(table: &'a Table<Entry<T>>, blank: T) -> impl Iterator<Item = (usize, T)> + 'a {
+        fn set<'a, T: Clone + PartialEq>(
+            table: &'a Table<Entry<T>>,
+            blank: T,
+        ) -> impl Iterator<Item = (usize, T)> + 'a {
             table.iter().filter(move |(_, entry)| entry.value != blank).map(|(at, entry)| (at, entry.value.clone()))
         }
         let (slot, mut all) = (|at: usize| Slot(at as u16), Vec::new());
-        all.extend(set(&self.commands, Command::Undefined).map(|(at, command)| {
-            Binding::Meaning(Symbol(at as u32), command, self.bodies.get(at).clone())
-        }));
+        all.extend(
+            set(&self.commands, Command::Undefined)
+                .map(|(at, command)| Binding::Meaning(Symbol(at as u32), command, self.bodies.get(at).clone())),
+        );
         all.extend(set(&self.ints, 0).map(|(at, value)| Binding::Int(slot(at), value)));
         all.extend(set(&self.dimens, Scaled::ZERO).map(|(at, value)| Binding::Dimen(slot(at), value)));
         all.extend(set(&self.glue, GlueSpec::ZERO).map(|(at, value)| Binding::Glue(slot(at), value)));

@@ -294,9 +294,10 @@ fn finish(tex: &mut Tex) -> Flow {
     if !shift.is_zero() && list.nodes.iter().any(|node| matches!(node, Node::Rule(_))) {
         tex.lists.last_badness = 0;
     }
+    let ends_in_shifted_rule = !shift.is_zero() && matches!(list.nodes.last(), Some(Node::Rule(_)));
     let rows = columns::set_rows(list.nodes, &prototype, shift, &tex.env.fonts);
     if is_display {
-        return formula::finish_display_alignment(tex, rows, list.prev_depth);
+        return formula::finish_display_alignment(tex, rows, list.prev_depth, ends_in_shifted_rule);
     }
     let outer = &mut tex.lists.current;
     (outer.prev_depth, outer.space_factor, outer.language) = (list.prev_depth, list.space_factor, list.language);

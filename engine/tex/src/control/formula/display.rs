@@ -1,5 +1,7 @@
 //! Displayed formulas, and their place between the lines of a paragraph (TeX §1145-1149, §1199-1206).
 
+use std::sync::Arc;
+
 use quoin_boxes::{BoxNode, GlueOrigin, GlueSet, GlueSign, GlueSpec, KernKind, Node, Penalty, Scaled, Span};
 
 use super::{Formula, SYMBOL_FAMILY, groups, lay_out, pack_naturally};
@@ -201,7 +203,15 @@ fn push_skip(tex: &mut Tex, (skip, origin): (Skip, GlueOrigin), span: Span) {
 }
 
 /// Ends a display that consists of an `\halign`.
-pub(crate) fn finish_display_alignment(tex: &mut Tex, rows: Vec<Node>, prev_depth: Scaled) -> Flow {
+///
+/// A rule is shifted by putting it in a box. If that is the last row, TeX goes on appending inside the box, and so
+/// loses the penalty and glue below the display.
+pub(crate) fn finish_display_alignment(
+    tex: &mut Tex,
+    rows: Vec<Node>,
+    prev_depth: Scaled,
+    ends_in_shifted_rule: bool,
+) -> Flow {
     let read = assign::pending(tex)?;
     if read.command.has(Category::MathShift) {
         expect_second_dollar(tex)?;
@@ -217,6 +227,10 @@ pub(crate) fn finish_display_alignment(tex: &mut Tex, rows: Vec<Node>, prev_dept
     tex.lists.current.nodes.extend(rows);
     push_penalty(tex, tex.env.int(Int::PostDisplayPenalty), end);
     push_skip(tex, below, end);
+    if ends_in_shifted_rule && let [.., Node::Box(last), penalty, glue] = &mut tex.lists.current.nodes[..] {
+        Arc::make_mut(last).children.extend([penalty.clone(), glue.clone()]);
+        tex.lists.current.nodes.truncate(tex.lists.current.nodes.len() - 2);
+    }
     tex.lists.current.prev_depth = prev_depth;
     resume_paragraph(tex)
 }
