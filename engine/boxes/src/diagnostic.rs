@@ -68,11 +68,34 @@ pub struct Diagnostic {
     pub fonts: Arc<[PageFont]>,
     /// The bytes of the log that say the same.
     pub log: std::ops::Range<usize>,
+    /// Why a box is bad, in a sentence or two.
+    pub explanation: Option<String>,
+    /// Changes that were tried by breaking the paragraph again, and left it with no warning.
+    pub remedies: Vec<Remedy>,
+}
+
+/// Text to put into the source.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Remedy {
+    /// What to do, in a sentence.
+    pub advice: String,
+    /// What the user may want to copy, such as `manu\-script` or `\emergencystretch=2pt`.
+    pub text: String,
+    /// The exact change: each text goes in before its place, and nothing is taken out.
+    pub insertions: Vec<(Span, String)>,
+}
+
+impl Remedy {
+    pub fn new(advice: String, text: String, insertions: Vec<(Span, String)>) -> Self {
+        Self { advice, text, insertions }
+    }
 }
 
 impl Diagnostic {
     pub fn new(kind: DiagnosticKind, message: String, span: Span) -> Self {
         let (help, trace, fonts) = (Vec::new(), Vec::new(), Arc::default());
-        Self { kind, message, span, end: span, help, trace, subject: None, fonts, log: 0..0 }
+        let (explanation, remedies) = (None, Vec::new());
+        Self { kind, message, span, end: span, help, trace, subject: None, fonts, log: 0..0, explanation, remedies }
     }
 }

@@ -12,7 +12,7 @@ mod page;
 mod scaled;
 mod span;
 
-pub use diagnostic::{Diagnostic, DiagnosticKind, Severity};
+pub use diagnostic::{Diagnostic, DiagnosticKind, Remedy, Severity};
 pub use font::{Font, FontId, Glyph, LigKern, LigatureRule};
 pub use glue::{Glue, GlueOrder, GlueOrigin, GlueRounder, GlueSet, GlueSign, GlueSpec};
 pub use node::{

@@ -9,7 +9,7 @@ use std::{
 
 use quoin_boxes::{DateTime, DiagnosticKind, FileId};
 use quoin_dvi::{PreparedPage, Writer};
-use quoin_tex::{Engine, FileError, FileKind, Host, InputFile, Interaction, Options, Output, Progress};
+use quoin_tex::{Engine, FileError, FileKind, Host, InputFile, Inquiry, Interaction, Options, Output, Progress};
 use quoin_texmf::{Kind, check_output_name, name_to_path};
 
 use crate::{
@@ -20,6 +20,9 @@ use crate::{
 
 /// Stands in the first line for a root file whose own name TeX would not read as written.
 const ROOT_ALIAS: &[u8] = b"quoin-root-file";
+
+/// Remedies take a millisecond or so to find, so only about this many bad lines get them.
+const MAX_INQUIRIES: usize = 500;
 
 /// What all passes of a run have in common.
 pub(crate) struct Job {
@@ -51,6 +54,8 @@ pub(crate) struct Product {
     pub pages: Vec<Page>,
     pub dvi: Vec<u8>,
     pub reports: Vec<quoin_boxes::Diagnostic>,
+    /// Each with the index of its report.
+    pub inquiries: Vec<(usize, Inquiry)>,
     pub sources: Sources,
     /// `None` if the engine did not get as far as opening it.
     pub log: Option<Vec<u8>>,
@@ -201,6 +206,14 @@ impl Host for Pass<'_> {
 
     fn report(&mut self, diagnostic: quoin_boxes::Diagnostic) {
         self.product.reports.push(diagnostic);
+    }
+
+    fn wants_inquiries(&self) -> bool {
+        self.product.inquiries.len() < MAX_INQUIRIES
+    }
+
+    fn inquire(&mut self, inquiry: Inquiry) {
+        self.product.inquiries.push((self.product.reports.len().saturating_sub(1), inquiry));
     }
 
     fn is_cancelled(&mut self) -> bool {

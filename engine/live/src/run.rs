@@ -162,7 +162,8 @@ impl Run<'_> {
         unsettled: &[PathBuf],
         timings: Timings,
     ) -> Result<Snapshot, Error> {
-        let Product { pages, dvi, reports, sources, log, terminal } = product;
+        let Product { pages, dvi, mut reports, inquiries, sources, log, terminal } = product;
+        inquiries.iter().for_each(|(index, inquiry)| inquiry.complete(&mut reports[*index]));
         let Some(log) = log else {
             let terminal = String::from_utf8_lossy(&terminal);
             let last_words = terminal.trim_end().lines().last().unwrap_or_default();

@@ -4,6 +4,8 @@ use std::sync::Arc;
 
 use quoin_boxes::{DateTime, Diagnostic, FileId, Page};
 
+use crate::advice::Inquiry;
+
 /// What a file is wanted for, which decides where it is looked for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -67,6 +69,14 @@ pub trait Host {
     fn finish_pages(&mut self, magnification: i32) -> u64;
 
     fn report(&mut self, diagnostic: Diagnostic);
+
+    /// Whether to call [`Self::inquire`].
+    fn wants_inquiries(&self) -> bool {
+        false
+    }
+
+    /// Follows the report of a bad line in a paragraph.
+    fn inquire(&mut self, _inquiry: Inquiry) {}
 
     /// Asked every few thousand steps, also inside an endless expansion. Once it is true, the run is abandoned.
     fn is_cancelled(&mut self) -> bool;

@@ -3,6 +3,7 @@
 //! An [`Engine`] reaches the outside only through a [`Host`]. Section numbers in comments are those of *TeX: The
 //! Program*, and mark behaviour that has to match it.
 
+mod advice;
 mod arithmetic;
 mod columns;
 mod command;
@@ -28,5 +29,6 @@ mod start;
 mod state;
 mod token;
 
+pub use advice::Inquiry;
 pub use engine::{Engine, Progress, STACK_BYTES};
 pub use host::{FileError, FileKind, Host, InputFile, Interaction, Options, Output, Verdict};

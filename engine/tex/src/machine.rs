@@ -128,6 +128,14 @@ impl Tex<'_> {
         self.input.origin
     }
 
+    /// Lets an error point at the command that it is about, although scanning has gone past that.
+    pub(crate) fn as_if_at<T>(&mut self, span: Span, run: impl FnOnce(&mut Self) -> T) -> T {
+        let origin = std::mem::replace(&mut self.input.origin, span);
+        let result = run(self);
+        self.input.origin = origin;
+        result
+    }
+
     /// Hands what has been printed to the host.
     pub(crate) fn flush(&mut self) {
         let host = &mut *self.host;

@@ -1,5 +1,6 @@
 //! `quoin build`.
 
+mod excerpt;
 mod report;
 mod target;
 

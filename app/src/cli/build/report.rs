@@ -6,6 +6,7 @@ use quoin_live::{Diagnostic, Severity, Snapshot, Sources};
 use quoin_render::Problem;
 use serde::Serialize;
 
+use super::excerpt;
 use crate::cli::{complain, show};
 
 #[derive(Serialize)]
@@ -27,6 +28,14 @@ struct Entry<'a> {
     page: Option<usize>,
     rect: Option<[f64; 4]>,
     help: &'a [String],
+    explanation: Option<&'a str>,
+    remedies: Vec<Remedy<'a>>,
+}
+
+#[derive(Serialize)]
+struct Remedy<'a> {
+    advice: &'a str,
+    text: &'a str,
 }
 
 pub struct Report<'a> {
@@ -49,6 +58,8 @@ impl<'a> Report<'a> {
         // A paragraph may end in another file than it began in.
         let end =
             diagnostic.end.filter(|end| place.is_some_and(|place| place.file == end.file && place.line <= end.line));
+        let report = diagnostic.report.as_ref();
+        let remedies = report.iter().flat_map(|report| &report.remedies);
         let entry = Entry {
             kind: diagnostic.kind.name(),
             message: &diagnostic.message,
@@ -58,10 +69,15 @@ impl<'a> Report<'a> {
             column: place.map(|place| place.column),
             page: diagnostic.page,
             rect: diagnostic.rect_pt.map(|rect| rect.map(|points| (points * 1e5).round() / 1e5)),
-            help: diagnostic.report.as_ref().map_or(&[], |report| &report.help),
+            help: report.map_or(&[], |report| &report.help),
+            explanation: report.and_then(|report| report.explanation.as_deref()),
+            remedies: remedies.map(|remedy| Remedy { advice: &remedy.advice, text: &remedy.text }).collect(),
             ..Entry::default()
         };
         self.print(diagnostic.severity(), entry);
+        if !self.is_json {
+            excerpt::render(diagnostic, end, sources).into_iter().for_each(complain);
+        }
     }
 
     pub fn font_problem(&mut self, problem: &Problem) {
@@ -90,7 +106,6 @@ impl<'a> Report<'a> {
             _ => self.root.display().to_string(),
         };
         complain(format_args!("{place}: {}: {}", entry.severity, entry.message));
-        entry.help.iter().for_each(|line| complain(format_args!("    {line}")));
     }
 }
 

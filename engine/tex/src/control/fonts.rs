@@ -34,7 +34,7 @@ impl Size {
 
 pub(super) fn define(tex: &mut Tex, global: bool) -> Flow {
     job::ensure_log(tex)?;
-    let symbol = define::target(tex)?;
+    let (start, symbol) = (tex.here(), define::target(tex)?);
     tex.assign(Binding::Meaning(symbol, Command::SelectFont(FontId::NULL), None), global);
     scan::equals(tex)?;
     let name = scan::file_name(tex)?;
@@ -47,7 +47,7 @@ pub(super) fn define(tex: &mut Tex, global: bool) -> Flow {
     let known = tex.env.fonts.iter().skip(1).find(|(_, font)| is_same(&font.metrics)).map(|(id, _)| id);
     let font = match known {
         Some(font) => font,
-        None => load(tex, symbol, &name, size)?,
+        None => tex.as_if_at(start, |tex| load(tex, symbol, &name, size))?,
     };
     tex.assign(Binding::Meaning(symbol, Command::SelectFont(font), None), global);
     let mut identifier: Vec<u8> = match symbol.spelling() {

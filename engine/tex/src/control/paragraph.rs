@@ -1,22 +1,24 @@
 //! Beginning and ending paragraphs, and putting their lines on the vertical list.
 
 use std::mem::take;
+use std::rc::Rc;
 use std::sync::Arc;
 
 use quoin_boxes::{Axis, BoxNode, FontId, GlueOrigin, Node, Scaled};
 
 use super::warnings::{self, Setting};
 use super::{boxes, recover, word};
+use crate::advice::{Inquiry, Paragraph};
 use crate::command::Command;
 use crate::errors::error;
 use crate::input::{self, Read};
-use crate::linebreak::{self, Language, Line, Notice, Parameters};
+use crate::linebreak::{self, Language, Line, Notice, Parameters, Setup};
 use crate::lists::{self, Mode};
 use crate::machine::{Flow, Tex};
 use crate::pack::{self, Size};
 use crate::print::{self, Esc, say, say_line, text};
+use crate::state::Binding;
 use crate::state::parameters::{Dimen, Int, Skip, Toks};
-use crate::state::{Binding, Environment};
 use crate::token::Token;
 use crate::{job, page};
 
@@ -111,52 +113,29 @@ pub(crate) fn reset_shape(tex: &mut Tex) {
 /// Ends the current list, and appends its lines to the one around it. Returns the last line.
 pub(crate) fn break_lines(tex: &mut Tex, widow_penalty: Int) -> Flow<Option<Arc<BoxNode>>> {
     let list = tex.lists.pop();
-    let previous_lines = tex.lists.current.lines;
+    let (previous_lines, before_display) = (tex.lists.current.lines, widow_penalty == Int::DisplayWidowPenalty);
+    let setup = Setup { language: list.first_language, previous_lines, before_display, end_span: tex.here() };
+    let mut original = tex.host.wants_inquiries().then(|| list.nodes.clone());
     let mut hyphenation = take(&mut tex.env.hyphenation);
-    let parameters = parameters(tex, widow_penalty, list.first_language);
-    let broken = linebreak::break_into_lines(list.nodes, &parameters, &tex.env.fonts, &mut hyphenation);
+    let broken =
+        linebreak::break_into_lines(list.nodes, &Parameters::new(&tex.env, setup), &tex.env.fonts, &mut hyphenation);
     tex.env.hyphenation = hyphenation;
     tell(tex, &broken.notices)?;
 
     tex.lists.current.lines = previous_lines.wrapping_add(broken.lines.len() as i32);
-    let mut last = None;
-    for line in broken.lines {
-        last = Some(append_line(tex, line, Setting::Paragraph(list.line, list.span)));
+    let (mut last, mut paragraph) = (None, None);
+    for (index, line) in broken.lines.into_iter().enumerate() {
+        let line = last.insert(append_line(tex, line, Setting::Paragraph(list.line, list.span)));
+        if line.id.is_some() {
+            let kept =
+                |nodes: Vec<Node>| Rc::new(Paragraph { list: nodes, env: tex.env.clone(), setup, start: list.span });
+            paragraph = paragraph.or_else(|| original.take().map(kept));
+            paragraph
+                .iter()
+                .for_each(|paragraph| tex.host.inquire(Inquiry { paragraph: paragraph.clone(), line: index }));
+        }
     }
     Ok(last)
-}
-
-fn parameters<'a>(tex: &'a Tex, widow_penalty: Int, language: Language) -> Parameters<'a> {
-    let env: &Environment = &tex.env;
-    Parameters {
-        pretolerance: env.int(Int::Pretolerance),
-        tolerance: env.int(Int::Tolerance),
-        looseness: env.int(Int::Looseness),
-        line_penalty: env.int(Int::LinePenalty),
-        hyphen_penalty: env.int(Int::HyphenPenalty),
-        ex_hyphen_penalty: env.int(Int::ExHyphenPenalty),
-        adj_demerits: env.int(Int::AdjDemerits),
-        double_hyphen_demerits: env.int(Int::DoubleHyphenDemerits),
-        final_hyphen_demerits: env.int(Int::FinalHyphenDemerits),
-        inter_line_penalty: env.int(Int::InterLinePenalty),
-        club_penalty: env.int(Int::ClubPenalty),
-        widow_penalty: env.int(widow_penalty),
-        broken_penalty: env.int(Int::BrokenPenalty),
-        hang_after: env.int(Int::HangAfter),
-        previous_lines: tex.lists.current.lines,
-        hsize: env.dimen(Dimen::HSize),
-        hang_indent: env.dimen(Dimen::HangIndent),
-        emergency_stretch: env.dimen(Dimen::EmergencyStretch),
-        left_skip: env.skip(Skip::Left),
-        right_skip: env.skip(Skip::Right),
-        par_fill_skip: env.skip(Skip::ParFill),
-        shape: env.par_shape(),
-        language,
-        uppercase_hyphenation: env.int(Int::UcHyph) > 0,
-        lc_codes: env.lowercase(),
-        tracing: env.int(Int::TracingParagraphs) > 0,
-        end_span: tex.here(),
-    }
 }
 
 fn append_line(tex: &mut Tex, mut line: Line, setting: Setting) -> Arc<BoxNode> {

@@ -4,10 +4,12 @@ use std::sync::Arc;
 
 use quoin_boxes::{Axis, BoxId, BoxNode, Diagnostic, DiagnosticKind, FontId, Node, Rule, Scaled, Span};
 
+use crate::advice::explain;
 use crate::input::Line;
 use crate::machine::Tex;
 use crate::pack::{Packed, Strain};
 use crate::print::{self, say, say_line};
+use crate::state::Environment;
 use crate::state::parameters::{Dimen, Int};
 
 /// What a box is part of, with the place where that began.
@@ -18,33 +20,38 @@ pub(crate) enum Setting {
     Alignment(Line, Span),
 }
 
-pub(crate) fn hbox(tex: &mut Tex, packed: Packed, setting: Setting) -> BoxNode {
+pub(crate) fn hbox(tex: &mut Tex, mut packed: Packed, setting: Setting) -> BoxNode {
     let (fuzz, rule_width) = (tex.env.dimen(Dimen::HFuzz), tex.env.dimen(Dimen::OverfullRule));
-    let Packed { mut node, strain, .. } = packed;
-    let is_marked = matches!(strain, Strain::Overfull(excess) if excess > fuzz) && rule_width > Scaled::ZERO;
+    let is_marked = matches!(packed.strain, Strain::Overfull(excess) if excess > fuzz) && rule_width > Scaled::ZERO;
     if is_marked && !matches!(setting, Setting::Alignment(..)) {
-        let span = node.children.last().map_or(node.span, Node::span);
-        node.children.push(Node::Rule(Rule { width: rule_width, height: Rule::RUNNING, depth: Rule::RUNNING, span }));
+        let span = packed.node.children.last().map_or(packed.node.span, Node::span);
+        let rule = Rule { width: rule_width, height: Rule::RUNNING, depth: Rule::RUNNING, span };
+        packed.node.children.push(Node::Rule(rule));
     }
-    judge(tex, node, strain, (Int::HBadness, Dimen::HFuzz), setting)
+    vbox(tex, packed, setting)
 }
 
 pub(crate) fn vbox(tex: &mut Tex, packed: Packed, setting: Setting) -> BoxNode {
-    judge(tex, packed.node, packed.strain, (Int::VBadness, Dimen::VFuzz), setting)
-}
-
-fn judge(tex: &mut Tex, mut node: BoxNode, strain: Strain, (limit, fuzz): (Int, Dimen), setting: Setting) -> BoxNode {
+    let Packed { mut node, strain, flexibility } = packed;
     tex.lists.last_badness = node.badness;
-    let is_reported = match strain {
-        Strain::None => false,
-        Strain::Stretched | Strain::Shrunk => node.badness > tex.env.int(limit),
-        Strain::Overfull(excess) => excess > tex.env.dimen(fuzz) || tex.env.int(limit) < 100,
-    };
-    if is_reported {
+    if is_reported(&tex.env, &node, strain) {
         node.id = Some(next_id(tex));
-        report(tex, Arc::new(node.clone()), strain, setting);
+        let explanation = explain(&node, strain, &flexibility, matches!(setting, Setting::Paragraph(..)));
+        report(tex, Arc::new(node.clone()), strain, setting, explanation);
     }
     node
+}
+
+pub(crate) fn is_reported(env: &Environment, node: &BoxNode, strain: Strain) -> bool {
+    let (limit, fuzz) = match node.axis {
+        Axis::Horizontal => (Int::HBadness, Dimen::HFuzz),
+        Axis::Vertical => (Int::VBadness, Dimen::VFuzz),
+    };
+    match strain {
+        Strain::None => false,
+        Strain::Stretched | Strain::Shrunk => node.badness > env.int(limit),
+        Strain::Overfull(excess) => excess > env.dimen(fuzz) || env.int(limit) < 100,
+    }
 }
 
 fn next_id(tex: &mut Tex) -> BoxId {
@@ -73,7 +80,7 @@ fn complaint(node: &BoxNode, strain: Strain) -> (DiagnosticKind, String) {
 }
 
 #[cold]
-fn report(tex: &mut Tex, node: Arc<BoxNode>, strain: Strain, setting: Setting) {
+fn report(tex: &mut Tex, node: Arc<BoxNode>, strain: Strain, setting: Setting, explanation: String) {
     let (kind, mut message) = complaint(&node, strain);
     let (within, first_line, span) = match setting {
         Setting::Alone => ("", 0, node.span),
@@ -96,6 +103,7 @@ fn report(tex: &mut Tex, node: Arc<BoxNode>, strain: Strain, setting: Setting) {
     let mut diagnostic = Diagnostic::new(kind, message, span.or(tex.here()));
     (diagnostic.end, diagnostic.log) = (tex.here(), log_start..tex.out.log_position());
     (diagnostic.subject, diagnostic.fonts) = (Some(node), crate::job::page_fonts(tex));
+    diagnostic.explanation = Some(explanation);
     tex.host.report(diagnostic);
 }
 

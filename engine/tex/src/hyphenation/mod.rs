@@ -158,6 +158,12 @@ impl Hyphenation {
         self.codes.get(&language)
     }
 
+    /// After how many letters a word in lowercase may be divided, however near to its ends.
+    pub(crate) fn places(&self, language: u8, word: &[u8]) -> Vec<usize> {
+        let hyphens = self.hyphens(&[&[language], &word[..word.len().min(MAX_LETTERS)]].concat());
+        (1..word.len()).filter(|&letters| hyphens.contains(letters)).collect()
+    }
+
     /// The hyphens for a key of a [`WordTable`], however near to the word's ends.
     fn hyphens(&self, key: &[u8]) -> Hyphens {
         match (self.exceptions.get(key), &self.patterns) {

@@ -10,12 +10,14 @@ use crate::scan::{self, FileName};
 use crate::state::parameters::Int;
 
 pub(crate) fn begin(tex: &mut Tex) -> Flow {
-    let mut name = scan::file_name(tex)?;
+    let (start, mut name) = (tex.here(), scan::file_name(tex)?);
     check_depth(tex)?;
     let file = loop {
         match tex.host.read(name.as_bytes(), FileKind::Source) {
             Ok(file) => break file,
-            Err(cause) => name = ask_for_another(tex, &name, "input file name", "", cause)?,
+            Err(cause) => {
+                name = tex.as_if_at(start, |tex| ask_for_another(tex, &name, "input file name", "", cause))?
+            }
         }
     };
     let shown = FileName::new(file.name.clone());

@@ -6,6 +6,7 @@
 mod cut;
 mod extent;
 mod search;
+mod setup;
 mod shape;
 #[cfg(test)]
 mod tests;
@@ -16,6 +17,7 @@ use quoin_boxes::{Char, GlueOrigin, GlueSpec, Node, Penalty, Scaled, Span};
 use self::cut::cut;
 use self::extent::shrinks_infinitely;
 use self::search::{Pass, Search};
+pub(crate) use self::setup::Setup;
 use self::trace::Report;
 pub(crate) use crate::hyphenation::Language;
 use crate::hyphenation::{Hyphenation, Settings};
