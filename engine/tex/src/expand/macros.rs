@@ -199,6 +199,7 @@ fn is_par_allowed(tex: &mut Tex) -> Flow<bool> {
 #[cold]
 fn extra_brace(tex: &mut Tex, brace: Token) -> Flow {
     tex.input.back_up(brace);
+    tex.input.balance += 1;
     tex.input.insert(Token::PAR);
     tex.input.scanning.task = Task::Argument(OnPar::Error);
     let help = "I've run across a `}' that doesn't seem to match anything.\n\
