@@ -2,7 +2,7 @@
 
 use eframe::egui::{Key, KeyboardShortcut, Modifiers};
 
-use super::{model::Zoom, settings::Theme};
+use super::{inspector, model::Zoom, problems, reading, settings::Theme, sync};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Command {
@@ -32,13 +32,17 @@ pub enum Command {
     Right,
     ScreenUp,
     ScreenDown,
+    Problems(problems::Command),
+    Inspector(inspector::Command),
+    Reading(reading::Command),
+    Sync(sync::Command),
 }
 
-const fn plain(key: Key) -> KeyboardShortcut {
+pub const fn plain(key: Key) -> KeyboardShortcut {
     KeyboardShortcut::new(Modifiers::NONE, key)
 }
 
-const fn control(key: Key) -> KeyboardShortcut {
+pub const fn control(key: Key) -> KeyboardShortcut {
     KeyboardShortcut::new(Modifiers::COMMAND, key)
 }
 
@@ -78,6 +82,15 @@ pub const KEYS: &[(KeyboardShortcut, Command)] = &[
     (plain(Key::Space), Command::ScreenDown),
 ];
 
+/// Every key. The features' come first, so that one of them may take an arrow key while it is allowed to.
+pub fn keys() -> impl Iterator<Item = (KeyboardShortcut, Command)> {
+    let problems = problems::KEYS.iter().map(|&(keys, command)| (keys, Command::Problems(command)));
+    let inspector = inspector::KEYS.iter().map(|&(keys, command)| (keys, Command::Inspector(command)));
+    let reading = reading::KEYS.iter().map(|&(keys, command)| (keys, Command::Reading(command)));
+    let sync = sync::KEYS.iter().map(|&(keys, command)| (keys, Command::Sync(command)));
+    problems.chain(inspector).chain(reading).chain(sync).chain(KEYS.iter().copied())
+}
+
 impl Command {
     pub fn label(self) -> String {
         let label = match self {
@@ -112,12 +125,16 @@ impl Command {
             Command::Right => "Scroll Right",
             Command::ScreenUp => "Previous Screen",
             Command::ScreenDown => "Next Screen",
+            Command::Problems(command) => command.label(),
+            Command::Inspector(command) => command.label(),
+            Command::Reading(command) => command.label(),
+            Command::Sync(command) => command.label(),
         };
         label.to_owned()
     }
 
     pub fn shortcut(self) -> Option<KeyboardShortcut> {
-        KEYS.iter().find(|&&(_, command)| command == self).map(|&(shortcut, _)| shortcut)
+        keys().find(|&(_, command)| command == self).map(|(shortcut, _)| shortcut)
     }
 }
 

@@ -4,11 +4,15 @@
 //! and carries out their effects. Typesetting, drawing and saving each have a thread, and the window waits for none.
 
 mod command;
+mod inspector;
 mod model;
+mod problems;
+mod reading;
 mod session;
 mod settings;
 mod shell;
 mod startup;
+mod sync;
 #[cfg(test)]
 mod tests;
 mod tiles;
@@ -38,13 +42,14 @@ pub struct Options {
 pub fn run(file: Option<PathBuf>, options: Options) -> anyhow::Result<()> {
     startup::check_display()?;
     let mut settings = quoin_live::Settings::default();
-    (settings.format, settings.paper) = (options.format, options.paper);
+    (settings.format, settings.paper) = (options.format.clone(), options.paper);
     let ours = |folder: PathBuf| folder.join("quoin");
     let folders = Folders { settings: dirs::config_dir().map(ours), data: dirs::data_dir().map(ours) };
 
     // The document is typeset while the window is still being made.
     let ctx = Context::default();
     let mut shell = Shell::new(&ctx, folders, settings);
+    sync::start(&mut shell.model, &options);
     if let Some(file) = file {
         shell.act(Action::Open(std::path::absolute(&file).unwrap_or(file)));
     }

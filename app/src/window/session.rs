@@ -1,6 +1,6 @@
 //! The threads behind an open document: one typesets it, one draws it, and one digests the results for the model.
 
-use std::{path::Path, thread, time::Duration};
+use std::{path::Path, sync::Arc, thread, time::Duration};
 
 use crossbeam_channel::{Receiver, Sender};
 use eframe::egui::Context;
@@ -59,7 +59,7 @@ fn digest(event: Event) -> Option<News> {
     })
 }
 
-fn report(snapshot: &Snapshot) -> Report {
+fn report(snapshot: &Arc<Snapshot>) -> Report {
     let diagnostics = || snapshot.diagnostics.iter();
     let errors = || diagnostics().filter(|diagnostic| diagnostic.severity() == Severity::Error);
     let is_damaged = diagnostics().any(|diagnostic| diagnostic.kind == Kind::DamagedDvi);
@@ -71,6 +71,7 @@ fn report(snapshot: &Snapshot) -> Report {
         warnings: diagnostics().count() - errors().count(),
         notices: unlogged.take(2).chain(errors().take(1)).map(|diagnostic| notice(diagnostic, snapshot)).collect(),
         log: Log::new(&snapshot.log),
+        snapshot: Some(snapshot.clone()),
         typesetting_time: (snapshot.timings.passes > 0).then_some(snapshot.timings.total),
     }
 }

@@ -28,14 +28,14 @@ pub struct Folders {
 }
 
 /// Lets other threads hand actions to the model.
-#[derive(Clone)]
-struct Mailbox {
+#[derive(Clone, Debug)]
+pub struct Mailbox {
     actions: Sender<Action>,
-    ctx: Context,
+    pub ctx: Context,
 }
 
 impl Mailbox {
-    fn post(&self, action: Action) {
+    pub fn post(&self, action: Action) {
         self.actions.send(action).ok();
         self.ctx.request_repaint();
     }
@@ -60,8 +60,10 @@ impl Shell {
         let warnings = mailbox.clone();
         let warn = move |text| warnings.post(Action::Notify(Notice::new(Severity::Warning, text)));
         let (store, settings) = folders.settings.map(|folder| Store::open(folder.join("settings.json"), warn)).unzip();
+        let mut model = Model::new(settings.unwrap_or_else(Settings::default));
+        model.mailbox = Some(mailbox.clone());
         Shell {
-            model: Model::new(settings.unwrap_or_else(Settings::default)),
+            model,
             session: None,
             document_settings,
             data_folder: folders.data,

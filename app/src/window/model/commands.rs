@@ -6,7 +6,7 @@ use super::{
     view::{MAX_SCALE, MIN_SCALE},
     xy,
 };
-use crate::window::{command::Command, settings::Change};
+use crate::window::{command::Command, inspector, problems, reading, settings::Change, sync};
 
 /// How far an arrow key scrolls, and how much of a screen stays in view after a step to the next.
 const LINE: f64 = 48.0;
@@ -24,6 +24,10 @@ impl Model {
             Command::ZoomOut => has_pages && layout.scale > MIN_SCALE,
             Command::PreviousPage => sheets.row_of(self.current_page()) > 0,
             Command::NextPage => sheets.row_of(self.current_page()) + 1 < sheets.rows(),
+            Command::Problems(command) => problems::allows(self, command),
+            Command::Inspector(command) => inspector::allows(self, command),
+            Command::Reading(command) => reading::allows(self, command),
+            Command::Sync(command) => sync::allows(self, command),
             _ => has_pages,
         }
     }
@@ -37,6 +41,10 @@ impl Model {
             Command::ToggleSpread => preferences.spread,
             Command::ToggleLog => preferences.log.open,
             Command::ToggleDarkPages => preferences.dark_pages,
+            Command::Problems(command) => problems::is_on(self, command),
+            Command::Inspector(command) => inspector::is_on(self, command),
+            Command::Reading(command) => reading::is_on(self, command),
+            Command::Sync(command) => sync::is_on(self, command),
             _ => false,
         }
     }
@@ -71,6 +79,10 @@ impl Model {
             Command::ToggleLog => self.preferences().log.open ^= true,
             Command::ToggleDarkPages => self.preferences().dark_pages ^= true,
             Command::AskForPage => self.page_entry = Some((self.current_page() + 1).to_string()),
+            Command::Problems(command) => self.follow(|model| problems::obey(model, command)),
+            Command::Inspector(command) => self.follow(|model| inspector::obey(model, command)),
+            Command::Reading(command) => self.follow(|model| reading::obey(model, command)),
+            Command::Sync(command) => self.follow(|model| sync::obey(model, command)),
             movement => self.navigate(movement),
         }
         None
@@ -122,6 +134,21 @@ impl Model {
         self.move_view(|view, layout| view.go_to(page.min(layout.sheets.count - 1)));
     }
 
+    /// Brings a rectangle of a page into view, along each axis on which it is not in view already.
+    pub(super) fn reveal(&mut self, page: usize, [left, top, width, height]: [f64; 4]) {
+        self.move_view(|view, layout| {
+            let (scale, size) = (layout.points_per_pt(), layout.viewport.size);
+            let corner = layout.page_corner(page.min(layout.sheets.count - 1));
+            let distance = xy(
+                distance_to_show(corner.x + left * scale, width * scale, size.x),
+                distance_to_show(corner.y + top * scale, height * scale, size.y),
+            );
+            if distance != Xy::default() {
+                view.scroll_to(layout, layout.offset + distance);
+            }
+        });
+    }
+
     /// With no pages there is nowhere to move, and the remembered place is kept for when they come.
     fn move_view(&mut self, change: impl FnOnce(&mut View, &Layout)) {
         let layout = self.layout();
@@ -129,4 +156,10 @@ impl Model {
             change(&mut document.view, &layout);
         }
     }
+}
+
+/// How far to scroll to centre a stretch that is out of view. Of one that is too long, the start is shown.
+fn distance_to_show(start: f64, length: f64, room: f64) -> f64 {
+    let (start, length) = (start.min(start + length), length.abs());
+    if start >= 0.0 && start + length <= room { 0.0 } else { start - ((room - length) / 2.0).max(LINE / 2.0) }
 }

@@ -2,11 +2,13 @@
 
 use std::{
     path::PathBuf,
+    sync::Arc,
     time::{Duration, Instant},
 };
 
 use quoin_boxes::Severity;
 use quoin_dvi::{Page, Paper};
+use quoin_live::Snapshot;
 
 use super::{Log, Notice, View};
 
@@ -40,6 +42,7 @@ pub struct Report {
     /// The first error, and whatever is not in the log.
     pub notices: Vec<Notice>,
     pub log: Log,
+    pub snapshot: Option<Arc<Snapshot>>,
     /// None for a DVI file.
     pub typesetting_time: Option<Duration>,
 }
@@ -103,6 +106,12 @@ impl Document {
 
     pub fn is_stale(&self, page: usize) -> bool {
         self.first_stale().is_some_and(|first| page >= first)
+    }
+
+    /// Whether the snapshot's boxes and problems may not be those of the page that is shown.
+    pub fn is_outdated(&self, page: usize) -> bool {
+        let known = self.report.snapshot.as_ref().and_then(|snapshot| snapshot.pages.get(page));
+        known.is_none() || self.progress.is_some_and(|progress| page < progress.pages)
     }
 
     pub fn first_stale(&self) -> Option<usize> {

@@ -128,6 +128,11 @@ impl Layout {
         SCREEN_POINTS_PER_INCH * self.scale * self.viewport.pixels_per_point
     }
 
+    /// The screen's points in one of TeX's.
+    pub fn points_per_pt(&self) -> f64 {
+        SCREEN_POINTS_PER_INCH * self.scale / TEX_POINTS_PER_INCH
+    }
+
     /// From one page to its neighbours.
     pub fn pitch(&self) -> Xy {
         self.page_size + xy(GAP, GAP)

@@ -6,17 +6,21 @@ mod layout;
 mod log;
 mod view;
 
-use std::path::PathBuf;
+use std::{path::PathBuf, sync::Arc};
 
 pub use document::{Document, News, Outcome, Report};
 pub use layout::{Layout, Sheets, Viewport, Xy, xy};
 pub use log::Log;
 use quoin_boxes::Severity;
+use quoin_live::Snapshot;
 pub use view::{View, Zoom};
 
 use super::{
     command::Command,
+    inspector, problems, reading,
     settings::{Change, Preferences, Recent, Settings},
+    shell::Mailbox,
+    sync,
 };
 
 /// Something to tell the reader, on a card.
@@ -60,6 +64,40 @@ pub enum Action {
     /// Opens the log at its first message of this severity.
     ShowInLog(Severity),
     LogScrolled,
+    /// Scrolls to a rectangle of a page (from 0), unless it is in view: left, top, width and height in TeX points.
+    Reveal {
+        page: usize,
+        rect_pt: [f64; 4],
+    },
+    Copy(String),
+    Problems(problems::Action),
+    Inspector(inspector::Action),
+    Reading(reading::Action),
+    Sync(sync::Action),
+}
+
+impl From<problems::Action> for Action {
+    fn from(action: problems::Action) -> Action {
+        Action::Problems(action)
+    }
+}
+
+impl From<inspector::Action> for Action {
+    fn from(action: inspector::Action) -> Action {
+        Action::Inspector(action)
+    }
+}
+
+impl From<reading::Action> for Action {
+    fn from(action: reading::Action) -> Action {
+        Action::Reading(action)
+    }
+}
+
+impl From<sync::Action> for Action {
+    fn from(action: sync::Action) -> Action {
+        Action::Sync(action)
+    }
 }
 
 impl From<Command> for Action {
@@ -90,6 +128,14 @@ pub struct Model {
     pub page_entry: Option<String>,
     /// A line that the log pane should scroll to.
     pub log_target: Option<usize>,
+    pub problems: problems::State,
+    pub inspector: inspector::State,
+    pub reading: reading::State,
+    pub sync: sync::State,
+    /// For work done on other threads. None where there is no window.
+    pub mailbox: Option<Mailbox>,
+    /// What the features have asked for in the course of one action.
+    follow_ups: Vec<Action>,
     /// Those that are not a document's.
     notices: Vec<Notice>,
     dismissed: Vec<Notice>,
@@ -104,6 +150,11 @@ impl Model {
         let spread = self.settings.preferences.spread;
         let sheets = |document: &Document| Sheets { count: document.pages().len(), paper: document.paper, spread };
         self.document.as_ref().map(sheets).unwrap_or_default()
+    }
+
+    /// Of the last run that came to its end.
+    pub fn snapshot(&self) -> Option<&Arc<Snapshot>> {
+        self.document.as_ref()?.report.snapshot.as_ref()
     }
 
     fn view(&self) -> View {
@@ -137,6 +188,11 @@ impl Model {
     pub fn apply(&mut self, action: Action) -> Vec<Effect> {
         let (preferences, visit) = (self.settings.preferences.clone(), self.visit());
         let mut effects = Vec::from_iter(self.change(action));
+        while !self.follow_ups.is_empty() {
+            for action in std::mem::take(&mut self.follow_ups) {
+                effects.extend(self.change(action));
+            }
+        }
         let preferences = Some(self.settings.preferences.clone()).filter(|now| *now != preferences);
         let visit = self.visit().filter(|now| Some(now) != visit.as_ref());
         for change in preferences.map(Change::Preferences).into_iter().chain(visit.map(Change::Visit)) {
@@ -182,8 +238,25 @@ impl Model {
                 self.preferences().log.open = true;
             }
             Action::LogScrolled => self.log_target = None,
+            Action::Reveal { page, rect_pt } => self.reveal(page, rect_pt),
+            Action::Copy(text) => return Some(Effect::Copy(text)),
+            Action::Problems(action) => self.follow(|model| problems::apply(model, action)),
+            Action::Inspector(action) => self.follow(|model| inspector::apply(model, action)),
+            Action::Reading(action) => self.follow(|model| reading::apply(model, action)),
+            Action::Sync(action) => self.follow(|model| sync::apply(model, action)),
         }
         None
+    }
+
+    fn follow(&mut self, feature: impl FnOnce(&mut Model) -> Vec<Action>) {
+        let actions = feature(self);
+        self.follow_ups.extend(actions);
+    }
+
+    fn announce_snapshot(&mut self) {
+        for feature in [inspector::on_snapshot, problems::on_snapshot, reading::on_snapshot, sync::on_snapshot] {
+            self.follow(feature);
+        }
     }
 
     fn replace_document(&mut self, document: Option<Document>) {
@@ -191,11 +264,13 @@ impl Model {
         self.page_entry = None;
         self.dismissed.clear();
         self.notices.retain(|notice| notice.severity == Some(Severity::Warning));
+        self.announce_snapshot();
     }
 
     fn hear(&mut self, news: News) {
         let Some(document) = &mut self.document else { return };
         let is_repeat = document.outcome.is_some() && matches!(news, News::Done { .. });
+        let is_end = matches!(news, News::Done { .. } | News::Failed(_));
         document.hear(news);
         // An error that was dismissed, mended and made again is shown again.
         let is_mended = |notice: &Notice| !document.report.notices.contains(notice);
@@ -203,6 +278,9 @@ impl Model {
         if is_repeat {
             // Whoever has saved needs no more hints.
             self.notices.retain(|notice| notice.severity.is_some());
+        }
+        if is_end {
+            self.announce_snapshot();
         }
     }
 

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 pub use store::Store;
 
-use super::model::View;
+use super::{inspector, model::View, problems, reading, sync};
 
 const MAX_RECENT: usize = 50;
 
@@ -30,6 +30,10 @@ pub struct Preferences {
     pub log: Pane,
     /// In points.
     pub window_size: [f32; 2],
+    pub problems: problems::Settings,
+    pub inspector: inspector::Settings,
+    pub reading: reading::Settings,
+    pub sync: sync::Settings,
 }
 
 impl Default for Preferences {
@@ -40,6 +44,10 @@ impl Default for Preferences {
             spread: false,
             log: Pane::default(),
             window_size: [1000.0, 860.0],
+            problems: Default::default(),
+            inspector: Default::default(),
+            reading: Default::default(),
+            sync: Default::default(),
         }
     }
 }

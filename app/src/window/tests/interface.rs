@@ -1,95 +1,17 @@
 //! The whole window but for the screen, driven through its accessibility tree.
 
-use std::{fs, path::PathBuf, thread, time::Duration};
+use std::time::Duration;
 
 use eframe::egui::{Key, Modifiers, Rect, Role, Vec2, vec2};
 use egui_kittest::{
-    Harness,
     kittest::{NodeT, Queryable},
 };
-use tempfile::TempDir;
 
-use super::dvi_file;
+use super::{dvi_file, harness::Window};
 use crate::window::{
-    model::{Action, Document, Model, Outcome},
-    shell::{Folders, Shell},
+    model::{Action, Document, Outcome},
 };
 
-struct Window {
-    harness: Harness<'static, Option<Shell>>,
-    folder: TempDir,
-}
-
-impl Window {
-    fn new() -> Window {
-        Window::start(tempfile::tempdir().unwrap(), vec2(1280.0, 720.0), 1.0)
-    }
-
-    fn start(folder: TempDir, size: Vec2, pixels_per_point: f32) -> Window {
-        let home = folder.path().to_owned();
-        let folders = move || Folders { settings: Some(home.join("config")), data: Some(home.join("data")) };
-        let show = move |ui: &mut eframe::egui::Ui, shell: &mut Option<Shell>| {
-            let shell = shell.get_or_insert_with(|| Shell::new(ui.ctx(), folders(), Default::default()));
-            shell.receive();
-            shell.show(ui);
-        };
-        let builder = Harness::builder().with_size(size).with_pixels_per_point(pixels_per_point);
-        Window { harness: builder.build_ui_state(show, None), folder }
-    }
-
-    fn restart(self) -> Window {
-        drop(self.harness);
-        Window::start(self.folder, vec2(1280.0, 720.0), 1.0)
-    }
-
-    fn model(&self) -> &Model {
-        &self.harness.state().as_ref().unwrap().model
-    }
-
-    fn document(&self) -> &Document {
-        self.model().document.as_ref().unwrap()
-    }
-
-    fn save(&self, name: &str, contents: impl AsRef<[u8]>) -> PathBuf {
-        let path = self.folder.path().join(name);
-        fs::write(&path, contents).unwrap();
-        path
-    }
-
-    fn open(&mut self, name: &str, contents: impl AsRef<[u8]>) {
-        let path = self.save(name, contents);
-        self.harness.state_mut().as_mut().unwrap().act(Action::Open(path));
-        self.wait_for(|document| document.outcome.is_some());
-    }
-
-    /// Runs frames until the document is as described, and the window has stopped drawing.
-    #[track_caller]
-    fn wait_for(&mut self, is_ready: impl Fn(&Document) -> bool) {
-        for _ in 0..6000 {
-            let is_idle = self.harness.run_ok().is_some();
-            let session = self.harness.state().as_ref().unwrap().session.as_ref().unwrap();
-            if is_idle && is_ready(self.document()) && session.tiles.problems().is_some() {
-                return;
-            }
-            thread::sleep(Duration::from_millis(10));
-        }
-        panic!("still waiting, with {:?}", self.document());
-    }
-
-    fn click(&mut self, label: &str) {
-        self.harness.get_by_label(label).click();
-        self.harness.run_steps(4);
-    }
-
-    fn press(&mut self, modifiers: Modifiers, key: Key) {
-        self.harness.key_press_modifiers(modifiers, key);
-        self.harness.run_steps(4);
-    }
-
-    fn shows(&self, text: &str) -> bool {
-        self.harness.query_all_by_label_contains(text).next().is_some()
-    }
-}
 
 #[test]
 fn the_start_page_opens_a_copy_of_the_tour() {

@@ -1,3 +1,4 @@
+pub mod harness;
 mod interface;
 mod model;
 mod settings;

@@ -1,13 +1,14 @@
 //! The pages, and the pointer's ways of moving among them.
 
 use eframe::egui::{
-    Align2, Color32, CursorIcon, Painter, Pos2, Rect, Response, Role, Sense, Shadow, StrokeKind, TextStyle, Ui, Vec2,
+    Align2, Color32, CursorIcon, Painter, PointerButton, Pos2, Rect, Response, Role, Sense, Shadow, StrokeKind, TextStyle, Ui, Vec2,
     WidgetInfo, pos2, vec2,
 };
 
-use super::{scrollbar, theme::Palette};
+use super::{PageView, scrollbar, theme::Palette};
 use crate::window::{
     model::{Action, Document, Layout, Model, Viewport, Xy, xy},
+    inspector, problems, reading, sync,
     tiles::{DARK_PAPER, Part, Slot, Tiles, Wish},
 };
 
@@ -24,7 +25,7 @@ pub fn show(ui: &mut Ui, model: &Model, document: &Document, tiles: &mut Tiles, 
     let layout = document.view.layout(model.sheets(), viewport);
     let response = ui.interact(rect, ui.scope_id().with("pages"), Sense::CLICK | Sense::DRAG);
     response.widget_info(|| WidgetInfo::labeled(Role::Document, true, "Pages"));
-    follow_pointer(ui, &response, actions);
+    follow_pointer(ui, &response, reading::takes_drag(model), actions);
 
     let painter = ui.painter_at(rect);
     let dark = model.settings.preferences.dark_pages;
@@ -44,6 +45,23 @@ pub fn show(ui: &mut Ui, model: &Model, document: &Document, tiles: &mut Tiles, 
             sheet.mark_stale(ui, &painter);
         }
     }
+    for index in layout.pages_within(0.0) {
+        let sheet = Sheet::new(&layout, index, rect.min);
+        let page = PageView {
+            index,
+            painter: &painter,
+            response: &response,
+            rect: sheet.on_screen(WHOLE),
+            scale: layout.points_per_pt(),
+            dark,
+            is_outdated: document.is_outdated(index),
+            corner: sheet.corner,
+        };
+        for feature in [reading::over_page, inspector::over_page, problems::over_page, sync::over_page] {
+            feature(ui, model, &page, actions);
+        }
+    }
+    reading::over_desk(ui, model, &response, tiles, actions);
     scrollbar::show(ui, track, 1, &layout, actions);
     scrollbar::show(ui, rect.with_min_y(rect.bottom() - scrollbar::THICKNESS), 0, &layout, actions);
 }
@@ -52,9 +70,10 @@ fn to_xy(vector: Vec2) -> Xy {
     xy(vector.x.into(), vector.y.into())
 }
 
-fn follow_pointer(ui: &Ui, response: &Response, actions: &mut Vec<Action>) {
-    let mut moved = response.drag_delta();
-    if response.dragged() {
+fn follow_pointer(ui: &Ui, response: &Response, is_drag_taken: bool, actions: &mut Vec<Action>) {
+    let mut moved = Vec2::ZERO;
+    if response.dragged_by(PointerButton::Middle) || response.dragged_by(PointerButton::Primary) && !is_drag_taken {
+        moved = response.drag_delta();
         ui.ctx().set_cursor_icon(CursorIcon::Grabbing);
     }
     if ui.rect_contains_pointer(ui.max_rect()) {

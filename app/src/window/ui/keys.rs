@@ -3,7 +3,7 @@
 use eframe::egui::{Context, FocusDirection, Key, KeyboardShortcut, Modifiers, Popup};
 
 use crate::window::{
-    command::{Command, KEYS},
+    command::{self, Command},
     model::{Action, Model},
 };
 
@@ -12,11 +12,12 @@ pub fn read(ctx: &Context, model: &Model, actions: &mut Vec<Action>) {
     let has_focus = ctx.memory(|memory| memory.focused().is_some());
     let is_ours = |keys: &KeyboardShortcut| {
         let presses_button = keys.logical_key == Key::Space && has_focus;
-        keys.modifiers.command || !(is_typing || is_in_menu || presses_button)
+        let is_function_key = (Key::F1..=Key::F12).contains(&keys.logical_key);
+        keys.modifiers.command || is_function_key || !(is_typing || is_in_menu || presses_button)
     };
-    for (keys, command) in KEYS.iter().filter(|(keys, _)| is_ours(keys)) {
+    for (keys, command) in command::keys().filter(|(keys, command)| is_ours(keys) && model.allows(*command)) {
         let presses = ctx.input_mut(|input| input.count_and_consume_key(keys.modifiers, keys.logical_key));
-        actions.extend((0..presses).map(|_| Action::Command(*command)));
+        actions.extend((0..presses).map(|_| Action::Command(command)));
         if presses > 0 {
             // Otherwise an arrow key would move the focus as well as the pages.
             ctx.memory_mut(|memory| memory.move_focus(FocusDirection::None));
@@ -24,6 +25,7 @@ pub fn read(ctx: &Context, model: &Model, actions: &mut Vec<Action>) {
     }
     if model.page_entry.is_none()
         && !is_in_menu
+        && !model.notices().is_empty()
         && ctx.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Escape))
     {
         actions.extend(model.notices().pop().map(Action::Dismiss));

@@ -6,6 +6,7 @@ use super::{icons::Icon, keys, paths, theme::Palette};
 use crate::window::{
     command::Command,
     model::{Action, Model, Zoom},
+    inspector, problems, reading, sync,
     settings::Theme,
 };
 
@@ -43,7 +44,22 @@ pub fn show(ui: &mut Ui, model: &Model, actions: &mut Vec<Action>) {
         groups(ui, model, FILE, actions);
     });
     drop_down(ui, Button::new("View"), |ui| groups(ui, model, VIEW, actions));
-    drop_down(ui, Button::new("Go"), |ui| groups(ui, model, GO, actions));
+    drop_down(ui, Button::new("Go"), |ui| {
+        groups(ui, model, GO, actions);
+        separator(ui);
+        feature(ui, model, problems::MENU, Command::Problems, actions);
+    });
+    drop_down(ui, Button::new("Tools"), |ui| {
+        feature(ui, model, reading::MENU, Command::Reading, actions);
+        separator(ui);
+        feature(ui, model, sync::MENU, Command::Sync, actions);
+    });
+    drop_down(ui, Button::new("Inspect"), |ui| feature(ui, model, inspector::MENU, Command::Inspector, actions));
+}
+
+fn feature<C: Copy>(ui: &mut Ui, model: &Model, menu: &[&[C]], wrap: fn(C) -> Command, actions: &mut Vec<Action>) {
+    let commands: Vec<Vec<Command>> = menu.iter().map(|group| group.iter().copied().map(wrap).collect()).collect();
+    groups(ui, model, &commands.iter().map(Vec::as_slice).collect::<Vec<_>>(), actions);
 }
 
 pub fn drop_down(ui: &mut Ui, button: Button, entries: impl FnOnce(&mut Ui)) -> Response {

@@ -1,15 +1,16 @@
 //! Draws the model, and turns input into actions. Nothing here changes the model.
 
 mod desk;
-mod icons;
-mod keys;
+pub mod icons;
+pub mod keys;
 mod log;
-mod menus;
+pub mod menus;
 mod notices;
+mod page_view;
 pub mod paths;
 mod scrollbar;
 mod status;
-mod theme;
+pub mod theme;
 mod toolbar;
 mod welcome;
 
@@ -17,10 +18,13 @@ use eframe::egui::{
     Align2, CentralPanel, ColorImage, Context, Frame, IconData, StrokeKind, TextStyle, TextureFilter, TextureHandle,
     TextureOptions, ThemePreference, Ui, ViewportCommand,
 };
+pub use page_view::PageView;
 use theme::{Palette, RADIUS};
 
 use super::{
+    inspector,
     model::{Action, Model},
+    problems, reading, sync,
     settings::Theme,
     tiles::Tiles,
 };
@@ -41,15 +45,19 @@ impl Chrome {
         Chrome { logo: None, title: String::new() }
     }
 
-    pub fn show(&mut self, ui: &mut Ui, model: &Model, tiles: Option<&mut Tiles>) -> Vec<Action> {
+    pub fn show(&mut self, ui: &mut Ui, model: &Model, mut tiles: Option<&mut Tiles>) -> Vec<Action> {
         let mut actions = Vec::new();
         self.follow_window(ui.ctx(), model, &mut actions);
         keys::read(ui.ctx(), model, &mut actions);
         toolbar::show(ui, model, &mut actions);
         if let Some(document) = &model.document {
             status::show(ui, model, document, &mut actions);
+            inspector::panes(ui, model, tiles.as_deref_mut(), &mut actions);
             log::show(ui, model, &document.report.log, &mut actions);
+            problems::panes(ui, model, tiles.as_deref_mut(), &mut actions);
+            reading::panes(ui, model, tiles.as_deref_mut(), &mut actions);
         }
+        sync::panes(ui, model, tiles.as_deref_mut(), &mut actions);
         let palette = Palette::of(ui);
         let fill = if model.document.is_some() { palette.desk } else { palette.chrome };
         CentralPanel::default().frame(Frame::new().fill(fill)).show(ui, |ui| {

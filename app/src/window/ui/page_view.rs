@@ -1,0 +1,49 @@
+//! What a feature needs to draw over a page and to follow the pointer on it.
+
+use eframe::egui::{Painter, Pos2, Rect, Response, pos2};
+
+use crate::window::model::Xy;
+
+/// Shapes are cut off this far outside the view, so that their coordinates stay small at any zoom.
+const OVERSCAN: f32 = 64.0;
+
+/// A page in view. Lengths that end in `_pt` are TeX points from the paper's top left corner.
+pub struct PageView<'a> {
+    /// From 0.
+    pub index: usize,
+    /// Clipped to the desk.
+    pub painter: &'a Painter,
+    /// The whole desk's, shared by its pages.
+    pub response: &'a Response,
+    /// The paper on the screen.
+    pub rect: Rect,
+    /// The screen's points in one of TeX's.
+    pub scale: f64,
+    /// The paper is dark.
+    pub dark: bool,
+    /// The page is not the snapshot's, since it is stale or a newer run has replaced it.
+    pub is_outdated: bool,
+    pub(super) corner: Xy,
+}
+
+impl PageView<'_> {
+    pub fn point(&self, [x, y]: [f64; 2]) -> Pos2 {
+        pos2((self.corner.x + x * self.scale) as f32, (self.corner.y + y * self.scale) as f32)
+    }
+
+    /// From left, top, width and height, of which the last two may be negative.
+    pub fn on_screen(&self, [left, top, width, height]: [f64; 4]) -> Rect {
+        let bounds = self.painter.clip_rect().expand(OVERSCAN);
+        Rect::from_two_pos(bounds.clamp(self.point([left, top])), bounds.clamp(self.point([left + width, top + height])))
+    }
+
+    pub fn to_pt(&self, position: Pos2) -> [f64; 2] {
+        [(f64::from(position.x) - self.corner.x) / self.scale, (f64::from(position.y) - self.corner.y) / self.scale]
+    }
+
+    /// Where the pointer is, if it is over this page.
+    pub fn pointer_pt(&self) -> Option<[f64; 2]> {
+        let position = self.response.interact_pointer_pos().or(self.response.hover_pos())?;
+        self.rect.contains(position).then(|| self.to_pt(position))
+    }
+}
