@@ -50,13 +50,15 @@ pub struct Diagnostic {
     pub page: Option<usize>,
     /// That box's left, top, width and height plus depth, in TeX points from the paper's top left corner.
     pub rect_pt: Option<[f64; 4]>,
+    /// That box's [path](crate::tree) in its page's tree. For a missing character, the box is the line that lacks it.
+    pub path: Option<Vec<u32>>,
     /// The engine's own report, with its help, macro trace, box and part of the log.
     pub report: Option<quoin_boxes::Diagnostic>,
 }
 
 impl Diagnostic {
     pub(crate) fn new(kind: Kind, message: String) -> Diagnostic {
-        Diagnostic { kind, message, place: None, end: None, page: None, rect_pt: None, report: None }
+        Diagnostic { kind, message, place: None, end: None, page: None, rect_pt: None, path: None, report: None }
     }
 
     pub(crate) fn resolve(report: quoin_boxes::Diagnostic, sources: &Sources) -> Diagnostic {

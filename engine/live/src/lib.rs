@@ -25,6 +25,7 @@ mod locate;
 mod run;
 mod snapshot;
 mod source;
+pub mod tree;
 mod watch;
 mod worker;
 

@@ -1,15 +1,43 @@
-//! Finds the boxes that diagnostics are about on the shipped pages.
+//! Finds what diagnostics are about on the shipped pages.
 
-use std::collections::HashMap;
+use std::{collections::HashMap, rc::Rc};
 
-use quoin_boxes::{Axis, BoxId, BoxNode, GlueRounder, Node, Scaled};
+use quoin_boxes::{Axis, BoxId, BoxNode, DiagnosticKind, FileId, GlueOrigin, Node, Span};
 
-use crate::{Diagnostic, Page};
+use crate::{
+    Diagnostic, Kind, Page, Sources,
+    tree::{Sheet, walk},
+};
 
-/// From the paper's edges to TeX's origin, whatever the magnification.
-const MARGIN_PT: f64 = 72.27;
+/// A box on a page.
+struct Location {
+    page: usize,
+    path: Vec<u32>,
+    rect_pt: [f64; 4],
+}
 
-pub(crate) fn place_boxes(diagnostics: &mut [Diagnostic], pages: &[Page]) {
+impl Location {
+    fn give_to(&self, diagnostic: &mut Diagnostic) {
+        diagnostic.page = Some(self.page);
+        diagnostic.path = Some(self.path.clone());
+        diagnostic.rect_pt = Some(self.rect_pt);
+    }
+}
+
+pub(crate) fn place(diagnostics: &mut [Diagnostic], pages: &[Page], sources: &Sources) {
+    place_boxes(diagnostics, pages);
+    place_missing_characters(diagnostics, pages, sources);
+}
+
+/// Calls `visit` with each box of a page, and a way to learn its location.
+fn each_box(index: usize, page: &Page, mut visit: impl FnMut(&BoxNode, &dyn Fn() -> Location)) {
+    let Some(page) = &page.boxes else { return };
+    walk::boxes(page, |found, path, frame| {
+        visit(found, &|| Location { page: index + 1, path: path.to_vec(), rect_pt: Sheet::of(page).rect_pt(frame) });
+    });
+}
+
+fn place_boxes(diagnostics: &mut [Diagnostic], pages: &[Page]) {
     let mut sought: HashMap<BoxId, Vec<&mut Diagnostic>> = HashMap::new();
     for diagnostic in diagnostics {
         if let Some(id) = diagnostic.report.as_ref().and_then(|report| report.subject.as_ref()?.id) {
@@ -17,54 +45,59 @@ pub(crate) fn place_boxes(diagnostics: &mut [Diagnostic], pages: &[Page]) {
         }
     }
     for (index, page) in pages.iter().enumerate() {
-        let Some(page) = page.boxes.as_ref().filter(|_| !sought.is_empty()) else { return };
-        let scale = f64::from(page.magnification) / 1000.0;
-        let origin = [page.h_offset, page.v_offset].map(Scaled::to_points);
-        visit(page, &page.root, origin, &mut |node, [left, top]| {
-            for diagnostic in node.id.and_then(|id| sought.remove(&id)).into_iter().flatten() {
-                let (width, height) = (node.width.to_points(), total_height_pt(node));
-                diagnostic.page = Some(index + 1);
-                diagnostic.rect_pt =
-                    Some([MARGIN_PT + left * scale, MARGIN_PT + top * scale, width * scale, height * scale]);
+        if sought.is_empty() {
+            return;
+        }
+        each_box(index, page, |found, location| {
+            for diagnostic in found.id.and_then(|id| sought.remove(&id)).into_iter().flatten() {
+                location().give_to(diagnostic);
             }
         });
     }
 }
 
-fn total_height_pt(node: &BoxNode) -> f64 {
-    node.height.to_points() + node.depth.to_points()
-}
-
-/// Calls `found` with each box and its top left corner in points. Scaled points are exact as floats, and cannot
-/// overflow there.
-fn visit(page: &quoin_boxes::Page, node: &BoxNode, corner: [f64; 2], found: &mut impl FnMut(&BoxNode, [f64; 2])) {
-    found(node, corner);
-    if !node.children.iter().any(|child| matches!(child, Node::Box(_))) {
+/// A missing character leaves no node. It is given the hbox of whatever was typed nearest to it on its source line.
+fn place_missing_characters(diagnostics: &mut [Diagnostic], pages: &[Page], sources: &Sources) {
+    let missing = diagnostics.iter_mut().filter(|found| found.kind == Kind::Tex(DiagnosticKind::MissingCharacter));
+    let missing: Vec<_> = missing.filter_map(|diagnostic| Some((diagnostic.place?, diagnostic))).collect();
+    if missing.is_empty() {
         return;
     }
-    let is_horizontal = node.axis == Axis::Horizontal;
-    let mut glue = GlueRounder::new(node.glue);
-    let mut along = 0.0;
-    for child in &node.children {
-        along += match child {
-            Node::Box(inner) if is_horizontal => {
-                let down = node.height.to_points() + inner.shift.to_points() - inner.height.to_points();
-                visit(page, inner, [corner[0] + along, corner[1] + down], found);
-                inner.width.to_points()
+    let mut lines: HashMap<(FileId, usize), Neighbours> =
+        missing.iter().map(|(place, _)| ((place.file, place.line), Vec::new())).collect();
+    for (index, page) in pages.iter().enumerate() {
+        each_box(index, page, |found, location| {
+            let mut shared = None;
+            for place in landmarks(found).filter_map(|span| sources.place(span)) {
+                if let Some(neighbours) = lines.get_mut(&(place.file, place.line)) {
+                    neighbours.push((place.column, shared.get_or_insert_with(|| Rc::new(location())).clone()));
+                }
             }
-            Node::Box(inner) => {
-                visit(page, inner, [corner[0] + inner.shift.to_points(), corner[1] + along], found);
-                total_height_pt(inner)
-            }
-            Node::Rule(rule) if is_horizontal => rule.width.to_points(),
-            Node::Rule(rule) => rule.height.to_points() + rule.depth.to_points(),
-            Node::Kern(kern) => kern.width.to_points(),
-            Node::Math(switch) => switch.width.to_points(),
-            other => match (other.as_glue(), other.as_char()) {
-                (Some(spec), _) => glue.size(spec).to_points(),
-                (_, Some(char)) => page.font(char.font).map_or(0.0, |font| font.metrics.width(char.code).to_points()),
-                _ => 0.0,
-            },
-        };
+        });
     }
+    for neighbours in lines.values_mut() {
+        neighbours.sort_by_key(|(column, _)| *column);
+        neighbours.dedup_by_key(|(column, _)| *column);
+    }
+    for (place, diagnostic) in missing {
+        let neighbours = &lines[&(place.file, place.line)];
+        let after = neighbours.partition_point(|(column, _)| *column < place.column);
+        let around = neighbours.iter().skip(after.saturating_sub(1)).take(2);
+        if let Some((_, location)) = around.min_by_key(|(column, _)| column.abs_diff(place.column)) {
+            location.give_to(diagnostic);
+        }
+    }
+}
+
+/// What one source line put on the pages, by column.
+type Neighbours = Vec<(usize, Rc<Location>)>;
+
+/// The spans that show which text an hbox holds: its spaces, its first and last characters, or failing those its own.
+fn landmarks(found: &BoxNode) -> impl Iterator<Item = Span> {
+    let is_horizontal = found.axis == Axis::Horizontal;
+    let list = if is_horizontal { &found.children[..] } else { &[] };
+    let spaces = list.iter().filter(|node| matches!(node, Node::Glue(glue) if glue.origin == GlueOrigin::Space));
+    let mut characters = list.iter().filter_map(Node::as_char).map(|found| found.span);
+    let first = characters.next().or(is_horizontal.then_some(found.span));
+    spaces.map(Node::span).chain(first).chain(characters.next_back())
 }

@@ -170,7 +170,7 @@ impl Run<'_> {
             return Err(Error::Format(format!("cannot load the format {}: {last_words}", job.format)));
         };
         let mut diagnostics: Vec<_> = reports.into_iter().map(|report| Diagnostic::resolve(report, &sources)).collect();
-        locate::place_boxes(&mut diagnostics, &pages);
+        locate::place(&mut diagnostics, &pages, &sources);
         diagnostics.extend(unsettled.iter().map(|file| {
             let message = format!("{} was still changing after {MAX_PASSES} passes", file.display());
             Diagnostic::new(Kind::Unsettled, message)

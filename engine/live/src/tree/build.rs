@@ -1,0 +1,180 @@
+//! Lays a box out as a [`Tree`], a level at a time.
+
+use std::{slice, sync::Arc};
+
+use quoin_boxes::{
+    Axis, BoxNode, KernKind, Node, PageFont, Scaled,
+    layout::{self, Placed, Point},
+};
+
+use super::{Entry, Extent, Frame, Sheet, Tree, matching};
+
+/// Boxes share their content, so a small document can describe a page that would not fit in memory.
+const MAX_ITEMS: usize = 2_000_000;
+/// Of one box in leaders. More than these cannot be told apart on paper.
+const MAX_COPIES: usize = 4096;
+
+pub(super) fn tree(root: &Arc<BoxNode>, origin: Point, fonts: &Arc<[PageFont]>, sheet: Sheet) -> Tree {
+    let mut builder = Builder { entries: Vec::new(), fonts, unopened: Vec::new() };
+    builder.push(0, 0, &Node::Box(root.clone()), Some(Frame::of_box(root, origin)));
+    let mut is_complete = true;
+    let mut next = 0;
+    while next < builder.entries.len() && is_complete {
+        is_complete = builder.open(next as u32);
+        next += 1;
+    }
+    let mut tree = Tree { entries: builder.entries, fonts: fonts.clone(), sheet, is_complete };
+    for id in (0..tree.entries.len()).rev() {
+        let item = tree.at(id as u32);
+        let reach = item.children().fold(item.area(), |reach, child| reach.union(child.entry().reach));
+        let fingerprint = matching::fingerprint(item);
+        (tree.entries[id].reach, tree.entries[id].fingerprint) = (reach, fingerprint);
+    }
+    tree
+}
+
+struct Builder<'a> {
+    entries: Vec<Entry>,
+    fonts: &'a [PageFont],
+    /// The words and leaders of the list being opened, with their children, which must follow the whole list.
+    unopened: Vec<(u32, Vec<Child>)>,
+}
+
+/// An index in a list, the node there and its place.
+type Child = (u32, Node, Option<Frame>);
+
+impl Builder<'_> {
+    /// Adds an item's children. False if there is no room for them all.
+    fn open(&mut self, id: u32) -> bool {
+        let entry = &self.entries[id as usize];
+        if !entry.children.is_empty() || entry.node.as_char().is_some() {
+            return true;
+        }
+        let (node, origin) = (entry.node.clone(), entry.is_placed.then_some(entry.frame.origin));
+        let first = self.next_id();
+        match (&node, origin) {
+            (Node::Box(found), Some(origin)) => self.push_list(id, found, origin),
+            _ => {
+                for (index, child) in unplaced(&node).into_iter().flatten().take(self.room()).enumerate() {
+                    self.push(id, index as u32, child, None);
+                }
+            }
+        }
+        self.entries[id as usize].children = first..self.next_id();
+        for (parent, children) in std::mem::take(&mut self.unopened) {
+            let first = self.next_id();
+            for (index, node, frame) in children.into_iter().take(self.room()) {
+                self.push(parent, index, &node, frame);
+            }
+            self.entries[parent as usize].children = first..self.next_id();
+        }
+        self.room() > 0
+    }
+
+    fn push_list(&mut self, parent: u32, list: &BoxNode, origin: Point) {
+        let mut placer = layout::children(list, origin, self.fonts);
+        let (mut index, mut room) = (0, self.room());
+        while room > 0
+            && let Some(placed) = placer.next()
+        {
+            let length = if list.axis == Axis::Horizontal { word_length(&list.children[index..]) } else { 1 };
+            let id = self.next_id();
+            self.push(parent, index as u32, placed.node, Some(Frame::of(&placed)));
+            let inside: Vec<Child> = if length > 1 {
+                let letters = std::iter::once(placed).chain(placer.by_ref().take(length - 1));
+                let letters =
+                    (index as u32..).zip(letters).map(|(index, at)| (index, at.node.clone(), Some(Frame::of(&at))));
+                let letters: Vec<Child> = letters.collect();
+                let word = &mut self.entries[id as usize];
+                (word.is_word, word.frame) = (true, word_frame(placed.origin, &letters));
+                letters
+            } else {
+                repeated(&placed, &placer)
+            };
+            room = room.saturating_sub(1 + inside.len());
+            if !inside.is_empty() {
+                self.unopened.push((id, inside));
+            }
+            index += length;
+        }
+    }
+
+    fn push(&mut self, parent: u32, index: u32, node: &Node, frame: Option<Frame>) {
+        self.entries.push(Entry {
+            node: node.clone(),
+            is_word: false,
+            is_placed: frame.is_some(),
+            parent,
+            index,
+            children: 0..0,
+            frame: frame.unwrap_or_else(|| own_size(node, self.fonts)),
+            reach: Extent::NOWHERE,
+            fingerprint: 0,
+        });
+    }
+
+    fn next_id(&self) -> u32 {
+        self.entries.len() as u32
+    }
+
+    fn room(&self) -> usize {
+        MAX_ITEMS.saturating_sub(self.entries.len())
+    }
+}
+
+/// How many nodes make up the word that `nodes` begins with: characters of one font, and the font's kerns and the
+/// discretionaries between them. 1 for anything else.
+fn word_length(nodes: &[Node]) -> usize {
+    let Some(first) = nodes.first().and_then(Node::as_char) else { return 1 };
+    let mut length = 1;
+    for (index, node) in nodes.iter().enumerate() {
+        match (node, node.as_char()) {
+            (_, Some(letter)) if letter.font == first.font => length = index + 1,
+            (Node::Kern(kern), _) if kern.kind == KernKind::Implicit => {}
+            (Node::Discretionary(_), _) => {}
+            _ => break,
+        }
+    }
+    length
+}
+
+fn word_frame(origin: Point, letters: &[Child]) -> Frame {
+    letters.iter().filter_map(|(_, _, frame)| *frame).fold(Frame { origin, ..Frame::default() }, |word, letter| Frame {
+        origin,
+        width: word.width + letter.width,
+        height: word.height.max(letter.height),
+        depth: word.depth.max(letter.depth),
+    })
+}
+
+/// What leaders put on the page: their rule, or each copy of their box.
+fn repeated(placed: &Placed, placer: &layout::Children) -> Vec<Child> {
+    let Node::Leaders(leaders) = placed.node else { return Vec::new() };
+    let Node::Box(content) = &leaders.content else {
+        return vec![(0, leaders.content.clone(), Some(Frame::of(placed)))];
+    };
+    let copies = (0..).zip(placer.leader_copies(placed).take(MAX_COPIES));
+    copies.map(|(index, origin)| (index, leaders.content.clone(), Some(Frame::of_box(content, origin)))).collect()
+}
+
+/// A node's lists, for when they are not on the page.
+fn unplaced(node: &Node) -> [&[Node]; 2] {
+    match node {
+        Node::Box(found) => [&found.children, &[]],
+        Node::Leaders(leaders) => [slice::from_ref(&leaders.content), &[]],
+        Node::Discretionary(discretionary) => [&discretionary.pre_break, &discretionary.post_break],
+        Node::Insert(insert) => [&insert.content, &[]],
+        Node::Adjust(list) => [list, &[]],
+        _ => [&[], &[]],
+    }
+}
+
+fn own_size(node: &Node, fonts: &[PageFont]) -> Frame {
+    let glyph = node.as_char().and_then(|found| fonts.get(usize::from(found.font.0))?.metrics.glyph(found.code));
+    let [width, height, depth] = match (node, glyph) {
+        (Node::Box(found), _) => [found.width, found.height, found.depth],
+        (_, Some(glyph)) => [glyph.width, glyph.height, glyph.depth],
+        _ => [Scaled::ZERO; 3],
+    };
+    Frame { origin: Point::default(), width, height, depth }
+}

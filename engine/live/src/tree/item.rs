@@ -1,0 +1,225 @@
+//! One node or word of a tree.
+
+use std::{iter, ops::Range};
+
+use quoin_boxes::{Axis, BoxNode, Node, PageFont, Scaled, Span, WhatsitKind, layout::Point};
+
+use super::{Entry, Extent, ItemId, Tree};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ItemKind {
+    Hbox,
+    Vbox,
+    /// Two or more characters of one font, with the kerns and discretionaries between them.
+    Word,
+    Character,
+    Ligature,
+    Glue,
+    Kern,
+    Penalty,
+    Rule,
+    Leaders,
+    Discretionary,
+    Math,
+    Mark,
+    Insert,
+    Adjust,
+    Special,
+    /// `\write`, `\openout`, `\closeout` and `\setlanguage`.
+    Whatsit,
+}
+
+impl ItemKind {
+    /// The `kind` in JSON.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Hbox => "hbox",
+            Self::Vbox => "vbox",
+            Self::Word => "word",
+            Self::Character => "char",
+            Self::Ligature => "ligature",
+            Self::Glue => "glue",
+            Self::Kern => "kern",
+            Self::Penalty => "penalty",
+            Self::Rule => "rule",
+            Self::Leaders => "leaders",
+            Self::Discretionary => "discretionary",
+            Self::Math => "math",
+            Self::Mark => "mark",
+            Self::Insert => "insert",
+            Self::Adjust => "vadjust",
+            Self::Special => "special",
+            Self::Whatsit => "whatsit",
+        }
+    }
+}
+
+/// Lengths are TeX's own. Names that end in `_pt` are in TeX points from the paper's top left corner, after
+/// magnification, and are `None` for what is not on the page, such as the hyphen of a break that was not taken.
+#[derive(Clone, Copy, Debug)]
+pub struct Item<'a> {
+    pub(super) tree: &'a Tree,
+    pub(super) id: u32,
+}
+
+impl<'a> Item<'a> {
+    pub fn id(self) -> ItemId {
+        ItemId(self.id)
+    }
+
+    pub fn kind(self) -> ItemKind {
+        match self.node() {
+            _ if self.entry().is_word => ItemKind::Word,
+            Node::Box(found) if found.axis == Axis::Horizontal => ItemKind::Hbox,
+            Node::Box(_) => ItemKind::Vbox,
+            Node::Char(_) => ItemKind::Character,
+            Node::Ligature(_) => ItemKind::Ligature,
+            Node::Glue(_) => ItemKind::Glue,
+            Node::Kern(_) => ItemKind::Kern,
+            Node::Penalty(_) => ItemKind::Penalty,
+            Node::Rule(_) => ItemKind::Rule,
+            Node::Leaders(_) => ItemKind::Leaders,
+            Node::Discretionary(_) => ItemKind::Discretionary,
+            Node::Math(_) => ItemKind::Math,
+            Node::Mark(_) => ItemKind::Mark,
+            Node::Insert(_) => ItemKind::Insert,
+            Node::Adjust(_) => ItemKind::Adjust,
+            Node::Whatsit(whatsit) if matches!(whatsit.kind, WhatsitKind::Special(_)) => ItemKind::Special,
+            _ => ItemKind::Whatsit,
+        }
+    }
+
+    /// For a word, its first character.
+    pub fn node(self) -> &'a Node {
+        &self.entry().node
+    }
+
+    pub fn as_box(self) -> Option<&'a BoxNode> {
+        if let Node::Box(found) = self.node() { Some(found) } else { None }
+    }
+
+    /// Of a character, ligature or word.
+    pub fn font(self) -> Option<&'a PageFont> {
+        self.tree.fonts.get(usize::from(self.node().as_char()?.font.0))
+    }
+
+    /// Where it came from. What a format made has the span of the nearest item around it that has one.
+    pub fn span(self) -> Span {
+        self.ancestry().map(|item| item.node().span()).find(|span| span.file().is_some()).unwrap_or_default()
+    }
+
+    /// The last step of its path.
+    pub fn index(self) -> u32 {
+        self.entry().index
+    }
+
+    /// For a word, that of its first character.
+    pub fn path(self) -> Vec<u32> {
+        let steps = self.ancestry().filter(|item| item.id != 0 && (item.id == self.id || !item.entry().is_word));
+        let mut path: Vec<u32> = steps.map(Item::index).collect();
+        path.reverse();
+        path
+    }
+
+    pub fn parent(self) -> Option<Item<'a>> {
+        (self.id != 0).then(|| self.tree.at(self.entry().parent))
+    }
+
+    /// This item, its parent, and so on to the root.
+    pub fn ancestry(self) -> impl Iterator<Item = Item<'a>> {
+        iter::successors(Some(self), |item| item.parent())
+    }
+
+    /// The box whose list holds it.
+    pub fn list(self) -> Option<&'a BoxNode> {
+        let parent = self.parent()?;
+        if parent.entry().is_word { parent.parent()?.as_box() } else { parent.as_box() }
+    }
+
+    pub fn children(self) -> impl DoubleEndedIterator<Item = Item<'a>> + ExactSizeIterator {
+        self.entry().children.clone().map(move |id| self.tree.at(id))
+    }
+
+    pub fn child(self, number: usize) -> Option<Item<'a>> {
+        self.entry().children.clone().nth(number).map(|id| self.tree.at(id))
+    }
+
+    /// The item so many places later under the same parent, or earlier if negative.
+    pub fn sibling(self, steps: i32) -> Option<Item<'a>> {
+        let id = self.id.checked_add_signed(steps)?;
+        self.parent()?.entry().children.contains(&id).then(|| self.tree.at(id))
+    }
+
+    /// This item and those inside it, in order, each with its depth below this one. The children of an item come
+    /// only if `enter` accepts it.
+    pub fn descend(self, mut enter: impl FnMut(Item<'a>) -> bool) -> impl Iterator<Item = (usize, Item<'a>)> {
+        let mut lists: Vec<Range<u32>> = iter::once(self.id..self.id + 1).collect();
+        iter::from_fn(move || {
+            loop {
+                let Some(id) = lists.last_mut()?.next() else {
+                    lists.pop();
+                    continue;
+                };
+                let (depth, item) = (lists.len() - 1, self.tree.at(id));
+                if !item.entry().children.is_empty() && enter(item) {
+                    lists.push(item.entry().children.clone());
+                }
+                return Some((depth, item));
+            }
+        })
+    }
+
+    /// Its width, height and depth, with glue set and running dimensions filled in.
+    pub fn size(self) -> [Scaled; 3] {
+        let frame = self.entry().frame;
+        [frame.width, frame.height, frame.depth]
+    }
+
+    /// The room that glue, leaders, a kern or a math node takes along its list.
+    pub fn length(self) -> Option<Scaled> {
+        let is_space = matches!(self.node(), Node::Glue(_) | Node::Leaders(_) | Node::Kern(_) | Node::Math(_));
+        let (list, frame) = (self.list().filter(|_| is_space && self.entry().is_placed)?, self.entry().frame);
+        Some(if list.axis == Axis::Horizontal { frame.width } else { frame.height })
+    }
+
+    /// The left end of its baseline, as in the DVI file.
+    pub fn origin(self) -> Option<Point> {
+        self.entry().is_placed.then_some(self.entry().frame.origin)
+    }
+
+    pub fn origin_pt(self) -> Option<[f64; 2]> {
+        self.origin().map(|origin| self.tree.sheet.point_pt(origin))
+    }
+
+    /// Its left, top, width and height plus depth. The sizes may be zero or negative.
+    pub fn rect_pt(self) -> Option<[f64; 4]> {
+        self.entry().is_placed.then(|| self.tree.sheet.rect_pt(self.entry().frame))
+    }
+
+    /// What stands for it on the page: its rectangle with no negative size, where glue, kerns, penalties and the like
+    /// reach across their box or word.
+    pub fn area_pt(self) -> Option<[f64; 4]> {
+        self.entry().is_placed.then(|| self.tree.sheet.area_pt(self.area()))
+    }
+
+    pub(super) fn area(self) -> Extent {
+        let entry = self.entry();
+        if !entry.is_placed {
+            return Extent::NOWHERE;
+        }
+        let own = entry.frame.extent();
+        if matches!(entry.node, Node::Char(_) | Node::Ligature(_) | Node::Box(_) | Node::Rule(_)) {
+            return own;
+        }
+        let around = self.tree.entries[entry.parent as usize].frame.extent();
+        match self.list().map(|list| list.axis) {
+            Some(Axis::Vertical) => Extent { left: around.left, right: around.right, ..own },
+            _ => Extent { top: around.top, bottom: around.bottom, ..own },
+        }
+    }
+
+    pub(super) fn entry(self) -> &'a Entry {
+        &self.tree.entries[self.id as usize]
+    }
+}

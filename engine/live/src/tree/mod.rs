@@ -1,0 +1,127 @@
+//! A page's boxes as a tree to look at: every node with its exact place on the paper, and characters grouped as words.
+//!
+//! A *path* names a node by its index in each list on the way from the page's root box, whose own path is empty. Under
+//! leaders, the index counts the copies of their box. Words are not part of a path.
+//!
+//! Boxes may nest thousands deep, so a [`Tree`] is one flat list in which each item's children lie together, after
+//! it. Nothing here recurses. Nor does dropping a tree, since each box goes while its children are still held.
+
+mod build;
+mod geometry;
+mod item;
+mod matching;
+mod text;
+pub(crate) mod walk;
+
+use std::{mem, ops::Range, sync::Arc, thread};
+
+use geometry::Extent;
+pub(crate) use geometry::{Frame, Sheet};
+pub use item::{Item, ItemKind};
+pub use matching::Counterparts;
+use quoin_boxes::{BoxNode, Node, Page, PageFont, layout};
+
+use crate::STACK_BYTES;
+
+/// Names an item of one tree.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct ItemId(u32);
+
+pub struct Tree {
+    entries: Vec<Entry>,
+    fonts: Arc<[PageFont]>,
+    sheet: Sheet,
+    is_complete: bool,
+}
+
+struct Entry {
+    /// For a word, its first character.
+    node: Node,
+    is_word: bool,
+    /// False inside discretionaries, insertions and the like, whose content is not on the page.
+    is_placed: bool,
+    parent: u32,
+    /// In the list that holds the node.
+    index: u32,
+    children: Range<u32>,
+    frame: Frame,
+    /// Covers the item and all inside it, which may stick out.
+    reach: Extent,
+    /// Of the content, whatever its place on the page and in the source.
+    fingerprint: u64,
+}
+
+impl Tree {
+    pub fn of_page(page: &Page) -> Tree {
+        build::tree(&page.root, layout::root_origin(page), &page.fonts, Sheet::of(page))
+    }
+
+    /// For a box that was never shipped. It lies where `\shipout` would put it.
+    pub fn of_box(root: &Arc<BoxNode>, fonts: &Arc<[PageFont]>) -> Tree {
+        build::tree(root, layout::Point { v: root.height, ..Default::default() }, fonts, Sheet::UNMAGNIFIED)
+    }
+
+    pub fn root(&self) -> Item<'_> {
+        self.at(0)
+    }
+
+    pub fn get(&self, id: ItemId) -> Option<Item<'_>> {
+        ((id.0 as usize) < self.entries.len()).then(|| self.at(id.0))
+    }
+
+    /// The node with this path.
+    pub fn find(&self, path: &[u32]) -> Option<Item<'_>> {
+        path.iter().try_fold(self.root(), |list, &index| {
+            let found = list.children().take_while(|child| child.index() <= index).last()?;
+            let found =
+                if found.kind() == ItemKind::Word { found.child((index - found.index()) as usize)? } else { found };
+            (found.index() == index).then_some(found)
+        })
+    }
+
+    /// False if there were more nodes than a tree holds, which is about two million, and the innermost are left out.
+    pub fn is_complete(&self) -> bool {
+        self.is_complete
+    }
+
+    /// The innermost item at a point, in TeX points from the paper's top left corner.
+    ///
+    /// Boxes overlap, and content may lie outside its box. So a character or rule wins, and then the smallest area.
+    pub fn hit(&self, [x, y]: [f64; 2]) -> Option<Item<'_>> {
+        let rank = |item: &Item| {
+            let is_ink = matches!(item.kind(), ItemKind::Character | ItemKind::Ligature | ItemKind::Rule);
+            let size = item.area_pt().map_or(0.0, |[_, _, width, height]| width * height);
+            (is_ink, -size, item.id())
+        };
+        let backs_up = |item: &Item| item.length().is_some_and(|length| length.0 < 0);
+        let hits = self.within([x, y, 0.0, 0.0]).filter(|item| !backs_up(item));
+        hits.max_by(|a, b| rank(a).partial_cmp(&rank(b)).unwrap_or(std::cmp::Ordering::Equal))
+    }
+
+    /// The items whose [area](Item::area_pt) meets a rectangle, in order. Boxes that lie wholly outside are not entered.
+    pub fn within(&self, rect_pt: [f64; 4]) -> impl Iterator<Item = Item<'_>> {
+        let wanted = self.sheet.extent(rect_pt);
+        let near = self.root().descend(move |item| item.entry().reach.meets(wanted));
+        near.map(|(_, item)| item).filter(move |item| item.area().meets(wanted))
+    }
+
+    fn at(&self, id: u32) -> Item<'_> {
+        Item { tree: self, id }
+    }
+}
+
+impl Drop for Tree {
+    /// The boxes that were left out are freed by recursion, which needs a deep stack.
+    fn drop(&mut self) {
+        if !self.is_complete {
+            let entries = mem::ManuallyDrop::new(mem::take(&mut self.entries));
+            _ = thread::Builder::new().stack_size(STACK_BYTES).spawn(|| drop(mem::ManuallyDrop::into_inner(entries)));
+        }
+    }
+}
+
+impl std::fmt::Debug for Tree {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Tree").field("items", &self.entries.len()).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,117 @@
+//! Items as text.
+
+use quoin_boxes::{FontId, Node, PageFont, TokenText, outline};
+
+use super::{Item, ItemKind};
+
+impl Item<'_> {
+    /// Its line in `\showbox`. A word has the form of a character: its font, then its text.
+    pub fn describe(self) -> String {
+        let mut text = Text { fonts: &self.tree.fonts, text: String::new() };
+        text.describe(self);
+        text.text
+    }
+
+    /// It and all inside it, as `\showbox` prints them with no limit on depth, breadth or the length of a line.
+    pub fn showbox(self) -> String {
+        let mut text = Text { fonts: &self.tree.fonts, text: String::new() };
+        let is_copy = |item: Item| {
+            item.id != self.id && item.index() > 0 && item.parent().is_some_and(|up| up.kind() == ItemKind::Leaders)
+        };
+        // The prefix's length at each depth, which words do not add to.
+        let (mut prefix, mut lengths) = (String::new(), Vec::new());
+        for (depth, item) in self.descend(|item| !is_copy(item)).filter(|&(_, item)| !is_copy(item)) {
+            lengths.truncate(depth);
+            prefix.truncate(lengths.last().copied().unwrap_or(0));
+            match item.parent().filter(|parent| depth > 0 && parent.kind() != ItemKind::Word).map(Item::node) {
+                Some(Node::Discretionary(both)) if item.index() as usize >= both.pre_break.len() => prefix.push('|'),
+                Some(_) => prefix.push('.'),
+                None => {}
+            }
+            lengths.push(prefix.len());
+            if item.kind() != ItemKind::Word {
+                text.text += &prefix;
+                text.describe(item);
+                text.text.push('\n');
+            }
+        }
+        text.text
+    }
+
+    /// The characters in it as they were typed, with a space for glue. It ends with `…` if there are more than `limit`,
+    /// and looks at a number of nodes in proportion to that.
+    pub fn text(self, limit: usize) -> String {
+        let mut text = String::new();
+        let is_read = |item: Item| item.id == self.id || item.kind() != ItemKind::Discretionary;
+        for (_, item) in self.descend(is_read).take(limit.saturating_mul(8)) {
+            match item.node() {
+                _ if item.kind() == ItemKind::Word => {}
+                Node::Char(found) => push_code(&mut text, found.code),
+                Node::Ligature(ligature) => ligature.originals.iter().for_each(|&code| push_code(&mut text, code)),
+                Node::Glue(_) if !text.is_empty() && !text.ends_with(' ') => text.push(' '),
+                _ => {}
+            }
+            if text.trim_end().len() > limit {
+                text.truncate(limit);
+                return text + "…";
+            }
+        }
+        text.truncate(text.trim_end().len());
+        text
+    }
+}
+
+/// In TeX's `^^` notation where it is not printable ASCII.
+fn push_code(text: &mut String, code: u8) {
+    match code {
+        b' '..=b'~' => text.push(code.into()),
+        128.. => *text += &format!("^^{code:02x}"),
+        _ => text.extend(['^', '^', char::from(code ^ 64)]),
+    }
+}
+
+struct Text<'a> {
+    fonts: &'a [PageFont],
+    text: String,
+}
+
+impl Text<'_> {
+    fn describe(&mut self, item: Item) {
+        match item.node().as_char().filter(|_| item.kind() == ItemKind::Word) {
+            Some(first) => {
+                outline::Sink::font(self, first.font);
+                self.text += &format!(" {}", item.text(usize::MAX));
+            }
+            None => outline::describe(self, item.node()),
+        }
+    }
+}
+
+impl outline::Sink for Text<'_> {
+    fn text(&mut self, text: &str) {
+        self.text += text;
+    }
+
+    fn character(&mut self, code: u8) {
+        push_code(&mut self.text, code);
+    }
+
+    fn escaped(&mut self, name: &str) {
+        self.text.push('\\');
+        self.text += name;
+    }
+
+    fn end_line(&mut self) {
+        self.text.push('\n');
+    }
+
+    fn font(&mut self, font: FontId) {
+        self.text.push('\\');
+        let name = self.fonts.get(usize::from(font.0)).map_or(&[][..], |font| &font.identifier);
+        name.iter().for_each(|&code| push_code(&mut self.text, code));
+    }
+
+    fn tokens(&mut self, content: &TokenText) {
+        content.text.iter().for_each(|&code| push_code(&mut self.text, code));
+    }
+}
