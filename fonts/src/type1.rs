@@ -26,6 +26,11 @@ impl Type1 {
         Some(self.ems_from_font_units() * pen.path)
     }
 
+    /// The name of the glyph at `code` in the font's own encoding.
+    pub fn glyph_name(&self, code: u8) -> Option<&str> {
+        self.0.glyph_name(self.0.encoding()?.map(code).filter(|&glyph| glyph != GlyphId::NOTDEF)?)
+    }
+
     fn ems_from_font_units(&self) -> Affine {
         let matrix = self.0.matrix();
         let coefficients = [matrix.xx, matrix.yx, matrix.xy, matrix.yy, matrix.dx, matrix.dy];

@@ -11,7 +11,7 @@ use quoin_fonts::{Tfm, Type1};
 use rustc_hash::FxHashMap;
 use vello_cpu::kurbo::{BezPath, Rect, Shape};
 
-use crate::{FontFiles, Problem};
+use crate::{FontFiles, Problem, text::glyph_text};
 
 /// The position of the x-height among a font's parameters.
 const X_HEIGHT: usize = 4;
@@ -35,6 +35,8 @@ pub struct Face {
     pub metrics: Result<Tfm, String>,
     outlines: Result<Type1, String>,
     by_code: [OnceLock<Option<Outline>>; 256],
+    name: String,
+    texts: [OnceLock<Option<String>>; 256],
 }
 
 impl Face {
@@ -46,6 +48,12 @@ impl Face {
     #[inline]
     pub fn outline(&self, code: u8) -> Option<&Outline> {
         self.by_code[usize::from(code)].get_or_init(|| self.read_outline(code)).as_ref()
+    }
+
+    /// What the glyph says, if it is text.
+    pub fn text(&self, code: u8) -> Option<&str> {
+        let read = || glyph_text(&self.name, self.outlines.as_ref().ok()?.glyph_name(code)?);
+        self.texts[usize::from(code)].get_or_init(read).as_deref()
     }
 
     fn read_outline(&self, code: u8) -> Option<Outline> {
@@ -110,7 +118,8 @@ impl Faces {
             let shared_file = quoin_fonts::bundled_outline_file(&font.name).ok_or(reason)?;
             self.parse("", shared_file, Type1::parse)
         });
-        Face { id: self.loaded.len() as u32, metrics, outlines, by_code: [const { OnceLock::new() }; 256] }
+        let (by_code, texts) = ([const { OnceLock::new() }; 256], [const { OnceLock::new() }; 256]);
+        Face { id: self.loaded.len() as u32, metrics, outlines, by_code, name: font.name.clone(), texts }
     }
 
     fn parse<T, E: Display>(&self, area: &str, file: &str, parse: fn(&[u8]) -> Result<T, E>) -> Result<T, String> {

@@ -1,4 +1,4 @@
-//! Draws DVI pages.
+//! Draws DVI pages, and reads their text.
 //!
 //! ```
 //! # fn draw(page: &quoin_dvi::Page) -> Result<Vec<u8>, quoin_render::RenderError> {
@@ -21,9 +21,11 @@ mod glyphs;
 mod image;
 mod renderer;
 mod rules;
+mod text;
 
 pub use crate::image::Image;
 pub use error::{Problem, RenderError};
 pub use files::{BundledFonts, FontFiles};
 pub use geometry::PixelRect;
 pub use renderer::{Drawing, Renderer};
+pub use text::{PageText, Query, SearchIndex, TextRect};

@@ -10,6 +10,7 @@ use crate::{
     geometry::Scale,
     glyphs::{self, Glyphs, NoGlyph},
     rules,
+    text::{self, PageText},
 };
 
 /// An image, and what is missing from it.
@@ -65,6 +66,12 @@ impl Renderer {
             }
         }
         Ok(Drawing { image, problems: problems(page, &fonts, missing_glyphs) })
+    }
+
+    /// The page's words and lines. A font that cannot be drawn yields no text.
+    pub fn text(&mut self, page: &Page) -> PageText {
+        let faces: Vec<Arc<Face>> = page.fonts().iter().map(|font| self.faces.get(font)).collect();
+        text::read(page, &faces)
     }
 
     #[inline]

@@ -1,0 +1,136 @@
+//! A page's glyphs as pieces of text, with those that TeX printed over each other made into one.
+
+use std::{borrow::Cow, sync::Arc};
+
+use quoin_dvi::{Glyph, Mark, Page, Rule};
+use unicode_normalization::UnicodeNormalization;
+
+use super::{TextRect, names::combining};
+use crate::faces::Face;
+
+const POINTS_PER_INCH: f64 = 72.27;
+/// The position of the interword space among a font's parameters. It is zero in fonts for mathematics.
+const SPACE: usize = 1;
+/// In ems: how far a line's highlight reaches at least, and the height of the axis that delimiters are centred on.
+const ASCENT: f32 = 0.78;
+const DESCENT: f32 = 0.25;
+const AXIS: f32 = 0.25;
+
+/// Lengths are TeX points, from the paper's top left corner.
+pub struct Piece<'a> {
+    pub text: Cow<'a, str>,
+    pub rect: TextRect,
+    pub baseline: f32,
+    pub em: f32,
+}
+
+pub fn read<'a>(page: &Page, faces: &'a [Arc<Face>]) -> Vec<Piece<'a>> {
+    let ruler = Ruler { points_per_unit: page.units().inches() * POINTS_PER_INCH };
+    let mut pieces: Vec<Piece> = Vec::new();
+    for mark in page.marks(|font| faces[font].metrics.as_ref().ok()) {
+        let piece = match mark {
+            Mark::Glyph(glyph) => ruler.glyph(glyph, &faces[glyph.font], page.fonts()[glyph.font].size),
+            Mark::Rule(rule) => pieces.last().and_then(|last| ruler.underscore(rule, last)),
+            Mark::Special(_) => None,
+        };
+        let Some(mut piece) = piece else { continue };
+        while let Some(joined) = pieces.last().and_then(|last| join(last, &piece)) {
+            pieces.pop();
+            piece = joined;
+        }
+        pieces.push(piece);
+    }
+    pieces
+}
+
+struct Ruler {
+    points_per_unit: f64,
+}
+
+impl Ruler {
+    fn length(&self, units: i32) -> f32 {
+        (f64::from(units) * self.points_per_unit) as f32
+    }
+
+    fn position(&self, units: i32) -> f32 {
+        POINTS_PER_INCH as f32 + self.length(units)
+    }
+
+    fn glyph<'a>(&self, glyph: Glyph, face: &'a Face, size: i32) -> Option<Piece<'a>> {
+        let code = u8::try_from(glyph.code).ok()?;
+        let text = Cow::Borrowed(face.text(code)?);
+        let (left, y, em) = (self.position(glyph.h), self.position(glyph.v), self.length(size));
+        let metrics = face.metrics.as_ref().ok().and_then(|tfm| {
+            let char = tfm.char(code)?;
+            let is_math = tfm.parameters().get(SPACE).is_none_or(|space| space.0 == 0);
+            let [width, italic, height, depth] =
+                [char.width, char.italic, char.height, char.depth].map(|length| self.length(length.scale(size)));
+            // In a formula the italic correction follows the letter, and must not be taken for a space.
+            Some([if is_math { width + italic } else { width }, height, depth])
+        });
+        let [width, height, depth] = metrics.unwrap_or([em / 2.0, 0.0, 0.0]);
+        let hangs = depth > height.max(em / 2.0);
+        let baseline = if hangs { y + (depth - height) / 2.0 + AXIS * em } else { y };
+        let (top, bottom) = ((y - height).min(baseline - ASCENT * em), (y + depth).max(baseline + DESCENT * em));
+        Some(Piece { text, rect: TextRect { left, top, right: left + width.max(0.0), bottom }, baseline, em })
+    }
+
+    /// `\_` is a short rule on the baseline.
+    fn underscore(&self, rule: Rule, last: &Piece) -> Option<Piece<'static>> {
+        let (left, width, em) = (self.position(rule.h), self.length(rule.width), last.em);
+        let is_on_baseline = (self.position(rule.v) - last.baseline).abs() < 0.01 * em;
+        let has_shape = (0.25 * em..0.4 * em).contains(&width) && self.length(rule.height) < 0.1 * em;
+        let rect = TextRect { left, right: left + width, ..last.rect };
+        (is_on_baseline && has_shape).then_some(Piece { text: "_".into(), rect, baseline: last.baseline, em })
+    }
+}
+
+fn join<'a>(first: &Piece<'a>, second: &Piece<'a>) -> Option<Piece<'a>> {
+    let (em, drop) = (first.em.max(second.em), second.baseline - first.baseline);
+    // `\not` and the bar of `\mapsto` have no width, and lie over what follows.
+    let first_right = first.rect.right.max(first.rect.left + 0.2 * em);
+    let overlap = first_right.min(second.rect.right) - first.rect.left.max(second.rect.left);
+    if overlap < 0.14 * em || drop.abs() > 0.9 * em {
+        return None;
+    }
+    if let Some(symbol) = compound(&first.text, &second.text).filter(|_| drop.abs() < 0.1 * em) {
+        return Some(Piece { text: symbol.into(), rect: first.rect.union(second.rect), ..*second });
+    }
+    let (base, mark) = match (combining(&first.text), &*second.text, combining(&second.text)) {
+        (Some(mark), _, None) => (second, mark),
+        (None, ".", _) if drop > 0.1 * em => (first, '\u{323}'),
+        (None, "¯", _) if drop > 0.1 * em => (first, '\u{331}'),
+        (None, _, Some(mark)) if overlap > 0.9 * (second.rect.width()).min(first.rect.width()) => (first, mark),
+        _ => return None,
+    };
+    Some(Piece { text: with_mark(&base.text, mark).into(), ..*base })
+}
+
+/// Symbols that the macros build from two glyphs.
+fn compound(first: &str, second: &str) -> Option<&'static str> {
+    Some(match (first, second) {
+        ("−", "→") => "⟶",
+        ("←", "−") => "⟵",
+        ("←", "→") => "⟷",
+        ("=", "⇒") => "⟹",
+        ("⇐", "=") => "⟸",
+        ("⇐", "⇒") => "⟺",
+        ("↦", "→" | "−") => "↦",
+        ("↪", "→") => "↪",
+        ("←", "↩") => "↩",
+        ("|", "=") => "⊨",
+        ("/", "∈") => "∉",
+        ("c", "◯") | ("◯", "c") => "©",
+        ("|", "|") => "|",
+        ("‖", "‖") => "‖",
+        _ => return None,
+    })
+}
+
+fn with_mark(base: &str, mark: char) -> String {
+    match (base, mark) {
+        ("l", '\u{337}') => "ł".to_owned(),
+        ("L", '\u{337}') => "Ł".to_owned(),
+        _ => base.replace('ı', "i").replace('ȷ', "j").chars().chain([mark]).nfc().collect(),
+    }
+}
