@@ -1,0 +1,99 @@
+//! What the inspector draws over a page.
+
+use eframe::egui::{Color32, Rect, Shape, Stroke, StrokeKind, TextStyle, Ui, pos2, vec2};
+use quoin_boxes::{GlueOrder, GlueSign, Node, Scaled};
+use quoin_live::tree::{Item, ItemKind, Tree};
+
+use super::{
+    facts::{self, OVERFULL},
+    settings::{Overlay, Unit},
+};
+use crate::window::ui::{PageView, theme::Palette};
+
+// These show on white paper and on dark.
+const BLUE: Color32 = Color32::from_rgb(0x33, 0x7a, 0xe6);
+const PURPLE: Color32 = Color32::from_rgb(0x9b, 0x59, 0xd9);
+const GREEN: Color32 = Color32::from_rgb(0x1f, 0xa8, 0x6b);
+const ORANGE: Color32 = Color32::from_rgb(0xf0, 0x8c, 0x1a);
+const RED: Color32 = Color32::from_rgb(0xe5, 0x3e, 0x3e);
+const GREY: Color32 = Color32::from_rgb(0x8a, 0x92, 0x9e);
+
+/// For one page in one frame. A page of text has a tenth of this.
+const MAX_ITEMS: usize = 100_000;
+/// What has no size is drawn this wide.
+const HAIR: f32 = 1.5;
+
+pub fn paint(page: &PageView, tree: &Tree, overlays: &[Overlay]) {
+    let view = page.painter.clip_rect();
+    let ([left, top], [right, bottom]) = (page.to_pt(view.min), page.to_pt(view.max));
+    let items = tree.within([left, top, right - left, bottom - top]).take(MAX_ITEMS);
+    let shapes = items.flat_map(|item| overlays.iter().filter_map(move |&overlay| shape(page, item, overlay)));
+    page.painter.extend(shapes.collect::<Vec<_>>());
+}
+
+fn shape(page: &PageView, item: Item, overlay: Overlay) -> Option<Shape> {
+    let fill =
+        |colour: Color32, opacity| Some(Shape::rect_filled(area(page, item)?, 0, colour.gamma_multiply(opacity)));
+    match (overlay, item.node()) {
+        (Overlay::Boxes, Node::Box(_)) => {
+            let colour = if item.kind() == ItemKind::Hbox { BLUE } else { PURPLE };
+            Some(Shape::rect_stroke(area(page, item)?, 0, (1.0, colour.gamma_multiply(0.55)), StrokeKind::Inside))
+        }
+        (Overlay::Baselines, _) if item.kind() == ItemKind::Hbox => baseline(page, item, RED.gamma_multiply(0.6)),
+        (Overlay::Glue, node) => {
+            let (natural, set) = (node.as_glue()?.width, item.length().filter(|set| !set.is_zero())?);
+            let (list, colour) = (item.list()?, if set > natural { GREEN } else { ORANGE });
+            let strain = if list.glue.order == GlueOrder::Finite { list.glue.ratio.abs().min(1.0) as f32 } else { 0.0 };
+            if set == natural { fill(GREY, 0.2) } else { fill(colour, 0.16 + 0.44 * strain) }
+        }
+        (Overlay::Kerns, Node::Kern(kern)) => fill(if kern.width < Scaled::ZERO { RED } else { PURPLE }, 0.55),
+        (Overlay::Penalties, Node::Penalty(penalty)) => fill(if penalty.value > 0 { RED } else { GREEN }, 0.7),
+        (Overlay::Badness, Node::Box(found)) if found.badness > 0 && item.kind() == ItemKind::Hbox => {
+            // Badness is the cube of how far the glue has changed.
+            let opacity = 0.04 + 0.18 * (found.badness as f32 / 100.0).cbrt().min(2.0);
+            let colour = if found.glue.sign == GlueSign::Shrinking { ORANGE } else { GREEN };
+            fill(if found.badness >= OVERFULL { RED } else { colour }, opacity)
+        }
+        _ => None,
+    }
+}
+
+fn area(page: &PageView, item: Item) -> Option<Rect> {
+    let rect = page.on_screen(item.area_pt()?);
+    Some(Rect::from_center_size(rect.center(), rect.size().max(vec2(HAIR, HAIR))))
+}
+
+fn baseline(page: &PageView, item: Item, colour: Color32) -> Option<Shape> {
+    let ([left, _, width, _], [_, y]) = (item.rect_pt()?, item.origin_pt()?);
+    let line = page.on_screen([left, y, width, 0.0]);
+    Some(Shape::hline(line.x_range(), line.top(), Stroke::new(1.0, colour)))
+}
+
+/// With a faint outline of the box around it.
+pub fn mark_selected(page: &PageView, item: Item) {
+    let Some(rect) = area(page, item) else { return };
+    if let Some(around) = item.parent().and_then(|parent| area(page, parent)) {
+        page.painter.rect_stroke(around, 0, (1.0, BLUE.gamma_multiply(0.3)), StrokeKind::Outside);
+    }
+    page.painter.rect(rect, 0, BLUE.gamma_multiply(0.12), (1.5, BLUE), StrokeKind::Outside);
+    if item.as_box().is_some() {
+        page.painter.extend(baseline(page, item, BLUE.gamma_multiply(0.5)));
+    }
+}
+
+/// With a tag that gives its kind and size.
+pub fn mark_hovered(ui: &Ui, page: &PageView, item: Item, unit: Unit) {
+    let view = page.painter.clip_rect();
+    let Some(rect) = area(page, item).filter(|rect| rect.intersects(view)) else { return };
+    page.painter.rect(rect, 0, BLUE.gamma_multiply(0.18), (1.0, BLUE), StrokeKind::Outside);
+    let size =
+        if item.kind() == ItemKind::Penalty { facts::summary(item, unit) } else { facts::dimensions(item, unit) };
+    let (palette, font) = (Palette::of(ui), TextStyle::Monospace.resolve(ui.style()));
+    let galley = page.painter.layout_no_wrap(format!("{} {size}", item.kind().name()), font, palette.on_accent);
+    let size = galley.size() + vec2(12.0, 6.0);
+    let above = rect.top() - size.y - 4.0;
+    let top = if above >= view.top() { above } else { (rect.bottom() + 4.0).min(view.bottom() - size.y - 4.0) };
+    let tag = Rect::from_min_size(pos2(rect.left().min(view.right() - size.x).max(view.left()), top), size);
+    page.painter.rect_filled(tag, 4, palette.accent);
+    page.painter.galley(tag.min + vec2(6.0, 3.0), galley, palette.on_accent);
+}
