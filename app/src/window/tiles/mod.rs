@@ -12,7 +12,7 @@ mod worker;
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 use crossbeam_channel::{Receiver, Sender};
-use eframe::egui::{Color32, Context, TextureHandle, TextureId};
+use eframe::egui::{Color32, Context, Pos2, Rect, TextureHandle, TextureId, pos2};
 pub use grid::Part;
 use grid::{Rendition, TileId};
 use quoin_dvi::Page;
@@ -21,6 +21,7 @@ use worker::{Drawn, Job, Order};
 
 pub const DARK_PAPER: Color32 = Color32::from_rgb(0x24, 0x26, 0x2b);
 const DARK_INK: Color32 = Color32::from_rgb(0xe4, 0xe2, 0xdc);
+pub const WHOLE_TEXTURE: Rect = Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0));
 /// For tiles that the current frame does not use.
 const SPARE_BYTES: usize = 64 << 20;
 
@@ -28,6 +29,10 @@ const SPARE_BYTES: usize = 64 << 20;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Slot {
     Desk(usize),
+    /// A box that was never shipped.
+    Proof,
+    Lens(usize),
+    Thumbnail(usize),
 }
 
 /// A page as the window wants to show it.
@@ -56,6 +61,7 @@ struct Tile {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Urgency {
     Visible,
+    Thumbnail,
     Nearby,
     Overview,
 }
@@ -109,7 +115,8 @@ impl Tiles {
         let wanted = Rendition::new((wish.page.content_hash(), wish.fonts), wish.dark, wish.dpi, wish.pixels);
         let visible: Vec<TileId> = wanted.tiles(wish.visible).collect();
         let nearby: Vec<TileId> = wanted.tiles(wish.nearby).filter(|id| !visible.contains(id)).collect();
-        self.want(&visible, Urgency::Visible, wish.page);
+        let is_thumbnail = matches!(wish.slot, Slot::Thumbnail(_));
+        self.want(&visible, if is_thumbnail { Urgency::Thumbnail } else { Urgency::Visible }, wish.page);
         self.want(&nearby, Urgency::Nearby, wish.page);
         if !wanted.is_one_tile() {
             self.want(&[wanted.overview(wish.inches)], Urgency::Overview, wish.page);
@@ -117,7 +124,9 @@ impl Tiles {
         if visible.is_empty() {
             return Vec::new();
         }
-        self.visible_content.insert(wanted.content);
+        if !is_thumbnail {
+            self.visible_content.insert(wanted.content);
+        }
         let is_complete = visible.iter().all(|id| self.tiles.contains_key(id));
         let shown = self.complete.get(&wish.slot).filter(|_| !is_complete).map_or(wanted, |&(shown, _)| shown);
         self.complete.insert(wish.slot, (shown, self.frame));
