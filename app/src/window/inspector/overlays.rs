@@ -44,7 +44,7 @@ fn shape(page: &PageView, item: Item, overlay: Overlay) -> Option<Shape> {
             let (natural, set) = (node.as_glue()?.width, item.length().filter(|set| !set.is_zero())?);
             let (list, colour) = (item.list()?, if set > natural { GREEN } else { ORANGE });
             let strain = if list.glue.order == GlueOrder::Finite { list.glue.ratio.abs().min(1.0) as f32 } else { 0.0 };
-            if set == natural { fill(GREY, 0.2) } else { fill(colour, 0.16 + 0.44 * strain) }
+            if set == natural { fill(GREY, 0.14) } else { fill(colour, 0.16 + 0.44 * strain) }
         }
         (Overlay::Kerns, Node::Kern(kern)) => fill(if kern.width < Scaled::ZERO { RED } else { PURPLE }, 0.55),
         (Overlay::Penalties, Node::Penalty(penalty)) => fill(if penalty.value > 0 { RED } else { GREEN }, 0.7),
@@ -75,7 +75,8 @@ pub fn mark_selected(page: &PageView, item: Item) {
     if let Some(around) = item.parent().and_then(|parent| area(page, parent)) {
         page.painter.rect_stroke(around, 0, (1.0, BLUE.gamma_multiply(0.3)), StrokeKind::Outside);
     }
-    page.painter.rect(rect, 0, BLUE.gamma_multiply(0.12), (1.5, BLUE), StrokeKind::Outside);
+    let opacity = if item.kind() == ItemKind::Vbox { 0.04 } else { 0.12 };
+    page.painter.rect(rect, 0, BLUE.gamma_multiply(opacity), (1.5, BLUE), StrokeKind::Outside);
     if item.as_box().is_some() {
         page.painter.extend(baseline(page, item, BLUE.gamma_multiply(0.5)));
     }

@@ -178,6 +178,6 @@ fn source(ui: &mut Ui, outline: &Outline, item: Item, actions: &mut Actions) {
     ui.style_mut().wrap_mode = Some(eframe::egui::TextWrapMode::Truncate);
     let text = RichText::new(format!("{}:{}:{}", file.name, place.line, place.column)).color(Palette::of(ui).accent);
     if ui.add(Link::new(text)).on_hover_cursor(CursorIcon::PointingHand).on_hover_text("Open in the editor").clicked() {
-        actions.extend(None::<sync::Action>.map(Into::into));
+        actions.push(sync::Action::Edit(place).into());
     }
 }

@@ -33,7 +33,7 @@ pub fn show(ui: &mut Ui, outline: &Outline, unit: Unit, actions: &mut Vec<model:
             let top = ui.cursor().top() + (row as f32 - range.start as f32) * HEIGHT;
             let target = Rect::from_x_y_ranges(ui.max_rect().x_range(), top..=top + HEIGHT);
             let is_near = ui.clip_rect().expand(2.0 * HEIGHT).contains_rect(target);
-            ui.scroll_to_rect(target, (!is_near).then_some(Align::Center));
+            ui.scroll_to_rect(target.expand2(vec2(0.0, HEIGHT)), (!is_near).then_some(Align::Center));
             actions.push(Action::Scrolled.into());
         }
         let rows = outline.rows.get(range).unwrap_or_default();

@@ -56,7 +56,7 @@ fn click_at(window: &mut Window, pos: Pos2) {
 
 fn with_a_letter_selected() -> Window {
     let mut window = inspecting(PAPER);
-    let letter = on_screen(&window, word(&window, "bold").child(1).unwrap());
+    let letter = on_screen(&window, word(&window, "bold").child(2).unwrap());
     click_at(&mut window, letter.center());
     window
 }
@@ -95,6 +95,7 @@ fn a_click_on_the_page_selects_the_innermost_node_and_shows_its_source() {
 fn keys_walk_through_the_tree() {
     let mut window = with_a_letter_selected();
     for (modifiers, key, expected) in [
+        (Modifiers::NONE, Key::ArrowUp, "kern "),
         (Modifiers::NONE, Key::ArrowUp, "char b"),
         (Modifiers::NONE, Key::ArrowLeft, "word bold"),
         (Modifiers::SHIFT, Key::ArrowDown, "glue "),
@@ -162,8 +163,6 @@ fn each_overlay_has_a_switch() {
 #[test]
 fn the_selection_is_copied_as_showbox_text() {
     let mut window = with_a_letter_selected();
-    window.harness.key_press_modifiers(Modifiers::NONE, Key::ArrowUp);
-    window.harness.run_steps(4);
     let copied = super::obey(&mut window.harness.state_mut().as_mut().unwrap().model, super::Command::Copy);
-    assert!(matches!(&copied[..], [crate::window::model::Action::Copy(text)] if text == "\\tenbf b\n"));
+    assert!(matches!(&copied[..], [crate::window::model::Action::Copy(text)] if text == "\\tenbf o\n"));
 }
