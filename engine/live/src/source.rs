@@ -1,11 +1,14 @@
 //! The texts that a run read, and places in them.
 
 use std::{
-    path::PathBuf,
+    ops::Range,
+    path::{Path, PathBuf},
     sync::{Arc, OnceLock},
 };
 
 use quoin_boxes::{FileId, Span};
+
+use crate::root::is_same_file;
 
 /// A file as it was when it was read.
 #[derive(Debug)]
@@ -48,7 +51,23 @@ impl Source {
         })
     }
 
-    fn line_and_column(&self, offset: u32) -> (usize, usize) {
+    /// The bytes of a line without its end, or of the nearest line if there is no such line.
+    pub(crate) fn line_range(&self, number: usize) -> Range<usize> {
+        let number = number.clamp(1, self.line_starts().len());
+        let start = self.line_starts()[number - 1] as usize;
+        start..start + self.line(number).map_or(0, <[u8]>::len)
+    }
+
+    /// A column past the end of its line gives that end.
+    pub(crate) fn offset_of(&self, line: usize, column: usize) -> usize {
+        let range = self.line_range(line);
+        let lengths = self.bytes[range.clone()].utf8_chunks().flat_map(|chunk| {
+            chunk.valid().chars().map(char::len_utf8).chain(std::iter::repeat_n(1, chunk.invalid().len()))
+        });
+        range.start + lengths.take(column.saturating_sub(1)).sum::<usize>()
+    }
+
+    pub(crate) fn line_and_column(&self, offset: u32) -> (usize, usize) {
         let line = self.line_starts().partition_point(|&start| start <= offset);
         let text = self.line(line).unwrap_or_default();
         let before = &text[..text.len().min((offset - self.line_starts()[line - 1]) as usize)];
@@ -72,9 +91,20 @@ impl Sources {
 
     /// `None` for what came from a format.
     pub fn place(&self, span: Span) -> Option<Place> {
-        let file = span.file()?;
-        let (line, column) = self.get(file)?.line_and_column(span.offset());
+        let (file, offset) = self.offset(span)?;
+        let (line, column) = self.get(file)?.line_and_column(offset);
         Some(Place { file, line, column })
+    }
+
+    /// Where a span lies in the bytes of its source.
+    pub(crate) fn offset(&self, span: Span) -> Option<(FileId, u32)> {
+        Some((span.file()?, span.offset()))
+    }
+
+    /// The source that was read from this file, by whatever path. This may look at the disk.
+    pub fn id_of(&self, path: &Path) -> Option<FileId> {
+        let is_it = |source: &Source| source.path.as_deref().is_some_and(|own| is_same_file(own, path));
+        self.iter().find(|(_, source)| is_it(source)).map(|(id, _)| id)
     }
 
     /// Once the numbers run out, further files get the one that stands for no file.
@@ -105,6 +135,7 @@ mod tests {
 
     #[test]
     fn columns_count_characters() {
+        assert_eq!([3, 99].map(|column| source("a\nné\\x\n".as_bytes()).offset_of(2, column)), [5, 7]);
         assert_eq!(source("né\\x".as_bytes()).line_and_column(3), (1, 3));
         assert_eq!(source(b"n\xe9\\x").line_and_column(2), (1, 3));
     }

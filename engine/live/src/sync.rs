@@ -1,0 +1,174 @@
+//! From a point of a page to the source, and from a place in the source to the page.
+//!
+//! Only *ink* counts: characters and rules. What a macro or the output routine makes is traced to wherever TeX was
+//! reading, so a page's number seems to come from a line of the next page. Hence a character that stands in the source
+//! as itself is preferred to one that does not.
+
+use std::ops::Range;
+
+use quoin_boxes::{FileId, Node};
+
+use crate::{
+    Place, Snapshot, Source, Sources,
+    tree::{Item, Tree, walk},
+};
+
+/// Where some source text is on a page.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Region {
+    /// An index into the snapshot's pages.
+    pub page: usize,
+    /// Left, top, width and height, in TeX points from the paper's top left corner. One for each line that the text
+    /// runs over, and never none.
+    pub rects_pt: Vec<[f64; 4]>,
+    /// Of the ink that is nearest to the place sought.
+    pub place: Place,
+}
+
+/// The source of the ink nearest to a point, in TeX points from the paper's top left corner. `page` counts from 0.
+pub fn place_at(snapshot: &Snapshot, page: usize, [x, y]: [f64; 2]) -> Option<Place> {
+    /// A click beside a short line means that line, not the longer one above it.
+    const VERTICAL_WEIGHT: f64 = 32.0;
+    let tree = Tree::of_page(snapshot.pages.get(page)?.boxes.as_ref()?);
+    let gap = |at: f64, start: f64, size: f64| (start - at).max(at - start - size).max(0.0);
+    let candidates = ink(&tree).filter(|(item, _)| item.span().file().is_some()).map(|(item, [left, top, w, h])| {
+        // A letter reaches as high and low as its line, or a click above an `a` would go to the nearest `l`.
+        let list = item.ancestry().find(|outer| outer.as_box().is_some()).filter(|_| item.node().as_char().is_some());
+        let [_, line_top, _, line_height] = list.and_then(Item::area_pt).unwrap_or([left, top, w, h]);
+        (gap(x, left, w) + VERTICAL_WEIGHT * gap(y, line_top, line_height), w * h, item)
+    });
+    let (_, _, nearest) = candidates.min_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)))?;
+    snapshot.sources.place(nearest.span())
+}
+
+/// The word at a column, or with no column the whole line. For a line that left no ink, the nearest that did.
+///
+/// This looks through every page.
+pub fn find(snapshot: &Snapshot, file: FileId, line: usize, column: Option<usize>) -> Option<Region> {
+    let target = Target::new(&snapshot.sources, file, line, column)?;
+    let mut best: Option<(Rank, usize)> = None;
+    for (index, page) in snapshot.pages.iter().enumerate() {
+        walk::boxes(page.boxes.as_ref()?, |list, _, _| {
+            let ranks = list.children.iter().filter_map(|node| Some((target.rank(node)?, index)));
+            best = ranks.chain(best).min();
+        });
+    }
+    let (_, page) = best?;
+    let tree = Tree::of_page(snapshot.pages[page].boxes.as_ref()?);
+    let (rank, nearest) =
+        ink(&tree).filter_map(|(item, _)| Some((target.rank(item.node())?, item))).min_by_key(|found| found.0)?;
+    let place = snapshot.sources.place(nearest.span())?;
+    let line = target.source.line_range(place.line);
+    let text = match column {
+        Some(_) => word_around(target.offset_of(nearest.node())?, line, &target.source.bytes),
+        None => line,
+    };
+    Some(Region { page, rects_pt: target.cover(&tree, &text, rank.is_generated), place })
+}
+
+/// The first difference in the first file on disk that both runs read and found different, as a place in `new`.
+pub fn first_change(old: &Sources, new: &Sources) -> Option<Place> {
+    new.iter().filter(|(_, source)| source.path.is_some()).find_map(|(file, source)| {
+        let (_, before) = old.iter().find(|(_, before)| before.path == source.path)?;
+        (before.bytes != source.bytes).then(|| {
+            let same = before.bytes.iter().zip(source.bytes.iter()).take_while(|(old, new)| old == new).count();
+            let (line, column) = source.line_and_column(same.try_into().unwrap_or(u32::MAX));
+            Place { file, line, column }
+        })
+    })
+}
+
+fn is_ink(node: &Node) -> bool {
+    match node {
+        Node::Leaders(leaders) => matches!(leaders.content, Node::Rule(_)),
+        // A strut is a rule of no width.
+        Node::Rule(rule) => rule.width.0 != 0,
+        _ => node.as_char().is_some(),
+    }
+}
+
+fn ink(tree: &Tree) -> impl Iterator<Item = (Item<'_>, [f64; 4])> {
+    let items = tree.root().descend(|_| true).map(|(_, item)| item);
+    let ink = items.filter(|item| item.kind() != crate::tree::ItemKind::Word && is_ink(item.node()));
+    ink.filter_map(|item| Some((item, item.area_pt()?)))
+}
+
+fn word_around(offset: usize, line: Range<usize>, bytes: &[u8]) -> Range<usize> {
+    let is_space = |at: &usize| bytes[*at].is_ascii_whitespace();
+    let start = (line.start..offset.min(line.end)).rfind(is_space).map_or(line.start, |space| space + 1);
+    start..(offset..line.end).find(is_space).unwrap_or(line.end)
+}
+
+/// The least is the best.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Rank {
+    is_off_the_line: bool,
+    is_generated: bool,
+    /// In bytes, from the line if it is off it, and else from the column.
+    distance: usize,
+}
+
+struct Target<'a> {
+    sources: &'a Sources,
+    file: FileId,
+    source: &'a Source,
+    /// None for a blank line, whose `\par` may have set off the output routine.
+    line: Option<Range<usize>>,
+    offset: usize,
+}
+
+impl<'a> Target<'a> {
+    fn new(sources: &'a Sources, file: FileId, line: usize, column: Option<usize>) -> Option<Target<'a>> {
+        let source = sources.get(file)?;
+        let offset = source.offset_of(line, column.unwrap_or(1));
+        let line = Some(source.line_range(line)).filter(|line| !source.bytes[line.clone()].trim_ascii().is_empty());
+        Some(Target { sources, file, source, line, offset })
+    }
+
+    fn offset_of(&self, node: &Node) -> Option<usize> {
+        let (file, offset) = self.sources.offset(node.span())?;
+        (file == self.file && is_ink(node)).then_some(offset as usize)
+    }
+
+    fn rank(&self, node: &Node) -> Option<Rank> {
+        let offset = self.offset_of(node)?;
+        let is_generated = !self.is_typed(node, offset);
+        let is_off_the_line = !self.line.as_ref().is_some_and(|line| (line.start..=line.end).contains(&offset));
+        let from = match &self.line {
+            Some(line) if offset > line.end => line.end,
+            Some(line) if offset < line.start => line.start,
+            _ => self.offset,
+        };
+        Some(Rank { is_off_the_line, is_generated, distance: offset.abs_diff(from) })
+    }
+
+    fn is_typed(&self, node: &Node, offset: usize) -> bool {
+        let code = match node {
+            Node::Ligature(ligature) => ligature.originals.first(),
+            _ => node.as_char().map(|char| &char.code),
+        };
+        code.is_some() && code == self.source.bytes.get(offset)
+    }
+
+    /// The rectangles around the ink from `text`. Generated ink counts only near typed ink, if there is any.
+    fn cover(&self, tree: &Tree, text: &Range<usize>, is_generated: bool) -> Vec<[f64; 4]> {
+        let mut rows: Vec<([f64; 4], bool)> = Vec::new();
+        for (item, rect) in ink(tree) {
+            let offset = self.offset_of(item.node()).filter(|offset| (text.start..=text.end).contains(offset));
+            let Some(is_typed) = offset.map(|offset| self.is_typed(item.node(), offset)) else { continue };
+            match rows.last_mut() {
+                Some((row, has_typed)) if rect[1] <= row[1] + row[3] && row[1] <= rect[1] + rect[3] => {
+                    (*row, *has_typed) = (union(*row, rect), *has_typed || is_typed);
+                }
+                _ => rows.push((rect, is_typed)),
+            }
+        }
+        rows.into_iter().filter(|&(_, has_typed)| has_typed || is_generated).map(|(row, _)| row).collect()
+    }
+}
+
+fn union(a: [f64; 4], b: [f64; 4]) -> [f64; 4] {
+    let (left, top) = (a[0].min(b[0]), a[1].min(b[1]));
+    [left, top, (a[0] + a[2]).max(b[0] + b[2]) - left, (a[1] + a[3]).max(b[1] + b[3]) - top]
+}
