@@ -1,5 +1,6 @@
 //! The `quoin` program.
 
+mod channel;
 mod cli;
 #[cfg(feature = "window")]
 mod window;

@@ -1,4 +1,4 @@
-//! The arguments of the window and of `build`.
+//! The arguments of the window, `build` and `show`.
 
 use std::{ffi::OsString, path::PathBuf};
 
@@ -12,6 +12,7 @@ use super::pages::Pages;
 pub enum Command {
     Window,
     Build,
+    Show,
 }
 
 pub enum Request {
@@ -25,6 +26,7 @@ pub struct Arguments {
     pub file: Option<PathBuf>,
     pub format: Option<String>,
     pub paper: Option<Paper>,
+    pub editor: Option<String>,
     pub output: Option<PathBuf>,
     pub pages: Option<Pages>,
     pub dpi: Option<f64>,
@@ -32,22 +34,23 @@ pub struct Arguments {
 }
 
 pub fn parse(command: Command, words: &[OsString]) -> Result<Request> {
-    let is_build = command == Command::Build;
+    let (is_build, is_show) = (command == Command::Build, command == Command::Show);
     let mut parser = lexopt::Parser::from_args(words);
     let mut arguments = Arguments::default();
     while let Some(argument) = parser.next()? {
         match argument {
             Short('h') | Long("help") => return Ok(Request::Help),
             Short('V') | Long("version") => return Ok(Request::Version),
-            Long("format") => arguments.format = Some(parser.value()?.string()?),
-            Long("paper") => arguments.paper = Some(paper(&parser.value()?.string()?)?),
+            Long("format") if !is_show => arguments.format = Some(parser.value()?.string()?),
+            Long("paper") if !is_show => arguments.paper = Some(paper(&parser.value()?.string()?)?),
+            Long("editor") if command == Command::Window => arguments.editor = Some(parser.value()?.string()?),
             Short('o') | Long("output") if is_build => arguments.output = Some(parser.value()?.into()),
             Long("pages") if is_build => arguments.pages = Some(Pages::parse(&parser.value()?.string()?)?),
             Long("dpi") if is_build => arguments.dpi = Some(dpi(&parser.value()?.string()?)?),
             Long("json") if is_build => arguments.json = true,
             Value(file) => match &arguments.file {
                 None => arguments.file = Some(file.into()),
-                Some(first) if is_build || first.exists() => {
+                Some(first) if is_build || is_show || first.exists() => {
                     bail!("one file at a time: {} is a second", file.display())
                 }
                 Some(first) => bail!("there is no command `{}`", first.display()),
@@ -59,12 +62,12 @@ pub fn parse(command: Command, words: &[OsString]) -> Result<Request> {
 }
 
 /// As for `tex`, `paper` may stand for `paper.tex`.
-fn with_tex_ending(file: PathBuf) -> PathBuf {
+pub(super) fn with_tex_ending(file: PathBuf) -> PathBuf {
     let completed = file.with_added_extension("tex");
     if !file.is_file() && completed.is_file() { completed } else { file }
 }
 
-fn paper(text: &str) -> Result<Paper> {
+pub(super) fn paper(text: &str) -> Result<Paper> {
     Paper::parse(text).with_context(|| {
         let names: Vec<_> = Paper::names().collect();
         format!("--paper takes {} or a size such as 6in,9in, not `{text}`", names.join(", "))

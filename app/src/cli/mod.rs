@@ -1,20 +1,24 @@
 //! The command line.
 
 mod arguments;
+mod boxes;
 mod build;
 mod pages;
+mod show;
 mod tex;
 
 use std::{
     ffi::OsString,
     fmt::Display,
     io::{self, Write},
+    path::PathBuf,
     process::ExitCode,
     thread,
 };
 
 use anyhow::{Context, Result, anyhow};
 use arguments::{Arguments, Command, Request};
+use quoin_live::RootError;
 
 const HELP: &str = include_str!("help.txt");
 const VERSION: &str = concat!("quoin ", env!("CARGO_PKG_VERSION"), "\n");
@@ -26,6 +30,8 @@ pub fn run(arguments: Vec<OsString>) -> ExitCode {
     let (result, failure) = match arguments.first().and_then(|word| word.to_str()) {
         Some("tex") => (with_deep_stack(|| tex::run(&arguments[1..])), ExitCode::FAILURE),
         Some("build") => (dispatch(Command::Build, &arguments[1..]), COULD_NOT_RUN.into()),
+        Some("boxes") => (with_deep_stack(|| boxes::run(&arguments[1..])), COULD_NOT_RUN.into()),
+        Some("show") => (dispatch(Command::Show, &arguments[1..]), COULD_NOT_RUN.into()),
         _ => (dispatch(Command::Window, &arguments), COULD_NOT_RUN.into()),
     };
     result.unwrap_or_else(|error| {
@@ -38,14 +44,37 @@ fn dispatch(command: Command, words: &[OsString]) -> Result<ExitCode> {
     match arguments::parse(command, words).map_err(|error| anyhow!("{error:#} (see `quoin --help`)"))? {
         Request::Help => Ok(show(HELP)),
         Request::Version => Ok(show(VERSION)),
-        Request::Run(arguments) if command == Command::Build => with_deep_stack(|| build::run(&arguments)),
-        Request::Run(arguments) => open_window(arguments),
+        Request::Run(arguments) => match command {
+            Command::Window => open_window(arguments),
+            Command::Show => show::run(&arguments),
+            Command::Build => {
+                let arguments = Arguments { file: arguments.file.map(root_of).transpose()?, ..arguments };
+                with_deep_stack(|| build::run(&arguments))
+            }
+        },
+    }
+}
+
+/// The file to typeset when `file` is named, which may be a chapter.
+fn root_of(file: PathBuf) -> Result<PathBuf> {
+    match quoin_live::find_root(&file) {
+        Ok(root) if root == file => Ok(file),
+        Ok(root) => {
+            complain(format_args!("quoin: typesetting {}, the root of {}", root.display(), file.display()));
+            Ok(root)
+        }
+        Err(error @ RootError::Missing { .. }) => {
+            complain(format_args!("quoin: {error}; typesetting {} by itself", file.display()));
+            Ok(file)
+        }
+        Err(error) => Err(error.into()),
     }
 }
 
 #[cfg(feature = "window")]
 fn open_window(arguments: Arguments) -> Result<ExitCode> {
-    let options = crate::window::Options { format: arguments.format, paper: arguments.paper };
+    arguments.editor.as_deref().map(crate::window::Editor::parse).transpose().context("--editor")?;
+    let options = crate::window::Options { format: arguments.format, paper: arguments.paper, editor: arguments.editor };
     crate::window::run(arguments.file, options).map(|()| ExitCode::SUCCESS)
 }
 
