@@ -34,7 +34,7 @@ fn compare_with_dvi(snapshot: &Snapshot) -> [usize; 2] {
         let (tree, fonts) = (tree(snapshot, index + 1), page.dvi.fonts());
         let metrics: Vec<_> = fonts
             .iter()
-            .map(|font| Tfm::parse(&quoin_fonts::bundled(&format!("{}.tfm", font.name)).unwrap()).unwrap())
+            .map(|font| Tfm::parse(quoin_fonts::bundled(&format!("{}.tfm", font.name)).unwrap()).unwrap())
             .collect();
         let mut marks = page.dvi.marks(|font| metrics.get(font)).filter(|mark| !matches!(mark, Mark::Special(_)));
         let on_paper = |length: i32| 72.27 + f64::from(length) * page.dvi.units().inches() * 72.27;
