@@ -88,7 +88,7 @@ pub fn keys() -> impl Iterator<Item = (KeyboardShortcut, Command)> {
     let inspector = inspector::KEYS.iter().map(|&(keys, command)| (keys, Command::Inspector(command)));
     let reading = reading::KEYS.iter().map(|&(keys, command)| (keys, Command::Reading(command)));
     let sync = sync::KEYS.iter().map(|&(keys, command)| (keys, Command::Sync(command)));
-    problems.chain(inspector).chain(reading).chain(sync).chain(KEYS.iter().copied())
+    reading.chain(problems).chain(inspector).chain(sync).chain(KEYS.iter().copied())
 }
 
 impl Command {

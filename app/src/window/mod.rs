@@ -25,8 +25,9 @@ use eframe::egui::{Context, Vec2, ViewportBuilder};
 use model::Action;
 use quoin_dvi::Paper;
 use shell::{Folders, Shell};
+pub use sync::Editor;
 
-const MIN_SIZE: Vec2 = Vec2::new(600.0, 360.0);
+const MIN_SIZE: Vec2 = Vec2::new(640.0, 360.0);
 const MAX_SIZE: Vec2 = Vec2::splat(8192.0);
 
 /// These hold for every document that the window opens.
@@ -36,6 +37,8 @@ pub struct Options {
     pub format: Option<String>,
     /// For a document with no `papersize` special.
     pub paper: Option<Paper>,
+    /// The command that opens the editor, in place of the stored one.
+    pub editor: Option<String>,
 }
 
 /// Shows `file`, or the start page, until the window is closed. It must be called on the main thread.

@@ -9,6 +9,7 @@ use quoin_render::Renderer;
 
 use super::{
     model::{Log, News, Notice, Report},
+    problems::{Catalogue, sentence},
     tiles::Tiles,
 };
 
@@ -38,10 +39,13 @@ fn relay(events: &Receiver<Event>, outbox: &Sender<News>, ctx: &Context) {
     let mut shipped = 0;
     for news in events.iter().filter_map(digest) {
         shipped = if matches!(news, News::Shipped { .. }) { shipped + 1 } else { 0 };
+        let pages = if let News::Done { pages, .. } = &news { pages.clone() } else { Vec::new() };
         if outbox.send(news).is_err() {
             return;
         }
         ctx.request_repaint_after(if shipped > URGENT_PAGES { COUNTER_INTERVAL } else { Duration::ZERO });
+        // A page keeps its hash, which the window's thread would otherwise work out as the page scrolls into view.
+        pages.iter().take_while(|_| events.is_empty()).for_each(|page| _ = page.content_hash());
     }
 }
 
@@ -71,6 +75,7 @@ fn report(snapshot: &Arc<Snapshot>) -> Report {
         warnings: diagnostics().count() - errors().count(),
         notices: unlogged.take(2).chain(errors().take(1)).map(|diagnostic| notice(diagnostic, snapshot)).collect(),
         log: Log::new(&snapshot.log),
+        catalogue: Catalogue::new(snapshot),
         snapshot: Some(snapshot.clone()),
         typesetting_time: (snapshot.timings.passes > 0).then_some(snapshot.timings.total),
     }
@@ -86,9 +91,4 @@ fn notice(diagnostic: &Diagnostic, snapshot: &Snapshot) -> Notice {
     let help = diagnostic.report.as_ref().map(|report| report.help.join(" ")).filter(|help| !help.is_empty());
     let detail = source_line.into_iter().chain(help).collect();
     Notice { detail, ..Notice::new(diagnostic.severity(), sentence(&diagnostic.message)) }
-}
-
-fn sentence(message: &str) -> String {
-    let mut chars = message.trim().chars();
-    chars.next().into_iter().flat_map(char::to_uppercase).chain(chars).collect()
 }

@@ -11,6 +11,7 @@ use quoin_dvi::{Page, Paper};
 use quoin_live::Snapshot;
 
 use super::{Log, Notice, View};
+use crate::window::problems::Catalogue;
 
 /// What the thread that typesets has to tell.
 #[derive(Debug)]
@@ -42,6 +43,7 @@ pub struct Report {
     /// The first error, and whatever is not in the log.
     pub notices: Vec<Notice>,
     pub log: Log,
+    pub catalogue: Catalogue,
     pub snapshot: Option<Arc<Snapshot>>,
     /// None for a DVI file.
     pub typesetting_time: Option<Duration>,

@@ -2,10 +2,6 @@
 
 use std::ops::Range;
 
-use quoin_boxes::Severity;
-
-const WARNING_STARTS: [&str; 5] = ["Overfull \\", "Underfull \\", "Tight \\", "Loose \\", "Missing character:"];
-
 #[derive(Debug, Default)]
 pub struct Log {
     text: String,
@@ -34,19 +30,5 @@ impl Log {
 
     pub fn line(&self, index: usize) -> &str {
         self.lines.get(index).map_or("", |range| &self.text[range.clone()])
-    }
-
-    /// For colouring only: the problems themselves come from the engine, as values.
-    pub fn severity(&self, index: usize) -> Option<Severity> {
-        let line = self.line(index);
-        if line.starts_with("! ") {
-            return Some(Severity::Error);
-        }
-        WARNING_STARTS.iter().any(|start| line.starts_with(start)).then_some(Severity::Warning)
-    }
-
-    /// The first line that begins a message of this severity.
-    pub fn first(&self, severity: Severity) -> Option<usize> {
-        (0..self.line_count()).find(|&index| self.severity(index) == Some(severity))
     }
 }

@@ -61,9 +61,6 @@ pub enum Action {
     TypePage(String),
     EnterPage,
     CancelPage,
-    /// Opens the log at its first message of this severity.
-    ShowInLog(Severity),
-    LogScrolled,
     /// Scrolls to a rectangle of a page (from 0), unless it is in view: left, top, width and height in TeX points.
     Reveal {
         page: usize,
@@ -126,8 +123,6 @@ pub struct Model {
     pub document: Option<Document>,
     pub viewport: Viewport,
     pub page_entry: Option<String>,
-    /// A line that the log pane should scroll to.
-    pub log_target: Option<usize>,
     pub problems: problems::State,
     pub inspector: inspector::State,
     pub reading: reading::State,
@@ -179,7 +174,10 @@ impl Model {
                 let detail = document.drawing_problems.clone();
                 notices.push(Notice { detail, ..Notice::new(Severity::Warning, text) });
             }
-            notices.extend_from_slice(&document.report.notices);
+            // The list of problems says the same, and more.
+            if self.snapshot().is_none() || problems::tab(self) != Some(problems::Tab::Problems) {
+                notices.extend_from_slice(&document.report.notices);
+            }
         }
         notices.retain(|notice| !self.dismissed.contains(notice));
         notices
@@ -233,11 +231,6 @@ impl Model {
                 self.go_to(number.saturating_sub(1));
             }
             Action::CancelPage => self.page_entry = None,
-            Action::ShowInLog(severity) => {
-                self.log_target = self.document.as_ref()?.report.log.first(severity);
-                self.preferences().log.open = true;
-            }
-            Action::LogScrolled => self.log_target = None,
             Action::Reveal { page, rect_pt } => self.reveal(page, rect_pt),
             Action::Copy(text) => return Some(Effect::Copy(text)),
             Action::Problems(action) => self.follow(|model| problems::apply(model, action)),

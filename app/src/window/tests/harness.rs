@@ -3,10 +3,7 @@
 use std::{fs, path::PathBuf, thread, time::Duration};
 
 use eframe::egui::{Key, Modifiers, Vec2, vec2};
-use egui_kittest::{
-    Harness,
-    kittest::Queryable,
-};
+use egui_kittest::{Harness, kittest::Queryable};
 use tempfile::TempDir;
 
 use crate::window::{

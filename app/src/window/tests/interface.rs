@@ -3,15 +3,10 @@
 use std::time::Duration;
 
 use eframe::egui::{Key, Modifiers, Rect, Role, Vec2, vec2};
-use egui_kittest::{
-    kittest::{NodeT, Queryable},
-};
+use egui_kittest::kittest::{NodeT, Queryable};
 
 use super::{dvi_file, harness::Window};
-use crate::window::{
-    model::{Action, Document, Outcome},
-};
-
+use crate::window::model::{Action, Document, Outcome};
 
 #[test]
 fn the_start_page_opens_a_copy_of_the_tour() {
@@ -95,12 +90,15 @@ fn a_rewritten_dvi_file_is_reloaded_and_a_cut_one_keeps_its_pages() {
 }
 
 #[test]
-fn an_error_shows_its_source_line_and_leads_to_the_log() {
+fn an_error_has_a_card_while_the_list_of_problems_is_hidden() {
     let mut window = Window::new();
     window.open("paper.tex", "One.\nTwo \\oops.\n\\bye\n");
-    assert!(window.shows("paper.tex:2  Two \\oops.") && !window.shows("! Undefined"));
+    assert!(window.shows("Two \\oops.") && !window.shows("Dismiss"));
+    window.click("Hide the pane");
+    assert!(window.shows("paper.tex:2  Two \\oops."));
     window.click("1 error");
-    assert!(window.shows("! Undefined control sequence."));
+    assert!(window.shows("Errors  1") && !window.shows("Dismiss"));
+    window.click("Hide the pane");
     window.click("Dismiss");
     assert!(!window.shows("paper.tex:2"));
 }

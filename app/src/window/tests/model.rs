@@ -215,7 +215,6 @@ fn the_log_is_split_into_lines_whatever_its_encoding() {
     let log = Log::new(b"caf\xe9\r\n\nOverfull \\hbox\n! Oops.");
     let lines: Vec<&str> = (0..log.line_count()).map(|index| log.line(index)).collect();
     assert_eq!(lines, ["caf\u{fffd}", "", "Overfull \\hbox", "! Oops."]);
-    assert_eq!((log.first(Severity::Warning), log.first(Severity::Error)), (Some(2), Some(3)));
 }
 
 #[test]

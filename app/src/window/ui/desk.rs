@@ -1,14 +1,15 @@
 //! The pages, and the pointer's ways of moving among them.
 
 use eframe::egui::{
-    Align2, Color32, CursorIcon, Painter, PointerButton, Pos2, Rect, Response, Role, Sense, Shadow, StrokeKind, TextStyle, Ui, Vec2,
-    WidgetInfo, pos2, vec2,
+    Align2, Color32, CursorIcon, Painter, PointerButton, Pos2, Rect, Response, Role, Sense, Shadow, StrokeKind,
+    TextStyle, Ui, Vec2, WidgetInfo, pos2, vec2,
 };
 
 use super::{PageView, scrollbar, theme::Palette};
 use crate::window::{
+    inspector,
     model::{Action, Document, Layout, Model, Viewport, Xy, xy},
-    inspector, problems, reading, sync,
+    problems, reading, sync,
     tiles::{DARK_PAPER, Part, Slot, Tiles, Wish},
 };
 
@@ -63,6 +64,7 @@ pub fn show(ui: &mut Ui, model: &Model, document: &Document, tiles: &mut Tiles, 
     }
     reading::over_desk(ui, model, &response, tiles, actions);
     scrollbar::show(ui, track, 1, &layout, actions);
+    problems::on_scroll_bar(ui, model, track, &layout);
     scrollbar::show(ui, rect.with_min_y(rect.bottom() - scrollbar::THICKNESS), 0, &layout, actions);
 }
 

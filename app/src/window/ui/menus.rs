@@ -5,9 +5,11 @@ use eframe::egui::{Atom, Button, Response, RichText, Style, Ui, containers::menu
 use super::{icons::Icon, keys, paths, theme::Palette};
 use crate::window::{
     command::Command,
+    inspector,
     model::{Action, Model, Zoom},
-    inspector, problems, reading, sync,
+    problems, reading,
     settings::Theme,
+    sync,
 };
 
 const WIDTH: f32 = 232.0;
@@ -25,7 +27,7 @@ const VIEW: &[&[Command]] = &[
         Command::Zoom(Zoom::FitWidth),
         Command::Zoom(Zoom::FitPage),
     ],
-    &[Command::ToggleSpread, Command::ToggleLog],
+    &[Command::ToggleSpread, Command::Problems(problems::Command::Toggle), Command::ToggleLog],
     &[Command::Theme(Theme::System), Command::Theme(Theme::Light), Command::Theme(Theme::Dark)],
     &[Command::ToggleDarkPages],
 ];

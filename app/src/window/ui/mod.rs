@@ -3,7 +3,6 @@
 mod desk;
 pub mod icons;
 pub mod keys;
-mod log;
 pub mod menus;
 mod notices;
 mod page_view;
@@ -24,8 +23,9 @@ use theme::{Palette, RADIUS};
 use super::{
     inspector,
     model::{Action, Model},
-    problems, reading, sync,
+    problems, reading,
     settings::Theme,
+    sync,
     tiles::Tiles,
 };
 
@@ -53,7 +53,6 @@ impl Chrome {
         if let Some(document) = &model.document {
             status::show(ui, model, document, &mut actions);
             inspector::panes(ui, model, tiles.as_deref_mut(), &mut actions);
-            log::show(ui, model, &document.report.log, &mut actions);
             problems::panes(ui, model, tiles.as_deref_mut(), &mut actions);
             reading::panes(ui, model, tiles.as_deref_mut(), &mut actions);
         }

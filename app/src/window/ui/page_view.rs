@@ -34,7 +34,10 @@ impl PageView<'_> {
     /// From left, top, width and height, of which the last two may be negative.
     pub fn on_screen(&self, [left, top, width, height]: [f64; 4]) -> Rect {
         let bounds = self.painter.clip_rect().expand(OVERSCAN);
-        Rect::from_two_pos(bounds.clamp(self.point([left, top])), bounds.clamp(self.point([left + width, top + height])))
+        Rect::from_two_pos(
+            bounds.clamp(self.point([left, top])),
+            bounds.clamp(self.point([left + width, top + height])),
+        )
     }
 
     pub fn to_pt(&self, position: Pos2) -> [f64; 2] {

@@ -6,12 +6,14 @@ use eframe::egui::{Align2, Button, Color32, Label, Panel, RichText, Sense, Sides
 use quoin_boxes::Severity;
 
 use super::{
-    paths,
+    keys, paths,
     theme::{Palette, SMALL_CONTROL_HEIGHT, STATUS_HEIGHT},
 };
 use crate::window::{
     command::Command,
+    inspector,
     model::{Action, Document, Model, Outcome},
+    problems,
 };
 
 /// A shorter run is not announced, or the line would flicker at every save.
@@ -41,8 +43,12 @@ pub fn show(ui: &mut Ui, model: &Model, document: &Document, actions: &mut Vec<A
 
 /// From the right.
 fn buttons(ui: &mut Ui, model: &Model, document: &Document, is_busy: bool, actions: &mut Vec<Action>) {
-    if ui.add(Button::selectable(model.is_on(Command::ToggleLog), "Log")).clicked() {
-        actions.push(Command::ToggleLog.into());
+    let inspect = Command::Inspector(inspector::Command::Toggle);
+    for (name, command) in [("Inspector", inspect), ("Log", Command::ToggleLog)] {
+        let button = ui.add_enabled(model.allows(command), Button::selectable(model.is_on(command), name));
+        if button.on_hover_text(keys::describe(ui.ctx(), command)).clicked() {
+            actions.push(command.into());
+        }
     }
     let report = &document.report;
     for (count, noun, severity) in
@@ -50,7 +56,7 @@ fn buttons(ui: &mut Ui, model: &Model, document: &Document, is_busy: bool, actio
     {
         let text = RichText::new(counted(count, noun)).color(Palette::of(ui).severity(severity));
         if count > 0 && ui.add(Button::new(text).frame_when_inactive(false)).clicked() {
-            actions.push(Action::ShowInLog(severity));
+            actions.push(problems::Action::SelectFirst(severity).into());
         }
     }
     if is_busy && ui.button("Stop").clicked() {

@@ -74,6 +74,11 @@ impl Palette {
         if ui.visuals().dark_mode { &DARK } else { &LIGHT }
     }
 
+    /// For what is drawn on a page, whose colour does not follow the theme.
+    pub fn on_paper(dark: bool) -> &'static Palette {
+        if dark { &DARK } else { &LIGHT }
+    }
+
     pub fn severity(&self, severity: Severity) -> Color32 {
         match severity {
             Severity::Warning => self.warning,

@@ -35,9 +35,10 @@ pub fn show(ui: &mut Ui, model: &Model, actions: &mut Vec<Action>) {
         let bar = ui.max_rect();
         let row = |rect: Rect, layout: Layout| UiBuilder::new().max_rect(rect).layout(layout);
         let rightwards = Layout::left_to_right(Align::Center);
-        ui.scope_builder(row(bar, rightwards), |ui| menus::show(ui, model, actions));
+        let menus = ui.scope_builder(row(bar, rightwards), |ui| menus::show(ui, model, actions)).response.rect;
         if let Some(document) = model.document.as_ref().filter(|document| !document.pages().is_empty()) {
             let middle = Rect::from_center_size(bar.center() + vec2(24.0, 0.0), vec2(PAGER_WIDTH, bar.height()));
+            let middle = middle.translate(vec2((menus.right() - middle.left()).max(0.0), 0.0));
             pager(&mut ui.new_child(row(middle, rightwards)), model, document, actions);
             zoom(&mut ui.new_child(row(bar, Layout::right_to_left(Align::Center))), model, actions);
         }

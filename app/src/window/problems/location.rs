@@ -1,0 +1,31 @@
+//! Where a problem is on the pages. An error has no box, so it is given the line of type that its source line set.
+
+use quoin_live::{Diagnostic, Severity, Snapshot, sync, tree::Tree};
+
+use super::catalogue::RectPt;
+
+#[derive(Clone, Debug)]
+pub struct Location {
+    /// From 0.
+    pub page: usize,
+    pub rect: RectPt,
+    pub path: Vec<u32>,
+}
+
+impl Location {
+    pub fn of_box(diagnostic: &Diagnostic) -> Option<Location> {
+        let (page, rect) = (diagnostic.page?.checked_sub(1)?, diagnostic.rect_pt?);
+        Some(Location { page, rect, path: diagnostic.path.clone()? })
+    }
+
+    /// This looks through every page.
+    pub fn of_error(snapshot: &Snapshot, diagnostic: &Diagnostic) -> Option<Location> {
+        let place = diagnostic.place.filter(|_| diagnostic.severity() == Severity::Error)?;
+        let region = sync::find(snapshot, place.file, place.line, Some(place.column))?;
+        let [left, top, width, height] = *region.rects_pt.first().filter(|_| region.place.line == place.line)?;
+        let tree = Tree::of_page(snapshot.pages.get(region.page)?.boxes.as_ref()?);
+        let line =
+            tree.hit([left + width / 2.0, top + height / 2.0])?.ancestry().find(|item| item.as_box().is_some())?;
+        Some(Location { page: region.page, rect: line.rect_pt()?, path: line.path() })
+    }
+}

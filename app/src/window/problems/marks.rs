@@ -1,0 +1,105 @@
+//! What is drawn over the pages and on the scroll bar.
+
+use eframe::egui::{Color32, CursorIcon, Painter, Rect, Role, Sense, StrokeKind, Ui, WidgetInfo, pos2, vec2};
+use quoin_live::{Severity, Snapshot};
+
+use super::{Action, Catalogue, selection::Highlight};
+use crate::window::{
+    model::{self, Layout, Model},
+    ui::{PageView, theme::Palette},
+};
+
+/// Marks that are closer than this share of a page, or of the document, are shown as one.
+const RESOLUTION: f64 = 1.0 / 400.0;
+const MARGIN_INSET: f32 = 10.0;
+const MIN_MARK: f32 = 8.0;
+const MAX_MARK: f32 = 48.0;
+
+#[derive(Clone, Copy, Debug)]
+struct Mark {
+    problem: usize,
+    severity: Severity,
+    page: usize,
+    /// As shares of the paper's height.
+    top: f64,
+    height: f64,
+}
+
+/// Both lists are in the order of the pages.
+#[derive(Debug, Default)]
+pub struct Marks {
+    margin: Vec<Mark>,
+    scroll_bar: Vec<Mark>,
+}
+
+impl Marks {
+    pub fn new(snapshot: &Snapshot, catalogue: &Catalogue, problems: &[usize]) -> Marks {
+        let mark = |&problem: &usize| {
+            let diagnostic = &snapshot.diagnostics[problem];
+            let (page, [_, top, _, height]) = catalogue.location(problem).map(|found| (found.page, found.rect))?;
+            let [top, height] = [top, height].map(|pt| (pt / snapshot.paper.height_pt).clamp(0.0, 0.99));
+            Some(Mark { problem, severity: diagnostic.severity(), page, top, height })
+        };
+        let position = |mark: &Mark| mark.page as f64 + mark.top;
+        let mut margin: Vec<Mark> = problems.iter().filter_map(mark).collect();
+        margin.sort_by(|a, b| position(a).total_cmp(&position(b)));
+        margin.dedup_by(|later, kept| position(later) - position(kept) < RESOLUTION);
+        let mut scroll_bar = margin.clone();
+        scroll_bar.dedup_by(|later, kept| position(later) - position(kept) < RESOLUTION * snapshot.pages.len() as f64);
+        Marks { margin, scroll_bar }
+    }
+
+    fn of_page(&self, page: usize) -> &[Mark] {
+        let start = |page: usize| self.margin.partition_point(|mark| mark.page < page);
+        &self.margin[start(page)..start(page + 1)]
+    }
+}
+
+pub fn over_page(ui: &Ui, model: &Model, page: &PageView, actions: &mut Vec<model::Action>) {
+    if page.is_outdated {
+        return;
+    }
+    let selection = model.problems.selection.as_ref();
+    if let Some((_, highlight)) = selection.and_then(|found| found.spot).filter(|(index, _)| *index == page.index) {
+        paint(page.painter, highlight, |rect| page.on_screen(rect));
+    }
+    for mark in model.problems.marks.of_page(page.index) {
+        margin_mark(ui, model, page, mark, actions);
+    }
+}
+
+/// The colours are the same in both themes, since they lie on paper.
+pub fn paint(painter: &Painter, highlight: Highlight, on_screen: impl Fn([f64; 4]) -> Rect) {
+    const BOX: Color32 = Color32::from_rgb(0xf0, 0xa8, 0x20);
+    const EXCESS: Color32 = Color32::from_rgb(0xe5, 0x30, 0x28);
+    for (rect, colour, opacity) in [(Some(highlight.rect), BOX, 0.2), (highlight.excess, EXCESS, 0.35)] {
+        if let Some(rect) = rect.map(&on_screen) {
+            painter.rect(rect, 0, colour.gamma_multiply(opacity), (1.0, colour), StrokeKind::Outside);
+        }
+    }
+}
+
+fn margin_mark(ui: &Ui, model: &Model, page: &PageView, mark: &Mark, actions: &mut Vec<model::Action>) {
+    let (desk, paper) = (page.painter.clip_rect(), page.rect);
+    let corner = pos2(paper.left().max(desk.left()) + MARGIN_INSET, paper.top() + mark.top as f32 * paper.height());
+    let bar = Rect::from_min_size(corner, vec2(4.0, (mark.height as f32 * paper.height()).clamp(MIN_MARK, MAX_MARK)));
+    let diagnostic = model.snapshot().and_then(|snapshot| snapshot.diagnostics.get(mark.problem));
+    let Some(diagnostic) = diagnostic.filter(|_| desk.intersects(bar)) else { return };
+    let target = bar.expand2(vec2(6.0, 1.0)).intersect(desk);
+    let response = ui.interact(target, ui.scope_id().with(("margin mark", mark.problem)), Sense::CLICK);
+    response.widget_info(|| WidgetInfo::labeled(Role::Button, true, format!("Mark of problem {}", mark.problem + 1)));
+    let opacity = if response.hovered() { 1.0 } else { 0.75 };
+    page.painter.rect_filled(bar, 2, Palette::on_paper(page.dark).severity(mark.severity).gamma_multiply(opacity));
+    if response.on_hover_cursor(CursorIcon::PointingHand).on_hover_text(&diagnostic.message).clicked() {
+        actions.push(Action::Select(mark.problem).into());
+    }
+}
+
+pub fn on_scroll_bar(ui: &Ui, model: &Model, track: Rect, layout: &Layout) {
+    for mark in &model.problems.marks.scroll_bar {
+        let on_desk = layout.offset.y + layout.page_corner(mark.page).y + mark.top * layout.page_size.y;
+        let y = track.top() + (on_desk / layout.desk_size().y) as f32 * track.height();
+        let tick = Rect::from_center_size(pos2(track.center().x, y.round()), vec2(track.width() - 2.0, 2.0));
+        ui.painter().rect_filled(tick, 1, Palette::of(ui).severity(mark.severity));
+    }
+}
