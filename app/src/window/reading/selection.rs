@@ -174,6 +174,8 @@ pub fn follow_desk(ui: &Ui, model: &Model, desk: &Response, actions: &mut Vec<mo
     if !selection.is_held {
         return;
     }
+    // Otherwise a text field would keep the keys for copying.
+    ui.memory_mut(|memory| memory.stop_text_input());
     let (is_down, seconds) = ui.input(|input| (input.pointer.primary_down(), input.stable_dt.min(0.1)));
     if !is_down {
         actions.push(Action::Release.into());

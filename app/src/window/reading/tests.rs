@@ -104,6 +104,7 @@ fn a_dvi_file_is_searched_and_copied() {
 #[test]
 fn dragging_selects_until_the_page_changes() {
     let mut window = opened();
+    find(&mut window, "first", "1 of 1");
     let start = point_at(&mut window, 21.0);
     button(&mut window, start, true);
     let end = point_at(&mut window, 300.0);

@@ -15,6 +15,8 @@ use crate::window::{
 const PANE_WIDTH: f32 = 144.0;
 /// The room for a page.
 const LARGEST: Vec2 = vec2(96.0, 144.0);
+/// A rule is never thinner than a pixel, which at this size is a black bar.
+const OVERSAMPLING: u32 = 2;
 const ABOVE: f32 = 12.0;
 const CAPTION_HEIGHT: f32 = 28.0;
 
@@ -98,8 +100,8 @@ impl<'a> Column<'a> {
             page: &self.document.pages()[page],
             fonts: self.document.font_edition,
             dark: self.dark,
-            dpi: self.dpi,
-            pixels: self.pixels,
+            dpi: self.dpi * f64::from(OVERSAMPLING),
+            pixels: self.pixels.map(|pixels| pixels * OVERSAMPLING),
             inches: self.inches,
             visible: whole,
             nearby: whole,
