@@ -127,7 +127,8 @@ fn pieces(word: &str) -> Result<Vec<Piece>> {
     Ok(pieces)
 }
 
-#[cfg(all(test, unix))]
+#[cfg(test)]
+#[cfg(unix)]
 mod tests {
     use super::*;
 

@@ -3,7 +3,8 @@
 use std::time::Duration;
 
 use eframe::egui::{
-    Align, Button, CursorIcon, Frame, Id, Key, Layout, Margin, Modal, RichText, TextEdit, TextStyle, Ui,
+    Align, Button, CursorIcon, Event, Frame, Id, InputState, Key, Layout, Margin, Modal, RichText, TextEdit, TextStyle,
+    Ui,
 };
 
 use super::{Action, Editor};
@@ -47,13 +48,19 @@ fn time_highlight(ui: &Ui, model: &Model) -> Option<Action> {
 
 pub fn over_page(ui: &Ui, model: &Model, page: &PageView, actions: &mut Vec<model::Action>) {
     paint_highlight(ui, model, page);
-    if let Some(point_pt) = page.pointer_pt().filter(|_| ui.input(|input| input.modifiers.command)) {
+    if let Some(point_pt) = page.pointer_pt().filter(|_| ui.input(has_control)) {
         ui.ctx().set_cursor_icon(CursorIcon::PointingHand);
         if page.response.clicked() {
             let action = if page.is_outdated { Action::ClickOutdated } else { Action::Click(page.index, point_pt) };
             actions.push(action.into());
         }
     }
+}
+
+/// In a slow frame, the key may have come up again after the click.
+fn has_control(input: &InputState) -> bool {
+    let is_with_click = |event: &Event| matches!(event, Event::PointerButton { modifiers, .. } if modifiers.command);
+    input.modifiers.command || input.events.iter().any(is_with_click)
 }
 
 fn paint_highlight(ui: &Ui, model: &Model, page: &PageView) {
