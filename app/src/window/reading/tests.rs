@@ -122,8 +122,8 @@ fn dragging_selects_until_the_page_changes() {
 fn thumbnails_lead_to_their_pages_and_are_remembered() {
     let mut window = opened();
     window.press(Modifiers::COMMAND, Key::T);
-    window.click("Thumbnail of page 3");
-    assert_eq!(window.model().current_page(), 2);
+    window.click("Thumbnail of page 2");
+    assert_eq!(window.model().current_page(), 1);
     assert!(window.restart().model().settings.preferences.reading.thumbnails);
 }
 
