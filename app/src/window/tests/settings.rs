@@ -55,7 +55,10 @@ fn version_1_opens_whole() {
     assert_eq!((settings.preferences.theme, settings.recent[0].view.zoom), (Theme::Dark, Zoom::Scale(2.5)));
     let mut read = serde_json::to_value(settings).unwrap();
     read["version"] = 1.into();
-    assert_eq!(read, serde_json::from_str::<Value>(VERSION_1).unwrap());
+    let written: Value = serde_json::from_str(VERSION_1).unwrap();
+    // Later releases add preferences.
+    read["preferences"].as_object_mut().unwrap().retain(|name, _| written["preferences"].get(name).is_some());
+    assert_eq!(read, written);
 }
 
 #[test]
