@@ -98,8 +98,9 @@ impl Shell {
     }
 
     pub fn act(&mut self, action: Action) {
-        for effect in self.model.apply(action) {
-            self.perform(effect);
+        let actions = if let Action::Open(path) = action { super::sync::opening(path) } else { vec![action] };
+        for action in actions {
+            self.model.apply(action).into_iter().for_each(|effect| self.perform(effect));
         }
     }
 
