@@ -147,6 +147,8 @@ pub struct BoxNode {
     pub badness: i32,
     /// How many levels of boxes lie inside this one.
     pub nesting: u16,
+    /// Marks an hbox that holds a display under e-TeX. It is never reversed.
+    pub is_display: bool,
     /// Present where a diagnostic is about this box.
     pub id: Option<BoxId>,
     pub span: Span,
@@ -197,6 +199,11 @@ pub enum KernKind {
     Accent,
     /// `\mkern`, while it is still in math units.
     Mu,
+    /// Lets the first character of a line protrude into the margin.
+    LeftMargin,
+    RightMargin,
+    /// From `\pdfprependkern` or `\pdfappendkern`.
+    Automatic,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -226,14 +233,69 @@ pub struct Discretionary {
     pub span: Span,
 }
 
+/// For TeX--XeT each kind begins or ends a segment of a line. A formula is a segment that runs left to right.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum MathKind {
     On,
     Off,
+    /// Resumes a formula that a break interrupted, and encloses a display.
+    BeginM,
+    EndM,
+    BeginL,
+    EndL,
+    BeginR,
+    EndR,
 }
 
-/// One end of a formula in a line, with its `\mathsurround`.
+impl MathKind {
+    pub fn is_end(self) -> bool {
+        matches!(self, Self::Off | Self::EndM | Self::EndL | Self::EndR)
+    }
+
+    /// Whether this bounds text with a direction, rather than a formula.
+    pub fn is_direction(self) -> bool {
+        matches!(self, Self::BeginL | Self::EndL | Self::BeginR | Self::EndR)
+    }
+
+    pub fn is_right_to_left(self) -> bool {
+        matches!(self, Self::BeginR | Self::EndR)
+    }
+
+    /// What begins a segment of this kind anew. Two kinds are of the same segment if they agree in this.
+    pub fn opener(self) -> Self {
+        match self {
+            Self::On | Self::Off | Self::BeginM | Self::EndM => Self::BeginM,
+            Self::BeginL | Self::EndL => Self::BeginL,
+            Self::BeginR | Self::EndR => Self::BeginR,
+        }
+    }
+
+    /// What ends a segment of this kind early.
+    pub fn closer(self) -> Self {
+        match self.opener() {
+            Self::BeginL => Self::EndL,
+            Self::BeginR => Self::EndR,
+            _ => Self::EndM,
+        }
+    }
+
+    /// As `\showbox` gives it, without the escape character.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::On => "mathon",
+            Self::Off => "mathoff",
+            Self::BeginM => "beginM",
+            Self::EndM => "endM",
+            Self::BeginL => "beginL",
+            Self::EndL => "endL",
+            Self::BeginR => "beginR",
+            Self::EndR => "endR",
+        }
+    }
+}
+
+/// One end of a formula in a line, with its `\mathsurround`, or of text with a direction.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct MathSwitch {
     pub kind: MathKind,
@@ -284,6 +346,7 @@ pub enum WhatsitKind {
     Close { stream: u8 },
     Special(TokenText),
     Language { number: u8, left_min: u8, right_min: u8 },
+    SavePosition,
 }
 
 #[derive(Clone, Debug, PartialEq)]

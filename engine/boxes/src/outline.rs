@@ -1,8 +1,8 @@
 //! Lists in the notation of `\showbox`, and in the short form of box warnings (TeX §173-198).
 
 use crate::{
-    Axis, BoxNode, Char, FontId, GlueOrder, GlueOrigin, GlueSign, KernKind, LeaderKind, MathKind, Node, Rule, Scaled,
-    TokenText, WhatsitKind,
+    Axis, BoxNode, Char, FontId, GlueOrder, GlueOrigin, GlueSign, KernKind, LeaderKind, Node, Rule, Scaled, TokenText,
+    WhatsitKind,
 };
 
 /// Where an outline goes. The engine's knows `\escapechar` and the width of the log; another may just collect text.
@@ -153,6 +153,9 @@ pub fn describe<S: Sink + ?Sized>(sink: &mut S, node: &Node) {
             KernKind::Explicit => head("kern", &format!(" {}", kern.width)),
             KernKind::Accent => head("kern", &format!(" {} (for accent)", kern.width)),
             KernKind::Mu => head("mkern", &format!("{}mu", kern.width)),
+            KernKind::LeftMargin => head("kern", &format!("{} (left margin)", kern.width)),
+            KernKind::RightMargin => head("kern", &format!("{} (right margin)", kern.width)),
+            KernKind::Automatic => head("kern", &format!(" {} (for \\pdfprependkern/\\pdfappendkern)", kern.width)),
         },
         Node::Penalty(penalty) => head("penalty", &format!(" {}", penalty.value)),
         Node::Discretionary(discretionary) => match discretionary.replace_count {
@@ -162,7 +165,7 @@ pub fn describe<S: Sink + ?Sized>(sink: &mut S, node: &Node) {
         Node::Math(switch) => {
             let surround =
                 if switch.width.is_zero() { String::new() } else { format!(", surrounded {}", switch.width) };
-            head(if switch.kind == MathKind::On { "mathon" } else { "mathoff" }, &surround);
+            head(switch.kind.name(), &surround);
         }
         Node::Mark(mark) => {
             head("mark", &if mark.class == 0 { String::new() } else { format!("s{}", mark.class) });
@@ -208,6 +211,7 @@ fn describe_whatsit<S: Sink + ?Sized>(sink: &mut S, kind: &WhatsitKind) {
             sink.escaped("setlanguage");
             sink.text(&format!("{number} (hyphenmin {left_min},{right_min})"));
         }
+        WhatsitKind::SavePosition => sink.escaped("pdfsavepos"),
     }
 }
 
@@ -243,6 +247,9 @@ fn box_details(found: &BoxNode) -> String {
     if !found.shift.is_zero() {
         text += &format!(", shifted {}", found.shift);
     }
+    if found.is_display {
+        text += ", display";
+    }
     text
 }
 
@@ -257,7 +264,7 @@ pub fn summarize<S: Sink + ?Sized>(sink: &mut S, nodes: &[Node], font: &mut Font
             Node::Glue(_) | Node::Leaders(_) => {
                 sink.text(if node.as_glue().is_some_and(|spec| spec.stock_zero) { "" } else { " " });
             }
-            Node::Math(_) => sink.text("$"),
+            Node::Math(switch) if !switch.kind.is_direction() => sink.text("$"),
             Node::Discretionary(discretionary) => {
                 summarize(sink, &discretionary.pre_break, font);
                 summarize(sink, &discretionary.post_break, font);

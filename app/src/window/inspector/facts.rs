@@ -1,8 +1,6 @@
 //! What there is to say about an item, in words.
 
-use quoin_boxes::{
-    Axis, BoxNode, GlueOrder, GlueOrigin, GlueSign, GlueSpec, KernKind, MathKind, Node, Penalty, Scaled,
-};
+use quoin_boxes::{Axis, BoxNode, GlueOrder, GlueOrigin, GlueSign, GlueSpec, KernKind, Node, Penalty, Scaled};
 use quoin_live::tree::{Item, ItemKind};
 
 use super::settings::Unit;
@@ -29,7 +27,7 @@ pub fn summary(item: Item, unit: Unit) -> String {
         Node::Leaders(leaders) => unit.brief(item.length().unwrap_or(leaders.spec.width)),
         Node::Kern(kern) => unit.brief(kern.width),
         Node::Penalty(penalty) => penalty.value.to_string(),
-        Node::Math(switch) => if switch.kind == MathKind::On { "on" } else { "off" }.to_owned(),
+        Node::Math(switch) => switch.kind.name().trim_start_matches("math").to_owned(),
         _ => {
             let line: String = item.describe().chars().take(4 * PREVIEW_CHARACTERS).collect();
             line.strip_prefix(&format!("\\{}", item.kind().name())).unwrap_or(&line).trim().to_owned()

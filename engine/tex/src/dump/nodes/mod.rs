@@ -29,16 +29,24 @@ mod tag {
     pub(super) const CLOSE: u8 = 15;
     pub(super) const SPECIAL: u8 = 16;
     pub(super) const LANGUAGE: u8 = 17;
+    pub(super) const SAVE_POSITION: u8 = 18;
 }
 
 /// In place of the number of an earlier box, says that a new one follows.
 const NEW_BOX: u32 = 0;
 
-const AXES: &[Axis] = &[Axis::Horizontal, Axis::Vertical];
+/// A box's axis, and whether it is a display.
+const BOX_KINDS: &[(Axis, bool)] = &[(Axis::Horizontal, false), (Axis::Vertical, false), (Axis::Horizontal, true)];
 const GLUE_SIGNS: &[GlueSign] = &[GlueSign::Natural, GlueSign::Stretching, GlueSign::Shrinking];
 const LEADER_KINDS: &[LeaderKind] = &[LeaderKind::Aligned, LeaderKind::Centered, LeaderKind::Expanded];
-const KERN_KINDS: &[KernKind] = &[KernKind::Implicit, KernKind::Explicit, KernKind::Accent, KernKind::Mu];
-const MATH_KINDS: &[MathKind] = &[MathKind::On, MathKind::Off];
+const KERN_KINDS: &[KernKind] = {
+    use KernKind::*;
+    &[Implicit, Explicit, Accent, Mu, LeftMargin, RightMargin, Automatic]
+};
+const MATH_KINDS: &[MathKind] = {
+    use MathKind::*;
+    &[On, Off, BeginM, EndM, BeginL, EndL, BeginR, EndR]
+};
 const GLUE_ORIGINS: &[GlueOrigin] = {
     use GlueOrigin::*;
     &[

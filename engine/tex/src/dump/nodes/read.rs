@@ -8,7 +8,7 @@ use quoin_boxes::{
     TokenText, Whatsit, WhatsitKind,
 };
 
-use super::{AXES, GLUE_ORIGINS, GLUE_SIGNS, KERN_KINDS, LEADER_KINDS, MATH_KINDS, NEW_BOX, tag};
+use super::{BOX_KINDS, GLUE_ORIGINS, GLUE_SIGNS, KERN_KINDS, LEADER_KINDS, MATH_KINDS, NEW_BOX, tag};
 use crate::dump::bytes::{GLUE_ORDERS, Reader, require};
 use crate::dump::tokens::Bounds;
 use crate::dump::{DumpError, Result};
@@ -55,7 +55,8 @@ impl BoxReader {
         if number != NEW_BOX {
             return self.finished.get(number as usize - 1).cloned().ok_or(DumpError::Damaged("an unknown box"));
         }
-        let mut node = BoxNode::empty(input.choice(AXES)?, Span::NONE);
+        let mut node = BoxNode::default();
+        (node.axis, node.is_display) = input.choice(BOX_KINDS)?;
         for field in [&mut node.width, &mut node.height, &mut node.depth, &mut node.shift, &mut node.natural] {
             *field = input.dimen()?;
         }
@@ -152,6 +153,7 @@ impl BoxReader {
                 left_min: byte_in(input, 1..=63)?,
                 right_min: byte_in(input, 1..=63)?,
             },
+            tag::SAVE_POSITION => WhatsitKind::SavePosition,
             _ => return Err(DumpError::Damaged("an unknown node")),
         })
     }

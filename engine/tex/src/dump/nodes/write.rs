@@ -5,7 +5,7 @@ use std::sync::Arc;
 use quoin_boxes::{BoxNode, Char, Node, TokenText, WhatsitKind};
 use rustc_hash::FxHashMap;
 
-use super::{AXES, GLUE_ORIGINS, GLUE_SIGNS, KERN_KINDS, LEADER_KINDS, MATH_KINDS, NEW_BOX, tag};
+use super::{BOX_KINDS, GLUE_ORIGINS, GLUE_SIGNS, KERN_KINDS, LEADER_KINDS, MATH_KINDS, NEW_BOX, tag};
 use crate::dump::bytes::{GLUE_ORDERS, Writer};
 use crate::dump::tokens;
 use crate::token::Token;
@@ -22,7 +22,7 @@ impl BoxWriter {
             return out.count(number);
         }
         out.u32(NEW_BOX);
-        out.choice(AXES, &node.axis);
+        out.choice(BOX_KINDS, &(node.axis, node.is_display));
         out.dimens(&[node.width, node.height, node.depth, node.shift, node.natural]);
         out.i32(node.badness);
         out.choice(GLUE_SIGNS, &node.glue.sign);
@@ -138,6 +138,7 @@ fn whatsit(out: &mut Writer, kind: &WhatsitKind) {
         WhatsitKind::Language { number, left_min, right_min } => {
             out.raw(&[tag::LANGUAGE, *number, *left_min, *right_min]);
         }
+        WhatsitKind::SavePosition => out.u8(tag::SAVE_POSITION),
         _ => out.unknown(),
     }
 }
