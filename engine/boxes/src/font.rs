@@ -1,9 +1,12 @@
 //! A font's metrics at one size.
 
+mod changes;
+
 use std::sync::Arc;
 
 use quoin_fonts::{CharTag, Recipe, Tfm, TfmError};
 
+pub use self::changes::FontChanges;
 use crate::Scaled;
 
 /// A font's place in the order of loading. Its number in DVI is one less.
@@ -48,11 +51,13 @@ pub struct Font {
     file: Arc<[u8]>,
     tfm: Option<Tfm>,
     glyphs: Box<[Option<Glyph>; 256]>,
+    changes: FontChanges,
 }
 
 impl PartialEq for Font {
     fn eq(&self, other: &Self) -> bool {
         (&self.area, &self.name, self.size, &self.file) == (&other.area, &other.name, other.size, &other.file)
+            && self.changes == other.changes
     }
 }
 
@@ -75,12 +80,14 @@ impl Font {
                 tag: found.tag,
             })
         }));
-        Ok(Self { area: area.into(), name: name.into(), size, file, tfm: Some(tfm), glyphs })
+        let changes = FontChanges::default();
+        Ok(Self { area: area.into(), name: name.into(), size, file, tfm: Some(tfm), glyphs, changes })
     }
 
     pub fn null() -> Self {
         let (name, glyphs) = (b"nullfont".as_slice().into(), Box::new([None; 256]));
-        Self { area: Box::default(), name, size: Scaled::ZERO, file: Arc::default(), tfm: None, glyphs }
+        let changes = FontChanges::default();
+        Self { area: Box::default(), name, size: Scaled::ZERO, file: Arc::default(), tfm: None, glyphs, changes }
     }
 
     /// The folder part of the name that the document gave, usually empty.

@@ -1,10 +1,12 @@
 //! The engine's only way to the outside: files, the terminal, the clock, and where pages and diagnostics go.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use quoin_boxes::{DateTime, Diagnostic, FileId, Page};
 
 use crate::advice::Inquiry;
+use crate::dialect::Dialect;
 
 /// What a file is wanted for, which decides where it is looked for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -46,6 +48,21 @@ pub enum Output {
     Format,
 }
 
+/// A moment to the second, with its time zone.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Timestamp {
+    pub(crate) local: DateTime,
+    pub(crate) seconds: u8,
+    pub(crate) minutes_east: i16,
+}
+
+impl Timestamp {
+    /// `minutes_east` is how far the zone's clocks are ahead of UTC.
+    pub fn new(local: DateTime, seconds: u8, minutes_east: i16) -> Self {
+        Self { local, seconds, minutes_east }
+    }
+}
+
 pub trait Host {
     fn read(&mut self, name: &[u8], kind: FileKind) -> Result<InputFile, FileError>;
 
@@ -63,12 +80,35 @@ pub trait Host {
 
     fn now(&mut self) -> DateTime;
 
+    /// For `\pdfcreationdate`; the same throughout a run. Without it, the first [`Self::now`] is taken for UTC.
+    fn started(&mut self) -> Option<Timestamp> {
+        None
+    }
+
+    /// For `\pdffilemoddate`: when the [`FileKind::Source`] of this name last changed. Without it, the run's start.
+    fn modified(&mut self, _name: &[u8]) -> Option<Timestamp> {
+        None
+    }
+
+    /// For `\pdfelapsedtime`: how long the run has taken. By default the clock stands still.
+    fn elapsed(&mut self) -> Duration {
+        Duration::ZERO
+    }
+
+    /// The seed for a document that sets none. By default it is fixed, so that every run gives the same pages.
+    fn random_seed(&mut self) -> i32 {
+        271_828_182
+    }
+
     fn ship(&mut self, page: Page);
 
     /// Called once at the end of a run that shipped a page. Returns the size of the DVI file in bytes.
     fn finish_pages(&mut self, magnification: i32) -> u64;
 
     fn report(&mut self, diagnostic: Diagnostic);
+
+    /// Gets the text of each `\write` that goes to no file, whole and with its place. That is how LaTeX warns.
+    fn remark(&mut self, _message: Diagnostic) {}
 
     /// Whether to call [`Self::inquire`].
     fn wants_inquiries(&self) -> bool {
@@ -101,6 +141,11 @@ pub struct Options {
     pub format: Option<Vec<u8>>,
     /// Be IniTeX, which can `\dump` and take `\patterns`.
     pub initial: bool,
+    /// Only matters to IniTeX, where a first line that starts with `*` also asks for [`Dialect::Extended`]. A format
+    /// has its own.
+    pub dialect: Dialect,
+    /// Print tabs and characters above 127 as they are. A format made with this keeps it.
+    pub eight_bit: bool,
     pub job_name: Option<Vec<u8>>,
     /// Overrides the format's mode.
     pub interaction: Option<Interaction>,
@@ -119,6 +164,8 @@ impl Default for Options {
             first_line: Vec::new(),
             format: None,
             initial: false,
+            dialect: Dialect::Tex,
+            eight_bit: false,
             job_name: None,
             interaction: None,
             most_interaction: Interaction::ErrorStop,

@@ -49,6 +49,12 @@ pub(super) fn define(tex: &mut Tex, global: bool) -> Flow {
         Some(font) => font,
         None => tex.as_if_at(start, |tex| load(tex, symbol, &name, size))?,
     };
+    self::name(tex, symbol, font, global);
+    Ok(())
+}
+
+/// Makes a control sequence select the font, and be what the font is shown as.
+pub(crate) fn name(tex: &mut Tex, symbol: Symbol, font: FontId, global: bool) {
     tex.assign(Binding::Meaning(symbol, Command::SelectFont(font), None), global);
     let mut identifier: Vec<u8> = match symbol.spelling() {
         Spelling::Active(_) | Spelling::Empty => b"FONT".into(),
@@ -58,7 +64,13 @@ pub(super) fn define(tex: &mut Tex, global: bool) -> Flow {
     if *tex.env.fonts.get(font).identifier != *identifier {
         tex.env.fonts.get_mut(font).identifier = identifier.into();
     }
-    Ok(())
+}
+
+/// There must be room for it.
+pub(crate) fn add(tex: &mut Tex, font: LoadedFont) -> FontId {
+    let font = tex.env.fonts.add(font);
+    tex.env.assign(Binding::Meaning(Symbol::font(font), Command::SelectFont(font), None), true);
+    font
 }
 
 fn scan_size(tex: &mut Tex) -> Flow<Size> {
@@ -105,9 +117,7 @@ fn load(tex: &mut Tex, symbol: Symbol, name: &FileName, size: Size) -> Flow<Font
         Ok(metrics) => {
             let loaded =
                 LoadedFont::new(metrics, tex.env.int(Int::DefaultHyphenChar), tex.env.int(Int::DefaultSkewChar));
-            let font = tex.env.fonts.add(loaded);
-            tex.env.assign(Binding::Meaning(Symbol::font(font), Command::SelectFont(font), None), true);
-            return Ok(font);
+            return Ok(add(tex, loaded));
         }
         Err((problem, cause)) => {
             let help = "I wasn't able to read the size data for this font,\n\

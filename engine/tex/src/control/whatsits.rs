@@ -34,6 +34,11 @@ pub(crate) fn obey(tex: &mut Tex, read: Read, extension: Extension) -> Flow {
     Ok(())
 }
 
+pub(crate) fn save_position(tex: &mut Tex) {
+    let whatsit = Whatsit { kind: WhatsitKind::SavePosition, span: tex.here() };
+    tex.lists.current.push(Node::Whatsit(Arc::new(whatsit)));
+}
+
 fn immediate(tex: &mut Tex) -> Flow {
     let read = expand::next(tex)?;
     let Command::Extension(extension @ (Extension::OpenOut | Extension::Write | Extension::CloseOut)) = read.command
@@ -142,6 +147,7 @@ fn write(tex: &mut Tex, stream: u8, text: &[u8]) {
         _ => tex.out.has_terminal(),
     };
     let was_on_terminal = tex.out.set_terminal(on_terminal);
+    let log_start = tex.out.log_position();
     if stream == SHELL {
         say_line!(tex, "runsystem(", text, ")...disabled.");
         tex.out.start_line();
@@ -151,4 +157,5 @@ fn write(tex: &mut Tex, stream: u8, text: &[u8]) {
     }
     tex.out.end_line();
     tex.out.set_terminal(was_on_terminal);
+    errors::remark(tex, text, log_start);
 }

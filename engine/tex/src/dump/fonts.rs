@@ -7,11 +7,18 @@ use quoin_boxes::{Font, FontId};
 use super::bytes::{Reader, Writer, require};
 use super::{DumpError, Result};
 use crate::command::Command;
+use crate::pdftex::FontCode;
 use crate::state::fonts::{FontTable, LoadedFont, dimen};
 use crate::state::{Binding, Environment};
 use crate::token::Symbol;
 
-pub(super) fn write(out: &mut Writer, table: &FontTable) {
+const CODES: &[FontCode] = {
+    use FontCode::*;
+    &[LeftProtrusion, RightProtrusion, Expansion, SpaceWidth, SpaceStretch, SpaceShrink, KernBefore, KernAfter]
+};
+
+pub(super) fn write(out: &mut Writer, env: &Environment) {
+    let table = &env.fonts;
     let fonts: Vec<_> = table.iter().skip(1).map(|(_, font)| font).collect();
     let mut files: Vec<&[u8]> = fonts.iter().map(|font| &**font.metrics.file()).collect();
     files.sort_unstable();
@@ -27,6 +34,33 @@ pub(super) fn write(out: &mut Writer, table: &FontTable) {
         out.i32(font.metrics.size().0);
         write_settings(out, font);
     }
+    if env.dialect.is_pdftex() {
+        table.iter().for_each(|(_, font)| write_codes(out, font));
+    }
+}
+
+fn write_codes(out: &mut Writer, font: &LoadedFont) {
+    let changes = font.metrics.changes();
+    out.i32(changes.extra_width.0);
+    out.string(&Vec::from_iter(changes.untagged.iter().copied()));
+    out.count(font.codes.len());
+    for ((which, character), &value) in &font.codes {
+        out.choice(CODES, which);
+        out.u8(*character);
+        out.i32(value);
+    }
+}
+
+fn read_codes(input: &mut Reader, font: &mut LoadedFont) -> Result<()> {
+    let (extra_width, untagged) = (input.dimen()?, input.string()?);
+    font.change_metrics(|changes| {
+        changes.extra_width = extra_width;
+        changes.untagged.extend(untagged);
+    });
+    for _ in 0..input.count()? {
+        font.set_code(input.choice(CODES)?, input.u8()?, input.i32()?);
+    }
+    Ok(())
 }
 
 fn write_settings(out: &mut Writer, font: &LoadedFont) {
@@ -48,6 +82,9 @@ pub(super) fn read(input: &mut Reader, env: &mut Environment) -> Result<()> {
         let id = env.fonts.add(read_settings(input, metrics)?);
         env.assign(Binding::Meaning(Symbol::font(id), Command::SelectFont(id), None), true);
     }
+    if env.dialect.is_pdftex() {
+        (0..=count).try_for_each(|id| read_codes(input, env.fonts.get_mut(FontId(id as u16))))?;
+    }
     Ok(())
 }
 
@@ -62,5 +99,5 @@ fn read_settings(input: &mut Reader, metrics: Arc<Font>) -> Result<LoadedFont> {
     let (identifier, hyphen_char, skew_char) = (input.string()?.into(), input.i32()?, input.i32()?);
     let parameters = input.list(Reader::dimen)?;
     require(parameters.len() >= dimen::EXTRA_SPACE, "too few font parameters")?;
-    Ok(LoadedFont { metrics, parameters, hyphen_char, skew_char, identifier })
+    Ok(LoadedFont { metrics, parameters, hyphen_char, skew_char, identifier, codes: Default::default() })
 }

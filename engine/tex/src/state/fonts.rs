@@ -1,9 +1,13 @@
 //! The loaded fonts. Nothing about them is subject to grouping.
 
+use std::collections::BTreeMap;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use quoin_boxes::{Font, FontId, PageFont, Scaled};
+use quoin_boxes::{Font, FontChanges, FontId, PageFont, Scaled};
+use quoin_fonts::CharTag;
+
+use crate::pdftex::FontCode;
 
 /// The numbers of the `\fontdimen` parameters that every font has.
 pub(crate) mod dimen {
@@ -25,13 +29,16 @@ pub(crate) struct LoadedFont {
     pub(crate) skew_char: i32,
     /// The name of the control sequence that last selected the font in a `\font` command.
     pub(crate) identifier: Arc<[u8]>,
+    /// Those that differ from what every font starts with. Tags are kept in the metrics.
+    pub(crate) codes: BTreeMap<(FontCode, u8), i32>,
 }
 
 impl LoadedFont {
     pub(crate) fn new(metrics: Font, hyphen_char: i32, skew_char: i32) -> Self {
         let mut parameters = metrics.parameters();
         parameters.resize(parameters.len().max(dimen::EXTRA_SPACE), Scaled::ZERO);
-        Self { identifier: metrics.name().into(), metrics: Arc::new(metrics), parameters, hyphen_char, skew_char }
+        let (identifier, codes) = (metrics.name().into(), BTreeMap::new());
+        Self { metrics: Arc::new(metrics), parameters, hyphen_char, skew_char, identifier, codes }
     }
 
     /// `\fontdimen number`, counted from 1, or zero where the font has none.
@@ -39,6 +46,64 @@ impl LoadedFont {
     pub(crate) fn parameter(&self, number: usize) -> Scaled {
         self.parameters.get(number.wrapping_sub(1)).copied().unwrap_or_default()
     }
+
+    pub(crate) fn code(&self, which: FontCode, character: u8) -> i32 {
+        match which {
+            FontCode::Tag => self.metrics.glyph(character).map_or(-1, |glyph| match glyph.tag {
+                CharTag::None => 0,
+                CharTag::LigKern(_) => 1,
+                CharTag::Larger(_) => 2,
+                CharTag::Extensible(_) => 4,
+            }),
+            FontCode::NoLigatures => self.ligature_starters().next().is_none().into(),
+            _ => self.codes.get(&(which, character)).copied().unwrap_or(initial_code(which)),
+        }
+    }
+
+    /// The length that a code stands for, in thousandths of a quad. As in pdfTeX, a negative code is not rounded.
+    pub(crate) fn code_width(&self, which: FontCode, character: u8) -> Scaled {
+        let quad = i64::from(self.parameter(dimen::QUAD).0);
+        let product = quad.abs() * i64::from(self.code(which, character));
+        Scaled((quad.signum() * (product / 1000 + i64::from(product % 1000 >= 500))) as i32)
+    }
+
+    /// Values are brought into range. A tag can only be taken away, by the negative of a sum that includes it.
+    pub(crate) fn set_code(&mut self, which: FontCode, character: u8, value: i32) {
+        let least = if which == FontCode::Expansion { 0 } else { -1000 };
+        match (which, value.clamp(least, 1000)) {
+            (FontCode::Tag, value) => {
+                if self.code(which, character).max(0) & -value.clamp(-7, 0) != 0 {
+                    self.change_metrics(|changes| changes.untagged.extend([character]));
+                }
+            }
+            (FontCode::NoLigatures, _) => {
+                let starters: Vec<u8> = self.ligature_starters().collect();
+                self.change_metrics(|changes| changes.untagged.extend(starters));
+            }
+            (_, value) if value == initial_code(which) => _ = self.codes.remove(&(which, character)),
+            (_, value) => _ = self.codes.insert((which, character), value),
+        }
+    }
+
+    pub(crate) fn has_codes(&self) -> bool {
+        !self.codes.is_empty()
+    }
+
+    fn ligature_starters(&self) -> impl Iterator<Item = u8> {
+        (0..=255).filter(|&character| self.code(FontCode::Tag, character) == 1)
+    }
+
+    pub(crate) fn change_metrics(&mut self, change: impl FnOnce(&mut FontChanges)) {
+        let mut changes = self.metrics.changes().clone();
+        change(&mut changes);
+        if changes != *self.metrics.changes() {
+            self.metrics = Arc::new(self.metrics.changed(changes));
+        }
+    }
+}
+
+fn initial_code(which: FontCode) -> i32 {
+    if which == FontCode::Expansion { 1000 } else { 0 }
 }
 
 #[derive(Clone, Debug, PartialEq)]

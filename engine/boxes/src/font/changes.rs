@@ -1,0 +1,37 @@
+//! Fonts that differ from their TFM file, as pdfTeX's primitives can make them.
+
+use std::collections::BTreeSet;
+
+use quoin_fonts::CharTag;
+
+use super::{Font, Glyph};
+use crate::Scaled;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct FontChanges {
+    /// Added to the width of every character.
+    pub extra_width: Scaled,
+    /// The characters that have lost their ligatures and kerns, their larger size or their pieces.
+    pub untagged: BTreeSet<u8>,
+}
+
+impl Font {
+    pub fn changes(&self) -> &FontChanges {
+        &self.changes
+    }
+
+    /// The font with these changes in place of any that it had.
+    pub fn changed(&self, changes: FontChanges) -> Self {
+        let glyphs = Box::new(std::array::from_fn(|code| {
+            let (glyph, original) = (self.glyphs[code]?, self.tfm.as_ref()?.char(code as u8)?);
+            let tag = if changes.untagged.contains(&(code as u8)) { CharTag::None } else { original.tag };
+            Some(Glyph { width: Scaled(original.width.scale(self.size.0)) + changes.extra_width, tag, ..glyph })
+        }));
+        Self { glyphs, changes, ..self.clone() }
+    }
+
+    pub fn renamed(&self, area: &[u8], name: &[u8]) -> Self {
+        Self { area: area.into(), name: name.into(), ..self.clone() }
+    }
+}
