@@ -11,6 +11,7 @@ const PAPER: &str = "\\shipout\\null\n\\shipout\\hbox to 50pt{fit\\hfil\\vrule w
 fn run(text: &str, commands: &[&str]) -> (i32, String, String) {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("paper.tex"), text).unwrap();
+    std::fs::write(folder.path().join("chapter.tex"), "% !TEX root = paper\nwords\n").unwrap();
     let outputs = commands.iter().map(|words| {
         let mut command = Command::new(env!("CARGO_BIN_EXE_quoin"));
         command.args(words.split(' ')).current_dir(&folder).env("QUOIN_TEXMF", "").output().unwrap()
@@ -57,4 +58,19 @@ fn what_cannot_be_shown_is_named() {
 fn a_document_with_errors_still_has_its_tree() {
     let (status, stdout, stderr) = run("word\\oops\n\\bye\n", &["boxes paper.tex"]);
     assert!(status == 1 && stdout.contains("\\tenrm word") && stderr.contains("Undefined control sequence"));
+}
+
+#[test]
+fn a_chapter_is_typeset_in_its_root() {
+    let (status, stdout, stderr) = run("\\bf\\input chapter \\bye\n", &["boxes chapter"]);
+    assert!(status == 0 && stdout.contains("\\tenbf words") && stderr.contains("the root of chapter.tex"), "{stderr}");
+}
+
+#[test]
+fn only_a_diagnostic_with_a_box_has_a_page_and_a_rectangle() {
+    let (_, events, _) = run("\\hbox to 1pt{a\\char200 a}\\bye\n", &["build paper.tex --json"]);
+    let events: Vec<Value> = events.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    let placed = |event: &Value| json!([event["kind"], event["page"], event["rect"][2]]);
+    assert_eq!(placed(&events[0]), json!(["missing-character", null, null]));
+    assert_eq!(placed(&events[1]), json!(["overfull-hbox", 1, 1.0]));
 }

@@ -16,7 +16,7 @@ use quoin_live::{
 };
 use serde_json::{Map, Value, json};
 
-use super::{HELP, arguments, complain, show};
+use super::{HELP, arguments, complain, root_of, show};
 
 struct Request {
     file: PathBuf,
@@ -29,8 +29,9 @@ pub fn run(words: &[OsString]) -> Result<ExitCode> {
     let Some(request) = parse(words).map_err(|error| anyhow!("{error:#} (see `quoin --help`)"))? else {
         return Ok(show(HELP));
     };
-    let (name, number) = (request.file.display(), request.page);
-    let snapshot = quoin_live::build(&request.file, &request.settings)?;
+    let root = root_of(request.file)?;
+    let (name, number) = (root.display(), request.page);
+    let snapshot = quoin_live::build(&root, &request.settings)?;
     if let Some(error) = snapshot.diagnostics.iter().find(|found| found.severity() == Severity::Error) {
         complain(format_args!("quoin: {name} has errors, which `quoin build` lists. The first: {}", error.message));
     }

@@ -60,6 +60,8 @@ impl<'a> Report<'a> {
             diagnostic.end.filter(|end| place.is_some_and(|place| place.file == end.file && place.line <= end.line));
         let report = diagnostic.report.as_ref();
         let remedies = report.iter().flat_map(|report| &report.remedies);
+        // A missing character is placed at its line of type, which is not a box of its own.
+        let has_box = report.is_some_and(|report| report.subject.is_some());
         let entry = Entry {
             kind: diagnostic.kind.name(),
             message: &diagnostic.message,
@@ -67,8 +69,8 @@ impl<'a> Report<'a> {
             line: place.map(|place| place.line),
             end_line: end.or(place).map(|end| end.line),
             column: place.map(|place| place.column),
-            page: diagnostic.page,
-            rect: diagnostic.rect_pt.map(|rect| rect.map(|points| (points * 1e5).round() / 1e5)),
+            page: diagnostic.page.filter(|_| has_box),
+            rect: diagnostic.rect_pt.filter(|_| has_box).map(|rect| rect.map(|points| (points * 1e5).round() / 1e5)),
             help: report.map_or(&[], |report| &report.help),
             explanation: report.and_then(|report| report.explanation.as_deref()),
             remedies: remedies.map(|remedy| Remedy { advice: &remedy.advice, text: &remedy.text }).collect(),
