@@ -4,6 +4,7 @@
 use std::{
     fs,
     io::{BufRead, BufReader},
+    os::unix::fs::FileTypeExt,
     path::{Path, PathBuf},
     process::{Child, Command, Stdio},
     thread,
@@ -73,9 +74,13 @@ fn quoin(home: &Path) -> Command {
     for name in ["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"] {
         command.env_remove(name);
     }
-    command.env("XDG_CONFIG_HOME", home).env("XDG_DATA_HOME", home).env("QUOIN_TEXMF", "");
-    command.env("WINIT_X11_SCALE_FACTOR", "1");
+    command.env("XDG_CONFIG_HOME", home).env("XDG_DATA_HOME", home).env("XDG_RUNTIME_DIR", home);
+    command.env("QUOIN_TEXMF", "").env("WINIT_X11_SCALE_FACTOR", "1");
     command
+}
+
+fn is_socket(entry: &fs::DirEntry) -> bool {
+    entry.file_type().is_ok_and(|kind| kind.is_socket())
 }
 
 fn bars(count: usize) -> String {
@@ -94,6 +99,7 @@ fn each_way_of_saving_changes_the_pixels() {
     let display = Display::start(home.path());
     let mut window = Process(quoin(home.path()).arg(&root).env("DISPLAY", &display.name).spawn().unwrap());
     display.wait_for_bars(1, &mut window);
+    assert_eq!(fs::read_dir(home.path().join("quoin")).unwrap().flatten().filter(is_socket).count(), 1);
 
     let in_place: fn(&Path, String) = |path, text| fs::write(path, text).unwrap();
     let by_rename: fn(&Path, String) = |path, text| {

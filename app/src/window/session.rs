@@ -75,7 +75,7 @@ fn report(snapshot: &Arc<Snapshot>) -> Report {
         warnings: diagnostics().count() - errors().count(),
         notices: unlogged.take(2).chain(errors().take(1)).map(|diagnostic| notice(diagnostic, snapshot)).collect(),
         log: Log::new(&snapshot.log),
-        catalogue: Catalogue::new(snapshot),
+        catalogue: Box::new(Catalogue::new(snapshot)),
         snapshot: Some(snapshot.clone()),
         typesetting_time: (snapshot.timings.passes > 0).then_some(snapshot.timings.total),
     }

@@ -5,6 +5,8 @@ use std::io::{self, IsTerminal};
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use quoin_live::{Diagnostic, Place, Severity, Sources};
 
+use crate::token::token_length;
+
 /// Of a longer paragraph, only the start is shown.
 const MOST_LINES: usize = 6;
 const MOST_MACROS: usize = 6;
@@ -35,12 +37,4 @@ pub(super) fn render(diagnostic: &Diagnostic, end: Option<Place>, sources: &Sour
     group = group.elements(help.into_iter().chain(remedies).map(|help| Level::HELP.message(help)));
     let is_coloured = io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
     Some(if is_coloured { Renderer::styled() } else { Renderer::plain() }.render(&[group]) + "\n")
-}
-
-/// The bytes of the control word or character that the text starts with.
-fn token_length(text: &str) -> usize {
-    match text.strip_prefix('\\') {
-        Some(name) => 1 + name.bytes().take_while(|byte| byte.is_ascii_alphabetic() || *byte == b'@').count(),
-        None => text.chars().next().map_or(0, char::len_utf8),
-    }
 }

@@ -42,7 +42,8 @@ pub fn dimensions(item: Item, unit: Unit) -> String {
         .map_or_else(|| format!("{} × {}", unit.brief(width), unit.brief(height + depth)), |set| unit.brief(set))
 }
 
-pub fn facts(item: Item, unit: Unit) -> Vec<Fact> {
+/// `is_shipped` says whether the item's tree is that of a page.
+pub fn facts(item: Item, unit: Unit, is_shipped: bool) -> Vec<Fact> {
     let sizes = || ["Width", "Height", "Depth"].into_iter().zip(item.size().map(|length| unit.exact(length)));
     let mut facts: Vec<Fact> = match item.node() {
         Node::Box(found) => sizes().chain(of_box(found, unit)).collect(),
@@ -62,7 +63,8 @@ pub fn facts(item: Item, unit: Unit) -> Vec<Fact> {
         }
         _ => vec![("Content", summary(item, unit))],
     };
-    let position = item.origin_pt().map(|[x, y]| format!("{} across, {} down", unit.rounded(x, 2), unit.rounded(y, 2)));
+    let origin = item.origin_pt().filter(|_| is_shipped);
+    let position = origin.map(|[x, y]| format!("{} across, {} down", unit.rounded(x, 2), unit.rounded(y, 2)));
     facts.push(("Position", position.unwrap_or_else(|| "not on the page".to_owned())));
     facts
 }

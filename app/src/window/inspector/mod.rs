@@ -21,6 +21,7 @@ use settings::Unit;
 
 use super::{
     model::{self, Model},
+    problems,
     tiles::Tiles,
     ui::PageView,
 };
@@ -202,7 +203,11 @@ pub fn over_page(ui: &Ui, model: &Model, page: &PageView, actions: &mut Vec<mode
     }
     let outline = model.inspector.outline.as_ref().filter(|outline| outline.subject == Subject::Page(page.index));
     if let Some(item) = outline.and_then(Outline::selected) {
-        overlays::mark_selected(page, item);
+        overlays::mark_surroundings(page, item);
+        // Blue under a problem's amber would muddy it.
+        if !problems::highlights(model, page.index, &item.path()) {
+            overlays::mark_selected(page, item);
+        }
     }
     let is_picking = ui.input(|input| input.modifiers.is_none()) && !page.response.dragged();
     let pointer = page.pointer_pt().filter(|_| is_picking);

@@ -69,12 +69,15 @@ fn baseline(page: &PageView, item: Item, colour: Color32) -> Option<Shape> {
     Some(Shape::hline(line.x_range(), line.top(), Stroke::new(1.0, colour)))
 }
 
-/// With a faint outline of the box around it.
-pub fn mark_selected(page: &PageView, item: Item) {
-    let Some(rect) = area(page, item) else { return };
+/// A faint outline of the box around the item.
+pub fn mark_surroundings(page: &PageView, item: Item) {
     if let Some(around) = item.parent().and_then(|parent| area(page, parent)) {
         page.painter.rect_stroke(around, 0, (1.0, BLUE.gamma_multiply(0.3)), StrokeKind::Outside);
     }
+}
+
+pub fn mark_selected(page: &PageView, item: Item) {
+    let Some(rect) = area(page, item) else { return };
     let opacity = if item.kind() == ItemKind::Vbox { 0.04 } else { 0.12 };
     page.painter.rect(rect, 0, BLUE.gamma_multiply(opacity), (1.5, BLUE), StrokeKind::Outside);
     if item.as_box().is_some() {

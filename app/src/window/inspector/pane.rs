@@ -154,7 +154,7 @@ fn details(ui: &mut Ui, outline: &Outline, unit: Unit, actions: &mut Actions) {
     let area = ScrollArea::vertical().id_salt("details").auto_shrink(false).min_scrolled_height(0.0);
     area.content_margin(Margin::same(8)).show(ui, |ui| {
         fact(ui, "Source", |ui| source(ui, outline, item, actions));
-        for (name, value) in facts::facts(item, unit) {
+        for (name, value) in facts::facts(item, unit, matches!(outline.subject, Subject::Page(_))) {
             fact(ui, name, |ui| _ = ui.add(Label::new(value).truncate().selectable(true)));
         }
     });

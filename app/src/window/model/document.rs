@@ -43,7 +43,7 @@ pub struct Report {
     /// The first error, and whatever is not in the log.
     pub notices: Vec<Notice>,
     pub log: Log,
-    pub catalogue: Catalogue,
+    pub catalogue: Box<Catalogue>,
     pub snapshot: Option<Arc<Snapshot>>,
     /// None for a DVI file.
     pub typesetting_time: Option<Duration>,

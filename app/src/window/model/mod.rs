@@ -174,8 +174,7 @@ impl Model {
                 let detail = document.drawing_problems.clone();
                 notices.push(Notice { detail, ..Notice::new(Severity::Warning, text) });
             }
-            // The list of problems says the same, and more.
-            if self.snapshot().is_none() || problems::tab(self) != Some(problems::Tab::Problems) {
+            if self.snapshot().is_none() || !problems::replaces_cards(self) {
                 notices.extend_from_slice(&document.report.notices);
             }
         }

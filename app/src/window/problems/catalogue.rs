@@ -1,13 +1,13 @@
 //! A run's problems, indexed off the window's thread so that a frame's work does not grow with their number.
 
-use std::ops::Range;
+use std::{collections::BTreeSet, ops::Range};
 
 use quoin_boxes::{Axis, DiagnosticKind, GlueOrder, Node};
 use quoin_live::{Diagnostic, Kind, Severity, Snapshot};
 
 use super::location::Location;
 
-/// Each error is sought on every page. Beyond this many pages in all, an error is sought only when it is selected.
+/// Each error is sought on every page. Beyond this many pages in all, the rest are left to `seeker`.
 const PAGES_TO_SEARCH: usize = 500;
 
 /// Left, top, width and height, in TeX points from the paper's top left corner.
@@ -19,6 +19,8 @@ pub struct Catalogue {
     /// Errors come first.
     pub counts: Vec<(Kind, usize)>,
     locations: Vec<Option<Location>>,
+    /// The errors that have yet to be sought on the pages.
+    pub unsought: BTreeSet<usize>,
     /// The lines of the log that tell of each problem, in order.
     passages: Vec<(Range<usize>, usize)>,
 }
@@ -33,7 +35,22 @@ impl Catalogue {
             }
         }
         counts.sort_by_key(|(kind, _)| (std::cmp::Reverse(kind.severity()), kind.name()));
-        Catalogue { counts, locations: locations(snapshot), passages: passages(snapshot) }
+        let locations = snapshot.diagnostics.iter().map(Location::of_box).collect();
+        let is_error = |problem: &usize| snapshot.diagnostics[*problem].severity() == Severity::Error;
+        let unsought: BTreeSet<usize> = (0..snapshot.diagnostics.len()).filter(is_error).collect();
+        let first: Vec<usize> = unsought.iter().copied().take(PAGES_TO_SEARCH / snapshot.pages.len().max(1)).collect();
+        let mut catalogue = Catalogue { counts, locations, unsought, passages: passages(snapshot) };
+        for problem in first {
+            catalogue.place(problem, Location::of_error(snapshot, &snapshot.diagnostics[problem]));
+        }
+        catalogue
+    }
+
+    /// Records the result of seeking an error.
+    pub fn place(&mut self, problem: usize, location: Option<Location>) {
+        if self.unsought.remove(&problem) {
+            self.locations[problem] = location;
+        }
     }
 
     pub fn location(&self, problem: usize) -> Option<&Location> {
@@ -48,15 +65,6 @@ impl Catalogue {
     pub fn first_log_line(&self, problem: usize) -> Option<usize> {
         self.passages.iter().find(|(_, found)| *found == problem).map(|(lines, _)| lines.start)
     }
-}
-
-fn locations(snapshot: &Snapshot) -> Vec<Option<Location>> {
-    let mut searches = 0..PAGES_TO_SEARCH / snapshot.pages.len().max(1);
-    let locate = |diagnostic: &Diagnostic| match diagnostic.severity() {
-        Severity::Warning => Location::of_box(diagnostic),
-        Severity::Error => searches.next().and_then(|_| Location::of_error(snapshot, diagnostic)),
-    };
-    snapshot.diagnostics.iter().map(locate).collect()
 }
 
 fn passages(snapshot: &Snapshot) -> Vec<(Range<usize>, usize)> {

@@ -23,6 +23,8 @@ use crate::window::{
 
 const MOST_MACROS: usize = 24;
 const GAP: f32 = 6.0;
+/// A source line with a caret leaves this much room for it between its rows.
+const CARET_HEIGHT: f32 = 4.0;
 const PT_PER_INCH: f64 = 72.27;
 /// The screen's points to one of TeX's, for a box that is small enough.
 const PROOF_SCALE: f64 = 1.75;
@@ -79,16 +81,17 @@ fn remedy(ui: &mut Ui, remedy: &Remedy, actions: &mut Vec<model::Action>) {
             if copy.accessible_name(format!("Copy {}", remedy.text)).clicked() {
                 actions.push(model::Action::Copy(remedy.text.clone()));
             }
-            ui.add_space(4.0);
-            ui.scope(|ui| {
-                ui.set_max_width(ui.available_width() * 0.6);
-                let text = RichText::new(&remedy.text).monospace().color(Palette::of(ui).good);
-                ui.add(Label::new(text).truncate().selectable(true));
-            });
             ui.add_space(8.0);
-            ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
-                prose(ui, RichText::new(&remedy.advice).small());
-            });
+            let (palette, mut job) = (Palette::of(ui), LayoutJob::default());
+            for (text, style, colour) in [
+                (remedy.text.as_str(), TextStyle::Monospace, palette.good),
+                (" ", TextStyle::Monospace, palette.text),
+                (&remedy.advice, TextStyle::Small, palette.text),
+            ] {
+                let format = TextFormat::simple(style.resolve(ui.style()), colour);
+                job.append(text, 0.0, TextFormat { valign: Align::Center, ..format });
+            }
+            ui.with_layout(Layout::left_to_right(Align::Center), |ui| ui.add(Label::new(job).wrap().selectable(true)));
         });
     });
 }
@@ -104,17 +107,24 @@ fn source(ui: &mut Ui, diagnostic: &Diagnostic, snapshot: &Snapshot, actions: &m
         }
         for line in &lines {
             ui.horizontal_top(|ui| {
-                ui.label(RichText::new(format!("{:>digits$}", line.number)).monospace().weak());
+                let number = RichText::new(format!("{:>digits$}", line.number)).line_height(row_height(ui, line));
+                ui.label(number.monospace().weak());
                 source_line(ui, line, diagnostic.severity());
             });
         }
     });
 }
 
+fn row_height(ui: &Ui, line: &excerpt::Line) -> Option<f32> {
+    line.caret.is_some().then(|| ui.text_style_height(&TextStyle::Monospace) + CARET_HEIGHT)
+}
+
 /// The caret is painted, so that it stays under its token when the line is wrapped.
 fn source_line(ui: &mut Ui, line: &excerpt::Line, severity: Severity) {
     let (palette, caret) = (Palette::of(ui), line.caret.clone().unwrap_or_default());
-    let plain = TextFormat::simple(TextStyle::Monospace.resolve(ui.style()), palette.text);
+    let line_height = row_height(ui, line);
+    let plain =
+        TextFormat { line_height, ..TextFormat::simple(TextStyle::Monospace.resolve(ui.style()), palette.text) };
     let colour = palette.severity(severity);
     let marked = TextFormat { color: colour, background: colour.gamma_multiply(0.12), ..plain.clone() };
     let mut job = LayoutJob::default();
@@ -126,7 +136,7 @@ fn source_line(ui: &mut Ui, line: &excerpt::Line, severity: Severity) {
     let foot = galley.pos_from_cursor(CCursor::new(line.text[..caret.start].chars().count())).left_bottom();
     let corner = ui.add(Label::new(galley).selectable(true)).rect.min;
     if line.caret.is_some() {
-        let tip = corner + foot.to_vec2() + vec2(3.5, 0.0);
+        let tip = corner + foot.to_vec2() + vec2(3.5, -CARET_HEIGHT / 2.0);
         ui.painter().line(vec![tip + vec2(-3.0, 3.5), tip, tip + vec2(3.0, 3.5)], Stroke::new(1.3, colour));
     }
 }

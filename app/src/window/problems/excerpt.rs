@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use quoin_live::{Diagnostic, Severity, Sources};
 
+use crate::token::token_length;
+
 const MOST_LINES: usize = 12;
 /// A longer line is shown from a little before the caret.
 const MOST_CHARS: usize = 2000;
@@ -44,13 +46,6 @@ fn cut(number: usize, whole: &str, column: Option<usize>) -> Line {
         start..start + token_length(&text[start..])
     });
     Line { number, text, caret }
-}
-
-fn token_length(text: &str) -> usize {
-    match text.strip_prefix('\\') {
-        Some(name) => 1 + name.bytes().take_while(|byte| byte.is_ascii_alphabetic() || *byte == b'@').count(),
-        None => text.chars().next().map_or(0, char::len_utf8),
-    }
 }
 
 #[cfg(test)]

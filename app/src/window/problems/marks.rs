@@ -25,10 +25,28 @@ struct Mark {
     height: f64,
 }
 
-/// Both lists are in the order of the pages.
+impl Mark {
+    fn position(&self) -> f64 {
+        self.page as f64 + self.top
+    }
+}
+
+/// Of marks that are less than `pages` apart, keeps the first error, or else the first.
+fn merge(marks: &mut Vec<Mark>, pages: f64) {
+    marks.dedup_by(|later, kept| {
+        let is_near = later.position() - kept.position() < pages;
+        if is_near && later.severity > kept.severity {
+            *kept = *later;
+        }
+        is_near
+    });
+}
+
 #[derive(Debug, Default)]
 pub struct Marks {
+    /// In the order of the pages.
     margin: Vec<Mark>,
+    /// Errors come last, to be painted over warnings.
     scroll_bar: Vec<Mark>,
 }
 
@@ -40,12 +58,12 @@ impl Marks {
             let [top, height] = [top, height].map(|pt| (pt / snapshot.paper.height_pt).clamp(0.0, 0.99));
             Some(Mark { problem, severity: diagnostic.severity(), page, top, height })
         };
-        let position = |mark: &Mark| mark.page as f64 + mark.top;
         let mut margin: Vec<Mark> = problems.iter().filter_map(mark).collect();
-        margin.sort_by(|a, b| position(a).total_cmp(&position(b)));
-        margin.dedup_by(|later, kept| position(later) - position(kept) < RESOLUTION);
+        margin.sort_by(|a, b| a.position().total_cmp(&b.position()));
+        merge(&mut margin, RESOLUTION);
         let mut scroll_bar = margin.clone();
-        scroll_bar.dedup_by(|later, kept| position(later) - position(kept) < RESOLUTION * snapshot.pages.len() as f64);
+        merge(&mut scroll_bar, RESOLUTION * snapshot.pages.len() as f64);
+        scroll_bar.sort_by_key(|mark| mark.severity);
         Marks { margin, scroll_bar }
     }
 

@@ -8,6 +8,7 @@ mod location;
 mod log;
 mod marks;
 mod pane;
+mod seeker;
 mod selection;
 #[cfg(test)]
 mod tests;
@@ -34,6 +35,9 @@ const SURROUNDINGS_PT: f64 = 12.0;
 #[derive(Debug, Default)]
 pub struct State {
     selection: Option<Selection>,
+    /// The selected error was clicked before its place was known, and is to be shown once it is.
+    is_awaited: bool,
+    seeker: seeker::Seeker,
     /// The problems that pass the filters, in order.
     listed: Vec<usize>,
     first_error: Option<usize>,
@@ -79,6 +83,7 @@ pub enum Action {
     Select(usize),
     /// Opens the list at its first problem of this severity.
     SelectFirst(Severity),
+    Found(seeker::Finding),
     Filter(Kind),
     SearchLog(String),
     StepInLog(isize),
@@ -119,6 +124,17 @@ pub fn tab(model: &Model) -> Option<Tab> {
     let preferences = &model.settings.preferences;
     let list = (preferences.problems.open && model.problems.is_wanted).then_some(Tab::Problems);
     preferences.log.open.then_some(Tab::Log).or(list)
+}
+
+/// The list says all that a run's cards do, and a card could hide the box that was clicked in the log.
+pub fn replaces_cards(model: &Model) -> bool {
+    tab(model).is_some_and(|tab| tab == Tab::Problems || model.problems.selection.is_some())
+}
+
+/// Whether the box at `path` of this page, counted from 0, has the selected problem's highlight.
+pub fn highlights(model: &Model, page: usize, path: &[u32]) -> bool {
+    let Some(selection) = &model.problems.selection else { return false };
+    selection.spot.is_some_and(|(index, _)| index == page) && selection.path.as_deref() == Some(path)
 }
 
 fn is_hidden(model: &Model, kind: Kind) -> bool {
@@ -163,6 +179,7 @@ pub fn apply(model: &mut Model, action: Action) -> Vec<model::Action> {
         Action::Show(tab) => show(model, tab),
         Action::Select(problem) => return select(model, problem),
         Action::SelectFirst(severity) => return select_first(model, severity),
+        Action::Found(finding) => return on_found(model, finding),
         Action::Filter(kind) => {
             set_hidden(model, kind, !is_hidden(model, kind));
         }
@@ -195,8 +212,24 @@ pub fn on_snapshot(model: &mut Model) -> Vec<model::Action> {
     // A new error matters more than the warning that was being looked at.
     let has_new_error = model.problems.first_error.is_some() && old.first_error.is_none();
     let kept = old.selection.filter(|_| !has_new_error).zip(snapshot);
-    model.problems.selection = kept.and_then(|(selection, snapshot)| selection.carried_to(&snapshot));
+    model.problems.selection = kept.and_then(|(old, snapshot)| selection_of(model, old.carried_to(&snapshot)?));
+    seeker::seek(model);
     Vec::new()
+}
+
+fn on_found(model: &mut Model, finding: seeker::Finding) -> Vec<model::Action> {
+    let Some(problem) = seeker::record(model, finding) else { return Vec::new() };
+    relist(model);
+    seeker::seek(model);
+    if model.problems.selected() != Some(problem) {
+        return Vec::new();
+    }
+    model.problems.selection = selection_of(model, problem);
+    Vec::from_iter(model.problems.is_awaited.then(|| Action::Select(problem).into()))
+}
+
+fn selection_of(model: &Model, problem: usize) -> Option<Selection> {
+    Selection::new(model.snapshot()?, &model.document.as_ref()?.report.catalogue, problem)
 }
 
 fn show(model: &mut Model, tab: Option<Tab>) {
@@ -243,22 +276,23 @@ fn select_first(model: &mut Model, severity: Severity) -> Vec<model::Action> {
 }
 
 fn select(model: &mut Model, problem: usize) -> Vec<model::Action> {
-    let Some(snapshot) = model.snapshot().cloned() else { return Vec::new() };
-    let Some(selection) = Selection::new(&snapshot, problem) else { return Vec::new() };
+    let Some(selection) = selection_of(model, problem) else { return Vec::new() };
     match selection.spot.zip(selection.path.as_ref()) {
         Some(((page, _), path)) => inspector::select(model, page, path),
         None if selection.proof.is_some() => inspector::select_unshipped(model, problem),
-        None => {}
+        None => _ = inspector::obey(model, inspector::Command::Deselect),
     }
     // Only the list's tab can show a box that is on no page.
     if tab(model).is_none() || selection.proof.is_some() {
         show(model, Some(Tab::Problems));
     }
-    let state = &mut model.problems;
-    state.line_to_show = model.document.as_ref().and_then(|found| found.report.catalogue.first_log_line(problem));
+    let (state, catalogue) = (&mut model.problems, model.document.as_ref().map(|found| &found.report.catalogue));
+    state.is_awaited = catalogue.is_some_and(|catalogue| catalogue.unsought.contains(&problem));
+    state.line_to_show = catalogue.and_then(|catalogue| catalogue.first_log_line(problem));
     state.row_to_show = state.listed.binary_search(&problem).ok();
     (state.selection, state.settling) = (Some(selection), SETTLING_FRAMES);
-    reveal(state)
+    seeker::seek(model);
+    reveal(&model.problems)
 }
 
 fn reveal(state: &State) -> Vec<model::Action> {

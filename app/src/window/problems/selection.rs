@@ -7,7 +7,7 @@ use quoin_dvi::PreparedPage;
 use quoin_live::{Diagnostic, Kind, STACK_BYTES, Snapshot};
 
 use super::{
-    catalogue::{RectPt, excess, union},
+    catalogue::{Catalogue, RectPt, excess, union},
     location::Location,
 };
 
@@ -56,14 +56,14 @@ pub struct Selection {
 }
 
 impl Selection {
-    pub fn new(snapshot: &Snapshot, problem: usize) -> Option<Selection> {
+    pub fn new(snapshot: &Snapshot, catalogue: &Catalogue, problem: usize) -> Option<Selection> {
         let diagnostic = snapshot.diagnostics.get(problem)?;
-        let location = Location::of_box(diagnostic).or_else(|| Location::of_error(snapshot, diagnostic));
-        let spot = location.as_ref().and_then(|location| spot(snapshot, diagnostic, location));
+        let location = catalogue.location(problem);
+        let spot = location.and_then(|location| spot(snapshot, diagnostic, location));
         Some(Selection {
             problem,
             spot,
-            path: location.map(|location| location.path),
+            path: location.map(|location| location.path.clone()),
             proof: if spot.is_none() { proof(diagnostic) } else { None },
             kind: diagnostic.kind,
             message: diagnostic.message.clone(),
@@ -72,7 +72,7 @@ impl Selection {
     }
 
     /// The same problem after a save, which may have moved it to another line or changed its amount, but not both.
-    pub fn carried_to(&self, snapshot: &Snapshot) -> Option<Selection> {
+    pub fn carried_to(&self, snapshot: &Snapshot) -> Option<usize> {
         let (file, line) = self.origin.as_ref().map(|(file, line)| (file.as_str(), *line)).unzip();
         let candidates = snapshot.diagnostics.iter().enumerate().filter_map(|(index, diagnostic)| {
             let (new_file, new_line) = origin(snapshot, diagnostic).unzip();
@@ -81,7 +81,7 @@ impl Selection {
             let is_same = diagnostic.kind == self.kind && new_file == file && (moved == 0 || !is_reworded);
             is_same.then_some((is_reworded, moved, index.abs_diff(self.problem), index))
         });
-        Selection::new(snapshot, candidates.min()?.3)
+        Some(candidates.min()?.3)
     }
 }
 

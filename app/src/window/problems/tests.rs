@@ -1,10 +1,11 @@
 //! Problems are clicked in the whole window. Their boxes are made of rules, so that each place is known in advance.
 
-use eframe::egui::{Key, Modifiers, OutputCommand, Role};
+use eframe::egui::{Color32, Key, Modifiers, OutputCommand, Role, Shape};
 use egui_kittest::kittest::{By, Queryable};
+use quoin_live::Severity;
 
 use super::{Tab, catalogue::RectPt, selection::Selection, tab};
-use crate::window::{inspector, tests::harness::Window};
+use crate::window::{inspector, tests::harness::Window, ui::theme::Palette};
 
 /// `\W` is 30pt wider than the page.
 const PREAMBLE: &str = "\\hsize=100pt \\vsize=200pt \\parindent=0pt \\output={\\shipout\\box255} \
@@ -121,6 +122,7 @@ fn a_box_that_is_never_shipped_is_drawn_by_itself() {
     assert_eq!((highlight.rect, highlight.excess), ([8.0, 8.0, 100.0, 10.0], Some([108.0, 8.0, 30.0, 10.0])));
     assert_eq!(inspector::selected(window.model()), Some((None, Vec::new())));
     assert!(selection(&window).spot.is_none() && window.shows("The box by itself"));
+    assert!(window.shows("not on the page") && !window.shows(" across, "));
 }
 
 #[test]
@@ -212,4 +214,52 @@ fn only_the_rows_in_view_are_laid_out() {
     window.press(Modifiers::SHIFT, Key::F8);
     assert_eq!(selection(&window).problem, 4999);
     assert!(rows(&window) < 10 && window.shows("Overfull hbox  5000"));
+}
+
+/// The colour of each mark on the scroll bar, and how many of `pages` pages lie above it, in the order of painting.
+fn scroll_bar_marks(window: &Window, pages: f32) -> Vec<(Color32, usize)> {
+    let desk = window.harness.get_by_label("Pages").rect();
+    let shapes = window.harness.output().shapes.iter();
+    let rects = shapes.filter_map(|clipped| if let Shape::Rect(found) = &clipped.shape { Some(found) } else { None });
+    let ticks = rects.filter(|found| found.rect.left() >= desk.right() && found.rect.height() == 2.0);
+    ticks.map(|tick| (tick.fill, ((tick.rect.center().y - desk.top()) / desk.height() * pages) as usize)).collect()
+}
+
+#[test]
+fn the_scroll_bar_marks_the_listed_problems_and_an_error_hides_a_warning() {
+    let mut window = open("\\page\\line{\\W}\\page\\page\n\\hbox to1pt{a}\\vskip-11pt\n\\hbox{a\\oops a}");
+    let palette = Palette::on_paper(window.harness.ctx.global_style().visuals.dark_mode);
+    let [warning, error] = [Severity::Warning, Severity::Error].map(|severity| palette.severity(severity));
+    assert_eq!(scroll_bar_marks(&window, 4.0), [(warning, 1), (error, 3)]);
+    window.click("Errors  1");
+    assert_eq!(scroll_bar_marks(&window, 4.0), [(warning, 1), (warning, 3)]);
+}
+
+#[test]
+fn the_errors_of_a_long_document_are_placed_in_the_background() {
+    let blank = "\\count2=0 \\loop\\page\\advance\\count2 1 \\ifnum\\count2<600 \\repeat\n";
+    let mut window = open(&(blank.to_owned() + &"\\hbox{a\\oops a}\\page\n".repeat(30)));
+    window.wait_for(|document| document.report.catalogue.unsought.len() == 10);
+    window.harness.run_steps(2);
+    assert!(window.shows("paper.tex:3 · page 601"));
+    window.press(Modifiers::SHIFT, Key::F8);
+    window.wait_for(|document| document.report.catalogue.unsought.len() == 9);
+    assert_eq!(selection(&window).spot.unwrap().0, 629);
+    assert_eq!((inspector::selected(window.model()), window.model().current_page()), (Some((Some(629), vec![1])), 629));
+}
+
+#[test]
+fn an_error_on_no_page_leaves_no_box_selected() {
+    let mut window = clicked("\\line{\\W}\n\\oops", "Overfull \\hbox");
+    click(&mut window, Role::ListItem, "Undefined control sequence");
+    assert_eq!((selection(&window).spot, inspector::selected(window.model())), (None, None));
+}
+
+#[test]
+fn no_card_covers_a_box_that_is_chosen_beside_the_log() {
+    let mut window = open("\\line{\\W}\n\\oops");
+    window.click("Log");
+    assert_eq!(window.model().notices().len(), 1);
+    window.press(Modifiers::NONE, Key::F8);
+    assert_eq!((tab(window.model()), window.model().notices().len()), (Some(Tab::Log), 0));
 }

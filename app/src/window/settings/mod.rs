@@ -70,7 +70,7 @@ pub struct Pane {
 
 impl Default for Pane {
     fn default() -> Pane {
-        Pane { open: false, size: 240.0 }
+        Pane { open: false, size: 280.0 }
     }
 }
 

@@ -62,6 +62,21 @@ fn a_click_with_no_editor_or_a_missing_one_says_so() {
     until(&mut window, |window| window.shows("there is no program `quoin-no-such-editor`"));
 }
 
+#[test]
+fn a_click_counts_though_its_key_is_up_by_the_end_of_the_frame() {
+    let mut window = Window::new();
+    window.open("a.tex", "\\nopagenumbers\n  x\\bye");
+    let pos = pos2(640.0, 300.0);
+    window.harness.event(Event::PointerMoved(pos));
+    window.harness.run_steps(2);
+    let button =
+        |pressed| Event::PointerButton { pos, button: PointerButton::Primary, pressed, modifiers: Modifiers::COMMAND };
+    window.harness.input_mut().events.extend([true, false].map(button));
+    window.harness.step();
+    assert!(window.harness.ctx.input(|input| input.modifiers.is_none()));
+    until(&mut window, |window| window.shows("a.tex:2:3"));
+}
+
 #[cfg(unix)]
 #[test]
 fn the_editor_is_remembered_and_gets_the_place() {

@@ -116,6 +116,8 @@ fn restyle(style: &mut Style, palette: &Palette) {
     style.spacing.interact_size = vec2(CONTROL_HEIGHT, CONTROL_HEIGHT);
     style.spacing.menu_margin = Margin::same(4);
     style.spacing.scroll.fade.strength = 0.0;
+    // A pane with more to see says so before the pointer is over it.
+    style.spacing.scroll.dormant_handle_opacity = 0.3;
     recolour(&mut style.visuals, palette);
 }
 
