@@ -48,12 +48,18 @@ impl Case {
         Outputs { log, dvi: fs::read(self.0.with_extension("dvi")).ok() }
     }
 
-    fn run(&self, mut program: Command) -> Outputs {
+    fn is_extended(&self) -> bool {
+        self.source().starts_with("% -etex\n")
+    }
+
+    fn run(&self, program: fn(&Case) -> Command) -> Outputs {
+        let mut program = program(self);
         let (folder, name) = (tempfile::tempdir().unwrap(), self.0.file_name().unwrap());
         let copy = folder.path().join(name);
         fs::copy(&self.0, &copy).unwrap();
         program
             .args(self.source().starts_with("% -ini\n").then_some("-ini"))
+            .args(if self.is_extended() { &["-ini", "-etex"][..] } else { &[] })
             .arg("-interaction=nonstopmode")
             .arg(format!(r"{CLOCK} \input {}", name.display()))
             .current_dir(&folder)
@@ -92,20 +98,23 @@ impl Case {
     }
 }
 
-fn quoin() -> Command {
+fn quoin(_: &Case) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_quoin"));
     command.arg("tex").env_clear().env("QUOIN_TEXMF", "");
     command
 }
 
-fn real_tex() -> Command {
-    let mut command = Command::new("tex");
-    command.arg("-no-mktex=tfm").env_clear().env("PATH", env::var_os("PATH").unwrap());
+fn real_tex(case: &Case) -> Command {
+    let mut command = Command::new(if case.is_extended() { "pdftex" } else { "tex" });
+    command
+        .args(["-no-mktex=tfm", "-no-shell-escape", "-no-parse-first-line"])
+        .env_clear()
+        .env("PATH", env::var_os("PATH").unwrap());
     command
 }
 
-fn assert_all_agree(program: fn() -> Command) {
-    let faults: Vec<_> = all_cases().iter().filter_map(|case| case.difference(&case.run(program()))).collect();
+fn assert_all_agree(program: fn(&Case) -> Command) {
+    let faults: Vec<_> = all_cases().iter().filter_map(|case| case.difference(&case.run(program))).collect();
     assert!(faults.is_empty(), "{} cases differ:\n{}", faults.len(), faults.join("\n"));
 }
 
@@ -118,7 +127,7 @@ fn every_case_comes_out_as_under_tex() {
 #[ignore = "needs TeX Live"]
 fn the_references_are_what_tex_makes() {
     if env::var_os("QUOIN_BLESS").is_some() {
-        all_cases().iter().for_each(|case| case.renew(&case.run(real_tex())));
+        all_cases().iter().for_each(|case| case.renew(&case.run(real_tex)));
     }
     assert_all_agree(real_tex);
 }

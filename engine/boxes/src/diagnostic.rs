@@ -23,6 +23,10 @@ pub enum DiagnosticKind {
     TightVbox,
     LooseVbox,
     MissingCharacter,
+    /// The `\beginL`, `\endL`, `\beginR` and `\endR` of a box do not pair up.
+    UnbalancedDirections,
+    /// Text that was printed, which the engine does not judge.
+    Message,
 }
 
 impl DiagnosticKind {
@@ -39,6 +43,8 @@ impl DiagnosticKind {
             Self::TightVbox => "tight-vbox",
             Self::LooseVbox => "loose-vbox",
             Self::MissingCharacter => "missing-character",
+            Self::UnbalancedDirections => "unbalanced-directions",
+            Self::Message => "message",
         }
     }
 
@@ -57,6 +63,8 @@ pub struct Diagnostic {
     pub span: Span,
     /// Where the engine had read to.
     pub end: Span,
+    /// The last token read in each open file, innermost first.
+    pub open_files: Vec<Span>,
     /// TeX's help text, and for a missing file the places that were searched.
     pub help: Vec<String>,
     /// The macros and other token lists that were being read, innermost first: each is what had been read, with its
@@ -96,6 +104,7 @@ impl Diagnostic {
     pub fn new(kind: DiagnosticKind, message: String, span: Span) -> Self {
         let (help, trace, fonts) = (Vec::new(), Vec::new(), Arc::default());
         let (explanation, remedies) = (None, Vec::new());
-        Self { kind, message, span, end: span, help, trace, subject: None, fonts, log: 0..0, explanation, remedies }
+        let (end, open_files, subject, log) = (span, Vec::new(), None, 0..0);
+        Self { kind, message, span, end, open_files, help, trace, subject, fonts, log, explanation, remedies }
     }
 }

@@ -4,6 +4,7 @@
 
 use std::slice;
 
+use crate::directions::{Arrangement, Spot};
 use crate::{Axis, BoxNode, GlueRounder, LeaderKind, Node, Page, PageFont, Rule, Scaled};
 
 /// Leaders get this much extra room, so that the rounding of glue does not cost them a copy (TeX §626).
@@ -29,6 +30,10 @@ pub struct Placed<'a> {
     pub width: Scaled,
     pub height: Scaled,
     pub depth: Scaled,
+    /// Whether it lies in right-to-left text.
+    pub is_right_to_left: bool,
+    /// What aligned leaders in an hbox count from.
+    edge: Scaled,
 }
 
 /// The reference point of the page's root box.
@@ -63,6 +68,9 @@ impl<'a> Iterator for Children<'a> {
     fn next(&mut self) -> Option<Placed<'a>> {
         let node = self.nodes.next()?;
         let mut placed = self.measure(node);
+        if let Some(arrangement) = &self.parent.arrangement {
+            return Some(self.arranged(placed, arrangement));
+        }
         match self.parent.axis {
             Axis::Horizontal => {
                 placed.origin.v += shift(node);
@@ -79,13 +87,27 @@ impl<'a> Iterator for Children<'a> {
 }
 
 impl<'a> Children<'a> {
+    /// The children in the order in which they are drawn, which in right-to-left text is not that of the list.
+    pub fn in_page_order(&self) -> Vec<Placed<'a>> {
+        let placed: Vec<_> = self.clone().collect();
+        match (&self.parent.arrangement, self.parent.axis) {
+            (Some(arrangement), Axis::Horizontal) => {
+                arrangement.order.iter().filter_map(|&index| placed.get(index).copied()).collect()
+            }
+            _ => placed,
+        }
+    }
+
     /// The reference point of each copy of the box that a child of this list repeats. Only box leaders have any.
     pub fn leader_copies(&self, child: &Placed) -> impl Iterator<Item = Point> + use<> {
         let (axis, origin) = (self.parent.axis, child.origin);
         let (run, height) = match (child.node, leader_box(child.node)) {
             (Node::Leaders(leaders), Some(content)) => {
                 let (edge, start, room, size) = match axis {
-                    Axis::Horizontal => (self.start.h, origin.h, child.width, content.width),
+                    Axis::Horizontal => {
+                        let slack = Scaled(if child.is_right_to_left { LEADER_SLACK as i32 } else { 0 });
+                        (child.edge, origin.h - slack, child.width, content.width)
+                    }
                     Axis::Vertical => {
                         (self.start.v, origin.v - child.height, child.height, content.height + content.depth)
                     }
@@ -101,6 +123,25 @@ impl<'a> Children<'a> {
                 Axis::Vertical => Point { v: position + height, ..origin },
             }
         })
+    }
+
+    #[cold]
+    fn arranged(&mut self, mut placed: Placed<'a>, arrangement: &Arrangement) -> Placed<'a> {
+        let (start, shift) = (self.start, shift(placed.node));
+        if self.parent.axis == Axis::Vertical {
+            placed.origin =
+                Point { h: start.h + self.parent.width - shift - placed.width, v: self.next.v + placed.height };
+            self.next.v += placed.height + placed.depth;
+            return Placed { is_right_to_left: true, ..placed };
+        }
+        let index = self.parent.children.len() - self.nodes.len() - 1;
+        let Spot { left, edge, is_right_to_left } = arrangement.spots.get(index).copied().unwrap_or_default();
+        Placed {
+            origin: Point { h: start.h + left, v: start.v + shift },
+            edge: start.h + edge,
+            is_right_to_left,
+            ..placed
+        }
     }
 
     #[inline]
@@ -119,7 +160,7 @@ impl<'a> Children<'a> {
             Node::Math(switch) => self.with_length(NOTHING, switch.width),
             _ => self.solid_size(node),
         };
-        Placed { node, origin: self.next, width, height, depth }
+        Placed { node, origin: self.next, width, height, depth, is_right_to_left: false, edge: self.start.h }
     }
 
     #[inline]

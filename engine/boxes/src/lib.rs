@@ -3,6 +3,7 @@
 //! Everything here is a plain value. A finished box is immutable and shared, so copying one costs a pointer.
 
 mod diagnostic;
+pub mod directions;
 mod font;
 mod glue;
 pub mod layout;
@@ -13,7 +14,7 @@ mod scaled;
 mod span;
 
 pub use diagnostic::{Diagnostic, DiagnosticKind, Remedy, Severity};
-pub use font::{Font, FontId, Glyph, LigKern, LigatureRule};
+pub use font::{Font, FontChanges, FontId, Glyph, LigKern, LigatureRule};
 pub use glue::{Glue, GlueOrder, GlueOrigin, GlueRounder, GlueSet, GlueSign, GlueSpec};
 pub use node::{
     Axis, BoxId, BoxNode, Char, Discretionary, Insert, Kern, KernKind, LeaderKind, Leaders, Ligature, Mark, MathKind,

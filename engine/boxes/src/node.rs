@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::directions::Arrangement;
 use crate::{FontId, Glue, GlueOrder, GlueOrigin, GlueSet, GlueSpec, Scaled, Span};
 
 /// One item of a list. It is 24 bytes long; anything larger is behind a shared pointer.
@@ -22,6 +23,8 @@ pub enum Node {
     Insert(Arc<Insert>),
     /// The vertical material of a `\vadjust`.
     Adjust(Arc<Vec<Node>>),
+    /// That of pdfTeX's `\vadjust pre`, which goes above its line.
+    PreAdjust(Arc<Vec<Node>>),
     Whatsit(Arc<Whatsit>),
     /// A row or cell of an alignment that is not yet finished. It is never shipped.
     Unset(Arc<Unset>),
@@ -83,7 +86,7 @@ impl Node {
             Self::Math(switch) => switch.span,
             Self::Mark(mark) => mark.span,
             Self::Insert(insert) => insert.span,
-            Self::Adjust(list) => list.first().map_or(Span::NONE, Self::span),
+            Self::Adjust(list) | Self::PreAdjust(list) => list.first().map_or(Span::NONE, Self::span),
             Self::Whatsit(whatsit) => whatsit.span,
             Self::Unset(unset) => unset.content.span,
         }
@@ -149,6 +152,8 @@ pub struct BoxNode {
     pub nesting: u16,
     /// Marks an hbox that holds a display under e-TeX. It is never reversed.
     pub is_display: bool,
+    /// Only on a shipped page, where right-to-left text moves the children.
+    pub arrangement: Option<Arc<Arrangement>>,
     /// Present where a diagnostic is about this box.
     pub id: Option<BoxId>,
     pub span: Span,

@@ -79,7 +79,7 @@ impl<'a, S: Sink + ?Sized> Outline<'a, S> {
             Node::Unset(unset) => self.sublist('.', &unset.content.children),
             Node::Leaders(leaders) => self.sublist('.', std::slice::from_ref(&leaders.content)),
             Node::Insert(insert) => self.sublist('.', &insert.content),
-            Node::Adjust(list) => self.sublist('.', list),
+            Node::Adjust(list) | Node::PreAdjust(list) => self.sublist('.', list),
             Node::Discretionary(discretionary) => {
                 self.sublist('.', &discretionary.pre_break);
                 self.sublist('|', &discretionary.post_break);
@@ -177,6 +177,7 @@ pub fn describe<S: Sink + ?Sized>(sink: &mut S, node: &Node) {
             head("insert", &format!("{class}, natural size {size}; {split}; float cost {cost}"));
         }
         Node::Adjust(_) => head("vadjust", ""),
+        Node::PreAdjust(_) => head("vadjust", " pre "),
         Node::Whatsit(whatsit) => describe_whatsit(sink, &whatsit.kind),
     }
 }

@@ -9,6 +9,7 @@ mod opcode;
 mod page;
 mod paper;
 mod reader;
+mod virtual_font;
 mod write;
 
 pub use error::{Fault, ReadError};
@@ -16,4 +17,5 @@ pub use marks::{Glyph, Mark, Rule, Special};
 pub use page::{FontDef, Page, Units};
 pub use paper::Paper;
 pub use reader::Document;
+pub use virtual_font::{VirtualFont, VirtualFontError};
 pub use write::{PageTooLarge, PreparedPage, Writer};

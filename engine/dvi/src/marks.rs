@@ -1,9 +1,6 @@
-//! Runs a page's commands to find where each thing goes.
+//! Runs the commands of a page or a virtual character to find where each thing goes.
 
-use crate::{
-    Page,
-    command::{Command, Decoder},
-};
+use crate::command::{Command, Decoder};
 
 /// Something on a page. Positions are in DVI units, rightwards (`h`) and downwards (`v`) from the origin, which is
 /// one inch from the paper's top and left edges.
@@ -19,7 +16,7 @@ pub enum Mark<'a> {
 pub struct Glyph {
     pub h: i32,
     pub v: i32,
-    /// An index into [`Page::fonts`].
+    /// An index into [`Page::fonts`](crate::Page::fonts).
     pub font: usize,
     pub code: u32,
 }
@@ -55,7 +52,8 @@ impl State {
 }
 
 pub(crate) struct Marks<'a, W> {
-    page: &'a Page,
+    /// Sorted.
+    font_numbers: &'a [i32],
     decoder: Decoder<'a>,
     width_of: W,
     font: Option<usize>,
@@ -64,9 +62,9 @@ pub(crate) struct Marks<'a, W> {
 }
 
 impl<'a, W: Fn(usize, u32) -> i32> Marks<'a, W> {
-    pub fn new(page: &'a Page, width_of: W) -> Self {
-        let decoder = Decoder::new(page.body(), 0);
-        Marks { page, decoder, width_of, font: None, state: State::default(), stack: Vec::new() }
+    pub fn new(commands: &'a [u8], font_numbers: &'a [i32], font: Option<usize>, width_of: W) -> Self {
+        let decoder = Decoder::new(commands, 0);
+        Marks { font_numbers, decoder, width_of, font, state: State::default(), stack: Vec::new() }
     }
 
     #[inline]
@@ -96,7 +94,7 @@ impl<'a, W: Fn(usize, u32) -> i32> Marks<'a, W> {
             }
             Command::Push => self.stack.push(self.state),
             Command::Pop => self.state = self.stack.pop()?,
-            Command::Font(number) => self.font = self.page.font_index(number),
+            Command::Font(number) => self.font = self.font_numbers.binary_search(&number).ok(),
             Command::DefineFont(..) | Command::Nop | Command::Frame(_) => {}
         }
         None
@@ -109,7 +107,7 @@ impl<'a, W: Fn(usize, u32) -> i32> Iterator for Marks<'a, W> {
     #[inline]
     fn next(&mut self) -> Option<Mark<'a>> {
         loop {
-            // A page is valid, so decoding fails only at its end.
+            // A page is valid, so decoding fails only at its end. A damaged packet ends at its fault.
             let command = self.decoder.command().ok()?;
             if let Some(mark) = self.run(command) {
                 return Some(mark);

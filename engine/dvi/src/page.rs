@@ -85,7 +85,7 @@ impl Page {
     /// What is on the page, in order. `metrics` gives the TFM for an index into [`Page::fonts`]; without one,
     /// each character of that font is taken to be half an em wide.
     pub fn marks<'a, 'm>(&'a self, metrics: impl Fn(usize) -> Option<&'m Tfm>) -> impl Iterator<Item = Mark<'a>> {
-        marks::Marks::new(self, move |font, code| {
+        self.run(move |font, code| {
             let size = self.fonts()[font].size;
             // A code above 255 has the width of its low byte (TeX §585).
             metrics(font).map_or(size / 2, |tfm| tfm.char(code as u8).map_or(0, |char| char.width.scale(size)))
@@ -112,7 +112,7 @@ impl Page {
         let fonts: Vec<u64> = self.fonts().iter().map(hash_of).collect();
         let mut hasher = DefaultHasher::new();
         self.units().hash(&mut hasher);
-        for mark in marks::Marks::new(self, |font, code| hash_of((fonts[font], code)) as i32) {
+        for mark in self.run(|font, code| hash_of((fonts[font], code)) as i32) {
             match mark {
                 Mark::Glyph(glyph) => (fonts[glyph.font], glyph.code, glyph.h, glyph.v).hash(&mut hasher),
                 other => other.hash(&mut hasher),
@@ -121,12 +121,8 @@ impl Page {
         hasher.finish()
     }
 
-    pub(crate) fn body(&self) -> &[u8] {
-        &self.0.body
-    }
-
-    pub(crate) fn font_index(&self, number: i32) -> Option<usize> {
-        self.0.font_numbers.binary_search(&number).ok()
+    fn run<W: Fn(usize, u32) -> i32>(&self, width_of: W) -> marks::Marks<'_, W> {
+        marks::Marks::new(&self.0.body, &self.0.font_numbers, None, width_of)
     }
 }
 

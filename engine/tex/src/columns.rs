@@ -113,6 +113,7 @@ fn set_row(mut row: BoxNode, prototype: &BoxNode, slots: &[Slot]) -> BoxNode {
     let axis = prototype.axis;
     resize(&mut row, axis, length(prototype, axis));
     (row.glue, row.natural, row.badness, row.id) = (prototype.glue, prototype.natural, prototype.badness, prototype.id);
+    row.is_display = prototype.is_display;
     let children = take(&mut row.children);
     row.children.reserve_exact(children.len());
     let mut slots = slots.iter();

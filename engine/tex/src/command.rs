@@ -1,9 +1,10 @@
 //! What a token can mean.
 
-use quoin_boxes::{Axis, FontId, LeaderKind};
+use quoin_boxes::{Axis, FontId, LeaderKind, MathKind};
 
 use crate::host::Interaction;
 use crate::math::{Limits, Side, Style};
+use crate::pdftex;
 use crate::state::parameters::{CodeTable, Slot};
 use crate::token::Category;
 
@@ -95,6 +96,13 @@ pub(crate) enum Command {
     NoBoundary,
     Radical,
     EndCsName,
+    Direction(MathKind),
+    Marks,
+    PageDiscards,
+    SplitDiscards,
+    QuitVerticalMode,
+    ParTokenName,
+    Pdf(pdftex::Action),
     Query(Query),
     // Assignments that can also be read.
     Variable(Kind, Slot),
@@ -116,6 +124,9 @@ pub(crate) enum Command {
     Family(u8),
     SelectFont(FontId),
     DefineFont,
+    Penalties(PenaltyList),
+    InteractionMode,
+    FontCode(pdftex::FontCode),
     // Other assignments.
     Arithmetic(Operation),
     Prefix(Prefixes),
@@ -125,6 +136,7 @@ pub(crate) enum Command {
     MathCharDef,
     RegisterDef(Kind),
     Read,
+    ReadLine,
     Def {
         global: bool,
         expand: bool,
@@ -195,8 +207,9 @@ impl Command {
     pub(crate) fn is_assignment(self) -> bool {
         use Command::*;
         self.is_variable()
+            || matches!(self, Pdf(pdftex::Action::CopyFont | pdftex::Action::LetterspaceFont))
             || matches!(self, Arithmetic(_) | Prefix(_) | Let | FutureLet | CharDef | MathCharDef | RegisterDef(_))
-            || matches!(self, Read | Def { .. } | SetBox | Hyphenation | Patterns | Interaction(_))
+            || matches!(self, Read | ReadLine | Def { .. } | SetBox | Hyphenation | Patterns | Interaction(_))
     }
 
     #[inline]
@@ -204,12 +217,20 @@ impl Command {
         use Command::*;
         matches!(self, Variable(..) | Register(_) | FontDimen | HyphenChar | SkewChar | SpaceFactor | PrevDepth)
             || matches!(self, PrevGraf | PageDimen(_) | DeadCycles | InsertPenalties | BoxDimen(_) | ParShape)
-            || matches!(self, Code(_) | Family(_) | SelectFont(_) | DefineFont)
+            || matches!(
+                self,
+                Code(_) | Family(_) | SelectFont(_) | DefineFont | Penalties(_) | InteractionMode | FontCode(_)
+            )
     }
 
     pub(crate) fn for_macro(prefixes: Prefixes) -> Self {
         let kept = Prefixes(prefixes.0 & !Prefixes::GLOBAL.0);
         if kept.has(Prefixes::OUTER) { Self::OuterMacro(kept) } else { Self::Macro(kept) }
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_protected(self) -> bool {
+        matches!(self, Self::Macro(prefixes) | Self::OuterMacro(prefixes) if prefixes.has(Prefixes::PROTECTED))
     }
 
     #[inline]
@@ -218,7 +239,7 @@ impl Command {
     }
 }
 
-/// A set of `\long`, `\outer` and `\global`. The bits are part of the format of dumps.
+/// A set of `\long`, `\outer`, `\global` and `\protected`. The bits are part of the format of dumps.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Prefixes(pub(crate) u8);
 
@@ -226,6 +247,7 @@ impl Prefixes {
     pub(crate) const LONG: Self = Self(1);
     pub(crate) const OUTER: Self = Self(2);
     pub(crate) const GLOBAL: Self = Self(4);
+    pub(crate) const PROTECTED: Self = Self(8);
 
     #[inline]
     pub(crate) fn has(self, other: Self) -> bool {
@@ -258,6 +280,16 @@ pub(crate) enum Expandable {
     FontName,
     JobName,
     Mark(MarkPlace),
+    /// With a class to be scanned.
+    Marks(MarkPlace),
+    EtexRevision,
+    Unexpanded,
+    Detokenize,
+    ScanTokens,
+    Unless,
+    Expanded,
+    Primitive,
+    Pdf(pdftex::Expandable),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -269,6 +301,7 @@ pub(crate) enum MarkPlace {
     SplitBottom,
 }
 
+/// In the order of `\currentiftype`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Test {
     Char,
@@ -288,6 +321,13 @@ pub(crate) enum Test {
     True,
     False,
     Case,
+    Defined,
+    CsName,
+    FontChar,
+    InCsName,
+    Primitive,
+    AbsoluteInt,
+    AbsoluteDimen,
 }
 
 /// What ends a branch of a conditional. Where one is allowed, so are those before it.
@@ -304,6 +344,9 @@ pub(crate) enum Subject {
     Box,
     The,
     Lists,
+    Groups,
+    Tokens,
+    Conditionals,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -373,6 +416,50 @@ pub(crate) enum Query {
     LastSkip,
     InputLineNumber,
     Badness,
+    LastNodeType,
+    EtexVersion,
+    GroupLevel,
+    GroupType,
+    IfLevel,
+    IfType,
+    IfBranch,
+    Glyph(GlyphExtent),
+    Shape(ShapePart),
+    Expression(Kind),
+    StretchOrder,
+    ShrinkOrder,
+    Stretch,
+    Shrink,
+    MuToGlue,
+    GlueToMu,
+    Pdf(pdftex::Query),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum GlyphExtent {
+    Box(Extent),
+    Italic,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum ShapePart {
+    Length,
+    Indent,
+    /// Indents and lengths in turn.
+    Either,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum PenaltyList {
+    InterLine,
+    Club,
+    Widow,
+    DisplayWidow,
+}
+
+impl PenaltyList {
+    /// The order is part of the format of dumps.
+    pub(crate) const ALL: [Self; 4] = [Self::InterLine, Self::Club, Self::Widow, Self::DisplayWidow];
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

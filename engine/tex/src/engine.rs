@@ -41,6 +41,7 @@ impl Engine {
             alignments: Vec::new(),
             page: PageBuilder::default(),
             streams: Streams::default(),
+            pdf: Default::default(),
             out: Transcript::new(options.max_print_line),
             job: Job::new(options, host.now()),
             collected: Vec::new(),

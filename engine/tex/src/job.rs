@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use quoin_boxes::{DateTime, PageFont};
 
-use crate::command::Command;
 use crate::control::streams;
+use crate::dialect::Dialect;
 use crate::dump;
 use crate::errors::{self, int_error};
 use crate::host::{Interaction, Options, Output, Verdict};
@@ -17,7 +17,6 @@ use crate::scan::FileName;
 use crate::state::parameters::Int;
 use crate::token::Token;
 
-pub(crate) const BANNER: &str = concat!("This is TeX, Version 3.141592653 (Quoin ", env!("CARGO_PKG_VERSION"), ")");
 pub(crate) const ILLEGAL_MAGNIFICATION: &str = "Illegal magnification has been changed to 1000";
 pub(crate) const MAGNIFICATION_RANGE: &str = "The magnification ratio must be between 1 and 32768.";
 
@@ -40,6 +39,8 @@ pub(crate) struct Job {
     pub(crate) magnification: Option<i32>,
     /// What the last page or diagnostic carried, for the next to share.
     page_fonts: Arc<[PageFont]>,
+    /// Where the last `\pdfsavepos` was shipped, from the lower left corner of the paper.
+    pub(crate) last_position: (quoin_boxes::Scaled, quoin_boxes::Scaled),
     pub(crate) open_parentheses: u32,
     pub(crate) after_assignment: Option<Token>,
     pub(crate) has_explained_errmessage: bool,
@@ -60,11 +61,18 @@ impl Job {
             started,
             magnification: None,
             page_fonts: Arc::default(),
+            last_position: Default::default(),
             open_parentheses: 0,
             after_assignment: None,
             has_explained_errmessage: false,
         }
     }
+}
+
+pub(crate) fn banner(dialect: Dialect) -> String {
+    let program =
+        if dialect.is_pdftex() { "pdfTeX, Version 3.141592653-2.6-1.40.24" } else { "TeX, Version 3.141592653" };
+    format!("This is {program} (Quoin {})", env!("CARGO_PKG_VERSION"))
 }
 
 pub(crate) fn file_name(tex: &Tex, ending: &str) -> FileName {
@@ -90,8 +98,11 @@ pub(crate) fn name_and_open_log(tex: &mut Tex, name: &[u8]) -> Flow {
     let month = usize::try_from(month - 1).ok().and_then(|index| MONTHS.get(index)).unwrap_or(&"???");
     let first_line = tex.input.readers()[0].text(tex.env.int(Int::EndLineChar)).to_vec();
     tex.log_only(|tex| {
-        tex.out.print_uncounted(BANNER.as_bytes());
+        tex.out.print_uncounted(banner(tex.env.dialect).as_bytes());
         say!(tex, tex.job.format, format!("  {day} {month} {year} {:02}:{:02}", minutes / 60, minutes % 60));
+        if tex.env.dialect.is_extended() {
+            tex.out.print_uncounted(b"\nentering extended mode");
+        }
         if tex.job.options.file_line_errors {
             tex.out.print_uncounted(b"\n file:line:error style messages enabled.");
         }
@@ -131,9 +142,12 @@ pub(crate) fn wind_up(tex: &mut Tex, dump: bool) -> Flow {
     say!(tex, " )".repeat(std::mem::take(&mut tex.job.open_parentheses) as usize));
     if !tex.env.groups().is_empty() {
         say_line!(tex, "(", Esc("end occurred "), "inside a group at level ", tex.env.groups().len() as i32, ")");
+        if tex.env.dialect.is_extended() {
+            crate::control::show_groups::list_groups(tex);
+        }
     }
     while let Some(condition) = tex.conditions.pop() {
-        say_line!(tex, "(", Esc("end occurred "), "when ", Command::If(condition.test));
+        say_line!(tex, "(", Esc("end occurred "), "when ", condition);
         if condition.line.number != 0 {
             say!(tex, " on line ", condition.line.number);
         }
@@ -175,6 +189,7 @@ fn write_format(tex: &mut Tex) -> Flow {
     let count = tex.env.hyphenation.exception_count() as i32;
     say_line!(tex, count, " hyphenation exception", if count == 1 { "" } else { "s" });
     tex.env.hyphenation.freeze();
+    tex.env.assign(crate::state::Binding::Int(Int::TeXXeTState.into(), 0), true);
     tex.host.write(Output::Format, &dump::write(&tex.env, &identifier, tex.job.interaction));
     tex.host.close(Output::Format);
     tex.set_int(Int::TracingStats, 0, true);

@@ -1,12 +1,14 @@
 //! The lists being built, one inside another, and the mode of each.
 
-use quoin_boxes::{BoxId, Node, Scaled, Span};
+use quoin_boxes::{BoxId, MathKind, Node, Scaled, Span};
 
 use crate::errors;
 use crate::input::Line;
 use crate::linebreak::Language;
 use crate::machine::{Flow, Tex};
 use crate::math::{Fraction, Item};
+use crate::state::Environment;
+use crate::state::parameters::Dimen;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Mode {
@@ -62,6 +64,8 @@ pub(crate) struct List {
     pub(crate) items: Vec<Item>,
     /// A fraction whose denominator `items` will be.
     pub(crate) fraction: Option<Box<Fraction>>,
+    /// In a display under e-TeX, that of the line before it.
+    pub(crate) line_before: Option<Box<crate::control::formula::LineShape>>,
     pub(crate) prev_depth: Scaled,
     /// `\prevgraf`.
     pub(crate) lines: i32,
@@ -69,15 +73,18 @@ pub(crate) struct List {
     /// The language at the start of a paragraph, and the number of the present one.
     pub(crate) first_language: Language,
     pub(crate) language: u8,
+    /// In a vertical list, the ends of the TeX--XeT segments that a display has interrupted, outermost first.
+    pub(crate) open_segments: Vec<MathKind>,
     /// Where the list began, as messages name it and as diagnostics do.
     pub(crate) line: Line,
     pub(crate) span: Span,
     pub(crate) is_output: bool,
+    /// The list is that of a `\vadjust pre`.
+    pub(crate) goes_before_line: bool,
 }
 
 impl List {
-    /// A `\prevdepth` that asks for no interline glue.
-    pub(crate) const IGNORE_DEPTH: Scaled = Scaled(-1000 << 16);
+    const IGNORE_DEPTH: Scaled = Scaled(-1000 << 16);
 
     pub(crate) fn new(mode: Mode, line: Line, span: Span) -> Self {
         Self {
@@ -85,14 +92,17 @@ impl List {
             nodes: Vec::new(),
             items: Vec::new(),
             fraction: None,
+            line_before: None,
             prev_depth: Self::IGNORE_DEPTH,
             lines: 0,
             space_factor: 1000,
             first_language: Language::default(),
             language: 0,
+            open_segments: Vec::new(),
             line,
             span,
             is_output: false,
+            goes_before_line: false,
         }
     }
 
@@ -168,12 +178,18 @@ impl Lists {
     }
 }
 
+/// The greatest `\prevdepth` that asks for no interline glue.
+#[inline]
+pub(crate) fn ignored_depth(env: &Environment) -> Scaled {
+    if env.dialect.is_pdftex() { env.dimen(Dimen::PdfIgnoredDimen) } else { List::IGNORE_DEPTH }
+}
+
 /// Begins a new list inside the current one.
 pub(crate) fn begin(tex: &mut Tex, mode: Mode) -> Flow {
     if tex.lists.enclosing.len() >= Lists::MAX_DEPTH {
         return errors::overflow(tex, "semantic nest size", Lists::MAX_DEPTH);
     }
-    let list = List::new(mode, tex.input.line(), tex.here());
+    let list = List { prev_depth: ignored_depth(&tex.env), ..List::new(mode, tex.input.line(), tex.here()) };
     tex.lists.enclosing.push(std::mem::replace(&mut tex.lists.current, list));
     Ok(())
 }

@@ -37,6 +37,7 @@ pub(crate) struct Machine<H> {
     pub(crate) page: PageBuilder,
     pub(crate) streams: Streams,
     pub(crate) job: Job,
+    pub(crate) pdf: crate::pdftex::State,
     pub(crate) out: Transcript,
     /// The token lists being scanned, one after another. Empty between commands.
     pub(crate) collected: Vec<Token>,
@@ -56,12 +57,15 @@ pub(crate) struct Pace {
     pub(crate) wants_pause: bool,
     /// An error has arisen in the middle of reading a token, so the user cannot delete any.
     pub(crate) is_mid_token: bool,
+    /// The glue last scanned was a variable's own, with no arithmetic done on it. To e-TeX it is the same object.
+    pub(crate) glue_is_copy: bool,
 }
 
 impl<H> Machine<H> {
     pub(crate) fn with_host<New>(self, host: New) -> Machine<New> {
-        let Self { input, env, conditions, lists, alignments, page, streams, job, out, collected, pace, .. } = self;
-        Machine { input, env, conditions, lists, alignments, page, streams, job, out, collected, pace, host }
+        let Self { input, env, conditions, lists, alignments, page, streams, job, pdf, out, collected, pace, .. } =
+            self;
+        Machine { input, env, conditions, lists, alignments, page, streams, job, pdf, out, collected, pace, host }
     }
 }
 
@@ -168,7 +172,29 @@ impl Tex<'_> {
 
     #[inline(always)]
     pub(crate) fn assign(&mut self, binding: Binding, global: bool) {
+        if self.env.int(Int::TracingAssigns) > 0
+            || matches!(binding, Binding::Int(slot, _) if slot == Int::TracingAssigns.into())
+        {
+            self.assign_traced(binding, global);
+        } else if global || !self.env.dialect.is_extended() || !self.env.holds(&binding) {
+            self.env.assign(binding, global);
+        }
+    }
+
+    #[cold]
+    fn assign_traced(&mut self, binding: Binding, global: bool) {
+        let variable = self.env.current(&binding);
+        let trace = |tex: &mut Self, action: &str| {
+            if tex.env.int(Int::TracingAssigns) > 0 {
+                print::trace_binding(tex, action, &variable);
+            }
+        };
+        if !global && self.env.holds(&binding) {
+            return trace(self, "reassigning");
+        }
+        trace(self, if global { "globally changing" } else { "changing" });
         self.env.assign(binding, global);
+        trace(self, "into");
     }
 
     pub(crate) fn set_int(&mut self, parameter: Int, value: i32, global: bool) {
@@ -181,14 +207,28 @@ impl Tex<'_> {
             return errors::overflow(self, "grouping levels", Environment::MAX_GROUPS);
         }
         self.env.open_group(kind, self.input.line());
+        if self.env.int(Int::TracingGroups) > 0
+            && let Some(&group) = self.env.groups().last()
+        {
+            print::trace_group(self, &group, false);
+        }
         Ok(())
     }
 
     /// Undoes the innermost group's assignments, and unreads its `\aftergroup` tokens.
     pub(crate) fn end_group(&mut self) {
+        let Some(&group) = self.env.groups().last() else { return };
+        if self.env.int(Int::TracingRestores) > 0 {
+            self.env.gather_high_registers();
+        }
+        let mut has_unread = false;
         while let Some(saved) = self.env.unwind() {
             match saved {
-                Saved::AfterGroup(token) => self.input.back_up(token),
+                Saved::AfterGroup(token) if has_unread => self.input.back_up_further(token),
+                Saved::AfterGroup(token) => {
+                    self.input.back_up(token);
+                    has_unread = self.env.dialect.is_extended();
+                }
                 Saved::Entry(mut binding, depth) => {
                     let restored = self.env.restore(&mut binding, depth);
                     if self.env.int(Int::TracingRestores) > 0 {
@@ -196,6 +236,12 @@ impl Tex<'_> {
                     }
                 }
             }
+        }
+        if self.env.int(Int::TracingGroups) > 0 {
+            print::trace_group(self, &group, true);
+        }
+        if self.input.reader_mut().groups > self.env.groups().len() {
+            print::group_crossed_file(self, &group);
         }
     }
 

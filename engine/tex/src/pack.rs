@@ -140,7 +140,9 @@ pub(crate) fn vertical(list: Vec<Node>, size: Size, max_depth: Scaled, span: Spa
 /// Takes the inserts, marks and `\vadjust` material out of a horizontal list, for the vertical list around it.
 pub(crate) fn take_migrating(list: &mut Vec<Node>) -> Vec<Node> {
     let mut moved = Vec::new();
-    for node in list.extract_if(.., |node| matches!(node, Node::Insert(_) | Node::Mark(_) | Node::Adjust(_))) {
+    for node in list
+        .extract_if(.., |node| matches!(node, Node::Insert(_) | Node::Mark(_) | Node::Adjust(_) | Node::PreAdjust(_)))
+    {
         match node {
             Node::Adjust(material) => moved.extend(Arc::unwrap_or_clone(material)),
             other => moved.push(other),
@@ -167,7 +169,7 @@ pub(crate) fn nesting(node: &Node) -> u16 {
         Node::Unset(unset) => unset.content.nesting,
         Node::Leaders(leaders) => nesting(&leaders.content),
         Node::Insert(insert) => deepest(&insert.content),
-        Node::Adjust(list) => deepest(list),
+        Node::Adjust(list) | Node::PreAdjust(list) => deepest(list),
         Node::Discretionary(found) => deepest(&found.pre_break).max(deepest(&found.post_break)),
         _ => return 0,
     };

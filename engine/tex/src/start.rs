@@ -2,10 +2,11 @@
 
 use quoin_boxes::{Diagnostic, DiagnosticKind, Span};
 
+use crate::dialect::Dialect;
 use crate::dump::{self, Format};
 use crate::host::{FileKind, Interaction};
 use crate::input::{self, files};
-use crate::job::BANNER;
+use crate::job::banner;
 use crate::machine::{Flow, Tex};
 use crate::state::parameters::{Int, Toks};
 use crate::state::{Binding, Environment};
@@ -18,20 +19,37 @@ pub(crate) fn prepare(tex: &mut Tex) -> bool {
         Some(name) => [b" (preloaded format=", name, b")"].concat(),
         None => b" (INITEX)".into(),
     };
-    tex.out.print_uncounted(&[BANNER.as_bytes(), &label, b"\n"].concat());
+    // The banner depends on the format, so it waits for that unless the user has to be asked first.
+    let greet = |tex: &mut Tex, dialect: Dialect| {
+        tex.out.print_uncounted(&[banner(dialect).as_bytes(), &label, b"\n"].concat())
+    };
+    let must_ask = options.first_line.iter().all(|&code| code == b' ');
+    if must_ask {
+        greet(tex, options.dialect);
+    }
     let Some(line) = first_line(tex) else { return false };
     let blanks = |from: usize| from + line[from..].iter().take_while(|&&code| code == b' ').count();
-    let (mut at, mut named) = (blanks(0), None);
+    let (mut at, mut named, mut dialect) = (blanks(0), None, options.dialect);
     if line[at] == b'&' {
         let end = line[at..].iter().position(|&code| code == b' ').map_or(line.len(), |length| at + length);
         (named, at) = (Some(&line[at + 1..end]), blanks(end));
+    } else if line[at] == b'*' && options.initial {
+        (dialect, at) = (Dialect::Extended, at + 1);
     }
     match named.or(options.format.as_deref()) {
         Some(name) => match load(tex, name) {
             Ok(format) => install(tex, format),
             Err(cause) => return refuse(tex, name, cause),
         },
-        None => tex.env = Environment::initial(),
+        None => tex.env = Environment::initial(dialect),
+    }
+    tex.env.eight_bit |= options.eight_bit;
+    tex.out.eight_bit = tex.env.eight_bit;
+    if !must_ask {
+        greet(tex, tex.env.dialect);
+    }
+    if tex.env.dialect.is_extended() {
+        tex.out.print_uncounted(b"entering extended mode\n");
     }
     let end_of_line = tex.env.int(Int::EndLineChar);
     let reader = tex.input.reader_mut();

@@ -74,28 +74,37 @@ impl Encoder<'_> {
     fn list(&mut self, parent: &BoxNode, origin: Point) -> Result<(), PageTooLarge> {
         self.spend(1 + parent.children.len())?;
         let mut children = layout::children(parent, origin, self.fonts);
+        if parent.arrangement.is_some() {
+            return children.in_page_order().iter().try_for_each(|child| self.child(child, &children, parent.axis));
+        }
         while let Some(child) = children.next() {
-            match child.node {
-                Node::Char(found) => self.char(found, &child),
-                Node::Ligature(ligature) => self.char(&ligature.char, &child),
-                Node::Box(inner) if !inner.children.is_empty() => {
-                    if parent.axis == Axis::Vertical {
-                        self.move_down_to(child.origin.v);
-                    }
-                    self.nested(inner, child.origin)?;
+            self.child(&child, &children, parent.axis)?;
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn child(&mut self, child: &Placed, list: &Children, axis: Axis) -> Result<(), PageTooLarge> {
+        match child.node {
+            Node::Char(found) => self.char(found, child),
+            Node::Ligature(ligature) => self.char(&ligature.char, child),
+            Node::Box(inner) if !inner.children.is_empty() => {
+                if axis == Axis::Vertical {
+                    self.move_down_to(child.origin.v);
                 }
-                Node::Rule(_) => self.rule(&child, parent.axis),
-                Node::Leaders(leaders) => match &leaders.content {
-                    Node::Box(content) => self.leaders(content, &children, &child, parent.axis)?,
-                    _ => self.rule(&child, parent.axis),
-                },
-                Node::Whatsit(whatsit) => {
-                    if let WhatsitKind::Special(special) = &whatsit.kind {
-                        self.special(&special.text, child.origin)?;
-                    }
-                }
-                _ => {}
+                self.nested(inner, child.origin)?;
             }
+            Node::Rule(_) => self.rule(child, axis),
+            Node::Leaders(leaders) => match &leaders.content {
+                Node::Box(content) => self.leaders(content, list, child, axis)?,
+                _ => self.rule(child, axis),
+            },
+            Node::Whatsit(whatsit) => {
+                if let WhatsitKind::Special(special) = &whatsit.kind {
+                    self.special(&special.text, child.origin)?;
+                }
+            }
+            _ => {}
         }
         Ok(())
     }
@@ -131,7 +140,8 @@ impl Encoder<'_> {
             if axis == Axis::Horizontal {
                 self.move_down_to(origin.v);
             }
-            self.move_to(origin);
+            let hangs_from_right = axis == Axis::Vertical && child.is_right_to_left;
+            self.move_to(if hangs_from_right { Point { h: origin.h + content.width, ..origin } } else { origin });
             self.nested(content, origin)?;
         }
         Ok(())

@@ -80,7 +80,7 @@ impl Inquiry {
 impl Paragraph {
     fn attempt(&self, list: Vec<Node>, change: impl FnOnce(&mut Parameters)) -> Vec<Outcome> {
         let (env, mut hyphenation) = (&self.env, self.env.hyphenation.clone());
-        let mut parameters = Parameters { tracing: false, ..Parameters::new(env, self.setup) };
+        let mut parameters = Parameters { tracing: false, ..Parameters::new(env, &self.setup) };
         change(&mut parameters);
         let lines = linebreak::break_into_lines(list, &parameters, &env.fonts, &mut hyphenation).lines;
         let judge = |line: linebreak::Line| {
@@ -150,7 +150,7 @@ impl Trial<'_> {
     }
 
     fn tolerance(&self) -> Option<Remedy> {
-        let low = Parameters::new(&self.paragraph.env, self.paragraph.setup).tolerance.max(0);
+        let low = Parameters::new(&self.paragraph.env, &self.paragraph.setup).tolerance.max(0);
         let (least, left) = self.least(low, 9999, |parameters, value| parameters.tolerance = value)?;
         Some(self.setting("Accept looser lines in this paragraph", format!("\\tolerance={least}"), left))
     }

@@ -1,11 +1,12 @@
 //! Assignments, with their prefixes (TeX §1208-1280).
 
+use std::rc::Rc;
 use std::sync::Arc;
 
-use quoin_boxes::{GlueSpec, Scaled};
+use quoin_boxes::GlueSpec;
 
 use super::{arithmetic, boxes, define, fonts, patterns};
-use crate::command::{Command, Extent, Kind, Prefixes};
+use crate::command::{Command, Extent, Kind, PenaltyList, Prefixes};
 use crate::errors::{error, illegal, int_error};
 use crate::expand;
 use crate::host::Interaction;
@@ -15,11 +16,11 @@ use crate::print::{Esc, text};
 use crate::scan::{self, Value};
 use crate::state::groups::Destination;
 use crate::state::parameters::{CodeTable, Int, Slot, Toks};
-use crate::state::{Binding, Shape, StoredTokens};
+use crate::state::{Binding, StoredTokens};
 use crate::token::{Category, Symbol, Token, TokenList, bare_list};
 
 #[inline]
-pub(super) fn obey(tex: &mut Tex, read: Read) -> Flow {
+pub(crate) fn obey(tex: &mut Tex, read: Read) -> Flow {
     prefixed(tex, read, true)
 }
 
@@ -40,15 +41,14 @@ fn prefixed(tex: &mut Tex, mut read: Read, boxes_allowed: bool) -> Flow {
         prefixes.0 |= prefix.0;
         read = expand::next_nonblank_nonrelax(tex)?;
         if !read.command.is_assignment() {
-            tex.input.back_up(read.token);
-            let message = text!(&tex.env, "You can't use a prefix with `", read.command, "'");
-            return error(tex, message, "I'll pretend you didn't say \\long or \\outer or \\global.");
+            return misplaced_prefix(tex, read);
+        }
+        if tex.env.int(Int::TracingCommands) > 2 && tex.env.dialect.is_extended() {
+            tex.trace_command(read.command);
         }
     }
     if prefixes.0 & !Prefixes::GLOBAL.0 != 0 && !matches!(read.command, Command::Def { .. }) {
-        let message =
-            text!(&tex.env, "You can't use `", Esc("long"), "' or `", Esc("outer"), "' with `", read.command, "'");
-        error(tex, message, "I'll pretend you didn't say \\long or \\outer here.")?;
+        prefix_without_macro(tex, read.command)?;
     }
     let global = match tex.env.int(Int::GlobalDefs) {
         0 => prefixes.has(Prefixes::GLOBAL) || matches!(read.command, Command::Def { global: true, .. }),
@@ -66,6 +66,22 @@ fn prefixed(tex: &mut Tex, mut read: Read, boxes_allowed: bool) -> Flow {
     Ok(())
 }
 
+#[cold]
+fn misplaced_prefix(tex: &mut Tex, read: Read) -> Flow {
+    tex.input.back_up(read.token);
+    let more = if tex.env.dialect.is_extended() { " or \\protected" } else { "" };
+    let help = format!("I'll pretend you didn't say \\long or \\outer or \\global{more}.");
+    error(tex, text!(&tex.env, "You can't use a prefix with `", read.command, "'"), &help)
+}
+
+#[cold]
+fn prefix_without_macro(tex: &mut Tex, command: Command) -> Flow {
+    let names = &["long", "outer", "protected"][..if tex.env.dialect.is_extended() { 3 } else { 2 }];
+    let quoted: Vec<Vec<u8>> = names.iter().map(|name| text!(&tex.env, "`", Esc(name), "'")).collect();
+    let message = text!(&tex.env, "You can't use ", quoted.join(&b" or "[..]), " with `", command, "'");
+    error(tex, message, &format!("I'll pretend you didn't say \\{} here.", names.join(" or \\")))
+}
+
 fn unprefixed(tex: &mut Tex, read: Read, global: bool) -> Flow {
     match read.command {
         Command::Variable(kind, slot) => variable(tex, read.symbol(), kind, slot, global)?,
@@ -78,13 +94,16 @@ fn unprefixed(tex: &mut Tex, read: Read, global: bool) -> Flow {
         Command::CharDef | Command::MathCharDef | Command::RegisterDef(_) => {
             define::shorthand(tex, read.command, global)?
         }
-        Command::Read => define::read(tex, global)?,
+        Command::Read | Command::ReadLine => define::read(tex, read.command == Command::ReadLine, global)?,
+        Command::Penalties(list) => penalties(tex, list, global)?,
+        Command::FontCode(code) => crate::pdftex::set_font_code(tex, code)?,
         Command::Code(table) => code(tex, table, global)?,
         Command::SelectFont(font) => {
             tex.assign(Binding::Code(CodeTable::Font, CodeTable::CURRENT_FONT, font.0.into()), global)
         }
         Command::Family(size) => fonts::set_family(tex, size, global)?,
         Command::DefineFont => fonts::define(tex, global)?,
+        Command::Pdf(action) => crate::pdftex::derive_font(tex, action, global)?,
         Command::FontDimen => fonts::set_dimen(tex)?,
         Command::HyphenChar | Command::SkewChar => fonts::set_character(tex, read.command)?,
         Command::ParShape => par_shape(tex, global)?,
@@ -104,7 +123,13 @@ fn variable(tex: &mut Tex, owner: Symbol, kind: Kind, slot: Slot, global: bool) 
         return tokens(tex, owner, slot, global);
     }
     let value = scan_value(tex, kind)?;
-    store(tex, slot, value, global);
+    let is_own_glue = kind >= Kind::Glue && tex.pace.glue_is_copy && value == Value::of(tex, kind, slot);
+    if !is_own_glue || global || !tex.env.dialect.is_extended() {
+        store(tex, slot, value, global);
+    } else if tex.env.int(Int::TracingAssigns) > 0 {
+        let variable = if kind == Kind::Glue { Binding::Glue } else { Binding::MuGlue };
+        crate::print::trace_binding(tex, "reassigning", &variable(slot, GlueSpec::ZERO));
+    }
     Ok(())
 }
 
@@ -195,15 +220,26 @@ fn box_dimen(tex: &mut Tex, extent: Extent) -> Flow {
     Ok(())
 }
 
-fn par_shape(tex: &mut Tex, global: bool) -> Flow {
+/// A count and that many values, or `None` if the count is not positive.
+fn counted<T>(tex: &mut Tex, value: fn(&mut Tex) -> Flow<T>) -> Flow<Option<Rc<[T]>>> {
     scan::equals(tex)?;
     let count = scan::int(tex)?;
-    if count as i64 > Tex::MAX_TOKENS as i64 / 2 {
+    if i64::from(count) > Tex::MAX_TOKENS as i64 / 2 {
         return crate::errors::overflow(tex, "main memory size", Tex::MAX_TOKENS);
     }
-    let line = |_: i32| -> Flow<(Scaled, Scaled)> { Ok((scan::dimen(tex)?, scan::dimen(tex)?)) };
-    let shape: Shape = (0..count).map(line).collect::<Flow<_>>()?;
-    tex.assign(Binding::ParShape((count > 0).then_some(shape)), global);
+    let values: Rc<[T]> = (0..count).map(|_| value(tex)).collect::<Flow<_>>()?;
+    Ok((count > 0).then_some(values))
+}
+
+fn par_shape(tex: &mut Tex, global: bool) -> Flow {
+    let shape = counted(tex, |tex| Ok((scan::dimen(tex)?, scan::dimen(tex)?)))?;
+    tex.assign(Binding::ParShape(shape), global);
+    Ok(())
+}
+
+fn penalties(tex: &mut Tex, list: PenaltyList, global: bool) -> Flow {
+    let values = counted(tex, scan::int)?;
+    tex.assign(Binding::Penalties(list, values), global);
     Ok(())
 }
 
@@ -236,6 +272,17 @@ fn list_or_page_state(tex: &mut Tex, command: Command) -> Flow {
             let length = scan::dimen(tex)?;
             tex.page.set_dimen(index, length);
         }
+        Command::InteractionMode => match scan::int(tex)? {
+            mode @ 0..=3 => {
+                use Interaction::*;
+                set_interaction(tex, [Batch, Nonstop, Scroll, ErrorStop][mode as usize]);
+            }
+            other => {
+                let help =
+                    "Modes are 0=batch, 1=nonstop, 2=scroll, and\n3=errorstop. Proceed, and I'll ignore this case.";
+                int_error(tex, "Bad interaction mode", help, other)?;
+            }
+        },
         Command::DeadCycles => tex.page.dead_cycles = scan::int(tex)?,
         _ => tex.page.insert_penalties = scan::int(tex)?,
     }

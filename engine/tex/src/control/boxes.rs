@@ -2,13 +2,15 @@
 
 use std::sync::Arc;
 
-use quoin_boxes::{Axis, BoxNode, GlueOrigin, GlueSpec, Insert, LeaderKind, Leaders, Node, Rule, Scaled, Span};
+use quoin_boxes::{
+    Axis, BoxNode, GlueOrigin, GlueSpec, Insert, Kern, KernKind, LeaderKind, Leaders, Node, Rule, Scaled, Span,
+};
 
 use super::warnings::{self, Setting};
 use super::{items, paragraph, ship};
 use crate::command::{BoxSource, Command};
 use crate::errors::{self, error};
-use crate::lists::{self, List, Mode};
+use crate::lists::{self, Mode};
 use crate::machine::{Flow, Tex};
 use crate::math::{Atom, AtomKind, Field, Item};
 use crate::pack::{self, Size};
@@ -175,8 +177,7 @@ fn deliver(tex: &mut Tex, found: Option<Arc<BoxNode>>, migrating: Vec<Node>, des
         (Destination::ShipOut, Some(node)) => ship::ship_out(tex, node),
         (Destination::Leaders(kind), Some(node)) => append_leaders(tex, Node::Box(node), kind),
         (Destination::List(shift), Some(node)) if tex.lists.mode().is_vertical() => {
-            append_to_vertical(tex, Node::Box(shifted(node, shift)));
-            tex.lists.current.nodes.extend(migrating);
+            append_with_migrating(tex, Node::Box(shifted(node, shift)), migrating);
             page::build_if_outermost(tex)
         }
         (Destination::List(shift), Some(node)) => {
@@ -198,11 +199,34 @@ pub(super) fn append_to_line(tex: &mut Tex, node: Arc<BoxNode>) {
     }
 }
 
+/// Appends a box to a vertical list, with what has migrated out of it.
+pub(crate) fn append_with_migrating(tex: &mut Tex, node: Node, mut migrating: Vec<Node>) {
+    tex.lists.current.nodes.extend(take_pre_adjust(&mut migrating));
+    append_to_vertical(tex, node);
+    tex.lists.current.nodes.extend(migrating);
+}
+
+/// Appends what has migrated out of a display. There pdfTeX puts `\vadjust pre` material last.
+pub(crate) fn append_after_display(tex: &mut Tex, mut migrating: Vec<Node>) {
+    let early = take_pre_adjust(&mut migrating);
+    tex.lists.current.nodes.extend(migrating.into_iter().chain(early));
+}
+
+fn take_pre_adjust(migrating: &mut Vec<Node>) -> Vec<Node> {
+    let mut early = Vec::new();
+    migrating.retain(|node| {
+        let Node::PreAdjust(material) = node else { return true };
+        early.extend_from_slice(material);
+        false
+    });
+    early
+}
+
 /// Appends a box, after the glue that keeps baselines apart (TeX §679).
 pub(crate) fn append_to_vertical(tex: &mut Tex, node: Node) {
     let (_, height, depth) = pack::extent(&node);
     let (env, list) = (&tex.env, &mut tex.lists.current);
-    if list.prev_depth > List::IGNORE_DEPTH {
+    if list.prev_depth > lists::ignored_depth(env) {
         let baseline = env.skip(Skip::Baseline);
         let width = baseline.width - list.prev_depth - height;
         list.nodes.push(if width < env.dimen(Dimen::LineSkipLimit) {
@@ -246,20 +270,34 @@ pub(crate) fn unbox(tex: &mut Tex, axis: Axis, keep: bool) -> Flow {
         return errors::overflow(tex, "main memory size", Tex::MAX_TOKENS);
     }
     let nodes = &mut tex.lists.current.nodes;
+    let start = nodes.len();
     if keep {
         nodes.extend_from_slice(&found.children);
     } else if let Some(found) = tex.env.box_mut(number).take() {
         let mut children = Arc::unwrap_or_clone(found).children;
         if nodes.is_empty() { *nodes = children } else { nodes.append(&mut children) }
     }
+    if axis == Axis::Horizontal && tex.env.dialect.is_pdftex() {
+        nodes.extract_if(start.., |node| is_margin_kern(node)).for_each(drop);
+    }
     Ok(())
+}
+
+fn is_margin_kern(node: &Node) -> bool {
+    matches!(node, Node::Kern(Kern { kind: KernKind::LeftMargin | KernKind::RightMargin, .. }))
+}
+
+/// `\pagediscards` or `\splitdiscards`, in vertical mode.
+pub(crate) fn discards(tex: &mut Tex, is_split: bool) {
+    let saved = if is_split { &mut tex.page.split_discards } else { &mut tex.page.discards };
+    tex.lists.current.nodes.append(saved);
 }
 
 pub(crate) fn rule(tex: &mut Tex, axis: Axis) -> Flow {
     let rule = scan_rule(tex, axis)?;
     let list = &mut tex.lists.current;
     list.push(Node::Rule(rule));
-    (list.prev_depth, list.space_factor) = (List::IGNORE_DEPTH, 1000);
+    (list.prev_depth, list.space_factor) = (lists::ignored_depth(&tex.env), 1000);
     Ok(())
 }
 
@@ -291,7 +329,10 @@ pub(crate) fn begin_insert(tex: &mut Tex, is_adjust: bool) -> Flow {
         error(tex, message, "I'm changing to \\insert0; box 255 is special.")?;
         class = Some(0);
     }
-    open_vertical(tex, GroupKind::Insert(class, span))
+    let goes_before_line = is_adjust && tex.env.dialect.is_pdftex() && scan::keyword(tex, "pre")?;
+    open_vertical(tex, GroupKind::Insert(class, span))?;
+    tex.lists.current.goes_before_line = goes_before_line;
+    Ok(())
 }
 
 pub(crate) fn finish_insert(tex: &mut Tex, class: Option<u8>, span: Span) -> Flow {
@@ -299,14 +340,15 @@ pub(crate) fn finish_insert(tex: &mut Tex, class: Option<u8>, span: Span) -> Flo
     let (split_top_skip, split_max_depth) = (tex.env.skip(Skip::SplitTop), tex.env.dimen(Dimen::SplitMaxDepth));
     let float_cost = tex.env.int(Int::FloatingPenalty);
     tex.end_group();
-    let nodes = tex.lists.pop().nodes;
-    let packed = natural_vbox(tex, nodes, span);
+    let list = tex.lists.pop();
+    let packed = natural_vbox(tex, list.nodes, span);
     check_nesting(tex, &packed)?;
     let (size, content) = (packed.height + packed.depth, packed.children);
     tex.lists.current.push(match class {
         Some(class) => {
             Node::Insert(Arc::new(Insert { class, size, split_top_skip, split_max_depth, float_cost, content, span }))
         }
+        None if list.goes_before_line => Node::PreAdjust(Arc::new(content)),
         None => Node::Adjust(Arc::new(content)),
     });
     page::build_if_outermost(tex)

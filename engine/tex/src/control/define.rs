@@ -12,7 +12,7 @@ use crate::token::{Symbol, Token};
 
 /// The symbol that is to be defined.
 #[inline]
-pub(super) fn target(tex: &mut Tex) -> Flow<Symbol> {
+pub(crate) fn target(tex: &mut Tex) -> Flow<Symbol> {
     loop {
         let token = input::next_inline(tex)?.token;
         match token.symbol() {
@@ -88,14 +88,14 @@ pub(super) fn shorthand(tex: &mut Tex, command: Command, global: bool) -> Flow {
     Ok(())
 }
 
-pub(super) fn read(tex: &mut Tex, global: bool) -> Flow {
+pub(super) fn read(tex: &mut Tex, is_verbatim: bool, global: bool) -> Flow {
     let stream = scan::int(tex)?;
     if !scan::keyword(tex, "to")? {
         let help = "You should have said `\\read<number> to \\cs'.\nI'm going to look for the \\cs now.";
         error(tex, "Missing `to' inserted", help)?;
     }
     let name = target(tex)?;
-    let definition = streams::read_line(tex, stream, name)?;
+    let definition = streams::read_line(tex, stream, name, is_verbatim)?;
     tex.assign(Binding::Meaning(name, Command::Macro(Prefixes::default()), Some(definition)), global);
     Ok(())
 }

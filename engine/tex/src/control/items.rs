@@ -2,9 +2,11 @@
 
 use std::sync::Arc;
 
-use quoin_boxes::{Discretionary, GlueOrder, GlueOrigin, GlueSpec, KernKind, Mark, Node, Scaled, TokenText};
+use quoin_boxes::{
+    Axis, Discretionary, GlueOrder, GlueOrigin, GlueSpec, KernKind, Mark, MathKind, Node, Scaled, Span, TokenText,
+};
 
-use super::word;
+use super::{microtype, word};
 use crate::command::{Command, Query, Removable, Stretch};
 use crate::errors::{self, error};
 use crate::input::Read;
@@ -25,7 +27,9 @@ const MARK_COLUMNS: usize = 69;
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) enum LastItem {
     #[default]
-    Other,
+    Nothing,
+    /// With its `\lastnodetype`.
+    Other(u8),
     Glue(GlueSpec),
     MuGlue(GlueSpec),
     Kern(Scaled),
@@ -33,13 +37,38 @@ pub(crate) enum LastItem {
 }
 
 impl LastItem {
+    const IN_FORMULA: Self = Self::Other(15);
+
     #[inline]
     pub(crate) fn of(node: &Node) -> Self {
         match node {
             Node::Glue(glue) if glue.origin == GlueOrigin::Mu => Self::MuGlue(glue.spec),
             Node::Kern(kern) => Self::Kern(kern.width),
             Node::Penalty(penalty) => Self::Penalty(penalty.value),
-            other => other.as_glue().map_or(Self::Other, |&spec| Self::Glue(spec)),
+            Node::Glue(glue) => Self::Glue(glue.spec),
+            Node::Leaders(leaders) => Self::Glue(leaders.spec),
+            Node::Char(_) => Self::Other(0),
+            Node::Box(found) => Self::Other(if found.axis == Axis::Horizontal { 1 } else { 2 }),
+            Node::Rule(_) => Self::Other(3),
+            Node::Insert(_) => Self::Other(4),
+            Node::Mark(_) => Self::Other(5),
+            Node::Adjust(_) | Node::PreAdjust(_) => Self::Other(6),
+            Node::Ligature(_) => Self::Other(7),
+            Node::Discretionary(_) => Self::Other(8),
+            Node::Whatsit(_) => Self::Other(9),
+            Node::Math(_) => Self::Other(10),
+            Node::Unset(_) => Self::Other(14),
+            _ => Self::IN_FORMULA,
+        }
+    }
+
+    fn node_type(self) -> i32 {
+        match self {
+            Self::Nothing => -1,
+            Self::Other(number) => number.into(),
+            Self::Glue(_) | Self::MuGlue(_) => 11,
+            Self::Kern(_) => 12,
+            Self::Penalty(_) => 13,
         }
     }
 }
@@ -92,24 +121,35 @@ pub(crate) fn penalty(tex: &mut Tex) -> Flow {
 }
 
 pub(crate) fn mark(tex: &mut Tex, read: Read) -> Flow {
+    append_mark(tex, read, 0, tex.here())
+}
+
+pub(crate) fn marks(tex: &mut Tex, read: Read) -> Flow {
     let span = tex.here();
+    let class = scan::register(tex)?;
+    append_mark(tex, read, class, span)
+}
+
+fn append_mark(tex: &mut Tex, read: Read, class: u16, span: Span) -> Flow {
     let tokens = scan::text(tex, read.symbol(), true)?;
     let mut text = Vec::new();
     print::show_tokens(&tex.env, &tokens, 0, MARK_COLUMNS, &mut text);
     let content = TokenText { tokens: tokens.iter().map(|token| token.bare().0).collect(), text: text.into() };
-    tex.lists.current.push(Node::Mark(Arc::new(Mark { class: 0, content, span })));
+    tex.lists.current.push(Node::Mark(Arc::new(Mark { class, content, span })));
     Ok(())
 }
 
-/// `\lastpenalty`, `\lastkern` or `\lastskip`.
+/// `\lastpenalty`, `\lastkern`, `\lastskip` or `\lastnodetype`.
 pub(crate) fn last(tex: &Tex, query: Query) -> Value {
     let list = &tex.lists.current;
     let item = match list.mode {
-        Mode::None => LastItem::Other,
+        Mode::None => LastItem::Nothing,
         Mode::Vertical if list.is_empty() => tex.page.last_item,
-        _ => list.last_node().map_or(LastItem::Other, LastItem::of),
+        _ if list.mode.is_math() && !list.is_empty() => list.last_node().map_or(LastItem::IN_FORMULA, LastItem::of),
+        _ => reachable(&list.nodes).last().map_or(LastItem::Nothing, LastItem::of),
     };
     match (query, item) {
+        (Query::LastNodeType, _) => Value::Int(item.node_type()),
         (Query::LastSkip, LastItem::Glue(spec)) => Value::Glue(spec),
         (Query::LastSkip, LastItem::MuGlue(spec)) => Value::MuGlue(spec),
         (Query::LastSkip, _) => Value::Glue(GlueSpec::ZERO),
@@ -142,16 +182,35 @@ pub(crate) fn remove(tex: &mut Tex, kind: Removable) -> Flow {
 
 /// Removes the last node if it is wanted, unless it belongs to a discretionary.
 pub(super) fn take_last(list: &mut List, is_wanted: impl Fn(&Node) -> bool) -> Option<Node> {
-    if !list.last_node().is_some_and(is_wanted) {
+    if list.mode.is_math() {
+        let taken = list.items.pop_if(|item| matches!(item, Item::Node(node) if is_wanted(node)));
+        return if let Some(Item::Node(node)) = taken { Some(node) } else { None };
+    }
+    let nodes = reachable(&list.nodes);
+    nodes.last().filter(|node| is_wanted(node))?;
+    let replaceable = nodes.iter().rev().take(MAX_REPLACED).take_while(|node| fits_discretionary(node)).count();
+    if let Some(Node::Discretionary(found)) = nodes.iter().rev().nth(replaceable)
+        && usize::from(found.replace_count) >= replaceable
+    {
         return None;
     }
-    if let Some(Item::Node(node)) = list.items.pop() {
-        return Some(node);
+    let at = nodes.len() - 1;
+    let taken = list.nodes.remove(at);
+    // A resumed formula that has lost all of its content vanishes.
+    if let [.., Node::Math(begin), _] = &list.nodes[..]
+        && begin.kind == MathKind::BeginM
+        && at < list.nodes.len()
+    {
+        list.nodes.truncate(at - 1);
     }
-    let replaceable = list.nodes.iter().rev().take(MAX_REPLACED).take_while(|node| fits_discretionary(node)).count();
-    match list.nodes.iter().rev().nth(replaceable) {
-        Some(Node::Discretionary(found)) if usize::from(found.replace_count) >= replaceable => None,
-        _ => list.nodes.pop(),
+    Some(taken)
+}
+
+/// A list without the `\endM` that TeX--XeT may have put at its end, which documents are not to notice.
+fn reachable(nodes: &[Node]) -> &[Node] {
+    match nodes {
+        [rest @ .., Node::Math(switch)] if switch.kind == MathKind::EndM => rest,
+        _ => nodes,
     }
 }
 
@@ -163,7 +222,14 @@ fn fits_discretionary(node: &Node) -> bool {
 pub(crate) fn discretionary_hyphen(tex: &mut Tex) -> Flow {
     let span = tex.here();
     let code = u8::try_from(tex.env.fonts.get(tex.env.current_font()).hyphen_char).ok();
-    let pre_break = code.and_then(|code| word::existing(tex, code, span)).map(Node::Char).into_iter().collect();
+    let mut pre_break = Vec::new();
+    if let Some(code) = code
+        && let Some(hyphen) = word::existing(tex, code, span)?
+    {
+        let kern = |left, right| microtype::kern(&tex.env, hyphen.font, left, right, span);
+        pre_break
+            .extend([kern(None, Some(code)), Some(Node::Char(hyphen)), kern(Some(code), None)].into_iter().flatten());
+    }
     tex.lists.current.push(Node::Discretionary(Arc::new(Discretionary { pre_break, span, ..Default::default() })));
     Ok(())
 }

@@ -9,6 +9,7 @@ use std::sync::Arc;
 
 use quoin_boxes::{Char, Discretionary, FontId, KernKind, LigKern, Ligature, LigatureRule, Node, Span};
 
+use super::microtype;
 use super::word::{missing_character, typed_character};
 use crate::command::Command;
 use crate::expand;
@@ -35,6 +36,8 @@ enum Step {
 pub(super) struct Word {
     font: FontId,
     hyphen: i32,
+    /// pdfTeX may put kerns of its own around characters, in place of what the font would do.
+    has_own_kerns: bool,
     /// `None` at the word's left end.
     left: Option<u8>,
     /// Where the characters typed for `left` begin in the list.
@@ -62,7 +65,8 @@ impl Word {
     pub(super) fn set(tex: &mut Tex, first: Char, left_boundary: bool) -> Flow<Option<Read>> {
         adjust_space_factor(tex, first.code);
         let mut word = Self::new(tex, first);
-        let has_rules = left_boundary && tex.env.fonts.metrics(first.font).has_left_boundary();
+        let is_kerned = word.has_own_kerns && word.add_own_kern(tex);
+        let has_rules = left_boundary && !is_kerned && tex.env.fonts.metrics(first.font).has_left_boundary();
         let mut step = if has_rules { Step::Stay } else { Step::Advance };
         loop {
             if !matches!(step, Step::Stay) {
@@ -85,6 +89,7 @@ impl Word {
         Self {
             font: first.font,
             hyphen: font.hyphen_char,
+            has_own_kerns: microtype::has_kerns(&tex.env),
             left: None,
             start: tex.lists.current.nodes.len(),
             is_ligature: false,
@@ -116,7 +121,7 @@ impl Word {
             return Ok(true);
         };
         if made.is_none() && !self.can_set(tex, typed.code) {
-            missing_character(tex, typed);
+            missing_character(tex, typed)?;
             return Ok(false);
         }
         self.span = typed.span;
@@ -159,6 +164,9 @@ impl Word {
 
     #[inline(always)]
     fn consult_font(&mut self, tex: &mut Tex) -> Flow<Step> {
+        if self.has_own_kerns && self.left.is_some() && self.add_own_kern(tex) {
+            return Ok(Step::Advance);
+        }
         match self.right.and_then(|right| tex.env.fonts.metrics(self.font).lig_kern(self.left, right)) {
             None => self.finish_left(tex, true),
             Some(LigKern::Kern(width)) => {
@@ -171,6 +179,17 @@ impl Word {
             }
         }
         Ok(Step::Advance)
+    }
+
+    /// Says whether pdfTeX has a kern for the cursor's place. It goes before the break after a typed hyphen.
+    #[cold]
+    fn add_own_kern(&mut self, tex: &mut Tex) -> bool {
+        let Some(kern) = microtype::kern(&tex.env, self.font, self.left, self.right, self.span) else { return false };
+        self.finish_left(tex, true);
+        let nodes = &mut tex.lists.current.nodes;
+        let is_break = self.left.is_some() && matches!(nodes.last(), Some(Node::Discretionary(_)));
+        nodes.insert(nodes.len() - usize::from(is_break), kern);
+        true
     }
 
     fn apply(&mut self, tex: &mut Tex, rule: LigatureRule) -> Step {
@@ -222,6 +241,11 @@ impl Word {
             && matches!(list.nodes.last(), Some(Node::Char(last)) if i32::from(last.code) == self.hyphen);
         if self.is_ligature {
             self.fold(&mut list.nodes, code, may_end_word);
+            if self.has_own_kerns
+                && let Some(kern) = microtype::kern(&tex.env, self.font, None, Some(code), self.span)
+            {
+                list.nodes.insert(list.nodes.len() - 1, kern);
+            }
         }
         if is_hyphen && list.mode == Mode::Horizontal {
             list.nodes.push(Node::Discretionary(Arc::new(Discretionary { span: self.span, ..Default::default() })));

@@ -3,12 +3,12 @@
 use quoin_boxes::Node;
 
 use super::show_lists::show_lists;
-use crate::command::Subject;
+use crate::command::{Expandable, Subject};
 use crate::errors::{self, Help};
-use crate::host::Interaction;
+use crate::host::{Interaction, Output};
 use crate::machine::{Flow, Tex};
-use crate::print::{Meaning, Tokens, say, say_line, show_box, text};
-use crate::state::parameters::Toks;
+use crate::print::{Meaning, Tokens, say, say_line, show_box, show_conditionals, text};
+use crate::state::parameters::{Int, Toks};
 use crate::token::Symbol;
 use crate::{input, scan};
 
@@ -42,38 +42,58 @@ pub(super) fn error_message(tex: &mut Tex, owner: Symbol) -> Flow {
     errors::raise(tex, &message, help, &mut |_| {})
 }
 
-pub(super) fn show(tex: &mut Tex, subject: Subject) -> Flow {
-    match subject {
+/// Under `\showstream`, the answer goes to a file and the run does not stop.
+pub(super) fn show(tex: &mut Tex, owner: Symbol, subject: Subject) -> Flow {
+    let stream = u8::try_from(tex.env.int(Int::ShowStream)).ok();
+    let stream = stream.filter(|&stream| tex.env.dialect.is_pdftex() && tex.streams.is_writing(stream));
+    let answer = scan_question(tex, owner, subject)?;
+    tex.out.diverted = stream.map(|_| Vec::new());
+    answer(tex);
+    match stream.zip(tex.out.diverted.take()) {
+        Some((stream, text)) => tex.host.write(Output::Stream(stream), &[&text[..], b"\n"].concat()),
+        None if matches!(subject, Subject::Meaning | Subject::The | Subject::Tokens) => errors::pause_after_show(tex)?,
+        None => errors::finish_show(tex)?,
+    }
+    Ok(())
+}
+
+type Answer = Box<dyn FnOnce(&mut Tex)>;
+
+fn scan_question(tex: &mut Tex, owner: Symbol, subject: Subject) -> Flow<Answer> {
+    Ok(match subject {
         Subject::Meaning => {
             let read = input::next(tex)?;
-            let name = read.token.symbol().map(|symbol| text!(&tex.env, symbol, "=")).unwrap_or_default();
-            let Meaning { command, content } = Meaning::of(tex, read);
-            say_line!(tex, "> ", name, command);
-            if let Some(content) = content {
-                tex.out.end_line();
-                say!(tex, content);
-            }
-            errors::pause_after_show(tex)
+            Box::new(move |tex| show_meaning(tex, read))
         }
-        Subject::The => {
-            let tokens = scan::the(tex)?;
-            say_line!(tex, "> ", Tokens(&tokens));
-            errors::pause_after_show(tex)
+        Subject::The | Subject::Tokens => {
+            let source = if subject == Subject::The { Expandable::The } else { Expandable::Unexpanded };
+            let tokens = scan::inert_expansion(tex, owner, source)?;
+            Box::new(move |tex| say_line!(tex, "> ", Tokens(&tokens)))
         }
         Subject::Box => {
             let number = scan::register(tex)?;
-            tex.trace(true, |tex| {
-                say_line!(tex, "> \\box", i32::from(number), "=");
-                match tex.env.box_at(number).cloned() {
-                    Some(content) => show_box(tex, &[Node::Box(content)]),
-                    None => say!(tex, "void"),
-                }
-            });
-            errors::finish_show(tex)
+            Box::new(move |tex| tex.trace(true, |tex| show_register(tex, number)))
         }
-        Subject::Lists => {
-            show_lists(tex);
-            errors::finish_show(tex)
-        }
+        Subject::Lists => Box::new(show_lists),
+        Subject::Groups => Box::new(super::show_groups::show_groups),
+        Subject::Conditionals => Box::new(|tex| tex.trace(true, show_conditionals)),
+    })
+}
+
+fn show_meaning(tex: &mut Tex, read: input::Read) {
+    let name = read.token.symbol().map(|symbol| text!(&tex.env, symbol, "=")).unwrap_or_default();
+    let Meaning { command, content } = Meaning::of(tex, read);
+    say_line!(tex, "> ", name, command);
+    if let Some(content) = content {
+        tex.out.end_line();
+        say!(tex, content);
+    }
+}
+
+fn show_register(tex: &mut Tex, number: u16) {
+    say_line!(tex, "> \\box", i32::from(number), "=");
+    match tex.env.box_at(number).cloned() {
+        Some(content) => show_box(tex, &[Node::Box(content)]),
+        None => say!(tex, "void"),
     }
 }

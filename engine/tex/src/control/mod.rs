@@ -4,16 +4,19 @@ pub(crate) mod align;
 mod arithmetic;
 pub(crate) mod assign;
 pub(crate) mod boxes;
-mod define;
-mod fonts;
+pub(crate) mod define;
+pub(crate) mod directions;
+pub(crate) mod fonts;
 pub(crate) mod formula;
 pub(crate) mod items;
 mod ligatures;
 mod messages;
+mod microtype;
 pub(crate) mod paragraph;
 mod patterns;
 pub(crate) mod recover;
 pub(crate) mod ship;
+pub(crate) mod show_groups;
 pub(crate) mod show_lists;
 pub(crate) mod streams;
 pub(crate) mod warnings;
@@ -77,6 +80,7 @@ fn obey(tex: &mut Tex, read: Read) -> Flow<Then> {
     match read.command {
         Relax | Shielded => {}
         command if command.is_assignment() => assign::obey(tex, read)?,
+        Character(Category::EndGroup, _) | EndCell if paragraph::insert_par(tex, read) => {}
         Character(Category::EndGroup, _) => close_brace(tex, read)?,
         BeginGroup => tex.begin_group(GroupKind::SemiSimple)?,
         EndGroup if matches!(tex.env.group(), Some(GroupKind::SemiSimple)) => tex.end_group(),
@@ -90,7 +94,7 @@ fn obey(tex: &mut Tex, read: Read) -> Flow<Then> {
         ChangeCase(table) => change_case(tex, read.symbol(), table)?,
         Message => messages::message(tex, read.symbol())?,
         ErrorMessage => messages::error_message(tex, read.symbol())?,
-        Show(subject) => messages::show(tex, subject)?,
+        Show(subject) => messages::show(tex, read.symbol(), subject)?,
         OpenIn => streams::open_in(tex)?,
         CloseIn => streams::close_in(tex)?,
         Extension(extension) => whatsits::obey(tex, read, extension)?,
@@ -100,6 +104,14 @@ fn obey(tex: &mut Tex, read: Read) -> Flow<Then> {
         Kern => items::kern(tex)?,
         Penalty => items::penalty(tex)?,
         Mark => items::mark(tex, read)?,
+        Marks => items::marks(tex, read)?,
+        Pdf(action) => crate::pdftex::obey(tex, read, action)?,
+        ParTokenName => {
+            tex.input.par =
+                Some(input::next(tex)?.token).filter(|token| token.symbol().is_some()).unwrap_or(tex.input.par)
+        }
+        QuitVerticalMode if tex.lists.mode().is_vertical() => paragraph::begin(tex, true)?,
+        QuitVerticalMode => {}
         Remove(what) => items::remove(tex, what)?,
         Insert => boxes::begin_insert(tex, false)?,
         MakeBox(source) => boxes::begin(tex, source, Destination::List(Scaled::ZERO))?,
@@ -130,6 +142,7 @@ fn obey_vertical(tex: &mut Tex, read: Read) -> Flow<Then> {
         Unbox(Axis::Vertical, keep) => boxes::unbox(tex, Axis::Vertical, keep)?,
         Align(Axis::Horizontal) => align::begin(tex, read, Axis::Horizontal)?,
         EndCell => align::end_cell(tex, read)?,
+        PageDiscards | SplitDiscards => boxes::discards(tex, read.command == SplitDiscards),
         Indent(indent) => paragraph::begin(tex, indent)?,
         Character(Category::Letter | Category::Other | Category::MathShift, _)
         | GivenChar(_)
@@ -139,6 +152,7 @@ fn obey_vertical(tex: &mut Tex, read: Read) -> Flow<Then> {
         | DiscretionaryHyphen
         | ControlSpace
         | NoBoundary
+        | Direction(_)
         | Skip(..)
         | Rule(_)
         | Unbox(..)
@@ -174,7 +188,10 @@ fn obey_horizontal(tex: &mut Tex, read: Read) -> Flow<Then> {
         Rule(Axis::Vertical) => boxes::rule(tex, Axis::Vertical)?,
         Unbox(Axis::Horizontal, keep) => boxes::unbox(tex, Axis::Horizontal, keep)?,
         Align(Axis::Vertical) => align::begin(tex, read, Axis::Vertical)?,
-        End | Dump | Skip(..) | Rule(_) | Unbox(..) | Align(_) => paragraph::leave_for_vertical(tex, read)?,
+        Direction(kind) => directions::obey(tex, kind)?,
+        End | Dump | PageDiscards | SplitDiscards | Skip(..) | Rule(_) | Unbox(..) | Align(_) => {
+            paragraph::leave_for_vertical(tex, read)?
+        }
         EndCell => align::end_cell(tex, read)?,
         Indent(true) => paragraph::indent(tex),
         Indent(false) => {}

@@ -9,7 +9,7 @@ use quoin_boxes::{Axis, BoxNode, FontId, GlueOrigin, Node, Scaled};
 use super::warnings::{self, Setting};
 use super::{boxes, recover, word};
 use crate::advice::{Inquiry, Paragraph};
-use crate::command::Command;
+use crate::command::{Command, PenaltyList};
 use crate::errors::error;
 use crate::input::{self, Read};
 use crate::linebreak::{self, Language, Line, Notice, Parameters, Setup};
@@ -18,8 +18,8 @@ use crate::machine::{Flow, Tex};
 use crate::pack::{self, Size};
 use crate::print::{self, Esc, say, say_line, text};
 use crate::state::Binding;
+use crate::state::groups::GroupKind;
 use crate::state::parameters::{Dimen, Int, Skip, Toks};
-use crate::token::Token;
 use crate::{job, page};
 
 pub(crate) fn begin(tex: &mut Tex, is_indented: bool) -> Flow {
@@ -67,7 +67,7 @@ pub(crate) fn par(tex: &mut Tex, read: Read) -> Flow {
 pub(crate) fn leave_for_vertical(tex: &mut Tex, read: Read) -> Flow {
     if tex.lists.mode() == Mode::Horizontal {
         tex.input.back_up(read.token);
-        tex.input.insert(Token::PAR);
+        tex.input.insert(tex.input.par);
         return Ok(());
     }
     if read.command != Command::Rule(Axis::Horizontal) {
@@ -77,6 +77,26 @@ pub(crate) fn leave_for_vertical(tex: &mut Tex, read: Read) -> Flow {
     let help = "To put a horizontal rule in an hbox or an alignment,\n\
                 you should use \\leaders or \\hrulefill (see The TeXbook).";
     error(tex, message, help)
+}
+
+/// Where a token is about to end a paragraph, `\partokencontext` may put `\par` before it. Says whether it did.
+#[inline]
+pub(crate) fn insert_par(tex: &mut Tex, read: Read) -> bool {
+    if tex.lists.mode() != Mode::Horizontal {
+        return false;
+    }
+    let least_context = match tex.env.group() {
+        _ if read.command == Command::EndCell => 2,
+        Some(GroupKind::VBox(_) | GroupKind::VTop(_) | GroupKind::VCenter(..)) => 1,
+        Some(GroupKind::Insert(..) | GroupKind::Output | GroupKind::NoAlign) => 2,
+        _ => return false,
+    };
+    let is_wanted = tex.env.int(Int::ParTokenContext) >= least_context;
+    if is_wanted {
+        tex.input.back_up(read.token);
+        tex.input.insert(tex.input.par);
+    }
+    is_wanted
 }
 
 /// Ends the paragraph, if the current list is one.
@@ -89,6 +109,7 @@ pub(crate) fn end(tex: &mut Tex) -> Flow {
     } else {
         break_lines(tex, Int::WidowPenalty)?;
     }
+    tex.lists.current.open_segments.clear();
     reset_shape(tex);
     tex.job.error_count = 0;
     Ok(())
@@ -108,27 +129,41 @@ pub(crate) fn reset_shape(tex: &mut Tex) {
     if !tex.env.par_shape().is_empty() {
         tex.assign(Binding::ParShape(None), false);
     }
+    if !tex.env.penalties(PenaltyList::InterLine).is_empty() {
+        tex.assign(Binding::Penalties(PenaltyList::InterLine, None), false);
+    }
 }
 
 /// Ends the current list, and appends its lines to the one around it. Returns the last line.
 pub(crate) fn break_lines(tex: &mut Tex, widow_penalty: Int) -> Flow<Option<Arc<BoxNode>>> {
     let list = tex.lists.pop();
     let (previous_lines, before_display) = (tex.lists.current.lines, widow_penalty == Int::DisplayWidowPenalty);
-    let setup = Setup { language: list.first_language, previous_lines, before_display, end_span: tex.here() };
+    let (language, open_segments) = (list.first_language, tex.lists.current.open_segments.clone());
+    let setup = Setup { language, previous_lines, before_display, end_span: tex.here(), open_segments };
     let mut original = tex.host.wants_inquiries().then(|| list.nodes.clone());
     let mut hyphenation = take(&mut tex.env.hyphenation);
     let broken =
-        linebreak::break_into_lines(list.nodes, &Parameters::new(&tex.env, setup), &tex.env.fonts, &mut hyphenation);
+        linebreak::break_into_lines(list.nodes, &Parameters::new(&tex.env, &setup), &tex.env.fonts, &mut hyphenation);
     tex.env.hyphenation = hyphenation;
     tell(tex, &broken.notices)?;
 
-    tex.lists.current.lines = previous_lines.wrapping_add(broken.lines.len() as i32);
+    let count = broken.lines.len();
+    tex.lists.current.lines = previous_lines.wrapping_add(count as i32);
+    if let Some(open) = broken.open_segments {
+        tex.lists.current.open_segments = open;
+    }
     let (mut last, mut paragraph) = (None, None);
     for (index, line) in broken.lines.into_iter().enumerate() {
-        let line = last.insert(append_line(tex, line, Setting::Paragraph(list.line, list.span)));
+        let line = last.insert(append_line(
+            tex,
+            line,
+            [index == 0, index + 1 == count],
+            Setting::Paragraph(list.line, list.span),
+        ));
         if line.id.is_some() {
-            let kept =
-                |nodes: Vec<Node>| Rc::new(Paragraph { list: nodes, env: tex.env.clone(), setup, start: list.span });
+            let kept = |nodes: Vec<Node>| {
+                Rc::new(Paragraph { list: nodes, env: tex.env.clone(), setup: setup.clone(), start: list.span })
+            };
             paragraph = paragraph.or_else(|| original.take().map(kept));
             paragraph
                 .iter()
@@ -138,15 +173,20 @@ pub(crate) fn break_lines(tex: &mut Tex, widow_penalty: Int) -> Flow<Option<Arc<
     Ok(last)
 }
 
-fn append_line(tex: &mut Tex, mut line: Line, setting: Setting) -> Arc<BoxNode> {
+fn append_line(tex: &mut Tex, mut line: Line, [is_first, is_last]: [bool; 2], setting: Setting) -> Arc<BoxNode> {
     let migrating = pack::take_migrating(&mut line.nodes);
     let span = line.nodes.first().map_or(tex.here(), Node::span);
     let packed = pack::horizontal(line.nodes, Size::Exactly(line.width), &tex.env.fonts, span);
     let mut node = warnings::hbox(tex, packed, setting);
     node.shift = line.indent;
+    if tex.env.dialect.is_pdftex() {
+        let given = |name: Dimen| Some(tex.env.dimen(name)).filter(|&value| value != lists::ignored_depth(&tex.env));
+        let height = given(Dimen::PdfFirstLineHeight).filter(|_| is_first).or(given(Dimen::PdfEachLineHeight));
+        let depth = given(Dimen::PdfLastLineDepth).filter(|_| is_last).or(given(Dimen::PdfEachLineDepth));
+        (node.height, node.depth) = (height.unwrap_or(node.height), depth.unwrap_or(node.depth));
+    }
     let node = Arc::new(node);
-    boxes::append_to_vertical(tex, Node::Box(node.clone()));
-    tex.lists.current.nodes.extend(migrating);
+    boxes::append_with_migrating(tex, Node::Box(node.clone()), migrating);
     if line.penalty_after != 0 {
         tex.lists.current.nodes.push(Node::penalty(line.penalty_after, span));
     }
@@ -161,16 +201,16 @@ fn tell(tex: &mut Tex, notices: &[Notice]) -> Flow {
         if index > 0 {
             infinite_shrink(tex)?;
         }
-        let mut print_run = |tex: &mut Tex| run.iter().for_each(|notice| print_notice(tex, notice, &mut font));
-        if is_traced { tex.trace(true, |tex| print_run(tex)) } else { print_run(tex) }
+        let mut print_run = |tex: &mut Tex| run.iter().try_for_each(|notice| print_notice(tex, notice, &mut font));
+        if is_traced { tex.trace(true, |tex| print_run(tex))? } else { print_run(tex)? }
     }
     if is_traced { job::ensure_log(tex) } else { Ok(()) }
 }
 
-fn print_notice(tex: &mut Tex, notice: &Notice, font: &mut FontId) {
+fn print_notice(tex: &mut Tex, notice: &Notice, font: &mut FontId) -> Flow {
     match notice {
         Notice::InfiniteShrink => {}
-        Notice::MissingChar(missing) => word::missing_character(tex, *missing),
+        Notice::MissingChar(missing) => word::missing_character(tex, *missing)?,
         Notice::TraceNewPass => *font = FontId::NULL,
         Notice::TraceLine(line) => say_line!(tex, line),
         Notice::TraceText(nodes) => {
@@ -185,6 +225,7 @@ fn print_notice(tex: &mut Tex, notice: &Notice, font: &mut FontId) {
             say!(tex, rest);
         }
     }
+    Ok(())
 }
 
 fn infinite_shrink(tex: &mut Tex) -> Flow {

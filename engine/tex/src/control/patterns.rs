@@ -5,6 +5,7 @@ use crate::command::Command;
 use crate::errors::error;
 use crate::machine::{Flow, Tex};
 use crate::print::{Esc, text};
+use crate::state::parameters::Int;
 use crate::token::{Category, Symbol};
 use crate::{expand, input, scan};
 
@@ -73,6 +74,10 @@ pub(super) fn patterns(tex: &mut Tex, owner: Symbol) -> Flow {
                     error(tex, "Duplicate pattern", SEE_THE_BOOK)?;
                 }
                 if end == Category::EndGroup {
+                    if tex.env.int(Int::SavingHyphCodes) > 0 {
+                        let codes = *tex.env.lowercase();
+                        tex.env.hyphenation.save_codes(language, &codes);
+                    }
                     return Ok(());
                 }
             }

@@ -2,20 +2,25 @@
 
 use std::sync::Arc;
 
-use quoin_boxes::{BoxNode, DateTime, Node, Page, Scaled, TokenText, Whatsit, WhatsitKind};
+use quoin_boxes::directions::{Mismatches, arrange};
+use quoin_boxes::layout::{self, Point};
+use quoin_boxes::{BoxNode, DateTime, Diagnostic, DiagnosticKind, Node, Page, Scaled, TokenText, Whatsit, WhatsitKind};
 
-use super::whatsits;
+use super::{directions, whatsits};
 use crate::errors::error;
 use crate::host::Output;
 use crate::input::files;
-use crate::job;
 use crate::machine::{Flow, Tex};
 use crate::print::{self, Tokens, say, say_line, text};
 use crate::state::Environment;
 use crate::state::parameters::{Dimen, Int, Slot};
 use crate::token::Token;
+use crate::{job, pdftex};
 
 pub(crate) fn ship_out(tex: &mut Tex, root: Arc<BoxNode>) -> Flow {
+    if tex.env.int(Int::PdfOutput) > 0 {
+        return pdftex::refuse_pdf_mode(tex, &format!("\\pdfoutput={}", tex.env.int(Int::PdfOutput)));
+    }
     let counts = std::array::from_fn(|number| tex.env.int_at(Slot::register(number as u16)));
     let is_traced = tex.env.int(Int::TracingOutput) > 0;
     announce(tex, &counts, is_traced);
@@ -83,7 +88,9 @@ fn deliver(tex: &mut Tex, mut root: Arc<BoxNode>, counts: [i32; 10]) -> Flow {
         Some(settled) if tex.job.pages > 0 => settled,
         _ => job::checked_magnification(tex)?,
     };
-    if perform_whatsits(tex, &root.children, false)? {
+    let mut survey = Survey::default();
+    survey.add(tex, &root.children)?;
+    if survey.has_outdated_specials {
         respell_specials(&tex.env, &mut Arc::make_mut(&mut root).children);
     }
     let env = &tex.env;
@@ -91,32 +98,114 @@ fn deliver(tex: &mut Tex, mut root: Arc<BoxNode>, counts: [i32; 10]) -> Flow {
     (page.root, page.counts, page.date) = (root, counts, DateTime { year, month, day, minutes });
     (page.h_offset, page.v_offset) = (env.dimen(Dimen::HOffset), env.dimen(Dimen::VOffset));
     page.fonts = job::page_fonts(tex);
+    let mut mismatches = Mismatches::default();
+    if survey.has_directions {
+        (page.root, mismatches) = arrange(&page.root, &page.fonts);
+    }
+    if survey.has_saved_positions || (survey.has_directions && survey.has_file_commands) {
+        perform_in_page_order(tex, &page, &page.root, layout::root_origin(&page), false)?;
+    } else if survey.has_file_commands {
+        perform_in_list_order(tex, &page.root.children)?;
+    }
+    if mismatches != Mismatches::default() {
+        report_mismatches(tex, &page, mismatches);
+    }
     tex.host.ship(page);
     tex.job.pages += 1;
     Ok(())
 }
 
-/// Opens, writes and closes, except inside leaders. Says whether any special has to be [`respelled`].
-fn perform_whatsits(tex: &mut Tex, nodes: &[Node], in_leaders: bool) -> Flow<bool> {
-    let mut any_outdated = false;
+/// What a page holds beside ink.
+#[derive(Default)]
+struct Survey {
+    has_directions: bool,
+    has_saved_positions: bool,
+    has_file_commands: bool,
+    /// Some special has to be [`respelled`].
+    has_outdated_specials: bool,
+}
+
+impl Survey {
+    fn add(&mut self, tex: &mut Tex, nodes: &[Node]) -> Flow {
+        for node in nodes {
+            match node {
+                Node::Box(inner) => {
+                    tex.tick()?;
+                    self.add(tex, &inner.children)?;
+                }
+                Node::Leaders(leaders) => self.add(tex, std::slice::from_ref(&leaders.content))?,
+                Node::Math(switch) => self.has_directions |= switch.kind.is_direction(),
+                Node::Whatsit(whatsit) => match &whatsit.kind {
+                    WhatsitKind::Special(text) => self.has_outdated_specials |= respelled(&tex.env, text).is_some(),
+                    WhatsitKind::SavePosition => self.has_saved_positions = true,
+                    WhatsitKind::Language { .. } => {}
+                    _ => self.has_file_commands = true,
+                },
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Opens, writes and closes, except inside leaders.
+fn perform_in_list_order(tex: &mut Tex, nodes: &[Node]) -> Flow {
     for node in nodes {
         match node {
             Node::Box(inner) => {
                 tex.tick()?;
-                any_outdated |= perform_whatsits(tex, &inner.children, in_leaders)?;
+                perform_in_list_order(tex, &inner.children)?;
             }
-            Node::Leaders(leaders) => {
-                any_outdated |= perform_whatsits(tex, std::slice::from_ref(&leaders.content), true)?
-            }
-            Node::Whatsit(whatsit) => match &whatsit.kind {
-                WhatsitKind::Special(content) => any_outdated |= respelled(&tex.env, content).is_some(),
-                kind if !in_leaders => whatsits::perform(tex, kind)?,
-                _ => {}
-            },
+            Node::Whatsit(whatsit) => whatsits::perform(tex, &whatsit.kind)?,
             _ => {}
         }
     }
-    Ok(any_outdated)
+    Ok(())
+}
+
+/// The slower way, for a page on which it matters where things are. Even leaders save their positions.
+fn perform_in_page_order(tex: &mut Tex, page: &Page, parent: &BoxNode, origin: Point, in_leaders: bool) -> Flow {
+    tex.tick()?;
+    let children = layout::children(parent, origin, &page.fonts);
+    for child in children.in_page_order() {
+        match child.node {
+            Node::Box(inner) => perform_in_page_order(tex, page, inner, child.origin, in_leaders)?,
+            Node::Leaders(leaders) => {
+                if let (Node::Box(inner), Some(last)) = (&leaders.content, children.leader_copies(&child).last()) {
+                    perform_in_page_order(tex, page, inner, last, true)?;
+                }
+            }
+            Node::Whatsit(whatsit) if whatsit.kind == WhatsitKind::SavePosition => {
+                tex.job.last_position = from_bottom_left(&tex.env, page, child.origin);
+            }
+            Node::Whatsit(whatsit) if !in_leaders => whatsits::perform(tex, &whatsit.kind)?,
+            _ => {}
+        }
+    }
+    Ok(())
+}
+
+/// Measures from the paper's corner. Without `\pdfpageheight`, the paper has equal margins above and below the box.
+fn from_bottom_left(env: &Environment, page: &Page, point: Point) -> (Scaled, Scaled) {
+    const INCH: Scaled = Scaled(4_736_286);
+    let height = match env.dimen(Dimen::PdfPageHeight) {
+        Scaled::ZERO => page.root.height + page.root.depth + (page.v_offset + INCH) * 2,
+        given => given,
+    };
+    (point.h + INCH, height - point.v - INCH)
+}
+
+#[cold]
+fn report_mismatches(tex: &mut Tex, page: &Page, mismatches: Mismatches) {
+    let message = directions::complaint(mismatches.missing as usize, mismatches.extra as usize);
+    tex.out.end_line();
+    let log_start = tex.out.log_position();
+    say_line!(tex, message);
+    tex.out.end_line();
+    let mut diagnostic = Diagnostic::new(DiagnosticKind::UnbalancedDirections, message, page.root.span.or(tex.here()));
+    diagnostic.log = log_start..tex.out.log_position();
+    diagnostic.explanation = Some(directions::EXPLANATION.to_owned());
+    tex.host.report(diagnostic);
 }
 
 /// A special's text, if `\escapechar` or a category code has changed how its control sequences print.

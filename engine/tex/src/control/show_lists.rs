@@ -48,7 +48,7 @@ fn show(tex: &mut Tex, list: &List, is_outermost: bool) {
 }
 
 fn show_vertical_state(tex: &mut Tex, list: &List) {
-    if list.prev_depth <= List::IGNORE_DEPTH {
+    if list.prev_depth <= crate::lists::ignored_depth(&tex.env) {
         say_line!(tex, "prevdepth ignored");
     } else {
         say_line!(tex, "prevdepth ", list.prev_depth);

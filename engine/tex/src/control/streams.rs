@@ -2,7 +2,7 @@
 
 use crate::errors::{self, error};
 use crate::host::{FileKind, Interaction, Output};
-use crate::input::{self, Input, Lines, Origin, Reader, Scanning, Task, files, runaway, terminal};
+use crate::input::{self, Input, Lines, Origin, Scanning, Task, files, runaway, terminal};
 use crate::machine::{Flow, Tex};
 use crate::print::{Esc, say, text};
 use crate::scan::{self, FileName};
@@ -47,7 +47,14 @@ pub(crate) fn close_in(tex: &mut Tex) -> Flow {
 pub(crate) fn open_out(tex: &mut Tex, stream: u8, name: &[u8]) -> Flow {
     close_out(tex, stream);
     let name = FileName::new(name.to_vec()).with_default_ending(".tex");
-    files::create(tex, Output::Stream(stream), name, "output file name", ".tex")?;
+    let name = files::create(tex, Output::Stream(stream), name, "output file name", ".tex")?;
+    if tex.env.dialect.is_pdftex() && tex.out.has_log() {
+        let was_on_terminal = tex.out.set_terminal(tex.env.int(Int::TracingOnline) > 0);
+        crate::print::say_line!(tex, "\\openout", i32::from(stream), " = `", name, "'.");
+        tex.out.start_line();
+        tex.out.end_line();
+        tex.out.set_terminal(was_on_terminal);
+    }
     if let Some(is_writing) = tex.streams.writing.get_mut(usize::from(stream)) {
         *is_writing = true;
     }
@@ -65,7 +72,7 @@ pub(crate) fn close_all(tex: &mut Tex) {
 }
 
 /// The definition that `\read` gives to `name`: a line, or as many as it takes to balance the braces.
-pub(crate) fn read_line(tex: &mut Tex, stream: i32, name: Symbol) -> Flow<TokenList> {
+pub(crate) fn read_line(tex: &mut Tex, stream: i32, name: Symbol, is_verbatim: bool) -> Flow<TokenList> {
     let base = tex.collected.len();
     tex.input.scanning = Scanning { task: Task::Definition, owner: name, start: base as u32 };
     tex.collected.push(Token::ARROW);
@@ -74,13 +81,17 @@ pub(crate) fn read_line(tex: &mut Tex, stream: i32, name: Symbol) -> Flow<TokenL
     let stream = u8::try_from(stream).map_or(FILE_COUNT, |stream| stream.min(FILE_COUNT));
     loop {
         files::check_depth(tex)?;
-        tex.input.push_reader(Reader::new(Origin::Stream(stream)));
+        files::open_reader(tex, Origin::Stream(stream));
         if tex.streams.is_closed(stream) {
             fetch_typed_line(tex, prompt.take())?;
         } else {
             fetch_file_line(tex, usize::from(stream))?;
         }
-        collect_line(tex)?;
+        if is_verbatim {
+            tex.collected.extend(tex.input.reader_mut().text(-1).iter().copied().map(Token::printed));
+        } else {
+            collect_line(tex)?;
+        }
         tex.input.pop();
         if tex.input.balance == Input::NO_CELL {
             break;

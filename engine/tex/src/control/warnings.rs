@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use quoin_boxes::{Axis, BoxId, BoxNode, Diagnostic, DiagnosticKind, FontId, Node, Rule, Scaled, Span};
 
+use super::directions;
 use crate::advice::explain;
 use crate::input::Line;
 use crate::machine::Tex;
@@ -28,7 +29,18 @@ pub(crate) fn hbox(tex: &mut Tex, mut packed: Packed, setting: Setting) -> BoxNo
         let rule = Rule { width: rule_width, height: Rule::RUNNING, depth: Rule::RUNNING, span };
         packed.node.children.push(Node::Rule(rule));
     }
-    vbox(tex, packed, setting)
+    if !directions::are_enabled(&tex.env) {
+        return vbox(tex, packed, setting);
+    }
+    let (missing, extra) = directions::balance(&mut packed.node.children);
+    let mut node = vbox(tex, packed, setting);
+    if !missing.is_empty() || extra > 0 {
+        let complaint = (DiagnosticKind::UnbalancedDirections, directions::complaint(missing.len(), extra));
+        node.children.extend(missing);
+        node.id = node.id.or_else(|| Some(next_id(tex)));
+        report(tex, Arc::new(node.clone()), complaint, setting, directions::EXPLANATION.to_owned());
+    }
+    node
 }
 
 pub(crate) fn vbox(tex: &mut Tex, packed: Packed, setting: Setting) -> BoxNode {
@@ -37,7 +49,7 @@ pub(crate) fn vbox(tex: &mut Tex, packed: Packed, setting: Setting) -> BoxNode {
     if is_reported(&tex.env, &node, strain) {
         node.id = Some(next_id(tex));
         let explanation = explain(&node, strain, &flexibility, matches!(setting, Setting::Paragraph(..)));
-        report(tex, Arc::new(node.clone()), strain, setting, explanation);
+        report(tex, Arc::new(node.clone()), complaint(&node, strain), setting, explanation);
     }
     node
 }
@@ -80,8 +92,14 @@ fn complaint(node: &BoxNode, strain: Strain) -> (DiagnosticKind, String) {
 }
 
 #[cold]
-fn report(tex: &mut Tex, node: Arc<BoxNode>, strain: Strain, setting: Setting, explanation: String) {
-    let (kind, mut message) = complaint(&node, strain);
+fn report(
+    tex: &mut Tex,
+    node: Arc<BoxNode>,
+    complaint: (DiagnosticKind, String),
+    setting: Setting,
+    explanation: String,
+) {
+    let (kind, mut message) = complaint;
     let (within, first_line, span) = match setting {
         Setting::Alone => ("", 0, node.span),
         Setting::Paragraph(line, span) => (" in paragraph", line.number, span),
@@ -104,6 +122,7 @@ fn report(tex: &mut Tex, node: Arc<BoxNode>, strain: Strain, setting: Setting, e
     (diagnostic.end, diagnostic.log) = (tex.here(), log_start..tex.out.log_position());
     (diagnostic.subject, diagnostic.fonts) = (Some(node), crate::job::page_fonts(tex));
     diagnostic.explanation = Some(explanation);
+    diagnostic.open_files = tex.input.open_files();
     tex.host.report(diagnostic);
 }
 

@@ -7,9 +7,10 @@ use quoin_boxes::{
 };
 
 use super::ligatures::Word;
-use super::{assign, paragraph};
+use super::{assign, microtype, paragraph};
 use crate::arithmetic::scale;
 use crate::command::Command;
+use crate::errors::error;
 use crate::input::Read;
 use crate::linebreak::Language;
 use crate::lists::Mode;
@@ -69,10 +70,10 @@ pub(super) fn typed_character(tex: &mut Tex, read: Read) -> Flow<Option<(u8, Spa
     }
 }
 
-/// A space, as the space factor changes it (TeX §1043).
+/// A space, as the space factor changes it (TeX §1043). Under `\pdfadjustinterwordglue` only the font's codes do.
 pub(crate) fn space(tex: &mut Tex) {
     let factor = tex.lists.current.space_factor;
-    if factor == 1000 {
+    if factor == 1000 || tex.env.int(Int::PdfAdjustInterwordGlue) > 0 {
         return control_space(tex);
     }
     let (extra, span) = (tex.env.skip(Skip::ExtraSpace), tex.here());
@@ -89,7 +90,10 @@ pub(crate) fn space(tex: &mut Tex) {
 
 #[inline]
 pub(crate) fn control_space(tex: &mut Tex) {
-    let ((spec, origin), span) = (normal_space(tex), tex.here());
+    let ((mut spec, origin), span) = (normal_space(tex), tex.here());
+    if tex.env.int(Int::PdfAdjustInterwordGlue) > 0 {
+        microtype::adjust_space(&tex.env, &tex.lists.current.nodes, &mut spec);
+    }
     tex.lists.current.push(Node::glue(spec, origin, span));
 }
 
@@ -120,7 +124,7 @@ pub(crate) fn italic_correction(tex: &mut Tex) {
 pub(crate) fn accent(tex: &mut Tex) -> Flow {
     let span = tex.here();
     let code = scan::char_code(tex)?;
-    let Some(accent) = existing(tex, code, span) else { return Ok(()) };
+    let Some(accent) = existing(tex, code, span)? else { return Ok(()) };
     let font = tex.env.fonts.get(accent.font);
     let (x_height, slant) = (font.parameter(dimen::X_HEIGHT), font.parameter(dimen::SLANT));
     let read = assign::pending(tex)?;
@@ -128,7 +132,7 @@ pub(crate) fn accent(tex: &mut Tex) -> Flow {
     if typed.is_none() {
         tex.input.back_up(read.token);
     }
-    match typed.and_then(|(code, span)| existing(tex, code, span)) {
+    match typed.map_or(Ok(None), |(code, span)| existing(tex, code, span))? {
         Some(base) => place_accent(tex, accent, x_height, slant, base),
         None => tex.lists.current.push(Node::Char(accent)),
     }
@@ -156,26 +160,33 @@ fn place_accent(tex: &mut Tex, accent: Char, x_height: Scaled, slant: Scaled, ba
 }
 
 /// A character of the current font. If the font lacks it, that is reported.
-pub(super) fn existing(tex: &mut Tex, code: u8, span: Span) -> Option<Char> {
+pub(super) fn existing(tex: &mut Tex, code: u8, span: Span) -> Flow<Option<Char>> {
     let wanted = Char { font: tex.env.current_font(), code, span };
     if tex.env.fonts.metrics(wanted.font).glyph(code).is_none() {
-        missing_character(tex, wanted);
-        return None;
+        return missing_character(tex, wanted).map(|()| None);
     }
-    Some(wanted)
+    Ok(Some(wanted))
 }
 
 /// Packages select `\nullfont` in order to drop text, so what it lacks is only traced.
 #[cold]
-pub(crate) fn missing_character(tex: &mut Tex, missing: Char) {
-    let is_traced = tex.env.int(Int::TracingLostChars) > 0;
-    if !is_traced && missing.font == FontId::NULL {
-        return;
+pub(crate) fn missing_character(tex: &mut Tex, missing: Char) -> Flow {
+    let (level, dialect) = (tex.env.int(Int::TracingLostChars), tex.env.dialect);
+    if level <= 0 && missing.font == FontId::NULL {
+        return Ok(());
     }
     let name = tex.env.fonts.metrics(missing.font).name();
+    if level > 2 && dialect.is_pdftex() {
+        let number = format!(" (\"{:X})", missing.code);
+        let message = text!(&tex.env, "Missing character: There is no ", missing.code, number, " in font ", name);
+        return tex.as_if_at(missing.span.or(tex.here()), |tex| error(tex, message, ""));
+    }
     let message = text!(&tex.env, "Missing character: There is no ", missing.code, " in font ", name, "!");
     let log_start = tex.out.log_position();
-    if is_traced {
+    if level > 1 && dialect.is_extended() {
+        say_line!(tex, message);
+        tex.out.start_line();
+    } else if level > 0 {
         tex.trace(false, |tex| {
             say_line!(tex, message);
         });
@@ -184,6 +195,8 @@ pub(crate) fn missing_character(tex: &mut Tex, missing: Char) {
         let message = String::from_utf8_lossy(&tex.out.visible(&message, -1)).into_owned();
         let mut diagnostic = Diagnostic::new(DiagnosticKind::MissingCharacter, message, missing.span.or(tex.here()));
         diagnostic.log = log_start..tex.out.log_position();
+        diagnostic.open_files = tex.input.open_files();
         tex.host.report(diagnostic);
     }
+    Ok(())
 }

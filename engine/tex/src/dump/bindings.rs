@@ -7,7 +7,7 @@ use super::bytes::{Reader, Writer, require};
 use super::nodes::{BoxReader, BoxWriter};
 use super::tokens::{self, Bounds};
 use super::{DumpError, Result};
-use crate::command::{Command, Kind, Prefixes};
+use crate::command::{Command, Kind, PenaltyList, Prefixes};
 use crate::primitives;
 use crate::state::parameters::{self, CodeTable, Slot};
 use crate::state::{Binding, Environment, StoredTokens};
@@ -20,6 +20,7 @@ mod record {
     pub(super) const CODE: u8 = 3;
     pub(super) const BOX: u8 = 4;
     pub(super) const PAR_SHAPE: u8 = 5;
+    pub(super) const PENALTIES: u8 = 6;
 }
 
 mod meaning {
@@ -88,6 +89,13 @@ impl Encoder<'_> {
                 self.out.count(lines.len());
                 lines.iter().for_each(|&(indent, width)| self.out.dimens(&[indent, width]));
             }
+            Binding::Penalties(list, Some(values)) => {
+                self.out.u8(record::PENALTIES);
+                self.out.choice(&PenaltyList::ALL, list);
+                self.out.count(values.len());
+                values.iter().for_each(|&value| self.out.i32(value));
+            }
+            Binding::Penalties(..) => {}
             Binding::Meaning(..) | Binding::Tokens(..) | Binding::Box(..) | Binding::ParShape(_) => {}
         }
     }
@@ -155,7 +163,7 @@ impl Encoder<'_> {
 pub(super) fn read(input: &mut Reader, env: &mut Environment) -> Result<()> {
     let bounds = Bounds::of(env);
     let mut decoder = Decoder {
-        primitives: primitives::all().map(|(name, command)| (name.as_bytes(), command)).collect(),
+        primitives: primitives::all(env.dialect).map(|(name, command)| (name.as_bytes(), command)).collect(),
         macros: Vec::with_capacity(env.names.count()),
         boxes: BoxReader::new(bounds),
         bounds,
@@ -185,6 +193,11 @@ impl Decoder {
             record::PAR_SHAPE => {
                 let lines: Vec<(Scaled, Scaled)> = input.list(|input| Ok((input.dimen()?, input.dimen()?)))?;
                 Binding::ParShape((!lines.is_empty()).then(|| lines.into()))
+            }
+            record::PENALTIES => {
+                let (list, values): (PenaltyList, Vec<i32>) =
+                    (input.choice(&PenaltyList::ALL)?, input.list(|input| input.i32())?);
+                Binding::Penalties(list, (!values.is_empty()).then(|| values.into()))
             }
             _ => return Err(DumpError::Damaged("an unknown record")),
         }))
@@ -233,7 +246,11 @@ impl Decoder {
         if tag != meaning::MACRO && tag != meaning::SHARED_MACRO {
             return Ok(Binding::Meaning(symbol, self.command(input, tag)?, None));
         }
-        let prefixes = Prefixes(input.choice(&[0, 1, 2, 3])?);
+        let prefixes = Prefixes(input.u8()?);
+        require(
+            prefixes.0 & !(Prefixes::LONG.0 | Prefixes::OUTER.0 | Prefixes::PROTECTED.0) == 0,
+            "an unknown prefix",
+        )?;
         let text = if tag == meaning::MACRO {
             let text = self.bounds.macro_text(input)?;
             self.macros.push(text.clone());

@@ -16,6 +16,7 @@ mod tests;
 mod tokens;
 
 use self::bytes::{Reader, Writer, require};
+use crate::dialect::Dialect;
 use crate::host::Interaction;
 use crate::state::Environment;
 use crate::state::names::Names;
@@ -24,7 +25,9 @@ use crate::token::Symbol;
 const MAGIC: &[u8] = b"QuoinFmt";
 const VERSION: u32 = 1;
 /// The set of primitives and rules that the dump was made under.
-const DIALECT_TEX82: u8 = 0;
+const DIALECTS: &[Dialect] = &[Dialect::Tex, Dialect::PdfTex, Dialect::Extended];
+/// Added to the dialect's number.
+const EIGHT_BIT: u8 = 0x80;
 const INTERACTIONS: &[Interaction] =
     &[Interaction::Batch, Interaction::Nonstop, Interaction::Scroll, Interaction::ErrorStop];
 
@@ -51,11 +54,12 @@ type Result<T> = std::result::Result<T, DumpError>;
 /// The environment must have no open group.
 pub(crate) fn write(env: &Environment, identifier: &[u8], interaction: Interaction) -> Vec<u8> {
     let mut out = Writer::default();
-    out.u8(DIALECT_TEX82);
+    let dialect = DIALECTS.iter().position(|&known| known == env.dialect).unwrap_or(0) as u8;
+    out.u8(if env.eight_bit { dialect | EIGHT_BIT } else { dialect });
     out.choice(INTERACTIONS, &interaction);
     out.string(identifier);
     write_names(&mut out, &env.names);
-    fonts::write(&mut out, &env.fonts);
+    fonts::write(&mut out, env);
     out.string(&env.hyphenation.to_bytes());
     bindings::write(&mut out, env);
     seal(&out.finish())
@@ -63,12 +67,12 @@ pub(crate) fn write(env: &Environment, identifier: &[u8], interaction: Interacti
 
 pub(crate) fn read(dump: &[u8]) -> Result<Format> {
     let input = &mut Reader::new(unseal(dump)?);
-    if input.u8()? != DIALECT_TEX82 {
-        return Err(DumpError::Newer);
-    }
+    let flavour = input.u8()?;
+    let dialect = *DIALECTS.get(usize::from(flavour & !EIGHT_BIT)).ok_or(DumpError::Newer)?;
     let interaction = input.choice(INTERACTIONS)?;
     let identifier = input.string()?.to_vec();
     let mut env = Environment::blank(read_names(input)?);
+    (env.dialect, env.eight_bit) = (dialect, flavour & EIGHT_BIT != 0);
     env.define_frozen();
     fonts::read(input, &mut env)?;
     env.hyphenation =

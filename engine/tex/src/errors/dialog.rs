@@ -87,15 +87,15 @@ fn give_help(tex: &mut Tex, help: Help<'_>) {
 
 fn insert(tex: &mut Tex, mut answer: Vec<u8>) -> Flow {
     files::check_depth(tex)?;
-    let mut reader = Reader::new(Origin::Insertion);
     if answer.len() > 1 {
         answer.remove(0);
     } else {
         answer = terminal::ask(tex, "insert>")?;
     }
+    files::open_reader(tex, Origin::Insertion);
+    let reader = tex.input.reader_mut();
     reader.set_line(&answer, -1);
     reader.continue_mid_line();
-    tex.input.push_reader(reader);
     Ok(())
 }
 

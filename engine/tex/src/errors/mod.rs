@@ -123,8 +123,17 @@ fn diagnostic(tex: &Tex, message: &[u8], help: Vec<String>, log_start: usize) ->
     let mut diagnostic = Diagnostic::new(DiagnosticKind::Error, plain_text(tex, message), tex.here());
     diagnostic.end = tex.input.position().or(tex.here());
     (diagnostic.help, diagnostic.trace) = (help, context::trace(tex));
+    diagnostic.open_files = tex.input.open_files();
     diagnostic.log = log_start..tex.out.log_position();
     diagnostic
+}
+
+/// Tells the host what a `\write` has printed.
+pub(crate) fn remark(tex: &mut Tex, text: &[u8], log_start: usize) {
+    let mut message = Diagnostic::new(DiagnosticKind::Message, plain_text(tex, text), tex.here());
+    (message.end, message.open_files) = (tex.input.position().or(tex.here()), tex.input.open_files());
+    message.log = log_start..tex.out.log_position();
+    tex.host.remark(message);
 }
 
 /// Tells the host of an error that the caller has printed.

@@ -9,7 +9,7 @@ use crate::command::{Branch, Command, Test};
 use crate::errors::error;
 use crate::input::{self, Line, Read, Scanning, Task};
 use crate::machine::{Flow, Tex};
-use crate::print::{say, text};
+use crate::print::{self, Esc, say, text};
 use crate::state::parameters::Int;
 use crate::token::{Category, Spelling, Token};
 use crate::{expand, scan};
@@ -18,18 +18,38 @@ use crate::{expand, scan};
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Condition {
     pub(crate) test: Test,
+    pub(crate) is_negated: bool,
     /// The most that may end the present branch, or `None` while the test is being scanned.
     pub(crate) allows: Option<Branch>,
     pub(crate) line: Line,
 }
 
-pub(super) fn begin(tex: &mut Tex, test: Test) -> Flow {
-    let own = tex.conditions.len();
-    tex.conditions.push(Condition { test, allows: None, line: tex.input.line() });
+pub(super) fn unless(tex: &mut Tex) -> Flow {
+    match input::next(tex)? {
+        Read { command: Command::If(test), .. } if test != Test::Case => begin(tex, test, true),
+        read => {
+            tex.input.back_up(read.token);
+            let message = text!(&tex.env, "You can't use `", Esc("unless"), "' before `", read.command, "'");
+            error(tex, message, "Continue, and I'll forget that it ever happened.")
+        }
+    }
+}
+
+#[inline(always)]
+fn is_traced(tex: &Tex) -> bool {
+    tex.env.int(Int::TracingCommands) > 1 || tex.env.int(Int::TracingIfs) > 0
+}
+
+pub(super) fn begin(tex: &mut Tex, test: Test, is_negated: bool) -> Flow {
+    let (own, condition) = (tex.conditions.len(), Condition { test, is_negated, allows: None, line: tex.input.line() });
+    if is_traced(tex) {
+        print::trace_conditional(tex, Some(condition), Branch::Fi);
+    }
+    tex.conditions.push(condition);
     if test == Test::Case {
         return choose_case(tex, own);
     }
-    let holds = evaluate(tex, test)?;
+    let holds = evaluate(tex, test)? != is_negated;
     if tex.env.int(Int::TracingCommands) > 1 {
         tex.trace(false, |tex| say!(tex, if holds { "{true}" } else { "{false}" }));
     }
@@ -80,7 +100,11 @@ fn enter_last_branch(tex: &mut Tex, own: usize, after: Branch) {
 
 #[inline(always)]
 fn finish(tex: &mut Tex) {
-    tex.conditions.pop();
+    if let Some(condition) = tex.conditions.pop()
+        && tex.input.reader_mut().conditions > tex.conditions.len()
+    {
+        print::conditional_crossed_file(tex, &condition);
+    }
 }
 
 /// Scanning the test may have left other conditionals open, whose ends come first.
@@ -126,10 +150,16 @@ fn skip(tex: &mut Tex) -> Flow<Branch> {
         }
     };
     tex.input.scanning = outer;
+    if tex.env.int(Int::TracingIfs) > 0 {
+        print::trace_conditional(tex, None, branch);
+    }
     Ok(branch)
 }
 
 pub(super) fn end_branch(tex: &mut Tex, read: Read, mut branch: Branch) -> Flow {
+    if is_traced(tex) {
+        print::trace_conditional(tex, None, branch);
+    }
     match tex.conditions.last().map(|condition| condition.allows) {
         Some(Some(allowed)) if branch <= allowed => {
             while branch != Branch::Fi {
@@ -171,6 +201,18 @@ fn evaluate(tex: &mut Tex, test: Test) -> Flow<bool> {
             let stream = scan::four_bits(tex)?;
             tex.streams.is_closed(stream)
         }
+        Test::Defined => !matches!(input::next_unchecked(tex)?.command, Command::Undefined),
+        Test::CsName => super::made_name(tex).map(|symbol| !matches!(tex.env.command(symbol), Command::Undefined))?,
+        Test::FontChar => {
+            let (font, code) = (scan::font(tex)?, scan::char_code(tex)?);
+            tex.env.fonts.metrics(font).glyph(code).is_some()
+        }
+        Test::InCsName => tex.input.in_cs_name,
+        Test::Primitive => {
+            input::next_unchecked(tex).map(|read| super::original_meaning(tex, read.token) == Some(read.command))?
+        }
+        Test::AbsoluteInt => compare(tex, test, |tex| Ok(scan::int(tex)?.wrapping_abs()))?,
+        Test::AbsoluteDimen => compare(tex, test, |tex| Ok(scan::dimen(tex)?.abs().0))?,
         Test::True => true,
         Test::False | Test::Case => false,
     })

@@ -25,6 +25,7 @@ pub(super) fn insert(tex: &mut Tex, conversion: Expandable) -> Flow {
             command.extend(content.unwrap_or_default());
             command
         }
+        Expandable::EtexRevision => b".6".into(),
         Expandable::FontName => {
             let font = scan::font(tex)?;
             text!(&tex.env, FontName(font))

@@ -13,10 +13,7 @@ use crate::token::{Category, Symbol, Token, TokenList};
 
 pub(super) fn call(tex: &mut Tex, name: Symbol, prefixes: Prefixes) -> Flow {
     tex.tick()?;
-    let is_traced = tex.env.int(Int::TracingMacros) > 0;
-    if is_traced {
-        trace_call(tex, name);
-    }
+    let is_traced = tex.env.int(Int::TracingMacros) > 0 && trace_call(tex, name);
     let Some(definition) = tex.env.body(name) else { return Ok(()) };
     if definition.first() == Some(&Token::ARROW) {
         tex.input.push_macro(name, definition, 1);
@@ -94,7 +91,7 @@ fn undelimited(tex: &mut Tex) -> Flow<Option<Argument>> {
             return Ok(group(tex, token)?.then(|| (start + 1, tex.input.arguments.len() as u32 - 1)));
         } else if token.has(Category::EndGroup) {
             extra_brace(tex, token)?;
-        } else if token == Token::PAR && !is_par_allowed(tex)? {
+        } else if token == tex.input.par && !is_par_allowed(tex)? {
             return Ok(None);
         } else if !token.is(Token::SPACE) {
             tex.input.arguments.push(token);
@@ -110,7 +107,7 @@ fn delimited(tex: &mut Tex, delimiter: &[Token]) -> Flow<Option<Argument>> {
     while matched < delimiter.len() {
         if matched == 0 {
             let ends_run = |token: Token| match token.symbol() {
-                Some(symbol) => token == delimiter[0] || token == Token::PAR || tex.env.command(symbol).is_watched(),
+                Some(symbol) => token == delimiter[0] || token == tex.input.par || tex.env.command(symbol).is_watched(),
                 None => token.is(delimiter[0]) || token.is_structural(),
             };
             let run = tex.input.waiting().iter().take_while(|&&token| !ends_run(token)).count();
@@ -138,7 +135,7 @@ fn delimited(tex: &mut Tex, delimiter: &[Token]) -> Flow<Option<Argument>> {
             if !group(tex, token)? {
                 return Ok(None);
             }
-        } else if token == Token::PAR && !is_par_allowed(tex)? {
+        } else if token == tex.input.par && !is_par_allowed(tex)? {
             return Ok(None);
         } else {
             tex.input.arguments.push(token);
@@ -165,11 +162,11 @@ fn group(tex: &mut Tex, opening: Token) -> Flow<bool> {
     let mut depth: i32 = 1;
     loop {
         let before = depth;
-        let run = quiet_run(&tex.env, tex.input.waiting(), &mut depth, |token, _| token == Token::PAR);
+        let run = quiet_run(&tex.env, tex.input.waiting(), &mut depth, |token, _| token == tex.input.par);
         tex.input.take_as_argument(run);
         tex.input.balance += depth - before;
         let token = input::next_inline(tex)?.token;
-        if token == Token::PAR && !is_par_allowed(tex)? {
+        if token == tex.input.par && !is_par_allowed(tex)? {
             tex.input.balance -= depth;
             return Ok(false);
         }
@@ -187,7 +184,7 @@ fn group(tex: &mut Tex, opening: Token) -> Flow<bool> {
 fn is_par_allowed(tex: &mut Tex) -> Flow<bool> {
     if tex.input.scanning.task == Task::Argument(OnPar::Error) {
         runaway::show(tex);
-        tex.input.back_up(Token::PAR);
+        tex.input.back_up(tex.input.par);
         let help = "I suspect you've forgotten a `}', causing me to apply this\n\
                     control sequence to too much text. How can we recover?\n\
                     My plan is to forget the whole thing and hope for the best.";
@@ -200,7 +197,7 @@ fn is_par_allowed(tex: &mut Tex) -> Flow<bool> {
 fn extra_brace(tex: &mut Tex, brace: Token) -> Flow {
     tex.input.back_up(brace);
     tex.input.balance += 1;
-    tex.input.insert(Token::PAR);
+    tex.input.insert(tex.input.par);
     tex.input.scanning.task = Task::Argument(OnPar::Error);
     let help = "I've run across a `}' that doesn't seem to match anything.\n\
                 For example, `\\def\\a#1{...}' and `\\a}' would produce\n\
@@ -211,13 +208,21 @@ fn extra_brace(tex: &mut Tex, brace: Token) -> Flow {
     error(tex, text!(&tex.env, "Argument of ", tex.input.scanning.owner, " has an extra }"), help)
 }
 
+/// Says whether the arguments are to be shown too, which `\tracingstacklevels` limits to the outer calls.
 #[cold]
-fn trace_call(tex: &mut Tex, name: Symbol) {
+fn trace_call(tex: &mut Tex, name: Symbol) -> bool {
     let definition = tex.env.body(name).cloned().unwrap_or_default();
+    let limit = usize::try_from(tex.env.int(Int::TracingStackLevels)).unwrap_or(0);
+    let depth = if limit > 0 { tex.input.views().count() - 1 } else { 0 };
+    let is_in_full = limit == 0 || depth < limit;
     tex.trace(false, |tex| {
+        if !is_in_full {
+            return say!(tex, "~~", Spaced(name));
+        }
         tex.out.end_line();
-        say!(tex, Spaced(name), Tokens(&definition));
+        say!(tex, if limit > 0 { "~" } else { "" }, ".".repeat(depth), Spaced(name), Tokens(&definition));
     });
+    is_in_full
 }
 
 #[cold]

@@ -8,11 +8,11 @@ use crate::command::{Command, Expandable};
 use crate::errors::error;
 use crate::input::{self, Purpose, Read, files};
 use crate::machine::{Flow, Tex};
-use crate::print::{Esc, text};
-use crate::scan;
+use crate::print::{Esc, Tokens, spell, text};
 use crate::state::Binding;
 use crate::state::parameters::Int;
-use crate::token::{Symbol, Token};
+use crate::token::{Spelling, Symbol, Token};
+use crate::{primitives, scan};
 
 /// The next unexpandable token.
 pub(crate) fn next(tex: &mut Tex) -> Flow<Read> {
@@ -60,6 +60,20 @@ pub(crate) fn next_nonblank_nonrelax(tex: &mut Tex) -> Flow<Read> {
     }
 }
 
+/// Like [`next_nonblank`], but stops at a protected macro, as alignments do when they look for `\omit` or `\noalign`.
+pub(crate) fn next_nonblank_or_protected(tex: &mut Tex) -> Flow<Read> {
+    if !tex.env.dialect.is_extended() {
+        return next_nonblank(tex);
+    }
+    loop {
+        match input::next(tex)? {
+            read if read.command.is_expandable() && !read.command.is_protected() => once(tex, read)?,
+            read if read.command.is_space() => {}
+            read => return Ok(read),
+        }
+    }
+}
+
 /// Replaces an expandable token by its expansion.
 pub(crate) fn once(tex: &mut Tex, read: Read) -> Flow {
     match read.command {
@@ -70,14 +84,15 @@ pub(crate) fn once(tex: &mut Tex, read: Read) -> Flow {
         }
         _ => {}
     }
-    if tex.env.int(Int::TracingCommands) > 1 {
-        tex.trace_command(read.command);
-    }
     tex.nested(|tex| match read.command {
-        Command::If(test) => conditionals::begin(tex, test),
+        Command::If(test) => conditionals::begin(tex, test, false),
         Command::Branch(branch) => conditionals::end_branch(tex, read, branch),
-        Command::Expand(expandable) => primitive(tex, read, expandable),
-        _ => undefined(tex),
+        command => {
+            if tex.env.int(Int::TracingCommands) > 1 {
+                tex.trace_command(command);
+            }
+            if let Command::Expand(expandable) = command { primitive(tex, read, expandable) } else { undefined(tex) }
+        }
     })
 }
 
@@ -107,16 +122,50 @@ fn primitive(tex: &mut Tex, read: Read, expandable: Expandable) -> Flow {
             }
             tex.input.back_up(symbol.token());
         }
-        Expandable::The => {
-            let tokens = scan::the(tex)?;
+        Expandable::The | Expandable::Unexpanded | Expandable::Detokenize => {
+            let tokens = scan::inert_expansion(tex, read.symbol(), expandable)?;
             tex.input.push_list(tokens, Purpose::Inserted);
         }
-        Expandable::Mark(place) => {
-            if let Some(mark) = tex.page.mark(place).cloned() {
+        Expandable::Expanded => {
+            let tokens = scan::text(tex, read.symbol(), true)?;
+            tex.input.push_list(tokens.into(), Purpose::Inserted);
+        }
+        Expandable::ScanTokens => {
+            let tokens = scan::text(tex, read.symbol(), false)?;
+            files::rescan(tex, &text!(&tex.env, Tokens(&tokens)))?;
+        }
+        Expandable::Mark(place) | Expandable::Marks(place) => {
+            let class = if expandable == Expandable::Mark(place) { 0 } else { scan::register(tex)? };
+            if let Some(mark) = tex.page.mark(place, class).cloned() {
                 input::begin_list(tex, mark, Purpose::Mark)?;
             }
         }
+        Expandable::Unless => conditionals::unless(tex)?,
+        Expandable::Primitive => as_primitive(tex)?,
+        Expandable::Pdf(expandable) => crate::pdftex::expand(tex, read, expandable)?,
         conversion => convert::insert(tex, conversion)?,
+    }
+    Ok(())
+}
+
+/// The primitive that a token's name once meant.
+fn original_meaning(tex: &Tex, token: Token) -> Option<Command> {
+    let mut name = Vec::new();
+    spell(&tex.env, token.symbol().filter(|symbol| !matches!(symbol.spelling(), Spelling::Active(_)))?, &mut name);
+    primitives::original_meaning(tex.env.dialect, &name)
+}
+
+/// `\pdfprimitive`. A command that is not expandable is passed on under a name that no document uses.
+fn as_primitive(tex: &mut Tex) -> Flow {
+    let token = input::next_unchecked(tex)?.token;
+    match original_meaning(tex, token) {
+        Some(command) if command.is_expandable() => once(tex, Read { token, command })?,
+        Some(command) => {
+            let alias = tex.env.names.symbol(&text!(&tex.env, "pdfprimitive ", command));
+            tex.env.assign(Binding::Meaning(alias, command, None), true);
+            tex.input.back_up(alias.token());
+        }
+        None => {}
     }
     Ok(())
 }
@@ -130,6 +179,7 @@ fn insert_relax(tex: &mut Tex, early: Token) {
 /// The symbol named by the characters up to `\endcsname`.
 fn made_name(tex: &mut Tex) -> Flow<Symbol> {
     let mut name: smallvec::SmallVec<[u8; 64]> = smallvec::SmallVec::new();
+    let was_in_name = std::mem::replace(&mut tex.input.in_cs_name, true);
     let last = loop {
         let waiting = tex.input.waiting();
         let plain = waiting.iter().take_while(|token| token.is_text()).count();
@@ -149,6 +199,7 @@ fn made_name(tex: &mut Tex) -> Flow<Symbol> {
                     not appear between \\csname and \\endcsname.";
         error(tex, text!(&tex.env, "Missing ", Esc("endcsname"), " inserted"), help)?;
     }
+    tex.input.in_cs_name = was_in_name;
     Ok(tex.env.names.symbol(&name))
 }
 

@@ -149,13 +149,13 @@ impl Hyphenation {
     }
 
     /// From now on these codes stand in for `\lccode` in this language, as with e-TeX's `\savinghyphcodes`.
-    #[cfg(test)]
     pub(crate) fn save_codes(&mut self, language: u8, lc_codes: &[u8; 256]) {
         Rc::make_mut(&mut self.codes).insert(language, *lc_codes);
     }
 
+    /// They take effect with the patterns, once those are frozen.
     pub(crate) fn saved_codes(&self, language: u8) -> Option<&[u8; 256]> {
-        self.codes.get(&language)
+        self.codes.get(&language).filter(|_| self.is_frozen())
     }
 
     /// After how many letters a word in lowercase may be divided, however near to its ends.

@@ -3,7 +3,7 @@
 //! TeX hyphenates each word as its search for breaks reaches it. The last pass reaches them all, and no pass looks
 //! into a word before then, so doing them all at once gives the same breaks and spares the search a changing list.
 
-use quoin_boxes::{Char, FontId, MathKind, Node, Whatsit, WhatsitKind};
+use quoin_boxes::{Char, FontId, Node, Whatsit, WhatsitKind};
 
 use super::rebuild::{Opening, Rebuilder};
 use super::word::{Word, is_font_kern, typed};
@@ -41,7 +41,7 @@ impl Hyphenation {
         let (mut missing, mut in_formula) = (Vec::new(), false);
         while let Some(node) = rest.next() {
             match &node {
-                Node::Math(switch) => in_formula = switch.kind == MathKind::On,
+                Node::Math(switch) if !switch.kind.is_direction() => in_formula = !switch.kind.is_end(),
                 Node::Whatsit(whatsit) => finder.pass(whatsit),
                 _ => {}
             }
@@ -107,7 +107,7 @@ impl<'a> Finder<'a> {
         (hyphens != Hyphens::default()).then_some((hyphens, hyphen))
     }
 
-    /// Looks past punctuation, kerns from the font, and whatsits.
+    /// Looks past punctuation, kerns from the font, whatsits and changes of direction.
     fn first_letter(&mut self, list: &[Node]) -> Option<(usize, FontId)> {
         for (index, node) in list.iter().enumerate() {
             match (typed(node), node) {
@@ -117,6 +117,7 @@ impl<'a> Finder<'a> {
                 },
                 (Some(_), _) => {}
                 (None, Node::Whatsit(whatsit)) => self.pass(whatsit),
+                (None, Node::Math(switch)) if switch.kind.is_direction() => {}
                 (None, _) if is_font_kern(node) => {}
                 (None, _) => return None,
             }

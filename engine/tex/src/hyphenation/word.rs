@@ -65,6 +65,9 @@ impl Word {
     /// A word that runs into a box, a rule, a formula or a discretionary is left whole.
     pub(super) fn ends_freely(&self, list: &[Node]) -> bool {
         let next = list[self.nodes.end..].iter().find(|node| node.as_char().is_none() && !is_font_kern(node));
-        !matches!(next, Some(Node::Box(_) | Node::Rule(_) | Node::Math(_) | Node::Discretionary(_) | Node::Unset(_)))
+        match next {
+            Some(Node::Math(switch)) => switch.kind.is_direction(),
+            _ => !matches!(next, Some(Node::Box(_) | Node::Rule(_) | Node::Discretionary(_) | Node::Unset(_))),
+        }
     }
 }

@@ -119,7 +119,7 @@ impl View<'_> {
         match *self {
             Self::Text(reader, is_outermost) => {
                 let label = match reader.origin {
-                    Origin::File(_) => text!(env, "l.", reader.number, " "),
+                    Origin::File(_) | Origin::Tokens(_) => text!(env, "l.", reader.number, " "),
                     Origin::Stream(16) => text!(env, "<read *> "),
                     Origin::Stream(stream) => text!(env, "<read ", i32::from(stream), "> "),
                     _ => text!(env, if is_outermost { "<*> " } else { "<insert>  " }),

@@ -1,13 +1,13 @@
 //! `\input`, and asking for another name when a file cannot be opened.
 
-use super::{Input, Lines, Origin, Reader, Task, runaway, terminal};
+use super::{Input, Lines, Origin, Reader, Rescan, Task, runaway, terminal};
 use crate::errors;
 use crate::host::{FileError, FileKind, Interaction, Output};
 use crate::job;
 use crate::machine::{Flow, Tex};
-use crate::print::{say, text};
+use crate::print::{self, say, text};
 use crate::scan::{self, FileName};
-use crate::state::parameters::Int;
+use crate::state::parameters::{Int, Toks};
 
 pub(crate) fn begin(tex: &mut Tex) -> Flow {
     let (start, mut name) = (tex.here(), scan::file_name(tex)?);
@@ -21,7 +21,7 @@ pub(crate) fn begin(tex: &mut Tex) -> Flow {
         }
     };
     let shown = FileName::new(file.name.clone());
-    tex.input.push_reader(Reader::new(Origin::File(Lines::new(file))));
+    open_reader(tex, Origin::File(Lines::new(file)));
     if tex.job.name.is_none() {
         job::name_and_open_log(tex, name.stem())?;
     }
@@ -31,6 +31,7 @@ pub(crate) fn begin(tex: &mut Tex) -> Flow {
     tex.flush();
     let end_of_line = tex.env.int(Int::EndLineChar);
     let reader = tex.input.reader_mut();
+    reader.number = 1;
     if !reader.advance(end_of_line) {
         reader.set_line(b"", end_of_line);
     }
@@ -45,14 +46,47 @@ pub(crate) fn check_depth(tex: &mut Tex) -> Flow {
     Ok(())
 }
 
+pub(crate) fn open_reader(tex: &mut Tex, origin: Origin) {
+    let mut reader = Reader::new(origin);
+    (reader.groups, reader.conditions) = (tex.env.groups().len(), tex.conditions.len());
+    tex.input.push_reader(reader);
+}
+
+/// `\scantokens`: begins to read text as if it were a file.
+pub(crate) fn rescan(tex: &mut Tex, text: &[u8]) -> Flow {
+    check_depth(tex)?;
+    let new_line = tex.env.int(Int::NewLineChar);
+    let mut lines: Vec<Vec<u8>> = text.rsplit(|&code| i32::from(code) == new_line).map(<[u8]>::to_vec).collect();
+    if lines[0].is_empty() {
+        lines.remove(0);
+    }
+    let is_traced = tex.env.int(Int::TracingScanTokens) > 0;
+    open_reader(tex, Origin::Tokens(Rescan { lines, is_traced }));
+    if is_traced {
+        tex.out.make_room(3);
+        say!(tex, "( ");
+        tex.job.open_parentheses += 1;
+    }
+    Ok(())
+}
+
 pub(super) fn next_line(tex: &mut Tex) -> Flow {
-    let end_of_line = tex.env.int(Int::EndLineChar);
-    if !std::mem::take(&mut tex.input.ends_after_line) && tex.input.reader_mut().advance(end_of_line) {
+    let (end_of_line, is_cut_short) = (tex.env.int(Int::EndLineChar), std::mem::take(&mut tex.input.ends_after_line));
+    let reader = tex.input.reader_mut();
+    reader.number += 1;
+    if !is_cut_short && reader.advance(end_of_line) {
         tex.tick()?;
         return terminal::offer_line(tex);
     }
-    say!(tex, ")");
-    tex.job.open_parentheses -= 1;
+    if !is_cut_short && tex.env.toks(Toks::EveryEof).is_some() && !std::mem::replace(&mut reader.has_ended, true) {
+        reader.set_line(b"", -1);
+        return super::begin_parameter(tex, Toks::EveryEof);
+    }
+    print::check_end_of_file(tex);
+    if !matches!(tex.input.reader_mut().origin, Origin::Tokens(Rescan { is_traced: false, .. })) {
+        say!(tex, ")");
+        tex.job.open_parentheses -= 1;
+    }
     tex.input.pop();
     if tex.input.scanning.task == Task::Normal { Ok(()) } else { runaway::interrupt(tex, None) }
 }

@@ -11,7 +11,7 @@ use quoin_boxes::FileId;
 
 pub(crate) use self::context::{Excerpt, Label, View};
 use self::reader::Lexed;
-pub(crate) use self::reader::{Lines, Origin, Reader};
+pub(crate) use self::reader::{Lines, Origin, Reader, Rescan};
 pub(crate) use self::stack::{Argument, Input, Purpose};
 use crate::command::Command;
 use crate::control::align;
@@ -153,8 +153,8 @@ fn next_from_text(tex: &mut Tex) -> Flow<Read> {
         if tokens_wait {
             return next(tex);
         }
-        let reader = tex.input.reader_mut();
-        match reader.lex(&tex.env) {
+        let (par, reader) = (tex.input.par, tex.input.reader_mut());
+        match reader.lex(&tex.env, par) {
             Lexed::Token(token) => {
                 tex.input.origin = reader.token_span().or(tex.input.origin);
                 return admit(tex, token);
@@ -166,7 +166,7 @@ fn next_from_text(tex: &mut Tex) -> Flow<Read> {
                 errors::while_reading(tex, |tex| error(tex, "Text line contains an invalid character", help))?;
             }
             Lexed::EndOfLine => match reader.origin {
-                Origin::File(_) => files::next_line(tex)?,
+                Origin::File(_) | Origin::Tokens(_) => files::next_line(tex)?,
                 Origin::Stream(_) => return Ok(Read { token: Token::END_OF_LINE, command: Command::Relax }),
                 Origin::Insertion => tex.input.pop(),
                 Origin::Terminal => terminal::next_line(tex)?,

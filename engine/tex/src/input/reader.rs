@@ -32,9 +32,18 @@ impl Lines {
     }
 }
 
+/// The text of `\scantokens`.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Rescan {
+    /// Last first.
+    pub(crate) lines: Vec<Vec<u8>>,
+    pub(crate) is_traced: bool,
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Origin {
     File(Lines),
+    Tokens(Rescan),
     Terminal,
     /// Typed in answer to an error.
     Insertion,
@@ -67,6 +76,11 @@ pub(crate) struct Reader {
     /// Where the last token began in the line.
     token_start: usize,
     pub(crate) number: i32,
+    /// How many of the open groups and conditionals began before this text.
+    pub(crate) groups: usize,
+    pub(crate) conditions: usize,
+    /// `\everyeof` has been inserted.
+    pub(super) has_ended: bool,
 }
 
 impl Reader {
@@ -79,6 +93,9 @@ impl Reader {
             start: Span::NONE,
             token_start: 0,
             number: 0,
+            groups: 0,
+            conditions: 0,
+            has_ended: false,
         }
     }
 
@@ -88,13 +105,21 @@ impl Reader {
         (self.at, self.token_start, self.spacing) = (0, 0, Spacing::LineStart);
     }
 
-    /// Moves to the file's next line. At the end of the file, the line is empty and the answer is no.
+    /// Moves to the next line, if there is one.
     pub(crate) fn advance(&mut self, end_of_line: i32) -> bool {
-        let Origin::File(lines) = &mut self.origin else { return false };
-        self.number += 1;
-        let Some((text, start)) = lines.next() else { return false };
-        fill(&mut self.line, text, end_of_line);
-        (self.at, self.token_start, self.spacing, self.start) = (0, 0, Spacing::LineStart, start);
+        match &mut self.origin {
+            Origin::File(lines) => {
+                let Some((text, start)) = lines.next() else { return false };
+                fill(&mut self.line, text, end_of_line);
+                self.start = start;
+            }
+            Origin::Tokens(rescan) => {
+                let Some(text) = rescan.lines.pop() else { return false };
+                fill(&mut self.line, &text, end_of_line);
+            }
+            _ => return false,
+        }
+        (self.at, self.token_start, self.spacing) = (0, 0, Spacing::LineStart);
         true
     }
 
@@ -160,7 +185,7 @@ impl Reader {
     }
 
     #[inline]
-    pub(crate) fn lex(&mut self, env: &Environment) -> Lexed {
+    pub(crate) fn lex(&mut self, env: &Environment, par: Token) -> Lexed {
         let categories = env.categories();
         while let Some(&first) = self.line.get(self.at) {
             self.token_start = self.at;
@@ -184,7 +209,7 @@ impl Reader {
                 (Category::Comment, _) | (Category::EndOfLine, Spacing::SkippingBlanks) => break,
                 (Category::EndOfLine, Spacing::LineStart) => {
                     self.at = self.line.len();
-                    return Lexed::Token(Token::PAR);
+                    return Lexed::Token(par);
                 }
                 (Category::EndOfLine, Spacing::MidLine) => {
                     self.at = self.line.len();

@@ -1,7 +1,6 @@
 //! Scanning that runs into an `\outer` macro or the end of a file (TeX §306, §336-339).
 
 use super::{Input, OnPar, Origin, Purpose, Scanning, Task, View};
-use crate::command::Command;
 use crate::errors::{self, error};
 use crate::machine::{Flow, Tex};
 use crate::print::{Esc, say, show_tokens, text};
@@ -41,7 +40,7 @@ pub(super) fn interrupt(tex: &mut Tex, outer: Option<Token>) -> Flow {
         Task::Text => ("text", &[Token::CLOSE]),
         Task::Argument(_) => {
             tex.input.scanning.task = Task::Argument(OnPar::Abandon);
-            ("use", &[Token::PAR])
+            ("use", &[tex.input.par])
         }
         Task::Preamble => {
             tex.input.balance = -Input::NO_CELL;
@@ -61,7 +60,7 @@ pub(super) fn interrupt(tex: &mut Tex, outer: Option<Token>) -> Flow {
 
 fn interrupt_skipping(tex: &mut Tex, is_outer: bool) -> Flow {
     let test = match tex.conditions.last() {
-        Some(condition) => text!(&tex.env, Command::If(condition.test)),
+        Some(condition) => text!(&tex.env, condition),
         None => text!(&tex.env, Esc("if")),
     };
     let line = tex.input.scanning.start as i32;

@@ -74,6 +74,9 @@ pub(crate) struct Input {
     /// `\endinput` was seen.
     pub(crate) ends_after_line: bool,
     pub(crate) in_file_name: bool,
+    pub(crate) in_cs_name: bool,
+    /// What an empty line stands for, which `\partokenname` can change.
+    pub(crate) par: Token,
     /// A cell's template ended in the middle of another alignment's business.
     pub(super) interwoven: bool,
 }
@@ -99,6 +102,8 @@ impl Input {
             origin: Span::NONE,
             ends_after_line: false,
             in_file_name: false,
+            in_cs_name: false,
+            par: Token::PAR,
             interwoven: false,
         }
     }
@@ -255,6 +260,28 @@ impl Input {
         self.put(&[token]);
     }
 
+    /// Unreads a token into the level that was just backed up.
+    pub(crate) fn back_up_further(&mut self, token: Token) {
+        self.balance += i32::from(token.has(Category::EndGroup)) - i32::from(token.has(Category::BeginGroup));
+        self.put(&[token]);
+        let height = self.height();
+        if let Some(level) = self.levels.last_mut() {
+            let tokens = &self.buffer[self.next..self.next + (height - level.floor) as usize];
+            level.source = Source::List(tokens.into(), Purpose::BackedUp);
+        }
+    }
+
+    /// Notes that no more than so many groups and conditionals remain open. Says whether a file had begun inside more.
+    pub(crate) fn lower_nesting(&mut self, groups: usize, conditions: usize) -> bool {
+        let mut has_crossed = false;
+        for reader in self.readers.iter_mut().filter(|reader| reader.groups > groups || reader.conditions > conditions)
+        {
+            (reader.groups, reader.conditions) = (reader.groups.min(groups), reader.conditions.min(conditions));
+            has_crossed |= matches!(reader.origin, Origin::File(_) | Origin::Tokens(_));
+        }
+        has_crossed
+    }
+
     /// Unreads a control sequence so that it will not be expanded when it is next read.
     pub(crate) fn back_up_shielded(&mut self, token: Token) {
         self.drop_finished();
@@ -354,16 +381,24 @@ impl Input {
     }
 
     pub(crate) fn file_id(&self) -> Option<FileId> {
-        self.line().file
+        self.position().file()
     }
 
     /// The line that TeX's messages name.
     #[inline]
     pub(crate) fn line(&self) -> Line {
-        match self.file() {
-            Some(Reader { origin: Origin::File(lines), number, .. }) => Line { number: *number, file: Some(lines.id) },
-            _ => Line::default(),
-        }
+        let line = |reader: &Reader| match &reader.origin {
+            Origin::File(lines) => Some(Line { number: reader.number, file: Some(lines.id) }),
+            Origin::Tokens(_) => Some(Line { number: reader.number, file: None }),
+            _ => None,
+        };
+        self.readers.iter().rev().find_map(line).unwrap_or_default()
+    }
+
+    /// The last token read in each open file, innermost first.
+    pub(crate) fn open_files(&self) -> Vec<Span> {
+        let files = self.readers.iter().rev().filter(|reader| matches!(reader.origin, Origin::File(_)));
+        files.map(Reader::token_span).collect()
     }
 
     /// How far the innermost file has been read.

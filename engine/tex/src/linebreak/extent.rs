@@ -18,7 +18,7 @@ pub(super) struct Extent {
     /// By order of infinity.
     pub(super) stretch: [Scaled; 4],
     /// In a paragraph, all shrink counts as finite.
-    shrink: Scaled,
+    pub(super) shrink: Scaled,
 }
 
 /// How a line's glue is set. Traces give the number.
@@ -46,16 +46,26 @@ impl Extent {
         self.shrink += spec.shrink;
     }
 
-    /// The badness and fitness of this material as a line of the given width.
     #[inline]
-    pub(super) fn fit(&self, line_width: Scaled) -> (i32, Fitness) {
-        let shortfall = line_width - self.width;
+    pub(super) fn stretches_infinitely(&self) -> bool {
+        let [_, fil, fill, filll] = self.stretch;
+        fil.0 | fill.0 | filll.0 != 0
+    }
+
+    /// The badness and fitness of this material as a line that is too short by this much.
+    #[inline]
+    pub(super) fn fit(&self, shortfall: Scaled) -> (i32, Fitness) {
+        let is_filled = shortfall > Scaled::ZERO && self.stretches_infinitely();
+        if is_filled { (0, Fitness::Decent) } else { self.fit_finitely(shortfall) }
+    }
+
+    #[inline]
+    pub(super) fn fit_finitely(&self, shortfall: Scaled) -> (i32, Fitness) {
         if shortfall <= Scaled::ZERO {
             let badness = if -shortfall > self.shrink { TOO_LONG } else { badness(-shortfall, self.shrink) };
             return (badness, if badness > 12 { Fitness::Tight } else { Fitness::Decent });
         }
-        let [finite, fil, fill, filll] = self.stretch;
-        match if fil.0 | fill.0 | filll.0 == 0 { badness(shortfall, finite) } else { 0 } {
+        match badness(shortfall, self.stretch[0]) {
             badness @ ..=12 => (badness, Fitness::Decent),
             badness @ ..=99 => (badness, Fitness::Loose),
             badness => (badness, Fitness::VeryLoose),

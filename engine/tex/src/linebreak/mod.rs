@@ -5,18 +5,23 @@
 
 mod cut;
 mod extent;
+mod last_line;
+mod protrusion;
 mod search;
+mod segments;
 mod setup;
 mod shape;
 #[cfg(test)]
 mod tests;
 mod trace;
 
-use quoin_boxes::{Char, GlueOrigin, GlueSpec, Node, Penalty, Scaled, Span};
+use quoin_boxes::{Char, GlueOrigin, GlueSpec, MathKind, Node, Penalty, Scaled, Span};
 
 use self::cut::cut;
 use self::extent::shrinks_infinitely;
-use self::search::{Pass, Search};
+use self::last_line::Spacing;
+use self::protrusion::Protrusion;
+use self::search::{Choice, Pass, Search};
 pub(crate) use self::setup::Setup;
 use self::trace::Report;
 pub(crate) use crate::hyphenation::Language;
@@ -38,6 +43,14 @@ pub(crate) struct Parameters<'a> {
     pub(crate) club_penalty: i32,
     pub(crate) widow_penalty: i32,
     pub(crate) broken_penalty: i32,
+    /// Each of these lists, unless it is empty, takes the place of the single penalty.
+    pub(crate) inter_line_penalties: &'a [i32],
+    pub(crate) club_penalties: &'a [i32],
+    pub(crate) widow_penalties: &'a [i32],
+    pub(crate) last_line_fit: i32,
+    pub(crate) protrusion: Protrusion,
+    /// Under TeX--XeT, the ends of the segments that a display has interrupted.
+    pub(crate) open_segments: Option<&'a [MathKind]>,
     pub(crate) hang_after: i32,
     /// `\prevgraf`.
     pub(crate) previous_lines: i32,
@@ -61,6 +74,7 @@ pub(crate) struct Parameters<'a> {
 #[derive(Debug)]
 pub(crate) struct Broken {
     pub(crate) lines: Vec<Line>,
+    pub(crate) open_segments: Option<Vec<MathKind>>,
     pub(crate) notices: Vec<Notice>,
 }
 
@@ -102,23 +116,25 @@ pub(crate) fn break_into_lines(
     list.push(Node::penalty(Penalty::INFINITE, parameters.end_span));
     list.push(Node::glue(parameters.par_fill_skip, GlueOrigin::ParFillSkip, parameters.end_span));
     let mut report = Report::default();
-    let breaks = find_breaks(&mut list, parameters, fonts, hyphenation, &mut report);
-    let mut lines = cut(list, &breaks, parameters);
+    let Choice { breaks, last_line } = find_breaks(&mut list, parameters, fonts, hyphenation, &mut report);
+    if let Some(Node::Glue(fill)) = list.last_mut() {
+        last_line.fix(&mut fill.spec);
+    }
+    let (mut lines, open_segments) = cut(list, &breaks, parameters, fonts);
     if report.found_infinite_shrink() {
         lines.iter_mut().flat_map(|line| &mut line.nodes).for_each(extent::make_shrink_finite);
     }
-    Broken { lines, notices: report.into_notices() }
+    Broken { lines, open_segments, notices: report.into_notices() }
 }
 
-/// The index of the node at which each line ends; for the last line, the list's length. The list is hyphenated if
-/// it cannot be broken well enough as it is.
+/// The list is hyphenated if it cannot be broken well enough as it is.
 fn find_breaks(
     list: &mut Vec<Node>,
     parameters: &Parameters,
     fonts: &FontTable,
     hyphenation: &mut Hyphenation,
     report: &mut Report,
-) -> Vec<usize> {
+) -> Choice {
     let &Parameters { pretolerance, tolerance, emergency_stretch, language, lc_codes, .. } = parameters;
     if shrinks_infinitely(&parameters.left_skip) || shrinks_infinitely(&parameters.right_skip) {
         report.infinite_shrink();
@@ -128,9 +144,9 @@ fn find_breaks(
     let first =
         Pass { title: Some("@firstpass"), tolerance: pretolerance, extra_stretch: Scaled::ZERO, is_last: false };
     if pretolerance >= 0
-        && let Some(breaks) = attempt(list, first, report)
+        && let Some(choice) = attempt(list, first, report)
     {
-        return breaks;
+        return choice;
     }
     let settings = Settings { language, uppercase: parameters.uppercase_hyphenation, lc_codes };
     report.expect_missing(hyphenation.hyphenate(list, settings, fonts));
@@ -138,5 +154,6 @@ fn find_breaks(
     let second = Pass { title, tolerance, is_last: emergency_stretch <= Scaled::ZERO, ..first };
     let third = Pass { title: Some("@emergencypass"), extra_stretch: emergency_stretch, is_last: true, ..second };
     // A last pass never gives up its only way forward, so it always has a result.
-    attempt(list, second, report).or_else(|| attempt(list, third, report)).unwrap_or_else(|| vec![list.len()])
+    let choice = attempt(list, second, report).or_else(|| attempt(list, third, report));
+    choice.unwrap_or_else(|| Choice { breaks: vec![list.len()], last_line: Spacing::NATURAL })
 }

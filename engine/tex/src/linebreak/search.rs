@@ -5,10 +5,12 @@
 //! they differ in a line number that affects what follows. The active breaks stay in order of that number, so that
 //! rivals are neighbours, and their order also settles ties as TeX settles them.
 
-use quoin_boxes::{Discretionary, GlueSpec, KernKind, MathKind, Node, Penalty, Scaled};
+use quoin_boxes::{Discretionary, GlueSpec, KernKind, Node, Penalty, Scaled};
 
 use super::Parameters;
 use super::extent::{Extent, Fitness, TOO_LONG, rigid_width, shrinks_infinitely, total_rigid_width, vanishes_at_break};
+use super::last_line::{LastLineFit, Spacing, Verdict};
+use super::protrusion::{self, Overhang, Protrusion};
 use super::shape::LineNumber;
 use super::trace::Report;
 use crate::arithmetic::{AWFUL, INFINITELY_BAD};
@@ -25,6 +27,12 @@ pub(super) struct Pass {
     pub(super) is_last: bool,
 }
 
+pub(super) struct Choice {
+    /// The index of the node at which each line ends; for the last line, the list's length.
+    pub(super) breaks: Vec<usize>,
+    pub(super) last_line: Spacing,
+}
+
 /// A place to break.
 #[derive(Clone, Copy)]
 pub(super) struct Place {
@@ -39,6 +47,8 @@ pub(super) struct Place {
 struct Break {
     index: usize,
     previous: usize,
+    /// Of the line that ends here, under `\lastlinefit`.
+    spacing: Spacing,
 }
 
 #[derive(Clone, Copy)]
@@ -59,6 +69,7 @@ struct Arrival {
     from: usize,
     line: LineNumber,
     demerits: i32,
+    spacing: Spacing,
 }
 
 /// The best arrival of each fitness, among rivals.
@@ -68,7 +79,10 @@ struct Arrivals {
 }
 
 impl Arrivals {
-    const NONE: Self = Self { best: [Arrival { from: 0, line: 0, demerits: AWFUL }; 4], fewest_demerits: AWFUL };
+    const NONE: Self = Self {
+        best: [Arrival { from: 0, line: 0, demerits: AWFUL, spacing: Spacing::NATURAL }; 4],
+        fewest_demerits: AWFUL,
+    };
 
     fn is_empty(&self) -> bool {
         self.fewest_demerits == AWFUL
@@ -90,6 +104,7 @@ pub(super) struct Search<'a> {
     report: &'a mut Report,
     /// What every line has besides its own material.
     margins: Extent,
+    last_line_fit: Option<LastLineFit>,
     /// The lines after this one need not be told apart.
     last_distinct_line: LineNumber,
     /// Of everything before the current place.
@@ -113,28 +128,45 @@ impl<'a> Search<'a> {
         margins.add_glue(&parameters.right_skip);
         margins.stretch[0] += pass.extra_stretch;
         let (mut active, mut breaks) = (Vec::with_capacity(16), Vec::with_capacity(32));
-        let (origin, next_line) = (total - margins, parameters.first_line());
+        let (mut origin, next_line) = (total - margins, parameters.first_line());
+        if parameters.protrusion == Protrusion::WhileBreaking {
+            origin.width += protrusion::after_break(list, fonts);
+        }
         active.push(Active { number: 0, origin, next_line, demerits: 0, fitness: Fitness::Decent, hyphenated: false });
-        breaks.push(Break { index: 0, previous: 0 });
+        breaks.push(Break { index: 0, previous: 0, spacing: Spacing::NATURAL });
         let last_distinct_line =
             if parameters.looseness == 0 { parameters.last_special_line() } else { LineNumber::MAX };
-        let arrivals = Arrivals::NONE;
-        Self { list, parameters, fonts, pass, report, margins, last_distinct_line, total, active, breaks, arrivals }
+        let (arrivals, last_line_fit) = (Arrivals::NONE, LastLineFit::new(parameters, &margins));
+        Self {
+            list,
+            parameters,
+            fonts,
+            pass,
+            report,
+            margins,
+            last_line_fit,
+            last_distinct_line,
+            total,
+            active,
+            breaks,
+            arrivals,
+        }
     }
 
-    /// The index at which each line ends, unless another pass is needed.
-    pub(super) fn run(mut self) -> Option<Vec<usize>> {
+    /// Gives nothing if another pass is needed.
+    pub(super) fn run(mut self) -> Option<Choice> {
         if self.parameters.tracing {
             self.report.trace_pass(self.pass.title);
         }
         self.scan();
         let (mut number, mut indices) = (self.choose()?.number, Vec::new());
+        let last_line = self.breaks[number].spacing;
         while number != 0 {
             indices.push(self.breaks[number].index);
             number = self.breaks[number].previous;
         }
         indices.reverse();
-        Some(indices)
+        Some(Choice { breaks: indices, last_line })
     }
 
     /// Tries every place to break, for as long as any break is active.
@@ -163,7 +195,9 @@ impl<'a> Search<'a> {
                     self.try_break(plain);
                 }
                 Node::Math(switch) => {
-                    in_formula = switch.kind == MathKind::On;
+                    if !switch.kind.is_direction() {
+                        in_formula = !switch.kind.is_end();
+                    }
                     if !in_formula && before_glue(index) {
                         self.try_break(plain);
                     }
@@ -224,6 +258,8 @@ impl<'a> Search<'a> {
         if place.penalty >= Penalty::INFINITE {
             return;
         }
+        let protrudes = self.parameters.protrusion == Protrusion::WhileBreaking;
+        let overhang = protrudes.then(|| Overhang::before(self.list, place.index, self.fonts));
         let (mut at, mut rivals_line, mut width) = (0, 0, Scaled::ZERO);
         while let Some(&Active { next_line, .. }) = self.active.get(at) {
             if next_line > rivals_line {
@@ -234,11 +270,11 @@ impl<'a> Search<'a> {
                 rivals_line = if next_line > self.last_distinct_line { LineNumber::MAX } else { next_line };
                 width = self.parameters.indent_and_width(next_line).1;
             }
-            let (badness, fitness) = (self.total - self.active[at].origin).fit(width);
+            let (badness, fitness, spacing) = self.judge(&self.active[at], place, width, overhang);
             let expires = badness == TOO_LONG || place.penalty == FORCED;
             let last_resort = expires && self.pass.is_last && self.active.len() == 1 && self.arrivals.is_empty();
             if badness <= self.pass.tolerance || last_resort {
-                self.arrive(self.active[at], place, badness, fitness, last_resort);
+                self.arrive(self.active[at], place, (badness, fitness, spacing), last_resort);
             }
             if expires {
                 self.active.remove(at);
@@ -251,13 +287,30 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn arrive(&mut self, from: Active, place: Place, badness: i32, fitness: Fitness, last_resort: bool) {
+    /// How the line from an active break to this place fills a width.
+    #[inline(always)]
+    fn judge(&self, from: &Active, place: Place, width: Scaled, overhang: Option<Overhang>) -> Verdict {
+        let line = self.total - from.origin;
+        let overhang = overhang.filter(|found| found.index >= self.breaks[from.number].index);
+        let shortfall = width - line.width + overhang.map_or(Scaled::ZERO, |found| found.amount);
+        let (badness, fitness) = line.fit(shortfall);
+        match &self.last_line_fit {
+            None => (badness, fitness, Spacing::NATURAL),
+            Some(_) if place.index < self.list.len() => (badness, fitness, Spacing::of(&line, shortfall)),
+            Some(fit) => {
+                let followed = fit.follow(self.breaks[from.number].spacing, &line, shortfall);
+                followed.unwrap_or((badness, fitness, Spacing::NATURAL))
+            }
+        }
+    }
+
+    fn arrive(&mut self, from: Active, place: Place, (badness, fitness, spacing): Verdict, last_resort: bool) {
         let demerits = (!last_resort).then(|| self.demerits(&from, place, badness, fitness));
         if self.parameters.tracing {
             self.report.trace_line(self.list, place, from.number, badness, demerits);
         }
         let demerits = from.demerits.wrapping_add(demerits.unwrap_or(0));
-        self.arrivals.offer(fitness, Arrival { from: from.number, line: from.next_line, demerits });
+        self.arrivals.offer(fitness, Arrival { from: from.number, line: from.next_line, demerits, spacing });
     }
 
     fn demerits(&self, from: &Active, place: Place, badness: i32, fitness: Fitness) -> i32 {
@@ -279,15 +332,16 @@ impl<'a> Search<'a> {
         let slack = self.parameters.adj_demerits.saturating_abs();
         let limit = fewest_demerits.saturating_add(slack).min(AWFUL - 1);
         let (origin, hyphenated, mut count) = (self.origin_after(place.index), place.hyphenated, 0);
-        for (fitness, Arrival { from, line, demerits }) in Fitness::ALL.into_iter().zip(best) {
+        for (fitness, Arrival { from, line, demerits, spacing }) in Fitness::ALL.into_iter().zip(best) {
             if demerits <= limit {
                 let active =
                     Active { number: self.breaks.len(), origin, next_line: line + 1, demerits, fitness, hyphenated };
-                self.breaks.push(Break { index: place.index, previous: from });
+                self.breaks.push(Break { index: place.index, previous: from, spacing });
                 self.active.insert(at + count, active);
                 count += 1;
                 if self.parameters.tracing {
-                    self.report.trace_active(&active, from);
+                    let spacing = self.last_line_fit.map(|_| (spacing, place.index == self.list.len()));
+                    self.report.trace_active(&active, spacing, from);
                 }
             }
         }
@@ -297,6 +351,9 @@ impl<'a> Search<'a> {
     /// The origin of a line after a break here: beyond what the break drops, and before what it adds.
     fn origin_after(&self, index: usize) -> Extent {
         let (mut origin, mut rest) = (self.total - self.margins, &self.list[index..]);
+        if self.parameters.protrusion == Protrusion::WhileBreaking {
+            origin.width += protrusion::after_break(rest, self.fonts);
+        }
         if let Some(Node::Discretionary(discretionary)) = rest.first() {
             let Discretionary { pre_break, post_break, .. } = &**discretionary;
             let (replaced, width) = (self.replaced(index, discretionary), |nodes| total_rigid_width(nodes, self.fonts));

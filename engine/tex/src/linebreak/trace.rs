@@ -6,6 +6,7 @@ use quoin_boxes::Node;
 
 use super::Notice;
 use super::extent::TOO_LONG;
+use super::last_line::Spacing;
 use super::search::{Active, Place};
 use crate::hyphenation::MissingHyphen;
 
@@ -77,12 +78,16 @@ impl Report {
         self.notices.push(Notice::TraceBreak { name, rest });
     }
 
+    /// Under `\lastlinefit` there is the line's spacing, and whether it is the last.
     #[cold]
-    pub(super) fn trace_active(&mut self, active: &Active, from: usize) {
+    pub(super) fn trace_active(&mut self, active: &Active, spacing: Option<(Spacing, bool)>, from: usize) {
         let Active { number, demerits, .. } = active;
         let (line, fitness, hyphen) =
             (active.next_line - 1, active.fitness as u8, if active.hyphenated { "-" } else { "" });
-        self.notices
-            .push(Notice::TraceLine(format!("@@{number}: line {line}.{fitness}{hyphen} t={demerits} -> @@{from}")));
+        let spacing = spacing.map_or_else(String::new, |(Spacing { shortfall, glue }, is_last)| {
+            format!(" s={shortfall} {}={glue}", if is_last { 'a' } else { 'g' })
+        });
+        let text = format!("@@{number}: line {line}.{fitness}{hyphen} t={demerits}{spacing} -> @@{from}");
+        self.notices.push(Notice::TraceLine(text));
     }
 }

@@ -48,7 +48,7 @@ impl Layout<'_> {
                     if side == Side::Middle {
                         setting = initial;
                     }
-                    draft.push_boundary(side, delimiter, span);
+                    draft.push_boundary(delimiter, span);
                 }
             }
         }

@@ -22,7 +22,6 @@ pub(crate) mod tests;
 use quoin_boxes::{Char, FontId, GlueSpec, Glyph, Node, Scaled, Span};
 
 pub(crate) use self::item::{Atom, AtomKind, Delimiter, Field, Fraction, Item, Limits, MathChar, Side};
-#[allow(unused_imports)]
 pub(crate) use self::show::show_list;
 pub(crate) use self::style::Style;
 use self::style::{Extension, Setting, Symbol};
@@ -41,6 +40,8 @@ pub(crate) struct Parameters {
     pub(crate) delimiter_factor: i32,
     pub(crate) bin_op_penalty: i32,
     pub(crate) rel_penalty: i32,
+    /// In pdfTeX the space before a `\right` or `\middle` is that of the style in which the list began.
+    pub(crate) fences_reset_style: bool,
 }
 
 /// A character that had to be left out.

@@ -3,7 +3,7 @@
 use quoin_boxes::{GlueOrder, GlueOrigin, GlueSpec, Node, Penalty, Scaled, Span};
 
 use super::style::{Setting, Symbol};
-use super::{AtomKind, Delimiter, Layout, Side};
+use super::{AtomKind, Delimiter, Layout};
 use crate::arithmetic::{multiply_add, scale};
 
 /// What an atom counts as in spacing.
@@ -34,7 +34,6 @@ enum Part {
     },
     Style(Setting),
     Boundary {
-        side: Side,
         delimiter: Delimiter,
         span: Span,
     },
@@ -93,9 +92,9 @@ impl Draft {
         self.parts.push(Part::Style(setting));
     }
 
-    pub(super) fn push_boundary(&mut self, side: Side, delimiter: Delimiter, span: Span) {
+    pub(super) fn push_boundary(&mut self, delimiter: Delimiter, span: Span) {
         self.end_operands();
-        self.parts.push(Part::Boundary { side, delimiter, span });
+        self.parts.push(Part::Boundary { delimiter, span });
     }
 
     /// A binary operator with nothing to its right is an ordinary symbol.
@@ -169,8 +168,8 @@ impl Layout<'_> {
                     }
                     previous = class;
                 }
-                Part::Boundary { side, delimiter, span } => {
-                    if side == Side::Middle {
+                Part::Boundary { delimiter, span } => {
+                    if self.parameters.fences_reset_style {
                         setting = initial;
                     }
                     list.extend(self.space(previous, Class::Close, setting, span));

@@ -33,7 +33,8 @@ fn fill(tex: &mut Tex, waiting: &mut VecDeque<Node>) -> Flow<bool> {
         tex.page.last_item = LastItem::of(node);
         if tex.page.contents != Contents::Boxes {
             if node.is_discardable() {
-                waiting.pop_front();
+                let is_saved = tex.env.int(Int::SavingVDiscards) > 0;
+                tex.page.discards.extend(waiting.pop_front().filter(|_| is_saved));
                 continue;
             }
             if breaks::is_box(node) {

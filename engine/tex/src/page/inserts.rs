@@ -33,6 +33,13 @@ impl Class {
     }
 }
 
+impl super::PageBuilder {
+    /// The size of a class's box, if the page has insertions for it.
+    pub(crate) fn insert_height(&self, number: u8) -> Option<Scaled> {
+        self.classes.iter().find(|class| class.number == number).map(|class| class.size)
+    }
+}
+
 fn slot(number: u8) -> Slot {
     Slot::register(number.into())
 }

@@ -7,14 +7,16 @@
 mod breaks;
 mod builder;
 mod inserts;
+mod marks;
 mod output;
 mod split;
 
-use quoin_boxes::{Axis, BoxNode, GlueOrder, GlueOrigin, GlueSpec, Mark, Node, Scaled};
+use quoin_boxes::{Axis, BoxNode, GlueOrder, GlueOrigin, GlueSpec, Node, Scaled};
 
 use self::breaks::Height;
 pub(crate) use self::builder::build;
 use self::inserts::Class;
+use self::marks::Marks;
 pub(crate) use self::output::finish_output;
 pub(crate) use self::split::split;
 use crate::command::MarkPlace;
@@ -25,7 +27,7 @@ use crate::lists::Mode;
 use crate::machine::{Flow, Tex};
 use crate::print::{self, Show, say, say_line};
 use crate::state::parameters::Dimen;
-use crate::token::{Token, TokenList};
+use crate::token::TokenList;
 
 /// What a page has that takes room. Marks and whatsits do not count.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -56,7 +58,10 @@ pub(crate) struct PageBuilder {
     best: BestBreak,
     /// In order of their numbers.
     classes: Vec<Class>,
-    marks: [Option<TokenList>; 5],
+    marks: Marks,
+    /// Under `\savingvdiscards`, what has vanished at the top of the page, and after the last `\vsplit`.
+    pub(crate) discards: Vec<Node>,
+    pub(crate) split_discards: Vec<Node>,
     /// What last left the contributions.
     pub(crate) last_item: LastItem,
     pub(crate) is_output_active: bool,
@@ -66,7 +71,7 @@ pub(crate) struct PageBuilder {
 
 impl PageBuilder {
     pub(crate) fn len(&self) -> usize {
-        self.nodes.len()
+        self.nodes.len() + self.discards.len()
     }
 
     /// Goal, total, four orders of stretch, shrink, depth.
@@ -93,18 +98,8 @@ impl PageBuilder {
         }
     }
 
-    pub(crate) fn mark(&self, place: MarkPlace) -> Option<&TokenList> {
-        self.marks[place as usize].as_ref()
-    }
-
-    /// Records the first and last of the marks among `nodes`, if there are any.
-    fn note_marks(&mut self, nodes: &[Node], first: MarkPlace, last: MarkPlace) {
-        let tokens = |mark: &Mark| Some(mark.content.tokens.iter().map(|&bits| Token(bits)).collect());
-        let mut marks = nodes.iter().filter_map(|node| if let Node::Mark(mark) = node { Some(&**mark) } else { None });
-        if let Some(mark) = marks.next() {
-            self.marks[first as usize] = tokens(mark);
-            self.marks[last as usize] = tokens(marks.next_back().unwrap_or(mark));
-        }
+    pub(crate) fn mark(&self, place: MarkPlace, class: u16) -> Option<&TokenList> {
+        self.marks.get(place, class)
     }
 }
 

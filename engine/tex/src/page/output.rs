@@ -6,7 +6,6 @@ use std::sync::Arc;
 use quoin_boxes::{Node, Penalty, Scaled};
 
 use super::{BestBreak, Contents, build, discard_box, inserts};
-use crate::command::MarkPlace;
 use crate::control::items::LastItem;
 use crate::control::{boxes, paragraph, ship};
 use crate::errors::error;
@@ -37,6 +36,7 @@ pub(super) fn end_page(tex: &mut Tex) -> Flow {
     }
     let held = take(&mut tex.page.nodes);
     put_back(tex, held);
+    tex.page.discards.clear();
     tex.env.box_mut(PAGE_BOX).take().map_or(Ok(()), |page| ship::ship_out(tex, page))
 }
 
@@ -61,12 +61,9 @@ fn pack_page(tex: &mut Tex) -> Flow {
     let held = inserts::distribute(tex, &mut nodes)?;
 
     let (span, page) = (nodes.first().map_or(tex.here(), Node::span), &mut tex.page);
-    for place in [MarkPlace::Top, MarkPlace::First] {
-        page.marks[place as usize] = page.mark(MarkPlace::Bottom).cloned();
-    }
-    page.note_marks(&nodes, MarkPlace::First, MarkPlace::Bottom);
+    page.marks.turn_page(&nodes);
     let packed = pack::vertical(nodes, Size::Exactly(goal), take(&mut page.max_depth), span).node;
-    (page.contents, page.last_item, page.height.depth) = (Contents::Nothing, LastItem::Other, Scaled::ZERO);
+    (page.contents, page.last_item, page.height.depth) = (Contents::Nothing, LastItem::Nothing, Scaled::ZERO);
     (page.insert_penalties, page.nodes) = (held.len() as i32, held);
     tex.lists.last_badness = packed.badness;
     boxes::check_nesting(tex, &packed)?;
@@ -100,6 +97,7 @@ pub(crate) fn finish_output(tex: &mut Tex) -> Flow {
     let mut returned = take(&mut tex.page.nodes);
     returned.extend(tex.lists.pop().nodes);
     put_back(tex, returned);
+    tex.page.discards.clear();
     build(tex)
 }
 

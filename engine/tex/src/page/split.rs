@@ -5,19 +5,18 @@ use std::sync::Arc;
 use quoin_boxes::{Axis, BoxNode, Node, Scaled};
 
 use super::breaks::{self, Break};
-use crate::command::MarkPlace;
 use crate::control::boxes::natural_vbox;
 use crate::control::warnings::{self, Setting};
 use crate::errors::error;
 use crate::machine::{Flow, Tex};
 use crate::pack::{self, Size};
 use crate::print::{Esc, text};
-use crate::state::parameters::{Dimen, Skip};
+use crate::state::parameters::{Dimen, Int, Skip};
 
 /// Takes a box of this height off the top of a register's box.
 pub(crate) fn split(tex: &mut Tex, register: u16, height: Scaled) -> Flow<Option<BoxNode>> {
-    tex.page.marks[MarkPlace::SplitFirst as usize] = None;
-    tex.page.marks[MarkPlace::SplitBottom as usize] = None;
+    tex.page.marks.split(&[]);
+    tex.page.split_discards.clear();
     if tex.env.box_at(register).is_some_and(|found| found.axis != Axis::Vertical) {
         let message = text!(&tex.env, Esc("vsplit"), " needs a ", Esc("vbox"));
         let help = "The box you are trying to split is an \\hbox.\nI can't split such a box, so I'll leave it alone.";
@@ -27,8 +26,12 @@ pub(crate) fn split(tex: &mut Tex, register: u16, height: Scaled) -> Flow<Option
     let BoxNode { children: mut nodes, span, .. } = Arc::unwrap_or_clone(whole);
     let max_depth = tex.env.dimen(Dimen::SplitMaxDepth);
     let found = find_break(tex, &mut nodes, height, max_depth)?;
+    if tex.env.int(Int::SavingVDiscards) > 0 {
+        let before_box = nodes.iter().skip(found.at).take_while(|node| !breaks::is_box(node));
+        tex.page.split_discards = before_box.filter(|node| node.is_discardable()).cloned().collect();
+    }
     let rest = breaks::cut(&mut nodes, found.at, tex.env.skip(Skip::SplitTop));
-    tex.page.note_marks(&nodes, MarkPlace::SplitFirst, MarkPlace::SplitBottom);
+    tex.page.marks.split(&nodes);
     if !rest.is_empty() {
         let rest = natural_vbox(tex, rest, span);
         *tex.env.box_mut(register) = Some(Arc::new(rest));

@@ -53,7 +53,7 @@ fn character_kind(category: Category) -> &'static str {
 }
 
 fn show_macro_kind(env: &Environment, prefixes: Prefixes, out: &mut Vec<u8>) {
-    for (prefix, name) in [(Prefixes::LONG, "long"), (Prefixes::OUTER, "outer")] {
+    for (prefix, name) in [(Prefixes::PROTECTED, "protected"), (Prefixes::LONG, "long"), (Prefixes::OUTER, "outer")] {
         if prefixes.has(prefix) {
             Esc(name).show(env, out);
         }
@@ -72,7 +72,7 @@ impl Meaning {
         let tokens: Option<&[Token]> = match read.command {
             Command::Macro(_) | Command::OuterMacro(_) => tex.env.body(read.symbol()).map(|body| &**body),
             Command::EndTemplate => Some(&[]),
-            Command::Expand(Expandable::Mark(place)) => Some(tex.page.mark(place).map_or(&[], |mark| mark)),
+            Command::Expand(Expandable::Mark(place)) => Some(tex.page.mark(place, 0).map_or(&[], |mark| mark)),
             _ => None,
         };
         let command = text!(&tex.env, read.command, if tokens.is_some() { ":" } else { "" });
@@ -80,7 +80,7 @@ impl Meaning {
     }
 }
 
-pub(crate) fn trace_command(tex: &mut Tex, command: Command) {
+pub(crate) fn trace_command(tex: &mut Tex, command: impl Show) {
     tex.trace(false, |tex| {
         say_line!(tex, "{");
         let mode = tex.lists.mode();
@@ -130,6 +130,11 @@ fn describe(env: &Environment, binding: &Binding) -> Vec<u8> {
         Binding::Box(number, content) => {
             text!(env, Esc("box"), i32::from(*number), if content.is_some() { "=" } else { "=void" })
         }
+        Binding::Penalties(list, _) => match env.penalties(*list) {
+            [] => text!(env, Command::Penalties(*list), "=0"),
+            [only] => text!(env, Command::Penalties(*list), "=1 ", only),
+            all => text!(env, Command::Penalties(*list), "=", all.len() as i32, " ", all[0], Esc("ETC.")),
+        },
         Binding::ParShape(_) => text!(env, Command::ParShape, "=", env.par_shape().len() as i32),
     }
 }

@@ -5,11 +5,16 @@
 
 mod boxes;
 mod meanings;
+mod nesting;
 mod transcript;
 mod values;
 
 pub(crate) use self::boxes::{LogSink, show_box, show_list, summarize};
 pub(crate) use self::meanings::{Meaning, trace_binding, trace_command};
+pub(crate) use self::nesting::{
+    GroupName, check_end_of_file, conditional_crossed_file, group_crossed_file, show_conditionals, trace_conditional,
+    trace_group,
+};
 pub(crate) use self::transcript::Transcript;
 pub(crate) use self::values::{Esc, FontName, Glue, Hex, Show, Spaced, Tokens, show_tokens, spell};
 

@@ -44,11 +44,25 @@ pub(crate) struct Transcript {
     terminal: Channel,
     log: Channel,
     width: usize,
+    pub(crate) eight_bit: bool,
+    /// While present, this gets all that is printed, in lines of any length.
+    pub(crate) diverted: Option<Vec<u8>>,
+}
+
+#[inline]
+pub(super) fn is_printable(code: u8, eight_bit: bool) -> bool {
+    matches!(code, b' '..=b'~') || (eight_bit && matches!(code, 9..=11 | 128..))
 }
 
 impl Transcript {
     pub(crate) fn new(width: usize) -> Self {
-        Self { terminal: Channel { is_on: true, ..Channel::default() }, log: Channel::default(), width }
+        Self {
+            terminal: Channel { is_on: true, ..Channel::default() },
+            log: Channel::default(),
+            width,
+            eight_bit: false,
+            diverted: None,
+        }
     }
 
     pub(crate) fn has_terminal(&self) -> bool {
@@ -98,10 +112,13 @@ impl Transcript {
 
     #[inline]
     fn is_printable(&self, code: u8) -> bool {
-        (b' '..=b'~').contains(&code)
+        is_printable(code, self.eight_bit)
     }
 
     fn put(&mut self, bytes: &[u8]) {
+        if let Some(diverted) = &mut self.diverted {
+            return diverted.extend_from_slice(bytes);
+        }
         self.terminal.put(bytes, self.width);
         self.log.put(bytes, self.width);
     }
@@ -114,13 +131,16 @@ impl Transcript {
     }
 
     pub(crate) fn end_line(&mut self) {
+        if let Some(diverted) = &mut self.diverted {
+            return diverted.push(b'\n');
+        }
         self.terminal.end_line();
         self.log.end_line();
     }
 
     /// Ends the line unless nothing is on it.
     pub(crate) fn start_line(&mut self) {
-        if self.terminal.is_mid_line() || self.log.is_mid_line() {
+        if self.diverted.is_some() || self.terminal.is_mid_line() || self.log.is_mid_line() {
             self.end_line();
         }
     }

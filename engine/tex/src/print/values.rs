@@ -178,7 +178,7 @@ pub(crate) fn show_tokens(env: &Environment, tokens: &[Token], split: usize, lim
 fn width(env: &Environment, code: u8) -> usize {
     match code {
         _ if i32::from(code) == env.int(Int::NewLineChar) => 0,
-        b' '..=b'~' => 1,
+        _ if super::transcript::is_printable(code, env.eight_bit) => 1,
         ..128 => 3,
         _ => 4,
     }

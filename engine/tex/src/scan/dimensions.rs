@@ -226,7 +226,9 @@ fn any_glue(tex: &mut Tex, mu: bool) -> Flow<GlueSpec> {
     let (finite, flexible) = (Units { mu, infinite: false }, Units { mu, infinite: true });
     let (is_negative, first) = numbers::signs(tex)?;
     let width = if first.command.is_quantity() {
+        tex.pace.glue_is_copy = true;
         let value = quantities::numeric(tex, first)?;
+        tex.pace.glue_is_copy &= !is_negative;
         if !matches!(value, Value::Int(_)) && matches!(value, Value::MuGlue(_)) != mu {
             mismatched_units(tex)?;
         }
@@ -246,5 +248,6 @@ fn any_glue(tex: &mut Tex, mu: bool) -> Flow<GlueSpec> {
     if keyword(tex, "minus")? {
         (glue.shrink, glue.shrink_order) = signed(tex, flexible)?;
     }
+    tex.pace.glue_is_copy = false;
     Ok(glue)
 }

@@ -1,16 +1,18 @@
 //! Scanning the operands of commands.
 
 mod dimensions;
+mod expressions;
 mod file_name;
 mod numbers;
 mod quantities;
+mod queries;
 mod token_lists;
 
 pub(crate) use self::dimensions::{dimen, glue, mu_dimen, mu_glue};
 pub(crate) use self::file_name::{FileName, file_name};
 pub(crate) use self::numbers::{byte, char_code, delimiter_code, four_bits, int, math_char, register};
 pub(crate) use self::quantities::{Value, font, font_dimen, stored_tokens, the};
-pub(crate) use self::token_lists::{definition, text, text_after_brace};
+pub(crate) use self::token_lists::{definition, inert_expansion, text, text_after_brace};
 use crate::errors::error;
 use crate::expand;
 use crate::input::Purpose;

@@ -115,7 +115,10 @@ fn bounded(tex: &mut Tex, largest: i32, message: &str, rule: &str) -> Flow<i32> 
 }
 
 pub(crate) fn register(tex: &mut Tex) -> Flow<u16> {
-    Ok(byte(tex)?.into())
+    if !tex.env.dialect.is_extended() {
+        return Ok(byte(tex)?.into());
+    }
+    Ok(bounded(tex, 32767, "Bad register code", "A register number must be between 0 and 32767.")? as u16)
 }
 
 pub(crate) fn byte(tex: &mut Tex) -> Flow<u8> {

@@ -3,8 +3,7 @@
 use quoin_boxes::{FontId, GlueSpec, Scaled};
 
 use super::numbers::{self, char_code, four_bits, missing_number, register};
-use crate::command::{Command, Extent, Kind, Query};
-use crate::control::items;
+use crate::command::{Command, Extent, Kind};
 use crate::errors::error;
 use crate::expand;
 use crate::input::Read;
@@ -124,9 +123,17 @@ fn computed(tex: &mut Tex, read: Read) -> Flow<Value> {
         Command::DeadCycles => Value::Int(tex.page.dead_cycles),
         Command::InsertPenalties => Value::Int(tex.page.insert_penalties),
         Command::ParShape => Value::Int(tex.env.par_shape().len() as i32),
-        Command::Query(Query::InputLineNumber) => Value::Int(tex.input.line().number),
-        Command::Query(Query::Badness) => Value::Int(tex.lists.last_badness),
-        Command::Query(query) => items::last(tex, query),
+        Command::Query(query) => super::queries::query(tex, query)?,
+        Command::Penalties(list) => {
+            let (index, values) = (usize::try_from(numbers::int(tex)?), tex.env.penalties(list));
+            Value::Int(match index {
+                Ok(0) => values.len() as i32,
+                Ok(index) => values[..index.min(values.len())].last().copied().unwrap_or(0),
+                Err(_) => 0,
+            })
+        }
+        Command::InteractionMode => Value::Int(tex.job.interaction as i32),
+        Command::FontCode(code) => Value::Int(crate::pdftex::font_code(tex, code)?),
         _ => missing_number(tex, read.token).map(|()| Value::Dimen(Scaled::ZERO))?,
     })
 }

@@ -6,7 +6,7 @@ use crate::errors::error;
 use crate::expand;
 use crate::input::{self, Read, Scanning, Task, quiet_run};
 use crate::machine::{Flow, Tex};
-use crate::print::text;
+use crate::print::{Tokens, text};
 use crate::token::{Category, Symbol, Token, TokenList, bare_list};
 
 /// A text in braces, without them. `owner` is named if it runs away.
@@ -99,8 +99,9 @@ fn balanced(tex: &mut Tex, expand: bool, parameters: Option<u8>) -> Flow {
     let mut depth: i32 = 1;
     loop {
         let (before, waiting) = (depth, tex.input.waiting());
-        let stops =
-            |_: Token, command: Command| command.has(Category::Parameter) || (expand && command.is_expandable());
+        let stops = |_: Token, command: Command| {
+            command.has(Category::Parameter) || (expand && command.is_expandable() && !command.is_protected())
+        };
         let run = quiet_run(&tex.env, waiting, &mut depth, stops);
         tex.collected.extend_from_slice(&waiting[..run]);
         tex.input.skip(run);
@@ -124,17 +125,33 @@ fn balanced(tex: &mut Tex, expand: bool, parameters: Option<u8>) -> Flow {
     }
 }
 
-/// Expands a token, unless it is to be kept. What `\the` yields is not looked at again.
+/// Expands a token, unless it is to be kept. What `\the` and its kind yield is not looked at again.
 #[inline]
 fn expand_in_text(tex: &mut Tex, read: Read) -> Flow<Option<Read>> {
-    if let Command::Expand(Expandable::The) = read.command {
-        let tokens = tex.nested(the)?;
-        tex.collected.extend_from_slice(&tokens);
-        tex.check_input_size()?;
-    } else {
-        expand::once(tex, read)?;
+    match read.command {
+        command if command.is_protected() => return Ok(Some(read)),
+        Command::Expand(source @ (Expandable::The | Expandable::Unexpanded | Expandable::Detokenize)) => {
+            let tokens = tex.nested(|tex| inert_expansion(tex, read.symbol(), source))?;
+            tex.collected.extend_from_slice(&tokens);
+            tex.check_input_size()?;
+        }
+        _ => expand::once(tex, read)?,
     }
     Ok(None)
+}
+
+/// What `\the`, `\unexpanded` or `\detokenize` yields.
+pub(crate) fn inert_expansion(tex: &mut Tex, owner: Symbol, source: Expandable) -> Flow<TokenList> {
+    if source == Expandable::The {
+        return the(tex);
+    }
+    let keep = |tokens: &[Token]| TokenList::from(tokens);
+    let tokens =
+        collecting(tex, Task::Text, owner, keep, |tex| left_brace(tex).and_then(|()| balanced(tex, false, None)))?;
+    if source == Expandable::Unexpanded {
+        return Ok(tokens);
+    }
+    Ok(text!(&tex.env, Tokens(&tokens)).into_iter().map(Token::printed).collect())
 }
 
 fn after_parameter_sign(tex: &mut Tex, sign: Token, count: u8, expand: bool) -> Flow<Token> {

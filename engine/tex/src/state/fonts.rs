@@ -85,10 +85,6 @@ impl LoadedFont {
         }
     }
 
-    pub(crate) fn has_codes(&self) -> bool {
-        !self.codes.is_empty()
-    }
-
     fn ligature_starters(&self) -> impl Iterator<Item = u8> {
         (0..=255).filter(|&character| self.code(FontCode::Tag, character) == 1)
     }

@@ -10,6 +10,8 @@ use crate::pack::Size;
 pub(crate) struct Group {
     pub(crate) kind: GroupKind,
     pub(crate) line: Line,
+    /// Counted from 1.
+    pub(crate) level: u8,
     /// How many saved values there were when it began.
     pub(super) saved: usize,
 }
@@ -37,6 +39,38 @@ pub(crate) enum GroupKind {
     /// With the side of the equation number, in the group of one.
     MathShift(Option<Side>),
     MathLeft,
+}
+
+impl GroupKind {
+    /// `\currentgrouptype`.
+    pub(crate) fn number(self) -> i32 {
+        self.number_and_name().0
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        self.number_and_name().1
+    }
+
+    fn number_and_name(self) -> (i32, &'static str) {
+        match self {
+            Self::Simple => (1, "simple"),
+            Self::HBox(_, false) => (2, "hbox"),
+            Self::HBox(_, true) => (3, "adjusted hbox"),
+            Self::VBox(_) => (4, "vbox"),
+            Self::VTop(_) => (5, "vtop"),
+            Self::Align => (6, "align"),
+            Self::NoAlign => (7, "no align"),
+            Self::Output => (8, "output"),
+            Self::MathField(_) => (9, "math"),
+            Self::Discretionary(_) => (10, "disc"),
+            Self::Insert(..) => (11, "insert"),
+            Self::VCenter(..) => (12, "vcenter"),
+            Self::MathChoice(_) => (13, "math choice"),
+            Self::SemiSimple => (14, "semi simple"),
+            Self::MathShift(_) => (15, "math shift"),
+            Self::MathLeft => (16, "math left"),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

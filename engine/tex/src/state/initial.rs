@@ -1,19 +1,21 @@
 //! What IniTeX knows before it has read anything.
 
-use quoin_boxes::FontId;
+use quoin_boxes::{FontId, Scaled};
 
 use super::names::Names;
-use super::parameters::{CodeTable, Int};
+use super::parameters::{CodeTable, Dimen, Int};
 use super::{Binding, Environment};
-use crate::command::{Branch, Command, Prefixes};
+use crate::command::{Branch, Command, Kind, Prefixes};
+use crate::dialect::Dialect;
 use crate::math::Side;
 use crate::primitives;
 use crate::token::{Category, Symbol, Token};
 
 impl Environment {
-    pub(crate) fn initial() -> Self {
+    pub(crate) fn initial(dialect: Dialect) -> Self {
         let mut env = Self::blank(Names::with_capacity(2048));
-        for (name, command) in primitives::all() {
+        env.dialect = dialect;
+        for (name, command) in primitives::all(dialect) {
             env.assign(Binding::Meaning(env.names.symbol(name.as_bytes()), command, None), true);
         }
         env.define_frozen();
@@ -22,7 +24,35 @@ impl Environment {
         for (parameter, value) in ints.into_iter().chain([(Int::EscapeChar, 92), (Int::EndLineChar, 13)]) {
             env.assign(Binding::Int(parameter.into(), value), true);
         }
+        if dialect.is_pdftex() {
+            env.initialize_pdftex();
+        }
         env
+    }
+
+    fn initialize_pdftex(&mut self) {
+        use Dimen::*;
+        let (inch, ignored) = (4_736_287, -1000 << 16);
+        let lines = [PdfIgnoredDimen, PdfEachLineHeight, PdfEachLineDepth, PdfFirstLineHeight, PdfLastLineDepth];
+        let lengths = [(PdfHOrigin, inch), (PdfVOrigin, inch), (PdfPxDimen, 65_782)];
+        for (parameter, value) in lengths.into_iter().chain(lines.map(|parameter| (parameter, ignored))) {
+            self.assign(Binding::Dimen(parameter.into(), Scaled(value)), true);
+        }
+        for (parameter, value) in [
+            (Int::PdfCompressLevel, 9),
+            (Int::PdfDecimalDigits, 3),
+            (Int::PdfImageResolution, 72),
+            (Int::PdfMajorVersion, 1),
+            (Int::PdfMinorVersion, 4),
+            (Int::PdfGamma, 1000),
+            (Int::PdfImageGamma, 2200),
+            (Int::PdfImageHiColor, 1),
+            (Int::ShowStream, -1),
+        ] {
+            self.assign(Binding::Int(parameter.into(), value), true);
+        }
+        let alias = self.names.symbol(b"pdfoptionpdfminorversion");
+        self.assign(Binding::Meaning(alias, Command::Variable(Kind::Int, Int::PdfMinorVersion.into()), None), true);
     }
 
     /// Defines the symbols that the engine itself inserts.

@@ -21,7 +21,8 @@ use self::groups::{Group, GroupKind};
 use self::names::Names;
 use self::parameters::{CodeTable, Dimen, Int, MuSkip, Skip, Slot, Toks};
 use self::table::Table;
-use crate::command::Command;
+use crate::command::{Command, PenaltyList};
+use crate::dialect::Dialect;
 use crate::hyphenation::Hyphenation;
 use crate::input::Line;
 use crate::token::{Category, Symbol, Token, TokenList};
@@ -52,6 +53,7 @@ pub(crate) enum Binding {
     Code(CodeTable, u8, i32),
     Box(u16, Option<Arc<BoxNode>>),
     ParShape(Option<Shape>),
+    Penalties(PenaltyList, Option<Rc<[i32]>>),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -76,6 +78,9 @@ impl<T> Entry<T> {
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Environment {
+    pub(crate) dialect: Dialect,
+    /// Whether tabs and characters above 127 are printed as they are, as under TeX Live's `cp227.tcx`.
+    pub(crate) eight_bit: bool,
     pub(crate) names: Names,
     pub(crate) fonts: FontTable,
     pub(crate) hyphenation: Hyphenation,
@@ -90,6 +95,7 @@ pub(crate) struct Environment {
     codes: Table<Entry<i32>>,
     boxes: Table<Entry<Option<Arc<BoxNode>>>>,
     par_shape: Entry<Option<Shape>>,
+    penalties: [Entry<Option<Rc<[i32]>>>; 4],
     /// Two of the code tables again, in the form that their readers want.
     categories: [Category; 256],
     lowercase: [u8; 256],
@@ -111,6 +117,8 @@ impl Environment {
     pub(crate) fn blank(names: Names) -> Self {
         let glue = Table::filled_with(&Entry { value: GlueSpec::ZERO, depth: 0 });
         Self {
+            dialect: Dialect::Tex,
+            eight_bit: false,
             names,
             fonts: FontTable::new(),
             hyphenation: Hyphenation::default(),
@@ -124,6 +132,7 @@ impl Environment {
             codes: Table::default(),
             boxes: Table::default(),
             par_shape: Entry::default(),
+            penalties: Default::default(),
             categories: [Category::Escape; 256],
             lowercase: [0; 256],
             saved: Vec::new(),
@@ -234,12 +243,59 @@ impl Environment {
         self.par_shape.value.as_deref().unwrap_or_default()
     }
 
+    pub(crate) fn penalties(&self, list: PenaltyList) -> &[i32] {
+        self.penalties[list as usize].value.as_deref().unwrap_or_default()
+    }
+
     #[inline(always)]
     pub(crate) fn assign(&mut self, mut binding: Binding, global: bool) {
         let depth = if global { 0 } else { self.groups.len() as u8 };
         let previous = self.exchange(&mut binding, depth);
         if previous != depth && depth > 0 {
             self.saved.push(Saved::Entry(binding, previous));
+        }
+    }
+
+    /// Whether the variable has this very value already. Lists and glue are the same only if they are one object.
+    #[inline(always)]
+    pub(crate) fn holds(&self, binding: &Binding) -> bool {
+        fn is_same<T: ?Sized>(ours: Option<&Rc<T>>, theirs: &Option<Rc<T>>) -> bool {
+            ours.map(Rc::as_ptr).map(<*const T>::addr) == theirs.as_ref().map(Rc::as_ptr).map(<*const T>::addr)
+        }
+        match binding {
+            Binding::Meaning(symbol, command, body) => {
+                self.command(*symbol) == *command && (body.is_none() || is_same(self.body(*symbol), body))
+            }
+            Binding::Int(slot, value) => self.int_at(*slot) == *value,
+            Binding::Dimen(slot, value) => self.dimen_at(*slot) == *value,
+            Binding::Glue(slot, value) => value.stock_zero && self.glue_at(*slot).stock_zero,
+            Binding::MuGlue(slot, value) => value.stock_zero && self.mu_glue_at(*slot).stock_zero,
+            Binding::Tokens(slot, value) => is_same(self.tokens_at(*slot).list.as_ref(), &value.list),
+            Binding::Code(table, code, value) => self.code(*table, *code) == *value,
+            Binding::Box(number, value) => value.is_none() && self.box_at(*number).is_none(),
+            Binding::ParShape(value) => value.is_none() && self.par_shape.value.is_none(),
+            Binding::Penalties(list, value) => value.is_none() && self.penalties(*list).is_empty(),
+        }
+    }
+
+    /// e-TeX restores a group's registers above 255 all together, in the place of the first that it saved. That
+    /// only shows in the trace.
+    pub(crate) fn gather_high_registers(&mut self) {
+        let is_high = |saved: &Saved| match saved {
+            Saved::Entry(Binding::Box(number, _), _) => *number > 255,
+            Saved::Entry(
+                Binding::Int(slot, _)
+                | Binding::Dimen(slot, _)
+                | Binding::Glue(slot, _)
+                | Binding::MuGlue(slot, _)
+                | Binding::Tokens(slot, _),
+                _,
+            ) => slot.register_number() > Some(255),
+            _ => false,
+        };
+        let own = &mut self.saved[self.groups.last().map_or(0, |group| group.saved)..];
+        if let Some(first) = own.iter().position(is_high) {
+            own[first..].sort_by_key(|saved| !is_high(saved));
         }
     }
 
@@ -270,6 +326,7 @@ impl Environment {
             }
             Binding::Box(number, value) => self.boxes.get_mut(usize::from(*number)).exchange(value, depth),
             Binding::ParShape(value) => self.par_shape.exchange(value, depth),
+            Binding::Penalties(list, value) => self.penalties[*list as usize].exchange(value, depth),
         }
     }
 
@@ -285,6 +342,7 @@ impl Environment {
             Binding::Code(table, code, _) => self.codes.get(code_index(*table, *code)).depth,
             Binding::Box(number, _) => self.boxes.get(usize::from(*number)).depth,
             Binding::ParShape(_) => self.par_shape.depth,
+            Binding::Penalties(list, _) => self.penalties[*list as usize].depth,
         }
     }
 
@@ -300,6 +358,7 @@ impl Environment {
             Binding::Code(table, code, _) => Binding::Code(table, code, self.code(table, code)),
             Binding::Box(number, _) => Binding::Box(number, self.box_at(number).cloned()),
             Binding::ParShape(_) => Binding::ParShape(self.par_shape.value.clone()),
+            Binding::Penalties(list, _) => Binding::Penalties(list, self.penalties[list as usize].value.clone()),
         }
     }
 
@@ -323,6 +382,7 @@ impl Environment {
         all.extend(set(&self.tokens, StoredTokens::default()).map(|(at, value)| Binding::Tokens(slot(at), value)));
         all.extend(set(&self.codes, 0).map(|(at, value)| Binding::Code(CodeTable::ALL[at / 256], at as u8, value)));
         all.extend(set(&self.boxes, None).map(|(at, value)| Binding::Box(at as u16, value)));
+        all.extend(PenaltyList::ALL.map(|list| self.current(&Binding::Penalties(list, None))));
         all.push(Binding::ParShape(self.par_shape.value.clone()));
         all
     }
@@ -344,7 +404,7 @@ impl Environment {
 
     #[inline]
     pub(crate) fn open_group(&mut self, kind: GroupKind, line: Line) {
-        self.groups.push(Group { kind, line, saved: self.saved.len() });
+        self.groups.push(Group { kind, line, level: self.groups.len() as u8 + 1, saved: self.saved.len() });
     }
 
     pub(crate) fn save_for_after_group(&mut self, token: Token) {

@@ -29,8 +29,8 @@ use crate::{columns, errors, expand, page, scan};
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Alignment {
     /// Of the rows.
-    axis: Axis,
-    size: Size,
+    pub(super) axis: Axis,
+    pub(super) size: Size,
     preamble: Preamble,
     /// The column being read, and the one in which its cell began.
     column: usize,
@@ -106,7 +106,7 @@ fn cell_mode(axis: Axis) -> Mode {
 fn look_for_row(tex: &mut Tex) -> Flow {
     loop {
         tex.input.balance = Input::NO_CELL;
-        let read = expand::next_nonblank(tex)?;
+        let read = expand::next_nonblank_or_protected(tex)?;
         match read.command {
             Command::CrCr => tex.tick()?,
             Command::NoAlign => return begin_no_align(tex),
@@ -217,7 +217,7 @@ pub(crate) fn end_cell(tex: &mut Tex, read: Read) -> Flow {
         begin_cell(tex, next)?;
     }
     tex.input.balance = Input::NO_CELL;
-    let first = expand::next_nonblank(tex)?;
+    let first = expand::next_nonblank_or_protected(tex)?;
     if ending == Ending::Tab {
         tex.lists.current.span = tex.input.locate(first.token);
     }
@@ -244,7 +244,9 @@ fn finish_cell(tex: &mut Tex) -> Flow {
         Axis::Horizontal => pack::take_migrating(&mut tex.lists.current.nodes),
         Axis::Vertical => Vec::new(),
     };
-    let Packed { node: content, flexibility, .. } = pack_list(tex, axis, Scaled::ZERO);
+    let packed = pack_list(tex, axis, Scaled::ZERO);
+    let flexibility = packed.flexibility;
+    let content = if axis == Axis::Horizontal { warnings::hbox(tex, packed, Setting::Alone) } else { packed.node };
     let (extra_columns, alignment) = (extra_columns as u16, current(tex)?);
     alignment.migrating.extend(migrating);
     let length = if axis == Axis::Horizontal { content.width } else { content.height };
@@ -267,8 +269,7 @@ fn finish_row(tex: &mut Tex) -> Flow {
     let (content, rigid) = (pack_list(tex, axis, Scaled::MAX).node, (Scaled::ZERO, GlueOrder::Finite));
     let row = Node::Unset(Arc::new(Unset { content, extra_columns: 0, stretch: rigid, shrink: rigid }));
     if axis == Axis::Horizontal {
-        boxes::append_to_vertical(tex, row);
-        tex.lists.current.nodes.extend(migrating);
+        boxes::append_with_migrating(tex, row, migrating);
     } else {
         tex.lists.current.nodes.push(row);
         tex.lists.current.space_factor = 1000;
@@ -287,7 +288,7 @@ fn finish(tex: &mut Tex) -> Flow {
     }
     let Some(alignment) = tex.alignments.pop() else { return errors::interwoven(tex) };
     tex.input.balance = alignment.outer_balance;
-    let prototype = prototype(tex, alignment);
+    let mut prototype = prototype(tex, alignment);
     let list = tex.lists.pop();
     let is_display = tex.lists.mode() == Mode::DisplayMath;
     let shift = if is_display { tex.env.dimen(Dimen::DisplayIndent) } else { Scaled::ZERO };
@@ -295,6 +296,7 @@ fn finish(tex: &mut Tex) -> Flow {
         tex.lists.last_badness = 0;
     }
     let ends_in_shifted_rule = !shift.is_zero() && matches!(list.nodes.last(), Some(Node::Rule(_)));
+    prototype.is_display = is_display && tex.env.dialect.is_extended();
     let rows = columns::set_rows(list.nodes, &prototype, shift, &tex.env.fonts);
     if is_display {
         return formula::finish_display_alignment(tex, rows, list.prev_depth, ends_in_shifted_rule);

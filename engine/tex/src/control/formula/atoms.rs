@@ -46,8 +46,10 @@ pub(crate) fn obey(tex: &mut Tex, read: Read) -> Flow<bool> {
         }
         Command::Fraction(bar, is_delimited) => groups::fraction(tex, bar, is_delimited, span)?,
         Command::Fence(Side::Left) => groups::left(tex, span)?,
-        Command::Fence(_) if tex.env.group() == Some(GroupKind::MathLeft) => groups::right(tex, span)?,
-        Command::Fence(_) if matches!(tex.env.group(), Some(GroupKind::MathShift(_))) => groups::extra_right(tex)?,
+        Command::Fence(side) if tex.env.group() == Some(GroupKind::MathLeft) => groups::right(tex, side, span)?,
+        Command::Fence(side) if matches!(tex.env.group(), Some(GroupKind::MathShift(_))) => {
+            groups::extra_right(tex, side)?
+        }
         Command::Fence(_) => control::recover::mismatched(tex, read)?,
         Command::EquationNumber(side) => equation_number(tex, read, side, span)?,
         command => match math_code(tex, command)? {

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use quoin_boxes::{BoxNode, GlueOrigin, GlueSet, GlueSign, GlueSpec, KernKind, Node, Penalty, Scaled, Span};
+use quoin_boxes::{BoxNode, GlueOrigin, KernKind, Node, Penalty, Scaled, Span};
 
+use super::display_line::{self, LineShape, visible_reach};
 use super::{Formula, SYMBOL_FAMILY, groups, lay_out, pack_naturally};
 use crate::control::warnings::{self, Setting};
 use crate::control::{assign, boxes, paragraph};
@@ -37,13 +38,19 @@ pub(super) fn begin(tex: &mut Tex, span: Span) -> Flow {
     } else {
         paragraph::break_lines(tex, Int::DisplayWidowPenalty)?
     };
-    let reach = last_line.map_or(-Scaled::MAX, |line| visible_reach(&tex.env, &line));
+    let direction =
+        tex.lists.current.open_segments.last().map_or(0, |kind| if kind.is_right_to_left() { -1 } else { 1 });
+    let reach = last_line.as_ref().map_or(-Scaled::MAX, |line| visible_reach(&tex.env, line, direction < 0));
     let (indent, width) = indent_and_width(&tex.env, i64::from(tex.lists.current.lines) + 2);
     groups::begin(tex, GroupKind::MathShift(None))?;
     (tex.lists.current.mode, tex.lists.current.span) = (Mode::DisplayMath, span);
     tex.set_int(Int::Fam, -1, false);
-    for (name, value) in [(Dimen::PreDisplaySize, reach), (Dimen::DisplayWidth, width), (Dimen::DisplayIndent, indent)]
-    {
+    tex.assign(Binding::Dimen(Dimen::PreDisplaySize.into(), reach), false);
+    if tex.env.dialect.is_extended() {
+        tex.lists.current.line_before = last_line.map(|line| Box::new(LineShape::of(&tex.env, &line)));
+        tex.set_int(Int::PreDisplayDirection, direction, false);
+    }
+    for (name, value) in [(Dimen::DisplayWidth, width), (Dimen::DisplayIndent, indent)] {
         tex.assign(Binding::Dimen(name.into(), value), false);
     }
     input::begin_parameter(tex, Toks::EveryDisplay)?;
@@ -52,44 +59,6 @@ pub(super) fn begin(tex: &mut Tex, span: Span) -> Flow {
 
 fn build_page_if_outermost(tex: &mut Tex) -> Flow {
     if tex.lists.enclosing.len() == 1 { page::build(tex) } else { Ok(()) }
-}
-
-/// `\predisplaysize`: two quads beyond the line's last visible thing. It is infinite if that depends on how glue was
-/// set, since rounding might then differ between machines.
-fn visible_reach(env: &Environment, line: &BoxNode) -> Scaled {
-    let mut position = line.shift + env.fonts.get(env.current_font()).parameter(dimen::QUAD) * 2;
-    let mut reach = -Scaled::MAX;
-    for node in &line.children {
-        if node.as_glue().is_some_and(|spec| is_flexed(spec, line.glue)) {
-            position = Scaled::MAX;
-        }
-        let (width, is_visible) = match node {
-            Node::Box(_) | Node::Rule(_) => (pack::extent(node).0, true),
-            Node::Leaders(leaders) => (leaders.spec.width, true),
-            Node::Glue(glue) => (glue.spec.width, false),
-            Node::Kern(kern) => (kern.width, false),
-            Node::Math(switch) => (switch.width, false),
-            _ => match node.as_char() {
-                Some(char) => (env.fonts.metrics(char.font).width(char.code), true),
-                None => continue,
-            },
-        };
-        if position < Scaled::MAX {
-            position += width;
-            reach = if is_visible { position } else { reach };
-        } else if is_visible {
-            return Scaled::MAX;
-        }
-    }
-    reach
-}
-
-fn is_flexed(spec: &GlueSpec, set: GlueSet) -> bool {
-    match set.sign {
-        GlueSign::Stretching => spec.stretch_order == set.order && !spec.stretch.is_zero(),
-        GlueSign::Shrinking => spec.shrink_order == set.order && !spec.shrink.is_zero(),
-        _ => false,
-    }
 }
 
 /// Of a line of the paragraph, counted from 1.
@@ -115,15 +84,17 @@ pub(super) fn expect_second_dollar(tex: &mut Tex) -> Flow {
 
 /// Appends a display, with its equation number beside it or, if there is no room, on a line of its own.
 pub(super) fn finish(tex: &mut Tex, formula: Formula, number: Option<(BoxNode, Side)>) -> Flow {
-    let span = formula.span;
+    let (span, shape) = (formula.span, formula.line_before.as_deref());
     let mut nodes = lay_out(tex, formula.items, Style::Display, false)?;
     let migrating = pack::take_migrating(&mut nodes);
     let (room, indent) = (tex.env.dimen(Dimen::DisplayWidth), tex.env.dimen(Dimen::DisplayIndent));
     let number_width = number.as_ref().filter(|_| formula.has_fonts).map(|(number, _)| number.width);
-    let (body, number_width) = fit(tex, nodes, number_width, room, span);
+    let (mut body, number_width) = fit(tex, nodes, number_width, room, span);
+    body.is_display = tex.env.dialect.is_extended();
     let offset = offset(&body, number_width, room);
     let is_left = matches!(number, Some((_, Side::Left)));
-    let is_close = indent + offset <= tex.env.dimen(Dimen::PreDisplaySize);
+    let margin = if tex.env.int(Int::PreDisplayDirection) < 0 { -indent - room } else { indent };
+    let is_close = margin + offset <= tex.env.dimen(Dimen::PreDisplaySize);
     let [above, below] = if is_close || is_left { FULL_SKIPS } else { SHORT_SKIPS };
     let (line, line_offset, number_apart) = match number {
         Some((number, _)) if !number_width.is_zero() => {
@@ -137,19 +108,19 @@ pub(super) fn finish(tex: &mut Tex, formula: Formula, number: Option<(BoxNode, S
 
     push_penalty(tex, tex.env.int(Int::PreDisplayPenalty), span);
     if let Some(number) = number_above {
-        push_line(tex, number, indent);
+        display_line::push(tex, shape, number, Scaled::ZERO);
         push_penalty(tex, Penalty::INFINITE, span);
     } else {
         push_skip(tex, above, span);
     }
-    push_line(tex, line, indent + line_offset);
+    display_line::push(tex, shape, line, line_offset);
     let has_skip_below = number_below.is_none();
     if let Some(number) = number_below {
-        let shift = indent + room - number.width;
+        let offset = room - number.width;
         push_penalty(tex, Penalty::INFINITE, span);
-        push_line(tex, number, shift);
+        display_line::push(tex, shape, number, offset);
     }
-    tex.lists.current.nodes.extend(migrating);
+    boxes::append_after_display(tex, migrating);
     push_penalty(tex, tex.env.int(Int::PostDisplayPenalty), tex.here());
     if has_skip_below {
         push_skip(tex, below, tex.here());
@@ -187,11 +158,6 @@ fn offset(body: &BoxNode, number_width: Scaled, room: Scaled) -> Scaled {
     } else {
         (room - body.width - number_width).half()
     }
-}
-
-fn push_line(tex: &mut Tex, mut line: BoxNode, shift: Scaled) {
-    line.shift = shift;
-    boxes::append_to_vertical(tex, line.into());
 }
 
 fn push_penalty(tex: &mut Tex, value: i32, span: Span) {

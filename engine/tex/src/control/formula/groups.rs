@@ -24,15 +24,16 @@ pub(super) fn begin(tex: &mut Tex, kind: GroupKind) -> Flow {
     tex.begin_group(kind)
 }
 
-/// Ends the current math list, completing its fraction. A `\left` stays outside the numerator.
+/// Ends the current math list, completing its fraction. What ends with its last `\left` or `\middle` stays outside
+/// the numerator.
 pub(super) fn take_items(tex: &mut Tex) -> Vec<Item> {
     let list = tex.lists.pop();
     let Some(mut fraction) = list.fraction else { return list.items };
     fraction.denominator = Some(list.items);
-    match fraction.numerator.first() {
-        Some(Item::Boundary { .. }) => vec![fraction.numerator.remove(0), Item::Fraction(fraction)],
-        _ => vec![Item::Fraction(fraction)],
-    }
+    let fence = fraction.numerator.iter().rposition(|item| matches!(item, Item::Boundary { .. }));
+    let mut items: Vec<Item> = fraction.numerator.drain(..fence.map_or(0, |index| index + 1)).collect();
+    items.push(Item::Fraction(fraction));
+    items
 }
 
 /// The `}` of a subformula, of a part of a `\mathchoice`, or of a `\vcenter`.
@@ -128,17 +129,24 @@ pub(super) fn left(tex: &mut Tex, span: Span) -> Flow {
     Ok(())
 }
 
-pub(super) fn right(tex: &mut Tex, span: Span) -> Flow {
+/// `\right`, or `\middle`, which carries the list on in a new group.
+pub(super) fn right(tex: &mut Tex, side: Side, span: Span) -> Flow {
     let (delimiter, start) = (scan_delimiter(tex)?, tex.lists.current.span);
     let mut items = take_items(tex);
-    items.push(Item::Boundary { side: Side::Right, delimiter, span });
+    items.push(Item::Boundary { side, delimiter, span });
     tex.end_group();
+    if side == Side::Middle {
+        begin(tex, GroupKind::MathLeft)?;
+        (tex.lists.current.items, tex.lists.current.span) = (items, start);
+        return Ok(());
+    }
     atoms::push(tex, AtomKind::Inner, Field::List(items), start);
     Ok(())
 }
 
-pub(super) fn extra_right(tex: &mut Tex) -> Flow {
+pub(super) fn extra_right(tex: &mut Tex, side: Side) -> Flow {
     scan_delimiter(tex)?;
-    let message = text!(&tex.env, "Extra ", Esc("right"));
-    error(tex, message, "I'm ignoring a \\right that had no matching \\left.")
+    let name = if side == Side::Middle { "middle" } else { "right" };
+    let message = text!(&tex.env, "Extra ", Esc(name));
+    error(tex, message, &format!("I'm ignoring a \\{name} that had no matching \\left."))
 }

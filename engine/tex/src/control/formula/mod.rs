@@ -2,6 +2,7 @@
 
 mod atoms;
 mod display;
+mod display_line;
 mod groups;
 
 use std::array::from_fn;
@@ -10,6 +11,7 @@ use quoin_boxes::{BoxNode, MathKind, MathSwitch, Node, Span};
 
 pub(crate) use self::atoms::obey;
 pub(crate) use self::display::finish_display_alignment;
+pub(crate) use self::display_line::LineShape;
 pub(crate) use self::groups::finish_group;
 use super::{recover, word};
 use crate::errors::error;
@@ -59,7 +61,8 @@ pub(crate) fn leave(tex: &mut Tex, read: Read) -> Flow {
     display::expect_second_dollar(tex)?;
     let Some(side) = number_side else { return display::finish(tex, formula, None) };
     let nodes = lay_out(tex, formula.items, Style::Text, false)?;
-    let number = pack_naturally(tex, nodes, formula.span);
+    let mut number = pack_naturally(tex, nodes, formula.span);
+    number.is_display = tex.env.dialect.is_extended();
     tex.end_group();
     let formula = take_formula(tex)?;
     display::finish(tex, formula, Some((number, side)))
@@ -71,12 +74,14 @@ struct Formula {
     span: Span,
     /// Without enough font parameters, nothing is left of the formula.
     has_fonts: bool,
+    line_before: Option<Box<LineShape>>,
 }
 
 fn take_formula(tex: &mut Tex) -> Flow<Formula> {
     let (has_fonts, span) = (check_fonts(tex)?, tex.lists.current.span);
+    let line_before = tex.lists.current.line_before.take();
     let items = groups::take_items(tex);
-    Ok(Formula { items: if has_fonts { items } else { Vec::new() }, span, has_fonts })
+    Ok(Formula { items: if has_fonts { items } else { Vec::new() }, span, has_fonts, line_before })
 }
 
 fn check_fonts(tex: &mut Tex) -> Flow<bool> {
@@ -115,7 +120,7 @@ fn lay_out(tex: &mut Tex, items: Vec<Item>, style: Style, penalties: bool) -> Fl
     let formula = math::lay_out(items, style, penalties, &parameters(&tex.env), &tex.env.fonts);
     for notice in formula.notices {
         match notice {
-            Notice::MissingChar(char) => word::missing_character(tex, char),
+            Notice::MissingChar(char) => word::missing_character(tex, char)?,
             Notice::UndefinedFamily { size, char } => undefined_family(tex, size, char)?,
         }
     }
@@ -147,5 +152,6 @@ fn parameters(env: &Environment) -> Parameters {
         delimiter_factor: env.int(Int::DelimiterFactor),
         bin_op_penalty: env.int(Int::BinOpPenalty),
         rel_penalty: env.int(Int::RelPenalty),
+        fences_reset_style: env.dialect.is_pdftex(),
     }
 }

@@ -30,6 +30,7 @@ mod tag {
     pub(super) const SPECIAL: u8 = 16;
     pub(super) const LANGUAGE: u8 = 17;
     pub(super) const SAVE_POSITION: u8 = 18;
+    pub(super) const PRE_ADJUST: u8 = 19;
 }
 
 /// In place of the number of an earlier box, says that a new one follows.

@@ -32,7 +32,7 @@ impl Place {
         use tag::*;
         match self {
             Self::Along(Axis::Horizontal) => true,
-            Self::Along(Axis::Vertical) => !matches!(tag, CHAR | LIGATURE | DISCRETIONARY | MATH | ADJUST),
+            Self::Along(Axis::Vertical) => !matches!(tag, CHAR | LIGATURE | DISCRETIONARY | MATH | ADJUST | PRE_ADJUST),
             Self::Discretionary => matches!(tag, CHAR | LIGATURE | BOX | RULE | KERN),
             Self::Leaders => matches!(tag, BOX | RULE),
         }
@@ -111,6 +111,7 @@ impl BoxReader {
                 content: self.list(input, Place::Along(Axis::Vertical))?,
                 span,
             })),
+            tag::PRE_ADJUST => Node::PreAdjust(Arc::new(self.list(input, Place::Along(Axis::Vertical))?)),
             tag::ADJUST => Node::Adjust(Arc::new(self.list(input, Place::Along(Axis::Vertical))?)),
             _ => self.leaf(input, tag)?,
         })

@@ -62,8 +62,8 @@ impl BoxWriter {
                 out.i32(insert.float_cost);
                 self.list(out, &insert.content);
             }
-            Node::Adjust(list) => {
-                out.u8(tag::ADJUST);
+            Node::Adjust(list) | Node::PreAdjust(list) => {
+                out.u8(if matches!(node, Node::Adjust(_)) { tag::ADJUST } else { tag::PRE_ADJUST });
                 self.list(out, list);
             }
             _ => leaf(out, node),

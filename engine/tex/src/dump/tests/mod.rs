@@ -85,14 +85,14 @@ fn dumped(env: &Environment) -> Vec<u8> {
 }
 
 fn fault_after(binding: Binding) -> DumpError {
-    let mut env = Environment::initial();
+    let mut env = Environment::initial(crate::Dialect::Tex);
     env.assign(binding, true);
     read(&dumped(&env)).map(drop).unwrap_err()
 }
 
 #[test]
 fn the_initial_state_comes_back_whole() {
-    let env = Environment::initial();
+    let env = Environment::initial(crate::Dialect::Tex);
     let format = read(&dumped(&env)).unwrap();
     assert_eq!((&format.identifier[..], format.interaction), (&b" (test)"[..], Interaction::Nonstop));
     assert_eq!(format.env.bindings(), env.bindings());
@@ -169,7 +169,7 @@ fn nested(levels: usize, copies: usize) -> Binding {
 
 #[test]
 fn shared_boxes_are_stored_once() {
-    let mut env = Environment::initial();
+    let mut env = Environment::initial(crate::Dialect::Tex);
     env.assign(nested(60, 2), true);
     assert_eq!(read(&dumped(&env)).unwrap().env.box_at(0).unwrap().nesting, 60);
 }

@@ -60,6 +60,7 @@ fn setup() -> (Parameters, FontTable) {
         delimiter_factor: 901,
         bin_op_penalty: 700,
         rel_penalty: 500,
+        fences_reset_style: false,
     };
     (parameters, fonts)
 }

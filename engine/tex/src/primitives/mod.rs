@@ -1,5 +1,7 @@
 //! The names of the primitives.
 
+mod extensions;
+
 use quoin_boxes::Axis::{Horizontal, Vertical};
 use quoin_boxes::LeaderKind;
 
@@ -8,6 +10,7 @@ use crate::command::{
     Bar, BoxSource, Branch, Expandable, Extension, Extent, Kind, MarkPlace, MathClass, Operation, Prefixes, Query,
     Removable, Stretch, Subject, Test,
 };
+use crate::dialect::Dialect;
 use crate::host::Interaction;
 use crate::math::{Limits, Side, Style};
 use crate::state::parameters::{self, CodeTable};
@@ -251,12 +254,23 @@ const ASSIGNMENTS: Table = &[
     ("errorstopmode", Command::Interaction(Interaction::ErrorStop)),
 ];
 
-/// Every primitive, parameters included.
-pub(crate) fn all() -> impl Iterator<Item = (&'static str, Command)> {
-    let commands = [EXPANDABLE, GENERAL, LISTS, MATH, ASSIGNMENTS].into_iter().flatten().copied();
-    commands.chain(parameters::all().map(|(name, kind, slot)| (name, Variable(kind, slot))))
+/// Every primitive of a dialect, parameters included.
+pub(crate) fn all(dialect: Dialect) -> impl Iterator<Item = (&'static str, Command)> {
+    let tables: [(Dialect, &[Table]); 3] = [
+        (Dialect::Tex, &[EXPANDABLE, GENERAL, LISTS, MATH, ASSIGNMENTS]),
+        (Dialect::Extended, &[extensions::ETEX]),
+        (Dialect::PdfTex, &[extensions::PDFTEX, crate::pdftex::PRIMITIVES]),
+    ];
+    let commands = tables.into_iter().filter(move |(first, _)| *first <= dialect).flat_map(|(_, tables)| tables);
+    let variables = parameters::all(dialect).map(|(name, kind, slot)| (name, Variable(kind, slot)));
+    commands.copied().flatten().copied().chain(variables)
 }
 
 pub(crate) fn name(command: Command) -> Option<&'static str> {
-    all().find(|&(_, known)| known == command).map(|(name, _)| name)
+    all(Dialect::Extended).find(|&(_, known)| known == command).map(|(name, _)| name)
+}
+
+/// What a name meant before any document changed it.
+pub(crate) fn original_meaning(dialect: Dialect, name: &[u8]) -> Option<Command> {
+    all(dialect).find(|(known, _)| known.as_bytes() == name).map(|(_, command)| command)
 }
