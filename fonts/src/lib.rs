@@ -1,13 +1,25 @@
 //! Readers for TeX's font files, and the fonts that Quoin bundles.
 //!
-//! The `outlines` feature adds Type 1 fonts, which typesetting does not need.
+//! The `outlines` feature adds Type 1 and PK fonts, maps and encodings, which typesetting does not need.
 
 mod bundle;
+#[cfg(feature = "outlines")]
+mod encoding;
+#[cfg(feature = "outlines")]
+mod map;
+#[cfg(feature = "outlines")]
+mod pk;
 mod tfm;
 #[cfg(feature = "outlines")]
 mod type1;
 
 pub use bundle::{bundled, bundled_names, bundled_outline_file};
+#[cfg(feature = "outlines")]
+pub use encoding::{Encoding, EncodingError};
+#[cfg(feature = "outlines")]
+pub use map::MapEntry;
+#[cfg(feature = "outlines")]
+pub use pk::{Pk, PkError};
 pub use tfm::{CharTag, FixWord, LigKernStep, Recipe, Tfm, TfmChar, TfmError};
 #[cfg(feature = "outlines")]
 pub use type1::{Type1, Type1Error};

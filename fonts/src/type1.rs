@@ -19,7 +19,12 @@ impl Type1 {
 
     /// The glyph at `code` in the font's own encoding, in ems with y upwards. `None` if it is absent or damaged.
     pub fn outline(&self, code: u8) -> Option<BezPath> {
-        let glyph = self.0.encoding()?.map(code).filter(|&glyph| glyph != GlyphId::NOTDEF)?;
+        self.named_outline(self.glyph_name(code)?)
+    }
+
+    /// The glyph called `name`, which the font's own encoding need not have.
+    pub fn named_outline(&self, name: &str) -> Option<BezPath> {
+        let (glyph, _) = self.0.glyph_names().find(|&(_, other)| other == name)?;
         let mut pen = Pen::default();
         // `draw` would round to font units, which shows at high zoom.
         self.0.evaluate_charstring(glyph, &mut pen).ok()?;

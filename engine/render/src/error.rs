@@ -18,12 +18,14 @@ pub enum RenderError {
 pub enum Problem {
     #[error("font {font} has no usable metrics, so its spacing is a guess: {reason}")]
     NoMetrics { font: String, reason: String },
-    #[error("font {font} cannot be drawn: {reason}")]
+    #[error("font {font} cannot be drawn, so boxes stand for its characters: {reason}")]
     NoOutlines { font: String, reason: String },
     #[error("font {font} is not the version that the page was set with: the checksums differ")]
     Checksum { font: String },
     #[error("font {font} has no glyph for character {code}")]
     NoGlyph { font: String, code: u32 },
+    #[error("character {code} of the virtual font {font} is left out: it includes itself, or has too many parts")]
+    EndlessCharacter { font: String, code: u32 },
     #[error("font {font} is too large to draw at this resolution")]
     FontTooLarge { font: String },
 }

@@ -8,7 +8,7 @@ use vello_cpu::{
 
 use crate::{
     Image,
-    faces::{Face, Outline},
+    fonts::{Outline, RealFont},
     geometry::{Area, nearest},
 };
 
@@ -28,12 +28,9 @@ pub struct Mask {
     pub coverage: Vec<u8>,
 }
 
-/// The font has no such glyph.
-pub struct NoGlyph;
-
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Key {
-    face: u32,
+    font: u32,
     em_bits: u64,
     code: u8,
     phase: [u8; 2],
@@ -67,19 +64,18 @@ impl Glyphs {
 
     /// `em` and `origin` are in pixels of the paper.
     #[inline]
-    pub fn draw(&mut self, image: &mut Image, face: &Face, em: f64, code: u8, origin: [f64; 2]) -> Result<(), NoGlyph> {
-        let outline = face.outline(code).ok_or(NoGlyph)?;
+    pub fn draw(&mut self, image: &mut Image, font: &RealFont, em: f64, code: u8, origin: [f64; 2]) {
+        let Some(outline) = font.glyph(code) else { return };
         let [x, y] = origin.map(|pixels| nearest(pixels * PHASES as f64));
         // Otherwise lines of text would be sharp and blurred by turns.
         let y = if outline.sits_on_baseline { nearest(origin[1]) * PHASES } else { y };
         let phase = [x, y].map(|steps| steps.rem_euclid(PHASES) as u8);
         let [x, y] = [x, y].map(|steps| steps.div_euclid(PHASES));
-        let key = Key { face: face.id, em_bits: em.to_bits(), code, phase };
+        let key = Key { font: font.id(), em_bits: em.to_bits(), code, phase };
         match self.masks.get(&key) {
             Some(mask) => image.stamp(mask, x, y),
             None => self.draw_fresh(image, outline, key, x, y),
         }
-        Ok(())
     }
 
     /// A glyph outside the image is not filled: at high zoom a whole page's would not fit in the cache.
@@ -150,20 +146,33 @@ impl Rasterizer {
 
 #[cfg(test)]
 mod tests {
+    use std::sync::Arc;
+
     use quoin_dvi::Document;
 
     use super::*;
-    use crate::{BundledFonts, PixelRect, faces::Faces};
+    use crate::{
+        BundledFonts, PixelRect,
+        fonts::{Faces, Shapes},
+    };
+
+    fn fonts() -> Vec<Arc<RealFont>> {
+        let document = Document::read(include_bytes!("../tests/data/page.dvi"));
+        let faces = Faces::new(Box::new(BundledFonts)).of_page(&document.pages[0]);
+        faces
+            .iter()
+            .filter_map(|face| if let Shapes::Real(font) = &face.shapes { Some(font.clone()) } else { None })
+            .collect()
+    }
 
     /// Draws the same letters at many sub-pixel positions.
     fn draw(glyphs: &mut Glyphs, em: f64) -> Image {
-        let document = Document::read(include_bytes!("../tests/data/page.dvi"));
-        let (mut faces, fonts) = (Faces::new(Box::new(BundledFonts)), document.pages[0].fonts());
+        let fonts = fonts();
         let mut image = Image::white(PixelRect { x: 0, y: 0, width: 600, height: 300 }).unwrap();
         for step in 0..400u32 {
-            let face = faces.get(&fonts[step as usize % fonts.len()]);
+            let font = &fonts[step as usize % fonts.len()];
             let origin = [f64::from(step % 20) * 29.13, f64::from(step / 20) * 15.37];
-            assert!(glyphs.draw(&mut image, &face, em, b'A' + (step % 3) as u8, origin).is_ok());
+            glyphs.draw(&mut image, font, em, b'A' + (step % 3) as u8, origin);
         }
         image
     }
@@ -180,11 +189,9 @@ mod tests {
 
     #[test]
     fn glyphs_outside_the_image_are_not_filled() {
-        let document = Document::read(include_bytes!("../tests/data/page.dvi"));
-        let face = Faces::new(Box::new(BundledFonts)).get(&document.pages[0].fonts()[0]);
         let mut image = Image::white(PixelRect { x: 0, y: 0, width: 100, height: 100 }).unwrap();
         let mut glyphs = Glyphs::new();
-        assert!(glyphs.draw(&mut image, &face, 300.0, b'A', [900.0, 900.0]).is_ok());
+        glyphs.draw(&mut image, &fonts()[0], 300.0, b'A', [900.0, 900.0]);
         assert_eq!(glyphs.bytes, 0);
     }
 }

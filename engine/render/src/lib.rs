@@ -14,8 +14,7 @@
 //! ```
 
 mod error;
-mod faces;
-mod files;
+mod fonts;
 mod geometry;
 mod glyphs;
 mod image;
@@ -25,7 +24,7 @@ mod text;
 
 pub use crate::image::Image;
 pub use error::{Problem, RenderError};
-pub use files::{BundledFonts, FontFiles};
+pub use fonts::{BundledFonts, FontFiles, Program, RealFont, RealGlyph, RealMark};
 pub use geometry::PixelRect;
 pub use renderer::{Drawing, Renderer};
 pub use text::{PageText, Query, SearchIndex, TextRect};

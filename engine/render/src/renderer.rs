@@ -1,14 +1,14 @@
 //! From a page's marks to an image.
 
-use std::{collections::BTreeSet, sync::Arc};
+use std::collections::BTreeSet;
 
-use quoin_dvi::{Glyph, Mark, Page, Paper};
+use quoin_dvi::{Page, Paper};
 
 use crate::{
     FontFiles, Image, PixelRect, Problem, RenderError,
-    faces::{Face, Faces},
+    fonts::{Faces, RealMark},
     geometry::Scale,
-    glyphs::{self, Glyphs, NoGlyph},
+    glyphs::{self, Glyphs},
     rules,
     text::{self, PageText},
 };
@@ -48,64 +48,30 @@ impl Renderer {
     pub fn draw_rect(&mut self, page: &Page, rect: PixelRect, dpi: f64) -> Result<Drawing, RenderError> {
         let scale = Scale::new(page.units(), dpi)?;
         let mut image = Image::white(rect)?;
-        let fonts: Vec<SizedFace> = page
-            .fonts()
-            .iter()
-            .map(|font| SizedFace { face: self.faces.get(font), em: scale.length(font.size) })
-            .collect();
-        let mut missing_glyphs = BTreeSet::new();
-        for mark in page.marks(|font| fonts[font].face.metrics.as_ref().ok()) {
-            match mark {
-                Mark::Glyph(glyph) if fonts[glyph.font].is_drawable() => {
-                    if self.draw_glyph(&mut image, &fonts[glyph.font], glyph, scale).is_err() {
-                        missing_glyphs.insert((glyph.font, glyph.code));
-                    }
+        let mut too_large = BTreeSet::new();
+        let mut problems = self.faces.expand(page, |mark| match mark {
+            RealMark::Glyph(glyph) => {
+                let (em, origin) = (scale.length(glyph.size), [scale.position(glyph.h), scale.position(glyph.v)]);
+                if em <= glyphs::MAX_EXTENT {
+                    self.glyphs.draw(&mut image, glyph.font, em, glyph.code, origin);
+                } else {
+                    too_large.insert(glyph.font.name().to_owned());
                 }
-                Mark::Rule(rule) => image.fill(&rules::area(rule, scale)),
-                Mark::Glyph(_) | Mark::Special(_) => {}
             }
-        }
-        Ok(Drawing { image, problems: problems(page, &fonts, missing_glyphs) })
+            RealMark::Rule(rule) => image.fill(&rules::area(rule, scale)),
+            RealMark::Special(_) => {}
+        });
+        problems.extend(too_large.into_iter().map(|font| Problem::FontTooLarge { font }));
+        Ok(Drawing { image, problems })
     }
 
-    /// The page's words and lines. A font that cannot be drawn yields no text.
+    /// Shows `visit` all that is on the page, in order, with virtual fonts expanded. Returns what is missing.
+    pub fn marks(&mut self, page: &Page, visit: impl FnMut(RealMark<'_>)) -> Vec<Problem> {
+        self.faces.expand(page, visit)
+    }
+
+    /// The page's words and lines.
     pub fn text(&mut self, page: &Page) -> PageText {
-        let faces: Vec<Arc<Face>> = page.fonts().iter().map(|font| self.faces.get(font)).collect();
-        text::read(page, &faces)
+        text::read(page, &mut self.faces)
     }
-
-    #[inline]
-    fn draw_glyph(&mut self, image: &mut Image, font: &SizedFace, glyph: Glyph, scale: Scale) -> Result<(), NoGlyph> {
-        let code = u8::try_from(glyph.code).map_err(|_| NoGlyph)?;
-        self.glyphs.draw(image, &font.face, font.em, code, [scale.position(glyph.h), scale.position(glyph.v)])
-    }
-}
-
-struct SizedFace {
-    face: Arc<Face>,
-    /// In pixels.
-    em: f64,
-}
-
-impl SizedFace {
-    fn is_too_large(&self) -> bool {
-        self.em > glyphs::MAX_EXTENT
-    }
-
-    fn is_drawable(&self) -> bool {
-        self.face.has_outlines() && !self.is_too_large()
-    }
-}
-
-fn problems(page: &Page, fonts: &[SizedFace], missing_glyphs: BTreeSet<(usize, u32)>) -> Vec<Problem> {
-    let name = |font: usize| page.fonts()[font].name.clone();
-    let mut problems = Vec::new();
-    for (index, font) in fonts.iter().enumerate() {
-        problems.extend(font.face.problems(&page.fonts()[index]));
-        problems.extend(font.is_too_large().then(|| Problem::FontTooLarge { font: name(index) }));
-    }
-    problems.extend(missing_glyphs.into_iter().map(|(font, code)| Problem::NoGlyph { font: name(font), code }));
-    let mut seen = rustc_hash::FxHashSet::default();
-    problems.retain(|problem| seen.insert(problem.clone()));
-    problems
 }

@@ -1,17 +1,19 @@
 //! The text of a page: what its glyphs say, and where each character lies.
 
+mod likely;
 mod lines;
 mod names;
 mod pieces;
 mod search;
 
-use std::{ops::Range, sync::Arc};
+use std::ops::Range;
 
+pub(crate) use likely::LikelyEncoding;
 pub(crate) use names::glyph_text;
 use quoin_dvi::Page;
 pub use search::{Query, SearchIndex};
 
-use crate::faces::Face;
+use crate::fonts::Faces;
 
 /// In TeX points from the paper's top left corner.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -59,8 +61,9 @@ pub struct PageText {
     lines: Vec<Line>,
 }
 
-pub(crate) fn read(page: &Page, faces: &[Arc<Face>]) -> PageText {
-    lines::assemble(&pieces::read(page, faces))
+pub(crate) fn read(page: &Page, faces: &mut Faces) -> PageText {
+    let on_page = faces.of_page(page);
+    lines::assemble(&pieces::read(page, &on_page, faces))
 }
 
 impl PageText {

@@ -38,11 +38,19 @@ fn listed(font: &str, name: &str) -> Option<String> {
     meaning.map(|&(_, text)| text).or(is_letter.then_some(name)).map(str::to_owned)
 }
 
-/// Such as `eacute`.
+/// Such as `eacute` or `ohorndotbelow`.
 fn accented(font: &str, name: &str) -> Option<String> {
-    let (letter, accent) = name.split_at_checked(1)?;
-    let mark = if accent == "commaaccent" { '\u{326}' } else { combining(&listed(font, accent)?)? };
-    Some(listed(font, letter)?.chars().chain([mark]).nfc().collect())
+    let (letter, accents) = name.split_at_checked(1)?;
+    let mark = |accent: &str| match accent {
+        "commaaccent" => Some('\u{326}'),
+        "dotbelow" => Some('\u{323}'),
+        "hookabove" => Some('\u{309}'),
+        "horn" => Some('\u{31b}'),
+        _ => combining(&listed(font, accent)?),
+    };
+    let pair = |at: usize| Some(vec![mark(accents.get(..at)?)?, mark(accents.get(at..)?)?]);
+    let marks = mark(accents).map(|mark| vec![mark]).or_else(|| (1..accents.len()).find_map(pair))?;
+    Some(listed(font, letter)?.chars().chain(marks).nfc().collect())
 }
 
 /// Such as `uni00660069` or `u1D400`.
@@ -90,6 +98,7 @@ mod tests {
         let texts = names.map(|name| glyph_text("any", name).unwrap_or_default());
         assert_eq!(texts, ["ffi", "fi", "é", "a", "∑", "7", "fi", "𝐀"]);
         assert_eq!(glyph_text("wncyr10", "D").as_deref(), Some("Д"));
+        assert_eq!(glyph_text("any", "ohorndotbelow_afii10024").as_deref(), Some("ợЖ"));
         for name in ["", ".notdef", "a12", "uni", "uniD800", "é", "braceex"] {
             assert_eq!(glyph_text("line10", name), None, "{name}");
         }

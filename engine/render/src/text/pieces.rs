@@ -2,11 +2,12 @@
 
 use std::{borrow::Cow, sync::Arc};
 
-use quoin_dvi::{Glyph, Mark, Page, Rule};
+use quoin_dvi::{Mark, Page, Rule};
+use quoin_fonts::Tfm;
 use unicode_normalization::UnicodeNormalization;
 
-use super::{TextRect, names::combining};
-use crate::faces::Face;
+use super::{LikelyEncoding, TextRect, names::combining};
+use crate::fonts::{Face, Faces, Packet, Part, RealMark, Shapes};
 
 const POINTS_PER_INCH: f64 = 72.27;
 /// The position of the interword space among a font's parameters. It is zero in fonts for mathematics.
@@ -24,23 +25,57 @@ pub struct Piece<'a> {
     pub em: f32,
 }
 
-pub fn read<'a>(page: &Page, faces: &'a [Arc<Face>]) -> Vec<Piece<'a>> {
+/// `on_page` has the page's own fonts.
+pub fn read<'a>(page: &Page, on_page: &'a [Arc<Face>], faces: &mut Faces) -> Vec<Piece<'a>> {
     let ruler = Ruler { points_per_unit: page.units().inches() * POINTS_PER_INCH };
     let mut pieces: Vec<Piece> = Vec::new();
-    for mark in page.marks(|font| faces[font].metrics.as_ref().ok()) {
-        let piece = match mark {
-            Mark::Glyph(glyph) => ruler.glyph(glyph, &faces[glyph.font], page.fonts()[glyph.font].size),
-            Mark::Rule(rule) => pieces.last().and_then(|last| ruler.underscore(rule, last)),
-            Mark::Special(_) => None,
-        };
-        let Some(mut piece) = piece else { continue };
-        while let Some(joined) = pieces.last().and_then(|last| join(last, &piece)) {
-            pieces.pop();
-            piece = joined;
+    for mark in page.marks(|font| on_page[font].metrics()) {
+        match mark {
+            Mark::Glyph(glyph) => {
+                let Ok(code) = u8::try_from(glyph.code) else { continue };
+                let (face, at, size) = (&on_page[glyph.font], [glyph.h, glyph.v], page.fonts()[glyph.font].size);
+                let packet = faces.packet(face, code);
+                if let Some(text) = char_text(face, code, packet) {
+                    add(&mut pieces, ruler.glyph(text, face.metrics(), code, at, size));
+                } else if let Some(packet) = packet {
+                    ruler.parts(packet, at, size).for_each(|piece| add(&mut pieces, piece));
+                }
+            }
+            Mark::Rule(rule) => {
+                let underscore = pieces.last().and_then(|last| ruler.underscore(rule, last));
+                underscore.into_iter().for_each(|piece| add(&mut pieces, piece));
+            }
+            Mark::Special(_) => {}
         }
-        pieces.push(piece);
     }
     pieces
+}
+
+fn add<'a>(pieces: &mut Vec<Piece<'a>>, mut piece: Piece<'a>) {
+    while let Some(joined) = pieces.last().and_then(|last| join(last, &piece)) {
+        pieces.pop();
+        piece = joined;
+    }
+    pieces.push(piece);
+}
+
+/// What a character says as a whole. A virtual font's declared encoding tells what it has built from several parts,
+/// and that a small capital is a lowercase letter. But it may be wrong, so a glyph's own name outweighs it.
+fn char_text<'a>(face: &'a Face, code: u8, packet: Option<&'a Packet>) -> Option<Cow<'a, str>> {
+    if let Shapes::Real(font) = &face.shapes {
+        return font.text(code).map(Cow::Borrowed);
+    }
+    let mut drawn = packet?.parts.iter().filter(|part| !matches!(part, Part::Special { .. }));
+    match (drawn.next()?, drawn.next()) {
+        (Part::Glyph { font, code: real_code, .. }, None) => {
+            let text = font.text(*real_code)?;
+            let is_capital = |likely: &String| likely.to_uppercase() == text;
+            let likely = || face.likely_encoding.text(code).filter(is_capital).map(Cow::Owned);
+            Some(text.starts_with(char::is_uppercase).then(likely).flatten().unwrap_or(text.into()))
+        }
+        _ if face.likely_encoding == LikelyEncoding::Cork => face.likely_encoding.text(code).map(Cow::Owned),
+        _ => None,
+    }
 }
 
 struct Ruler {
@@ -56,11 +91,17 @@ impl Ruler {
         POINTS_PER_INCH as f32 + self.length(units)
     }
 
-    fn glyph<'a>(&self, glyph: Glyph, face: &'a Face, size: i32) -> Option<Piece<'a>> {
-        let code = u8::try_from(glyph.code).ok()?;
-        let text = Cow::Borrowed(face.text(code)?);
-        let (left, y, em) = (self.position(glyph.h), self.position(glyph.v), self.length(size));
-        let metrics = face.metrics.as_ref().ok().and_then(|tfm| {
+    fn parts<'a>(&self, packet: &'a Packet, at: [i32; 2], size: i32) -> impl Iterator<Item = Piece<'a>> {
+        packet.parts.iter().filter_map(move |part| {
+            let RealMark::Glyph(glyph) = part.placed(at, size) else { return None };
+            let text = glyph.font.text(glyph.code)?.into();
+            Some(self.glyph(text, glyph.font.metrics(), glyph.code, [glyph.h, glyph.v], glyph.size))
+        })
+    }
+
+    fn glyph<'a>(&self, text: Cow<'a, str>, tfm: Option<&Tfm>, code: u8, [h, v]: [i32; 2], size: i32) -> Piece<'a> {
+        let (left, y, em) = (self.position(h), self.position(v), self.length(size));
+        let metrics = tfm.and_then(|tfm| {
             let char = tfm.char(code)?;
             let is_math = tfm.parameters().get(SPACE).is_none_or(|space| space.0 == 0);
             let [width, italic, height, depth] =
@@ -72,7 +113,7 @@ impl Ruler {
         let hangs = depth > height.max(em / 2.0);
         let baseline = if hangs { y + (depth - height) / 2.0 + AXIS * em } else { y };
         let (top, bottom) = ((y - height).min(baseline - ASCENT * em), (y + depth).max(baseline + DESCENT * em));
-        Some(Piece { text, rect: TextRect { left, top, right: left + width.max(0.0), bottom }, baseline, em })
+        Piece { text, rect: TextRect { left, top, right: left + width.max(0.0), bottom }, baseline, em }
     }
 
     /// `\_` is a short rule on the baseline.

@@ -6,6 +6,15 @@ use std::borrow::Cow;
 pub trait FontFiles: Send {
     /// The contents of a file such as `cmr10.tfm` or `cmr10.pfb`, or a message that names it and says where we looked.
     fn read(&self, file_name: &str) -> Result<Cow<'static, [u8]>, String>;
+
+    /// The finest PK file of a font that has no outlines, if there is one or one can be made. An error says why making
+    /// it failed.
+    fn bitmaps(&self, font_name: &str) -> Result<Option<Cow<'static, [u8]>>, String> {
+        Ok([1200, 600, 300].iter().find_map(|dpi| self.read(&format!("{font_name}.{dpi}pk")).ok()))
+    }
+
+    /// Forgets what it knows of the disk, since fonts may have been installed.
+    fn refresh(&self) {}
 }
 
 impl<F, Bytes> FontFiles for F
