@@ -182,7 +182,7 @@ fn tex_dumps_a_format_and_loads_it() {
     folder.run(&["tex", "&mine", r"\hello\end"]).check(0, "Hello");
     folder.run(&["tex", "--fmt", "mine", r"\hello\end"]).check(0, "Hello");
     folder.run(&["tex", "-fmt=other", r"\end"]).check(1, "cannot find other.fmt");
-    folder.run(&["tex", "-etex", "-ini", r"\end"]).check(1, "-etex is not available");
+    folder.run(&["tex", "-etex", "-ini", r"\showthe\numexpr6*7\relax"]).check(1, "> 42.");
 }
 
 #[test]

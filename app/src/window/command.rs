@@ -8,6 +8,7 @@ use super::{inspector, model::Zoom, problems, reading, settings::Theme, sync};
 pub enum Command {
     Open,
     OpenTour,
+    OpenLatexExample,
     ClearRecent,
     CopyPath,
     Reload,
@@ -96,6 +97,7 @@ impl Command {
         let label = match self {
             Command::Open => "Open…",
             Command::OpenTour => "Open the Tour",
+            Command::OpenLatexExample => "Open the LaTeX Example",
             Command::ClearRecent => "Clear Recent Files",
             Command::CopyPath => "Copy Path",
             Command::Reload => "Reload",

@@ -52,6 +52,7 @@ fn relay(events: &Receiver<Event>, outbox: &Sender<News>, ctx: &Context) {
 fn digest(event: Event) -> Option<News> {
     Some(match event {
         Event::Started => News::Started,
+        Event::MakingFormat(_) => News::MakingFormat,
         Event::Shipped { number, page, paper, .. } => News::Shipped { index: number.checked_sub(1)?, page, paper },
         Event::Done(snapshot) => {
             let pages = snapshot.pages.iter().map(|page| page.dvi.clone()).collect();

@@ -112,16 +112,16 @@ impl Shell {
             Effect::Stop => self.session.iter().for_each(|session| session.document.stop()),
             Effect::Rebuild => self.session.iter().for_each(|session| session.document.rebuild()),
             Effect::AskForFile => self.ask_for_file(),
-            Effect::OpenTour => self.open_tour(),
+            Effect::OpenExample(example) => self.open_example(example),
             Effect::Copy(text) => ctx.copy_text(text),
             Effect::Remember(change) => self.store.iter().for_each(|store| store.record(change.clone())),
             Effect::Quit => ctx.send_viewport_cmd(ViewportCommand::Close),
         }
     }
 
-    fn open_tour(&mut self) {
+    fn open_example(&mut self, example: tour::Example) {
         let folder = self.data_folder.clone().unwrap_or_else(|| std::env::temp_dir().join("quoin"));
-        let notice = match tour::copy_in(&folder) {
+        let notice = match tour::copy_in(&folder, example) {
             Ok(path) => {
                 let hint =
                     "This is your own copy. Edit it and save, and the page follows. File > Copy Path has its name.";
@@ -130,7 +130,7 @@ impl Shell {
                 Notice { detail, ..Notice::new(None, hint) }
             }
             Err(error) => {
-                Notice::new(Severity::Error, format!("Cannot copy the tour to {}: {error}", folder.display()))
+                Notice::new(Severity::Error, format!("Cannot copy the example to {}: {error}", folder.display()))
             }
         };
         self.act(Action::Notify(notice));

@@ -1,6 +1,10 @@
 //! The date that a document sees.
 
-use std::env;
+use std::{
+    env, fs,
+    path::Path,
+    time::{Duration, Instant},
+};
 
 use jiff::{Timestamp, ZonedDateTime, tz::TimeZone};
 use quoin_boxes::DateTime;
@@ -9,16 +13,61 @@ use crate::Error;
 
 /// The local time or, with `FORCE_SOURCE_DATE=1`, the moment `SOURCE_DATE_EPOCH` in UTC.
 pub fn now() -> Result<DateTime, Error> {
-    let is_forced = env::var_os("FORCE_SOURCE_DATE").is_some_and(|value| value == "1");
-    match env::var_os("SOURCE_DATE_EPOCH").filter(|_| is_forced) {
+    match env::var_os("SOURCE_DATE_EPOCH").filter(|_| is_forced()) {
         Some(seconds) => fixed(&seconds.to_string_lossy()),
         None => Ok(fields(&ZonedDateTime::now())),
     }
 }
 
+/// The time as pdfTeX's primitives see it, from the start of a run.
+#[derive(Clone, Debug)]
+pub struct Clock {
+    timer: Instant,
+    start: Timestamp,
+    /// `SOURCE_DATE_EPOCH`, which fixes the creation date even if it is not forced.
+    epoch: Option<Timestamp>,
+}
+
+impl Clock {
+    pub fn start() -> Clock {
+        let epoch = env::var("SOURCE_DATE_EPOCH").ok().and_then(|seconds| moment(&seconds));
+        Clock { timer: Instant::now(), start: Timestamp::now(), epoch }
+    }
+
+    pub fn started(&self) -> quoin_tex::Timestamp {
+        self.epoch.map_or_else(|| in_zone(self.start, TimeZone::system()), |epoch| in_zone(epoch, TimeZone::UTC))
+    }
+
+    pub fn modified(&self, file: &Path) -> Option<quoin_tex::Timestamp> {
+        let moment = Timestamp::try_from(fs::metadata(file).ok()?.modified().ok()?).ok()?;
+        Some(in_zone(moment, if is_forced() && self.epoch.is_some() { TimeZone::UTC } else { TimeZone::system() }))
+    }
+
+    pub fn elapsed(&self) -> Duration {
+        self.timer.elapsed()
+    }
+
+    /// Differs from run to run, as pdfTeX's does.
+    pub fn random_seed(&self) -> i32 {
+        self.start.subsec_microsecond() * 1000 + (self.start.as_second() % 1_000_000) as i32
+    }
+}
+
+fn is_forced() -> bool {
+    env::var_os("FORCE_SOURCE_DATE").is_some_and(|value| value == "1")
+}
+
+fn moment(seconds: &str) -> Option<Timestamp> {
+    Timestamp::from_second(seconds.trim().parse().ok()?).ok()
+}
+
+fn in_zone(moment: Timestamp, zone: TimeZone) -> quoin_tex::Timestamp {
+    let time = moment.to_zoned_datetime(zone);
+    quoin_tex::Timestamp::new(fields(&time), time.second() as u8, (time.offset().seconds() / 60) as i16)
+}
+
 fn fixed(seconds: &str) -> Result<DateTime, Error> {
-    let moment = seconds.trim().parse().ok().and_then(|seconds| Timestamp::from_second(seconds).ok());
-    Ok(fields(&moment.ok_or_else(|| Error::Clock(seconds.into()))?.to_zoned_datetime(TimeZone::UTC)))
+    Ok(fields(&moment(seconds).ok_or_else(|| Error::Clock(seconds.into()))?.to_zoned_datetime(TimeZone::UTC)))
 }
 
 fn fields(time: &ZonedDateTime) -> DateTime {

@@ -15,6 +15,24 @@ pub enum Kind {
     Unsettled,
     /// A folder cannot be watched, so saves in it go unnoticed.
     Unwatched,
+    /// From LaTeX's kernel.
+    LatexError,
+    LatexWarning,
+    ClassError,
+    ClassWarning,
+    PackageError,
+    PackageWarning,
+    /// LaTeX took another font than the one asked for.
+    FontWarning,
+    UndefinedReference,
+    UndefinedCitation,
+    /// The document insists on XeTeX or LuaTeX.
+    WrongEngine,
+    /// From bibtex, biber or makeindex, or about a file that they need.
+    ToolError,
+    ToolWarning,
+    /// One of those is not installed.
+    MissingTool,
 }
 
 impl Kind {
@@ -25,13 +43,30 @@ impl Kind {
             Kind::DamagedDvi => "damaged-dvi",
             Kind::Unsettled => "unsettled",
             Kind::Unwatched => "unwatched",
+            Kind::LatexError => "latex-error",
+            Kind::LatexWarning => "latex-warning",
+            Kind::ClassError => "class-error",
+            Kind::ClassWarning => "class-warning",
+            Kind::PackageError => "package-error",
+            Kind::PackageWarning => "package-warning",
+            Kind::FontWarning => "font-warning",
+            Kind::UndefinedReference => "undefined-reference",
+            Kind::UndefinedCitation => "undefined-citation",
+            Kind::WrongEngine => "wrong-engine",
+            Kind::ToolError => "tool-error",
+            Kind::ToolWarning => "tool-warning",
+            Kind::MissingTool => "missing-tool",
         }
     }
 
     pub fn severity(self) -> Severity {
         match self {
             Kind::Tex(kind) => kind.severity(),
-            Kind::DamagedDvi => Severity::Error,
+            Kind::DamagedDvi | Kind::WrongEngine | Kind::ToolError => Severity::Error,
+            Kind::LatexError | Kind::ClassError | Kind::PackageError => Severity::Error,
+            Kind::LatexWarning | Kind::ClassWarning | Kind::PackageWarning | Kind::FontWarning => Severity::Warning,
+            Kind::UndefinedReference | Kind::UndefinedCitation => Severity::Warning,
+            Kind::ToolWarning | Kind::MissingTool => Severity::Warning,
             Kind::Unsettled | Kind::Unwatched => Severity::Warning,
         }
     }

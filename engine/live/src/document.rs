@@ -27,6 +27,8 @@ pub struct Settings {
 #[non_exhaustive]
 pub enum Event {
     Started,
+    /// The run has to make this format first, which takes seconds.
+    MakingFormat(String),
     /// A page is ready ahead of the snapshot. `number` counts from 1, and starts again with each pass.
     #[non_exhaustive]
     Shipped {

@@ -8,7 +8,7 @@ use std::{
 
 use quoin_texmf::{Finder, Kind};
 
-use crate::run::Surroundings;
+use crate::{format, run::Surroundings};
 
 /// What a document has written, by [`key`].
 pub(crate) type Written = BTreeMap<PathBuf, Arc<[u8]>>;
@@ -23,7 +23,7 @@ pub(crate) struct File {
 }
 
 impl File {
-    fn in_memory(key: &Path, bytes: &Arc<[u8]>) -> File {
+    pub fn in_memory(key: &Path, bytes: &Arc<[u8]>) -> File {
         File { name: Path::new(".").join(key), path: None, bytes: bytes.clone() }
     }
 }
@@ -47,13 +47,16 @@ pub(crate) struct Disk {
 
 impl Disk {
     pub fn new(folder: PathBuf, program: &str) -> Disk {
-        Disk { finder: Finder::new(&folder, program), folder, lookups: HashMap::new() }
+        Disk { finder: Finder::new(&folder, format::program(program)), folder, lookups: HashMap::new() }
     }
 
     pub fn read(&mut self, name: &Path, kind: Kind, surroundings: &mut dyn Surroundings) -> Result<File, String> {
         let lookup = self.lookups.entry((name.into(), kind)).or_insert_with(|| {
             kind.file_names(name).iter().for_each(|name| surroundings.will_look_for(&self.folder.join(name)));
-            let found = self.finder.find(name, kind).map_err(|error| error.to_string())?;
+            let found = match self.finder.find(name, kind) {
+                Err(_) if kind == Kind::Format => return made_format(name, &mut self.finder, surroundings),
+                found => found.map_err(|error| error.to_string())?,
+            };
             let bytes = match found.path() {
                 Some(path) => {
                     surroundings.read(path).map_err(|error| format!("cannot read {}: {error}", path.display()))?
@@ -64,6 +67,27 @@ impl Disk {
         });
         lookup.clone()
     }
+}
+
+fn made_format(name: &Path, finder: &mut Finder, surroundings: &mut dyn Surroundings) -> Result<File, String> {
+    struct Relay<'a>(&'a mut dyn Surroundings);
+
+    impl format::Observer for Relay<'_> {
+        fn making(&mut self, name: &str) {
+            self.0.making_format(name);
+        }
+
+        fn depends_on(&mut self, path: &Path) {
+            _ = self.0.read(path);
+        }
+
+        fn is_cancelled(&mut self) -> bool {
+            self.0.is_cancelled()
+        }
+    }
+
+    let dump = format::load(&name.to_string_lossy(), finder, &mut Relay(surroundings));
+    dump.map(|dump| File { name: dump.name, path: dump.path, bytes: dump.bytes }).map_err(|error| error.to_string())
 }
 
 /// What one pass writes, and what it took from the pass before.
@@ -101,6 +125,20 @@ impl<'a> Memory<'a> {
             self.assumed.insert(candidate, found.map(|file| file.bytes.clone()));
         }
         file
+    }
+
+    pub fn written(&self) -> &Written {
+        &self.written
+    }
+
+    /// Counts these as written, unless the pass wrote them itself.
+    pub fn add(&mut self, files: &Written) {
+        files.iter().for_each(|(key, bytes)| _ = self.written.entry(key.clone()).or_insert_with(|| bytes.clone()));
+    }
+
+    /// The names that the pass asked for and did not write to.
+    pub fn sought(&self) -> Vec<PathBuf> {
+        self.assumed.keys().filter(|key| !self.written.contains_key(*key)).cloned().collect()
     }
 
     pub fn used_earlier_files(&self) -> bool {

@@ -15,6 +15,7 @@ use quoin_texmf::{Kind, check_output_name, name_to_path};
 use crate::{
     Page, Source, Sources, Verdict,
     files::{self, Disk, File, Memory},
+    latex,
     run::Surroundings,
 };
 
@@ -63,23 +64,35 @@ pub(crate) struct Product {
     pub terminal: Vec<u8>,
 }
 
-pub(crate) struct Pass<'a> {
+pub(crate) struct Pass<'a, 'm> {
     job: &'a Job,
     disk: &'a mut Disk,
     surroundings: &'a mut dyn Surroundings,
-    pub memory: Memory<'a>,
+    pub memory: Memory<'m>,
     pub product: Product,
     has_read_root: bool,
     /// The latest number of each source, by its name in the log.
     ids: HashMap<PathBuf, FileId>,
     streams: HashMap<u8, (PathBuf, Vec<u8>)>,
     writer: Writer,
+    clock: crate::Clock,
 }
 
-impl<'a> Pass<'a> {
-    pub fn new(job: &'a Job, disk: &'a mut Disk, memory: Memory<'a>, surroundings: &'a mut dyn Surroundings) -> Self {
+impl<'a, 'm> Pass<'a, 'm> {
+    pub fn new(job: &'a Job, disk: &'a mut Disk, memory: Memory<'m>, surroundings: &'a mut dyn Surroundings) -> Self {
         let (product, ids, streams, writer) = Default::default();
-        Pass { job, disk, surroundings, memory, product, has_read_root: false, ids, streams, writer }
+        Pass {
+            job,
+            disk,
+            surroundings,
+            memory,
+            product,
+            has_read_root: false,
+            ids,
+            streams,
+            writer,
+            clock: crate::Clock::start(),
+        }
     }
 
     /// `None` if it was cancelled.
@@ -128,7 +141,7 @@ impl<'a> Pass<'a> {
     }
 }
 
-impl Host for Pass<'_> {
+impl Host for Pass<'_, '_> {
     fn read(&mut self, name: &[u8], kind: FileKind) -> Result<InputFile, FileError> {
         let name = name_to_path(name);
         let file = match kind {
@@ -193,6 +206,19 @@ impl Host for Pass<'_> {
         self.job.now
     }
 
+    fn started(&mut self) -> Option<quoin_tex::Timestamp> {
+        Some(self.clock.started())
+    }
+
+    fn modified(&mut self, name: &[u8]) -> Option<quoin_tex::Timestamp> {
+        let file = self.disk.read(&name_to_path(name), Kind::Source, self.surroundings).ok()?;
+        self.clock.modified(&file.path?)
+    }
+
+    fn elapsed(&mut self) -> std::time::Duration {
+        self.clock.elapsed()
+    }
+
     fn ship(&mut self, page: quoin_boxes::Page) {
         if let Err(error) = self.add_page(&page) {
             self.report(quoin_boxes::Diagnostic::new(DiagnosticKind::Error, error.to_string(), page.root.span));
@@ -206,6 +232,12 @@ impl Host for Pass<'_> {
 
     fn report(&mut self, diagnostic: quoin_boxes::Diagnostic) {
         self.product.reports.push(diagnostic);
+    }
+
+    fn remark(&mut self, message: quoin_boxes::Diagnostic) {
+        if latex::is_notable(&message.message) {
+            self.product.reports.push(message);
+        }
     }
 
     fn wants_inquiries(&self) -> bool {

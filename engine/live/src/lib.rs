@@ -1,6 +1,6 @@
 //! A TeX or DVI document, typeset once ([`build`]) or kept up to date as its files change ([`Document`]).
 //!
-//! Nothing here writes to disk: the files that a document writes are kept in memory.
+//! Nothing here writes beside the document: the files that it writes are kept in memory.
 //!
 //! ```no_run
 //! use quoin_live::{Document, Event, Settings};
@@ -19,19 +19,21 @@ mod document;
 mod error;
 mod files;
 mod fonts;
-mod format;
+pub mod format;
 mod host;
+mod latex;
 mod locate;
 mod root;
 mod run;
 mod snapshot;
 mod source;
 pub mod sync;
+mod tools;
 pub mod tree;
 mod watch;
 mod worker;
 
-pub use clock::now;
+pub use clock::{Clock, now};
 pub use diagnostic::{Diagnostic, Kind};
 pub use document::{Document, Event, Settings};
 pub use error::Error;
@@ -40,6 +42,6 @@ pub use quoin_boxes::Severity;
 pub use quoin_dvi::Paper;
 pub use quoin_tex::{STACK_BYTES, Verdict};
 pub use root::{RootError, find_root};
-pub use run::build;
+pub use run::{build, build_with_progress};
 pub use snapshot::{Page, Snapshot, Timings};
 pub use source::{Place, Source, Sources};

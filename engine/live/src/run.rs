@@ -12,14 +12,24 @@ use std::{
 use quoin_dvi::Fault;
 
 use crate::{
-    Diagnostic, Error, Kind, Page, Paper, STACK_BYTES, Settings, Snapshot, Sources, Timings, Verdict, clock,
+    Diagnostic, Error, Event, Kind, Page, Paper, STACK_BYTES, Settings, Severity, Snapshot, Sources, Timings, Verdict,
+    clock,
     files::{self, Disk, Memory, Written},
     format,
     host::{self, Job, Pass, Product},
-    locate,
+    latex, locate,
+    tools::{Finding, Leavings, Tools},
 };
 
 const MAX_PASSES: usize = 5;
+
+/// What one run hands to the next.
+#[derive(Default)]
+pub(crate) struct Kept {
+    /// What the last good run wrote, which usually saves the next its second pass.
+    files: Written,
+    tools: Tools,
+}
 
 /// How a run reads the disk, and who follows its progress.
 pub(crate) trait Surroundings {
@@ -29,6 +39,8 @@ pub(crate) trait Surroundings {
 
     /// The run depends on whether there is such a file.
     fn will_look_for(&mut self, _path: &Path) {}
+
+    fn making_format(&mut self, _name: &str) {}
 
     fn shipped(&mut self, _number: usize, _page: &quoin_dvi::Page) {}
 
@@ -48,11 +60,25 @@ pub(crate) fn read_file(path: &Path) -> io::Result<Arc<[u8]>> {
 
 /// Typesets a TeX file until its references settle, or reads a DVI file. Any thread may call it.
 pub fn build(path: &Path, settings: &Settings) -> Result<Snapshot, Error> {
-    struct Unwatched;
-    impl Surroundings for Unwatched {}
+    build_with_progress(path, settings, &|_| {})
+}
+
+/// Like [`build`]. `notify` is called from another thread, with [`Event::MakingFormat`] if there is to be a wait.
+pub fn build_with_progress(
+    path: &Path,
+    settings: &Settings,
+    notify: &(dyn Fn(Event) + Sync),
+) -> Result<Snapshot, Error> {
+    struct Unwatched<'a>(&'a dyn Fn(Event));
+    impl Surroundings for Unwatched<'_> {
+        fn making_format(&mut self, name: &str) {
+            self.0(Event::MakingFormat(name.into()));
+        }
+    }
 
     let root = std::path::absolute(path).unwrap_or_else(|_| path.into());
-    let work = || Run { root: &root, settings, started: Instant::now() }.perform(&mut Written::new(), &mut Unwatched);
+    let work =
+        || Run { root: &root, settings, started: Instant::now() }.perform(&mut Kept::default(), &mut Unwatched(notify));
     let outcome = thread::scope(|scope| {
         let thread = thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work);
         thread.map_err(|error| Error::Thread(error.to_string()))?.join().map_err(describe_panic)?
@@ -77,8 +103,8 @@ pub(crate) struct Run<'a> {
 }
 
 impl Run<'_> {
-    /// `kept` is what the last good run wrote, which usually saves this one its second pass. `None` means cancelled.
-    pub fn perform(&self, kept: &mut Written, surroundings: &mut dyn Surroundings) -> Result<Option<Snapshot>, Error> {
+    /// `None` means cancelled.
+    pub fn perform(&self, kept: &mut Kept, surroundings: &mut dyn Surroundings) -> Result<Option<Snapshot>, Error> {
         let bytes = surroundings.read(self.root).map_err(|error| self.unreadable(error))?;
         let is_dvi = self.root.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("dvi"));
         let work = || if is_dvi { self.read_dvi(bytes).map(Some) } else { self.typeset(bytes, kept, surroundings) };
@@ -122,7 +148,7 @@ impl Run<'_> {
     fn typeset(
         &self,
         text: Arc<[u8]>,
-        kept: &mut Written,
+        kept: &mut Kept,
         surroundings: &mut dyn Surroundings,
     ) -> Result<Option<Snapshot>, Error> {
         let format = self.settings.format.clone().unwrap_or_else(|| format::detect(&text));
@@ -130,26 +156,36 @@ impl Run<'_> {
         disk.read(format.as_ref(), quoin_texmf::Kind::Format, surroundings).map_err(Error::Format)?;
         let job = Job { root: host::root_file(self.root, text), format, now: clock::now()? };
         let mut timings = self.no_timings();
-        let mut earlier = kept.clone();
+        let mut earlier = kept.files.clone();
+        // What this run has written stays, as on a disk: `filecontents` does not write a file that it finds.
+        let mut lasting = Written::new();
         loop {
             let mut pass = Pass::new(&job, &mut disk, Memory::new(&earlier), surroundings);
             let Some(verdict) = pass.run() else { return Ok(None) };
-            let Pass { memory, product, .. } = pass;
+            let Pass { mut memory, product, .. } = pass;
             timings.passes += 1;
             timings.pages_typeset += product.pages.len();
             if verdict == Verdict::Fatal {
                 if timings.passes > 1 || !memory.used_earlier_files() {
-                    return self.snapshot(&job, product, verdict, &[], timings).map(Some);
+                    return self.snapshot(&job, product, verdict, Vec::new(), &[], timings).map(Some);
                 }
                 // The cause may be in what an earlier text wrote, which the user has no file to delete for.
                 earlier.clear();
                 continue;
             }
+            let mut own = memory.written().clone();
+            memory.add(&lasting);
+            lasting = memory.written().clone();
+            let messages = product.reports.iter().map(|report| report.message.as_str()).collect();
+            let leavings = Leavings { written: &lasting, sought: memory.sought(), messages };
+            let Some(made) = kept.tools.make(&leavings, &mut disk, surroundings) else { return Ok(None) };
+            memory.add(&made.files);
             let unsettled = memory.unsettled();
             earlier = memory.into_written();
             if unsettled.is_empty() || timings.passes == MAX_PASSES {
-                *kept = earlier;
-                return self.snapshot(&job, product, verdict, &unsettled, timings).map(Some);
+                own.extend(made.files);
+                kept.files = own;
+                return self.snapshot(&job, product, verdict, made.findings, &unsettled, timings).map(Some);
             }
         }
     }
@@ -159,18 +195,20 @@ impl Run<'_> {
         job: &Job,
         product: Product,
         verdict: Verdict,
+        findings: Vec<Finding>,
         unsettled: &[PathBuf],
         timings: Timings,
     ) -> Result<Snapshot, Error> {
-        let Product { pages, dvi, mut reports, inquiries, sources, log, terminal } = product;
+        let Product { pages, dvi, mut reports, inquiries, mut sources, log, terminal } = product;
         inquiries.iter().for_each(|(index, inquiry)| inquiry.complete(&mut reports[*index]));
         let Some(log) = log else {
             let terminal = String::from_utf8_lossy(&terminal);
             let last_words = terminal.trim_end().lines().last().unwrap_or_default();
             return Err(Error::Format(format!("cannot load the format {}: {last_words}", job.format)));
         };
-        let mut diagnostics: Vec<_> = reports.into_iter().map(|report| Diagnostic::resolve(report, &sources)).collect();
+        let mut diagnostics = latex::diagnostics(reports, &sources, verdict);
         locate::place(&mut diagnostics, &pages, &sources);
+        diagnostics.extend(findings.into_iter().map(|finding| finding.resolve(&mut sources)));
         diagnostics.extend(unsettled.iter().map(|file| {
             let message = format!("{} was still changing after {MAX_PASSES} passes", file.display());
             Diagnostic::new(Kind::Unsettled, message)
@@ -178,7 +216,11 @@ impl Run<'_> {
         Ok(Snapshot {
             paper: paper(pages.first().map(|page| &page.dvi), self.settings),
             pages,
-            verdict: if diagnostics.is_empty() { verdict } else { verdict.max(Verdict::Warnings) },
+            verdict: verdict.max(match diagnostics.iter().map(Diagnostic::severity).max() {
+                None => Verdict::Spotless,
+                Some(Severity::Warning) => Verdict::Warnings,
+                Some(Severity::Error) => Verdict::Errors,
+            }),
             diagnostics,
             log: log.into(),
             sources,

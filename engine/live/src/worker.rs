@@ -11,8 +11,7 @@ use crossbeam_channel::{Receiver, Sender};
 
 use crate::{
     Diagnostic, Event, Kind, Paper, Settings,
-    files::Written,
-    run::{self, Run, Surroundings},
+    run::{self, Kept, Run, Surroundings},
     watch::{Hint, Watcher},
 };
 
@@ -56,22 +55,22 @@ impl Worker {
     }
 
     pub fn serve(mut self, root: &Path, settings: &Settings) {
-        let mut written = Written::new();
+        let mut kept = Kept::default();
         while let Some(started) = self.wait_for_reason() {
             if std::mem::take(&mut self.forgets_written) {
-                written.clear();
+                kept = Kept::default();
             }
             self.next = Next::Wait;
             self.watcher.begin_run();
             (self.publish)(Event::Started);
-            let event = self.run(&Run { root, settings, started }, &mut written);
+            let event = self.run(&Run { root, settings, started }, &mut kept);
             (self.publish)(event);
         }
     }
 
-    fn run(&mut self, run: &Run, written: &mut Written) -> Event {
+    fn run(&mut self, run: &Run, kept: &mut Kept) -> Event {
         let mut surroundings = Running { worker: self, settings: run.settings, paper: Paper::default() };
-        match run.perform(written, &mut surroundings) {
+        match run.perform(kept, &mut surroundings) {
             // A run that a save overtook may have read half a file.
             _ if surroundings.is_cancelled() => Event::Cancelled,
             Ok(None) => Event::Cancelled,
@@ -146,6 +145,10 @@ impl Surroundings for Running<'_> {
 
     fn will_look_for(&mut self, path: &Path) {
         self.worker.watcher.watch_if_missing(path);
+    }
+
+    fn making_format(&mut self, name: &str) {
+        (self.worker.publish)(Event::MakingFormat(name.into()));
     }
 
     fn shipped(&mut self, number: usize, page: &quoin_dvi::Page) {

@@ -146,3 +146,45 @@ fn what_an_earlier_text_wrote_cannot_break_a_later_one() {
     folder.write("a.tex", text(2, ""));
     expect_page(&document, 2);
 }
+
+#[test]
+fn a_file_that_is_written_only_when_absent_settles() {
+    let folder = Folder::new();
+    let text = "\\openin1=once \\ifeof1 \\immediate\\openout1=once \\immediate\\write1{\\count0=7}\\immediate\\closeout1 \\fi \
+                \\input once \\shipout\\hbox{}\\end";
+    let document = open(&folder.write("paper.tex", text));
+    expect(
+        &document,
+        |event| matches!(event, Event::Done(done) if numbers(done) == [7] && done.diagnostics.is_empty()),
+    );
+}
+
+#[test]
+#[ignore = "needs TeX Live"]
+fn a_database_and_its_style_are_watched() {
+    let folder = Folder::new();
+    let database = |year| folder.write("refs.bib", format!("@misc{{a, year={year}}}"));
+    let style = |digit| {
+        let page = format!("FUNCTION{{page}}{{\"\\count0=\" year * \"{digit}\" * write$ newline$}}");
+        folder.write("year.bst", format!("ENTRY{{year}}{{}}{{}} FUNCTION{{misc}}{{}} {page} READ ITERATE{{page}}\n"))
+    };
+    let root = |ending: &str| {
+        let aux = ["citation{a}", "bibstyle{year}", "bibdata{refs}"]
+            .map(|it| format!("\\immediate\\write1{{\\string\\{it}}}"));
+        let bibliography = "\\openin1=paper.bbl \\ifeof1 \\else \\input paper.bbl \\fi\\shipout\\hbox{}";
+        folder.write("paper.tex", format!("\\immediate\\openout1=paper.aux {}{bibliography}{ending}", aux.concat()))
+    };
+    database(1);
+    style(0);
+    let document = open(&root("\\end"));
+    expect_page(&document, 10);
+    database(2);
+    expect_page(&document, 20);
+    style(5);
+    expect_page(&document, 25);
+
+    root("\\input nowhere");
+    expect(&document, |event| matches!(event, Event::Done(done) if done.verdict == Verdict::Fatal));
+    root("\\end");
+    expect(&document, |event| matches!(event, Event::Done(done) if numbers(done) == [25] && done.timings.passes == 1));
+}

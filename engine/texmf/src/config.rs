@@ -19,6 +19,14 @@ impl Config {
         Config { program: program.into(), environment, installed: OnceCell::new() }
     }
 
+    pub fn program(&self) -> &str {
+        &self.program
+    }
+
+    pub fn for_program(&self, program: &str) -> Config {
+        Config { program: program.into(), environment: self.environment.clone(), installed: self.installed.clone() }
+    }
+
     /// `NAME_program` is for shells, which allow no dot in a name.
     pub fn in_environment(&self, name: &str) -> Option<&str> {
         let keys = [format!("{name}.{}", self.program), format!("{name}_{}", self.program), name.into()];

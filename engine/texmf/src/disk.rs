@@ -21,14 +21,20 @@ impl Disk {
         Disk { folder, expansions: FxHashMap::default(), listings: FxHashMap::default() }
     }
 
-    /// The first of `names` in the first of the pattern's folders that has one. Failing that, as in TeX Live, a file
-    /// whose name differs only in case. The empty pattern takes the names as they are.
-    pub fn find(&mut self, pattern: &str, names: &[PathBuf]) -> Option<PathBuf> {
+    /// The folders that a pattern stands for.
+    pub fn folders(&mut self, pattern: &str) -> &[PathBuf] {
         if !self.expansions.contains_key(pattern) {
             let mut folders = Vec::new();
             expand(&self.folder, Path::new(""), pattern, &mut folders);
             self.expansions.insert(pattern.into(), folders);
         }
+        &self.expansions[pattern]
+    }
+
+    /// The first of `names` in the first of the pattern's folders that has one. Failing that, as in TeX Live, a file
+    /// whose name differs only in case. The empty pattern takes the names as they are.
+    pub fn find(&mut self, pattern: &str, names: &[PathBuf]) -> Option<PathBuf> {
+        self.folders(pattern);
         let folders = &self.expansions[pattern];
         let candidates = || folders.iter().flat_map(|folder| names.iter().map(|name| folder.join(name)));
         let is_file = |path: &PathBuf| self.folder.join(path).is_file();

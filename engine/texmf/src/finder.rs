@@ -2,6 +2,7 @@
 
 use std::{
     env, fmt,
+    hash::{DefaultHasher, Hash, Hasher},
     path::{Path, PathBuf},
     sync::Arc,
 };
@@ -15,6 +16,7 @@ use crate::{
     disk::Disk,
     names::{bytes_of, is_explicit},
     search_path::{self, Element, SEPARATORS},
+    stamp,
 };
 
 /// Finds the files of one document. It remembers each tree's list of files and folders, so it is made for one run:
@@ -26,6 +28,14 @@ pub struct Finder {
     /// Each path in words. LaTeX asks for hundreds of files that are not there.
     places: FxHashMap<Kind, Arc<str>>,
     databases: Option<Vec<Database>>,
+}
+
+/// Which folders a search takes in.
+#[derive(Clone, Copy, PartialEq)]
+enum Reach {
+    All,
+    /// Only those that are the same for every document.
+    Installed,
 }
 
 /// What each database has said about each file name during one search, by their positions.
@@ -45,9 +55,21 @@ impl Finder {
         program: &str,
         environment: impl IntoIterator<Item = (String, String)>,
     ) -> Finder {
-        let config = Config::new(program, environment.into_iter().collect());
+        Finder::with_config(folder.into(), Config::new(program, environment.into_iter().collect()))
+    }
+
+    /// For the same document, with another program's search paths.
+    pub fn for_program(&self, program: &str) -> Finder {
+        Finder::with_config(self.disk.folder.clone(), self.config.for_program(program))
+    }
+
+    fn with_config(folder: PathBuf, config: Config) -> Finder {
         let (paths, places) = Default::default();
-        Finder { config, disk: Disk::new(folder.into()), paths, places, databases: None }
+        Finder { config, disk: Disk::new(folder), paths, places, databases: None }
+    }
+
+    pub fn program(&self) -> &str {
+        self.config.program()
     }
 
     /// A setting such as `max_print_line`, from the environment or else from `texmf.cnf`.
@@ -57,8 +79,40 @@ impl Finder {
 
     pub fn find(&mut self, name: &Path, kind: Kind) -> Result<Found, NotFound> {
         let names = kind.file_names(&self.expand_home(name));
-        let found = self.find_named(&names, kind).or_else(|| self.find_alias(&names[0], kind));
-        found.ok_or_else(|| NotFound { kind, places: self.places(&names[0], kind), names })
+        let found = self.find_within(Reach::All, &names, kind);
+        found.ok_or_else(|| NotFound { places: self.places(&names[0], kind), names })
+    }
+
+    /// As [`Self::find`], but not in the document's folder, nor in any that is named relative to it.
+    pub fn find_installed(&mut self, name: &Path, kind: Kind) -> Option<Found> {
+        self.find_within(Reach::Installed, &kind.file_names(&self.expand_home(name)), kind)
+    }
+
+    /// A number that changes whenever [`Self::find_installed`] might find another file for one of these kinds.
+    pub fn installed_stamp(&mut self, kinds: &[Kind]) -> u64 {
+        let mut hasher = DefaultHasher::new();
+        self.databases().iter().for_each(|database| stamp(&Path::new(&database.root).join("ls-R")).hash(&mut hasher));
+        for &kind in kinds {
+            for element in self.path(kind).iter().filter(|element| is_absolute(element)) {
+                element.pattern.hash(&mut hasher);
+                if !element.listed_only {
+                    self.disk.folders(&element.pattern).iter().for_each(|folder| stamp(folder).hash(&mut hasher));
+                }
+            }
+        }
+        hasher.finish()
+    }
+
+    /// Each tree's copy of a file such as `fmtutil.cnf`, the strongest first.
+    pub fn configuration_files(&self, name: &str) -> Vec<PathBuf> {
+        let folders = search_path::elements(self.config.value("WEB2C").unwrap_or("$TEXMF/web2c"), &self.config);
+        let paths =
+            folders.iter().filter(|folder| is_absolute(folder)).map(|folder| Path::new(folder.base()).join(name));
+        paths.filter(|path| path.is_file()).collect()
+    }
+
+    fn find_within(&mut self, reach: Reach, names: &[PathBuf], kind: Kind) -> Option<Found> {
+        self.find_named(reach, names, kind).or_else(|| self.find_alias(reach, &names[0], kind))
     }
 
     fn expand_home(&self, name: &Path) -> PathBuf {
@@ -68,29 +122,30 @@ impl Finder {
         }
     }
 
-    fn find_named(&mut self, names: &[PathBuf], kind: Kind) -> Option<Found> {
+    fn find_named(&mut self, reach: Reach, names: &[PathBuf], kind: Kind) -> Option<Found> {
         let bundled = || names.iter().find_map(|name| Found::bundled(name, kind));
         if kind == Kind::Format && bundled().is_some() {
             return bundled();
         }
-        let name = if is_explicit(&names[0]) {
-            self.disk.find("", names)
-        } else {
-            self.disk.find(".", names).or_else(|| self.search(names, kind))
+        let name = match (reach, is_explicit(&names[0])) {
+            (Reach::Installed, true) if names[0].is_relative() => None,
+            (_, true) => self.disk.find("", names),
+            (Reach::Installed, false) => self.search(reach, names, kind),
+            (Reach::All, false) => self.disk.find(".", names).or_else(|| self.search(reach, names, kind)),
         };
         name.map(|name| Found::on_disk(&self.disk.folder, name)).or_else(bundled)
     }
 
-    fn find_alias(&mut self, name: &Path, kind: Kind) -> Option<Found> {
+    fn find_alias(&mut self, reach: Reach, name: &Path, kind: Kind) -> Option<Found> {
         let font = name.to_str()?.strip_suffix(".tfm").filter(|_| kind == Kind::FontMetrics)?;
-        let map = self.find_named(&["texfonts.map".into()], Kind::FontMap)?.read().ok()?;
+        let map = self.find_named(reach, &["texfonts.map".into()], Kind::FontMap)?.read().ok()?;
         let map = String::from_utf8_lossy(&map);
-        aliases::real_names(&map, font).find_map(|real| self.find_named(&kind.file_names(real.as_ref()), kind))
+        aliases::real_names(&map, font).find_map(|real| self.find_named(reach, &kind.file_names(real.as_ref()), kind))
     }
 
-    fn search(&mut self, names: &[PathBuf], kind: Kind) -> Option<PathBuf> {
+    fn search(&mut self, reach: Reach, names: &[PathBuf], kind: Kind) -> Option<PathBuf> {
         let mut answers = Answers::default();
-        self.path(kind).iter().find_map(|element| {
+        self.path(kind).iter().filter(|element| reach == Reach::All || is_absolute(element)).find_map(|element| {
             let listed = self.find_listed(element, names, &mut answers);
             listed.or_else(|| if element.listed_only { None } else { self.disk.find(&element.pattern, names) })
         })
@@ -137,6 +192,10 @@ impl Finder {
         let (folder, path) = (absolute(Path::new(".")), self.path(kind));
         self.places.entry(kind).or_insert_with(|| describe(&folder, &path, kind, &self.config).into()).clone()
     }
+}
+
+fn is_absolute(element: &Element) -> bool {
+    Path::new(&element.pattern).is_absolute()
 }
 
 /// Lists a search path for a reader, without the folders that others include.

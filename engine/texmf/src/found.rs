@@ -70,7 +70,6 @@ impl fmt::Debug for Found {
 /// Displays as a sentence that names the file and the places that were searched.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct NotFound {
-    pub(crate) kind: Kind,
     pub(crate) names: Vec<PathBuf>,
     pub(crate) places: Arc<str>,
 }
@@ -78,11 +77,7 @@ pub struct NotFound {
 impl fmt::Display for NotFound {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let names: Vec<_> = self.names.iter().map(|name| name.to_string_lossy()).collect();
-        write!(f, "cannot find {}; looked in {}", names.join(" or "), self.places)?;
-        if self.kind == Kind::Format {
-            f.write_str(". Only plain TeX is built in: this version does not make LaTeX or other installed formats")?;
-        }
-        Ok(())
+        write!(f, "cannot find {}; looked in {}", names.join(" or "), self.places)
     }
 }
 

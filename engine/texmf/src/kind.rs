@@ -16,8 +16,15 @@ pub enum Kind {
     Encoding,
     /// A PK font, by a name with its resolution: `cmr10.600pk`.
     Bitmap,
+    Metafont,
     /// A format dump. Installed trees are not searched, as their dumps are another program's.
     Format,
+    /// A `.bib` file.
+    Bibliography,
+    /// A `.bst` file.
+    BibliographyStyle,
+    /// A style for MakeIndex.
+    IndexStyle,
 }
 
 pub(crate) struct Rules {
@@ -70,7 +77,14 @@ impl Kind {
             Kind::Type1 => rules(&[".pfa", ".pfb"], &["T1FONTS", "T1INPUTS", "TEXFONTS"], "$TEXMF/fonts/type1//"),
             Kind::FontMap => rules(&[".map"], &["TEXFONTMAPS", "TEXFONTS"], "$TEXMF/fonts/map/{pdftex,dvips,}//"),
             Kind::Encoding => rules(&[".enc"], &["ENCFONTS", "TEXFONTS"], "$TEXMF/fonts/enc//"),
+            Kind::Metafont => rules(&[".mf"], &["MFINPUTS"], "$TEXMF/fonts/source//"),
             Kind::Bitmap => rules(&["pk"], &["PKFONTS", "TEXPKS", "TEXFONTS"], "$TEXMF/fonts/pk//"),
+            Kind::Bibliography => rules(&[".bib"], &["BIBINPUTS", "TEXBIB"], "$TEXMF/bibtex/bib//"),
+            Kind::BibliographyStyle => rules(&[".bst"], &["BSTINPUTS"], "$TEXMF/bibtex/{bst,csf}//"),
+            Kind::IndexStyle => Rules {
+                other_endings: &[".mst"],
+                ..rules(&[".ist"], &["TEXINDEXSTYLE", "INDEXSTYLE"], "$TEXMF/makeindex//")
+            },
             Kind::Format => rules(&[".fmt"], &[], ""),
         }
     }

@@ -22,8 +22,10 @@ mod installation;
 mod kind;
 mod names;
 mod search_path;
+mod stamp;
 
 pub use finder::Finder;
 pub use found::{Found, NotFound};
 pub use kind::Kind;
 pub use names::{check_output_name, name_to_path};
+pub use stamp::stamp;

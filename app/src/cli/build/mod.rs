@@ -8,7 +8,7 @@ use std::{path::Path, process::ExitCode};
 
 use anyhow::{Context, Result, bail, ensure};
 use quoin_dvi::Writer;
-use quoin_live::{Fonts, Settings, Snapshot, Verdict};
+use quoin_live::{Event, Fonts, Settings, Snapshot, Verdict};
 use quoin_render::{Problem, Renderer};
 use report::Report;
 use target::{Target, Type};
@@ -23,7 +23,11 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
     let mut settings = Settings::default();
     settings.format = arguments.format.clone();
     settings.paper = arguments.paper;
-    let snapshot = quoin_live::build(file, &settings)?;
+    let snapshot = quoin_live::build_with_progress(file, &settings, &|event| {
+        if let Event::MakingFormat(name) = event {
+            super::complain(format_args!("quoin: making the {name} format (first use only)"));
+        }
+    })?;
 
     let mut report = Report::new(file, arguments.json);
     snapshot.diagnostics.iter().for_each(|diagnostic| report.diagnostic(diagnostic, &snapshot.sources));

@@ -2,11 +2,12 @@
 
 use std::{ffi::OsString, path::PathBuf};
 
-use anyhow::{Context, Result, bail};
-use quoin_tex::{Interaction, Options};
+use anyhow::{Context, Result};
+use quoin_tex::{Dialect, Interaction, Options};
 
-const WITH_VALUE: [&str; 5] = ["fmt", "interaction", "jobname", "output-directory", "progname"];
-const WITHOUT_VALUE: [&str; 12] = [
+const WITH_VALUE: [&str; 6] = ["fmt", "interaction", "jobname", "output-directory", "progname", "translate-file"];
+const WITHOUT_VALUE: [&str; 15] = [
+    "8bit",
     "etex",
     "file-line-error",
     "file-line-error-style",
@@ -15,7 +16,9 @@ const WITHOUT_VALUE: [&str; 12] = [
     "ini",
     "no-file-line-error",
     "no-file-line-error-style",
+    "no-parse-first-line",
     "no-shell-escape",
+    "parse-first-line",
     "recorder",
     "shell-escape",
     "version",
@@ -26,6 +29,11 @@ pub struct Flags {
     pub options: Options,
     /// Whose search paths and settings apply.
     pub program: String,
+    /// With `-fmt`, which a `%&` line does not override.
+    pub names_format: bool,
+    pub parses_first_line: Option<bool>,
+    /// The name of a `.tcx` file.
+    pub translation: Option<String>,
     pub output_folder: Option<PathBuf>,
     pub records: bool,
     /// Printed in place of a run.
@@ -46,7 +54,7 @@ impl Flags {
                     let value = parts.next().or_else(|| words.next());
                     flags.set_value(name, value.with_context(|| format!("-{name} needs a value"))?);
                 }
-                Some(name) => flags.set(name)?,
+                Some(name) => flags.set(name),
                 None => flags.warnings.push(format!("unrecognized option '{}'", String::from_utf8_lossy(word))),
             }
         }
@@ -55,9 +63,12 @@ impl Flags {
         Ok(flags)
     }
 
-    fn set(&mut self, name: &str) -> Result<()> {
+    fn set(&mut self, name: &str) {
         match name {
-            "etex" => bail!("-etex is not available: this version has TeX82's primitives only"),
+            "8bit" => self.options.eight_bit = true,
+            "etex" => self.options.dialect = Dialect::Extended,
+            "parse-first-line" => self.parses_first_line = Some(true),
+            "no-parse-first-line" => self.parses_first_line = Some(false),
             "file-line-error" | "file-line-error-style" => self.options.file_line_errors = true,
             "no-file-line-error" | "no-file-line-error-style" => self.options.file_line_errors = false,
             "halt-on-error" => self.options.halt_on_error = true,
@@ -68,7 +79,6 @@ impl Flags {
             "version" => self.text = Some(crate::cli::VERSION),
             _ => {}
         }
-        Ok(())
     }
 
     fn set_value(&mut self, name: &str, value: &[u8]) {
@@ -79,6 +89,7 @@ impl Flags {
             }
             ("output-directory", _) => self.output_folder = Some(quoin_texmf::name_to_path(value)),
             ("progname", _) => self.program = String::from_utf8_lossy(value).into(),
+            ("translate-file", _) => self.translation = Some(String::from_utf8_lossy(value).into()),
             (_, b"batchmode") => self.options.interaction = Some(Interaction::Batch),
             (_, b"nonstopmode") => self.options.interaction = Some(Interaction::Nonstop),
             (_, b"scrollmode") => self.options.interaction = Some(Interaction::Scroll),
@@ -89,13 +100,15 @@ impl Flags {
         }
     }
 
-    /// Each of `-fmt` and `-progname` stands in for the other.
+    /// Each of `-fmt` and `-progname` stands in for the other, and `-etex` for both.
     fn choose_format(&mut self) {
         let format = self.options.format.take();
+        self.names_format = format.is_some();
         if self.program.is_empty() {
-            let named = format.as_deref().filter(|&name| name != b"plain");
-            self.program = String::from_utf8_lossy(named.unwrap_or(b"tex")).into();
+            let usual: &[u8] = if self.options.dialect == Dialect::Extended { b"etex" } else { b"tex" };
+            self.program = String::from_utf8_lossy(format.as_deref().unwrap_or(usual)).into();
         }
+        self.program = quoin_live::format::program(&self.program).into();
         if !self.options.initial {
             self.options.format = format.or_else(|| Some(self.program.clone().into()));
         }
@@ -150,6 +163,8 @@ mod tests {
         assert_eq!(chosen(&["-fmt=a"]), ("a".into(), Some("a".into())));
         assert_eq!(chosen(&["-progname=b"]), ("b".into(), Some("b".into())));
         assert_eq!(chosen(&["-progname=b", "-fmt=a"]), ("b".into(), Some("a".into())));
+        assert_eq!(chosen(&["-etex"]), ("etex".into(), Some("etex".into())));
+        assert_eq!(chosen(&["-fmt=pdflatex"]), ("latex".into(), Some("pdflatex".into())));
         assert_eq!(chosen(&["-ini"]), ("tex".into(), None));
     }
 }

@@ -3,12 +3,15 @@
 use std::{
     env, fs, mem,
     path::{Path, PathBuf},
+    sync::Arc,
+    time::Duration,
 };
 
 use anyhow::{Context, Result, anyhow};
 use quoin_boxes::{DateTime, Diagnostic, FileId, Page};
 use quoin_dvi::Writer;
-use quoin_tex::{FileError, FileKind, Host, InputFile, Interaction, Output};
+use quoin_live::{Clock, format};
+use quoin_tex::{FileError, FileKind, Host, InputFile, Interaction, Output, Timestamp};
 use quoin_texmf::{Finder, Kind, check_output_name, name_to_path};
 
 use super::{flags::Flags, outputs::Outputs, terminal::Terminal};
@@ -20,6 +23,7 @@ pub struct DiskHost {
     terminal: Terminal,
     writer: Writer,
     now: DateTime,
+    clock: Clock,
     files_read: u16,
     /// The lines for the `.fls` file, if one was asked for.
     record: Option<Vec<u8>>,
@@ -38,6 +42,7 @@ impl DiskHost {
             terminal: Terminal::new(),
             writer,
             now,
+            clock: Clock::start(),
             files_read: 0,
             record: flags.records.then(Vec::new),
             log_path: None,
@@ -65,14 +70,20 @@ impl DiskHost {
         }
     }
 
+    /// As in TeX Live, the output folder is tried with the name exactly as given.
+    fn in_output_folder(&self, name: &Path) -> Option<PathBuf> {
+        Some(self.output_folder.as_ref()?.join(name)).filter(|path| name.is_relative() && path.is_file())
+    }
+
     /// Returns the name for the log, and the content.
-    fn load(&mut self, name: &Path, kind: Kind) -> Result<(PathBuf, std::sync::Arc<[u8]>), String> {
-        // As in TeX Live, the output folder is tried with the name exactly as given.
-        let written = self.output_folder.as_ref().filter(|_| name.is_relative()).map(|folder| folder.join(name));
-        if let Some(path) = written.filter(|path| path.is_file()) {
+    fn load(&mut self, name: &Path, kind: Kind) -> Result<(PathBuf, Arc<[u8]>), String> {
+        if let Some(path) = self.in_output_folder(name) {
             let bytes = fs::read(&path).map_err(|error| format!("cannot read {}: {error}", path.display()))?;
             self.note("INPUT", &path);
             return Ok((path, bytes.into()));
+        }
+        if kind == Kind::Format {
+            return self.load_format(name);
         }
         let found = self.finder.find(name, kind).map_err(|error| error.to_string())?;
         let bytes = found.read().map_err(|error| error.to_string())?;
@@ -81,6 +92,15 @@ impl DiskHost {
             self.note("INPUT", bare.unwrap_or(found.name()));
         }
         Ok((found.name().into(), bytes.into()))
+    }
+
+    fn load_format(&mut self, name: &Path) -> Result<(PathBuf, Arc<[u8]>), String> {
+        let dump = format::load(&name.to_string_lossy(), &mut self.finder, &mut self.terminal);
+        let dump = dump.map_err(|error| error.to_string())?;
+        if let Some(path) = &dump.path {
+            self.note("INPUT", path.strip_prefix(".").unwrap_or(path));
+        }
+        Ok((dump.name, dump.bytes))
     }
 
     fn create(&mut self, output: Output, name: &Path) -> Result<PathBuf, String> {
@@ -141,6 +161,26 @@ impl Host for DiskHost {
 
     fn now(&mut self) -> DateTime {
         self.now
+    }
+
+    fn started(&mut self) -> Option<Timestamp> {
+        Some(self.clock.started())
+    }
+
+    fn modified(&mut self, name: &[u8]) -> Option<Timestamp> {
+        let name = name_to_path(name);
+        match self.in_output_folder(&name) {
+            Some(path) => self.clock.modified(&path),
+            None => self.clock.modified(self.finder.find(&name, Kind::Source).ok()?.path()?),
+        }
+    }
+
+    fn elapsed(&mut self) -> Duration {
+        self.clock.elapsed()
+    }
+
+    fn random_seed(&mut self) -> i32 {
+        self.clock.random_seed()
     }
 
     fn ship(&mut self, page: Page) {

@@ -3,6 +3,7 @@
 mod flags;
 mod host;
 mod outputs;
+mod program;
 mod terminal;
 
 use std::{ffi::OsString, ops::RangeInclusive, process::ExitCode};
@@ -21,8 +22,8 @@ pub fn run(words: &[OsString]) -> Result<ExitCode> {
     if let Some(text) = flags.text {
         return Ok(show(text));
     }
+    let finder = program::choose(&mut flags);
     flags.warnings.iter().for_each(|warning| complain(format_args!("quoin: {warning}")));
-    let finder = Finder::new(".", &flags.program);
     set_line_lengths(&mut flags.options, &finder)?;
     let writer = Writer::new(setting(&finder, "dvi_buf_size", Writer::DEFAULT_BUFFER_SIZE, 1..=usize::MAX)?);
 

@@ -2,6 +2,8 @@
 
 use std::io::{self, BufRead, BufWriter, Stdout, Write};
 
+use quoin_live::format::Observer;
+
 use crate::cli::complain;
 
 /// As in TeX, a failure to write to the terminal is no reason to give up the document.
@@ -33,5 +35,16 @@ impl Terminal {
     pub fn explain(&mut self, sentence: &str) {
         self.flush();
         complain(format_args!("\nquoin: {sentence}"));
+    }
+}
+
+impl Observer for Terminal {
+    fn making(&mut self, name: &str) {
+        self.flush();
+        complain(format_args!("quoin: making the {name} format, which is kept for later runs"));
+    }
+
+    fn not_cached(&mut self, reason: &str) {
+        complain(format_args!("quoin: the format could not be kept: {reason}"));
     }
 }

@@ -149,9 +149,11 @@ fn lengths_are_in_the_chosen_unit_which_is_remembered() {
 #[test]
 fn each_overlay_has_a_switch() {
     let mut window = inspecting(PAPER);
-    let desk = window.harness.get_by_label("Pages").rect();
+    // The pages are painted up to the dividers, but take the pointer only clear of them.
+    let reach = window.harness.ctx.global_style().interaction.resize_grab_radius_side;
+    let desk = window.harness.get_by_label("Pages").rect().expand(reach + 1.0);
     let count = |window: &Window| {
-        window.harness.output().shapes.iter().filter(|shape| desk.expand(1.0).contains_rect(shape.clip_rect)).count()
+        window.harness.output().shapes.iter().filter(|shape| desk.contains_rect(shape.clip_rect)).count()
     };
     for overlay in Overlay::ALL {
         let before = count(&window);

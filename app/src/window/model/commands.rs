@@ -6,7 +6,7 @@ use super::{
     view::{MAX_SCALE, MIN_SCALE},
     xy,
 };
-use crate::window::{command::Command, inspector, problems, reading, settings::Change, sync};
+use crate::window::{command::Command, inspector, problems, reading, settings::Change, sync, tour};
 
 /// How far an arrow key scrolls, and how much of a screen stays in view after a step to the next.
 const LINE: f64 = 48.0;
@@ -17,6 +17,7 @@ impl Model {
         let (sheets, has_pages) = (layout.sheets, layout.sheets.count > 0);
         match command {
             Command::Open | Command::OpenTour | Command::Quit | Command::Theme(_) | Command::ToggleDarkPages => true,
+            Command::OpenLatexExample => tour::is_latex_installed(),
             Command::ClearRecent => !self.settings.recent.is_empty(),
             Command::CopyPath | Command::Reload | Command::Close | Command::ToggleLog => self.document.is_some(),
             Command::Stop => self.document.as_ref().is_some_and(|document| document.progress.is_some()),
@@ -55,7 +56,8 @@ impl Model {
         }
         match command {
             Command::Open => return Some(Effect::AskForFile),
-            Command::OpenTour => return Some(Effect::OpenTour),
+            Command::OpenTour => return Some(Effect::OpenExample(tour::Example::Tour)),
+            Command::OpenLatexExample => return Some(Effect::OpenExample(tour::Example::Latex)),
             Command::Quit => return Some(Effect::Quit),
             Command::CopyPath => return Some(Effect::Copy(self.document.as_ref()?.path.display().to_string())),
             Command::ClearRecent => {

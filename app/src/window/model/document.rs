@@ -17,6 +17,7 @@ use crate::window::problems::Catalogue;
 #[derive(Debug)]
 pub enum News {
     Started,
+    MakingFormat,
     Shipped {
         index: usize,
         page: Page,
@@ -62,6 +63,13 @@ pub struct Progress {
     pub since: Instant,
     /// The number of the page last shipped.
     pub pages: usize,
+    pub is_making_format: bool,
+}
+
+impl Progress {
+    fn begin() -> Progress {
+        Progress { since: Instant::now(), pages: 0, is_making_format: false }
+    }
 }
 
 #[derive(Debug)]
@@ -91,7 +99,7 @@ impl Document {
             path,
             view,
             paper: Paper::default(),
-            progress: Some(Progress { since: Instant::now(), pages: 0 }),
+            progress: Some(Progress::begin()),
             outcome: None,
             report: Report::default(),
             font_edition: 0,
@@ -122,7 +130,8 @@ impl Document {
 
     pub fn hear(&mut self, news: News) {
         match news {
-            News::Started => self.progress = Some(Progress { since: Instant::now(), pages: 0 }),
+            News::Started => self.progress = Some(Progress::begin()),
+            News::MakingFormat => self.progress.iter_mut().for_each(|progress| progress.is_making_format = true),
             News::Shipped { index, page, paper } => self.ship(index, page, paper),
             News::Done { pages, paper, report } => {
                 if report.died_early {

@@ -111,7 +111,7 @@ pub enum Effect {
     Stop,
     Rebuild,
     AskForFile,
-    OpenTour,
+    OpenExample(super::tour::Example),
     Copy(String),
     Remember(Change),
     Quit,

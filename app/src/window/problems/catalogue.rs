@@ -3,7 +3,7 @@
 use std::{collections::BTreeSet, ops::Range};
 
 use quoin_boxes::{Axis, DiagnosticKind, GlueOrder, Node};
-use quoin_live::{Diagnostic, Kind, Severity, Snapshot};
+use quoin_live::{Diagnostic, Kind, Snapshot};
 
 use super::location::Location;
 
@@ -36,8 +36,8 @@ impl Catalogue {
         }
         counts.sort_by_key(|(kind, _)| (std::cmp::Reverse(kind.severity()), kind.name()));
         let locations = snapshot.diagnostics.iter().map(Location::of_box).collect();
-        let is_error = |problem: &usize| snapshot.diagnostics[*problem].severity() == Severity::Error;
-        let unsought: BTreeSet<usize> = (0..snapshot.diagnostics.len()).filter(is_error).collect();
+        let is_sought = |problem: &usize| Location::is_by_source(&snapshot.diagnostics[*problem]);
+        let unsought: BTreeSet<usize> = (0..snapshot.diagnostics.len()).filter(is_sought).collect();
         let first: Vec<usize> = unsought.iter().copied().take(PAGES_TO_SEARCH / snapshot.pages.len().max(1)).collect();
         let mut catalogue = Catalogue { counts, locations, unsought, passages: passages(snapshot) };
         for problem in first {
@@ -86,7 +86,7 @@ pub fn kind_label(kind: Kind) -> String {
     match kind {
         Kind::Tex(DiagnosticKind::Error) => "Errors".to_owned(),
         Kind::DamagedDvi => "Damaged DVI".to_owned(),
-        _ => sentence(&kind.name().replace('-', " ")),
+        _ => sentence(&kind.name().replace('-', " ").replace("latex", "LaTeX")),
     }
 }
 

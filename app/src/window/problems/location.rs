@@ -1,6 +1,6 @@
 //! Where a problem is on the pages. An error has no box, so it is given the line of type that its source line set.
 
-use quoin_live::{Diagnostic, Severity, Snapshot, sync, tree::Tree};
+use quoin_live::{Diagnostic, Kind, Severity, Snapshot, sync, tree::Tree};
 
 use super::catalogue::RectPt;
 
@@ -18,9 +18,14 @@ impl Location {
         Some(Location { page, rect, path: diagnostic.path.clone()? })
     }
 
+    /// Errors and LaTeX's warnings have no box.
+    pub fn is_by_source(diagnostic: &Diagnostic) -> bool {
+        diagnostic.severity() == Severity::Error || !matches!(diagnostic.kind, Kind::Tex(_))
+    }
+
     /// This looks through every page.
     pub fn of_error(snapshot: &Snapshot, diagnostic: &Diagnostic) -> Option<Location> {
-        let place = diagnostic.place.filter(|_| diagnostic.severity() == Severity::Error)?;
+        let place = diagnostic.place.filter(|_| Location::is_by_source(diagnostic))?;
         let region = sync::find(snapshot, place.file, place.line, Some(place.column))?;
         let [left, top, width, height] = *region.rects_pt.first().filter(|_| region.place.line == place.line)?;
         let tree = Tree::of_page(snapshot.pages.get(region.page)?.boxes.as_ref()?);

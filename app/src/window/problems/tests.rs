@@ -1,11 +1,15 @@
 //! Problems are clicked in the whole window. Their boxes are made of rules, so that each place is known in advance.
 
-use eframe::egui::{Color32, Key, Modifiers, OutputCommand, Role, Shape};
+use eframe::egui::{Color32, Event, Key, Modifiers, OutputCommand, PointerButton, Pos2, Role, Shape, pos2};
 use egui_kittest::kittest::{By, Queryable};
 use quoin_live::Severity;
 
 use super::{Tab, catalogue::RectPt, selection::Selection, tab};
-use crate::window::{inspector, tests::harness::Window, ui::theme::Palette};
+use crate::window::{
+    inspector,
+    tests::harness::Window,
+    ui::theme::{Palette, STATUS_HEIGHT},
+};
 
 /// `\W` is 30pt wider than the page.
 const PREAMBLE: &str = "\\hsize=100pt \\vsize=200pt \\parindent=0pt \\output={\\shipout\\box255} \
@@ -208,6 +212,37 @@ fn a_remedy_is_explained_and_copied() {
 }
 
 #[test]
+#[ignore = "needs TeX Live"]
+fn the_latex_examples_warning_leads_to_its_box_and_line() {
+    let mut window = Window::new();
+    window.click("LaTeX Example");
+    window.wait_for(|document| document.outcome.is_some());
+    click(&mut window, Role::ListItem, "Overfull \\hbox (31.75351pt too wide)");
+    let line = 1 + quoin_assets::LATEX_EXAMPLE.lines().position(|line| line.starts_with("Words in")).unwrap();
+    assert!(window.shows(&format!("article.tex:{line} · page 1")) && window.shows("Words in typewriter type"));
+
+    let snapshot = window.model().snapshot().unwrap();
+    assert_eq!(snapshot.diagnostics.len(), 1);
+    let (page, highlight) = selection(&window).spot.unwrap();
+    let [left, _, width, _] = from_origin(highlight.rect);
+    assert_eq!((page, left, width, from_origin(highlight.excess.unwrap())[2]), (0, 62.0, 345.0, 31.75));
+    let file = snapshot.diagnostics[0].place.unwrap().file;
+    let [_, top, _, height] = quoin_live::sync::find(snapshot, file, line, Some(1)).unwrap().rects_pt[0];
+    assert!((highlight.rect[1]..highlight.rect[1] + highlight.rect[3]).contains(&(top + height / 2.0)));
+    assert_eq!(inspector::selected(window.model()), Some((Some(0), snapshot.diagnostics[0].path.clone().unwrap())));
+}
+
+#[test]
+fn printed_warnings_have_filters_and_lead_to_their_line_of_type() {
+    let warn = |text| format!("\\immediate\\write16{{LaTeX Warning: {text} on input line 99.}}");
+    let body = format!("\\page\\page\nText{}\\par\n{}", warn("Reference `a' undefined"), warn("Odd"));
+    let mut window = clicked(&body, "Reference `a' undefined, paper.tex:3");
+    assert_eq!(selection(&window).spot.unwrap().0, 2);
+    window.click("LaTeX warning  1");
+    assert_eq!(rows(&window), 1);
+}
+
+#[test]
 fn only_the_rows_in_view_are_laid_out() {
     let mut window =
         open("\\count2=0 \\loop\\setbox2\\line{\\W}\\advance\\count2 1 \\ifnum\\count2<5000 \\repeat\\page");
@@ -262,4 +297,33 @@ fn no_card_covers_a_box_that_is_chosen_beside_the_log() {
     assert_eq!(window.model().notices().len(), 1);
     window.press(Modifiers::NONE, Key::F8);
     assert_eq!((tab(window.model()), window.model().notices().len()), (Some(Tab::Log), 0));
+}
+
+fn drag(window: &mut Window, from: Pos2, to: Pos2) {
+    let button = |pos, pressed| Event::PointerButton {
+        pos,
+        button: PointerButton::Primary,
+        pressed,
+        modifiers: Modifiers::NONE,
+    };
+    let moves = [from.lerp(to, 0.5), to].map(Event::PointerMoved);
+    for event in [Event::PointerMoved(from), button(from, true)].into_iter().chain(moves).chain([button(to, false)]) {
+        window.harness.event(event);
+        window.harness.run_steps(2);
+    }
+}
+
+#[test]
+fn a_pane_is_resized_from_the_very_line_that_bounds_it() {
+    let mut window = clicked(THREE, "160.0pt");
+    let sizes = |window: &Window| {
+        let preferences = &window.model().settings.preferences;
+        (preferences.log.size, preferences.inspector.width)
+    };
+    // The harness leaves a margin around the window.
+    let corner = pos2(1280.0 - 8.0, 720.0 - 8.0 - STATUS_HEIGHT);
+    let (height, width) = sizes(&window);
+    drag(&mut window, pos2(300.0, corner.y - height), pos2(300.0, corner.y - 350.0));
+    drag(&mut window, pos2(corner.x - width, 200.0), pos2(corner.x - 420.0, 200.0));
+    assert_eq!(sizes(&window), (350.0, 420.0));
 }

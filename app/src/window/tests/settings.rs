@@ -109,8 +109,8 @@ fn a_newer_file_is_left_as_it_is() {
 fn the_tour_is_copied_once() {
     let folder = tempfile::tempdir().unwrap();
     let folder = folder.path().join("quoin");
-    let path = tour::copy_in(&folder).unwrap();
+    let path = tour::copy_in(&folder, tour::Example::Tour).unwrap();
     assert_eq!(fs::read_to_string(&path).unwrap(), quoin_assets::TOUR);
     fs::write(&path, "Mine.\\bye").unwrap();
-    assert_eq!(fs::read_to_string(tour::copy_in(&folder).unwrap()).unwrap(), "Mine.\\bye");
+    assert_eq!(fs::read_to_string(tour::copy_in(&folder, tour::Example::Tour).unwrap()).unwrap(), "Mine.\\bye");
 }

@@ -24,7 +24,8 @@ pub fn show(ui: &mut Ui, model: &Model, document: &Document, tiles: &mut Tiles, 
         actions.push(Action::Resize(viewport));
     }
     let layout = document.view.layout(model.sheets(), viewport);
-    let response = ui.interact(rect, ui.scope_id().with("pages"), Sense::CLICK | Sense::DRAG);
+    let target = scrollbar::clear_of_dividers(ui, rect);
+    let response = ui.interact(target, ui.scope_id().with("pages"), Sense::CLICK | Sense::DRAG);
     response.widget_info(|| WidgetInfo::labeled(Role::Document, true, "Pages"));
     follow_pointer(ui, &response, reading::takes_drag(model), actions);
 

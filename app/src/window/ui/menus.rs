@@ -42,6 +42,7 @@ pub fn show(ui: &mut Ui, model: &Model, actions: &mut Vec<Action>) {
         entry(ui, model, Command::Open, actions);
         menu::SubMenuButton::new((gutter(), "Open Recent")).ui(ui, |ui| recent(ui, model, actions));
         entry(ui, model, Command::OpenTour, actions);
+        entry(ui, model, Command::OpenLatexExample, actions);
         separator(ui);
         groups(ui, model, FILE, actions);
     });

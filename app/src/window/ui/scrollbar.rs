@@ -8,6 +8,14 @@ use crate::window::model::{Action, Layout, Xy};
 pub const THICKNESS: f32 = 12.0;
 const MIN_THUMB: f32 = 32.0;
 
+/// Leaves out the desk's edges where a pane may adjoin it, so that a drag from the line between them resizes the pane.
+pub fn clear_of_dividers(ui: &Ui, rect: Rect) -> Rect {
+    let (desk, reach) = (ui.max_rect(), ui.style().interaction.resize_grab_radius_side);
+    let has_pane_beside = desk.right() + reach < ui.ctx().viewport_rect().right();
+    let right = desk.right() - if has_pane_beside { reach } else { 0.0 };
+    rect.intersect(desk.with_max_x(right).with_max_y(desk.bottom() - reach))
+}
+
 /// `axis` is 0 for the horizontal bar and 1 for the vertical one.
 pub fn show(ui: &mut Ui, track: Rect, axis: usize, layout: &Layout, actions: &mut Vec<Action>) {
     let along = |xy: Xy| [xy.x, xy.y][axis];
@@ -21,7 +29,7 @@ pub fn show(ui: &mut Ui, track: Rect, axis: usize, layout: &Layout, actions: &mu
     thumb.min[axis] += travel * (along(layout.offset) / range) as f32;
     thumb.max[axis] = thumb.min[axis] + thumb_length;
 
-    let response = ui.interact(track, ui.scope_id().with(("scroll bar", axis)), Sense::DRAG);
+    let response = ui.interact(clear_of_dividers(ui, track), ui.scope_id().with(("scroll bar", axis)), Sense::DRAG);
     if let Some(start) = dragged_start(ui, &response, thumb, axis) {
         let mut distance = [0.0; 2];
         distance[axis] =

@@ -82,6 +82,9 @@ fn summary(document: &Document, is_busy: bool, palette: &Palette) -> (Color32, S
     };
     match (document.progress.filter(|_| is_busy), document.outcome) {
         (Some(progress), _) if progress.pages > 0 => (palette.accent, format!("Typesetting… page {}", progress.pages)),
+        (Some(progress), _) if progress.is_making_format => {
+            (palette.accent, "Making the format (first use only)…".to_owned())
+        }
         (Some(_), _) => (palette.accent, "Typesetting…".to_owned()),
         (None, None) => (palette.accent, String::new()),
         (None, Some(Outcome::Complete)) => {

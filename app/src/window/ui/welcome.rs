@@ -25,7 +25,7 @@ pub fn show(ui: &mut Ui, model: &Model, logo: TextureId, actions: &mut Vec<Actio
     ui.spacing_mut().item_spacing = vec2(8.0, 0.0);
     heading(&mut ui, logo);
     ui.add_space(28.0);
-    buttons(&mut ui, actions);
+    buttons(&mut ui, model, actions);
     ui.add_space(12.0);
     ui.label(RichText::new("Or drop a .tex or .dvi file on this window.").small().weak());
     if !recent.is_empty() {
@@ -47,13 +47,17 @@ fn heading(ui: &mut Ui, logo: TextureId) {
     });
 }
 
-fn buttons(ui: &mut Ui, actions: &mut Vec<Action>) {
+fn buttons(ui: &mut Ui, model: &Model, actions: &mut Vec<Action>) {
     let palette = Palette::of(ui);
     let open = Button::new(RichText::new(Command::Open.label()).color(palette.on_accent)).fill(palette.accent);
-    let tour = Button::new(Command::OpenTour.label()).stroke((1.0, palette.line));
+    let examples = [(Command::OpenTour.label(), Command::OpenTour), ("LaTeX Example", Command::OpenLatexExample)];
+    let examples = examples.into_iter().filter(|(_, command)| model.allows(*command));
+    let examples = examples.map(|(label, command)| (Button::new(label).stroke((1.0, palette.line)), command));
+    let buttons: Vec<_> = [(open, Command::Open)].into_iter().chain(examples).collect();
+    let width = (WIDTH + 8.0) / buttons.len() as f32 - 8.0;
     ui.horizontal(|ui| {
-        for (button, command) in [(open, Command::Open), (tour, Command::OpenTour)] {
-            if ui.add_sized([(WIDTH - 8.0) / 2.0, 36.0], button).clicked() {
+        for (button, command) in buttons {
+            if ui.add_sized([width.floor(), 36.0], button).clicked() {
                 actions.push(command.into());
             }
         }

@@ -140,7 +140,8 @@ fn word_length(nodes: &[Node]) -> usize {
 
 fn word_frame(origin: Point, letters: &[Child]) -> Frame {
     letters.iter().filter_map(|(_, _, frame)| *frame).fold(Frame { origin, ..Frame::default() }, |word, letter| Frame {
-        origin,
+        // In right-to-left text the last letter is the leftmost.
+        origin: Point { h: word.origin.h.min(letter.origin.h), ..origin },
         width: word.width + letter.width,
         height: word.height.max(letter.height),
         depth: word.depth.max(letter.depth),
@@ -164,7 +165,7 @@ fn unplaced(node: &Node) -> [&[Node]; 2] {
         Node::Leaders(leaders) => [slice::from_ref(&leaders.content), &[]],
         Node::Discretionary(discretionary) => [&discretionary.pre_break, &discretionary.post_break],
         Node::Insert(insert) => [&insert.content, &[]],
-        Node::Adjust(list) => [list, &[]],
+        Node::Adjust(list) | Node::PreAdjust(list) => [list, &[]],
         _ => [&[], &[]],
     }
 }

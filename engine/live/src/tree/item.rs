@@ -84,7 +84,7 @@ impl<'a> Item<'a> {
             Node::Math(_) => ItemKind::Math,
             Node::Mark(_) => ItemKind::Mark,
             Node::Insert(_) => ItemKind::Insert,
-            Node::Adjust(_) => ItemKind::Adjust,
+            Node::Adjust(_) | Node::PreAdjust(_) => ItemKind::Adjust,
             Node::Whatsit(whatsit) if matches!(whatsit.kind, WhatsitKind::Special(_)) => ItemKind::Special,
             _ => ItemKind::Whatsit,
         }

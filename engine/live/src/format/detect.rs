@@ -4,13 +4,28 @@ use memchr::memmem;
 
 /// The one that a `%&name` first line gives, else `latex` for what looks like LaTeX, else `tex`.
 pub(crate) fn detect(text: &[u8]) -> String {
-    declared(text).unwrap_or(if is_latex(text) { "latex" } else { "tex" }).into()
+    FirstLine::of(text).format.unwrap_or_else(|| if is_latex(text) { "latex" } else { "tex" }.into())
 }
 
-fn declared(text: &[u8]) -> Option<&str> {
-    let line = text.strip_prefix(b"%&")?.split(|byte| b"\r\n".contains(byte)).next()?;
-    // The line may hold only options, as in `%& -translate-file=il2-pl`.
-    str::from_utf8(line).ok()?.split_ascii_whitespace().next().filter(|word| !word.starts_with('-'))
+/// What a first line such as `%&latex -translate-file=cp227.tcx` asks for. Either part may be left out.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct FirstLine {
+    pub format: Option<String>,
+    pub translation: Option<String>,
+}
+
+impl FirstLine {
+    pub fn of(text: &[u8]) -> FirstLine {
+        let text = text.strip_prefix("\u{feff}".as_bytes()).unwrap_or(text);
+        let line = text.strip_prefix(b"%&").and_then(|rest| rest.split(|byte| b"\r\n".contains(byte)).next());
+        let line = String::from_utf8_lossy(line.unwrap_or_default());
+        let mut words = line.split_ascii_whitespace().peekable();
+        let format = words.next_if(|word| !word.starts_with('-')).map(String::from);
+        let value = words.next().and_then(|flag| flag.trim_start_matches('-').strip_prefix("translate-file"));
+        let translation = value.and_then(|value| value.strip_prefix('=').or_else(|| words.next())).map(String::from);
+        FirstLine { format, translation }
+    }
 }
 
 /// A plain document may talk about `\documentclass`, and then its `\bye` gives it away.

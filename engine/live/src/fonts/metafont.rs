@@ -1,0 +1,151 @@
+//! Makes a font's bitmaps with the installed `mktexpk`.
+
+use std::{
+    collections::BTreeMap,
+    fs, io,
+    path::{Path, PathBuf},
+    process::{Child, Command, Stdio},
+    sync::{Mutex, PoisonError},
+    thread,
+    time::{Duration, Instant, SystemTime},
+};
+
+use crate::tools::find_program;
+
+/// One set of bitmaps serves every size and zoom, so it has twice the printer's resolution.
+pub(super) const FINE_DPI: u32 = 2 * PRINTER_DPI;
+const PRINTER_DPI: u32 = 600;
+const TIME_LIMIT: Duration = Duration::from_secs(30);
+const POLL: Duration = Duration::from_millis(5);
+
+type Outcome = Result<Vec<u8>, String>;
+
+/// By source, with the time of its last change. Failures are kept too, or each save would wait for them again. It is
+/// locked during a run, so that threads that want the same font share one.
+static MADE: Mutex<BTreeMap<PathBuf, (Option<SystemTime>, Outcome)>> = Mutex::new(BTreeMap::new());
+
+/// The PK file for the Metafont program at `source`.
+pub(super) fn bitmaps(source: &Path) -> Outcome {
+    let job = Job::new(source)?;
+    let changed = job.own_files.iter().filter_map(|file| file.metadata().ok()?.modified().ok()).max();
+    let mut made = MADE.lock().unwrap_or_else(PoisonError::into_inner);
+    if let Some((_, outcome)) = made.get(source).filter(|(time, _)| *time == changed) {
+        return outcome.clone();
+    }
+    let program = find_program("mktexpk").ok_or("it has only Metafont source, and mktexpk is not installed")?;
+    let outcome = job.make(&program, TIME_LIMIT);
+    made.insert(source.into(), (changed, outcome.clone()));
+    outcome
+}
+
+struct Job<'a> {
+    name: &'a str,
+    /// The Metafont files beside a source that is not in a TeX tree.
+    own_files: Vec<PathBuf>,
+}
+
+impl<'a> Job<'a> {
+    /// The script hands the name unquoted to other programs and to Metafont, so only a plain one is safe.
+    fn new(source: &'a Path) -> Result<Job<'a>, String> {
+        let is_plain = |name: &&str| {
+            name.starts_with(|char: char| char.is_ascii_alphanumeric())
+                && name.chars().all(|char| char.is_ascii_alphanumeric() || matches!(char, '-' | '_'))
+        };
+        let name = source.file_stem().and_then(|name| name.to_str()).filter(is_plain);
+        let name = name.ok_or("mktexpk needs a name of letters and digits, with - and _ only after the first")?;
+        let is_installed = source.ancestors().any(|folder| folder.ends_with("fonts/source"));
+        let folder = (!is_installed).then(|| fs::read_dir(crate::files::folder_of(source)).ok()).flatten();
+        let files = folder.into_iter().flatten().flatten().map(|entry| entry.path());
+        let own_files = files.filter(|file| file.extension().is_some_and(|it| it == "mf") && file.is_file()).collect();
+        Ok(Job { name, own_files })
+    }
+
+    /// A large font overflows Metafont's arithmetic at the finer resolution.
+    fn make(&self, program: &Path, limit: Duration) -> Outcome {
+        let deadline = Instant::now() + limit;
+        let run = |dpi| self.run(program, dpi, deadline).map_err(|error| error.to_string());
+        let outcome =
+            run(FINE_DPI).or_else(|error| if Instant::now() < deadline { run(PRINTER_DPI) } else { Err(error) });
+        outcome.map_err(|reason| format!("mktexpk could not make it from {}.mf: {reason}", self.name))
+    }
+
+    /// The script keeps an installed font's bitmaps in TeX's own cache. It would never renew those of the user's font.
+    fn run(&self, program: &Path, dpi: u32, deadline: Instant) -> io::Result<Vec<u8>> {
+        let temporary = tempfile::Builder::new().prefix("quoin-").tempdir()?;
+        let folder = temporary.path();
+        for file in &self.own_files {
+            fs::copy(file, folder.join(file.file_name().unwrap_or_default()))?;
+        }
+        let [answer, transcript] = ["answer.txt", "transcript.txt"].map(|name| folder.join(name));
+        let mut command = Command::new(program);
+        command.args(["--mfmode", "ljfour", "--bdpi", &PRINTER_DPI.to_string()]);
+        command.args(["--mag", &(dpi / PRINTER_DPI).to_string(), "--dpi", &dpi.to_string()]);
+        if !self.own_files.is_empty() {
+            command.arg("--destdir").arg(folder);
+        }
+        command.arg(self.name).current_dir(folder).env("TMPDIR", folder);
+        command.stdin(Stdio::null()).stdout(fs::File::create(&answer)?).stderr(fs::File::create(&transcript)?);
+        if !succeeds(&mut command, deadline)? {
+            let printed = String::from_utf8_lossy(&fs::read(transcript)?).into_owned();
+            let cause = printed.lines().find_map(|line| line.strip_prefix("! ")).or(printed.lines().last());
+            return Err(io::Error::other(cause.unwrap_or("it gave no reason")));
+        }
+        fs::read(folder.join(fs::read_to_string(answer)?.lines().last().unwrap_or_default()))
+    }
+}
+
+fn succeeds(command: &mut Command, deadline: Instant) -> io::Result<bool> {
+    #[cfg(unix)]
+    std::os::unix::process::CommandExt::process_group(command, 0);
+    let mut child = command.spawn()?;
+    while Instant::now() < deadline {
+        match child.try_wait()? {
+            Some(status) => return Ok(status.success()),
+            None => thread::sleep(POLL),
+        }
+    }
+    stop(&mut child);
+    Err(io::Error::other("it took too long, and was stopped"))
+}
+
+/// Metafont is a child of the script, so the whole group must go.
+fn stop(child: &mut Child) {
+    #[cfg(unix)]
+    {
+        use rustix::process::{Pid, Signal, kill_process_group};
+        _ = kill_process_group(Pid::from_child(child), Signal::KILL);
+    }
+    _ = child.kill();
+    _ = child.wait();
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn made(program: &str, limit: Duration) -> Outcome {
+        let folder = tempfile::tempdir().expect("a folder");
+        let source = folder.path().join("own.mf");
+        fs::write(&source, program).expect("a file");
+        let outcome = Job::new(&source)?.make(&find_program("mktexpk").expect("TeX Live"), limit);
+        assert_eq!(fs::read_dir(folder.path()).expect("a folder").count(), 1);
+        outcome
+    }
+
+    #[test]
+    fn only_plain_names_reach_the_script() {
+        for name in ["--help.mf", "-x.mf", "a b.mf", "a;b.mf", "a$b.mf", "a*.mf"] {
+            assert!(Job::new(name.as_ref()).is_err(), "{name}");
+        }
+        assert_eq!(Job::new("/tree/fonts/source/my-font_10.mf".as_ref()).map(|job| job.name), Ok("my-font_10"));
+    }
+
+    #[test]
+    #[ignore = "needs TeX Live"]
+    fn a_font_is_made_or_refused_or_stopped() {
+        let square = "mode_setup; font_size 10pt#; beginchar(65,5pt#,5pt#,0); fill unitsquare scaled w; endchar; end";
+        assert!(made(square, TIME_LIMIT).is_ok_and(|bytes| bytes.starts_with(&[247, 89])));
+        assert!(made("errmessage \"no good\"; end", TIME_LIMIT).is_err_and(|reason| reason.contains("no good")));
+        assert!(made("forever: endfor", Duration::from_secs(2)).is_err_and(|reason| reason.contains("too long")));
+    }
+}

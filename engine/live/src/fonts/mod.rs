@@ -1,0 +1,84 @@
+//! The font files of one document, for the renderer.
+
+mod metafont;
+
+use std::{
+    borrow::Cow,
+    fs,
+    path::{Path, PathBuf},
+    sync::{Arc, Mutex, MutexGuard, PoisonError},
+};
+
+use quoin_render::FontFiles;
+use quoin_texmf::{Finder, Found, Kind, NotFound};
+
+use crate::files::folder_of;
+
+/// The program whose search paths are used: they are the ones that have PostScript fonts and their maps.
+const PROGRAM: &str = "dvips";
+/// Installed bitmaps are looked for at these resolutions, when finer ones cannot be made.
+const COARSE_DPI: [u32; 2] = [600, 300];
+
+/// Finds fonts where typesetting found them. Give it to [`quoin_render::Renderer::new`].
+///
+/// For a font that has only Metafont source it waits for `mktexpk`, so draw on a thread that may block.
+#[derive(Clone, Debug)]
+pub struct Fonts {
+    folder: PathBuf,
+    finder: Arc<Mutex<Finder>>,
+}
+
+impl Fonts {
+    /// For the document whose root file is `root`.
+    pub fn new(root: &Path) -> Fonts {
+        let folder = folder_of(root);
+        Fonts { finder: Arc::new(Mutex::new(Finder::new(&folder, PROGRAM))), folder }
+    }
+
+    fn finder(&self) -> MutexGuard<'_, Finder> {
+        self.finder.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn find(&self, file_name: &str, kind: Kind) -> Result<Found, NotFound> {
+        self.finder().find(file_name.as_ref(), kind)
+    }
+
+    fn bitmaps_at(&self, font_name: &str, dpi: u32) -> Option<Cow<'static, [u8]>> {
+        self.read(&format!("{font_name}.{dpi}pk")).ok()
+    }
+
+    /// The finest of the font's PK files in the document's folder.
+    fn own_bitmaps(&self, font_name: &str) -> Option<Cow<'static, [u8]>> {
+        let path = self.folder.join(font_name);
+        let stem = path.file_name()?.to_str()?;
+        let resolutions = fs::read_dir(path.parent()?).ok()?.filter_map(|entry| {
+            let name = entry.ok()?.file_name();
+            name.to_str()?.strip_prefix(stem)?.strip_prefix('.')?.strip_suffix("pk")?.parse().ok()
+        });
+        self.bitmaps_at(font_name, resolutions.max()?)
+    }
+}
+
+impl FontFiles for Fonts {
+    fn read(&self, file_name: &str) -> Result<Cow<'static, [u8]>, String> {
+        let kind = Kind::of_font_file(file_name.as_ref()).ok_or_else(|| format!("{file_name} is not a font file"))?;
+        self.find(file_name, kind).map_err(|error| error.to_string())?.read().map_err(|error| error.to_string())
+    }
+
+    fn bitmaps(&self, font_name: &str) -> Result<Option<Cow<'static, [u8]>>, String> {
+        if let Some(ready) = self.own_bitmaps(font_name).or_else(|| self.bitmaps_at(font_name, metafont::FINE_DPI)) {
+            return Ok(Some(ready));
+        }
+        let coarse = || COARSE_DPI.iter().find_map(|&dpi| self.bitmaps_at(font_name, dpi));
+        let source = self.find(&format!("{font_name}.mf"), Kind::Metafont).ok();
+        match source.as_ref().and_then(Found::path).map(metafont::bitmaps) {
+            Some(Ok(made)) => Ok(Some(made.into())),
+            Some(Err(reason)) => coarse().map(Some).ok_or(reason),
+            None => Ok(coarse()),
+        }
+    }
+
+    fn refresh(&self) {
+        *self.finder() = Finder::new(&self.folder, PROGRAM);
+    }
+}

@@ -1,0 +1,163 @@
+//! How a format is made: what `fmtutil.cnf` says, or else `NAME.ini` with e-TeX and 8-bit output, as most are.
+
+use std::{fs, path::PathBuf};
+
+use quoin_tex::Dialect;
+use quoin_texmf::{Finder, Kind};
+
+use super::inputs::Scope;
+
+/// Each differs from the one beside it only in writing PDF.
+const TWINS: [(&str, &str); 10] = [
+    ("pdflatex", "latex"),
+    ("pdflatex-dev", "latex-dev"),
+    ("pdftex", "etex"),
+    ("pdfetex", "etex"),
+    ("pdfamstex", "amstex"),
+    ("pdfcslatex", "cslatex"),
+    ("pdfcsplain", "csplain"),
+    ("pdfjadetex", "jadetex"),
+    ("pdfmex", "mex"),
+    ("pdfxmltex", "xmltex"),
+];
+
+/// What to install: the format, its name in prose, and its package in TeX Live and in Debian.
+const PACKAGES: [(&str, &str, &str, &str); 4] = [
+    ("latex", "LaTeX", "latex-bin", "texlive-latex-recommended"),
+    ("etex", "e-TeX's macros", "etex", "texlive-base"),
+    ("amstex", "AMS-TeX", "amstex", "texlive-full"),
+    ("eplain", "Eplain", "eplain", "texlive-formats-extra"),
+];
+
+#[derive(Clone, Debug, PartialEq, Hash)]
+pub(super) struct Recipe {
+    pub name: String,
+    pub program: String,
+    /// What IniTeX reads, such as `latex.ini`, and perhaps commands after it.
+    pub first_line: String,
+    pub dialect: Dialect,
+    pub eight_bit: bool,
+}
+
+/// Where a recipe's first file is.
+#[derive(Hash)]
+pub(super) struct Origin {
+    pub path: PathBuf,
+    pub scope: Scope,
+}
+
+pub(super) fn dvi_twin(name: &str) -> &str {
+    TWINS.iter().find(|twins| twins.0 == name).map_or(name, |twins| twins.1)
+}
+
+pub(super) fn is_known(name: &str, finder: &Finder) -> bool {
+    let Ok(recipe) = Recipe::named(name, finder) else { return true };
+    package(&recipe.name).is_some() || recipe.origin(&mut finder.for_program(&recipe.program)).is_ok()
+}
+
+impl Recipe {
+    /// Fails for a format that needs another engine.
+    pub fn named(name: &str, finder: &Finder) -> Result<Recipe, String> {
+        let name = dvi_twin(name.strip_suffix(".fmt").unwrap_or(name));
+        let lists = finder.configuration_files("fmtutil.cnf").into_iter().filter_map(|path| fs::read(path).ok());
+        let listed = lists.into_iter().find_map(|list| Recipe::listed(name, &String::from_utf8_lossy(&list)));
+        listed.unwrap_or_else(|| Recipe::unlisted(name)).map_err(|engine| {
+            format!(
+                "the {name} format needs {engine}, which Quoin does not have: it typesets as tex, etex and latex do"
+            )
+        })
+    }
+
+    /// A line has the name, the engine, hyphenation files and the arguments. `#!` only turns off TeX Live's own dump.
+    fn listed(name: &str, list: &str) -> Option<Result<Recipe, String>> {
+        let lines = list.lines().map(|line| line.trim_start_matches("#!").split_ascii_whitespace());
+        let recipes = lines.filter_map(|mut words| {
+            words.next().filter(|&first| first == name)?;
+            let engine = words.next()?;
+            Some(Recipe::with_arguments(name, engine, words.skip(1)))
+        });
+        // A format may be listed for several engines.
+        recipes.min_by_key(Result::is_err)
+    }
+
+    fn unlisted(name: &str) -> Result<Recipe, String> {
+        let engine = match name.strip_suffix("-dev").unwrap_or(name) {
+            "xetex" | "xelatex" => "xetex",
+            "luatex" | "luahbtex" | "lualatex" | "dviluatex" | "dvilualatex" | "context" | "optex" => "luatex",
+            _ => "pdftex",
+        };
+        Recipe::with_arguments(name, engine, ["-8bit", &format!("*{name}.ini")].into_iter())
+    }
+
+    /// The error is the name of the engine that it takes.
+    fn with_arguments<'a>(name: &str, engine: &str, words: impl Iterator<Item = &'a str>) -> Result<Recipe, String> {
+        let mut dialect = match engine {
+            "tex" => Dialect::Tex,
+            "pdftex" | "etex" | "pdfetex" => Dialect::PdfTex,
+            "xetex" => return Err("XeTeX".into()),
+            _ if engine.starts_with("lua") => return Err("LuaTeX".into()),
+            _ => return Err(format!("the {engine} engine")),
+        };
+        let (mut program, mut eight_bit, mut line) = (name, false, Vec::new());
+        for word in words {
+            match word.split_once('=').unwrap_or((word, "")) {
+                ("-etex", _) => dialect = Dialect::Extended,
+                ("-8bit" | "-translate-file", _) => eight_bit = true,
+                ("-progname", value) => program = value,
+                ("-mltex", _) => return Err("MLTeX".into()),
+                ("-enc", _) => return Err("encTeX".into()),
+                _ if word.starts_with('-') => {}
+                _ => line.push(word),
+            }
+        }
+        let mut first_line = line.join(" ");
+        if first_line.starts_with('*') {
+            first_line.remove(0);
+            dialect = Dialect::Extended;
+        }
+        Ok(Recipe { name: name.into(), program: program.into(), first_line, dialect, eight_bit })
+    }
+
+    /// An installed format is the same for all documents, so it does not see the document's folder.
+    pub fn origin(&self, finder: &mut Finder) -> Result<Origin, String> {
+        let file = self.first_line.split(' ').next().unwrap_or_default();
+        let (found, scope) = match finder.find_installed(file.as_ref(), Kind::Source) {
+            Some(found) => (Ok(found), Scope::Installed),
+            None => (finder.find(file.as_ref(), Kind::Source), Scope::Document),
+        };
+        let found = found.map_err(|missing| match package(&self.name) {
+            Some(advice) => advice,
+            None => format!("cannot find {}.fmt beside the document, nor make it: {missing}", self.name),
+        })?;
+        let path = found.path().unwrap_or(found.name());
+        Ok(Origin { path: std::path::absolute(path).unwrap_or_else(|_| path.into()), scope })
+    }
+}
+
+fn package(format: &str) -> Option<String> {
+    let (_, title, tex_live, debian) = PACKAGES.iter().find(|package| package.0 == format)?;
+    Some(format!(
+        "this document needs {title}, but {format}.ini is not installed. Install TeX Live (https://tug.org/texlive) \
+         with its {tex_live} package, MacTeX on macOS, or {debian} on Debian and Ubuntu"
+    ))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_list_gives_the_engine_and_its_flags() {
+        let list = "# a tex - no.ini\na luatex - a.ini\n#! a pdftex x.dat -translate-file=cp227.tcx *b.ini\n\
+                    c tex - -progname=d c.ini\ne xetex - -etex e.ini\nf pdftex - f.ini";
+        let summary = |name| {
+            let recipe = Recipe::listed(name, list)?;
+            Some(recipe.map(|recipe| (recipe.program, recipe.first_line, recipe.dialect, recipe.eight_bit)))
+        };
+        assert_eq!(summary("a"), Some(Ok(("a".into(), "b.ini".into(), Dialect::Extended, true))));
+        assert_eq!(summary("c"), Some(Ok(("d".into(), "c.ini".into(), Dialect::Tex, false))));
+        assert_eq!(summary("e"), Some(Err("XeTeX".into())));
+        assert_eq!(summary("f"), Some(Ok(("f".into(), "f.ini".into(), Dialect::PdfTex, false))));
+        assert_eq!(summary("g"), None);
+    }
+}
