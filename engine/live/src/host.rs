@@ -64,12 +64,22 @@ pub(crate) struct Product {
     pub terminal: Vec<u8>,
 }
 
+impl Product {
+    /// The last error, with the file and offset that had been read to.
+    pub fn ending(&self) -> Option<(&str, Option<(&str, u32)>)> {
+        let error = self.reports.iter().rfind(|report| report.kind == DiagnosticKind::Error)?;
+        let place = self.sources.offset(error.end).and_then(|(id, at)| Some((&*self.sources.get(id)?.name, at)));
+        Some((&error.message, place))
+    }
+}
+
 pub(crate) struct Pass<'a, 'm> {
     job: &'a Job,
     disk: &'a mut Disk,
     surroundings: &'a mut dyn Surroundings,
     pub memory: Memory<'m>,
     pub product: Product,
+    pub announces_pages: bool,
     has_read_root: bool,
     /// The latest number of each source, by its name in the log.
     ids: HashMap<PathBuf, FileId>,
@@ -87,6 +97,7 @@ impl<'a, 'm> Pass<'a, 'm> {
             surroundings,
             memory,
             product,
+            announces_pages: true,
             has_read_root: false,
             ids,
             streams,
@@ -136,7 +147,9 @@ impl<'a, 'm> Pass<'a, 'm> {
         self.writer.write_prepared(&prepared)?;
         let pages = &mut self.product.pages;
         pages.push(Page { dvi: prepared.drawable().clone(), boxes: Some(boxes.clone()) });
-        self.surroundings.shipped(pages.len(), prepared.drawable());
+        if self.announces_pages {
+            self.surroundings.shipped(pages.len(), prepared.drawable());
+        }
         Ok(())
     }
 }

@@ -159,20 +159,27 @@ impl Run<'_> {
         let mut earlier = kept.files.clone();
         // What this run has written stays, as on a disk: `filecontents` does not write a file that it finds.
         let mut lasting = Written::new();
+        // A first pass that died, while the next finds out whether the last run's files were to blame.
+        let mut suspect: Option<Product> = None;
         loop {
             let mut pass = Pass::new(&job, &mut disk, Memory::new(&earlier), surroundings);
+            pass.announces_pages = suspect.is_none();
             let Some(verdict) = pass.run() else { return Ok(None) };
             let Pass { mut memory, product, .. } = pass;
             timings.passes += 1;
             timings.pages_typeset += product.pages.len();
             if verdict == Verdict::Fatal {
                 if timings.passes > 1 || !memory.used_earlier_files() {
+                    // If they were not, the first pass's pages are the better ones: they have their references.
+                    let product = suspect.filter(|first| first.ending() == product.ending()).unwrap_or(product);
                     return self.snapshot(&job, product, verdict, Vec::new(), &[], timings).map(Some);
                 }
                 // The cause may be in what an earlier text wrote, which the user has no file to delete for.
                 earlier.clear();
+                suspect = Some(product);
                 continue;
             }
+            suspect = None;
             let mut own = memory.written().clone();
             memory.add(&lasting);
             lasting = memory.written().clone();

@@ -148,6 +148,26 @@ fn what_an_earlier_text_wrote_cannot_break_a_later_one() {
 }
 
 #[test]
+fn a_run_that_dies_keeps_the_references_on_its_pages() {
+    let text = |ending| {
+        format!(
+            r"\openin1=note \ifeof1 \else\input note \fi
+              \immediate\openout1=note \immediate\write1{{\count0=7}}\shipout\hbox{{}}{ending}"
+        )
+    };
+    let folder = Folder::new();
+    let document = open(&folder.write("a.tex", text(r"\end")));
+    expect_page(&document, 7);
+    for ending in [r"\input nowhere", ""] {
+        folder.write("a.tex", text(ending));
+        expect(&document, |event| {
+            assert!(!matches!(event, Event::Shipped { page, .. } if page.counts()[0] != 7));
+            matches!(event, Event::Done(done) if done.verdict == Verdict::Fatal && numbers(done) == [7])
+        });
+    }
+}
+
+#[test]
 fn a_file_that_is_written_only_when_absent_settles() {
     let folder = Folder::new();
     let text = "\\openin1=once \\ifeof1 \\immediate\\openout1=once \\immediate\\write1{\\count0=7}\\immediate\\closeout1 \\fi \
