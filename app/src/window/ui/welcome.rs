@@ -50,7 +50,8 @@ fn heading(ui: &mut Ui, logo: TextureId) {
 fn buttons(ui: &mut Ui, model: &Model, actions: &mut Vec<Action>) {
     let palette = Palette::of(ui);
     let open = Button::new(RichText::new(Command::Open.label()).color(palette.on_accent)).fill(palette.accent);
-    let examples = [(Command::OpenTour.label(), Command::OpenTour), ("LaTeX Example", Command::OpenLatexExample)];
+    let examples =
+        [(Command::OpenTour.label(), Command::OpenTour), ("LaTeX Example".into(), Command::OpenLatexExample)];
     let examples = examples.into_iter().filter(|(_, command)| model.allows(*command));
     let examples = examples.map(|(label, command)| (Button::new(label).stroke((1.0, palette.line)), command));
     let buttons: Vec<_> = [(open, Command::Open)].into_iter().chain(examples).collect();
