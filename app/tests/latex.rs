@@ -151,12 +151,13 @@ fn a_finished_bibliography_stands_in_for_a_missing_database() {
 #[ignore = "needs TeX Live"]
 fn the_tools_complaints_are_placed() {
     let body = "\\cite{a,b}\n\\index{x@y@z}\\bibliographystyle{plain}\\bibliography{refs}\\printindex";
-    let database = "\n@article{a, author={A}, title={T}, year=1}\n@misc{b, key={B}\n title={T}}\n";
+    let database = "\n@article{a, author={A, B, C, D}, title={T}, year=1}\n@misc{b, author={B}\n title={T}}\n";
     let project =
         Project::new(&[("a.tex", &article("\\usepackage{makeidx}\\makeindex", body)), ("refs.bib", database)]);
     let built = project.build("a.tex");
     let expected = [
         "tool-error refs.bib:4 bibtex: I was expecting a `,' or a `}'",
+        "tool-error refs.bib:2 bibtex: Too many commas in name 1 of \"A, B, C, D\" for entry a",
         "tool-warning refs.bib:2 bibtex: empty journal in a",
         "tool-error a.tex:5 makeindex: Extra `@' at position 4 of first argument, in “x@y@z”",
     ];
@@ -175,7 +176,7 @@ fn a_missing_tool_is_named() {
     let built = project.build_with("a.tex", |command| _ = command.env("PATH", programs.path()));
     assert_eq!(
         built.problems[1],
-        "missing-tool :null a.bbl was not made: bibtex is not installed, or is not on the PATH"
+        "missing-tool a.tex:6 a.bbl was not made: bibtex is not installed, or is not on the PATH"
     );
 }
 
@@ -214,6 +215,51 @@ fn a_run_that_cannot_go_on_has_one_message() {
             "wrong-engine a.tex:2 This document needs XeTeX or LuaTeX, and Quoin typesets as latex (pdfTeX) does";
         assert_eq!(problems(&[("a.tex", &article(demand, "A"))]), [expected], "{demand}");
     }
+}
+
+#[test]
+#[ignore = "needs TeX Live"]
+fn a_demand_for_pdf_mode_is_placed_at_its_cause() {
+    let cases = [
+        (format!("\\pdfoutput=1\n{}", article("\\usepackage{xcolor}", "A")), 1, "\\pdfoutput=1"),
+        (article("\\pdfoutput=1", "A"), 2, "\\pdfoutput=1"),
+        (article("\\usepackage{tikz}", "A").replace("class", "class[pdftex]"), 1, "the option pdftex"),
+        (article("", "\\pdfliteral{q Q}"), 4, "\\pdfliteral"),
+    ];
+    for (text, line, cause) in cases {
+        let expected = format!("wrong-engine a.tex:{line} This document asks for pdfTeX's PDF mode, with {cause}");
+        assert_eq!(problems(&[("a.tex", &text)]), [expected]);
+    }
+}
+
+#[test]
+fn commands_in_an_argument_are_placed_where_they_were_typed() {
+    let text = "\\long\\def\\wrap#1{#1}\\def\\mine{\\oops}\\wrap{One\n\n% Note\n\\hbox to 0pt{\\vrule width 9pt}two\n\\oops\n\
+                three\n\\mine\n}\\bye";
+    let expected = [
+        "overfull-hbox a.tex:4 Overfull \\hbox (9.0pt too wide)",
+        "error a.tex:5 Undefined control sequence",
+        "error a.tex:7 Undefined control sequence",
+    ];
+    assert_eq!(problems(&[("a.tex", text)]), expected);
+}
+
+#[cfg(unix)]
+#[test]
+fn biber_gets_its_databases_and_its_complaints_are_placed() {
+    use std::os::unix::fs::PermissionsExt;
+
+    let text = "\\immediate\\openout1=a.bcf \\immediate\\write1{<bcf:datasource type=\"file\">my refs.bib</bcf:datasource>}\n\
+                \\openin1=a.bbl \\ifeof1 \\else\\input a.bbl \\fi\\bye";
+    let biber = "#!/bin/sh\ngrep -q '>quoin-0.bib<' \"$2\" && cp quoin-0.bib quoin.bbl\n\
+                 echo \"INFO - Found BibTeX data source 'quoin-0.bib'\"\n\
+                 echo 'ERROR - BibTeX subsystem: /tmp/copy.utf8, line 2, syntax error: found x'\n";
+    let project = Project::new(&[("a.tex", text), ("my refs.bib", "\\special{Cited}\n\n"), ("bin/biber", biber)]);
+    fs::set_permissions(project.folder.join("bin/biber"), fs::Permissions::from_mode(0o755)).unwrap();
+    let path = std::env::join_paths([project.folder.join("bin"), "/usr/bin".into(), "/bin".into()]).unwrap();
+    let built = project.build_with("a.tex", |command| _ = command.env("PATH", path));
+    assert_eq!(built.problems, ["tool-error my refs.bib:2 biber: syntax error: found x"]);
+    assert!(built.dvi.windows(5).any(|bytes| bytes == b"Cited"));
 }
 
 #[test]

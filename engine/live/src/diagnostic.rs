@@ -26,7 +26,7 @@ pub enum Kind {
     FontWarning,
     UndefinedReference,
     UndefinedCitation,
-    /// The document insists on XeTeX or LuaTeX.
+    /// The document insists on PDF mode, XeTeX or LuaTeX.
     WrongEngine,
     /// From bibtex, biber or makeindex, or about a file that they need.
     ToolError,

@@ -28,10 +28,12 @@ impl FirstLine {
     }
 }
 
-/// A plain document may talk about `\documentclass`, and then its `\bye` gives it away.
+/// The class may be in a preamble that is read from another file. A plain document may talk about `\documentclass`,
+/// and then its `\bye` gives it away.
 fn is_latex(text: &[u8]) -> bool {
     let has_class = uses(text, br"\documentclass") || uses(text, br"\documentstyle") && uses(text, br"\begin");
-    has_class && !ends_with_bye(text)
+    let has_body = uses(text, br"\begin{document}") && uses(text, br"\end{document}");
+    (has_class || has_body) && !ends_with_bye(text)
 }
 
 fn ends_with_bye(text: &[u8]) -> bool {
@@ -50,7 +52,7 @@ fn last_use(text: &[u8], command: &[u8]) -> Option<usize> {
 fn is_use(text: &[u8], at: usize, command: &[u8]) -> bool {
     let before = &text[memchr::memrchr2(b'\n', b'\r', &text[..at]).map_or(0, |end| end + 1)..at];
     let is_comment = memchr::memchr_iter(b'%', before).any(|percent| !before[..percent].ends_with(b"\\"));
-    !is_comment && !text.get(at + command.len()).is_some_and(u8::is_ascii_alphabetic)
+    !is_comment && (command.ends_with(b"}") || !text.get(at + command.len()).is_some_and(u8::is_ascii_alphabetic))
 }
 
 #[cfg(test)]
@@ -64,6 +66,7 @@ mod tests {
             ("%& -translate-file=x\nHello", "tex"),
             ("% A paper\n\\documentclass[12pt]{article}", "latex"),
             ("\\documentclass{a}\\begin{document}\\verb|\\bye|\\end{document}", "latex"),
+            ("\\input{preamble}\n\\begin{document}Hello\\end{document}", "latex"),
             ("% \\documentclass{article}\nHello", "tex"),
             ("Write {\\tt\\string\\documentclass} first.\n\\bye", "tex"),
             ("\\input amstex \\documentstyle{amsppt}", "tex"),

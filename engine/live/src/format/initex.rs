@@ -121,7 +121,9 @@ impl Host for Workshop<'_> {
     fn report(&mut self, diagnostic: Diagnostic) {
         if diagnostic.kind == DiagnosticKind::Error && self.first_error.is_none() {
             self.first_error = Some(match diagnostic.message.trim_end_matches('.') {
-                "Emergency stop" => r"it ended, or asked for input, before \dump".into(),
+                message if message.starts_with("Emergency stop") => {
+                    r"it ended, or asked for input, before \dump".into()
+                }
                 message => message.into(),
             });
         }

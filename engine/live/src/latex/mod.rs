@@ -3,6 +3,8 @@
 //! To TeX, a LaTeX warning is only text written to the terminal. Its words give its kind. Its place comes from where
 //! the engine was reading at that moment.
 
+mod argument;
+mod engines;
 mod message;
 mod place;
 
@@ -14,6 +16,9 @@ use quoin_boxes::{Diagnostic as Report, DiagnosticKind, Severity};
 
 use crate::{Diagnostic, Kind, Sources, Verdict, tools};
 
+const NO_BOUNDING_BOX: &str = "Quoin typesets as latex does, which takes a figure's size only from an EPS file. \
+                               Convert the figure, or give its size with the option bb=0 0 WIDTH HEIGHT.";
+
 /// Whether something that the document printed is worth keeping for [`diagnostics`] and the tools.
 pub(crate) fn is_notable(text: &str) -> bool {
     Message::printed(text).is_some() || message::demands_other_engine(text) || tools::is_index_command(text)
@@ -24,6 +29,7 @@ pub(crate) fn diagnostics(reports: Vec<Report>, sources: &Sources, verdict: Verd
     let mut seen = HashSet::new();
     let mut reports = reports.into_iter().peekable();
     while let Some(mut report) = reports.next() {
+        argument::sharpen(&mut report, sources);
         // LaTeX and its packages end a run by reading from the terminal.
         let stop = reports.peek().filter(|next| next.message.contains("cannot \\read from terminal"));
         let Some(kind) = classify(&mut report, stop.is_some(), sources) else { continue };
@@ -52,10 +58,7 @@ pub(crate) fn diagnostics(reports: Vec<Report>, sources: &Sources, verdict: Verd
 /// Also rewords the report. `None` if it is no problem.
 fn classify(report: &mut Report, is_last: bool, sources: &Sources) -> Option<Kind> {
     let is_error = report.kind == DiagnosticKind::Error;
-    if (is_error || is_last) && needs_other_engine(report, sources) {
-        let words = Message::raised(&report.message).map_or_else(|| message::unframed(&report.message), |it| it.text);
-        (report.help, report.trace) = (vec![words], Vec::new());
-        report.message = "This document needs XeTeX or LuaTeX, and Quoin typesets as latex (pdfTeX) does".into();
+    if (is_error || is_last) && engines::explain(report, sources) {
         return Some(Kind::WrongEngine);
     }
     let message = match report.kind {
@@ -67,18 +70,10 @@ fn classify(report: &mut Report, is_last: bool, sources: &Sources) -> Option<Kin
     // The trace would only show the macros that print errors.
     (report.message, report.trace) = (message.text, Vec::new());
     report.help.retain(|line| !line.trim().is_empty() && !message::is_boilerplate(line));
+    if report.message.ends_with("(no BoundingBox)") {
+        report.help.push(NO_BOUNDING_BOX.into());
+    }
     Some(message.kind)
-}
-
-fn needs_other_engine(report: &Report, sources: &Sources) -> bool {
-    let is_their_primitive = || {
-        let rest = place::text_at(sources, report.span);
-        let is_xetex =
-            rest.strip_prefix(b"\\XeTeX").is_some_and(|name| name.first().is_some_and(u8::is_ascii_lowercase));
-        is_xetex || rest.starts_with(b"\\directlua")
-    };
-    message::demands_other_engine(&report.message)
-        || report.message == "Undefined control sequence" && is_their_primitive()
 }
 
 /// Those that only count what is listed already.
@@ -88,8 +83,9 @@ fn drop_summaries(diagnostics: &mut Vec<Diagnostic>) {
     let has_repeated = has(|found| found.message.ends_with("multiply defined"));
     let has_substitute = has(|found| found.kind == Kind::FontWarning && found.message.starts_with("Font shape"));
     diagnostics.retain(|found| {
-        let says = |words| found.message.contains(words);
-        let is_summary = has_undefined && (says("There were undefined") || says("Please (re)run B"))
+        let says = |words: &str| found.message.contains(words);
+        let is_summary = has_undefined
+            && ["There were undefined", "Please (re)run B", "not be found in the database"].into_iter().any(says)
             || has_repeated && says("There were multiply")
             || has_substitute && (says("Some font shapes were not") || says("Size substitutions with"));
         !is_summary

@@ -43,6 +43,9 @@ pub(super) fn move_to_users_file(report: &mut Report, kind: Kind, sources: &Sour
         };
         report.span = found.unwrap_or(report.span);
     }
+    if report.message.starts_with("Unused global option") {
+        report.span = find_in_users_files(sources, "\\documentclass").next().unwrap_or(report.span);
+    }
     if !matches!(kind, Kind::Tex(_)) || !is_fit(report.end) && is_fit(report.span) {
         report.end = report.span;
     }
@@ -125,7 +128,7 @@ fn command_before(id: FileId, text: &[u8], at: usize) -> Span {
     Span::new(id, found.unwrap_or(at) as u32)
 }
 
-fn is_comment(text: &[u8], at: usize) -> bool {
+pub(super) fn is_comment(text: &[u8], at: usize) -> bool {
     let before = &text[memchr::memrchr2(b'\n', b'\r', &text[..at]).map_or(0, |end| end + 1)..at];
     memchr::memchr_iter(b'%', before).any(|percent| !before[..percent].ends_with(b"\\"))
 }

@@ -63,7 +63,11 @@ fn findings(task: &Task, printed: &str) -> Vec<Finding> {
         } else if let Some((message, place)) = line.split_once("---line ") {
             let message = if message.is_empty() || message == "while executing" { before } else { message };
             let context = lines.get(index + 1).copied().unwrap_or_default();
-            findings.push(task.finding(Kind::ToolError, message, at_line(task, place, context)));
+            let clue = match entry_named(task, message) {
+                entry @ Clue::Line(..) if message.contains(" for entry ") => entry,
+                _ => at_line(task, place, context),
+            };
+            findings.push(task.finding(Kind::ToolError, message, clue));
         } else if line.starts_with("I found no \\citation") {
             findings.push(task.finding(Kind::ToolWarning, "nothing is cited", Clue::Text("\\bibliography{".into())));
         } else if line.starts_with("A bad cross reference") || line.starts_with("Sorry---") {
@@ -71,6 +75,9 @@ fn findings(task: &Task, printed: &str) -> Vec<Finding> {
             findings.push(task.finding(Kind::ToolError, format!("{line} {rest}").trim_end(), Clue::None));
         }
     }
+    // A style may go through an entry's names several times.
+    let mut seen = HashSet::new();
+    findings.retain(|finding| !finding.message.contains(" for entry ") || seen.insert(finding.message.clone()));
     findings
 }
 

@@ -103,7 +103,9 @@ fn findings(task: &Task, printed: &str) -> Vec<Finding> {
         let (file, line) = (task.input(name)?, rest.split([')', ';']).next()?.parse::<usize>().ok()?);
         let detail = detail.trim_start_matches([' ', '-']).trim_end_matches('.');
         if name.ends_with(".ist") {
-            return Some(task.finding(kind, detail, Clue::Line(file.clone(), line)));
+            // MakeIndex skips such a line. Installed styles have some on purpose, for its older versions.
+            let is_users = file.name.is_relative();
+            return is_users.then(|| task.finding(Kind::ToolWarning, detail, Clue::Line(file.clone(), line)));
         }
         let text = String::from_utf8_lossy(&file.bytes);
         let entry = text.lines().nth(line.saturating_sub(1)).and_then(entry).unwrap_or_default();

@@ -115,12 +115,13 @@ impl Tools {
             return Some(outcome.clone());
         }
         let (program, name) = (task.program, target.display());
+        let last_good = last.and_then(|(_, outcome)| outcome.output.clone());
         let unmade = |kind, why| Outcome {
-            output: last.and_then(|(_, outcome)| outcome.output.clone()),
-            findings: vec![Finding::new(kind, format!("{name} was not made: {program} {why}"), Clue::None)],
+            output: last_good.clone(),
+            findings: vec![Finding::new(kind, format!("{name} was not made: {program} {why}"), task.reader())],
         };
         let outcome = match process::run(&task, process::TIME_LIMIT, &mut || surroundings.is_cancelled()) {
-            Ok(ending) => task.judge(ending),
+            Ok(ending) => task.judge(ending, last_good.clone()),
             Err(Failure::Cancelled) => return None,
             // These two are tried again next time.
             Err(Failure::NotInstalled) => {
@@ -141,14 +142,25 @@ impl Task {
             && self.inputs.iter().zip(&other.inputs).all(same)
     }
 
-    fn judge(&self, ending: process::Ending) -> Outcome {
+    /// The command that usually reads what the program makes.
+    fn reader(&self) -> Clue {
+        let command = match self.program {
+            "bibtex" => "\\bibliography{",
+            "biber" => "\\printbibliography",
+            _ => "\\printindex",
+        };
+        Clue::Text(command.into())
+    }
+
+    /// Biber writes nothing when a database has a mistake, and the citations should not vanish until that is mended.
+    fn judge(&self, ending: process::Ending, last_good: Option<Arc<[u8]>>) -> Outcome {
         let mut findings = (self.findings)(self, &ending.printed);
         let is_explained = findings.iter().any(|finding| finding.kind == Kind::ToolError);
         if ending.output.is_none() && !is_explained {
             let last_words = ending.printed.trim().lines().last().unwrap_or("it gave no reason");
-            findings.push(self.finding(Kind::ToolError, &format!("failed: {last_words}"), Clue::None));
+            findings.push(self.finding(Kind::ToolError, &format!("failed: {last_words}"), self.reader()));
         }
-        Outcome { output: ending.output, findings }
+        Outcome { output: ending.output.or(last_good), findings }
     }
 
     fn input(&self, name: &str) -> Option<&File> {
