@@ -55,6 +55,10 @@ impl Disk {
             kind.file_names(name).iter().for_each(|name| surroundings.will_look_for(&self.folder.join(name)));
             let found = match self.finder.find(name, kind) {
                 Err(_) if kind == Kind::Format => return made_format(name, &mut self.finder, surroundings),
+                Err(error) if kind == Kind::FontMetrics => {
+                    let made = crate::fonts::made_metrics(name, &mut self.finder).ok_or_else(|| error.to_string())?;
+                    return Ok(File::in_memory(name, &made?.into()));
+                }
                 found => found.map_err(|error| error.to_string())?,
             };
             let bytes = match found.path() {

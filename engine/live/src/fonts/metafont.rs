@@ -1,4 +1,4 @@
-//! Makes a font's bitmaps with the installed `mktexpk`.
+//! Makes a font's metrics and bitmaps with the installed `mktextfm` and `mktexpk`.
 
 use std::{
     collections::BTreeMap,
@@ -18,59 +18,83 @@ const PRINTER_DPI: u32 = 600;
 const TIME_LIMIT: Duration = Duration::from_secs(30);
 const POLL: Duration = Duration::from_millis(5);
 
-type Outcome = Result<Vec<u8>, String>;
+pub(crate) type Outcome = Result<Vec<u8>, String>;
 
-/// By source, with the time of its last change. Failures are kept too, or each save would wait for them again. It is
-/// locked during a run, so that threads that want the same font share one.
-static MADE: Mutex<BTreeMap<PathBuf, (Option<SystemTime>, Outcome)>> = Mutex::new(BTreeMap::new());
-
-/// The PK file for the Metafont program at `source`.
-pub(super) fn bitmaps(source: &Path) -> Outcome {
-    let job = Job::new(source)?;
-    let changed = job.own_files.iter().filter_map(|file| file.metadata().ok()?.modified().ok()).max();
-    let mut made = MADE.lock().unwrap_or_else(PoisonError::into_inner);
-    if let Some((_, outcome)) = made.get(source).filter(|(time, _)| *time == changed) {
-        return outcome.clone();
-    }
-    let program = find_program("mktexpk").ok_or("it has only Metafont source, and mktexpk is not installed")?;
-    let outcome = job.make(&program, TIME_LIMIT);
-    made.insert(source.into(), (changed, outcome.clone()));
-    outcome
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Product {
+    Metrics,
+    Bitmaps,
 }
 
-struct Job<'a> {
-    name: &'a str,
+impl Product {
+    fn script(self) -> &'static str {
+        match self {
+            Product::Metrics => "mktextfm",
+            Product::Bitmaps => "mktexpk",
+        }
+    }
+}
+
+/// With the time of the source's last change. Failures are kept too, or each save would wait for them again. It is
+/// locked during a run, so that threads that want the same font share one.
+static MADE: Mutex<BTreeMap<Job, (Option<SystemTime>, Outcome)>> = Mutex::new(BTreeMap::new());
+
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Job {
+    product: Product,
+    name: String,
     /// The Metafont files beside a source that is not in a TeX tree.
     own_files: Vec<PathBuf>,
 }
 
-impl<'a> Job<'a> {
+impl Job {
     /// The script hands the name unquoted to other programs and to Metafont, so only a plain one is safe.
-    fn new(source: &'a Path) -> Result<Job<'a>, String> {
-        let is_plain = |name: &&str| {
-            name.starts_with(|char: char| char.is_ascii_alphanumeric())
-                && name.chars().all(|char| char.is_ascii_alphanumeric() || matches!(char, '-' | '_'))
-        };
-        let name = source.file_stem().and_then(|name| name.to_str()).filter(is_plain);
-        let name = name.ok_or("mktexpk needs a name of letters and digits, with - and _ only after the first")?;
+    pub fn named(product: Product, name: &str) -> Result<Job, String> {
+        let is_plain = name.starts_with(|char: char| char.is_ascii_alphanumeric())
+            && name.chars().all(|char| char.is_ascii_alphanumeric() || matches!(char, '-' | '_'));
+        let job = is_plain.then(|| Job { product, name: name.into(), own_files: Vec::new() });
+        let script = product.script();
+        job.ok_or_else(|| format!("{script} needs a name of letters and digits, with - and _ only after the first"))
+    }
+
+    /// For the Metafont program at `source`.
+    pub fn new(product: Product, source: &Path) -> Result<Job, String> {
+        let job = Job::named(product, &source.file_stem().unwrap_or_default().to_string_lossy())?;
         let is_installed = source.ancestors().any(|folder| folder.ends_with("fonts/source"));
         let folder = (!is_installed).then(|| fs::read_dir(crate::files::folder_of(source)).ok()).flatten();
         let files = folder.into_iter().flatten().flatten().map(|entry| entry.path());
         let own_files = files.filter(|file| file.extension().is_some_and(|it| it == "mf") && file.is_file()).collect();
-        Ok(Job { name, own_files })
+        Ok(Job { own_files, ..job })
+    }
+
+    pub fn outcome(self) -> Outcome {
+        let changed = self.own_files.iter().filter_map(|file| file.metadata().ok()?.modified().ok()).max();
+        let mut made = MADE.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((_, outcome)) = made.get(&self).filter(|(time, _)| *time == changed) {
+            return outcome.clone();
+        }
+        let script = self.product.script();
+        let absent = || format!("it has only Metafont source, and {script} is not installed");
+        let outcome = self.make(&find_program(script).ok_or_else(absent)?, TIME_LIMIT);
+        made.insert(self, (changed, outcome.clone()));
+        outcome
     }
 
     /// A large font overflows Metafont's arithmetic at the finer resolution.
     fn make(&self, program: &Path, limit: Duration) -> Outcome {
         let deadline = Instant::now() + limit;
-        let run = |dpi| self.run(program, dpi, deadline).map_err(|error| error.to_string());
-        let outcome =
-            run(FINE_DPI).or_else(|error| if Instant::now() < deadline { run(PRINTER_DPI) } else { Err(error) });
-        outcome.map_err(|reason| format!("mktexpk could not make it from {}.mf: {reason}", self.name))
+        let run = |options: &[String]| self.run(program, options, deadline);
+        let outcome = match self.product {
+            Product::Metrics => run(&[]),
+            Product::Bitmaps => run(&bitmap_options(FINE_DPI)).or_else(|error| {
+                if Instant::now() < deadline { run(&bitmap_options(PRINTER_DPI)) } else { Err(error) }
+            }),
+        };
+        outcome.map_err(|reason| format!("{} could not make it from {}.mf: {reason}", self.product.script(), self.name))
     }
 
-    /// The script keeps an installed font's bitmaps in TeX's own cache. It would never renew those of the user's font.
-    fn run(&self, program: &Path, dpi: u32, deadline: Instant) -> io::Result<Vec<u8>> {
+    /// The script keeps an installed font's files in TeX's own cache. It would never renew those of the user's font.
+    fn run(&self, program: &Path, options: &[String], deadline: Instant) -> io::Result<Vec<u8>> {
         let temporary = tempfile::Builder::new().prefix("quoin-").tempdir()?;
         let folder = temporary.path();
         for file in &self.own_files {
@@ -78,12 +102,11 @@ impl<'a> Job<'a> {
         }
         let [answer, transcript] = ["answer.txt", "transcript.txt"].map(|name| folder.join(name));
         let mut command = Command::new(program);
-        command.args(["--mfmode", "ljfour", "--bdpi", &PRINTER_DPI.to_string()]);
-        command.args(["--mag", &(dpi / PRINTER_DPI).to_string(), "--dpi", &dpi.to_string()]);
+        command.args(options);
         if !self.own_files.is_empty() {
             command.arg("--destdir").arg(folder);
         }
-        command.arg(self.name).current_dir(folder).env("TMPDIR", folder);
+        command.arg(&self.name).current_dir(folder).env("TMPDIR", folder);
         command.stdin(Stdio::null()).stdout(fs::File::create(&answer)?).stderr(fs::File::create(&transcript)?);
         if !succeeds(&mut command, deadline)? {
             let printed = String::from_utf8_lossy(&fs::read(transcript)?).into_owned();
@@ -92,6 +115,11 @@ impl<'a> Job<'a> {
         }
         fs::read(folder.join(fs::read_to_string(answer)?.lines().last().unwrap_or_default()))
     }
+}
+
+fn bitmap_options(dpi: u32) -> Vec<String> {
+    let options = format!("--mfmode ljfour --bdpi {PRINTER_DPI} --mag {} --dpi {dpi}", dpi / PRINTER_DPI);
+    options.split(' ').map(String::from).collect()
 }
 
 fn succeeds(command: &mut Command, deadline: Instant) -> io::Result<bool> {
@@ -127,7 +155,7 @@ mod tests {
         let folder = tempfile::tempdir().expect("a folder");
         let source = folder.path().join("own.mf");
         fs::write(&source, program).expect("a file");
-        let outcome = Job::new(&source)?.make(&find_program("mktexpk").expect("TeX Live"), limit);
+        let outcome = Job::new(Product::Bitmaps, &source)?.make(&find_program("mktexpk").expect("TeX Live"), limit);
         assert_eq!(fs::read_dir(folder.path()).expect("a folder").count(), 1);
         outcome
     }
@@ -135,9 +163,10 @@ mod tests {
     #[test]
     fn only_plain_names_reach_the_script() {
         for name in ["--help.mf", "-x.mf", "a b.mf", "a;b.mf", "a$b.mf", "a*.mf"] {
-            assert!(Job::new(name.as_ref()).is_err(), "{name}");
+            assert!(Job::new(Product::Bitmaps, name.as_ref()).is_err(), "{name}");
         }
-        assert_eq!(Job::new("/tree/fonts/source/my-font_10.mf".as_ref()).map(|job| job.name), Ok("my-font_10"));
+        let job = Job::new(Product::Bitmaps, "/tree/fonts/source/my-font_10.mf".as_ref());
+        assert_eq!(job.map(|job| job.name).as_deref(), Ok("my-font_10"));
     }
 
     #[test]

@@ -9,6 +9,7 @@ use std::{
     sync::{Arc, Mutex, MutexGuard, PoisonError},
 };
 
+use metafont::{Job, Outcome, Product};
 use quoin_render::FontFiles;
 use quoin_texmf::{Finder, Found, Kind, NotFound};
 
@@ -18,6 +19,8 @@ use crate::files::folder_of;
 const PROGRAM: &str = "dvips";
 /// Installed bitmaps are looked for at these resolutions, when finer ones cannot be made.
 const COARSE_DPI: [u32; 2] = [600, 300];
+/// A file that the scripts need. Without it, the trees in use are not those of an installed Metafont.
+const PRINTER_MODES: &str = "modes";
 
 /// Finds fonts where typesetting found them. Give it to [`quoin_render::Renderer::new`].
 ///
@@ -62,7 +65,14 @@ impl Fonts {
 impl FontFiles for Fonts {
     fn read(&self, file_name: &str) -> Result<Cow<'static, [u8]>, String> {
         let kind = Kind::of_font_file(file_name.as_ref()).ok_or_else(|| format!("{file_name} is not a font file"))?;
-        self.find(file_name, kind).map_err(|error| error.to_string())?.read().map_err(|error| error.to_string())
+        match self.find(file_name, kind) {
+            Ok(found) => found.read().map_err(|error| error.to_string()),
+            Err(error) if kind == Kind::FontMetrics => {
+                let made = made_metrics(file_name.as_ref(), &mut self.finder());
+                made.unwrap_or_else(|| Err(error.to_string())).map(Cow::Owned)
+            }
+            Err(error) => Err(error.to_string()),
+        }
     }
 
     fn bitmaps(&self, font_name: &str) -> Result<Option<Cow<'static, [u8]>>, String> {
@@ -70,8 +80,8 @@ impl FontFiles for Fonts {
             return Ok(Some(ready));
         }
         let coarse = || COARSE_DPI.iter().find_map(|&dpi| self.bitmaps_at(font_name, dpi));
-        let source = self.find(&format!("{font_name}.mf"), Kind::Metafont).ok();
-        match source.as_ref().and_then(Found::path).map(metafont::bitmaps) {
+        let made = made(Product::Bitmaps, font_name, &mut self.finder());
+        match made {
             Some(Ok(made)) => Ok(Some(made.into())),
             Some(Err(reason)) => coarse().map(Some).ok_or(reason),
             None => Ok(coarse()),
@@ -81,4 +91,20 @@ impl FontFiles for Fonts {
     fn refresh(&self) {
         *self.finder() = Finder::new(&self.folder, PROGRAM);
     }
+}
+
+/// A TFM file that was not found, made as `tex` would have it made. `None` if the font has no Metafont source.
+pub(crate) fn made_metrics(file: &Path, finder: &mut Finder) -> Option<Outcome> {
+    made(Product::Metrics, file.to_str()?.strip_suffix(".tfm")?, finder)
+}
+
+/// Some families, such as EC and the Cyrillic LH, have no source for a size until the installed scripts write it. Only
+/// they know which, so they are asked about any name that ends in a size.
+fn made(product: Product, font_name: &str, finder: &mut Finder) -> Option<Outcome> {
+    let mut source = |name: &str| finder.find(format!("{name}.mf").as_ref(), Kind::Metafont).ok();
+    if let Some(found) = source(font_name) {
+        return Some(Job::new(product, found.path()?).and_then(Job::outcome));
+    }
+    let may_be_written = font_name.ends_with(|char: char| char.is_ascii_digit()) && source(PRINTER_MODES).is_some();
+    may_be_written.then(|| Job::named(product, font_name).and_then(Job::outcome)).filter(Result::is_ok)
 }
