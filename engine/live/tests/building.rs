@@ -86,3 +86,46 @@ fn a_cut_dvi_file_gives_its_pages_and_the_offset() {
     assert_eq!((numbers(&snapshot), snapshot.diagnostics[0].kind), (vec![3], Kind::DamagedDvi));
     assert!(snapshot.diagnostics[0].message.contains("at byte"));
 }
+
+#[test]
+#[ignore = "needs TeX Live"]
+fn a_font_with_only_metafont_source_is_set_and_drawn() {
+    let folder = Folder::new();
+    let square = "mode_setup; font_size 10pt#; beginchar(65,5pt#,5pt#,0); fill unitsquare scaled w; endchar; end";
+    folder.write("own.mf", square);
+    let snapshot = build(&folder, "a.tex", r"\font\own=own \nopagenumbers\own AA\bye");
+    assert_eq!(snapshot.verdict, Verdict::Spotless);
+    let mut renderer = quoin_render::Renderer::new(quoin_live::Fonts::new(&folder.path("a.tex")));
+    let mut places = Vec::new();
+    let problems = renderer.marks(&snapshot.pages[0].dvi, |mark| {
+        if let quoin_render::RealMark::Glyph(glyph) = mark {
+            places.push(glyph.h >> 16);
+        }
+    });
+    assert_eq!((places, problems), (vec![20, 25], vec![]));
+    assert_eq!(fs::read_dir(folder.path("")).unwrap().count(), 2);
+}
+
+#[test]
+#[ignore = "needs TeX Live"]
+fn a_size_of_an_installed_family_is_made_on_demand() {
+    let snapshot = build(&Folder::new(), "a.tex", r"\font\x=ecrm1300 \pageno=\fontdimen6\x \x a\bye");
+    assert_eq!((snapshot.verdict, numbers(&snapshot)), (Verdict::Spotless, vec![824_565]));
+}
+
+#[test]
+#[ignore = "needs TeX Live"]
+fn installed_fonts_of_every_kind_are_drawn_and_read() {
+    let (seven_bit, cork) = (r"office caf\accent19 e", "office caf^^e9");
+    let fonts = ["ptmr7t", "ptmrc7t", "cmssbxo10"].map(|font| (font, seven_bit));
+    let cork_fonts =
+        ["ptmr8t", "pplrc8t", "phvro8t", "phvr8tn", "ecrm1300", "ecrm1000", "eccc1000", "ec-lmr10", "ec-lmcsc10"];
+    let folder = Folder::new();
+    let mut renderer = quoin_render::Renderer::new(quoin_live::Fonts::new(&folder.path("a.tex")));
+    for (font, words) in fonts.into_iter().chain(cork_fonts.map(|font| (font, cork))) {
+        let snapshot = build(&folder, "a.tex", format!(r"\nopagenumbers\font\x={font} \x {words}\bye"));
+        let page = &snapshot.pages[0].dvi;
+        assert_eq!(renderer.marks(page, |_| {}), [], "{font}");
+        assert_eq!(renderer.text(page).copy(0..usize::MAX).trim_end(), "office café", "{font}");
+    }
+}

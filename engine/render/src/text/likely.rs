@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use quoin_fonts::Type1;
+use quoin_fonts::{CharTag, Tfm, Type1};
 
 use super::glyph_text;
 
@@ -20,6 +20,9 @@ const MODELS: [(&str, &str); 6] = [
     ("MATH SYMBOLS", "cmsy10"),
     ("MATH EXTENSION", "cmex10"),
 ];
+const TEX_TEXT: usize = 1;
+const TEX_TEXT_DASH: u8 = 123;
+const CORK_DASH: u8 = 21;
 
 // A space stands for a code that says nothing.
 const CORK_LOW: &str = "`´ˆ˜¨˝˚ˇ˘¯˙¸˛‚‹›“”„«»–—  ıȷ     ␣";
@@ -44,7 +47,7 @@ pub enum LikelyEncoding {
 }
 
 impl LikelyEncoding {
-    /// By the coding scheme that the TFM file declares, or else by the font's name.
+    /// By the coding scheme that the TFM file declares, or else by the font's name or its ligatures.
     pub fn of(font_name: &str, tfm: &[u8]) -> LikelyEncoding {
         let scheme = String::from_utf8_lossy(coding_scheme(tfm).unwrap_or_default()).to_ascii_uppercase();
         let is = |part: &str, ending: &str| scheme.contains(part) || font_name.ends_with(ending);
@@ -56,7 +59,17 @@ impl LikelyEncoding {
             LikelyEncoding::Cork
         } else {
             let model = MODELS.iter().position(|(part, _)| scheme.contains(part));
-            model.map_or(LikelyEncoding::Ascii, LikelyEncoding::Like)
+            model.map_or_else(|| LikelyEncoding::undeclared(font_name, tfm), LikelyEncoding::Like)
+        }
+    }
+
+    /// Metafont no longer writes a coding scheme. But each text encoding has its own place for the dash made of `--`.
+    fn undeclared(font_name: &str, tfm: &[u8]) -> LikelyEncoding {
+        match Tfm::parse(tfm).ok().and_then(|tfm| ligature(&tfm, b'-', b'-')) {
+            Some(TEX_TEXT_DASH) => LikelyEncoding::Like(TEX_TEXT),
+            Some(CORK_DASH) if font_name.starts_with("la") => LikelyEncoding::Cyrillic,
+            Some(CORK_DASH) => LikelyEncoding::Cork,
+            _ => LikelyEncoding::Ascii,
         }
     }
 
@@ -91,6 +104,17 @@ fn coding_scheme(tfm: &[u8]) -> Option<&[u8]> {
     rest.get(..usize::from(length).min(39)).filter(|_| header_words >= SCHEME_HEADER_WORDS)
 }
 
+/// The character that replaces the two (TeX §545).
+fn ligature(tfm: &Tfm, first: u8, second: u8) -> Option<u8> {
+    let CharTag::LigKern(start) = tfm.char(first)?.tag else { return None };
+    let mut steps = tfm.lig_kern().get(usize::from(start)..)?.iter();
+    let mut step = steps.next()?;
+    while step.next != second && step.skip < 128 {
+        step = steps.nth(step.skip.into())?;
+    }
+    (step.next == second && step.op == 0).then_some(step.remainder)
+}
+
 fn modelled(model: usize, code: u8) -> Option<String> {
     static FONTS: [OnceLock<Option<Type1>>; MODELS.len()] = [const { OnceLock::new() }; MODELS.len()];
     let name = MODELS[model].1;
@@ -115,5 +139,12 @@ mod tests {
         assert_eq!(read(of_bundled("cmbx12.tfm"), &[12, b'n', 123]), "fin–");
         assert_eq!(read(of_bundled("cmmi7.tfm"), &[11, b'x']), "αx");
         assert_eq!(read(LikelyEncoding::of("own", &[]), &[12, b'n', 123]), "n{");
+    }
+
+    #[test]
+    fn ligatures_tell_an_undeclared_encoding() {
+        let mut tfm = quoin_fonts::bundled("cmr10.tfm").expect("a bundled font").to_vec();
+        tfm[SCHEME_OFFSET] = 0;
+        assert_eq!(read(LikelyEncoding::of("own", &tfm), &[12, b'n', 123]), "fin–");
     }
 }

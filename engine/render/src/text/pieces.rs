@@ -65,7 +65,8 @@ fn char_text<'a>(face: &'a Face, code: u8, packet: Option<&'a Packet>) -> Option
     if let Shapes::Real(font) = &face.shapes {
         return font.text(code).map(Cow::Borrowed);
     }
-    let mut drawn = packet?.parts.iter().filter(|part| !matches!(part, Part::Special { .. }));
+    let packet = packet?;
+    let mut drawn = packet.parts.iter().filter(|part| !matches!(part, Part::Special { .. }));
     match (drawn.next()?, drawn.next()) {
         (Part::Glyph { font, code: real_code, .. }, None) => {
             let text = font.text(*real_code)?;
@@ -74,8 +75,17 @@ fn char_text<'a>(face: &'a Face, code: u8, packet: Option<&'a Packet>) -> Option
             Some(text.starts_with(char::is_uppercase).then(likely).flatten().unwrap_or(text.into()))
         }
         _ if face.likely_encoding == LikelyEncoding::Cork => face.likely_encoding.text(code).map(Cow::Owned),
-        _ => None,
+        _ => face.likely_encoding.text(code).filter(|likely| spells_in_capitals(packet, likely)).map(Cow::Owned),
     }
+}
+
+/// As the ligatures of a font of small capitals do.
+fn spells_in_capitals(packet: &Packet, text: &str) -> bool {
+    let letters = packet.parts.iter().filter_map(|part| match part {
+        Part::Glyph { font, code, .. } => font.text(*code),
+        _ => None,
+    });
+    letters.collect::<String>() == text.to_uppercase()
 }
 
 struct Ruler {
