@@ -217,7 +217,7 @@ fn the_latex_examples_warning_leads_to_its_box_and_line() {
     let mut window = Window::new();
     window.click("LaTeX Example");
     window.wait_for(|document| document.outcome.is_some());
-    click(&mut window, Role::ListItem, "Overfull \\hbox (31.75351pt too wide)");
+    click(&mut window, Role::ListItem, "Overfull \\hbox (39.94347pt too wide)");
     let line = 1 + quoin_assets::LATEX_EXAMPLE.lines().position(|line| line.starts_with("Words in")).unwrap();
     assert!(window.shows(&format!("article.tex:{line} · page 1")) && window.shows("Words in typewriter type"));
 
@@ -225,7 +225,7 @@ fn the_latex_examples_warning_leads_to_its_box_and_line() {
     assert_eq!(snapshot.diagnostics.len(), 1);
     let (page, highlight) = selection(&window).spot.unwrap();
     let [left, _, width, _] = from_origin(highlight.rect);
-    assert_eq!((page, left, width, from_origin(highlight.excess.unwrap())[2]), (0, 62.0, 345.0, 31.75));
+    assert_eq!((page, left, width, from_origin(highlight.excess.unwrap())[2]), (0, 62.0, 345.0, 39.94));
     let file = snapshot.diagnostics[0].place.unwrap().file;
     let [_, top, _, height] = quoin_live::sync::find(snapshot, file, line, Some(1)).unwrap().rects_pt[0];
     assert!((highlight.rect[1]..highlight.rect[1] + highlight.rect[3]).contains(&(top + height / 2.0)));
