@@ -108,7 +108,7 @@ impl Font {
     }
 
     pub fn checksum(&self) -> u32 {
-        self.tfm.as_ref().map_or(0, Tfm::checksum)
+        self.tfm.as_ref().filter(|_| *self.area != *Self::COPY_AREA).map_or(0, Tfm::checksum)
     }
 
     /// The TFM file that the font was read from.

@@ -32,6 +32,9 @@ pub struct GlueSpec {
     /// Whether this is the untouched value of a zero parameter or register. TeX's short displays print a space for
     /// all other glue, also for `\hskip0pt` (TeX §175). Any arithmetic on the glue clears the flag.
     pub stock_zero: bool,
+    /// Stands for the variable that this glue was first stored in, or is zero. e-TeX's tracing tells a copy of a
+    /// variable's glue from other glue of the same size.
+    pub home: u8,
 }
 
 impl GlueSpec {
@@ -39,8 +42,16 @@ impl GlueSpec {
     pub const ZERO: Self = Self { stock_zero: true, ..Self::fixed(Scaled::ZERO) };
 
     pub const fn fixed(width: Scaled) -> Self {
-        let (none, finite) = (Scaled::ZERO, GlueOrder::Finite);
-        Self { width, stretch: none, shrink: none, stretch_order: finite, shrink_order: finite, stock_zero: false }
+        let (none, order) = (Scaled::ZERO, GlueOrder::Finite);
+        Self {
+            width,
+            stretch: none,
+            shrink: none,
+            stretch_order: order,
+            shrink_order: order,
+            stock_zero: false,
+            home: 0,
+        }
     }
 
     pub fn is_zero(&self) -> bool {

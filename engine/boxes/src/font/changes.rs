@@ -17,6 +17,9 @@ pub struct FontChanges {
 }
 
 impl Font {
+    /// The folder that pdfTeX puts a copy in, so that `\font` never takes it for the original. A copy has no checksum.
+    pub const COPY_AREA: &[u8] = b"///...";
+
     pub fn changes(&self) -> &FontChanges {
         &self.changes
     }

@@ -2,7 +2,7 @@
 
 use quoin_boxes::{GlueOrder, GlueSpec, Scaled};
 
-use super::assign::{scan_value, store};
+use super::assign::{scan_value, store_new};
 use crate::arithmetic::{multiply_add, multiply_integers};
 use crate::command::{Command, Kind, Operation};
 use crate::errors::error;
@@ -34,7 +34,7 @@ pub(super) fn apply(tex: &mut Tex, operation: Operation, global: bool) -> Flow {
         let help = "I can't carry out that multiplication or division,\nsince the result is out of range.";
         return error(tex, "Arithmetic overflow", help);
     };
-    store(tex, slot, result, global);
+    store_new(tex, slot, result, global);
     Ok(())
 }
 
@@ -64,7 +64,7 @@ fn glue_sum(glue: GlueSpec, added: GlueSpec) -> GlueSpec {
     let (stretch, stretch_order) =
         flexible_sum((glue.stretch, glue.stretch_order), (added.stretch, added.stretch_order));
     let (shrink, shrink_order) = flexible_sum((glue.shrink, glue.shrink_order), (added.shrink, added.shrink_order));
-    GlueSpec { width: glue.width + added.width, stretch, shrink, stretch_order, shrink_order, stock_zero: false }
+    GlueSpec { stretch, shrink, stretch_order, shrink_order, ..GlueSpec::fixed(glue.width + added.width) }
 }
 
 /// The higher order of infinity wins, unless its amount is zero.

@@ -123,8 +123,9 @@ fn variable(tex: &mut Tex, owner: Symbol, kind: Kind, slot: Slot, global: bool) 
         return tokens(tex, owner, slot, global);
     }
     let value = scan_value(tex, kind)?;
-    let is_own_glue = kind >= Kind::Glue && tex.pace.glue_is_copy && value == Value::of(tex, kind, slot);
-    if !is_own_glue || global || !tex.env.dialect.is_extended() {
+    if kind < Kind::Glue || !tex.pace.glue_is_copy {
+        store_new(tex, slot, value, global);
+    } else if global || !tex.env.dialect.is_extended() || value != Value::of(tex, kind, slot) {
         store(tex, slot, value, global);
     } else if tex.env.int(Int::TracingAssigns) > 0 {
         let variable = if kind == Kind::Glue { Binding::Glue } else { Binding::MuGlue };
@@ -143,8 +144,19 @@ pub(super) fn scan_value(tex: &mut Tex, kind: Kind) -> Flow<Value> {
     })
 }
 
+/// Stores a value that is not a copy of another variable's.
 #[inline]
-pub(super) fn store(tex: &mut Tex, slot: Slot, value: Value, global: bool) {
+pub(super) fn store_new(tex: &mut Tex, slot: Slot, mut value: Value, global: bool) {
+    if let Value::Glue(glue) | Value::MuGlue(glue) = &mut value
+        && tex.env.dialect.is_extended()
+    {
+        glue.home = (slot.0 % 255) as u8 + 1;
+    }
+    store(tex, slot, value, global);
+}
+
+#[inline]
+fn store(tex: &mut Tex, slot: Slot, value: Value, global: bool) {
     let tidy = |glue: GlueSpec| if glue.is_zero() { GlueSpec::ZERO } else { glue };
     match value {
         Value::Int(value) => tex.assign(Binding::Int(slot, value), global),

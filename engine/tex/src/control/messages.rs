@@ -49,9 +49,13 @@ pub(super) fn show(tex: &mut Tex, owner: Symbol, subject: Subject) -> Flow {
     let answer = scan_question(tex, owner, subject)?;
     tex.out.diverted = stream.map(|_| Vec::new());
     answer(tex);
+    let is_short = matches!(subject, Subject::Meaning | Subject::The | Subject::Tokens);
     match stream.zip(tex.out.diverted.take()) {
-        Some((stream, text)) => tex.host.write(Output::Stream(stream), &[&text[..], b"\n"].concat()),
-        None if matches!(subject, Subject::Meaning | Subject::The | Subject::Tokens) => errors::pause_after_show(tex)?,
+        Some((stream, text)) => {
+            let ending = if is_short { "\n" } else { "\n! OK\n" };
+            tex.host.write(Output::Stream(stream), &[&text[..], ending.as_bytes()].concat());
+        }
+        None if is_short => errors::pause_after_show(tex)?,
         None => errors::finish_show(tex)?,
     }
     Ok(())

@@ -162,6 +162,7 @@ impl<'a> Reader<'a> {
             stretch_order: self.choice(GLUE_ORDERS)?,
             shrink_order: self.choice(GLUE_ORDERS)?,
             stock_zero: self.flag()?,
+            home: 0,
         })
     }
 

@@ -197,10 +197,7 @@ fn evaluate(tex: &mut Tex, test: Test) -> Flow<bool> {
             first.command == second.command
                 && (!first.command.is_macro() || tex.env.body(first.symbol()) == tex.env.body(second.symbol()))
         }
-        Test::EndOfFile => {
-            let stream = scan::four_bits(tex)?;
-            tex.streams.is_closed(stream)
-        }
+        Test::EndOfFile => scan::stream_or_shell(tex)?.is_none_or(|stream| tex.streams.is_closed(stream)),
         Test::Defined => !matches!(input::next_unchecked(tex)?.command, Command::Undefined),
         Test::CsName => super::made_name(tex).map(|symbol| !matches!(tex.env.command(symbol), Command::Undefined))?,
         Test::FontChar => {

@@ -29,6 +29,9 @@ pub(crate) fn begin(tex: &mut Tex) -> Flow {
     say!(tex, "(", shown.as_bytes());
     tex.job.open_parentheses += 1;
     tex.flush();
+    if tex.env.int(Int::TracingStackLevels) > 0 {
+        trace_depth(tex, &name);
+    }
     let end_of_line = tex.env.int(Int::EndLineChar);
     let reader = tex.input.reader_mut();
     reader.number = 1;
@@ -36,6 +39,17 @@ pub(crate) fn begin(tex: &mut Tex) -> Flow {
         reader.set_line(b"", end_of_line);
     }
     terminal::offer_line(tex)
+}
+
+#[cold]
+fn trace_depth(tex: &mut Tex, name: &FileName) {
+    let depth = tex.input.views().count() - 2;
+    let marks = if depth < tex.env.int(Int::TracingStackLevels) as usize { ".".repeat(depth) } else { "~".into() };
+    let name = name.clone().with_default_ending(".tex");
+    tex.trace(false, |tex| {
+        tex.out.end_line();
+        say!(tex, "~", marks, "INPUT ", &name.as_bytes()[name.area().len()..]);
+    });
 }
 
 /// Makes sure that one more reader is allowed.

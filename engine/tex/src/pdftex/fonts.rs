@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use quoin_boxes::{FontId, Scaled};
+use quoin_boxes::{Font, FontId, Scaled};
 
 use super::random::rounded_quotient;
 use super::{Action, FontCode, fail};
@@ -14,9 +14,6 @@ use crate::state::Binding;
 use crate::state::fonts::{FontTable, LoadedFont, dimen};
 use crate::state::parameters::Int;
 use crate::{errors, job, scan};
-
-/// The folder that pdfTeX puts a copy in, so that `\font` never takes it for the original.
-const COPY_AREA: &[u8] = b"///...";
 
 pub(crate) fn font_code(tex: &mut Tex, which: FontCode) -> Flow<i32> {
     let font = scan::font(tex)?;
@@ -68,7 +65,7 @@ fn copy(tex: &mut Tex) -> Flow<LoadedFont> {
     if !original.metrics.changes().extra_width.is_zero() {
         return fail(tex, "\\pdfcopyfont", "cannot copy a letterspaced font");
     }
-    let metrics = Arc::new(original.metrics.renamed(COPY_AREA, original.metrics.name()));
+    let metrics = Arc::new(original.metrics.renamed(Font::COPY_AREA, original.metrics.name()));
     Ok(LoadedFont { metrics, codes: Default::default(), ..original.clone() })
 }
 

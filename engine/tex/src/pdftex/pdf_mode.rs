@@ -47,6 +47,7 @@ pub(super) fn skip_metadata(tex: &mut Tex, read: Read) -> Flow {
     }
     scan::text(tex, read.symbol(), true)?;
     if read.command == Command::Pdf(Action::Catalog) && scan::keyword(tex, "openaction")? {
+        tex.pdf.objects.number(Object::OpenAction);
         skip_link_action(tex, read.symbol())?;
     }
     Ok(())
@@ -62,15 +63,19 @@ fn skip_link_action(tex: &mut Tex, owner: Symbol) -> Flow {
     if !any_keyword(tex, &["goto", "thread"])? {
         return fail(tex, "ext1", "action type missing");
     }
-    text_after(tex, "file")?;
+    let is_elsewhere = text_after(tex, "file")?;
+    let mut target = Object::Destination;
     if scan::keyword(tex, "page")? {
-        scan::int(tex)?;
+        target = Object::Page(scan::int(tex)?);
         scan::text(tex, owner, true)?;
     } else if !text_after(tex, "name")? {
         if !scan::keyword(tex, "num")? {
             return fail(tex, "ext1", "identifier type missing");
         }
         scan::int(tex)?;
+    }
+    if !is_elsewhere {
+        tex.pdf.objects.number(target);
     }
     if any_keyword(tex, &["newwindow", "nonewwindow"])? {
         scan::optional_space(tex)?;
@@ -108,6 +113,9 @@ pub(super) struct Objects {
 enum Object {
     Page(i32),
     Font(FontId),
+    OpenAction,
+    /// Where that action leads, unless to a page.
+    Destination,
 }
 
 impl Objects {

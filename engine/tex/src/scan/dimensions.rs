@@ -9,6 +9,7 @@ use crate::errors::error;
 use crate::input::{self, Read};
 use crate::machine::{Flow, Tex};
 use crate::state::fonts::dimen::{QUAD, X_HEIGHT};
+use crate::state::parameters::Dimen;
 use crate::token::Token;
 use crate::{expand, job};
 
@@ -36,6 +37,9 @@ const RATIOS: [(&str, i32, i32); 7] = [
     ("dd", 1238, 1157),
     ("cc", 14856, 1157),
 ];
+
+/// pdfTeX's new didot and cicero.
+const PDFTEX_RATIOS: [(&str, i32, i32); 2] = [("nd", 685, 642), ("nc", 1370, 107)];
 
 pub(crate) fn dimen(tex: &mut Tex) -> Flow<Scaled> {
     Ok(signed(tex, Units { mu: false, infinite: false })?.0)
@@ -128,7 +132,7 @@ fn infinity(tex: &mut Tex) -> Flow<GlueOrder> {
     Ok(order)
 }
 
-/// A quantity, `em` or `ex`.
+/// A quantity, `em`, `ex` or pdfTeX's `px`.
 fn relative_unit(tex: &mut Tex, mu: bool) -> Flow<Option<Scaled>> {
     let read = expand::next_nonblank(tex)?;
     if read.command.is_quantity() {
@@ -144,6 +148,10 @@ fn relative_unit(tex: &mut Tex, mu: bool) -> Flow<Option<Scaled>> {
             let unit = tex.env.fonts.get(tex.env.current_font()).parameter(parameter);
             return optional_space(tex).map(|()| Some(unit));
         }
+    }
+    if !mu && tex.env.dialect.is_pdftex() && keyword(tex, "px")? {
+        let unit = tex.env.dimen(Dimen::PdfPxDimen);
+        return optional_space(tex).map(|()| Some(unit));
     }
     Ok(None)
 }
@@ -170,7 +178,8 @@ fn absolute_unit(tex: &mut Tex, factor: Factor) -> Flow<Option<Scaled>> {
     if keyword(tex, "pt")? {
         return Ok(factor.and_then(Factor::in_points));
     }
-    for (name, numerator, denominator) in RATIOS {
+    let more = if tex.env.dialect.is_pdftex() { &PDFTEX_RATIOS[..] } else { &[] };
+    for &(name, numerator, denominator) in RATIOS.iter().chain(more) {
         if keyword(tex, name)? {
             return Ok(factor.and_then(|factor| factor.times(numerator, denominator)?.in_points()));
         }
@@ -178,13 +187,16 @@ fn absolute_unit(tex: &mut Tex, factor: Factor) -> Flow<Option<Scaled>> {
     if keyword(tex, "sp")? {
         return Ok(factor.map(|factor| Scaled(factor.whole)));
     }
-    let help = "Dimensions can be in units of em, ex, in, pt, pc,\n\
-                cm, mm, dd, cc, bp, or sp; but yours is a new one!\n\
-                I'll assume that you meant to say pt, for printer's points.\n\
-                To recover gracefully from this error, it's best to\n\
-                delete the erroneous units; e.g., type `2' to delete\n\
-                two letters. (See Chapter 27 of The TeXbook.)";
-    error(tex, "Illegal unit of measure (pt inserted)", help)?;
+    let more: String = more.iter().map(|(name, ..)| format!("{name}, ")).collect();
+    let help = format!(
+        "Dimensions can be in units of em, ex, in, pt, pc,\n\
+         cm, mm, dd, cc, {more}bp, or sp; but yours is a new one!\n\
+         I'll assume that you meant to say pt, for printer's points.\n\
+         To recover gracefully from this error, it's best to\n\
+         delete the erroneous units; e.g., type `2' to delete\n\
+         two letters. (See Chapter 27 of The TeXbook.)"
+    );
+    error(tex, "Illegal unit of measure (pt inserted)", &help)?;
     Ok(factor.and_then(Factor::in_points))
 }
 

@@ -112,7 +112,7 @@ impl Evaluation {
         let (stretch, stretch_order) =
             flexible((total.stretch, total.stretch_order), (term.stretch, term.stretch_order));
         let (shrink, shrink_order) = flexible((total.shrink, total.shrink_order), (term.shrink, term.shrink_order));
-        normalized(GlueSpec { width, stretch, shrink, stretch_order, shrink_order, stock_zero: false })
+        normalized(GlueSpec { stretch, shrink, stretch_order, shrink_order, ..GlueSpec::fixed(width) })
     }
 }
 

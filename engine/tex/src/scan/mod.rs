@@ -10,7 +10,7 @@ mod token_lists;
 
 pub(crate) use self::dimensions::{dimen, glue, mu_dimen, mu_glue};
 pub(crate) use self::file_name::{FileName, file_name};
-pub(crate) use self::numbers::{byte, char_code, delimiter_code, four_bits, int, math_char, register};
+pub(crate) use self::numbers::{byte, char_code, delimiter_code, four_bits, int, math_char, register, stream_or_shell};
 pub(crate) use self::quantities::{Value, font, font_dimen, stored_tokens, the};
 pub(crate) use self::token_lists::{definition, inert_expansion, text, text_after_brace};
 use crate::errors::error;

@@ -108,6 +108,11 @@ fn character_constant(tex: &mut Tex) -> Flow<i32> {
 #[inline]
 fn bounded(tex: &mut Tex, largest: i32, message: &str, rule: &str) -> Flow<i32> {
     let value = int(tex)?;
+    within(tex, value, largest, message, rule)
+}
+
+#[inline]
+fn within(tex: &mut Tex, value: i32, largest: i32, message: &str, rule: &str) -> Flow<i32> {
     if (0..=largest).contains(&value) {
         return Ok(value);
     }
@@ -130,7 +135,20 @@ pub(crate) fn char_code(tex: &mut Tex) -> Flow<u8> {
 }
 
 pub(crate) fn four_bits(tex: &mut Tex) -> Flow<u8> {
-    Ok(bounded(tex, 15, "Bad number", "Since I expected to read a number between 0 and 15,")? as u8)
+    let value = int(tex)?;
+    as_four_bits(tex, value)
+}
+
+/// `None` for 18, which in TeX Live stands for the shell.
+pub(crate) fn stream_or_shell(tex: &mut Tex) -> Flow<Option<u8>> {
+    match int(tex)? {
+        18 => Ok(None),
+        value => as_four_bits(tex, value).map(Some),
+    }
+}
+
+fn as_four_bits(tex: &mut Tex, value: i32) -> Flow<u8> {
+    Ok(within(tex, value, 15, "Bad number", "Since I expected to read a number between 0 and 15,")? as u8)
 }
 
 pub(crate) fn math_char(tex: &mut Tex) -> Flow<u16> {
