@@ -181,7 +181,7 @@ impl Lists {
 /// The greatest `\prevdepth` that asks for no interline glue.
 #[inline]
 pub(crate) fn ignored_depth(env: &Environment) -> Scaled {
-    if env.dialect.is_pdftex() { env.dimen(Dimen::PdfIgnoredDimen) } else { List::IGNORE_DEPTH }
+    if env.dialect.is_pdftex() { env.dimen(Dimen::PdfIgnored) } else { List::IGNORE_DEPTH }
 }
 
 /// Begins a new list inside the current one.

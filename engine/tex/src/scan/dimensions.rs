@@ -150,7 +150,7 @@ fn relative_unit(tex: &mut Tex, mu: bool) -> Flow<Option<Scaled>> {
         }
     }
     if !mu && tex.env.dialect.is_pdftex() && keyword(tex, "px")? {
-        let unit = tex.env.dimen(Dimen::PdfPxDimen);
+        let unit = tex.env.dimen(Dimen::PdfPixel);
         return optional_space(tex).map(|()| Some(unit));
     }
     Ok(None)

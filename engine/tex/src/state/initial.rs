@@ -33,8 +33,8 @@ impl Environment {
     fn initialize_pdftex(&mut self) {
         use Dimen::*;
         let (inch, ignored) = (4_736_287, -1000 << 16);
-        let lines = [PdfIgnoredDimen, PdfEachLineHeight, PdfEachLineDepth, PdfFirstLineHeight, PdfLastLineDepth];
-        let lengths = [(PdfHOrigin, inch), (PdfVOrigin, inch), (PdfPxDimen, 65_782)];
+        let lines = [PdfIgnored, PdfEachLineHeight, PdfEachLineDepth, PdfFirstLineHeight, PdfLastLineDepth];
+        let lengths = [(PdfHOrigin, inch), (PdfVOrigin, inch), (PdfPixel, 65_782)];
         for (parameter, value) in lengths.into_iter().chain(lines.map(|parameter| (parameter, ignored))) {
             self.assign(Binding::Dimen(parameter.into(), Scaled(value)), true);
         }

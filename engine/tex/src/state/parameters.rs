@@ -91,7 +91,7 @@ parameters! { Dimen: [Tex]
     PdfHOrigin "pdfhorigin" PdfVOrigin "pdfvorigin" PdfPageWidth "pdfpagewidth" PdfPageHeight "pdfpageheight"
     PdfLinkMargin "pdflinkmargin" PdfDestMargin "pdfdestmargin" PdfThreadMargin "pdfthreadmargin"
     PdfFirstLineHeight "pdffirstlineheight" PdfLastLineDepth "pdflastlinedepth" PdfEachLineHeight "pdfeachlineheight"
-    PdfEachLineDepth "pdfeachlinedepth" PdfIgnoredDimen "pdfignoreddimen" PdfPxDimen "pdfpxdimen"
+    PdfEachLineDepth "pdfeachlinedepth" PdfIgnored "pdfignoreddimen" PdfPixel "pdfpxdimen"
 }
 
 parameters! { Skip: [Tex]

@@ -10,8 +10,9 @@ use crate::state::parameters::CodeTable;
 use crate::token::Token;
 use crate::{Engine, Progress, STACK_BYTES};
 
-/// Never renew this file: it stands for the dumps that users have.
+/// Never renew these files: they stand for the dumps that users have.
 const VERSION_1: &[u8] = include_bytes!("version-1.fmt");
+const VERSION_1_EXTENDED: &[u8] = include_bytes!("version-1-extended.fmt");
 
 /// Shows and uses all that `sample.tex` defines.
 const REPORT: &str = r"\showboxdepth9 \showboxbreadth99 \show\same \show~\show\named \show\ifsame \show\width \show\open
@@ -19,6 +20,13 @@ const REPORT: &str = r"\showboxdepth9 \showboxbreadth99 \show\same \show~\show\n
     \showthe\everypar \showthe\parshape \showthe\delcode`( \showthe\fontdimen2\big \showthe\skewchar\big
     \showthe\fontdimen1\nullfont \ifx\shielded\relax \show\relax \fi \showthe\textfont3
     \setbox0\vbox{\pretolerance-1 \big x table aab \same 1,2{}}\showbox0 \shipout\box3 \message{Done}";
+
+/// The same for `extended.tex`.
+const EXTENDED_REPORT: &str = r"\showboxdepth9 \showboxbreadth99 \show\same \show\strcmp \showthe\far \showthe\everyeof
+    \message{[\the\lpcode\rm`a,\the\rpcode\rm`b,\the\efcode\rm`a,\the\knbscode\rm`a,\the\stbscode\rm`a,%
+    \the\shbscode\rm`a,\the\knbccode\rm`c,\the\knaccode\rm`c]}\showthe\pdfpagewidth \showbox300 \showbox301
+    \message{[\the\interlinepenalties1,\the\clubpenalties2,\the\widowpenalties1,\the\displaywidowpenalties1]}
+    \setbox0\vbox{\pretolerance-1 \uchyph1 \hyphenchar\rm`- x Ab \wide fi}\showbox0 \message{Done}";
 
 #[derive(Default)]
 struct Memory {
@@ -32,6 +40,8 @@ impl Host for Memory {
             (FileKind::Format, _) => &self.dump[..],
             (FileKind::FontMetrics, _) => quoin_fonts::bundled(str::from_utf8(name).unwrap()).unwrap(),
             (_, b"sample") => include_bytes!("sample.tex"),
+            (_, b"extended") => include_bytes!("extended.tex"),
+            (_, b"extended-report") => EXTENDED_REPORT.as_bytes(),
             _ => REPORT.as_bytes(),
         };
         Ok(InputFile { id: FileId(0), name: name.into(), bytes: bytes.into() })
@@ -76,7 +86,7 @@ fn run(dump: &[u8], line: &str) -> (Memory, Verdict) {
 }
 
 fn report(dump: &[u8], line: &str) -> String {
-    let log = String::from_utf8(run(dump, line).0.log).unwrap();
+    let log = String::from_utf8_lossy(&run(dump, line).0.log).into_owned();
     log[log.find(r"> \same=").unwrap()..log.find("Done").unwrap()].into()
 }
 
@@ -111,6 +121,17 @@ fn a_dump_behaves_as_its_source_does() {
 #[test]
 fn version_1_still_opens() {
     assert_eq!(report(VERSION_1, r"\input report \end"), report(&[], r"\input sample \input report \end"));
+}
+
+#[test]
+fn the_extensions_come_back() {
+    let line = r"\input extended-report \end";
+    let expected = report(&[], &format!(r"*\nonstopmode\input extended {line}"));
+    for shown in [r"\protected\long macro", "[70,80,3,4,5,6,7,8]", "[1,3,4,5]", "(left margin)", r"\discretionary"] {
+        assert!(expected.contains(shown), "{shown} is not in {expected}");
+    }
+    assert_eq!(report(&run(&[], r"*\nonstopmode\input extended \dump").0.dump, line), expected);
+    assert_eq!(report(VERSION_1_EXTENDED, line), expected.replace("^^e9", "\u{fffd}"));
 }
 
 #[test]
