@@ -9,6 +9,7 @@ use crate::lists::Lists;
 use crate::machine::{Flow, Machine, Pace, Tex};
 use crate::page::PageBuilder;
 use crate::print::Transcript;
+use crate::resume::Journal;
 use crate::start;
 use crate::state::Environment;
 use crate::state::names::Names;
@@ -23,7 +24,8 @@ pub struct Engine(Box<Machine<()>>);
 
 #[derive(Debug)]
 pub enum Progress {
-    /// After start-up, and after an output routine or a command that has shipped a page.
+    /// After start-up, and after an output routine or a command that has shipped a page. With a [`Journal`], also every
+    /// millisecond or so of a preamble or a slow page.
     Paused(Engine),
     /// All files have been closed.
     Finished(Verdict),
@@ -42,7 +44,7 @@ impl Engine {
             page: PageBuilder::default(),
             streams: Streams::default(),
             pdf: Default::default(),
-            out: Transcript::new(options.max_print_line),
+            out: Transcript::new(options.max_print_line, host.journal().is_some()),
             job: Job::new(options, host.now()),
             collected: Vec::new(),
             pace: Pace::default(),
@@ -54,6 +56,17 @@ impl Engine {
         }
         let outcome = start::begin(&mut tex).map(|()| Halt::Pause);
         conclude(tex, outcome)
+    }
+
+    /// Goes over to the open files as they are now. That is sound if the bytes that the journal was told of have not
+    /// changed. `None` if the place in one of them is gone.
+    pub fn catch_up(mut self, journal: &mut dyn Journal) -> Option<Self> {
+        self.0.catch_up(journal).map(|()| self)
+    }
+
+    /// Whether its copies have made so many names between them that a fresh start is due.
+    pub fn is_worn(&self) -> bool {
+        self.0.env.names.is_half_full()
     }
 
     /// Runs to the next pause, or to the end.
@@ -68,6 +81,7 @@ fn conclude(mut tex: Tex, outcome: Flow<Halt>) -> Progress {
     match outcome {
         Ok(Halt::Pause) => {
             tex.flush();
+            tex.prepare_pause();
             tex.pace = Pace::default();
             return Progress::Paused(Engine(Box::new(tex.with_host(()))));
         }

@@ -7,6 +7,7 @@ use quoin_boxes::{DateTime, Diagnostic, FileId, Page};
 
 use crate::advice::Inquiry;
 use crate::dialect::Dialect;
+use crate::resume::Journal;
 
 /// What a file is wanted for, which decides where it is looked for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -117,6 +118,11 @@ pub trait Host {
 
     /// Follows the report of a bad line in a paragraph.
     fn inquire(&mut self, _inquiry: Inquiry) {}
+
+    /// For a host that keeps runs to reuse them. It gives the same answer throughout a run.
+    fn journal(&mut self) -> Option<&mut dyn Journal> {
+        None
+    }
 
     /// Asked every few thousand steps, also inside an endless expansion. Once it is true, the run is abandoned.
     fn is_cancelled(&mut self) -> bool;

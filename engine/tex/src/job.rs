@@ -12,7 +12,7 @@ use crate::errors::{self, int_error};
 use crate::host::{Interaction, Options, Output, Verdict};
 use crate::input::files;
 use crate::machine::{Flow, Tex};
-use crate::print::{Esc, FontName, say, say_line, text};
+use crate::print::{Esc, Figure, FontName, on_line, say, say_line, text};
 use crate::scan::FileName;
 use crate::state::parameters::Int;
 use crate::token::Token;
@@ -136,6 +136,7 @@ pub(crate) fn wind_up(tex: &mut Tex, dump: bool) -> Flow {
         tex.env.assign(crate::state::Binding::Int(Int::NewLineChar.into(), -1), true);
     }
     ensure_log(tex)?;
+    tex.note_open_files();
     while tex.input.level_count() > 1 {
         tex.input.pop();
     }
@@ -148,12 +149,10 @@ pub(crate) fn wind_up(tex: &mut Tex, dump: bool) -> Flow {
     }
     while let Some(condition) = tex.conditions.pop() {
         say_line!(tex, "(", Esc("end occurred "), "when ", condition);
-        if condition.line.number != 0 {
-            say!(tex, " on line ", condition.line.number);
-        }
-        say!(tex, " was incomplete)");
+        let line = on_line(tex, " on line ", condition.line);
+        say!(tex, line, " was incomplete)");
     }
-    let has_more = match tex.job.verdict {
+    let has_more = match tex.verdict() {
         Verdict::Spotless => false,
         Verdict::Warnings => true,
         _ => tex.job.interaction < Interaction::ErrorStop,
@@ -198,10 +197,11 @@ fn write_format(tex: &mut Tex) -> Flow {
 
 /// Closes every file, however the run has ended.
 pub(crate) fn close(tex: &mut Tex) -> Verdict {
+    tex.note_open_files();
     streams::close_all(tex);
     tex.env.assign(crate::state::Binding::Int(Int::NewLineChar.into(), -1), true);
     if tex.env.int(Int::TracingStats) > 0 && tex.out.has_log() {
-        let (names, fonts) = (tex.env.names.count(), tex.env.fonts.last().0);
+        let (names, fonts) = (tex.env.defined_word_count(), tex.env.fonts.last().0);
         let report = format!(
             " \nHere is how much of TeX's memory you used:\n {names} multiletter control sequences, and {fonts} fonts\n"
         );
@@ -213,7 +213,10 @@ pub(crate) fn close(tex: &mut Tex) -> Verdict {
             let magnification = checked_magnification(tex).unwrap_or(1000);
             let (pages, bytes) = (tex.job.pages as i32, tex.host.finish_pages(magnification).to_string());
             say_line!(tex, "Output written on ", file, " (", pages, if pages == 1 { " page, " } else { " pages, " });
-            say!(tex, bytes, " bytes).");
+            if !tex.out.leave_open(Figure::DviBytes) {
+                say!(tex, bytes);
+            }
+            say!(tex, " bytes).");
         }
     }
     if let Some(file) = tex.job.log_name.clone() {

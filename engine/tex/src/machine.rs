@@ -8,7 +8,7 @@ use crate::control::streams::Streams;
 use crate::errors;
 use crate::expand::conditionals::Condition;
 use crate::host::{Host, Output, Verdict};
-use crate::input::Input;
+use crate::input::{Input, Line};
 use crate::job::Job;
 use crate::lists::Lists;
 use crate::page::PageBuilder;
@@ -50,6 +50,7 @@ pub(crate) struct Machine<H> {
 pub(crate) struct Pace {
     /// Steps since the host was last asked whether to go on.
     steps: u32,
+    pub(crate) polls: u32,
     /// How deeply expansion and scanning are nested on the Rust stack.
     depth: u32,
     pub(crate) is_cancelled: bool,
@@ -59,6 +60,10 @@ pub(crate) struct Pace {
     pub(crate) is_mid_token: bool,
     /// The glue last scanned was a variable's own, with no arithmetic done on it. To e-TeX it is the same object.
     pub(crate) glue_is_copy: bool,
+    /// The definition being scanned has [blanks](crate::resume::blanks).
+    pub(crate) has_blanks: bool,
+    /// Where the skipping of a conditional's branch began.
+    pub(crate) skipping_from: Line,
 }
 
 impl<H> Machine<H> {
@@ -83,7 +88,7 @@ impl Tex<'_> {
 
     #[cold]
     fn poll(&mut self) -> Flow {
-        self.pace.steps = 0;
+        (self.pace.steps, self.pace.polls) = (0, self.pace.polls.saturating_add(1));
         if self.out.has_much_pending() {
             self.flush();
         }
@@ -143,6 +148,9 @@ impl Tex<'_> {
     /// Hands what has been printed to the host.
     pub(crate) fn flush(&mut self) {
         let host = &mut *self.host;
+        if let (Some(script), Some(journal)) = (self.out.take_script(), host.journal()) {
+            return journal.record(script);
+        }
         self.out
             .drain(|is_log, bytes| if is_log { host.write(Output::Log, bytes) } else { host.write_terminal(bytes) });
     }

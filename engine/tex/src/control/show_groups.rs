@@ -7,7 +7,7 @@ use crate::lists::{List, Mode};
 use crate::machine::Tex;
 use crate::math::{Item, Side};
 use crate::pack::Size;
-use crate::print::{Esc, GroupName, say, say_line, text};
+use crate::print::{Esc, GroupName, on_line, say, say_line, text};
 use crate::state::Environment;
 use crate::state::groups::{BoxRequest, Destination, GroupKind};
 
@@ -21,10 +21,8 @@ pub(crate) fn list_groups(tex: &mut Tex) {
     tex.out.end_line();
     for (group, opening) in tex.env.groups().to_vec().iter().zip(openings(tex)).rev() {
         say_line!(tex, "### ", GroupName(group));
-        if group.line.number != 0 {
-            say!(tex, " entered at line ", group.line.number);
-        }
-        say!(tex, " (", opening, ")");
+        let line = on_line(tex, " entered at line ", group.line);
+        say!(tex, line, " (", opening, ")");
     }
     say_line!(tex, "### bottom level");
 }

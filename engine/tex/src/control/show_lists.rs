@@ -20,7 +20,8 @@ pub(crate) fn show_lists(tex: &mut Tex) {
 }
 
 fn show(tex: &mut Tex, list: &List, is_outermost: bool) {
-    say_line!(tex, "### ", list.mode.name(), " entered at line ", list.line.number);
+    let line = tex.line_number(list.line);
+    say_line!(tex, "### ", list.mode.name(), " entered at line ", line);
     let Language { number, left_min, right_min } = list.first_language;
     if list.mode == Mode::Horizontal && (number, left_min, right_min) != (0, 2, 3) {
         say!(tex, format!(" (language{number}:hyphenmin{left_min},{right_min})"));

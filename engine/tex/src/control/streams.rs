@@ -19,6 +19,14 @@ pub(crate) struct Streams {
 }
 
 impl Streams {
+    pub(crate) fn reading(&self) -> impl Iterator<Item = &Lines> {
+        self.reading.iter().flatten()
+    }
+
+    pub(crate) fn reading_mut(&mut self) -> impl Iterator<Item = &mut Lines> {
+        self.reading.iter_mut().flatten()
+    }
+
     /// `\ifeof`.
     pub(crate) fn is_closed(&self, stream: u8) -> bool {
         self.reading.get(usize::from(stream)).is_none_or(Option::is_none)
@@ -31,17 +39,23 @@ impl Streams {
 
 pub(crate) fn open_in(tex: &mut Tex) -> Flow {
     let stream = usize::from(scan::four_bits(tex)?);
-    tex.streams.reading[stream] = None;
+    stop_reading(tex, stream);
     scan::equals(tex)?;
     let name = scan::file_name(tex)?;
-    tex.streams.reading[stream] = tex.host.read(name.as_bytes(), FileKind::Source).ok().map(Lines::new);
+    let file = tex.host.read(name.as_bytes(), FileKind::Source).ok();
+    tex.streams.reading[stream] = file.map(|file| Lines::new(file, tex.host));
     Ok(())
 }
 
 pub(crate) fn close_in(tex: &mut Tex) -> Flow {
     let stream = usize::from(scan::four_bits(tex)?);
-    tex.streams.reading[stream] = None;
+    stop_reading(tex, stream);
     Ok(())
+}
+
+fn stop_reading(tex: &mut Tex, stream: usize) {
+    let lines = tex.streams.reading[stream].take();
+    tex.leave(lines);
 }
 
 pub(crate) fn open_out(tex: &mut Tex, stream: u8, name: &[u8]) -> Flow {
@@ -117,11 +131,11 @@ fn fetch_typed_line(tex: &mut Tex, prompt: Option<Symbol>) -> Flow {
 /// A file has one empty line after its last.
 fn fetch_file_line(tex: &mut Tex, stream: usize) -> Flow {
     let end_of_line = tex.env.int(Int::EndLineChar);
-    if let Some((line, _)) = tex.streams.reading[stream].as_mut().and_then(Lines::next) {
+    if let Some(line) = tex.streams.reading[stream].as_mut().and_then(Lines::next) {
         tex.input.reader_mut().set_line(line, end_of_line);
         return Ok(());
     }
-    tex.streams.reading[stream] = None;
+    stop_reading(tex, stream);
     if tex.input.balance != Input::NO_CELL {
         runaway::show(tex);
         tex.input.balance = Input::NO_CELL;

@@ -9,7 +9,7 @@ use crate::advice::explain;
 use crate::input::Line;
 use crate::machine::Tex;
 use crate::pack::{Packed, Strain};
-use crate::print::{self, say, say_line};
+use crate::print::{self, Figure, say, say_line};
 use crate::state::Environment;
 use crate::state::parameters::{Dimen, Int};
 
@@ -101,21 +101,29 @@ fn report(
 ) {
     let (kind, mut message) = complaint;
     let (within, first_line, span) = match setting {
-        Setting::Alone => ("", 0, node.span),
-        Setting::Paragraph(line, span) => (" in paragraph", line.number, span),
-        Setting::Alignment(line, span) => (" in alignment", line.number, span),
+        Setting::Alone => ("", Line::default(), node.span),
+        Setting::Paragraph(line, span) => (" in paragraph", line, span),
+        Setting::Alignment(line, span) => (" in alignment", line, span),
     };
-    let line = tex.input.line().number;
-    let (context, lines) = match first_line {
-        _ if tex.page.is_output_active => (" has occurred while \\output is active", String::new()),
-        0 => ("", format!(" detected at line {line}")),
-        _ => (within, format!(" at lines {first_line}--{line}")),
+    let is_in_output = tex.page.is_output_active;
+    message += match first_line.number {
+        _ if is_in_output => " has occurred while \\output is active",
+        0 => "",
+        _ => within,
     };
-    message += context;
     tex.out.end_line();
     let log_start = tex.out.log_position();
     say_line!(tex, message);
-    say!(tex, lines);
+    if !is_in_output {
+        if first_line.number == 0 {
+            say!(tex, " detected at line ");
+        } else {
+            say!(tex, " at lines ");
+            say_line_number(tex, first_line);
+            say!(tex, "--");
+        }
+        say_line_number(tex, tex.input.line());
+    }
     show(tex, &node);
 
     let mut diagnostic = Diagnostic::new(kind, message, span.or(tex.here()));
@@ -124,6 +132,13 @@ fn report(
     diagnostic.explanation = Some(explanation);
     diagnostic.open_files = tex.input.open_files();
     tex.host.report(diagnostic);
+}
+
+/// A script leaves the number open, so that the warning outlasts new lines above it.
+fn say_line_number(tex: &mut Tex, line: Line) {
+    if line.start.file().is_none() || !tex.out.leave_open(Figure::Line(line.start)) {
+        say!(tex, line.number);
+    }
 }
 
 fn show(tex: &mut Tex, node: &Arc<BoxNode>) {

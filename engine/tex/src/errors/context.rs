@@ -9,7 +9,15 @@ pub(super) fn traces_online(tex: &Tex) -> bool {
     tex.env.int(Int::TracingOnline) > 0
 }
 
+/// Makes the innermost file's line ready to be shown.
+pub(super) fn expose_line(tex: &mut Tex) {
+    let Some(index) = tex.input.readers().iter().rposition(|reader| reader.lines().is_some()) else { return };
+    let number = tex.line_number(tex.input.readers()[index].current_line());
+    tex.input.readers_mut()[index].expose(number);
+}
+
 pub(crate) fn show(tex: &mut Tex) {
+    expose_line(tex);
     let allowed = i64::from(tex.env.int(Int::ErrorContextLines));
     // `None` stands for the levels left out.
     let mut shown: Vec<Option<(bool, Excerpt)>> = Vec::new();

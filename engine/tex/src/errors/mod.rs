@@ -58,6 +58,7 @@ pub(crate) fn while_reading(tex: &mut Tex, report: impl FnOnce(&mut Tex) -> Flow
 }
 
 pub(crate) fn print_heading(tex: &mut Tex, message: &[u8]) {
+    context::expose_line(tex);
     let place = tex.input.file().filter(|_| tex.job.options.file_line_errors).and_then(|reader| match &reader.origin {
         Origin::File(lines) => Some(text!(&tex.env, &*lines.name, ":", reader.number, ": ")),
         _ => None,
@@ -235,7 +236,7 @@ pub(crate) fn interwoven<T>(tex: &mut Tex) -> Flow<T> {
 /// For a state that only recovery from earlier errors should be able to bring about.
 #[cold]
 pub(crate) fn confusion<T>(tex: &mut Tex, place: &str) -> Flow<T> {
-    let (message, help) = if tex.job.verdict < Verdict::Errors {
+    let (message, help) = if tex.verdict() < Verdict::Errors {
         (format!("This can't happen ({place})"), "I'm broken. Please show this to someone who can fix can fix")
     } else {
         let help = "One of your faux pas seems to have wounded me deeply...\n\

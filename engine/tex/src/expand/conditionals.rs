@@ -7,9 +7,10 @@ use quoin_boxes::Axis;
 use super::insert_relax;
 use crate::command::{Branch, Command, Test};
 use crate::errors::error;
-use crate::input::{self, Line, Read, Scanning, Task};
+use crate::input::{self, Line, Read, Task};
 use crate::machine::{Flow, Tex};
 use crate::print::{self, Esc, say, text};
+use crate::resume::blanks;
 use crate::state::parameters::Int;
 use crate::token::{Category, Spelling, Token};
 use crate::{expand, scan};
@@ -124,7 +125,7 @@ fn skip_own_branch(tex: &mut Tex, own: usize) -> Flow<Branch> {
 /// Passes over tokens up to an `\else`, `\or` or `\fi` that belongs to no conditional among them.
 fn skip(tex: &mut Tex) -> Flow<Branch> {
     let outer = tex.input.scanning;
-    tex.input.scanning = Scanning { task: Task::Skipping, start: tex.input.line().number as u32, ..outer };
+    (tex.input.scanning.task, tex.pace.skipping_from) = (Task::Skipping, tex.input.line());
     let mut depth: u32 = 0;
     let branch = loop {
         let (mut run, mut braces): (usize, i32) = (0, 0);
@@ -195,7 +196,7 @@ fn evaluate(tex: &mut Tex, test: Test) -> Flow<bool> {
         Test::Same => {
             let (first, second) = (input::next_unchecked(tex)?, input::next_unchecked(tex)?);
             first.command == second.command
-                && (!first.command.is_macro() || tex.env.body(first.symbol()) == tex.env.body(second.symbol()))
+                && (!first.command.is_macro() || blanks::have_same_definition(tex, first.symbol(), second.symbol()))
         }
         Test::EndOfFile => scan::stream_or_shell(tex)?.is_none_or(|stream| tex.streams.is_closed(stream)),
         Test::Defined => !matches!(input::next_unchecked(tex)?.command, Command::Undefined),

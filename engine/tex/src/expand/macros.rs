@@ -8,6 +8,7 @@ use crate::errors::{self, error};
 use crate::input::{self, Argument, OnPar, Scanning, Task, quiet_run, runaway};
 use crate::machine::{Flow, Tex};
 use crate::print::{Spaced, Tokens, say, say_line, show_tokens, text};
+use crate::resume::blanks;
 use crate::state::parameters::Int;
 use crate::token::{Category, Symbol, Token, TokenList};
 
@@ -17,6 +18,9 @@ pub(super) fn call(tex: &mut Tex, name: Symbol, prefixes: Prefixes) -> Flow {
     let Some(definition) = tex.env.body(name) else { return Ok(()) };
     if definition.first() == Some(&Token::ARROW) {
         tex.input.push_macro(name, definition, 1);
+    } else if definition.first() == Some(&blanks::MARK) {
+        let definition = blanks::definition(tex, name).unwrap_or_default();
+        tex.input.push_macro(name, &definition, 1);
     } else {
         let (definition, outer) = (definition.clone(), (tex.input.scanning, tex.input.origin));
         let on_par = if prefixes.has(Prefixes::LONG) { OnPar::Nothing } else { OnPar::Error };
@@ -211,7 +215,7 @@ fn extra_brace(tex: &mut Tex, brace: Token) -> Flow {
 /// Says whether the arguments are to be shown too, which `\tracingstacklevels` limits to the outer calls.
 #[cold]
 fn trace_call(tex: &mut Tex, name: Symbol) -> bool {
-    let definition = tex.env.body(name).cloned().unwrap_or_default();
+    let definition = blanks::definition(tex, name).unwrap_or_default();
     let limit = usize::try_from(tex.env.int(Int::TracingStackLevels)).unwrap_or(0);
     let depth = if limit > 0 { tex.input.views().count() - 1 } else { 0 };
     let is_in_full = limit == 0 || depth < limit;

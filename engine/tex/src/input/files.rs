@@ -21,7 +21,8 @@ pub(crate) fn begin(tex: &mut Tex) -> Flow {
         }
     };
     let shown = FileName::new(file.name.clone());
-    open_reader(tex, Origin::File(Lines::new(file)));
+    let lines = Lines::new(file, tex.host);
+    open_reader(tex, Origin::File(lines));
     if tex.job.name.is_none() {
         job::name_and_open_log(tex, name.stem())?;
     }
@@ -86,6 +87,7 @@ pub(crate) fn rescan(tex: &mut Tex, text: &[u8]) -> Flow {
 
 pub(super) fn next_line(tex: &mut Tex) -> Flow {
     let (end_of_line, is_cut_short) = (tex.env.int(Int::EndLineChar), std::mem::take(&mut tex.input.ends_after_line));
+    tex.consider_pause();
     let reader = tex.input.reader_mut();
     reader.number += 1;
     if !is_cut_short && reader.advance(end_of_line) {
@@ -101,6 +103,8 @@ pub(super) fn next_line(tex: &mut Tex) -> Flow {
         say!(tex, ")");
         tex.job.open_parentheses -= 1;
     }
+    let lines = tex.input.reader_mut().lines().cloned();
+    tex.leave(lines);
     tex.input.pop();
     if tex.input.scanning.task == Task::Normal { Ok(()) } else { runaway::interrupt(tex, None) }
 }

@@ -2,16 +2,16 @@
 
 mod context;
 pub(crate) mod files;
+mod lines;
 mod reader;
 pub(crate) mod runaway;
 mod stack;
 pub(crate) mod terminal;
 
-use quoin_boxes::FileId;
-
 pub(crate) use self::context::{Excerpt, Label, View};
 use self::reader::Lexed;
-pub(crate) use self::reader::{Lines, Origin, Reader, Rescan};
+pub(crate) use self::lines::{Line, Lines};
+pub(crate) use self::reader::{Origin, Reader, Rescan};
 pub(crate) use self::stack::{Argument, Input, Purpose};
 use crate::command::Command;
 use crate::control::align;
@@ -22,20 +22,13 @@ use crate::state::Environment;
 use crate::state::parameters::{Int, Toks};
 use crate::token::{Category, Symbol, Token, TokenList};
 
-/// A line that a later message may name.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Line {
-    pub(crate) number: i32,
-    pub(crate) file: Option<FileId>,
-}
-
 /// What tokens are being read for, which decides what an `\outer` macro or a file's end does.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Scanning {
     pub(crate) task: Task,
     /// The macro or command on whose behalf.
     pub(crate) owner: Symbol,
-    /// Where the tokens so far begin, in the argument store or among those collected. In skipping, the line number.
+    /// Where the tokens so far begin, in the argument store or among those collected.
     pub(crate) start: u32,
 }
 

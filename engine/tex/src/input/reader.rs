@@ -1,36 +1,13 @@
 //! Lines of text, and the tokens in them (TeX §343-356).
 
-use std::sync::Arc;
+use std::ops::Range;
 
 use quoin_boxes::{FileId, Span};
 
-use crate::host::InputFile;
+use super::lines::{Consecutive, Line, Lines};
+use crate::resume::Journal;
 use crate::state::Environment;
 use crate::token::{Category, Symbol, Token};
-
-/// A file, read a line at a time.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Lines {
-    pub(crate) id: FileId,
-    pub(crate) name: Arc<[u8]>,
-    bytes: Arc<[u8]>,
-    next: usize,
-}
-
-impl Lines {
-    pub(crate) fn new(file: InputFile) -> Self {
-        Self { id: file.id, name: file.name.into(), bytes: file.bytes, next: 0 }
-    }
-
-    /// The next line without its end, which may be LF, CR or both, and the place where it starts.
-    pub(crate) fn next(&mut self) -> Option<(&[u8], Span)> {
-        let rest = self.bytes.get(self.next..).filter(|rest| !rest.is_empty())?;
-        let start = Span::new(self.id, self.next as u32);
-        let length = memchr::memchr2(b'\n', b'\r', rest).unwrap_or(rest.len());
-        self.next += length + if rest[length..].starts_with(b"\r\n") { 2 } else { 1 };
-        Some((&rest[..length], start))
-    }
-}
 
 /// The text of `\scantokens`.
 #[derive(Clone, Debug, PartialEq)]
@@ -64,7 +41,7 @@ pub(crate) enum Lexed {
     Invalid,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub(crate) struct Reader {
     pub(crate) origin: Origin,
     /// Without trailing spaces, and with `\endlinechar`.
@@ -73,6 +50,11 @@ pub(crate) struct Reader {
     pub(super) spacing: Spacing,
     /// The place of the line's first byte.
     start: Span,
+    consecutive: Consecutive,
+    /// The `\endlinechar` that the line was given.
+    end_of_line: i32,
+    /// More of the line has been looked at than has been read, so all of it counts as read.
+    is_seen_whole: bool,
     /// Where the last token began in the line.
     token_start: usize,
     pub(crate) number: i32,
@@ -83,6 +65,14 @@ pub(crate) struct Reader {
     pub(super) has_ended: bool,
 }
 
+impl PartialEq for Reader {
+    fn eq(&self, other: &Self) -> bool {
+        let place = |reader: &Self| (reader.current_line(), reader.at, reader.token_start, reader.spacing);
+        let rest = |reader: &Self| (reader.end_of_line, reader.is_seen_whole, reader.groups, reader.conditions, reader.has_ended);
+        place(self) == place(other) && rest(self) == rest(other) && self.origin == other.origin && self.line == other.line
+    }
+}
+
 impl Reader {
     pub(crate) fn new(origin: Origin) -> Self {
         Self {
@@ -91,6 +81,9 @@ impl Reader {
             at: 0,
             spacing: Spacing::MidLine,
             start: Span::NONE,
+            consecutive: Consecutive { before: 0, after: u32::MAX },
+            end_of_line: -1,
+            is_seen_whole: false,
             token_start: 0,
             number: 0,
             groups: 0,
@@ -102,6 +95,7 @@ impl Reader {
     /// Begins a line that does not come from the reader's own file.
     pub(crate) fn set_line(&mut self, text: &[u8], end_of_line: i32) {
         fill(&mut self.line, text, end_of_line);
+        self.is_seen_whole = true;
         (self.at, self.token_start, self.spacing) = (0, 0, Spacing::LineStart);
     }
 
@@ -109,9 +103,13 @@ impl Reader {
     pub(crate) fn advance(&mut self, end_of_line: i32) -> bool {
         match &mut self.origin {
             Origin::File(lines) => {
-                let Some((text, start)) = lines.next() else { return false };
+                let Some(text) = lines.next() else {
+                    self.is_seen_whole = true;
+                    return false;
+                };
                 fill(&mut self.line, text, end_of_line);
-                self.start = start;
+                (self.start, self.consecutive) = (lines.start, lines.consecutive);
+                (self.end_of_line, self.is_seen_whole) = (end_of_line, false);
             }
             Origin::Tokens(rescan) => {
                 let Some(text) = rescan.lines.pop() else { return false };
@@ -121,6 +119,48 @@ impl Reader {
         }
         (self.at, self.token_start, self.spacing) = (0, 0, Spacing::LineStart);
         true
+    }
+
+    pub(crate) fn current_line(&self) -> Line {
+        Line { start: self.lines().map_or(Span::NONE, |lines| lines.start), number: self.number }
+    }
+
+    #[inline]
+    pub(crate) fn lines(&self) -> Option<&Lines> {
+        if let Origin::File(lines) = &self.origin { Some(lines) } else { None }
+    }
+
+    pub(crate) fn lines_mut(&mut self) -> Option<&mut Lines> {
+        if let Origin::File(lines) = &mut self.origin { Some(lines) } else { None }
+    }
+
+    /// The line is about to be shown, under this number.
+    pub(crate) fn expose(&mut self, number: i32) {
+        (self.number, self.is_seen_whole) = (number, true);
+    }
+
+    /// The bytes looked at since the last pause. They end with the next that is no space, since that tells where a
+    /// name ends, and that the spaces before it are not trailing ones.
+    pub(crate) fn read(&self) -> Option<(FileId, Range<usize>)> {
+        let (lines, unread) = (self.lines()?, self.unread(self.end_of_line));
+        let end = match unread.iter().position(|&code| code != b' ').filter(|_| !self.is_seen_whole) {
+            Some(spaces) => lines.position + self.at + spaces + 1,
+            None => lines.read().end,
+        };
+        Some((lines.id, lines.read().start..end))
+    }
+
+    /// Goes over to the file as it is now, which may have another rest of the line.
+    pub(crate) fn catch_up(&mut self, journal: &mut dyn Journal) -> Option<()> {
+        let Origin::File(lines) = &mut self.origin else { return Some(()) };
+        let text = lines.catch_up(journal)?;
+        if !self.is_seen_whole {
+            fill(&mut self.line, text, self.end_of_line);
+        }
+        if self.start == lines.start {
+            self.consecutive = lines.consecutive;
+        }
+        Some(())
     }
 
     /// The line as it was typed.
@@ -149,6 +189,9 @@ impl Reader {
 
     #[inline]
     fn span_at(&self, column: usize) -> Span {
+        if column as u32 >= self.consecutive.after {
+            return self.lines().map_or(Span::NONE, |lines| lines.span_at(column));
+        }
         self.start.file().map_or(Span::NONE, |file| Span::new(file, self.start.offset().wrapping_add(column as u32)))
     }
 
@@ -165,11 +208,13 @@ impl Reader {
     /// The place, at or before the reader's own, that has this stamp.
     #[inline]
     pub(crate) fn resolve(&self, stamp: u32) -> Span {
-        let here = self.start.offset().wrapping_add(self.at as u32);
-        match (self.start.file(), here.checked_sub(here.wrapping_sub(stamp) % Token::STAMP_RANGE)) {
-            (Some(file), Some(offset)) => Span::new(file, offset),
-            _ => Span::NONE,
+        let (at, Some(file)) = (self.at as u32, self.start.file()) else { return Span::NONE };
+        let here = self.start.offset().wrapping_add(at);
+        let back = here.wrapping_sub(stamp) % Token::STAMP_RANGE;
+        if at < self.consecutive.after && back <= self.consecutive.before + at {
+            return Span::new(file, here - back);
         }
+        self.lines().map_or(Span::NONE, |lines| lines.trace(self.at, stamp))
     }
 
     /// The next character, if it is simply a letter or other character.
@@ -192,6 +237,7 @@ impl Reader {
             self.at += 1;
             let mut code = first;
             while categories[usize::from(code)] == Category::Superscript {
+                self.is_seen_whole = true;
                 let Some((decoded, length)) = decode_hats(code, &self.line[self.at..]) else { break };
                 (code, self.at) = (decoded, self.at + length);
             }
@@ -235,8 +281,9 @@ impl Reader {
             let rest = &self.line[self.at..];
             let Some(&first) = rest.first() else { return Symbol::EMPTY };
             let letters = rest.iter().position(|&code| category(code) != Category::Letter).unwrap_or(rest.len());
-            if let Some(&next) = rest.get(letters)
-                && category(next) == Category::Superscript
+            let hat = rest.get(letters).copied().filter(|&next| category(next) == Category::Superscript);
+            self.is_seen_whole |= hat.is_some();
+            if let Some(next) = hat
                 && let Some((decoded, length)) = decode_hats(next, &rest[letters + 1..])
             {
                 self.line.splice(self.at + letters..=self.at + letters + length, [decoded]);

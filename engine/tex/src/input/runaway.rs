@@ -4,6 +4,7 @@ use super::{Input, OnPar, Origin, Purpose, Scanning, Task, View};
 use crate::errors::{self, error};
 use crate::machine::{Flow, Tex};
 use crate::print::{Esc, say, show_tokens, text};
+use crate::resume::blanks;
 use crate::token::{Symbol, Token};
 
 /// Shows the start of what has been scanned so far.
@@ -17,8 +18,9 @@ pub(crate) fn show(tex: &mut Tex) {
         Task::Text => ("text", &tex.collected),
     };
     let mut shown = Vec::new();
-    let tokens = store.get(start as usize..).unwrap_or_default();
-    show_tokens(&tex.env, tokens, 0, tex.job.options.error_line.saturating_sub(10), &mut shown);
+    let tokens: Vec<Token> = store.iter().skip(start as usize).take(10 * tex.job.options.error_line).copied().collect();
+    let tokens = blanks::fill(tex, &tokens);
+    show_tokens(&tex.env, &tokens, 0, tex.job.options.error_line.saturating_sub(10), &mut shown);
     tex.out.start_line();
     say!(tex, "Runaway ", name, "?");
     tex.out.end_line();
@@ -63,7 +65,7 @@ fn interrupt_skipping(tex: &mut Tex, is_outer: bool) -> Flow {
         Some(condition) => text!(&tex.env, condition),
         None => text!(&tex.env, Esc("if")),
     };
-    let line = tex.input.scanning.start as i32;
+    let line = tex.line_number(tex.pace.skipping_from);
     let message = text!(&tex.env, "Incomplete ", test, "; all text was ignored after line ", line);
     let cause = if is_outer {
         "A forbidden control sequence occurred in skipped text."

@@ -369,6 +369,18 @@ impl Input {
         &self.readers
     }
 
+    pub(crate) fn readers_mut(&mut self) -> &mut [Reader] {
+        &mut self.readers
+    }
+
+    /// Sheds what has been read, so that a copy is small.
+    pub(crate) fn compact(&mut self) {
+        self.drop_passed();
+        self.buffer.drain(..self.next);
+        (self.limit, self.next) = (self.limit - self.next, 0);
+        self.arguments.truncate(self.levels.last().map_or(0, |level| level.arguments_end as usize));
+    }
+
     pub(crate) fn reader_mut(&mut self) -> &mut Reader {
         let last = self.readers.len() - 1;
         &mut self.readers[last]
@@ -387,12 +399,8 @@ impl Input {
     /// The line that TeX's messages name.
     #[inline]
     pub(crate) fn line(&self) -> Line {
-        let line = |reader: &Reader| match &reader.origin {
-            Origin::File(lines) => Some(Line { number: reader.number, file: Some(lines.id) }),
-            Origin::Tokens(_) => Some(Line { number: reader.number, file: None }),
-            _ => None,
-        };
-        self.readers.iter().rev().find_map(line).unwrap_or_default()
+        let has_lines = |reader: &&Reader| matches!(reader.origin, Origin::File(_) | Origin::Tokens(_));
+        self.readers.iter().rfind(has_lines).map(Reader::current_line).unwrap_or_default()
     }
 
     /// The last token read in each open file, innermost first.
@@ -447,7 +455,7 @@ impl Source {
 /// Only what is still to be read or shown counts, not where it lies in the buffers.
 impl PartialEq for Input {
     fn eq(&self, other: &Self) -> bool {
-        let flags = |input: &Self| (input.balance, input.scanning, input.origin, input.ends_after_line);
+        let flags = |input: &Self| (input.origin, input.balance, input.scanning, input.ends_after_line, input.par);
         flags(self) == flags(other)
             && self.buffer[self.next..] == other.buffer[other.next..]
             && self.readers == other.readers

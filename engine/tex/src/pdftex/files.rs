@@ -15,7 +15,11 @@ fn scan_name(tex: &mut Tex, owner: Symbol) -> Flow<Vec<u8>> {
 }
 
 fn read(tex: &mut Tex, name: &[u8]) -> Option<Arc<[u8]>> {
-    tex.host.read(name, FileKind::Source).ok().map(|file| file.bytes)
+    let file = tex.host.read(name, FileKind::Source).ok()?;
+    if let Some(journal) = tex.host.journal() {
+        journal.note_read(file.id, 0..usize::MAX);
+    }
+    Some(file.bytes)
 }
 
 fn scan_and_read(tex: &mut Tex, owner: Symbol) -> Flow<Option<Arc<[u8]>>> {

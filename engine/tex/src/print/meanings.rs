@@ -7,6 +7,7 @@ use super::{Esc, FontName, Glue, Hex, LogSink, Show, Tokens, say, say_line, show
 use crate::command::{Command, Expandable, Kind, Prefixes};
 use crate::machine::Tex;
 use crate::primitives;
+use crate::resume::blanks;
 use crate::state::parameters::{CodeTable, Slot};
 use crate::state::{Binding, Environment};
 use crate::token::{Category, Token};
@@ -68,9 +69,10 @@ pub(crate) struct Meaning {
 }
 
 impl Meaning {
-    pub(crate) fn of(tex: &Tex, read: crate::input::Read) -> Self {
+    pub(crate) fn of(tex: &mut Tex, read: crate::input::Read) -> Self {
+        let definition = read.token.symbol().and_then(|name| blanks::definition(tex, name));
         let tokens: Option<&[Token]> = match read.command {
-            Command::Macro(_) | Command::OuterMacro(_) => tex.env.body(read.symbol()).map(|body| &**body),
+            Command::Macro(_) | Command::OuterMacro(_) => definition.as_deref(),
             Command::EndTemplate => Some(&[]),
             Command::Expand(Expandable::Mark(place)) => Some(tex.page.mark(place, 0).map_or(&[], |mark| mark)),
             _ => None,
@@ -94,7 +96,10 @@ pub(crate) fn trace_command(tex: &mut Tex, command: impl Show) {
 /// Prints the present value of the binding's variable.
 #[cold]
 pub(crate) fn trace_binding(tex: &mut Tex, action: &str, binding: &Binding) {
-    let binding = tex.env.current(binding);
+    let mut binding = tex.env.current(binding);
+    if let Binding::Meaning(name, _, definition) = &mut binding {
+        *definition = blanks::definition(tex, *name);
+    }
     tex.trace(false, |tex| {
         say!(tex, "{", action, " ", describe(&tex.env, &binding));
         if let Binding::Box(_, Some(content)) = binding {

@@ -21,13 +21,10 @@ impl Show for GroupName<'_> {
 }
 
 /// Some words and a line's number, unless there is no line.
-struct OnLine(&'static str, Line);
-
-impl Show for OnLine {
-    fn show(&self, env: &Environment, out: &mut Vec<u8>) {
-        if self.1.number != 0 {
-            out.extend(text!(env, self.0, self.1.number));
-        }
+pub(crate) fn on_line(tex: &mut Tex, words: &str, line: Line) -> String {
+    match tex.line_number(line) {
+        0 => String::new(),
+        number => format!("{words}{number}"),
     }
 }
 
@@ -41,15 +38,17 @@ impl Show for Condition {
     }
 }
 
-fn describe(env: &Environment, condition: &Condition) -> Vec<u8> {
+fn describe(tex: &mut Tex, condition: &Condition) -> Vec<u8> {
+    let (line, env) = (on_line(tex, " entered on line ", condition.line), &tex.env);
     let branch = if condition.allows == Some(Branch::Fi) { text!(env, Esc("else")) } else { Vec::new() };
-    text!(env, condition, branch, OnLine(" entered on line ", condition.line))
+    text!(env, condition, branch, line)
 }
 
 #[cold]
 pub(crate) fn trace_group(tex: &mut Tex, group: &Group, is_leaving: bool) {
     let (action, when) = if is_leaving { ("{leaving ", " entered at line ") } else { ("{entering ", " at line ") };
-    tex.trace(false, |tex| say!(tex, action, GroupName(group), OnLine(when, group.line), "}"));
+    let line = on_line(tex, when, group.line);
+    tex.trace(false, |tex| say!(tex, action, GroupName(group), line, "}"));
 }
 
 /// Traces a conditional that is about to begin, or else the end of a branch of the innermost.
@@ -62,7 +61,8 @@ pub(crate) fn trace_conditional(tex: &mut Tex, beginning: Option<Condition>, bra
         (None, Some(open)) => (text!(env, open, " "), tex.conditions.len(), open.line),
         (None, None) => (text!(env, Esc("if"), " "), 0, Line::default()),
     };
-    let details = text!(env, ": ", subject, "(level ", level as i32, ")", OnLine(" entered on line ", line));
+    let (line, env) = (on_line(tex, " entered on line ", line), &tex.env);
+    let details = text!(env, ": ", subject, "(level ", level as i32, ")", line);
     let details = if env.int(Int::TracingIfs) > 0 { details } else { Vec::new() };
     super::trace_command(tex, [name, details].concat());
 }
@@ -74,7 +74,8 @@ pub(crate) fn show_conditionals(tex: &mut Tex) {
         say_line!(tex, "### no active conditionals");
     }
     for (index, condition) in tex.conditions.clone().iter().enumerate().rev() {
-        say_line!(tex, "### level ", index as i32 + 1, ": ", describe(&tex.env, condition));
+        let description = describe(tex, condition);
+        say_line!(tex, "### level ", index as i32 + 1, ": ", description);
     }
 }
 
@@ -82,11 +83,8 @@ pub(crate) fn show_conditionals(tex: &mut Tex) {
 #[cold]
 pub(crate) fn group_crossed_file(tex: &mut Tex, group: &Group) {
     if tex.input.lower_nesting(tex.env.groups().len(), usize::MAX) && tex.env.int(Int::TracingNesting) > 0 {
-        say_line!(
-            tex,
-            "Warning: end of ",
-            GroupName(group),
-            OnLine(" entered at line ", group.line),
+        let line = on_line(tex, " entered at line ", group.line);
+        say_line!(tex, "Warning: end of ", GroupName(group), line,
             " of a different file"
         );
         finish_warning(tex);
@@ -96,11 +94,8 @@ pub(crate) fn group_crossed_file(tex: &mut Tex, group: &Group) {
 #[cold]
 pub(crate) fn conditional_crossed_file(tex: &mut Tex, condition: &Condition) {
     if tex.input.lower_nesting(usize::MAX, tex.conditions.len()) && tex.env.int(Int::TracingNesting) > 0 {
-        say_line!(
-            tex,
-            "Warning: end of ",
-            condition,
-            OnLine(" entered on line ", condition.line),
+        let line = on_line(tex, " entered on line ", condition.line);
+        say_line!(tex, "Warning: end of ", condition, line,
             " of a different file"
         );
         finish_warning(tex);
@@ -115,9 +110,12 @@ pub(crate) fn check_end_of_file(tex: &mut Tex) {
     if tex.env.int(Int::TracingNesting) <= 0 || groups.len() + conditions.len() == 0 {
         return;
     }
-    let groups =
-        groups.iter().rev().map(|group| text!(&tex.env, GroupName(group), OnLine(" entered at line ", group.line)));
-    let open: Vec<Vec<u8>> = groups.chain(conditions.iter().rev().map(|open| describe(&tex.env, open))).collect();
+    let (groups, conditions, mut open) = (groups.to_vec(), conditions.to_vec(), Vec::new());
+    for group in groups.iter().rev() {
+        let line = on_line(tex, " entered at line ", group.line);
+        open.push(text!(&tex.env, GroupName(group), line));
+    }
+    open.extend(conditions.iter().rev().map(|condition| describe(tex, condition)));
     open.iter().for_each(|name| say_line!(tex, "Warning: end of file when ", name, " is incomplete"));
     finish_warning(tex);
 }

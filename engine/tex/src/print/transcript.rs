@@ -1,5 +1,7 @@
 //! The terminal and the log, each with its own line breaks (TeX §54-62).
 
+use super::script::{Figure, Script, Step};
+
 #[derive(Clone, Debug, Default)]
 struct Channel {
     is_on: bool,
@@ -47,6 +49,8 @@ pub(crate) struct Transcript {
     pub(crate) eight_bit: bool,
     /// While present, this gets all that is printed, in lines of any length.
     pub(crate) diverted: Option<Vec<u8>>,
+    /// While present, this gets each step, and the channels only know whether they are on.
+    script: Option<Script>,
 }
 
 #[inline]
@@ -55,14 +59,43 @@ pub(super) fn is_printable(code: u8, eight_bit: bool) -> bool {
 }
 
 impl Transcript {
-    pub(crate) fn new(width: usize) -> Self {
+    pub(crate) fn new(width: usize, is_recording: bool) -> Self {
         Self {
             terminal: Channel { is_on: true, ..Channel::default() },
             log: Channel::default(),
             width,
             eight_bit: false,
             diverted: None,
+            script: is_recording.then(Script::default),
         }
+    }
+
+    pub(crate) fn is_recording(&self) -> bool {
+        self.script.is_some()
+    }
+
+    /// Says whether there is a script to take the step.
+    #[inline]
+    fn record(&mut self, step: Step, text: &[u8]) -> bool {
+        let Some(script) = &mut self.script else { return false };
+        script.steps.push(step);
+        script.text.extend_from_slice(text);
+        true
+    }
+
+    /// Says whether the number could be left open. If not, it is for the caller to print.
+    pub(crate) fn leave_open(&mut self, figure: Figure) -> bool {
+        self.diverted.is_none() && self.record(Step::Figure(figure), b"")
+    }
+
+    pub(crate) fn take_script(&mut self) -> Option<Script> {
+        let script = std::mem::take(self.script.as_mut()?);
+        self.log.drained += script.steps.len();
+        Some(script)
+    }
+
+    pub(crate) fn restart_count(&mut self) {
+        self.log.drained = 0;
     }
 
     pub(crate) fn has_terminal(&self) -> bool {
@@ -75,10 +108,14 @@ impl Transcript {
 
     /// Returns the previous setting.
     pub(crate) fn set_terminal(&mut self, is_on: bool) -> bool {
+        if is_on != self.terminal.is_on {
+            self.record(Step::Terminal(is_on), b"");
+        }
         std::mem::replace(&mut self.terminal.is_on, is_on)
     }
 
     pub(crate) fn set_log(&mut self, is_on: bool) {
+        self.record(Step::Log(is_on), b"");
         self.log.is_on = is_on;
     }
 
@@ -115,9 +152,12 @@ impl Transcript {
         is_printable(code, self.eight_bit)
     }
 
-    fn put(&mut self, bytes: &[u8]) {
+    pub(super) fn put(&mut self, bytes: &[u8]) {
         if let Some(diverted) = &mut self.diverted {
             return diverted.extend_from_slice(bytes);
+        }
+        if bytes.is_empty() || self.record(Step::Put(bytes.len() as u32), bytes) {
+            return;
         }
         self.terminal.put(bytes, self.width);
         self.log.put(bytes, self.width);
@@ -125,6 +165,9 @@ impl Transcript {
 
     /// Prints without counting columns, as TeX does its banner.
     pub(crate) fn print_uncounted(&mut self, bytes: &[u8]) {
+        if self.record(Step::Uncounted(bytes.len() as u32), bytes) {
+            return;
+        }
         for channel in [&mut self.terminal, &mut self.log].into_iter().filter(|channel| channel.is_on) {
             channel.pending.extend_from_slice(bytes);
         }
@@ -134,20 +177,27 @@ impl Transcript {
         if let Some(diverted) = &mut self.diverted {
             return diverted.push(b'\n');
         }
-        self.terminal.end_line();
-        self.log.end_line();
+        if !self.record(Step::EndLine, b"") {
+            self.terminal.end_line();
+            self.log.end_line();
+        }
     }
 
     /// Ends the line unless nothing is on it.
     pub(crate) fn start_line(&mut self) {
         if self.diverted.is_some() || self.terminal.is_mid_line() || self.log.is_mid_line() {
             self.end_line();
+        } else {
+            self.record(Step::StartLine, b"");
         }
     }
 
     /// Sets off a message from the one before: by a new line if `length` more characters would overrun the
     /// terminal's line, and else by a space.
     pub(crate) fn make_room(&mut self, length: usize) {
+        if self.record(Step::MakeRoom(length as u32), b"") {
+            return;
+        }
         if self.terminal.column + length > self.width {
             self.end_line();
         } else if self.terminal.column > 0 || self.log.column > 0 {
@@ -160,13 +210,13 @@ impl Transcript {
         self.terminal.column = 0;
     }
 
-    /// How many bytes the log has so far.
+    /// How many bytes the log has so far, or how many steps the script.
     pub(crate) fn log_position(&self) -> usize {
-        self.log.drained + self.log.pending.len()
+        self.log.drained + self.script.as_ref().map_or(self.log.pending.len(), Script::step_count)
     }
 
     pub(crate) fn has_much_pending(&self) -> bool {
-        !self.terminal.pending.is_empty() || self.log.pending.len() > 1 << 16
+        !self.terminal.pending.is_empty() || self.log_position() - self.log.drained > 1 << 16
     }
 
     /// `write` is told whether the bytes are the log's.

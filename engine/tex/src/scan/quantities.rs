@@ -141,6 +141,11 @@ fn computed(tex: &mut Tex, read: Read) -> Flow<Value> {
 /// The tokens that `\the` yields.
 pub(crate) fn the(tex: &mut Tex) -> Flow<TokenList> {
     let read = expand::next(tex)?;
+    the_of(tex, read)
+}
+
+/// Like [`the`], when the token after it has been read.
+pub(super) fn the_of(tex: &mut Tex, read: Read) -> Flow<TokenList> {
     let value = match read.command {
         Command::Variable(Kind::Tokens, slot) => return Ok(stored_tokens(tex, slot)),
         Command::Register(Kind::Tokens) => {

@@ -12,7 +12,7 @@ pub(super) fn query(tex: &mut Tex, query: Query) -> Flow<Value> {
     Ok(match query {
         Query::Expression(kind) => expressions::expression(tex, kind)?,
         Query::LastPenalty | Query::LastKern | Query::LastSkip | Query::LastNodeType => items::last(tex, query),
-        Query::InputLineNumber => Value::Int(tex.input.line().number),
+        Query::InputLineNumber => Value::Int(tex.line_number(tex.input.line())),
         Query::Badness => Value::Int(tex.lists.last_badness),
         Query::EtexVersion => Value::Int(2),
         Query::GroupLevel => Value::Int(tex.env.groups().len() as i32),

@@ -1,12 +1,14 @@
 //! Braced texts and macro definitions (TeX §473-479).
 
+use super::quantities::the_of;
 use super::{left_brace, the};
-use crate::command::{Command, Expandable};
+use crate::command::{Command, Expandable, Query};
 use crate::errors::error;
 use crate::expand;
 use crate::input::{self, Read, Scanning, Task, quiet_run};
 use crate::machine::{Flow, Tex};
 use crate::print::{Tokens, text};
+use crate::resume::blanks;
 use crate::token::{Category, Symbol, Token, TokenList, bare_list};
 
 /// A text in braces, without them. `owner` is named if it runs away.
@@ -24,7 +26,7 @@ pub(crate) fn text_after_brace(tex: &mut Tex, owner: Symbol) -> Flow<TokenList> 
 
 /// A macro's parameter text and body.
 pub(crate) fn definition(tex: &mut Tex, name: Symbol, expand: bool) -> Flow<TokenList> {
-    collecting(tex, Task::Definition, name, bare_list, |tex| {
+    let definition = collecting(tex, Task::Definition, name, bare_list, |tex| {
         let (count, ending) = parameter_text(tex)?;
         if ending.has(Category::EndGroup) {
             tex.input.balance += 1;
@@ -37,7 +39,8 @@ pub(crate) fn definition(tex: &mut Tex, name: Symbol, expand: bool) -> Flow<Toke
             tex.collected.push(ending);
         }
         Ok(())
-    })
+    })?;
+    Ok(if std::mem::take(&mut tex.pace.has_blanks) { blanks::seal(tex, &definition) } else { definition })
 }
 
 #[inline(always)]
@@ -130,6 +133,10 @@ fn balanced(tex: &mut Tex, expand: bool, parameters: Option<u8>) -> Flow {
 fn expand_in_text(tex: &mut Tex, read: Read) -> Flow<Option<Read>> {
     match read.command {
         command if command.is_protected() => return Ok(Some(read)),
+        Command::Expand(Expandable::The) if tex.input.scanning.task == Task::Definition => {
+            tex.nested(the_in_definition)?;
+            tex.check_input_size()?;
+        }
         Command::Expand(source @ (Expandable::The | Expandable::Unexpanded | Expandable::Detokenize)) => {
             let tokens = tex.nested(|tex| inert_expansion(tex, read.symbol(), source))?;
             tex.collected.extend_from_slice(&tokens);
@@ -138,6 +145,15 @@ fn expand_in_text(tex: &mut Tex, read: Read) -> Flow<Option<Read>> {
         _ => expand::once(tex, read)?,
     }
     Ok(None)
+}
+
+fn the_in_definition(tex: &mut Tex) -> Flow {
+    let read = expand::next(tex)?;
+    if !(matches!(read.command, Command::Query(Query::InputLineNumber)) && blanks::leave_one(tex)) {
+        let tokens = the_of(tex, read)?;
+        tex.collected.extend_from_slice(&tokens);
+    }
+    Ok(())
 }
 
 /// What `\the`, `\unexpanded` or `\detokenize` yields.

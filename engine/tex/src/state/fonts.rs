@@ -33,6 +33,9 @@ pub(crate) struct LoadedFont {
     pub(crate) codes: BTreeMap<(FontCode, u8), i32>,
 }
 
+/// This lets `Rc` compare by address first.
+impl Eq for LoadedFont {}
+
 impl LoadedFont {
     pub(crate) fn new(metrics: Font, hyphen_char: i32, skew_char: i32) -> Self {
         let mut parameters = metrics.parameters();

@@ -362,6 +362,12 @@ impl Environment {
         }
     }
 
+    /// Unlike the number of names, this does not depend on what other copies have done.
+    pub(crate) fn defined_word_count(&self) -> usize {
+        let words = self.commands.iter().filter(|&(at, _)| at >= Symbol::word(0).0 as usize);
+        words.filter(|(_, entry)| entry.value != Command::Undefined).count()
+    }
+
     /// Everything that differs from a [blank](Self::blank) environment.
     pub(crate) fn bindings(&self) -> Vec<Binding> {
         fn set<'a, T: Clone + PartialEq>(

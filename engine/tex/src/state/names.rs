@@ -72,6 +72,10 @@ impl Names {
         self.0.borrow().bounds.len() - 1
     }
 
+    pub(crate) fn is_half_full(&self) -> bool {
+        self.count() > Self::CAPACITY.0 / 2 || self.0.borrow().text.len() > Self::CAPACITY.1 / 2
+    }
+
     pub(crate) fn is_full(&self) -> bool {
         self.count() > Self::CAPACITY.0 || self.0.borrow().text.len() > Self::CAPACITY.1
     }
