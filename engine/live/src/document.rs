@@ -29,7 +29,8 @@ pub enum Event {
     Started,
     /// The run has to make this format first, which takes seconds.
     MakingFormat(String),
-    /// A page is ready ahead of the snapshot. `number` counts from 1, and starts again with each pass.
+    /// A page is ready ahead of the snapshot. `number` counts from 1. Only pages that were typeset again are
+    /// sent, those at the edit first, and a page may come again in a later pass.
     #[non_exhaustive]
     Shipped {
         number: usize,

@@ -6,6 +6,7 @@ use quoin_boxes::{Axis, BoxId, BoxNode, DiagnosticKind, FileId, GlueOrigin, Node
 
 use crate::{
     Diagnostic, Kind, Page, Sources,
+    timeline::Product,
     tree::{Sheet, walk},
 };
 
@@ -24,9 +25,22 @@ impl Location {
     }
 }
 
-pub(crate) fn place(diagnostics: &mut [Diagnostic], pages: &[Page], sources: &Sources) {
-    place_boxes(diagnostics, pages);
-    place_missing_characters(diagnostics, pages, sources);
+/// The boxes of one page that diagnostics are about, each with its path and rectangle.
+pub(crate) struct ReportedBoxes(Vec<(BoxId, Vec<u32>, [f64; 4])>);
+
+impl ReportedBoxes {
+    pub fn on(page: &quoin_boxes::Page) -> ReportedBoxes {
+        let mut boxes = Vec::new();
+        walk::boxes(page, |found, path, frame| {
+            boxes.extend(found.id.map(|id| (id, path.to_vec(), Sheet::of(page).rect_pt(frame))));
+        });
+        ReportedBoxes(boxes)
+    }
+}
+
+pub(crate) fn place(diagnostics: &mut [Diagnostic], product: &Product) {
+    place_boxes(diagnostics, product);
+    place_missing_characters(diagnostics, &product.pages, &product.sources);
 }
 
 /// Calls `visit` with each box of a page, and a way to learn its location.
@@ -37,22 +51,22 @@ fn each_box(index: usize, page: &Page, mut visit: impl FnMut(&BoxNode, &dyn Fn()
     });
 }
 
-fn place_boxes(diagnostics: &mut [Diagnostic], pages: &[Page]) {
+fn place_boxes(diagnostics: &mut [Diagnostic], product: &Product) {
     let mut sought: HashMap<BoxId, Vec<&mut Diagnostic>> = HashMap::new();
     for diagnostic in diagnostics {
         if let Some(id) = diagnostic.report.as_ref().and_then(|report| report.subject.as_ref()?.id) {
             sought.entry(id).or_default().push(diagnostic);
         }
     }
-    for (index, page) in pages.iter().enumerate() {
-        if sought.is_empty() {
-            return;
-        }
-        each_box(index, page, |found, location| {
-            for diagnostic in found.id.and_then(|id| sought.remove(&id)).into_iter().flatten() {
-                location().give_to(diagnostic);
+    let mut pages = (1..).zip(product.reported_boxes());
+    while !sought.is_empty()
+        && let Some((page, boxes)) = pages.next()
+    {
+        for (id, path, rect_pt) in &boxes.0 {
+            for diagnostic in sought.remove(id).into_iter().flatten() {
+                Location { page, path: path.clone(), rect_pt: *rect_pt }.give_to(diagnostic);
             }
-        });
+        }
     }
 }
 

@@ -1,7 +1,8 @@
 //! One run: from the root file to a snapshot, in as many passes as it takes.
 
 use std::{
-    fs, io,
+    fs,
+    io::{self, Read},
     panic::{self, AssertUnwindSafe},
     path::{Path, PathBuf},
     sync::Arc,
@@ -13,23 +14,12 @@ use quoin_dvi::Fault;
 
 use crate::{
     Diagnostic, Error, Event, Kind, Page, Paper, STACK_BYTES, Settings, Severity, Snapshot, Sources, Timings, Verdict,
-    clock,
-    files::{self, Disk, Memory, Written},
-    format,
-    host::{self, Job, Pass, Product},
     latex, locate,
-    tools::{Finding, Leavings, Tools},
+    passes::{self, Kept, MAX_PASSES, Typeset},
+    timeline::Reuse,
 };
 
-const MAX_PASSES: usize = 5;
-
-/// What one run hands to the next.
-#[derive(Default)]
-pub(crate) struct Kept {
-    /// What the last good run wrote, which usually saves the next its second pass.
-    files: Written,
-    tools: Tools,
-}
+const MAX_FILE_BYTES: usize = 1 << 30;
 
 /// How a run reads the disk, and who follows its progress.
 pub(crate) trait Surroundings {
@@ -39,6 +29,14 @@ pub(crate) trait Surroundings {
 
     /// The run depends on whether there is such a file.
     fn will_look_for(&mut self, _path: &Path) {}
+
+    /// The paths given to the two above whose files have changed since the last call.
+    fn take_changes(&mut self) -> Vec<PathBuf> {
+        Vec::new()
+    }
+
+    /// The document no longer depends on other paths.
+    fn keep_only(&mut self, _is_needed: &dyn Fn(&Path) -> bool) {}
 
     fn making_format(&mut self, _name: &str) {}
 
@@ -52,10 +50,20 @@ pub(crate) trait Surroundings {
 /// Refuses pipes and devices, which could keep a run waiting where it cannot be cancelled.
 pub(crate) fn read_file(path: &Path) -> io::Result<Arc<[u8]>> {
     match fs::metadata(path)? {
-        metadata if metadata.is_file() => fs::read(path).map(Arc::from),
+        metadata if metadata.is_file() => read_whole(path, metadata.len()),
         metadata if metadata.is_dir() => Err(io::Error::other("it is a folder")),
         _ => Err(io::Error::other("it is not a regular file")),
     }
+}
+
+/// Reads straight into the shared buffer. Copying a book once more would take as long as typesetting a page.
+fn read_whole(path: &Path, expected: u64) -> io::Result<Arc<[u8]>> {
+    let length = usize::try_from(expected).ok().filter(|&length| length <= MAX_FILE_BYTES);
+    let mut bytes: Arc<[u8]> = std::iter::repeat_n(0, length.ok_or(io::ErrorKind::FileTooLarge)?).collect();
+    let mut file = fs::File::open(path)?;
+    let is_whole =
+        Arc::get_mut(&mut bytes).is_some_and(|bytes| file.read_exact(bytes).is_ok()) && file.read(&mut [0])? == 0;
+    if is_whole { Ok(bytes) } else { fs::read(path).map(Arc::from) }
 }
 
 /// Typesets a TeX file until its references settle, or reads a DVI file. Any thread may call it.
@@ -77,8 +85,8 @@ pub fn build_with_progress(
     }
 
     let root = std::path::absolute(path).unwrap_or_else(|_| path.into());
-    let work =
-        || Run { root: &root, settings, started: Instant::now() }.perform(&mut Kept::default(), &mut Unwatched(notify));
+    let run = Run { root: &root, settings, started: Instant::now(), reuse: Reuse::Preamble };
+    let work = || run.perform(&mut None, &mut Unwatched(notify));
     let outcome = thread::scope(|scope| {
         let thread = thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work);
         thread.map_err(|error| Error::Thread(error.to_string()))?.join().map_err(describe_panic)?
@@ -100,15 +108,21 @@ pub(crate) struct Run<'a> {
     pub root: &'a Path,
     pub settings: &'a Settings,
     pub started: Instant,
+    pub reuse: Reuse,
 }
 
 impl Run<'_> {
     /// `None` means cancelled.
-    pub fn perform(&self, kept: &mut Kept, surroundings: &mut dyn Surroundings) -> Result<Option<Snapshot>, Error> {
+    pub fn perform(
+        &self,
+        kept: &mut Option<Kept>,
+        surroundings: &mut dyn Surroundings,
+    ) -> Result<Option<Snapshot>, Error> {
         let bytes = surroundings.read(self.root).map_err(|error| self.unreadable(error))?;
         let is_dvi = self.root.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("dvi"));
         let work = || if is_dvi { self.read_dvi(bytes).map(Some) } else { self.typeset(bytes, kept, surroundings) };
-        let mut snapshot = panic::catch_unwind(AssertUnwindSafe(work)).map_err(describe_panic)??;
+        let outcome = panic::catch_unwind(AssertUnwindSafe(work));
+        let mut snapshot = outcome.inspect_err(|_| *kept = None).map_err(describe_panic)??;
         if let Some(snapshot) = &mut snapshot {
             snapshot.timings.total = self.started.elapsed();
         }
@@ -148,92 +162,37 @@ impl Run<'_> {
     fn typeset(
         &self,
         text: Arc<[u8]>,
-        kept: &mut Kept,
+        kept: &mut Option<Kept>,
         surroundings: &mut dyn Surroundings,
     ) -> Result<Option<Snapshot>, Error> {
-        let format = self.settings.format.clone().unwrap_or_else(|| format::detect(&text));
-        let mut disk = Disk::new(files::folder_of(self.root), if format == "plain" { "tex" } else { &format });
-        disk.read(format.as_ref(), quoin_texmf::Kind::Format, surroundings).map_err(Error::Format)?;
-        let job = Job { root: host::root_file(self.root, text), format, now: clock::now()? };
-        let mut timings = self.no_timings();
-        let mut earlier = kept.files.clone();
-        // What this run has written stays, as on a disk: `filecontents` does not write a file that it finds.
-        let mut lasting = Written::new();
-        // A first pass that died, while the next finds out whether the last run's files were to blame.
-        let mut suspect: Option<Product> = None;
-        loop {
-            let mut pass = Pass::new(&job, &mut disk, Memory::new(&earlier), surroundings);
-            pass.announces_pages = suspect.is_none();
-            let Some(verdict) = pass.run() else { return Ok(None) };
-            let Pass { mut memory, product, .. } = pass;
-            timings.passes += 1;
-            timings.pages_typeset += product.pages.len();
-            if verdict == Verdict::Fatal {
-                if timings.passes > 1 || !memory.used_earlier_files() {
-                    // If they were not, the first pass's pages are the better ones: they have their references.
-                    let product = suspect.filter(|first| first.ending() == product.ending()).unwrap_or(product);
-                    return self.snapshot(&job, product, verdict, Vec::new(), &[], timings).map(Some);
-                }
-                // The cause may be in what an earlier text wrote, which the user has no file to delete for.
-                earlier.clear();
-                suspect = Some(product);
-                continue;
-            }
-            suspect = None;
-            let mut own = memory.written().clone();
-            memory.add(&lasting);
-            lasting = memory.written().clone();
-            let messages = product.reports.iter().map(|report| report.message.as_str()).collect();
-            let leavings = Leavings { written: &lasting, sought: memory.sought(), messages };
-            let Some(made) = kept.tools.make(&leavings, &mut disk, surroundings) else { return Ok(None) };
-            memory.add(&made.files);
-            let unsettled = memory.unsettled();
-            earlier = memory.into_written();
-            if unsettled.is_empty() || timings.passes == MAX_PASSES {
-                own.extend(made.files);
-                kept.files = own;
-                return self.snapshot(&job, product, verdict, made.findings, &unsettled, timings).map(Some);
-            }
-        }
+        let root_bytes = text.len();
+        Ok(passes::typeset(self, text, kept, surroundings)?.map(|typeset| self.snapshot(typeset, root_bytes)))
     }
 
-    fn snapshot(
-        &self,
-        job: &Job,
-        product: Product,
-        verdict: Verdict,
-        findings: Vec<Finding>,
-        unsettled: &[PathBuf],
-        timings: Timings,
-    ) -> Result<Snapshot, Error> {
-        let Product { pages, dvi, mut reports, inquiries, mut sources, log, terminal } = product;
-        inquiries.iter().for_each(|(index, inquiry)| inquiry.complete(&mut reports[*index]));
-        let Some(log) = log else {
-            let terminal = String::from_utf8_lossy(&terminal);
-            let last_words = terminal.trim_end().lines().last().unwrap_or_default();
-            return Err(Error::Format(format!("cannot load the format {}: {last_words}", job.format)));
-        };
-        let mut diagnostics = latex::diagnostics(reports, &sources, verdict);
-        locate::place(&mut diagnostics, &pages, &sources);
-        diagnostics.extend(findings.into_iter().map(|finding| finding.resolve(&mut sources)));
+    fn snapshot(&self, typeset: Typeset, root_bytes: usize) -> Snapshot {
+        let Typeset { mut product, findings, unsettled, passes, pages_typeset } = typeset;
+        let mut diagnostics =
+            latex::diagnostics(std::mem::take(&mut product.reports), &product.sources, product.verdict);
+        locate::place(&mut diagnostics, &product);
+        diagnostics.extend(findings.into_iter().map(|finding| finding.resolve(&mut product.sources)));
         diagnostics.extend(unsettled.iter().map(|file| {
             let message = format!("{} was still changing after {MAX_PASSES} passes", file.display());
             Diagnostic::new(Kind::Unsettled, message)
         }));
-        Ok(Snapshot {
-            paper: paper(pages.first().map(|page| &page.dvi), self.settings),
-            pages,
-            verdict: verdict.max(match diagnostics.iter().map(Diagnostic::severity).max() {
+        Snapshot {
+            paper: paper(product.pages.first().map(|page| &page.dvi), self.settings),
+            pages: product.pages,
+            verdict: product.verdict.max(match diagnostics.iter().map(Diagnostic::severity).max() {
                 None => Verdict::Spotless,
                 Some(Severity::Warning) => Verdict::Warnings,
                 Some(Severity::Error) => Verdict::Errors,
             }),
             diagnostics,
-            log: log.into(),
-            sources,
-            dvi: dvi.into(),
-            root_bytes: job.root.bytes.len(),
-            timings,
-        })
+            log: product.log.unwrap_or_default().into(),
+            sources: product.sources,
+            dvi: product.dvi.into(),
+            root_bytes,
+            timings: Timings { passes, pages_typeset, ..self.no_timings() },
+        }
     }
 }

@@ -29,7 +29,7 @@ pub struct Timings {
     pub total: Duration,
     /// How often the document was typeset before its references settled. 0 for a DVI file.
     pub passes: usize,
-    /// Over all passes.
+    /// Over all passes. The other pages were reused.
     pub pages_typeset: usize,
 }
 

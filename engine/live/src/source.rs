@@ -7,6 +7,7 @@ use std::{
 };
 
 use quoin_boxes::{FileId, Span};
+use quoin_tex::Numbering;
 
 use crate::root::is_same_file;
 
@@ -18,6 +19,8 @@ pub struct Source {
     /// Absolute. `None` for a bundled file, and for one that the document wrote.
     pub path: Option<PathBuf>,
     pub bytes: Arc<[u8]>,
+    /// Leads from the offset of a span to a position in `bytes`.
+    pub(crate) numbering: Numbering,
     line_starts: OnceLock<Vec<u32>>,
 }
 
@@ -32,7 +35,21 @@ pub struct Place {
 
 impl Source {
     pub(crate) fn new(name: String, path: Option<PathBuf>, bytes: Arc<[u8]>) -> Source {
-        Source { name, path, bytes, line_starts: OnceLock::new() }
+        Source { name, path, numbering: Numbering::new(bytes.len()), bytes, line_starts: OnceLock::new() }
+    }
+
+    pub(crate) fn revised(&self, bytes: Arc<[u8]>, numbering: Numbering) -> Source {
+        Source { numbering, ..Source::new(self.name.clone(), self.path.clone(), bytes) }
+    }
+
+    /// `id` is this source's own.
+    pub(crate) fn span(&self, id: FileId, position: usize) -> Span {
+        Span::new(id, self.numbering.number(position))
+    }
+
+    /// As TeX counts, to whom the end of the file is one more line.
+    pub(crate) fn line_starting_at(&self, position: usize) -> usize {
+        1 + self.line_starts().partition_point(|&start| (start as usize) < position)
     }
 
     /// The text of a line, counted from 1, without its end.
@@ -78,15 +95,19 @@ impl Source {
 
 /// The sources of one run.
 #[derive(Clone, Debug, Default)]
-pub struct Sources(Vec<Arc<Source>>);
+pub struct Sources {
+    by_id: Vec<Option<Arc<Source>>>,
+    /// That in which they were first read.
+    order: Vec<FileId>,
+}
 
 impl Sources {
     pub fn get(&self, id: FileId) -> Option<&Source> {
-        self.0.get(usize::from(id.0)).map(Arc::as_ref)
+        self.by_id.get(usize::from(id.0))?.as_deref()
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (FileId, &Source)> {
-        (0..=u16::MAX).map(FileId).zip(self.0.iter().map(Arc::as_ref))
+        self.order.iter().filter_map(|&id| Some((id, self.get(id)?)))
     }
 
     /// `None` for what came from a format.
@@ -98,7 +119,16 @@ impl Sources {
 
     /// Where a span lies in the bytes of its source.
     pub(crate) fn offset(&self, span: Span) -> Option<(FileId, u32)> {
-        Some((span.file()?, span.offset()))
+        Some((span.file()?, self.get(span.file()?)?.numbering.position(span.offset())? as u32))
+    }
+
+    pub(crate) fn span(&self, id: FileId, position: usize) -> Span {
+        self.get(id).map_or(Span::NONE, |source| source.span(id, position))
+    }
+
+    pub(crate) fn line_starting_at(&self, start: Span) -> Option<usize> {
+        let (id, position) = self.offset(start)?;
+        Some(self.get(id)?.line_starting_at(position as usize))
     }
 
     /// The source that was read from this file, by whatever path. This may look at the disk.
@@ -109,11 +139,19 @@ impl Sources {
 
     /// Once the numbers run out, further files get the one that stands for no file.
     pub(crate) fn add(&mut self, source: Source) -> FileId {
-        let id = u16::try_from(self.0.len()).unwrap_or(u16::MAX);
+        let id = u16::try_from(self.by_id.len()).unwrap_or(u16::MAX);
         if id < u16::MAX {
-            self.0.push(Arc::new(source));
+            self.insert(FileId(id), &Arc::new(source));
         }
         FileId(id)
+    }
+
+    pub(crate) fn insert(&mut self, id: FileId, source: &Arc<Source>) {
+        let index = usize::from(id.0);
+        self.by_id.resize(self.by_id.len().max(index + 1), None);
+        if self.by_id[index].replace(source.clone()).is_none() {
+            self.order.push(id);
+        }
     }
 }
 

@@ -45,14 +45,22 @@ impl State {
     }
 }
 
+#[derive(Default)]
+struct Watched {
+    /// As of the last event.
+    state: State,
+    /// The paths that the document knows it by.
+    names: Vec<PathBuf>,
+}
+
 pub(crate) struct Watcher {
     backend: notify::Result<RecommendedWatcher>,
     folders: HashSet<PathBuf>,
     failures: BTreeMap<PathBuf, String>,
-    /// What the latest run depends on, by real paths, which are what events have.
-    files: HashMap<PathBuf, State>,
-    /// What earlier runs depended on, while the latest has not come to its end and so may not have got to them.
-    earlier: HashSet<PathBuf>,
+    /// What the document depends on, by real paths, which are what events have.
+    files: HashMap<PathBuf, Watched>,
+    /// As the document knows them.
+    changed: Vec<PathBuf>,
     /// Files that may be in the middle of a save.
     unfinished: BTreeSet<PathBuf>,
 }
@@ -62,54 +70,71 @@ impl Watcher {
     pub fn new(send: impl Fn(Hint) + Send + 'static) -> Watcher {
         let config = notify::Config::default().with_event_kinds(EventKindMask::CORE | EventKindMask::ACCESS_CLOSE);
         let backend = RecommendedWatcher::new(move |event| hints(event).into_iter().for_each(&send), config);
-        let (folders, failures, files, earlier, unfinished) = Default::default();
-        Watcher { backend, folders, failures, files, earlier, unfinished }
+        let (folders, failures, files, changed, unfinished) = Default::default();
+        Watcher { backend, folders, failures, files, changed, unfinished }
     }
 
     pub fn begin_run(&mut self) {
-        self.earlier.extend(self.files.drain().map(|(path, _)| path));
         self.unfinished.clear();
-        self.failures.clear();
     }
 
-    /// Lets go of what the document no longer reads. Returns a message for each folder that could not be watched.
-    pub fn finish_run(&mut self) -> Vec<String> {
-        self.earlier.clear();
+    pub fn take_changes(&mut self) -> Vec<PathBuf> {
+        mem::take(&mut self.changed)
+    }
+
+    /// Lets go of what the document no longer reads.
+    pub fn keep_only(&mut self, is_needed: &dyn Fn(&Path) -> bool) {
+        self.files.retain(|_, file| {
+            file.names.retain(|name| is_needed(name));
+            !file.names.is_empty()
+        });
         let needed: HashSet<&Path> = self.files.keys().flat_map(|file| file.ancestors()).collect();
+        self.failures.retain(|folder, _| needed.contains(folder.as_path()));
         let unneeded: Vec<_> =
             self.folders.iter().filter(|folder| !needed.contains(folder.as_path())).cloned().collect();
         unneeded.iter().for_each(|folder| self.unwatch(folder));
-        let describe =
-            |(folder, why): (PathBuf, _)| format!("saves in {} will not be noticed: {why}", folder.display());
-        mem::take(&mut self.failures).into_iter().map(describe).collect()
     }
 
+    /// A message for each folder that could not be watched.
+    pub fn failures(&self) -> impl Iterator<Item = String> {
+        self.failures.iter().map(|(folder, why)| format!("saves in {} will not be noticed: {why}", folder.display()))
+    }
+
+    /// A file that was read when its event came is not read again.
     pub fn read(&mut self, path: &Path) -> io::Result<Arc<[u8]>> {
         let link = real_path(path);
         let target = fs::read_link(&link).ok().map(|target| real_path(&link.with_file_name(target)));
-        let names: Vec<PathBuf> = [Some(link), target, fs::canonicalize(path).ok()].into_iter().flatten().collect();
-        names.iter().for_each(|name| self.watch_folder_of(name));
-        let (state, bytes) = State::read(path);
-        for name in names {
-            self.files.entry(name).or_insert_with(|| state.clone());
-        }
+        let reals: Vec<PathBuf> = [Some(link), target, fs::canonicalize(path).ok()].into_iter().flatten().collect();
+        reals.iter().for_each(|real| self.watch_folder_of(real));
+        let known = reals.last().and_then(|real| self.files.get(real)).filter(|_| self.failures.is_empty());
+        let (state, bytes) = match known.map(|file| &file.state) {
+            Some(state @ State { bytes: Some(bytes), .. }) => (state.clone(), Ok(bytes.clone())),
+            _ => State::read(path),
+        };
+        reals.into_iter().for_each(|real| self.register(real, path).state = state.clone());
         bytes
     }
 
     pub fn watch_if_missing(&mut self, path: &Path) {
-        let path = real_path(path);
-        self.watch_folder_of(&path);
-        if !path.is_file() {
-            self.files.entry(path).or_default();
+        let real = real_path(path);
+        self.watch_folder_of(&real);
+        if !real.is_file() {
+            self.register(real, path);
         }
     }
 
-    /// Whether the hint is about a file of the document, and if so whether that has changed. While a run is going
-    /// on, a file that it has not read yet is of no concern.
-    pub fn consider(&mut self, hint: &Hint, is_running: bool) -> Option<bool> {
-        let is_meant = |file: &&PathBuf| hint.path.as_ref().is_none_or(|path| file.starts_with(path));
-        let earlier = self.earlier.iter().filter(|file| !is_running && !self.files.contains_key(*file));
-        let files: Vec<PathBuf> = self.files.keys().chain(earlier).filter(is_meant).cloned().collect();
+    fn register(&mut self, real: PathBuf, name: &Path) -> &mut Watched {
+        let file = self.files.entry(real).or_default();
+        if !file.names.iter().any(|known| known.as_os_str() == name.as_os_str()) {
+            file.names.push(name.into());
+        }
+        file
+    }
+
+    /// Whether the hint is about a file of the document, and if so whether that has changed.
+    pub fn consider(&mut self, hint: &Hint) -> Option<bool> {
+        let is_meant = |file: &&PathBuf| hint.path.as_ref().is_none_or(|path| is_within(file, path));
+        let files: Vec<PathBuf> = self.files.keys().filter(is_meant).cloned().collect();
         files.first()?;
         if hint.path.as_ref().is_none_or(|path| !files.contains(path)) {
             // A folder came or went, and a watch does not follow its name.
@@ -119,7 +144,12 @@ impl Watcher {
         }
         let mut has_changed = false;
         for file in files {
-            let differs = self.files.get(&file) != Some(&State::read(&file).0);
+            let (state, watched) = (State::read(&file).0, self.files.get_mut(&file)?);
+            let differs = mem::replace(&mut watched.state, state) != watched.state;
+            if differs {
+                self.changed.retain(|name| !watched.names.contains(name));
+                self.changed.extend_from_slice(&watched.names);
+            }
             has_changed |= differs;
             if hint.is_complete {
                 self.unfinished.remove(&file);
@@ -167,6 +197,11 @@ impl Watcher {
             _ = backend.unwatch(folder);
         }
     }
+}
+
+/// Both are real paths. This is asked of every file for every event, so bytes are compared first.
+fn is_within(file: &Path, folder: &Path) -> bool {
+    file.as_os_str().as_encoded_bytes().starts_with(folder.as_os_str().as_encoded_bytes()) && file.starts_with(folder)
 }
 
 /// With the links resolved in as many of its folders as exist.

@@ -2,7 +2,7 @@
 
 use std::{
     io,
-    path::Path,
+    path::{Path, PathBuf},
     sync::Arc,
     time::{Duration, Instant},
 };
@@ -11,7 +11,9 @@ use crossbeam_channel::{Receiver, Sender};
 
 use crate::{
     Diagnostic, Event, Kind, Paper, Settings,
-    run::{self, Kept, Run, Surroundings},
+    passes::Kept,
+    run::{self, Run, Surroundings},
+    timeline::Reuse,
     watch::{Hint, Watcher},
 };
 
@@ -44,38 +46,48 @@ pub(crate) struct Worker {
     publish: Box<dyn Fn(Event)>,
     watcher: Watcher,
     next: Next,
-    forgets_written: bool,
+    starts_afresh: bool,
+    /// That of the first page, which most runs do not ship.
+    paper: Paper,
 }
 
 impl Worker {
     /// `hints` leads to `inbox`.
     pub fn new(inbox: Receiver<Request>, hints: Sender<Request>, publish: Box<dyn Fn(Event)>) -> Worker {
         let watcher = Watcher::new(move |hint| _ = hints.send(Request::Consider(hint)));
-        Worker { inbox, publish, watcher, next: Next::Run { since: Instant::now() }, forgets_written: false }
+        Worker {
+            inbox,
+            publish,
+            watcher,
+            next: Next::Run { since: Instant::now() },
+            starts_afresh: false,
+            paper: Paper::default(),
+        }
     }
 
     pub fn serve(mut self, root: &Path, settings: &Settings) {
-        let mut kept = Kept::default();
+        let mut kept = None;
         while let Some(started) = self.wait_for_reason() {
-            if std::mem::take(&mut self.forgets_written) {
-                kept = Kept::default();
+            if std::mem::take(&mut self.starts_afresh) {
+                kept = None;
+                self.watcher.keep_only(&|_| false);
             }
             self.next = Next::Wait;
             self.watcher.begin_run();
             (self.publish)(Event::Started);
-            let event = self.run(&Run { root, settings, started }, &mut kept);
+            let event = self.run(&Run { root, settings, started, reuse: Reuse::Everything }, &mut kept);
             (self.publish)(event);
         }
     }
 
-    fn run(&mut self, run: &Run, kept: &mut Kept) -> Event {
-        let mut surroundings = Running { worker: self, settings: run.settings, paper: Paper::default() };
+    fn run(&mut self, run: &Run, kept: &mut Option<Kept>) -> Event {
+        let mut surroundings = Running { worker: self, settings: run.settings };
         match run.perform(kept, &mut surroundings) {
             // A run that a save overtook may have read half a file.
             _ if surroundings.is_cancelled() => Event::Cancelled,
             Ok(None) => Event::Cancelled,
             Ok(Some(mut snapshot)) => {
-                let failures = self.watcher.finish_run().into_iter();
+                let failures = self.watcher.failures();
                 snapshot.diagnostics.extend(failures.map(|message| Diagnostic::new(Kind::Unwatched, message)));
                 Event::Done(Arc::new(snapshot))
             }
@@ -96,7 +108,7 @@ impl Worker {
                     request
                 }
             };
-            if self.handle(request, false) {
+            if self.handle(request) {
                 last_activity = Instant::now();
             }
         }
@@ -111,17 +123,17 @@ impl Worker {
     }
 
     /// Returns whether the request concerned the document.
-    fn handle(&mut self, request: Request, is_running: bool) -> bool {
+    fn handle(&mut self, request: Request) -> bool {
         let run = if matches!(self.next, Next::Run { .. }) { self.next } else { Next::Run { since: Instant::now() } };
         self.next = match request {
             _ if self.next == Next::Close => Next::Close,
-            Request::Consider(hint) => match self.watcher.consider(&hint, is_running) {
+            Request::Consider(hint) => match self.watcher.consider(&hint) {
                 Some(true) => run,
                 Some(false) => self.next,
                 None => return false,
             },
             Request::Rebuild => {
-                self.forgets_written = true;
+                self.starts_afresh = true;
                 run
             }
             Request::Stop => Next::Stop,
@@ -135,7 +147,6 @@ impl Worker {
 struct Running<'a> {
     worker: &'a mut Worker,
     settings: &'a Settings,
-    paper: Paper,
 }
 
 impl Surroundings for Running<'_> {
@@ -147,15 +158,23 @@ impl Surroundings for Running<'_> {
         self.worker.watcher.watch_if_missing(path);
     }
 
+    fn take_changes(&mut self) -> Vec<PathBuf> {
+        self.worker.watcher.take_changes()
+    }
+
+    fn keep_only(&mut self, is_needed: &dyn Fn(&Path) -> bool) {
+        self.worker.watcher.keep_only(is_needed);
+    }
+
     fn making_format(&mut self, name: &str) {
         (self.worker.publish)(Event::MakingFormat(name.into()));
     }
 
     fn shipped(&mut self, number: usize, page: &quoin_dvi::Page) {
         if number == 1 {
-            self.paper = run::paper(Some(page), self.settings);
+            self.worker.paper = run::paper(Some(page), self.settings);
         }
-        (self.worker.publish)(Event::Shipped { number, page: page.clone(), paper: self.paper });
+        (self.worker.publish)(Event::Shipped { number, page: page.clone(), paper: self.worker.paper });
     }
 
     fn is_cancelled(&mut self) -> bool {
@@ -163,7 +182,7 @@ impl Surroundings for Running<'_> {
         while worker.next == Next::Wait
             && let Ok(request) = worker.inbox.try_recv()
         {
-            worker.handle(request, true);
+            worker.handle(request);
         }
         worker.next != Next::Wait
     }

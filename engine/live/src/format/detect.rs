@@ -32,8 +32,8 @@ impl FirstLine {
 /// and then its `\bye` gives it away.
 fn is_latex(text: &[u8]) -> bool {
     let has_class = uses(text, br"\documentclass") || uses(text, br"\documentstyle") && uses(text, br"\begin");
-    let has_body = uses(text, br"\begin{document}") && uses(text, br"\end{document}");
-    (has_class || has_body) && !ends_with_bye(text)
+    let has_body = || uses(text, br"\begin{document}") && uses(text, br"\end{document}");
+    (has_class || has_body()) && !ends_with_bye(text)
 }
 
 fn ends_with_bye(text: &[u8]) -> bool {
@@ -45,7 +45,8 @@ fn uses(text: &[u8], command: &[u8]) -> bool {
 }
 
 fn last_use(text: &[u8], command: &[u8]) -> Option<usize> {
-    memmem::rfind_iter(text, command).find(|&at| is_use(text, at, command))
+    // Searching backwards is many times slower.
+    memmem::find_iter(text, command).filter(|&at| is_use(text, at, command)).last()
 }
 
 /// Whether the text at `at` is the whole command, outside a comment.

@@ -4,7 +4,7 @@
 //! which may be some lines up.
 
 use memchr::memmem;
-use quoin_boxes::{Diagnostic as Report, Span};
+use quoin_boxes::Diagnostic as Report;
 
 use super::place::is_comment;
 use crate::Sources;
@@ -27,8 +27,9 @@ pub(super) fn sharpen(report: &mut Report, sources: &Sources) -> Option<()> {
     } else {
         None
     };
-    report.span = Span::new(id, found? as u32);
-    if sources.offset(report.end).is_some_and(|(file, end)| file == id && end < report.span.offset()) {
+    let found = found?;
+    report.span = sources.span(id, found);
+    if sources.offset(report.end).is_some_and(|(file, end)| file == id && (end as usize) < found) {
         report.end = report.span;
     }
     Some(())

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use memchr::memmem;
-use quoin_boxes::{Diagnostic as Report, FileId, Span};
+use quoin_boxes::{Diagnostic as Report, Span};
 
 use super::message;
 use crate::{Kind, Source, Sources};
@@ -55,7 +55,7 @@ pub(super) fn move_to_users_file(report: &mut Report, kind: Kind, sources: &Sour
 pub(crate) fn find_in_users_files(sources: &Sources, text: &str) -> impl Iterator<Item = Span> {
     sources.iter().filter(|(_, source)| is_users(source)).flat_map(move |(id, source)| {
         let places = memmem::find_iter(&source.bytes, text).filter(|&at| !is_comment(&source.bytes, at));
-        places.map(move |at| Span::new(id, at as u32))
+        places.map(move |at| source.span(id, at))
     })
 }
 
@@ -105,27 +105,27 @@ fn mention(sources: &Sources, start: Span, end: Span, name: &str) -> Option<Span
         };
         let places = memmem::find_iter(within, name).map(|at| from + at).filter(is_whole);
         let places: Vec<usize> = places.filter(|&at| !is_comment(text, at)).collect();
-        Some(command_before(id, text, *places.iter().find(|&&at| at >= start).or(places.last())?))
+        Some(sources.span(id, command_before(text, *places.iter().find(|&&at| at >= start).or(places.last())?)))
     })
 }
 
 /// The last token read of a command with arguments is a closing brace.
 fn command_ending_at(sources: &Sources, span: Span) -> Span {
     match sources.offset(span).and_then(|(id, at)| Some((id, &sources.get(id)?.bytes, at as usize))) {
-        Some((id, text, at)) if text.get(at) == Some(&b'}') => command_before(id, text, at),
+        Some((id, text, at)) if text.get(at) == Some(&b'}') => sources.span(id, command_before(text, at)),
         _ => span,
     }
 }
 
 /// The nearest backslash before `at` on its line and outside optional arguments, or else `at`.
-fn command_before(id: FileId, text: &[u8], at: usize) -> Span {
+fn command_before(text: &[u8], at: usize) -> usize {
     let mut depth = 0;
     let line = (0..at).rev().take_while(|&at| !b"\r\n".contains(&text[at]));
     let found = line.into_iter().find(|&at| {
         depth += i32::from(text[at] == b']') - i32::from(text[at] == b'[');
         text[at] == b'\\' && depth <= 0
     });
-    Span::new(id, found.unwrap_or(at) as u32)
+    found.unwrap_or(at)
 }
 
 pub(super) fn is_comment(text: &[u8], at: usize) -> bool {

@@ -182,6 +182,10 @@ impl Finding {
         Finding { kind, message, clue }
     }
 
+    pub fn is_error(&self) -> bool {
+        self.kind == Kind::ToolError
+    }
+
     /// Adds the file that it is about to `sources`.
     pub fn resolve(self, sources: &mut Sources) -> Diagnostic {
         let span = match self.clue {
@@ -191,7 +195,7 @@ impl Finding {
                 let name = files::key(&file.name).to_string_lossy().into_owned();
                 let known = sources.iter().find(|(_, source)| source.name == name).map(|(id, _)| id);
                 let id = known.unwrap_or_else(|| sources.add(Source::new(name, file.path, file.bytes)));
-                sources.get(id).map(|source| quoin_boxes::Span::new(id, source.line_range(line).start as u32))
+                sources.get(id).map(|source| source.span(id, source.line_range(line).start))
             }
         };
         let report =

@@ -95,6 +95,11 @@ impl Lines {
         self.stretch_from..self.next + usize::from(self.bytes.get(self.next.wrapping_sub(1)) == Some(&b'\r'))
     }
 
+    /// A host may run out of numbers for files.
+    pub(crate) fn has_spans(&self) -> bool {
+        Span::new(self.id, 0).file().is_some()
+    }
+
     pub(crate) fn begin_stretch(&mut self) {
         self.stretch_from = self.position;
     }

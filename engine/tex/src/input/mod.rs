@@ -9,8 +9,8 @@ mod stack;
 pub(crate) mod terminal;
 
 pub(crate) use self::context::{Excerpt, Label, View};
-use self::reader::Lexed;
 pub(crate) use self::lines::{Line, Lines};
+use self::reader::Lexed;
 pub(crate) use self::reader::{Origin, Reader, Rescan};
 pub(crate) use self::stack::{Argument, Input, Purpose};
 use crate::command::Command;

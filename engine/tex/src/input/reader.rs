@@ -68,8 +68,13 @@ pub(crate) struct Reader {
 impl PartialEq for Reader {
     fn eq(&self, other: &Self) -> bool {
         let place = |reader: &Self| (reader.current_line(), reader.at, reader.token_start, reader.spacing);
-        let rest = |reader: &Self| (reader.end_of_line, reader.is_seen_whole, reader.groups, reader.conditions, reader.has_ended);
-        place(self) == place(other) && rest(self) == rest(other) && self.origin == other.origin && self.line == other.line
+        let rest = |reader: &Self| {
+            (reader.end_of_line, reader.is_seen_whole, reader.groups, reader.conditions, reader.has_ended)
+        };
+        place(self) == place(other)
+            && rest(self) == rest(other)
+            && self.origin == other.origin
+            && self.line == other.line
     }
 }
 

@@ -13,8 +13,8 @@ mod values;
 pub(crate) use self::boxes::{LogSink, show_box, show_list, summarize};
 pub(crate) use self::meanings::{Meaning, trace_binding, trace_command};
 pub(crate) use self::nesting::{
-    GroupName, check_end_of_file, conditional_crossed_file, group_crossed_file, on_line, show_conditionals, trace_conditional,
-    trace_group,
+    GroupName, check_end_of_file, conditional_crossed_file, group_crossed_file, on_line, show_conditionals,
+    trace_conditional, trace_group,
 };
 pub use self::script::{Figure, Script, Typist};
 pub(crate) use self::transcript::Transcript;

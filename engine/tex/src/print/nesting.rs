@@ -84,9 +84,7 @@ pub(crate) fn show_conditionals(tex: &mut Tex) {
 pub(crate) fn group_crossed_file(tex: &mut Tex, group: &Group) {
     if tex.input.lower_nesting(tex.env.groups().len(), usize::MAX) && tex.env.int(Int::TracingNesting) > 0 {
         let line = on_line(tex, " entered at line ", group.line);
-        say_line!(tex, "Warning: end of ", GroupName(group), line,
-            " of a different file"
-        );
+        say_line!(tex, "Warning: end of ", GroupName(group), line, " of a different file");
         finish_warning(tex);
     }
 }
@@ -95,9 +93,7 @@ pub(crate) fn group_crossed_file(tex: &mut Tex, group: &Group) {
 pub(crate) fn conditional_crossed_file(tex: &mut Tex, condition: &Condition) {
     if tex.input.lower_nesting(usize::MAX, tex.conditions.len()) && tex.env.int(Int::TracingNesting) > 0 {
         let line = on_line(tex, " entered on line ", condition.line);
-        say_line!(tex, "Warning: end of ", condition, line,
-            " of a different file"
-        );
+        say_line!(tex, "Warning: end of ", condition, line, " of a different file");
         finish_warning(tex);
     }
 }

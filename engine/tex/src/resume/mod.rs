@@ -96,7 +96,14 @@ impl Tex<'_> {
 
 impl Machine<()> {
     pub(crate) fn catch_up(&mut self, journal: &mut dyn Journal) -> Option<()> {
-        self.input.readers_mut().iter_mut().try_for_each(|reader| reader.catch_up(journal))?;
-        self.streams.reading_mut().try_for_each(|lines| lines.catch_up(journal).map(drop))
+        self.input
+            .readers_mut()
+            .iter_mut()
+            .filter(|reader| reader.lines().is_some_and(Lines::has_spans))
+            .try_for_each(|reader| reader.catch_up(journal))?;
+        self.streams
+            .reading_mut()
+            .filter(|lines| lines.has_spans())
+            .try_for_each(|lines| lines.catch_up(journal).map(drop))
     }
 }

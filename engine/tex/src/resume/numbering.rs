@@ -142,7 +142,11 @@ fn within(pieces: &[Piece], range: Range<u32>) -> impl Iterator<Item = Piece> {
     let near = pieces[index_at(pieces, range.start)..].iter().take_while(move |piece| piece.position < range.end);
     near.filter_map(move |piece| {
         let (start, end) = (piece.position.max(range.start), (piece.position + piece.length).min(range.end));
-        (start < end).then(|| Piece { position: start, number: piece.number + (start - piece.position), length: end - start })
+        (start < end).then(|| Piece {
+            position: start,
+            number: piece.number + (start - piece.position),
+            length: end - start,
+        })
     })
 }
 
@@ -169,7 +173,10 @@ mod tests {
         let edited = replaced(&Numbering::new(10), 3..5, 4).unwrap();
         let numbers: Vec<u32> = (0..=12).map(|position| edited.number(position)).collect();
         assert_eq!(numbers, [0, 1, 2, 11, 12, 13, 14, 5, 6, 7, 8, 9, 10]);
-        assert_eq!([2, 3, 5, 10, 14, 15].map(|number| edited.position(number)), [Some(2), None, Some(7), Some(12), Some(6), None]);
+        assert_eq!(
+            [2, 3, 5, 10, 14, 15].map(|number| edited.position(number)),
+            [Some(2), None, Some(7), Some(12), Some(6), None]
+        );
     }
 
     #[test]

@@ -1,0 +1,143 @@
+//! The disk as a document has found it. A file stays as it was first read, until a run begins after it has changed.
+
+use std::{
+    ffi::OsString,
+    io,
+    path::{Path, PathBuf},
+    sync::Arc,
+};
+
+use quoin_texmf::{Finder, Kind};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::File;
+use crate::{format, run::Surroundings};
+
+pub(crate) struct Disk {
+    pub folder: PathBuf,
+    finder: Finder,
+    lookups: FxHashMap<(OsString, Kind), Lookup>,
+    contents: FxHashMap<PathBuf, Arc<[u8]>>,
+    root: PathBuf,
+}
+
+struct Lookup {
+    result: Result<File, String>,
+    /// A change to any of these may change the result.
+    paths: Vec<PathBuf>,
+    is_used: bool,
+}
+
+impl Disk {
+    /// `root` is absolute.
+    pub fn new(root: &Path, format: &str) -> Disk {
+        let (folder, (lookups, contents)) = (super::folder_of(root), Default::default());
+        let finder = Finder::new(&folder, format::program(if format == "plain" { "tex" } else { format }));
+        Disk { finder, folder, lookups, contents, root: root.into() }
+    }
+
+    pub fn begin_run(&mut self, root_text: &Arc<[u8]>, changed: &[PathBuf]) {
+        let is_changed = |path: &PathBuf| changed.iter().any(|other| other.as_os_str() == path.as_os_str());
+        self.lookups.retain(|_, lookup| !lookup.paths.iter().any(is_changed));
+        self.lookups.values_mut().for_each(|lookup| lookup.is_used = false);
+        changed.iter().for_each(|path| _ = self.contents.remove(path));
+        self.contents.insert(self.root.clone(), root_text.clone());
+    }
+
+    /// Looks again for all that was missing. Installed trees are not watched, and something may have been added.
+    pub fn forget_failures(&mut self) {
+        self.lookups.retain(|_, lookup| lookup.result.is_ok());
+        self.finder = Finder::new(&self.folder, self.finder.program());
+    }
+
+    pub fn lacks(&self, kind: Kind) -> bool {
+        self.lookups.iter().any(|((_, sought), lookup)| *sought == kind && lookup.is_used && lookup.result.is_err())
+    }
+
+    /// Lets go of what this run has not asked for.
+    pub fn forget_unused(&mut self, surroundings: &mut dyn Surroundings) {
+        if self.lookups.extract_if(|_, lookup| !lookup.is_used).count() > 0 {
+            let paths = self.lookups.values().flat_map(|lookup| &lookup.paths).chain([&self.root]);
+            let needed: FxHashSet<&Path> = paths.map(PathBuf::as_path).collect();
+            self.contents.retain(|path, _| needed.contains(path.as_path()));
+            surroundings.keep_only(&|path| needed.contains(path));
+        }
+    }
+
+    pub fn contents(&mut self, path: &Path, surroundings: &mut dyn Surroundings) -> io::Result<Arc<[u8]>> {
+        if let Some(bytes) = self.contents.get(path) {
+            return Ok(bytes.clone());
+        }
+        let bytes = surroundings.read(path)?;
+        self.contents.insert(path.into(), bytes.clone());
+        Ok(bytes)
+    }
+
+    pub fn read(&mut self, name: &Path, kind: Kind, surroundings: &mut dyn Surroundings) -> Result<File, String> {
+        let key = (name.as_os_str().to_owned(), kind);
+        if let Some(lookup) = self.lookups.get_mut(&key) {
+            lookup.is_used = true;
+            return lookup.result.clone();
+        }
+        let mut paths: Vec<PathBuf> = kind.file_names(name).iter().map(|name| self.folder.join(name)).collect();
+        paths.iter().for_each(|path| surroundings.will_look_for(path));
+        let result = self.find(name, kind, &mut paths, surroundings);
+        // Making a format may have been cancelled.
+        if result.is_ok() || kind != Kind::Format {
+            self.lookups.insert(key, Lookup { result: result.clone(), paths, is_used: true });
+        }
+        result
+    }
+
+    fn find(
+        &mut self,
+        name: &Path,
+        kind: Kind,
+        paths: &mut Vec<PathBuf>,
+        surroundings: &mut dyn Surroundings,
+    ) -> Result<File, String> {
+        let found = match self.finder.find(name, kind) {
+            Err(_) if kind == Kind::Format => {
+                return made_format(name, &mut self.finder, Relay { surroundings, paths });
+            }
+            Err(error) if kind == Kind::FontMetrics => {
+                let made = crate::fonts::made_metrics(name, &mut self.finder).ok_or_else(|| error.to_string())?;
+                return Ok(File::in_memory(name, &made?.into()));
+            }
+            found => found.map_err(|error| error.to_string())?,
+        };
+        paths.extend(found.path().map(Path::to_owned));
+        let bytes = match found.path() {
+            Some(path) => {
+                self.contents(path, surroundings).map_err(|error| format!("cannot read {}: {error}", path.display()))?
+            }
+            None => found.read().map_err(|error| error.to_string())?.into(),
+        };
+        Ok(File { name: found.name().into(), path: found.path().map(Path::to_owned), bytes })
+    }
+}
+
+struct Relay<'a> {
+    surroundings: &'a mut dyn Surroundings,
+    paths: &'a mut Vec<PathBuf>,
+}
+
+impl format::Observer for Relay<'_> {
+    fn making(&mut self, name: &str) {
+        self.surroundings.making_format(name);
+    }
+
+    fn depends_on(&mut self, path: &Path) {
+        self.paths.push(path.into());
+        _ = self.surroundings.read(path);
+    }
+
+    fn is_cancelled(&mut self) -> bool {
+        self.surroundings.is_cancelled()
+    }
+}
+
+fn made_format(name: &Path, finder: &mut Finder, mut relay: Relay) -> Result<File, String> {
+    let dump = format::load(&name.to_string_lossy(), finder, &mut relay);
+    dump.map(|dump| File { name: dump.name, path: dump.path, bytes: dump.bytes }).map_err(|error| error.to_string())
+}

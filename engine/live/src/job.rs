@@ -1,0 +1,45 @@
+//! What all passes over a document have in common.
+
+use std::{path::Path, sync::Arc};
+
+use quoin_boxes::DateTime;
+use quoin_tex::{Interaction, Options};
+
+use crate::{Clock, files::File};
+
+/// Stands in the first line for a root file whose own name TeX would not read as written.
+const ROOT_ALIAS: &[u8] = b"quoin-root-file";
+
+pub(crate) struct Job {
+    pub root: File,
+    pub format: String,
+    pub now: DateTime,
+    pub clock: Clock,
+}
+
+impl Job {
+    pub fn root_name(&self) -> &[u8] {
+        let name = self.root.name.file_name().unwrap_or_default().as_encoded_bytes();
+        let is_plain = |byte: &u8| byte.is_ascii_alphanumeric() || b"._-".contains(byte);
+        if name.iter().all(is_plain) { name } else { ROOT_ALIAS }
+    }
+
+    pub fn options(&self) -> Options {
+        let mut options = Options::default();
+        options.first_line = self.root_name().into();
+        options.format = Some(self.format.clone().into());
+        options.job_name = self.root.name.file_stem().map(|stem| stem.as_encoded_bytes().into());
+        (options.interaction, options.most_interaction) = (Some(Interaction::Nonstop), Interaction::Nonstop);
+        options
+    }
+
+    /// The time of day is in every state, so it stands still for as long as the date does.
+    pub fn serves(&self, format: &str, now: DateTime) -> bool {
+        self.format == format && DateTime { minutes: self.now.minutes, ..now } == self.now
+    }
+}
+
+/// The root file under the name that the log gives it.
+pub(crate) fn root_file(path: &Path, bytes: Arc<[u8]>) -> File {
+    File { name: Path::new(".").join(path.file_name().unwrap_or_default()), path: Some(path.into()), bytes }
+}

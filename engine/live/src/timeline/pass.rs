@@ -1,0 +1,305 @@
+//! The outside world of one pass. It answers the engine, and checks whether an old segment would get the same answers.
+
+use std::{mem, ops::Range, rc::Rc, sync::Arc};
+
+use quoin_boxes::{DateTime, Diagnostic, DiagnosticKind, FileId, Span};
+use quoin_dvi::PreparedPage;
+use quoin_tex::{FileError, FileKind, Host, InputFile, Inquiry, Journal, Numbering, Output, Script, Timestamp};
+use quoin_texmf::{Kind, check_output_name, name_to_path};
+
+use super::{
+    library::Library,
+    segment::{Answer, Dealing, Segment, Shipped},
+};
+use crate::{
+    Verdict,
+    files::{self, Disk, File, Memory, Writing},
+    job::Job,
+    latex,
+    run::Surroundings,
+};
+
+/// Remedies take a millisecond or so to find, so only about this many bad lines get them.
+const MAX_INQUIRIES: usize = 500;
+
+pub(super) struct Pass<'a, 'm> {
+    pub job: &'a Job,
+    pub disk: &'a mut Disk,
+    pub surroundings: &'a mut dyn Surroundings,
+    pub library: &'a mut Library,
+    /// The page last shipped under each number.
+    pub latest_pages: &'a mut Vec<Rc<Shipped>>,
+    pub memory: Memory<'m>,
+    pub announces_pages: bool,
+    /// The one being recorded.
+    pub segment: Segment,
+    pub tally: Tally,
+}
+
+#[derive(Default)]
+pub(super) struct Tally {
+    /// These two are of the segments before the current one.
+    verdict: Option<Verdict>,
+    inquiries: usize,
+    /// How long the segment's script was at the last pause.
+    steps_at_pause: usize,
+    pub pages_typeset: usize,
+}
+
+impl Pass<'_, '_> {
+    pub fn page_count(&self) -> usize {
+        self.segment.pages_before + self.segment.pages.len()
+    }
+
+    /// Ends the current segment, and goes on with `next`.
+    pub fn cut(&mut self, next: Segment) -> Segment {
+        let mut segment = mem::replace(&mut self.segment, next);
+        (segment.is_stale, segment.inquiries_before) = (false, self.tally.inquiries);
+        self.tally.steps_at_pause = 0;
+        self.tally.add(&segment);
+        segment
+    }
+
+    /// Does to the files what a segment did, without asking whether it still would.
+    pub fn trust(&mut self, segment: &Segment) {
+        segment.writings().for_each(|writing| self.memory.desk.perform(writing));
+        self.tally.add(segment);
+    }
+
+    /// If the segment would do the same again, does that. Otherwise the files stay as they were.
+    pub fn reuse(&mut self, segment: &Segment) -> bool {
+        let [was, is] = [segment.inquiries_before, self.tally.inquiries].map(|count| count.min(MAX_INQUIRIES));
+        let has_same_room =
+            was == is || was.max(is) + segment.inquiry_count < MAX_INQUIRIES || segment.reports.is_empty();
+        if segment.is_stale || !has_same_room || segment.verdict_before.is_some_and(|was| was != self.tally.verdict()) {
+            return false;
+        }
+        let is_write = |dealing: &&Dealing| matches!(dealing, Dealing::Write(_));
+        let reads_after_writing = segment.dealings.iter().skip_while(|it| !is_write(it)).any(|it| !is_write(&it));
+        let before = reads_after_writing.then(|| self.memory.desk.clone());
+        let is_same = segment.dealings.iter().all(|dealing| match dealing {
+            Dealing::Read(name, kind, answer) => self.find(name, *kind).0 == *answer,
+            Dealing::Modified(name, answer) => self.time_of(name) == *answer,
+            Dealing::Write(writing) => {
+                self.memory.desk.perform(writing);
+                true
+            }
+        });
+        match before {
+            _ if is_same => self.tally.add(segment),
+            Some(desk) => self.memory.desk = desk,
+            None => {}
+        }
+        is_same
+    }
+
+    fn find(&mut self, name: &[u8], kind: FileKind) -> (Answer, Option<File>) {
+        let path = name_to_path(name);
+        let found = match kind {
+            FileKind::FontMetrics => self.disk.read(&path, Kind::FontMetrics, self.surroundings).map(File::on_disk),
+            FileKind::Format => self.disk.read(&path, Kind::Format, self.surroundings).map(File::on_disk),
+            _ if name == self.job.root_name() && !self.memory.desk.has(&path) => Ok(self.job.root.clone().on_disk()),
+            _ => self.memory.read(&path, || self.disk.read(&path, Kind::Source, self.surroundings)),
+        };
+        match found {
+            Ok((file, origin)) if kind == FileKind::Source => {
+                (Answer::Source(self.library.number(&file, origin, &self.disk.folder)), Some(file))
+            }
+            Ok((file, _)) => (Answer::Other(file.name.clone(), file.bytes.clone()), Some(file)),
+            Err(cause) => (Answer::Missing(cause), None),
+        }
+    }
+
+    fn time_of(&mut self, name: &[u8]) -> Option<Timestamp> {
+        let file = self.disk.read(&name_to_path(name), Kind::Source, self.surroundings).ok()?;
+        self.job.clock.modified(&file.path?)
+    }
+
+    fn perform(&mut self, writing: Writing) {
+        self.memory.desk.perform(&writing);
+        match (self.segment.dealings.last_mut(), writing) {
+            (Some(Dealing::Write(Writing::Append(last, text))), Writing::Append(stream, more)) if *last == stream => {
+                text.extend(more);
+            }
+            (_, writing) => self.segment.dealings.push(Dealing::Write(writing)),
+        }
+    }
+
+    /// A page that has come out the same is kept only once.
+    fn prepare(&mut self, boxes: &quoin_boxes::Page) -> Result<Rc<Shipped>, quoin_dvi::PageTooLarge> {
+        let index = self.page_count();
+        if let Some(same) = self.latest_pages.get(index).filter(|latest| latest.prepared.boxes() == boxes) {
+            return Ok(same.clone());
+        }
+        let page = Rc::new(Shipped { prepared: PreparedPage::new(boxes)?, reported_boxes: Default::default() });
+        self.latest_pages.resize(self.latest_pages.len().max(index + 1), page.clone());
+        self.latest_pages[index] = page.clone();
+        Ok(page)
+    }
+}
+
+impl Tally {
+    fn add(&mut self, segment: &Segment) {
+        self.verdict = self.verdict.max(Some(segment.verdict));
+        self.inquiries += segment.inquiry_count;
+    }
+
+    pub fn verdict(&self) -> Verdict {
+        self.verdict.unwrap_or(Verdict::Spotless)
+    }
+}
+
+impl Host for Pass<'_, '_> {
+    fn read(&mut self, name: &[u8], kind: FileKind) -> Result<InputFile, FileError> {
+        let (answer, found) = self.find(name, kind);
+        self.segment.dealings.push(Dealing::Read(name.into(), kind, answer.clone()));
+        let Some(file) = found else {
+            return Err(FileError(if let Answer::Missing(cause) = answer { cause } else { String::new() }));
+        };
+        let id = if let Answer::Source(id) = answer { id } else { FileId(u16::MAX) };
+        Ok(InputFile { id, name: file.name.into_os_string().into_encoded_bytes(), bytes: file.bytes })
+    }
+
+    fn open(&mut self, output: Output, name: &[u8]) -> Result<Vec<u8>, FileError> {
+        match output {
+            Output::Log => self.segment.opens_log = true,
+            Output::Stream(stream) => {
+                let path = name_to_path(name);
+                // Nothing reaches the disk, but a document should fail here as it does under `tex`. A hidden root
+                // file may still write beside itself.
+                if path.file_stem() != self.job.root.name.file_stem() || path.components().count() > 1 {
+                    check_output_name(&path).map_err(FileError)?;
+                }
+                self.perform(Writing::Open(stream, files::key(&path)));
+            }
+            _ => {}
+        }
+        Ok(name.into())
+    }
+
+    fn write(&mut self, output: Output, bytes: &[u8]) {
+        if let Output::Stream(stream) = output {
+            self.perform(Writing::Append(stream, bytes.into()));
+        }
+    }
+
+    fn close(&mut self, output: Output) {
+        if let Output::Stream(stream) = output {
+            self.perform(Writing::Close(stream));
+        }
+    }
+
+    fn write_terminal(&mut self, _bytes: &[u8]) {}
+
+    fn read_terminal(&mut self) -> Option<Vec<u8>> {
+        None
+    }
+
+    fn now(&mut self) -> DateTime {
+        self.job.now
+    }
+
+    fn started(&mut self) -> Option<Timestamp> {
+        Some(self.job.clock.started())
+    }
+
+    fn modified(&mut self, name: &[u8]) -> Option<Timestamp> {
+        let answer = self.time_of(name);
+        self.segment.dealings.push(Dealing::Modified(name.into(), answer));
+        answer
+    }
+
+    fn elapsed(&mut self) -> std::time::Duration {
+        self.job.clock.elapsed()
+    }
+
+    fn ship(&mut self, boxes: quoin_boxes::Page) {
+        match self.prepare(&boxes) {
+            Ok(page) => {
+                if self.announces_pages {
+                    self.surroundings.shipped(self.page_count() + 1, page.prepared.drawable());
+                }
+                self.segment.pages.push(page);
+                self.tally.pages_typeset += 1;
+            }
+            Err(error) => self.report(Diagnostic::new(DiagnosticKind::Error, error.to_string(), boxes.root.span)),
+        }
+    }
+
+    fn finish_pages(&mut self, magnification: i32) -> u64 {
+        self.segment.magnification = Some(magnification);
+        0
+    }
+
+    fn report(&mut self, mut report: Diagnostic) {
+        if !report.log.is_empty() {
+            report.log = report.log.start + self.tally.steps_at_pause..report.log.end + self.tally.steps_at_pause;
+        }
+        if report.kind == DiagnosticKind::Error {
+            self.segment.verdict = self.segment.verdict.max(Verdict::Errors);
+        }
+        self.segment.reports.push(report);
+    }
+
+    fn remark(&mut self, message: Diagnostic) {
+        if latex::is_notable(&message.message) {
+            self.report(message);
+        }
+    }
+
+    fn wants_inquiries(&self) -> bool {
+        self.tally.inquiries + self.segment.inquiry_count < MAX_INQUIRIES
+    }
+
+    fn inquire(&mut self, inquiry: Inquiry) {
+        self.segment.inquiries.push((self.segment.reports.len().saturating_sub(1), inquiry));
+        self.segment.inquiry_count += 1;
+    }
+
+    fn journal(&mut self) -> Option<&mut dyn Journal> {
+        Some(self)
+    }
+
+    fn is_cancelled(&mut self) -> bool {
+        self.surroundings.is_cancelled()
+    }
+}
+
+impl Journal for Pass<'_, '_> {
+    fn text(&mut self, file: FileId) -> Option<(Arc<[u8]>, Numbering)> {
+        self.library.get(file).map(|source| (source.bytes.clone(), source.numbering.clone()))
+    }
+
+    fn note_read(&mut self, file: FileId, bytes: Range<usize>) {
+        let is_text = |bytes: &Range<usize>| bytes.end < usize::MAX;
+        let meets = |(id, known): &&mut (FileId, Range<usize>)| {
+            *id == file && is_text(known) == is_text(&bytes) && known.start <= bytes.end && bytes.start <= known.end
+        };
+        match self.segment.ranges.iter_mut().rev().take(32).find(meets) {
+            Some((_, known)) => *known = known.start.min(bytes.start)..known.end.max(bytes.end),
+            None => self.segment.ranges.push((file, bytes)),
+        }
+    }
+
+    fn line_number(&mut self, start: Span) -> Option<i32> {
+        let (file, source) = (start.file()?, self.library.get(start.file()?)?);
+        let position = source.numbering.position(start.offset())?;
+        if self.segment.lines.last() != Some(&(file, position)) {
+            self.segment.lines.push((file, position));
+        }
+        Some(source.line_starting_at(position) as i32)
+    }
+
+    fn note_verdict(&mut self, verdict: Verdict) {
+        self.segment.verdict = self.segment.verdict.max(verdict);
+        self.tally.steps_at_pause = self.segment.script.step_count();
+    }
+
+    fn verdict(&mut self) -> Verdict {
+        self.segment.verdict.max(*self.segment.verdict_before.insert(self.tally.verdict()))
+    }
+
+    fn record(&mut self, script: Script) {
+        self.segment.script.append(script);
+    }
+}

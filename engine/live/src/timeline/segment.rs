@@ -1,0 +1,119 @@
+//! A stretch of a pass between two checkpoints: what it took from outside, and what it gave.
+
+use std::{cell::OnceCell, ops::Range, path::PathBuf, rc::Rc, sync::Arc};
+
+use quoin_boxes::{Diagnostic, FileId};
+use quoin_dvi::PreparedPage;
+use quoin_tex::{Engine, FileKind, Inquiry, Script, Timestamp};
+
+use super::difference::Edit;
+use crate::{Verdict, files::Writing, locate::ReportedBoxes};
+
+pub(super) struct Segment {
+    /// `None` at the beginning of the run.
+    pub start: Option<Engine>,
+    /// How many pages were shipped before it.
+    pub pages_before: usize,
+    /// It has to be run, whatever its dealings say.
+    pub is_stale: bool,
+    pub dealings: Vec<Dealing>,
+    /// The bytes that it read.
+    pub ranges: Vec<(FileId, Range<usize>)>,
+    /// The starts of the lines whose numbers it was told.
+    pub lines: Vec<(FileId, usize)>,
+    /// The verdict on what came before, if it asked.
+    pub verdict_before: Option<Verdict>,
+    pub inquiries_before: usize,
+
+    pub pages: Vec<Rc<Shipped>>,
+    pub script: Script,
+    /// Their `log` counts the steps of `script`.
+    pub reports: Vec<Diagnostic>,
+    /// Those not pursued yet, each with the index of its report.
+    pub inquiries: Vec<(usize, Inquiry)>,
+    pub inquiry_count: usize,
+    pub verdict: Verdict,
+    pub opens_log: bool,
+    /// That of the DVI file, if the segment closed it.
+    pub magnification: Option<i32>,
+    pub is_last: bool,
+}
+
+/// Something that was asked about a file, with its answer, or done to one.
+pub(super) enum Dealing {
+    Read(Vec<u8>, FileKind, Answer),
+    Modified(Vec<u8>, Option<Timestamp>),
+    Write(Writing),
+}
+
+#[derive(Clone, PartialEq)]
+pub(super) enum Answer {
+    Source(FileId),
+    Other(PathBuf, Arc<[u8]>),
+    Missing(String),
+}
+
+pub(super) struct Shipped {
+    pub prepared: PreparedPage,
+    pub reported_boxes: OnceCell<ReportedBoxes>,
+}
+
+impl Segment {
+    /// One that has yet to be run.
+    pub fn new(start: Option<Engine>, pages_before: usize) -> Segment {
+        Segment {
+            start,
+            pages_before,
+            is_stale: true,
+            dealings: Vec::new(),
+            ranges: Vec::new(),
+            lines: Vec::new(),
+            verdict_before: None,
+            inquiries_before: 0,
+            pages: Vec::new(),
+            script: Script::default(),
+            reports: Vec::new(),
+            inquiries: Vec::new(),
+            inquiry_count: 0,
+            verdict: Verdict::Spotless,
+            opens_log: false,
+            magnification: None,
+            is_last: false,
+        }
+    }
+
+    /// Moves its positions along. Says whether text that it read has changed, as against a size or a line's number.
+    pub fn undergo(&mut self, file: FileId, edit: &Edit) -> bool {
+        let mut has_read_it = false;
+        for (_, bytes) in self.ranges.iter_mut().filter(|(id, _)| *id == file) {
+            let (is_touched, is_text) = (edit.touches(bytes), bytes.end < usize::MAX);
+            self.is_stale |= is_touched;
+            has_read_it |= is_touched && is_text;
+            if is_text {
+                *bytes = edit.moved(bytes.start)..edit.moved(bytes.end.saturating_sub(1)) + 1;
+            }
+        }
+        for (_, start) in self.lines.iter_mut().filter(|(id, _)| *id == file) {
+            self.is_stale |= edit.renumbers_line_at(*start);
+            *start = edit.moved(*start);
+        }
+        has_read_it
+    }
+
+    pub fn opened(&self) -> impl Iterator<Item = FileId> {
+        self.dealings.iter().filter_map(|dealing| match dealing {
+            Dealing::Read(_, _, Answer::Source(id)) => Some(*id),
+            _ => None,
+        })
+    }
+
+    pub fn files(&self) -> impl Iterator<Item = FileId> {
+        self.opened().chain(self.ranges.iter().map(|(id, _)| *id)).chain(self.lines.iter().map(|(id, _)| *id))
+    }
+
+    pub fn writings(&self) -> impl Iterator<Item = &Writing> {
+        self.dealings
+            .iter()
+            .filter_map(|dealing| if let Dealing::Write(writing) = dealing { Some(writing) } else { None })
+    }
+}

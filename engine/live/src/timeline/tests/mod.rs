@@ -1,0 +1,83 @@
+mod random;
+mod study;
+
+use study::Study;
+
+/// A cold build must not start in another minute than the live one did.
+const CLOCK: &str = r"\year=2001 \month=9 \day=9 \time=106 ";
+
+/// Twenty pages of one paragraph each, and each with a warning that names its lines.
+fn book(page: &str) -> String {
+    let pages: String = (1..=20).map(|number| format!("Page {number}.\n{page}\n\\vfill\\eject\n")).collect();
+    format!("{CLOCK}\n{pages}\\bye\n")
+}
+
+fn opened(text: &str) -> Study {
+    let mut study = Study::new();
+    study.save("main.tex", text);
+    study.check("the first run");
+    study
+}
+
+#[test]
+fn new_lines_cost_one_page_and_renumber_later_warnings() {
+    let text = book(r"\hbox to 1pt{wide}{\edef\unused{\the\inputlineno}}");
+    let mut study = opened(&text);
+    study.save("main.tex", &text.replace("Page 5.", "Page\nfive,\nnot 5."));
+    let snapshot = study.check("the edit");
+    assert_eq!((snapshot.timings.pages_typeset, &study.outside.shipped[..]), (1, &[5][..]));
+    assert!(String::from_utf8_lossy(&snapshot.log).contains("detected at line 62"));
+}
+
+#[test]
+fn a_line_number_that_shows_is_set_again() {
+    let text = book("").replace("Page 9.", r"\edef\kept{\the\inputlineno}").replace("Page 15.", r"\kept");
+    let mut study = opened(&text);
+    study.save("main.tex", &text.replace("Page 5.", "Page\n5."));
+    study.check("the edit");
+    assert_eq!(study.outside.shipped, [5, 14]);
+}
+
+#[test]
+fn two_distant_edits_leave_the_pages_between() {
+    let text = book(&"Some words. ".repeat(20));
+    let mut study = opened(&text);
+    study.save("main.tex", &text.replace("Page 3.", "Three.").replace("Page 18.", "Eighteen."));
+    study.check("the edit");
+    assert_eq!(study.outside.shipped, [3, 18]);
+}
+
+#[test]
+fn mending_a_fatal_error_reuses_the_pages_after_it() {
+    let text = book("");
+    let mut study = opened(&text);
+    study.save("main.tex", &text.replace("Page 5.", r"\input nothing"));
+    assert_eq!(study.check("the error").pages.len(), 4);
+    study.save("main.tex", &text);
+    assert_eq!(study.check("the mending").timings.pages_typeset, 1);
+}
+
+#[test]
+fn a_cancelled_run_keeps_its_pages() {
+    let mut study = Study::new();
+    study.save("main.tex", &book(""));
+    study.outside.patience = Some(12);
+    assert!(study.run().is_none());
+    let done = study.outside.shipped.len();
+    assert!(done > 5);
+    assert_eq!(study.check("the rest").timings.pages_typeset, 20 - done);
+}
+
+#[test]
+fn an_edit_in_the_preamble_resumes_after_a_package_that_looked_ahead_into_its_line() {
+    let text =
+        format!("{CLOCK}\\def\\load{{\\futurelet\\next\\go}}\\def\\go{{\\input slow }}\\load\n\\def\\x{{1}}\\x\\bye");
+    let mut study = Study::new();
+    study.save("slow.tex", "\\loop\\advance\\count1 1 \\ifnum\\count1<100000 \\repeat\\count1=0\n\\relax");
+    study.save("main.tex", &text);
+    study.check("the first run");
+    study.save("main.tex", &text.replace("{1}", "{2}"));
+    study.outside.patience = Some(12);
+    assert!(study.run().is_some(), "the loop alone asks a hundred times whether to go on");
+    study.check("the edit");
+}
