@@ -74,7 +74,8 @@ fn root_of(file: PathBuf) -> Result<PathBuf> {
 #[cfg(feature = "window")]
 fn open_window(arguments: Arguments) -> Result<ExitCode> {
     arguments.editor.as_deref().map(crate::window::Editor::parse).transpose().context("--editor")?;
-    let options = crate::window::Options { format: arguments.format, paper: arguments.paper, editor: arguments.editor };
+    let (format, paper, editor) = (arguments.format, arguments.paper, arguments.editor);
+    let options = crate::window::Options { format, paper, editor, poll: false };
     crate::window::run(arguments.file, options).map(|()| ExitCode::SUCCESS)
 }
 

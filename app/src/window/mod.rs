@@ -39,13 +39,15 @@ pub struct Options {
     pub paper: Option<Paper>,
     /// The command that opens the editor, in place of the stored one.
     pub editor: Option<String>,
+    /// Looks at a document's files at intervals, for file systems that send no events.
+    pub poll: bool,
 }
 
 /// Shows `file`, or the start page, until the window is closed. It must be called on the main thread.
 pub fn run(file: Option<PathBuf>, options: Options) -> anyhow::Result<()> {
     startup::check_display()?;
     let mut settings = quoin_live::Settings::default();
-    (settings.format, settings.paper) = (options.format.clone(), options.paper);
+    (settings.format, settings.paper, settings.poll) = (options.format.clone(), options.paper, options.poll);
     let ours = |folder: PathBuf| folder.join("quoin");
     let folders = Folders { settings: dirs::config_dir().map(ours), data: dirs::data_dir().map(ours) };
 

@@ -20,6 +20,8 @@ pub struct Settings {
     pub format: Option<String>,
     /// For a document with no `papersize` special.
     pub paper: Option<Paper>,
+    /// Looks at the files at intervals, for file systems that send no events.
+    pub poll: bool,
 }
 
 /// Each run sends `Started`, any number of `Shipped`, and then one of `Done`, `Cancelled` and `Failed`.
