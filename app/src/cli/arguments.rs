@@ -1,10 +1,11 @@
-//! The arguments of the window, `build` and `show`.
+//! The arguments of the window, `build`, `watch` and `show`.
 
 use std::{ffi::OsString, path::PathBuf};
 
 use anyhow::{Context, Result, bail};
 use lexopt::prelude::*;
 use quoin_dvi::Paper;
+use quoin_live::Settings;
 
 use super::pages::Pages;
 
@@ -12,6 +13,7 @@ use super::pages::Pages;
 pub enum Command {
     Window,
     Build,
+    Watch,
     Show,
 }
 
@@ -31,10 +33,21 @@ pub struct Arguments {
     pub pages: Option<Pages>,
     pub dpi: Option<f64>,
     pub json: bool,
+    pub poll: bool,
+}
+
+impl Arguments {
+    pub fn settings(&self) -> Settings {
+        let mut settings = Settings::default();
+        settings.format = self.format.clone();
+        settings.paper = self.paper;
+        settings.poll = self.poll;
+        settings
+    }
 }
 
 pub fn parse(command: Command, words: &[OsString]) -> Result<Request> {
-    let (is_build, is_show) = (command == Command::Build, command == Command::Show);
+    let (has_output, is_show) = (matches!(command, Command::Build | Command::Watch), command == Command::Show);
     let mut parser = lexopt::Parser::from_args(words);
     let mut arguments = Arguments::default();
     while let Some(argument) = parser.next()? {
@@ -44,13 +57,14 @@ pub fn parse(command: Command, words: &[OsString]) -> Result<Request> {
             Long("format") if !is_show => arguments.format = Some(parser.value()?.string()?),
             Long("paper") if !is_show => arguments.paper = Some(paper(&parser.value()?.string()?)?),
             Long("editor") if command == Command::Window => arguments.editor = Some(parser.value()?.string()?),
-            Short('o') | Long("output") if is_build => arguments.output = Some(parser.value()?.into()),
-            Long("pages") if is_build => arguments.pages = Some(Pages::parse(&parser.value()?.string()?)?),
-            Long("dpi") if is_build => arguments.dpi = Some(dpi(&parser.value()?.string()?)?),
-            Long("json") if is_build => arguments.json = true,
+            Short('o') | Long("output") if has_output => arguments.output = Some(parser.value()?.into()),
+            Long("pages") if has_output => arguments.pages = Some(Pages::parse(&parser.value()?.string()?)?),
+            Long("dpi") if has_output => arguments.dpi = Some(dpi(&parser.value()?.string()?)?),
+            Long("json") if has_output => arguments.json = true,
+            Long("poll") if matches!(command, Command::Window | Command::Watch) => arguments.poll = true,
             Value(file) => match &arguments.file {
                 None => arguments.file = Some(file.into()),
-                Some(first) if is_build || is_show || first.exists() => {
+                Some(first) if has_output || is_show || first.exists() => {
                     bail!("one file at a time: {} is a second", file.display())
                 }
                 Some(first) => bail!("there is no command `{}`", first.display()),

@@ -3,9 +3,11 @@
 mod arguments;
 mod boxes;
 mod build;
+mod output;
 mod pages;
 mod show;
 mod tex;
+mod watch;
 
 use std::{
     ffi::OsString,
@@ -30,6 +32,7 @@ pub fn run(arguments: Vec<OsString>) -> ExitCode {
     let (result, failure) = match arguments.first().and_then(|word| word.to_str()) {
         Some("tex") => (with_deep_stack(|| tex::run(&arguments[1..])), ExitCode::FAILURE),
         Some("build") => (dispatch(Command::Build, &arguments[1..]), COULD_NOT_RUN.into()),
+        Some("watch") => (dispatch(Command::Watch, &arguments[1..]), COULD_NOT_RUN.into()),
         Some("boxes") => (with_deep_stack(|| boxes::run(&arguments[1..])), COULD_NOT_RUN.into()),
         Some("show") => (dispatch(Command::Show, &arguments[1..]), COULD_NOT_RUN.into()),
         _ => (dispatch(Command::Window, &arguments), COULD_NOT_RUN.into()),
@@ -47,9 +50,11 @@ fn dispatch(command: Command, words: &[OsString]) -> Result<ExitCode> {
         Request::Run(arguments) => match command {
             Command::Window => open_window(arguments),
             Command::Show => show::run(&arguments),
-            Command::Build => {
+            Command::Build | Command::Watch => {
                 let arguments = Arguments { file: arguments.file.map(root_of).transpose()?, ..arguments };
-                with_deep_stack(|| build::run(&arguments))
+                with_deep_stack(
+                    || if command == Command::Build { build::run(&arguments) } else { watch::run(&arguments) },
+                )
             }
         },
     }
@@ -75,7 +80,7 @@ fn root_of(file: PathBuf) -> Result<PathBuf> {
 fn open_window(arguments: Arguments) -> Result<ExitCode> {
     arguments.editor.as_deref().map(crate::window::Editor::parse).transpose().context("--editor")?;
     let (format, paper, editor) = (arguments.format, arguments.paper, arguments.editor);
-    let options = crate::window::Options { format, paper, editor, poll: false };
+    let options = crate::window::Options { format, paper, editor, poll: arguments.poll };
     crate::window::run(arguments.file, options).map(|()| ExitCode::SUCCESS)
 }
 

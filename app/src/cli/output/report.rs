@@ -1,18 +1,24 @@
-//! What `build` prints: lines for people on standard error, or events on standard output.
+//! What `build` and `watch` print: lines for people, or events on standard output.
 
-use std::path::Path;
+use std::{
+    fmt::Display,
+    io::{self, Write},
+    path::Path,
+};
 
 use quoin_live::{Diagnostic, Severity, Snapshot, Sources};
 use quoin_render::Problem;
 use serde::Serialize;
 
 use super::excerpt;
-use crate::cli::{complain, show};
+use crate::cli::complain;
 
 #[derive(Serialize)]
 #[serde(tag = "event", rename_all = "lowercase")]
 enum Event<'a> {
+    Page { page: usize },
     Diagnostic(&'a Entry<'a>),
+    Failed { message: &'a str },
     Done { pages: usize, pages_typeset: usize, root_bytes: usize },
 }
 
@@ -42,15 +48,38 @@ pub struct Report<'a> {
     root: &'a Path,
     is_json: bool,
     has_errors: bool,
+    is_unheard: bool,
 }
 
 impl<'a> Report<'a> {
     pub fn new(root: &'a Path, is_json: bool) -> Self {
-        Report { root, is_json, has_errors: false }
+        Report { root, is_json, has_errors: false, is_unheard: false }
     }
 
     pub fn has_errors(&self) -> bool {
         self.has_errors
+    }
+
+    /// Whether standard output has been found closed.
+    pub fn is_unheard(&self) -> bool {
+        self.is_unheard
+    }
+
+    /// A line that only people get.
+    pub fn status(&mut self, line: impl Display) {
+        if !self.is_json {
+            self.say(line.to_string());
+        }
+    }
+
+    pub fn page(&mut self, page: usize) {
+        self.emit(&Event::Page { page });
+    }
+
+    pub fn failure(&mut self, message: &str) {
+        complain(format_args!("quoin: {message}"));
+        self.status("Waiting for the next save.");
+        self.emit(&Event::Failed { message });
     }
 
     pub fn diagnostic(&mut self, diagnostic: &Diagnostic, sources: &Sources) {
@@ -87,18 +116,16 @@ impl<'a> Report<'a> {
         self.print(severity, Entry { kind: "font", message: &problem.to_string(), ..Entry::default() });
     }
 
-    pub fn done(&self, snapshot: &Snapshot) {
-        if self.is_json {
-            let (pages, pages_typeset) = (snapshot.pages.len(), snapshot.timings.pages_typeset);
-            emit(&Event::Done { pages, pages_typeset, root_bytes: snapshot.root_bytes });
-        }
+    pub fn done(&mut self, snapshot: &Snapshot) {
+        let (pages, pages_typeset) = (snapshot.pages.len(), snapshot.timings.pages_typeset);
+        self.emit(&Event::Done { pages, pages_typeset, root_bytes: snapshot.root_bytes });
     }
 
     fn print(&mut self, severity: Severity, mut entry: Entry) {
         self.has_errors |= severity == Severity::Error;
         entry.severity = if severity == Severity::Error { "error" } else { "warning" };
         if self.is_json {
-            return emit(&Event::Diagnostic(&entry));
+            return self.emit(&Event::Diagnostic(&entry));
         }
         // The path is from the working folder, where an editor that ran us will look for it.
         let place = match (entry.file, entry.line, entry.column) {
@@ -109,10 +136,16 @@ impl<'a> Report<'a> {
         };
         complain(format_args!("{place}: {}: {}", entry.severity, entry.message));
     }
-}
 
-fn emit(event: &Event) {
-    if let Ok(line) = serde_json::to_string(event) {
-        show(&(line + "\n"));
+    fn emit(&mut self, event: &Event) {
+        if self.is_json
+            && let Ok(line) = serde_json::to_string(event)
+        {
+            self.say(line);
+        }
+    }
+
+    fn say(&mut self, line: String) {
+        self.is_unheard |= io::stdout().write_all((line + "\n").as_bytes()).is_err();
     }
 }

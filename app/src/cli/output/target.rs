@@ -1,4 +1,4 @@
-//! Where `build` writes.
+//! Where `build` and `watch` write.
 
 use std::{
     fs,
@@ -41,6 +41,18 @@ impl Target {
     fn path_of(&self, page: usize) -> PathBuf {
         let pattern = self.path.to_str().filter(|_| self.is_pattern);
         pattern.map_or_else(|| self.path.clone(), |pattern| fill(pattern, page).into())
+    }
+
+    pub fn exists(&self, page: usize) -> bool {
+        self.path_of(page).exists()
+    }
+
+    pub fn remove(&self, page: usize) -> Result<()> {
+        let path = self.path_of(page);
+        match fs::remove_file(&path) {
+            Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(()),
+            result => result.with_context(|| format!("cannot remove {}", path.display())),
+        }
     }
 
     pub fn write(&self, page: usize, bytes: &[u8]) -> Result<()> {

@@ -1,0 +1,103 @@
+//! `quoin watch`.
+
+use std::{
+    collections::BTreeMap,
+    process::ExitCode,
+    time::{Duration, Instant},
+};
+
+use anyhow::{Context, Result};
+use quoin_dvi::{Page, Paper};
+use quoin_live::{Document, Event, Severity, Snapshot};
+
+use super::{
+    arguments::Arguments,
+    complain,
+    output::{self, Output, Report},
+};
+
+pub fn run(arguments: &Arguments) -> Result<ExitCode> {
+    let file = arguments.file.as_deref().context("watch needs a file: quoin watch FILE [-o OUT]")?;
+    let (output, report) = (Output::new(file, arguments)?, Report::new(file, arguments.json));
+    let mut watch = Watch { output, report, shown: BTreeMap::new(), first_change: None };
+    watch.report.status(format_args!("Watching {}. Ctrl-C stops.", file.display()));
+    let document = Document::open(file, arguments.settings(), || {});
+    while !watch.report.is_unheard() {
+        watch.follow(document.events().recv().context("stopped by an internal error, which is a bug in Quoin")?);
+    }
+    Ok(ExitCode::SUCCESS)
+}
+
+struct Watch<'a> {
+    output: Output<'a>,
+    report: Report<'a>,
+    /// By number, the pages as they were last reported.
+    shown: BTreeMap<usize, (Page, Paper)>,
+    /// The first page that the current run has changed, and when it had been drawn.
+    first_change: Option<(usize, Instant)>,
+}
+
+impl Watch<'_> {
+    fn follow(&mut self, event: Event) {
+        match event {
+            Event::Started => self.first_change = None,
+            Event::MakingFormat(name) => output::announce_format(&name),
+            Event::Shipped { number, page, paper, .. } => self.show_if_first_change(number, &page, paper),
+            Event::Done(snapshot) => self.finish(&snapshot),
+            Event::Failed(error) => self.report.failure(&error.to_string()),
+            _ => {}
+        }
+    }
+
+    fn show_if_first_change(&mut self, number: usize, page: &Page, paper: Paper) {
+        if self.first_change.is_some() || self.shown.get(&number).is_some_and(|old| old.1 == paper && old.0 == *page) {
+            return;
+        }
+        match self.output.draw(page, paper) {
+            Ok(_) => self.report.page(number),
+            Err(error) => complain(format_args!("quoin: cannot draw page {number}: {error:#}")),
+        }
+        self.first_change = Some((number, Instant::now()));
+        self.shown.insert(number, (page.clone(), paper));
+    }
+
+    fn finish(&mut self, snapshot: &Snapshot) {
+        let pages = (1..).zip(&snapshot.pages);
+        // A page can change without being shipped: in a DVI file, or when it is taken over from a cancelled run.
+        pages.clone().for_each(|(number, page)| self.show_if_first_change(number, &page.dvi, snapshot.paper));
+        match self.output.deliver(snapshot, &mut self.report) {
+            Ok(()) => self.report.status(summary(snapshot, self.first_change)),
+            Err(error) => self.report.failure(&format!("{error:#}")),
+        }
+        self.shown = pages.map(|(number, page)| (number, (page.dvi.clone(), snapshot.paper))).collect();
+    }
+}
+
+fn summary(snapshot: &Snapshot, first_change: Option<(usize, Instant)>) -> String {
+    let (timings, pages) = (snapshot.timings, snapshot.pages.len());
+    let change = first_change.map_or("No page changed".into(), |(number, drawn)| {
+        format!("Page {number} in {}", duration(drawn.saturating_duration_since(timings.started)))
+    });
+    let mut line = format!("{change}, done in {}. {}", duration(timings.started.elapsed()), count(pages, "page"));
+    if timings.passes > 0 {
+        line += &format!(": {} typeset, {} reused", timings.pages_typeset, pages.saturating_sub(timings.pages_typeset));
+    }
+    for (severity, noun) in [(Severity::Error, "error"), (Severity::Warning, "warning")] {
+        match snapshot.diagnostics.iter().filter(|found| found.severity() == severity).count() {
+            0 => {}
+            number => line += &format!(". {}", count(number, noun)),
+        }
+    }
+    line + "."
+}
+
+fn duration(time: Duration) -> String {
+    match time.as_secs_f64() {
+        seconds @ 1.0.. => format!("{seconds:.1} s"),
+        seconds => format!("{:.1} ms", seconds * 1e3),
+    }
+}
+
+fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
