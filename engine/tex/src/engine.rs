@@ -64,6 +64,13 @@ impl Engine {
         self.0.catch_up(journal).map(|()| self)
     }
 
+    /// For keeping: otherwise each copy would hold on to the whole text as it was at the time. It has to
+    /// [catch up](Self::catch_up) before it runs.
+    pub fn without_texts(mut self) -> Self {
+        self.0.drop_texts();
+        self
+    }
+
     /// Whether its copies have made so many names between them that a fresh start is due.
     pub fn is_worn(&self) -> bool {
         self.0.env.names.is_half_full()

@@ -76,6 +76,13 @@ impl Writer {
         self.write_page(page.boxes())
     }
 
+    /// Makes room for these pages, so that the file is not moved as it grows.
+    pub fn reserve<'a>(&mut self, pages: impl IntoIterator<Item = &'a PreparedPage>) {
+        let length: usize = pages.into_iter().map(|page| BEGIN_PAGE_LENGTH + page.body().bytes.len() + 1).sum();
+        // Font definitions, and moves that cannot be reused where they fall, add a little.
+        self.pending.reserve(length + length / 32 + Writer::DEFAULT_BUFFER_SIZE);
+    }
+
     pub fn page_count(&self) -> usize {
         self.pages
     }

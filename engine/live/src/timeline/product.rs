@@ -74,6 +74,7 @@ impl Product {
 
 fn write_dvi(pages: &[Rc<Shipped>], magnification: Option<i32>) -> (Vec<u8>, Option<Diagnostic>) {
     let mut writer = Writer::default();
+    writer.reserve(pages.iter().map(|page| &page.prepared));
     let failure = pages.iter().find_map(|page| {
         let error = writer.write_prepared(&page.prepared).err()?;
         Some(Diagnostic::new(DiagnosticKind::Error, error.to_string(), page.prepared.boxes().root.span))

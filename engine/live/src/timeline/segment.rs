@@ -62,7 +62,7 @@ impl Segment {
     /// One that has yet to be run.
     pub fn new(start: Option<Engine>, pages_before: usize) -> Segment {
         Segment {
-            start,
+            start: start.map(Engine::without_texts),
             pages_before,
             is_stale: true,
             dealings: Vec::new(),

@@ -104,6 +104,11 @@ impl Lines {
         self.stretch_from = self.position;
     }
 
+    /// It cannot be read again before it has caught up.
+    pub(crate) fn drop_text(&mut self) {
+        (self.bytes, self.numbering) = (Arc::default(), Numbering::new(0));
+    }
+
     /// Finds its line in the file as it is now, and returns that. `None` if the line's start has been deleted.
     pub(crate) fn catch_up(&mut self, journal: &mut dyn Journal) -> Option<&[u8]> {
         (self.bytes, self.numbering) = journal.text(self.id)?;

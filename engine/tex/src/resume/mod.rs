@@ -95,6 +95,11 @@ impl Tex<'_> {
 }
 
 impl Machine<()> {
+    pub(crate) fn drop_texts(&mut self) {
+        let inputs = self.input.readers_mut().iter_mut().filter_map(|reader| reader.lines_mut());
+        inputs.chain(self.streams.reading_mut()).filter(|lines| lines.has_spans()).for_each(Lines::drop_text);
+    }
+
     pub(crate) fn catch_up(&mut self, journal: &mut dyn Journal) -> Option<()> {
         self.input
             .readers_mut()

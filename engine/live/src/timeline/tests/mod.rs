@@ -81,3 +81,14 @@ fn an_edit_in_the_preamble_resumes_after_a_package_that_looked_ahead_into_its_li
     assert!(study.run().is_some(), "the loop alone asks a hundred times whether to go on");
     study.check("the edit");
 }
+
+#[test]
+fn checkpoints_do_not_keep_old_texts() {
+    let text = book("");
+    let mut study = Study::new();
+    study.save("main.tex", &text);
+    let first = std::sync::Arc::downgrade(&study.check("the first run").sources.iter().next().unwrap().1.bytes);
+    study.save("main.tex", &text.replace("Page 5.", "Five."));
+    study.check("the edit");
+    assert_eq!(first.strong_count(), 0);
+}
