@@ -13,7 +13,7 @@ pub enum Kind {
     DamagedDvi,
     /// The files that the document writes and reads back were still changing after the last pass.
     Unsettled,
-    /// A folder cannot be watched, so saves in it go unnoticed.
+    /// Some files can be neither watched nor polled, so saves go unnoticed.
     Unwatched,
     /// From LaTeX's kernel.
     LatexError,

@@ -10,6 +10,7 @@ use crossbeam_channel::{Receiver, Sender};
 
 use crate::{
     Error, Fonts, Paper, STACK_BYTES, Snapshot,
+    watch::Watcher,
     worker::{Request, Worker},
 };
 
@@ -67,7 +68,10 @@ impl Document {
             _ = outbox.send(event);
             wake();
         };
-        let work = move || Worker::new(inbox, changes, Box::new(publish)).serve(&root, &settings);
+        let work = move || {
+            let watcher = Watcher::new(&root, settings.poll, move |hint| _ = changes.send(Request::Consider(hint)));
+            Worker::new(inbox, watcher, Box::new(publish)).serve(&root, &settings);
+        };
         if let Err(error) = thread::Builder::new().name("typesetter".into()).stack_size(STACK_BYTES).spawn(work) {
             _ = failures.send(Event::Started);
             _ = failures.send(Event::Failed(Error::Thread(error.to_string())));

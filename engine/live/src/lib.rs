@@ -24,6 +24,7 @@ mod job;
 mod latex;
 mod locate;
 mod passes;
+mod poll;
 mod root;
 mod run;
 mod snapshot;

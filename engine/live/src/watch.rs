@@ -3,9 +3,10 @@
 //! Editors save in place, by renaming another file over the old one, or by deleting and creating. A watch on the file
 //! itself survives only the first, so its folder is watched. An event is only a hint: the file has changed if it now
 //! differs from what the run read. The folder is watched before the file is read, so no change falls in between.
+//! Where a folder cannot be watched, the hints for its files come from the [`Poller`].
 
 use std::{
-    collections::{BTreeMap, BTreeSet, HashMap, HashSet},
+    collections::{BTreeSet, HashMap, HashSet},
     fs, io, mem,
     path::{Path, PathBuf},
     sync::Arc,
@@ -17,17 +18,29 @@ use notify::{
     event::{AccessKind, AccessMode, ModifyKind, RenameMode},
 };
 
-use crate::run::read_file;
+use crate::{poll::Poller, run::read_file};
+
+/// Links may form a ring.
+const MAX_LINKS: usize = 16;
 
 /// Something happened in a watched folder.
 #[derive(Debug)]
 pub(crate) struct Hint {
     /// `None` if events were lost, so that anything may have changed.
-    path: Option<PathBuf>,
+    pub path: Option<PathBuf>,
+    pub stage: Stage,
+}
+
+/// How far a save has got.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Stage {
+    /// Bytes were written, and more may follow.
+    Writing,
     /// The writer is known to be done with the file.
-    is_complete: bool,
+    Complete,
     /// Only its times or permissions were set, which editors do both before and after writing.
-    is_metadata: bool,
+    Metadata,
+    Unknown,
 }
 
 /// A file as a run found it. The time is part of it so that saving without an edit runs the document again.
@@ -51,12 +64,19 @@ struct Watched {
     state: State,
     /// The paths that the document knows it by.
     names: Vec<PathBuf>,
+    /// A run has found it changed before its event came, and may know the old state by another name.
+    awaits_event: bool,
 }
 
 pub(crate) struct Watcher {
-    backend: notify::Result<RecommendedWatcher>,
+    /// None if all files are polled.
+    backend: Option<RecommendedWatcher>,
+    poller: io::Result<Poller>,
+    /// The root file's.
+    home: PathBuf,
     folders: HashSet<PathBuf>,
-    failures: BTreeMap<PathBuf, String>,
+    unwatchable: HashSet<PathBuf>,
+    polled: HashSet<PathBuf>,
     /// What the document depends on, by real paths, which are what events have.
     files: HashMap<PathBuf, Watched>,
     /// As the document knows them.
@@ -67,15 +87,19 @@ pub(crate) struct Watcher {
 
 impl Watcher {
     /// `send` is called from another thread. Its hints are for [`Watcher::consider`].
-    pub fn new(send: impl Fn(Hint) + Send + 'static) -> Watcher {
+    pub fn new(root: &Path, polls: bool, send: impl Fn(Hint) + Clone + Send + 'static) -> Watcher {
         let config = notify::Config::default().with_event_kinds(EventKindMask::CORE | EventKindMask::ACCESS_CLOSE);
-        let backend = RecommendedWatcher::new(move |event| hints(event).into_iter().for_each(&send), config);
-        let (folders, failures, files, changed, unfinished) = Default::default();
-        Watcher { backend, folders, failures, files, changed, unfinished }
+        let poller = Poller::start(send.clone());
+        let handler = move |event| hints(event).into_iter().for_each(&send);
+        let backend = if polls { None } else { RecommendedWatcher::new(handler, config).ok() };
+        let home = real_path(root).parent().map(Path::to_owned).unwrap_or_default();
+        let (folders, unwatchable, polled, files, changed, unfinished) = Default::default();
+        Watcher { backend, poller, home, folders, unwatchable, polled, files, changed, unfinished }
     }
 
+    /// Takes the saves that were never said to be complete as they are.
     pub fn begin_run(&mut self) {
-        self.unfinished.clear();
+        mem::take(&mut self.unfinished).iter().for_each(|file| _ = self.refresh(file));
     }
 
     pub fn take_changes(&mut self) -> Vec<PathBuf> {
@@ -89,46 +113,50 @@ impl Watcher {
             !file.names.is_empty()
         });
         let needed: HashSet<&Path> = self.files.keys().flat_map(|file| file.ancestors()).collect();
-        self.failures.retain(|folder, _| needed.contains(folder.as_path()));
+        self.unwatchable.retain(|folder| needed.contains(folder.as_path()));
+        for file in self.polled.extract_if(|file| !self.files.contains_key(file)) {
+            self.poller.iter().for_each(|poller| poller.forget(&file));
+        }
         let unneeded: Vec<_> =
             self.folders.iter().filter(|folder| !needed.contains(folder.as_path())).cloned().collect();
         unneeded.iter().for_each(|folder| self.unwatch(folder));
     }
 
-    /// A message for each folder that could not be watched.
-    pub fn failures(&self) -> impl Iterator<Item = String> {
-        self.failures.iter().map(|(folder, why)| format!("saves in {} will not be noticed: {why}", folder.display()))
+    /// Why some saves will not be noticed.
+    pub fn failure(&self) -> Option<String> {
+        let why = self.poller.as_ref().err().filter(|_| !self.polled.is_empty())?;
+        Some(format!("some files cannot be watched, so saving them will not be noticed: {why}"))
     }
 
     /// A file that was read when its event came is not read again.
     pub fn read(&mut self, path: &Path) -> io::Result<Arc<[u8]>> {
-        let link = real_path(path);
-        let target = fs::read_link(&link).ok().map(|target| real_path(&link.with_file_name(target)));
-        let reals: Vec<PathBuf> = [Some(link), target, fs::canonicalize(path).ok()].into_iter().flatten().collect();
+        let reals = real_paths(path);
         reals.iter().for_each(|real| self.watch_folder_of(real));
-        let known = reals.last().and_then(|real| self.files.get(real)).filter(|_| self.failures.is_empty());
+        let known = reals.last().and_then(|real| self.files.get(real)).filter(|_| self.poller.is_ok());
         let (state, bytes) = match known.map(|file| &file.state) {
             Some(state @ State { bytes: Some(bytes), .. }) => (state.clone(), Ok(bytes.clone())),
             _ => State::read(path),
         };
-        reals.into_iter().for_each(|real| self.register(real, path).state = state.clone());
+        reals.into_iter().for_each(|real| self.register(real, path, &state));
         bytes
     }
 
     pub fn watch_if_missing(&mut self, path: &Path) {
-        let real = real_path(path);
-        self.watch_folder_of(&real);
-        if !real.is_file() {
-            self.register(real, path);
+        let reals = real_paths(path);
+        reals.iter().for_each(|real| self.watch_folder_of(real));
+        if !path.is_file() {
+            reals.into_iter().for_each(|real| self.register(real, path, &State::default()));
         }
     }
 
-    fn register(&mut self, real: PathBuf, name: &Path) -> &mut Watched {
+    fn register(&mut self, real: PathBuf, name: &Path, state: &State) {
         let file = self.files.entry(real).or_default();
-        if !file.names.iter().any(|known| known.as_os_str() == name.as_os_str()) {
+        let is_name = |known: &PathBuf| known.as_os_str() == name.as_os_str();
+        file.awaits_event |= !file.names.iter().all(is_name) && file.state != *state;
+        file.state = state.clone();
+        if !file.names.iter().any(is_name) {
             file.names.push(name.into());
         }
-        file
     }
 
     /// Whether the hint is about a file of the document, and if so whether that has changed.
@@ -141,23 +169,34 @@ impl Watcher {
             let stale: Vec<_> = self.folders.iter().filter(is_meant).cloned().collect();
             stale.iter().for_each(|folder| self.unwatch(folder));
             files.iter().for_each(|file| self.watch_folder_of(file));
+        } else if hint.stage == Stage::Writing {
+            // Reading a book after each write would hold up the run.
+            self.unfinished.extend(files);
+            return Some(true);
         }
         let mut has_changed = false;
         for file in files {
-            let (state, watched) = (State::read(&file).0, self.files.get_mut(&file)?);
-            let differs = mem::replace(&mut watched.state, state) != watched.state;
-            if differs {
-                self.changed.retain(|name| !watched.names.contains(name));
-                self.changed.extend_from_slice(&watched.names);
-            }
+            let differs = self.refresh(&file);
             has_changed |= differs;
-            if hint.is_complete {
+            if hint.stage == Stage::Complete {
                 self.unfinished.remove(&file);
-            } else if differs && !hint.is_metadata {
+            } else if differs && hint.stage != Stage::Metadata {
                 self.unfinished.insert(file);
             }
         }
         Some(has_changed)
+    }
+
+    /// Reads a file again, and says whether it has changed.
+    fn refresh(&mut self, real: &Path) -> bool {
+        let Some(file) = self.files.get_mut(real) else { return false };
+        let before = mem::replace(&mut file.state, State::read(real).0);
+        let differs = mem::take(&mut file.awaits_event) || before != file.state;
+        if differs {
+            self.changed.retain(|name| !file.names.contains(name));
+            self.changed.extend_from_slice(&file.names);
+        }
+        differs
     }
 
     /// Whether a file is missing or may be half written.
@@ -172,17 +211,18 @@ impl Watcher {
     /// If the folder does not exist yet, the nearest one that does will tell when it appears.
     fn watch_folder_of(&mut self, file: &Path) {
         let Some(folder) = file.ancestors().skip(1).find(|folder| folder.is_dir()) else { return };
-        if self.folders.contains(folder) || self.failures.contains_key(folder) {
+        if self.folders.contains(folder) {
             return;
         }
-        let result = match &mut self.backend {
-            Ok(backend) => backend.watch(folder, RecursiveMode::NonRecursive).map_err(|error| error.to_string()),
-            Err(error) => Err(error.to_string()),
+        let Some(backend) = self.backend.as_mut().filter(|_| !self.unwatchable.contains(folder)) else {
+            return self.poll(file);
         };
-        match result {
-            Ok(()) => _ = self.folders.insert(folder.into()),
-            Err(why) if folder.is_dir() => _ = self.failures.insert(folder.into(), why),
-            Err(_) => {}
+        if backend.watch(folder, RecursiveMode::NonRecursive).is_ok() {
+            self.poller.iter().for_each(|poller| poller.add_folder(folder));
+            self.folders.insert(folder.into());
+        } else {
+            self.unwatchable.extend(folder.is_dir().then(|| folder.into()));
+            self.poll(file);
         }
         // The folder may have gone, or the next one down come, before the watch was in place.
         if file.ancestors().skip(1).find(|folder| folder.is_dir()) != Some(folder) {
@@ -190,9 +230,16 @@ impl Watcher {
         }
     }
 
+    fn poll(&mut self, file: &Path) {
+        if self.polled.insert(file.into()) {
+            self.poller.iter().for_each(|poller| poller.add_file(file, file.starts_with(&self.home)));
+        }
+    }
+
     fn unwatch(&mut self, folder: &Path) {
         self.folders.remove(folder);
-        if let Ok(backend) = &mut self.backend {
+        self.poller.iter().for_each(|poller| poller.forget(folder));
+        if let Some(backend) = &mut self.backend {
             // This fails if the folder has gone, and its watch with it.
             _ = backend.unwatch(folder);
         }
@@ -204,6 +251,15 @@ fn is_within(file: &Path, folder: &Path) -> bool {
     file.as_os_str().as_encoded_bytes().starts_with(folder.as_os_str().as_encoded_bytes()) && file.starts_with(folder)
 }
 
+/// The file's own entry in its folder, and if that is a link, each that it leads to.
+fn real_paths(path: &Path) -> Vec<PathBuf> {
+    let target = |link: &PathBuf| fs::read_link(link).ok().map(|target| real_path(&link.with_file_name(target)));
+    let mut reals: Vec<PathBuf> = std::iter::successors(Some(real_path(path)), target).take(MAX_LINKS).collect();
+    // Where case does not count, events spell a name as the disk does.
+    reals.extend(fs::canonicalize(path).ok().filter(|real| reals.last() != Some(real)));
+    reals
+}
+
 /// With the links resolved in as many of its folders as exist.
 fn real_path(path: &Path) -> PathBuf {
     let mut folders = path.ancestors().skip(1);
@@ -213,15 +269,104 @@ fn real_path(path: &Path) -> PathBuf {
 
 fn hints(event: notify::Result<notify::Event>) -> Vec<Hint> {
     let Some(event) = event.ok().filter(|event| !event.need_rescan()) else {
-        return vec![Hint { path: None, is_complete: true, is_metadata: false }];
+        return vec![Hint { path: None, stage: Stage::Complete }];
     };
-    let is_complete = match event.kind {
-        EventKind::Access(AccessKind::Close(AccessMode::Write)) => true,
-        EventKind::Modify(ModifyKind::Name(RenameMode::To)) => true,
+    let stage = match event.kind {
+        EventKind::Access(AccessKind::Close(AccessMode::Write)) => Stage::Complete,
+        EventKind::Modify(ModifyKind::Name(RenameMode::To)) => Stage::Complete,
         // Each half of a rename has an event of its own as well.
         EventKind::Access(_) | EventKind::Modify(ModifyKind::Name(RenameMode::Both)) => return Vec::new(),
-        _ => false,
+        EventKind::Modify(ModifyKind::Data(_)) => Stage::Writing,
+        EventKind::Modify(ModifyKind::Metadata(_)) => Stage::Metadata,
+        _ => Stage::Unknown,
     };
-    let is_metadata = matches!(event.kind, EventKind::Modify(ModifyKind::Metadata(_)));
-    event.paths.into_iter().map(|path| Hint { path: Some(path), is_complete, is_metadata }).collect()
+    event.paths.into_iter().map(|path| Hint { path: Some(path), stage }).collect()
+}
+
+#[cfg(test)]
+#[cfg(target_os = "linux")]
+mod tests {
+    use std::{io::Write, time::Duration};
+
+    use crossbeam_channel::Receiver;
+
+    use super::*;
+
+    struct Rig {
+        folder: tempfile::TempDir,
+        file: PathBuf,
+        watcher: Watcher,
+        hints: Receiver<Hint>,
+    }
+
+    impl Rig {
+        fn new(prepare: impl FnOnce(&mut Watcher, PathBuf)) -> Rig {
+            let (folder, (sender, hints)) = (tempfile::tempdir().unwrap(), crossbeam_channel::unbounded());
+            let file = folder.path().join("a.tex");
+            fs::write(&file, "old").unwrap();
+            let mut watcher = Watcher::new(&file, false, move |hint| _ = sender.send(hint));
+            prepare(&mut watcher, folder.path().canonicalize().unwrap());
+            watcher.read(&file).unwrap();
+            Rig { folder, file, watcher, hints }
+        }
+
+        fn next_hint(&self) -> Hint {
+            self.hints.recv_timeout(Duration::from_secs(60)).unwrap()
+        }
+
+        /// Considers all events so far, and says whether any concerned the document.
+        fn catch_up(&mut self) -> bool {
+            fs::create_dir(self.folder.path().join("marker")).unwrap();
+            let mut is_concerned = false;
+            loop {
+                let hint = self.next_hint();
+                if hint.path.as_ref().is_some_and(|path| path.ends_with("marker")) && hint.stage == Stage::Unknown {
+                    fs::remove_dir(self.folder.path().join("marker")).unwrap();
+                    self.next_hint();
+                    return is_concerned;
+                }
+                is_concerned |= self.watcher.consider(&hint).is_some();
+            }
+        }
+    }
+
+    #[test]
+    fn a_save_is_waited_for_until_it_is_closed_or_renamed_and_no_longer() {
+        let mut rig = Rig::new(|_, _| {});
+        let mut writer = fs::File::create(&rig.file).unwrap();
+        writer.write_all(b"new").unwrap();
+        assert!(rig.catch_up() && rig.watcher.is_save_unfinished());
+        drop(writer);
+        // A process that another test starts just now may hold the file open a little longer.
+        while rig.watcher.is_save_unfinished() {
+            let hint = rig.next_hint();
+            assert_eq!((hint.stage, rig.watcher.consider(&hint)), (Stage::Complete, Some(true)));
+        }
+        assert_eq!(*rig.watcher.read(&rig.file).unwrap(), *b"new");
+
+        let elsewhere = tempfile::tempdir().unwrap();
+        fs::write(elsewhere.path().join("b"), "newer").unwrap();
+        fs::rename(elsewhere.path().join("b"), &rig.file).unwrap();
+        assert!(rig.catch_up() && !rig.watcher.is_save_unfinished());
+        assert_eq!(rig.watcher.take_changes(), [rig.file]);
+    }
+
+    #[test]
+    fn reading_a_file_and_writing_output_beside_it_are_ignored() {
+        let mut rig = Rig::new(|_, _| {});
+        fs::read(&rig.file).unwrap();
+        fs::write(rig.file.with_extension("tmp"), "output").unwrap();
+        fs::rename(rig.file.with_extension("tmp"), rig.file.with_extension("dvi")).unwrap();
+        assert!(!rig.catch_up());
+    }
+
+    #[test]
+    fn a_folder_that_cannot_be_watched_is_polled() {
+        let mut rig = Rig::new(|watcher, folder| _ = watcher.unwatchable.insert(folder));
+        fs::write(&rig.file, "new").unwrap();
+        while *rig.watcher.read(&rig.file).unwrap() != *b"new" {
+            rig.watcher.consider(&rig.next_hint());
+        }
+        assert!(rig.watcher.folders.is_empty() && rig.watcher.failure().is_none());
+    }
 }

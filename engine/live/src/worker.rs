@@ -7,7 +7,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use crossbeam_channel::{Receiver, Sender};
+use crossbeam_channel::Receiver;
 
 use crate::{
     Diagnostic, Event, Kind, Paper, Settings,
@@ -52,9 +52,8 @@ pub(crate) struct Worker {
 }
 
 impl Worker {
-    /// `hints` leads to `inbox`.
-    pub fn new(inbox: Receiver<Request>, hints: Sender<Request>, publish: Box<dyn Fn(Event)>) -> Worker {
-        let watcher = Watcher::new(move |hint| _ = hints.send(Request::Consider(hint)));
+    /// `watcher` sends its hints to `inbox`.
+    pub fn new(inbox: Receiver<Request>, watcher: Watcher, publish: Box<dyn Fn(Event)>) -> Worker {
         Worker {
             inbox,
             publish,
@@ -87,8 +86,9 @@ impl Worker {
             _ if surroundings.is_cancelled() => Event::Cancelled,
             Ok(None) => Event::Cancelled,
             Ok(Some(mut snapshot)) => {
-                let failures = self.watcher.failures();
-                snapshot.diagnostics.extend(failures.map(|message| Diagnostic::new(Kind::Unwatched, message)));
+                self.paper = snapshot.paper;
+                let failure = self.watcher.failure();
+                snapshot.diagnostics.extend(failure.map(|message| Diagnostic::new(Kind::Unwatched, message)));
                 Event::Done(Arc::new(snapshot))
             }
             Err(error) => Event::Failed(error),
@@ -175,6 +175,8 @@ impl Surroundings for Running<'_> {
             self.worker.paper = run::paper(Some(page), self.settings);
         }
         (self.worker.publish)(Event::Shipped { number, page: page.clone(), paper: self.worker.paper });
+        // The thread that draws it is often woken on this core, and would wait there for milliseconds.
+        std::thread::yield_now();
     }
 
     fn is_cancelled(&mut self) -> bool {

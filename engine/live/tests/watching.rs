@@ -16,6 +16,15 @@ fn open(path: &Path) -> Document {
     Document::open(path, Settings::default(), || {})
 }
 
+/// Runs a test with events, and again with polling.
+fn both_ways(test: impl Fn(&Folder, &dyn Fn(&Path) -> Document)) {
+    for poll in [false, true] {
+        let mut settings = Settings::default();
+        settings.poll = poll;
+        test(&Folder::new(), &|path| Document::open(path, settings.clone(), || {}));
+    }
+}
+
 /// Skips events until `is_wanted` has one. The deadline only keeps a failure from hanging.
 #[track_caller]
 fn expect(document: &Document, is_wanted: impl Fn(&Event) -> bool) {
@@ -57,41 +66,44 @@ fn save_in_every_way(document: &Document, file: &Path, content: impl Fn(i32) -> 
 
 #[test]
 fn a_dvi_file_is_read_again_after_each_kind_of_save() {
-    let folder = Folder::new();
-    let file = folder.write("a.dvi", dvi(1));
-    let document = open(&file);
-    expect_page(&document, 1);
-    save_in_every_way(&document, &file, dvi);
+    both_ways(|folder, open| {
+        let file = folder.write("a.dvi", dvi(1));
+        let document = open(&file);
+        expect_page(&document, 1);
+        save_in_every_way(&document, &file, dvi);
+    });
 }
 
 #[test]
 fn a_dvi_file_may_come_later_and_its_folder_be_replaced() {
-    let folder = Folder::new();
-    let document = open(&folder.path("x/y/a.dvi"));
-    expect(&document, |event| matches!(event, Event::Failed(Error::Unreadable { .. })));
-    for number in 1..4 {
-        folder.write("x/y/a.dvi", dvi(number));
-        expect_page(&document, number);
-        fs::remove_dir_all(folder.path("x")).unwrap();
-    }
-    for number in 4..7 {
-        folder.write("new/a.dvi", dvi(number));
-        fs::create_dir_all(folder.path("x/y")).unwrap();
-        fs::rename(folder.path("x/y"), folder.path(&format!("old{number}"))).unwrap();
-        fs::rename(folder.path("new"), folder.path("x/y")).unwrap();
-        expect_page(&document, number);
-    }
+    both_ways(|folder, open| {
+        let document = open(&folder.path("x/y/a.dvi"));
+        expect(&document, |event| matches!(event, Event::Failed(Error::Unreadable { .. })));
+        for number in 1..4 {
+            folder.write("x/y/a.dvi", dvi(number));
+            expect_page(&document, number);
+            fs::remove_dir_all(folder.path("x")).unwrap();
+        }
+        for number in 4..7 {
+            folder.write("new/a.dvi", dvi(number));
+            fs::create_dir_all(folder.path("x/y")).unwrap();
+            fs::rename(folder.path("x/y"), folder.path(&format!("old{number}"))).unwrap();
+            fs::rename(folder.path("new"), folder.path("x/y")).unwrap();
+            expect_page(&document, number);
+        }
+    });
 }
 
 #[cfg(unix)]
 #[test]
 fn a_dvi_file_is_followed_through_a_link() {
-    let folder = Folder::new();
-    let target = folder.write("elsewhere/b.dvi", dvi(1));
-    std::os::unix::fs::symlink("elsewhere/b.dvi", folder.path("a.dvi")).unwrap();
-    let document = open(&folder.path("a.dvi"));
-    expect_page(&document, 1);
-    save_in_every_way(&document, &target, dvi);
+    both_ways(|folder, open| {
+        let target = folder.write("elsewhere/b.dvi", dvi(1));
+        std::os::unix::fs::symlink("elsewhere/b.dvi", folder.path("a.dvi")).unwrap();
+        let document = open(&folder.path("a.dvi"));
+        expect_page(&document, 1);
+        save_in_every_way(&document, &target, dvi);
+    });
 }
 
 #[test]
@@ -106,28 +118,100 @@ fn closing_a_dvi_file_ends_its_thread_which_woke_us_for_each_event() {
 
 #[test]
 fn an_input_file_is_watched_from_before_it_exists() {
-    let folder = Folder::new();
-    let document = open(&folder.write("a.tex", r"\input parts/one x\bye"));
-    expect(&document, |event| matches!(event, Event::Done(snapshot) if snapshot.verdict == Verdict::Fatal));
-    let part = folder.write("parts/one.tex", r"\pageno=1");
-    expect_page(&document, 1);
-    save_in_every_way(&document, &part, |number| format!(r"\pageno={number}").into());
+    both_ways(|folder, open| {
+        let document = open(&folder.write("a.tex", r"\input parts/one x\bye"));
+        expect(&document, |event| matches!(event, Event::Done(snapshot) if snapshot.verdict == Verdict::Fatal));
+        let part = folder.write("parts/one.tex", r"\pageno=1");
+        expect_page(&document, 1);
+        save_in_every_way(&document, &part, |number| format!(r"\pageno={number}").into());
+    });
+}
+
+#[test]
+fn a_tex_file_outlives_its_own_folder_and_the_one_above() {
+    both_ways(|folder, open| {
+        let check_out = |number| {
+            folder.write("project/paper/parts/one.tex", format!(r"\pageno={number}"));
+            folder.write("project/paper/a.tex", r"\input parts/one x\bye")
+        };
+        let document = open(&check_out(1));
+        expect_page(&document, 1);
+        for (number, gone) in [(10, "project/paper/parts"), (20, "project/paper"), (30, "project")] {
+            fs::rename(folder.path(gone), folder.path(&format!("old{number}"))).unwrap();
+            check_out(number);
+            expect_page(&document, number);
+            fs::remove_dir_all(folder.path(gone)).unwrap();
+            check_out(number + 1);
+            expect_page(&document, number + 1);
+            folder.write("project/paper/parts/one.tex", format!(r"\pageno={}", number + 2));
+            expect_page(&document, number + 2);
+        }
+    });
+}
+
+#[cfg(unix)]
+#[test]
+fn an_input_link_may_dangle_and_be_pointed_elsewhere() {
+    use std::os::unix::fs::symlink;
+    both_ways(|folder, open| {
+        symlink("first/part.tex", folder.path("part.tex")).unwrap();
+        let document = open(&folder.write("a.tex", r"\input part x\bye"));
+        expect(&document, |event| matches!(event, Event::Done(snapshot) if snapshot.verdict == Verdict::Fatal));
+        folder.write("first/part.tex", r"\pageno=1");
+        expect_page(&document, 1);
+        let second = folder.write("second/part.tex", r"\pageno=2");
+        symlink(&second, folder.path("link")).unwrap();
+        fs::rename(folder.path("link"), folder.path("part.tex")).unwrap();
+        expect_page(&document, 2);
+        fs::write(second, r"\pageno=3").unwrap();
+        expect_page(&document, 3);
+    });
+}
+
+#[test]
+fn a_save_that_keeps_the_size_and_the_time_is_noticed() {
+    both_ways(|folder, open| {
+        let file = folder.write("a.dvi", dvi(1));
+        let time = fs::metadata(&file).unwrap().modified().unwrap();
+        let document = open(&file);
+        for number in 2..5 {
+            expect_page(&document, number - 1);
+            fs::write(&file, dvi(number)).unwrap();
+            fs::File::options().write(true).open(&file).unwrap().set_modified(time).unwrap();
+        }
+        expect_page(&document, 4);
+    });
+}
+
+#[test]
+fn the_last_of_many_saves_during_runs_wins() {
+    both_ways(|folder, open| {
+        folder.write("part.tex", r"\pageno=0");
+        let slow = r"\input part \shipout\hbox{}\loop\advance\count2 1 \ifnum\count2<20000 \repeat\end";
+        let document = open(&folder.write("a.tex", slow));
+        for number in 1..=8 {
+            expect(&document, |event| matches!(event, Event::Shipped { page, .. } if page.counts()[0] == number - 1));
+            folder.write("part.tex", format!(r"\pageno={number}"));
+        }
+        expect_page(&document, 8);
+    });
 }
 
 #[test]
 fn a_save_or_stop_cancels_an_endless_loop() {
     const ENDLESS: &str = r"\shipout\hbox{}\def\a{\a}\a";
     let is_shipped = |event: &Event| matches!(event, Event::Shipped { number: 1, .. });
-    let folder = Folder::new();
-    let document = open(&folder.write("a.tex", ENDLESS));
-    expect(&document, is_shipped);
-    document.stop();
-    expect(&document, |event| matches!(event, Event::Cancelled));
-    document.rebuild();
-    expect(&document, is_shipped);
-    folder.write("a.tex", r"\pageno=7 x\bye");
-    expect(&document, |event| matches!(event, Event::Cancelled));
-    expect_page(&document, 7);
+    both_ways(|folder, open| {
+        let document = open(&folder.write("a.tex", ENDLESS));
+        expect(&document, is_shipped);
+        document.stop();
+        expect(&document, |event| matches!(event, Event::Cancelled));
+        document.rebuild();
+        expect(&document, is_shipped);
+        folder.write("a.tex", r"\pageno=7 x\bye");
+        expect(&document, |event| matches!(event, Event::Cancelled));
+        expect_page(&document, 7);
+    });
 }
 
 #[test]
