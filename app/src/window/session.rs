@@ -10,11 +10,10 @@ use quoin_render::Renderer;
 use super::{
     model::{Log, News, Notice, Report},
     problems::{Catalogue, sentence},
-    tiles::Tiles,
+    tiles::{Herald, Tiles},
 };
 
-/// The first pages of a run are those that the save changed, and are shown at once. The rest only move a counter.
-const URGENT_PAGES: usize = 4;
+/// For news that changes no page in view. A frame drawn for it at once would hold up the one that does.
 const COUNTER_INTERVAL: Duration = Duration::from_millis(100);
 const MAX_EXCERPT_CHARS: usize = 200;
 
@@ -29,21 +28,26 @@ impl Session {
         let document = Document::open(path, settings, || {});
         let tiles = Tiles::new(Renderer::new(document.fonts()), ctx.clone());
         let (outbox, news) = crossbeam_channel::unbounded();
-        let (events, ctx) = (document.events().clone(), ctx.clone());
-        thread::spawn(move || relay(&events, &outbox, &ctx));
+        let (events, herald, ctx) = (document.events().clone(), tiles.herald(), ctx.clone());
+        thread::spawn(move || relay(&events, &outbox, &herald, &ctx));
         Session { document, news, tiles }
     }
 }
 
-fn relay(events: &Receiver<Event>, outbox: &Sender<News>, ctx: &Context) {
-    let mut shipped = 0;
+fn relay(events: &Receiver<Event>, outbox: &Sender<News>, herald: &Herald, ctx: &Context) {
     for news in events.iter().filter_map(digest) {
-        shipped = if matches!(news, News::Shipped { .. }) { shipped + 1 } else { 0 };
+        let shipped = if let News::Shipped { index, page, .. } = &news { Some((*index, page.clone())) } else { None };
         let pages = if let News::Done { pages, .. } = &news { pages.clone() } else { Vec::new() };
+        let is_end = matches!(news, News::Done { .. } | News::Failed(_));
         if outbox.send(news).is_err() {
             return;
         }
-        ctx.request_repaint_after(if shipped > URGENT_PAGES { COUNTER_INTERVAL } else { Duration::ZERO });
+        match shipped {
+            Some((index, page)) => herald.announce(index, &page),
+            None if is_end => herald.wake(),
+            None => {}
+        }
+        ctx.request_repaint_after(COUNTER_INTERVAL);
         // A page keeps its hash, which the window's thread would otherwise work out as the page scrolls into view.
         pages.iter().take_while(|_| events.is_empty()).for_each(|page| _ = page.content_hash());
     }
@@ -70,6 +74,7 @@ fn report(snapshot: &Arc<Snapshot>) -> Report {
     let is_damaged = diagnostics().any(|diagnostic| diagnostic.kind == Kind::DamagedDvi);
     let yields_nothing = snapshot.pages.is_empty() && errors().next().is_some();
     let unlogged = diagnostics().filter(|diagnostic| matches!(diagnostic.kind, Kind::Unsettled | Kind::Unwatched));
+    let timings = snapshot.timings;
     Report {
         died_early: snapshot.verdict == Verdict::Fatal || is_damaged || yields_nothing,
         errors: errors().count(),
@@ -78,7 +83,7 @@ fn report(snapshot: &Arc<Snapshot>) -> Report {
         log: Log::new(&snapshot.log),
         catalogue: Box::new(Catalogue::new(snapshot)),
         snapshot: Some(snapshot.clone()),
-        typesetting_time: (snapshot.timings.passes > 0).then_some(snapshot.timings.total),
+        time: (timings.passes > 0).then(|| timings.started..timings.started + timings.total),
     }
 }
 

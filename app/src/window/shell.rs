@@ -90,6 +90,7 @@ impl Shell {
             tiles.end_frame();
             let problems = tiles.problems().filter(|problems| *problems != document.drawing_problems);
             actions.splice(..0, problems.map(Action::DrawingProblems));
+            actions.splice(..0, tiles.has_replaced_a_page().then(|| Action::PageShown(Instant::now())));
         }
         for action in actions {
             self.act(action);

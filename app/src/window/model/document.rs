@@ -1,6 +1,8 @@
 //! The open document, as far as the window knows it.
 
 use std::{
+    collections::BTreeSet,
+    ops::Range,
     path::PathBuf,
     sync::Arc,
     time::{Duration, Instant},
@@ -18,6 +20,7 @@ use crate::window::problems::Catalogue;
 pub enum News {
     Started,
     MakingFormat,
+    /// Only pages that were typeset again, in any order, and some more than once.
     Shipped {
         index: usize,
         page: Page,
@@ -46,8 +49,18 @@ pub struct Report {
     pub log: Log,
     pub catalogue: Box<Catalogue>,
     pub snapshot: Option<Arc<Snapshot>>,
-    /// None for a DVI file.
-    pub typesetting_time: Option<Duration>,
+    /// From the save being noticed to the run's end. None for a DVI file.
+    pub time: Option<Range<Instant>>,
+}
+
+/// What the last run that came to its end has cost.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Cost {
+    /// From the save until a changed page in view had its new pixels.
+    pub to_page: Option<Duration>,
+    pub total: Duration,
+    /// A page counts once, in however many passes it was typeset.
+    pub pages_typeset: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -81,6 +94,7 @@ pub struct Document {
     /// Of the last run. It stands while the next is in progress, so that a quick run changes nothing but the page.
     pub outcome: Option<Outcome>,
     pub report: Report,
+    pub cost: Option<Cost>,
     /// Raised when font files should be read again.
     pub font_edition: u64,
     /// What could not be drawn on the pages in view.
@@ -89,8 +103,13 @@ pub struct Document {
     pages: Vec<Page>,
     /// What the last run left, to go back to if this one comes to nothing.
     settled: (Vec<Page>, Paper),
-    /// From this page on, the pages are from before the last save.
+    /// From this page on, the settled pages are from before the last save.
     stale_from: Option<usize>,
+    /// The pages that overlay settled ones. A cancelled run's stay, since the next may reuse them without a word.
+    replaced: BTreeSet<usize>,
+    /// The pages that the latest run has shipped, and when it first changed what is on the screen.
+    typeset: BTreeSet<usize>,
+    shown_at: Option<Instant>,
 }
 
 impl Document {
@@ -102,11 +121,15 @@ impl Document {
             progress: Some(Progress::begin()),
             outcome: None,
             report: Report::default(),
+            cost: None,
             font_edition: 0,
             drawing_problems: Vec::new(),
             pages: Vec::new(),
             settled: Default::default(),
             stale_from: None,
+            replaced: BTreeSet::new(),
+            typeset: BTreeSet::new(),
+            shown_at: None,
         }
     }
 
@@ -115,13 +138,13 @@ impl Document {
     }
 
     pub fn is_stale(&self, page: usize) -> bool {
-        self.first_stale().is_some_and(|first| page >= first)
+        self.first_stale().is_some_and(|first| page >= first) && !self.replaced.contains(&page)
     }
 
     /// Whether the snapshot's boxes and problems may not be those of the page that is shown.
     pub fn is_outdated(&self, page: usize) -> bool {
         let known = self.report.snapshot.as_ref().and_then(|snapshot| snapshot.pages.get(page));
-        known.is_none() || self.progress.is_some_and(|progress| page < progress.pages)
+        known.is_none_or(|known| self.pages.get(page) != Some(&known.dvi))
     }
 
     pub fn first_stale(&self) -> Option<usize> {
@@ -130,7 +153,9 @@ impl Document {
 
     pub fn hear(&mut self, news: News) {
         match news {
-            News::Started => self.progress = Some(Progress::begin()),
+            News::Started => {
+                (self.progress, self.typeset, self.shown_at) = (Some(Progress::begin()), BTreeSet::new(), None)
+            }
             News::MakingFormat => self.progress.iter_mut().for_each(|progress| progress.is_making_format = true),
             News::Shipped { index, page, paper } => self.ship(index, page, paper),
             News::Done { pages, paper, report } => {
@@ -141,6 +166,7 @@ impl Document {
                     self.settle(pages, paper, Outcome::Complete);
                 }
                 self.report = report;
+                self.reckon();
                 // The save may have been the missing font's arrival.
                 self.font_edition += u64::from(!self.drawing_problems.is_empty());
             }
@@ -150,6 +176,25 @@ impl Document {
                 self.report = Report { notices: vec![Notice::new(Severity::Error, reason)], ..Report::default() };
             }
         }
+    }
+
+    /// A page in view has got new pixels.
+    pub fn note_shown(&mut self, at: Instant) {
+        // Before a run has shipped anything, they are those of the one before it.
+        if self.shown_at.is_none() && (self.progress.is_none() || !self.typeset.is_empty()) {
+            self.shown_at = Some(at);
+            if self.progress.is_none() && self.cost.is_some() {
+                self.reckon();
+            }
+        }
+    }
+
+    fn reckon(&mut self) {
+        self.cost = self.report.time.as_ref().map(|time| Cost {
+            to_page: self.shown_at.and_then(|at| at.checked_duration_since(time.start)),
+            total: time.end - time.start,
+            pages_typeset: self.typeset.range(..self.pages.len()).count(),
+        });
     }
 
     pub fn stop(&mut self) {
@@ -162,12 +207,14 @@ impl Document {
         let Some(progress) = &mut self.progress else { return };
         progress.pages = index + 1;
         self.paper = paper;
-        self.stale_from = self.stale_from.map(|first| first.max(index + 1));
+        self.typeset.insert(index);
         match index.cmp(&self.pages.len()) {
             std::cmp::Ordering::Less => self.pages[index] = page,
             std::cmp::Ordering::Equal => self.pages.push(page),
-            std::cmp::Ordering::Greater => {}
+            // Those before it came from a run that was stopped. They all arrive with this run's end.
+            std::cmp::Ordering::Greater => return,
         }
+        self.replaced.insert(index);
     }
 
     /// Keeps the pages that a run did ship, and after them the last good ones.
@@ -180,6 +227,7 @@ impl Document {
     }
 
     fn settle(&mut self, pages: Vec<Page>, paper: Paper, outcome: Outcome) {
+        self.replaced.clear();
         self.settled = (pages.clone(), paper);
         (self.pages, self.paper) = (pages, paper);
         (self.progress, self.outcome) = (None, Some(outcome));

@@ -6,9 +6,9 @@ mod layout;
 mod log;
 mod view;
 
-use std::{path::PathBuf, sync::Arc};
+use std::{path::PathBuf, sync::Arc, time::Instant};
 
-pub use document::{Document, News, Outcome, Report};
+pub use document::{Cost, Document, News, Outcome, Report};
 pub use layout::{Layout, Sheets, Viewport, Xy, xy};
 pub use log::Log;
 use quoin_boxes::Severity;
@@ -46,6 +46,8 @@ pub enum Action {
     Open(PathBuf),
     News(News),
     DrawingProblems(Vec<String>),
+    /// A page in view has changed its pixels in this frame.
+    PageShown(Instant),
     Notify(Notice),
     Dismiss(Notice),
     Resize(Viewport),
@@ -215,6 +217,7 @@ impl Model {
             }
             Action::News(news) => self.hear(news),
             Action::DrawingProblems(problems) => self.document.as_mut()?.drawing_problems = problems,
+            Action::PageShown(at) => self.document.as_mut()?.note_shown(at),
             Action::Notify(notice) if self.notices.contains(&notice) => {}
             Action::Notify(notice) => self.notices.push(notice),
             Action::Dismiss(notice) if self.notices.contains(&notice) => self.notices.retain(|other| *other != notice),

@@ -171,3 +171,17 @@ fn assert_controls_fit(window: &Window, size: Vec2) {
         assert_eq!(covered, None, "by {control:?}");
     }
 }
+
+#[test]
+fn the_status_line_tells_what_a_save_has_cost() {
+    let text = |word: &str| format!("Page {word}\\vfill\\eject\n{}\\bye\n", "page\\vfill\\eject\n".repeat(19));
+    let mut window = Window::new();
+    window.open("paper.tex", text("old"));
+    assert!(window.shows("20 typeset, 0 reused") && !window.shows("save to page"));
+    window.save("paper.tex", text("new"));
+    window.wait_for(|document| document.cost.is_some_and(|cost| cost.to_page.is_some()));
+    let typeset = window.document().cost.unwrap().pages_typeset;
+    assert!((1..=3).contains(&typeset), "{typeset} pages");
+    assert!(window.shows("save to page") && window.shows(&format!("{typeset} typeset, {} reused", 20 - typeset)));
+    assert!(!window.document().is_outdated(0));
+}

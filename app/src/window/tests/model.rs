@@ -1,12 +1,14 @@
 //! The model, driven by actions alone.
 
+use std::time::{Duration, Instant};
+
 use quoin_boxes::Severity;
 use quoin_dvi::Paper;
 
 use super::pages;
 use crate::window::{
     command::{Command, KEYS},
-    model::{Action, Effect, Log, Model, News, Notice, Outcome, Report, Viewport, Xy, Zoom, xy},
+    model::{Action, Cost, Effect, Log, Model, News, Notice, Outcome, Report, Viewport, Xy, Zoom, xy},
 };
 
 fn opened(sides: &[i32]) -> Model {
@@ -50,6 +52,41 @@ fn shipped_pages_replace_old_ones_before_the_run_ends() {
     assert_eq!(shown(&model), [(7, false), (2, false), (3, false)]);
     run(&mut model, &[7, 8], Report::default());
     assert_eq!(shown(&model), [(7, false), (8, false)]);
+}
+
+fn ship(model: &mut Model, index: usize, side: i32) {
+    model.apply(Action::News(News::Shipped { index, page: pages(&[side]).remove(0), paper: Paper::LETTER }));
+}
+
+#[test]
+fn a_page_shipped_alone_is_the_only_one_to_stop_being_stale() {
+    let mut model = opened(&[1, 2, 3]);
+    run(&mut model, &[], died());
+    start(&mut model, &[]);
+    ship(&mut model, 1, 8);
+    ship(&mut model, 7, 9);
+    model.apply(Action::News(News::Cancelled));
+    start(&mut model, &[]);
+    assert_eq!(shown(&model), [(1, true), (8, false), (3, true)]);
+}
+
+#[test]
+fn the_cost_has_each_page_once_and_the_first_pixels_before_or_after_the_end() {
+    let saved = Instant::now();
+    let after = |millis| saved + Duration::from_millis(millis);
+    let mut model = opened(&[1, 2, 3]);
+    for is_shown_first in [true, false] {
+        start(&mut model, &[]);
+        model.apply(Action::PageShown(after(1)));
+        [1, 2, 1].into_iter().for_each(|index| ship(&mut model, index, 8));
+        let report = Report { time: Some(saved..after(20)), ..Report::default() };
+        let done = Action::News(News::Done { pages: pages(&[1, 8, 8]), paper: Paper::LETTER, report });
+        let mut actions = [done, Action::PageShown(after(9)), Action::PageShown(after(15))];
+        actions.rotate_left(is_shown_first.into());
+        actions.into_iter().for_each(|action| _ = model.apply(action));
+        let (to_page, total) = (Some(Duration::from_millis(9)), Duration::from_millis(20));
+        assert_eq!(model.document.as_ref().unwrap().cost, Some(Cost { to_page, total, pages_typeset: 2 }));
+    }
 }
 
 #[test]

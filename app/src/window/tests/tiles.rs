@@ -63,6 +63,27 @@ fn a_changed_page_is_replaced_all_at_once() {
 }
 
 #[test]
+fn an_announced_page_is_drawn_without_a_frame_if_it_is_in_view() {
+    let (mut screen, pages) = (Screen::new(), pages(&[10, 20, 30]));
+    let old = screen.settle(&pages[0], 100, 0).pop().unwrap();
+    let textures = |screen: &Screen| screen.ctx.tex_manager().read().num_allocated();
+    let (before, herald) = (textures(&screen), screen.tiles.herald());
+    herald.announce(0, &pages[0]);
+    herald.announce(5, &pages[2]);
+    herald.announce(0, &pages[1]);
+    for waited in 0.. {
+        if textures(&screen) >= before + 4 {
+            break;
+        }
+        assert!(waited < 60_000, "the tiles never came");
+        thread::sleep(Duration::from_millis(1));
+    }
+    let new = screen.settle(&pages[1], 100, 0).pop().unwrap();
+    assert!(new.iter().all(|tile| !old.contains(tile)));
+    assert_eq!(textures(&screen), before + 5, "four tiles and the page's overview");
+}
+
+#[test]
 fn an_unchanged_page_is_not_drawn_again() {
     let mut screen = Screen::new();
     let before = screen.settle(&pages(&[10])[0], 100, 0).pop().unwrap();

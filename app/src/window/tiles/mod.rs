@@ -7,6 +7,7 @@
 //! visible tile of the new one has arrived. Then it changes all at once.
 
 mod grid;
+mod herald;
 mod worker;
 
 use std::collections::{BTreeSet, HashMap, HashSet};
@@ -15,6 +16,8 @@ use crossbeam_channel::{Receiver, Sender};
 use eframe::egui::{Color32, Context, Pos2, Rect, TextureHandle, TextureId, pos2};
 pub use grid::Part;
 use grid::{Rendition, TileId};
+pub use herald::Herald;
+use herald::Sight;
 use quoin_dvi::Page;
 use quoin_render::Renderer;
 use worker::{Drawn, Job, Order};
@@ -70,6 +73,8 @@ pub struct Tiles {
     orders: Sender<Order>,
     drawn: Receiver<Drawn>,
     received: usize,
+    /// As of the last order.
+    acknowledged: usize,
     ordered: Vec<TileId>,
     lacking: Vec<(Urgency, Job)>,
     tiles: HashMap<TileId, Tile>,
@@ -78,6 +83,10 @@ pub struct Tiles {
     /// By the content that they were found in.
     problems: HashMap<(u64, u64), Vec<String>>,
     visible_content: HashSet<(u64, u64)>,
+    herald: Herald,
+    /// Of this frame.
+    sights: Vec<Sight>,
+    has_replaced_a_page: bool,
     frame: u64,
 }
 
@@ -85,6 +94,10 @@ impl Tiles {
     pub fn new(renderer: Renderer, ctx: Context) -> Tiles {
         let (orders, drawn) = worker::spawn(renderer, ctx);
         Tiles {
+            herald: Herald::new(orders.clone()),
+            sights: Vec::new(),
+            has_replaced_a_page: false,
+            acknowledged: 0,
             orders,
             drawn,
             received: 0,
@@ -98,7 +111,17 @@ impl Tiles {
         }
     }
 
+    pub fn herald(&self) -> Herald {
+        self.herald.clone()
+    }
+
+    /// Whether this frame shows a page whole that the last showed with other contents.
+    pub fn has_replaced_a_page(&self) -> bool {
+        self.has_replaced_a_page
+    }
+
     pub fn begin_frame(&mut self) {
+        self.has_replaced_a_page = false;
         self.frame += 1;
         self.visible_content.clear();
         for Drawn { id, texture, problems } in self.drawn.try_iter() {
@@ -129,7 +152,11 @@ impl Tiles {
         }
         let is_complete = visible.iter().all(|id| self.tiles.contains_key(id));
         let shown = self.complete.get(&wish.slot).filter(|_| !is_complete).map_or(wanted, |&(shown, _)| shown);
-        self.complete.insert(wish.slot, (shown, self.frame));
+        let before = self.complete.insert(wish.slot, (shown, self.frame));
+        if let Slot::Desk(index) = wish.slot {
+            self.has_replaced_a_page |= before.is_some_and(|(before, _)| before.content.0 != shown.content.0);
+            self.sights.push(Sight { index, rendition: wanted, visible: wish.visible });
+        }
         let layers = if is_complete { visible } else { self.stand_ins(shown, wanted, wish) };
         layers.into_iter().filter_map(|id| Some((self.touch(id)?.texture.as_ref()?.id(), id.part()))).collect()
     }
@@ -164,10 +191,12 @@ impl Tiles {
     pub fn end_frame(&mut self) {
         self.lacking.sort_by_key(|&(urgency, _)| urgency);
         let jobs: Vec<Job> = self.lacking.drain(..).map(|(_, job)| job).collect();
-        if !jobs.iter().map(|job| &job.id).eq(&self.ordered) {
+        if !jobs.iter().map(|job| &job.id).eq(&self.ordered) || self.acknowledged != self.received {
+            self.acknowledged = self.received;
             self.ordered = jobs.iter().map(|job| job.id).collect();
-            self.orders.send(Order { jobs, received: self.received }).ok();
+            self.orders.send(Order::Lacking { jobs, received: self.received }).ok();
         }
+        self.herald.set_sights(std::mem::take(&mut self.sights));
         self.complete.retain(|_, &mut (_, frame)| frame == self.frame);
         self.evict();
     }

@@ -13,16 +13,23 @@ use quoin_render::{Image, Renderer};
 
 use super::{DARK_INK, DARK_PAPER, grid::TileId};
 
+/// A hidden window takes no tiles, and they must not pile up.
+const MAX_FORESEEN: usize = 64;
+
 pub struct Job {
     pub id: TileId,
     pub page: Page,
 }
 
-/// All that the window lacks, the most urgent first. It replaces the order before it.
-pub struct Order {
-    pub jobs: Vec<Job>,
-    /// How many tiles the window had received. Later ones are on their way, and are not drawn again.
-    pub received: usize,
+pub enum Order {
+    /// All that the window lacks, the most urgent first. It replaces the last of its kind.
+    Lacking {
+        jobs: Vec<Job>,
+        /// How many tiles the window had received. Later ones are on their way, and are not drawn again.
+        received: usize,
+    },
+    /// What the next frame will lack. It comes before all else, and the window is woken once, after the last.
+    Foreseen(Vec<Job>),
 }
 
 pub struct Drawn {
@@ -32,11 +39,11 @@ pub struct Drawn {
     pub problems: Vec<String>,
 }
 
-/// The thread ends when the sender is dropped.
+/// The thread ends when all senders are dropped.
 pub fn spawn(renderer: Renderer, ctx: Context) -> (Sender<Order>, Receiver<Drawn>) {
     let (orders, inbox) = crossbeam_channel::unbounded();
     let (outbox, drawn) = crossbeam_channel::unbounded();
-    thread::spawn(move || Worker { renderer, ctx, fonts: 0 }.serve(&inbox, &outbox));
+    thread::spawn(move || Worker { renderer, ctx, fonts: 0, outbox, on_the_way: VecDeque::new() }.serve(&inbox));
     (orders, drawn)
 }
 
@@ -45,27 +52,41 @@ struct Worker {
     ctx: Context,
     /// The edition of the font files that the renderer has read.
     fonts: u64,
+    outbox: Sender<Drawn>,
+    on_the_way: VecDeque<TileId>,
 }
 
 impl Worker {
-    fn serve(mut self, inbox: &Receiver<Order>, outbox: &Sender<Drawn>) {
-        let mut on_the_way = VecDeque::new();
-        let mut received = 0;
-        while let Ok(order) = inbox.recv() {
-            let order = inbox.try_iter().last().unwrap_or(order);
-            on_the_way.drain(..order.received - received);
-            received = order.received;
-            for job in order.jobs.into_iter().take_while(|_| inbox.is_empty()) {
-                if on_the_way.contains(&job.id) {
-                    continue;
+    fn serve(mut self, inbox: &Receiver<Order>) {
+        let (mut lacking, mut acknowledged) = (VecDeque::new(), 0);
+        loop {
+            match if lacking.is_empty() { inbox.recv().ok() } else { inbox.try_recv().ok() } {
+                Some(Order::Lacking { jobs, received }) => {
+                    self.on_the_way.drain(..received - acknowledged);
+                    (lacking, acknowledged) = (jobs.into(), received);
                 }
-                on_the_way.push_back(job.id);
-                if outbox.send(self.draw(&job)).is_err() {
-                    return;
+                Some(Order::Foreseen(jobs)) => {
+                    let room = MAX_FORESEEN.saturating_sub(self.on_the_way.len());
+                    jobs.iter().take(room).for_each(|job| _ = self.deliver(job));
+                    self.ctx.request_repaint();
                 }
-                self.ctx.request_repaint();
+                None => match lacking.pop_front() {
+                    Some(job) if self.deliver(&job) => self.ctx.request_repaint(),
+                    Some(_) => {}
+                    None => return,
+                },
             }
         }
+    }
+
+    /// Says whether a tile was sent.
+    fn deliver(&mut self, job: &Job) -> bool {
+        if self.on_the_way.contains(&job.id) {
+            return false;
+        }
+        self.on_the_way.push_back(job.id);
+        let drawn = self.draw(job);
+        self.outbox.send(drawn).is_ok()
     }
 
     fn draw(&mut self, &Job { id, ref page }: &Job) -> Drawn {

@@ -12,7 +12,7 @@ use super::{
 use crate::window::{
     command::Command,
     inspector,
-    model::{Action, Document, Model, Outcome},
+    model::{Action, Cost, Document, Model, Outcome},
     problems,
 };
 
@@ -88,13 +88,18 @@ fn summary(document: &Document, is_busy: bool, palette: &Palette) -> (Color32, S
         (Some(_), _) => (palette.accent, "Typesetting…".to_owned()),
         (None, None) => (palette.accent, String::new()),
         (None, Some(Outcome::Complete)) => {
-            let time = document.report.typesetting_time.map(|time| format!(" in {}", duration(time)));
-            (if document.report.errors > 0 { palette.error } else { palette.good }, pages + &time.unwrap_or_default())
+            let cost = document.cost.map(|cost| describe(cost, document.pages().len()));
+            (if document.report.errors > 0 { palette.error } else { palette.good }, pages + &cost.unwrap_or_default())
         }
         (None, Some(Outcome::DiedEarly)) => (palette.error, format!("Ended early{kept}")),
         (None, Some(Outcome::Stopped)) => (palette.warning, format!("Stopped{kept}")),
         (None, Some(Outcome::Failed)) => (palette.error, format!("Could not be run{kept}")),
     }
+}
+
+fn describe(Cost { to_page, total, pages_typeset }: Cost, pages: usize) -> String {
+    let shown = to_page.map(|time| format!(" · save to page {}", duration(time))).unwrap_or_default();
+    format!(" in {}{shown} · {pages_typeset} typeset, {} reused", duration(total), pages.saturating_sub(pages_typeset))
 }
 
 /// Fills the desk when there is nothing on it.
