@@ -54,8 +54,8 @@ impl Engine {
             tex.flush();
             return Progress::Finished(Verdict::Fatal);
         }
-        let outcome = start::begin(&mut tex).map(|()| Halt::Pause);
-        conclude(tex, outcome)
+        // No source has been read yet, so whatever is edited, a run can go on from here and share the format's names.
+        conclude(tex, Ok(Halt::Pause))
     }
 
     /// Goes over to the open files as they are now. That is sound if the bytes that the journal was told of have not
@@ -79,7 +79,8 @@ impl Engine {
     /// Runs to the next pause, or to the end.
     pub fn run(self, host: &mut dyn Host) -> Progress {
         let mut tex = self.0.with_host(host);
-        let outcome = control::run(&mut tex);
+        let begun = if std::mem::replace(&mut tex.job.has_begun, true) { Ok(()) } else { start::begin(&mut tex) };
+        let outcome = begun.and_then(|()| control::run(&mut tex));
         conclude(tex, outcome)
     }
 }

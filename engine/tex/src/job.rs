@@ -23,6 +23,8 @@ pub(crate) const MAGNIFICATION_RANGE: &str = "The magnification ratio must be be
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Job {
     pub(crate) options: Rc<Options>,
+    /// The first line has been acted on.
+    pub(crate) has_begun: bool,
     pub(crate) interaction: Interaction,
     pub(crate) verdict: Verdict,
     /// Since the last paragraph ended.
@@ -51,6 +53,7 @@ impl Job {
         Self {
             interaction: options.interaction.unwrap_or(Interaction::ErrorStop).min(options.most_interaction),
             options: Rc::new(options),
+            has_begun: false,
             verdict: Verdict::Spotless,
             error_count: 0,
             name: None,

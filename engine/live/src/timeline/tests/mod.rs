@@ -92,3 +92,10 @@ fn checkpoints_do_not_keep_old_texts() {
     study.check("the edit");
     assert_eq!(first.strong_count(), 0);
 }
+
+#[test]
+fn an_edit_of_the_very_first_byte_meets_the_old_run() {
+    let mut study = opened(&format!("old\n{}", book("")));
+    study.save("main.tex", &format!("new\n{}", book("")));
+    assert_eq!(study.check("the edit").timings.pages_typeset, 1);
+}
