@@ -9,6 +9,7 @@ use std::{
 use anyhow::{Context, Result};
 use quoin_dvi::{Page, Paper};
 use quoin_live::{Document, Event, Severity, Snapshot};
+use quoin_render::Image;
 
 use super::{
     arguments::Arguments,
@@ -19,7 +20,7 @@ use super::{
 pub fn run(arguments: &Arguments) -> Result<ExitCode> {
     let file = arguments.file.as_deref().context("watch needs a file: quoin watch FILE [-o OUT]")?;
     let (output, report) = (Output::new(file, arguments)?, Report::new(file, arguments.json));
-    let mut watch = Watch { output, report, shown: BTreeMap::new(), first_change: None };
+    let mut watch = Watch { output, report, shown: BTreeMap::new(), first_change: None, image: None };
     watch.report.status(format_args!("Watching {}. Ctrl-C stops.", file.display()));
     let document = Document::open(file, arguments.settings(), || {});
     while !watch.report.is_unheard() {
@@ -35,6 +36,8 @@ struct Watch<'a> {
     shown: BTreeMap<usize, (Page, Paper)>,
     /// The first page that the current run has changed, and when it had been drawn.
     first_change: Option<(usize, Instant)>,
+    /// Its pixels, which are wiped for the next save once there is time.
+    image: Option<Image>,
 }
 
 impl Watch<'_> {
@@ -54,7 +57,10 @@ impl Watch<'_> {
             return;
         }
         match self.output.draw(page, paper) {
-            Ok(_) => self.report.page(number),
+            Ok(drawing) => {
+                self.report.page(number);
+                self.image = Some(drawing.image);
+            }
             Err(error) => complain(format_args!("quoin: cannot draw page {number}: {error:#}")),
         }
         self.first_change = Some((number, Instant::now()));
@@ -70,6 +76,9 @@ impl Watch<'_> {
             Err(error) => self.report.failure(&format!("{error:#}")),
         }
         self.shown = pages.map(|(number, page)| (number, (page.dvi.clone(), snapshot.paper))).collect();
+        if let Some(image) = self.image.take() {
+            self.output.recycle(image);
+        }
     }
 }
 

@@ -2,10 +2,11 @@
 
 use std::{
     fmt,
-    hash::{DefaultHasher, Hash, Hasher},
+    hash::{BuildHasher, Hash, Hasher},
     sync::{Arc, OnceLock},
 };
 
+use foldhash::quality::FixedState;
 use quoin_fonts::Tfm;
 
 use crate::{Mark, Paper, marks};
@@ -110,7 +111,7 @@ impl Page {
     /// Real widths need TFM files. A pseudo-random width per character tells the same pages apart without them.
     fn hash_marks(&self) -> u64 {
         let fonts: Vec<u64> = self.fonts().iter().map(hash_of).collect();
-        let mut hasher = DefaultHasher::new();
+        let mut hasher = FixedState::default().build_hasher();
         self.units().hash(&mut hasher);
         for mark in self.run(|font, code| hash_of((fonts[font], code)) as i32) {
             match mark {
@@ -127,9 +128,7 @@ impl Page {
 }
 
 fn hash_of(value: impl Hash) -> u64 {
-    let mut hasher = DefaultHasher::new();
-    value.hash(&mut hasher);
-    hasher.finish()
+    FixedState::default().hash_one(value)
 }
 
 impl PartialEq for Page {

@@ -32,6 +32,15 @@ impl Image {
         Ok(Image { rect, rgba })
     }
 
+    pub(crate) fn has_rect(&self, rect: PixelRect) -> bool {
+        self.rect == rect
+    }
+
+    pub(crate) fn wiped(mut self) -> Image {
+        self.rgba.fill(255);
+        self
+    }
+
     pub fn width(&self) -> u32 {
         self.rect.width
     }

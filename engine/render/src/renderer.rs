@@ -26,17 +26,23 @@ pub struct Drawing {
 pub struct Renderer {
     faces: Faces,
     glyphs: Glyphs,
+    blank: Option<Image>,
 }
 
 impl Renderer {
     pub fn new(files: impl FontFiles + 'static) -> Renderer {
-        Renderer { faces: Faces::new(Box::new(files)), glyphs: Glyphs::new() }
+        Renderer { faces: Faces::new(Box::new(files)), glyphs: Glyphs::new(), blank: None }
     }
 
     /// Makes the next drawing look for its font files again, missing ones too.
     pub fn forget_fonts(&mut self) {
         self.faces.clear();
         self.glyphs.clear();
+    }
+
+    /// Wipes an image now for the next drawing of the same part, which then need not wait for fresh memory.
+    pub fn recycle(&mut self, image: Image) {
+        self.blank = Some(image.wiped());
     }
 
     /// Draws the whole sheet, whose size is [`PixelRect::of_paper`].
@@ -47,7 +53,7 @@ impl Renderer {
     /// Draws a part of the sheet. Neighbouring parts join without a seam.
     pub fn draw_rect(&mut self, page: &Page, rect: PixelRect, dpi: f64) -> Result<Drawing, RenderError> {
         let scale = Scale::new(page.units(), dpi)?;
-        let mut image = Image::white(rect)?;
+        let mut image = self.blank.take_if(|blank| blank.has_rect(rect)).map_or_else(|| Image::white(rect), Ok)?;
         let mut too_large = BTreeSet::new();
         let mut problems = self.faces.expand(page, |mark| match mark {
             RealMark::Glyph(glyph) => {

@@ -160,3 +160,12 @@ fn what_is_left_of_a_damaged_file_is_drawn() {
     }
     assert!(drawn > FILE.len());
 }
+
+#[test]
+fn a_recycled_image_leaves_no_trace() {
+    let (mut renderer, page) = (Renderer::new(BundledFonts), page_of(1000, b"H"));
+    for rect in [CORNER, PixelRect { x: 50, ..CORNER }] {
+        renderer.recycle(draw(&text_page(), CORNER, 72.0));
+        assert_eq!(renderer.draw_rect(&page, rect, 72.0).expect("a small image").image, draw(&page, rect, 72.0));
+    }
+}

@@ -9,7 +9,7 @@ use std::{collections::BTreeMap, path::Path};
 use anyhow::{Result, bail, ensure};
 use quoin_dvi::{Page, Paper, Writer};
 use quoin_live::{Fonts, Snapshot, Verdict};
-use quoin_render::{Drawing, Problem, Renderer};
+use quoin_render::{Drawing, Image, Problem, Renderer};
 pub use report::Report;
 use target::{Target, Type};
 
@@ -53,6 +53,12 @@ impl<'a> Output<'a> {
     pub fn draw(&mut self, page: &Page, paper: Paper) -> Result<Drawing> {
         let renderer = self.renderer.get_or_insert_with(|| Renderer::new(Fonts::new(self.file)));
         Ok(renderer.draw(page, paper, self.dpi)?)
+    }
+
+    pub fn recycle(&mut self, image: Image) {
+        if let Some(renderer) = &mut self.renderer {
+            renderer.recycle(image);
+        }
     }
 
     /// Reports the diagnostics, brings OUT up to date, and then reports that it is done.

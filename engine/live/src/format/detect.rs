@@ -31,6 +31,10 @@ impl FirstLine {
 /// The class may be in a preamble that is read from another file. A plain document may talk about `\documentclass`,
 /// and then its `\bye` gives it away.
 fn is_latex(text: &[u8]) -> bool {
+    // This is asked at every save, and a search through a book costs a quarter of what typesetting a page does.
+    if memmem::find(text, b"document").is_none() {
+        return false;
+    }
     let has_class = uses(text, br"\documentclass") || uses(text, br"\documentstyle") && uses(text, br"\begin");
     let has_body = || uses(text, br"\begin{document}") && uses(text, br"\end{document}");
     (has_class || has_body()) && !ends_with_bye(text)
