@@ -67,6 +67,15 @@ impl<'a, W: Fn(usize, u32) -> i32> Marks<'a, W> {
         Marks { font_numbers, decoder, width_of, font, state: State::default(), stack: Vec::new() }
     }
 
+    /// Runs the commands in the first `length` bytes without giving their marks.
+    pub fn skipping(mut self, length: usize) -> Self {
+        while self.decoder.offset < length {
+            let Ok(command) = self.decoder.command() else { break };
+            self.run(command);
+        }
+        self
+    }
+
     #[inline]
     fn run(&mut self, command: Command<'a>) -> Option<Mark<'a>> {
         let [h, v] = self.state.position;

@@ -3,13 +3,20 @@
 use std::{
     fmt,
     hash::{BuildHasher, Hash, Hasher},
+    ops::Range,
     sync::{Arc, OnceLock},
 };
 
 use foldhash::quality::FixedState;
 use quoin_fonts::Tfm;
 
-use crate::{Mark, Paper, marks};
+use crate::{
+    Inherited, Mark, Paper,
+    command::{Command, Decoder},
+    inherit::Legacy,
+    marks,
+    summary::Summary,
+};
 
 /// The length of one DVI unit: `numerator / denominator` times 10^-7 m, magnified. All three are positive.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -52,13 +59,45 @@ pub struct FontDef {
 pub struct Page(Arc<Contents>);
 
 struct Contents {
+    commands: Arc<Commands>,
+    /// The part of the commands whose marks count: all, unless this is a definition that a later page inherits.
+    shown: Range<usize>,
+    /// Where running begins, to know the positions and the font in that part.
+    start: usize,
+    received: Option<Arc<Legacy>>,
+    left: OnceLock<Option<Arc<Legacy>>>,
+    inherited: OnceLock<Inherited>,
+    hash: OnceLock<u64>,
+}
+
+/// What a page is by itself, whatever comes before it.
+pub(crate) struct Commands {
     counts: [i32; 10],
     units: Units,
-    /// The commands between `bop` and `eop`.
+    /// Between `bop` and `eop`.
     body: Box<[u8]>,
     font_numbers: Vec<i32>,
     fonts: Vec<Arc<FontDef>>,
+    summary: OnceLock<Box<Summary>>,
     hash: OnceLock<u64>,
+}
+
+impl Commands {
+    pub fn summary(&self) -> &Summary {
+        self.summary.get_or_init(|| Box::new(Summary::of(self.specials())))
+    }
+
+    fn specials(&self) -> impl Iterator<Item = (Range<usize>, &[u8])> {
+        let mut decoder = Decoder::new(&self.body, 0);
+        std::iter::from_fn(move || {
+            loop {
+                let start = decoder.offset;
+                if let Command::Special(bytes) = decoder.command().ok()? {
+                    return Some((start..decoder.offset, bytes));
+                }
+            }
+        })
+    }
 }
 
 impl Page {
@@ -66,21 +105,58 @@ impl Page {
     pub(crate) fn new(counts: [i32; 10], units: Units, body: &[u8], mut fonts: Vec<(i32, Arc<FontDef>)>) -> Page {
         fonts.sort_by_key(|&(number, _)| number);
         let (font_numbers, fonts) = fonts.into_iter().unzip();
-        Page(Arc::new(Contents { counts, units, body: body.into(), font_numbers, fonts, hash: OnceLock::new() }))
+        let (summary, hash) = Default::default();
+        let commands = Commands { counts, units, body: body.into(), font_numbers, fonts, summary, hash };
+        Page::showing(Arc::new(commands), 0, 0..body.len(), None)
+    }
+
+    pub(crate) fn excerpt(commands: &Arc<Commands>, shown: Range<usize>, needs_positions: bool) -> Page {
+        Page::showing(commands.clone(), if needs_positions { 0 } else { shown.start }, shown, None)
+    }
+
+    fn showing(commands: Arc<Commands>, start: usize, shown: Range<usize>, received: Option<Arc<Legacy>>) -> Page {
+        let (left, inherited, hash) = Default::default();
+        Page(Arc::new(Contents { commands, shown, start, received, left, inherited, hash }))
+    }
+
+    /// This page as it is after `previous`, which must itself have been made to follow the pages before it. What it
+    /// inherited from any other page is forgotten.
+    #[must_use]
+    pub fn following(&self, previous: &Page) -> Page {
+        let Contents { commands, received, left, .. } = &*previous.0;
+        self.receiving(left.get_or_init(|| Legacy::after(received.as_ref(), commands)))
+    }
+
+    fn receiving(&self, legacy: &Option<Arc<Legacy>>) -> Page {
+        if legacy.as_ref().map(Arc::as_ptr) == self.0.received.as_ref().map(Arc::as_ptr) {
+            return self.clone();
+        }
+        Page::showing(self.0.commands.clone(), self.0.start, self.0.shown.clone(), legacy.clone())
+    }
+
+    /// What it needs from the pages that it [follows](Page::following).
+    pub fn inherited(&self) -> &Inherited {
+        let needed = |legacy: &Arc<Legacy>| legacy.needed_by(self.0.commands.summary());
+        self.0.inherited.get_or_init(|| self.0.received.as_ref().map(needed).unwrap_or_default())
+    }
+
+    /// Those of virtual characters do not count.
+    pub fn has_specials(&self) -> bool {
+        self.0.commands.summary().has_specials
     }
 
     /// `\count0` to `\count9` when the page was shipped.
     pub fn counts(&self) -> [i32; 10] {
-        self.0.counts
+        self.0.commands.counts
     }
 
     pub fn units(&self) -> Units {
-        self.0.units
+        self.0.commands.units
     }
 
     /// The fonts that this page uses. [`Glyph::font`](crate::Glyph::font) is an index into them.
     pub fn fonts(&self) -> &[Arc<FontDef>] {
-        &self.0.fonts
+        &self.0.commands.fonts
     }
 
     /// What is on the page, in order. `metrics` gives the TFM for an index into [`Page::fonts`]; without one,
@@ -93,19 +169,22 @@ impl Page {
         })
     }
 
-    /// The last `papersize` special on this page. The first page's holds for the whole document.
+    /// What this page's `papersize`, `pdf:pagesize` and `landscape` specials say. The first page's holds for the whole
+    /// document.
     pub fn paper(&self) -> Option<Paper> {
-        let papers = self.marks(|_| None).filter_map(|mark| match mark {
-            Mark::Special(special) => Paper::from_special(special.bytes),
-            _ => None,
-        });
-        papers.last()
+        Paper::from_specials(self.0.commands.specials().map(|(_, bytes)| bytes))
     }
 
     /// Equal for pages that draw the same from the same font files, wherever they are in their DVI files: counters,
-    /// font numbers, font definitions and the spelling of moves do not count. Not stable between releases.
+    /// font numbers, font definitions and the spelling of moves do not count, but what is
+    /// [inherited](Page::inherited) does. Not stable between releases.
     pub fn content_hash(&self) -> u64 {
-        *self.0.hash.get_or_init(|| self.hash_marks())
+        *self.0.hash.get_or_init(|| {
+            let Contents { commands, shown, .. } = &*self.0;
+            let is_whole = shown.len() == commands.body.len();
+            let own = if is_whole { *commands.hash.get_or_init(|| self.hash_marks()) } else { self.hash_marks() };
+            if self.inherited().is_empty() { own } else { hash_of((own, self.inherited())) }
+        })
     }
 
     /// Real widths need TFM files. A pseudo-random width per character tells the same pages apart without them.
@@ -123,11 +202,13 @@ impl Page {
     }
 
     fn run<W: Fn(usize, u32) -> i32>(&self, width_of: W) -> marks::Marks<'_, W> {
-        marks::Marks::new(&self.0.body, &self.0.font_numbers, None, width_of)
+        let Contents { commands, shown, start, .. } = &*self.0;
+        let body = &commands.body[*start..shown.end];
+        marks::Marks::new(body, &commands.font_numbers, None, width_of).skipping(shown.start - start)
     }
 }
 
-fn hash_of(value: impl Hash) -> u64 {
+pub(crate) fn hash_of(value: impl Hash) -> u64 {
     FixedState::default().hash_one(value)
 }
 
@@ -142,8 +223,8 @@ impl Eq for Page {}
 impl fmt::Debug for Page {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Page")
-            .field("counts", &self.0.counts)
-            .field("bytes", &self.0.body.len())
+            .field("counts", &self.counts())
+            .field("bytes", &self.0.shown.len())
             .finish_non_exhaustive()
     }
 }

@@ -1,5 +1,7 @@
 //! Paper sizes.
 
+use crate::SpecialWords;
+
 const POINTS_PER_INCH: f64 = 72.27;
 const POINTS_PER_MM: f64 = POINTS_PER_INCH / 25.4;
 
@@ -62,9 +64,34 @@ impl Paper {
         NAMED.iter().map(|&(name, _)| name)
     }
 
-    pub(crate) fn from_special(bytes: &[u8]) -> Option<Paper> {
-        let size = bytes.trim_ascii_start().strip_prefix(b"papersize")?.trim_ascii_start().strip_prefix(b"=")?;
-        Paper::parse(str::from_utf8(size).ok()?)
+    /// The last size counts. `landscape` lays it, or the default, on its long side.
+    pub(crate) fn from_specials<'a>(specials: impl Iterator<Item = &'a [u8]>) -> Option<Paper> {
+        let (mut paper, mut is_landscape) = (None, false);
+        for SpecialWords { family, command, rest } in specials.map(SpecialWords::of) {
+            let text = || str::from_utf8(rest).unwrap_or_default().trim();
+            match (family, command) {
+                ("", "papersize") => paper = text().strip_prefix('=').and_then(Paper::parse).or(paper),
+                ("pdf", "pagesize") | ("x", "papersize") => paper = Paper::from_keywords(text()).or(paper),
+                ("", "landscape") => is_landscape = true,
+                _ => {}
+            }
+        }
+        if !is_landscape {
+            return paper;
+        }
+        let Paper { width_pt, height_pt } = paper.unwrap_or_default();
+        Some(Paper { width_pt: width_pt.max(height_pt), height_pt: width_pt.min(height_pt) })
+    }
+
+    /// As in `width 6in height 9in`.
+    fn from_keywords(text: &str) -> Option<Paper> {
+        let length = |keyword, other| points(text.split_once(keyword)?.1.split(other).next()?);
+        Some(Paper { width_pt: length("width", "height")?, height_pt: length("height", "width")? })
+    }
+
+    /// The length of one of TeX's units, such as `mm`, in TeX points.
+    pub fn unit_pt(name: &str) -> Option<f64> {
+        UNITS.iter().find(|(unit, _)| *unit == name).map(|&(_, points)| points)
     }
 }
 

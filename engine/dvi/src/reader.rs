@@ -48,6 +48,8 @@ struct Reader<'a> {
     fonts: Fonts,
     postamble: Option<Postamble>,
     pages_begun: usize,
+    /// Until then, pages need not be searched for what they leave to later ones.
+    has_seen_special: bool,
     /// How many bytes were read in vain.
     wasted: usize,
 }
@@ -57,7 +59,16 @@ impl<'a> Reader<'a> {
         let mut decoder = Decoder::new(bytes, 0);
         let units = read_preamble(&mut decoder)?;
         let postamble = Postamble::find(bytes);
-        Ok(Reader { bytes, decoder, units, fonts: Fonts::new(), postamble, pages_begun: 0, wasted: 0 })
+        Ok(Reader {
+            bytes,
+            decoder,
+            units,
+            fonts: Fonts::new(),
+            postamble,
+            pages_begun: 0,
+            has_seen_special: false,
+            wasted: 0,
+        })
     }
 
     fn read(mut self) -> Document {
@@ -65,7 +76,10 @@ impl<'a> Reader<'a> {
         loop {
             let start = self.decoder.offset;
             match self.next_page() {
-                Ok(Some(page)) => document.pages.push(page),
+                Ok(Some(page)) => {
+                    let previous = document.pages.last().filter(|_| self.has_seen_special);
+                    document.pages.push(previous.map_or_else(|| page.clone(), |previous| page.following(previous)));
+                }
                 Ok(None) => return document,
                 Err(error) => {
                     document.errors.push(error);
@@ -133,6 +147,7 @@ impl<'a> Reader<'a> {
             let offset = self.decoder.offset;
             match self.decoder.command()? {
                 Command::Char { .. } if used.is_empty() => return Err(Fault::NoFont.at(offset)),
+                Command::Special(_) => self.has_seen_special = true,
                 Command::Push => depth += 1,
                 Command::Pop => depth = depth.checked_sub(1).ok_or(Fault::Unbalanced.at(offset))?,
                 Command::DefineFont(number, font) => self.define_font(number, font.into()),
