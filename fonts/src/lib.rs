@@ -9,6 +9,8 @@ mod encoding;
 mod map;
 #[cfg(feature = "outlines")]
 mod pk;
+#[cfg(feature = "outlines")]
+mod subset;
 mod tfm;
 #[cfg(feature = "outlines")]
 mod type1;
@@ -20,6 +22,8 @@ pub use encoding::{Encoding, EncodingError};
 pub use map::MapEntry;
 #[cfg(feature = "outlines")]
 pub use pk::{Pk, PkError};
+#[cfg(feature = "outlines")]
+pub use subset::Subset;
 pub use tfm::{CharTag, FixWord, LigKernStep, Recipe, Tfm, TfmChar, TfmError};
 #[cfg(feature = "outlines")]
 pub use type1::{Type1, Type1Error};
