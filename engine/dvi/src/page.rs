@@ -78,6 +78,8 @@ pub(crate) struct Commands {
     body: Box<[u8]>,
     font_numbers: Vec<i32>,
     fonts: Vec<Arc<FontDef>>,
+    /// Stands for the contents of its figures.
+    stamp: u64,
     summary: OnceLock<Box<Summary>>,
     hash: OnceLock<u64>,
 }
@@ -106,7 +108,7 @@ impl Page {
         fonts.sort_by_key(|&(number, _)| number);
         let (font_numbers, fonts) = fonts.into_iter().unzip();
         let (summary, hash) = Default::default();
-        let commands = Commands { counts, units, body: body.into(), font_numbers, fonts, summary, hash };
+        let commands = Commands { counts, units, body: body.into(), font_numbers, fonts, stamp: 0, summary, hash };
         Page::showing(Arc::new(commands), 0, 0..body.len(), None)
     }
 
@@ -125,6 +127,17 @@ impl Page {
     pub fn following(&self, previous: &Page) -> Page {
         let Contents { commands, received, left, .. } = &*previous.0;
         self.receiving(left.get_or_init(|| Legacy::after(received.as_ref(), commands)))
+    }
+
+    /// The same page with another [content hash](Page::content_hash) for each `stamp`, which stands for the figure files
+    /// that it includes. A page starts with 0.
+    #[must_use]
+    pub fn stamped(&self, stamp: u64) -> Page {
+        let Contents { commands: old, shown, start, received, .. } = &*self.0;
+        let (body, font_numbers, fonts) = (old.body.clone(), old.font_numbers.clone(), old.fonts.clone());
+        let (summary, hash) = Default::default();
+        let commands = Commands { body, font_numbers, fonts, stamp, summary, hash, ..**old };
+        Page::showing(Arc::new(commands), *start, shown.clone(), received.clone())
     }
 
     fn receiving(&self, legacy: &Option<Arc<Legacy>>) -> Page {
@@ -191,7 +204,7 @@ impl Page {
     fn hash_marks(&self) -> u64 {
         let fonts: Vec<u64> = self.fonts().iter().map(hash_of).collect();
         let mut hasher = FixedState::default().build_hasher();
-        self.units().hash(&mut hasher);
+        (self.units(), self.0.commands.stamp).hash(&mut hasher);
         for mark in self.run(|font, code| hash_of((fonts[font], code)) as i32) {
             match mark {
                 Mark::Glyph(glyph) => (fonts[glyph.font], glyph.code, glyph.h, glyph.v).hash(&mut hasher),

@@ -26,7 +26,6 @@ const ALIASES: [(&str, &[&str]); 20] = [
 
 /// A special such as `pdf:bc [1 0 0]`, cut into `pdf`, `bcolor` and ` [1 0 0]`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub struct SpecialWords<'a> {
     /// What comes before a colon. Empty for `color`, `papersize` and the like.
     pub family: &'a str,
