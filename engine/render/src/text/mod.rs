@@ -3,6 +3,7 @@
 mod likely;
 mod lines;
 mod names;
+mod overprint;
 mod pieces;
 mod search;
 
@@ -10,6 +11,8 @@ use std::ops::Range;
 
 pub(crate) use likely::LikelyEncoding;
 pub(crate) use names::glyph_text;
+pub(crate) use overprint::overprinted;
+pub(crate) use pieces::Piece;
 use quoin_dvi::Page;
 pub use search::{Query, SearchIndex};
 
@@ -67,6 +70,17 @@ pub(crate) fn read(page: &Page, faces: &mut Faces) -> PageText {
 }
 
 impl PageText {
+    pub(crate) fn of_pieces<'a>(apart: impl Iterator<Item = Piece<'a>>) -> PageText {
+        let mut joined = Vec::new();
+        apart.for_each(|piece| pieces::add(&mut joined, piece));
+        lines::assemble(&joined)
+    }
+
+    /// None is empty.
+    pub(crate) fn lines(&self) -> impl Iterator<Item = (&[char], &[TextRect])> {
+        self.lines.iter().map(|line| (&self.chars[line.chars.clone()], &self.rects[line.chars.clone()]))
+    }
+
     fn len(&self) -> usize {
         self.chars.len()
     }

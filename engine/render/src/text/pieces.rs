@@ -51,7 +51,7 @@ pub fn read<'a>(page: &Page, on_page: &'a [Arc<Face>], faces: &mut Faces) -> Vec
     pieces
 }
 
-fn add<'a>(pieces: &mut Vec<Piece<'a>>, mut piece: Piece<'a>) {
+pub fn add<'a>(pieces: &mut Vec<Piece<'a>>, mut piece: Piece<'a>) {
     while let Some(joined) = pieces.last().and_then(|last| join(last, &piece)) {
         pieces.pop();
         piece = joined;
@@ -88,8 +88,8 @@ fn spells_in_capitals(packet: &Packet, text: &str) -> bool {
     letters.collect::<String>() == text.to_uppercase()
 }
 
-struct Ruler {
-    points_per_unit: f64,
+pub struct Ruler {
+    pub points_per_unit: f64,
 }
 
 impl Ruler {
@@ -109,7 +109,7 @@ impl Ruler {
         })
     }
 
-    fn glyph<'a>(&self, text: Cow<'a, str>, tfm: Option<&Tfm>, code: u8, [h, v]: [i32; 2], size: i32) -> Piece<'a> {
+    pub fn glyph<'a>(&self, text: Cow<'a, str>, tfm: Option<&Tfm>, code: u8, [h, v]: [i32; 2], size: i32) -> Piece<'a> {
         let (left, y, em) = (self.position(h), self.position(v), self.length(size));
         let metrics = tfm.and_then(|tfm| {
             let char = tfm.char(code)?;
@@ -136,7 +136,7 @@ impl Ruler {
     }
 }
 
-fn join<'a>(first: &Piece<'a>, second: &Piece<'a>) -> Option<Piece<'a>> {
+pub fn join<'a>(first: &Piece<'a>, second: &Piece<'a>) -> Option<Piece<'a>> {
     let (em, drop) = (first.em.max(second.em), second.baseline - first.baseline);
     // `\not` and the bar of `\mapsto` have no width, and lie over what follows.
     let first_right = first.rect.right.max(first.rect.left + 0.2 * em);
