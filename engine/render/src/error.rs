@@ -10,6 +10,10 @@ pub enum RenderError {
     TooLarge { width: u64, height: u64 },
     #[error("cannot encode the page as PNG: {0}")]
     Png(String),
+    #[error("there is no page to export")]
+    NoPages,
+    #[error("the export was cancelled")]
+    Cancelled,
 }
 
 /// Something is missing from a page whose other contents were drawn.
@@ -28,4 +32,14 @@ pub enum Problem {
     EndlessCharacter { font: String, code: u32 },
     #[error("font {font} is too large to draw at this resolution")]
     FontTooLarge { font: String },
+    #[error("specials of the kind `{kind}` are not supported, and are left out")]
+    UnknownSpecial { kind: String },
+    #[error("a `{kind}` special is left out: {reason}")]
+    BadSpecial { kind: String, reason: String },
+    #[error("figure {name} cannot be shown: {reason}")]
+    Figure { name: String, reason: String },
+    #[error("a drawing is left out: it has too many parts, or they are nested too deeply")]
+    DrawingTooComplex,
+    #[error("a drawing is left out: its PDF operators or objects cannot be read")]
+    DrawingUnreadable,
 }

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use quoin_dvi::{Paper, Units};
+use vello_cpu::kurbo::Rect;
 
 use crate::RenderError;
 
@@ -16,6 +17,12 @@ pub struct PixelRect {
 }
 
 impl PixelRect {
+    /// The pixels whose centres lie in `rect`, if any are right of the paper's corner and below it.
+    pub(crate) fn within(rect: Rect) -> Option<PixelRect> {
+        let [x, y, right, bottom] = [rect.x0, rect.y0, rect.x1, rect.y1].map(|edge| (edge + 0.5001) as u32);
+        (x < right && y < bottom).then(|| PixelRect { x, y, width: right - x, height: bottom - y })
+    }
+
     /// The whole sheet, at least one pixel each way.
     pub fn of_paper(paper: Paper, dpi: f64) -> Result<PixelRect, RenderError> {
         check_resolution(dpi)?;
@@ -47,6 +54,20 @@ pub(crate) struct Area {
 }
 
 impl Area {
+    /// The pixels that `rect` touches.
+    pub fn covering(rect: Rect) -> Area {
+        let Rect { x0, y0, x1, y1 } = rect.expand();
+        Area { columns: x0 as i64..x1 as i64, rows: y0 as i64..y1 as i64 }
+    }
+
+    /// Cuts it into parts of at most `side` pixels each way.
+    pub fn squares(&self, side: usize) -> impl Iterator<Item = Area> {
+        let square = Area { columns: 0..side as i64, rows: 0..side as i64 };
+        let columns = self.columns.clone().step_by(side);
+        let corners = self.rows.clone().step_by(side).flat_map(move |y| columns.clone().map(move |x| (x, y)));
+        corners.filter_map(move |(x, y)| square.shifted(x, y).intersect(self))
+    }
+
     #[inline]
     pub fn intersect(&self, other: &Area) -> Option<Area> {
         let overlap = |a: &Range<i64>, b: &Range<i64>| {

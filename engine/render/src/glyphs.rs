@@ -7,7 +7,7 @@ use vello_cpu::{
 };
 
 use crate::{
-    Image,
+    canvas::Canvas,
     fonts::{Outline, RealFont},
     geometry::{Area, nearest},
 };
@@ -64,7 +64,7 @@ impl Glyphs {
 
     /// `em` and `origin` are in pixels of the paper.
     #[inline]
-    pub fn draw(&mut self, image: &mut Image, font: &RealFont, em: f64, code: u8, origin: [f64; 2]) {
+    pub fn draw(&mut self, canvas: &mut Canvas, font: &RealFont, em: f64, code: u8, origin: [f64; 2]) {
         let Some(outline) = font.glyph(code) else { return };
         let [x, y] = origin.map(|pixels| nearest(pixels * PHASES as f64));
         // Otherwise lines of text would be sharp and blurred by turns.
@@ -73,24 +73,23 @@ impl Glyphs {
         let [x, y] = [x, y].map(|steps| steps.div_euclid(PHASES));
         let key = Key { font: font.id(), em_bits: em.to_bits(), code, phase };
         match self.masks.get(&key) {
-            Some(mask) => image.stamp(mask, x, y),
-            None => self.draw_fresh(image, outline, key, x, y),
+            Some(mask) => canvas.stamp(mask, x, y),
+            None => self.draw_fresh(canvas, outline, key, x, y),
         }
     }
 
     /// A glyph outside the image is not filled: at high zoom a whole page's would not fit in the cache.
-    fn draw_fresh(&mut self, image: &mut Image, outline: &Outline, key: Key, x: i64, y: i64) {
-        let bounds = key.transform().transform_rect_bbox(outline.bounds).expand();
-        let area = Area { columns: bounds.x0 as i64..bounds.x1 as i64, rows: bounds.y0 as i64..bounds.y1 as i64 };
-        let Some(visible) = area.intersect(&image.area().shifted(-x, -y)) else { return };
+    fn draw_fresh(&mut self, canvas: &mut Canvas, outline: &Outline, key: Key, x: i64, y: i64) {
+        let area = Area::covering(key.transform().transform_rect_bbox(outline.bounds));
+        let Some(visible) = area.intersect(&canvas.area().shifted(-x, -y)) else { return };
         let polygon = flatten(&outline.path, key.transform());
         if area.width().max(area.height()) <= MAX_MASK_SIDE {
             let mask = self.rasterizer.fill(&polygon, area);
-            image.stamp(&mask, x, y);
+            canvas.stamp(&mask, x, y);
             self.keep(key, mask);
         } else {
-            for square in squares(&visible) {
-                image.stamp(&self.rasterizer.fill(&polygon, square), x, y);
+            for square in visible.squares(MAX_MASK_SIDE) {
+                canvas.stamp(&self.rasterizer.fill(&polygon, square), x, y);
             }
         }
     }
@@ -112,13 +111,6 @@ fn flatten(path: &BezPath, transform: Affine) -> BezPath {
     let mut polygon = BezPath::new();
     kurbo::flatten(path.iter().map(|element| transform * element), TOLERANCE, |element| polygon.push(element));
     polygon
-}
-
-fn squares(area: &Area) -> impl Iterator<Item = Area> {
-    let square = Area { columns: 0..MAX_MASK_SIDE as i64, rows: 0..MAX_MASK_SIDE as i64 };
-    let columns = area.columns.clone().step_by(MAX_MASK_SIDE);
-    let corners = area.rows.clone().step_by(MAX_MASK_SIDE).flat_map(move |y| columns.clone().map(move |x| (x, y)));
-    corners.filter_map(move |(x, y)| square.shifted(x, y).intersect(area))
 }
 
 struct Rasterizer {
@@ -152,7 +144,7 @@ mod tests {
 
     use super::*;
     use crate::{
-        BundledFonts, PixelRect,
+        BundledFonts, Image, PixelRect,
         fonts::{Faces, Shapes},
     };
 
@@ -168,13 +160,13 @@ mod tests {
     /// Draws the same letters at many sub-pixel positions.
     fn draw(glyphs: &mut Glyphs, em: f64) -> Image {
         let fonts = fonts();
-        let mut image = Image::white(PixelRect { x: 0, y: 0, width: 600, height: 300 }).unwrap();
+        let mut canvas = Canvas::white(PixelRect { x: 0, y: 0, width: 600, height: 300 }).unwrap();
         for step in 0..400u32 {
             let font = &fonts[step as usize % fonts.len()];
             let origin = [f64::from(step % 20) * 29.13, f64::from(step / 20) * 15.37];
-            glyphs.draw(&mut image, font, em, b'A' + (step % 3) as u8, origin);
+            glyphs.draw(&mut canvas, font, em, b'A' + (step % 3) as u8, origin);
         }
-        image
+        canvas.finish()
     }
 
     #[test]
@@ -189,9 +181,9 @@ mod tests {
 
     #[test]
     fn glyphs_outside_the_image_are_not_filled() {
-        let mut image = Image::white(PixelRect { x: 0, y: 0, width: 100, height: 100 }).unwrap();
+        let mut canvas = Canvas::white(PixelRect { x: 0, y: 0, width: 100, height: 100 }).unwrap();
         let mut glyphs = Glyphs::new();
-        glyphs.draw(&mut image, &fonts()[0], 300.0, b'A', [900.0, 900.0]);
+        glyphs.draw(&mut canvas, &fonts()[0], 300.0, b'A', [900.0, 900.0]);
         assert_eq!(glyphs.bytes, 0);
     }
 }

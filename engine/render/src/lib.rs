@@ -13,18 +13,32 @@
 //! # }
 //! ```
 
+mod canvas;
 mod error;
+mod export;
+mod figures;
 mod fonts;
 mod geometry;
 mod glyphs;
 mod image;
+mod layers;
+mod png;
+mod pdf;
+mod postscript;
 mod renderer;
 mod rules;
+mod scene;
+mod sheet;
+mod svg;
 mod text;
+mod vector;
 
 pub use crate::image::Image;
 pub use error::{Problem, RenderError};
+pub use export::{ExportFormat, ExportOptions, Exported};
+pub use figures::{FigureError, FigureKind, FigureSize, check_figure, measure_figure};
 pub use fonts::{BundledFonts, FontFiles, Program, RealFont, RealGlyph, RealMark};
 pub use geometry::PixelRect;
 pub use renderer::{Drawing, Renderer};
+pub use scene::{Anchor, Link, LinkRect, Navigation, OutlineEntry, PageBox, SpecialRole, Target, View, special_kind};
 pub use text::{PageText, Query, SearchIndex, TextRect};

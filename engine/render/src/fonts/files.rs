@@ -1,6 +1,9 @@
-//! Where font files come from.
+//! Where font files and figures come from.
 
-use std::borrow::Cow;
+use std::{
+    borrow::Cow,
+    sync::{Arc, Mutex, MutexGuard, PoisonError},
+};
 
 /// Finds font files. A closure with the signature of [`FontFiles::read`] is one.
 pub trait FontFiles: Send {
@@ -15,6 +18,61 @@ pub trait FontFiles: Send {
 
     /// Forgets what it knows of the disk, since fonts may have been installed.
     fn refresh(&self) {}
+
+    /// The contents of a figure's file, by the name that the document gives it, or the reason why there are none.
+    fn figure(&self, name: &str) -> Result<Vec<u8>, String> {
+        self.read(name).map(Cow::into_owned)
+    }
+
+    /// A number that changes whenever the figure's file does. Without one, the file is read for each drawing.
+    fn figure_version(&self, _name: &str) -> Option<u64> {
+        None
+    }
+
+    /// A PDF file whose page is the figure's bounding box, or the reason why there is none.
+    fn eps_to_pdf(&self, _eps: &[u8]) -> Result<Vec<u8>, String> {
+        Err("EPS needs Ghostscript".to_owned())
+    }
+}
+
+/// Lets fonts and figures use the same files.
+#[derive(Clone)]
+pub(crate) struct SharedFiles(Arc<Mutex<dyn FontFiles>>);
+
+impl SharedFiles {
+    pub fn new(files: impl FontFiles + 'static) -> SharedFiles {
+        SharedFiles(Arc::new(Mutex::new(files)))
+    }
+
+    fn files(&self) -> MutexGuard<'_, dyn FontFiles + 'static> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl FontFiles for SharedFiles {
+    fn read(&self, file_name: &str) -> Result<Cow<'static, [u8]>, String> {
+        self.files().read(file_name)
+    }
+
+    fn bitmaps(&self, font_name: &str) -> Result<Option<Cow<'static, [u8]>>, String> {
+        self.files().bitmaps(font_name)
+    }
+
+    fn refresh(&self) {
+        self.files().refresh();
+    }
+
+    fn figure(&self, name: &str) -> Result<Vec<u8>, String> {
+        self.files().figure(name)
+    }
+
+    fn figure_version(&self, name: &str) -> Option<u64> {
+        self.files().figure_version(name)
+    }
+
+    fn eps_to_pdf(&self, eps: &[u8]) -> Result<Vec<u8>, String> {
+        self.files().eps_to_pdf(eps)
+    }
 }
 
 impl<F, Bytes> FontFiles for F

@@ -9,6 +9,7 @@ mod real;
 use std::{collections::BTreeSet, sync::Arc};
 
 pub(crate) use face::{Face, Shapes};
+pub(crate) use files::SharedFiles;
 pub use files::{BundledFonts, FontFiles};
 pub(crate) use packet::{Packet, Part};
 use quoin_dvi::{FontDef, Mark, Page, Rule, Special};
@@ -47,6 +48,10 @@ pub(crate) struct Faces {
 impl Faces {
     pub fn new(files: Box<dyn FontFiles>) -> Faces {
         Faces { loader: load::Loader::new(files), loaded: FxHashMap::default() }
+    }
+
+    pub fn files(&self) -> &dyn FontFiles {
+        &*self.loader.files
     }
 
     pub fn clear(&mut self) {
