@@ -1,6 +1,9 @@
 //! LaTeX documents through `quoin build`, with the installed TeX Live's packages and tools.
 #![allow(clippy::unwrap_used)]
 
+#[path = "latex/drivers.rs"]
+mod drivers;
+
 use std::{collections::BTreeSet, fs, path::PathBuf, process::Command};
 
 use serde_json::Value;
@@ -223,7 +226,6 @@ fn a_demand_for_pdf_mode_is_placed_at_its_cause() {
     let cases = [
         (format!("\\pdfoutput=1\n{}", article("\\usepackage{xcolor}", "A")), 1, "\\pdfoutput=1"),
         (article("\\pdfoutput=1", "A"), 2, "\\pdfoutput=1"),
-        (article("\\usepackage{tikz}", "A").replace("class", "class[pdftex]"), 1, "the option pdftex"),
         (article("", "\\pdfliteral{q Q}"), 4, "\\pdfliteral"),
     ];
     for (text, line, cause) in cases {

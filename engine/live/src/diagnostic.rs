@@ -31,8 +31,12 @@ pub enum Kind {
     /// From bibtex, biber or makeindex, or about a file that they need.
     ToolError,
     ToolWarning,
-    /// One of those is not installed.
+    /// One of those, or Ghostscript, is not installed.
     MissingTool,
+    /// A figure is missing or damaged, and a placeholder is drawn.
+    BadFigure,
+    /// The first special of a kind that has no effect.
+    UndrawnSpecial,
 }
 
 impl Kind {
@@ -56,17 +60,19 @@ impl Kind {
             Kind::ToolError => "tool-error",
             Kind::ToolWarning => "tool-warning",
             Kind::MissingTool => "missing-tool",
+            Kind::BadFigure => "bad-figure",
+            Kind::UndrawnSpecial => "undrawn-special",
         }
     }
 
     pub fn severity(self) -> Severity {
         match self {
             Kind::Tex(kind) => kind.severity(),
-            Kind::DamagedDvi | Kind::WrongEngine | Kind::ToolError => Severity::Error,
+            Kind::DamagedDvi | Kind::WrongEngine | Kind::ToolError | Kind::BadFigure => Severity::Error,
             Kind::LatexError | Kind::ClassError | Kind::PackageError => Severity::Error,
             Kind::LatexWarning | Kind::ClassWarning | Kind::PackageWarning | Kind::FontWarning => Severity::Warning,
             Kind::UndefinedReference | Kind::UndefinedCitation => Severity::Warning,
-            Kind::ToolWarning | Kind::MissingTool => Severity::Warning,
+            Kind::ToolWarning | Kind::MissingTool | Kind::UndrawnSpecial => Severity::Warning,
             Kind::Unsettled | Kind::Unwatched => Severity::Warning,
         }
     }
@@ -81,7 +87,7 @@ pub struct Diagnostic {
     pub place: Option<Place>,
     /// Where the engine had read to.
     pub end: Option<Place>,
-    /// The page that its box was first shipped on, counted from 1.
+    /// The page that its box or special was first shipped on, counted from 1.
     pub page: Option<usize>,
     /// That box's left, top, width and height plus depth, in TeX points from the paper's top left corner.
     pub rect_pt: Option<[f64; 4]>,

@@ -5,7 +5,7 @@ use std::{path::Path, sync::Arc};
 use quoin_boxes::DateTime;
 use quoin_tex::{Interaction, Options};
 
-use crate::{Clock, files::File};
+use crate::{Clock, drivers, files::File};
 
 /// Stands in the first line for a root file whose own name TeX would not read as written.
 const ROOT_ALIAS: &[u8] = b"quoin-root-file";
@@ -26,7 +26,7 @@ impl Job {
 
     pub fn options(&self) -> Options {
         let mut options = Options::default();
-        options.first_line = self.root_name().into();
+        options.first_line = drivers::first_line(&self.format, self.root_name());
         options.format = Some(self.format.clone().into());
         options.job_name = self.root.name.file_stem().map(|stem| stem.as_encoded_bytes().into());
         (options.interaction, options.most_interaction) = (Some(Interaction::Nonstop), Interaction::Nonstop);

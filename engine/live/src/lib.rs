@@ -16,7 +16,9 @@
 mod clock;
 mod diagnostic;
 mod document;
+mod drivers;
 mod error;
+mod figures;
 mod files;
 mod fonts;
 pub mod format;

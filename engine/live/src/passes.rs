@@ -6,6 +6,7 @@ use quoin_texmf::Kind;
 
 use crate::{
     Clock, Error, Verdict, clock,
+    figures::{self, Figures, Flaw},
     files::{Disk, Written},
     format,
     job::{self, Job},
@@ -20,6 +21,7 @@ pub(crate) const MAX_PASSES: usize = 5;
 pub(crate) struct Kept {
     job: Job,
     disk: Disk,
+    figures: Figures,
     progress: Progress,
     /// The last run may have failed for want of something that has been installed since.
     lacks_something: bool,
@@ -43,6 +45,7 @@ struct Progress {
 pub(crate) struct Typeset {
     pub product: Product,
     pub findings: Vec<Finding>,
+    pub flaws: Vec<Flaw>,
     pub unsettled: Vec<PathBuf>,
     pub passes: usize,
     pub pages_typeset: usize,
@@ -58,11 +61,17 @@ pub(crate) fn typeset(
     let format = run.settings.format.clone().unwrap_or_else(|| format::detect(&text));
     let (root, now) = (job::root_file(run.root, text), clock::now()?);
     let old = kept.take_if(|kept| !kept.job.serves(&format, now));
-    let Kept { job, disk, progress, lacks_something } = kept.get_or_insert_with(|| {
+    let Kept { job, disk, figures, progress, lacks_something } = kept.get_or_insert_with(|| {
         let disk = Disk::new(run.root, &format);
         let progress = old.filter(|old| old.job.format == format).map(|old| old.progress).unwrap_or_default();
         let job = Job { root: root.clone(), format, now, clock: Clock::start() };
-        Kept { job, disk, progress: Progress { timeline: Timeline::default(), bare: Timeline::default(), ..progress }, lacks_something: false }
+        Kept {
+            job,
+            disk,
+            progress: Progress { timeline: Timeline::default(), bare: Timeline::default(), ..progress },
+            figures: Figures::default(),
+            lacks_something: false,
+        }
     });
     disk.begin_run(&root.bytes, &surroundings.take_changes());
     if mem::replace(lacks_something, true) {
@@ -70,8 +79,12 @@ pub(crate) fn typeset(
     }
     job.root = root;
     disk.read(job.format.as_ref(), Kind::Format, surroundings).map_err(Error::Format)?;
-    let mut context = Context { job, disk, surroundings, reuse: run.reuse, announces_pages: true, pages_typeset: 0 };
-    let typeset = progress.settle(&mut context);
+    let mut context =
+        Context { job, disk, figures, surroundings, reuse: run.reuse, announces_pages: true, pages_typeset: 0 };
+    let typeset = progress.settle(&mut context).and_then(|typeset| {
+        let flaws = figures::review(typeset.product.showings(), &mut context.gallery())?;
+        Some(Typeset { flaws, ..typeset })
+    });
     if let Some(Typeset { product: Product { log: Err(terminal), reports, .. }, .. }) = &typeset {
         let terminal = String::from_utf8_lossy(terminal);
         let cause = reports.last().and_then(|report| report.help.first().map(String::as_str));
@@ -84,6 +97,7 @@ pub(crate) fn typeset(
         || typeset.as_ref().is_some_and(|typeset| typeset.findings.iter().any(Finding::is_error));
     if verdict.is_some_and(|verdict| verdict < Verdict::Fatal) {
         context.disk.forget_unused(context.surroundings);
+        context.figures.forget_unused();
     }
     Ok(typeset)
 }
@@ -108,13 +122,15 @@ impl Progress {
             let outcome = self.timeline.pass(&earlier, context)?;
             if outcome.verdict == Verdict::Fatal {
                 self.newer = None;
-                let product = self.timeline.product(context.job);
-                let Some(product) = self.judge_death(product, passes == 1 && outcome.memory.used_earlier_files(), context)? else {
+                let product = self.timeline.product(context);
+                let Some(product) =
+                    self.judge_death(product, passes == 1 && outcome.memory.used_earlier_files(), context)?
+                else {
                     (earlier, lasting) = Default::default();
                     continue;
                 };
                 let (findings, unsettled, pages_typeset) = (Vec::new(), Vec::new(), context.pages_typeset);
-                return Some(Typeset { product, findings, unsettled, passes, pages_typeset });
+                return Some(Typeset { product, findings, flaws: Vec::new(), unsettled, passes, pages_typeset });
             }
             self.bare = Timeline::default();
             let mut memory = outcome.memory;
@@ -128,8 +144,15 @@ impl Progress {
             earlier = memory.into_written();
             if unsettled.is_empty() || passes >= MAX_PASSES {
                 (self.good, self.newer, self.remnants) = (earlier, None, remnants);
-                let (product, pages_typeset) = (self.timeline.product(context.job), context.pages_typeset);
-                return Some(Typeset { product, findings: made.findings, unsettled, passes, pages_typeset });
+                let (product, pages_typeset) = (self.timeline.product(context), context.pages_typeset);
+                return Some(Typeset {
+                    product,
+                    findings: made.findings,
+                    flaws: Vec::new(),
+                    unsettled,
+                    passes,
+                    pages_typeset,
+                });
             }
         }
     }
@@ -150,7 +173,7 @@ impl Progress {
             return Some(None);
         }
         // If the files were not to blame, the first pass's pages are the better ones: they have their references.
-        let second = bare.product(context.job);
+        let second = bare.product(context);
         Some(Some(if first.ending() == second.ending() { first } else { second }))
     }
 }

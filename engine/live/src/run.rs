@@ -14,6 +14,8 @@ use quoin_dvi::Fault;
 
 use crate::{
     Diagnostic, Error, Event, Kind, Page, Paper, STACK_BYTES, Settings, Severity, Snapshot, Sources, Timings, Verdict,
+    figures::{self, Figures, Gallery, Showing},
+    files::Disk,
     latex, locate,
     passes::{self, Kept, MAX_PASSES, Typeset},
     timeline::Reuse,
@@ -103,6 +105,14 @@ pub(crate) fn paper(first_page: Option<&quoin_dvi::Page>, settings: &Settings) -
     first_page.and_then(quoin_dvi::Page::paper).or(settings.paper).unwrap_or_default()
 }
 
+fn verdict_on(diagnostics: &[Diagnostic]) -> Verdict {
+    match diagnostics.iter().map(Diagnostic::severity).max() {
+        None => Verdict::Spotless,
+        Some(Severity::Warning) => Verdict::Warnings,
+        Some(Severity::Error) => Verdict::Errors,
+    }
+}
+
 pub(crate) struct Run<'a> {
     /// Absolute.
     pub root: &'a Path,
@@ -120,7 +130,7 @@ impl Run<'_> {
     ) -> Result<Option<Snapshot>, Error> {
         let bytes = surroundings.read(self.root).map_err(|error| self.unreadable(error))?;
         let is_dvi = self.root.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("dvi"));
-        let work = || if is_dvi { self.read_dvi(bytes).map(Some) } else { self.typeset(bytes, kept, surroundings) };
+        let work = || if is_dvi { self.read_dvi(bytes, surroundings) } else { self.typeset(bytes, kept, surroundings) };
         let outcome = panic::catch_unwind(AssertUnwindSafe(work));
         let mut snapshot = outcome.inspect_err(|_| *kept = None).map_err(describe_panic)??;
         if let Some(snapshot) = &mut snapshot {
@@ -133,7 +143,8 @@ impl Run<'_> {
         Error::Unreadable { path: self.root.into(), reason: reason.to_string() }
     }
 
-    fn read_dvi(&self, bytes: Arc<[u8]>) -> Result<Snapshot, Error> {
+    /// `None` means cancelled.
+    fn read_dvi(&self, bytes: Arc<[u8]>, surroundings: &mut dyn Surroundings) -> Result<Option<Snapshot>, Error> {
         let document = quoin_dvi::Document::read(&bytes);
         let verdict = match document.errors.last() {
             None => Verdict::Spotless,
@@ -142,17 +153,36 @@ impl Run<'_> {
             Some(_) => Verdict::Errors,
         };
         let errors = document.errors.iter().map(|error| Diagnostic::new(Kind::DamagedDvi, error.to_string()));
-        Ok(Snapshot {
+        let Some((pages, flaws)) = self.show(&document.pages, surroundings) else { return Ok(None) };
+        let diagnostics: Vec<Diagnostic> = errors.chain(flaws).collect();
+        Ok(Some(Snapshot {
             paper: paper(document.pages.first(), self.settings),
-            pages: document.pages.into_iter().map(|dvi| Page { dvi, boxes: None }).collect(),
-            verdict,
-            diagnostics: errors.collect(),
+            pages,
+            verdict: verdict.max(verdict_on(&diagnostics)),
+            diagnostics,
             log: Arc::default(),
             sources: Sources::default(),
             root_bytes: bytes.len(),
             dvi: bytes,
             timings: self.no_timings(),
-        })
+        }))
+    }
+
+    /// A DVI file's pages with their figures, and what is wrong with those.
+    fn show(
+        &self,
+        read: &[quoin_dvi::Page],
+        surroundings: &mut dyn Surroundings,
+    ) -> Option<(Vec<Page>, Vec<Diagnostic>)> {
+        let (mut figures, mut disk) = (Figures::default(), Disk::new(self.root, "latex"));
+        let mut gallery = Gallery { figures: &mut figures, disk: &mut disk, surroundings };
+        let (showings, mut pages) = (Vec::from_iter(read.iter().map(Showing::new)), Vec::<Page>::new());
+        for showing in &showings {
+            pages.push(Page { dvi: showing.show(pages.last().map(|page| &page.dvi), &mut gallery), boxes: None });
+        }
+        let flaws = figures::review(showings.iter(), &mut gallery)?;
+        let diagnostics = flaws.into_iter().map(|flaw| flaw.resolve(&pages, &Sources::default())).collect();
+        Some((pages, diagnostics))
     }
 
     fn no_timings(&self) -> Timings {
@@ -170,10 +200,11 @@ impl Run<'_> {
     }
 
     fn snapshot(&self, typeset: Typeset, root_bytes: usize) -> Snapshot {
-        let Typeset { mut product, findings, unsettled, passes, pages_typeset } = typeset;
+        let Typeset { mut product, findings, flaws, unsettled, passes, pages_typeset } = typeset;
         let mut diagnostics =
             latex::diagnostics(std::mem::take(&mut product.reports), &product.sources, product.verdict);
         locate::place(&mut diagnostics, &product);
+        diagnostics.extend(flaws.into_iter().map(|flaw| flaw.resolve(&product.pages, &product.sources)));
         diagnostics.extend(findings.into_iter().map(|finding| finding.resolve(&mut product.sources)));
         diagnostics.extend(unsettled.iter().map(|file| {
             let message = format!("{} was still changing after {MAX_PASSES} passes", file.display());
@@ -182,11 +213,7 @@ impl Run<'_> {
         Snapshot {
             paper: paper(product.pages.first().map(|page| &page.dvi), self.settings),
             pages: product.pages,
-            verdict: product.verdict.max(match diagnostics.iter().map(Diagnostic::severity).max() {
-                None => Verdict::Spotless,
-                Some(Severity::Warning) => Verdict::Warnings,
-                Some(Severity::Error) => Verdict::Errors,
-            }),
+            verdict: product.verdict.max(verdict_on(&diagnostics)),
             diagnostics,
             log: product.log.unwrap_or_default().into(),
             sources: product.sources,

@@ -1,10 +1,11 @@
-//! The font files of one document, for the renderer.
+//! The font and figure files of one document, for the renderer.
 
 mod metafont;
 
 use std::{
     borrow::Cow,
     fs,
+    hash::{DefaultHasher, Hash, Hasher},
     path::{Path, PathBuf},
     sync::{Arc, Mutex, MutexGuard, PoisonError},
 };
@@ -13,7 +14,7 @@ use metafont::{Job, Outcome, Product};
 use quoin_render::FontFiles;
 use quoin_texmf::{Finder, Found, Kind, NotFound};
 
-use crate::files::folder_of;
+use crate::{figures, files::folder_of, run, tools};
 
 /// The program whose search paths are used: they are the ones that have PostScript fonts and their maps.
 const PROGRAM: &str = "dvips";
@@ -22,7 +23,7 @@ const COARSE_DPI: [u32; 2] = [600, 300];
 /// A file that the scripts need. Without it, the trees in use are not those of an installed Metafont.
 const PRINTER_MODES: &str = "modes";
 
-/// Finds fonts where typesetting found them. Give it to [`quoin_render::Renderer::new`].
+/// Finds fonts and figures where typesetting found them. Give it to [`quoin_render::Renderer::new`].
 ///
 /// For a font that has only Metafont source it waits for `mktexpk`, so draw on a thread that may block.
 #[derive(Clone, Debug)]
@@ -44,6 +45,11 @@ impl Fonts {
 
     fn find(&self, file_name: &str, kind: Kind) -> Result<Found, NotFound> {
         self.finder().find(file_name.as_ref(), kind)
+    }
+
+    fn figure_path(&self, name: &str) -> Option<PathBuf> {
+        let found = self.find(name, Kind::Source).ok().filter(|found| figures::is_named(found.name(), name.as_ref()));
+        found?.path().map(Path::to_owned)
     }
 
     fn bitmaps_at(&self, font_name: &str, dpi: u32) -> Option<Cow<'static, [u8]>> {
@@ -86,6 +92,31 @@ impl FontFiles for Fonts {
             Some(Err(reason)) => coarse().map(Some).ok_or(reason),
             None => Ok(coarse()),
         }
+    }
+
+    fn figure(&self, name: &str) -> Result<Vec<u8>, String> {
+        let path = self.figure_path(name).ok_or(figures::NOT_FOUND)?;
+        let bytes = run::read_file(&path).map_err(|error| format!("cannot read {}: {error}", path.display()))?;
+        Ok(bytes.to_vec())
+    }
+
+    fn figure_version(&self, name: &str) -> Option<u64> {
+        let path = self.figure_path(name)?;
+        let metadata = path.metadata().ok()?;
+        // A file that was written a moment ago may be written again within the same tick of the disk's clock.
+        let modified = metadata.modified().ok().filter(|time| time.elapsed().is_ok_and(|age| age.as_secs() >= 2))?;
+        let mut hasher = DefaultHasher::new();
+        (path, metadata.len(), modified).hash(&mut hasher);
+        #[cfg(unix)]
+        {
+            use std::os::unix::fs::MetadataExt;
+            (metadata.ino(), metadata.ctime(), metadata.ctime_nsec()).hash(&mut hasher);
+        }
+        Some(hasher.finish())
+    }
+
+    fn eps_to_pdf(&self, eps: &[u8]) -> Result<Vec<u8>, String> {
+        tools::eps_to_pdf(eps, &mut || false).map(|pdf| pdf.to_vec()).map_err(|cause| cause.reason())
     }
 
     fn refresh(&self) {

@@ -45,8 +45,7 @@ pub(super) struct Entry {
 }
 
 pub(super) fn folder() -> Option<PathBuf> {
-    let chosen = env::var_os("XDG_CACHE_HOME").map(PathBuf::from).filter(|folder| folder.is_absolute());
-    Some(chosen.or_else(dirs::cache_dir)?.join("quoin").join("formats"))
+    Some(crate::files::cache_folder()?.join("formats"))
 }
 
 /// The place of one format in the cache.

@@ -10,14 +10,15 @@ use crate::Sources;
 
 /// The engine's own words, which the command that it refused follows.
 const PDF_MODE: &str = "This document asks for pdfTeX's PDF mode, with ";
+const PDF_SWITCH: &str = "\\pdfoutput=1";
 
 /// Whether the report is about such a demand. If so, it is reworded to say that.
 pub(super) fn explain(report: &mut Report, sources: &Sources) -> bool {
     if let Some(refused) = report.message.strip_prefix(PDF_MODE).map(str::to_owned) {
         let is_typed = text_at(sources, report.span).starts_with(refused.as_bytes());
-        if let Some((span, cause)) = pdf_switch(sources).filter(|_| !is_typed) {
-            (report.span, report.end, report.message) = (span, span, format!("{PDF_MODE}{cause}"));
-            report.help.splice(1.., [format!("Remove {cause}. Packages choose their driver without it.")]);
+        if let Some(span) = pdf_switch(sources).filter(|_| !is_typed) {
+            (report.span, report.end, report.message) = (span, span, format!("{PDF_MODE}{PDF_SWITCH}"));
+            report.help.splice(1.., [format!("Remove {PDF_SWITCH}. Packages choose their driver without it.")]);
         }
     } else if needs_other_engine(report, sources) {
         let words = Message::raised(&report.message).map_or_else(|| message::unframed(&report.message), |it| it.text);
@@ -31,11 +32,9 @@ pub(super) fn explain(report: &mut Report, sources: &Sources) -> bool {
 }
 
 /// What turns PDF mode on. It takes effect only later, in a package or at the first page.
-fn pdf_switch(sources: &Sources) -> Option<(Span, &'static str)> {
-    let find = |spellings: &[&str]| spellings.iter().find_map(|text| find_in_users_files(sources, text).next());
-    let assignment = find(&["\\pdfoutput=1", "\\pdfoutput = 1", "\\pdfoutput 1", "\\pdfoutput1"]);
-    let option = || find(&["[pdftex]", "[pdftex,", ",pdftex]", ",pdftex,", " pdftex]", " pdftex,"]);
-    assignment.map(|span| (span, "\\pdfoutput=1")).or_else(|| Some((option()?, "the option pdftex")))
+fn pdf_switch(sources: &Sources) -> Option<Span> {
+    let spellings = [PDF_SWITCH, "\\pdfoutput = 1", "\\pdfoutput 1", "\\pdfoutput1"];
+    spellings.iter().find_map(|text| find_in_users_files(sources, text).next())
 }
 
 fn needs_other_engine(report: &Report, sources: &Sources) -> bool {

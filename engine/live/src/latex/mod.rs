@@ -11,13 +11,15 @@ mod place;
 use std::collections::HashSet;
 
 use message::Message;
-pub(crate) use place::find_in_users_files;
+pub(crate) use place::{find_in_users_files, place_of_special};
 use quoin_boxes::{Diagnostic as Report, DiagnosticKind, Severity};
 
 use crate::{Diagnostic, Kind, Sources, Verdict, tools};
 
-const NO_BOUNDING_BOX: &str = "Quoin typesets as latex does, which takes a figure's size only from an EPS file. \
-                               Convert the figure, or give its size with the option bb=0 0 WIDTH HEIGHT.";
+const NO_BOUNDING_BOX: &str = "The dvips driver takes a figure's size only from the %%BoundingBox line of an EPS file. \
+                               For PDF, PNG and JPEG figures, name no driver.";
+/// The epstopdf package has nothing to do, since EPS figures are drawn as they are.
+const NEEDLESS_WARNING: &str = "Package epstopdf Warning: Drivers other than";
 
 /// Whether something that the document printed is worth keeping for [`diagnostics`] and the tools.
 pub(crate) fn is_notable(text: &str) -> bool {
@@ -63,6 +65,7 @@ fn classify(report: &mut Report, is_last: bool, sources: &Sources) -> Option<Kin
     }
     let message = match report.kind {
         DiagnosticKind::Message if tools::is_index_command(&report.message) => return None,
+        DiagnosticKind::Message if report.message.contains(NEEDLESS_WARNING) => return None,
         DiagnosticKind::Message => Message::printed(&report.message)?,
         DiagnosticKind::Error if let Some(message) = Message::raised(&report.message) => message,
         kind => return Some(Kind::Tex(kind)),

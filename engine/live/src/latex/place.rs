@@ -51,6 +51,13 @@ pub(super) fn move_to_users_file(report: &mut Report, kind: Kind, sources: &Sour
     }
 }
 
+/// The command that made a special, which may include a `figure`. `None` if it is not in the user's files.
+pub(crate) fn place_of_special(sources: &Sources, span: Span, figure: Option<&str>) -> Option<Span> {
+    source_of(sources, span).filter(|source| is_users(source))?;
+    let file_name = figure.and_then(|figure| Path::new(figure).file_name()?.to_str());
+    Some(file_name.and_then(|name| mention(sources, span, span, name)).unwrap_or(span))
+}
+
 /// Each place, outside comments.
 pub(crate) fn find_in_users_files(sources: &Sources, text: &str) -> impl Iterator<Item = Span> {
     sources.iter().filter(|(_, source)| is_users(source)).flat_map(move |(id, source)| {

@@ -37,9 +37,10 @@ impl Library {
     /// A file that is read many times keeps its number for as long as it keeps its text. Once the numbers run out,
     /// further files get the one that stands for no file.
     pub fn number(&mut self, file: &File, origin: Origin, folder: &Path) -> FileId {
+        let is_same = |bytes: &Arc<[u8]>| Arc::ptr_eq(bytes, &file.bytes) || *bytes == file.bytes;
         let is_it = |id: &&FileId| {
             let entry = self.entries[usize::from(id.0)].as_ref();
-            entry.is_some_and(|entry| entry.origin == origin && entry.source.bytes == file.bytes)
+            entry.is_some_and(|entry| entry.origin == origin && is_same(&entry.source.bytes))
         };
         if let Some(&id) = self.by_name.get(file.name.as_os_str()).and_then(|ids| ids.iter().find(is_it)) {
             return id;

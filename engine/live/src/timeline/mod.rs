@@ -30,6 +30,7 @@ use self::{
 pub(crate) use self::{product::Product, walk::Reuse};
 use crate::{
     Verdict,
+    figures::{Figures, Gallery},
     files::{self, Disk, Memory, Origin, Written},
     job::Job,
     run::Surroundings,
@@ -49,11 +50,18 @@ pub(crate) struct Timeline {
 pub(crate) struct Context<'a> {
     pub job: &'a Job,
     pub disk: &'a mut Disk,
+    pub figures: &'a mut Figures,
     pub surroundings: &'a mut dyn Surroundings,
     pub reuse: Reuse,
     pub announces_pages: bool,
     /// Counts up over all passes.
     pub pages_typeset: usize,
+}
+
+impl Context<'_> {
+    pub fn gallery(&mut self) -> Gallery<'_> {
+        Gallery { figures: self.figures, disk: self.disk, surroundings: self.surroundings }
+    }
 }
 
 pub(crate) struct Outcome<'m> {
@@ -121,6 +129,7 @@ impl Timeline {
         let pass = Pass {
             job: context.job,
             disk: context.disk,
+            figures: context.figures,
             surroundings: context.surroundings,
             library: &mut self.library,
             latest_pages: &mut self.latest_pages,
@@ -140,9 +149,9 @@ impl Timeline {
     }
 
     /// Of the pass that has just been completed.
-    pub fn product(&mut self, job: &Job) -> Product {
+    pub fn product(&mut self, context: &mut Context) -> Product {
         let length = self.pass_length();
-        Product::of(&mut self.segments[..length], &self.library, &job.options())
+        Product::of(&mut self.segments[..length], &self.library, &context.job.options(), &mut context.gallery())
     }
 
     pub fn messages(&self) -> Vec<&str> {

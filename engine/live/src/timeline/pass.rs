@@ -1,6 +1,6 @@
 //! The outside world of one pass. It answers the engine, and checks whether an old segment would get the same answers.
 
-use std::{mem, ops::Range, rc::Rc, sync::Arc};
+use std::{mem, ops::Range, path::Path, rc::Rc, sync::Arc};
 
 use quoin_boxes::{DateTime, Diagnostic, DiagnosticKind, FileId, Span};
 use quoin_dvi::PreparedPage;
@@ -12,8 +12,9 @@ use super::{
     segment::{Answer, Dealing, Segment, Shipped},
 };
 use crate::{
-    Verdict,
-    files::{self, Disk, File, Memory, Writing},
+    Verdict, drivers,
+    figures::{Figures, Gallery, Showing},
+    files::{self, Disk, File, Memory, Origin, Writing},
     job::Job,
     latex,
     run::Surroundings,
@@ -25,6 +26,7 @@ const MAX_INQUIRIES: usize = 500;
 pub(super) struct Pass<'a, 'm> {
     pub job: &'a Job,
     pub disk: &'a mut Disk,
+    pub figures: &'a mut Figures,
     pub surroundings: &'a mut dyn Surroundings,
     pub library: &'a mut Library,
     /// The page last shipped under each number.
@@ -99,7 +101,7 @@ impl Pass<'_, '_> {
             FileKind::FontMetrics => self.disk.read(&path, Kind::FontMetrics, self.surroundings).map(File::on_disk),
             FileKind::Format => self.disk.read(&path, Kind::Format, self.surroundings).map(File::on_disk),
             _ if name == self.job.root_name() && !self.memory.desk.has(&path) => Ok(self.job.root.clone().on_disk()),
-            _ => self.memory.read(&path, || self.disk.read(&path, Kind::Source, self.surroundings)),
+            _ => self.find_source(name, &path),
         };
         match found {
             Ok((file, origin)) if kind == FileKind::Source => {
@@ -108,6 +110,29 @@ impl Pass<'_, '_> {
             Ok((file, _)) => (Answer::Other(file.name.clone(), file.bytes.clone()), Some(file)),
             Err(cause) => (Answer::Missing(cause), None),
         }
+    }
+
+    fn find_source(&mut self, name: &[u8], path: &Path) -> Result<(File, Origin), String> {
+        let mut gallery = Gallery { figures: self.figures, disk: self.disk, surroundings: self.surroundings };
+        if let Some(command) = name.strip_prefix(b"|") {
+            return gallery.pipe(command).map(File::on_disk);
+        }
+        self.memory.read(path, || {
+            if let Some(prelude) = drivers::prelude(name) {
+                return Ok(prelude);
+            }
+            let found = gallery.disk.read(path, Kind::Source, gallery.surroundings);
+            found.map(drivers::with_default_driver).or_else(|cause| gallery.bb_file(path).ok_or(cause))
+        })
+    }
+
+    /// Ahead of the pass's end, what the page before leaves to it is taken on trust.
+    fn announce(&mut self, page: &Shipped) {
+        let index = self.page_count();
+        let previous = index.checked_sub(1).and_then(|index| self.latest_pages.get(index));
+        let mut gallery = Gallery { figures: self.figures, disk: self.disk, surroundings: self.surroundings };
+        let shown = page.showing.show(previous.map(|previous| previous.showing.latest()).as_ref(), &mut gallery);
+        self.surroundings.shipped(index + 1, &shown);
     }
 
     fn time_of(&mut self, name: &[u8]) -> Option<Timestamp> {
@@ -131,7 +156,9 @@ impl Pass<'_, '_> {
         if let Some(same) = self.latest_pages.get(index).filter(|latest| latest.prepared.boxes() == boxes) {
             return Ok(same.clone());
         }
-        let page = Rc::new(Shipped { prepared: PreparedPage::new(boxes)?, reported_boxes: Default::default() });
+        let prepared = PreparedPage::new(boxes)?;
+        let showing = Showing::new(prepared.drawable());
+        let page = Rc::new(Shipped { prepared, showing, reported_boxes: Default::default() });
         self.latest_pages.resize(self.latest_pages.len().max(index + 1), page.clone());
         self.latest_pages[index] = page.clone();
         Ok(page)
@@ -217,7 +244,7 @@ impl Host for Pass<'_, '_> {
         match self.prepare(&boxes) {
             Ok(page) => {
                 if self.announces_pages {
-                    self.surroundings.shipped(self.page_count() + 1, page.prepared.drawable());
+                    self.announce(&page);
                 }
                 self.segment.pages.push(page);
                 self.tally.pages_typeset += 1;

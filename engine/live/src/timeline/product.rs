@@ -10,7 +10,11 @@ use super::{
     library::Library,
     segment::{Segment, Shipped},
 };
-use crate::{Page, Sources, Verdict, locate::ReportedBoxes};
+use crate::{
+    Page, Sources, Verdict,
+    figures::{Gallery, Showing},
+    locate::ReportedBoxes,
+};
 
 pub(crate) struct Product {
     pub pages: Vec<Page>,
@@ -24,7 +28,7 @@ pub(crate) struct Product {
 }
 
 impl Product {
-    pub(super) fn of(segments: &mut [Segment], library: &Library, options: &Options) -> Product {
+    pub(super) fn of(segments: &mut [Segment], library: &Library, options: &Options, gallery: &mut Gallery) -> Product {
         let sources = library.sources(segments.iter().flat_map(Segment::opened));
         let shipped: Vec<Rc<Shipped>> = segments.iter().flat_map(|segment| segment.pages.iter().cloned()).collect();
         let (dvi, failure) = write_dvi(&shipped, segments.last().and_then(|segment| segment.magnification));
@@ -44,12 +48,13 @@ impl Product {
         }
         reports.extend(failure);
         let (log, terminal) = typist.finish();
-        let page = |page: &Rc<Shipped>| Page {
-            dvi: page.prepared.drawable().clone(),
-            boxes: Some(page.prepared.boxes().clone()),
-        };
+        let mut pages: Vec<Page> = Vec::with_capacity(shipped.len());
+        for page in &shipped {
+            let dvi = page.showing.show(pages.last().map(|previous| &previous.dvi), gallery);
+            pages.push(Page { dvi, boxes: Some(page.prepared.boxes().clone()) });
+        }
         Product {
-            pages: shipped.iter().map(page).collect(),
+            pages,
             log: if segments.iter().any(|segment| segment.opens_log) { Ok(log) } else { Err(terminal) },
             verdict: segments.iter().map(|segment| segment.verdict).max().unwrap_or(Verdict::Fatal),
             dvi,
@@ -62,6 +67,10 @@ impl Product {
     /// For each page in turn. A page is searched once in its life.
     pub fn reported_boxes(&self) -> impl Iterator<Item = &ReportedBoxes> {
         self.shipped.iter().map(|page| page.reported_boxes.get_or_init(|| ReportedBoxes::on(page.prepared.boxes())))
+    }
+
+    pub fn showings(&self) -> impl Iterator<Item = &Showing> {
+        self.shipped.iter().map(|page| &page.showing)
     }
 
     /// The last error, with the file and offset that had been read to.

@@ -7,7 +7,7 @@ use quoin_dvi::PreparedPage;
 use quoin_tex::{Engine, FileKind, Inquiry, Script, Timestamp};
 
 use super::difference::Edit;
-use crate::{Verdict, files::Writing, locate::ReportedBoxes};
+use crate::{Verdict, figures::Showing, files::Writing, locate::ReportedBoxes};
 
 pub(super) struct Segment {
     /// `None` at the beginning of the run.
@@ -55,6 +55,7 @@ pub(super) enum Answer {
 
 pub(super) struct Shipped {
     pub prepared: PreparedPage,
+    pub showing: Showing,
     pub reported_boxes: OnceCell<ReportedBoxes>,
 }
 

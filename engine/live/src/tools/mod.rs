@@ -1,4 +1,4 @@
-//! The programs that run between passes: bibtex, biber and makeindex.
+//! The programs that run between passes: bibtex, biber and makeindex. Ghostscript, for figures, is run the same way.
 //!
 //! What is to run follows from the files that a pass wrote and those that it looked for. Each run is first described
 //! as a [`Task`], which holds every byte that the program will read, so a task equal to an earlier one is not run
@@ -6,6 +6,7 @@
 
 mod biber;
 mod bibtex;
+mod ghostscript;
 mod makeindex;
 mod process;
 
@@ -15,6 +16,7 @@ use std::{
     sync::Arc,
 };
 
+pub(crate) use ghostscript::{Unconverted, eps_to_pdf};
 pub(crate) use makeindex::is_command as is_index_command;
 use process::Failure;
 pub(crate) use process::find as find_program;

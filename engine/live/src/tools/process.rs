@@ -22,6 +22,7 @@ const MAC_PROGRAMS: &str = "/Library/TeX/texbin";
 
 pub(super) struct Ending {
     pub output: Option<Arc<[u8]>>,
+    pub has_succeeded: bool,
     /// With the transcript after it.
     pub printed: String,
 }
@@ -42,6 +43,16 @@ impl From<io::Error> for Failure {
 }
 
 pub(super) fn run(task: &Task, limit: Duration, is_cancelled: &mut dyn FnMut() -> bool) -> Result<Ending, Failure> {
+    run_with(task, |_, _| {}, limit, is_cancelled)
+}
+
+/// `prepare` also gets the program's folder.
+pub(super) fn run_with(
+    task: &Task,
+    prepare: impl FnOnce(&mut Command, &Path),
+    limit: Duration,
+    is_cancelled: &mut dyn FnMut() -> bool,
+) -> Result<Ending, Failure> {
     let program = find(task.program).ok_or(Failure::NotInstalled)?;
     let temporary = tempfile::Builder::new().prefix("quoin-").tempdir()?;
     let folder = temporary.path();
@@ -56,10 +67,12 @@ pub(super) fn run(task: &Task, limit: Duration, is_cancelled: &mut dyn FnMut() -
         const CREATE_NO_WINDOW: u32 = 0x0800_0000;
         std::os::windows::process::CommandExt::creation_flags(&mut command, CREATE_NO_WINDOW);
     }
-    Running(command.spawn()?).wait(folder, limit, is_cancelled)?;
+    prepare(&mut command, folder);
+    let has_succeeded = Running(command.spawn()?).wait(folder, limit, is_cancelled)?;
     let text = |name| String::from_utf8_lossy(&fs::read(folder.join(name)).unwrap_or_default()).into_owned();
     Ok(Ending {
         output: fs::read(folder.join(task.output)).ok().map(Arc::from),
+        has_succeeded,
         printed: [PRINTED].into_iter().chain(task.transcript).map(text).collect(),
     })
 }
@@ -75,11 +88,12 @@ pub(crate) fn find(program: &str) -> Option<PathBuf> {
 struct Running(Child);
 
 impl Running {
-    fn wait(mut self, folder: &Path, limit: Duration, is_cancelled: &mut dyn FnMut() -> bool) -> Result<(), Failure> {
+    /// Says whether it succeeded.
+    fn wait(mut self, folder: &Path, limit: Duration, is_cancelled: &mut dyn FnMut() -> bool) -> Result<bool, Failure> {
         let started = Instant::now();
         loop {
             match self.0.try_wait()? {
-                Some(status) if status.code().is_some() => return Ok(()),
+                Some(status) if status.code().is_some() => return Ok(status.success()),
                 Some(status) => return Err(Failure::Aborted(format!("crashed ({status})"))),
                 None if is_cancelled() => return Err(Failure::Cancelled),
                 None if started.elapsed() > limit => {

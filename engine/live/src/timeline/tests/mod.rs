@@ -1,3 +1,4 @@
+mod figures;
 mod random;
 mod study;
 

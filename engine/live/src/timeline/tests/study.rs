@@ -88,6 +88,7 @@ fn account(snapshot: &Snapshot) -> String {
         writeln!(out, "{:?}", Vec::from_iter(insertions.map(|(span, text)| (place(*span), text)))).unwrap();
     }
     for (index, page) in snapshot.pages.iter().enumerate() {
+        writeln!(out, "{index} {}", page.dvi.content_hash()).unwrap();
         let mut nodes: Vec<&Node> = page.boxes.as_ref().unwrap().root.children.iter().collect();
         while let Some(node) = nodes.pop() {
             writeln!(out, "{index} {:?}", place(node.span())).unwrap();

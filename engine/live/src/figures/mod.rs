@@ -1,0 +1,129 @@
+//! The figure files of a document, and the specials that are not drawn.
+//!
+//! The engine knows a figure only by its size, so a page that shows one is [stamped](quoin_dvi::Page::stamped) with
+//! the file's contents. That makes it a changed page when the figure is saved.
+
+mod review;
+mod showing;
+
+use std::{
+    collections::BTreeMap,
+    path::{Path, PathBuf},
+    sync::{Arc, Mutex, PoisonError},
+};
+
+use quoin_render::{FigureError, FigureKind, FigureSize, PageBox};
+use rustc_hash::FxHashMap;
+
+pub(crate) use self::{
+    review::{Flaw, review},
+    showing::Showing,
+};
+use crate::{
+    drivers::Query,
+    files::{Disk, File},
+    run::Surroundings,
+};
+
+pub(crate) const NOT_FOUND: &str = "the file was not found";
+const MOST_CHECKS: usize = 10_000;
+/// What a `.bb` file may describe.
+const MEASURED_ENDINGS: [&str; 8] = ["pdf", "png", "jpg", "jpeg", "PDF", "PNG", "JPG", "JPEG"];
+
+/// By stamp and page. Decoding a photograph takes far longer than a save may, also in a DVI file that is read again.
+static CHECKS: Mutex<BTreeMap<(u64, u32), Result<(), FigureError>>> = Mutex::new(BTreeMap::new());
+
+/// What has been worked out about each file, for as long as the disk gives the same bytes.
+#[derive(Default)]
+pub(crate) struct Figures(FxHashMap<PathBuf, Figure>);
+
+struct Figure {
+    bytes: Arc<[u8]>,
+    stamp: u64,
+    sizes: FxHashMap<(u32, Option<PageBox>), Option<FigureSize>>,
+    /// What Ghostscript has made of it, if that would be the same again.
+    conversion: Option<Result<(), String>>,
+    is_used: bool,
+}
+
+/// [`Figures`], with the means to read and watch them.
+pub(crate) struct Gallery<'a> {
+    pub figures: &'a mut Figures,
+    pub disk: &'a mut Disk,
+    pub surroundings: &'a mut dyn Surroundings,
+}
+
+impl Figures {
+    /// Lets go of those that have not been asked for since the last call.
+    pub fn forget_unused(&mut self) {
+        self.0.retain(|_, figure| std::mem::take(&mut figure.is_used));
+    }
+}
+
+impl Gallery<'_> {
+    /// What `\openin` reads from a command. Nothing is ever run.
+    pub fn pipe(&mut self, command: &[u8]) -> Result<File, String> {
+        let query = Query::of_command(command).ok_or("Quoin does not run commands for a document")?;
+        Ok(self.answer(&query, &query.figure.with_added_extension("xbb")))
+    }
+
+    /// The `.bb` file that `ebb` would have made for a figure, which older documents declare rules for.
+    pub fn bb_file(&mut self, name: &Path) -> Option<File> {
+        name.extension().filter(|&ending| ending == "bb")?;
+        let mut figures = MEASURED_ENDINGS.iter().map(|ending| name.with_extension(ending));
+        let figure = figures.find(|figure| self.figure(figure).is_ok())?;
+        Some(self.answer(&Query { figure, page: 1, page_box: None }, name))
+    }
+
+    fn answer(&mut self, query: &Query, name: &Path) -> File {
+        let size = self.figure(&query.figure).ok().and_then(|Figure { bytes, sizes, .. }| {
+            let measure = || quoin_render::measure_figure(bytes, query.page, query.page_box).ok();
+            sizes.entry((query.page, query.page_box)).or_insert_with(measure).as_ref()
+        });
+        File::in_memory(name, &Query::answer(size).into_bytes().into())
+    }
+
+    fn figure(&mut self, name: &Path) -> Result<&mut Figure, String> {
+        let file = self.disk.read(name, quoin_texmf::Kind::Source, self.surroundings);
+        let file = file.map_err(|cause| if cause.starts_with("cannot read") { cause } else { NOT_FOUND.into() })?;
+        if !is_named(&file.name, name) {
+            return Err(NOT_FOUND.into());
+        }
+        let figure = self.figures.0.entry(name.into()).or_insert_with(|| Figure::new(file.bytes.clone()));
+        if !Arc::ptr_eq(&figure.bytes, &file.bytes) {
+            *figure = Figure::new(file.bytes);
+        }
+        figure.is_used = true;
+        Ok(figure)
+    }
+}
+
+/// TeX's search also finds `plot.tex` for `plot`, which is no figure.
+pub(crate) fn is_named(found: &Path, sought: &Path) -> bool {
+    found.extension().map(|ending| ending.to_ascii_lowercase()) == sought.extension().map(|it| it.to_ascii_lowercase())
+}
+
+impl Figure {
+    fn new(bytes: Arc<[u8]>) -> Figure {
+        let stamp = u64::from(crc32fast::hash(&bytes)) << 32 ^ bytes.len() as u64;
+        Figure { bytes, stamp, sizes: FxHashMap::default(), conversion: None, is_used: true }
+    }
+
+    fn is_eps(&self) -> bool {
+        FigureKind::of(&self.bytes) == Some(FigureKind::Eps)
+    }
+
+    fn check(&self, page: u32) -> Result<(), FigureError> {
+        let checks = || CHECKS.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(known) = checks().get(&(self.stamp, page)) {
+            return known.clone();
+        }
+        let outcome = quoin_render::check_figure(&self.bytes, page);
+        let mut checks = checks();
+        if checks.len() >= MOST_CHECKS {
+            checks.pop_first();
+        }
+        checks.insert((self.stamp, page), outcome.clone());
+        outcome
+    }
+}
