@@ -2,6 +2,7 @@
 
 mod channel;
 mod cli;
+mod export;
 mod token;
 #[cfg(feature = "window")]
 mod window;

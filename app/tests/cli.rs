@@ -1,6 +1,11 @@
 //! The program, run as a user runs it, with no TeX installed.
 #![allow(clippy::unwrap_used)]
 
+#[path = "cli/export.rs"]
+mod export;
+#[path = "cli/vector.rs"]
+mod vector;
+
 use std::{
     fs,
     io::{Seek, Write},

@@ -7,7 +7,7 @@ use lexopt::prelude::*;
 use quoin_dvi::Paper;
 use quoin_live::Settings;
 
-use super::pages::Pages;
+use crate::export::Pages;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Command {

@@ -4,7 +4,6 @@ mod arguments;
 mod boxes;
 mod build;
 mod output;
-mod pages;
 mod show;
 mod tex;
 mod watch;

@@ -1,19 +1,20 @@
 //! What `build` and `watch` make of a finished run: OUT, and the report.
 
 mod excerpt;
+mod progress;
 mod report;
-mod target;
 
-use std::{collections::BTreeMap, path::Path};
+use std::{collections::BTreeMap, ops::ControlFlow, path::Path};
 
-use anyhow::{Result, bail, ensure};
-use quoin_dvi::{Page, Paper, Writer};
+use anyhow::Result;
+use progress::Progress;
+use quoin_dvi::{Page, Paper};
 use quoin_live::{Fonts, Snapshot, Verdict};
 use quoin_render::{Drawing, Image, Problem, Renderer};
 pub use report::Report;
-use target::{Target, Type};
 
-use super::{arguments::Arguments, complain, pages::Pages};
+use super::{arguments::Arguments, complain};
+use crate::export::{self, Pages, Target, Type};
 
 const DEFAULT_DPI: f64 = 144.0;
 
@@ -29,6 +30,8 @@ pub struct Output<'a> {
     renderer: Option<Renderer>,
     /// By number, the pages that we have given a file of their own.
     written: BTreeMap<usize, Sheet>,
+    /// Whether something was missing from the last file of many pages.
+    was_flawed: bool,
 }
 
 struct Sheet {
@@ -47,12 +50,12 @@ impl<'a> Output<'a> {
             dpi: arguments.dpi.unwrap_or(DEFAULT_DPI),
             renderer: None,
             written: BTreeMap::new(),
+            was_flawed: false,
         })
     }
 
     pub fn draw(&mut self, page: &Page, paper: Paper) -> Result<Drawing> {
-        let renderer = self.renderer.get_or_insert_with(|| Renderer::new(Fonts::new(self.file)));
-        Ok(renderer.draw(page, paper, self.dpi)?)
+        Ok(renderer(&mut self.renderer, self.file).draw(page, paper, self.dpi)?)
     }
 
     pub fn recycle(&mut self, image: Image) {
@@ -72,7 +75,8 @@ impl<'a> Output<'a> {
         if snapshot.pages.is_empty() {
             complain(format_args!("quoin: {} has no pages, so nothing was written", self.file.display()));
         } else {
-            self.write(snapshot)?.iter().for_each(|problem| report.font_problem(problem));
+            let problems = self.write(snapshot)?;
+            problems.iter().filter(|problem| !is_diagnosed(problem, snapshot)).for_each(|it| report.problem(it));
         }
         report.done(snapshot);
         Ok(())
@@ -81,27 +85,42 @@ impl<'a> Output<'a> {
     /// Returns what is missing from the pages that were drawn.
     fn write(&mut self, snapshot: &Snapshot) -> Result<Vec<Problem>> {
         let count = snapshot.pages.len();
-        let is_wanted = |number: &usize| self.pages.is_none_or(|pages| pages.contains(*number));
-        let numbers: Vec<usize> = (1..=count).filter(is_wanted).collect();
-        ensure!(!numbers.is_empty(), "--pages selects nothing: the last page is {count}");
+        let numbers = self.pages.map_or_else(|| Ok((1..=count).collect()), |pages| pages.numbers(count))?;
         if self.target.file_type == Type::Dvi && !self.target.is_per_page() {
-            return self.write_dvi(snapshot, &numbers).map(|()| Vec::new());
+            return export::write_dvi(snapshot, &self.target, &numbers).map(|()| Vec::new());
         }
-        ensure!(
-            self.target.is_per_page() || numbers.len() == 1,
-            "a PNG file holds one page, and there are {}: put %d in its name, as in page-%d.png, or pick one with --pages",
-            numbers.len()
-        );
-        self.look_for_missing_fonts();
-        let mut problems = Vec::new();
-        for number in numbers {
-            for problem in self.write_sheet(snapshot, number)? {
-                if !problems.contains(problem) {
-                    problems.push(problem.clone());
-                }
-            }
+        self.target.check_room(numbers.len())?;
+        if self.target.is_per_page() || self.target.file_type.holds_one_page() {
+            return self.write_sheets(snapshot, &numbers);
         }
+        let renderer = renderer(&mut self.renderer, self.file);
+        if std::mem::take(&mut self.was_flawed) {
+            renderer.forget_fonts();
+        }
+        let problems = export::write(renderer, snapshot, &self.target, &numbers, self.dpi, &mut teller(&numbers))?;
+        self.was_flawed = !problems.is_empty();
         Ok(problems)
+    }
+
+    /// A file that already holds its page is left alone.
+    fn write_sheets(&mut self, snapshot: &Snapshot, numbers: &[usize]) -> Result<Vec<Problem>> {
+        self.look_for_missing_fonts();
+        let stale: Vec<usize> = numbers.iter().copied().filter(|&number| !self.holds(snapshot, number)).collect();
+        // If the writing fails, some of these files will have changed.
+        self.written.iter_mut().for_each(|(number, sheet)| sheet.is_outdated |= stale.binary_search(number).is_ok());
+        let renderer = renderer(&mut self.renderer, self.file);
+        let problems = export::write_each(renderer, snapshot, &self.target, &stale, self.dpi, &mut teller(&stale))?;
+        for (number, problems) in stale.into_iter().zip(problems) {
+            let (page, paper) = (snapshot.pages[number - 1].dvi.clone(), snapshot.paper);
+            self.written.insert(number, Sheet { page, paper, problems, is_outdated: false });
+        }
+        Ok(export::each_once(numbers.iter().flat_map(|number| &self.written[number].problems)))
+    }
+
+    fn holds(&self, snapshot: &Snapshot, number: usize) -> bool {
+        let (page, paper) = (&snapshot.pages[number - 1].dvi, snapshot.paper);
+        let is_same = |sheet: &Sheet| !sheet.is_outdated && sheet.paper == paper && sheet.page == *page;
+        self.written.get(&number).is_some_and(is_same) && self.target.exists(number)
     }
 
     /// One flawed page is tried again. If a font has come since, all such pages are to be drawn again.
@@ -114,40 +133,26 @@ impl<'a> Output<'a> {
             }
         }
     }
+}
 
-    /// A file that already holds the page is left alone.
-    fn write_sheet(&mut self, snapshot: &Snapshot, number: usize) -> Result<&[Problem]> {
-        let (page, paper) = (&snapshot.pages[number - 1].dvi, snapshot.paper);
-        let is_same = self
-            .written
-            .get(&number)
-            .is_some_and(|sheet| !sheet.is_outdated && sheet.paper == paper && sheet.page == *page);
-        if !is_same || !self.target.exists(number) {
-            let problems = match self.target.file_type {
-                Type::Dvi => self.write_dvi(snapshot, &[number]).map(|()| Vec::new())?,
-                Type::Png => {
-                    let drawing = self.draw(page, paper)?;
-                    self.target.write(number, &drawing.image.to_png()?)?;
-                    drawing.problems
-                }
-            };
-            self.written.insert(number, Sheet { page: page.clone(), paper, problems, is_outdated: false });
-        }
-        Ok(&self.written[&number].problems)
-    }
+/// A run finds bad figures and specials by itself, and knows their lines.
+fn is_diagnosed(problem: &Problem, snapshot: &Snapshot) -> bool {
+    let start = match problem {
+        Problem::Figure { name, .. } => Problem::Figure { name: name.clone(), reason: String::new() }.to_string(),
+        _ => problem.to_string(),
+    };
+    snapshot.diagnostics.iter().any(|diagnostic| diagnostic.message.starts_with(&start))
+}
 
-    fn write_dvi(&self, snapshot: &Snapshot, numbers: &[usize]) -> Result<()> {
-        if numbers.len() == snapshot.pages.len() {
-            return self.target.write(numbers[0], &snapshot.dvi);
-        }
-        let (mut writer, mut magnification) = (Writer::default(), 1000);
-        for number in numbers {
-            let Some(page) = &snapshot.pages[number - 1].boxes else {
-                bail!("pages of a DVI file can be picked for PNG output, but not for another DVI file");
-            };
-            writer.write_page(page)?;
-            magnification = page.magnification;
-        }
-        self.target.write(numbers[0], &writer.finish(magnification))
+/// It is made on first use.
+fn renderer<'a>(slot: &'a mut Option<Renderer>, file: &Path) -> &'a mut Renderer {
+    slot.get_or_insert_with(|| Renderer::new(Fonts::new(file)))
+}
+
+fn teller(numbers: &[usize]) -> impl FnMut(usize) -> ControlFlow<()> + use<> {
+    let mut progress = Progress::new(numbers.len());
+    move |done| {
+        progress.advance(done);
+        ControlFlow::Continue(())
     }
 }

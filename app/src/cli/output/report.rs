@@ -6,7 +6,7 @@ use std::{
     path::Path,
 };
 
-use quoin_live::{Diagnostic, Severity, Snapshot, Sources};
+use quoin_live::{Diagnostic, Kind, Severity, Snapshot, Sources};
 use quoin_render::Problem;
 use serde::Serialize;
 
@@ -111,9 +111,17 @@ impl<'a> Report<'a> {
         }
     }
 
-    pub fn font_problem(&mut self, problem: &Problem) {
+    pub fn problem(&mut self, problem: &Problem) {
         let severity = if matches!(problem, Problem::NoMetrics { .. }) { Severity::Error } else { Severity::Warning };
-        self.print(severity, Entry { kind: "font", message: &problem.to_string(), ..Entry::default() });
+        let kind = match problem {
+            Problem::Figure { .. } => Kind::BadFigure.name(),
+            Problem::UnknownSpecial { .. }
+            | Problem::BadSpecial { .. }
+            | Problem::DrawingTooComplex
+            | Problem::DrawingUnreadable => Kind::UndrawnSpecial.name(),
+            _ => "font",
+        };
+        self.print(severity, Entry { kind, message: &problem.to_string(), ..Entry::default() });
     }
 
     pub fn done(&mut self, snapshot: &Snapshot) {

@@ -63,6 +63,13 @@ pub(super) fn creation_date(tex: &mut Tex) -> Vec<u8> {
     pdf_date(tex.host.started().unwrap_or(Timestamp::new(tex.job.started, 0, 0)))
 }
 
+impl Timestamp {
+    /// Such as `D:20240309010507Z`.
+    pub fn to_pdf_date(self) -> String {
+        String::from_utf8_lossy(&pdf_date(self)).into()
+    }
+}
+
 fn pdf_date(Timestamp { local, seconds, minutes_east }: Timestamp) -> Vec<u8> {
     let zone = match minutes_east.abs() {
         0 => "Z".to_owned(),

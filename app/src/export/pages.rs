@@ -1,8 +1,8 @@
-//! The value of `--pages`.
+//! A choice of pages, as `--pages` spells it.
 
 use std::ops::RangeInclusive;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 
 /// Page numbers, counted from 1 as shipped.
 pub struct Pages(Vec<RangeInclusive<usize>>);
@@ -15,8 +15,11 @@ impl Pages {
             .with_context(|| format!("--pages takes pages from 1, such as 3, 1-12, 5- or 1,4-6, not `{text}`"))
     }
 
-    pub fn contains(&self, number: usize) -> bool {
-        self.0.iter().any(|range| range.contains(&number))
+    /// Those that a document of `count` pages has, in order. It is an error if there are none.
+    pub fn numbers(&self, count: usize) -> Result<Vec<usize>> {
+        let numbers: Vec<usize> = (1..=count).filter(|page| self.0.iter().any(|range| range.contains(page))).collect();
+        ensure!(!numbers.is_empty(), "--pages selects nothing: the last page is {count}");
+        Ok(numbers)
     }
 }
 
@@ -37,7 +40,7 @@ mod tests {
     #[test]
     fn ranges_may_be_open_and_listed() {
         let pages = Pages::parse("-2, 4,6-7,9-").unwrap();
-        assert_eq!((1..=10).filter(|&page| pages.contains(page)).collect::<Vec<_>>(), [1, 2, 4, 6, 7, 9, 10]);
+        assert_eq!(pages.numbers(10).unwrap(), [1, 2, 4, 6, 7, 9, 10]);
         for text in ["", "0", "3-2", "-", "a", "1,,2"] {
             assert!(Pages::parse(text).is_err(), "{text}");
         }

@@ -1,6 +1,7 @@
-//! Where `build` and `watch` write.
+//! The file or files to write, and how one is replaced.
 
 use std::{
+    collections::BTreeMap,
     fs,
     io::{self, Write},
     path::{Path, PathBuf},
@@ -8,10 +9,19 @@ use std::{
 
 use anyhow::{Context, Result, bail, ensure};
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Type {
     Dvi,
+    Pdf,
+    PostScript,
     Png,
+    Svg,
+}
+
+impl Type {
+    pub fn holds_one_page(self) -> bool {
+        matches!(self, Type::Png | Type::Svg)
+    }
 }
 
 pub struct Target {
@@ -27,9 +37,12 @@ impl Target {
         let path = output.map_or_else(|| input.with_extension("dvi"), Path::to_owned);
         let file_type = match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
             Some("dvi") => Type::Dvi,
+            Some("pdf") => Type::Pdf,
+            Some("ps") => Type::PostScript,
             Some("png") => Type::Png,
+            Some("svg") => Type::Svg,
             _ if output.is_none() => bail!("{} is not a file", input.display()),
-            _ => bail!("cannot write {}: the output's name must end in .dvi or .png", path.display()),
+            _ => bail!("cannot write {}: the output's name must end in .pdf, .ps, .svg, .dvi or .png", path.display()),
         };
         Ok(Target { file_type, path, is_pattern: output.is_some(), input: fs::canonicalize(input).ok() })
     }
@@ -38,9 +51,40 @@ impl Target {
         self.path_of(1) != self.path_of(2)
     }
 
-    fn path_of(&self, page: usize) -> PathBuf {
+    /// Fails if the pages need a file each, and the name does not provide for it.
+    pub fn check_room(&self, pages: usize) -> Result<()> {
+        let ending = self.path.extension().unwrap_or_default().to_string_lossy();
+        ensure!(
+            pages == 1 || self.is_per_page() || !self.file_type.holds_one_page(),
+            "{} file holds one page, and there are {pages}: put %d in its name, as in page-%d.{ending}, or pick one \
+             with --pages",
+            if self.file_type == Type::Svg { "an SVG" } else { "a PNG" }
+        );
+        Ok(())
+    }
+
+    /// The input's name, without its folder and ending.
+    pub(super) fn job_name(&self) -> Option<String> {
+        Some(self.input.as_ref()?.file_stem()?.to_string_lossy().into())
+    }
+
+    pub fn path_of(&self, page: usize) -> PathBuf {
         let pattern = self.path.to_str().filter(|_| self.is_pattern);
         pattern.map_or_else(|| self.path.clone(), |pattern| fill(pattern, page).into())
+    }
+
+    /// The SVG file of each of `count` pages, as a path from that of page `from`.
+    pub(super) fn page_files(&self, from: usize, count: usize) -> BTreeMap<usize, String> {
+        let own = self.path_of(from);
+        let folder = own.parent().unwrap_or(&own);
+        let relative = |page: usize| {
+            let path = self.path_of(page);
+            let shared = folder.iter().zip(&path).take_while(|(own, other)| own == other).count();
+            let up = folder.iter().skip(shared).map(|_| "..".into());
+            (page, up.chain(path.iter().skip(shared).map(|name| name.to_string_lossy())).collect::<Vec<_>>().join("/"))
+        };
+        let has_links = self.file_type == Type::Svg && self.is_per_page();
+        (1..=count).filter(|_| has_links).map(relative).collect()
     }
 
     pub fn exists(&self, page: usize) -> bool {
