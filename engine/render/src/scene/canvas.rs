@@ -201,8 +201,7 @@ impl Canvas {
 
     fn end_drawing_if_over(&mut self) {
         if self.saved.last().is_some_and(|(_, id)| self.never_restored.binary_search(id).is_ok()) {
-            self.restore_all();
-            self.set_paint(self.paint);
+            return self.end_drawing();
         }
         let State { matrix, has_own_colour, has_settings } = self.state;
         let is_unmoved = matrix.as_coeffs().iter().zip(Affine::IDENTITY.as_coeffs()).all(|(a, b)| (a - b).abs() < 1e-6);
@@ -212,15 +211,11 @@ impl Canvas {
         }
     }
 
-    fn restore_all(&mut self) {
+    fn end_drawing(&mut self) {
+        self.end_path();
         self.excess_saves = 0;
         self.origins.clear();
         (0..self.saved.len()).for_each(|_| self.restore());
-    }
-
-    fn end_drawing(&mut self) {
-        self.end_path();
-        self.restore_all();
         self.write(b"Q\n");
         let steps = mem::take(&mut self.steps);
         self.state = State::default();

@@ -5,7 +5,7 @@ use super::{
     syntax::{Fault, Parser},
 };
 
-/// The names that DVI drivers know, each with its cyan, magenta, yellow and black.
+/// The names that DVI drivers know, each with its four inks or its gray level.
 const NAMED: &str = include_str!("named_colours.txt");
 
 /// How solid process inks look on coated paper. An index has a bit for each of cyan (8), magenta, yellow and black (1).

@@ -58,7 +58,7 @@ pub(crate) fn build(page: &Page, paper: Paper, faces: &mut Faces) -> Scene {
     Scene { paper, background: interpreter.background, parts, objects, navigation, problems }
 }
 
-/// The same as [`Scene::navigation`], for less work.
+/// Only [`Scene::navigation`], for less work.
 pub(crate) fn navigation(page: &Page, paper: Paper, faces: &mut Faces) -> Navigation {
     if !page.has_specials() {
         return Navigation::default();

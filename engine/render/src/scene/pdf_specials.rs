@@ -179,7 +179,10 @@ fn define(page: &mut Interpreter, command: &str, parser: &mut Parser) -> Outcome
         "obj" => {
             let mut object = parser.object()?;
             object.fill_in_position(page.here_on_paper());
-            Entry::Object(object)
+            match (object, parser.stream_data()) {
+                (Object::Dictionary(entries), Some(data)) => Entry::Stream { entries, data: data.to_vec() },
+                (object, _) => Entry::Object(object),
+            }
         }
         "stream" => Entry::Stream { data: parser.string()?, entries: parser.optional_dictionary()? },
         _ => Entry::File { name: decode_text(&parser.string()?), entries: parser.optional_dictionary()? },

@@ -58,6 +58,12 @@ impl<'a> Parser<'a> {
         taken
     }
 
+    /// What stands between `stream` and `endstream`, if they are all that is left.
+    pub fn stream_data(&mut self) -> Option<&'a [u8]> {
+        let data = self.rest().strip_prefix(b"stream")?.trim_ascii_end().strip_suffix(b"endstream")?;
+        Some([&b"\r\n"[..], b"\n"].iter().find_map(|line_end| data.strip_prefix(*line_end)).unwrap_or(data))
+    }
+
     /// A run of letters.
     pub fn keyword(&mut self) -> Option<&'a str> {
         self.rest();

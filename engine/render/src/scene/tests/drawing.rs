@@ -109,3 +109,8 @@ fn tpic_draws_in_thousandths_of_an_inch() {
     let disc = outline(&scene(&["sh 0.25", "ia 0 0 500 500 0 6.28319"])).remove(0);
     assert!(disc.contains("0.75 g 36 0 m ") && disc.ends_with("36 0 c f Q Q"), "{disc}");
 }
+
+#[test]
+fn the_color_package_s_black_is_not_an_ink() {
+    assert_eq!(outline(&scene(&["color push  Black", "A"])), [BLACK]);
+}

@@ -89,7 +89,7 @@ fn objects_carry_no_scripts_and_no_other_files() {
     struct Secret;
     impl crate::FontFiles for Secret {
         fn read(&self, name: &str) -> Result<std::borrow::Cow<'static, [u8]>, String> {
-            Err(name.into())
+            BundledFonts.read(name)
         }
 
         fn figure(&self, _: &str) -> Result<Vec<u8>, String> {
