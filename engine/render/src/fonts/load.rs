@@ -27,7 +27,7 @@ enum Found {
 }
 
 pub struct Loader {
-    files: Box<dyn FontFiles>,
+    pub files: Box<dyn FontFiles>,
     maps: [Option<Bytes>; MAPS.len()],
     /// By area and file name.
     programs: FxHashMap<String, (Arc<[u8]>, Arc<Type1>)>,
