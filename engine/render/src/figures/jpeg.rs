@@ -68,7 +68,7 @@ fn jfif_resolution(data: &[u8]) -> Option<[f64; 2]> {
     let units_per_inch = match unit {
         1 => 1.0,
         2 => 2.54,
-        _ => return None,
+        _ => return Some([72.0; 2]),
     };
     Some([[x_high, x_low], [y_high, y_low]].map(|dots| f64::from(u16::from_be_bytes(dots)) * units_per_inch))
 }

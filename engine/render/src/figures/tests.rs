@@ -103,10 +103,12 @@ fn a_bitmap_is_measured_by_its_resolution() {
     png.splice(33..33, *b"\0\0\0\x09pHYs\0\0\x2e\x23\0\0\x17\x12\x01....");
     assert_eq!(bounds(&png, None), [0.0, 0.0, 7.2, 9.6]);
 
-    let exif = b"\xff\xe1\0\x2eExif\0\0II*\0\x08\0\0\0\x01\0\x1a\x01\x05\0\x01\0\0\0\0\0\0\0................";
-    jpeg.splice(2..2, *exif);
-    assert_eq!(bounds(&jpeg, None), [0.0, 0.0, 30.0, 20.0], "half a resolution is none");
-    jpeg[exif.len() + 13..][..5].copy_from_slice(&[1, 0, 144, 0, 36]);
+    let exif = b"\xff\xe1\0\x32Exif\0\0II*\0\x08\0\0\0\x02\0\x1a\x01\x05\0\x01\0\0\0\x22\0\0\0\
+        \x1b\x01\x05\0\x01\0\0\0\x22\0\0\0\x90\0\0\0\x01\0\0\0";
+    assert_eq!(bounds(&[&jpeg[..2], exif, &jpeg[20..]].concat(), None), [0.0, 0.0, 15.0, 10.0]);
+    jpeg.splice(20..20, *exif);
+    assert_eq!(bounds(&jpeg, None), [0.0, 0.0, 30.0, 20.0], "JFIF wins even without a unit");
+    jpeg[13..18].copy_from_slice(&[1, 0, 144, 0, 36]);
     assert_eq!(bounds(&jpeg, None), [0.0, 0.0, 15.0, 40.0]);
 }
 
@@ -151,6 +153,14 @@ fn a_figure_is_read_once_and_again_when_it_changes() {
         disk.save(bitmap(ImageFormat::Png, width, colour));
         assert_eq!(pixel(&draw(&mut renderer, &page).image, 71 + width, 60), colour);
     }
+}
+
+#[test]
+fn a_trimmed_figure_is_cut() {
+    let page = page(&["pdf:image bbox 10 5 20 15 clip 1 (a.png)"]);
+    let image = draw(&mut Renderer::new(Disk::with(bitmap(ImageFormat::Png, 30, RED))), &page).image;
+    assert_eq!([71, 72, 81, 82].map(|x| pixel(&image, x, 65)), [WHITE, RED, RED, WHITE]);
+    assert_eq!([61, 62, 71, 72].map(|y| pixel(&image, 75, y)), [WHITE, RED, RED, WHITE]);
 }
 
 #[test]
@@ -199,6 +209,19 @@ fn a_blend_mode_sees_the_ink_beneath() {
     ]);
     let image = draw(&mut Renderer::new(BundledFonts), &page).image;
     assert_eq!([85, 95].map(|x| pixel(&image, x, 60)), [[0; 3], RED]);
+}
+
+#[test]
+fn a_mesh_can_be_given_as_a_dictionary_followed_by_its_stream() {
+    let page = page(&[
+        "pdf:object @mesh <</ShadingType 5/VerticesPerRow 2/BitsPerCoordinate 8/BitsPerComponent 8/Length 24\
+         /ColorSpace/DeviceGray/Decode[0 255 0 255 0 1]/Filter/ASCIIHexDecode>> stream\n000000FF00FF00FF00FFFFFFendstream",
+        "pdf:put @resources <</Shading <</Mesh @mesh>> >>",
+        "pdf:content /Mesh sh",
+    ]);
+    let image = draw(&mut Renderer::new(BundledFonts), &page).image;
+    assert!(pixel(&image, 172, 50)[0].abs_diff(100) <= 1);
+    assert_eq!(pixel(&image, 172, 80), WHITE);
 }
 
 #[test]

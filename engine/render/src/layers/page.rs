@@ -116,9 +116,8 @@ fn mark_figures(scene: &mut Scene, figures: &mut Figures) -> (Vec<(FigureUse, Sp
         let [a, b, c, d, e, f] = spot.matrix.as_coeffs();
         let area =
             format!("{} {} {} {} re", spot.visible.x0, spot.visible.y0, spot.visible.width(), spot.visible.height());
-        let operators = format!(
-            "q {a:.9} {b:.9} {c:.9} {d:.9} {e:.5} {f:.5} cm {area} W n 0 g /{FIGURE_TAG}{index} BMC {area} f EMC Q\n"
-        );
+        let operators =
+            format!("q {a:.9} {b:.9} {c:.9} {d:.9} {e:.5} {f:.5} cm 0 g /{FIGURE_TAG}{index} BMC {area} f EMC Q\n");
         uses.push((request.clone(), spot));
         shown.push(figure);
         *step = Step::Operators(operators.into_bytes());

@@ -99,22 +99,24 @@ impl<'a> Painter<'a> {
                 self.stroke(path, pen, matrix * *own);
             }
             Content::Bitmap { bitmap, matrix: own } => self.bitmap(bitmap, matrix * *own),
-            Content::Figure { index, matrix: own } => {
+            Content::Figure { index, visible, matrix: own } => {
                 if let Some(figure) = self.figures.get(*index) {
                     // A figure that imitates the tag of a figure must not include itself.
                     let figures = std::mem::take(&mut self.figures);
-                    self.nodes(&figure.picture.nodes, matrix * *own);
+                    self.clipped(&Outline::Rect(*visible), &figure.picture.nodes, matrix * *own);
                     self.figures = figures;
                 }
             }
-            Content::Clip { outline, nodes } => {
-                let path = self.path(outline, matrix, |rect| rect.inflate(-0.01, -0.01).expand());
-                self.context.push_clip_path(&path);
-                self.nodes(nodes, matrix);
-                self.context.pop_clip_path();
-            }
+            Content::Clip { outline, nodes } => self.clipped(outline, nodes, matrix),
             Content::Group { style, nodes } => self.group(style, nodes, matrix),
         }
+    }
+
+    fn clipped(&mut self, outline: &Outline, nodes: &[Node], matrix: Affine) {
+        let path = self.path(outline, matrix, |rect| rect.inflate(-0.01, -0.01).expand());
+        self.context.push_clip_path(&path);
+        self.nodes(nodes, matrix);
+        self.context.pop_clip_path();
     }
 
     fn fill(&mut self, outline: &Outline, matrix: Affine) {
@@ -146,7 +148,9 @@ impl<'a> Painter<'a> {
         if !scale.is_normal() {
             return;
         }
-        let pen = Stroke { width: pen.width.max(MIN_LINE_WIDTH / scale), ..pen.clone() };
+        // Thickening the lines of a pattern would darken the whole area.
+        let thinnest = if self.snaps || pen.width == 0.0 { MIN_LINE_WIDTH / scale } else { 0.0 };
+        let pen = Stroke { width: pen.width.max(thinnest), ..pen.clone() };
         let tolerance = (0.05 / scale).max(path.control_box().size().max_side() * 1e-7);
         let outline = kurbo::stroke(path, &pen, &kurbo::StrokeOpts::default(), tolerance);
         self.fill(&Outline::Path(outline, Fill::NonZero), matrix);

@@ -42,8 +42,10 @@ pub(super) enum Content {
         bitmap: Arc<Bitmap>,
         matrix: Affine,
     },
+    /// The matrix leads from the figure's space, in which `visible` is the part that is shown.
     Figure {
         index: usize,
+        visible: Rect,
         matrix: Affine,
     },
     Clip {

@@ -205,7 +205,10 @@ impl Recorder {
     fn figure(&mut self, index: usize, visible: Rect, props: &DrawProps<'_>) {
         let opacity = if let Paint::Color(colour) = &props.paint { colour.to_rgba().components()[3] } else { 1.0 };
         self.push_transparency_group(opacity, props.soft_mask.clone(), props.blend_mode);
-        self.add(props.transform.transform_rect_bbox(visible), Content::Figure { index, matrix: props.transform });
+        self.add(
+            props.transform.transform_rect_bbox(visible),
+            Content::Figure { index, visible, matrix: props.transform },
+        );
         self.close();
     }
 
