@@ -48,7 +48,7 @@ fn a_paper_that_names_no_driver_comes_out_as_if_it_named_dvipdfmx() {
 
     // The real extractbb cannot be given a name with a space.
     let simple = text.replace("première vue", "PHOTO");
-    assert!(has(&built, "bbox 0 0 150 100") && has(&built, "(figures/première vue.png)"));
+    assert!(has(&built, "bbox 0 0 150 100") && has(&built, "/première vue.png)"));
     fs::write(project.folder.join("a.tex"), &simple).unwrap();
     let ours = project.build("a.tex").dvi;
     fs::write(project.folder.join("a.tex"), simple.replace("class", "class[dvipdfmx]")).unwrap();

@@ -55,7 +55,10 @@ pub(super) fn move_to_users_file(report: &mut Report, kind: Kind, sources: &Sour
 pub(crate) fn place_of_special(sources: &Sources, span: Span, figure: Option<&str>) -> Option<Span> {
     source_of(sources, span).filter(|source| is_users(source))?;
     let file_name = figure.and_then(|figure| Path::new(figure).file_name()?.to_str());
-    Some(file_name.and_then(|name| mention(sources, span, span, name)).unwrap_or(span))
+    // The span is at the command, or at one that has it in an argument, so the name comes later.
+    let (id, start) = sources.offset(span)?;
+    let end = sources.span(id, start as usize + text_at(sources, span).len().saturating_sub(1).min(REACH_BYTES));
+    Some(file_name.and_then(|name| mention(sources, span, end, name)).unwrap_or(span))
 }
 
 /// Each place, outside comments.

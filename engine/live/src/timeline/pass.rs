@@ -122,7 +122,8 @@ impl Pass<'_, '_> {
                 return Ok(prelude);
             }
             let found = gallery.disk.read(path, Kind::Source, gallery.surroundings);
-            found.map(drivers::with_default_driver).or_else(|cause| gallery.bb_file(path).ok_or(cause))
+            let found = found.map(|file| drivers::with_default_driver(&self.job.format, file));
+            found.or_else(|cause| gallery.bb_file(path).ok_or(cause))
         })
     }
 

@@ -55,7 +55,7 @@ fn a_bb_file_is_made_up_for_a_figure_that_exists() {
 #[test]
 fn a_saved_figure_changes_its_page_and_no_other() {
     let mut study = Study::new();
-    study.save("main.tex", "a\\eject\nb\\special{pdf:epdf (a.pdf)}\\eject\nc\\bye");
+    study.save("main.tex", "a\\vfill\\eject\nb\\special{pdf:epdf (a.pdf)}\\vfill\\eject\nc\\bye");
     let missing = study.check("missing");
     assert_eq!(problems(&missing), [(Kind::BadFigure, Some(2), Some(2))]);
     study.save("a.pdf", &pdf(50, 0.0));
@@ -71,7 +71,9 @@ fn a_saved_figure_changes_its_page_and_no_other() {
 #[test]
 fn reused_pages_inherit_a_changed_colour() {
     let text = |colour| {
-        format!("a\\special{{color push gray {colour}}}\\eject\nb\\eject\n\\special{{color pop}}c\\eject\nd\\bye")
+        format!(
+            "a\\special{{color push gray {colour}}}\\vfill\\eject\nb\\vfill\\eject\n\\special{{color pop}}c\\vfill\\eject\nd\\bye"
+        )
     };
     let mut study = Study::new();
     study.save("main.tex", &text("0.2"));
@@ -86,7 +88,7 @@ fn reused_pages_inherit_a_changed_colour() {
 #[test]
 fn each_kind_of_undrawn_special_is_reported_once_also_in_a_dvi_file() {
     let mut study = Study::new();
-    let text = "a\\special{color push gray 0}\\eject\nb\\special{em:line 1,2}\\eject\nc\\special{em:point 1}\n\
+    let text = "a\\special{color push gray 0}\\vfill\\eject\nb\\special{em:line 1,2}\\vfill\\eject\nc\\special{em:point 1}\n\
                 \\special{ps: 0 0 lineto}\\bye";
     study.save("main.tex", text);
     let snapshot = study.check("the first run");
