@@ -2,7 +2,7 @@
 
 use eframe::egui::{Key, KeyboardShortcut, Modifiers};
 
-use super::{inspector, model::Zoom, problems, reading, settings::Theme, sync};
+use super::{inspector, model::Zoom, navigation, problems, reading, settings::Theme, sync};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Command {
@@ -10,6 +10,7 @@ pub enum Command {
     OpenTour,
     OpenLatexExample,
     ClearRecent,
+    Export,
     CopyPath,
     Reload,
     Stop,
@@ -37,6 +38,7 @@ pub enum Command {
     Inspector(inspector::Command),
     Reading(reading::Command),
     Sync(sync::Command),
+    Navigation(navigation::Command),
 }
 
 pub const fn plain(key: Key) -> KeyboardShortcut {
@@ -50,6 +52,7 @@ pub const fn control(key: Key) -> KeyboardShortcut {
 /// Menus show a command's first entry. egui lets a key match with an extra Shift, so Shift+Space comes before Space.
 pub const KEYS: &[(KeyboardShortcut, Command)] = &[
     (control(Key::O), Command::Open),
+    (control(Key::E), Command::Export),
     (control(Key::R), Command::Reload),
     (plain(Key::F5), Command::Reload),
     (control(Key::Period), Command::Stop),
@@ -89,7 +92,8 @@ pub fn keys() -> impl Iterator<Item = (KeyboardShortcut, Command)> {
     let inspector = inspector::KEYS.iter().map(|&(keys, command)| (keys, Command::Inspector(command)));
     let reading = reading::KEYS.iter().map(|&(keys, command)| (keys, Command::Reading(command)));
     let sync = sync::KEYS.iter().map(|&(keys, command)| (keys, Command::Sync(command)));
-    reading.chain(problems).chain(inspector).chain(sync).chain(KEYS.iter().copied())
+    let navigation = navigation::KEYS.iter().map(|&(keys, command)| (keys, Command::Navigation(command)));
+    navigation.chain(reading).chain(problems).chain(inspector).chain(sync).chain(KEYS.iter().copied())
 }
 
 impl Command {
@@ -99,6 +103,7 @@ impl Command {
             Command::OpenTour => "Open the Tour",
             Command::OpenLatexExample => "Open the LaTeX Example",
             Command::ClearRecent => "Clear Recent Files",
+            Command::Export => "Export…",
             Command::CopyPath => "Copy Path",
             Command::Reload => "Reload",
             Command::Stop => "Stop",
@@ -131,6 +136,7 @@ impl Command {
             Command::Inspector(command) => command.label(),
             Command::Reading(command) => command.label(),
             Command::Sync(command) => command.label(),
+            Command::Navigation(command) => command.label(),
         };
         label.to_owned()
     }

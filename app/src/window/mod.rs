@@ -4,8 +4,11 @@
 //! and carries out their effects. Typesetting, drawing and saving each have a thread, and the window waits for none.
 
 mod command;
+mod desktop;
+mod exporting;
 mod inspector;
 mod model;
+mod navigation;
 mod problems;
 mod reading;
 mod session;
@@ -19,7 +22,7 @@ mod tiles;
 mod tour;
 mod ui;
 
-use std::path::PathBuf;
+use std::{path::PathBuf, sync::Arc};
 
 use eframe::egui::{Context, Vec2, ViewportBuilder};
 use model::Action;
@@ -53,7 +56,7 @@ pub fn run(file: Option<PathBuf>, options: Options) -> anyhow::Result<()> {
 
     // The document is typeset while the window is still being made.
     let ctx = Context::default();
-    let mut shell = Shell::new(&ctx, folders, settings);
+    let mut shell = Shell::new(&ctx, folders, settings, Arc::new(desktop::System));
     sync::start(&mut shell.model, &options);
     if let Some(file) = file {
         shell.act(Action::Open(std::path::absolute(&file).unwrap_or(file)));

@@ -2,8 +2,9 @@
 
 use std::{
     path::{Path, PathBuf},
+    sync::Arc,
     thread::{self, JoinHandle},
-    time::{Duration, Instant},
+    time::Instant,
 };
 
 use crossbeam_channel::{Receiver, Sender};
@@ -11,15 +12,18 @@ use eframe::egui::{Context, Ui, ViewportCommand};
 use quoin_boxes::Severity;
 
 use super::{
+    desktop::{Answer, Desktop},
+    exporting,
     model::{Action, Effect, Model, Notice},
+    navigation::Address,
     session::Session,
     settings::{Settings, Store},
     tour,
     ui::{Chrome, paths},
 };
 
-/// Nobody cancels a dialog this quickly, so there was none.
-const NO_DIALOG: Duration = Duration::from_millis(250);
+const NO_DIALOG: &str = "There is no file dialog on this system. Install xdg-desktop-portal or zenity, drop a file on \
+                         the window, or name one on the command line.";
 
 /// Where the window keeps things. None where the system has no such place.
 pub struct Folders {
@@ -49,12 +53,18 @@ pub struct Shell {
     store: Option<Store>,
     mailbox: Mailbox,
     inbox: Receiver<Action>,
+    desktop: Arc<dyn Desktop>,
     dialog: Option<JoinHandle<()>>,
     chrome: Chrome,
 }
 
 impl Shell {
-    pub fn new(ctx: &Context, folders: Folders, document_settings: quoin_live::Settings) -> Shell {
+    pub fn new(
+        ctx: &Context,
+        folders: Folders,
+        document_settings: quoin_live::Settings,
+        desktop: Arc<dyn Desktop>,
+    ) -> Shell {
         let (actions, inbox) = crossbeam_channel::unbounded();
         let mailbox = Mailbox { actions, ctx: ctx.clone() };
         let warnings = mailbox.clone();
@@ -70,6 +80,7 @@ impl Shell {
             store,
             mailbox,
             inbox,
+            desktop,
             dialog: None,
             chrome: Chrome::new(ctx),
         }
@@ -113,6 +124,12 @@ impl Shell {
             Effect::Stop => self.session.iter().for_each(|session| session.document.stop()),
             Effect::Rebuild => self.session.iter().for_each(|session| session.document.rebuild()),
             Effect::AskForFile => self.ask_for_file(),
+            Effect::AskForDestination(suggestion) => {
+                self.consult(move |desktop| {
+                    Some(exporting::Action::Answered(desktop.ask_for_destination(&suggestion)).into())
+                });
+            }
+            Effect::OpenAddress(address) => self.open_address(address),
             Effect::OpenExample(example) => self.open_example(example),
             Effect::Copy(text) => ctx.copy_text(text),
             Effect::Remember(change) => self.store.iter().for_each(|store| store.record(change.clone())),
@@ -142,26 +159,27 @@ impl Shell {
             return;
         }
         let latest = self.model.settings.recent.first().and_then(|recent| recent.path.parent()).map(Path::to_owned);
-        let mailbox = self.mailbox.clone();
-        self.dialog = Some(thread::spawn(move || {
-            if let Some(action) = run_dialog(latest) {
-                mailbox.post(action);
-            }
+        self.dialog = Some(self.consult(move |desktop| match desktop.ask_for_document(latest.as_deref()) {
+            Answer::Chosen(path) => Some(Action::Open(path)),
+            Answer::Cancelled => None,
+            Answer::NoDialog => Some(Action::Notify(Notice::new(Severity::Error, NO_DIALOG))),
         }));
     }
-}
 
-fn run_dialog(folder: Option<PathBuf>) -> Option<Action> {
-    let dialog = rfd::FileDialog::new()
-        .set_title("Open a TeX or DVI file")
-        .add_filter("TeX and DVI files", &["tex", "ltx", "dvi"])
-        .add_filter("All files", &["*"]);
-    let asked = Instant::now();
-    let path = folder.into_iter().fold(dialog, rfd::FileDialog::set_directory).pick_file();
-    let advice = "There is no file dialog on this system. Install xdg-desktop-portal or zenity, drop a file on the \
-                  window, or name one on the command line.";
-    let missing = || (asked.elapsed() < NO_DIALOG).then(|| Action::Notify(Notice::new(Severity::Error, advice)));
-    path.map(Action::Open).or_else(missing)
+    fn open_address(&self, address: Address) {
+        self.consult(move |desktop| {
+            let text = format!("No program could be started for this address: {}", desktop.open(&address).err()?);
+            Some(Action::Notify(Notice {
+                detail: vec![address.as_str().to_owned()],
+                ..Notice::new(Severity::Error, text)
+            }))
+        });
+    }
+
+    fn consult(&self, ask: impl FnOnce(&dyn Desktop) -> Option<Action> + Send + 'static) -> JoinHandle<()> {
+        let (desktop, mailbox) = (self.desktop.clone(), self.mailbox.clone());
+        thread::spawn(move || ask(&*desktop).into_iter().for_each(|action| mailbox.post(action)))
+    }
 }
 
 impl eframe::App for Shell {

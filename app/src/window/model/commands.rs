@@ -6,7 +6,9 @@ use super::{
     view::{MAX_SCALE, MIN_SCALE},
     xy,
 };
-use crate::window::{command::Command, inspector, problems, reading, settings::Change, sync, tour};
+use crate::window::{
+    command::Command, exporting, inspector, navigation, problems, reading, settings::Change, sync, tour,
+};
 
 /// How far an arrow key scrolls, and how much of a screen stays in view after a step to the next.
 const LINE: f64 = 48.0;
@@ -18,6 +20,7 @@ impl Model {
         match command {
             Command::Open | Command::OpenTour | Command::Quit | Command::Theme(_) | Command::ToggleDarkPages => true,
             Command::OpenLatexExample => tour::is_latex_installed(),
+            Command::Export => exporting::can_begin(self),
             Command::ClearRecent => !self.settings.recent.is_empty(),
             Command::CopyPath | Command::Reload | Command::Close | Command::ToggleLog => self.document.is_some(),
             Command::Stop => self.document.as_ref().is_some_and(|document| document.progress.is_some()),
@@ -29,6 +32,7 @@ impl Model {
             Command::Inspector(command) => inspector::allows(self, command),
             Command::Reading(command) => reading::allows(self, command),
             Command::Sync(command) => sync::allows(self, command),
+            Command::Navigation(command) => navigation::allows(self, command),
             _ => has_pages,
         }
     }
@@ -46,6 +50,7 @@ impl Model {
             Command::Inspector(command) => inspector::is_on(self, command),
             Command::Reading(command) => reading::is_on(self, command),
             Command::Sync(command) => sync::is_on(self, command),
+            Command::Navigation(command) => navigation::is_on(self, command),
             _ => false,
         }
     }
@@ -85,6 +90,8 @@ impl Model {
             Command::Inspector(command) => self.follow(|model| inspector::obey(model, command)),
             Command::Reading(command) => self.follow(|model| reading::obey(model, command)),
             Command::Sync(command) => self.follow(|model| sync::obey(model, command)),
+            Command::Navigation(command) => navigation::obey(self, command),
+            Command::Export => self.follow(exporting::begin),
             movement => self.navigate(movement),
         }
         None
@@ -101,8 +108,8 @@ impl Model {
             Command::Zoom(zoom) => self.zoom_in_place(zoom),
             Command::PreviousPage => self.go_to(sheets.first_of_row(sheets.row_of(page).saturating_sub(1))),
             Command::NextPage => self.go_to(sheets.first_of_row(sheets.row_of(page) + 1)),
-            Command::FirstPage => self.go_to(0),
-            Command::LastPage => self.go_to(sheets.count),
+            Command::FirstPage => navigation::jump(self, |model| model.go_to(0)),
+            Command::LastPage => navigation::jump(self, |model| model.go_to(sheets.count)),
             Command::ScreenUp if shows_whole_pages => self.navigate(Command::PreviousPage),
             Command::ScreenDown if shows_whole_pages => self.navigate(Command::NextPage),
             Command::ScreenUp => self.scroll(xy(0.0, -screen)),
@@ -134,6 +141,21 @@ impl Model {
 
     pub(super) fn go_to(&mut self, page: usize) {
         self.move_view(|view, layout| view.go_to(page.min(layout.sheets.count - 1)));
+    }
+
+    /// Shows the whole page if it fits, and otherwise brings the point, in TeX points, near the top of the view.
+    pub fn go_to_point(&mut self, page: usize, left_pt: Option<f64>, top_pt: Option<f64>) {
+        self.move_view(|view, layout| {
+            let (scale, size) = (layout.points_per_pt(), layout.viewport.size);
+            let page = page.min(layout.sheets.count - 1);
+            let corner = layout.page_corner(page);
+            let unseen = left_pt.map(|left| corner.x + left * scale).filter(|x| !(0.0..size.x - LINE).contains(x));
+            let down = top_pt.map_or(0.0, |top| top * scale - LINE);
+            view.scroll_to(layout, layout.offset + xy(unseen.map_or(0.0, |x| x - LINE), corner.y + down));
+            if down <= 0.0 || layout.page_size.y <= size.y {
+                view.go_to(page);
+            }
+        });
     }
 
     /// Brings a rectangle of a page into view, along each axis on which it is not in view already.

@@ -147,6 +147,13 @@ impl Document {
         known.is_none_or(|known| self.pages.get(page) != Some(&known.dvi))
     }
 
+    /// The drawing problems that are not among the run's own.
+    pub fn unlisted_problems(&self) -> Vec<String> {
+        let listed = self.report.snapshot.iter().flat_map(|snapshot| &snapshot.diagnostics);
+        let is_unlisted = |problem: &&String| !listed.clone().any(|diagnostic| diagnostic.message == **problem);
+        self.drawing_problems.iter().filter(is_unlisted).cloned().collect()
+    }
+
     pub fn first_stale(&self) -> Option<usize> {
         self.stale_from.filter(|&first| first < self.pages.len())
     }
@@ -168,7 +175,7 @@ impl Document {
                 self.report = report;
                 self.reckon();
                 // The save may have been the missing font's arrival.
-                self.font_edition += u64::from(!self.drawing_problems.is_empty());
+                self.font_edition += u64::from(!self.unlisted_problems().is_empty());
             }
             News::Cancelled => self.progress = None,
             News::Failed(reason) => {

@@ -13,11 +13,14 @@ pub use layout::{Layout, Sheets, Viewport, Xy, xy};
 pub use log::Log;
 use quoin_boxes::Severity;
 use quoin_live::Snapshot;
-pub use view::{View, Zoom};
+pub use view::{Place, View, Zoom};
 
 use super::{
     command::Command,
-    inspector, problems, reading,
+    desktop::Suggestion,
+    exporting, inspector,
+    navigation::{self, Address},
+    problems, reading,
     settings::{Change, Preferences, Recent, Settings},
     shell::Mailbox,
     sync,
@@ -69,10 +72,14 @@ pub enum Action {
         rect_pt: [f64; 4],
     },
     Copy(String),
+    OpenAddress(Address),
+    AskForDestination(Suggestion),
     Problems(problems::Action),
     Inspector(inspector::Action),
     Reading(reading::Action),
     Sync(sync::Action),
+    Navigation(navigation::Action),
+    Export(exporting::Action),
 }
 
 impl From<problems::Action> for Action {
@@ -113,6 +120,8 @@ pub enum Effect {
     Stop,
     Rebuild,
     AskForFile,
+    AskForDestination(Suggestion),
+    OpenAddress(Address),
     OpenExample(super::tour::Example),
     Copy(String),
     Remember(Change),
@@ -129,6 +138,8 @@ pub struct Model {
     pub inspector: inspector::State,
     pub reading: reading::State,
     pub sync: sync::State,
+    pub navigation: navigation::State,
+    pub export: exporting::State,
     /// For work done on other threads. None where there is no window.
     pub mailbox: Option<Mailbox>,
     /// What the features have asked for in the course of one action.
@@ -171,9 +182,9 @@ impl Model {
     pub fn notices(&self) -> Vec<Notice> {
         let mut notices = self.notices.clone();
         if let Some(document) = &self.document {
-            if !document.drawing_problems.is_empty() {
+            let detail = document.unlisted_problems();
+            if !detail.is_empty() {
                 let text = "Something is missing from the pages in view.";
-                let detail = document.drawing_problems.clone();
                 notices.push(Notice { detail, ..Notice::new(Severity::Warning, text) });
             }
             if self.snapshot().is_none() || !problems::replaces_cards(self) {
@@ -230,15 +241,19 @@ impl Model {
             Action::TypePage(text) => self.page_entry = Some(text),
             Action::EnterPage => {
                 let number: usize = self.page_entry.take()?.trim().parse().ok()?;
-                self.go_to(number.saturating_sub(1));
+                navigation::jump(self, |model| model.go_to(number.saturating_sub(1)));
             }
             Action::CancelPage => self.page_entry = None,
             Action::Reveal { page, rect_pt } => self.reveal(page, rect_pt),
             Action::Copy(text) => return Some(Effect::Copy(text)),
+            Action::OpenAddress(address) => return Some(Effect::OpenAddress(address)),
+            Action::AskForDestination(suggestion) => return Some(Effect::AskForDestination(suggestion)),
             Action::Problems(action) => self.follow(|model| problems::apply(model, action)),
             Action::Inspector(action) => self.follow(|model| inspector::apply(model, action)),
             Action::Reading(action) => self.follow(|model| reading::apply(model, action)),
             Action::Sync(action) => self.follow(|model| sync::apply(model, action)),
+            Action::Navigation(action) => self.follow(|model| navigation::apply(model, action)),
+            Action::Export(action) => self.follow(|model| exporting::apply(model, action)),
         }
         None
     }
@@ -249,7 +264,13 @@ impl Model {
     }
 
     fn announce_snapshot(&mut self) {
-        for feature in [inspector::on_snapshot, problems::on_snapshot, reading::on_snapshot, sync::on_snapshot] {
+        for feature in [
+            inspector::on_snapshot,
+            problems::on_snapshot,
+            reading::on_snapshot,
+            sync::on_snapshot,
+            navigation::on_snapshot,
+        ] {
             self.follow(feature);
         }
     }
@@ -258,6 +279,7 @@ impl Model {
         self.document = document;
         self.page_entry = None;
         self.dismissed.clear();
+        exporting::on_new_document(self);
         self.notices.retain(|notice| notice.severity == Some(Severity::Warning));
         self.announce_snapshot();
     }

@@ -35,7 +35,8 @@ impl Catalogue {
             }
         }
         counts.sort_by_key(|(kind, _)| (std::cmp::Reverse(kind.severity()), kind.name()));
-        let locations = snapshot.diagnostics.iter().map(Location::of_box).collect();
+        let locate = |diagnostic| Location::of_box(diagnostic).or_else(|| Location::of_page(snapshot, diagnostic));
+        let locations = snapshot.diagnostics.iter().map(locate).collect();
         let is_sought = |problem: &usize| Location::is_by_source(&snapshot.diagnostics[*problem]);
         let unsought: BTreeSet<usize> = (0..snapshot.diagnostics.len()).filter(is_sought).collect();
         let first: Vec<usize> = unsought.iter().copied().take(PAGES_TO_SEARCH / snapshot.pages.len().max(1)).collect();
@@ -48,7 +49,7 @@ impl Catalogue {
 
     /// Records the result of seeking an error.
     pub fn place(&mut self, problem: usize, location: Option<Location>) {
-        if self.unsought.remove(&problem) {
+        if self.unsought.remove(&problem) && location.is_some() {
             self.locations[problem] = location;
         }
     }

@@ -9,13 +9,20 @@ pub struct Location {
     /// From 0.
     pub page: usize,
     pub rect: RectPt,
-    pub path: Vec<u32>,
+    /// None if only the page is known.
+    pub path: Option<Vec<u32>>,
 }
 
 impl Location {
     pub fn of_box(diagnostic: &Diagnostic) -> Option<Location> {
         let (page, rect) = (diagnostic.page?.checked_sub(1)?, diagnostic.rect_pt?);
-        Some(Location { page, rect, path: diagnostic.path.clone()? })
+        Some(Location { page, rect, path: Some(diagnostic.path.clone()?) })
+    }
+
+    /// For a special, until its line of type is found, and for good if it has none.
+    pub fn of_page(snapshot: &Snapshot, diagnostic: &Diagnostic) -> Option<Location> {
+        let paper = [0.0, 0.0, snapshot.paper.width_pt, snapshot.paper.height_pt];
+        Some(Location { page: diagnostic.page?.checked_sub(1)?, rect: diagnostic.rect_pt.unwrap_or(paper), path: None })
     }
 
     /// Errors and LaTeX's warnings have no box.
@@ -26,11 +33,12 @@ impl Location {
     /// This looks through every page.
     pub fn of_error(snapshot: &Snapshot, diagnostic: &Diagnostic) -> Option<Location> {
         let place = diagnostic.place.filter(|_| Location::is_by_source(diagnostic))?;
-        let region = sync::find(snapshot, place.file, place.line, Some(place.column))?;
+        let region = sync::find(snapshot, place.file, place.line, Some(place.column));
+        let region = region.filter(|region| diagnostic.page.is_none_or(|page| page == region.page + 1))?;
         let [left, top, width, height] = *region.rects_pt.first().filter(|_| region.place.line == place.line)?;
         let tree = Tree::of_page(snapshot.pages.get(region.page)?.boxes.as_ref()?);
         let line =
             tree.hit([left + width / 2.0, top + height / 2.0])?.ancestry().find(|item| item.as_box().is_some())?;
-        Some(Location { page: region.page, rect: line.rect_pt()?, path: line.path() })
+        Some(Location { page: region.page, rect: line.rect_pt()?, path: Some(line.path()) })
     }
 }

@@ -63,7 +63,7 @@ impl Selection {
         Some(Selection {
             problem,
             spot,
-            path: location.map(|location| location.path.clone()),
+            path: location.and_then(|location| location.path.clone()),
             proof: if spot.is_none() { proof(diagnostic) } else { None },
             kind: diagnostic.kind,
             message: diagnostic.message.clone(),
@@ -92,7 +92,7 @@ fn origin<'a>(snapshot: &'a Snapshot, diagnostic: &Diagnostic) -> Option<(&'a st
 
 fn spot(snapshot: &Snapshot, diagnostic: &Diagnostic, location: &Location) -> Option<(usize, Highlight)> {
     let page = location.page;
-    let magnification = f64::from(snapshot.pages.get(page)?.boxes.as_ref()?.magnification) / 1000.0;
+    let magnification = f64::from(snapshot.pages.get(page)?.dvi.units().magnification) / 1000.0;
     Some((page, Highlight::new(diagnostic, location.rect, magnification)))
 }
 

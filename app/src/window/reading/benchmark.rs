@@ -11,6 +11,7 @@ use super::{Command, search};
 use crate::window::{
     model::{Action, Model, xy},
     shell::{Folders, Shell},
+    tests::desktop::MockDesktop,
 };
 
 const PAGES: usize = 1000;
@@ -77,7 +78,12 @@ fn scrolling() {
     let (folder, ctx) = (tempfile::tempdir().unwrap(), Context::default());
     let path = folder.path().join("book.tex");
     fs::write(&path, BOOK).unwrap();
-    let shell = Shell::new(&ctx, Folders { settings: Some(folder.path().into()), data: None }, Default::default());
+    let shell = Shell::new(
+        &ctx,
+        Folders { settings: Some(folder.path().into()), data: None },
+        Default::default(),
+        std::sync::Arc::new(MockDesktop::default()),
+    );
     let mut bench = Bench { ctx, shell };
     bench.frame(Some(Action::Open(path)));
     bench.wait_for(|model| model.snapshot().is_some());

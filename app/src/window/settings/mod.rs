@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 pub use store::Store;
 
-use super::{inspector, model::View, problems, reading, sync};
+use super::{inspector, model::View, navigation, problems, reading, sync};
 
 const MAX_RECENT: usize = 50;
 
@@ -34,6 +34,7 @@ pub struct Preferences {
     pub inspector: inspector::Settings,
     pub reading: reading::Settings,
     pub sync: sync::Settings,
+    pub navigation: navigation::Settings,
 }
 
 impl Default for Preferences {
@@ -48,6 +49,7 @@ impl Default for Preferences {
             inspector: Default::default(),
             reading: Default::default(),
             sync: Default::default(),
+            navigation: Default::default(),
         }
     }
 }

@@ -1,11 +1,12 @@
 //! The whole window but for the screen.
 
-use std::{fs, path::PathBuf, thread, time::Duration};
+use std::{fs, path::PathBuf, sync::Arc, thread, time::Duration};
 
 use eframe::egui::{Key, Modifiers, Vec2, vec2};
 use egui_kittest::{Harness, kittest::Queryable};
 use tempfile::TempDir;
 
+use super::desktop::MockDesktop;
 use crate::window::{
     model::{Action, Document, Model},
     shell::{Folders, Shell},
@@ -14,6 +15,7 @@ use crate::window::{
 pub struct Window {
     pub harness: Harness<'static, Option<Shell>>,
     pub folder: TempDir,
+    pub desktop: Arc<MockDesktop>,
 }
 
 impl Window {
@@ -24,13 +26,16 @@ impl Window {
     pub fn start(folder: TempDir, size: Vec2, pixels_per_point: f32) -> Window {
         let home = folder.path().to_owned();
         let folders = move || Folders { settings: Some(home.join("config")), data: Some(home.join("data")) };
+        let desktop = Arc::new(MockDesktop::default());
+        let system = desktop.clone();
         let show = move |ui: &mut eframe::egui::Ui, shell: &mut Option<Shell>| {
-            let shell = shell.get_or_insert_with(|| Shell::new(ui.ctx(), folders(), Default::default()));
+            let shell =
+                shell.get_or_insert_with(|| Shell::new(ui.ctx(), folders(), Default::default(), system.clone()));
             shell.receive();
             shell.show(ui);
         };
         let builder = Harness::builder().with_size(size).with_pixels_per_point(pixels_per_point);
-        Window { harness: builder.build_ui_state(show, None), folder }
+        Window { harness: builder.build_ui_state(show, None), folder, desktop }
     }
 
     pub fn restart(self) -> Window {
@@ -70,6 +75,23 @@ impl Window {
             thread::sleep(Duration::from_millis(10));
         }
         panic!("still waiting, with {:?}", self.document());
+    }
+
+    #[track_caller]
+    pub fn wait_until(&mut self, is_ready: impl Fn(&Window) -> bool) {
+        for _ in 0..6000 {
+            self.harness.step();
+            if is_ready(self) {
+                return self.harness.run_steps(4);
+            }
+            thread::sleep(Duration::from_millis(10));
+        }
+        panic!("still waiting, with {:?}", self.model().notices());
+    }
+
+    pub fn act(&mut self, action: impl Into<Action>) {
+        self.harness.state_mut().as_mut().unwrap().act(action.into());
+        self.harness.run_steps(4);
     }
 
     pub fn click(&mut self, label: &str) {

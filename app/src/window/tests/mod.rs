@@ -1,3 +1,5 @@
+mod colours;
+pub mod desktop;
 pub mod harness;
 mod interface;
 mod model;

@@ -1,8 +1,10 @@
 //! How a page is cut into tiles.
 
+use quoin_dvi::Paper;
 use quoin_render::PixelRect;
 
 const SIDE: u32 = 512;
+pub const PT_PER_INCH: f64 = 72.27;
 
 /// A page in one rendition. Pages that look the same share their tiles, also from one run to the next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -11,6 +13,7 @@ pub struct Rendition {
     pub content: (u64, u64),
     pub dark: bool,
     dpi_bits: u64,
+    inches_bits: [u64; 2],
     /// In pixels.
     pub size: [u32; 2],
 }
@@ -29,8 +32,14 @@ pub struct Part {
 }
 
 impl Rendition {
-    pub fn new(content: (u64, u64), dark: bool, dpi: f64, size: [u32; 2]) -> Rendition {
-        Rendition { content, dark, dpi_bits: dpi.to_bits(), size }
+    /// `inches` is the paper's size.
+    pub fn new(content: (u64, u64), dark: bool, dpi: f64, inches: [f64; 2], size: [u32; 2]) -> Rendition {
+        Rendition { content, dark, dpi_bits: dpi.to_bits(), inches_bits: inches.map(f64::to_bits), size }
+    }
+
+    pub fn paper(self) -> Paper {
+        let [width_pt, height_pt] = self.inches_bits.map(|bits| f64::from_bits(bits) * PT_PER_INCH);
+        Paper { width_pt, height_pt }
     }
 
     pub fn dpi(self) -> f64 {
@@ -52,11 +61,12 @@ impl Rendition {
         TileId { rendition: self, rect }
     }
 
-    /// The whole page in one coarse tile, which is the same at every zoom. `inches` is the paper's size.
-    pub fn overview(self, inches: [f64; 2]) -> TileId {
+    /// The whole page in one coarse tile, which is the same at every zoom.
+    pub fn overview(self) -> TileId {
+        let inches = self.inches_bits.map(f64::from_bits);
         let dpi = f64::from(SIDE) / inches[0].max(inches[1]);
         let size = inches.map(|inches| ((inches * dpi).round() as u32).clamp(1, SIDE));
-        Rendition::new(self.content, self.dark, dpi, size).tile(0, 0)
+        Rendition::new(self.content, self.dark, dpi, inches, size).tile(0, 0)
     }
 
     pub fn is_one_tile(self) -> bool {

@@ -6,6 +6,7 @@
 //! Nothing flashes, because a page goes on showing its last complete rendition, stretched if need be, until every
 //! visible tile of the new one has arrived. Then it changes all at once.
 
+pub mod dark;
 mod grid;
 mod herald;
 mod worker;
@@ -135,14 +136,15 @@ impl Tiles {
 
     /// The best there is to show now, from the bottom up. What is lacking is ordered at the end of the frame.
     pub fn patches(&mut self, wish: &Wish) -> Vec<Patch> {
-        let wanted = Rendition::new((wish.page.content_hash(), wish.fonts), wish.dark, wish.dpi, wish.pixels);
+        let wanted =
+            Rendition::new((wish.page.content_hash(), wish.fonts), wish.dark, wish.dpi, wish.inches, wish.pixels);
         let visible: Vec<TileId> = wanted.tiles(wish.visible).collect();
         let nearby: Vec<TileId> = wanted.tiles(wish.nearby).filter(|id| !visible.contains(id)).collect();
         let is_thumbnail = matches!(wish.slot, Slot::Thumbnail(_));
         self.want(&visible, if is_thumbnail { Urgency::Thumbnail } else { Urgency::Visible }, wish.page);
         self.want(&nearby, Urgency::Nearby, wish.page);
         if !wanted.is_one_tile() {
-            self.want(&[wanted.overview(wish.inches)], Urgency::Overview, wish.page);
+            self.want(&[wanted.overview()], Urgency::Overview, wish.page);
         }
         if visible.is_empty() {
             return Vec::new();
@@ -166,7 +168,7 @@ impl Tiles {
         let cached = |rendition: Rendition| {
             self.tiles.keys().copied().filter(move |id| id.rendition == rendition && id.part().overlaps(wish.visible))
         };
-        let mut layers = vec![shown.overview(wish.inches)];
+        let mut layers = vec![shown.overview()];
         layers.extend(cached(shown));
         if shown != wanted && (shown.content, shown.dark) == (wanted.content, wanted.dark) {
             layers.extend(cached(wanted));

@@ -7,14 +7,19 @@ use std::{
 };
 
 use crossbeam_channel::{Receiver, Sender};
-use eframe::egui::{Color32, ColorImage, Context, TextureHandle, TextureOptions};
-use quoin_dvi::Page;
-use quoin_render::{Image, Renderer};
+use eframe::egui::{ColorImage, Context, TextureHandle, TextureOptions};
+use quoin_dvi::{Page, Paper};
+use quoin_render::{PixelRect, Problem, RenderError, Renderer};
 
-use super::{DARK_INK, DARK_PAPER, grid::TileId};
+use super::{
+    dark,
+    grid::{PT_PER_INCH, TileId},
+};
 
 /// A hidden window takes no tiles, and they must not pile up.
 const MAX_FORESEEN: usize = 64;
+const MAX_JUDGED: usize = 256;
+const GLIMPSE_PIXELS: f64 = 128.0;
 
 pub struct Job {
     pub id: TileId,
@@ -43,7 +48,9 @@ pub struct Drawn {
 pub fn spawn(renderer: Renderer, ctx: Context) -> (Sender<Order>, Receiver<Drawn>) {
     let (orders, inbox) = crossbeam_channel::unbounded();
     let (outbox, drawn) = crossbeam_channel::unbounded();
-    thread::spawn(move || Worker { renderer, ctx, fonts: 0, outbox, on_the_way: VecDeque::new() }.serve(&inbox));
+    thread::spawn(move || {
+        Worker { renderer, ctx, fonts: 0, outbox, on_the_way: VecDeque::new(), judged: VecDeque::new() }.serve(&inbox)
+    });
     (orders, drawn)
 }
 
@@ -54,6 +61,8 @@ struct Worker {
     fonts: u64,
     outbox: Sender<Drawn>,
     on_the_way: VecDeque<TileId>,
+    /// Whether each of the latest pages is dark already, by its content.
+    judged: VecDeque<(u64, bool)>,
 }
 
 impl Worker {
@@ -95,27 +104,47 @@ impl Worker {
             self.renderer.forget_fonts();
         }
         let failed = |problem: String| Drawn { id, texture: None, problems: vec![problem] };
-        match catch_unwind(AssertUnwindSafe(|| self.renderer.draw_rect(page, id.rect, id.rendition.dpi()))) {
-            Ok(Ok(drawing)) => {
-                let image = screen_image(&drawing.image, id.rendition.dark);
+        match catch_unwind(AssertUnwindSafe(|| self.paint(page, id))) {
+            Ok(Ok((image, problems))) => {
                 let texture = Some(self.ctx.load_texture("tile", image, TextureOptions::LINEAR));
-                Drawn { id, texture, problems: drawing.problems.iter().map(ToString::to_string).collect() }
+                // The problems pane has these, with their source lines.
+                let is_listed =
+                    |problem: &&Problem| matches!(problem, Problem::UnknownSpecial { .. } | Problem::Figure { .. });
+                Drawn {
+                    id,
+                    texture,
+                    problems: problems.iter().filter(|it| !is_listed(it)).map(ToString::to_string).collect(),
+                }
             }
             Ok(Err(error)) => failed(error.to_string()),
             Err(_) => failed("a fault in Quoin kept a page from being drawn".to_owned()),
         }
     }
-}
 
-fn screen_image(image: &Image, dark: bool) -> ColorImage {
-    let size = [image.width() as usize, image.height() as usize];
-    if !dark {
-        return ColorImage::from_rgba_premultiplied(size, image.rgba());
+    fn paint(&mut self, page: &Page, id: TileId) -> Result<(ColorImage, Vec<Problem>), RenderError> {
+        let paper = id.rendition.paper();
+        let is_darkened = id.rendition.dark && !self.is_dark_already(page, paper)?;
+        let drawing = self.renderer.draw_part(page, paper, id.rect, id.rendition.dpi())?;
+        let image = if is_darkened {
+            dark::darken(&drawing, id.rect)
+        } else {
+            ColorImage::from_rgba_premultiplied([id.rect.width as usize, id.rect.height as usize], drawing.image.rgba())
+        };
+        Ok((image, drawing.problems))
     }
-    let ramp: [Color32; 256] = std::array::from_fn(|level| DARK_INK.lerp_to_gamma(DARK_PAPER, level as f32 / 255.0));
-    let level = |value: u8| ramp[usize::from(value)];
-    let pixels = image.rgba().as_chunks::<4>().0.iter();
-    let pixels =
-        pixels.map(|&[red, green, blue, _]| Color32::from_rgb(level(red).r(), level(green).g(), level(blue).b()));
-    ColorImage::new(size, pixels.collect())
+
+    /// Judged from a tiny drawing, since a slide's background may be a rule, a shading or a page colour.
+    fn is_dark_already(&mut self, page: &Page, paper: Paper) -> Result<bool, RenderError> {
+        if !page.has_specials() && page.inherited().settings.is_empty() {
+            return Ok(false);
+        }
+        if let Some(&(_, is_dark)) = self.judged.iter().find(|(content, _)| *content == page.content_hash()) {
+            return Ok(is_dark);
+        }
+        let dpi = GLIMPSE_PIXELS * PT_PER_INCH / paper.width_pt.max(paper.height_pt);
+        let is_dark = dark::is_dark(&self.renderer.draw(page, paper, dpi)?, PixelRect::of_paper(paper, dpi)?);
+        self.judged.push_front((page.content_hash(), is_dark));
+        self.judged.truncate(MAX_JUDGED);
+        Ok(is_dark)
+    }
 }

@@ -9,7 +9,7 @@ use super::{PageView, scrollbar, theme::Palette};
 use crate::window::{
     inspector,
     model::{Action, Document, Layout, Model, Viewport, Xy, xy},
-    problems, reading, sync,
+    navigation, problems, reading, sync,
     tiles::{DARK_PAPER, Part, Slot, Tiles, Wish},
 };
 
@@ -59,7 +59,9 @@ pub fn show(ui: &mut Ui, model: &Model, document: &Document, tiles: &mut Tiles, 
             is_outdated: document.is_outdated(index),
             corner: sheet.corner,
         };
-        for feature in [reading::over_page, inspector::over_page, problems::over_page, sync::over_page] {
+        for feature in
+            [reading::over_page, navigation::over_page, inspector::over_page, problems::over_page, sync::over_page]
+        {
             feature(ui, model, &page, actions);
         }
     }

@@ -7,7 +7,7 @@ use crate::window::{
     command::Command,
     inspector,
     model::{Action, Model, Zoom},
-    problems, reading,
+    navigation, problems, reading,
     settings::Theme,
     sync,
 };
@@ -18,7 +18,8 @@ const RECENT_SHOWN: usize = 10;
 /// Room for the tick, which every entry leaves so that the names line up.
 const GUTTER: f32 = 16.0;
 
-const FILE: &[&[Command]] = &[&[Command::Reload, Command::Stop, Command::CopyPath], &[Command::Close, Command::Quit]];
+const FILE: &[&[Command]] =
+    &[&[Command::Export], &[Command::Reload, Command::Stop, Command::CopyPath], &[Command::Close, Command::Quit]];
 const VIEW: &[&[Command]] = &[
     &[Command::ZoomIn, Command::ZoomOut],
     &[
@@ -27,11 +28,17 @@ const VIEW: &[&[Command]] = &[
         Command::Zoom(Zoom::FitWidth),
         Command::Zoom(Zoom::FitPage),
     ],
-    &[Command::ToggleSpread, Command::Problems(problems::Command::Toggle), Command::ToggleLog],
+    &[
+        Command::ToggleSpread,
+        Command::Navigation(navigation::Command::ToggleContents),
+        Command::Problems(problems::Command::Toggle),
+        Command::ToggleLog,
+    ],
     &[Command::Theme(Theme::System), Command::Theme(Theme::Light), Command::Theme(Theme::Dark)],
     &[Command::ToggleDarkPages],
 ];
 const GO: &[&[Command]] = &[
+    &[Command::Navigation(navigation::Command::Back), Command::Navigation(navigation::Command::Forward)],
     &[Command::PreviousPage, Command::NextPage],
     &[Command::ScreenUp, Command::ScreenDown],
     &[Command::FirstPage, Command::LastPage, Command::AskForPage],

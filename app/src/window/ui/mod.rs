@@ -18,12 +18,13 @@ use eframe::egui::{
     TextureOptions, ThemePreference, Ui, ViewportCommand,
 };
 pub use page_view::PageView;
+pub use status::counted;
 use theme::{Palette, RADIUS};
 
 use super::{
-    inspector,
+    exporting, inspector,
     model::{Action, Model},
-    problems, reading,
+    navigation, problems, reading,
     settings::Theme,
     sync,
     tiles::Tiles,
@@ -54,9 +55,11 @@ impl Chrome {
             status::show(ui, model, document, &mut actions);
             inspector::panes(ui, model, tiles.as_deref_mut(), &mut actions);
             problems::panes(ui, model, tiles.as_deref_mut(), &mut actions);
+            navigation::panes(ui, model, &mut actions);
             reading::panes(ui, model, tiles.as_deref_mut(), &mut actions);
         }
         sync::panes(ui, model, tiles.as_deref_mut(), &mut actions);
+        exporting::dialogs(ui, model, &mut actions);
         let palette = Palette::of(ui);
         let fill = if model.document.is_some() { palette.desk } else { palette.chrome };
         CentralPanel::default().frame(Frame::new().fill(fill)).show(ui, |ui| {

@@ -11,7 +11,7 @@ use super::{
 };
 use crate::window::{
     command::Command,
-    inspector,
+    exporting, inspector,
     model::{Action, Cost, Document, Model, Outcome},
     problems,
 };
@@ -62,6 +62,7 @@ fn buttons(ui: &mut Ui, model: &Model, document: &Document, is_busy: bool, actio
     if is_busy && ui.button("Stop").clicked() {
         actions.push(Command::Stop.into());
     }
+    exporting::progress(ui, model, actions);
 }
 
 fn is_busy(ui: &Ui, document: &Document) -> bool {
@@ -114,7 +115,7 @@ pub fn instead_of_pages(ui: &Ui, document: &Document) {
     ui.painter().text(ui.max_rect().center(), Align2::CENTER_CENTER, text, font, Palette::of(ui).weak);
 }
 
-fn counted(count: usize, noun: &str) -> String {
+pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 

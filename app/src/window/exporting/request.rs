@@ -1,0 +1,90 @@
+//! What the export dialog asks for.
+
+use std::path::{Path, PathBuf};
+
+use crate::{export::Pages, window::desktop::Suggestion};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Format {
+    Pdf,
+    PostScript,
+    Svg,
+    Png,
+    Dvi,
+}
+
+impl Format {
+    pub const ALL: [Format; 5] = [Format::Pdf, Format::PostScript, Format::Svg, Format::Png, Format::Dvi];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Format::Pdf => "PDF",
+            Format::PostScript => "PostScript",
+            Format::Svg => "SVG",
+            Format::Png => "PNG",
+            Format::Dvi => "DVI",
+        }
+    }
+
+    pub fn extension(self) -> &'static str {
+        match self {
+            Format::Pdf => "pdf",
+            Format::PostScript => "ps",
+            Format::Svg => "svg",
+            Format::Png => "png",
+            Format::Dvi => "dvi",
+        }
+    }
+
+    pub fn holds_one_page(self) -> bool {
+        matches!(self, Format::Svg | Format::Png)
+    }
+
+    /// `path`, with this format's ending added unless it has it.
+    pub fn ended(self, path: &Path) -> PathBuf {
+        let has_ending = path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case(self.extension()));
+        if has_ending { path.to_owned() } else { path.with_added_extension(self.extension()) }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Request {
+    pub format: Format,
+    /// As typed. Blank for all.
+    pub pages: String,
+    pub dpi: u32,
+}
+
+impl Default for Request {
+    fn default() -> Request {
+        Request { format: Format::Pdf, pages: String::new(), dpi: 144 }
+    }
+}
+
+impl Request {
+    /// The chosen pages of a document of `count`, from 1, or a sentence on why there are none.
+    pub fn numbers(&self, count: usize) -> Result<Vec<usize>, String> {
+        let text = if self.pages.trim().is_empty() { "1-" } else { &self.pages };
+        let pages = Pages::parse(text).map_err(|_| "Pages count from 1, as in 3 or 1-12 or 5- or 1,4-6.")?;
+        pages.numbers(count).map_err(|_| format!("The last page is {count}."))
+    }
+
+    /// Beside the document. A part of it gets another name than the whole.
+    pub fn suggest(&self, document: &Path, numbers: &[usize], count: usize) -> Suggestion {
+        let extension = self.format.extension();
+        let suffix = match numbers {
+            [number] if count > 1 => format!("-{number}"),
+            [_, _, ..] if self.format.holds_one_page() => "-%d".to_owned(),
+            _ if numbers.len() < count => "-part".to_owned(),
+            _ if document.with_extension(extension) == document => "-copy".to_owned(),
+            _ => String::new(),
+        };
+        Suggestion { path: renamed(document, &suffix, extension), type_name: self.format.name(), extension }
+    }
+}
+
+pub fn renamed(path: &Path, suffix: &str, extension: &str) -> PathBuf {
+    let mut name = path.file_stem().unwrap_or_default().to_owned();
+    name.push(format!("{suffix}.{extension}"));
+    path.with_file_name(name)
+}
