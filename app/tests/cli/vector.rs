@@ -59,12 +59,12 @@ fn postscript_follows_the_structuring_conventions() {
 }
 
 #[test]
-fn postscript_has_pixels_only_for_images_and_transparency() {
+fn postscript_has_pixels_only_for_images_meshes_and_transparency() {
     let file = with_art().export_text("a.ps", &[]);
     let [_, text, opaque, transparent] = sections(&file)[..] else { panic!("not three pages") };
     assert_eq!(text.matches("Decode Paint").count(), 0);
     assert!(text.contains("(Turned)") && text.contains("0 1 1 0 k"));
-    assert_eq!(["/FlateDecode Paint", "/DCTDecode Paint"].map(|image| opaque.matches(image).count()), [1, 1]);
+    assert_eq!(["/FlateDecode Paint", "/DCTDecode Paint"].map(|image| opaque.matches(image).count()), [2, 1]);
     assert!(opaque.contains("shfill") && opaque.contains("makepattern"));
     assert!(transparent.contains("/ImageType 3") && transparent.contains("(Above)"));
 }
@@ -103,7 +103,25 @@ fn svg_has_the_words_of_the_page_and_needs_no_other_file() {
     assert_eq!(lines.collect::<Vec<_>>(), ["The office of Gödel &amp; Co. (a &lt; b)", "Red", "Turned"]);
     let svg = folder.export_text("a.svg", &["--pages", "2"]);
     let addresses = svg.split("href=\"").skip(1).filter(|rest| !rest.starts_with('#'));
-    assert_eq!(addresses.map(|rest| &rest[..14]).collect::<Vec<_>>(), ["data:image/png", "data:image/jpe"]);
+    assert_eq!(
+        addresses.map(|rest| &rest[..14]).collect::<Vec<_>>(),
+        ["data:image/png", "data:image/jpe", "data:image/png"]
+    );
+}
+
+#[test]
+fn a_font_too_small_to_see_is_left_out_of_postscript() {
+    let folder = Folder::with(&[("a.tex", r"\font\speck=cmr10 at 1sp {\speck hid} seen\bye")]);
+    let file = folder.export_text("a.ps", &[]);
+    assert!(file.contains("(seen)") && !file.contains("(hid)"));
+}
+
+#[test]
+fn a_page_that_asks_to_be_turned_is_turned() {
+    let folder = Folder::with(&[("a.tex", r"\special{pdf:put @thispage <</Rotate 90>>}Wide\bye")]);
+    let svg = folder.export_text("a.svg", &[]);
+    assert!(svg.contains(r#"viewBox="0 0 792 612""#) && svg.contains("matrix(0 1 1 0 0 0)"));
+    assert!(folder.export_text("a.ps", &[]).contains("%%PageOrientation: Landscape"));
 }
 
 #[test]

@@ -96,6 +96,11 @@ impl<'a> Canvas<'a> {
 
     fn glyph(&mut self, font: &Arc<RealFont>, code: u8, transform: Affine, colour: Colour) {
         const MAX_RUN: usize = 200;
+        /// In square big points. A smaller em cannot be seen, and one that is written as zero is an error.
+        const MIN_EM_AREA: f64 = 1e-4;
+        if transform.determinant().abs() < MIN_EM_AREA {
+            return;
+        }
         self.set_colour(colour);
         let sized =
             SizedFont { number: self.fonts.number(font, code), transform: transform.with_translation(Vec2::ZERO) };

@@ -99,7 +99,7 @@ fn resized(mut samples: Vec<u8>, channels: usize, from: [u32; 2], to: [u32; 2]) 
     Some(pixels.flat_map(|pixel| &samples[pixel * channels..][..channels]).copied().collect())
 }
 
-/// The stream's file, if any reader makes those pixels of it. Exif is left out, as a browser would turn the image by it.
+/// The stream's file, if any reader makes those pixels of it. Exif is left out, as browsers turn images by it.
 fn jpeg(stream: &Stream<'_>, size: [u32; 2], channels: usize) -> Option<Vec<u8>> {
     const FRAMES: std::ops::RangeInclusive<u8> = 0xc0..=0xc2;
     const EXIF: u8 = 0xe1;

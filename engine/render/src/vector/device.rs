@@ -3,8 +3,7 @@
 use std::{cell::Cell, mem, panic, rc::Rc};
 
 use hayro_interpret::{
-    self as pdf, BlendMode, CacheKey, ClipPath, Device, DrawMode, DrawProps, Image, ImageDrawProps, MaskType,
-    SoftMask,
+    self as pdf, BlendMode, CacheKey, ClipPath, Device, DrawMode, DrawProps, Image, ImageDrawProps, MaskType, SoftMask,
     font::{Glyph as PdfGlyph, GlyphRun},
     hayro_cmap::BfString,
     hayro_syntax::object::Dict,

@@ -1,6 +1,7 @@
 //! Each kind of font, from files made here.
 
 mod make;
+mod postscript;
 
 use std::collections::HashMap;
 
