@@ -130,10 +130,10 @@ fn the_tour_is_a_valid_pdf_with_its_fonts_and_words() {
 #[ignore = "needs qpdf and Poppler"]
 fn ligatures_accents_and_symbols_can_be_copied() {
     let text = r#"\nopagenumbers The office's fluffy ``na\"\i ve'' \'Ecole---\"Ostrich gar\c con (\L\'od\'z).
-        $\alpha\le\beta\ne\infty\Longrightarrow x\in A$ {\tt\char92}\bye"#;
+        $\alpha\le\beta\ne\infty\Longrightarrow x\in A$ and {\tt\char92}\bye"#;
     let folder = Folder::with(&[("a.tex", text)]);
     folder.export("a.pdf", &[]);
-    let expected = "The office’s fluffy “naïve” École—Östrich garçon (Łódź). α ≤ β ≠ ∞ ⟹ x ∈ A \\";
+    let expected = "The office’s fluffy “naïve” École—Östrich garçon (Łódź). α ≤ β ≠ ∞ ⟹ x ∈ A and \\";
     assert_eq!(folder.read_pdf().0, expected);
     assert_eq!(folder.tool("pdftotext", &["a.pdf", "-"]).split_whitespace().collect::<Vec<_>>().join(" "), expected);
 }

@@ -6,7 +6,10 @@ use pdf_writer::{Dict, Name, Ref};
 use vello_cpu::kurbo::{Affine, Rect};
 
 use super::{content::Content, file, fonts::FontUse, text::Text};
-use crate::scene::{Colour, Dictionary, Glyph};
+use crate::{
+    scene::{Colour, Dictionary},
+    text::Letter,
+};
 
 /// The content of a page or a form, and the resources that we have named in it.
 #[derive(Default)]
@@ -28,17 +31,21 @@ impl Canvas {
         }
     }
 
-    /// With a `meaning`, the glyph says that in place of what its font says.
     #[inline]
-    pub fn show(&mut self, glyph: &Glyph, font: &FontUse, meaning: Option<&str>) {
+    pub fn show(&mut self, glyph: Letter, font: &FontUse) {
         if self.fonts.len() <= font.number {
             self.fonts.resize(font.number + 1, None);
         }
         self.fonts[font.number] = Some(font.id);
-        match meaning {
-            Some(meaning) => self.text.show_as(&mut self.content, glyph, font, meaning),
-            None => self.text.show(&mut self.content, glyph, font),
-        }
+        self.text.show(&mut self.content, glyph, font);
+    }
+
+    /// The glyphs that `show` adds stand for `meaning` when they are searched or copied.
+    pub fn saying(&mut self, meaning: &str, show: impl FnOnce(&mut Canvas)) {
+        let digits: String = meaning.encode_utf16().map(|unit| format!("{unit:04X}")).collect();
+        self.graphics().push(&format!("/Span<</ActualText<FEFF{digits}>>>BDC\n"));
+        show(self);
+        self.graphics().push("EMC\n");
     }
 
     /// For operators that may not stand in a text object.

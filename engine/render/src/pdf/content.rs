@@ -2,7 +2,7 @@
 
 use vello_cpu::kurbo::{Affine, BezPath, PathEl, Point, QuadBez, Rect};
 
-use crate::{geometry::nearest, scene::Glyph};
+use crate::{geometry::nearest, text::Letter};
 
 /// In big points. Viewers give a thin stroke an even weight, which they do not for a thin rectangle.
 const THIN_RULE: f64 = 5.0;
@@ -76,7 +76,7 @@ impl Content {
         self.operator(&to, 3, "l S Q");
     }
 
-    pub fn glyph_as_path(&mut self, glyph: &Glyph) {
+    pub fn glyph_as_path(&mut self, glyph: Letter) {
         let Some(outline) = glyph.font.outline(glyph.code) else { return };
         self.push("q ");
         self.transform(Affine::translate(glyph.position.to_vec2()).pre_scale(glyph.size / 1000.0));

@@ -27,6 +27,7 @@ pub struct Fonts {
     /// In order of first use, so that nothing depends on what the renderer has drawn before.
     used: Vec<FontUse>,
     numbers: FxHashMap<u32, usize>,
+    latest: usize,
 }
 
 pub struct FontUse {
@@ -42,17 +43,24 @@ pub struct FontUse {
 impl Fonts {
     #[inline]
     pub fn note(&mut self, font: &Arc<RealFont>, code: u8, numbers: &mut Numbers) -> &FontUse {
-        let number = *self.numbers.entry(font.id()).or_insert(self.used.len());
-        if number == self.used.len() {
-            let shape = font.program().map_or([1.0, 0.0], |program| [program.extend, program.slant]);
-            self.used.push(FontUse { number, id: numbers.take(), shape, font: font.clone(), widths: [None; 256] });
+        if self.used.get(self.latest).is_none_or(|used| !Arc::ptr_eq(&used.font, font)) {
+            self.latest = self.number_of(font, numbers);
         }
-        let used = &mut self.used[number];
+        let used = &mut self.used[self.latest];
         used.widths[usize::from(code)].get_or_insert_with(|| {
             let ems = font.metrics().map_or(0.5, |tfm| tfm.char(code).map_or(0.0, |char| ems(char.width.0)));
             (ems * 1000.0 / used.shape[0]).round() as i32
         });
         used
+    }
+
+    fn number_of(&mut self, font: &Arc<RealFont>, numbers: &mut Numbers) -> usize {
+        let number = *self.numbers.entry(font.id()).or_insert(self.used.len());
+        if number == self.used.len() {
+            let shape = font.program().map_or([1.0, 0.0], |program| [program.extend, program.slant]);
+            self.used.push(FontUse { number, id: numbers.take(), shape, font: font.clone(), widths: [None; 256] });
+        }
+        number
     }
 
     /// Fonts that share a Type 1 file share its subset. The others become Type 3 fonts, made from their outlines.

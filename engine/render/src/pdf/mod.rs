@@ -9,6 +9,7 @@ mod fonts;
 mod links;
 mod outline;
 mod painter;
+mod plain;
 mod text;
 
 use std::{
@@ -23,12 +24,13 @@ pub(crate) use drawing::of_drawings;
 use links::Destinations;
 use painter::{Painter, Sources};
 use pdf_writer::{Chunk, Name, Ref};
+use plain::PlainPage;
 use quoin_dvi::{Page, Paper};
 use vello_cpu::kurbo::Rect;
 
 use crate::{
     ExportOptions, Exported, RenderError, Renderer,
-    scene::{self, Navigation},
+    scene::{self, Navigation, Objects},
 };
 
 /// How many pages may wait to be compressed.
@@ -69,6 +71,7 @@ fn compress(streams: Receiver<(Ref, Vec<u8>)>) -> Chunk {
 struct Document<'a> {
     options: &'a ExportOptions,
     painter: Painter,
+    plain: PlainPage,
     tree: Ref,
     /// For each page, its object, unless it is left out.
     pages: Vec<Option<Ref>>,
@@ -83,7 +86,15 @@ impl<'a> Document<'a> {
         let mut painter = Painter::new(Some(fonts::Fonts::default()));
         let (tree, mut pages) = (painter.file.numbers.take(), vec![None; count]);
         options.indices(count).into_iter().for_each(|index| pages[index] = Some(painter.file.numbers.take()));
-        Document { options, painter, tree, pages, navigation: Vec::new(), links: Vec::new() }
+        Document {
+            options,
+            painter,
+            plain: PlainPage::default(),
+            tree,
+            pages,
+            navigation: Vec::new(),
+            links: Vec::new(),
+        }
     }
 
     /// Returns the page's content stream, which is still to be written. A page that is left out has none.
@@ -92,21 +103,30 @@ impl<'a> Document<'a> {
             self.navigation.push(scene::navigation(page, self.options.paper, &mut renderer.faces));
             return None;
         };
-        let scene = scene::build(page, self.options.paper, &mut renderer.faces);
-        let mut sources = Sources { objects: &scene.objects, figures: &mut renderer.figures };
-        let (mut canvas, numbers) = (Canvas::default(), &mut self.painter.file.numbers);
-        let (contents, links) = (numbers.take(), (!scene.navigation.links.is_empty()).then(|| numbers.take()));
-        self.painter.scene(&mut canvas, &scene, &mut sources);
+        let (canvas, objects, navigation) = self.draw(renderer, page);
+        let mut sources = Sources { objects: &objects, figures: &mut renderer.figures };
+        let numbers = &mut self.painter.file.numbers;
+        let (contents, links) = (numbers.take(), (!navigation.links.is_empty()).then(|| numbers.take()));
         self.painter.finish_page(id, &canvas, &mut sources, |page| {
             page.pair(Name(b"Parent"), self.tree).pair(Name(b"Contents"), contents);
-            page.pair(Name(b"MediaBox"), file::rect(bounds(scene.paper)));
+            page.pair(Name(b"MediaBox"), file::rect(bounds(self.options.paper)));
             links.into_iter().for_each(|links| _ = page.pair(Name(b"Annots"), links));
-            file::entries(page, &scene.navigation.page_entries, &mut |_| None);
+            file::entries(page, &navigation.page_entries, &mut |_| None);
         });
         self.links.extend(links.map(|links| (links, index)));
-        self.painter.problems.extend(scene.problems);
-        self.navigation.push(scene.navigation);
+        self.navigation.push(navigation);
         Some((contents, canvas.content.bytes))
+    }
+
+    fn draw(&mut self, renderer: &mut Renderer, page: &Page) -> (Canvas, Objects, Navigation) {
+        if let Some(canvas) = self.plain.draw(page, self.options.paper, &mut renderer.faces, &mut self.painter) {
+            return (canvas, Objects::default(), Navigation::default());
+        }
+        let (mut canvas, scene) = (Canvas::default(), scene::build(page, self.options.paper, &mut renderer.faces));
+        let mut sources = Sources { objects: &scene.objects, figures: &mut renderer.figures };
+        self.painter.scene(&mut canvas, &scene, &mut sources);
+        self.painter.problems.extend(scene.problems);
+        (canvas, scene.objects, scene.navigation)
     }
 
     fn finish(self) -> Exported {

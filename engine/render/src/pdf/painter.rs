@@ -11,8 +11,8 @@ use super::{
 use crate::{
     Problem,
     figures::{Figure, FigureError, Figures, PlacedFigure},
-    scene::{Colour, Definition, FigureUse, Form, Glyph, Ink, Objects, Part, Scene, Shape, Step},
-    text,
+    scene::{Colour, Definition, FigureUse, Form, Ink, Objects, Part, Scene, Shape, Step},
+    text::{self, Letter},
 };
 
 /// Writes what the pages of one file share only once.
@@ -113,19 +113,38 @@ impl Painter {
             Shape::Glyph(glyph) if other.colour == ink.colour => Some(glyph),
             _ => None,
         });
-        let Some(meanings) = self.fonts.as_ref().and_then(|_| text::overprinted(glyph, next.clone())) else {
-            self.glyph(canvas, glyph, None);
-            return 1;
-        };
-        [glyph].into_iter().chain(next).zip(&meanings).for_each(|(glyph, text)| self.glyph(canvas, glyph, Some(text)));
-        meanings.len()
+        self.letter(canvas, glyph.into(), next.map(Letter::from))
     }
 
+    /// Like [`Painter::ink`].
     #[inline]
-    fn glyph(&mut self, canvas: &mut Canvas, glyph: &Glyph, meaning: Option<&str>) {
-        let Some(fonts) = &mut self.fonts else { return canvas.content.glyph_as_path(glyph) };
-        let font = fonts.note(&glyph.font, glyph.code, &mut self.file.numbers);
-        canvas.show(glyph, font, meaning);
+    pub fn letter<'a>(
+        &mut self,
+        canvas: &mut Canvas,
+        first: Letter<'a>,
+        next: impl Iterator<Item = Letter<'a>> + Clone,
+    ) -> usize {
+        let (Some(fonts), numbers) = (&mut self.fonts, &mut self.file.numbers) else {
+            canvas.content.glyph_as_path(first);
+            return 1;
+        };
+        let font = fonts.note(first.font, first.code, numbers);
+        // No kern is this tight, so nearly every pair is ruled out at once.
+        let reach = (font.width(first.code) * font.shape[0] * 0.001 - 0.13).max(0.1) * first.size;
+        let overlaps = next.clone().next().is_some_and(|second| second.position.x - first.position.x < reach);
+        let Some(spans) = overlaps.then(|| text::overprinted(first, next.clone())).flatten() else {
+            canvas.show(first, font);
+            return 1;
+        };
+        let mut letters = [first].into_iter().chain(next);
+        for (count, meaning) in &spans {
+            canvas.saying(meaning, |canvas| {
+                for letter in letters.by_ref().take(*count) {
+                    canvas.show(letter, fonts.note(letter.font, letter.code, numbers));
+                }
+            });
+        }
+        spans.iter().map(|(count, _)| count).sum()
     }
 
     fn figure(&mut self, canvas: &mut Canvas, request: &FigureUse, figures: &mut Figures) {

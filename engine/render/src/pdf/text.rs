@@ -1,12 +1,10 @@
 //! Glyphs as text objects, with as few operators as will keep each in its place.
 
-use std::io::Write;
-
 use super::{
     content::{Content, units},
     fonts::FontUse,
 };
-use crate::{geometry::nearest, scene::Glyph};
+use crate::{geometry::nearest, text::Letter};
 
 /// In thousandths of an em: how far a glyph may stray before a kern puts it back. Widths are rounded to this unit.
 const TOLERANCE: f64 = 1.5;
@@ -37,13 +35,14 @@ struct Run {
 }
 
 impl Text {
-    pub fn show(&mut self, content: &mut Content, glyph: &Glyph, font: &FontUse) {
+    #[inline]
+    pub fn show(&mut self, content: &mut Content, glyph: Letter, font: &FontUse) {
         let is_same_font = self.font == Some((font.number, glyph.size));
         let run = self.run.as_mut().filter(|run| is_same_font && run.baseline == glyph.position.y);
-        match run.map(|run| ((run.pen - glyph.position.x) / run.unit, run)) {
-            Some((kern, _)) if kern.abs() <= TOLERANCE => {}
-            Some((kern, run)) if kern.abs() <= MAX_KERN => {
-                let kern = nearest(kern);
+        match run.map(|run| (run.pen - glyph.position.x, run)) {
+            Some((excess, run)) if excess.abs() <= TOLERANCE * run.unit.abs() => {}
+            Some((excess, run)) if excess.abs() <= MAX_KERN * run.unit.abs() => {
+                let kern = nearest(excess / run.unit);
                 content.bytes.push(b')');
                 content.fixed(kern, 0);
                 content.bytes.push(b'(');
@@ -61,18 +60,7 @@ impl Text {
         }
     }
 
-    /// The glyph stands for `meaning` when it is searched or copied.
-    pub fn show_as(&mut self, content: &mut Content, glyph: &Glyph, font: &FontUse, meaning: &str) {
-        self.end(content);
-        content.push("/Span<</ActualText<FEFF");
-        meaning.encode_utf16().for_each(|unit| _ = write!(content.bytes, "{unit:04X}"));
-        content.push(">>>BDC\n");
-        self.show(content, glyph, font);
-        self.end(content);
-        content.push("EMC\n");
-    }
-
-    fn start_run(&mut self, content: &mut Content, glyph: &Glyph, font: &FontUse) {
+    fn start_run(&mut self, content: &mut Content, glyph: Letter, font: &FontUse) {
         self.end_run(content);
         if self.line.is_none() {
             content.push("BT\n");

@@ -11,7 +11,7 @@ use std::ops::Range;
 
 pub(crate) use likely::LikelyEncoding;
 pub(crate) use names::glyph_text;
-pub(crate) use overprint::overprinted;
+pub(crate) use overprint::{Letter, overprinted};
 pub(crate) use pieces::Piece;
 use quoin_dvi::Page;
 pub use search::{Query, SearchIndex};

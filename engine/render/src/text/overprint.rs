@@ -1,28 +1,41 @@
 //! Characters that TeX builds from several glyphs, for files whose readers look at one glyph at a time.
 
+use std::sync::Arc;
+
+use vello_cpu::kurbo::Point;
+
 use super::{
     names::combining,
     pieces::{Piece, Ruler, join},
 };
-use crate::scene::Glyph;
+use crate::{RealFont, scene::Glyph};
 
 /// Positions become whole numbers of this fraction of a point.
 const STEPS: f64 = 4096.0;
 /// A letter with two accents.
 const MAX_GLYPHS: usize = 3;
 
-/// If `first` and some of `next` make one character, such as `é` or `≠`, what each of them is to say. The letter says
-/// it all, since its place tells a reader which word and line the character is in.
-#[inline]
-pub(crate) fn overprinted<'a>(first: &'a Glyph, next: impl Iterator<Item = &'a Glyph> + Clone) -> Option<Vec<String>> {
-    let second = next.clone().next()?;
-    let width = first.font.metrics()?.char(first.code)?.width;
-    // No kern is this tight, so nearly every pair is ruled out here.
-    let reach = (f64::from(width.0) / 1_048_576.0 - 0.13).max(0.1) * first.size;
-    if second.position.x - first.position.x < reach { meanings(first, next) } else { None }
+/// A [`Glyph`] that only borrows its font.
+#[derive(Clone, Copy)]
+pub(crate) struct Letter<'a> {
+    pub font: &'a Arc<RealFont>,
+    pub code: u8,
+    pub size: f64,
+    pub position: Point,
 }
 
-fn meanings<'a>(first: &'a Glyph, next: impl Iterator<Item = &'a Glyph> + Clone) -> Option<Vec<String>> {
+impl<'a> From<&'a Glyph> for Letter<'a> {
+    fn from(glyph: &'a Glyph) -> Self {
+        Letter { font: &glyph.font, code: glyph.code, size: glyph.size, position: glyph.position }
+    }
+}
+
+/// A number of glyphs, and what they say together.
+type Span = (usize, String);
+
+/// If `first` and some of `next` make one character, such as `é` or `≠`, what they are to say. An accent says nothing
+/// and its letter all, since the letter's place tells a reader which word and line the character is in.
+pub(crate) fn overprinted<'a>(first: Letter<'a>, next: impl Iterator<Item = Letter<'a>>) -> Option<Vec<Span>> {
     let glyphs = [first].into_iter().chain(next).take(MAX_GLYPHS);
     let pieces: Vec<Piece> = glyphs.map_while(piece).collect();
     let (whole, count) = match &pieces[..] {
@@ -36,11 +49,15 @@ fn meanings<'a>(first: &'a Glyph, next: impl Iterator<Item = &'a Glyph> + Clone)
         }
         _ => return None,
     };
-    let letter = pieces[..count].iter().position(|piece| combining(&piece.text).is_none()).unwrap_or(0);
-    Some((0..count).map(|index| if index == letter { whole.text.to_string() } else { String::new() }).collect())
+    let is_accent = |piece: &Piece| piece.text == "." || combining(&piece.text).is_some();
+    if !pieces[..count].iter().any(is_accent) {
+        return Some(vec![(count, whole.text.into())]);
+    }
+    let letter = pieces[..count].iter().position(|piece| !is_accent(piece)).unwrap_or(0);
+    Some((0..count).map(|index| (1, if index == letter { whole.text.to_string() } else { String::new() })).collect())
 }
 
-fn piece(glyph: &Glyph) -> Option<Piece<'_>> {
+fn piece(glyph: Letter<'_>) -> Option<Piece<'_>> {
     let [h, v, size] = [glyph.position.x, -glyph.position.y, glyph.size].map(|length| (length * STEPS) as i32);
     let ruler = Ruler { points_per_unit: 1.0 / STEPS };
     Some(ruler.glyph(glyph.font.text(glyph.code)?.into(), glyph.font.metrics(), glyph.code, [h, v], size))
