@@ -143,6 +143,7 @@ pub fn progress(ui: &mut Ui, model: &Model, actions: &mut Vec<model::Action>) {
         actions.push(Action::Cancel.into());
     }
     let bar = ProgressBar::new(*done as f32 / job.numbers.len() as f32).fill(Palette::of(ui).accent);
+    ui.visuals_mut().extreme_bg_color = Palette::of(ui).line;
     ui.add(bar.desired_width(80.0).desired_height(6.0));
     ui.label(format!("Exporting {done} of {}", job.numbers.len()));
 }

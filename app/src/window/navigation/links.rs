@@ -15,16 +15,20 @@ const TIP_WIDTH: f32 = 480.0;
 const MAX_TIP_CHARS: usize = 600;
 /// An anchor stands at about the top of its line, and the mark points at the line's middle.
 const HALF_LINE_PT: f64 = 7.0;
+const LEAST_MARGIN_PT: f64 = 36.0;
 const MARK_INSET: f32 = 20.0;
 
 pub fn over_page(ui: &Ui, model: &Model, page: &PageView, actions: &mut Vec<model::Action>) {
     mark_arrival(model, page);
-    // A click with a key held, or with the inspector open, has another meaning.
-    let is_free = !model.settings.preferences.inspector.open && !page.response.dragged() && !ui.input(has_modifiers);
+    // A click with a key held has another meaning.
+    let is_free = !page.response.dragged() && !ui.input(has_modifiers);
     let Some((point, document)) = page.pointer_pt().filter(|_| is_free).zip(model.document.as_ref()) else { return };
     let atlas = &model.navigation.atlas;
     let Some(link) = atlas.link_at(document.pages()[page.index].content_hash(), point) else { return };
     let destination = atlas.resolve(&link.target, page.index);
+    if model.settings.preferences.inspector.open {
+        return show_tip(ui, (describe(atlas, &destination).0, Some("Close the inspector to follow links.")));
+    }
     let is_refused = matches!(destination, Destination::Refused { .. });
     ui.ctx().set_cursor_icon(if is_refused { CursorIcon::NotAllowed } else { CursorIcon::PointingHand });
     let tint = Palette::on_paper(page.dark).accent.gamma_multiply(0.15);
@@ -76,8 +80,8 @@ fn mark_arrival(model: &Model, page: &PageView) {
     let spot = arrival(model).map(|arrival| arrival.spot).filter(|spot| spot.page == page.index);
     let Some((left, top)) = spot.and_then(|spot| spot.left_pt.zip(spot.top_pt)) else { return };
     let anchor = page.point([left, top + HALF_LINE_PT]);
-    // One at the paper's edge, as on a slide, stands for the whole page.
-    if anchor.x - MARK_INSET > page.rect.left() && top > HALF_LINE_PT {
+    // Without a margin, as on a slide, the mark would cover text.
+    if left > LEAST_MARGIN_PT && top > HALF_LINE_PT {
         let corners = [vec2(0.0, -5.0), vec2(8.0, 0.0), vec2(0.0, 5.0)];
         let corners = corners.map(|corner| anchor - vec2(MARK_INSET, 0.0) + corner).into();
         page.painter.add(Shape::convex_polygon(corners, Palette::on_paper(page.dark).accent, Stroke::NONE));

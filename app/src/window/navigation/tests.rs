@@ -103,6 +103,14 @@ fn an_address_is_opened_only_by_a_click_and_only_if_it_is_allowed() {
 }
 
 #[test]
+fn the_inspector_takes_the_click_and_the_link_says_so() {
+    let mut window = book();
+    window.press(Modifiers::NONE, Key::F12);
+    follow(&mut window, 0);
+    assert!(window.shows("Close the inspector") && window.model().current_page() == 0);
+}
+
+#[test]
 fn the_contents_lead_the_view_and_follow_it() {
     let mut window = book();
     window.press(Modifiers::NONE, Key::F9);

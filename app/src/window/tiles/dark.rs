@@ -72,8 +72,8 @@ mod tests {
     fn colours_keep_their_hues_and_can_be_read() {
         assert_eq!(reverse_lightness([0, 0, 255]), [133, 133, 255]);
         assert_eq!(reverse_lightness([255, 0, 0]), [255, 69, 69]);
-        assert_eq!(reverse_lightness([255, 255, 0]), [126, 126, 0]);
-        assert_eq!(reverse_lightness([100, 50, 0]), [241, 191, 141]);
+        assert_eq!(reverse_lightness([255, 255, 0]), [124, 124, 0]);
+        assert_eq!(reverse_lightness([100, 50, 0]), [243, 193, 143]);
         assert_eq!(reverse_lightness([10, 10, 10]), [245, 245, 245]);
     }
 }

@@ -28,17 +28,16 @@ const VIEW: &[&[Command]] = &[
         Command::Zoom(Zoom::FitWidth),
         Command::Zoom(Zoom::FitPage),
     ],
-    &[
-        Command::ToggleSpread,
-        Command::Navigation(navigation::Command::ToggleContents),
-        Command::Problems(problems::Command::Toggle),
-        Command::ToggleLog,
-    ],
+    &[Command::ToggleSpread, Command::Problems(problems::Command::Toggle), Command::ToggleLog],
     &[Command::Theme(Theme::System), Command::Theme(Theme::Light), Command::Theme(Theme::Dark)],
     &[Command::ToggleDarkPages],
 ];
 const GO: &[&[Command]] = &[
-    &[Command::Navigation(navigation::Command::Back), Command::Navigation(navigation::Command::Forward)],
+    &[
+        Command::Navigation(navigation::Command::Back),
+        Command::Navigation(navigation::Command::Forward),
+        Command::Navigation(navigation::Command::ToggleContents),
+    ],
     &[Command::PreviousPage, Command::NextPage],
     &[Command::ScreenUp, Command::ScreenDown],
     &[Command::FirstPage, Command::LastPage, Command::AskForPage],
