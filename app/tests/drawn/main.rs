@@ -12,7 +12,7 @@ use image::RgbImage;
 const DPI: &str = "288";
 /// Pages are compared by the mean colours of squares of this many pixels a side, so that anti-aliasing does not count.
 const SQUARE: u32 = 16;
-/// Of the full range of a colour. A missing letter makes about twice as much.
+/// Of the full range of a colour. A letter of body text makes 0.12 to 0.29.
 const TOLERANCE: f64 = 0.13;
 
 fn run(folder: &Path, program: &str, arguments: &[&str]) -> Result<String> {

@@ -1,6 +1,6 @@
 //! Paints pictures. No pixel depends on which part of the page is asked for, so tiles join.
 
-use std::sync::Arc;
+use std::{ops::Range, sync::Arc};
 
 use vello_cpu::{
     Mask, Pixmap, RenderContext, Resources,
@@ -24,8 +24,8 @@ const BLOCK_SIDE: usize = 1024;
 const MARGIN: f64 = 2.0;
 /// In pixels. A thinner line would fade away.
 const MIN_LINE_WIDTH: f64 = 0.7;
-/// In pixels. Up to this size curves are cut into lines finely, as for glyphs.
-const SMALL_SHAPE: f64 = 256.0;
+/// In pixels.
+const ORDINARY_SIDES: Range<f64> = 256.0..1e7;
 
 /// `matrix` leads to the paper's pixels.
 pub(crate) fn paint(canvas: &mut Canvas, picture: &Picture, matrix: Affine, figures: &[ShownFigure]) {
@@ -132,14 +132,7 @@ impl<'a> Painter<'a> {
                 snap(matrix.transform_rect_bbox(*rect)).to_path(0.0)
             }
             Outline::Rect(rect) => matrix * rect.to_path(0.0),
-            Outline::Path(path, _)
-                if matrix.transform_rect_bbox(path.control_box()).size().max_side() < SMALL_SHAPE =>
-            {
-                let mut polygon = BezPath::new();
-                kurbo::flatten(path.iter().map(|element| matrix * element), 0.03, |element| polygon.push(element));
-                polygon
-            }
-            Outline::Path(path, _) => matrix * path,
+            Outline::Path(path, _) => in_pixels(path, matrix),
         }
     }
 
@@ -222,6 +215,17 @@ impl<'a> Painter<'a> {
         self.context.set_paint(image_paint(Arc::new(pixmap), Extend::Pad, ImageQuality::Low));
         self.context.set_paint_transform(Affine::translate(offset));
     }
+}
+
+/// The rasterizer cuts small curves into too few lines, and vast ones into too many.
+fn in_pixels(path: &BezPath, matrix: Affine) -> BezPath {
+    let side = matrix.transform_rect_bbox(path.control_box()).size().max_side();
+    if ORDINARY_SIDES.contains(&side) {
+        return matrix * path;
+    }
+    let (mut polygon, tolerance) = (BezPath::new(), (side * 1e-8).max(0.03));
+    kurbo::flatten(path.iter().map(|element| matrix * element), tolerance, |element| polygon.push(element));
+    polygon
 }
 
 pub(super) fn is_upright(matrix: Affine) -> bool {
