@@ -22,7 +22,9 @@ impl Folder {
     /// Builds `a.tex`, which must give no message.
     pub fn export(&self, output: &str, more: &[&str]) -> Vec<u8> {
         let outcome = self.run(&[&["build", "a.tex", "-o", output], more].concat());
-        assert_eq!((outcome.status, &*outcome.stderr), (0, ""));
+        // Progress is told whenever the machine is slow.
+        let messages: Vec<&str> = outcome.stderr.lines().filter(|line| !line.ends_with(" pages exported")).collect();
+        assert_eq!((outcome.status, messages), (0, Vec::new()));
         self.bytes(output)
     }
 
