@@ -33,13 +33,15 @@ pub fn current_row(model: &Model, rows: &[usize]) -> Option<usize> {
 
 fn chosen(model: &Model) -> Option<usize> {
     let arrival = arrival(model)?;
-    let is_chosen = |heading: &Heading| Some(heading.key) == arrival.heading && heading.spot() == Some(arrival.spot);
+    let is_chosen = |heading: &Heading| {
+        heading.spot() == Some(arrival.spot) && arrival.heading.is_none_or(|key| key == heading.key)
+    };
     model.navigation.atlas.headings.iter().position(is_chosen)
 }
 
 fn being_read(model: &Model) -> Option<usize> {
     let order = |spot: Spot| (spot.page, spot.top_pt.unwrap_or(0.0) as i64);
-    let reached = order(arrival(model).map(|arrival| arrival.spot).unwrap_or_else(|| reading_spot(model)));
+    let reached = order(reading_spot(model));
     let headings = model.navigation.atlas.headings.iter().enumerate();
     let placed = headings.filter_map(|(index, heading)| Some((order(heading.spot()?), index)));
     placed.filter(|&(position, _)| position <= reached).max().map(|(_, index)| index)
@@ -47,13 +49,14 @@ fn being_read(model: &Model) -> Option<usize> {
 
 fn reading_spot(model: &Model) -> Spot {
     let layout = model.layout();
+    let line = layout.viewport.size.y.min(layout.page_size.y) * READING_LINE;
+    // A link to a slide leads to its top edge, and its heading is a little lower.
+    if let Some(spot) = arrival(model).map(|arrival| arrival.spot) {
+        return Spot { top_pt: Some(spot.top_pt.unwrap_or(0.0).max(line / layout.points_per_pt())), ..spot };
+    }
     // The last headings cannot be scrolled up to the line.
     let is_at_end = layout.offset.y > 0.0 && layout.offset.y >= layout.max_offset().y - 0.5;
-    let (page, line) = if is_at_end {
-        (model.current_page(), layout.viewport.size.y)
-    } else {
-        let line = layout.viewport.size.y.min(layout.page_size.y) * READING_LINE;
-        (layout.page_at(line), line)
-    };
+    let (page, line) =
+        if is_at_end { (model.current_page(), layout.viewport.size.y) } else { (layout.page_at(line), line) };
     Spot { page, left_pt: None, top_pt: Some((line - layout.page_corner(page).y) / layout.points_per_pt()) }
 }

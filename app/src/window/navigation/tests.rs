@@ -83,7 +83,7 @@ fn a_link_is_shown_followed_and_retraced() {
     assert_eq!(window.document().view.place, start);
 
     follow(&mut window, 4);
-    assert_eq!(window.model().current_page(), 1);
+    assert_eq!((window.model().current_page(), current_heading(&window)), (1, Some("One")));
     assert!(!window.model().navigation.history.can_go_forward());
 }
 
