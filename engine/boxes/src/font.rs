@@ -2,9 +2,9 @@
 
 mod changes;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-use quoin_fonts::{CharTag, Recipe, Tfm, TfmError};
+use quoin_fonts::{CharTag, LigKernStep, Recipe, Tfm, TfmError};
 
 pub use self::changes::FontChanges;
 use crate::Scaled;
@@ -52,6 +52,8 @@ pub struct Font {
     tfm: Option<Tfm>,
     glyphs: Box<[Option<Glyph>; 256]>,
     changes: FontChanges,
+    /// For each left character that has been asked about, its instruction with every right one.
+    pairs: Box<[OnceLock<Box<[Option<LigKern>; 256]>>; 256]>,
 }
 
 impl PartialEq for Font {
@@ -81,13 +83,13 @@ impl Font {
             })
         }));
         let changes = FontChanges::default();
-        Ok(Self { area: area.into(), name: name.into(), size, file, tfm: Some(tfm), glyphs, changes })
+        Ok(Self { area: area.into(), name: name.into(), size, file, tfm: Some(tfm), glyphs, changes, pairs: no_pairs() })
     }
 
     pub fn null() -> Self {
         let (name, glyphs) = (b"nullfont".as_slice().into(), Box::new([None; 256]));
         let changes = FontChanges::default();
-        Self { area: Box::default(), name, size: Scaled::ZERO, file: Arc::default(), tfm: None, glyphs, changes }
+        Self { area: Box::default(), name, size: Scaled::ZERO, file: Arc::default(), tfm: None, glyphs, changes, pairs: no_pairs() }
     }
 
     /// The folder part of the name that the document gave, usually empty.
@@ -155,31 +157,45 @@ impl Font {
     }
 
     /// The font's instruction for a pair. A `left` of `None` is the word's left end.
-    #[inline]
+    #[inline(always)]
     pub fn lig_kern(&self, left: Option<u8>, right: u8) -> Option<LigKern> {
-        let tfm = self.tfm.as_ref()?;
-        let mut at = usize::from(match left {
-            None => tfm.boundary_program()?,
-            Some(code) => match self.glyph(code)?.tag {
-                CharTag::LigKern(start) => start,
-                _ => return None,
-            },
-        });
-        loop {
-            let step = tfm.lig_kern().get(at)?;
-            if step.next == right && step.skip <= 128 {
-                let Some(high) = step.op.checked_sub(128) else {
-                    return Some(LigKern::Ligature(LigatureRule::decode(step.op, step.remainder)));
-                };
-                let kern = tfm.kerns().get(256 * usize::from(high) + usize::from(step.remainder))?;
-                return Some(LigKern::Kern(Scaled(kern.scale(self.size.0))));
-            }
-            if step.skip >= 128 {
-                return None;
-            }
-            at += usize::from(step.skip) + 1;
-        }
+        let Some(code) = left else { return self.run_program(None, right) };
+        let row = self.pairs[usize::from(code)].get_or_init(|| self.pairs_of(code));
+        row[usize::from(right)]
     }
+
+    #[cold]
+    fn pairs_of(&self, left: u8) -> Box<[Option<LigKern>; 256]> {
+        let mut row = Box::new([None; 256]);
+        for step in self.program(Some(left)) {
+            row[usize::from(step.next)] = self.run_program(Some(left), step.next);
+        }
+        row
+    }
+
+    fn run_program(&self, left: Option<u8>, right: u8) -> Option<LigKern> {
+        let step = self.program(left).find(|step| step.next == right && step.skip <= 128)?;
+        let Some(high) = step.op.checked_sub(128) else {
+            return Some(LigKern::Ligature(LigatureRule::decode(step.op, step.remainder)));
+        };
+        let kern = self.tfm.as_ref()?.kerns().get(256 * usize::from(high) + usize::from(step.remainder))?;
+        Some(LigKern::Kern(Scaled(kern.scale(self.size.0))))
+    }
+
+    fn program(&self, left: Option<u8>) -> impl Iterator<Item = &LigKernStep> {
+        let start = match left.map(|code| self.glyph(code).map(|glyph| glyph.tag)) {
+            None => self.tfm.as_ref().and_then(Tfm::boundary_program),
+            Some(Some(CharTag::LigKern(start))) => Some(start),
+            Some(_) => None,
+        };
+        let steps = self.tfm.as_ref().map_or(&[][..], Tfm::lig_kern);
+        let next = |&at: &usize| steps.get(at).filter(|step| step.skip < 128).map(|step| at + usize::from(step.skip) + 1);
+        std::iter::successors(start.map(usize::from), next).map_while(|at| steps.get(at))
+    }
+}
+
+fn no_pairs<T>() -> Box<[OnceLock<T>; 256]> {
+    Box::new([const { OnceLock::new() }; 256])
 }
 
 impl LigatureRule {

@@ -87,6 +87,24 @@ impl<'a> Iterator for Children<'a> {
 }
 
 impl<'a> Children<'a> {
+    /// Passes the characters of one font that come next in a line, if any do. Gives them with where they start and
+    /// their total width.
+    #[inline]
+    pub fn next_characters(&mut self) -> Option<(&'a [Node], Point, Scaled)> {
+        let rest = self.nodes.as_slice();
+        let Some(Node::Char(first)) = rest.first() else { return None };
+        let is_in_line = self.parent.axis == Axis::Horizontal && self.parent.arrangement.is_none();
+        let font = &self.fonts.get(usize::from(first.font.0)).filter(|_| is_in_line)?.metrics;
+        let (origin, mut count, mut width) = (self.next, 0, Scaled::ZERO);
+        while let Some(Node::Char(char)) = rest.get(count)
+            && char.font == first.font
+        {
+            (count, width) = (count + 1, width + font.width(char.code));
+        }
+        (self.nodes, self.next.h) = (rest[count..].iter(), origin.h + width);
+        Some((&rest[..count], origin, width))
+    }
+
     /// The children in the order in which they are drawn, which in right-to-left text is not that of the list.
     pub fn in_page_order(&self) -> Vec<Placed<'a>> {
         let placed: Vec<_> = self.clone().collect();

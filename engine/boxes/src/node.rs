@@ -150,6 +150,8 @@ pub struct BoxNode {
     pub badness: i32,
     /// How many levels of boxes lie inside this one.
     pub nesting: u16,
+    /// Known to have no whatsit, leaders or change of direction at any depth, which spares shipping a search.
+    pub is_only_text: bool,
     /// Marks an hbox that holds a display under e-TeX. It is never reversed.
     pub is_display: bool,
     /// Only on a shipped page, where right-to-left text moves the children.

@@ -13,6 +13,8 @@ pub(crate) fn badness(needed: Scaled, available: Scaled) -> i32 {
     let ratio = match (needed.0, available.0) {
         (0, _) => return 0,
         (_, ..=0) => return INFINITELY_BAD,
+        // Most lines that a paragraph tries are far too short, and need no division.
+        (needed, available) if i64::from(needed) >= 5 * i64::from(available) => return INFINITELY_BAD,
         (needed @ ..=7_230_584, available) => needed.wrapping_mul(297) / available,
         (needed, available @ 1_663_497..) => needed / (available / 297),
         (needed, _) => needed,

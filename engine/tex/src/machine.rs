@@ -66,6 +66,14 @@ pub(crate) struct Pace {
     pub(crate) skipping_from: Line,
 }
 
+impl Pace {
+    /// For steps that are known to come to an end.
+    #[inline(always)]
+    pub(crate) fn count(&mut self, steps: u32) {
+        self.steps += steps;
+    }
+}
+
 impl<H> Machine<H> {
     pub(crate) fn with_host<New>(self, host: New) -> Machine<New> {
         let Self { input, env, conditions, lists, alignments, page, streams, job, pdf, out, collected, pace, .. } =

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use quoin_boxes::{Axis, BoxNode, GlueOrder, GlueSet, GlueSign, GlueSpec, Node, Scaled, Span};
+use quoin_boxes::{Axis, BoxNode, FontId, GlueOrder, GlueSet, GlueSign, GlueSpec, Node, Scaled, Span};
 
 use crate::arithmetic::badness;
 use crate::state::fonts::FontTable;
@@ -69,10 +69,15 @@ pub(crate) fn horizontal(list: Vec<Node>, size: Size, fonts: &FontTable, span: S
     let mut node = BoxNode::empty(Axis::Horizontal, span);
     let mut flexibility = Flexibility::default();
     let (mut width, mut height, mut depth) = (Scaled::ZERO, Scaled::ZERO, Scaled::ZERO);
+    let mut font = (FontId::NULL, fonts.metrics(FontId::NULL));
+    node.is_only_text = true;
     for item in &list {
         let (w, h, d) = match item {
-            Node::Char(_) | Node::Ligature(_) => {
-                let Some(glyph) = item.as_char().and_then(|c| fonts.metrics(c.font).glyph(c.code)) else { continue };
+            _ if let Some(char) = item.as_char() => {
+                if char.font != font.0 {
+                    font = (char.font, fonts.metrics(char.font));
+                }
+                let Some(glyph) = font.1.glyph(char.code) else { continue };
                 (glyph.width, glyph.height, glyph.depth)
             }
             Node::Glue(glue) => {
@@ -81,10 +86,17 @@ pub(crate) fn horizontal(list: Vec<Node>, size: Size, fonts: &FontTable, span: S
                 continue;
             }
             Node::Kern(kern) => (kern.width, Scaled::ZERO, Scaled::ZERO),
-            Node::Math(switch) => (switch.width, Scaled::ZERO, Scaled::ZERO),
+            Node::Math(switch) => {
+                node.is_only_text &= !switch.kind.is_direction();
+                (switch.width, Scaled::ZERO, Scaled::ZERO)
+            }
             Node::Rule(rule) => (rule.width, rule.height, rule.depth),
             other => {
                 node.nesting = node.nesting.max(nesting(other));
+                node.is_only_text &= match other {
+                    Node::Box(inner) => inner.is_only_text,
+                    other => matches!(other, Node::Discretionary(_) | Node::Penalty(_)),
+                };
                 match other {
                     Node::Box(inner) => (inner.width, inner.height - inner.shift, inner.depth + inner.shift),
                     Node::Unset(unset) => (unset.content.width, unset.content.height, unset.content.depth),

@@ -211,12 +211,6 @@ impl Token {
         self.symbol().is_none() && matches!(self.category(), Category::Space | Category::Letter | Category::Other)
     }
 
-    /// For a character token: whether it is a brace or an alignment tab, which count as they are read.
-    #[inline(always)]
-    pub(crate) fn is_structural(self) -> bool {
-        matches!(self.category(), Category::BeginGroup | Category::EndGroup | Category::Tab)
-    }
-
     #[inline(always)]
     pub(crate) fn with_code(self, code: u8) -> Self {
         Self(self.0 & !0xFF | u32::from(code))

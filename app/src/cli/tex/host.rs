@@ -1,7 +1,7 @@
 //! The engine's host on a real disk and terminal.
 
 use std::{
-    env, fs, mem,
+    env, fs,
     path::{Path, PathBuf},
     sync::Arc,
     time::Duration,
@@ -9,19 +9,19 @@ use std::{
 
 use anyhow::{Context, Result, anyhow};
 use quoin_boxes::{DateTime, Diagnostic, FileId, Page};
-use quoin_dvi::Writer;
 use quoin_live::{Clock, format};
 use quoin_tex::{FileError, FileKind, Host, InputFile, Interaction, Output, Timestamp};
 use quoin_texmf::{Finder, Kind, check_output_name, name_to_path};
 
-use super::{flags::Flags, outputs::Outputs, terminal::Terminal};
+use super::{flags::Flags, outputs::Outputs, pages::Pages, terminal::Terminal};
 
 pub struct DiskHost {
     finder: Finder,
     output_folder: Option<PathBuf>,
     outputs: Outputs,
     terminal: Terminal,
-    writer: Writer,
+    /// `None` once the file is finished.
+    pages: Option<Pages>,
     now: DateTime,
     clock: Clock,
     files_read: u16,
@@ -34,13 +34,13 @@ pub struct DiskHost {
 }
 
 impl DiskHost {
-    pub fn new(flags: &Flags, finder: Finder, writer: Writer, now: DateTime) -> DiskHost {
+    pub fn new(flags: &Flags, finder: Finder, pages: Pages, now: DateTime) -> DiskHost {
         let mut host = DiskHost {
             finder,
             output_folder: flags.output_folder.clone(),
             outputs: Outputs::default(),
             terminal: Terminal::new(),
-            writer,
+            pages: Some(pages),
             now,
             clock: Clock::start(),
             files_read: 0,
@@ -184,15 +184,16 @@ impl Host for DiskHost {
     }
 
     fn ship(&mut self, page: Page) {
-        if let Err(error) = self.writer.write_page(&page) {
-            self.outputs.failure.get_or_insert_with(|| error.to_string());
+        if let Some(pages) = &self.pages {
+            pages.ship(page).for_each(|done| self.outputs.write_page(done));
         }
-        self.outputs.write(Output::Pages, &self.writer.drain());
     }
 
     fn finish_pages(&mut self, magnification: i32) -> u64 {
-        let written = self.writer.byte_count();
-        let rest = mem::take(&mut self.writer).finish(magnification);
+        let Some((last, writer)) = self.pages.take().map(Pages::finish) else { return 0 };
+        last.into_iter().for_each(|done| self.outputs.write_page(done));
+        let written = writer.byte_count();
+        let rest = writer.finish(magnification);
         self.outputs.write(Output::Pages, &rest);
         written + rest.len() as u64
     }

@@ -3,6 +3,7 @@
 mod flags;
 mod host;
 mod outputs;
+mod pages;
 mod program;
 mod terminal;
 
@@ -27,7 +28,7 @@ pub fn run(words: &[OsString]) -> Result<ExitCode> {
     set_line_lengths(&mut flags.options, &finder)?;
     let writer = Writer::new(setting(&finder, "dvi_buf_size", Writer::DEFAULT_BUFFER_SIZE, 1..=usize::MAX)?);
 
-    let mut host = DiskHost::new(&flags, finder, writer, quoin_live::now()?);
+    let mut host = DiskHost::new(&flags, finder, pages::Pages::start(writer)?, quoin_live::now()?);
     let mut progress = Engine::start(flags.options, &mut host);
     while let Progress::Paused(engine) = progress {
         progress = engine.run(&mut host);

@@ -19,7 +19,7 @@ impl Outputs {
     pub fn open(&mut self, output: Output, path: &Path) -> Result<(), String> {
         self.close(output);
         let file = File::create(path).map_err(|error| describe(path, &error))?;
-        self.open.push((output, path.into(), BufWriter::new(file)));
+        self.open.push((output, path.into(), BufWriter::with_capacity(1 << 16, file)));
         Ok(())
     }
 
@@ -28,6 +28,13 @@ impl Outputs {
             && let Err(error) = file.write_all(bytes)
         {
             self.failure.get_or_insert_with(|| describe(path, &error));
+        }
+    }
+
+    pub fn write_page(&mut self, page: Result<Vec<u8>, quoin_dvi::PageTooLarge>) {
+        match page {
+            Ok(bytes) => self.write(Output::Pages, &bytes),
+            Err(error) => _ = self.failure.get_or_insert_with(|| error.to_string()),
         }
     }
 

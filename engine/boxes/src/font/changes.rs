@@ -31,7 +31,7 @@ impl Font {
             let tag = if changes.untagged.contains(&(code as u8)) { CharTag::None } else { original.tag };
             Some(Glyph { width: Scaled(original.width.scale(self.size.0)) + changes.extra_width, tag, ..glyph })
         }));
-        Self { glyphs, changes, ..self.clone() }
+        Self { glyphs, changes, pairs: super::no_pairs(), ..self.clone() }
     }
 
     pub fn renamed(&self, area: &[u8], name: &[u8]) -> Self {

@@ -4,7 +4,7 @@
 //! a `push` or after it, changes nothing on paper but is TeX's in every case (TeX §619–637).
 
 use quoin_boxes::{
-    Axis, BoxNode, Char, Font, FontId, Node, Page, PageFont, Scaled, WhatsitKind,
+    Axis, BoxNode, Font, FontId, Node, Page, PageFont, Scaled, WhatsitKind,
     layout::{self, Children, Placed, Point},
 };
 
@@ -77,17 +77,19 @@ impl Encoder<'_> {
         if parent.arrangement.is_some() {
             return children.in_page_order().iter().try_for_each(|child| self.child(child, &children, parent.axis));
         }
-        while let Some(child) = children.next() {
+        loop {
+            if let Some((run, origin, width)) = children.next_characters() {
+                self.characters(run, origin, width);
+            }
+            let Some(child) = children.next() else { return Ok(()) };
             self.child(&child, &children, parent.axis)?;
         }
-        Ok(())
     }
 
     #[inline(always)]
     fn child(&mut self, child: &Placed, list: &Children, axis: Axis) -> Result<(), PageTooLarge> {
         match child.node {
-            Node::Char(found) => self.char(found, child),
-            Node::Ligature(ligature) => self.char(&ligature.char, child),
+            Node::Char(_) | Node::Ligature(_) => self.characters(std::slice::from_ref(child.node), child.origin, child.width),
             Node::Box(inner) if !inner.children.is_empty() => {
                 if axis == Axis::Vertical {
                     self.move_down_to(child.origin.v);
@@ -147,17 +149,21 @@ impl Encoder<'_> {
         Ok(())
     }
 
+    /// `run` is in one font.
     #[inline]
-    fn char(&mut self, found: &Char, placed: &Placed) {
-        self.move_to(placed.origin);
-        if found.font != self.font && self.select_font(found.font).is_none() {
+    fn characters(&mut self, run: &[Node], origin: Point, width: Scaled) {
+        self.move_to(origin);
+        let font = run.first().and_then(Node::as_char).map_or(self.font, |first| first.font);
+        if font != self.font && self.select_font(font).is_none() {
             return;
         }
-        if found.code >= SET1 {
-            self.body.bytes.push(SET1);
+        for char in run.iter().filter_map(Node::as_char) {
+            if char.code >= SET1 {
+                self.body.bytes.push(SET1);
+            }
+            self.body.bytes.push(char.code);
         }
-        self.body.bytes.push(found.code);
-        self.at.h += placed.width;
+        self.at.h += width;
     }
 
     fn select_font(&mut self, id: FontId) -> Option<()> {

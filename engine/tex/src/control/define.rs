@@ -14,7 +14,7 @@ use crate::token::{Symbol, Token};
 #[inline]
 pub(crate) fn target(tex: &mut Tex) -> Flow<Symbol> {
     loop {
-        let token = input::next_inline(tex)?.token;
+        let token = input::next_token(tex)?;
         match token.symbol() {
             Some(symbol) if symbol.is_definable() => return Ok(symbol),
             None if token.is(Token::SPACE) => {}

@@ -16,7 +16,6 @@ use crate::expand;
 use crate::input::{self, Read};
 use crate::lists::Mode;
 use crate::machine::{Flow, Tex};
-use crate::state::parameters::CodeTable;
 
 /// A character that a rule has put on the right of the cursor.
 struct Made {
@@ -263,13 +262,7 @@ impl Word {
     }
 }
 
-/// The factor never jumps from below 1000 to above it, so a period after a capital ends no sentence.
 #[inline(always)]
 fn adjust_space_factor(tex: &mut Tex, code: u8) {
-    let factor = &mut tex.lists.current.space_factor;
-    match tex.env.code(CodeTable::SpaceFactor, code) {
-        0 => {}
-        1001.. if *factor < 1000 => *factor = 1000,
-        given => *factor = given,
-    }
+    tex.lists.current.space_factor = tex.env.space_factor_after(tex.lists.current.space_factor, code);
 }

@@ -14,6 +14,7 @@ mod messages;
 mod microtype;
 pub(crate) mod paragraph;
 mod patterns;
+pub(crate) mod prose;
 pub(crate) mod recover;
 pub(crate) mod ship;
 pub(crate) mod show_groups;
@@ -31,6 +32,7 @@ use crate::input::{self, Purpose, Read};
 use crate::lists::Mode;
 use crate::machine::{Flow, Tex};
 use crate::state::groups::{Destination, GroupKind};
+use crate::state::hints::Hint;
 use crate::state::parameters::{CodeTable, Int};
 use crate::token::{Category, Spelling, Symbol, Token};
 use crate::{expand, page, scan};
@@ -107,8 +109,9 @@ fn obey(tex: &mut Tex, read: Read) -> Flow<Then> {
         Marks => items::marks(tex, read)?,
         Pdf(action) => crate::pdftex::obey(tex, read, action)?,
         ParTokenName => {
-            tex.input.par =
-                Some(input::next(tex)?.token).filter(|token| token.symbol().is_some()).unwrap_or(tex.input.par)
+            let token = Some(input::next(tex)?.token).filter(|token| token.symbol().is_some());
+            tex.input.par = token.unwrap_or(tex.input.par);
+            tex.env.hints.add(tex.input.par, Hint::PAR);
         }
         QuitVerticalMode if tex.lists.mode().is_vertical() => paragraph::begin(tex, true)?,
         QuitVerticalMode => {}
@@ -179,7 +182,10 @@ fn obey_horizontal(tex: &mut Tex, read: Read) -> Flow<Then> {
             return word::characters(tex, code, span, true).map(then);
         }
         NoBoundary => return word::no_boundary(tex).map(then),
-        Character(Category::Space, _) => word::space(tex),
+        Character(Category::Space, _) => {
+            word::space(tex);
+            prose::continue_line(tex);
+        }
         ControlSpace => word::control_space(tex),
         Character(Category::BeginGroup, _) => tex.begin_group(GroupKind::Simple)?,
         Character(Category::MathShift, _) => formula::enter(tex)?,

@@ -129,7 +129,7 @@ impl Survey {
     fn add(&mut self, tex: &mut Tex, nodes: &[Node]) -> Flow {
         for node in nodes {
             match node {
-                Node::Box(inner) => {
+                Node::Box(inner) if !inner.is_only_text => {
                     tex.tick()?;
                     self.add(tex, &inner.children)?;
                 }
@@ -152,7 +152,7 @@ impl Survey {
 fn perform_in_list_order(tex: &mut Tex, nodes: &[Node]) -> Flow {
     for node in nodes {
         match node {
-            Node::Box(inner) => {
+            Node::Box(inner) if !inner.is_only_text => {
                 tex.tick()?;
                 perform_in_list_order(tex, &inner.children)?;
             }

@@ -11,6 +11,7 @@ use crate::input::{self, Line, Read, Task};
 use crate::machine::{Flow, Tex};
 use crate::print::{self, Esc, say, text};
 use crate::resume::blanks;
+use crate::state::hints::Hint;
 use crate::state::parameters::Int;
 use crate::token::{Category, Spelling, Token};
 use crate::{expand, scan};
@@ -130,16 +131,11 @@ fn skip(tex: &mut Tex) -> Flow<Branch> {
     let branch = loop {
         let (mut run, mut braces): (usize, i32) = (0, 0);
         for &token in tex.input.waiting() {
-            match token.symbol().map(|symbol| tex.env.command(symbol)) {
-                Some(Command::If(_)) => depth += 1,
-                Some(Command::Branch(_)) if depth == 0 => break,
-                Some(Command::Branch(Branch::Fi)) => depth -= 1,
-                Some(command) if command.is_watched() => break,
-                Some(_) => {}
-                None if token.has(Category::Tab) => break,
-                None => braces += i32::from(token.has(Category::BeginGroup)) - i32::from(token.has(Category::EndGroup)),
+            let hint = tex.env.hints.of(token);
+            if hint.has(Hint::CONDITIONAL | Hint::WATCHED) {
+                break;
             }
-            run += 1;
+            (run, braces) = (run + 1, braces + hint.braces());
         }
         tex.input.skip(run);
         tex.input.balance += braces;

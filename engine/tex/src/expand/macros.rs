@@ -5,10 +5,11 @@
 
 use crate::command::Prefixes;
 use crate::errors::{self, error};
-use crate::input::{self, Argument, OnPar, Scanning, Task, quiet_run, runaway};
+use crate::input::{self, Argument, OnPar, Scanning, Task, runaway};
 use crate::machine::{Flow, Tex};
 use crate::print::{Spaced, Tokens, say, say_line, show_tokens, text};
 use crate::resume::blanks;
+use crate::state::hints::Hint;
 use crate::state::parameters::Int;
 use crate::token::{Category, Symbol, Token, TokenList};
 
@@ -65,7 +66,7 @@ fn call_with_arguments(tex: &mut Tex, name: Symbol, definition: TokenList, is_tr
 fn match_prefix(tex: &mut Tex, prefix: &[Token]) -> Flow<bool> {
     tex.input.scanning.start = tex.input.arguments.len() as u32;
     for &wanted in prefix {
-        if !input::next(tex)?.is(wanted) {
+        if !input::next_token(tex)?.is(wanted) {
             let help = "If you say, e.g., `\\def\\a1{...}', then you must always\n\
                         put `1' after `\\a', since control sequence names are\n\
                         made up of letters only. The macro here has not been\n\
@@ -90,7 +91,7 @@ fn finish_delimiter(tex: &mut Tex, delimiter: &[Token]) {
 fn undelimited(tex: &mut Tex) -> Flow<Option<Argument>> {
     let start = tex.input.scanning.start;
     loop {
-        let token = input::next_inline(tex)?.token;
+        let token = input::next_token(tex)?;
         if token.has(Category::BeginGroup) {
             return Ok(group(tex, token)?.then(|| (start + 1, tex.input.arguments.len() as u32 - 1)));
         } else if token.has(Category::EndGroup) {
@@ -110,15 +111,13 @@ fn delimited(tex: &mut Tex, delimiter: &[Token]) -> Flow<Option<Argument>> {
     let (mut items, mut matched): (usize, usize) = (0, 0);
     while matched < delimiter.len() {
         if matched == 0 {
-            let ends_run = |token: Token| match token.symbol() {
-                Some(symbol) => token == delimiter[0] || token == tex.input.par || tex.env.command(symbol).is_watched(),
-                None => token.is(delimiter[0]) || token.is_structural(),
-            };
+            let stops = Hint::OPENS | Hint::CLOSES | Hint::WATCHED | par_hint(tex);
+            let ends_run = |token: Token| tex.env.hints.of(token).has(stops) | token.is(delimiter[0]);
             let run = tex.input.waiting().iter().take_while(|&&token| !ends_run(token)).count();
             tex.input.take_as_argument(run);
             items += run;
         }
-        let token = input::next_inline(tex)?.token;
+        let token = input::next_token(tex)?;
         if token.is(delimiter[matched]) {
             matched += 1;
             continue;
@@ -166,10 +165,10 @@ fn group(tex: &mut Tex, opening: Token) -> Flow<bool> {
     let mut depth: i32 = 1;
     loop {
         let before = depth;
-        let run = quiet_run(&tex.env, tex.input.waiting(), &mut depth, |token, _| token == tex.input.par);
+        let run = tex.env.hints.quiet_run(tex.input.waiting(), &mut depth, par_hint(tex));
         tex.input.take_as_argument(run);
         tex.input.balance += depth - before;
-        let token = input::next_inline(tex)?.token;
+        let token = input::next_token(tex)?;
         if token == tex.input.par && !is_par_allowed(tex)? {
             tex.input.balance -= depth;
             return Ok(false);
@@ -183,6 +182,12 @@ fn group(tex: &mut Tex, opening: Token) -> Flow<bool> {
             return errors::overflow(tex, "main memory size", Tex::MAX_TOKENS);
         }
     }
+}
+
+/// Where a run through an argument has to stop for `\par`.
+#[inline(always)]
+fn par_hint(tex: &Tex) -> u8 {
+    if tex.input.scanning.task == Task::Argument(OnPar::Nothing) { 0 } else { Hint::PAR }
 }
 
 fn is_par_allowed(tex: &mut Tex) -> Flow<bool> {

@@ -100,13 +100,13 @@ pub(crate) fn once(tex: &mut Tex, read: Read) -> Flow {
 fn primitive(tex: &mut Tex, read: Read, expandable: Expandable) -> Flow {
     match expandable {
         Expandable::ExpandAfter => {
-            let (first, second) = (input::next_inline(tex)?, input::next_inline(tex)?);
+            let (first, second) = (input::next_token(tex)?, input::next_inline(tex)?);
             if second.command.is_expandable() {
                 once(tex, second)?
             } else {
                 tex.input.back_up(second.token)
             }
-            tex.input.back_up(first.token);
+            tex.input.back_up(first);
         }
         Expandable::NoExpand => match input::next_unchecked(tex)?.token {
             token if token.symbol().is_some() => tex.input.back_up_shielded(token),

@@ -18,7 +18,7 @@ use crate::control::align;
 use crate::errors::{self, error};
 use crate::machine::{Flow, Tex};
 use crate::print::{Tokens, say};
-use crate::state::Environment;
+use crate::state::hints::Hint;
 use crate::state::parameters::{Int, Toks};
 use crate::token::{Category, Symbol, Token, TokenList};
 
@@ -85,6 +85,20 @@ pub(crate) fn next_inline(tex: &mut Tex) -> Flow<Read> {
         Some(token) => admit(tex, token),
         None => next_from_text(tex),
     }
+}
+
+/// Like [`next`], for when its meaning does not matter.
+#[inline(always)]
+pub(crate) fn next_token(tex: &mut Tex) -> Flow<Token> {
+    if let Some(&token) = tex.input.waiting().first() {
+        let hint = tex.env.hints.of(token);
+        if !hint.has(Hint::WATCHED) {
+            tex.input.skip(1);
+            tex.input.balance += hint.braces();
+            return Ok(token);
+        }
+    }
+    next(tex).map(|read| read.token)
 }
 
 /// The next token, which may be `\outer`.
@@ -169,34 +183,6 @@ fn next_from_text(tex: &mut Tex) -> Flow<Read> {
             return admit(tex, token);
         }
     }
-}
-
-/// How many of these tokens can be passed over with no effect but on `depth`, stopping before the brace that would
-/// bring it to zero and before any token that `stops`.
-#[inline(always)]
-pub(crate) fn quiet_run(
-    env: &Environment,
-    tokens: &[Token],
-    depth: &mut i32,
-    stops: impl Fn(Token, Command) -> bool,
-) -> usize {
-    for (count, &token) in tokens.iter().enumerate() {
-        if let Some(symbol) = token.symbol() {
-            let command = env.command(symbol);
-            if command.is_watched() || stops(token, command) {
-                return count;
-            }
-            continue;
-        }
-        match token.category() {
-            Category::BeginGroup => *depth += 1,
-            Category::EndGroup if *depth > 1 => *depth -= 1,
-            Category::EndGroup | Category::Tab => return count,
-            Category::Parameter if stops(token, Command::Character(Category::Parameter, token.code())) => return count,
-            _ => {}
-        }
-    }
-    tokens.len()
 }
 
 /// Begins to read a stored list.

@@ -222,6 +222,28 @@ impl Reader {
         self.lines().map_or(Span::NONE, |lines| lines.trace(self.at, stamp))
     }
 
+    /// The letters and other characters that come next, with the place of the first, if a space or the line's end
+    /// follows them.
+    #[inline(always)]
+    pub(crate) fn word_before_space(&self, categories: &[Category; 256]) -> Option<(&[u8], Span)> {
+        let category = |code: u8| categories[usize::from(code)];
+        let rest = self.line.get(self.at..)?;
+        let length = rest.iter().position(|&code| !matches!(category(code), Category::Letter | Category::Other))?;
+        let is_spaced = length > 0 && matches!(category(rest[length]), Category::Space | Category::EndOfLine);
+        (is_spaced && ((self.at + length) as u32) < self.consecutive.after).then(|| (&rest[..length], self.span_at(self.at)))
+    }
+
+    /// Reads such a word and its space, and returns the place of that.
+    #[inline(always)]
+    pub(crate) fn pass_word(&mut self, length: usize, categories: &[Category; 256]) -> Span {
+        self.token_start = self.at + length;
+        (self.at, self.spacing) = match categories[usize::from(self.line[self.token_start])] {
+            Category::Space => (self.token_start + 1, Spacing::SkippingBlanks),
+            _ => (self.line.len(), Spacing::MidLine),
+        };
+        self.token_span()
+    }
+
     /// The next character, if it is simply a letter or other character.
     #[inline(always)]
     pub(crate) fn take_glyph(&mut self, categories: &[Category; 256]) -> Option<(u8, Span)> {

@@ -13,6 +13,10 @@ use super::{Line, Scanning};
 use crate::state::parameters::Toks;
 use crate::token::{Category, Symbol, Token, TokenList};
 
+/// Most runs of tokens are short. Copying this many whatever the length, with the surplus landing where nothing is in
+/// use, takes two instructions and no guess at the length.
+const BLOCK: usize = 8;
+
 /// Why a stored list is being read.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Purpose {
@@ -132,7 +136,14 @@ impl Input {
     /// Moves waiting tokens to the argument store.
     #[inline(always)]
     pub(crate) fn take_as_argument(&mut self, count: usize) {
-        self.arguments.extend_from_slice(&self.buffer[self.next..self.next + count]);
+        let length = self.arguments.len();
+        match self.buffer[self.next..].first_chunk::<BLOCK>() {
+            Some(block) if count <= BLOCK => {
+                self.arguments.extend_from_slice(block);
+                self.arguments.truncate(length + count);
+            }
+            _ => self.arguments.extend_from_slice(&self.buffer[self.next..self.next + count]),
+        }
         self.next += count;
     }
 
@@ -319,17 +330,21 @@ impl Input {
         self.drop_finished();
         let floor = self.height();
         let body = &definition[body..];
-        self.reserve(body.len());
-        for (left, &token) in body.iter().enumerate().rev() {
-            if token.has(Token::ARGUMENT) {
-                let (from, to) = arguments.get(usize::from(token.code()).wrapping_sub(1)).copied().unwrap_or_default();
+        let (buffer_length, mut rest) = (body.len() + BLOCK, &definition[..]);
+        self.reserve(buffer_length);
+        let head = definition.len() - body.len();
+        while rest.len() > head {
+            let plain = plain_tail(rest, rest.len() - head);
+            put_tail(&mut self.buffer[..self.next], rest, plain);
+            (self.next, rest) = (self.next - plain, &rest[..rest.len() - plain]);
+            if let [before @ .., last] = rest
+                && last.has(Token::ARGUMENT)
+            {
+                let (from, to) = arguments.get(usize::from(last.code()).wrapping_sub(1)).copied().unwrap_or_default();
                 let length = (to - from) as usize;
-                self.reserve(length + left);
-                self.next -= length;
-                self.buffer[self.next..self.next + length].copy_from_slice(&self.arguments[from as usize..to as usize]);
-            } else {
-                self.next -= 1;
-                self.buffer[self.next] = token;
+                self.reserve(length + buffer_length);
+                put_tail(&mut self.buffer[..self.next], &self.arguments[..to as usize], length);
+                (self.next, rest) = (self.next - length, before);
             }
         }
         let is_empty =
@@ -439,6 +454,30 @@ impl Input {
         self.drop_passed();
         let finished = |level: &&Level| level.floor == self.height() && level.source != Source::Text;
         self.levels.iter().rev().take_while(finished).any(|level| level.source.purpose() == Some(Purpose::CellEnd))
+    }
+}
+
+/// How many of the last tokens, up to `most` and a block, stand for no argument.
+#[inline(always)]
+fn plain_tail(tokens: &[Token], most: usize) -> usize {
+    match tokens.last_chunk::<BLOCK>() {
+        Some(block) => {
+            let marks = (0..BLOCK).fold(0, |marks: u8, at| marks | u8::from(block[at].has(Token::ARGUMENT)) << at);
+            most.min(marks.leading_zeros() as usize)
+        }
+        None => tokens.iter().rev().take(most).take_while(|token| !token.has(Token::ARGUMENT)).count(),
+    }
+}
+
+/// Copies the last `count` tokens to the end of `free`.
+#[inline(always)]
+fn put_tail(free: &mut [Token], tokens: &[Token], count: usize) {
+    match (free.last_chunk_mut::<BLOCK>(), tokens.last_chunk::<BLOCK>()) {
+        (Some(room), Some(block)) if count <= BLOCK => *room = *block,
+        _ => {
+            let start = free.len() - count;
+            free[start..].copy_from_slice(&tokens[tokens.len() - count..]);
+        }
     }
 }
 

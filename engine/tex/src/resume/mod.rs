@@ -48,7 +48,9 @@ pub trait Journal {
 }
 
 /// Steps between pauses that follow no page, in units of a poll. That is a millisecond or two.
-const POLLS_PER_PAUSE: u32 = 8;
+const POLLS_PER_PAUSE: u32 = 4;
+/// Reading a line takes about as long as this many macro calls.
+const STEPS_PER_LINE: u32 = 16;
 
 impl Tex<'_> {
     pub(crate) fn line_number(&mut self, line: Line) -> i32 {
@@ -77,6 +79,7 @@ impl Tex<'_> {
     /// A slow page, or a preamble, can be taken up again at any line that follows enough work.
     #[inline]
     pub(crate) fn consider_pause(&mut self) {
+        self.pace.count(STEPS_PER_LINE);
         self.pace.wants_pause |= self.pace.polls >= POLLS_PER_PAUSE && self.out.is_recording();
     }
 

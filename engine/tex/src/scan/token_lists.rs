@@ -5,10 +5,11 @@ use super::{left_brace, the};
 use crate::command::{Command, Expandable, Query};
 use crate::errors::error;
 use crate::expand;
-use crate::input::{self, Read, Scanning, Task, quiet_run};
+use crate::input::{self, Read, Scanning, Task};
 use crate::machine::{Flow, Tex};
 use crate::print::{Tokens, text};
 use crate::resume::blanks;
+use crate::state::hints::Hint;
 use crate::token::{Category, Symbol, Token, TokenList, bare_list};
 
 /// A text in braces, without them. `owner` is named if it runs away.
@@ -102,13 +103,12 @@ fn balanced(tex: &mut Tex, expand: bool, parameters: Option<u8>) -> Flow {
     let mut depth: i32 = 1;
     loop {
         let (before, waiting) = (depth, tex.input.waiting());
-        let stops = |_: Token, command: Command| {
-            command.has(Category::Parameter) || (expand && command.is_expandable() && !command.is_protected())
-        };
-        let run = quiet_run(&tex.env, waiting, &mut depth, stops);
-        tex.collected.extend_from_slice(&waiting[..run]);
-        tex.input.skip(run);
-        tex.input.balance += depth - before;
+        let run = tex.env.hints.quiet_run(waiting, &mut depth, if expand { Hint::SYMBOL | Hint::PARAMETER } else { Hint::PARAMETER });
+        if run > 0 {
+            tex.collected.extend_from_slice(&waiting[..run]);
+            tex.input.skip(run);
+            tex.input.balance += depth - before;
+        }
         let mut read = input::next_inline(tex)?;
         if expand && read.command.is_expandable() {
             match expand_in_text(tex, read)? {

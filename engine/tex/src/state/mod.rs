@@ -5,6 +5,7 @@
 
 pub(crate) mod fonts;
 pub(crate) mod groups;
+pub(crate) mod hints;
 mod initial;
 pub(crate) mod names;
 pub(crate) mod parameters;
@@ -18,6 +19,7 @@ use quoin_boxes::{BoxNode, FileId, FontId, GlueOrder, GlueSpec, Scaled};
 
 use self::fonts::FontTable;
 use self::groups::{Group, GroupKind};
+use self::hints::Hints;
 use self::names::Names;
 use self::parameters::{CodeTable, Dimen, Int, MuSkip, Skip, Slot, Toks};
 use self::table::Table;
@@ -76,6 +78,14 @@ impl<T> Entry<T> {
     }
 }
 
+/// In one piece, so that calling a macro waits for memory once.
+#[derive(Clone, Debug, Default, PartialEq)]
+struct Meaning {
+    command: Command,
+    depth: u8,
+    body: Option<TokenList>,
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Environment {
     pub(crate) dialect: Dialect,
@@ -84,9 +94,8 @@ pub(crate) struct Environment {
     pub(crate) names: Names,
     pub(crate) fonts: FontTable,
     pub(crate) hyphenation: Hyphenation,
-    commands: Table<Entry<Command>>,
-    /// Apart from the commands, which are read far more often.
-    bodies: Table<Option<TokenList>>,
+    pub(crate) hints: Hints,
+    meanings: Table<Meaning>,
     ints: Table<Entry<i32>>,
     dimens: Table<Entry<Scaled>>,
     glue: Table<Entry<GlueSpec>>,
@@ -96,7 +105,10 @@ pub(crate) struct Environment {
     boxes: Table<Entry<Option<Arc<BoxNode>>>>,
     par_shape: Entry<Option<Shape>>,
     penalties: [Entry<Option<Rc<[i32]>>>; 4],
-    /// Two of the code tables again, in the form that their readers want.
+    /// What is read most often is here again, where it takes one load.
+    parameters: [i32; Slot::FIRST_REGISTER as usize],
+    current_font: FontId,
+    space_factors: [u16; 256],
     categories: [Category; 256],
     lowercase: [u8; 256],
     saved: Vec<Saved>,
@@ -122,8 +134,8 @@ impl Environment {
             names,
             fonts: FontTable::new(),
             hyphenation: Hyphenation::default(),
-            commands: Table::default(),
-            bodies: Table::default(),
+            hints: Hints::new(),
+            meanings: Table::default(),
             ints: Table::default(),
             dimens: Table::default(),
             mu_glue: glue.clone(),
@@ -133,6 +145,9 @@ impl Environment {
             boxes: Table::default(),
             par_shape: Entry::default(),
             penalties: Default::default(),
+            parameters: [0; _],
+            current_font: FontId::NULL,
+            space_factors: [0; 256],
             categories: [Category::Escape; 256],
             lowercase: [0; 256],
             saved: Vec::new(),
@@ -142,17 +157,17 @@ impl Environment {
 
     #[inline(always)]
     pub(crate) fn command(&self, symbol: Symbol) -> Command {
-        self.commands.get(symbol.0 as usize).value
+        self.meanings.get(symbol.0 as usize).command
     }
 
     #[inline(always)]
     pub(crate) fn body(&self, symbol: Symbol) -> Option<&TokenList> {
-        self.bodies.get(symbol.0 as usize).as_ref()
+        self.meanings.get(symbol.0 as usize).body.as_ref()
     }
 
     #[inline(always)]
     pub(crate) fn int(&self, parameter: Int) -> i32 {
-        self.int_at(parameter.into())
+        self.parameters[parameter as usize]
     }
 
     #[inline(always)]
@@ -215,13 +230,23 @@ impl Environment {
         &self.categories
     }
 
+    /// The factor never jumps from below 1000 to above it, so a period after a capital ends no sentence.
+    #[inline(always)]
+    pub(crate) fn space_factor_after(&self, factor: i32, code: u8) -> i32 {
+        match self.space_factors[usize::from(code)] {
+            0 => factor,
+            1001.. if factor < 1000 => 1000,
+            given => given.into(),
+        }
+    }
+
     pub(crate) fn lowercase(&self) -> &[u8; 256] {
         &self.lowercase
     }
 
     #[inline]
     pub(crate) fn current_font(&self) -> FontId {
-        FontId(self.code(CodeTable::Font, CodeTable::CURRENT_FONT) as u16)
+        self.current_font
     }
 
     #[inline]
@@ -304,14 +329,18 @@ impl Environment {
     fn exchange(&mut self, binding: &mut Binding, depth: u8) -> u8 {
         match binding {
             Binding::Meaning(symbol, command, body) => {
-                let has_body = body.is_some();
-                let previous = self.commands.get_mut(symbol.0 as usize).exchange(command, depth);
-                if has_body || command.is_macro() {
-                    swap(self.bodies.get_mut(symbol.0 as usize), body);
-                }
-                previous
+                self.hints.note(*symbol, *command);
+                let meaning = self.meanings.get_mut(symbol.0 as usize);
+                swap(&mut meaning.command, command);
+                swap(&mut meaning.body, body);
+                replace(&mut meaning.depth, depth)
             }
-            Binding::Int(slot, value) => self.ints.get_mut(slot.0.into()).exchange(value, depth),
+            Binding::Int(slot, value) => {
+                if let Some(copy) = self.parameters.get_mut(usize::from(slot.0)) {
+                    *copy = *value;
+                }
+                self.ints.get_mut(slot.0.into()).exchange(value, depth)
+            }
             Binding::Dimen(slot, value) => self.dimens.get_mut(slot.0.into()).exchange(value, depth),
             Binding::Glue(slot, value) => self.glue.get_mut(slot.0.into()).exchange(value, depth),
             Binding::MuGlue(slot, value) => self.mu_glue.get_mut(slot.0.into()).exchange(value, depth),
@@ -320,6 +349,8 @@ impl Environment {
                 match table {
                     CodeTable::Category => self.categories[usize::from(*code)] = Category::from_code(*value as u32),
                     CodeTable::Lowercase => self.lowercase[usize::from(*code)] = *value as u8,
+                    CodeTable::SpaceFactor => self.space_factors[usize::from(*code)] = *value as u16,
+                    CodeTable::Font if *code == CodeTable::CURRENT_FONT => self.current_font = FontId(*value as u16),
                     _ => {}
                 }
                 self.codes.get_mut(code_index(*table, *code)).exchange(value, depth)
@@ -333,7 +364,7 @@ impl Environment {
     #[inline(always)]
     fn depth_of(&self, binding: &Binding) -> u8 {
         match binding {
-            Binding::Meaning(symbol, ..) => self.commands.get(symbol.0 as usize).depth,
+            Binding::Meaning(symbol, ..) => self.meanings.get(symbol.0 as usize).depth,
             Binding::Int(slot, _) => self.ints.get(slot.0.into()).depth,
             Binding::Dimen(slot, _) => self.dimens.get(slot.0.into()).depth,
             Binding::Glue(slot, _) => self.glue.get(slot.0.into()).depth,
@@ -364,8 +395,8 @@ impl Environment {
 
     /// Unlike the number of names, this does not depend on what other copies have done.
     pub(crate) fn defined_word_count(&self) -> usize {
-        let words = self.commands.iter().filter(|&(at, _)| at >= Symbol::word(0).0 as usize);
-        words.filter(|(_, entry)| entry.value != Command::Undefined).count()
+        let words = self.meanings.iter().filter(|&(at, _)| at >= Symbol::word(0).0 as usize);
+        words.filter(|(_, entry)| entry.command != Command::Undefined).count()
     }
 
     /// Everything that differs from a [blank](Self::blank) environment.
@@ -377,10 +408,8 @@ impl Environment {
             table.iter().filter(move |(_, entry)| entry.value != blank).map(|(at, entry)| (at, entry.value.clone()))
         }
         let (slot, mut all) = (|at: usize| Slot(at as u16), Vec::new());
-        all.extend(
-            set(&self.commands, Command::Undefined)
-                .map(|(at, command)| Binding::Meaning(Symbol(at as u32), command, self.bodies.get(at).clone())),
-        );
+        let defined = self.meanings.iter().filter(|(_, meaning)| meaning.command != Command::Undefined);
+        all.extend(defined.map(|(at, meaning)| Binding::Meaning(Symbol(at as u32), meaning.command, meaning.body.clone())));
         all.extend(set(&self.ints, 0).map(|(at, value)| Binding::Int(slot(at), value)));
         all.extend(set(&self.dimens, Scaled::ZERO).map(|(at, value)| Binding::Dimen(slot(at), value)));
         all.extend(set(&self.glue, GlueSpec::ZERO).map(|(at, value)| Binding::Glue(slot(at), value)));

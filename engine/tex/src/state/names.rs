@@ -20,7 +20,22 @@ struct Registry {
     text: Vec<u8>,
     /// Where each name starts in `text`, and where the last ends.
     bounds: Vec<u32>,
-    index: HashTable<u32>,
+    index: HashTable<Known>,
+}
+
+/// Repeats a name's bounds, which saves a wait for memory in each lookup.
+#[derive(Clone, Copy, Debug)]
+struct Known {
+    number: u32,
+    start: u32,
+    end: u32,
+}
+
+impl Known {
+    #[inline(always)]
+    fn spelling(self, text: &[u8]) -> &[u8] {
+        &text[self.start as usize..self.end as usize]
+    }
 }
 
 fn spelling<'a>(text: &'a [u8], bounds: &[u32], index: u32) -> &'a [u8] {
@@ -51,13 +66,14 @@ impl Names {
     fn word(&self, name: &[u8]) -> Symbol {
         let Registry { text, bounds, index } = &mut *self.0.borrow_mut();
         let hash = FxBuildHasher.hash_one(name);
-        if let Some(&found) = index.find(hash, |&known| spelling(text, bounds, known) == name) {
-            return Symbol::word(found as usize);
+        if let Some(&found) = index.find(hash, |known| known.spelling(text) == name) {
+            return Symbol::word(found.number as usize);
         }
         let new = bounds.len() - 1;
+        let known = Known { number: new as u32, start: text.len() as u32, end: (text.len() + name.len()) as u32 };
         text.extend_from_slice(name);
         bounds.push(text.len() as u32);
-        index.insert_unique(hash, new as u32, |&known| FxBuildHasher.hash_one(spelling(text, bounds, known)));
+        index.insert_unique(hash, known, |known| FxBuildHasher.hash_one(known.spelling(text)));
         Symbol::word(new)
     }
 

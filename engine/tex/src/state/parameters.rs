@@ -8,7 +8,7 @@ use crate::dialect::Dialect;
 pub(crate) struct Slot(pub(crate) u16);
 
 impl Slot {
-    const FIRST_REGISTER: u16 = 192;
+    pub(super) const FIRST_REGISTER: u16 = 192;
 
     #[inline]
     pub(crate) const fn register(number: u16) -> Self {

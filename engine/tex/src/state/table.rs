@@ -22,12 +22,16 @@ impl<T: Clone> Table<T> {
         &self.chunk(index / CHUNK)[index % CHUNK]
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn get_mut(&mut self, index: usize) -> &mut T {
         if index / CHUNK >= self.chunks.len() {
             self.grow(index);
         }
-        &mut Rc::make_mut(&mut self.chunks[index / CHUNK])[index % CHUNK]
+        let chunk = &mut self.chunks[index / CHUNK];
+        if Rc::get_mut(chunk).is_none() {
+            unshare(chunk);
+        }
+        &mut Rc::get_mut(chunk).expect("the chunk has just been unshared")[index % CHUNK]
     }
 
     /// Every entry that may have been written.
@@ -45,6 +49,12 @@ impl<T: Clone> Table<T> {
     fn grow(&mut self, index: usize) {
         self.chunks.resize(index / CHUNK + 1, self.blank.clone());
     }
+}
+
+#[cold]
+#[inline(never)]
+fn unshare<T: Clone>(chunk: &mut Rc<[T; CHUNK]>) {
+    Rc::make_mut(chunk);
 }
 
 impl<T: Clone + Default> Default for Table<T> {

@@ -113,6 +113,7 @@ pub(super) fn push(tex: &mut Tex, shape: Option<&LineShape>, mut content: BoxNod
             let mut line = BoxNode::empty(Axis::Horizontal, span);
             (line.width, line.natural, line.height, line.depth) = (shape.width, shape.width, height, depth);
             (line.shift, line.glue) = (shape.shift, shape.glue);
+            line.is_only_text = false;
             (line.nesting, line.children) = (nodes.iter().map(pack::nesting).max().unwrap_or(0), nodes);
             line
         }
