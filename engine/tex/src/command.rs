@@ -10,7 +10,7 @@ use crate::token::Category;
 
 /// The variants come in runs, so that the questions asked of every token are comparisons of one byte.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[repr(u8)]
+#[repr(u8, align(4))]
 pub(crate) enum Command {
     // Expandable.
     #[default]

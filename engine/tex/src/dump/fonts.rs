@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use quoin_boxes::{Font, FontId};
+use quoin_boxes::{Scaled, Font, FontId};
 
 use super::bytes::{Reader, Writer, require};
 use super::{DumpError, Result};
@@ -97,7 +97,7 @@ fn read_metrics(input: &mut Reader, files: &[Arc<[u8]>]) -> Result<Font> {
 
 fn read_settings(input: &mut Reader, metrics: Arc<Font>) -> Result<LoadedFont> {
     let (identifier, hyphen_char, skew_char) = (input.string()?.into(), input.i32()?, input.i32()?);
-    let parameters = input.list(Reader::dimen)?;
+    let parameters: Vec<Scaled> = input.chunks()?.iter().map(|&bytes| Scaled(i32::from_le_bytes(bytes))).collect();
     require(parameters.len() >= dimen::EXTRA_SPACE, "too few font parameters")?;
     Ok(LoadedFont { metrics, parameters, hyphen_char, skew_char, identifier, codes: Default::default() })
 }

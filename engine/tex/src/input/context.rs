@@ -42,17 +42,16 @@ impl Input {
             let unread = (height - level.floor) as usize;
             let is_settled = level.settled == height;
             height = level.floor;
-            match &level.source {
+            let (label, tokens) = (Label::List(level.purpose), level.tokens.as_deref().unwrap_or_default());
+            match level.source {
                 Source::Text => [readers.next().map(|(index, reader)| View::Text(reader, index == 0)), None],
-                Source::Token(token, purpose) => {
-                    [Some(View::Tokens(Label::List(*purpose), std::slice::from_ref(token), 1 - unread)), None]
+                Source::Token => [Some(View::Tokens(label, std::slice::from_ref(&level.token), 1 - unread)), None],
+                Source::Shielded => [Some(View::Shielded(level.token, unread == 0)), None],
+                Source::List | Source::CellStart | Source::CellEnd => {
+                    [Some(View::Tokens(label, tokens, tokens.len() - unread)), None]
                 }
-                Source::Shielded(token) => [Some(View::Shielded(*token, unread == 0)), None],
-                Source::List(tokens, purpose) => {
-                    [Some(View::Tokens(Label::List(*purpose), tokens, tokens.len() - unread)), None]
-                }
-                Source::Macro { name, definition, .. } => {
-                    self.macro_views(level, *name, definition, unread, is_settled)
+                Source::Macro | Source::LingeringMacro => {
+                    self.macro_views(level, level.token.symbol().unwrap_or(Symbol::EMPTY), tokens, unread, is_settled)
                 }
             }
         })

@@ -30,24 +30,30 @@ pub(crate) enum Purpose {
     Write,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Source {
     /// The next of the readers.
     Text,
-    Token(Token, Purpose),
-    Shielded(Token),
-    List(TokenList, Purpose),
-    /// `lingers` says that the body ends in an empty argument, so that to TeX its last token is not its end.
-    Macro {
-        name: Symbol,
-        definition: TokenList,
-        lingers: bool,
-    },
+    /// The body ends in an empty argument, so that to TeX its last token is not its end.
+    LingeringMacro,
+    /// The two parts of an alignment's template.
+    CellStart,
+    CellEnd,
+    Macro,
+    List,
+    Token,
+    Shielded,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+/// This has no enum with fields, because one is put together on the stack and then copied, which stalls the processor.
+#[derive(Clone, Debug)]
 pub(super) struct Level {
     pub(super) source: Source,
+    pub(super) purpose: Purpose,
+    /// A list, or a macro's definition.
+    pub(super) tokens: Option<TokenList>,
+    /// A single token, or a macro's name.
+    pub(super) token: Token,
     pub(super) floor: u32,
     /// How much of the argument store is in use up to this level.
     pub(super) arguments_end: u32,
@@ -98,7 +104,7 @@ impl Input {
             next: 0,
             limit: 0,
             barriers: vec![0],
-            levels: vec![Level { source: Source::Text, floor: 0, arguments_end: 0, settled: 0 }],
+            levels: vec![Level { source: Source::Text, purpose: Purpose::Inserted, tokens: None, token: Token::default(), floor: 0, arguments_end: 0, settled: 0 }],
             readers: vec![terminal],
             arguments: Vec::new(),
             balance: Self::NO_CELL,
@@ -178,14 +184,11 @@ impl Input {
         let height = self.height();
         while let Some(level) = self.levels.last_mut() {
             if level.floor <= height {
-                let stays = level.floor < height
-                    || matches!(level.source, Source::Text | Source::Macro { lingers: true, .. })
-                    || matches!(level.source, Source::List(_, Purpose::CellEnd));
-                if stays {
+                if (level.floor < height) | matches!(level.source, Source::Text | Source::LingeringMacro | Source::CellEnd) {
                     level.settled = height;
                     return;
                 }
-                if matches!(level.source, Source::List(_, Purpose::CellStart)) {
+                if level.source == Source::CellStart {
                     self.pop();
                     continue;
                 }
@@ -212,8 +215,8 @@ impl Input {
         self.next = self.next.max(self.buffer.len() - level.floor as usize);
         match level.source {
             Source::Text => drop(self.readers.pop()),
-            Source::List(_, Purpose::CellStart) if self.balance > Self::NO_CELL / 2 => self.balance = 0,
-            Source::List(_, Purpose::CellStart) => self.interwoven = true,
+            Source::CellStart if self.balance > Self::NO_CELL / 2 => self.balance = 0,
+            Source::CellStart => self.interwoven = true,
             _ => return,
         }
         self.barriers.pop();
@@ -221,9 +224,9 @@ impl Input {
     }
 
     #[inline(always)]
-    fn open(&mut self, source: Source) {
+    fn open(&mut self, source: Source, purpose: Purpose, token: Token, tokens: Option<TokenList>) {
         let arguments_end = self.levels.last().map_or(0, |level| level.arguments_end);
-        self.levels.push(Level { source, floor: self.height(), arguments_end, settled: u32::MAX });
+        self.levels.push(Level { source, purpose, tokens, token, floor: self.height(), arguments_end, settled: u32::MAX });
     }
 
     fn raise_barrier(&mut self) {
@@ -258,6 +261,13 @@ impl Input {
         self.push_token(token, Purpose::BackedUp);
     }
 
+    /// The token that has just been unread, if one has. To read and unread it again would change nothing.
+    #[inline(always)]
+    pub(crate) fn backed_up(&self) -> Option<Token> {
+        let level = self.levels.last()?;
+        (level.source == Source::Token && level.purpose == Purpose::BackedUp && level.floor + 1 == self.height()).then_some(level.token)
+    }
+
     /// Like [`Self::back_up`], for a token that the document did not have.
     pub(crate) fn insert(&mut self, token: Token) {
         self.push_token(token, Purpose::Inserted);
@@ -267,7 +277,7 @@ impl Input {
     fn push_token(&mut self, token: Token, purpose: Purpose) {
         self.drop_finished();
         self.balance += i32::from(token.has(Category::EndGroup)) - i32::from(token.has(Category::BeginGroup));
-        self.open(Source::Token(token, purpose));
+        self.open(Source::Token, purpose, token, None);
         self.put(&[token]);
     }
 
@@ -278,7 +288,7 @@ impl Input {
         let height = self.height();
         if let Some(level) = self.levels.last_mut() {
             let tokens = &self.buffer[self.next..self.next + (height - level.floor) as usize];
-            level.source = Source::List(tokens.into(), Purpose::BackedUp);
+            (level.source, level.purpose, level.tokens) = (Source::List, Purpose::BackedUp, Some(tokens.into()));
         }
     }
 
@@ -296,7 +306,7 @@ impl Input {
     /// Unreads a control sequence so that it will not be expanded when it is next read.
     pub(crate) fn back_up_shielded(&mut self, token: Token) {
         self.drop_finished();
-        self.open(Source::Shielded(token));
+        self.open(Source::Shielded, Purpose::BackedUp, token, None);
         self.put(&[Symbol::SHIELD.token(), token]);
     }
 
@@ -305,7 +315,12 @@ impl Input {
         if purpose == Purpose::CellStart {
             self.raise_barrier();
         }
-        self.open(Source::List(tokens.clone(), purpose));
+        let source = match purpose {
+            Purpose::CellStart => Source::CellStart,
+            Purpose::CellEnd => Source::CellEnd,
+            _ => Source::List,
+        };
+        self.open(source, purpose, Token::default(), Some(tokens.clone()));
         self.put(&tokens);
     }
 
@@ -313,7 +328,7 @@ impl Input {
     #[inline(always)]
     pub(crate) fn push_macro(&mut self, name: Symbol, definition: &TokenList, body: usize) {
         self.drop_finished();
-        self.open(Source::Macro { name, definition: definition.clone(), lingers: false });
+        self.open(Source::Macro, Purpose::Inserted, name.token(), Some(definition.clone()));
         self.put(&definition[body..]);
     }
 
@@ -352,7 +367,10 @@ impl Input {
         let lingers = body.last().is_some_and(|last| last.has(Token::ARGUMENT) && is_empty(last.code()));
         let arguments_end = self.keep_arguments(start, arguments);
         self.levels.push(Level {
-            source: Source::Macro { name, definition, lingers },
+            source: if lingers { Source::LingeringMacro } else { Source::Macro },
+            purpose: Purpose::Inserted,
+            tokens: Some(definition),
+            token: name.token(),
             floor,
             arguments_end,
             settled: u32::MAX,
@@ -376,7 +394,7 @@ impl Input {
     pub(crate) fn push_reader(&mut self, reader: Reader) {
         self.drop_passed();
         self.raise_barrier();
-        self.open(Source::Text);
+        self.open(Source::Text, Purpose::Inserted, Token::default(), None);
         self.readers.push(reader);
     }
 
@@ -445,7 +463,7 @@ impl Input {
         self.drop_passed();
         match self.levels.last() {
             None | Some(Level { source: Source::Text, .. }) => (None, false),
-            Some(level) => (level.source.purpose(), level.floor == self.height()),
+            Some(level) => (level.list_purpose(), level.floor == self.height()),
         }
     }
 
@@ -453,7 +471,7 @@ impl Input {
     pub(crate) fn has_finished_cell(&mut self) -> bool {
         self.drop_passed();
         let finished = |level: &&Level| level.floor == self.height() && level.source != Source::Text;
-        self.levels.iter().rev().take_while(finished).any(|level| level.source.purpose() == Some(Purpose::CellEnd))
+        self.levels.iter().rev().take_while(finished).any(|level| level.source == Source::CellEnd)
     }
 }
 
@@ -481,13 +499,9 @@ fn put_tail(free: &mut [Token], tokens: &[Token], count: usize) {
     }
 }
 
-impl Source {
-    pub(super) fn purpose(&self) -> Option<Purpose> {
-        match self {
-            Self::Token(_, purpose) | Self::List(_, purpose) => Some(*purpose),
-            Self::Shielded(_) => Some(Purpose::BackedUp),
-            Self::Text | Self::Macro { .. } => None,
-        }
+impl Level {
+    fn list_purpose(&self) -> Option<Purpose> {
+        Some(self.purpose).filter(|_| !matches!(self.source, Source::Text | Source::Macro | Source::LingeringMacro))
     }
 }
 

@@ -20,7 +20,17 @@ use crate::machine::{Flow, Tex};
 use crate::token::{Category, Token};
 
 /// Takes a keyword, in either case and after any spaces, if it comes next.
+#[inline]
 pub(crate) fn keyword(tex: &mut Tex, word: &str) -> Flow<bool> {
+    // A unit or a glue's end is tried against a dozen keywords in turn.
+    let rules_out = |token: Token| match token.symbol().map(|symbol| tex.env.command(symbol)) {
+        Some(command) => !command.is_expandable() && !command.is_watched() && !command.is_space(),
+        None => token.is_text() && !token.has(Category::Space) && !token.code().eq_ignore_ascii_case(&word.as_bytes()[0]),
+    };
+    if tex.input.backed_up().is_some_and(rules_out) { Ok(false) } else { read_keyword(tex, word) }
+}
+
+fn read_keyword(tex: &mut Tex, word: &str) -> Flow<bool> {
     let mut matched: smallvec::SmallVec<[Token; 8]> = smallvec::SmallVec::new();
     while let Some(wanted) = word.as_bytes().get(matched.len()) {
         let read = expand::next(tex)?;
