@@ -2,6 +2,7 @@
 
 mod changes;
 
+use std::collections::BTreeSet;
 use std::sync::{Arc, OnceLock};
 
 use quoin_fonts::{CharTag, LigKernStep, Recipe, Tfm, TfmError};
@@ -52,8 +53,16 @@ pub struct Font {
     tfm: Option<Tfm>,
     glyphs: Box<[Option<Glyph>; 256]>,
     changes: FontChanges,
-    /// For each left character that has been asked about, its instruction with every right one.
-    pairs: Box<[OnceLock<Box<[Option<LigKern>; 256]>>; 256]>,
+    /// For each left character that has been asked about.
+    pairs: Box<[OnceLock<Box<Row>>; 256]>,
+}
+
+/// One character's ligatures and kerns. Most pairs have none, which this tells from a few cache lines.
+#[derive(Clone, Debug)]
+struct Row {
+    /// For each right character, an index into `instructions` that may lie past its end.
+    places: [u8; 256],
+    instructions: Vec<LigKern>,
 }
 
 impl PartialEq for Font {
@@ -83,13 +92,31 @@ impl Font {
             })
         }));
         let changes = FontChanges::default();
-        Ok(Self { area: area.into(), name: name.into(), size, file, tfm: Some(tfm), glyphs, changes, pairs: no_pairs() })
+        Ok(Self {
+            area: area.into(),
+            name: name.into(),
+            size,
+            file,
+            tfm: Some(tfm),
+            glyphs,
+            changes,
+            pairs: no_pairs(),
+        })
     }
 
     pub fn null() -> Self {
         let (name, glyphs) = (b"nullfont".as_slice().into(), Box::new([None; 256]));
         let changes = FontChanges::default();
-        Self { area: Box::default(), name, size: Scaled::ZERO, file: Arc::default(), tfm: None, glyphs, changes, pairs: no_pairs() }
+        Self {
+            area: Box::default(),
+            name,
+            size: Scaled::ZERO,
+            file: Arc::default(),
+            tfm: None,
+            glyphs,
+            changes,
+            pairs: no_pairs(),
+        }
     }
 
     /// The folder part of the name that the document gave, usually empty.
@@ -161,14 +188,18 @@ impl Font {
     pub fn lig_kern(&self, left: Option<u8>, right: u8) -> Option<LigKern> {
         let Some(code) = left else { return self.run_program(None, right) };
         let row = self.pairs[usize::from(code)].get_or_init(|| self.pairs_of(code));
-        row[usize::from(right)]
+        row.instructions.get(usize::from(row.places[usize::from(right)])).copied()
     }
 
     #[cold]
-    fn pairs_of(&self, left: u8) -> Box<[Option<LigKern>; 256]> {
-        let mut row = Box::new([None; 256]);
-        for step in self.program(Some(left)) {
-            row[usize::from(step.next)] = self.run_program(Some(left), step.next);
+    fn pairs_of(&self, left: u8) -> Box<Row> {
+        let rights: BTreeSet<u8> = self.program(Some(left)).map(|step| step.next).collect();
+        let mut row = Box::new(Row { places: [u8::MAX; 256], instructions: Vec::new() });
+        for right in rights {
+            if let Some(instruction) = self.run_program(Some(left), right) {
+                row.places[usize::from(right)] = row.instructions.len() as u8;
+                row.instructions.push(instruction);
+            }
         }
         row
     }
@@ -189,7 +220,8 @@ impl Font {
             Some(_) => None,
         };
         let steps = self.tfm.as_ref().map_or(&[][..], Tfm::lig_kern);
-        let next = |&at: &usize| steps.get(at).filter(|step| step.skip < 128).map(|step| at + usize::from(step.skip) + 1);
+        let next =
+            |&at: &usize| steps.get(at).filter(|step| step.skip < 128).map(|step| at + usize::from(step.skip) + 1);
         std::iter::successors(start.map(usize::from), next).map_while(|at| steps.get(at))
     }
 }

@@ -39,6 +39,8 @@ pub enum Event {
         number: usize,
         page: quoin_dvi::Page,
         paper: Paper,
+        /// Keep it while drawing the page.
+        turn: Turn,
     },
     /// The run came to its end, with or without errors.
     Done(Arc<Snapshot>),
@@ -46,6 +48,13 @@ pub enum Event {
     Cancelled,
     /// The document could not be run. It is tried again when it changes.
     Failed(Error),
+}
+
+/// After the pages of an edit, a run waits a few milliseconds for these to be dropped. The rest of its work would
+/// compete with drawing them.
+#[derive(Clone, Debug)]
+pub struct Turn {
+    pub(crate) _held: Option<Sender<()>>,
 }
 
 /// No method waits. Dropping it cancels its run and ends its thread.

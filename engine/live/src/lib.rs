@@ -40,7 +40,7 @@ mod worker;
 
 pub use clock::{Clock, now};
 pub use diagnostic::{Diagnostic, Kind};
-pub use document::{Document, Event, Settings};
+pub use document::{Document, Event, Settings, Turn};
 pub use error::Error;
 pub use fonts::Fonts;
 pub use quoin_boxes::Severity;

@@ -111,6 +111,7 @@ impl Progress {
                 self.newer = None;
             }
             self.timeline.preview(edited, self.newer.as_ref().unwrap_or(&self.good), context);
+            context.surroundings.previewed();
         }
         let remnants = self.remnants.iter().filter_map(|key| Some((key.clone(), self.good.get(key)?.clone())));
         let mut lasting: Written = remnants.collect();

@@ -44,6 +44,9 @@ pub(crate) trait Surroundings {
 
     fn shipped(&mut self, _number: usize, _page: &quoin_dvi::Page) {}
 
+    /// The pages at an edit have been shipped.
+    fn previewed(&mut self) {}
+
     fn is_cancelled(&mut self) -> bool {
         false
     }

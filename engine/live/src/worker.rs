@@ -7,10 +7,10 @@ use std::{
     time::{Duration, Instant},
 };
 
-use crossbeam_channel::Receiver;
+use crossbeam_channel::{Receiver, Sender};
 
 use crate::{
-    Diagnostic, Event, Kind, Paper, Settings,
+    Diagnostic, Event, Kind, Paper, Settings, Turn,
     passes::Kept,
     run::{self, Run, Surroundings},
     timeline::Reuse,
@@ -23,6 +23,9 @@ const QUIET: Duration = Duration::from_millis(if cfg!(target_os = "linux") { 150
 const ABSENCE: Duration = Duration::from_millis(300);
 /// A file that is written without end is read as it is.
 const LONGEST_WAIT: Duration = Duration::from_secs(2);
+
+/// Enough to draw a page of text.
+const LONGEST_TURN: Duration = Duration::from_millis(4);
 
 #[derive(Debug)]
 pub(crate) enum Request {
@@ -80,7 +83,8 @@ impl Worker {
     }
 
     fn run(&mut self, run: &Run, kept: &mut Option<Kept>) -> Event {
-        let mut surroundings = Running { worker: self, settings: run.settings };
+        let (turn, turns_over) = crossbeam_channel::bounded(0);
+        let mut surroundings = Running { turn: Some(turn), turns_over, worker: self, settings: run.settings };
         match run.perform(kept, &mut surroundings) {
             // A run that a save overtook may have read half a file.
             _ if surroundings.is_cancelled() => Event::Cancelled,
@@ -147,6 +151,9 @@ impl Worker {
 struct Running<'a> {
     worker: &'a mut Worker,
     settings: &'a Settings,
+    turn: Option<Sender<()>>,
+    /// Disconnects once every [`Turn`] is dropped.
+    turns_over: Receiver<()>,
 }
 
 impl Surroundings for Running<'_> {
@@ -174,9 +181,19 @@ impl Surroundings for Running<'_> {
         if number == 1 {
             self.worker.paper = run::paper(Some(page), self.settings);
         }
-        (self.worker.publish)(Event::Shipped { number, page: page.clone(), paper: self.worker.paper });
+        (self.worker.publish)(Event::Shipped {
+            number,
+            page: page.clone(),
+            paper: self.worker.paper,
+            turn: Turn { _held: self.turn.clone() },
+        });
         // The thread that draws it is often woken on this core, and would wait there for milliseconds.
         std::thread::yield_now();
+    }
+
+    fn previewed(&mut self) {
+        self.turn = None;
+        _ = self.turns_over.recv_timeout(LONGEST_TURN);
     }
 
     fn is_cancelled(&mut self) -> bool {

@@ -1,6 +1,9 @@
 //! Pages as a file that other programs read.
 
-use std::{collections::{BTreeMap, BTreeSet}, ops::ControlFlow};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    ops::ControlFlow,
+};
 
 use quoin_dvi::{Page, Paper};
 

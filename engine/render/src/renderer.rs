@@ -39,7 +39,14 @@ impl Renderer {
     pub fn new(files: impl FontFiles + 'static) -> Renderer {
         let files = SharedFiles::new(files);
         let (faces, figures) = (Faces::new(Box::new(files.clone())), Figures::new(Box::new(files)));
-        Renderer { faces, figures, directory: Directory::default(), recent: RecentPages::default(), glyphs: Glyphs::new(), blank: None }
+        Renderer {
+            faces,
+            figures,
+            directory: Directory::default(),
+            recent: RecentPages::default(),
+            glyphs: Glyphs::new(),
+            blank: None,
+        }
     }
 
     /// Makes the next drawing look for its font files again, missing ones too.

@@ -184,7 +184,7 @@ impl Host for DiskHost {
     }
 
     fn ship(&mut self, page: Page) {
-        if let Some(pages) = &self.pages {
+        if let Some(pages) = &mut self.pages {
             pages.ship(page).for_each(|done| self.outputs.write_page(done));
         }
     }

@@ -89,7 +89,9 @@ impl Encoder<'_> {
     #[inline(always)]
     fn child(&mut self, child: &Placed, list: &Children, axis: Axis) -> Result<(), PageTooLarge> {
         match child.node {
-            Node::Char(_) | Node::Ligature(_) => self.characters(std::slice::from_ref(child.node), child.origin, child.width),
+            Node::Char(_) | Node::Ligature(_) => {
+                self.characters(std::slice::from_ref(child.node), child.origin, child.width)
+            }
             Node::Box(inner) if !inner.children.is_empty() => {
                 if axis == Axis::Vertical {
                     self.move_down_to(child.origin.v);

@@ -31,17 +31,22 @@ impl FirstLine {
 /// The class may be in a preamble that is read from another file. A plain document may talk about `\documentclass`,
 /// and then its `\bye` gives it away.
 fn is_latex(text: &[u8]) -> bool {
-    // This is asked at every save, and a search through a book costs a quarter of what typesetting a page does.
-    if memmem::find(text, b"document").is_none() {
+    if ends_with_bye(text) {
         return false;
     }
     let has_class = uses(text, br"\documentclass") || uses(text, br"\documentstyle") && uses(text, br"\begin");
     let has_body = || uses(text, br"\begin{document}") && uses(text, br"\end{document}");
-    (has_class || has_body()) && !ends_with_bye(text)
+    has_class || has_body()
 }
 
 fn ends_with_bye(text: &[u8]) -> bool {
-    last_use(text, br"\bye").is_some_and(|bye| last_use(text, br"\end{document}").is_none_or(|end| end < bye))
+    // This is asked at every save. The last lines nearly always settle it, and spare a search through the book.
+    let last_lines = memchr::memrchr(b'\n', &text[..text.len().saturating_sub(4096)]).unwrap_or(0);
+    let ending = |text: &[u8]| match (last_use(text, br"\bye"), last_use(text, br"\end{document}")) {
+        (None, None) => None,
+        (bye, end) => Some(bye > end),
+    };
+    ending(&text[last_lines..]).or_else(|| ending(text)).unwrap_or(false)
 }
 
 fn uses(text: &[u8], command: &[u8]) -> bool {

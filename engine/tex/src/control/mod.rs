@@ -184,7 +184,7 @@ fn obey_horizontal(tex: &mut Tex, read: Read) -> Flow<Then> {
         NoBoundary => return word::no_boundary(tex).map(then),
         Character(Category::Space, _) => {
             word::space(tex);
-            prose::continue_line(tex);
+            prose::continue_line(tex)?;
         }
         ControlSpace => word::control_space(tex),
         Character(Category::BeginGroup, _) => tex.begin_group(GroupKind::Simple)?,

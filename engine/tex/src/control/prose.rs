@@ -8,26 +8,35 @@ use std::sync::Arc;
 use quoin_boxes::{Char, Font, FontId, KernKind, LigKern, Ligature, Node, Span};
 
 use super::{microtype, word};
-use crate::machine::Tex;
+use crate::input::files;
+use crate::machine::{Flow, Tex};
 use crate::state::parameters::Int;
 
 /// Goes on after a space, if the next token would come from the line being read.
 #[inline]
-pub(super) fn continue_line(tex: &mut Tex) {
+pub(super) fn continue_line(tex: &mut Tex) -> Flow {
     if tex.input.direct_reader().is_none() {
-        return;
+        return Ok(());
     }
     let env = &tex.env;
     let font = env.fonts.metrics(env.current_font());
     let is_ordinary = env.int(Int::TracingCommands) <= 0
         && env.int(Int::Language) == i32::from(tex.lists.current.language)
+        && !tex.input.ends_after_line
         && !microtype::has_kerns(env)
         && font.boundary_char().is_none()
         && !font.has_left_boundary();
-    while is_ordinary && next_word(tex).is_some() {
-        word::space(tex);
-        tex.pace.count(2);
+    while is_ordinary && !tex.pace.wants_pause {
+        if next_word(tex).is_some() {
+            word::space(tex);
+            tex.pace.count(2);
+        } else if tex.input.direct_reader().is_some_and(|reader| reader.is_at_line_end() && reader.has_more_lines()) {
+            files::next_line(tex)?;
+        } else {
+            break;
+        }
     }
+    Ok(())
 }
 
 /// Sets a word and reads the space after it, or does nothing.
@@ -71,5 +80,10 @@ fn set(text: &[u8], start: Span, (id, font): (FontId, &Font), hyphen: i32, nodes
 }
 
 fn ligature(char: Char, originals: &[u8]) -> Node {
-    Node::Ligature(Arc::new(Ligature { char, originals: originals.into(), left_boundary: false, right_boundary: false }))
+    Node::Ligature(Arc::new(Ligature {
+        char,
+        originals: originals.into(),
+        left_boundary: false,
+        right_boundary: false,
+    }))
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use quoin_boxes::{Scaled, Font, FontId};
+use quoin_boxes::{Font, FontId, Scaled};
 
 use super::bytes::{Reader, Writer, require};
 use super::{DumpError, Result};

@@ -39,23 +39,26 @@ impl Hyphenation {
         let mut finder = Finder::new(self, settings, fonts);
         let mut rest = std::mem::replace(list, Vec::with_capacity(list.len() + list.len() / 4)).into_iter();
         let (mut missing, mut in_formula) = (Vec::new(), false);
-        while let Some(node) = rest.next() {
-            match &node {
+        // So many nodes at the start of `rest` have been looked at, and will be moved in one go.
+        let mut passed = 0;
+        while let Some(node) = rest.as_slice().get(passed) {
+            passed += 1;
+            match node {
                 Node::Math(switch) if !switch.kind.is_direction() => in_formula = !switch.kind.is_end(),
                 Node::Whatsit(whatsit) => finder.pass(whatsit),
                 _ => {}
             }
             let starts_word = !in_formula && node.as_glue().is_some();
-            list.push(node);
-            if starts_word && let Some((hyphens, hyphen)) = finder.next_word(rest.as_slice()) {
-                let (word, glue) = (&mut finder.word, list.len() - 1);
-                list.extend(rest.by_ref().take(word.nodes.start));
+            if starts_word && let Some((hyphens, hyphen)) = finder.next_word(&rest.as_slice()[passed..]) {
+                let (word, glue) = (&mut finder.word, list.len() + passed - 1);
+                list.extend(rest.by_ref().take(std::mem::take(&mut passed) + word.nodes.start));
                 let opening = Opening::take(list, &rest.as_slice()[0], word.font);
                 rest.by_ref().take(word.nodes.len()).for_each(drop);
                 let lacking = Rebuilder::new(fonts.metrics(word.font), word, opening, hyphens, hyphen).append_to(list);
                 missing.extend(lacking.into_iter().map(|char| MissingHyphen { glue, char }));
             }
         }
+        list.extend(rest);
         missing
     }
 }

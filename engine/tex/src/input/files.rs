@@ -85,7 +85,7 @@ pub(crate) fn rescan(tex: &mut Tex, text: &[u8]) -> Flow {
     Ok(())
 }
 
-pub(super) fn next_line(tex: &mut Tex) -> Flow {
+pub(crate) fn next_line(tex: &mut Tex) -> Flow {
     let (end_of_line, is_cut_short) = (tex.env.int(Int::EndLineChar), std::mem::take(&mut tex.input.ends_after_line));
     tex.consider_pause();
     let reader = tex.input.reader_mut();

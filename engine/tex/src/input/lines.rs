@@ -80,6 +80,10 @@ impl Lines {
         (!rest.is_empty()).then(|| &rest[..length])
     }
 
+    pub(super) fn has_more(&self) -> bool {
+        self.next < self.bytes.len()
+    }
+
     #[cold]
     pub(super) fn span_at(&self, column: usize) -> Span {
         Span::new(self.id, self.numbering.number(self.position + column))

@@ -20,7 +20,7 @@ use crate::machine::{Flow, Tex};
 use crate::print::{Tokens, say};
 use crate::state::hints::Hint;
 use crate::state::parameters::{Int, Toks};
-use crate::token::{Category, Symbol, Token, TokenList};
+use crate::token::{Symbol, Token, TokenList};
 
 /// What tokens are being read for, which decides what an `\outer` macro or a file's end does.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -112,19 +112,21 @@ pub(crate) fn next_unchecked(tex: &mut Tex) -> Flow<Read> {
 
 #[inline(always)]
 fn admit(tex: &mut Tex, token: Token) -> Flow<Read> {
+    if let Some(symbol) = token.symbol() {
+        let read = Read { token, command: tex.env.command(symbol) };
+        return if read.command.is_watched() { admit_watched(tex, read) } else { Ok(read) };
+    }
     let hint = tex.env.hints.of(token);
+    if hint.has(Hint::WATCHED) {
+        return admit_watched(tex, Read { token, command: Command::Tab(token.code()) });
+    }
     tex.input.balance += hint.braces();
-    let command = match token.symbol() {
-        Some(symbol) => tex.env.command(symbol),
-        None => Command::Character(token.category(), token.code()),
-    };
-    if hint.has(Hint::WATCHED) { admit_watched(tex, Read { token, command }) } else { Ok(Read { token, command }) }
+    Ok(Read { token, command: Command::Character(token.category(), token.code()) })
 }
 
 #[inline(never)]
 fn admit_watched(tex: &mut Tex, read: Read) -> Flow<Read> {
     match read.command {
-        Command::Character(Category::Tab, code) => admit_watched(tex, Read { command: Command::Tab(code), ..read }),
         Command::Shield => {
             let token = tex.input.take().unwrap_or(Symbol::RELAX.token());
             let command = token.symbol().map_or(Command::Relax, |symbol| tex.env.command(symbol));

@@ -184,6 +184,10 @@ impl Reader {
         self.at >= self.line.len()
     }
 
+    pub(crate) fn has_more_lines(&self) -> bool {
+        self.lines().is_some_and(Lines::has_more)
+    }
+
     pub(crate) fn skip_to(&mut self, at: usize) {
         self.at = at;
     }
@@ -230,7 +234,8 @@ impl Reader {
         let rest = self.line.get(self.at..)?;
         let length = rest.iter().position(|&code| !matches!(category(code), Category::Letter | Category::Other))?;
         let is_spaced = length > 0 && matches!(category(rest[length]), Category::Space | Category::EndOfLine);
-        (is_spaced && ((self.at + length) as u32) < self.consecutive.after).then(|| (&rest[..length], self.span_at(self.at)))
+        (is_spaced && ((self.at + length) as u32) < self.consecutive.after)
+            .then(|| (&rest[..length], self.span_at(self.at)))
     }
 
     /// Reads such a word and its space, and returns the place of that.

@@ -104,7 +104,15 @@ impl Input {
             next: 0,
             limit: 0,
             barriers: vec![0],
-            levels: vec![Level { source: Source::Text, purpose: Purpose::Inserted, tokens: None, token: Token::default(), floor: 0, arguments_end: 0, settled: 0 }],
+            levels: vec![Level {
+                source: Source::Text,
+                purpose: Purpose::Inserted,
+                tokens: None,
+                token: Token::default(),
+                floor: 0,
+                arguments_end: 0,
+                settled: 0,
+            }],
             readers: vec![terminal],
             arguments: Vec::new(),
             balance: Self::NO_CELL,
@@ -184,7 +192,9 @@ impl Input {
         let height = self.height();
         while let Some(level) = self.levels.last_mut() {
             if level.floor <= height {
-                if (level.floor < height) | matches!(level.source, Source::Text | Source::LingeringMacro | Source::CellEnd) {
+                if (level.floor < height)
+                    | matches!(level.source, Source::Text | Source::LingeringMacro | Source::CellEnd)
+                {
                     level.settled = height;
                     return;
                 }
@@ -226,7 +236,15 @@ impl Input {
     #[inline(always)]
     fn open(&mut self, source: Source, purpose: Purpose, token: Token, tokens: Option<TokenList>) {
         let arguments_end = self.levels.last().map_or(0, |level| level.arguments_end);
-        self.levels.push(Level { source, purpose, tokens, token, floor: self.height(), arguments_end, settled: u32::MAX });
+        self.levels.push(Level {
+            source,
+            purpose,
+            tokens,
+            token,
+            floor: self.height(),
+            arguments_end,
+            settled: u32::MAX,
+        });
     }
 
     fn raise_barrier(&mut self) {
@@ -265,7 +283,8 @@ impl Input {
     #[inline(always)]
     pub(crate) fn backed_up(&self) -> Option<Token> {
         let level = self.levels.last()?;
-        (level.source == Source::Token && level.purpose == Purpose::BackedUp && level.floor + 1 == self.height()).then_some(level.token)
+        (level.source == Source::Token && level.purpose == Purpose::BackedUp && level.floor + 1 == self.height())
+            .then_some(level.token)
     }
 
     /// Like [`Self::back_up`], for a token that the document did not have.

@@ -25,7 +25,9 @@ pub(crate) fn keyword(tex: &mut Tex, word: &str) -> Flow<bool> {
     // A unit or a glue's end is tried against a dozen keywords in turn.
     let rules_out = |token: Token| match token.symbol().map(|symbol| tex.env.command(symbol)) {
         Some(command) => !command.is_expandable() && !command.is_watched() && !command.is_space(),
-        None => token.is_text() && !token.has(Category::Space) && !token.code().eq_ignore_ascii_case(&word.as_bytes()[0]),
+        None => {
+            token.is_text() && !token.has(Category::Space) && !token.code().eq_ignore_ascii_case(&word.as_bytes()[0])
+        }
     };
     if tex.input.backed_up().is_some_and(rules_out) { Ok(false) } else { read_keyword(tex, word) }
 }

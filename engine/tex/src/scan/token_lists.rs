@@ -103,7 +103,11 @@ fn balanced(tex: &mut Tex, expand: bool, parameters: Option<u8>) -> Flow {
     let mut depth: i32 = 1;
     loop {
         let (before, waiting) = (depth, tex.input.waiting());
-        let run = tex.env.hints.quiet_run(waiting, &mut depth, if expand { Hint::SYMBOL | Hint::PARAMETER } else { Hint::PARAMETER });
+        let run = tex.env.hints.quiet_run(
+            waiting,
+            &mut depth,
+            if expand { Hint::SYMBOL | Hint::PARAMETER } else { Hint::PARAMETER },
+        );
         if run > 0 {
             tex.collected.extend_from_slice(&waiting[..run]);
             tex.input.skip(run);

@@ -409,7 +409,9 @@ impl Environment {
         }
         let (slot, mut all) = (|at: usize| Slot(at as u16), Vec::new());
         let defined = self.meanings.iter().filter(|(_, meaning)| meaning.command != Command::Undefined);
-        all.extend(defined.map(|(at, meaning)| Binding::Meaning(Symbol(at as u32), meaning.command, meaning.body.clone())));
+        all.extend(
+            defined.map(|(at, meaning)| Binding::Meaning(Symbol(at as u32), meaning.command, meaning.body.clone())),
+        );
         all.extend(set(&self.ints, 0).map(|(at, value)| Binding::Int(slot(at), value)));
         all.extend(set(&self.dimens, Scaled::ZERO).map(|(at, value)| Binding::Dimen(slot(at), value)));
         all.extend(set(&self.glue, GlueSpec::ZERO).map(|(at, value)| Binding::Glue(slot(at), value)));
