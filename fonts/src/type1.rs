@@ -3,6 +3,8 @@
 use kurbo::{Affine, BezPath, Point};
 use read_fonts::{model::pen::OutlinePen, ps::type1::Type1Font, types::GlyphId};
 
+use crate::subset::without_procedures;
+
 /// The bytes are not a usable Type 1 font.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("it is not a valid Type 1 font")]
@@ -14,7 +16,9 @@ pub struct Type1(Type1Font);
 
 impl Type1 {
     pub fn parse(bytes: &[u8]) -> Result<Type1, Type1Error> {
-        Type1Font::new(bytes).ok().filter(|font| font.upem() > 0).map(Type1).ok_or(Type1Error)
+        // read-fonts misses the end of a procedure such as `{3}`, which the fonts of tipa have.
+        let font = Type1Font::new(bytes).ok().or_else(|| Type1Font::new(&without_procedures(bytes)?).ok());
+        font.filter(|font| font.upem() > 0).map(Type1).ok_or(Type1Error)
     }
 
     /// The glyph at `code` in the font's own encoding, in ems with y upwards. `None` if it is absent or damaged.

@@ -58,6 +58,15 @@ impl Subset {
     }
 }
 
+/// The font with no braces in the private entries before its charstrings. It is for reading outlines, not for running.
+pub(crate) fn without_procedures(font_file: &[u8]) -> Option<Vec<u8>> {
+    let Sections { clear, mut private, trailer } = Sections::split(font_file)?;
+    let end =
+        ["/Subrs", "/CharStrings"].iter().filter_map(|key| memchr::memmem::find(&private, key.as_bytes())).min()?;
+    private[..end].iter_mut().filter(|byte| matches!(byte, b'{' | b'}')).for_each(|byte| *byte = b' ');
+    Some([&clear[..], b"\n", &cipher::encrypt(&private, cipher::EEXEC, 4), &trailer].concat())
+}
+
 /// Bytes to put in place of a range.
 type Edit = (Range<usize>, Vec<u8>);
 
@@ -139,6 +148,17 @@ mod tests {
             kept.iter().for_each(|glyph| assert_eq!(part.named_outline(glyph), whole.named_outline(glyph), "{name}"));
             assert_eq!(part.named_outline(dropped), None, "{name}");
         }
+    }
+
+    #[test]
+    fn a_procedure_of_one_character_hides_no_glyphs() {
+        let file = bundled("cmr10.pfb").unwrap();
+        let Sections { clear, mut private, trailer } = Sections::split(file).unwrap();
+        let start = memchr::memmem::find(&private, b"/Subrs").unwrap();
+        private.splice(start..start, *b"/Three {3} executeonly def\n");
+        let odd = [&clear[..], b"\n", &cipher::encrypt(&private, cipher::EEXEC, 4), &trailer].concat();
+        let expected = Type1::parse(file).unwrap().outline(b'A').unwrap();
+        assert_eq!(Type1::parse(&odd).unwrap().outline(b'A'), Some(expected));
     }
 
     #[test]
