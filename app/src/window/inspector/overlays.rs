@@ -25,8 +25,8 @@ const HAIR: f32 = 1.5;
 
 pub fn paint(page: &PageView, tree: &Tree, overlays: &[Overlay]) {
     let view = page.painter.clip_rect();
-    let ([left, top], [right, bottom]) = (page.to_pt(view.min), page.to_pt(view.max));
-    let items = tree.within([left, top, right - left, bottom - top]).take(MAX_ITEMS);
+    let ([x0, y0], [x1, y1]) = (page.to_pt(view.min), page.to_pt(view.max));
+    let items = tree.within([x0.min(x1), y0.min(y1), (x1 - x0).abs(), (y1 - y0).abs()]).take(MAX_ITEMS);
     let shapes = items.flat_map(|item| overlays.iter().filter_map(move |&overlay| shape(page, item, overlay)));
     page.painter.extend(shapes.collect::<Vec<_>>());
 }
@@ -66,7 +66,7 @@ fn area(page: &PageView, item: Item) -> Option<Rect> {
 fn baseline(page: &PageView, item: Item, colour: Color32) -> Option<Shape> {
     let ([left, _, width, _], [_, y]) = (item.rect_pt()?, item.origin_pt()?);
     let line = page.on_screen([left, y, width, 0.0]);
-    Some(Shape::hline(line.x_range(), line.top(), Stroke::new(1.0, colour)))
+    Some(Shape::line_segment([line.min, line.max], Stroke::new(1.0, colour)))
 }
 
 /// A faint outline of the box around the item.

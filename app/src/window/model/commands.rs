@@ -145,12 +145,19 @@ impl Model {
 
     /// Shows the whole page if it fits, and otherwise brings the point, in TeX points, near the top of the view.
     pub fn go_to_point(&mut self, page: usize, left_pt: Option<f64>, top_pt: Option<f64>) {
+        let degrees = self.navigation.rotation(page);
         self.move_view(|view, layout| {
-            let (scale, size) = (layout.points_per_pt(), layout.viewport.size);
+            let (pose, size) = (layout.pose(degrees), layout.viewport.size);
+            let scale = layout.points_per_pt() * pose.scale;
+            let point = pose.turn(xy(left_pt.unwrap_or(0.0) * scale, top_pt.unwrap_or(0.0) * scale));
+            let (left, top) = match degrees {
+                90 | 270 => (top_pt.and(Some(point.x)), left_pt.and(Some(point.y))),
+                _ => (left_pt.and(Some(point.x)), top_pt.and(Some(point.y))),
+            };
             let page = page.min(layout.sheets.count - 1);
             let corner = layout.page_corner(page);
-            let unseen = left_pt.map(|left| corner.x + left * scale).filter(|x| !(0.0..size.x - LINE).contains(x));
-            let down = top_pt.map_or(0.0, |top| top * scale - LINE);
+            let unseen = left.map(|left| corner.x + left).filter(|x| !(0.0..size.x - LINE).contains(x));
+            let down = top.map_or(0.0, |top| top - LINE);
             view.scroll_to(layout, layout.offset + xy(unseen.map_or(0.0, |x| x - LINE), corner.y + down));
             if down <= 0.0 || layout.page_size.y <= size.y {
                 view.go_to(page);
@@ -160,13 +167,14 @@ impl Model {
 
     /// Brings a rectangle of a page into view, along each axis on which it is not in view already.
     pub(super) fn reveal(&mut self, page: usize, [left, top, width, height]: [f64; 4]) {
+        let degrees = self.navigation.rotation(page);
         self.move_view(|view, layout| {
-            let (scale, size) = (layout.points_per_pt(), layout.viewport.size);
+            let (pose, size) = (layout.pose(degrees), layout.viewport.size);
+            let scale = layout.points_per_pt() * pose.scale;
             let corner = layout.page_corner(page.min(layout.sheets.count - 1));
-            let distance = xy(
-                distance_to_show(corner.x + left * scale, width * scale, size.x),
-                distance_to_show(corner.y + top * scale, height * scale, size.y),
-            );
+            let point = |x: f64, y: f64| corner + pose.turn(xy(x * scale, y * scale));
+            let (start, extent) = (point(left, top), point(left + width, top + height) - point(left, top));
+            let distance = xy(distance_to_show(start.x, extent.x, size.x), distance_to_show(start.y, extent.y, size.y));
             if distance != Xy::default() {
                 view.scroll_to(layout, layout.offset + distance);
             }

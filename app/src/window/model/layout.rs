@@ -8,6 +8,8 @@ use std::ops::{Add, Range, Sub};
 
 use quoin_dvi::Paper;
 
+use super::Pose;
+
 /// Around each page, at every zoom.
 pub const GAP: f64 = 16.0;
 const TEX_POINTS_PER_INCH: f64 = 72.27;
@@ -131,6 +133,11 @@ impl Layout {
     /// The screen's points in one of TeX's.
     pub fn points_per_pt(&self) -> f64 {
         SCREEN_POINTS_PER_INCH * self.scale / TEX_POINTS_PER_INCH
+    }
+
+    /// Of a page that is turned clockwise by `degrees`.
+    pub fn pose(&self, degrees: u16) -> Pose {
+        Pose::new(self.page_size, degrees, self.viewport.pixels_per_point)
     }
 
     /// From one page to its neighbours.

@@ -4,6 +4,7 @@ mod commands;
 mod document;
 mod layout;
 mod log;
+mod pose;
 mod view;
 
 use std::{path::PathBuf, sync::Arc, time::Instant};
@@ -11,6 +12,7 @@ use std::{path::PathBuf, sync::Arc, time::Instant};
 pub use document::{Cost, Document, News, Outcome, Report};
 pub use layout::{Layout, Sheets, Viewport, Xy, xy};
 pub use log::Log;
+pub use pose::Pose;
 use quoin_boxes::Severity;
 use quoin_live::Snapshot;
 pub use view::{Place, View, Zoom};

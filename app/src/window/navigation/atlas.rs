@@ -58,6 +58,8 @@ impl Heading {
 #[derive(Debug, Default, PartialEq)]
 pub struct Atlas {
     pub headings: Vec<Heading>,
+    /// By the pages' index, so that a page stays turned while it is edited.
+    pub rotations: Vec<u16>,
     /// By the pages' content, so that a page never has another's links.
     linked_pages: HashMap<u64, Arc<Navigation>>,
     anchors: HashMap<String, Spot>,
@@ -69,7 +71,8 @@ impl Atlas {
     /// Each page comes with the hash of its content.
     pub fn new(pages: &[(u64, Arc<Navigation>)], paper: Paper) -> Atlas {
         let linked_pages = pages.iter().filter(|(_, page)| !page.links.is_empty()).cloned().collect();
-        let mut atlas = Atlas { linked_pages, page_count: pages.len(), paper, ..Atlas::default() };
+        let rotations = pages.iter().map(|(_, page)| page.rotation).collect();
+        let mut atlas = Atlas { rotations, linked_pages, page_count: pages.len(), paper, ..Atlas::default() };
         for (index, (_, page)) in pages.iter().enumerate() {
             for anchor in &page.anchors {
                 let spot = atlas.spot(index, &anchor.view);

@@ -36,6 +36,13 @@ pub struct State {
     arrival: Option<Arrival>,
 }
 
+impl State {
+    /// How many degrees a page asks to be turned clockwise.
+    pub fn rotation(&self, page: usize) -> u16 {
+        self.atlas.rotations.get(page).copied().unwrap_or(0)
+    }
+}
+
 /// Where the last jump led. It counts until the view moves on.
 #[derive(Clone, Copy, Debug)]
 struct Arrival {

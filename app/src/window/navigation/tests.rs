@@ -59,6 +59,20 @@ fn current_heading(window: &Window) -> Option<&str> {
 }
 
 #[test]
+fn a_link_on_a_turned_page_is_where_it_is_shown() {
+    let mut window = Window::new();
+    window.open("wide.tex", format!(r"\special{{pdf:put @thispage <</Rotate 90>>}}{BOOK}"));
+    window.wait_until(|window| window.model().navigation.rotation(0) == 90);
+    window.act(Command::Zoom(Zoom::Scale(0.5)));
+    let (desk, corner) = (window.harness.get_by_label("Pages").rect(), window.model().layout().page_corner(0));
+    // The page is 408 by 315 in a place of 408 by 528, and its first link is 56 from its top right corner each way.
+    let point = pos2(desk.left() + corner.x as f32 + 408.0 - 56.0, desk.top() + corner.y as f32 + 107.0 + 56.0);
+    window.harness.event(Event::PointerMoved(point));
+    window.harness.run_steps(4);
+    assert!(window.shows("Page 2") && window.shows("Detail"));
+}
+
+#[test]
 fn a_link_is_shown_followed_and_retraced() {
     let mut window = book();
     let start = window.document().view.place;

@@ -25,9 +25,10 @@ impl Location {
         Some(Location { page: diagnostic.page?.checked_sub(1)?, rect: diagnostic.rect_pt.unwrap_or(paper), path: None })
     }
 
-    /// Errors and LaTeX's warnings have no box.
+    /// Errors and LaTeX's warnings have no box, but a bad figure may.
     pub fn is_by_source(diagnostic: &Diagnostic) -> bool {
-        diagnostic.severity() == Severity::Error || !matches!(diagnostic.kind, Kind::Tex(_))
+        diagnostic.path.is_none()
+            && (diagnostic.severity() == Severity::Error || !matches!(diagnostic.kind, Kind::Tex(_)))
     }
 
     /// This looks through every page.

@@ -1,11 +1,11 @@
 //! A lens at the pointer. What it shows is drawn afresh at its own resolution.
 
-use eframe::egui::{Color32, CursorIcon, Painter, Pos2, Rect, Response, Shadow, StrokeKind, Ui, Vec2, pos2, vec2};
+use eframe::egui::{Color32, CursorIcon, Painter, Pos2, Rect, Response, Shadow, StrokeKind, Ui, Vec2, vec2};
 
 use crate::window::{
     model::{Document, Layout, Model, Xy, xy},
-    tiles::{DARK_PAPER, Part, Slot, Tiles, WHOLE_TEXTURE, Wish},
-    ui::theme::Palette,
+    tiles::{DARK_PAPER, Slot, Tiles, Wish},
+    ui::{Placement, theme::Palette},
 };
 
 const SIZE: Vec2 = vec2(360.0, 220.0);
@@ -32,7 +32,8 @@ pub fn show(ui: &Ui, model: &Model, desk: &Response, tiles: &mut Tiles) {
     let in_viewport = to_xy(pointer) - to_xy(desk.rect.min);
     for index in layout.pages_within(0.0) {
         let spot = in_viewport - layout.page_corner(index);
-        lens.show_page(document, index, [spot.x / layout.page_size.x, spot.y / layout.page_size.y], tiles);
+        let centre = [spot.x / layout.page_size.x, spot.y / layout.page_size.y];
+        lens.show_page(document, index, model.navigation.rotation(index), centre, tiles);
     }
     painter.rect_stroke(frame, 2, (1.5, palette.weak), StrokeKind::Outside);
 }
@@ -49,34 +50,31 @@ struct Lens {
 }
 
 impl Lens {
-    /// `centre` is the spot under the pointer, in fractions of the page.
-    fn show_page(&self, document: &Document, index: usize, centre: [f64; 2], tiles: &mut Tiles) {
+    /// `centre` is the spot under the pointer, in fractions of the page's place.
+    fn show_page(&self, document: &Document, index: usize, degrees: u16, centre: [f64; 2], tiles: &mut Tiles) {
         let (size, density) = (self.magnified.page_size, self.magnified.viewport.pixels_per_point);
         let snap = |points: f64| (points * density).round() / density;
         let corner = to_xy(self.frame.center()) - xy(centre[0] * size.x, centre[1] * size.y);
-        let corner = xy(snap(corner.x), snap(corner.y));
-        let point = |[x, y]: [f64; 2]| pos2((corner.x + x * size.x) as f32, (corner.y + y * size.y) as f32);
-        let paper = Rect::from_min_max(point([0.0; 2]), point([1.0; 2])).intersect(self.frame);
+        let placement = Placement { corner: xy(snap(corner.x), snap(corner.y)), pose: self.magnified.pose(degrees) };
+        let paper = placement.paper().intersect(self.frame);
         if !paper.is_positive() {
             return;
         }
-        let fraction = |point: Pos2| [(to_xy(point) - corner).x / size.x, (to_xy(point) - corner).y / size.y];
-        let part = |rect: Rect| Part { min: fraction(rect.min), max: fraction(rect.max) };
+        let part = |rect: Rect| placement.part([rect.min, rect.max].map(to_xy));
         let wish = Wish {
             slot: Slot::Lens(index),
             page: &document.pages()[index],
             fonts: document.font_edition,
             dark: self.dark,
-            dpi: self.magnified.dpi(),
-            pixels: [size.x, size.y].map(|points| (points * density).round() as u32),
+            dpi: self.magnified.dpi() * placement.pose.scale,
+            pixels: placement.pixels(density),
             inches: self.magnified.sheets.inches(),
             visible: part(self.frame),
             nearby: part(self.frame.expand(SIZE.y)),
         };
         self.painter.rect_filled(paper, 0, if self.dark { DARK_PAPER } else { Color32::WHITE });
         for (texture, part) in tiles.patches(&wish) {
-            let rect = Rect::from_min_max(point(part.min), point(part.max));
-            self.painter.image(texture, rect, WHOLE_TEXTURE, Color32::WHITE);
+            placement.paint(&self.painter, texture, part);
         }
     }
 }

@@ -1,15 +1,18 @@
 //! A column of small pages. Only those in view are laid out and drawn.
 
 use eframe::egui::{
-    Align2, Color32, Frame, Id, Panel, Rect, Role, ScrollArea, Sense, StrokeKind, TextStyle, Ui, Vec2, WidgetInfo,
+    Align2, Color32, Frame, Id, Panel, Role, ScrollArea, Sense, StrokeKind, TextStyle, Ui, Vec2, WidgetInfo,
     emath::GuiRounding, pos2, vec2,
 };
 
 use super::Action;
 use crate::window::{
-    model::{self, Document, Model},
-    tiles::{DARK_PAPER, Part, Slot, Tiles, WHOLE_TEXTURE, Wish},
-    ui::theme::{Palette, RADIUS},
+    model::{self, Document, Model, Pose, xy},
+    tiles::{DARK_PAPER, Part, Slot, Tiles, Wish},
+    ui::{
+        Placement,
+        theme::{Palette, RADIUS},
+    },
 };
 
 const PANE_WIDTH: f32 = 144.0;
@@ -42,6 +45,7 @@ pub fn show(ui: &mut Ui, model: &Model, document: &Document, tiles: &mut Tiles, 
 }
 
 struct Column<'a> {
+    model: &'a Model,
     document: &'a Document,
     current: usize,
     dark: bool,
@@ -52,13 +56,13 @@ struct Column<'a> {
 }
 
 impl<'a> Column<'a> {
-    fn new(model: &Model, document: &'a Document, density: f32) -> Column<'a> {
+    fn new(model: &'a Model, document: &'a Document, density: f32) -> Column<'a> {
         let inches = model.sheets().inches();
         let dpi = f64::from(density) * (f64::from(LARGEST.x) / inches[0]).min(f64::from(LARGEST.y) / inches[1]);
         let pixels = inches.map(|inches| ((inches * dpi).round() as u32).max(1));
         let size = Vec2::from(pixels.map(|pixels| pixels as f32 / density));
         let dark = model.settings.preferences.dark_pages;
-        Column { document, current: model.current_page(), dark, inches, dpi, pixels, size }
+        Column { model, document, current: model.current_page(), dark, inches, dpi, pixels, size }
     }
 
     fn row_height(&self) -> f32 {
@@ -74,11 +78,14 @@ impl<'a> Column<'a> {
             painter.rect_filled(rect.shrink2(vec2(12.0, 2.0)), RADIUS, palette.hover);
         }
         let corner = pos2(rect.center().x - self.size.x / 2.0, rect.top() + ABOVE);
-        let paper = Rect::from_min_size(corner.round_to_pixels(ui.pixels_per_point()), self.size);
+        let (corner, place) =
+            (corner.round_to_pixels(ui.pixels_per_point()), xy(self.size.x.into(), self.size.y.into()));
+        let pose = Pose::new(place, self.model.navigation.rotation(page), ui.pixels_per_point().into());
+        let placement = Placement { corner: xy(corner.x.into(), corner.y.into()), pose };
+        let paper = placement.paper();
         painter.rect_filled(paper, 0, if self.dark { DARK_PAPER } else { Color32::WHITE });
         for (texture, part) in tiles.patches(&self.wish(page)) {
-            let point = |fraction: [f64; 2]| paper.lerp_inside(fraction.map(|fraction| fraction as f32));
-            painter.image(texture, Rect::from_min_max(point(part.min), point(part.max)), WHOLE_TEXTURE, Color32::WHITE);
+            placement.paint(painter, texture, part);
         }
         let outline = if is_current { (2.0, palette.accent) } else { (1.0, palette.line) };
         painter.rect_stroke(paper, 0, outline, StrokeKind::Outside);

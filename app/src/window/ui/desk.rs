@@ -2,10 +2,10 @@
 
 use eframe::egui::{
     Align2, Color32, CursorIcon, Painter, PointerButton, Pos2, Rect, Response, Role, Sense, Shadow, StrokeKind,
-    TextStyle, Ui, Vec2, WidgetInfo, pos2, vec2,
+    TextStyle, Ui, Vec2, WidgetInfo, vec2,
 };
 
-use super::{PageView, scrollbar, theme::Palette};
+use super::{PageView, Placement, scrollbar, theme::Palette};
 use crate::window::{
     inspector,
     model::{Action, Document, Layout, Model, Viewport, Xy, xy},
@@ -15,7 +15,6 @@ use crate::window::{
 
 /// How far above and below the viewport tiles are drawn ahead, in points.
 const LOOK_AHEAD: f64 = 400.0;
-const WHOLE: Part = Part { min: [0.0; 2], max: [1.0; 2] };
 
 pub fn show(ui: &mut Ui, model: &Model, document: &Document, tiles: &mut Tiles, actions: &mut Vec<Action>) {
     let (rect, track) = ui.max_rect().split_left_right_at_x(ui.max_rect().right() - scrollbar::THICKNESS);
@@ -32,32 +31,27 @@ pub fn show(ui: &mut Ui, model: &Model, document: &Document, tiles: &mut Tiles, 
     let painter = ui.painter_at(rect);
     let dark = model.settings.preferences.dark_pages;
     for index in layout.pages_within(LOOK_AHEAD) {
-        let sheet = Sheet::new(&layout, index, rect.min);
+        let sheet = Sheet::new(&layout, index, model.navigation.rotation(index), rect.min);
         let patches = tiles.patches(&sheet.wish(document, dark));
         sheet.paint_paper(ui, &painter, dark);
         for (texture, part) in patches {
-            painter.image(
-                texture,
-                sheet.on_screen(part),
-                Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0)),
-                Color32::WHITE,
-            );
+            sheet.placement.paint(&painter, texture, part);
         }
         if document.is_stale(index) {
             sheet.mark_stale(ui, &painter);
         }
     }
     for index in layout.pages_within(0.0) {
-        let sheet = Sheet::new(&layout, index, rect.min);
+        let sheet = Sheet::new(&layout, index, model.navigation.rotation(index), rect.min);
         let page = PageView {
             index,
             painter: &painter,
             response: &response,
-            rect: sheet.on_screen(WHOLE),
-            scale: layout.points_per_pt(),
+            rect: sheet.placement.paper(),
+            scale: layout.points_per_pt() * sheet.placement.pose.scale,
             dark,
             is_outdated: document.is_outdated(index),
-            corner: sheet.corner,
+            placement: sheet.placement,
         };
         for feature in
             [reading::over_page, navigation::over_page, inspector::over_page, problems::over_page, sync::over_page]
@@ -94,48 +88,37 @@ fn follow_pointer(ui: &Ui, response: &Response, is_drag_taken: bool, actions: &m
     }
 }
 
-/// One page's place on the screen. Whatever is drawn over a page goes through [`Sheet::on_screen`].
+/// One page's place on the screen.
 struct Sheet<'a> {
     layout: &'a Layout,
     index: usize,
-    /// In the window, on a whole pixel, so that a tile's pixels are the screen's.
-    corner: Xy,
+    placement: Placement,
     viewport_corner: Xy,
 }
 
 impl<'a> Sheet<'a> {
-    fn new(layout: &'a Layout, index: usize, viewport_corner: Pos2) -> Sheet<'a> {
+    fn new(layout: &'a Layout, index: usize, degrees: u16, viewport_corner: Pos2) -> Sheet<'a> {
         let viewport_corner = to_xy(viewport_corner.to_vec2());
         let (corner, density) = (viewport_corner + layout.page_corner(index), layout.viewport.pixels_per_point);
         let snap = |points: f64| (points * density).round() / density;
-        Sheet { layout, index, corner: xy(snap(corner.x), snap(corner.y)), viewport_corner }
-    }
-
-    fn on_screen(&self, part: Part) -> Rect {
-        let size = self.layout.page_size;
-        let point = |[x, y]: [f64; 2]| pos2((self.corner.x + x * size.x) as f32, (self.corner.y + y * size.y) as f32);
-        Rect::from_min_max(point(part.min), point(part.max))
+        let placement = Placement { corner: xy(snap(corner.x), snap(corner.y)), pose: layout.pose(degrees) };
+        Sheet { layout, index, placement, viewport_corner }
     }
 
     /// The viewport, made taller by `margin` at both ends.
     fn part_within(&self, margin: f64) -> Part {
-        let (start, size) = (self.viewport_corner - self.corner, self.layout.page_size);
-        let fraction = |point: Xy| [point.x / size.x, point.y / size.y];
-        Part {
-            min: fraction(start - xy(0.0, margin)),
-            max: fraction(start + self.layout.viewport.size + xy(0.0, margin)),
-        }
+        let (start, margin) = (self.viewport_corner, xy(0.0, margin));
+        self.placement.part([start - margin, start + self.layout.viewport.size + margin])
     }
 
     fn wish<'d>(&self, document: &'d Document, dark: bool) -> Wish<'d> {
-        let (size, density) = (self.layout.page_size, self.layout.viewport.pixels_per_point);
         Wish {
             slot: Slot::Desk(self.index),
             page: &document.pages()[self.index],
             fonts: document.font_edition,
             dark,
-            dpi: self.layout.dpi(),
-            pixels: [size.x, size.y].map(|points| (points * density).round() as u32),
+            dpi: self.layout.dpi() * self.placement.pose.scale,
+            pixels: self.placement.pixels(self.layout.viewport.pixels_per_point),
             inches: self.layout.sheets.inches(),
             visible: self.part_within(0.0),
             nearby: self.part_within(LOOK_AHEAD),
@@ -144,7 +127,7 @@ impl<'a> Sheet<'a> {
 
     /// The sheet, cut off a little beyond the viewport so that its coordinates stay small.
     fn rect(&self, painter: &Painter) -> Rect {
-        self.on_screen(WHOLE).intersect(painter.clip_rect().expand(32.0))
+        self.placement.paper().intersect(painter.clip_rect().expand(32.0))
     }
 
     fn paint_paper(&self, ui: &Ui, painter: &Painter, dark: bool) {

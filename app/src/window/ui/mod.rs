@@ -7,6 +7,7 @@ pub mod menus;
 mod notices;
 mod page_view;
 pub mod paths;
+mod placement;
 mod scrollbar;
 mod status;
 pub mod theme;
@@ -18,6 +19,7 @@ use eframe::egui::{
     TextureOptions, ThemePreference, Ui, ViewportCommand,
 };
 pub use page_view::PageView;
+pub use placement::Placement;
 pub use status::counted;
 use theme::{Palette, RADIUS};
 

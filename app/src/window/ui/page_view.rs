@@ -1,8 +1,9 @@
 //! What a feature needs to draw over a page and to follow the pointer on it.
 
-use eframe::egui::{Painter, Pos2, Rect, Response, pos2};
+use eframe::egui::{Painter, Pos2, Rect, Response};
 
-use crate::window::model::Xy;
+use super::Placement;
+use crate::window::model::{Xy, xy};
 
 /// Shapes are cut off this far outside the view, so that their coordinates stay small at any zoom.
 const OVERSCAN: f32 = 64.0;
@@ -23,12 +24,12 @@ pub struct PageView<'a> {
     pub dark: bool,
     /// The page is not the snapshot's, since it is stale or a newer run has replaced it.
     pub is_outdated: bool,
-    pub(super) corner: Xy,
+    pub(super) placement: Placement,
 }
 
 impl PageView<'_> {
     pub fn point(&self, [x, y]: [f64; 2]) -> Pos2 {
-        pos2((self.corner.x + x * self.scale) as f32, (self.corner.y + y * self.scale) as f32)
+        self.placement.point(xy(x * self.scale, y * self.scale))
     }
 
     /// From left, top, width and height, of which the last two may be negative.
@@ -41,7 +42,9 @@ impl PageView<'_> {
     }
 
     pub fn to_pt(&self, position: Pos2) -> [f64; 2] {
-        [(f64::from(position.x) - self.corner.x) / self.scale, (f64::from(position.y) - self.corner.y) / self.scale]
+        let Placement { corner, pose } = self.placement;
+        let Xy { x, y } = pose.turn_back(xy(position.x.into(), position.y.into()) - corner);
+        [x / self.scale, y / self.scale]
     }
 
     /// Where the pointer is, if it is over this page.

@@ -1,6 +1,6 @@
 //! Finds the figures that cannot be drawn, and the first of each kind of special that is not.
 
-use quoin_boxes::{Node, Span, WhatsitKind};
+use quoin_boxes::{Axis, BoxNode, Node, Span, WhatsitKind};
 use quoin_render::{Problem, SpecialRole};
 use rustc_hash::FxHashSet;
 
@@ -8,8 +8,11 @@ use super::{Gallery, Showing};
 use crate::{
     Diagnostic, Kind, Page, Sources, latex,
     tools::{self, Unconverted},
-    tree::walk,
+    tree::{Sheet, walk},
 };
+
+/// A box's path and rectangle.
+type Room = (Vec<u32>, [f64; 4]);
 
 pub(crate) struct Flaw {
     kind: Kind,
@@ -63,24 +66,42 @@ fn try_figure(name: &str, page: u32, gallery: &mut Gallery) -> Option<Result<(),
 
 impl Flaw {
     pub fn resolve(self, pages: &[Page], sources: &Sources) -> Diagnostic {
-        let span = pages[self.page_index].boxes.as_ref().and_then(|boxes| self.origin(boxes));
+        let (span, room) = pages[self.page_index].boxes.as_ref().and_then(|boxes| self.origin(boxes)).unzip();
         let name = if let SpecialRole::Figure { name, .. } = &self.role { Some(name.as_str()) } else { None };
         let place = span.and_then(|span| sources.place(latex::place_of_special(sources, span, name)?));
         let bare = Diagnostic::new(self.kind, self.problem.to_string());
-        Diagnostic { place, end: place, page: Some(self.page_index + 1), ..bare }
+        let (path, rect_pt) = room.flatten().filter(|_| name.is_some()).unzip();
+        Diagnostic { place, end: place, page: Some(self.page_index + 1), path, rect_pt, ..bare }
     }
 
-    fn origin(&self, page: &quoin_boxes::Page) -> Option<Span> {
+    /// A special has no size. Its room is the innermost hbox around it that has an area, but none inside a
+    /// transformation, since those are not drawn where TeX put them.
+    fn origin(&self, page: &quoin_boxes::Page) -> Option<(Span, Option<Room>)> {
         let mut origin = None;
-        walk::boxes(page, |found, _, _| {
-            origin = origin.or_else(|| found.children.iter().find(|node| self.is_from(node)).map(Node::span));
+        // The boxes around the present one, outermost first, each with whether it transforms what it holds.
+        let mut around: Vec<(Room, Axis, bool)> = Vec::new();
+        walk::boxes(page, |found, path, frame| {
+            if origin.is_some() {
+                return;
+            }
+            around.retain(|((outer, _), ..)| path.starts_with(outer));
+            let transforms = specials(found).any(|(_, text)| text.starts_with(b"pdf:btrans"));
+            around.push(((path.to_vec(), Sheet::of(page).rect_pt(frame)), found.axis, transforms));
+            let special = specials(found).find(|(_, text)| SpecialRole::of(text).as_ref() == Some(&self.role));
+            origin = special.map(|(span, _)| {
+                let end = around.iter().position(|&(.., transforms)| transforms).map_or(around.len(), |at| at + 1);
+                let mut rooms = around.drain(..end).rev().filter(|(_, axis, _)| *axis == Axis::Horizontal);
+                (span, rooms.find(|((_, [.., width, height]), ..)| *width > 0.0 && *height > 0.0).map(|it| it.0))
+            });
         });
         origin
     }
+}
 
-    fn is_from(&self, node: &Node) -> bool {
-        let Node::Whatsit(whatsit) = node else { return false };
-        let WhatsitKind::Special(special) = &whatsit.kind else { return false };
-        SpecialRole::of(&special.text).as_ref() == Some(&self.role)
-    }
+fn specials(found: &BoxNode) -> impl Iterator<Item = (Span, &[u8])> {
+    found.children.iter().filter_map(|node| {
+        let Node::Whatsit(whatsit) = node else { return None };
+        let WhatsitKind::Special(special) = &whatsit.kind else { return None };
+        Some((node.span(), &special.text[..]))
+    })
 }

@@ -53,6 +53,20 @@ fn a_bb_file_is_made_up_for_a_figure_that_exists() {
 }
 
 #[test]
+fn a_bad_figure_is_given_the_box_that_keeps_its_room() {
+    let figure = r"\setbox0\hbox{\hbox{\special{pdf:epdf (a.pdf)}}}\wd0=40pt \ht0=30pt ";
+    let scaled = r"\setbox0\hbox{\special{pdf:btrans scale 2}\rlap{\box0}\special{pdf:etrans}}\wd0=80pt \ht0=60pt ";
+    for (transformation, size) in [("", [40.0, 30.0]), (scaled, [80.0, 60.0])] {
+        let mut study = Study::new();
+        study.save("main.tex", &format!(r"{figure}{transformation}First\hfil\break\hbox to 9pt{{}}\box0\bye"));
+        let snapshot = study.check("missing");
+        let bad = snapshot.diagnostics.iter().find(|found| found.kind == Kind::BadFigure).unwrap();
+        let [left, _, width, height] = bad.rect_pt.unwrap();
+        assert_eq!((left, [width, height]), (72.27 + 9.0, size));
+    }
+}
+
+#[test]
 fn a_saved_figure_changes_its_page_and_no_other() {
     let mut study = Study::new();
     study.save("main.tex", "a\\vfill\\eject\nb\\special{pdf:epdf (a.pdf)}\\vfill\\eject\nc\\bye");
