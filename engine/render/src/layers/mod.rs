@@ -8,6 +8,7 @@
 mod bitmap;
 pub(crate) mod brush;
 pub(crate) mod convert;
+mod mask;
 pub(crate) mod mesh;
 mod page;
 mod paint;
@@ -18,6 +19,7 @@ mod tiling;
 use std::collections::VecDeque;
 
 pub(crate) use bitmap::{Bitmap, MAX_BITMAP_PIXELS, image_paint};
+pub(crate) use mask::MaskRule;
 pub(crate) use page::{Layer, Layers, ShownFigure};
 pub(crate) use paint::paint;
 pub(crate) use picture::Picture;

@@ -174,17 +174,13 @@ impl<'a> Painter<'a> {
         }
         let (width, height) = (self.context.width(), self.context.height());
         let mut painter = Painter::new(width, height, self.figures);
-        if let Some([red, green, blue, _]) = mask.backdrop {
+        if let Some([red, green, blue]) = mask.rule.backdrop {
             painter.context.set_paint(AlphaColor::<Srgb>::from_rgb8(red, green, blue));
             painter.context.fill_rect(&self.whole());
         }
         painter.nodes(&mask.nodes, matrix);
         let pixmap = painter.finish();
-        let values = pixmap.data().iter().map(|pixel| {
-            let brightness = (77 * usize::from(pixel.r) + 151 * usize::from(pixel.g) + 28 * usize::from(pixel.b)) >> 8;
-            mask.transfer[if mask.backdrop.is_some() { brightness } else { pixel.a.into() }]
-        });
-        let pixels = Mask::from_parts(values.collect(), width, height);
+        let pixels = mask.rule.opacities(&pixmap);
         self.last_mask = Some((mask.clone(), matrix, pixels.clone()));
         pixels
     }

@@ -7,7 +7,7 @@ use vello_cpu::{
     peniko::{Fill, Mix},
 };
 
-use super::{Bitmap, ShownFigure, brush::Brush};
+use super::{Bitmap, MaskRule, ShownFigure, brush::Brush};
 
 pub(super) const UNIT_SQUARE: Rect = Rect::new(0.0, 0.0, 1.0, 1.0);
 
@@ -77,10 +77,7 @@ impl GroupStyle {
 
 pub(super) struct SoftMask {
     pub nodes: Vec<Node>,
-    /// The colour behind a mask whose brightness counts. `None` if its opacity does.
-    pub backdrop: Option<[u8; 4]>,
-    /// From brightness or opacity to the mask's value.
-    pub transfer: [u8; 256],
+    pub rule: MaskRule,
 }
 
 impl Picture {

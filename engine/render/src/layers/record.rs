@@ -8,7 +8,7 @@ use std::{
 
 use hayro_interpret::{
     self as hayro, BlendMode, CacheKey, ClipPath, Context, Device, DrawMode, DrawProps, FillRule, ImageDrawProps,
-    InterpreterCache, InterpreterSettings, MaskType, Paint, RenderContent, StrokeProps,
+    InterpreterCache, InterpreterSettings, Paint, RenderContent, StrokeProps,
     font::{Glyph, GlyphRun},
     hayro_syntax::{object::Dict, page::Page},
     pattern::{Pattern, TilingPattern},
@@ -20,7 +20,7 @@ use vello_cpu::{
 };
 
 use super::{
-    Bitmap, MAX_BITMAP_PIXELS, Picture,
+    Bitmap, MAX_BITMAP_PIXELS, MaskRule, Picture,
     brush::{Brush, rgba},
     convert, mesh,
     paint::is_upright,
@@ -135,13 +135,8 @@ impl Recorder {
         if let Some(known) = self.masks.get(&mask.cache_key()) {
             return known.clone();
         }
-        let mut transfer = std::array::from_fn(|level| level as u8);
-        if let Some(function) = mask.transfer_function() {
-            function.apply_to(&mut transfer);
-        }
-        let backdrop = (mask.mask_type() == MaskType::Luminosity).then(|| mask.background_color().to_rgba().to_rgba8());
-        let recorded =
-            Arc::new(SoftMask { nodes: self.apart(|recorder| mask.interpret(recorder)), backdrop, transfer });
+        let nodes = self.apart(|recorder| mask.interpret(recorder));
+        let recorded = Arc::new(SoftMask { nodes, rule: MaskRule::of(mask) });
         self.masks.insert(mask.cache_key(), recorded.clone());
         recorded
     }
@@ -233,7 +228,7 @@ impl Recorder {
             return self.bitmap(bitmap, matrix);
         }
         let nodes = self.apart(|recorder| recorder.bitmap(bitmap, matrix));
-        let mask = SoftMask { nodes, backdrop: None, transfer: std::array::from_fn(|level| level as u8) };
+        let mask = SoftMask { nodes, rule: MaskRule::default() };
         self.begin(Frame::Group(GroupStyle { opacity: 1.0, mix: Mix::Normal, mask: Some(Arc::new(mask)) }));
         let props =
             DrawProps { transform: matrix, paint: paint.clone(), soft_mask: None, blend_mode: BlendMode::Normal };

@@ -117,15 +117,9 @@ impl Raster {
         let (width, height) = (self.context.width(), self.context.height());
         let draw = || {
             let mut raster = Raster::new(width, height, self.to_pixels);
-            mask.backdrop.into_iter().for_each(|backdrop| raster.cover(backdrop));
+            mask.rule.backdrop.into_iter().for_each(|backdrop| raster.cover(backdrop));
             raster.draw(&mask.items);
-            let opacity = |&[red, green, blue, alpha]: &[u8; 4]| {
-                let brightness = (77 * u32::from(red) + 151 * u32::from(green) + 28 * u32::from(blue)) >> 8;
-                let value = if mask.backdrop.is_some() { brightness as u8 } else { alpha };
-                mask.transfer.as_ref().map_or(value, |table| table[usize::from(value)])
-            };
-            let opacities = raster.finish().data_as_u8_slice().as_chunks().0.iter().map(opacity).collect();
-            vello_cpu::Mask::from_parts(opacities, width, height)
+            mask.rule.opacities(&raster.finish())
         };
         self.masks.entry(Rc::as_ptr(mask)).or_insert_with(draw).clone()
     }

@@ -182,8 +182,9 @@ impl Canvas {
                 self.define(Some(key), "g", format_args!(">\n{elements}</g>"))
             }
         };
-        let (area, kind) = (Extent(area), if mask.backdrop.is_some() { "luminance" } else { "alpha" });
-        let backdrop = mask.backdrop.map(|rgb| format!(r#"<rect {area} fill="{}"/>"#, Rgb(rgb))).unwrap_or_default();
+        let (area, kind) = (Extent(area), if mask.rule.backdrop.is_some() { "luminance" } else { "alpha" });
+        let backdrop =
+            mask.rule.backdrop.map(|rgb| format!(r#"<rect {area} fill="{}"/>"#, Rgb(rgb))).unwrap_or_default();
         let filter = self.transfer(mask, &area).map(|id| format!(r#" filter="url(#d{id})""#)).unwrap_or_default();
         let content = format!(r##"<g{filter}>{backdrop}<use xlink:href="#d{content}"/></g>"##);
         let rest = format!(r#" maskUnits="userSpaceOnUse" {area} style="mask-type:{kind}">{content}</mask>"#);
@@ -191,11 +192,11 @@ impl Canvas {
     }
 
     fn transfer(&mut self, mask: &Mask, area: &Extent) -> Option<usize> {
-        let values = mask.transfer.as_ref()?.iter().map(|&value| Number(f64::from(value) / 255.0).to_string());
+        let values = mask.rule.transfer.as_ref()?.iter().map(|&value| Number(f64::from(value) / 255.0).to_string());
         let values = values.collect::<Vec<_>>().join(" ");
         let mut rest = format!(r#" filterUnits="userSpaceOnUse" {area} color-interpolation-filters="sRGB">"#);
         put!(rest, "<feComponentTransfer>");
-        for channel in if mask.backdrop.is_some() { "RGB" } else { "A" }.chars() {
+        for channel in if mask.rule.backdrop.is_some() { "RGB" } else { "A" }.chars() {
             put!(rest, r#"<feFunc{channel} type="table" tableValues="{values}"/>"#);
         }
         Some(self.define(None, "filter", format_args!("{rest}</feComponentTransfer></filter>")))

@@ -3,7 +3,7 @@
 use std::{cell::Cell, mem, panic, rc::Rc};
 
 use hayro_interpret::{
-    self as pdf, BlendMode, CacheKey, ClipPath, Device, DrawMode, DrawProps, Image, ImageDrawProps, MaskType, SoftMask,
+    self as pdf, BlendMode, CacheKey, ClipPath, Device, DrawMode, DrawProps, Image, ImageDrawProps, SoftMask,
     font::{Glyph as PdfGlyph, GlyphRun},
     hayro_cmap::BfString,
     hayro_syntax::object::Dict,
@@ -18,7 +18,7 @@ use vello_cpu::{
 use super::{Bitmap, Clip, DRAWING_TAG, GLYPH_TAG, Gradient, Group, Item, Mark, Mask, Paint, Tiling, Tint, paint};
 use crate::{
     Problem,
-    layers::{MAX_BITMAP_PIXELS, convert},
+    layers::{MAX_BITMAP_PIXELS, MaskRule, convert},
     scene::Glyph,
 };
 
@@ -124,13 +124,7 @@ impl<'g> Recorder<'g> {
         let record = || {
             let mut recorder = Recorder::new(self.glyphs, self.bounds, self.budget);
             mask.interpret(&mut recorder);
-            let backdrop = (mask.mask_type() == MaskType::Luminosity).then(|| Tint::from(&mask.background_color()).rgb);
-            let transfer = mask.transfer_function().map(|function| {
-                let mut table: Vec<u8> = (0..=u8::MAX).collect();
-                function.apply_to(&mut table);
-                table
-            });
-            Rc::new(Mask { items: recorder.items, backdrop, transfer })
+            Rc::new(Mask { items: recorder.items, rule: MaskRule::of(mask) })
         };
         self.masks.entry(mask.cache_key()).or_insert_with(record).clone()
     }

@@ -9,7 +9,7 @@ use vello_cpu::{
 };
 
 use super::{Bitmap, Paint, Tint};
-use crate::RealFont;
+use crate::{RealFont, layers::MaskRule};
 
 /// Each item knows all that clips it, even in a group, so any of them can be drawn or left out by itself.
 pub struct Item {
@@ -69,10 +69,7 @@ pub struct Group {
 
 pub struct Mask {
     pub items: Vec<Item>,
-    /// What the items are drawn on, if their brightness counts. Otherwise their opacity does.
-    pub backdrop: Option<[u8; 3]>,
-    /// The opacity for each of those 256 values.
-    pub transfer: Option<Vec<u8>>,
+    pub rule: MaskRule,
 }
 
 impl Item {
