@@ -3,7 +3,7 @@
 use kurbo::{Affine, BezPath, Point};
 use read_fonts::{model::pen::OutlinePen, ps::type1::Type1Font, types::GlyphId};
 
-use crate::subset::without_procedures;
+use crate::subset::made_readable;
 
 /// The bytes are not a usable Type 1 font.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -16,8 +16,7 @@ pub struct Type1(Type1Font);
 
 impl Type1 {
     pub fn parse(bytes: &[u8]) -> Result<Type1, Type1Error> {
-        // read-fonts misses the end of a procedure such as `{3}`, which the fonts of tipa have.
-        let font = Type1Font::new(bytes).ok().or_else(|| Type1Font::new(&without_procedures(bytes)?).ok());
+        let font = Type1Font::new(made_readable(bytes).as_deref().unwrap_or(bytes)).ok();
         font.filter(|font| font.upem() > 0).map(Type1).ok_or(Type1Error)
     }
 

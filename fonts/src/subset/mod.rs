@@ -58,11 +58,14 @@ impl Subset {
     }
 }
 
-/// The font with no braces in the private entries before its charstrings. It is for reading outlines, not for running.
-pub(crate) fn without_procedures(font_file: &[u8]) -> Option<Vec<u8>> {
+/// read-fonts misses the end of a procedure whose last word is one character, as in tipa's `{3}`, and reads on into
+/// the charstrings. This gives such a font without those braces, for reading only, and `None` for any other.
+pub(crate) fn made_readable(font_file: &[u8]) -> Option<Vec<u8>> {
     let Sections { clear, mut private, trailer } = Sections::split(font_file)?;
     let end =
         ["/Subrs", "/CharStrings"].iter().filter_map(|key| memchr::memmem::find(&private, key.as_bytes())).min()?;
+    let last_brace = private[..end].iter().rposition(|&byte| byte == b'}')?;
+    let [.., b'{' | b' ' | b'\t' | b'\r' | b'\n', _] = private[..last_brace].trim_ascii_end() else { return None };
     private[..end].iter_mut().filter(|byte| matches!(byte, b'{' | b'}')).for_each(|byte| *byte = b' ');
     Some([&clear[..], b"\n", &cipher::encrypt(&private, cipher::EEXEC, 4), &trailer].concat())
 }
