@@ -256,7 +256,7 @@ fn biber_gets_its_databases_and_its_complaints_are_placed() {
     let biber = "#!/bin/sh\ngrep -q '>quoin-0.bib<' \"$2\" && cp quoin-0.bib quoin.bbl\n\
                  echo \"INFO - Found BibTeX data source 'quoin-0.bib'\"\n\
                  echo 'ERROR - BibTeX subsystem: /tmp/copy.utf8, line 2, syntax error: found x'\n";
-    let project = Project::new(&[("a.tex", text), ("my refs.bib", "\\special{Cited}\n\n"), ("bin/biber", biber)]);
+    let project = Project::new(&[("a.tex", text), ("my refs.bib", "\\special{src:Cited}\n\n"), ("bin/biber", biber)]);
     fs::set_permissions(project.folder.join("bin/biber"), fs::Permissions::from_mode(0o755)).unwrap();
     let path = std::env::join_paths([project.folder.join("bin"), "/usr/bin".into(), "/bin".into()]).unwrap();
     let built = project.build_with("a.tex", |command| _ = command.env("PATH", path));
