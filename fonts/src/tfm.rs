@@ -16,6 +16,7 @@ pub struct FixWord(pub i32);
 
 impl FixWord {
     /// This length in a font of the given size, in the size's unit, rounded as TeX does (TeX §571-572).
+    #[inline]
     pub fn scale(self, size: i32) -> i32 {
         // TeX keeps only the top 23 bits of the size, and then its byte-wise product is an exact floor.
         let dropped_bits = (32 - size.max(0).leading_zeros()).saturating_sub(23);

@@ -38,6 +38,7 @@ pub enum Fault {
 }
 
 impl Fault {
+    #[inline]
     pub(crate) fn at(self, offset: usize) -> ReadError {
         ReadError { fault: self, offset, page: None }
     }

@@ -46,6 +46,7 @@ struct State {
 }
 
 impl State {
+    #[inline]
     fn advance(&mut self, axis: usize, distance: i32) {
         self.position[axis] = self.position[axis].wrapping_add(distance);
     }
@@ -76,7 +77,7 @@ impl<'a, W: Fn(usize, u32) -> i32> Marks<'a, W> {
         self
     }
 
-    #[inline]
+    #[inline(always)]
     fn run(&mut self, command: Command<'a>) -> Option<Mark<'a>> {
         let [h, v] = self.state.position;
         match command {

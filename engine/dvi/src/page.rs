@@ -112,6 +112,11 @@ impl Page {
         Page::showing(Arc::new(commands), 0, 0..body.len(), None)
     }
 
+    /// For a page that is known to have none. It saves a search through the commands.
+    pub(crate) fn note_no_specials(&self) {
+        self.0.commands.summary.get_or_init(Box::default);
+    }
+
     pub(crate) fn excerpt(commands: &Arc<Commands>, shown: Range<usize>, needs_positions: bool) -> Page {
         Page::showing(commands.clone(), if needs_positions { 0 } else { shown.start }, shown, None)
     }
@@ -168,6 +173,7 @@ impl Page {
     }
 
     /// The fonts that this page uses. [`Glyph::font`](crate::Glyph::font) is an index into them.
+    #[inline]
     pub fn fonts(&self) -> &[Arc<FontDef>] {
         &self.0.commands.fonts
     }
@@ -175,8 +181,9 @@ impl Page {
     /// What is on the page, in order. `metrics` gives the TFM for an index into [`Page::fonts`]; without one,
     /// each character of that font is taken to be half an em wide.
     pub fn marks<'a, 'm>(&'a self, metrics: impl Fn(usize) -> Option<&'m Tfm>) -> impl Iterator<Item = Mark<'a>> {
+        let fonts = self.fonts();
         self.run(move |font, code| {
-            let size = self.fonts()[font].size;
+            let size = fonts[font].size;
             // A code above 255 has the width of its low byte (TeX §585).
             metrics(font).map_or(size / 2, |tfm| tfm.char(code as u8).map_or(0, |char| char.width.scale(size)))
         })
@@ -185,7 +192,12 @@ impl Page {
     /// What this page's `papersize`, `pdf:pagesize` and `landscape` specials say. The first page's holds for the whole
     /// document.
     pub fn paper(&self) -> Option<Paper> {
-        Paper::from_specials(self.0.commands.specials().map(|(_, bytes)| bytes))
+        Paper::from_specials(self.0.commands.specials().map(|(_, bytes)| bytes), Paper::default())
+    }
+
+    /// Like [`Page::paper`], with the paper for a page that gives no size. `landscape` turns that too.
+    pub fn paper_or(&self, default: Paper) -> Paper {
+        Paper::from_specials(self.0.commands.specials().map(|(_, bytes)| bytes), default).unwrap_or(default)
     }
 
     /// Equal for pages that draw the same from the same font files, wherever they are in their DVI files: counters,

@@ -65,7 +65,7 @@ impl Paper {
     }
 
     /// The last size counts. `landscape` lays it, or the default, on its long side.
-    pub(crate) fn from_specials<'a>(specials: impl Iterator<Item = &'a [u8]>) -> Option<Paper> {
+    pub(crate) fn from_specials<'a>(specials: impl Iterator<Item = &'a [u8]>, default: Paper) -> Option<Paper> {
         let (mut paper, mut is_landscape) = (None, false);
         for SpecialWords { family, command, rest } in specials.map(SpecialWords::of) {
             let text = || str::from_utf8(rest).unwrap_or_default().trim();
@@ -79,7 +79,7 @@ impl Paper {
         if !is_landscape {
             return paper;
         }
-        let Paper { width_pt, height_pt } = paper.unwrap_or_default();
+        let Paper { width_pt, height_pt } = paper.unwrap_or(default);
         Some(Paper { width_pt: width_pt.max(height_pt), height_pt: width_pt.min(height_pt) })
     }
 

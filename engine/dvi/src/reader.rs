@@ -136,7 +136,11 @@ impl<'a> Reader<'a> {
         let start = self.decoder.offset;
         let fonts = self.check_page_body()?;
         let body = &self.bytes[start..self.decoder.offset - 1];
-        Ok(Page::new(counts, self.units, body, fonts.into_iter().collect()))
+        let page = Page::new(counts, self.units, body, fonts.into_iter().collect());
+        if !self.has_seen_special {
+            page.note_no_specials();
+        }
+        Ok(page)
     }
 
     /// Reads through `eop`, and returns the fonts that were selected.

@@ -105,7 +105,8 @@ fn describe_panic(payload: Box<dyn std::any::Any + Send>) -> Error {
 }
 
 pub(crate) fn paper(first_page: Option<&quoin_dvi::Page>, settings: &Settings) -> Paper {
-    first_page.and_then(quoin_dvi::Page::paper).or(settings.paper).unwrap_or_default()
+    let default = settings.paper.unwrap_or_default();
+    first_page.map_or(default, |page| page.paper_or(default))
 }
 
 fn verdict_on(diagnostics: &[Diagnostic]) -> Verdict {

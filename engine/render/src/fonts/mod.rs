@@ -96,7 +96,7 @@ impl Faces {
     }
 
     /// Returns whether the character has no problem of its own.
-    #[inline]
+    #[inline(always)]
     fn expand_char(
         &mut self,
         face: &Face,

@@ -31,7 +31,7 @@ impl Canvas {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn show(&mut self, glyph: Letter, font: &FontUse) {
         if self.fonts.len() <= font.number {
             self.fonts.resize(font.number + 1, None);

@@ -42,6 +42,20 @@ impl Content {
         self.bytes[start..].reverse();
     }
 
+    /// Ends a string of a `TJ` array and begins the next. Most kerns are spaces, which have three digits.
+    #[inline]
+    pub fn kern(&mut self, amount: i64) {
+        let digit = |place: i64| b'0' + (amount.abs() / place % 10) as u8;
+        match amount {
+            -999..=-100 => self.bytes.extend_from_slice(&[b')', b'-', digit(100), digit(10), digit(1), b'(']),
+            _ => {
+                self.bytes.push(b')');
+                self.fixed(amount, 0);
+                self.bytes.push(b'(');
+            }
+        }
+    }
+
     pub fn operator(&mut self, operands: &[f64], places: usize, operator: &str) {
         for &operand in operands {
             self.fixed(units(operand, places), places);
@@ -122,5 +136,12 @@ mod tests {
         let mut content = Content::default();
         content.operator(&[0.0, -0.0001, 0.05, -1.5, 120.0, 9.96264, 1e30, f64::NAN], 3, "x");
         assert_eq!(String::from_utf8_lossy(&content.bytes), "0 0 0.05 -1.5 120 9.963 2000000000 0 x\n");
+    }
+
+    #[test]
+    fn a_kern_of_any_length_stands_between_strings() {
+        let mut content = Content::default();
+        [-1000, -999, -305, -100, -99, 28].into_iter().for_each(|amount| content.kern(amount));
+        assert_eq!(String::from_utf8_lossy(&content.bytes), ")-1000()-999()-305()-100()-99()28(");
     }
 }

@@ -50,7 +50,7 @@ impl File {
 }
 
 pub fn compressed(chunk: &mut Chunk, id: Ref, data: &[u8], describe: impl FnOnce(&mut Stream)) {
-    let mut encoder = ZlibEncoder::new(Vec::new(), Compression::new(3));
+    let mut encoder = ZlibEncoder::new(Vec::new(), Compression::new(2));
     match encoder.write_all(data).and_then(|()| encoder.finish()) {
         Ok(bytes) => describe(chunk.stream(id, &bytes).filter(Filter::FlateDecode)),
         Err(_) => describe(&mut chunk.stream(id, data)),

@@ -41,16 +41,15 @@ pub struct FontUse {
 }
 
 impl Fonts {
-    #[inline]
+    #[inline(always)]
     pub fn note(&mut self, font: &Arc<RealFont>, code: u8, numbers: &mut Numbers) -> &FontUse {
         if self.used.get(self.latest).is_none_or(|used| !Arc::ptr_eq(&used.font, font)) {
             self.latest = self.number_of(font, numbers);
         }
         let used = &mut self.used[self.latest];
-        used.widths[usize::from(code)].get_or_insert_with(|| {
-            let ems = font.metrics().map_or(0.5, |tfm| tfm.char(code).map_or(0.0, |char| ems(char.width.0)));
-            (ems * 1000.0 / used.shape[0]).round() as i32
-        });
+        if used.widths[usize::from(code)].is_none() {
+            used.measure(code);
+        }
         used
     }
 
@@ -117,6 +116,12 @@ fn descriptor(file: &mut File, subset: &Subset, family: &[&FontUse]) -> Ref {
 }
 
 impl FontUse {
+    #[cold]
+    fn measure(&mut self, code: u8) {
+        let ems = self.font.metrics().map_or(0.5, |tfm| tfm.char(code).map_or(0.0, |char| ems(char.width.0)));
+        self.widths[usize::from(code)] = Some((ems * 1000.0 / self.shape[0]).round() as i32);
+    }
+
     #[inline]
     pub fn width(&self, code: u8) -> f64 {
         self.widths[usize::from(code)].unwrap_or(0).into()

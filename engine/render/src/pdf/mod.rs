@@ -43,7 +43,7 @@ pub(crate) fn export(
     progress: &mut dyn FnMut(usize) -> ControlFlow<()>,
 ) -> Result<Exported, RenderError> {
     let mut document = Document::new(pages.len(), options);
-    // Compressing a page takes as long as making it.
+    // Compressing a page takes most of the time that making it does.
     let contents = thread::scope(|scope| {
         let (sender, receiver) = mpsc::sync_channel(QUEUE);
         let compressor = scope.spawn(|| compress(receiver));

@@ -6,7 +6,7 @@ use quoin_dvi::{Page, Paper, Rule};
 use vello_cpu::kurbo::{Point, Rect};
 
 use super::{canvas::Canvas, painter::Painter};
-use crate::{RealFont, RealMark, fonts::Faces, text::Letter};
+use crate::{RealFont, RealGlyph, RealMark, fonts::Faces, text::Letter};
 
 const INCH: f64 = 72.0;
 
@@ -34,21 +34,27 @@ impl PlainPage {
         self.items.clear();
         // Virtual characters may hold specials.
         let mut has_specials = false;
-        let problems = faces.expand(page, |mark| match mark {
-            RealMark::Glyph(glyph) => {
-                if self.fonts.last().is_none_or(|font| !Arc::ptr_eq(font, glyph.font)) {
-                    self.fonts.push(glyph.font.clone());
-                }
-                let font = self.fonts.len() as u32 - 1;
-                self.items.push(Item::Glyph { font, code: glyph.code, size: glyph.size, h: glyph.h, v: glyph.v });
-            }
-            RealMark::Rule(rule) => self.items.push(Item::Rule(rule)),
-            RealMark::Special(_) => has_specials = true,
-        });
+        let problems = faces.expand(
+            page,
+            #[inline(always)]
+            |mark| match mark {
+                RealMark::Glyph(glyph) => self.add(glyph),
+                RealMark::Rule(rule) => self.items.push(Item::Rule(rule)),
+                RealMark::Special(_) => has_specials = true,
+            },
+        );
         (!has_specials).then(|| {
             painter.problems.extend(problems);
             self.paint(page.units().inches() * INCH, super::bounds(paper).y1 - INCH, painter)
         })
+    }
+
+    #[inline(always)]
+    fn add(&mut self, RealGlyph { h, v, font, size, code }: RealGlyph) {
+        if self.fonts.last().is_none_or(|last| !Arc::ptr_eq(last, font)) {
+            self.fonts.push(font.clone());
+        }
+        self.items.push(Item::Glyph { font: self.fonts.len() as u32 - 1, code, size, h, v });
     }
 
     /// `unit` is the length of a DVI unit, and `top` the height of DVI's origin.

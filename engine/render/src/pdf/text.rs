@@ -35,7 +35,7 @@ struct Run {
 }
 
 impl Text {
-    #[inline]
+    #[inline(always)]
     pub fn show(&mut self, content: &mut Content, glyph: Letter, font: &FontUse) {
         let is_same_font = self.font == Some((font.number, glyph.size));
         let run = self.run.as_mut().filter(|run| is_same_font && run.baseline == glyph.position.y);
@@ -43,9 +43,7 @@ impl Text {
             Some((excess, run)) if excess.abs() <= TOLERANCE * run.unit.abs() => {}
             Some((excess, run)) if excess.abs() <= MAX_KERN * run.unit.abs() => {
                 let kern = nearest(excess / run.unit);
-                content.bytes.push(b')');
-                content.fixed(kern, 0);
-                content.bytes.push(b'(');
+                content.kern(kern);
                 run.pen -= kern as f64 * run.unit;
             }
             _ => self.start_run(content, glyph, font),
@@ -60,6 +58,7 @@ impl Text {
         }
     }
 
+    #[inline(never)]
     fn start_run(&mut self, content: &mut Content, glyph: Letter, font: &FontUse) {
         self.end_run(content);
         if self.line.is_none() {

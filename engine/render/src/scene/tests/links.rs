@@ -102,6 +102,8 @@ fn paper_comes_from_any_driver() {
     let paper = |items: &[&str]| pages(items)[0].paper().map(|paper| [paper.width_pt, paper.height_pt]);
     assert_eq!(paper(&["pdf:pagesize width 100pt height 200 true pt"]), Some([100.0, 200.0]));
     assert_eq!(paper(&["landscape", "papersize=100pt,200pt"]), Some([200.0, 100.0]));
+    let turned = pages(&["landscape"])[0].paper_or(Paper::A4);
+    assert_eq!([turned.width_pt, turned.height_pt], [Paper::A4.height_pt, Paper::A4.width_pt]);
     assert_eq!(paper(&["landscape", "papersize=200pt,100pt"]), Some([200.0, 100.0]));
     assert_eq!(paper(&["pdf:pagesize default"]), None);
 }
