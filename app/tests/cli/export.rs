@@ -115,7 +115,7 @@ fn a_failed_export_leaves_the_old_file_whole() {
 #[test]
 #[ignore = "needs qpdf and Poppler"]
 fn the_tour_is_a_valid_pdf_with_its_fonts_and_words() {
-    let folder = Folder::with(&[("a.tex", include_str!("../../../assets/examples/tour.tex"))]);
+    let folder = Folder::with(&[("a.tex", quoin_assets::TOUR)]);
     assert_eq!(folder.run(&["build", "a.tex", "-o", "a.pdf"]).status, 0);
     let (words, fonts) = folder.read_pdf();
     assert!(fonts.len() > 5 && fonts.iter().all(|font| font == "Type 1"), "{fonts:?}");

@@ -17,7 +17,7 @@ pub(crate) fn add_patterns(hyphenation: &mut Hyphenation, language: u8, text: &s
 
 /// Plain TeX's patterns and exceptions as language 0.
 pub(crate) fn english() -> Hyphenation {
-    let file = include_str!("../../../../assets/hyphenation/hyphen.tex");
+    let file = include_str!("hyphen.tex");
     let text: Vec<_> = file.lines().map(|line| line.split('%').next().unwrap()).collect();
     let text = text.join(" ");
     let groups: Vec<_> = text.split(['{', '}']).collect();
