@@ -13,13 +13,31 @@ pub(crate) fn badness(needed: Scaled, available: Scaled) -> i32 {
     let ratio = match (needed.0, available.0) {
         (0, _) => return 0,
         (_, ..=0) => return INFINITELY_BAD,
-        // Most lines that a paragraph tries are far too short, and need no division.
-        (needed, available) if i64::from(needed) >= 5 * i64::from(available) => return INFINITELY_BAD,
         (needed @ ..=7_230_584, available) => needed.wrapping_mul(297) / available,
         (needed, available @ 1_663_497..) => needed / (available / 297),
         (needed, _) => needed,
     };
     if ratio > 1290 { INFINITELY_BAD } else { ratio.wrapping_pow(3).wrapping_add(1 << 17) / (1 << 18) }
+}
+
+/// Tells most lines that are too loose for a tolerance, without the division that their badness would take.
+#[derive(Clone, Copy)]
+pub(crate) struct Looseness {
+    /// The least of [`badness`]'s ratios that is too bad, if any is.
+    ratio: Option<i64>,
+}
+
+impl Looseness {
+    pub(crate) fn beyond(tolerance: i32) -> Self {
+        let cube = (f64::from(tolerance.max(0)) + 1.0) * f64::from(1 << 18);
+        Self { ratio: (tolerance < INFINITELY_BAD).then(|| cube.cbrt() as i64 + 1) }
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_reached(self, needed: Scaled, available: Scaled) -> bool {
+        let (needed, available) = (i64::from(needed.0), i64::from(available.0));
+        self.ratio.is_some_and(|ratio| (needed > 0) & (297 * needed >= ratio * available))
+    }
 }
 
 /// `factor * value + addend`, unless that is beyond the largest dimension.
@@ -66,6 +84,17 @@ mod tests {
     fn badness_is_about_a_hundred_times_the_cube() {
         let of = |needed, available| badness(Scaled::POINT * needed, Scaled::POINT * available);
         assert_eq!([of(0, 0), of(1, 2), of(1, 1), of(2, 1), of(5, 1), of(1, 0)], [0, 12, 100, 800, 10_000, 10_000]);
+    }
+
+    #[test]
+    fn a_line_that_is_ruled_out_is_too_bad() {
+        for tolerance in [-1, 0, 99, 100, 200, 8000, 9999] {
+            let (looseness, available) = (Looseness::beyond(tolerance), Scaled(1_700_000));
+            let ruled_out =
+                (1..3000).map(|step| Scaled(step * 3001)).filter(|&needed| looseness.is_reached(needed, available));
+            assert!(ruled_out.map(|needed| badness(needed, available)).min().is_some_and(|least| least > tolerance));
+        }
+        assert!(!Looseness::beyond(10_000).is_reached(Scaled::MAX, Scaled::ZERO));
     }
 
     #[test]

@@ -151,10 +151,9 @@ pub(crate) fn vertical(list: Vec<Node>, size: Size, max_depth: Scaled, span: Spa
 
 /// Takes the inserts, marks and `\vadjust` material out of a horizontal list, for the vertical list around it.
 pub(crate) fn take_migrating(list: &mut Vec<Node>) -> Vec<Node> {
-    let mut moved = Vec::new();
-    for node in list
-        .extract_if(.., |node| matches!(node, Node::Insert(_) | Node::Mark(_) | Node::Adjust(_) | Node::PreAdjust(_)))
-    {
+    let migrates = |node: &Node| matches!(node, Node::Insert(_) | Node::Mark(_) | Node::Adjust(_) | Node::PreAdjust(_));
+    let (mut moved, first) = (Vec::new(), list.iter().position(migrates).unwrap_or(list.len()));
+    for node in list.extract_if(first.., |node| migrates(node)) {
         match node {
             Node::Adjust(material) => moved.extend(Arc::unwrap_or_clone(material)),
             other => moved.push(other),

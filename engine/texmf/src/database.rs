@@ -9,7 +9,7 @@ use memchr::memmem;
 use rustc_hash::FxBuildHasher;
 
 /// About as many scans as building the index costs.
-const SCANS_BEFORE_INDEXING: usize = 40;
+const SCANS_BEFORE_INDEXING: usize = 12;
 
 pub(crate) struct Database {
     pub root: String,

@@ -22,6 +22,9 @@ use crate::state::groups::GroupKind;
 use crate::state::parameters::{Dimen, Int, Skip, Toks};
 use crate::{job, page};
 
+/// Room for this many spares most paragraphs the copying as they grow.
+const USUAL_NODES: usize = 1024;
+
 pub(crate) fn begin(tex: &mut Tex, is_indented: bool) -> Flow {
     let (span, language) = (tex.here(), language(tex));
     let outer = &mut tex.lists.current;
@@ -30,6 +33,7 @@ pub(crate) fn begin(tex: &mut Tex, is_indented: bool) -> Flow {
         outer.push(Node::glue(tex.env.skip(Skip::Par), GlueOrigin::ParSkip, span));
     }
     lists::begin(tex, Mode::Horizontal)?;
+    tex.lists.current.nodes.reserve(USUAL_NODES);
     (tex.lists.current.first_language, tex.lists.current.language) = (language, language.number);
     if is_indented {
         indent(tex);

@@ -98,7 +98,7 @@ pub(crate) fn control_space(tex: &mut Tex) {
 }
 
 #[inline]
-fn normal_space(tex: &Tex) -> (GlueSpec, GlueOrigin) {
+pub(super) fn normal_space(tex: &Tex) -> (GlueSpec, GlueOrigin) {
     let given = tex.env.skip(Skip::Space);
     if !given.stock_zero {
         return (given, GlueOrigin::SpaceSkip);

@@ -111,7 +111,7 @@ fn delimited(tex: &mut Tex, delimiter: &[Token]) -> Flow<Option<Argument>> {
     let (mut items, mut matched): (usize, usize) = (0, 0);
     while matched < delimiter.len() {
         if matched == 0 {
-            let stops = Hint::OPENS | Hint::CLOSES | Hint::WATCHED | par_hint(tex);
+            let stops = Hint::BRACE | Hint::WATCHED | par_hint(tex);
             let ends_run = |token: Token| tex.env.hints.of(token).has(stops) | token.is(delimiter[0]);
             let run = tex.input.waiting().iter().take_while(|&&token| !ends_run(token)).count();
             tex.input.take_as_argument(run);

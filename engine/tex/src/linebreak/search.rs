@@ -13,7 +13,7 @@ use super::last_line::{LastLineFit, Spacing, Verdict};
 use super::protrusion::{self, Overhang, Protrusion};
 use super::shape::LineNumber;
 use super::trace::Report;
-use crate::arithmetic::{AWFUL, INFINITELY_BAD};
+use crate::arithmetic::{AWFUL, INFINITELY_BAD, Looseness};
 use crate::state::fonts::FontTable;
 
 const FORCED: i32 = -Penalty::INFINITE;
@@ -105,6 +105,7 @@ pub(super) struct Search<'a> {
     /// What every line has besides its own material.
     margins: Extent,
     last_line_fit: Option<LastLineFit>,
+    too_loose: Looseness,
     /// The lines after this one need not be told apart.
     last_distinct_line: LineNumber,
     /// Of everything before the current place.
@@ -145,6 +146,7 @@ impl<'a> Search<'a> {
             report,
             margins,
             last_line_fit,
+            too_loose: Looseness::beyond(pass.tolerance),
             last_distinct_line,
             total,
             active,
@@ -259,6 +261,7 @@ impl<'a> Search<'a> {
             return;
         }
         let protrudes = self.parameters.protrusion == Protrusion::WhileBreaking;
+        let is_ordinary = !protrudes && place.penalty != FORCED;
         let overhang = protrudes.then(|| Overhang::before(self.list, place.index, self.fonts));
         let (mut at, mut rivals_line, mut width) = (0, 0, Scaled::ZERO);
         while let Some(&Active { next_line, .. }) = self.active.get(at) {
@@ -269,6 +272,14 @@ impl<'a> Search<'a> {
                 }
                 rivals_line = if next_line > self.last_distinct_line { LineNumber::MAX } else { next_line };
                 width = self.parameters.indent_and_width(next_line).1;
+            }
+            // Most lines that are tried are far too short, and so are most of those from later breaks.
+            let is_rival = |from: &&Active| from.next_line <= rivals_line;
+            let rivals = self.active[at..].iter().take_while(is_rival);
+            let short = rivals.take_while(|from| is_ordinary && self.is_far_too_short(from, width)).count();
+            if short > 0 {
+                at += short;
+                continue;
             }
             let (badness, fitness, spacing) = self.judge(&self.active[at], place, width, overhang);
             let expires = badness == TOO_LONG || place.penalty == FORCED;
@@ -285,6 +296,12 @@ impl<'a> Search<'a> {
         if !self.arrivals.is_empty() {
             self.activate(place, at);
         }
+    }
+
+    #[inline(always)]
+    fn is_far_too_short(&self, from: &Active, width: Scaled) -> bool {
+        let line = self.total - from.origin;
+        self.too_loose.is_reached(width - line.width, line.stretch[0]) & !line.stretches_infinitely()
     }
 
     /// How the line from an active break to this place fills a width.

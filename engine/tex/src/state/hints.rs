@@ -14,25 +14,24 @@ use std::rc::Rc;
 use crate::command::Command;
 use crate::token::{Category, Symbol, Token};
 
-const FIRST_SYMBOL: usize = 1 << 16;
+/// A token's hint is found by its low 16 bits and whether it is a symbol.
+const COUNT: usize = 1 << 17;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Hint(u8);
 
 impl Hint {
-    /// These three are exact: only explicit characters have them.
-    pub(crate) const OPENS: u8 = 1;
-    pub(crate) const CLOSES: u8 = 2;
-    pub(crate) const SPACE: u8 = 4;
     /// See [`Command::is_watched`].
-    pub(crate) const WATCHED: u8 = 8;
+    pub(crate) const WATCHED: u8 = 1;
     /// Begins a conditional, or ends a branch.
-    pub(crate) const CONDITIONAL: u8 = 16;
-    pub(crate) const PARAMETER: u8 = 32;
+    pub(crate) const CONDITIONAL: u8 = 2;
+    pub(crate) const PARAMETER: u8 = 4;
     /// What an empty line stands for.
-    pub(crate) const PAR: u8 = 64;
-    /// Any symbol.
-    pub(crate) const SYMBOL: u8 = 128;
+    pub(crate) const PAR: u8 = 8;
+    pub(crate) const SYMBOL: u8 = 16;
+    /// This one is exact. The top two bits are 1 for an explicit opening brace, and -1 for a closing one.
+    pub(crate) const BRACE: u8 = 0x40;
+    const CLOSING_BRACE: u8 = 0xC0;
 
     #[inline(always)]
     pub(crate) fn has(self, any: u8) -> bool {
@@ -42,35 +41,35 @@ impl Hint {
     /// What the token adds to the number of open braces.
     #[inline(always)]
     pub(crate) fn braces(self) -> i32 {
-        i32::from(self.0 & Self::OPENS) - i32::from((self.0 & Self::CLOSES) >> 1)
+        i32::from(self.0 as i8) >> 6
     }
 }
 
 #[derive(Clone)]
-pub(crate) struct Hints(Rc<[Cell<u8>; 2 * FIRST_SYMBOL]>);
+pub(crate) struct Hints(Rc<[Cell<u8>; COUNT]>);
 
 impl Hints {
     pub(crate) fn new() -> Self {
-        let hints = Self(Rc::new([const { Cell::new(0) }; 2 * FIRST_SYMBOL]));
+        let hints = Self(Rc::new([const { Cell::new(0) }; COUNT]));
         let characters = [
-            (Category::BeginGroup, Hint::OPENS),
-            (Category::EndGroup, Hint::CLOSES),
-            (Category::Space, Hint::SPACE),
+            (Category::BeginGroup, Hint::BRACE),
+            (Category::EndGroup, Hint::CLOSING_BRACE),
             (Category::Tab, Hint::WATCHED),
             (Category::Parameter, Hint::PARAMETER),
         ];
         for (category, hint) in characters {
-            (0..=255).for_each(|code| hints.add(Token::character(category, code), hint));
+            // The low four bits of a stamp are part of the index.
+            let stamped = |stamp: u32| (0..=255).map(move |code| Token::character(category, code).stamped(stamp));
+            (0..16).flat_map(stamped).for_each(|token| hints.add(token, hint));
         }
-        hints.0[FIRST_SYMBOL..].iter().for_each(|hint| hint.set(Hint::SYMBOL));
+        hints.0.as_chunks().0.iter().for_each(|[_, symbol]| symbol.set(Hint::SYMBOL));
         hints.add(Token::PAR, Hint::PAR);
         hints
     }
 
     #[inline(always)]
     fn cell(&self, token: Token) -> &Cell<u8> {
-        let if_symbol = (token.0 as i32 >> 31) as usize;
-        &self.0[token.0 as usize & (0xFFF | if_symbol & 0xFFFF) | if_symbol & FIRST_SYMBOL]
+        &self.0[token.0.rotate_left(1) as usize % COUNT]
     }
 
     #[inline(always)]
@@ -99,7 +98,7 @@ impl Hints {
         for (count, &token) in tokens.iter().enumerate() {
             let hint = self.of(token);
             let deeper = *depth + hint.braces();
-            if hint.has(stops | Hint::WATCHED) | (deeper == 0) {
+            if hint.has(stops | Hint::WATCHED) || deeper == 0 {
                 return count;
             }
             *depth = deeper;
@@ -117,5 +116,20 @@ impl PartialEq for Hints {
 impl fmt::Debug for Hints {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("Hints")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_run_stops_at_its_closing_brace_or_a_symbol_that_was_ever_outer() {
+        let (hints, name, mut depth) = (Hints::new(), Symbol::word(70_000), 1);
+        let tokens = [Token::OPEN.stamped(77), name.token(), Token::CLOSE.stamped(4099), Token::CLOSE];
+        assert_eq!((hints.quiet_run(&tokens, &mut depth, 0), depth), (3, 1));
+        hints.note(name, Command::EndTemplate);
+        hints.note(name, Command::Relax);
+        assert_eq!((hints.quiet_run(&tokens, &mut depth, 0), depth), (1, 2));
     }
 }
