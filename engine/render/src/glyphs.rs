@@ -7,14 +7,14 @@ use vello_cpu::{
 };
 
 use crate::{
-    canvas::Canvas,
+    canvas::{Canvas, LANES},
     fonts::{Outline, RealFont},
     geometry::{Area, nearest},
 };
 
 /// A glyph's position is rounded to this many steps per pixel.
 const PHASES: i64 = 4;
-const CACHE_BYTES: usize = 32 << 20;
+const CACHE_BYTES: usize = 64 << 20;
 /// What an entry costs beside its pixels.
 const ENTRY_BYTES: usize = 128;
 /// A larger glyph is not kept, and only its visible part is filled, in squares of this side.
@@ -25,7 +25,8 @@ pub const MAX_EXTENT: f64 = (1 << 22) as f64;
 /// How much of each pixel of an area is covered, from 0 to 255.
 pub struct Mask {
     pub area: Area,
-    pub coverage: Vec<u8>,
+    /// Once for each colour, and then zero for alpha, as blending wants it.
+    pub coverage: Vec<[u8; 4]>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -80,7 +81,8 @@ impl Glyphs {
 
     /// A glyph outside the image is not filled: at high zoom a whole page's would not fit in the cache.
     fn draw_fresh(&mut self, canvas: &mut Canvas, outline: &Outline, key: Key, x: i64, y: i64) {
-        let area = Area::covering(key.transform().transform_rect_bbox(outline.bounds));
+        let mut area = Area::covering(key.transform().transform_rect_bbox(outline.bounds));
+        area.columns.end += (area.width().next_multiple_of(LANES) - area.width()) as i64;
         let Some(visible) = area.intersect(&canvas.area().shifted(-x, -y)) else { return };
         let polygon = flatten(&outline.path, key.transform());
         if area.width().max(area.height()) <= MAX_MASK_SIDE {
@@ -96,7 +98,7 @@ impl Glyphs {
 
     /// A page needs far less than the budget, so starting afresh costs less than tracking each use would.
     fn keep(&mut self, key: Key, mask: Mask) {
-        let cost = mask.coverage.len() + ENTRY_BYTES;
+        let cost = size_of_val(&mask.coverage[..]) + ENTRY_BYTES;
         if self.bytes + cost > self.budget {
             self.clear();
         }
@@ -132,7 +134,7 @@ impl Rasterizer {
         self.context.flush();
         let mut pixmap = Pixmap::new(width, height);
         self.context.render(&mut pixmap, &mut self.resources);
-        Mask { area, coverage: pixmap.data().iter().map(|pixel| pixel.a).collect() }
+        Mask { area, coverage: pixmap.data().iter().map(|pixel| [pixel.a, pixel.a, pixel.a, 0]).collect() }
     }
 }
 
