@@ -41,7 +41,7 @@ impl Target {
             Some("ps") => Type::PostScript,
             Some("png") => Type::Png,
             Some("svg") => Type::Svg,
-            _ if output.is_none() => bail!("{} is not a file", input.display()),
+            _ if output.is_none() => bail!("cannot read {}: it is a folder", input.display()),
             _ => bail!("cannot write {}: the output's name must end in .pdf, .ps, .svg, .dvi or .png", path.display()),
         };
         Ok(Target { file_type, path, is_pattern: output.is_some(), input: fs::canonicalize(input).ok() })

@@ -30,6 +30,8 @@ impl Job {
         options.format = Some(self.format.clone().into());
         options.job_name = self.root.name.file_stem().map(|stem| stem.as_encoded_bytes().into());
         (options.interaction, options.most_interaction) = (Some(Interaction::Nonstop), Interaction::Nonstop);
+        // LaTeX reads UTF-8 by itself.
+        (options.reads_utf8, options.ends_unfinished) = (!self.format.contains("latex"), true);
         options
     }
 

@@ -5,7 +5,7 @@ use std::{
     path::{Component, Path, PathBuf},
 };
 
-use crate::run::read_file;
+use crate::{files::text, run::read_file};
 
 /// As far as TeXShop looks for `% !TEX`.
 const HEAD_LINES: usize = 20;
@@ -77,7 +77,7 @@ fn tidy(path: &Path) -> PathBuf {
 
 fn declared_root(file: &Path) -> Option<String> {
     let is_dvi = file.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("dvi"));
-    if is_dvi { None } else { root_in(&read_file(file).ok()?) }
+    if is_dvi { None } else { root_in(&text::decoded(read_file(file).ok()?)) }
 }
 
 fn root_in(bytes: &[u8]) -> Option<String> {

@@ -10,13 +10,14 @@ use std::{
     time::{Duration, Instant},
 };
 
+use quoin_boxes::DiagnosticKind;
 use quoin_dvi::Fault;
 
 use crate::{
     Diagnostic, Error, Event, Kind, Page, Paper, STACK_BYTES, Settings, Severity, Snapshot, Sources, Timings, Verdict,
     figures::{self, Figures, Gallery, Showing},
-    files::Disk,
-    latex, locate,
+    files::{Disk, text},
+    latex, legacy, locate,
     passes::{self, Kept, MAX_PASSES, Typeset},
     timeline::Reuse,
 };
@@ -149,6 +150,12 @@ impl Run<'_> {
 
     /// `None` means cancelled.
     fn read_dvi(&self, bytes: Arc<[u8]>, surroundings: &mut dyn Surroundings) -> Result<Option<Snapshot>, Error> {
+        if bytes.is_empty() {
+            return Err(self.unreadable("it is empty"));
+        }
+        if let Some(kind) = text::other_kind(&bytes).filter(|_| bytes.starts_with(b"%")) {
+            return Err(self.unreadable(format!("it is {kind}, not a DVI file")));
+        }
         let document = quoin_dvi::Document::read(&bytes);
         let verdict = match document.errors.last() {
             None => Verdict::Spotless,
@@ -195,18 +202,40 @@ impl Run<'_> {
 
     fn typeset(
         &self,
-        text: Arc<[u8]>,
+        bytes: Arc<[u8]>,
         kept: &mut Option<Kept>,
         surroundings: &mut dyn Surroundings,
     ) -> Result<Option<Snapshot>, Error> {
-        let root_bytes = text.len();
+        let (root_bytes, text) = (bytes.len(), text::decoded(bytes));
+        if let Some(kind) = text::other_kind(&text) {
+            return Err(self.unreadable(format!("it is {kind}. Quoin opens TeX sources and DVI files")));
+        }
+        if text.trim_ascii_start().is_empty() {
+            return Ok(Some(self.nothing(root_bytes)));
+        }
         Ok(passes::typeset(self, text, kept, surroundings)?.map(|typeset| self.snapshot(typeset, root_bytes)))
+    }
+
+    /// An empty file is often one that is about to be written, so what was kept of the last run stays.
+    fn nothing(&self, root_bytes: usize) -> Snapshot {
+        Snapshot {
+            pages: Vec::new(),
+            paper: paper(None, self.settings),
+            verdict: Verdict::Fatal,
+            diagnostics: vec![Diagnostic::new(Kind::Tex(DiagnosticKind::Error), "The file is empty".into())],
+            log: Arc::default(),
+            sources: Sources::default(),
+            dvi: Arc::default(),
+            root_bytes,
+            timings: self.no_timings(),
+        }
     }
 
     fn snapshot(&self, typeset: Typeset, root_bytes: usize) -> Snapshot {
         let Typeset { mut product, findings, flaws, unsettled, passes, pages_typeset } = typeset;
         let mut diagnostics =
             latex::diagnostics(std::mem::take(&mut product.reports), &product.sources, product.verdict);
+        legacy::explain(&mut diagnostics, &product.sources);
         locate::place(&mut diagnostics, &product);
         diagnostics.extend(flaws.into_iter().map(|flaw| flaw.resolve(&product.pages, &product.sources)));
         diagnostics.extend(findings.into_iter().map(|finding| finding.resolve(&mut product.sources)));

@@ -18,6 +18,7 @@ pub struct Source {
     pub name: String,
     /// Absolute. `None` for a bundled file, and for one that the document wrote.
     pub path: Option<PathBuf>,
+    /// Without a byte-order mark, and in UTF-8 if the file is in UTF-16.
     pub bytes: Arc<[u8]>,
     /// Leads from the offset of a span to a position in `bytes`.
     pub(crate) numbering: Numbering,
@@ -50,6 +51,11 @@ impl Source {
     /// As TeX counts, to whom the end of the file is one more line.
     pub(crate) fn line_starting_at(&self, position: usize) -> usize {
         1 + self.line_starts().partition_point(|&start| (start as usize) < position)
+    }
+
+    /// Whether a file with these contents would be read as this text.
+    pub fn is_text_of(&self, contents: Vec<u8>) -> bool {
+        *self.bytes == *contents || self.bytes == crate::files::text::decoded(contents.into())
     }
 
     /// The text of a line, counted from 1, without its end.

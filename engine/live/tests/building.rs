@@ -1,6 +1,7 @@
 //! What one run yields.
 #![allow(clippy::unwrap_used)]
 
+mod saved;
 mod support;
 
 use std::fs;

@@ -242,7 +242,7 @@ fn a_run_that_dies_keeps_the_references_on_its_pages() {
     let folder = Folder::new();
     let document = open(&folder.write("a.tex", text(r"\end")));
     expect_page(&document, 7);
-    for ending in [r"\input nowhere", ""] {
+    for ending in [r"\input nowhere", "{"] {
         folder.write("a.tex", text(ending));
         expect(&document, |event| {
             assert!(!matches!(event, Event::Shipped { page, .. } if page.counts()[0] != 7));

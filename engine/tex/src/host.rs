@@ -64,6 +64,26 @@ impl Timestamp {
     }
 }
 
+/// What to set for a character that was typed in UTF-8.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Spelled {
+    pub(crate) length: usize,
+    pub(crate) text: String,
+    pub(crate) complaint: Option<(String, String)>,
+}
+
+impl Spelled {
+    /// `text` is plain TeX in ASCII, and stands for `length` bytes.
+    pub fn new(length: usize, text: String) -> Self {
+        Self { length, text, complaint: None }
+    }
+
+    /// The text is only a stand-in, so a missing character is reported.
+    pub fn with_complaint(self, message: String, help: String) -> Self {
+        Self { complaint: Some((message, help)), ..self }
+    }
+}
+
 pub trait Host {
     fn read(&mut self, name: &[u8], kind: FileKind) -> Result<InputFile, FileError>;
 
@@ -99,6 +119,11 @@ pub trait Host {
     /// The seed for a document that sets none. By default it is fixed, so that every run gives the same pages.
     fn random_seed(&mut self) -> i32 {
         271_828_182
+    }
+
+    /// Under [`Options::reads_utf8`]: the spelling of the character that `text` begins with. It may depend on nothing else.
+    fn spell(&mut self, _text: &str, _is_math: bool) -> Option<Spelled> {
+        None
     }
 
     fn ship(&mut self, page: Page);
@@ -157,6 +182,10 @@ pub struct Options {
     pub interaction: Option<Interaction>,
     /// The document cannot ask for more than this. A host with no terminal sets it to [`Interaction::Nonstop`].
     pub most_interaction: Interaction,
+    /// Where TeX would drop the bytes of a UTF-8 character, set what [`Host::spell`] gives.
+    pub reads_utf8: bool,
+    /// When the text runs out, close what is open and end the document, where TeX would give up.
+    pub ends_unfinished: bool,
     pub halt_on_error: bool,
     pub file_line_errors: bool,
     pub max_print_line: usize,
@@ -175,6 +204,8 @@ impl Default for Options {
             job_name: None,
             interaction: None,
             most_interaction: Interaction::ErrorStop,
+            reads_utf8: false,
+            ends_unfinished: false,
             halt_on_error: false,
             file_line_errors: false,
             max_print_line: 79,

@@ -11,6 +11,7 @@ use crate::dump;
 use crate::errors::{self, int_error};
 use crate::host::{Interaction, Options, Output, Verdict};
 use crate::input::files;
+use crate::input::unfinished::Ending;
 use crate::machine::{Flow, Tex};
 use crate::print::{Esc, Figure, FontName, on_line, say, say_line, text};
 use crate::scan::FileName;
@@ -46,6 +47,7 @@ pub(crate) struct Job {
     pub(crate) open_parentheses: u32,
     pub(crate) after_assignment: Option<Token>,
     pub(crate) has_explained_errmessage: bool,
+    pub(crate) ending: Ending,
 }
 
 impl Job {
@@ -68,6 +70,7 @@ impl Job {
             open_parentheses: 0,
             after_assignment: None,
             has_explained_errmessage: false,
+            ending: Ending::default(),
         }
     }
 }

@@ -35,6 +35,6 @@ mod token;
 pub use advice::Inquiry;
 pub use dialect::Dialect;
 pub use engine::{Engine, Progress, STACK_BYTES};
-pub use host::{FileError, FileKind, Host, InputFile, Interaction, Options, Output, Timestamp, Verdict};
+pub use host::{FileError, FileKind, Host, InputFile, Interaction, Options, Output, Spelled, Timestamp, Verdict};
 pub use print::{Figure, Script, Typist};
 pub use resume::{Journal, Numbering, Replacement};

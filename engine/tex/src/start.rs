@@ -106,6 +106,10 @@ pub(crate) fn begin(tex: &mut Tex) -> Flow {
         tex.env.assign(Binding::Int(part.into(), value), true);
     }
     tex.out.set_terminal(tex.job.interaction > Interaction::Batch);
+    if tex.job.options.reads_utf8 {
+        tex.input.reads_utf8 = true;
+        input::utf8::keep_meanings(&mut tex.env);
+    }
     let first = tex.input.readers()[0].unread(tex.env.int(Int::EndLineChar)).first();
     if first.is_some_and(|&code| tex.env.categories()[usize::from(code)] != Category::Escape) {
         files::begin(tex)?;

@@ -101,7 +101,7 @@ impl Showing {
             Showing::FirstRun => false,
             Showing::Snapshot(snapshot) => {
                 let source = snapshot.sources.id_of(path).and_then(|file| snapshot.sources.get(file));
-                source.is_none_or(|source| fs::read(path).is_ok_and(|bytes| *bytes == *source.bytes))
+                source.is_none_or(|source| fs::read(path).is_ok_and(|bytes| source.is_text_of(bytes)))
             }
         }
     }

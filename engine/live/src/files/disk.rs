@@ -68,7 +68,7 @@ impl Disk {
         if let Some(bytes) = self.contents.get(path) {
             return Ok(bytes.clone());
         }
-        let bytes = surroundings.read(path)?;
+        let bytes = super::text::contents(path, surroundings.read(path)?);
         self.contents.insert(path.into(), bytes.clone());
         Ok(bytes)
     }

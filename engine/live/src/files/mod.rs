@@ -2,6 +2,7 @@
 
 mod disk;
 mod memory;
+pub(crate) mod text;
 
 use std::{
     collections::BTreeMap,

@@ -35,8 +35,7 @@ fn is_latex(text: &[u8]) -> bool {
         return false;
     }
     let has_class = uses(text, br"\documentclass") || uses(text, br"\documentstyle") && uses(text, br"\begin");
-    let has_body = || uses(text, br"\begin{document}") && uses(text, br"\end{document}");
-    has_class || has_body()
+    has_class || uses(text, br"\begin{document}")
 }
 
 fn ends_with_bye(text: &[u8]) -> bool {
@@ -77,6 +76,7 @@ mod tests {
             ("% A paper\n\\documentclass[12pt]{article}", "latex"),
             ("\\documentclass{a}\\begin{document}\\verb|\\bye|\\end{document}", "latex"),
             ("\\input{preamble}\n\\begin{document}Hello\\end{document}", "latex"),
+            ("\\input{preamble}\n\\begin{document}Hel", "latex"),
             ("% \\documentclass{article}\nHello", "tex"),
             ("Write {\\tt\\string\\documentclass} first.\n\\bye", "tex"),
             ("\\input amstex \\documentstyle{amsppt}", "tex"),

@@ -241,6 +241,10 @@ impl Host for Pass<'_, '_> {
         self.job.clock.elapsed()
     }
 
+    fn spell(&mut self, text: &str, is_math: bool) -> Option<quoin_tex::Spelled> {
+        crate::spelling::spell(text, is_math)
+    }
+
     fn ship(&mut self, boxes: quoin_boxes::Page) {
         match self.prepare(&boxes) {
             Ok(page) => {

@@ -13,7 +13,7 @@ use super::microtype;
 use super::word::{missing_character, typed_character};
 use crate::command::Command;
 use crate::expand;
-use crate::input::{self, Read};
+use crate::input::{self, Read, utf8};
 use crate::lists::Mode;
 use crate::machine::{Flow, Tex};
 
@@ -141,19 +141,24 @@ impl Word {
 
     #[inline(always)]
     fn read_ahead(&mut self, tex: &mut Tex) -> Flow {
-        let direct = tex.input.direct_reader().and_then(|reader| reader.take_glyph(tex.env.categories()));
-        let (code, span) = if let Some((code, span)) = direct {
-            tex.input.origin = span.or(tex.input.origin);
-            (code, tex.input.origin)
-        } else {
-            let read = input::next_inline(tex)?;
-            let read = if read.command.is_expandable() { expand::resolve(tex, read)? } else { read };
-            let Some(typed) = typed_character(tex, read)? else {
-                self.boundary = self.boundary.filter(|_| !matches!(read.command, Command::NoBoundary));
-                (self.right, self.ending) = (self.boundary, Some(read));
-                return Ok(());
+        let (code, span) = loop {
+            let direct = tex.input.direct_reader().and_then(|reader| reader.take_glyph(tex.env.categories()));
+            let (code, span) = if let Some((code, span)) = direct {
+                tex.input.origin = span.or(tex.input.origin);
+                (code, tex.input.origin)
+            } else {
+                let read = input::next_inline(tex)?;
+                let read = if read.command.is_expandable() { expand::resolve(tex, read)? } else { read };
+                let Some(typed) = typed_character(tex, read)? else {
+                    self.boundary = self.boundary.filter(|_| !matches!(read.command, Command::NoBoundary));
+                    (self.right, self.ending) = (self.boundary, Some(read));
+                    return Ok(());
+                };
+                typed
             };
-            typed
+            if !utf8::respell(tex, code, span, self.left)? {
+                break (code, span);
+            }
         };
         adjust_space_factor(tex, code);
         self.typed = Some(Char { font: self.font, code, span });

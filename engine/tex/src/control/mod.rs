@@ -28,7 +28,7 @@ use quoin_boxes::{Axis, Node, Scaled};
 
 use crate::command::Command;
 use crate::errors::illegal;
-use crate::input::{self, Purpose, Read};
+use crate::input::{self, Purpose, Read, utf8};
 use crate::lists::Mode;
 use crate::machine::{Flow, Tex};
 use crate::state::groups::{Destination, GroupKind};
@@ -174,6 +174,7 @@ fn obey_horizontal(tex: &mut Tex, read: Read) -> Flow<Then> {
     use Command::*;
     let then = |ending: Option<crate::input::Read>| ending.map_or(Then::Continue, Then::Obey);
     match read.command {
+        Character(Category::Letter | Category::Other, code) if utf8::respell(tex, code, tex.here(), None)? => {}
         Character(Category::Letter | Category::Other, code) | GivenChar(code) => {
             return word::characters(tex, code, tex.here(), true).map(then);
         }
@@ -265,6 +266,7 @@ fn close_brace(tex: &mut Tex, read: Read) -> Flow {
 
 fn change_case(tex: &mut Tex, owner: Symbol, table: CodeTable) -> Flow {
     let tokens = scan::text(tex, owner, false)?;
+    let tokens = if tex.input.reads_utf8 { utf8::change_case(tex, &tokens, table) } else { tokens };
     let changed = |code: u8| u8::try_from(tex.env.code(table, code)).ok().filter(|&new| new != 0).unwrap_or(code);
     let change = |token: Token| match token.symbol().map(Symbol::spelling) {
         None => token.with_code(changed(token.code())),

@@ -11,7 +11,7 @@ use super::{assign, microtype, paragraph};
 use crate::arithmetic::scale;
 use crate::command::Command;
 use crate::errors::error;
-use crate::input::Read;
+use crate::input::{Read, utf8};
 use crate::linebreak::Language;
 use crate::lists::Mode;
 use crate::machine::{Flow, Tex};
@@ -44,7 +44,10 @@ fn note_language(tex: &mut Tex, span: Span) {
 
 /// `\noboundary` in horizontal mode. Returns a token that is still to be obeyed.
 pub(crate) fn no_boundary(tex: &mut Tex) -> Flow<Option<Read>> {
-    let read = expand::next(tex)?;
+    let mut read = expand::next(tex)?;
+    while utf8::respell_read(tex, read)? {
+        read = expand::next(tex)?;
+    }
     if read.command.as_glyph().is_none() && read.command != Command::CharNumber {
         return Ok(Some(read));
     }
@@ -127,7 +130,10 @@ pub(crate) fn accent(tex: &mut Tex) -> Flow {
     let Some(accent) = existing(tex, code, span)? else { return Ok(()) };
     let font = tex.env.fonts.get(accent.font);
     let (x_height, slant) = (font.parameter(dimen::X_HEIGHT), font.parameter(dimen::SLANT));
-    let read = assign::pending(tex)?;
+    let mut read = assign::pending(tex)?;
+    while utf8::respell_read(tex, read)? {
+        read = assign::pending(tex)?;
+    }
     let typed = typed_character(tex, read)?;
     if typed.is_none() {
         tex.input.back_up(read.token);

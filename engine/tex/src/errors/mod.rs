@@ -71,7 +71,7 @@ fn conclude(tex: &mut Tex, help: Help<'_>, message: Option<(&[u8], usize)>) -> F
     tex.job.verdict = tex.job.verdict.max(Verdict::Errors);
     say!(tex, ".");
     show_context(tex);
-    if let Some((message, log_start)) = message {
+    if let Some((message, log_start)) = message.filter(|_| !tex.job.ending.is_explained) {
         let help = match help {
             Help::Lines(lines) => lines.to_owned(),
             Help::Given => plain_text(tex, &given_help(tex)),
@@ -139,8 +139,10 @@ pub(crate) fn remark(tex: &mut Tex, text: &[u8], log_start: usize) {
 
 /// Tells the host of an error that the caller has printed.
 pub(crate) fn report(tex: &mut Tex, message: &[u8], help: &str, log_start: usize) {
-    let diagnostic = diagnostic(tex, message, vec![help.to_owned()], log_start);
-    tex.host.report(diagnostic);
+    if !tex.job.ending.is_explained {
+        let diagnostic = diagnostic(tex, message, vec![help.to_owned()], log_start);
+        tex.host.report(diagnostic);
+    }
 }
 
 /// An error about a file, whose diagnostic also says where the host looked.

@@ -100,7 +100,10 @@ fn undelimited(tex: &mut Tex) -> Flow<Option<Argument>> {
             return Ok(None);
         } else if !token.is(Token::SPACE) {
             tex.input.arguments.push(token);
-            return Ok(Some((start, start + 1)));
+            if tex.input.may_begin_character(token.code()) {
+                input::utf8::complete_argument(tex, token)?;
+            }
+            return Ok(Some((start, tex.input.arguments.len() as u32)));
         }
     }
 }

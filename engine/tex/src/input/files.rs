@@ -105,8 +105,13 @@ pub(crate) fn next_line(tex: &mut Tex) -> Flow {
     }
     let lines = tex.input.reader_mut().lines().cloned();
     tex.leave(lines);
+    let is_scanning = tex.input.scanning.task != Task::Normal;
+    if matches!(tex.input.readers(), [terminal, _] if terminal.is_at_line_end()) {
+        tex.job.ending.place = tex.job.ending.place.or(tex.input.line().start);
+        tex.job.ending.has_run_away |= is_scanning;
+    }
     tex.input.pop();
-    if tex.input.scanning.task == Task::Normal { Ok(()) } else { runaway::interrupt(tex, None) }
+    if is_scanning { runaway::interrupt(tex, None) } else { Ok(()) }
 }
 
 /// Opens a file for writing, under another name if need be. Returns the name to show.

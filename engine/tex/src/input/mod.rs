@@ -7,6 +7,8 @@ mod reader;
 pub(crate) mod runaway;
 mod stack;
 pub(crate) mod terminal;
+pub(crate) mod unfinished;
+pub(crate) mod utf8;
 
 pub(crate) use self::context::{Excerpt, Label, View};
 pub(crate) use self::lines::{Line, Lines};

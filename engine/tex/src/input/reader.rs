@@ -249,6 +249,19 @@ impl Reader {
         self.token_span()
     }
 
+    /// The unread characters, with `^^` notation resolved.
+    pub(super) fn peek(&mut self, categories: &[Category; 256]) -> impl Iterator<Item = u8> {
+        self.is_seen_whole = true;
+        let mut rest = self.line.get(self.at..).unwrap_or_default();
+        std::iter::from_fn(move || {
+            let (&code, after) = rest.split_first()?;
+            let is_hat = categories[usize::from(code)] == Category::Superscript;
+            let (code, length) = decode_hats(code, after).filter(|_| is_hat).unwrap_or((code, 0));
+            rest = &after[length..];
+            Some(code)
+        })
+    }
+
     /// The next character, if it is simply a letter or other character.
     #[inline(always)]
     pub(crate) fn take_glyph(&mut self, categories: &[Category; 256]) -> Option<(u8, Span)> {

@@ -85,6 +85,8 @@ pub(crate) struct Input {
     pub(crate) ends_after_line: bool,
     pub(crate) in_file_name: bool,
     pub(crate) in_cs_name: bool,
+    /// A copy of the option, at hand for every character.
+    pub(crate) reads_utf8: bool,
     /// What an empty line stands for, which `\partokenname` can change.
     pub(crate) par: Token,
     /// A cell's template ended in the middle of another alignment's business.
@@ -121,6 +123,7 @@ impl Input {
             ends_after_line: false,
             in_file_name: false,
             in_cs_name: false,
+            reads_utf8: false,
             par: Token::PAR,
             interwoven: false,
         }
@@ -140,6 +143,11 @@ impl Input {
     #[inline(always)]
     pub(crate) fn waiting(&self) -> &[Token] {
         &self.buffer[self.next..self.limit]
+    }
+
+    /// Whether the innermost reader's text comes right after [`Self::waiting`], with no cell's template between.
+    pub(super) fn is_text_next(&self) -> bool {
+        self.barriers.len() == self.readers.len()
     }
 
     #[inline(always)]

@@ -26,6 +26,9 @@ pub(crate) fn ask(tex: &mut Tex, prompt: impl Show) -> Flow<Vec<u8>> {
 /// Goes on when all files have ended and the job has not.
 pub(super) fn next_line(tex: &mut Tex) -> Flow {
     job::ensure_log(tex)?;
+    if tex.job.options.ends_unfinished && super::unfinished::carry_on(tex)? {
+        return Ok(());
+    }
     if tex.job.interaction <= Interaction::Nonstop {
         return errors::fatal(tex, "*** (job aborted, no legal \\end found)");
     }

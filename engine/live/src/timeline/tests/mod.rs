@@ -59,6 +59,30 @@ fn mending_a_fatal_error_reuses_the_pages_after_it() {
 }
 
 #[test]
+fn utf8_and_a_byte_order_mark_cost_no_more_pages() {
+    let text = format!("\u{feff}{}", book("Café $α$ ☃"));
+    let mut study = opened(&text);
+    for typed in ["Page", "Page\u{301}", "Pagé", "Pagè"] {
+        study.save("main.tex", &text.replace("Page 5.", typed));
+        assert_eq!(study.check(typed).timings.pages_typeset, 1);
+    }
+}
+
+#[test]
+fn a_text_may_be_cut_off_emptied_and_mended() {
+    let text = book("");
+    let mut study = opened(&text);
+    for (ending, pages) in [("$x", 21), ("x", 21), ("", 20), ("\\bye", 20)] {
+        study.save("main.tex", &text.replace("\\bye", ending));
+        assert_eq!(study.check(ending).pages.len(), pages);
+    }
+    study.save("main.tex", "");
+    assert!(study.run().unwrap().pages.is_empty());
+    study.save("main.tex", &text);
+    assert_eq!(study.check("the mending").timings.pages_typeset, 0);
+}
+
+#[test]
 fn a_cancelled_run_keeps_its_pages() {
     let mut study = Study::new();
     study.save("main.tex", &book(""));

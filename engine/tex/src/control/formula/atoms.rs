@@ -5,7 +5,7 @@ use quoin_boxes::{GlueOrigin, GlueSpec, Node, Span};
 use super::groups;
 use crate::command::{Command, MathClass};
 use crate::errors::{self, error};
-use crate::input::Read;
+use crate::input::{Read, utf8};
 use crate::lists::Mode;
 use crate::machine::{Flow, Tex};
 use crate::math::{Atom, AtomKind, Delimiter, Field, Item, Limits, MathChar, Side};
@@ -52,7 +52,7 @@ pub(crate) fn obey(tex: &mut Tex, read: Read) -> Flow<bool> {
         }
         Command::Fence(_) => control::recover::mismatched(tex, read)?,
         Command::EquationNumber(side) => equation_number(tex, read, side, span)?,
-        command => match math_code(tex, command)? {
+        _ => match math_code(tex, read)? {
             Code::Math(code) => push(tex, class_of(code), Field::Char(math_char(tex, code)), span),
             Code::Activated => {}
             Code::None => return Ok(false),
@@ -78,8 +78,9 @@ enum Code {
 }
 
 #[inline]
-fn math_code(tex: &mut Tex, command: Command) -> Flow<Code> {
-    let character = match command {
+fn math_code(tex: &mut Tex, read: Read) -> Flow<Code> {
+    let character = match read.command {
+        _ if utf8::respell_read(tex, read)? => return Ok(Code::Activated),
         Command::Character(Category::Letter | Category::Other, code) | Command::GivenChar(code) => code,
         Command::CharNumber => scan::char_code(tex)?,
         Command::GivenMathChar(code) => return Ok(Code::Math(code)),
@@ -156,7 +157,7 @@ pub(super) fn last_field<'a>(tex: &'a mut Tex, part: AtomPart) -> Option<&'a mut
 fn scan_field(tex: &mut Tex, part: AtomPart) -> Flow {
     loop {
         let read = expand::next_nonblank_nonrelax(tex)?;
-        match math_code(tex, read.command)? {
+        match math_code(tex, read)? {
             Code::Activated => tex.tick()?,
             Code::Math(code) => {
                 let char = math_char(tex, code);
@@ -217,7 +218,10 @@ fn delimiter(code: i32) -> Delimiter {
 }
 
 pub(super) fn scan_delimiter(tex: &mut Tex) -> Flow<Delimiter> {
-    let read = expand::next_nonblank_nonrelax(tex)?;
+    let mut read = expand::next_nonblank_nonrelax(tex)?;
+    while utf8::respell_read(tex, read)? {
+        read = expand::next_nonblank_nonrelax(tex)?;
+    }
     let code = match read.command {
         Command::Character(Category::Letter | Category::Other, code) => tex.env.code(CodeTable::Delimiter, code),
         Command::Delimiter => scan::delimiter_code(tex)?,
