@@ -3,6 +3,9 @@
 
 #[path = "cli/export.rs"]
 mod export;
+#[cfg(target_os = "linux")]
+#[path = "cli/limits.rs"]
+mod limits;
 #[path = "cli/vector.rs"]
 mod vector;
 

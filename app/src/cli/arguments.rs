@@ -1,6 +1,6 @@
 //! The arguments of the window, `build`, `watch` and `show`.
 
-use std::{ffi::OsString, path::PathBuf};
+use std::{ffi::OsString, path::PathBuf, time::Duration};
 
 use anyhow::{Context, Result, bail};
 use lexopt::prelude::*;
@@ -34,6 +34,7 @@ pub struct Arguments {
     pub dpi: Option<f64>,
     pub json: bool,
     pub poll: bool,
+    pub timeout: Option<Duration>,
 }
 
 impl Arguments {
@@ -42,6 +43,7 @@ impl Arguments {
         settings.format = self.format.clone();
         settings.paper = self.paper;
         settings.poll = self.poll;
+        settings.timeout = self.timeout;
         settings
     }
 }
@@ -62,6 +64,9 @@ pub fn parse(command: Command, words: &[OsString]) -> Result<Request> {
             Long("dpi") if has_output => arguments.dpi = Some(dpi(&parser.value()?.string()?)?),
             Long("json") if has_output => arguments.json = true,
             Long("poll") if matches!(command, Command::Window | Command::Watch) => arguments.poll = true,
+            Long("timeout") if command == Command::Build => {
+                arguments.timeout = Some(timeout(&parser.value()?.string()?)?)
+            }
             Value(file) => match &arguments.file {
                 None => arguments.file = Some(file.into()),
                 Some(first) if has_output || is_show || first.exists() => {
@@ -86,6 +91,12 @@ pub(super) fn paper(text: &str) -> Result<Paper> {
         let names: Vec<_> = Paper::names().collect();
         format!("--paper takes {} or a size such as 6in,9in, not `{text}`", names.join(", "))
     })
+}
+
+fn timeout(text: &str) -> Result<Duration> {
+    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    let timeout = seconds.filter(|timeout| !timeout.is_zero());
+    timeout.with_context(|| format!("--timeout takes a positive number of seconds, not `{text}`"))
 }
 
 fn dpi(text: &str) -> Result<f64> {

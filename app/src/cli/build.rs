@@ -1,18 +1,28 @@
 //! `quoin build`.
 
-use std::process::ExitCode;
+use std::{
+    process::{self, ExitCode},
+    thread,
+    time::Duration,
+};
 
 use anyhow::{Context, Result};
-use quoin_live::{Event, Verdict};
+use quoin_live::{Error, Event, Verdict};
 
 use super::{
+    COULD_NOT_RUN,
     arguments::Arguments,
+    complain,
     output::{self, Output, Report},
 };
+
+/// After a timeout, how long there is to write out the pages so far.
+const OVERTIME: Duration = Duration::from_secs(5);
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode> {
     let file = arguments.file.as_deref().context("build needs a file: quoin build FILE [-o OUT]")?;
     let mut output = Output::new(file, arguments)?;
+    arguments.timeout.map(start_watchdog).transpose().context("cannot start a thread")?;
     let snapshot = quoin_live::build_with_progress(file, &arguments.settings(), &|event| {
         if let Event::MakingFormat(name) = event {
             output::announce_format(&name);
@@ -21,4 +31,14 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
     let mut report = Report::new(file, arguments.json);
     output.deliver(&snapshot, &mut report)?;
     Ok(if report.has_errors() || snapshot.verdict >= Verdict::Errors { ExitCode::FAILURE } else { ExitCode::SUCCESS })
+}
+
+/// Typesetting stops by itself. This is for what cannot be interrupted, such as drawing one page.
+fn start_watchdog(timeout: Duration) -> std::io::Result<()> {
+    let watch = move || {
+        thread::sleep(timeout.saturating_add(OVERTIME));
+        complain(format_args!("quoin: {}", Error::TimedOut(timeout)));
+        process::exit(COULD_NOT_RUN.into());
+    };
+    thread::Builder::new().spawn(watch).map(drop)
 }

@@ -25,6 +25,8 @@ pub enum DiagnosticKind {
     MissingCharacter,
     /// The `\beginL`, `\endL`, `\beginR` and `\endR` of a box do not pair up.
     UnbalancedDirections,
+    /// `\write18`, or `\openin` from a pipe. Nothing was run.
+    ShellEscape,
     /// Text that was printed, which the engine does not judge.
     Message,
 }
@@ -44,6 +46,7 @@ impl DiagnosticKind {
             Self::LooseVbox => "loose-vbox",
             Self::MissingCharacter => "missing-character",
             Self::UnbalancedDirections => "unbalanced-directions",
+            Self::ShellEscape => "shell-escape",
             Self::Message => "message",
         }
     }

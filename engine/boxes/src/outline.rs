@@ -15,6 +15,10 @@ pub trait Sink {
     fn end_line(&mut self);
     fn font(&mut self, font: FontId);
     fn tokens(&mut self, content: &TokenText);
+    /// Once it is, every list is cut short. Copies of copies make an outline of any length.
+    fn is_full(&self) -> bool {
+        false
+    }
 }
 
 /// Prints nested lists, a node to a line, each behind a prefix that shows its depth.
@@ -47,7 +51,7 @@ impl<'a, S: Sink + ?Sized> Outline<'a, S> {
         }
         for (index, item) in items.iter().enumerate() {
             self.start_line();
-            if index as i64 >= i64::from(self.breadth_limit) {
+            if index as i64 >= i64::from(self.breadth_limit) || self.sink.is_full() {
                 return self.sink.text("etc.");
             }
             show(self, item);

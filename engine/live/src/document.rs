@@ -23,6 +23,9 @@ pub struct Settings {
     pub paper: Option<Paper>,
     /// Looks at the files at intervals, for file systems that send no events.
     pub poll: bool,
+    /// For [`build`](crate::build). The engine then stops with an error at the place that it has come to. If it is a
+    /// helper program that takes the time, the build fails with [`Error::TimedOut`].
+    pub timeout: Option<std::time::Duration>,
 }
 
 /// Each run sends `Started`, any number of `Shipped`, and then one of `Done`, `Cancelled` and `Failed`.

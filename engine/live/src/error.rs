@@ -13,6 +13,8 @@ pub enum Error {
     Format(String),
     #[error("SOURCE_DATE_EPOCH must be a number of seconds since 1970, not `{0}`")]
     Clock(String),
+    #[error("stopped after {0:?}, the time that it was given")]
+    TimedOut(std::time::Duration),
     #[error("cannot start a thread: {0}")]
     Thread(String),
     #[error("Quoin failed with an internal error, which is a bug in Quoin: {0}")]

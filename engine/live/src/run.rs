@@ -22,6 +22,8 @@ use crate::{
     timeline::Reuse,
 };
 
+/// After a timeout, how long the engine has to stop by itself, with its place and its pages.
+const GRACE: Duration = Duration::from_secs(2);
 const MAX_FILE_BYTES: usize = 1 << 30;
 
 /// How a run reads the disk, and who follows its progress.
@@ -47,6 +49,11 @@ pub(crate) trait Surroundings {
 
     /// The pages at an edit have been shipped.
     fn previewed(&mut self) {}
+
+    /// The time that the run was given, once that is up.
+    fn elapsed_timeout(&self) -> Option<Duration> {
+        None
+    }
 
     fn is_cancelled(&mut self) -> bool {
         false
@@ -83,21 +90,39 @@ pub fn build_with_progress(
     settings: &Settings,
     notify: &(dyn Fn(Event) + Sync),
 ) -> Result<Snapshot, Error> {
-    struct Unwatched<'a>(&'a dyn Fn(Event));
-    impl Surroundings for Unwatched<'_> {
-        fn making_format(&mut self, name: &str) {
-            self.0(Event::MakingFormat(name.into()));
-        }
-    }
-
     let root = std::path::absolute(path).unwrap_or_else(|_| path.into());
     let run = Run { root: &root, settings, started: Instant::now(), reuse: Reuse::Preamble };
-    let work = || run.perform(&mut None, &mut Unwatched(notify));
+    let work = || run.perform(&mut None, &mut Unwatched { notify, started: run.started, timeout: settings.timeout });
     let outcome = thread::scope(|scope| {
         let thread = thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work);
         thread.map_err(|error| Error::Thread(error.to_string()))?.join().map_err(describe_panic)?
     });
-    outcome?.ok_or_else(|| Error::Panic("the engine cancelled a run of its own accord".into()))
+    match (outcome, settings.timeout.filter(|&timeout| run.started.elapsed() > timeout)) {
+        (Ok(Some(snapshot)), _) => Ok(snapshot),
+        (Ok(None) | Err(Error::Format(_)), Some(timeout)) => Err(Error::TimedOut(timeout)),
+        (Ok(None), None) => Err(Error::Panic("the engine cancelled a run of its own accord".into())),
+        (Err(error), _) => Err(error),
+    }
+}
+
+struct Unwatched<'a> {
+    notify: &'a (dyn Fn(Event) + Sync),
+    started: Instant,
+    timeout: Option<Duration>,
+}
+
+impl Surroundings for Unwatched<'_> {
+    fn making_format(&mut self, name: &str) {
+        (self.notify)(Event::MakingFormat(name.into()));
+    }
+
+    fn elapsed_timeout(&self) -> Option<Duration> {
+        self.timeout.filter(|&timeout| self.started.elapsed() > timeout)
+    }
+
+    fn is_cancelled(&mut self) -> bool {
+        self.timeout.is_some_and(|timeout| self.started.elapsed().saturating_sub(GRACE) > timeout)
+    }
 }
 
 fn describe_panic(payload: Box<dyn std::any::Any + Send>) -> Error {

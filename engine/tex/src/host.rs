@@ -84,6 +84,21 @@ impl Spelled {
     }
 }
 
+/// A limit that a run has gone beyond, which ends it as TeX's `capacity exceeded` does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Excess {
+    pub(crate) what: &'static str,
+    pub(crate) limit: u64,
+    pub(crate) help: &'static str,
+}
+
+impl Excess {
+    /// `what` is what `limit` counts, such as `pages`.
+    pub fn new(what: &'static str, limit: u64, help: &'static str) -> Self {
+        Self { what, limit, help }
+    }
+}
+
 pub trait Host {
     fn read(&mut self, name: &[u8], kind: FileKind) -> Result<InputFile, FileError>;
 
@@ -146,6 +161,11 @@ pub trait Host {
 
     /// For a host that keeps runs to reuse them. It gives the same answer throughout a run.
     fn journal(&mut self) -> Option<&mut dyn Journal> {
+        None
+    }
+
+    /// Asked as often as [`Self::is_cancelled`], and before each page: has the run had more than the host will give?
+    fn excess(&mut self) -> Option<Excess> {
         None
     }
 

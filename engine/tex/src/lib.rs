@@ -17,6 +17,7 @@ mod host;
 mod hyphenation;
 mod input;
 mod job;
+mod limits;
 mod linebreak;
 mod lists;
 mod machine;
@@ -35,6 +36,8 @@ mod token;
 pub use advice::Inquiry;
 pub use dialect::Dialect;
 pub use engine::{Engine, Progress, STACK_BYTES};
-pub use host::{FileError, FileKind, Host, InputFile, Interaction, Options, Output, Spelled, Timestamp, Verdict};
+pub use host::{
+    Excess, FileError, FileKind, Host, InputFile, Interaction, Options, Output, Spelled, Timestamp, Verdict,
+};
 pub use print::{Figure, Script, Typist};
 pub use resume::{Journal, Numbering, Replacement};

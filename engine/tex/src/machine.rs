@@ -7,9 +7,10 @@ use crate::control::align::Alignment;
 use crate::control::streams::Streams;
 use crate::errors;
 use crate::expand::conditionals::Condition;
-use crate::host::{Host, Output, Verdict};
+use crate::host::{Excess, Host, Output, Verdict};
 use crate::input::{Input, Line};
 use crate::job::Job;
+use crate::limits::{self, Idling};
 use crate::lists::Lists;
 use crate::page::PageBuilder;
 use crate::print::{self, Transcript};
@@ -49,8 +50,9 @@ pub(crate) struct Machine<H> {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Pace {
     /// Steps since the host was last asked whether to go on.
-    steps: u32,
+    pub(crate) steps: u32,
     pub(crate) polls: u32,
+    pub(crate) idling: Idling,
     /// How deeply expansion and scanning are nested on the Rust stack.
     depth: u32,
     pub(crate) is_cancelled: bool,
@@ -94,9 +96,24 @@ impl Tex<'_> {
         if self.pace.steps >= 4096 { self.poll() } else { Ok(()) }
     }
 
+    /// Counts work that is worth many steps, so that the host is asked, and limits are checked, as often as ever.
+    #[inline(always)]
+    pub(crate) fn spend(&mut self, steps: usize) -> Flow {
+        self.pace.steps += steps as u32;
+        self.tick()
+    }
+
     #[cold]
     fn poll(&mut self) -> Flow {
-        (self.pace.steps, self.pace.polls) = (0, self.pace.polls.saturating_add(1));
+        let steps = std::mem::take(&mut self.pace.steps);
+        self.pace.polls = self.pace.polls.saturating_add(1);
+        if self.out.is_overfull() {
+            let help = "A box that holds copies of copies is probably being shown in full.";
+            return limits::exceed(
+                self,
+                Excess::new("megabytes printed at once", Transcript::MAX_PENDING as u64 >> 20, help),
+            );
+        }
         if self.out.has_much_pending() {
             self.flush();
         }
@@ -113,7 +130,8 @@ impl Tex<'_> {
         if self.lists.current.len().max(self.conditions.len()).max(self.page.len()) > Self::MAX_TOKENS {
             return errors::overflow(self, "main memory size", Self::MAX_TOKENS);
         }
-        self.check_input_size()
+        self.check_input_size()?;
+        limits::check_progress(self, steps)
     }
 
     #[inline(always)]

@@ -9,8 +9,8 @@ use std::{
 
 use anyhow::{Context, Result, anyhow};
 use quoin_boxes::{DateTime, Diagnostic, FileId, Page};
-use quoin_live::{Clock, format};
-use quoin_tex::{FileError, FileKind, Host, InputFile, Interaction, Output, Timestamp};
+use quoin_live::{Clock, MemoryGauge, Usage, format};
+use quoin_tex::{Excess, FileError, FileKind, Host, InputFile, Interaction, Output, Timestamp};
 use quoin_texmf::{Finder, Kind, check_output_name, name_to_path};
 
 use super::{flags::Flags, outputs::Outputs, pages::Pages, terminal::Terminal};
@@ -31,6 +31,8 @@ pub struct DiskHost {
     /// Why the last lookup failed. It is told only if TeX makes an error of it, which `\openin` does not.
     last_miss: Option<String>,
     is_quiet: bool,
+    usage: Usage,
+    gauge: MemoryGauge,
 }
 
 impl DiskHost {
@@ -48,6 +50,8 @@ impl DiskHost {
             log_path: None,
             last_miss: None,
             is_quiet: flags.options.interaction == Some(Interaction::Batch),
+            usage: Usage::default(),
+            gauge: MemoryGauge::start(),
         };
         host.note("PWD", &env::current_dir().unwrap_or_default());
         host
@@ -106,6 +110,7 @@ impl DiskHost {
     fn create(&mut self, output: Output, name: &Path) -> Result<PathBuf, String> {
         if matches!(output, Output::Stream(_)) {
             check_output_name(name)?;
+            self.usage.files_created += 1;
         }
         let path = self.output_folder.as_ref().map_or_else(|| name.into(), |folder| folder.join(name));
         self.outputs.open(output, &path)?;
@@ -119,6 +124,7 @@ impl DiskHost {
 
 impl Host for DiskHost {
     fn read(&mut self, name: &[u8], kind: FileKind) -> Result<InputFile, FileError> {
+        self.usage.files_sought += 1;
         let kind = match kind {
             FileKind::FontMetrics => Kind::FontMetrics,
             FileKind::Format => Kind::Format,
@@ -142,6 +148,10 @@ impl Host for DiskHost {
     }
 
     fn write(&mut self, output: Output, bytes: &[u8]) {
+        match output {
+            Output::Log => self.usage.log_bytes += bytes.len() as u64,
+            _ => self.usage.written_bytes += bytes.len() as u64,
+        }
         self.outputs.write(output, bytes);
     }
 
@@ -150,6 +160,7 @@ impl Host for DiskHost {
     }
 
     fn write_terminal(&mut self, bytes: &[u8]) {
+        self.usage.log_bytes += bytes.len() as u64;
         self.terminal.write(bytes);
     }
 
@@ -185,7 +196,10 @@ impl Host for DiskHost {
 
     fn ship(&mut self, page: Page) {
         if let Some(pages) = &mut self.pages {
-            pages.ship(page).for_each(|done| self.outputs.write_page(done));
+            for done in pages.ship(page) {
+                self.usage.dvi_bytes += done.as_ref().map_or(Usage::REFUSED_PAGE_BYTES, |bytes| bytes.len() as u64);
+                self.outputs.write_page(done);
+            }
         }
     }
 
@@ -199,11 +213,16 @@ impl Host for DiskHost {
     }
 
     fn report(&mut self, diagnostic: Diagnostic) {
+        self.usage.diagnostics += 1;
         if let Some(reason) = self.last_miss.take_if(|reason| diagnostic.help.contains(reason))
             && !self.is_quiet
         {
             self.terminal.explain(&reason);
         }
+    }
+
+    fn excess(&mut self) -> Option<Excess> {
+        self.usage.excess(&Usage::MOST_ON_DISK).or_else(|| self.gauge.excess())
     }
 
     /// The engine asks often, so this is when a long run shows its progress.

@@ -45,6 +45,11 @@ impl PreparedPage {
         &self.boxes
     }
 
+    /// How long its commands are.
+    pub fn byte_count(&self) -> usize {
+        self.body.bytes.len()
+    }
+
     pub(super) fn body(&self) -> &Body {
         &self.body
     }

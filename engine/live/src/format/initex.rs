@@ -7,7 +7,7 @@ use std::{
 };
 
 use quoin_boxes::{DateTime, Diagnostic, DiagnosticKind, FileId, Page};
-use quoin_tex::{Engine, FileError, FileKind, Host, InputFile, Options, Output, Progress};
+use quoin_tex::{Engine, Excess, FileError, FileKind, Host, InputFile, Options, Output, Progress};
 use quoin_texmf::{Finder, Kind, name_to_path};
 
 use super::{
@@ -15,7 +15,7 @@ use super::{
     inputs::{Inputs, Scope},
     recipe::Recipe,
 };
-use crate::{clock, files::key};
+use crate::{MemoryGauge, clock, files::key};
 
 pub(super) struct Outcome {
     /// Or why there is none.
@@ -32,7 +32,8 @@ pub(super) fn run(recipe: &Recipe, scope: Scope, finder: &mut Finder, observer: 
         Err(error) => return Outcome { dump: Err(error.to_string()), inputs, log: Vec::new() },
     };
     let (names, written, first_error) = Default::default();
-    let mut host = Workshop { finder, scope, observer, inputs, now, names, written, first_error };
+    let mut host =
+        Workshop { finder, scope, observer, inputs, now, names, written, first_error, gauge: MemoryGauge::start() };
     let mut progress = Engine::start(options(recipe), &mut host);
     while let Progress::Paused(engine) = progress {
         progress = engine.run(&mut host);
@@ -66,6 +67,7 @@ struct Workshop<'a> {
     /// LaTeX writes `texsys.aux` and reads it back, to learn how folders are named.
     written: HashMap<PathBuf, Vec<u8>>,
     first_error: Option<String>,
+    gauge: MemoryGauge,
 }
 
 impl Workshop<'_> {
@@ -127,6 +129,10 @@ impl Host for Workshop<'_> {
                 message => message.into(),
             });
         }
+    }
+
+    fn excess(&mut self) -> Option<Excess> {
+        self.gauge.excess()
     }
 
     fn is_cancelled(&mut self) -> bool {

@@ -64,7 +64,9 @@ fn classify(report: &mut Report, is_last: bool, sources: &Sources) -> Option<Kin
         return Some(Kind::WrongEngine);
     }
     let message = match report.kind {
-        DiagnosticKind::Message if tools::is_index_command(&report.message) => return None,
+        DiagnosticKind::Message | DiagnosticKind::ShellEscape if tools::is_index_command(&report.message) => {
+            return None;
+        }
         DiagnosticKind::Message if report.message.contains(NEEDLESS_WARNING) => return None,
         DiagnosticKind::Message => Message::printed(&report.message)?,
         DiagnosticKind::Error if let Some(message) = Message::raised(&report.message) => message,

@@ -29,7 +29,7 @@ use self::{
 };
 pub(crate) use self::{product::Product, walk::Reuse};
 use crate::{
-    Verdict,
+    MemoryGauge, Verdict,
     figures::{Figures, Gallery},
     files::{self, Disk, Memory, Origin, Written},
     job::Job,
@@ -44,6 +44,8 @@ pub(crate) struct Timeline {
     segments: Vec<Segment>,
     library: Library,
     latest_pages: Vec<Rc<Shipped>>,
+    /// A pass has met one of the host's limits. Its last segment is no function of its start, and all are a burden.
+    has_met_limit: bool,
 }
 
 /// What a pass works with.
@@ -72,7 +74,8 @@ pub(crate) struct Outcome<'m> {
 impl Timeline {
     /// Takes in what has been saved. Returns the first segment whose text has changed.
     pub fn notice_saves(&mut self, context: &mut Context) -> Option<usize> {
-        if self.segments.iter().find_map(|segment| segment.start.as_ref()).is_some_and(|engine| engine.is_worn()) {
+        let first_state = self.segments.iter().find_map(|segment| segment.start.as_ref());
+        if self.has_met_limit || first_state.is_some_and(|engine| engine.is_worn()) {
             *self = Timeline::default();
         }
         let Context { disk, surroundings, .. } = context;
@@ -137,6 +140,7 @@ impl Timeline {
             announces_pages: context.announces_pages,
             segment: Segment::new(None, 0),
             tally: Default::default(),
+            gauge: MemoryGauge::start(),
         };
         let behind = Vec::with_capacity(self.segments.len() + 8);
         let mut walk = Walk { pass, reuse: context.reuse, behind, ahead: std::mem::take(&mut self.segments).into() };
@@ -144,6 +148,7 @@ impl Timeline {
         let Walk { pass: Pass { memory, tally, .. }, mut behind, ahead, .. } = walk;
         behind.extend(ahead);
         self.segments = behind;
+        self.has_met_limit |= tally.has_met_limit;
         context.pages_typeset += tally.pages_typeset;
         (result, Outcome { verdict: tally.verdict(), memory })
     }

@@ -1,10 +1,10 @@
 //! The outside world of one pass. It answers the engine, and checks whether an old segment would get the same answers.
 
-use std::{mem, ops::Range, path::Path, rc::Rc, sync::Arc};
+use std::{mem, ops::Range, path::Path, rc::Rc, sync::Arc, time::Duration};
 
 use quoin_boxes::{DateTime, Diagnostic, DiagnosticKind, FileId, Span};
 use quoin_dvi::PreparedPage;
-use quoin_tex::{FileError, FileKind, Host, InputFile, Inquiry, Journal, Numbering, Output, Script, Timestamp};
+use quoin_tex::{Excess, FileError, FileKind, Host, InputFile, Inquiry, Journal, Numbering, Output, Script, Timestamp};
 use quoin_texmf::{Kind, check_output_name, name_to_path};
 
 use super::{
@@ -12,7 +12,7 @@ use super::{
     segment::{Answer, Dealing, Segment, Shipped},
 };
 use crate::{
-    Verdict, drivers,
+    MemoryGauge, Usage, Verdict, drivers,
     figures::{Figures, Gallery, Showing},
     files::{self, Disk, File, Memory, Origin, Writing},
     job::Job,
@@ -36,16 +36,20 @@ pub(super) struct Pass<'a, 'm> {
     /// The one being recorded.
     pub segment: Segment,
     pub tally: Tally,
+    pub gauge: MemoryGauge,
 }
 
 #[derive(Default)]
 pub(super) struct Tally {
-    /// These two are of the segments before the current one.
+    /// These three are of the segments before the current one.
     verdict: Option<Verdict>,
+    usage: Usage,
     inquiries: usize,
     /// How long the segment's script was at the last pause.
     steps_at_pause: usize,
     pub pages_typeset: usize,
+    /// The pass has been ended for a reason that is in no segment's start or dealings.
+    pub has_met_limit: bool,
 }
 
 impl Pass<'_, '_> {
@@ -74,6 +78,9 @@ impl Pass<'_, '_> {
         let has_same_room =
             was == is || was.max(is) + segment.inquiry_count < MAX_INQUIRIES || segment.reports.is_empty();
         if segment.is_stale || !has_same_room || segment.verdict_before.is_some_and(|was| was != self.tally.verdict()) {
+            return false;
+        }
+        if (self.tally.usage + segment.usage).excess(&Usage::MOST_IN_MEMORY).is_some() {
             return false;
         }
         let is_write = |dealing: &&Dealing| matches!(dealing, Dealing::Write(_));
@@ -170,6 +177,7 @@ impl Tally {
     fn add(&mut self, segment: &Segment) {
         self.verdict = self.verdict.max(Some(segment.verdict));
         self.inquiries += segment.inquiry_count;
+        self.usage = self.usage + segment.usage;
     }
 
     pub fn verdict(&self) -> Verdict {
@@ -179,6 +187,9 @@ impl Tally {
 
 impl Host for Pass<'_, '_> {
     fn read(&mut self, name: &[u8], kind: FileKind) -> Result<InputFile, FileError> {
+        #[cfg(test)]
+        assert_ne!(name, super::tests::PANIC_FILE.as_bytes(), "a test asked for a panic");
+        self.segment.usage.files_sought += 1;
         let (answer, found) = self.find(name, kind);
         self.segment.dealings.push(Dealing::Read(name.into(), kind, answer.clone()));
         let Some(file) = found else {
@@ -198,6 +209,7 @@ impl Host for Pass<'_, '_> {
                 if path.file_stem() != self.job.root.name.file_stem() || path.components().count() > 1 {
                     check_output_name(&path).map_err(FileError)?;
                 }
+                self.segment.usage.files_created += 1;
                 self.perform(Writing::Open(stream, files::key(&path)));
             }
             _ => {}
@@ -207,6 +219,7 @@ impl Host for Pass<'_, '_> {
 
     fn write(&mut self, output: Output, bytes: &[u8]) {
         if let Output::Stream(stream) = output {
+            self.segment.usage.written_bytes += bytes.len() as u64;
             self.perform(Writing::Append(stream, bytes.into()));
         }
     }
@@ -232,12 +245,13 @@ impl Host for Pass<'_, '_> {
     }
 
     fn modified(&mut self, name: &[u8]) -> Option<Timestamp> {
+        self.segment.usage.files_sought += 1;
         let answer = self.time_of(name);
         self.segment.dealings.push(Dealing::Modified(name.into(), answer));
         answer
     }
 
-    fn elapsed(&mut self) -> std::time::Duration {
+    fn elapsed(&mut self) -> Duration {
         self.job.clock.elapsed()
     }
 
@@ -251,10 +265,14 @@ impl Host for Pass<'_, '_> {
                 if self.announces_pages {
                     self.announce(&page);
                 }
+                self.segment.usage.dvi_bytes += page.prepared.byte_count() as u64;
                 self.segment.pages.push(page);
                 self.tally.pages_typeset += 1;
             }
-            Err(error) => self.report(Diagnostic::new(DiagnosticKind::Error, error.to_string(), boxes.root.span)),
+            Err(error) => {
+                self.segment.usage.dvi_bytes += Usage::REFUSED_PAGE_BYTES;
+                self.report(Diagnostic::new(DiagnosticKind::Error, error.to_string(), boxes.root.span));
+            }
         }
     }
 
@@ -270,6 +288,7 @@ impl Host for Pass<'_, '_> {
         if report.kind == DiagnosticKind::Error {
             self.segment.verdict = self.segment.verdict.max(Verdict::Errors);
         }
+        self.segment.usage.diagnostics += 1;
         self.segment.reports.push(report);
     }
 
@@ -290,6 +309,15 @@ impl Host for Pass<'_, '_> {
 
     fn journal(&mut self) -> Option<&mut dyn Journal> {
         Some(self)
+    }
+
+    fn excess(&mut self) -> Option<Excess> {
+        let help = "That is the time that --timeout allows.";
+        let late = |timeout: Duration| Excess::new("seconds", timeout.as_secs_f64().ceil() as u64, help);
+        let excess = (self.tally.usage + self.segment.usage).excess(&Usage::MOST_IN_MEMORY);
+        let excess = excess.or_else(|| self.gauge.excess()).or_else(|| self.surroundings.elapsed_timeout().map(late));
+        self.tally.has_met_limit |= excess.is_some();
+        excess
     }
 
     fn is_cancelled(&mut self) -> bool {
@@ -332,6 +360,7 @@ impl Journal for Pass<'_, '_> {
     }
 
     fn record(&mut self, script: Script) {
+        self.segment.usage.log_bytes += script.size() as u64;
         self.segment.script.append(script);
     }
 }

@@ -7,7 +7,7 @@ use quoin_dvi::PreparedPage;
 use quoin_tex::{Engine, FileKind, Inquiry, Script, Timestamp};
 
 use super::difference::Edit;
-use crate::{Verdict, figures::Showing, files::Writing, locate::ReportedBoxes};
+use crate::{Usage, Verdict, figures::Showing, files::Writing, locate::ReportedBoxes};
 
 pub(super) struct Segment {
     /// `None` at the beginning of the run.
@@ -33,6 +33,7 @@ pub(super) struct Segment {
     pub inquiries: Vec<(usize, Inquiry)>,
     pub inquiry_count: usize,
     pub verdict: Verdict,
+    pub usage: Usage,
     pub opens_log: bool,
     /// That of the DVI file, if the segment closed it.
     pub magnification: Option<i32>,
@@ -77,6 +78,7 @@ impl Segment {
             inquiries: Vec::new(),
             inquiry_count: 0,
             verdict: Verdict::Spotless,
+            usage: Usage::default(),
             opens_log: false,
             magnification: None,
             is_last: false,

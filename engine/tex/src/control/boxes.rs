@@ -10,6 +10,7 @@ use super::warnings::{self, Setting};
 use super::{items, paragraph, ship};
 use crate::command::{BoxSource, Command};
 use crate::errors::{self, error};
+use crate::limits::NODES_PER_STEP;
 use crate::lists::{self, Mode};
 use crate::machine::{Flow, Tex};
 use crate::math::{Atom, AtomKind, Field, Item};
@@ -168,6 +169,7 @@ fn shifted(mut node: Arc<BoxNode>, shift: Scaled) -> Arc<BoxNode> {
 }
 
 fn deliver(tex: &mut Tex, found: Option<Arc<BoxNode>>, migrating: Vec<Node>, destination: Destination) -> Flow {
+    tex.spend(found.as_ref().map_or(0, |node| node.children.len() / NODES_PER_STEP))?;
     match (destination, found) {
         (Destination::Register { number, global }, found) => {
             tex.assign(Binding::Box(number, found), global);
@@ -280,7 +282,8 @@ pub(crate) fn unbox(tex: &mut Tex, axis: Axis, keep: bool) -> Flow {
     if axis == Axis::Horizontal && tex.env.dialect.is_pdftex() {
         nodes.extract_if(start.., |node| is_margin_kern(node)).for_each(drop);
     }
-    Ok(())
+    let added = nodes.len() - start;
+    tex.spend(added / NODES_PER_STEP)
 }
 
 fn is_margin_kern(node: &Node) -> bool {

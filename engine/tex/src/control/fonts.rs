@@ -50,7 +50,7 @@ pub(super) fn define(tex: &mut Tex, global: bool) -> Flow {
         None => tex.as_if_at(start, |tex| load(tex, symbol, &name, size))?,
     };
     self::name(tex, symbol, font, global);
-    Ok(())
+    tex.spend(font.0.into())
 }
 
 /// Makes a control sequence select the font, and be what the font is shown as.

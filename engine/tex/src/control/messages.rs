@@ -6,6 +6,7 @@ use super::show_lists::show_lists;
 use crate::command::{Expandable, Subject};
 use crate::errors::{self, Help};
 use crate::host::{Interaction, Output};
+use crate::limits::MESSAGE_STEPS;
 use crate::machine::{Flow, Tex};
 use crate::print::{Meaning, Tokens, say, say_line, show_box, show_conditionals, text};
 use crate::state::parameters::{Int, Toks};
@@ -21,7 +22,7 @@ pub(super) fn message(tex: &mut Tex, owner: Symbol) -> Flow {
     let message = expanded_text(tex, owner)?;
     tex.out.make_room(message.len() + 2);
     say!(tex, message);
-    Ok(())
+    tex.spend(MESSAGE_STEPS + message.len())
 }
 
 pub(super) fn error_message(tex: &mut Tex, owner: Symbol) -> Flow {

@@ -11,7 +11,9 @@ use super::{boxes, recover, word};
 use crate::advice::{Inquiry, Paragraph};
 use crate::command::{Command, PenaltyList};
 use crate::errors::error;
+use crate::host::Excess;
 use crate::input::{self, Read};
+use crate::limits;
 use crate::linebreak::{self, Language, Line, Notice, Parameters, Setup};
 use crate::lists::{self, Mode};
 use crate::machine::{Flow, Tex};
@@ -138,6 +140,9 @@ pub(crate) fn reset_shape(tex: &mut Tex) {
     }
 }
 
+/// The search for remedies breaks a paragraph many times over.
+const MOST_TRIALS_TO_REPEAT: usize = 1_000_000;
+
 /// Ends the current list, and appends its lines to the one around it. Returns the last line.
 pub(crate) fn break_lines(tex: &mut Tex, widow_penalty: Int) -> Flow<Option<Arc<BoxNode>>> {
     let list = tex.lists.pop();
@@ -149,6 +154,12 @@ pub(crate) fn break_lines(tex: &mut Tex, widow_penalty: Int) -> Flow<Option<Arc<
     let broken =
         linebreak::break_into_lines(list.nodes, &Parameters::new(&tex.env, &setup), &tex.env.fonts, &mut hyphenation);
     tex.env.hyphenation = hyphenation;
+    if broken.trials > linebreak::MAX_TRIALS {
+        let help = "The paragraph has a great many places to break that all fit on one line.";
+        return limits::exceed(tex, Excess::new("trial lines in a paragraph", linebreak::MAX_TRIALS as u64, help));
+    }
+    original.take_if(|_| broken.trials > MOST_TRIALS_TO_REPEAT);
+    tex.spend(broken.trials / 4)?;
     tell(tex, &broken.notices)?;
 
     let count = broken.lines.len();
@@ -158,6 +169,7 @@ pub(crate) fn break_lines(tex: &mut Tex, widow_penalty: Int) -> Flow<Option<Arc<
     }
     let (mut last, mut paragraph) = (None, None);
     for (index, line) in broken.lines.into_iter().enumerate() {
+        tex.tick()?;
         let line = last.insert(append_line(
             tex,
             line,

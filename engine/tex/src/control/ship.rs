@@ -8,19 +8,20 @@ use quoin_boxes::{BoxNode, DateTime, Diagnostic, DiagnosticKind, Node, Page, Sca
 
 use super::{directions, whatsits};
 use crate::errors::error;
-use crate::host::Output;
+use crate::host::{Excess, Output};
 use crate::input::files;
 use crate::machine::{Flow, Tex};
 use crate::print::{self, Tokens, say, say_line, text};
 use crate::state::Environment;
 use crate::state::parameters::{Dimen, Int, Slot};
 use crate::token::Token;
-use crate::{job, pdftex};
+use crate::{job, limits, pdftex};
 
 pub(crate) fn ship_out(tex: &mut Tex, root: Arc<BoxNode>) -> Flow {
     if tex.env.int(Int::PdfOutput) > 0 {
         return pdftex::refuse_pdf_mode(tex, &format!("\\pdfoutput={}", tex.env.int(Int::PdfOutput)));
     }
+    limits::check_pages(tex)?;
     let counts = std::array::from_fn(|number| tex.env.int_at(Slot::register(number as u16)));
     let is_traced = tex.env.int(Int::TracingOutput) > 0;
     announce(tex, &counts, is_traced);
@@ -118,6 +119,7 @@ fn deliver(tex: &mut Tex, mut root: Arc<BoxNode>, counts: [i32; 10]) -> Flow {
 /// What a page holds beside ink.
 #[derive(Default)]
 struct Survey {
+    item_count: usize,
     has_directions: bool,
     has_saved_positions: bool,
     has_file_commands: bool,
@@ -127,6 +129,11 @@ struct Survey {
 
 impl Survey {
     fn add(&mut self, tex: &mut Tex, nodes: &[Node]) -> Flow {
+        self.item_count += nodes.len();
+        if self.item_count > limits::MAX_PAGE_ITEMS {
+            let help = "The page probably holds copies of copies of a box.";
+            return limits::exceed(tex, Excess::new("items on a page", limits::MAX_PAGE_ITEMS as u64, help));
+        }
         for node in nodes {
             match node {
                 Node::Box(inner) if !inner.is_only_text => {

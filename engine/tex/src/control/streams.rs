@@ -3,6 +3,7 @@
 use crate::errors::{self, error};
 use crate::host::{FileKind, Interaction, Output};
 use crate::input::{self, Input, Lines, Origin, Scanning, Task, files, runaway, terminal};
+use crate::limits::FILE_STEPS;
 use crate::machine::{Flow, Tex};
 use crate::print::{Esc, say, text};
 use crate::scan::{self, FileName};
@@ -43,8 +44,11 @@ pub(crate) fn open_in(tex: &mut Tex) -> Flow {
     scan::equals(tex)?;
     let name = scan::file_name(tex)?;
     let file = tex.host.read(name.as_bytes(), FileKind::Source).ok();
+    if let (None, Some(command)) = (&file, name.as_bytes().strip_prefix(b"|")) {
+        errors::shell_escape(tex, command, tex.out.log_position());
+    }
     tex.streams.reading[stream] = file.map(|file| Lines::new(file, tex.host));
-    Ok(())
+    tex.spend(FILE_STEPS)
 }
 
 pub(crate) fn close_in(tex: &mut Tex) -> Flow {
@@ -72,7 +76,7 @@ pub(crate) fn open_out(tex: &mut Tex, stream: u8, name: &[u8]) -> Flow {
     if let Some(is_writing) = tex.streams.writing.get_mut(usize::from(stream)) {
         *is_writing = true;
     }
-    Ok(())
+    tex.spend(FILE_STEPS)
 }
 
 pub(crate) fn close_out(tex: &mut Tex, stream: u8) {

@@ -10,6 +10,7 @@ use crate::command::{Command, Extension};
 use crate::errors::{self, error};
 use crate::host::Output;
 use crate::input::{self, Purpose, Read};
+use crate::limits::MESSAGE_STEPS;
 use crate::lists::Mode;
 use crate::machine::{Flow, Tex};
 use crate::print::{Tokens, say, say_line, show_tokens, text};
@@ -109,6 +110,7 @@ pub(super) fn perform(tex: &mut Tex, kind: &WhatsitKind) -> Flow {
         WhatsitKind::Write { stream, content } => {
             let tokens = expand_text(tex, content)?;
             write(tex, *stream, &text!(&tex.env, Tokens(&tokens)));
+            tex.spend(MESSAGE_STEPS + tokens.len())?;
         }
         _ => {}
     }
@@ -157,5 +159,5 @@ fn write(tex: &mut Tex, stream: u8, text: &[u8]) {
     }
     tex.out.end_line();
     tex.out.set_terminal(was_on_terminal);
-    errors::remark(tex, text, log_start);
+    if stream == SHELL { errors::shell_escape(tex, text, log_start) } else { errors::remark(tex, text, log_start) }
 }

@@ -10,6 +10,7 @@ use crate::command::Command;
 use crate::host::{Interaction, Verdict};
 use crate::input::{Origin, runaway};
 use crate::job;
+use crate::limits::MESSAGE_STEPS;
 use crate::machine::{Flow, Stop, Tex};
 use crate::print::{Show, Tokens, say, say_line, text};
 use crate::state::parameters::Toks;
@@ -101,7 +102,7 @@ fn conclude(tex: &mut Tex, help: Help<'_>, message: Option<(&[u8], usize)>) -> F
         tex.out.end_line();
     });
     tex.out.end_line();
-    tex.tick()
+    tex.spend(MESSAGE_STEPS)
 }
 
 fn given_help(tex: &Tex) -> Vec<u8> {
@@ -135,6 +136,16 @@ pub(crate) fn remark(tex: &mut Tex, text: &[u8], log_start: usize) {
     (message.end, message.open_files) = (tex.input.position().or(tex.here()), tex.input.open_files());
     message.log = log_start..tex.out.log_position();
     tex.host.remark(message);
+}
+
+/// Tells the host that the document wanted a command to be run.
+#[cold]
+pub(crate) fn shell_escape(tex: &mut Tex, command: &[u8], log_start: usize) {
+    let message = format!("Shell escape is disabled, so `{}' was not run", String::from_utf8_lossy(command));
+    let help = vec!["Quoin never runs a document's commands. If you trust this one, run it yourself.".to_owned()];
+    let mut warning = diagnostic(tex, message.as_bytes(), help, log_start);
+    warning.kind = DiagnosticKind::ShellEscape;
+    tex.host.report(warning);
 }
 
 /// Tells the host of an error that the caller has printed.

@@ -6,6 +6,7 @@
 use crate::command::Prefixes;
 use crate::errors::{self, error};
 use crate::input::{self, Argument, OnPar, Scanning, Task, runaway};
+use crate::limits::TOKENS_PER_STEP;
 use crate::machine::{Flow, Tex};
 use crate::print::{Spaced, Tokens, say, say_line, show_tokens, text};
 use crate::resume::blanks;
@@ -17,6 +18,7 @@ pub(super) fn call(tex: &mut Tex, name: Symbol, prefixes: Prefixes) -> Flow {
     tex.tick()?;
     let is_traced = tex.env.int(Int::TracingMacros) > 0 && trace_call(tex, name);
     let Some(definition) = tex.env.body(name) else { return Ok(()) };
+    tex.pace.steps += (definition.len() / TOKENS_PER_STEP) as u32;
     if definition.first() == Some(&Token::ARROW) {
         tex.input.push_macro(name, definition, 1);
     } else if definition.first() == Some(&blanks::MARK) {
@@ -59,6 +61,7 @@ fn call_with_arguments(tex: &mut Tex, name: Symbol, definition: TokenList, is_tr
         }
         at += 1 + delimiter.len();
     }
+    tex.pace.steps += ((tex.input.arguments.len() - start) / TOKENS_PER_STEP) as u32;
     tex.input.push_call(name, definition, at + 1, start, &arguments[..count]);
     Ok(())
 }

@@ -7,6 +7,7 @@ mod macros;
 use crate::command::{Command, Expandable};
 use crate::errors::error;
 use crate::input::{self, Purpose, Read, files};
+use crate::limits::TOKENS_PER_STEP;
 use crate::machine::{Flow, Tex};
 use crate::print::{Esc, Tokens, spell, text};
 use crate::state::Binding;
@@ -124,7 +125,9 @@ fn primitive(tex: &mut Tex, read: Read, expandable: Expandable) -> Flow {
         }
         Expandable::The | Expandable::Unexpanded | Expandable::Detokenize => {
             let tokens = scan::inert_expansion(tex, read.symbol(), expandable)?;
+            let steps = tokens.len() / TOKENS_PER_STEP;
             tex.input.push_list(tokens, Purpose::Inserted);
+            tex.spend(steps)?;
         }
         Expandable::Expanded => {
             let tokens = scan::text(tex, read.symbol(), true)?;
@@ -137,6 +140,7 @@ fn primitive(tex: &mut Tex, read: Read, expandable: Expandable) -> Flow {
         Expandable::Mark(place) | Expandable::Marks(place) => {
             let class = if expandable == Expandable::Mark(place) { 0 } else { scan::register(tex)? };
             if let Some(mark) = tex.page.mark(place, class).cloned() {
+                tex.spend(mark.len() / TOKENS_PER_STEP)?;
                 input::begin_list(tex, mark, Purpose::Mark)?;
             }
         }

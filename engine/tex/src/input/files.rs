@@ -4,6 +4,7 @@ use super::{Input, Lines, Origin, Reader, Rescan, Task, runaway, terminal};
 use crate::errors;
 use crate::host::{FileError, FileKind, Interaction, Output};
 use crate::job;
+use crate::limits::FILE_STEPS;
 use crate::machine::{Flow, Tex};
 use crate::print::{self, say, text};
 use crate::scan::{self, FileName};
@@ -12,6 +13,7 @@ use crate::state::parameters::{Int, Toks};
 pub(crate) fn begin(tex: &mut Tex) -> Flow {
     let (start, mut name) = (tex.here(), scan::file_name(tex)?);
     check_depth(tex)?;
+    tex.spend(FILE_STEPS)?;
     let file = loop {
         match tex.host.read(name.as_bytes(), FileKind::Source) {
             Ok(file) => break file,
@@ -91,6 +93,9 @@ pub(crate) fn next_line(tex: &mut Tex) -> Flow {
     let reader = tex.input.reader_mut();
     reader.number += 1;
     if !is_cut_short && reader.advance(end_of_line) {
+        if matches!(reader.origin, Origin::File(_)) {
+            tex.pace.idling.end();
+        }
         tex.tick()?;
         return terminal::offer_line(tex);
     }

@@ -28,6 +28,9 @@ pub(crate) use crate::hyphenation::Language;
 use crate::hyphenation::{Hyphenation, Settings};
 use crate::state::fonts::FontTable;
 
+/// The search is quadratic where breaks take no room, and cannot be interrupted.
+pub(crate) const MAX_TRIALS: usize = 500_000_000;
+
 #[derive(Clone)]
 pub(crate) struct Parameters<'a> {
     pub(crate) pretolerance: i32,
@@ -76,6 +79,8 @@ pub(crate) struct Broken {
     pub(crate) lines: Vec<Line>,
     pub(crate) open_segments: Option<Vec<MathKind>>,
     pub(crate) notices: Vec<Notice>,
+    /// How many lines were tried. Beyond [`MAX_TRIALS`], the breaks are not the best.
+    pub(crate) trials: usize,
 }
 
 #[derive(Debug)]
@@ -124,7 +129,7 @@ pub(crate) fn break_into_lines(
     if report.found_infinite_shrink() {
         lines.iter_mut().flat_map(|line| &mut line.nodes).for_each(extent::make_shrink_finite);
     }
-    Broken { lines, open_segments, notices: report.into_notices() }
+    Broken { lines, open_segments, trials: report.trials, notices: report.into_notices() }
 }
 
 /// The list is hyphenated if it cannot be broken well enough as it is.

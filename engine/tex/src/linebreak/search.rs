@@ -260,6 +260,11 @@ impl<'a> Search<'a> {
         if place.penalty >= Penalty::INFINITE {
             return;
         }
+        // A traced line takes memory, too.
+        self.report.trials += self.active.len() * if self.parameters.tracing { 100 } else { 1 };
+        if self.report.trials > super::MAX_TRIALS {
+            self.active.drain(..self.active.len().saturating_sub(1));
+        }
         let protrudes = self.parameters.protrusion == Protrusion::WhileBreaking;
         let is_ordinary = !protrudes && place.penalty != FORCED;
         let overhang = protrudes.then(|| Overhang::before(self.list, place.index, self.fonts));

@@ -18,6 +18,8 @@ pub(super) struct Report {
     missing: VecDeque<MissingHyphen>,
     /// How many nodes this pass has shown.
     shown: usize,
+    /// How many lines all passes have tried.
+    pub(super) trials: usize,
 }
 
 impl Report {

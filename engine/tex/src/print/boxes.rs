@@ -4,6 +4,7 @@ use quoin_boxes::outline::{self, Outline, Sink};
 use quoin_boxes::{FontId, Node, TokenText};
 
 use super::{Esc, Transcript, show_tokens};
+use crate::limits::TOKENS_PER_STEP;
 use crate::machine::Tex;
 use crate::state::Environment;
 use crate::state::parameters::Int;
@@ -40,6 +41,10 @@ impl Sink for LogSink<'_> {
         self.out.end_line();
     }
 
+    fn is_full(&self) -> bool {
+        self.out.is_overfull()
+    }
+
     fn font(&mut self, font: FontId) {
         let env = self.env;
         self.out.print(&super::text!(env, font), env.int(Int::NewLineChar));
@@ -58,6 +63,7 @@ pub(crate) fn show_list(tex: &mut Tex, show: impl FnOnce(&mut Outline<'_, LogSin
     let (depth, breadth) = (tex.env.int(Int::ShowBoxDepth), tex.env.int(Int::ShowBoxBreadth));
     show(&mut Outline::new(&mut LogSink::new(tex), depth, breadth));
     tex.out.end_line();
+    tex.pace.steps = tex.pace.steps.max((tex.out.pending_bytes() / TOKENS_PER_STEP) as u32);
 }
 
 pub(crate) fn show_box(tex: &mut Tex, nodes: &[Node]) {

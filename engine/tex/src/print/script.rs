@@ -41,6 +41,11 @@ impl Script {
         self.steps.len()
     }
 
+    /// In bytes of memory.
+    pub fn size(&self) -> usize {
+        size_of_val(&self.steps[..]) + self.text.len()
+    }
+
     pub fn append(&mut self, mut more: Script) {
         self.steps.append(&mut more.steps);
         self.text.append(&mut more.text);

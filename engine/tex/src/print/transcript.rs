@@ -59,6 +59,8 @@ pub(super) fn is_printable(code: u8, eight_bit: bool) -> bool {
 }
 
 impl Transcript {
+    pub(crate) const MAX_PENDING: usize = 128 << 20;
+
     pub(crate) fn new(width: usize, is_recording: bool) -> Self {
         Self {
             terminal: Channel { is_on: true, ..Channel::default() },
@@ -216,7 +218,16 @@ impl Transcript {
     }
 
     pub(crate) fn has_much_pending(&self) -> bool {
-        !self.terminal.pending.is_empty() || self.log_position() - self.log.drained > 1 << 16
+        !self.terminal.pending.is_empty() || self.pending_bytes() > 1 << 16
+    }
+
+    /// One command has printed so much that the run has to end.
+    pub(crate) fn is_overfull(&self) -> bool {
+        self.pending_bytes() > Self::MAX_PENDING
+    }
+
+    pub(crate) fn pending_bytes(&self) -> usize {
+        self.script.as_ref().map_or(self.log.pending.len().max(self.terminal.pending.len()), Script::size)
     }
 
     /// `write` is told whether the bytes are the log's.

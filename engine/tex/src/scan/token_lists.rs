@@ -6,6 +6,7 @@ use crate::command::{Command, Expandable, Query};
 use crate::errors::error;
 use crate::expand;
 use crate::input::{self, Read, Scanning, Task};
+use crate::limits::TOKENS_PER_STEP;
 use crate::machine::{Flow, Tex};
 use crate::print::{Tokens, text};
 use crate::resume::blanks;
@@ -57,6 +58,7 @@ fn collecting<T>(
     scan(tex)?;
     tex.input.scanning = outer;
     let kept = keep(&tex.collected[start..]);
+    tex.pace.steps += ((tex.collected.len() - start) / TOKENS_PER_STEP) as u32;
     tex.collected.truncate(start);
     Ok(kept)
 }

@@ -1,8 +1,12 @@
 mod figures;
+mod mishaps;
 mod random;
 mod study;
 
 use study::Study;
+
+/// In tests, and only there, asking for this file makes the pass panic.
+pub(super) const PANIC_FILE: &str = "panic-in-a-test";
 
 /// A cold build must not start in another minute than the live one did.
 const CLOCK: &str = r"\year=2001 \month=9 \day=9 \time=106 ";
