@@ -242,7 +242,7 @@ fn box_details(found: &BoxNode) -> String {
     if ratio != 0.0 && found.glue.sign != GlueSign::Natural {
         text += if found.glue.sign == GlueSign::Shrinking { ", glue set - " } else { ", glue set " };
         let amount = if ratio.abs() > 20_000.0 {
-            text += if ratio > 0.0 { "> " } else { "< -" };
+            text += if ratio > 0.0 { ">" } else { "< -" };
             Scaled::POINT * 20_000
         } else {
             Scaled::round(65536.0 * ratio)

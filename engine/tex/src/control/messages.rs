@@ -13,9 +13,13 @@ use crate::state::parameters::{Int, Toks};
 use crate::token::Symbol;
 use crate::{input, scan};
 
+/// TeX Live spells out the `^^` notation first, so it counts towards the length and can hold the `\newlinechar`.
 fn expanded_text(tex: &mut Tex, owner: Symbol) -> Flow<Vec<u8>> {
     let tokens = scan::text(tex, owner, true)?;
-    Ok(text!(&tex.env, Tokens(&tokens)))
+    let new_line = tex.env.int(Int::NewLineChar);
+    let text = text!(&tex.env, Tokens(&tokens));
+    let lines: Vec<_> = text.split(|&code| i32::from(code) == new_line).map(|line| tex.out.visible(line, -1)).collect();
+    Ok(lines.join(&(new_line as u8)))
 }
 
 pub(super) fn message(tex: &mut Tex, owner: Symbol) -> Flow {

@@ -46,7 +46,10 @@ pub(crate) fn show(tex: &mut Tex) {
 
 fn print(tex: &mut Tex, is_macro: bool, excerpt: &Excerpt) {
     let (full, half) = (tex.job.options.error_line, tex.job.options.half_error_line);
-    let [label, read, unread] = [&excerpt.label, &excerpt.read, &excerpt.unread].map(|text| tex.out.visible(text, -1));
+    let [read, unread] = [&excerpt.read, &excerpt.unread].map(|text| tex.out.visible(text, -1));
+    // The label is printed at once, so a `\newlinechar` in it ends the line and takes no column.
+    let mut label = tex.out.visible(&excerpt.label, tex.env.int(Int::NewLineChar));
+    label.retain(|&code| code != b'\n');
     if is_macro {
         tex.out.end_line()
     } else {
