@@ -233,6 +233,18 @@ fn a_drawing_nested_too_deeply_is_left_out_with_a_message() {
 }
 
 #[test]
+fn a_figure_whose_form_includes_itself_twice_is_given_up() {
+    let file = String::from_utf8(pdf("/MediaBox[0 0 60 50]/Resources<</XObject<</X 4 0 R>>>>", "/X Do /X Do")).unwrap();
+    let file = file.replace("<</Length", "<</Subtype/Form/BBox[0 0 9 9]/Length");
+    let (mut renderer, pages) = (Renderer::new(Disk::with(file.into())), [page(&["pdf:epdf (a.pdf)"])]);
+    let problem = Problem::Figure { name: "a.pdf".into(), reason: FigureError::TooComplex.to_string() };
+    assert_eq!(draw(&mut renderer, &pages[0]).problems, [problem]);
+    let go_on = &mut |_| std::ops::ControlFlow::Continue(());
+    let exported = renderer.export(crate::ExportFormat::Svg, &pages, &Default::default(), go_on).unwrap();
+    assert_eq!(exported.problems.len(), 1);
+}
+
+#[test]
 fn tiles_of_a_figure_join() {
     let resources = "/MediaBox[0 0 60 50]/Resources<</ExtGState<</Half<</ca .5>>>>/Shading<</Ball<</ShadingType 3\
         /ColorSpace/DeviceRGB/Coords[20 20 0 25 25 22]/Function<</FunctionType 2/Domain[0 1]/N 1/C0[1 0 0]/C1[0 1 1]>>>>>>>>";

@@ -59,3 +59,9 @@ impl RecentPages {
         (&self.0[0].1, shown)
     }
 }
+
+/// What a clip or group at this depth is charged beyond its size. A form that includes itself twice opens them without
+/// end at the interpreter's greatest depth, 50, and takes too little memory for that alone to stop it soon.
+pub(crate) fn toll(depth: usize) -> usize {
+    if depth > 40 { 32 << 10 } else { 0 }
+}

@@ -26,6 +26,7 @@ use super::{
     paint::is_upright,
     picture::{Content, GroupStyle, Node, Outline, SoftMask, UNIT_SQUARE, bounds_of},
     tiling::Tiling,
+    toll,
 };
 use crate::FigureError;
 
@@ -108,7 +109,7 @@ impl Recorder {
 
     fn begin(&mut self, frame: Frame) {
         self.depth += 1;
-        self.spend(size_of::<Node>());
+        self.spend(size_of::<Node>() + toll(self.depth));
         self.open.push((frame, mem::take(&mut self.nodes)));
     }
 

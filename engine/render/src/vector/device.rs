@@ -18,7 +18,7 @@ use vello_cpu::{
 use super::{Bitmap, Clip, DRAWING_TAG, GLYPH_TAG, Gradient, Group, Item, Mark, Mask, Paint, Tiling, Tint, paint};
 use crate::{
     Problem,
-    layers::{MAX_BITMAP_PIXELS, MaskRule, convert},
+    layers::{MAX_BITMAP_PIXELS, MaskRule, convert, toll},
     scene::Glyph,
 };
 
@@ -101,8 +101,8 @@ impl<'g> Recorder<'g> {
     }
 
     fn descend(&mut self) {
-        self.budget.spend(size_of::<Item>());
         self.depth += 1;
+        self.budget.spend(size_of::<Item>() + toll(self.depth));
         if self.depth > MAX_DEPTH {
             give_up();
         }
