@@ -1,0 +1,94 @@
+//! Runs documents in IniTeX under Quoin and under TeX Live, and expects the same log and DVI file.
+
+use std::{
+    env, fs,
+    ops::Range,
+    path::Path,
+    process::{Command, Stdio},
+    thread,
+    time::{Duration, Instant},
+};
+
+use crate::random::Random;
+
+/// Spares TeX Live its file lists and most of its memory, which take longer than a whole document.
+const CONFIGURATION: &str = concat!(
+    "MKTEXTFM=0\nTEXINPUTS=.\nTEXMFDBS=.\nTFMFONTS=.:",
+    env!("CARGO_MANIFEST_DIR"),
+    "/../fonts/data/tfm\nmain_memory=250000\nfont_mem_size=50000\npool_size=200000\ntrie_size=8000\n\
+     stack_size=5000\nsave_size=20000\nnest_size=500\nparam_size=5000\nbuf_size=20000\n\
+     max_print_line=79\nerror_line=79\nhalf_error_line=50\n"
+);
+const PATIENCE: Duration = Duration::from_secs(20);
+/// Only an endless loop writes this much.
+const MOST_LOG_BYTES: u64 = 5 << 20;
+
+/// Its ligatures and kerns involve the hyphen and both boundaries.
+pub const ODD_FONT: &[u8] = include_bytes!("../../../engine/tex/src/linebreak/tests/odd.tfm");
+
+#[derive(PartialEq)]
+struct Outputs {
+    /// From after the banner.
+    log: Vec<u8>,
+    dvi: Option<Vec<u8>>,
+    status: Option<i32>,
+}
+
+/// `None` if the run does not end, or ends for lack of room, of which the two programs have different amounts.
+fn run(mut program: Command, flags: &[&str], folder: &Path) -> Option<Outputs> {
+    program.arg("-ini").args(flags).args(["-interaction=batchmode", "random"]).current_dir(folder);
+    program.env_clear().env("PATH", env::var_os("PATH").unwrap()).env("TEXMFCNF", folder).env("QUOIN_TEXMF", "");
+    let mut child = program.stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
+    let (start, paths) = (Instant::now(), ["random.log", "random.dvi"].map(|name| folder.join(name)));
+    while child.try_wait().unwrap().is_none() {
+        if start.elapsed() > PATIENCE || paths[0].metadata().is_ok_and(|log| log.len() > MOST_LOG_BYTES) {
+            child.kill().unwrap();
+        }
+        thread::sleep(Duration::from_millis(1));
+    }
+    let [log, dvi] = paths.map(|path| fs::read(&path).ok().inspect(|_| fs::remove_file(&path).unwrap()));
+    let log = log?.splitn(2, |&byte| byte == b'\n').nth(1)?.to_vec();
+    let status = child.wait().unwrap().code();
+    let is_whole = status.is_some() && !String::from_utf8_lossy(&log).contains("TeX capacity exceeded");
+    is_whole.then_some(Outputs { log, dvi, status })
+}
+
+fn difference(wanted: &Outputs, got: Option<&Outputs>) -> Option<String> {
+    let Some(got) = got else { return Some("Quoin did not finish".into()) };
+    (wanted != got).then(|| {
+        let logs = [wanted, got].map(|outputs| String::from_utf8_lossy(&outputs.log));
+        match logs[0].lines().zip(logs[1].lines()).find(|(wanted, got)| wanted != got) {
+            Some((wanted, got)) => format!("\n  wanted: {wanted}\n     got: {got}"),
+            None => "the DVI file, the exit status or the log's length".into(),
+        }
+    })
+}
+
+/// `QUOIN_BINARY` names another binary than the one that was built with the tests.
+pub fn assert_same_as(oracle: &str, flags: &[&str], seeds: Range<u64>, document: impl Fn(&mut Random) -> String) {
+    let binary = env::var_os("QUOIN_BINARY").unwrap_or(env!("CARGO_BIN_EXE_quoin").into());
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("random-{oracle}-{}", seeds.start));
+    fs::create_dir_all(&folder).unwrap();
+    fs::write(folder.join("texmf.cnf"), CONFIGURATION).unwrap();
+    fs::write(folder.join("odd.tfm"), ODD_FONT).unwrap();
+    let (mut compared, mut with_pages, mut with_errors, mut faults) = (0, 0, 0, 0);
+    for seed in seeds.clone() {
+        let document = document(&mut Random(seed));
+        fs::write(folder.join("random.tex"), &document).unwrap();
+        let Some(wanted) = run(Command::new(oracle), flags, &folder) else { continue };
+        let mut quoin = Command::new(&binary);
+        quoin.arg("tex");
+        if let Some(difference) = difference(&wanted, run(quoin, flags, &folder).as_ref()) {
+            let kept = folder.join(format!("{seed}.tex"));
+            fs::write(&kept, document).unwrap();
+            println!("{}: {difference}", kept.display());
+            faults += 1;
+        }
+        compared += 1;
+        with_pages += u64::from(wanted.dvi.is_some());
+        with_errors += u64::from(wanted.status != Some(0));
+    }
+    println!("seeds {seeds:?}: {compared} compared, {with_pages} with pages, {with_errors} with errors");
+    assert_eq!(faults, 0, "documents differ");
+    assert!(compared * 100 >= (seeds.end - seeds.start) * 98, "{oracle} finished too few documents");
+}

@@ -1,0 +1,161 @@
+//! Fuzzes the engine with damaged documents and format dumps.
+
+use std::{fs, path::Path};
+
+use quoin_boxes::{DateTime, Diagnostic, FileId, Page};
+use quoin_dvi::Writer;
+use quoin_render::{BundledFonts, FontFiles};
+use quoin_tex::{
+    Dialect, Engine, FileError, FileKind, Host, InputFile, Inquiry, Interaction, Options, Output, Progress,
+    STACK_BYTES, Verdict,
+};
+
+use crate::{compare::ODD_FONT, fuzz::Target, mutate::mutant, programs, random::Random};
+
+/// Many damaged documents never end.
+const MOST_POLLS: u32 = 200;
+/// The magic word, the version and the checksum.
+const DUMP_HEADER: usize = 16;
+
+/// Shows and uses what the two dumps hold.
+const USE_OF_DUMP: &[u8] =
+    br"\showboxdepth9 \showboxbreadth99 \tracingoutput1 \show\same \show~\show\named \show\A \show\B
+    \show\width \show\open \showthe\n \showthe\skip2 \showthe\toks4 \showthe\parshape \showthe\fontdimen2\big
+    \setbox0\vbox{\pretolerance-1 \named x table aab \same 1,2{} \rm Ab fi \wide fi\unhcopy1 $a^b\B\left(\right.$}
+    \shipout\copy3 \shipout\copy300 \setbox5\vsplit2 to5pt \unvbox3 \unvbox300 \box0 \unhbox1 \unhbox301 \end";
+
+#[derive(Clone, Copy)]
+pub struct Files<'a> {
+    pub source: &'a [u8],
+    /// Those of the font `test`.
+    pub metrics: &'a [u8],
+    /// Not read by IniTeX.
+    pub format: &'a [u8],
+}
+
+struct Memory<'a> {
+    files: Files<'a>,
+    writer: Writer,
+    polls: u32,
+    inquiries: u32,
+    last_report: Option<Diagnostic>,
+}
+
+impl Host for Memory<'_> {
+    fn read(&mut self, name: &[u8], kind: FileKind) -> Result<InputFile, FileError> {
+        let bytes = match (kind, name) {
+            (FileKind::Format, _) => self.files.format.into(),
+            (FileKind::Source, b"document") => self.files.source.into(),
+            (_, b"test.tfm") => self.files.metrics.into(),
+            (_, b"odd.tfm") => ODD_FONT.into(),
+            _ => BundledFonts.read(&String::from_utf8_lossy(name)).map_err(FileError)?.into(),
+        };
+        Ok(InputFile { id: FileId(0), name: name.into(), bytes })
+    }
+
+    fn open(&mut self, _: Output, name: &[u8]) -> Result<Vec<u8>, FileError> {
+        Ok(name.into())
+    }
+
+    fn write(&mut self, _: Output, _: &[u8]) {}
+
+    fn close(&mut self, _: Output) {}
+
+    fn write_terminal(&mut self, _: &[u8]) {}
+
+    fn read_terminal(&mut self) -> Option<Vec<u8>> {
+        None
+    }
+
+    fn now(&mut self) -> DateTime {
+        DateTime { year: 2001, month: 9, day: 9, minutes: 106 }
+    }
+
+    fn ship(&mut self, page: Page) {
+        // A page may be refused as too large.
+        let _ = self.writer.write_page(&page);
+    }
+
+    fn finish_pages(&mut self, magnification: i32) -> u64 {
+        std::mem::take(&mut self.writer).finish(magnification).len() as u64
+    }
+
+    fn report(&mut self, diagnostic: Diagnostic) {
+        self.last_report = Some(diagnostic);
+    }
+
+    fn wants_inquiries(&self) -> bool {
+        true
+    }
+
+    fn inquire(&mut self, inquiry: Inquiry) {
+        self.inquiries += 1;
+        if let Some(report) = self.last_report.as_mut().filter(|_| self.inquiries <= 2) {
+            inquiry.complete(report);
+        }
+    }
+
+    fn is_cancelled(&mut self) -> bool {
+        self.polls += 1;
+        self.polls > MOST_POLLS
+    }
+}
+
+/// Tells whether the run came to the document's end. First lines mean what they do in `tests/cases`.
+pub fn run(files: Files) -> bool {
+    let mut options = Options::default();
+    (options.first_line, options.most_interaction) = (br"\input document".into(), Interaction::Nonstop);
+    let is_extended = files.source.starts_with(b"% -etex");
+    options.initial = is_extended || files.source.starts_with(b"% -ini");
+    options.format = (!options.initial).then(|| b"format".into());
+    options.dialect = if is_extended { Dialect::Extended } else { Dialect::Tex };
+    options.ends_unfinished = files.source.len().is_multiple_of(2);
+    let mut host = Memory { files, writer: Writer::default(), polls: 0, inquiries: 0, last_report: None };
+    let mut progress = Engine::start(options, &mut host);
+    loop {
+        match progress {
+            Progress::Paused(engine) if !host.is_cancelled() => progress = engine.run(&mut host),
+            Progress::Finished(verdict) => return verdict != Verdict::Fatal,
+            _ => return false,
+        }
+    }
+}
+
+pub fn target(name: &'static str, usual_count: u64) -> Target {
+    Target { stack_bytes: STACK_BYTES, ..Target::new(name, usual_count) }
+}
+
+/// The contents of all in `tests/cases` that have this ending.
+pub fn case_files(ending: &str) -> Vec<Vec<u8>> {
+    let entries = |folder: &Path| fs::read_dir(folder).into_iter().flatten().map(|entry| entry.unwrap().path());
+    let topics = entries(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/cases"));
+    let mut paths: Vec<_> = topics.flat_map(|topic| entries(&topic)).collect();
+    paths.retain(|path| path.extension().is_some_and(|found| found == ending));
+    paths.sort();
+    paths.iter().map(|path| fs::read(path).unwrap()).collect()
+}
+
+#[test]
+fn fuzz_engine() {
+    let (cases, grammar) = (case_files("tex"), programs::grammar());
+    let make = |random: &mut Random| match random.below(2) {
+        0 => mutant(&cases, random),
+        _ => mutant(&[grammar.make("% -<ini|etex><nl><program>", random).into()], random),
+    };
+    let read = |source: &[u8]| run(Files { source, metrics: &[], format: quoin_assets::plain_format() });
+    target("engine", 100).fuzz(make, read);
+}
+
+#[test]
+fn fuzz_dumps() {
+    let dumps = [
+        &include_bytes!("../../../engine/tex/src/dump/tests/version-1.fmt")[..],
+        include_bytes!("../../../engine/tex/src/dump/tests/version-1-extended.fmt"),
+    ];
+    let bodies = dumps.map(|dump| dump[DUMP_HEADER..].to_vec());
+    let make = |random: &mut Random| {
+        let body = mutant(&bodies, random);
+        [&dumps[0][..DUMP_HEADER - 4], &crc32fast::hash(&body).to_le_bytes(), &body].concat()
+    };
+    target("dumps", 200).fuzz(make, |format| run(Files { source: USE_OF_DUMP, metrics: &[], format }));
+}

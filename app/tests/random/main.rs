@@ -1,0 +1,13 @@
+//! Tests with random input: documents that are compared with TeX Live, and fuzzing. See `docs/fuzzing.md`.
+#![allow(clippy::unwrap_used)]
+
+mod compare;
+mod drawing;
+mod engine;
+mod fonts;
+mod fuzz;
+mod grammar;
+mod lines;
+mod mutate;
+mod programs;
+mod random;
