@@ -6,6 +6,8 @@ mod export;
 #[cfg(target_os = "linux")]
 #[path = "cli/limits.rs"]
 mod limits;
+#[path = "cli/manual.rs"]
+mod manual;
 #[path = "cli/vector.rs"]
 mod vector;
 

@@ -6,7 +6,8 @@ use divan::Bencher;
 use quoin_live::{Settings, Snapshot, Verdict};
 use quoin_render::{BundledFonts, Renderer};
 
-const SENTENCE: &str = "An efficient compositor measures each line, and its characteristic spaces, sufficiently well.\n";
+const SENTENCE: &str =
+    "An efficient compositor measures each line, and its characteristic spaces, sufficiently well.\n";
 
 fn main() {
     divan::main();
@@ -41,7 +42,8 @@ fn expansion(bencher: Bencher) {
 #[divan::bench(sample_count = 20)]
 fn line_breaking(bencher: Bencher) {
     let paragraph = format!("\\setbox0\\vbox{{{}}}\n", SENTENCE.repeat(8));
-    bencher.bench_local(typesetter(&format!("\\pretolerance=-1 \\hbadness=10000 \\hfuzz=1in {}", paragraph.repeat(1000))));
+    bencher
+        .bench_local(typesetter(&format!("\\pretolerance=-1 \\hbadness=10000 \\hfuzz=1in {}", paragraph.repeat(1000))));
 }
 
 /// A full page of text at 144 dpi, with its glyphs in the cache.
