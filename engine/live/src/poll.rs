@@ -17,7 +17,7 @@ use std::{
 use crossbeam_channel::{Receiver, RecvTimeoutError, Sender};
 
 use crate::{
-    run::read_file,
+    files::read_file,
     watch::{Hint, Stage},
 };
 

@@ -5,7 +5,7 @@ use std::{
     path::{Component, Path, PathBuf},
 };
 
-use crate::{files::text, run::read_file};
+use crate::files::{read_file, text};
 
 /// As far as TeXShop looks for `% !TEX`.
 const HEAD_LINES: usize = 20;

@@ -1,8 +1,7 @@
 //! One run: from the root file to a snapshot, in as many passes as it takes.
 
 use std::{
-    fs,
-    io::{self, Read},
+    io,
     panic::{self, AssertUnwindSafe},
     path::{Path, PathBuf},
     sync::Arc,
@@ -16,7 +15,7 @@ use quoin_dvi::Fault;
 use crate::{
     Diagnostic, Error, Event, Kind, Page, Paper, STACK_BYTES, Settings, Severity, Snapshot, Sources, Timings, Verdict,
     figures::{self, Figures, Gallery, Showing},
-    files::{Disk, text},
+    files::{Disk, read_file, text},
     latex, legacy, locate,
     passes::{self, Kept, MAX_PASSES, Typeset},
     timeline::Reuse,
@@ -24,7 +23,6 @@ use crate::{
 
 /// After a timeout, how long the engine has to stop by itself, with its place and its pages.
 const GRACE: Duration = Duration::from_secs(2);
-const MAX_FILE_BYTES: usize = 1 << 30;
 
 /// How a run reads the disk, and who follows its progress.
 pub(crate) trait Surroundings {
@@ -58,25 +56,6 @@ pub(crate) trait Surroundings {
     fn is_cancelled(&mut self) -> bool {
         false
     }
-}
-
-/// Refuses pipes and devices, which could keep a run waiting where it cannot be cancelled.
-pub(crate) fn read_file(path: &Path) -> io::Result<Arc<[u8]>> {
-    match fs::metadata(path)? {
-        metadata if metadata.is_file() => read_whole(path, metadata.len()),
-        metadata if metadata.is_dir() => Err(io::Error::other("it is a folder")),
-        _ => Err(io::Error::other("it is not a regular file")),
-    }
-}
-
-/// Reads straight into the shared buffer. Copying a book once more would take as long as typesetting a page.
-fn read_whole(path: &Path, expected: u64) -> io::Result<Arc<[u8]>> {
-    let length = usize::try_from(expected).ok().filter(|&length| length <= MAX_FILE_BYTES);
-    let mut bytes: Arc<[u8]> = std::iter::repeat_n(0, length.ok_or(io::ErrorKind::FileTooLarge)?).collect();
-    let mut file = fs::File::open(path)?;
-    let is_whole =
-        Arc::get_mut(&mut bytes).is_some_and(|bytes| file.read_exact(bytes).is_ok()) && file.read(&mut [0])? == 0;
-    if is_whole { Ok(bytes) } else { fs::read(path).map(Arc::from) }
 }
 
 /// Typesets a TeX file until its references settle, or reads a DVI file. Any thread may call it.

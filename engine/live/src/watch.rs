@@ -18,7 +18,7 @@ use notify::{
     event::{AccessKind, AccessMode, ModifyKind, RenameMode},
 };
 
-use crate::{poll::Poller, run::read_file};
+use crate::{files::read_file, poll::Poller};
 
 /// Links may form a ring.
 const MAX_LINKS: usize = 16;

@@ -2,6 +2,7 @@
 
 mod disk;
 mod memory;
+mod read;
 pub(crate) mod text;
 
 use std::{
@@ -13,6 +14,7 @@ use std::{
 pub(crate) use self::{
     disk::Disk,
     memory::{Memory, Writing},
+    read::read_file,
 };
 
 /// What a document has written, by [`key`].

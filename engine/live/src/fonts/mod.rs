@@ -14,7 +14,11 @@ use metafont::{Job, Outcome, Product};
 use quoin_render::FontFiles;
 use quoin_texmf::{Finder, Found, Kind, NotFound};
 
-use crate::{figures, files::folder_of, run, tools};
+use crate::{
+    figures,
+    files::{folder_of, read_file},
+    tools,
+};
 
 /// The program whose search paths are used: they are the ones that have PostScript fonts and their maps.
 const PROGRAM: &str = "dvips";
@@ -96,7 +100,7 @@ impl FontFiles for Fonts {
 
     fn figure(&self, name: &str) -> Result<Vec<u8>, String> {
         let path = self.figure_path(name).ok_or(figures::NOT_FOUND)?;
-        let bytes = run::read_file(&path).map_err(|error| format!("cannot read {}: {error}", path.display()))?;
+        let bytes = read_file(&path).map_err(|error| format!("cannot read {}: {error}", path.display()))?;
         Ok(bytes.to_vec())
     }
 
