@@ -82,6 +82,7 @@ pub struct MemoryGauge {
     last_reading: Instant,
     /// The least that has been read.
     floor: u64,
+    most: u64,
 }
 
 impl MemoryGauge {
@@ -92,7 +93,13 @@ impl MemoryGauge {
     const INTERVAL: Duration = Duration::from_millis(10);
 
     pub fn start() -> MemoryGauge {
-        MemoryGauge { last_reading: Instant::now(), floor: u64::MAX }
+        MemoryGauge::for_text(0)
+    }
+
+    /// The boxes of a book take some fifty times its text, and a very long one is no misbehaviour.
+    pub(crate) fn for_text(bytes: usize) -> MemoryGauge {
+        let most = (80 * bytes as u64).clamp(Self::MOST, 4 * Self::MOST);
+        MemoryGauge { last_reading: Instant::now(), floor: u64::MAX, most }
     }
 
     pub fn excess(&mut self) -> Option<Excess> {
@@ -106,14 +113,21 @@ impl MemoryGauge {
     fn judge(&mut self, resident: u64) -> Option<Excess> {
         self.floor = self.floor.min(resident);
         let help = "A loop probably makes macros, boxes or pages without end.";
-        (resident > Self::MOST.max(self.floor + Self::ALLOWANCE))
-            .then(|| Excess::new("megabytes of memory", Self::MOST / MEGABYTE, help))
+        (resident > self.most.max(self.floor + Self::ALLOWANCE))
+            .then(|| Excess::new("megabytes of memory", self.most / MEGABYTE, help))
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_book_of_ten_thousand_pages_may_take_more() {
+        let mut gauge = MemoryGauge::for_text(45_000_000);
+        let verdicts = [50, 2300, 4000].map(|megabytes| gauge.judge(megabytes * MEGABYTE).is_some());
+        assert_eq!(verdicts, [false, false, true]);
+    }
 
     #[test]
     fn a_pass_is_not_blamed_for_the_memory_of_the_one_before() {

@@ -140,7 +140,7 @@ impl Timeline {
             announces_pages: context.announces_pages,
             segment: Segment::new(None, 0),
             tally: Default::default(),
-            gauge: MemoryGauge::start(),
+            gauge: MemoryGauge::for_text(context.job.root.bytes.len()),
         };
         let behind = Vec::with_capacity(self.segments.len() + 8);
         let mut walk = Walk { pass, reuse: context.reuse, behind, ahead: std::mem::take(&mut self.segments).into() };
