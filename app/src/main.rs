@@ -1,5 +1,6 @@
 //! The `quoin` program.
 
+mod allocator;
 mod channel;
 mod cli;
 mod export;
@@ -7,9 +8,8 @@ mod token;
 #[cfg(feature = "window")]
 mod window;
 
-/// Typesetting makes and frees millions of small nodes, which the system's allocator is slow at.
 #[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+static ALLOCATOR: allocator::Allocator = allocator::Allocator;
 
 fn main() -> std::process::ExitCode {
     // Clearing huge pages costs a single pass up to a tenth of its time. Where saves are followed, they pay.

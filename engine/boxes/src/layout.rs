@@ -5,7 +5,7 @@
 use std::slice;
 
 use crate::directions::{Arrangement, Spot};
-use crate::{Axis, BoxNode, GlueRounder, LeaderKind, Node, Page, PageFont, Rule, Scaled};
+use crate::{Axis, BoxNode, Char, Font, GlueRounder, LeaderKind, Node, Page, PageFont, Rule, Scaled};
 
 /// Leaders get this much extra room, so that the rounding of glue does not cost them a copy (TeX §626).
 const LEADER_SLACK: i64 = 10;
@@ -87,22 +87,35 @@ impl<'a> Iterator for Children<'a> {
 }
 
 impl<'a> Children<'a> {
-    /// Passes the characters of one font that come next in a line, if any do. Gives them with where they start and
-    /// their total width.
-    #[inline]
-    pub fn next_characters(&mut self) -> Option<(&'a [Node], Point, Scaled)> {
-        let rest = self.nodes.as_slice();
-        let Some(Node::Char(first)) = rest.first() else { return None };
-        let is_in_line = self.parent.axis == Axis::Horizontal && self.parent.arrangement.is_none();
-        let font = &self.fonts.get(usize::from(first.font.0)).filter(|_| is_in_line)?.metrics;
-        let (origin, mut count, mut width) = (self.next, 0, Scaled::ZERO);
-        while let Some(Node::Char(char)) = rest.get(count)
-            && char.font == first.font
-        {
-            (count, width) = (count + 1, width + font.width(char.code));
+    /// Passes the running text that comes next in a line, if any does, and gives each character with its place and
+    /// width. This is the same as taking them one by one, and much faster.
+    #[inline(always)]
+    pub fn pass_text(&mut self, mut set: impl FnMut(&Char, Point, Scaled)) {
+        if self.parent.axis != Axis::Horizontal || self.parent.arrangement.is_some() {
+            return;
         }
-        (self.nodes, self.next.h) = (rest[count..].iter(), origin.h + width);
-        Some((&rest[..count], origin, width))
+        let (mut nodes, mut at) = (self.nodes.as_slice(), self.next);
+        while let [node, rest @ ..] = nodes {
+            match node {
+                Node::Char(first) if let Some(font) = self.fonts.get(usize::from(first.font.0)) => {
+                    let font: &Font = &font.metrics;
+                    while let [Node::Char(char), rest @ ..] = nodes
+                        && char.font == first.font
+                    {
+                        let width = font.width(char.code);
+                        set(char, at, width);
+                        (nodes, at.h) = (rest, at.h + width);
+                    }
+                    continue;
+                }
+                Node::Glue(glue) => at.h += self.glue.size(&glue.spec),
+                Node::Kern(kern) => at.h += kern.width,
+                Node::Discretionary(_) | Node::Penalty(_) => {}
+                _ => break,
+            }
+            nodes = rest;
+        }
+        (self.nodes, self.next) = (nodes.iter(), at);
     }
 
     /// The children in the order in which they are drawn, which in right-to-left text is not that of the list.

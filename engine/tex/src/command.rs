@@ -147,6 +147,56 @@ pub(crate) enum Command {
     Interaction(Interaction),
 }
 
+/// A pattern for the assignments that can also be read.
+macro_rules! variables {
+    () => {
+        Command::Variable(..)
+            | Command::Register(_)
+            | Command::FontDimen
+            | Command::HyphenChar
+            | Command::SkewChar
+            | Command::SpaceFactor
+            | Command::PrevDepth
+            | Command::PrevGraf
+            | Command::PageDimen(_)
+            | Command::DeadCycles
+            | Command::InsertPenalties
+            | Command::BoxDimen(_)
+            | Command::ParShape
+            | Command::Code(_)
+            | Command::Family(_)
+            | Command::SelectFont(_)
+            | Command::DefineFont
+            | Command::Penalties(_)
+            | Command::InteractionMode
+            | Command::FontCode(_)
+    };
+}
+
+/// A pattern for all assignments, so that the main loop can choose among its commands in one jump.
+macro_rules! assignments {
+    () => {
+        $crate::command::variables!()
+            | Command::Arithmetic(_)
+            | Command::Prefix(_)
+            | Command::Let
+            | Command::FutureLet
+            | Command::CharDef
+            | Command::MathCharDef
+            | Command::RegisterDef(_)
+            | Command::Read
+            | Command::ReadLine
+            | Command::Def { .. }
+            | Command::SetBox
+            | Command::Hyphenation
+            | Command::Patterns
+            | Command::Interaction(_)
+            | Command::Pdf($crate::pdftex::Action::CopyFont | $crate::pdftex::Action::LetterspaceFont)
+    };
+}
+
+pub(crate) use {assignments, variables};
+
 impl Command {
     pub(crate) const SPACE: Self = Self::Character(Category::Space, b' ');
 
@@ -198,29 +248,20 @@ impl Command {
     }
 
     /// Whether `\the` can be applied to it.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn is_quantity(self) -> bool {
-        matches!(self, Self::GivenChar(_) | Self::GivenMathChar(_) | Self::Query(_)) || self.is_variable()
+        matches!(self, Self::GivenChar(_) | Self::GivenMathChar(_) | Self::Query(_) | variables!())
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn is_assignment(self) -> bool {
-        use Command::*;
-        self.is_variable()
-            || matches!(self, Pdf(pdftex::Action::CopyFont | pdftex::Action::LetterspaceFont))
-            || matches!(self, Arithmetic(_) | Prefix(_) | Let | FutureLet | CharDef | MathCharDef | RegisterDef(_))
-            || matches!(self, Read | ReadLine | Def { .. } | SetBox | Hyphenation | Patterns | Interaction(_))
+        matches!(self, assignments!())
     }
 
-    #[inline]
-    fn is_variable(self) -> bool {
-        use Command::*;
-        matches!(self, Variable(..) | Register(_) | FontDimen | HyphenChar | SkewChar | SpaceFactor | PrevDepth)
-            || matches!(self, PrevGraf | PageDimen(_) | DeadCycles | InsertPenalties | BoxDimen(_) | ParShape)
-            || matches!(
-                self,
-                Code(_) | Family(_) | SelectFont(_) | DefineFont | Penalties(_) | InteractionMode | FontCode(_)
-            )
+    /// Like `==`, which is a call and a jump by table.
+    #[inline(always)]
+    pub(crate) fn is(self, other: Self) -> bool {
+        std::mem::discriminant(&self) == std::mem::discriminant(&other) && self == other
     }
 
     pub(crate) fn for_macro(prefixes: Prefixes) -> Self {

@@ -83,6 +83,12 @@ pub(crate) struct List {
     pub(crate) goes_before_line: bool,
 }
 
+/// Makes a node in its place. `push` puts it together on the stack first, and the copy stalls the processor.
+#[inline(always)]
+pub(crate) fn add(nodes: &mut Vec<Node>, make: impl FnOnce() -> Node) {
+    nodes.extend(std::iter::once_with(make));
+}
+
 impl List {
     const IGNORE_DEPTH: Scaled = Scaled(-1000 << 16);
 

@@ -71,7 +71,15 @@ pub(crate) fn horizontal(list: Vec<Node>, size: Size, fonts: &FontTable, span: S
     let (mut width, mut height, mut depth) = (Scaled::ZERO, Scaled::ZERO, Scaled::ZERO);
     let mut font = (FontId::NULL, fonts.metrics(FontId::NULL));
     node.is_only_text = true;
-    for item in &list {
+    let mut items = list.iter();
+    while let Some(mut item) = items.next() {
+        while let Node::Char(char) = item
+            && char.font == font.0
+            && let Some(glyph) = font.1.glyph(char.code)
+            && let Some(next) = items.next()
+        {
+            (width, height, depth, item) = (width + glyph.width, height.max(glyph.height), depth.max(glyph.depth), next);
+        }
         let (w, h, d) = match item {
             _ if let Some(char) = item.as_char() => {
                 if char.font != font.0 {
@@ -91,6 +99,10 @@ pub(crate) fn horizontal(list: Vec<Node>, size: Size, fonts: &FontTable, span: S
                 (switch.width, Scaled::ZERO, Scaled::ZERO)
             }
             Node::Rule(rule) => (rule.width, rule.height, rule.depth),
+            Node::Discretionary(found) if matches!((&found.pre_break[..], &found.post_break[..]), ([Node::Char(_)], [])) => {
+                node.nesting = node.nesting.max(1);
+                continue;
+            }
             other => {
                 node.nesting = node.nesting.max(nesting(other));
                 node.is_only_text &= match other {
@@ -122,8 +134,13 @@ pub(crate) fn vertical(list: Vec<Node>, size: Size, max_depth: Scaled, span: Spa
     let mut node = BoxNode::empty(Axis::Vertical, span);
     let mut flexibility = Flexibility::default();
     let (mut width, mut height, mut depth) = (Scaled::ZERO, Scaled::ZERO, Scaled::ZERO);
+    node.is_only_text = true;
     for item in &list {
         node.nesting = node.nesting.max(nesting(item));
+        node.is_only_text &= match item {
+            Node::Box(inner) => inner.is_only_text,
+            other => matches!(other, Node::Glue(_) | Node::Kern(_) | Node::Penalty(_) | Node::Rule(_)),
+        };
         let (w, h, d) = match item {
             Node::Box(inner) => (inner.width + inner.shift, inner.height, inner.depth),
             Node::Rule(_) | Node::Unset(_) => extent(item),
@@ -173,10 +190,18 @@ pub(crate) fn extent(node: &Node) -> (Scaled, Scaled, Scaled) {
 }
 
 /// How many levels of lists a node brings with it.
+#[inline(always)]
 pub(crate) fn nesting(node: &Node) -> u16 {
+    match node {
+        Node::Char(_) | Node::Glue(_) | Node::Kern(_) | Node::Penalty(_) => 0,
+        Node::Box(found) => found.nesting.saturating_add(1),
+        other => nesting_of_rarer(other),
+    }
+}
+
+fn nesting_of_rarer(node: &Node) -> u16 {
     let deepest = |list: &[Node]| list.iter().map(nesting).max().unwrap_or(0);
     let inside = match node {
-        Node::Box(found) => found.nesting,
         Node::Unset(unset) => unset.content.nesting,
         Node::Leaders(leaders) => nesting(&leaders.content),
         Node::Insert(insert) => deepest(&insert.content),

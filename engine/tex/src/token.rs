@@ -2,7 +2,8 @@
 //!
 //! A character token has bits to spare, and keeps in them a *stamp*: the low bits of its offset in the source file.
 //! That is how text finds its way back to where it was typed after passing through macro arguments. Stamps mean
-//! nothing to the language, so tokens are compared with [`Token::is`], and macro bodies have none.
+//! nothing to the language, so tokens are compared with [`Token::is`], and macro bodies have none, but for
+//! the [links](crate::input::link) between their arguments.
 
 use std::rc::Rc;
 
@@ -235,7 +236,26 @@ impl Token {
     /// Whether this is the same token as `bare`, which has no stamp.
     #[inline(always)]
     pub(crate) fn is(self, bare: Self) -> bool {
-        self.bare() == bare
+        self.0 & bare.mask() == bare.0
+    }
+
+    /// Tells the tokens that are the same as this one, which has no stamp.
+    #[inline(always)]
+    pub(crate) fn matcher(self) -> impl Fn(Self) -> bool {
+        let mask = self.mask();
+        move |token| token.0 & mask == self.0
+    }
+
+    /// The bits that tell other tokens from this one.
+    #[inline(always)]
+    fn mask(self) -> u32 {
+        (self.0 as i32 >> 31) as u32 | Self::SYMBOL | 0xFFF
+    }
+
+    /// What the token adds to the number of open braces.
+    #[inline(always)]
+    pub(crate) fn braces(self) -> i32 {
+        i32::from(self.has(Category::BeginGroup)) - i32::from(self.has(Category::EndGroup))
     }
 }
 

@@ -4,7 +4,7 @@
 //! a `push` or after it, changes nothing on paper but is TeX's in every case (TeX §619–637).
 
 use quoin_boxes::{
-    Axis, BoxNode, Font, FontId, Node, Page, PageFont, Scaled, WhatsitKind,
+    Axis, BoxNode, Char, Font, FontId, Node, Page, PageFont, Scaled, WhatsitKind,
     layout::{self, Children, Placed, Point},
 };
 
@@ -78,9 +78,7 @@ impl Encoder<'_> {
             return children.in_page_order().iter().try_for_each(|child| self.child(child, &children, parent.axis));
         }
         loop {
-            if let Some((run, origin, width)) = children.next_characters() {
-                self.characters(run, origin, width);
-            }
+            children.pass_text(|char, origin, width| self.character(char, origin, width));
             let Some(child) = children.next() else { return Ok(()) };
             self.child(&child, &children, parent.axis)?;
         }
@@ -89,9 +87,8 @@ impl Encoder<'_> {
     #[inline(always)]
     fn child(&mut self, child: &Placed, list: &Children, axis: Axis) -> Result<(), PageTooLarge> {
         match child.node {
-            Node::Char(_) | Node::Ligature(_) => {
-                self.characters(std::slice::from_ref(child.node), child.origin, child.width)
-            }
+            Node::Char(char) => self.character(char, child.origin, child.width),
+            Node::Ligature(ligature) => self.character(&ligature.char, child.origin, child.width),
             Node::Box(inner) if !inner.children.is_empty() => {
                 if axis == Axis::Vertical {
                     self.move_down_to(child.origin.v);
@@ -151,23 +148,20 @@ impl Encoder<'_> {
         Ok(())
     }
 
-    /// `run` is in one font.
-    #[inline]
-    fn characters(&mut self, run: &[Node], origin: Point, width: Scaled) {
+    #[inline(always)]
+    fn character(&mut self, char: &Char, origin: Point, width: Scaled) {
         self.move_to(origin);
-        let font = run.first().and_then(Node::as_char).map_or(self.font, |first| first.font);
-        if font != self.font && self.select_font(font).is_none() {
+        if char.font != self.font && self.select_font(char.font).is_none() {
             return;
         }
-        for char in run.iter().filter_map(Node::as_char) {
-            if char.code >= SET1 {
-                self.body.bytes.push(SET1);
-            }
-            self.body.bytes.push(char.code);
+        if char.code >= SET1 {
+            self.body.bytes.push(SET1);
         }
+        self.body.bytes.push(char.code);
         self.at.h += width;
     }
 
+    #[inline(never)]
     fn select_font(&mut self, id: FontId) -> Option<()> {
         let (font, number) = (self.fonts.get(usize::from(id.0))?, id.0.checked_sub(1)?);
         if !std::mem::replace(&mut self.is_used[usize::from(id.0)], true) {
@@ -211,7 +205,7 @@ impl Encoder<'_> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn move_to(&mut self, point: Point) {
         if point.h != self.at.h {
             self.write_move(Axis::Horizontal, point.h - self.at.h);
@@ -220,7 +214,7 @@ impl Encoder<'_> {
         self.move_down_to(point.v);
     }
 
-    #[inline]
+    #[inline(always)]
     fn move_down_to(&mut self, v: Scaled) {
         if v != self.at.v {
             self.write_move(Axis::Vertical, v - self.at.v);
@@ -228,6 +222,7 @@ impl Encoder<'_> {
         }
     }
 
+    #[inline(never)]
     fn write_move(&mut self, axis: Axis, distance: Scaled) {
         self.note_length();
         let moves = if axis == Axis::Horizontal { &mut self.horizontal } else { &mut self.vertical };

@@ -10,8 +10,6 @@
 //! forgotten when it ends. Searching back through all moves, as TeX does, is quadratic in the length of a list; but
 //! both kinds of move come and go in stack order, so an index by distance finds the same one in constant time.
 
-use rustc_hash::FxHashMap;
-
 use crate::opcode::*;
 
 /// The moves along one axis that later ones may draw on.
@@ -31,6 +29,7 @@ impl Moves {
     }
 
     /// Appends a move. `may_rewrite` is asked before the opcode at an offset is changed.
+    #[inline(always)]
     pub fn write(&mut self, bytes: &mut Vec<u8>, distance: i32, may_rewrite: impl FnOnce(u32) -> bool) {
         let new = Move { offset: bytes.len() as u32, distance };
         let plain = self.plain;
@@ -49,11 +48,13 @@ impl Moves {
     }
 
     /// TeX goes by the magnitude, so -128 takes two bytes.
+    #[inline(always)]
     fn write_plain(&mut self, bytes: &mut Vec<u8>, new: Move) {
         let length = (new.distance.unsigned_abs().checked_ilog2().unwrap_or(0) as usize + 1) / 8 + 1;
         let length = length.min(4);
-        bytes.push(self.plain + length as u8 - 1);
-        bytes.extend_from_slice(&new.distance.to_be_bytes()[4 - length..]);
+        let [a, b, c, d] = (new.distance << (8 * (4 - length))).to_be_bytes();
+        bytes.extend_from_slice(&[self.plain + length as u8 - 1, a, b, c, d]);
+        bytes.truncate(new.offset as usize + 1 + length);
         for register in &mut self.registers {
             register.offer(new);
         }
@@ -79,60 +80,72 @@ struct Register {
     opcode: u8,
     /// The moves that load or reuse it, in order.
     uses: Vec<Move>,
-    /// The plain moves that could load it, in order, each with the index of the one before of the same distance.
-    candidates: Vec<(Move, Option<u32>)>,
-    /// The index of the last candidate of each distance.
-    by_distance: FxHashMap<i32, u32>,
+    /// The plain moves that could load it, in order, each with the number of the one before in its bucket.
+    candidates: Vec<(Move, u32)>,
+    /// The number of each bucket's last candidate, counted from 1. There are never fewer buckets than candidates.
+    buckets: Vec<u32>,
 }
 
 impl Register {
     fn new(opcode: u8) -> Register {
-        Register { opcode, uses: Vec::new(), candidates: Vec::new(), by_distance: FxHashMap::default() }
+        Register { opcode, uses: Vec::new(), candidates: Vec::new(), buckets: vec![0; 128] }
+    }
+
+    #[inline(always)]
+    fn bucket(&self, distance: i32) -> usize {
+        ((u64::from((distance as u32).wrapping_mul(0x9E37_79B1)) * self.buckets.len() as u64) >> 32) as usize
     }
 
     /// The offset of the move through which this register could hold `distance` now.
-    #[inline]
+    #[inline(always)]
     fn source(&mut self, distance: i32, is_plain: impl Fn(u32) -> bool) -> Option<u32> {
-        let latest = self.uses.last().copied();
-        let candidate = self.candidate(distance, is_plain);
-        let candidate = candidate.filter(|&offset| latest.is_none_or(|used| used.offset < offset));
-        candidate.or(latest.filter(|used| used.distance == distance).map(|used| used.offset))
-    }
-
-    /// Drops from the index, on the way, the candidates that the other register has taken.
-    #[inline]
-    fn candidate(&mut self, distance: i32, is_plain: impl Fn(u32) -> bool) -> Option<u32> {
-        loop {
-            let (found, earlier) = self.candidates[*self.by_distance.get(&distance)? as usize];
-            if is_plain(found.offset) {
+        let (latest, bucket) = (self.uses.last().copied(), self.bucket(distance));
+        let (mut number, mut later) = (self.buckets[bucket], None::<usize>);
+        while let Some(&(found, earlier)) = self.candidates.get((number as usize).wrapping_sub(1))
+            && latest.is_none_or(|used| used.offset < found.offset)
+        {
+            if !is_plain(found.offset) {
+                // The other register has taken it, so it leaves the bucket.
+                *later.map_or(&mut self.buckets[bucket], |later| &mut self.candidates[later].1) = earlier;
+            } else if found.distance == distance {
                 return Some(found.offset);
+            } else {
+                later = Some(number as usize - 1);
             }
-            self.set_last(distance, earlier);
+            number = earlier;
         }
+        latest.filter(|used| used.distance == distance).map(|used| used.offset)
     }
 
+    #[inline(always)]
     fn reuse(&mut self, bytes: &mut Vec<u8>, source: u32, new: Move) {
         self.withdraw_from(source);
         self.uses.push(new);
         bytes.push(self.opcode);
     }
 
+    #[inline(always)]
     fn offer(&mut self, new: Move) {
-        let earlier = self.by_distance.insert(new.distance, self.candidates.len() as u32);
+        if self.candidates.len() == self.buckets.len() {
+            self.add_buckets();
+        }
+        let bucket = self.bucket(new.distance);
+        let earlier = std::mem::replace(&mut self.buckets[bucket], self.candidates.len() as u32 + 1);
         self.candidates.push((new, earlier));
     }
 
-    #[inline]
-    fn withdraw_from(&mut self, offset: u32) {
-        while let Some((withdrawn, earlier)) = self.candidates.pop_if(|(found, _)| found.offset >= offset) {
-            self.set_last(withdrawn.distance, earlier);
-        }
+    #[cold]
+    #[inline(never)]
+    fn add_buckets(&mut self) {
+        self.buckets = vec![0; 4 * self.buckets.len()];
+        std::mem::take(&mut self.candidates).into_iter().for_each(|(candidate, _)| self.offer(candidate));
     }
 
-    fn set_last(&mut self, distance: i32, index: Option<u32>) {
-        match index {
-            Some(index) => self.by_distance.insert(distance, index),
-            None => self.by_distance.remove(&distance),
-        };
+    #[inline(always)]
+    fn withdraw_from(&mut self, offset: u32) {
+        while let Some((withdrawn, earlier)) = self.candidates.pop_if(|(found, _)| found.offset >= offset) {
+            let bucket = self.bucket(withdrawn.distance);
+            self.buckets[bucket] = earlier;
+        }
     }
 }

@@ -9,12 +9,12 @@ use std::sync::Arc;
 
 use quoin_boxes::{Char, Discretionary, FontId, KernKind, LigKern, Ligature, LigatureRule, Node, Span};
 
-use super::microtype;
 use super::word::{missing_character, typed_character};
+use super::{microtype, prose};
 use crate::command::Command;
 use crate::expand;
 use crate::input::{self, Read, utf8};
-use crate::lists::Mode;
+use crate::lists::{Mode, add};
 use crate::machine::{Flow, Tex};
 
 /// A character that a rule has put on the right of the cursor.
@@ -124,7 +124,11 @@ impl Word {
             return Ok(false);
         }
         self.span = typed.span;
-        tex.lists.current.nodes.push(Node::Char(typed));
+        add(&mut tex.lists.current.nodes, || Node::Char(typed));
+        if !self.is_ligature && self.made.is_empty() && !self.has_own_kerns {
+            let last = prose::continue_word(tex, typed);
+            (self.left, self.span, self.start) = (Some(last.code), last.span, tex.lists.current.nodes.len() - 1);
+        }
         self.read_ahead(tex)?;
         Ok(true)
     }

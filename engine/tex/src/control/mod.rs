@@ -26,7 +26,7 @@ pub(crate) mod word;
 
 use quoin_boxes::{Axis, Node, Scaled};
 
-use crate::command::Command;
+use crate::command::{Command, assignments};
 use crate::errors::illegal;
 use crate::input::{self, Purpose, Read, utf8};
 use crate::lists::Mode;
@@ -81,7 +81,7 @@ fn obey(tex: &mut Tex, read: Read) -> Flow<Then> {
     use Command::*;
     match read.command {
         Relax | Shielded => {}
-        command if command.is_assignment() => assign::obey(tex, read)?,
+        assignments!() => assign::obey(tex, read)?,
         Character(Category::EndGroup, _) | EndCell if paragraph::insert_par(tex, read) => {}
         Character(Category::EndGroup, _) => close_brace(tex, read)?,
         BeginGroup => tex.begin_group(GroupKind::SemiSimple)?,

@@ -189,10 +189,17 @@ pub(crate) fn break_lines(tex: &mut Tex, widow_penalty: Int) -> Flow<Option<Arc<
     Ok(last)
 }
 
-fn append_line(tex: &mut Tex, mut line: Line, [is_first, is_last]: [bool; 2], setting: Setting) -> Arc<BoxNode> {
-    let migrating = pack::take_migrating(&mut line.nodes);
-    let span = line.nodes.first().map_or(tex.here(), Node::span);
-    let packed = pack::horizontal(line.nodes, Size::Exactly(line.width), &tex.env.fonts, span);
+fn append_line(tex: &mut Tex, line: Line, [is_first, is_last]: [bool; 2], setting: Setting) -> Arc<BoxNode> {
+    let pack = |nodes: Vec<Node>| {
+        let span = nodes.first().map_or(tex.here(), Node::span);
+        pack::horizontal(nodes, Size::Exactly(line.width), &tex.env.fonts, span)
+    };
+    let mut packed = pack(line.nodes);
+    let migrating = if packed.node.is_only_text { Vec::new() } else { pack::take_migrating(&mut packed.node.children) };
+    if !migrating.is_empty() {
+        packed = pack(packed.node.children);
+    }
+    let span = packed.node.span;
     let mut node = warnings::hbox(tex, packed, setting);
     node.shift = line.indent;
     if tex.env.dialect.is_pdftex() {

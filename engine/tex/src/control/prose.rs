@@ -9,6 +9,7 @@ use quoin_boxes::{Char, Font, FontId, KernKind, LigKern, Ligature, Node, Span};
 
 use super::{microtype, word};
 use crate::input::files;
+use crate::lists::add;
 use crate::machine::{Flow, Tex};
 use crate::state::parameters::{CodeTable, Int};
 
@@ -32,7 +33,7 @@ pub(super) fn continue_line(tex: &mut Tex) -> Flow {
             match usual_space.filter(|_| tex.lists.current.space_factor == 1000) {
                 Some((spec, origin)) => {
                     let span = tex.here();
-                    tex.lists.current.nodes.extend(std::iter::once_with(|| Node::glue(spec, origin, span)));
+                    add(&mut tex.lists.current.nodes, || Node::glue(spec, origin, span));
                 }
                 None => word::space(tex),
             }
@@ -70,37 +71,56 @@ fn next_word(tex: &mut Tex) -> Option<()> {
 #[inline(always)]
 fn set(text: &[u8], start: Span, (id, font): (FontId, &Font), hyphen: i32, nodes: &mut Vec<Node>) -> Option<()> {
     let file = start.file()?;
-    let span = |index: usize| Span::new(file, start.offset() + index as u32);
-    let char = |index: usize, code: u8| Char { font: id, code, span: span(index) };
-    // The characters from `done` on are not nodes yet. They are added in runs, which is much faster than one by one.
-    let (mut done, mut index) = (0, 0);
-    while index < text.len() {
-        let (first, mut left) = (index, text[index]);
-        let kern = loop {
-            font.glyph(text[index]).filter(|_| i32::from(text[index]) != hyphen)?;
-            index += 1;
-            match text.get(index).and_then(|&right| font.lig_kern(Some(left), right)) {
-                None => break None,
-                Some(LigKern::Kern(width)) => break Some(width),
-                Some(LigKern::Ligature(rule)) => {
-                    left = Some(rule.code).filter(|_| !rule.keeps_left && !rule.keeps_right)?
-                }
+    let char = |index: usize, code: u8| Char { font: id, code, span: Span::new(file, start.offset() + index as u32) };
+    let checked = |&code: &u8| font.glyph(code).filter(|_| i32::from(code) != hyphen).map(|_| code);
+    // `left` stands for the characters from `first` on, and is not a node yet.
+    let (mut first, mut left) = (0, checked(text.first()?)?);
+    let finish = |nodes: &mut Vec<Node>, first: usize, end: usize, left: u8| match end - first {
+        1 => add(nodes, || Node::Char(char(first, left))),
+        _ => nodes.push(ligature(char(first, left), &text[first..end])),
+    };
+    for (index, right) in text.iter().enumerate().skip(1) {
+        let right = checked(right)?;
+        match font.lig_kern(Some(left), right) {
+            None => finish(nodes, first, index, left),
+            Some(LigKern::Kern(width)) => {
+                finish(nodes, first, index, left);
+                add(nodes, || Node::kern(width, KernKind::Implicit, char(index - 1, left).span));
             }
-        };
-        let is_ligature = index > first + 1;
-        if is_ligature || kern.is_some() || index == text.len() {
-            let end = if is_ligature { first } else { index };
-            nodes.extend((done..end).map(|at| Node::Char(char(at, text[at]))));
-            if is_ligature {
-                nodes.push(ligature(char(first, left), &text[first..index]));
+            Some(LigKern::Ligature(rule)) => {
+                left = Some(rule.code).filter(|_| !rule.keeps_left && !rule.keeps_right)?;
+                continue;
             }
-            nodes.extend(kern.into_iter().map(|width| Node::kern(width, KernKind::Implicit, span(index - 1))));
-            done = index;
         }
+        (first, left) = (index, right);
     }
+    finish(nodes, first, text.len(), left);
     Some(())
 }
 
+/// Goes on from the last character in the list, for as long as there is nothing but kerns between it and the next.
+/// Returns the one that is then the last.
+#[inline(always)]
+pub(super) fn continue_word(tex: &mut Tex, mut last: Char) -> Char {
+    let (env, list) = (&tex.env, &mut tex.lists.current);
+    let font = env.fonts.get(last.font);
+    let (metrics, hyphen): (&Font, i32) = (&font.metrics, font.hyphen_char);
+    tex.input.take_glyphs(env.categories(), |code, span| {
+        metrics.glyph(code).filter(|_| i32::from(last.code) != hyphen)?;
+        match metrics.lig_kern(Some(last.code), code) {
+            None => {}
+            Some(LigKern::Kern(width)) => add(&mut list.nodes, || Node::kern(width, KernKind::Implicit, last.span)),
+            Some(LigKern::Ligature(_)) => return None,
+        }
+        last = Char { code, span, ..last };
+        add(&mut list.nodes, || Node::Char(last));
+        list.space_factor = env.space_factor_after(list.space_factor, code);
+        Some(())
+    });
+    last
+}
+
+#[inline(never)]
 fn ligature(char: Char, originals: &[u8]) -> Node {
     Node::Ligature(Arc::new(Ligature {
         char,

@@ -64,7 +64,7 @@ impl Bounds {
         let mut delimiters = pattern.iter().filter(|token| !is_parameter(token));
         require(parameters <= 9 && delimiters.all(|&token| self.is_known(token, 0)), "a bad parameter text")?;
         require(self.are_known(&body[1..], parameters as u32), "an unknown token")?;
-        Ok(tokens)
+        Ok(crate::input::link(tokens))
     }
 
     /// Has no early exit, so that the compiler can check several tokens at once.

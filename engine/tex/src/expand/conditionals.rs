@@ -191,7 +191,7 @@ fn evaluate(tex: &mut Tex, test: Test) -> Flow<bool> {
         Test::VBox => box_axis(tex)? == Some(Axis::Vertical),
         Test::Same => {
             let (first, second) = (input::next_unchecked(tex)?, input::next_unchecked(tex)?);
-            first.command == second.command
+            first.command.is(second.command)
                 && (!first.command.is_macro() || blanks::have_same_definition(tex, first.symbol(), second.symbol()))
         }
         Test::EndOfFile => scan::stream_or_shell(tex)?.is_none_or(|stream| tex.streams.is_closed(stream)),

@@ -3,6 +3,7 @@
 //! A definition is its parameter text, [`Token::ARROW`], and its body. Arguments are gathered at the end of the
 //! input's argument store.
 
+use super::waiting::Search;
 use crate::command::Prefixes;
 use crate::errors::{self, error};
 use crate::input::{self, Argument, OnPar, Scanning, Task, runaway};
@@ -14,31 +15,50 @@ use crate::state::hints::Hint;
 use crate::state::parameters::Int;
 use crate::token::{Category, Symbol, Token, TokenList};
 
+#[inline(never)]
 pub(super) fn call(tex: &mut Tex, name: Symbol, prefixes: Prefixes) -> Flow {
     tex.tick()?;
-    let is_traced = tex.env.int(Int::TracingMacros) > 0 && trace_call(tex, name);
     let Some(definition) = tex.env.body(name) else { return Ok(()) };
     tex.pace.steps += (definition.len() / TOKENS_PER_STEP) as u32;
+    if tex.env.int(Int::TracingMacros) > 0 {
+        return call_with_care(tex, name, prefixes);
+    }
     if definition.first() == Some(&Token::ARROW) {
-        tex.input.push_macro(name, definition, 1);
-    } else if definition.first() == Some(&blanks::MARK) {
-        let definition = blanks::definition(tex, name).unwrap_or_default();
-        tex.input.push_macro(name, &definition, 1);
+        tex.input.push_macro(name, definition);
+        return tex.check_input_size();
+    }
+    let stops = Hint::WATCHED | if prefixes.has(Prefixes::LONG) { 0 } else { Hint::PAR };
+    let search = Search { waiting: tex.input.waiting(), hints: &tex.env.hints, stops, reads_utf8: tex.input.reads_utf8 };
+    let (start, mut arguments): (usize, [Argument; 9]) = (tex.input.arguments.len(), Default::default());
+    let Some(found) = search.run(definition, start, &mut arguments) else { return call_with_care(tex, name, prefixes) };
+    tex.pace.steps += (found.length / TOKENS_PER_STEP) as u32;
+    tex.input.take_as_argument(found.length);
+    tex.input.push_call(name, definition, found.arrow, start, &arguments[..found.argument_count]);
+    tex.check_input_size()
+}
+
+/// Reads the arguments a token at a time, from wherever they are, and reports what is wrong with them.
+#[inline(never)]
+fn call_with_care(tex: &mut Tex, name: Symbol, prefixes: Prefixes) -> Flow {
+    let is_traced = tex.env.int(Int::TracingMacros) > 0 && trace_call(tex, name);
+    let Some(definition) = blanks::definition(tex, name) else { return Ok(()) };
+    if definition.first() == Some(&Token::ARROW) {
+        tex.input.push_macro(name, &definition);
     } else {
-        let (definition, outer) = (definition.clone(), (tex.input.scanning, tex.input.origin));
+        let outer = (tex.input.scanning, tex.input.origin);
         let on_par = if prefixes.has(Prefixes::LONG) { OnPar::Nothing } else { OnPar::Error };
         tex.input.scanning = Scanning { task: Task::Argument(on_par), owner: name, start: 0 };
-        call_with_arguments(tex, name, definition, is_traced)?;
+        call_with_arguments(tex, name, &definition, is_traced)?;
         (tex.input.scanning, tex.input.origin) = outer;
     }
     tex.check_input_size()
 }
 
 #[inline(always)]
-fn call_with_arguments(tex: &mut Tex, name: Symbol, definition: TokenList, is_traced: bool) -> Flow {
+fn call_with_arguments(tex: &mut Tex, name: Symbol, definition: &TokenList, is_traced: bool) -> Flow {
     let literal = |at: usize| {
         let rest = &definition[at..];
-        &rest[..rest.iter().position(|&token| token == Token::ARROW || token.has(Token::PARAMETER)).unwrap_or(0)]
+        &rest[..rest.iter().position(|&token| token.is(Token::ARROW) || token.has(Token::PARAMETER)).unwrap_or(0)]
     };
     let start = tex.input.arguments.len();
     let prefix = literal(0);
@@ -46,7 +66,7 @@ fn call_with_arguments(tex: &mut Tex, name: Symbol, definition: TokenList, is_tr
         return Ok(());
     }
     let (mut arguments, mut count, mut at): ([Argument; 9], usize, usize) = (Default::default(), 0, prefix.len());
-    while definition[at] != Token::ARROW && count < arguments.len() {
+    while !definition[at].is(Token::ARROW) && count < arguments.len() {
         let delimiter = literal(at + 1);
         tex.input.scanning.start = tex.input.arguments.len() as u32;
         let argument = if delimiter.is_empty() { undelimited(tex)? } else { delimited(tex, delimiter)? };
@@ -62,7 +82,7 @@ fn call_with_arguments(tex: &mut Tex, name: Symbol, definition: TokenList, is_tr
         at += 1 + delimiter.len();
     }
     tex.pace.steps += ((tex.input.arguments.len() - start) / TOKENS_PER_STEP) as u32;
-    tex.input.push_call(name, definition, at + 1, start, &arguments[..count]);
+    tex.input.push_call(name, definition, at, start, &arguments[..count]);
     Ok(())
 }
 
@@ -180,7 +200,7 @@ fn group(tex: &mut Tex, opening: Token) -> Flow<bool> {
             return Ok(false);
         }
         tex.input.arguments.push(token);
-        depth += i32::from(token.has(Category::BeginGroup)) - i32::from(token.has(Category::EndGroup));
+        depth += token.braces();
         if depth == 0 {
             return Ok(true);
         }

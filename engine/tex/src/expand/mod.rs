@@ -3,6 +3,7 @@
 pub(crate) mod conditionals;
 mod convert;
 mod macros;
+mod waiting;
 
 use crate::command::{Command, Expandable};
 use crate::errors::error;
@@ -16,7 +17,13 @@ use crate::token::{Spelling, Symbol, Token};
 use crate::{primitives, scan};
 
 /// The next unexpandable token.
+#[inline(never)]
 pub(crate) fn next(tex: &mut Tex) -> Flow<Read> {
+    input::take_if(tex, |command| !command.is_expandable()).map_or_else(|| next_in_full(tex), Ok)
+}
+
+#[inline(never)]
+fn next_in_full(tex: &mut Tex) -> Flow<Read> {
     next_inline(tex)
 }
 

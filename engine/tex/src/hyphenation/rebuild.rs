@@ -11,6 +11,7 @@ use quoin_boxes::{Char, Discretionary, Font, FontId, KernKind, LigKern, Ligature
 
 use super::Hyphens;
 use super::word::Word;
+use crate::lists::add;
 
 /// TeX drops a discretionary that would replace more nodes than this.
 const MAX_REPLACED: usize = 127;
@@ -103,6 +104,10 @@ impl<'a> Rebuilder<'a> {
     pub(super) fn append_to(mut self, list: &mut Vec<Node>) -> Vec<Char> {
         let mut next = usize::from(matches!(self.opening, Opening::Nothing));
         while next <= self.word.length {
+            if next > 0 && self.set_lone_letter(next, list) {
+                next += 1;
+                continue;
+            }
             let (start, first_node) = (next, list.len());
             let cursor = self.cursor_at(start, self.whole());
             let cluster = self.set_cluster(cursor, self.hyphens, list);
@@ -115,6 +120,30 @@ impl<'a> Rebuilder<'a> {
             }
         }
         self.missing
+    }
+
+    /// Most letters have no ligature or kern with what follows, or with a hyphen. Sets such a one and its hyphen.
+    #[inline(always)]
+    fn set_lone_letter(&mut self, position: usize, list: &mut Vec<Node>) -> bool {
+        let (font, word) = (self.font, &*self.word);
+        let letter = Char { font: word.font, code: word.codes[position], span: word.spans[position] };
+        let right = if position < word.length { Some(word.codes[position + 1]) } else { word.follower };
+        let is_apart = |right: u8| font.lig_kern(Some(letter.code), right).is_none();
+        let has_boundaries = || font.has_left_boundary() || font.boundary_char().is_some();
+        let is_divided = self.hyphens.contains(position);
+        if !right.is_none_or(is_apart)
+            || is_divided && (!is_apart(self.hyphen) || has_boundaries() || font.glyph(self.hyphen).is_none())
+        {
+            return false;
+        }
+        add(list, || Node::Char(letter));
+        if is_divided {
+            self.hyphens.0 &= !(1 << position);
+            let pre_break = vec![Node::Char(Char { code: self.hyphen, ..letter })];
+            let discretionary = Arc::new(Discretionary { pre_break, span: letter.span, ..Discretionary::default() });
+            add(list, || Node::Discretionary(discretionary));
+        }
+        true
     }
 
     fn whole(&self) -> Ending {

@@ -35,12 +35,18 @@ pub(crate) struct Excerpt {
 impl Input {
     /// Innermost first.
     pub(crate) fn views(&self) -> impl Iterator<Item = View<'_>> {
-        let mut height = self.height();
+        let backed_up = self.unread.as_ref().filter(|(floor, _)| *floor <= self.height());
+        let mut height = backed_up.map_or(self.height(), |(floor, _)| *floor);
+        let top = backed_up.map(|(floor, token)| {
+            let read = usize::from(*floor == self.height());
+            View::Tokens(Label::List(Purpose::BackedUp), std::slice::from_ref(token), read)
+        });
+        let mut is_under_top = top.is_some();
+        let is_gone = move |level: &&Level| level.floor > height || is_under_top && level.is_finished_at(height);
         let mut readers = self.readers.iter().enumerate().rev();
-        let live = self.levels.iter().rev().skip_while(move |level| level.floor > height);
-        live.flat_map(move |level| {
+        let views = self.levels.iter().rev().skip_while(is_gone).flat_map(move |level| {
             let unread = (height - level.floor) as usize;
-            let is_settled = level.settled == height;
+            let is_settled = std::mem::take(&mut is_under_top) || level.settled == height;
             height = level.floor;
             let (label, tokens) = (Label::List(level.purpose), level.tokens.as_deref().unwrap_or_default());
             match level.source {
@@ -54,8 +60,8 @@ impl Input {
                     self.macro_views(level, level.token.symbol().unwrap_or(Symbol::EMPTY), tokens, unread, is_settled)
                 }
             }
-        })
-        .flatten()
+        });
+        top.into_iter().chain(views.flatten())
     }
 
     /// Finds how far a macro's body, and perhaps one of its arguments, has been read, from what is left of it.
@@ -67,7 +73,7 @@ impl Input {
         mut unread: usize,
         is_settled: bool,
     ) -> [Option<View<'a>>; 2] {
-        let body = definition.iter().position(|&token| token == Token::ARROW).map_or(0, |arrow| arrow + 1);
+        let body = definition.iter().position(|&token| token.is(Token::ARROW)).map_or(0, |arrow| arrow + 1);
         let count = definition[..body].iter().filter(|token| token.has(Token::PARAMETER)).count();
         let end = (level.arguments_end as usize).saturating_sub(2 * count);
         let argument = |number: u8| match usize::from(number).checked_sub(1).filter(|&index| index < count) {

@@ -1,7 +1,9 @@
 //! Getting the next token, with what it means now.
 
+mod call;
 mod context;
 pub(crate) mod files;
+mod glyphs;
 mod lines;
 mod reader;
 pub(crate) mod runaway;
@@ -10,11 +12,12 @@ pub(crate) mod terminal;
 pub(crate) mod unfinished;
 pub(crate) mod utf8;
 
+pub(crate) use self::call::{Argument, link};
 pub(crate) use self::context::{Excerpt, Label, View};
 pub(crate) use self::lines::{Line, Lines};
 use self::reader::Lexed;
 pub(crate) use self::reader::{Origin, Reader, Rescan};
-pub(crate) use self::stack::{Argument, Input, Purpose};
+pub(crate) use self::stack::{Input, Purpose};
 use crate::command::Command;
 use crate::control::align;
 use crate::errors::{self, error};
@@ -22,7 +25,7 @@ use crate::machine::{Flow, Tex};
 use crate::print::{Tokens, say};
 use crate::state::hints::Hint;
 use crate::state::parameters::{Int, Toks};
-use crate::token::{Symbol, Token, TokenList};
+use crate::token::{Category, Symbol, Token, TokenList};
 
 /// What tokens are being read for, which decides what an `\outer` macro or a file's end does.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -89,10 +92,27 @@ pub(crate) fn next_inline(tex: &mut Tex) -> Flow<Read> {
     }
 }
 
+/// The next token, if it waits, needs no watching, and has such a meaning. This calls nothing, so a function that tries
+/// it first need not save registers for most tokens.
+#[inline(always)]
+pub(crate) fn take_if(tex: &mut Tex, is_wanted: impl Fn(Command) -> bool) -> Option<Read> {
+    let token = tex.input.peek()?;
+    let command = match token.symbol() {
+        Some(symbol) => Some(tex.env.command(symbol)).filter(|&command| !command.is_watched() && is_wanted(command))?,
+        None if token.has(Category::Tab) => return None,
+        None => {
+            tex.input.balance += token.braces();
+            Command::Character(token.category(), token.code())
+        }
+    };
+    tex.input.skip(1);
+    Some(Read { token, command })
+}
+
 /// Like [`next`], for when its meaning does not matter.
 #[inline(always)]
 pub(crate) fn next_token(tex: &mut Tex) -> Flow<Token> {
-    if let Some(&token) = tex.input.waiting().first() {
+    if let Some(token) = tex.input.peek() {
         let hint = tex.env.hints.of(token);
         if !hint.has(Hint::WATCHED) {
             tex.input.skip(1);

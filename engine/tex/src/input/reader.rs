@@ -56,7 +56,7 @@ pub(crate) struct Reader {
     /// More of the line has been looked at than has been read, so all of it counts as read.
     is_seen_whole: bool,
     /// Where the last token began in the line.
-    token_start: usize,
+    pub(super) token_start: usize,
     pub(crate) number: i32,
     /// How many of the open groups and conditionals began before this text.
     pub(crate) groups: usize,
@@ -197,7 +197,7 @@ impl Reader {
     }
 
     #[inline]
-    fn span_at(&self, column: usize) -> Span {
+    pub(super) fn span_at(&self, column: usize) -> Span {
         if column as u32 >= self.consecutive.after {
             return self.lines().map_or(Span::NONE, |lines| lines.span_at(column));
         }

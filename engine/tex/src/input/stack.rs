@@ -11,11 +11,7 @@ use quoin_boxes::{FileId, Span};
 use super::reader::{Origin, Reader};
 use super::{Line, Scanning};
 use crate::state::parameters::Toks;
-use crate::token::{Category, Symbol, Token, TokenList};
-
-/// Most runs of tokens are short. Copying this many whatever the length, with the surplus landing where nothing is in
-/// use, takes two instructions and no guess at the length.
-const BLOCK: usize = 8;
+use crate::token::{Symbol, Token, TokenList};
 
 /// Why a stored list is being read.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -37,8 +33,8 @@ pub(super) enum Source {
     /// The body ends in an empty argument, so that to TeX its last token is not its end.
     LingeringMacro,
     /// The two parts of an alignment's template.
-    CellStart,
     CellEnd,
+    CellStart,
     Macro,
     List,
     Token,
@@ -61,18 +57,18 @@ pub(super) struct Level {
     pub(super) settled: u32,
 }
 
-/// The bounds of a macro's argument in the argument store.
-pub(crate) type Argument = (u32, u32);
-
 #[derive(Clone, Debug)]
 pub(crate) struct Input {
     /// Filled from its end. `buffer[next..]` is waiting.
-    buffer: Vec<Token>,
-    next: usize,
+    pub(super) buffer: Vec<Token>,
+    pub(super) next: usize,
     /// Where the buffer must be left: at the innermost text or start of a cell.
     limit: usize,
     barriers: Vec<u32>,
     pub(super) levels: Vec<Level>,
+    /// The floor of a token that has been unread, and the token. Most are read again before anything is pushed, so its
+    /// level is only made, and those that finished beneath it are only dropped, if it turns out to matter.
+    pub(super) unread: Option<(u32, Token)>,
     pub(super) readers: Vec<Reader>,
     /// The arguments of the macros being read, each call's followed by their bounds, counted from their end.
     pub(crate) arguments: Vec<Token>,
@@ -115,6 +111,7 @@ impl Input {
                 arguments_end: 0,
                 settled: 0,
             }],
+            unread: None,
             readers: vec![terminal],
             arguments: Vec::new(),
             balance: Self::NO_CELL,
@@ -139,6 +136,11 @@ impl Input {
         Some(token)
     }
 
+    #[inline(always)]
+    pub(super) fn peek(&self) -> Option<Token> {
+        self.buffer.get(self.next).copied().filter(|_| self.next < self.limit)
+    }
+
     /// The tokens that can be read without any change of level taking effect.
     #[inline(always)]
     pub(crate) fn waiting(&self) -> &[Token] {
@@ -152,20 +154,6 @@ impl Input {
 
     #[inline(always)]
     pub(crate) fn skip(&mut self, count: usize) {
-        self.next += count;
-    }
-
-    /// Moves waiting tokens to the argument store.
-    #[inline(always)]
-    pub(crate) fn take_as_argument(&mut self, count: usize) {
-        let length = self.arguments.len();
-        match self.buffer[self.next..].first_chunk::<BLOCK>() {
-            Some(block) if count <= BLOCK => {
-                self.arguments.extend_from_slice(block);
-                self.arguments.truncate(length + count);
-            }
-            _ => self.arguments.extend_from_slice(&self.buffer[self.next..self.next + count]),
-        }
         self.next += count;
     }
 
@@ -189,35 +177,48 @@ impl Input {
     #[inline(always)]
     pub(crate) fn drop_passed(&mut self) {
         let height = self.height();
+        if let Some(unread) = self.unread.take().filter(|&(floor, _)| floor <= height) {
+            self.give_level(unread);
+        }
         while self.levels.last().is_some_and(|level| level.floor > height) {
-            self.levels.pop();
+            self.levels.truncate(self.levels.len() - 1);
         }
     }
 
     /// Also drops the levels that have just been finished, which keeps tail recursion from filling the stack.
     #[inline(always)]
-    fn drop_finished(&mut self) {
+    pub(super) fn drop_finished(&mut self) {
         let height = self.height();
-        while let Some(level) = self.levels.last_mut() {
-            if level.floor <= height {
-                if (level.floor < height)
-                    | matches!(level.source, Source::Text | Source::LingeringMacro | Source::CellEnd)
-                {
-                    level.settled = height;
-                    return;
-                }
-                if level.source == Source::CellStart {
-                    self.pop();
-                    continue;
-                }
-            }
-            self.levels.pop();
+        if let Some(unread) = self.unread.take().filter(|&(floor, _)| floor < height) {
+            self.give_level(unread);
         }
+        self.drop_finished_at(height);
+    }
+
+    #[inline(always)]
+    fn drop_finished_at(&mut self, height: u32) {
+        while let Some(level) = self.levels.last_mut() {
+            if !level.is_finished_at(height) {
+                level.settled = height;
+                return;
+            }
+            match level.source {
+                Source::CellStart => self.pop(),
+                _ => self.levels.truncate(self.levels.len() - 1),
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn give_level(&mut self, (floor, token): (u32, Token)) {
+        self.drop_finished_at(floor);
+        self.open_at(floor, Source::Token, Purpose::BackedUp, token, None);
     }
 
     /// Drops finished levels down to the innermost reader. Says whether tokens turned out to wait before it.
     #[inline(always)]
     pub(super) fn descend(&mut self) -> bool {
+        self.unread = None;
         while self.levels.last().is_some_and(|level| !matches!(level.source, Source::Text)) {
             self.pop();
             if self.next < self.limit {
@@ -229,6 +230,9 @@ impl Input {
 
     /// Abandons the top level, with whatever is left of it.
     pub(crate) fn pop(&mut self) {
+        if let Some(unread) = self.unread.take() {
+            self.give_level(unread);
+        }
         let Some(level) = self.levels.pop() else { return };
         self.next = self.next.max(self.buffer.len() - level.floor as usize);
         match level.source {
@@ -242,17 +246,14 @@ impl Input {
     }
 
     #[inline(always)]
-    fn open(&mut self, source: Source, purpose: Purpose, token: Token, tokens: Option<TokenList>) {
+    pub(super) fn open(&mut self, source: Source, purpose: Purpose, token: Token, tokens: Option<TokenList>) {
+        self.open_at(self.height(), source, purpose, token, tokens);
+    }
+
+    #[inline(always)]
+    fn open_at(&mut self, floor: u32, source: Source, purpose: Purpose, token: Token, tokens: Option<TokenList>) {
         let arguments_end = self.levels.last().map_or(0, |level| level.arguments_end);
-        self.levels.push(Level {
-            source,
-            purpose,
-            tokens,
-            token,
-            floor: self.height(),
-            arguments_end,
-            settled: u32::MAX,
-        });
+        self.levels.push(Level { source, purpose, tokens, token, floor, arguments_end, settled: u32::MAX });
     }
 
     fn raise_barrier(&mut self) {
@@ -261,7 +262,7 @@ impl Input {
     }
 
     #[inline(always)]
-    fn reserve(&mut self, count: usize) {
+    pub(super) fn reserve(&mut self, count: usize) {
         if count > self.next {
             self.grow(count);
         }
@@ -275,24 +276,33 @@ impl Input {
     }
 
     #[inline(always)]
-    fn put(&mut self, tokens: &[Token]) {
+    pub(super) fn put(&mut self, tokens: &[Token]) {
         self.reserve(tokens.len());
         self.next -= tokens.len();
         self.buffer[self.next..self.next + tokens.len()].copy_from_slice(tokens);
     }
 
     /// Unreads a token.
-    #[inline]
+    #[inline(never)]
     pub(crate) fn back_up(&mut self, token: Token) {
-        self.push_token(token, Purpose::BackedUp);
+        let height = self.height();
+        let is_alone = self.unread.is_none_or(|(floor, _)| floor >= height);
+        // At the limit a cell's template may end, which cannot be put off.
+        match self.buffer.get_mut(self.next.wrapping_sub(1)).filter(|_| is_alone && self.next < self.limit) {
+            Some(place) => {
+                (*place, self.next, self.unread) = (token, self.next - 1, Some((height, token)));
+                self.balance -= token.braces();
+            }
+            None => self.push_token(token, Purpose::BackedUp),
+        }
     }
 
     /// The token that has just been unread, if one has. To read and unread it again would change nothing.
     #[inline(always)]
     pub(crate) fn backed_up(&self) -> Option<Token> {
-        let level = self.levels.last()?;
-        (level.source == Source::Token && level.purpose == Purpose::BackedUp && level.floor + 1 == self.height())
-            .then_some(level.token)
+        let level = self.levels.last().filter(|top| top.source == Source::Token && top.purpose == Purpose::BackedUp);
+        let (floor, token) = self.unread.or(level.map(|level| (level.floor, level.token)))?;
+        (floor + 1 == self.height()).then_some(token)
     }
 
     /// Like [`Self::back_up`], for a token that the document did not have.
@@ -300,17 +310,18 @@ impl Input {
         self.push_token(token, Purpose::Inserted);
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn push_token(&mut self, token: Token, purpose: Purpose) {
         self.drop_finished();
-        self.balance += i32::from(token.has(Category::EndGroup)) - i32::from(token.has(Category::BeginGroup));
+        self.balance -= token.braces();
         self.open(Source::Token, purpose, token, None);
         self.put(&[token]);
     }
 
     /// Unreads a token into the level that was just backed up.
     pub(crate) fn back_up_further(&mut self, token: Token) {
-        self.balance += i32::from(token.has(Category::EndGroup)) - i32::from(token.has(Category::BeginGroup));
+        self.drop_passed();
+        self.balance -= token.braces();
         self.put(&[token]);
         let height = self.height();
         if let Some(level) = self.levels.last_mut() {
@@ -349,73 +360,6 @@ impl Input {
         };
         self.open(source, purpose, Token::default(), Some(tokens.clone()));
         self.put(&tokens);
-    }
-
-    /// Begins a macro that has no arguments.
-    #[inline(always)]
-    pub(crate) fn push_macro(&mut self, name: Symbol, definition: &TokenList, body: usize) {
-        self.drop_finished();
-        self.open(Source::Macro, Purpose::Inserted, name.token(), Some(definition.clone()));
-        self.put(&definition[body..]);
-    }
-
-    /// Begins a macro whose arguments lie in the store from `start` on.
-    #[inline]
-    pub(crate) fn push_call(
-        &mut self,
-        name: Symbol,
-        definition: TokenList,
-        body: usize,
-        start: usize,
-        arguments: &[Argument],
-    ) {
-        self.drop_finished();
-        let floor = self.height();
-        let body = &definition[body..];
-        let (buffer_length, mut rest) = (body.len() + BLOCK, &definition[..]);
-        self.reserve(buffer_length);
-        let head = definition.len() - body.len();
-        while rest.len() > head {
-            let plain = plain_tail(rest, rest.len() - head);
-            put_tail(&mut self.buffer[..self.next], rest, plain);
-            (self.next, rest) = (self.next - plain, &rest[..rest.len() - plain]);
-            if let [before @ .., last] = rest
-                && last.has(Token::ARGUMENT)
-            {
-                let (from, to) = arguments.get(usize::from(last.code()).wrapping_sub(1)).copied().unwrap_or_default();
-                let length = (to - from) as usize;
-                self.reserve(length + buffer_length);
-                put_tail(&mut self.buffer[..self.next], &self.arguments[..to as usize], length);
-                (self.next, rest) = (self.next - length, before);
-            }
-        }
-        let is_empty =
-            |number: u8| arguments.get(usize::from(number).wrapping_sub(1)).is_some_and(|(from, to)| from == to);
-        let lingers = body.last().is_some_and(|last| last.has(Token::ARGUMENT) && is_empty(last.code()));
-        let arguments_end = self.keep_arguments(start, arguments);
-        self.levels.push(Level {
-            source: if lingers { Source::LingeringMacro } else { Source::Macro },
-            purpose: Purpose::Inserted,
-            tokens: Some(definition),
-            token: name.token(),
-            floor,
-            arguments_end,
-            settled: u32::MAX,
-        });
-    }
-
-    /// What finished calls left in the store is only cleared away once there is enough of it.
-    #[inline(always)]
-    fn keep_arguments(&mut self, start: usize, arguments: &[Argument]) -> u32 {
-        let end = self.arguments.len() as u32;
-        for &(from, to) in arguments {
-            self.arguments.extend_from_slice(&[Token(end - from), Token(end - to)]);
-        }
-        let in_use = self.levels.last().map_or(0, |level| level.arguments_end as usize);
-        if start > in_use + 512 {
-            self.arguments.drain(in_use..start);
-        }
-        self.arguments.len() as u32
     }
 
     pub(crate) fn push_reader(&mut self, reader: Reader) {
@@ -502,31 +446,13 @@ impl Input {
     }
 }
 
-/// How many of the last tokens, up to `most` and a block, stand for no argument.
-#[inline(always)]
-fn plain_tail(tokens: &[Token], most: usize) -> usize {
-    match tokens.last_chunk::<BLOCK>() {
-        Some(block) => {
-            let marks = (0..BLOCK).fold(0, |marks: u8, at| marks | u8::from(block[at].has(Token::ARGUMENT)) << at);
-            most.min(marks.leading_zeros() as usize)
-        }
-        None => tokens.iter().rev().take(most).take_while(|token| !token.has(Token::ARGUMENT)).count(),
-    }
-}
-
-/// Copies the last `count` tokens to the end of `free`.
-#[inline(always)]
-fn put_tail(free: &mut [Token], tokens: &[Token], count: usize) {
-    match (free.last_chunk_mut::<BLOCK>(), tokens.last_chunk::<BLOCK>()) {
-        (Some(room), Some(block)) if count <= BLOCK => *room = *block,
-        _ => {
-            let start = free.len() - count;
-            free[start..].copy_from_slice(&tokens[tokens.len() - count..]);
-        }
-    }
-}
-
 impl Level {
+    /// Whether a push at this height drops it first.
+    #[inline(always)]
+    pub(super) fn is_finished_at(&self, height: u32) -> bool {
+        self.floor + u32::from(!matches!(self.source, Source::Text | Source::LingeringMacro | Source::CellEnd)) > height
+    }
+
     fn list_purpose(&self) -> Option<Purpose> {
         Some(self.purpose).filter(|_| !matches!(self.source, Source::Text | Source::Macro | Source::LingeringMacro))
     }

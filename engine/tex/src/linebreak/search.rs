@@ -113,6 +113,9 @@ pub(super) struct Search<'a> {
     active: Vec<Active>,
     breaks: Vec<Break>,
     arrivals: Arrivals,
+    /// The origin of a line that falls no further short than any from an active break, and has no less stretch. It
+    /// takes in the width to be filled. While this line is far too short, they all are.
+    nearest: Option<Extent>,
 }
 
 impl<'a> Search<'a> {
@@ -152,6 +155,7 @@ impl<'a> Search<'a> {
             active,
             breaks,
             arrivals,
+            nearest: None,
         }
     }
 
@@ -256,10 +260,16 @@ impl<'a> Search<'a> {
     }
 
     /// Tries a line from each active break to this place.
+    #[inline(always)]
     fn try_break(&mut self, place: Place) {
-        if place.penalty >= Penalty::INFINITE {
-            return;
+        let is_early = |origin: Extent| place.penalty != FORCED && self.is_far_too_short(origin, Scaled::ZERO);
+        if place.penalty < Penalty::INFINITE && !self.nearest.is_some_and(is_early) {
+            self.try_lines(place);
         }
+    }
+
+    #[inline(never)]
+    fn try_lines(&mut self, place: Place) {
         // A traced line takes memory, too.
         self.report.trials += self.active.len() * if self.parameters.tracing { 100 } else { 1 };
         if self.report.trials > super::MAX_TRIALS {
@@ -269,6 +279,7 @@ impl<'a> Search<'a> {
         let is_ordinary = !protrudes && place.penalty != FORCED;
         let overhang = protrudes.then(|| Overhang::before(self.list, place.index, self.fonts));
         let (mut at, mut rivals_line, mut width) = (0, 0, Scaled::ZERO);
+        let mut is_lull = true;
         while let Some(&Active { next_line, .. }) = self.active.get(at) {
             if next_line > rivals_line {
                 // After the last distinct line, the next is like all later ones.
@@ -281,11 +292,12 @@ impl<'a> Search<'a> {
             // Most lines that are tried are far too short, and so are most of those from later breaks.
             let is_rival = |from: &&Active| from.next_line <= rivals_line;
             let rivals = self.active[at..].iter().take_while(is_rival);
-            let short = rivals.take_while(|from| is_ordinary && self.is_far_too_short(from, width)).count();
+            let short = rivals.take_while(|from| is_ordinary && self.is_far_too_short(from.origin, width)).count();
             if short > 0 {
                 at += short;
                 continue;
             }
+            is_lull = false;
             let (badness, fitness, spacing) = self.judge(&self.active[at], place, width, overhang);
             let expires = badness == TOO_LONG || place.penalty == FORCED;
             let last_resort = expires && self.pass.is_last && self.active.len() == 1 && self.arrivals.is_empty();
@@ -301,11 +313,25 @@ impl<'a> Search<'a> {
         if !self.arrivals.is_empty() {
             self.activate(place, at);
         }
+        self.nearest = is_lull.then(|| self.nearest_origin());
+    }
+
+    /// No line from an active break stretches infinitely.
+    fn nearest_origin(&self) -> Extent {
+        let (mut shortfall, mut stretch) = (Scaled(i32::MAX), Scaled(i32::MIN));
+        for from in &self.active {
+            let line = self.total - from.origin;
+            shortfall = shortfall.min(self.parameters.indent_and_width(from.next_line).1 - line.width);
+            stretch = stretch.max(line.stretch[0]);
+        }
+        let mut origin = self.total;
+        (origin.width, origin.stretch[0]) = (origin.width + shortfall, origin.stretch[0] - stretch);
+        origin
     }
 
     #[inline(always)]
-    fn is_far_too_short(&self, from: &Active, width: Scaled) -> bool {
-        let line = self.total - from.origin;
+    fn is_far_too_short(&self, origin: Extent, width: Scaled) -> bool {
+        let line = self.total - origin;
         self.too_loose.is_reached(width - line.width, line.stretch[0]) & !line.stretches_infinitely()
     }
 

@@ -32,7 +32,7 @@ pub(crate) fn leave_one(tex: &mut Tex) -> bool {
 pub(crate) fn seal(tex: &mut Tex, definition: &[Token]) -> TokenList {
     match definition.first() {
         Some(&Token::ARROW) => bare_list(&[&[MARK], definition].concat()),
-        _ => fill(tex, definition),
+        _ => crate::input::link(fill(tex, definition)),
     }
 }
 

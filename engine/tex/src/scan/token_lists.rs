@@ -42,7 +42,7 @@ pub(crate) fn definition(tex: &mut Tex, name: Symbol, expand: bool) -> Flow<Toke
         }
         Ok(())
     })?;
-    Ok(if std::mem::take(&mut tex.pace.has_blanks) { blanks::seal(tex, &definition) } else { definition })
+    Ok(if std::mem::take(&mut tex.pace.has_blanks) { blanks::seal(tex, &definition) } else { input::link(definition) })
 }
 
 #[inline(always)]
@@ -122,7 +122,7 @@ fn balanced(tex: &mut Tex, expand: bool, parameters: Option<u8>) -> Flow {
                 None => continue,
             }
         }
-        depth += i32::from(read.token.has(Category::BeginGroup)) - i32::from(read.token.has(Category::EndGroup));
+        depth += read.token.braces();
         let token = match parameters {
             _ if depth == 0 => return Ok(()),
             Some(count) if read.command.has(Category::Parameter) => {

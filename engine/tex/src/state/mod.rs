@@ -289,7 +289,7 @@ impl Environment {
         }
         match binding {
             Binding::Meaning(symbol, command, body) => {
-                self.command(*symbol) == *command && (body.is_none() || is_same(self.body(*symbol), body))
+                is_same(self.body(*symbol), body) && self.command(*symbol).is(*command)
             }
             Binding::Int(slot, value) => self.int_at(*slot) == *value,
             Binding::Dimen(slot, value) => self.dimen_at(*slot) == *value,

@@ -1,0 +1,137 @@
+//! Typesetting makes and frees millions of small lists and nodes, which the system's allocator is slow at.
+//!
+//! mimalloc is fast, but goes through all the blocks of a page before it gives out a freed one again, by when that has
+//! left the processor's cache. So each thread keeps the small blocks that it freed last, and takes those first.
+
+#![expect(unsafe_code, reason = "an allocator cannot be written without it")]
+
+use std::{
+    alloc::{GlobalAlloc, Layout},
+    cell::Cell,
+    ptr::null_mut,
+};
+
+use mimalloc::MiMalloc;
+
+/// Small blocks are aligned to this, and their sizes are rounded up to it.
+const STEP: usize = 16;
+const SIZES: usize = 32;
+/// Of each size. That is 270 kB for a thread at most.
+const MOST_KEPT: usize = 32;
+
+pub struct Allocator;
+
+/// Free blocks of one size. Each begins with the address of the next, and belongs to nothing else.
+struct Pile {
+    top: Cell<*mut u8>,
+    count: Cell<usize>,
+}
+
+struct Piles([Pile; SIZES]);
+
+thread_local! {
+    static PILES: Piles = const { Piles([const { Pile { top: Cell::new(null_mut()), count: Cell::new(0) } }; SIZES]) };
+}
+
+impl Pile {
+    #[inline(always)]
+    fn take(&self) -> Option<*mut u8> {
+        self.count.set(self.count.get().checked_sub(1)?);
+        // SAFETY: the pile was not empty, so `put` has written an address at the start of its top block.
+        Some(self.top.replace(unsafe { self.top.get().cast::<*mut u8>().read() }))
+    }
+
+    /// Says whether there was room.
+    ///
+    /// # Safety
+    /// `block` is a small block of this pile's size, and is given up.
+    #[inline(always)]
+    unsafe fn put(&self, block: *mut u8) -> bool {
+        let has_room = self.count.get() < MOST_KEPT;
+        if has_room {
+            // SAFETY: a small block is large enough for an address, and aligned for one.
+            unsafe { block.cast::<*mut u8>().write(self.top.replace(block)) };
+            self.count.set(self.count.get() + 1);
+        }
+        has_room
+    }
+}
+
+impl Drop for Piles {
+    fn drop(&mut self) {
+        for (size, pile) in self.0.iter().enumerate() {
+            // SAFETY: each block came from mimalloc with this layout.
+            std::iter::from_fn(|| pile.take()).for_each(|block| unsafe { MiMalloc.dealloc(block, layout_of(size)) });
+        }
+    }
+}
+
+/// The number of the pile, if the block is small.
+#[inline(always)]
+fn pile_for(layout: Layout) -> Option<usize> {
+    Some(layout.size().wrapping_sub(1) / STEP).filter(|&size| size < SIZES && layout.align() <= STEP)
+}
+
+#[inline(always)]
+fn layout_of(pile: usize) -> Layout {
+    // SAFETY: `STEP` is a power of two, and the size is at most `SIZES` of them.
+    unsafe { Layout::from_size_align_unchecked((pile + 1) * STEP, STEP) }
+}
+
+/// What mimalloc is told about a block.
+#[inline(always)]
+fn rounded(layout: Layout) -> Layout {
+    pile_for(layout).map_or(layout, layout_of)
+}
+
+// SAFETY: every block comes from mimalloc with its `rounded` layout, which is as large and as aligned as was asked for,
+// and is the same for all blocks of a pile. It goes back with that layout, from whichever thread, as mimalloc allows.
+// Nothing here unwinds, and the standard library sets up a thread's variables without the global allocator.
+unsafe impl GlobalAlloc for Allocator {
+    #[inline]
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        let kept = pile_for(layout).and_then(|size| PILES.try_with(|piles| piles.0[size].take()).ok()?);
+        kept.unwrap_or_else(|| unsafe { MiMalloc.alloc(rounded(layout)) })
+    }
+
+    #[inline]
+    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        let keep = |size: usize| PILES.try_with(|piles| unsafe { piles.0[size].put(block) }) == Ok(true);
+        if !pile_for(layout).is_some_and(keep) {
+            unsafe { MiMalloc.dealloc(block, rounded(layout)) }
+        }
+    }
+
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        unsafe { MiMalloc.alloc_zeroed(rounded(layout)) }
+    }
+
+    unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        // SAFETY: the caller promises that this is a valid layout.
+        let wanted = unsafe { Layout::from_size_align_unchecked(size, layout.align()) };
+        if pile_for(layout).is_none() && pile_for(wanted).is_none() {
+            return unsafe { MiMalloc.realloc(block, layout, size) };
+        }
+        let moved = unsafe { self.alloc(wanted) };
+        if !moved.is_null() {
+            // SAFETY: the blocks are apart, and each has at least this many bytes.
+            unsafe { moved.copy_from_nonoverlapping(block, size.min(layout.size())) };
+            unsafe { self.dealloc(block, layout) };
+        }
+        moved
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn blocks_keep_their_contents_as_they_grow_shrink_and_change_threads() {
+        let make = |length: usize| (0..length).fold(Vec::new(), |list, _| [list, vec![length as u8]].concat());
+        let mut lists = std::thread::spawn(move || Vec::from_iter((0..700).map(make))).join().unwrap();
+        for list in &mut lists {
+            list.reserve_exact(list.len() % 90);
+            list.shrink_to_fit();
+        }
+        assert!(lists.iter().enumerate().all(|(length, list)| *list == vec![length as u8; length]));
+    }
+}

@@ -1,0 +1,46 @@
+//! Reading the rest of a word in one go, from the line or from the tokens that wait.
+
+use quoin_boxes::Span;
+
+use super::reader::Spacing;
+use super::stack::Input;
+use crate::token::Category;
+
+impl Input {
+    /// Reads letters and other characters for as long as `accept` takes them.
+    #[inline(always)]
+    pub(crate) fn take_glyphs(&mut self, categories: &[Category; 256], mut accept: impl FnMut(u8, Span) -> Option<()>) {
+        let (reads_utf8, mut origin, mut count) = (self.reads_utf8, self.origin, 0);
+        // What follows a character in UTF-8 may be a mark that goes with it.
+        let stands_alone = |code: u8, next: Option<u8>| {
+            !reads_utf8 || code.is_ascii() && next.is_some_and(|next| next.is_ascii() && next != b'^')
+        };
+        if let Some(reader) = self.direct_reader() {
+            let rest = reader.line.get(reader.at..).unwrap_or_default();
+            while let Some(&code) = rest.get(count)
+                && matches!(categories[usize::from(code)], Category::Letter | Category::Other)
+                && stands_alone(code, rest.get(count + 1).copied())
+                && let span = reader.span_at(reader.at + count).or(origin)
+                && accept(code, span).is_some()
+            {
+                (origin, count) = (span, count + 1);
+            }
+            if count > 0 {
+                reader.at += count;
+                (reader.token_start, reader.spacing) = (reader.at - 1, Spacing::MidLine);
+            }
+        } else if let Some(reader) = self.readers.last() {
+            let rest = self.waiting();
+            while let Some(&token) = rest.get(count)
+                && (token.has(Category::Letter) || token.has(Category::Other))
+                && stands_alone(token.code(), rest.get(count + 1).map(|next| next.code()))
+                && let span = if token.stamp() == 0 { origin } else { reader.resolve(token.stamp()).or(origin) }
+                && accept(token.code(), span).is_some()
+            {
+                (origin, count) = (span, count + 1);
+            }
+            self.skip(count);
+        }
+        self.origin = origin;
+    }
+}
