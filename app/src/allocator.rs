@@ -27,10 +27,17 @@ struct Pile {
     count: Cell<usize>,
 }
 
-struct Piles([Pile; SIZES]);
+/// Gives a thread's piles back when it ends.
+struct Sweeper;
 
 thread_local! {
-    static PILES: Piles = const { Piles([const { Pile { top: Cell::new(null_mut()), count: Cell::new(0) } }; SIZES]) };
+    static PILES: [Pile; SIZES] = const { [const { Pile { top: Cell::new(null_mut()), count: Cell::new(0) } }; SIZES] };
+    /// How many blocks a pile may hold. It is zero except while the thread has a sweeper.
+    static ROOM: Cell<usize> = const { Cell::new(0) };
+    static SWEEPER: Sweeper = {
+        ROOM.set(MOST_KEPT);
+        Sweeper
+    };
 }
 
 impl Pile {
@@ -47,7 +54,7 @@ impl Pile {
     /// `block` is a small block of this pile's size, and is given up.
     #[inline(always)]
     unsafe fn put(&self, block: *mut u8) -> bool {
-        let has_room = self.count.get() < MOST_KEPT;
+        let has_room = self.count.get() < ROOM.get();
         if has_room {
             // SAFETY: a small block is large enough for an address, and aligned for one.
             unsafe { block.cast::<*mut u8>().write(self.top.replace(block)) };
@@ -57,11 +64,14 @@ impl Pile {
     }
 }
 
-impl Drop for Piles {
+impl Drop for Sweeper {
     fn drop(&mut self) {
-        for (size, pile) in self.0.iter().enumerate() {
-            // SAFETY: each block came from mimalloc with this layout.
-            std::iter::from_fn(|| pile.take()).for_each(|block| unsafe { MiMalloc.dealloc(block, layout_of(size)) });
+        ROOM.set(0);
+        for size in 0..SIZES {
+            while let Some(block) = PILES.with(|piles| piles[size].take()) {
+                // SAFETY: the block came from mimalloc with this layout.
+                unsafe { MiMalloc.dealloc(block, layout_of(size)) }
+            }
         }
     }
 }
@@ -84,19 +94,27 @@ fn rounded(layout: Layout) -> Layout {
     pile_for(layout).map_or(layout, layout_of)
 }
 
+/// # Safety
+/// The size is not zero.
+#[inline(never)]
+unsafe fn fresh(layout: Layout) -> *mut u8 {
+    _ = SWEEPER.try_with(|_| {});
+    unsafe { MiMalloc.alloc(rounded(layout)) }
+}
+
 // SAFETY: every block comes from mimalloc with its `rounded` layout, which is as large and as aligned as was asked for,
 // and is the same for all blocks of a pile. It goes back with that layout, from whichever thread, as mimalloc allows.
 // Nothing here unwinds, and the standard library sets up a thread's variables without the global allocator.
 unsafe impl GlobalAlloc for Allocator {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        let kept = pile_for(layout).and_then(|size| PILES.try_with(|piles| piles.0[size].take()).ok()?);
-        kept.unwrap_or_else(|| unsafe { MiMalloc.alloc(rounded(layout)) })
+        let kept = pile_for(layout).and_then(|size| PILES.with(|piles| piles[size].take()));
+        kept.unwrap_or_else(|| unsafe { fresh(layout) })
     }
 
     #[inline]
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
-        let keep = |size: usize| PILES.try_with(|piles| unsafe { piles.0[size].put(block) }) == Ok(true);
+        let keep = |size: usize| PILES.with(|piles| unsafe { piles[size].put(block) });
         if !pile_for(layout).is_some_and(keep) {
             unsafe { MiMalloc.dealloc(block, rounded(layout)) }
         }

@@ -83,10 +83,10 @@ pub(crate) struct List {
     pub(crate) goes_before_line: bool,
 }
 
-/// Makes a node in its place. `push` puts it together on the stack first, and the copy stalls the processor.
+/// Makes an item in its place. `push` puts it together on the stack first, and the copy stalls the processor.
 #[inline(always)]
-pub(crate) fn add(nodes: &mut Vec<Node>, make: impl FnOnce() -> Node) {
-    nodes.extend(std::iter::once_with(make));
+pub(crate) fn add<T>(items: &mut Vec<T>, make: impl FnOnce() -> T) {
+    items.extend(std::iter::once_with(make));
 }
 
 impl List {

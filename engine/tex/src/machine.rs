@@ -1,6 +1,6 @@
 //! The parts of a running engine, and the few operations that need two of them at once.
 
-use quoin_boxes::Span;
+use quoin_boxes::{Scaled, Span};
 
 use crate::command::Command;
 use crate::control::align::Alignment;
@@ -15,9 +15,9 @@ use crate::lists::Lists;
 use crate::page::PageBuilder;
 use crate::print::{self, Transcript};
 use crate::state::groups::GroupKind;
-use crate::state::parameters::Int;
+use crate::state::parameters::{Int, Slot};
 use crate::state::{Binding, Environment, Saved};
-use crate::token::Token;
+use crate::token::{Symbol, Token, TokenList};
 
 /// The run cannot go on: it was cancelled, or a fatal error has been reported.
 #[derive(Debug)]
@@ -204,8 +204,36 @@ impl Tex<'_> {
         result
     }
 
+    /// The common kinds each have one copy of the code, made for them. A copy in each caller would crowd the
+    /// processor's cache.
     #[inline(always)]
     pub(crate) fn assign(&mut self, binding: Binding, global: bool) {
+        #[inline(never)]
+        fn meaning(tex: &mut Tex, name: Symbol, command: Command, body: Option<TokenList>, global: bool) {
+            tex.assign_here(Binding::Meaning(name, command, body), global);
+        }
+        #[inline(never)]
+        fn int(tex: &mut Tex, slot: Slot, value: i32, global: bool) {
+            tex.assign_here(Binding::Int(slot, value), global);
+        }
+        #[inline(never)]
+        fn dimen(tex: &mut Tex, slot: Slot, value: Scaled, global: bool) {
+            tex.assign_here(Binding::Dimen(slot, value), global);
+        }
+        #[inline(never)]
+        fn other(tex: &mut Tex, binding: Binding, global: bool) {
+            tex.assign_here(binding, global);
+        }
+        match binding {
+            Binding::Meaning(name, command, body) => meaning(self, name, command, body, global),
+            Binding::Int(slot, value) => int(self, slot, value, global),
+            Binding::Dimen(slot, value) => dimen(self, slot, value, global),
+            binding => other(self, binding, global),
+        }
+    }
+
+    #[inline(always)]
+    fn assign_here(&mut self, binding: Binding, global: bool) {
         if self.env.int(Int::TracingAssigns) > 0
             || matches!(binding, Binding::Int(slot, _) if slot == Int::TracingAssigns.into())
         {

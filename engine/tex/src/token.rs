@@ -37,24 +37,13 @@ pub(crate) enum Category {
 impl Category {
     #[inline(always)]
     pub(crate) const fn from_code(code: u32) -> Self {
-        match code & 15 {
-            0 => Self::Escape,
-            1 => Self::BeginGroup,
-            2 => Self::EndGroup,
-            3 => Self::MathShift,
-            4 => Self::Tab,
-            5 => Self::EndOfLine,
-            6 => Self::Parameter,
-            7 => Self::Superscript,
-            8 => Self::Subscript,
-            9 => Self::Ignored,
-            10 => Self::Space,
-            11 => Self::Letter,
-            12 => Self::Other,
-            13 => Self::Active,
-            14 => Self::Comment,
-            _ => Self::Invalid,
-        }
+        // A `match` may become a jump by table, which the processor cannot foresee.
+        use Category::*;
+        const ALL: [Category; 16] = [
+            Escape, BeginGroup, EndGroup, MathShift, Tab, EndOfLine, Parameter, Superscript, Subscript, Ignored, Space,
+            Letter, Other, Active, Comment, Invalid,
+        ];
+        ALL[code as usize % ALL.len()]
     }
 }
 

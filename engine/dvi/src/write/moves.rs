@@ -34,7 +34,8 @@ impl Moves {
         let new = Move { offset: bytes.len() as u32, distance };
         let plain = self.plain;
         let is_plain = |offset: u32| (plain..plain + 4).contains(&bytes[offset as usize]);
-        let [first, second] = self.registers.each_mut().map(|register| register.source(distance, is_plain));
+        let [first, second] = &mut self.registers;
+        let (first, second) = (first.source(distance, is_plain), second.source(distance, is_plain));
         let register = &mut self.registers[usize::from(second > first)];
         match first.max(second) {
             Some(offset) if !is_plain(offset) => register.reuse(bytes, offset, new),

@@ -68,64 +68,62 @@ fn next_word(tex: &mut Tex) -> Option<()> {
 }
 
 /// Gives up at a missing character, a hyphen, or a ligature that keeps one of its parts.
-#[inline(always)]
+#[inline(never)]
 fn set(text: &[u8], start: Span, (id, font): (FontId, &Font), hyphen: i32, nodes: &mut Vec<Node>) -> Option<()> {
-    let file = start.file()?;
-    let char = |index: usize, code: u8| Char { font: id, code, span: Span::new(file, start.offset() + index as u32) };
-    let checked = |&code: &u8| font.glyph(code).filter(|_| i32::from(code) != hyphen).map(|_| code);
-    // `left` stands for the characters from `first` on, and is not a node yet.
-    let (mut first, mut left) = (0, checked(text.first()?)?);
-    let finish = |nodes: &mut Vec<Node>, first: usize, end: usize, left: u8| match end - first {
-        1 => add(nodes, || Node::Char(char(first, left))),
-        _ => nodes.push(ligature(char(first, left), &text[first..end])),
-    };
-    for (index, right) in text.iter().enumerate().skip(1) {
-        let right = checked(right)?;
-        match font.lig_kern(Some(left), right) {
-            None => finish(nodes, first, index, left),
-            Some(LigKern::Kern(width)) => {
-                finish(nodes, first, index, left);
-                add(nodes, || Node::kern(width, KernKind::Implicit, char(index - 1, left).span));
-            }
-            Some(LigKern::Ligature(rule)) => {
-                left = Some(rule.code).filter(|_| !rule.keeps_left && !rule.keeps_right)?;
-                continue;
-            }
+    let (file, mut index) = (start.file()?, 0);
+    while let Some(&typed) = text.get(index) {
+        font.glyph(typed).filter(|_| i32::from(typed) != hyphen)?;
+        let span = || Span::new(file, start.offset() + index as u32);
+        let (mut instruction, mut length) = (text.get(index + 1).and_then(|&right| font.lig_kern(Some(typed), right)), 1);
+        if matches!(instruction, Some(LigKern::Ligature(_))) {
+            (instruction, length) = ligature(&text[index..], Char { font: id, code: typed, span: span() }, font, hyphen, nodes)?;
+        } else {
+            add(nodes, || Node::Char(Char { font: id, code: typed, span: span() }));
         }
-        (first, left) = (index, right);
+        index += length;
+        if let Some(LigKern::Kern(width)) = instruction {
+            add(nodes, || Node::kern(width, KernKind::Implicit, Span::new(file, start.offset() + index as u32 - 1)));
+        }
     }
-    finish(nodes, first, text.len(), left);
     Some(())
+}
+
+/// Sets the ligature that `text` begins with. Returns what the font puts after it, and how much of the text it took.
+#[cold]
+fn ligature(text: &[u8], mut char: Char, font: &Font, hyphen: i32, nodes: &mut Vec<Node>) -> Option<(Option<LigKern>, usize)> {
+    let mut length = 1;
+    loop {
+        let instruction = text.get(length).and_then(|&right| font.lig_kern(Some(char.code), right));
+        let Some(LigKern::Ligature(rule)) = instruction else {
+            let originals = text[..length].into();
+            nodes.push(Node::Ligature(Arc::new(Ligature { char, originals, left_boundary: false, right_boundary: false })));
+            return Some((instruction, length));
+        };
+        font.glyph(text[length]).filter(|_| i32::from(text[length]) != hyphen && !rule.keeps_left && !rule.keeps_right)?;
+        (char.code, length) = (rule.code, length + 1);
+    }
 }
 
 /// Goes on from the last character in the list, for as long as there is nothing but kerns between it and the next.
 /// Returns the one that is then the last.
-#[inline(always)]
-pub(super) fn continue_word(tex: &mut Tex, mut last: Char) -> Char {
-    let (env, list) = (&tex.env, &mut tex.lists.current);
-    let font = env.fonts.get(last.font);
-    let (metrics, hyphen): (&Font, i32) = (&font.metrics, font.hyphen_char);
-    tex.input.take_glyphs(env.categories(), |code, span| {
-        metrics.glyph(code).filter(|_| i32::from(last.code) != hyphen)?;
-        match metrics.lig_kern(Some(last.code), code) {
+#[inline(never)]
+pub(super) fn continue_word(tex: &mut Tex, first: Char) -> Char {
+    let (env, list, id) = (&tex.env, &mut tex.lists.current, first.font);
+    let (font, hyphen): (&Font, i32) = (env.fonts.metrics(id), env.fonts.get(id).hyphen_char);
+    let mut left = first.code;
+    tex.input.take_glyphs(env.categories(), #[inline(always)] |code, span| {
+        font.glyph(code).filter(|_| i32::from(left) != hyphen)?;
+        match font.lig_kern(Some(left), code) {
             None => {}
-            Some(LigKern::Kern(width)) => add(&mut list.nodes, || Node::kern(width, KernKind::Implicit, last.span)),
+            Some(LigKern::Kern(width)) => {
+                let span = list.nodes.last()?.as_char()?.span;
+                add(&mut list.nodes, || Node::kern(width, KernKind::Implicit, span));
+            }
             Some(LigKern::Ligature(_)) => return None,
         }
-        last = Char { code, span, ..last };
-        add(&mut list.nodes, || Node::Char(last));
-        list.space_factor = env.space_factor_after(list.space_factor, code);
+        add(&mut list.nodes, || Node::Char(Char { font: id, code, span }));
+        (left, list.space_factor) = (code, env.space_factor_after(list.space_factor, code));
         Some(())
     });
-    last
-}
-
-#[inline(never)]
-fn ligature(char: Char, originals: &[u8]) -> Node {
-    Node::Ligature(Arc::new(Ligature {
-        char,
-        originals: originals.into(),
-        left_boundary: false,
-        right_boundary: false,
-    }))
+    *list.nodes.last().and_then(Node::as_char).unwrap_or(&first)
 }

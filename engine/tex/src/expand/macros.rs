@@ -194,6 +194,11 @@ fn group(tex: &mut Tex, opening: Token) -> Flow<bool> {
         let run = tex.env.hints.quiet_run(tex.input.waiting(), &mut depth, par_hint(tex));
         tex.input.take_as_argument(run);
         tex.input.balance += depth - before;
+        if tex.input.waiting().is_empty() {
+            let mut arguments = std::mem::take(&mut tex.input.arguments);
+            tex.input.take_text(tex.env.categories(), &mut arguments);
+            tex.input.arguments = arguments;
+        }
         let token = input::next_token(tex)?;
         if token == tex.input.par && !is_par_allowed(tex)? {
             tex.input.balance -= depth;

@@ -19,6 +19,12 @@ use crate::{primitives, scan};
 /// The next unexpandable token.
 #[inline(never)]
 pub(crate) fn next(tex: &mut Tex) -> Flow<Read> {
+    next_quickly(tex)
+}
+
+/// Spares the call where that token already waits.
+#[inline(always)]
+pub(crate) fn next_quickly(tex: &mut Tex) -> Flow<Read> {
     input::take_if(tex, |command| !command.is_expandable()).map_or_else(|| next_in_full(tex), Ok)
 }
 
@@ -52,7 +58,7 @@ pub(crate) fn resolve(tex: &mut Tex, mut read: Read) -> Flow<Read> {
 #[inline]
 pub(crate) fn next_nonblank(tex: &mut Tex) -> Flow<Read> {
     loop {
-        let read = next(tex)?;
+        let read = next_quickly(tex)?;
         if !read.command.is_space() {
             return Ok(read);
         }

@@ -4,6 +4,7 @@
 //! spare a search for them at each call, a definition is [linked](link) when it is made.
 
 use super::stack::{Input, Level, Purpose, Source};
+use crate::lists::add;
 use crate::token::{Symbol, Token, TokenList};
 
 /// Most runs of tokens are short. Copying this many whatever the length, with the surplus landing where nothing is in
@@ -89,7 +90,7 @@ impl Input {
             self.next -= length;
         }
         let arguments_end = self.keep_arguments(start, arguments);
-        self.levels.extend(std::iter::once_with(|| Level {
+        add(&mut self.levels, || Level {
             source: if lingers { Source::LingeringMacro } else { Source::Macro },
             purpose: Purpose::Inserted,
             tokens: Some(definition.clone()),
@@ -97,7 +98,7 @@ impl Input {
             floor,
             arguments_end,
             settled: u32::MAX,
-        }));
+        });
     }
 
     /// What finished calls left in the store is only cleared away once there is enough of it.

@@ -1,12 +1,20 @@
-//! Reading the rest of a word in one go, from the line or from the tokens that wait.
+//! Reading plain text in one go, rather than a token at a time.
 
 use quoin_boxes::Span;
 
 use super::reader::Spacing;
 use super::stack::Input;
-use crate::token::Category;
+use crate::token::{Category, Token};
 
 impl Input {
+    /// If the next token comes from a line, reads the letters, other characters and spaces that are next there.
+    #[inline(always)]
+    pub(crate) fn take_text(&mut self, categories: &[Category; 256], tokens: &mut Vec<Token>) {
+        if let Some(reader) = self.direct_reader() {
+            self.origin = reader.lex_text(categories, tokens).or(self.origin);
+        }
+    }
+
     /// Reads letters and other characters for as long as `accept` takes them.
     #[inline(always)]
     pub(crate) fn take_glyphs(&mut self, categories: &[Category; 256], mut accept: impl FnMut(u8, Span) -> Option<()>) {

@@ -25,7 +25,7 @@ use crate::machine::{Flow, Tex};
 use crate::print::{Tokens, say};
 use crate::state::hints::Hint;
 use crate::state::parameters::{Int, Toks};
-use crate::token::{Category, Symbol, Token, TokenList};
+use crate::token::{Symbol, Token, TokenList};
 
 /// What tokens are being read for, which decides what an `\outer` macro or a file's end does.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -80,6 +80,7 @@ impl Read {
 }
 
 /// The next token, unexpanded.
+#[inline(never)]
 pub(crate) fn next(tex: &mut Tex) -> Flow<Read> {
     next_inline(tex)
 }
@@ -99,9 +100,8 @@ pub(crate) fn take_if(tex: &mut Tex, is_wanted: impl Fn(Command) -> bool) -> Opt
     let token = tex.input.peek()?;
     let command = match token.symbol() {
         Some(symbol) => Some(tex.env.command(symbol)).filter(|&command| !command.is_watched() && is_wanted(command))?,
-        None if token.has(Category::Tab) => return None,
         None => {
-            tex.input.balance += token.braces();
+            tex.input.balance += Some(tex.env.hints.of(token)).filter(|hint| !hint.has(Hint::WATCHED))?.braces();
             Command::Character(token.category(), token.code())
         }
     };
@@ -146,6 +146,7 @@ fn admit(tex: &mut Tex, token: Token) -> Flow<Read> {
     Ok(Read { token, command: Command::Character(token.category(), token.code()) })
 }
 
+#[cold]
 #[inline(never)]
 fn admit_watched(tex: &mut Tex, read: Read) -> Flow<Read> {
     match read.command {

@@ -319,6 +319,26 @@ impl Reader {
         Lexed::EndOfLine
     }
 
+    /// Lexes letters, other characters and single spaces. Returns the place of the last.
+    #[inline(never)]
+    pub(super) fn lex_text(&mut self, categories: &[Category; 256], tokens: &mut Vec<Token>) -> Span {
+        let (mut last, mut at, mut spacing) = (Span::NONE, self.at, self.spacing);
+        while let Some(&code) = self.line.get(at) {
+            let category = categories[usize::from(code)];
+            let is_space = (category == Category::Space) & (spacing == Spacing::MidLine);
+            if !(is_space | matches!(category, Category::Letter | Category::Other)) {
+                break;
+            }
+            (last, spacing) = (self.span_at(at), if is_space { Spacing::SkippingBlanks } else { Spacing::MidLine });
+            tokens.push(Token::character(category, if is_space { b' ' } else { code }).stamped(last.offset()));
+            at += 1;
+        }
+        if at > self.at {
+            (self.token_start, self.at, self.spacing) = (at - 1, at, spacing);
+        }
+        last
+    }
+
     /// `^^` notation in or right after a name is replaced in the line itself, as error messages then show.
     fn control_sequence(&mut self, env: &Environment) -> Symbol {
         let category = |code: u8| env.categories()[usize::from(code)];

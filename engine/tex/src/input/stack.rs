@@ -10,6 +10,7 @@ use quoin_boxes::{FileId, Span};
 
 use super::reader::{Origin, Reader};
 use super::{Line, Scanning};
+use crate::lists::add;
 use crate::state::parameters::Toks;
 use crate::token::{Symbol, Token, TokenList};
 
@@ -253,7 +254,7 @@ impl Input {
     #[inline(always)]
     fn open_at(&mut self, floor: u32, source: Source, purpose: Purpose, token: Token, tokens: Option<TokenList>) {
         let arguments_end = self.levels.last().map_or(0, |level| level.arguments_end);
-        self.levels.push(Level { source, purpose, tokens, token, floor, arguments_end, settled: u32::MAX });
+        add(&mut self.levels, || Level { source, purpose, tokens, token, floor, arguments_end, settled: u32::MAX });
     }
 
     fn raise_barrier(&mut self) {

@@ -219,21 +219,24 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Gives the index after a run of characters in one font.
+    /// Gives the index after a run of characters in one font, with their kerns.
     #[inline]
     fn pass_characters(&mut self, mut index: usize) -> usize {
         let Some(Node::Char(first)) = self.list.get(index) else { return index };
         let (metrics, mut width) = (self.fonts.metrics(first.font), Scaled::ZERO);
-        while let Some(Node::Char(found)) = self.list.get(index)
-            && found.font == first.font
-        {
-            width += metrics.width(found.code);
+        for node in &self.list[index..] {
+            width += match node {
+                Node::Char(found) if found.font == first.font => metrics.width(found.code),
+                Node::Kern(kern) if kern.kind == KernKind::Implicit => kern.width,
+                _ => break,
+            };
             index += 1;
         }
         self.total.width += width;
         index
     }
 
+    #[inline(always)]
     fn pass_glue(&mut self, index: usize, spec: &GlueSpec) {
         if shrinks_infinitely(spec) {
             self.report.infinite_shrink();

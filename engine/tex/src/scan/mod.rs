@@ -33,6 +33,11 @@ pub(crate) fn keyword(tex: &mut Tex, word: &str) -> Flow<bool> {
 }
 
 fn read_keyword(tex: &mut Tex, word: &str) -> Flow<bool> {
+    let is_letter = |(token, wanted): (&Token, u8)| token.is_text() && token.code() == wanted;
+    if tex.input.waiting().get(..word.len()).is_some_and(|next| next.iter().zip(word.bytes()).all(is_letter)) {
+        tex.input.skip(word.len());
+        return Ok(true);
+    }
     let mut matched: smallvec::SmallVec<[Token; 8]> = smallvec::SmallVec::new();
     while let Some(wanted) = word.as_bytes().get(matched.len()) {
         let read = expand::next(tex)?;

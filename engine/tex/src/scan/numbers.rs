@@ -18,7 +18,7 @@ pub(crate) fn int(tex: &mut Tex) -> Flow<i32> {
 pub(super) fn signs(tex: &mut Tex) -> Flow<(bool, Read)> {
     let mut is_negative = false;
     loop {
-        let read = expand::next(tex)?;
+        let read = expand::next_quickly(tex)?;
         if read.is(Token::other(b'-')) {
             is_negative = !is_negative;
         } else if !read.command.is_space() && !read.is(Token::other(b'+')) {
@@ -68,7 +68,7 @@ fn digits(tex: &mut Tex, mut read: Read, radix: u8) -> Flow<(i32, Token)> {
                 error(tex, "Number too big", help)?;
             }
         }
-        read = expand::next(tex)?;
+        read = expand::next_quickly(tex)?;
     }
     if !read.command.is_space() {
         tex.input.back_up(read.token);

@@ -114,6 +114,8 @@ fn balanced(tex: &mut Tex, expand: bool, parameters: Option<u8>) -> Flow {
             tex.collected.extend_from_slice(&waiting[..run]);
             tex.input.skip(run);
             tex.input.balance += depth - before;
+        } else if waiting.is_empty() {
+            tex.input.take_text(tex.env.categories(), &mut tex.collected);
         }
         let mut read = input::next_inline(tex)?;
         if expand && read.command.is_expandable() {
