@@ -110,7 +110,7 @@ impl<'a> Children<'a> {
                 }
                 Node::Glue(glue) => at.h += self.glue.size(&glue.spec),
                 Node::Kern(kern) => at.h += kern.width,
-                Node::Discretionary(_) | Node::Penalty(_) => {}
+                Node::Discretionary(..) | Node::Penalty(_) => {}
                 _ => break,
             }
             nodes = rest;

@@ -17,7 +17,8 @@ pub enum Node {
     Leaders(Arc<Leaders>),
     Kern(Kern),
     Penalty(Penalty),
-    Discretionary(Arc<Discretionary>),
+    /// The span is apart, so that a paragraph's plain hyphens can all share one.
+    Discretionary(Arc<Discretionary>, Span),
     Math(MathSwitch),
     Mark(Arc<Mark>),
     Insert(Arc<Insert>),
@@ -82,7 +83,7 @@ impl Node {
             Self::Leaders(leaders) => leaders.span,
             Self::Kern(kern) => kern.span,
             Self::Penalty(penalty) => penalty.span,
-            Self::Discretionary(discretionary) => discretionary.span,
+            Self::Discretionary(_, span) => *span,
             Self::Math(switch) => switch.span,
             Self::Mark(mark) => mark.span,
             Self::Insert(insert) => insert.span,
@@ -233,11 +234,11 @@ impl Penalty {
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Discretionary {
+    /// A character here without a span has that of the discretionary.
     pub pre_break: Vec<Node>,
     pub post_break: Vec<Node>,
     /// How many of the following nodes are dropped if the break is taken.
     pub replace_count: u16,
-    pub span: Span,
 }
 
 /// For TeX--XeT each kind begins or ends a segment of a line. A formula is a segment that runs left to right.

@@ -84,7 +84,7 @@ impl<'a, S: Sink + ?Sized> Outline<'a, S> {
             Node::Leaders(leaders) => self.sublist('.', std::slice::from_ref(&leaders.content)),
             Node::Insert(insert) => self.sublist('.', &insert.content),
             Node::Adjust(list) | Node::PreAdjust(list) => self.sublist('.', list),
-            Node::Discretionary(discretionary) => {
+            Node::Discretionary(discretionary, _) => {
                 self.sublist('.', &discretionary.pre_break);
                 self.sublist('|', &discretionary.post_break);
             }
@@ -162,7 +162,7 @@ pub fn describe<S: Sink + ?Sized>(sink: &mut S, node: &Node) {
             KernKind::Automatic => head("kern", &format!(" {} (for \\pdfprependkern/\\pdfappendkern)", kern.width)),
         },
         Node::Penalty(penalty) => head("penalty", &format!(" {}", penalty.value)),
-        Node::Discretionary(discretionary) => match discretionary.replace_count {
+        Node::Discretionary(discretionary, _) => match discretionary.replace_count {
             0 => head("discretionary", ""),
             count => head("discretionary", &format!(" replacing {count}")),
         },
@@ -270,7 +270,7 @@ pub fn summarize<S: Sink + ?Sized>(sink: &mut S, nodes: &[Node], font: &mut Font
                 sink.text(if node.as_glue().is_some_and(|spec| spec.stock_zero) { "" } else { " " });
             }
             Node::Math(switch) if !switch.kind.is_direction() => sink.text("$"),
-            Node::Discretionary(discretionary) => {
+            Node::Discretionary(discretionary, _) => {
                 summarize(sink, &discretionary.pre_break, font);
                 summarize(sink, &discretionary.post_break, font);
                 rest.by_ref().take(discretionary.replace_count.into()).for_each(drop);

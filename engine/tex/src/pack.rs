@@ -78,7 +78,8 @@ pub(crate) fn horizontal(list: Vec<Node>, size: Size, fonts: &FontTable, span: S
             && let Some(glyph) = font.1.glyph(char.code)
             && let Some(next) = items.next()
         {
-            (width, height, depth, item) = (width + glyph.width, height.max(glyph.height), depth.max(glyph.depth), next);
+            (width, height, depth, item) =
+                (width + glyph.width, height.max(glyph.height), depth.max(glyph.depth), next);
         }
         let (w, h, d) = match item {
             _ if let Some(char) = item.as_char() => {
@@ -99,7 +100,9 @@ pub(crate) fn horizontal(list: Vec<Node>, size: Size, fonts: &FontTable, span: S
                 (switch.width, Scaled::ZERO, Scaled::ZERO)
             }
             Node::Rule(rule) => (rule.width, rule.height, rule.depth),
-            Node::Discretionary(found) if matches!((&found.pre_break[..], &found.post_break[..]), ([Node::Char(_)], [])) => {
+            Node::Discretionary(found, _)
+                if matches!((&found.pre_break[..], &found.post_break[..]), ([Node::Char(_)], [])) =>
+            {
                 node.nesting = node.nesting.max(1);
                 continue;
             }
@@ -107,7 +110,7 @@ pub(crate) fn horizontal(list: Vec<Node>, size: Size, fonts: &FontTable, span: S
                 node.nesting = node.nesting.max(nesting(other));
                 node.is_only_text &= match other {
                     Node::Box(inner) => inner.is_only_text,
-                    other => matches!(other, Node::Discretionary(_) | Node::Penalty(_)),
+                    other => matches!(other, Node::Discretionary(..) | Node::Penalty(_)),
                 };
                 match other {
                     Node::Box(inner) => (inner.width, inner.height - inner.shift, inner.depth + inner.shift),
@@ -206,7 +209,7 @@ fn nesting_of_rarer(node: &Node) -> u16 {
         Node::Leaders(leaders) => nesting(&leaders.content),
         Node::Insert(insert) => deepest(&insert.content),
         Node::Adjust(list) | Node::PreAdjust(list) => deepest(list),
-        Node::Discretionary(found) => deepest(&found.pre_break).max(deepest(&found.post_break)),
+        Node::Discretionary(found, _) => deepest(&found.pre_break).max(deepest(&found.post_break)),
         _ => return 0,
     };
     inside.saturating_add(1)

@@ -40,8 +40,22 @@ impl Category {
         // A `match` may become a jump by table, which the processor cannot foresee.
         use Category::*;
         const ALL: [Category; 16] = [
-            Escape, BeginGroup, EndGroup, MathShift, Tab, EndOfLine, Parameter, Superscript, Subscript, Ignored, Space,
-            Letter, Other, Active, Comment, Invalid,
+            Escape,
+            BeginGroup,
+            EndGroup,
+            MathShift,
+            Tab,
+            EndOfLine,
+            Parameter,
+            Superscript,
+            Subscript,
+            Ignored,
+            Space,
+            Letter,
+            Other,
+            Active,
+            Comment,
+            Invalid,
         ];
         ALL[code as usize % ALL.len()]
     }

@@ -56,7 +56,7 @@ pub fn facts(item: Item, unit: Unit, is_shipped: bool) -> Vec<Fact> {
             vec![("Penalty", penalty.value.to_string()), ("Effect", effect(penalty.value).to_owned())]
         }
         Node::Math(switch) => vec![("Surround", unit.exact(switch.width))],
-        Node::Discretionary(both) => {
+        Node::Discretionary(both, _) => {
             let counts = [both.pre_break.len(), both.post_break.len(), both.replace_count.into()];
             let nodes = |count| if count == 1 { "1 node".to_owned() } else { format!("{count} nodes") };
             ["Pre-break", "Post-break", "Replaces"].into_iter().zip(counts.map(nodes)).collect()

@@ -131,7 +131,7 @@ fn word_length(nodes: &[Node]) -> usize {
         match (node, node.as_char()) {
             (_, Some(letter)) if letter.font == first.font => length = index + 1,
             (Node::Kern(kern), _) if kern.kind == KernKind::Implicit => {}
-            (Node::Discretionary(_), _) => {}
+            (Node::Discretionary(..), _) => {}
             _ => break,
         }
     }
@@ -163,7 +163,7 @@ fn unplaced(node: &Node) -> [&[Node]; 2] {
     match node {
         Node::Box(found) => [&found.children, &[]],
         Node::Leaders(leaders) => [slice::from_ref(&leaders.content), &[]],
-        Node::Discretionary(discretionary) => [&discretionary.pre_break, &discretionary.post_break],
+        Node::Discretionary(discretionary, _) => [&discretionary.pre_break, &discretionary.post_break],
         Node::Insert(insert) => [&insert.content, &[]],
         Node::Adjust(list) | Node::PreAdjust(list) => [list, &[]],
         _ => [&[], &[]],

@@ -80,7 +80,7 @@ impl<'a> Item<'a> {
             Node::Penalty(_) => ItemKind::Penalty,
             Node::Rule(_) => ItemKind::Rule,
             Node::Leaders(_) => ItemKind::Leaders,
-            Node::Discretionary(_) => ItemKind::Discretionary,
+            Node::Discretionary(..) => ItemKind::Discretionary,
             Node::Math(_) => ItemKind::Math,
             Node::Mark(_) => ItemKind::Mark,
             Node::Insert(_) => ItemKind::Insert,

@@ -24,7 +24,7 @@ impl Item<'_> {
             lengths.truncate(depth);
             prefix.truncate(lengths.last().copied().unwrap_or(0));
             match item.parent().filter(|parent| depth > 0 && parent.kind() != ItemKind::Word).map(Item::node) {
-                Some(Node::Discretionary(both)) if item.index() as usize >= both.pre_break.len() => prefix.push('|'),
+                Some(Node::Discretionary(both, _)) if item.index() as usize >= both.pre_break.len() => prefix.push('|'),
                 Some(_) => prefix.push('.'),
                 None => {}
             }

@@ -21,7 +21,8 @@ pub(super) fn remedy(trial: &Trial, word: Range<usize>) -> Option<Remedy> {
         let font = trial.paragraph.env.fonts.get(right.font);
         let hyphen = u8::try_from(font.hyphen_char).ok().filter(|&code| font.metrics.glyph(code).is_some());
         let pre_break = hyphen.map(|code| Node::Char(Char { code, ..right })).into_iter().collect();
-        let discretionary = Node::Discretionary(Arc::new(Discretionary { pre_break, ..Default::default() }));
+        let discretionary =
+            Node::Discretionary(Arc::new(Discretionary { pre_break, ..Default::default() }), right.span);
         let left = trial.cure([&list[..left_end], &[discretionary], &list[at..]].concat(), |_| {})?;
         let trim = |nodes: &[Node]| text(nodes).trim_matches(|c: char| !c.is_alphanumeric()).to_owned();
         let (before, after) = (trim(&list[word.start..at]), trim(&list[at..word.end]));

@@ -54,7 +54,7 @@ impl LastItem {
             Node::Mark(_) => Self::Other(5),
             Node::Adjust(_) | Node::PreAdjust(_) => Self::Other(6),
             Node::Ligature(_) => Self::Other(7),
-            Node::Discretionary(_) => Self::Other(8),
+            Node::Discretionary(..) => Self::Other(8),
             Node::Whatsit(_) => Self::Other(9),
             Node::Math(_) => Self::Other(10),
             Node::Unset(_) => Self::Other(14),
@@ -189,7 +189,7 @@ pub(super) fn take_last(list: &mut List, is_wanted: impl Fn(&Node) -> bool) -> O
     let nodes = reachable(&list.nodes);
     nodes.last().filter(|node| is_wanted(node))?;
     let replaceable = nodes.iter().rev().take(MAX_REPLACED).take_while(|node| fits_discretionary(node)).count();
-    if let Some(Node::Discretionary(found)) = nodes.iter().rev().nth(replaceable)
+    if let Some(Node::Discretionary(found, _)) = nodes.iter().rev().nth(replaceable)
         && usize::from(found.replace_count) >= replaceable
     {
         return None;
@@ -230,13 +230,13 @@ pub(crate) fn discretionary_hyphen(tex: &mut Tex) -> Flow {
         pre_break
             .extend([kern(None, Some(code)), Some(Node::Char(hyphen)), kern(Some(code), None)].into_iter().flatten());
     }
-    tex.lists.current.push(Node::Discretionary(Arc::new(Discretionary { pre_break, span, ..Default::default() })));
+    tex.lists.current.push(Node::Discretionary(Arc::new(Discretionary { pre_break, ..Default::default() }), span));
     Ok(())
 }
 
 pub(crate) fn discretionary(tex: &mut Tex) -> Flow {
     let span = tex.here();
-    tex.lists.current.push(Node::Discretionary(Arc::new(Discretionary { span, ..Default::default() })));
+    tex.lists.current.push(Node::Discretionary(Arc::default(), span));
     begin_discretionary_part(tex, 0)
 }
 
@@ -269,7 +269,7 @@ pub(crate) fn finish_discretionary_part(tex: &mut Tex, parts_read: u8) -> Flow {
 /// The discretionary whose parts are being read.
 fn unfinished(list: &mut List) -> Option<&mut Discretionary> {
     match (list.items.last_mut(), list.nodes.last_mut()) {
-        (Some(Item::Node(Node::Discretionary(found))), _) | (_, Some(Node::Discretionary(found))) => {
+        (Some(Item::Node(Node::Discretionary(found, _))), _) | (_, Some(Node::Discretionary(found, _))) => {
             Some(Arc::make_mut(found))
         }
         _ => None,

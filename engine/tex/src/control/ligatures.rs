@@ -7,7 +7,7 @@
 use std::mem::take;
 use std::sync::Arc;
 
-use quoin_boxes::{Char, Discretionary, FontId, KernKind, LigKern, Ligature, LigatureRule, Node, Span};
+use quoin_boxes::{Char, FontId, KernKind, LigKern, Ligature, LigatureRule, Node, Span};
 
 use super::word::{missing_character, typed_character};
 use super::{microtype, prose};
@@ -195,7 +195,7 @@ impl Word {
         let Some(kern) = microtype::kern(&tex.env, self.font, self.left, self.right, self.span) else { return false };
         self.finish_left(tex, true);
         let nodes = &mut tex.lists.current.nodes;
-        let is_break = self.left.is_some() && matches!(nodes.last(), Some(Node::Discretionary(_)));
+        let is_break = self.left.is_some() && matches!(nodes.last(), Some(Node::Discretionary(..)));
         nodes.insert(nodes.len() - usize::from(is_break), kern);
         true
     }
@@ -256,7 +256,7 @@ impl Word {
             }
         }
         if is_hyphen && list.mode == Mode::Horizontal {
-            list.nodes.push(Node::Discretionary(Arc::new(Discretionary { span: self.span, ..Default::default() })));
+            list.nodes.push(Node::Discretionary(Arc::default(), self.span));
         }
     }
 

@@ -74,9 +74,11 @@ fn set(text: &[u8], start: Span, (id, font): (FontId, &Font), hyphen: i32, nodes
     while let Some(&typed) = text.get(index) {
         font.glyph(typed).filter(|_| i32::from(typed) != hyphen)?;
         let span = || Span::new(file, start.offset() + index as u32);
-        let (mut instruction, mut length) = (text.get(index + 1).and_then(|&right| font.lig_kern(Some(typed), right)), 1);
+        let (mut instruction, mut length) =
+            (text.get(index + 1).and_then(|&right| font.lig_kern(Some(typed), right)), 1);
         if matches!(instruction, Some(LigKern::Ligature(_))) {
-            (instruction, length) = ligature(&text[index..], Char { font: id, code: typed, span: span() }, font, hyphen, nodes)?;
+            (instruction, length) =
+                ligature(&text[index..], Char { font: id, code: typed, span: span() }, font, hyphen, nodes)?;
         } else {
             add(nodes, || Node::Char(Char { font: id, code: typed, span: span() }));
         }
@@ -90,16 +92,28 @@ fn set(text: &[u8], start: Span, (id, font): (FontId, &Font), hyphen: i32, nodes
 
 /// Sets the ligature that `text` begins with. Returns what the font puts after it, and how much of the text it took.
 #[cold]
-fn ligature(text: &[u8], mut char: Char, font: &Font, hyphen: i32, nodes: &mut Vec<Node>) -> Option<(Option<LigKern>, usize)> {
+fn ligature(
+    text: &[u8],
+    mut char: Char,
+    font: &Font,
+    hyphen: i32,
+    nodes: &mut Vec<Node>,
+) -> Option<(Option<LigKern>, usize)> {
     let mut length = 1;
     loop {
         let instruction = text.get(length).and_then(|&right| font.lig_kern(Some(char.code), right));
         let Some(LigKern::Ligature(rule)) = instruction else {
             let originals = text[..length].into();
-            nodes.push(Node::Ligature(Arc::new(Ligature { char, originals, left_boundary: false, right_boundary: false })));
+            nodes.push(Node::Ligature(Arc::new(Ligature {
+                char,
+                originals,
+                left_boundary: false,
+                right_boundary: false,
+            })));
             return Some((instruction, length));
         };
-        font.glyph(text[length]).filter(|_| i32::from(text[length]) != hyphen && !rule.keeps_left && !rule.keeps_right)?;
+        font.glyph(text[length])
+            .filter(|_| i32::from(text[length]) != hyphen && !rule.keeps_left && !rule.keeps_right)?;
         (char.code, length) = (rule.code, length + 1);
     }
 }
@@ -111,19 +125,23 @@ pub(super) fn continue_word(tex: &mut Tex, first: Char) -> Char {
     let (env, list, id) = (&tex.env, &mut tex.lists.current, first.font);
     let (font, hyphen): (&Font, i32) = (env.fonts.metrics(id), env.fonts.get(id).hyphen_char);
     let mut left = first.code;
-    tex.input.take_glyphs(env.categories(), #[inline(always)] |code, span| {
-        font.glyph(code).filter(|_| i32::from(left) != hyphen)?;
-        match font.lig_kern(Some(left), code) {
-            None => {}
-            Some(LigKern::Kern(width)) => {
-                let span = list.nodes.last()?.as_char()?.span;
-                add(&mut list.nodes, || Node::kern(width, KernKind::Implicit, span));
+    tex.input.take_glyphs(
+        env.categories(),
+        #[inline(always)]
+        |code, span| {
+            font.glyph(code).filter(|_| i32::from(left) != hyphen)?;
+            match font.lig_kern(Some(left), code) {
+                None => {}
+                Some(LigKern::Kern(width)) => {
+                    let span = list.nodes.last()?.as_char()?.span;
+                    add(&mut list.nodes, || Node::kern(width, KernKind::Implicit, span));
+                }
+                Some(LigKern::Ligature(_)) => return None,
             }
-            Some(LigKern::Ligature(_)) => return None,
-        }
-        add(&mut list.nodes, || Node::Char(Char { font: id, code, span }));
-        (left, list.space_factor) = (code, env.space_factor_after(list.space_factor, code));
-        Some(())
-    });
+            add(&mut list.nodes, || Node::Char(Char { font: id, code, span }));
+            (left, list.space_factor) = (code, env.space_factor_after(list.space_factor, code));
+            Some(())
+        },
+    );
     *list.nodes.last().and_then(Node::as_char).unwrap_or(&first)
 }

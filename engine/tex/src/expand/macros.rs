@@ -28,7 +28,8 @@ pub(super) fn call(tex: &mut Tex, name: Symbol, prefixes: Prefixes) -> Flow {
         return tex.check_input_size();
     }
     let stops = Hint::WATCHED | if prefixes.has(Prefixes::LONG) { 0 } else { Hint::PAR };
-    let search = Search { waiting: tex.input.waiting(), hints: &tex.env.hints, stops, reads_utf8: tex.input.reads_utf8 };
+    let search =
+        Search { waiting: tex.input.waiting(), hints: &tex.env.hints, stops, reads_utf8: tex.input.reads_utf8 };
     let (start, mut arguments): (usize, [Argument; 9]) = (tex.input.arguments.len(), Default::default());
     let Some(found) = search.run(definition, start, &mut arguments) else { return call_with_care(tex, name, prefixes) };
     tex.pace.steps += (found.length / TOKENS_PER_STEP) as u32;

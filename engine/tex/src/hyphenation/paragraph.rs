@@ -38,7 +38,7 @@ impl Hyphenation {
         self.freeze();
         let mut finder = Finder::new(self, settings, fonts);
         let mut rest = std::mem::replace(list, Vec::with_capacity(list.len() + list.len() / 4)).into_iter();
-        let (mut missing, mut in_formula) = (Vec::new(), false);
+        let (mut missing, mut in_formula, mut shared) = (Vec::new(), false, None);
         // So many nodes at the start of `rest` have been looked at, and will be moved in one go.
         let mut passed = 0;
         while let Some(node) = rest.as_slice().get(passed) {
@@ -54,7 +54,8 @@ impl Hyphenation {
                 list.extend(rest.by_ref().take(std::mem::take(&mut passed) + word.nodes.start));
                 let opening = Opening::take(list, &rest.as_slice()[0], word.font);
                 rest.by_ref().take(word.nodes.len()).for_each(drop);
-                let lacking = Rebuilder::new(fonts.metrics(word.font), word, opening, hyphens, hyphen).append_to(list);
+                let lacking = Rebuilder::new(fonts.metrics(word.font), word, opening, hyphens, hyphen)
+                    .append_to(list, &mut shared);
                 missing.extend(lacking.into_iter().map(|char| MissingHyphen { glue, char }));
             }
         }

@@ -100,11 +100,11 @@ impl<'a> Rebuilder<'a> {
         Self { font, word, opening, hyphens, hyphen, originals: Vec::new(), inserted: Vec::new(), missing: Vec::new() }
     }
 
-    /// Gives the hyphen character once for each time that the font lacked it.
-    pub(super) fn append_to(mut self, list: &mut Vec<Node>) -> Vec<Char> {
+    /// Gives the hyphen character once for each time that the font lacked it. `shared` is the last plain hyphen.
+    pub(super) fn append_to(mut self, list: &mut Vec<Node>, shared: &mut Option<Arc<Discretionary>>) -> Vec<Char> {
         let mut next = usize::from(matches!(self.opening, Opening::Nothing));
         while next <= self.word.length {
-            if next > 0 && self.set_lone_letter(next, list) {
+            if next > 0 && self.set_lone_letter(next, list, shared) {
                 next += 1;
                 continue;
             }
@@ -124,11 +124,16 @@ impl<'a> Rebuilder<'a> {
 
     /// Most letters have no ligature or kern with what follows, or with a hyphen. Sets such a one and its hyphen.
     #[inline(always)]
-    fn set_lone_letter(&mut self, position: usize, list: &mut Vec<Node>) -> bool {
+    fn set_lone_letter(
+        &mut self,
+        position: usize,
+        list: &mut Vec<Node>,
+        shared: &mut Option<Arc<Discretionary>>,
+    ) -> bool {
         let (font, word) = (self.font, &*self.word);
-        let letter = Char { font: word.font, code: word.codes[position], span: word.spans[position] };
+        let code = word.codes[position];
         let right = if position < word.length { Some(word.codes[position + 1]) } else { word.follower };
-        let is_apart = |right: u8| font.lig_kern(Some(letter.code), right).is_none();
+        let is_apart = |right: u8| font.lig_kern(Some(code), right).is_none();
         let has_boundaries = || font.has_left_boundary() || font.boundary_char().is_some();
         let is_divided = self.hyphens.contains(position);
         if !right.is_none_or(is_apart)
@@ -136,12 +141,13 @@ impl<'a> Rebuilder<'a> {
         {
             return false;
         }
-        add(list, || Node::Char(letter));
+        add(list, || Node::Char(Char { font: word.font, code, span: word.spans[position] }));
         if is_divided {
             self.hyphens.0 &= !(1 << position);
-            let pre_break = vec![Node::Char(Char { code: self.hyphen, ..letter })];
-            let discretionary = Arc::new(Discretionary { pre_break, span: letter.span, ..Discretionary::default() });
-            add(list, || Node::Discretionary(discretionary));
+            let hyphen = Char { font: word.font, code: self.hyphen, span: Span::NONE };
+            shared.take_if(|shared| shared.pre_break.first().and_then(Node::as_char) != Some(&hyphen));
+            let make = || Arc::new(Discretionary { pre_break: vec![Node::Char(hyphen)], ..Discretionary::default() });
+            add(list, || Node::Discretionary(shared.get_or_insert_with(make).clone(), word.spans[position]));
         }
         true
     }
@@ -177,8 +183,8 @@ impl<'a> Rebuilder<'a> {
         let replaced = list.len() - first_node;
         if replaced <= MAX_REPLACED {
             let (replace_count, span) = (replaced as u16, self.word.spans[hyphen]);
-            let discretionary = Discretionary { pre_break, post_break, replace_count, span };
-            list.insert(first_node, Node::Discretionary(Arc::new(discretionary)));
+            let discretionary = Discretionary { pre_break, post_break, replace_count };
+            list.insert(first_node, Node::Discretionary(Arc::new(discretionary), span));
         }
         next
     }

@@ -67,7 +67,7 @@ impl Word {
         let next = list[self.nodes.end..].iter().find(|node| node.as_char().is_none() && !is_font_kern(node));
         match next {
             Some(Node::Math(switch)) => switch.kind.is_direction(),
-            _ => !matches!(next, Some(Node::Box(_) | Node::Rule(_) | Node::Discretionary(_) | Node::Unset(_))),
+            _ => !matches!(next, Some(Node::Box(_) | Node::Rule(_) | Node::Discretionary(..) | Node::Unset(_))),
         }
     }
 }

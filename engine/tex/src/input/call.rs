@@ -69,10 +69,13 @@ impl Input {
         let floor = self.height();
         let argument = |sign: Token| arguments.get(usize::from(sign.code()).wrapping_sub(1)).copied().unwrap_or((0, 0));
         let (mut rest, mut sign) = (&definition[..], definition[arrow]);
-        let lingers = sign.stamp() == 1 && rest.last().is_some_and(|&last| last.has(Token::ARGUMENT) && {
-            let (from, to) = argument(last);
-            from == to
-        });
+        let lingers = sign.stamp() == 1
+            && rest.last().is_some_and(|&last| {
+                last.has(Token::ARGUMENT) && {
+                    let (from, to) = argument(last);
+                    from == to
+                }
+            });
         loop {
             let plain = (sign.stamp() as usize).checked_sub(1).unwrap_or_else(|| plain_tail(&rest[arrow + 1..]));
             self.reserve(plain);
@@ -131,6 +134,29 @@ fn put_tail(free: &mut [Token], tokens: &[Token], count: usize) {
         _ => {
             let start = free.len() - count;
             free[start..].copy_from_slice(&tokens[tokens.len() - count..]);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::input::{Origin, Reader};
+    use crate::token::Category;
+
+    #[test]
+    fn a_linked_body_is_copied_as_an_unlinked_one_is_however_long_its_stretches() {
+        let (parameter, sign) = (Token::character(Token::PARAMETER, b'#'), Token::character(Token::ARGUMENT, 1));
+        let argument = [Token::character(Category::Letter, b'a'); 3];
+        for length in [0, 1, 8, 9, Token::STAMP_RANGE as usize] {
+            let plain = vec![Token::SPACE; length];
+            let definition = [&[parameter, Token::ARROW], &plain[..], &[sign, sign], &plain].concat();
+            for definition in [link(definition.clone().into()), definition.into()] {
+                let mut input = Input::new(Reader::new(Origin::Terminal));
+                input.arguments.extend(argument);
+                input.push_call(Symbol::PAR, &definition, 1, 0, &[(0, 3)]);
+                assert!(input.waiting() == [&plain[..], &argument, &argument, &plain].concat(), "{length}");
+            }
         }
     }
 }

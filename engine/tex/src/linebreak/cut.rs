@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::vec::IntoIter;
 
-use quoin_boxes::{Discretionary, GlueOrigin, Kern, MathKind, MathSwitch, Node, Scaled, Span};
+use quoin_boxes::{Char, Discretionary, GlueOrigin, Kern, MathKind, MathSwitch, Node, Scaled, Span};
 
 use super::extent::vanishes_at_break;
 use super::protrusion::{self, Protrusion};
@@ -26,7 +26,7 @@ pub(super) fn cut(
         if index > 0 && cutter.carried.is_empty() {
             count -= cutter.drop_discardable(count);
         }
-        let hyphenated = matches!(cutter.rest.as_slice().get(count), Some(Node::Discretionary(_)));
+        let hyphenated = matches!(cutter.rest.as_slice().get(count), Some(Node::Discretionary(..)));
         let (indent, width) = parameters.indent_and_width(parameters.first_line() + index as i64);
         let penalty_after = penalty_after(index, breaks.len(), hyphenated, parameters);
         Line { nodes: cutter.line(count), width, indent, penalty_after }
@@ -87,7 +87,7 @@ impl Cutter<'_> {
     fn take_break(&mut self, nodes: &mut Vec<Node>, start: usize, span: Span) {
         let (mut end, protrudes) = (nodes.len(), self.parameters.protrusion != Protrusion::Off);
         match self.rest.next() {
-            Some(Node::Discretionary(discretionary)) => {
+            Some(Node::Discretionary(discretionary, _)) => {
                 self.rest.by_ref().take(discretionary.replace_count.into()).for_each(drop);
                 self.carried = take_discretionary(discretionary, span, nodes);
                 if protrudes && let [_, .., last] = &nodes[end..] {
@@ -107,10 +107,13 @@ impl Cutter<'_> {
 }
 
 /// Ends a line with the emptied discretionary and its first part, and gives the part that starts the next line.
-fn take_discretionary(mut discretionary: Arc<Discretionary>, span: Span, line: &mut Vec<Node>) -> Vec<Node> {
-    let taken = std::mem::replace(Arc::make_mut(&mut discretionary), Discretionary { span, ..Default::default() });
-    line.push(Node::Discretionary(discretionary));
-    line.extend(taken.pre_break);
+fn take_discretionary(discretionary: Arc<Discretionary>, span: Span, line: &mut Vec<Node>) -> Vec<Node> {
+    let taken = Arc::unwrap_or_clone(discretionary);
+    line.push(Node::Discretionary(Arc::default(), span));
+    line.extend(taken.pre_break.into_iter().map(|node| match node {
+        Node::Char(char) => Node::Char(Char { span: char.span.or(span), ..char }),
+        other => other,
+    }));
     taken.post_break
 }
 

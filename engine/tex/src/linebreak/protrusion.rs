@@ -32,7 +32,7 @@ pub(super) struct Overhang {
 impl Overhang {
     /// For a break at `list[index]`, or at the list's end.
     pub(super) fn before(list: &[Node], index: usize, fonts: &FontTable) -> Self {
-        if let Some(Node::Discretionary(found)) = list.get(index)
+        if let Some(Node::Discretionary(found, _)) = list.get(index)
             && let Some(last) = found.pre_break.last()
         {
             return Self { index, amount: amount(last, Margin::Right, fonts) };
@@ -45,7 +45,7 @@ impl Overhang {
 
 /// How far a line protrudes on the left after a break at the first node of `rest`, or at the paragraph's start.
 pub(super) fn after_break(mut rest: &[Node], fonts: &FontTable) -> Scaled {
-    if let Some(Node::Discretionary(found)) = rest.first() {
+    if let Some(Node::Discretionary(found, _)) = rest.first() {
         if let Some(first) = found.post_break.first() {
             return amount(first, Margin::Left, fonts);
         }
@@ -96,7 +96,7 @@ fn outermost(node: &Node, margin: Margin) -> Option<&Node> {
             let BoxNode { axis, width, height, depth, .. } = **found;
             axis == Axis::Horizontal && [width, height, depth] == [Scaled::ZERO; 3]
         }
-        Node::Discretionary(found) => {
+        Node::Discretionary(found, _) => {
             found.pre_break.is_empty() && found.post_break.is_empty() && found.replace_count == 0
         }
         Node::Kern(kern) => kern.width.is_zero() || matches!(kern.kind, KernKind::Implicit | KernKind::Automatic),

@@ -208,7 +208,7 @@ impl<'a> Search<'a> {
                         self.try_break(plain);
                     }
                 }
-                Node::Discretionary(discretionary) => {
+                Node::Discretionary(discretionary, _) => {
                     index += self.pass_discretionary(index, discretionary);
                     after_discretionary = index + 1;
                 }
@@ -405,7 +405,7 @@ impl<'a> Search<'a> {
         if self.parameters.protrusion == Protrusion::WhileBreaking {
             origin.width += protrusion::after_break(rest, self.fonts);
         }
-        if let Some(Node::Discretionary(discretionary)) = rest.first() {
+        if let Some(Node::Discretionary(discretionary, _)) = rest.first() {
             let Discretionary { pre_break, post_break, .. } = &**discretionary;
             let (replaced, width) = (self.replaced(index, discretionary), |nodes| total_rigid_width(nodes, self.fonts));
             origin.width += width(replaced) - width(pre_break) - width(post_break);

@@ -62,14 +62,14 @@ impl Report {
         if self.shown <= place.index {
             self.notices.push(Notice::TraceText(list[self.shown..list.len().min(place.index + 1)].to_vec()));
             self.shown = place.index + 1;
-            if let Some(Node::Discretionary(discretionary)) = node {
+            if let Some(Node::Discretionary(discretionary, _)) = node {
                 self.shown += usize::from(discretionary.replace_count);
             }
         }
         let name = match node {
             None => Some("par"),
             Some(Node::Penalty(_)) => Some("penalty"),
-            Some(Node::Discretionary(_)) => Some("discretionary"),
+            Some(Node::Discretionary(..)) => Some("discretionary"),
             Some(Node::Kern(_)) => Some("kern"),
             Some(Node::Math(_)) => Some("math"),
             Some(_) => None,

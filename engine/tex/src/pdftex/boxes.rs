@@ -34,7 +34,7 @@ fn is_passed_over(node: &Node, margin: GlueOrigin) -> bool {
         Node::Kern(kern) if matches!(kern.kind, KernKind::LeftMargin | KernKind::RightMargin) => false,
         Node::Kern(kern) => kern.width.is_zero() || kern.kind == KernKind::Implicit,
         Node::Math(switch) => switch.width.is_zero(),
-        Node::Discretionary(hyphen) => {
+        Node::Discretionary(hyphen, _) => {
             hyphen.pre_break.is_empty() && hyphen.post_break.is_empty() && hyphen.replace_count == 0
         }
         Node::Box(inner) => {

@@ -78,7 +78,7 @@ impl BoxReader {
         let nodes = input.list(|input| self.node(input, place))?;
         self.open_lists -= 1;
         let overreaches = |(following, node): (usize, &Node)| match node {
-            Node::Discretionary(found) => usize::from(found.replace_count) > following,
+            Node::Discretionary(found, _) => usize::from(found.replace_count) > following,
             _ => false,
         };
         require(!nodes.iter().rev().enumerate().any(overreaches), MISPLACED)?;
@@ -96,12 +96,14 @@ impl BoxReader {
                     self.list(input, Place::Leaders)?.try_into().map_err(|_| DumpError::Damaged(MISPLACED))?;
                 Node::Leaders(Arc::new(Leaders { spec, kind, content, span }))
             }
-            tag::DISCRETIONARY => Node::Discretionary(Arc::new(Discretionary {
-                replace_count: input.u16()?,
-                pre_break: self.list(input, Place::Discretionary)?,
-                post_break: self.list(input, Place::Discretionary)?,
+            tag::DISCRETIONARY => Node::Discretionary(
+                Arc::new(Discretionary {
+                    replace_count: input.u16()?,
+                    pre_break: self.list(input, Place::Discretionary)?,
+                    post_break: self.list(input, Place::Discretionary)?,
+                }),
                 span,
-            })),
+            ),
             tag::INSERT => Node::Insert(Arc::new(Insert {
                 class: byte_in(input, 0..=254)?,
                 size: input.dimen()?,

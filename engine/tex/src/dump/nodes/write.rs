@@ -49,7 +49,7 @@ impl BoxWriter {
                 out.choice(LEADER_KINDS, &leaders.kind);
                 self.list(out, std::slice::from_ref(&leaders.content));
             }
-            Node::Discretionary(discretionary) => {
+            Node::Discretionary(discretionary, _) => {
                 out.u8(tag::DISCRETIONARY);
                 out.u16(discretionary.replace_count);
                 self.list(out, &discretionary.pre_break);

@@ -172,8 +172,8 @@ fn nodes<'a>(lines: impl Iterator<Item = &'a str>) -> Vec<Node> {
     let mut list = Vec::new();
     for line in lines {
         match (line.split_at(1), list.last_mut()) {
-            ((".", inner), Some(Node::Discretionary(last))) => Arc::make_mut(last).pre_break.push(node(inner)),
-            (("|", inner), Some(Node::Discretionary(last))) => Arc::make_mut(last).post_break.push(node(inner)),
+            ((".", inner), Some(Node::Discretionary(last, _))) => Arc::make_mut(last).pre_break.push(node(inner)),
+            (("|", inner), Some(Node::Discretionary(last, _))) => Arc::make_mut(last).post_break.push(node(inner)),
             _ => list.push(node(line)),
         }
     }
@@ -193,7 +193,7 @@ fn settle_boundaries(list: &mut [Node]) {
                 }
             }
             Node::Kern(kern) if kern.kind == KernKind::Implicit => {}
-            Node::Discretionary(discretionary) => {
+            Node::Discretionary(discretionary, _) => {
                 let Discretionary { pre_break, post_break, .. } = Arc::make_mut(discretionary);
                 settle_boundaries(pre_break);
                 settle_boundaries(post_break);
@@ -215,10 +215,10 @@ fn node(line: &str) -> Node {
         "mathon" => Node::Math(MathSwitch { kind: MathKind::On, width: length(last), span }),
         "mathoff" => Node::Math(MathSwitch { kind: MathKind::Off, width: length(last), span }),
         "rule" => Node::Rule(Rule { width: length(last), height: Rule::RUNNING, depth: Rule::RUNNING, span }),
-        "discretionary" => Node::Discretionary(Arc::new(Discretionary {
-            replace_count: last.parse().unwrap_or(0),
-            ..Default::default()
-        })),
+        "discretionary" => Node::Discretionary(
+            Arc::new(Discretionary { replace_count: last.parse().unwrap_or(0), ..Default::default() }),
+            span,
+        ),
         "setlanguage" => {
             let kind = WhatsitKind::Language { number: numbers[0], left_min: numbers[1], right_min: numbers[2] };
             Node::Whatsit(Arc::new(Whatsit { kind, span }))
