@@ -8,6 +8,7 @@ macro_rules! bundled {
 
 const FILES: &[(&str, &[u8])] = bundled![
     "hyphenation" / "hyphen.tex",
+    "inputs" / "ACPhdr.tex",
     "inputs" / "null.tex",
     "inputs" / "plain.tex",
     "plain" / "quoin-plain.tex",

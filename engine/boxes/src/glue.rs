@@ -100,13 +100,15 @@ pub enum GlueOrigin {
     ThinMuSkip,
     MedMuSkip,
     ThickMuSkip,
+    /// Between the letters of a word, in the language of 1977.
+    Letter,
 }
 
 impl GlueOrigin {
     /// The name that `\showbox` gives in parentheses, without its escape character.
     pub fn name(self) -> Option<&'static str> {
         Some(match self {
-            Self::Explicit | Self::Space => return None,
+            Self::Explicit | Self::Space | Self::Letter => return None,
             Self::Mu => "mskip",
             Self::NonScript => "nonscript",
             Self::LineSkip => "lineskip",

@@ -4,11 +4,13 @@
 
 mod diagnostic;
 pub mod directions;
+pub mod explain;
 mod font;
 mod glue;
 pub mod layout;
 mod node;
 pub mod outline;
+pub mod pack;
 mod page;
 mod scaled;
 mod span;

@@ -35,6 +35,7 @@ mod snapshot;
 mod source;
 mod spelling;
 pub mod sync;
+mod tex77;
 mod timeline;
 mod tools;
 pub mod tree;

@@ -11,6 +11,7 @@ use crate::{
     format,
     job::{self, Job},
     run::{Run, Surroundings},
+    tex77,
     timeline::{Context, Product, Timeline},
     tools::{Finding, Leavings, Tools},
 };
@@ -78,10 +79,14 @@ pub(crate) fn typeset(
         disk.forget_failures();
     }
     job.root = root;
-    disk.read(job.format.as_ref(), Kind::Format, surroundings).map_err(Error::Format)?;
+    let is_of_1977 = job.format == tex77::FORMAT;
+    if !is_of_1977 {
+        disk.read(job.format.as_ref(), Kind::Format, surroundings).map_err(Error::Format)?;
+    }
     let mut context =
         Context { job, disk, figures, surroundings, reuse: run.reuse, announces_pages: true, pages_typeset: 0 };
-    let typeset = progress.settle(&mut context).and_then(|typeset| {
+    let typeset = if is_of_1977 { tex77::typeset(job, &mut context.gallery()) } else { progress.settle(&mut context) };
+    let typeset = typeset.and_then(|typeset| {
         let flaws = figures::review(typeset.product.showings(), &mut context.gallery())?;
         Some(Typeset { flaws, ..typeset })
     });

@@ -1,24 +1,10 @@
 //! TeX's integer arithmetic (TeX §99-108). Products are taken in 64 bits, where nothing can overflow.
 
 use quoin_boxes::Scaled;
+pub(crate) use quoin_boxes::pack::{INFINITELY_BAD, badness};
 
-/// The badness of glue that must stretch or shrink far beyond what it can.
-pub(crate) const INFINITELY_BAD: i32 = 10_000;
 /// Worse than any cost of a page break or total of demerits.
 pub(crate) const AWFUL: i32 = (1 << 30) - 1;
-
-/// About 100 times the cube of `needed / available`, by the approximation that every TeX shares (TeX §108).
-#[inline]
-pub(crate) fn badness(needed: Scaled, available: Scaled) -> i32 {
-    let ratio = match (needed.0, available.0) {
-        (0, _) => return 0,
-        (_, ..=0) => return INFINITELY_BAD,
-        (needed @ ..=7_230_584, available) => needed.wrapping_mul(297) / available,
-        (needed, available @ 1_663_497..) => needed / (available / 297),
-        (needed, _) => needed,
-    };
-    if ratio > 1290 { INFINITELY_BAD } else { ratio.wrapping_pow(3).wrapping_add(1 << 17) / (1 << 18) }
-}
 
 /// Tells most lines that are too loose for a tolerance, without the division that their badness would take.
 #[derive(Clone, Copy)]

@@ -99,6 +99,13 @@ impl Excess {
     }
 }
 
+/// As in `20000 pages`.
+impl std::fmt::Display for Excess {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(formatter, "{} {}", self.limit, self.what)
+    }
+}
+
 pub trait Host {
     fn read(&mut self, name: &[u8], kind: FileKind) -> Result<InputFile, FileError>;
 

@@ -22,7 +22,6 @@ mod linebreak;
 mod lists;
 mod machine;
 mod math;
-mod pack;
 mod page;
 mod pdftex;
 mod primitives;
@@ -32,6 +31,8 @@ mod scan;
 mod start;
 mod state;
 mod token;
+
+use quoin_boxes::pack;
 
 pub use advice::Inquiry;
 pub use dialect::Dialect;

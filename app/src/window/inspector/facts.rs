@@ -118,6 +118,7 @@ fn of_glue(item: Item, spec: &GlueSpec, unit: Unit) -> Vec<Fact> {
 fn maker(origin: GlueOrigin) -> String {
     match origin.name() {
         Some(name) => format!("\\{name}"),
+        None if origin == GlueOrigin::Letter => "the glue between letters".to_owned(),
         None if origin == GlueOrigin::Space => "a space between words".to_owned(),
         None => "\\hskip, \\vskip or the like".to_owned(),
     }

@@ -59,6 +59,11 @@ impl Recipe {
     /// Fails for a format that needs another engine.
     pub fn named(name: &str, finder: &Finder) -> Result<Recipe, String> {
         let name = dvi_twin(name.strip_suffix(".fmt").unwrap_or(name));
+        if name == crate::tex77::FORMAT {
+            return Err(format!(
+                "{name} is not a format of TeX82 but a language of its own: run it with `quoin build`"
+            ));
+        }
         let lists = finder.configuration_files("fmtutil.cnf").into_iter().filter_map(|path| fs::read(path).ok());
         let listed = lists.into_iter().find_map(|list| Recipe::listed(name, &String::from_utf8_lossy(&list)));
         listed.unwrap_or_else(|| Recipe::unlisted(name)).map_err(|engine| {

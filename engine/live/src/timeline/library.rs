@@ -23,7 +23,7 @@ struct Entry {
 }
 
 #[derive(Default)]
-pub(super) struct Library {
+pub(crate) struct Library {
     entries: Vec<Option<Entry>>,
     by_name: FxHashMap<std::ffi::OsString, Vec<FileId>>,
     vacant: Vec<FileId>,
@@ -61,7 +61,7 @@ impl Library {
     }
 
     /// Takes over the texts that `current` gives for a name and its source, and says what has changed in each.
-    pub fn update(
+    pub(super) fn update(
         &mut self,
         origin: Origin,
         mut current: impl FnMut(&Path, &Source) -> Option<Arc<[u8]>>,

@@ -22,12 +22,11 @@ use quoin_boxes::FileId;
 
 use self::{
     difference::Edit,
-    library::Library,
     pass::Pass,
-    segment::{Dealing, Segment, Shipped},
+    segment::{Dealing, Segment},
     walk::Walk,
 };
-pub(crate) use self::{product::Product, walk::Reuse};
+pub(crate) use self::{library::Library, product::Product, segment::Shipped, walk::Reuse};
 use crate::{
     MemoryGauge, Verdict,
     figures::{Figures, Gallery},

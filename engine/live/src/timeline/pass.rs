@@ -13,7 +13,7 @@ use super::{
 };
 use crate::{
     MemoryGauge, Usage, Verdict, drivers,
-    figures::{Figures, Gallery, Showing},
+    figures::{Figures, Gallery},
     files::{self, Disk, File, Memory, Origin, Writing},
     job::Job,
     latex,
@@ -164,9 +164,7 @@ impl Pass<'_, '_> {
         if let Some(same) = self.latest_pages.get(index).filter(|latest| latest.prepared.boxes() == boxes) {
             return Ok(same.clone());
         }
-        let prepared = PreparedPage::new(boxes)?;
-        let showing = Showing::new(prepared.drawable());
-        let page = Rc::new(Shipped { prepared, showing, reported_boxes: Default::default() });
+        let page = Rc::new(Shipped::new(PreparedPage::new(boxes)?));
         self.latest_pages.resize(self.latest_pages.len().max(index + 1), page.clone());
         self.latest_pages[index] = page.clone();
         Ok(page)

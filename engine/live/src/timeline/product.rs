@@ -48,13 +48,8 @@ impl Product {
         }
         reports.extend(failure);
         let (log, terminal) = typist.finish();
-        let mut pages: Vec<Page> = Vec::with_capacity(shipped.len());
-        for page in &shipped {
-            let dvi = page.showing.show(pages.last().map(|previous| &previous.dvi), gallery);
-            pages.push(Page { dvi, boxes: Some(page.prepared.boxes().clone()) });
-        }
         Product {
-            pages,
+            pages: show(&shipped, gallery),
             log: if segments.iter().any(|segment| segment.opens_log) { Ok(log) } else { Err(terminal) },
             verdict: segments.iter().map(|segment| segment.verdict).max().unwrap_or(Verdict::Fatal),
             dvi,
@@ -62,6 +57,20 @@ impl Product {
             sources,
             shipped,
         }
+    }
+
+    /// Of a pass that was not cut into segments.
+    pub fn of_pages(
+        shipped: Vec<Rc<Shipped>>,
+        mut reports: Vec<Diagnostic>,
+        sources: Sources,
+        log: Vec<u8>,
+        verdict: Verdict,
+        gallery: &mut Gallery,
+    ) -> Product {
+        let (dvi, failure) = write_dvi(&shipped, None);
+        reports.extend(failure);
+        Product { pages: show(&shipped, gallery), dvi, reports, sources, log: Ok(log), verdict, shipped }
     }
 
     /// For each page in turn. A page is searched once in its life.
@@ -79,6 +88,15 @@ impl Product {
         let place = self.sources.offset(error.end).and_then(|(id, at)| Some((&*self.sources.get(id)?.name, at)));
         Some((&error.message, place))
     }
+}
+
+fn show(shipped: &[Rc<Shipped>], gallery: &mut Gallery) -> Vec<Page> {
+    let mut pages: Vec<Page> = Vec::with_capacity(shipped.len());
+    for page in shipped {
+        let dvi = page.showing.show(pages.last().map(|previous| &previous.dvi), gallery);
+        pages.push(Page { dvi, boxes: Some(page.prepared.boxes().clone()) });
+    }
+    pages
 }
 
 fn write_dvi(pages: &[Rc<Shipped>], magnification: Option<i32>) -> (Vec<u8>, Option<Diagnostic>) {

@@ -54,10 +54,16 @@ pub(super) enum Answer {
     Missing(String),
 }
 
-pub(super) struct Shipped {
+pub(crate) struct Shipped {
     pub prepared: PreparedPage,
     pub showing: Showing,
     pub reported_boxes: OnceCell<ReportedBoxes>,
+}
+
+impl Shipped {
+    pub fn new(prepared: PreparedPage) -> Shipped {
+        Shipped { showing: Showing::new(prepared.drawable()), prepared, reported_boxes: OnceCell::new() }
+    }
 }
 
 impl Segment {

@@ -131,6 +131,7 @@ fn word_length(nodes: &[Node]) -> usize {
         match (node, node.as_char()) {
             (_, Some(letter)) if letter.font == first.font => length = index + 1,
             (Node::Kern(kern), _) if kern.kind == KernKind::Implicit => {}
+            (Node::Glue(glue), _) if glue.origin == quoin_boxes::GlueOrigin::Letter => {}
             (Node::Discretionary(..), _) => {}
             _ => break,
         }

@@ -3,9 +3,9 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use quoin_boxes::explain::text;
 use quoin_boxes::{Char, Discretionary, KernKind, Node, Remedy};
 
-use super::explain::text;
 use super::{Trial, side_effect};
 
 /// The consonants that can begin an English syllable together.

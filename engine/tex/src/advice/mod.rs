@@ -3,14 +3,13 @@
 //! A remedy is only offered after breaking the paragraph again with it. That costs many times what the paragraph did,
 //! so the engine merely hands over an [`Inquiry`], for the host to pursue once the pages are out.
 
-mod explain;
 mod hyphens;
 
 use std::rc::Rc;
 
+use quoin_boxes::explain;
 use quoin_boxes::{Diagnostic, Node, Remedy, Scaled, Span};
 
-pub(crate) use self::explain::explain;
 use crate::control::warnings::is_reported;
 use crate::linebreak::{self, Parameters, Setup};
 use crate::pack::{self, Size, Strain};

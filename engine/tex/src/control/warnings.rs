@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
+use quoin_boxes::explain::explain;
 use quoin_boxes::{Axis, BoxId, BoxNode, Diagnostic, DiagnosticKind, FontId, Node, Rule, Scaled, Span};
 
 use super::directions;
-use crate::advice::explain;
 use crate::input::Line;
 use crate::machine::Tex;
 use crate::pack::{Packed, Strain};
@@ -48,7 +48,8 @@ pub(crate) fn vbox(tex: &mut Tex, packed: Packed, setting: Setting) -> BoxNode {
     tex.lists.last_badness = node.badness;
     if is_reported(&tex.env, &node, strain) {
         node.id = Some(next_id(tex));
-        let explanation = explain(&node, strain, &flexibility, matches!(setting, Setting::Paragraph(..)));
+        let explanation =
+            explain(&node, strain, &flexibility, matches!(setting, Setting::Paragraph(..)), Scaled::POINT);
         report(tex, Arc::new(node.clone()), complaint(&node, strain), setting, explanation);
     }
     node

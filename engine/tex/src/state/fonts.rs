@@ -110,6 +110,13 @@ pub(crate) struct FontTable {
     fonts: Vec<Rc<LoadedFont>>,
 }
 
+impl crate::pack::Fonts for FontTable {
+    #[inline]
+    fn metrics(&self, id: FontId) -> &Font {
+        &self.get(id).metrics
+    }
+}
+
 impl FontTable {
     /// TeX Live's limit.
     pub(crate) const CAPACITY: usize = 9000;

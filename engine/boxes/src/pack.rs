@@ -2,32 +2,36 @@
 
 use std::sync::Arc;
 
-use quoin_boxes::{Axis, BoxNode, FontId, GlueOrder, GlueSet, GlueSign, GlueSpec, Node, Scaled, Span};
+use crate::{Axis, BoxNode, Font, FontId, GlueOrder, GlueSet, GlueSign, GlueSpec, Node, Scaled, Span};
 
-use crate::arithmetic::badness;
-use crate::state::fonts::FontTable;
-
+/// The badness of glue that must stretch or shrink far beyond what it can.
+pub const INFINITELY_BAD: i32 = 10_000;
 /// The badness of a box whose content cannot shrink enough.
-pub(crate) const OVERFULL: i32 = 1_000_000;
+pub const OVERFULL: i32 = 1_000_000;
+
+/// An engine's fonts.
+pub trait Fonts {
+    fn metrics(&self, id: FontId) -> &Font;
+}
 
 /// The size asked of a box along its axis.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Size {
+pub enum Size {
     Exactly(Scaled),
     Spread(Scaled),
 }
 
 impl Size {
-    pub(crate) const NATURAL: Self = Self::Spread(Scaled::ZERO);
+    pub const NATURAL: Self = Self::Spread(Scaled::ZERO);
 }
 
 /// The total stretch or shrink of a list, by order of infinity.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Totals(pub(crate) [Scaled; 4]);
+pub struct Totals(pub [Scaled; 4]);
 
 impl Totals {
     /// The total of the highest order that has any.
-    pub(crate) fn dominant(&self) -> (Scaled, GlueOrder) {
+    pub fn dominant(&self) -> (Scaled, GlueOrder) {
         let order = GlueOrder::ALL.into_iter().rfind(|&order| !self.0[order as usize].is_zero()).unwrap_or_default();
         (self.0[order as usize], order)
     }
@@ -35,14 +39,14 @@ impl Totals {
 
 /// How much a list can give.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Flexibility {
-    pub(crate) stretch: Totals,
-    pub(crate) shrink: Totals,
+pub struct Flexibility {
+    pub stretch: Totals,
+    pub shrink: Totals,
 }
 
 impl Flexibility {
     #[inline]
-    pub(crate) fn add(&mut self, spec: &GlueSpec) {
+    pub fn add(&mut self, spec: &GlueSpec) {
         self.stretch.0[spec.stretch_order as usize] += spec.stretch;
         self.shrink.0[spec.shrink_order as usize] += spec.shrink;
     }
@@ -50,7 +54,7 @@ impl Flexibility {
 
 /// What a box's finite glue had to do. This is what box warnings are about.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Strain {
+pub enum Strain {
     /// The box is empty, has its natural size, or has infinite glue.
     None,
     Stretched,
@@ -59,13 +63,13 @@ pub(crate) enum Strain {
     Overfull(Scaled),
 }
 
-pub(crate) struct Packed {
-    pub(crate) node: BoxNode,
-    pub(crate) flexibility: Flexibility,
-    pub(crate) strain: Strain,
+pub struct Packed {
+    pub node: BoxNode,
+    pub flexibility: Flexibility,
+    pub strain: Strain,
 }
 
-pub(crate) fn horizontal(list: Vec<Node>, size: Size, fonts: &FontTable, span: Span) -> Packed {
+pub fn horizontal(list: Vec<Node>, size: Size, fonts: &impl Fonts, span: Span) -> Packed {
     let mut node = BoxNode::empty(Axis::Horizontal, span);
     let mut flexibility = Flexibility::default();
     let (mut width, mut height, mut depth) = (Scaled::ZERO, Scaled::ZERO, Scaled::ZERO);
@@ -133,7 +137,7 @@ pub(crate) fn horizontal(list: Vec<Node>, size: Size, fonts: &FontTable, span: S
 }
 
 /// Any depth beyond `max_depth` goes into the height.
-pub(crate) fn vertical(list: Vec<Node>, size: Size, max_depth: Scaled, span: Span) -> Packed {
+pub fn vertical(list: Vec<Node>, size: Size, max_depth: Scaled, span: Span) -> Packed {
     let mut node = BoxNode::empty(Axis::Vertical, span);
     let mut flexibility = Flexibility::default();
     let (mut width, mut height, mut depth) = (Scaled::ZERO, Scaled::ZERO, Scaled::ZERO);
@@ -170,7 +174,7 @@ pub(crate) fn vertical(list: Vec<Node>, size: Size, max_depth: Scaled, span: Spa
 }
 
 /// Takes the inserts, marks and `\vadjust` material out of a horizontal list, for the vertical list around it.
-pub(crate) fn take_migrating(list: &mut Vec<Node>) -> Vec<Node> {
+pub fn take_migrating(list: &mut Vec<Node>) -> Vec<Node> {
     let migrates = |node: &Node| matches!(node, Node::Insert(_) | Node::Mark(_) | Node::Adjust(_) | Node::PreAdjust(_));
     let (mut moved, first) = (Vec::new(), list.iter().position(migrates).unwrap_or(list.len()));
     for node in list.extract_if(first.., |node| migrates(node)) {
@@ -183,7 +187,8 @@ pub(crate) fn take_migrating(list: &mut Vec<Node>) -> Vec<Node> {
 }
 
 /// The width, height and depth of a box or rule, whatever its shift.
-pub(crate) fn extent(node: &Node) -> (Scaled, Scaled, Scaled) {
+#[inline]
+pub fn extent(node: &Node) -> (Scaled, Scaled, Scaled) {
     match node {
         Node::Box(found) => (found.width, found.height, found.depth),
         Node::Unset(unset) => (unset.content.width, unset.content.height, unset.content.depth),
@@ -194,7 +199,7 @@ pub(crate) fn extent(node: &Node) -> (Scaled, Scaled, Scaled) {
 
 /// How many levels of lists a node brings with it.
 #[inline(always)]
-pub(crate) fn nesting(node: &Node) -> u16 {
+pub fn nesting(node: &Node) -> u16 {
     match node {
         Node::Char(_) | Node::Glue(_) | Node::Kern(_) | Node::Penalty(_) => 0,
         Node::Box(found) => found.nesting.saturating_add(1),
@@ -215,11 +220,25 @@ fn nesting_of_rarer(node: &Node) -> u16 {
     inside.saturating_add(1)
 }
 
+#[inline]
 fn resolve(size: Size, natural: Scaled) -> Scaled {
     match size {
         Size::Exactly(wanted) => wanted,
         Size::Spread(extra) => natural + extra,
     }
+}
+
+/// About 100 times the cube of `needed / available`, by the approximation that every TeX shares (TeX §108).
+#[inline]
+pub fn badness(needed: Scaled, available: Scaled) -> i32 {
+    let ratio = match (needed.0, available.0) {
+        (0, _) => return 0,
+        (_, ..=0) => return INFINITELY_BAD,
+        (needed @ ..=7_230_584, available) => needed.wrapping_mul(297) / available,
+        (needed, available @ 1_663_497..) => needed / (available / 297),
+        (needed, _) => needed,
+    };
+    if ratio > 1290 { INFINITELY_BAD } else { ratio.wrapping_pow(3).wrapping_add(1 << 17) / (1 << 18) }
 }
 
 fn set_glue(node: &mut BoxNode, excess: Scaled, flexibility: &Flexibility) -> Strain {
@@ -246,9 +265,14 @@ fn set_glue(node: &mut BoxNode, excess: Scaled, flexibility: &Flexibility) -> St
 
 #[cfg(test)]
 mod tests {
-    use quoin_boxes::{GlueOrigin, Rule};
-
     use super::*;
+    use crate::{GlueOrigin, Rule};
+
+    impl Fonts for Font {
+        fn metrics(&self, _: FontId) -> &Font {
+            self
+        }
+    }
 
     fn points(count: i32) -> Scaled {
         Scaled::POINT * count
@@ -262,14 +286,14 @@ mod tests {
 
     #[test]
     fn a_box_keeps_its_natural_size_and_badness() {
-        let packed = horizontal(list(), Size::Exactly(points(25)), &FontTable::new(), Span::NONE);
+        let packed = horizontal(list(), Size::Exactly(points(25)), &Font::null(), Span::NONE);
         assert_eq!((packed.node.natural, packed.node.badness, packed.node.glue.ratio), (points(24), 12, 0.5));
         assert_eq!(packed.strain, Strain::Stretched);
     }
 
     #[test]
     fn overfull_is_measured_after_shrinking() {
-        let packed = horizontal(list(), Size::Spread(points(-3)), &FontTable::new(), Span::NONE);
+        let packed = horizontal(list(), Size::Spread(points(-3)), &Font::null(), Span::NONE);
         assert_eq!((packed.strain, packed.node.glue.ratio), (Strain::Overfull(points(2)), 1.0));
     }
 

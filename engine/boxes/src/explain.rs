@@ -1,10 +1,12 @@
 //! A bad box in words.
 
-use quoin_boxes::{Axis, BoxNode, MathKind, Node, Penalty, Scaled};
+use crate::{Axis, BoxNode, GlueOrigin, MathKind, Node, Penalty, Scaled};
 
 use crate::pack::{self, Flexibility, Strain};
 
-pub(crate) fn explain(node: &BoxNode, strain: Strain, flexibility: &Flexibility, is_line: bool) -> String {
+/// `point` is the length that the document calls `1pt`.
+pub fn explain(node: &BoxNode, strain: Strain, flexibility: &Flexibility, is_line: bool, point: Scaled) -> String {
+    let points = |length: Scaled| points(length, point);
     let (subject, size, extent) = match node.axis {
         Axis::Horizontal => (if is_line { "The line" } else { "The content" }, node.width, "wide"),
         Axis::Vertical => ("The content", node.height, "high"),
@@ -20,7 +22,7 @@ pub(crate) fn explain(node: &BoxNode, strain: Strain, flexibility: &Flexibility,
     };
     let link = if strain == Strain::Shrunk { "and" } else { "but" };
     let cause = match strain {
-        Strain::Overfull(_) if is_line => culprit(&node.children),
+        Strain::Overfull(_) if is_line => culprit(&node.children, point),
         Strain::Stretched if is_line && is_forced(&node.children) => Some("A forced break ends it.".to_owned()),
         Strain::Stretched if is_line && node.natural.is_zero() => {
             Some("It is empty, as after a forced break at the end of a paragraph.".to_owned())
@@ -31,19 +33,22 @@ pub(crate) fn explain(node: &BoxNode, strain: Strain, flexibility: &Flexibility,
     format!("{sizes}, {link} {giving}.{}", cause.map(|cause| format!(" {cause}")).unwrap_or_default())
 }
 
-fn points(length: Scaled) -> String {
-    format!("{}pt", (length.to_points() * 100.0).round() / 100.0)
+fn points(length: Scaled, point: Scaled) -> String {
+    format!("{}pt", (length.to_points() / point.to_points() * 100.0).round() / 100.0)
 }
 
-pub(super) fn is_forced(line: &[Node]) -> bool {
+/// Whether a line ends at a forced break.
+pub fn is_forced(line: &[Node]) -> bool {
     matches!(line, [.., Node::Penalty(penalty), Node::Glue(_)] if penalty.value <= -Penalty::INFINITE)
 }
 
 /// What ends an overfull line.
-fn culprit(line: &[Node]) -> Option<String> {
+fn culprit(line: &[Node], point: Scaled) -> Option<String> {
     let is_content = |node: &Node| node.as_char().is_some() || matches!(node, Node::Box(_) | Node::Math(_));
     let end = line.iter().rposition(is_content)? + 1;
-    let start = line[..end].iter().rposition(|node| node.as_glue().is_some()).map_or(0, |space| space + 1);
+    let is_in_word = |node: &Node| matches!(node, Node::Glue(glue) if glue.origin == GlueOrigin::Letter);
+    let start =
+        line[..end].iter().rposition(|node| node.as_glue().is_some() && !is_in_word(node)).map_or(0, |space| space + 1);
     let last_switch = line.iter().enumerate().rev().find_map(|(at, node)| match node {
         Node::Math(switch) => Some((at, switch.kind)),
         _ => None,
@@ -54,14 +59,14 @@ fn culprit(line: &[Node]) -> Option<String> {
     } else if let Some(widest) =
         line[start..end].iter().map(|node| pack::extent(node).0).max().filter(|_| word.len() < 2)
     {
-        format!("It ends in a box {} wide, and a box is never broken.", points(widest))
+        format!("It ends in a box {} wide, and a box is never broken.", points(widest, point))
     } else {
         format!("“{word}” has no place to break that would fit.")
     })
 }
 
 /// The characters of a word, as far as they are ASCII.
-pub(super) fn text(nodes: &[Node]) -> String {
+pub fn text(nodes: &[Node]) -> String {
     let codes = nodes.iter().flat_map(|node| match node {
         Node::Char(found) => std::slice::from_ref(&found.code),
         Node::Ligature(ligature) => &ligature.originals,

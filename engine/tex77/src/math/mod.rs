@@ -1,0 +1,162 @@
+//! Formulas: their trees, how operators bind, and how trees become boxes.
+
+mod delimiters;
+mod layout;
+mod parse;
+
+use quoin_boxes::{BoxNode, FontId, Glue, Scaled, Span};
+
+pub(crate) use self::delimiters::is_delimiter;
+pub(crate) use self::layout::Layout;
+pub(crate) use self::parse::{Token, parse};
+use crate::hlist::Item;
+
+/// The kind of font that has a character.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Source {
+    Roman,
+    Italic,
+    Symbols,
+    Greek,
+    Extension,
+    Typewriter,
+}
+
+impl Source {
+    pub(crate) const ALL: [Self; 6] =
+        [Self::Roman, Self::Italic, Self::Symbols, Self::Greek, Self::Extension, Self::Typewriter];
+}
+
+/// What decides the space around a tree, and whether a line may end after it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Class {
+    Ordinary,
+    Slash,
+    Operator,
+    /// With the penalty for a break after it.
+    Binary(i32),
+    Relation,
+    Opening,
+    Closing,
+    Punctuation,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Bar {
+    Ruled,
+    Unruled,
+    /// Unruled, in parentheses.
+    Binomial,
+}
+
+/// The memo's A to E.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+pub(crate) enum Mode {
+    Display,
+    Text,
+    /// Superscripts are lower.
+    Cramped,
+    Script,
+    ScriptScript,
+}
+
+impl Mode {
+    /// Which font of a family it uses.
+    fn size(self) -> usize {
+        (self as usize).saturating_sub(Self::Cramped as usize)
+    }
+
+    fn of_scripts(self) -> Self {
+        if self < Self::Script { Self::Script } else { Self::ScriptScript }
+    }
+
+    fn of_fraction(self) -> [Self; 2] {
+        if self == Self::Display { [Self::Text, Self::Cramped] } else { [self.of_scripts(); 2] }
+    }
+
+    fn under_bar(self) -> Self {
+        if self < Self::Cramped { Self::Cramped } else { self }
+    }
+}
+
+/// Three sizes of a font.
+pub(crate) type Family = [FontId; 3];
+
+#[derive(Clone)]
+pub(crate) enum Shape {
+    Glyph(Family, u8),
+    /// A sign that is large in a display.
+    Large(Family, u8),
+    /// One size up from the usual.
+    Big(char),
+    Space(Family),
+    Box(BoxNode),
+    /// An alignment, which is centred on the axis.
+    Table(BoxNode),
+    /// Glue, or a place to break. It has no part in the spacing of what is around it.
+    Gap(Item),
+    List(Vec<Tree>),
+    /// Its characters are set close, as in text.
+    Word(Vec<Tree>),
+    Scripts {
+        base: Box<Tree>,
+        sub: Option<Box<Tree>>,
+        sup: Option<Box<Tree>>,
+    },
+    Fraction(Bar, Box<[Tree; 2]>),
+    Root(Box<Tree>),
+    Overline(Box<Tree>),
+    Underline(Box<Tree>),
+    Group([char; 2], Box<Tree>),
+    Shifted(Scaled, Box<Tree>),
+}
+
+#[derive(Clone)]
+pub(crate) struct Tree {
+    pub(crate) shape: Shape,
+    pub(crate) class: Class,
+    /// In a display, its scripts go above and below it.
+    pub(crate) has_limits: bool,
+    /// How many levels of trees it has.
+    pub(crate) depth: usize,
+    pub(crate) span: Span,
+}
+
+impl Tree {
+    pub(crate) fn new(shape: Shape, span: Span) -> Self {
+        let deepest = |trees: &[Tree]| trees.iter().map(|tree| tree.depth).max().unwrap_or(0);
+        let inside = match &shape {
+            Shape::List(trees) | Shape::Word(trees) => deepest(trees),
+            Shape::Fraction(_, parts) => deepest(&**parts),
+            Shape::Scripts { base, sub, sup } => sub.iter().chain(sup).fold(base.depth, |most, it| most.max(it.depth)),
+            Shape::Root(tree) | Shape::Overline(tree) | Shape::Underline(tree) => tree.depth,
+            Shape::Group(_, tree) | Shape::Shifted(_, tree) => tree.depth,
+            _ => 0,
+        };
+        Self { shape, class: Class::Ordinary, has_limits: false, depth: inside + 1, span }
+    }
+
+    pub(crate) fn empty(span: Span) -> Self {
+        Self::new(Shape::List(Vec::new()), span)
+    }
+
+    pub(crate) fn glue(glue: Glue, may_break: bool) -> Self {
+        Self::new(Shape::Gap(Item::Glue(glue, may_break)), glue.span)
+    }
+
+    pub(crate) fn with_class(self, class: Class) -> Self {
+        Self { class, ..self }
+    }
+}
+
+#[test]
+fn the_modes_of_sons_are_those_of_the_memos_table() {
+    use Mode::*;
+    let letter = |mode: Mode| char::from(b'A' + mode as u8);
+    let row = |mode: Mode| {
+        let [numerator, denominator] = mode.of_fraction().map(letter);
+        format!("{} {numerator}{denominator} {} {}", letter(mode.of_scripts()), letter(mode.under_bar()), mode.size())
+    };
+    let rows = [Display, Text, Cramped, Script, ScriptScript].map(row);
+    assert_eq!(rows, ["D BC C 0", "D DD C 0", "D DD C 0", "E EE D 1", "E EE E 2"]);
+}
