@@ -14,6 +14,9 @@ use crate::justify::Extent;
 use crate::settings::{Length, Settings};
 use crate::vlist::{self, Insertion, Line};
 
+/// How far the last line may reach below the page. A formula can be far deeper than letters are.
+pub(crate) const MAX_DEPTH: Scaled = Scaled(4 << 16);
+
 #[derive(Default)]
 pub(crate) struct PageBuilder {
     /// The page's height, which is fixed when the first thing is put on it.
@@ -22,6 +25,7 @@ pub(crate) struct PageBuilder {
     lines: Vec<(Line, Extent)>,
     /// Those that come too late for this page.
     coming: VecDeque<Line>,
+    /// Also moved on by an insert, which should not come on an earlier page than the lines before it.
     batch_start: usize,
     /// The inserts that belong to no line: those on this page, and those that did not fit.
     placed: Vec<Insertion>,
@@ -69,7 +73,7 @@ impl PageBuilder {
         let last = count.checked_sub(1).map(|last| &self.lines[last]);
         let has_foot = self.placed.iter().any(|insertion| !insertion.is_at_top);
         let text = last.map(|(line, extent)| {
-            *extent - Extent::rigid(if has_foot { Scaled::ZERO } else { pack::extent(&line.node).2 })
+            *extent - Extent::rigid(if has_foot { Scaled::ZERO } else { pack::extent(&line.node).2.min(MAX_DEPTH) })
         });
         extent_of(&self.placed) + text.unwrap_or_default()
     }
@@ -91,6 +95,7 @@ impl PageBuilder {
             }
             self.height.get_or_insert(height);
             self.placed.extend(self.waiting.pop_front());
+            self.batch_start = self.lines.len();
         }
         // It takes lines until there is a place to break that is too late.
         while self.lines.len() < 2

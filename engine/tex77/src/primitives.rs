@@ -100,7 +100,7 @@ pub(crate) enum Place {
     End,
 }
 
-const ALL: &[(&str, Primitive)] = {
+pub(crate) const ALL: &[(&str, Primitive)] = {
     use Primitive::*;
     &[
         ("def", Expand(Expandable::Def)),

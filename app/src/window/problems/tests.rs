@@ -212,6 +212,23 @@ fn a_remedy_is_explained_and_copied() {
 }
 
 #[test]
+fn the_warning_of_the_example_from_1977_leads_to_its_box_and_line() {
+    let (mut window, text) = (Window::new(), include_str!("../../../../assets/examples/1977.tex"));
+    window.open("1977.tex", text);
+    click(&mut window, Role::ListItem, "Overfull \\hbox");
+    let line = 1 + text.lines().position(|line| line.starts_with("DONAU")).unwrap();
+    assert!(window.shows(&format!("1977.tex:{line} · page 1")));
+
+    let snapshot = window.model().snapshot().unwrap();
+    assert_eq!(snapshot.diagnostics.len(), 1);
+    let (page, highlight) = selection(&window).spot.unwrap();
+    let in_picas = |pt: f64| (pt / 72.27 * 600.0).round() / 100.0;
+    assert_eq!((page, in_picas(highlight.rect[0]), in_picas(highlight.rect[2])), (0, 11.0, 29.0));
+    assert_eq!(in_picas(highlight.excess.unwrap()[0]), 40.0);
+    assert_eq!(inspector::selected(window.model()), Some((Some(0), snapshot.diagnostics[0].path.clone().unwrap())));
+}
+
+#[test]
 #[ignore = "needs TeX Live"]
 fn the_latex_examples_warning_leads_to_its_box_and_line() {
     let mut window = Window::new();

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use quoin_boxes::pack::Size;
+use quoin_boxes::pack::{self, Size};
 use quoin_boxes::{Axis, BoxNode, GlueOrigin, Node, Page, Span};
 
 use super::boxes;
@@ -11,9 +11,9 @@ use super::groups::{close_simple, enclosed};
 use super::vertical::{self, Owner};
 use super::warnings::{self, Setting};
 use crate::input::Symbol;
-use crate::justify::{Extent, fill, vbox};
+use crate::justify::{Extent, fill};
 use crate::machine::{Flow, Tex};
-use crate::page::Contents;
+use crate::page::{Contents, MAX_DEPTH};
 use crate::report::error;
 use crate::scan;
 use crate::settings::Length;
@@ -79,7 +79,8 @@ pub(super) fn finish(tex: &mut Tex, list: &mut VList) -> Flow {
 fn run(tex: &mut Tex, contents: Contents) -> Flow {
     let first_box = contents.nodes.iter().find(|node| matches!(node, Node::Box(_)));
     let span = first_box.map_or(tex.input.position, Node::span);
-    let page = warnings::fit(tex, vbox(contents.nodes, span), Size::Exactly(contents.height), Setting::Page);
+    let page = pack::vertical(contents.nodes, Size::NATURAL, MAX_DEPTH, span).node;
+    let page = warnings::fit(tex, page, Size::Exactly(contents.height), Setting::Page);
     let state = &mut tex.output;
     state.marks = contents.marks.unwrap_or_else(|| [state.marks[1].clone(), state.marks[1].clone()]);
     (state.page, state.is_active) = (Some(page), true);

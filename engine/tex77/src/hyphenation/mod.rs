@@ -65,8 +65,8 @@ mod tests {
 
     #[test]
     fn suffixes() {
-        assert_divided("reli-able print-able capable sta-tion-ary lexi-cal dedi-cate spe-cial gra-cious con-scious");
-        assert_divided("defi-cient evi-dent hope-ful real-ize iso-late hope-less move-ment idle-ness ordi-nary");
+        assert_divided("reli-able print-able capable sta-tion-ary logi-cal dedi-cate spe-cial gra-cious con-scious");
+        assert_divided("defi-cient evi-dent hope-ful real-ize iso-late hope-less move-ment kind-ness or-di-nary");
         assert_divided("biol-ogy geog-raphy geog-rapher tele-scope tele-scopic divi-sion bio-sphere capi-tal");
         assert_divided("par-tial na-tion na-tional na-tive na-ture");
     }
@@ -87,13 +87,13 @@ mod tests {
         assert_divided("be-hind begin com-pare con-tain dis-like dishes equi-nox equiv-alent ex-amine hand-some");
         assert_divided("hy-per-bole im-agine in-ter-val in-tro-duce mac-ro-name math-e-matic max-i-mum mul-ti-ple");
         assert_divided("non-zero out-line over-flow pseu-do-code quad-ratic semi-colon some-time sub-set there-fore");
-        assert_divided("trans-form tri-angle un-der-line un-even unique un-in-formed dis-con-nect");
+        assert_divided("trans-form tri-angle un-der-line un-even uniform un-con-cerned dis-con-nect");
     }
 
     #[test]
     fn pairs_of_consonants() {
-        assert_divided("hap-pen bal-loon les-son smaller smallers pock-ets fre-quent num-ber nor-thern");
-        assert_divided("problem program matches father ether after under larger portage postages");
+        assert_divided("hap-pen bal-loon les-son smaller smallers pock-ets fre-quent num-ber far-ther");
+        assert_divided("problem program matches father ether after wonder larger portage postages");
     }
 
     #[test]

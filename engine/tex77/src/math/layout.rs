@@ -205,7 +205,7 @@ impl Layout<'_> {
             down = down.max(base.depth + base.shift + length(0.5));
         }
         up = up.max(sup.as_ref().map_or(up, |sup| sup.depth + length(1.0)));
-        down = down.max(sub.as_ref().map_or(down, |sub| sub.height - length(5.5)));
+        down = down.max(sub.as_ref().map_or(down, |sub| sub.height - length(3.8)));
         let scripts = match (sub, sup) {
             (Some(sub), Some(mut sup)) => {
                 let gap = Some(up - sup.depth + down - sub.height).filter(|&gap| gap >= Scaled::ZERO);
@@ -270,7 +270,7 @@ impl Layout<'_> {
     }
 
     fn root(&self, inner: BoxNode, mode: Mode) -> Vec<Node> {
-        let (span, gap) = (inner.span, self.length(if mode == Mode::Display { 1.5 } else { 0.5 }, mode));
+        let (span, gap) = (inner.span, self.length(if mode == Mode::Display { 1.5 } else { 0.9 }, mode));
         let wanted = inner.height + inner.depth + gap + self.length(RULE, mode);
         let small = Char { font: self.families[Source::Symbols as usize][mode.size()], code: 0o160, span };
         let large = self.families[Source::Extension as usize][0];

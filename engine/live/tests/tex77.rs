@@ -1,0 +1,80 @@
+//! Documents in the language of 1977, from a file to a snapshot.
+#![allow(clippy::unwrap_used)]
+
+use std::fs;
+
+use quoin_live::{Settings, Severity, Snapshot, Verdict};
+
+const MEMO: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../../shared/spec/tex77-memo.txt");
+
+/// For each slip in the memo's example: its line, the line of its error, and the text before and after mending.
+const SLIPS: [(usize, usize, &str, &str); 9] = [
+    (37, 38, r"(\sl", r"({\sl"),
+    (54, 54, r"\$", "$"),
+    (98, 98, "↓,", "↓0,"),
+    (115, 115, r".\cr", r"}.\cr"),
+    (121, 121, ";", "$;"),
+    (127, 127, "?}", "?"),
+    (143, 143, " rtn", r" \rtn"),
+    (153, 153, "{sumk", r"{\sumk"),
+    (165, 165, "}}}", r"}}\cr}"),
+];
+
+fn build(files: &[(&str, &str)], format: Option<&str>) -> Snapshot {
+    let folder = tempfile::tempdir().unwrap();
+    files.iter().for_each(|(name, text)| fs::write(folder.path().join(name), text).unwrap());
+    let mut settings = Settings::default();
+    settings.format = format.map(String::from);
+    quoin_live::build(&folder.path().join(files[0].0), &settings).unwrap()
+}
+
+fn example() -> Vec<String> {
+    let memo = fs::read_to_string(MEMO).unwrap();
+    memo.lines().skip_while(|line| !line.starts_with(r"\require")).take(166).map(String::from).collect()
+}
+
+fn error_lines(snapshot: &Snapshot) -> Vec<usize> {
+    let errors = snapshot.diagnostics.iter().filter(|found| found.severity() == Severity::Error);
+    let mut lines = Vec::from_iter(errors.map(|error| error.place.unwrap().line));
+    lines.dedup();
+    lines
+}
+
+#[test]
+#[ignore = "needs the memo, which is not part of the project"]
+fn the_memos_example_has_an_error_for_each_slip_that_is_not_mended() {
+    let mut lines = example();
+    for (count, (line, _, slip, mended)) in SLIPS.into_iter().enumerate() {
+        let snapshot = build(&[("example.tex", &lines.join("\n"))], Some("tex77"));
+        assert_eq!(error_lines(&snapshot), Vec::from_iter(SLIPS[count..].iter().map(|slip| slip.1)));
+        assert_eq!((snapshot.verdict, snapshot.pages.len()), (Verdict::Errors, 5));
+        lines[line - 1] = lines[line - 1].replacen(slip, mended, 1);
+    }
+    // Two operation codes overfill their column, which lacks the typewriter font that the one in line 126 has.
+    lines[103] = lines[103].replace(r"\left{#}", r"\left{\tt#}");
+    let snapshot = build(&[("example.tex", &lines.join("\n"))], Some("tex77"));
+    assert_eq!(Vec::from_iter(snapshot.diagnostics.iter().map(|found| &found.message)), [""; 0]);
+    assert_eq!(snapshot.pages.len(), 5);
+}
+
+#[test]
+fn a_first_line_chooses_the_language_and_errors_lie_in_the_files_that_are_required() {
+    let snapshot = build(
+        &[("paper.tex", "%&tex77\n\\require part\n\\greeting"), ("part.tex", "\\def\\greeting{α}\n  \\oops")],
+        None,
+    );
+    let place = snapshot.diagnostics[0].place.unwrap();
+    assert_eq!((&*snapshot.sources.get(place.file).unwrap().name, place.line, place.column), ("part.tex", 2, 3));
+    assert_eq!((snapshot.diagnostics.len(), snapshot.verdict), (1, Verdict::Errors));
+    assert!(String::from_utf8_lossy(&snapshot.log).contains("part.tex:2: Undefined control sequence \\oops"));
+    let document = quoin_dvi::Document::read(&snapshot.dvi);
+    assert_eq!((document.pages.len(), document.errors.len()), (1, 0));
+}
+
+#[test]
+fn a_line_of_the_source_is_found_on_its_page() {
+    let snapshot = build(&[("paper.tex", "%&tex77\n\\def\\notitle{T}one\\par\\vfill\\eject\n\\noindent two")], None);
+    let (file, _) = snapshot.sources.iter().next().unwrap();
+    let found = quoin_live::sync::find(&snapshot, file, 3, Some(11)).unwrap();
+    assert_eq!((found.page, found.rects_pt[0][0].round(), found.rects_pt[0][1].round()), (1, 72.0, 72.0));
+}
