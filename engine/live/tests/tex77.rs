@@ -3,7 +3,7 @@
 
 use std::fs;
 
-use quoin_live::{Settings, Severity, Snapshot, Verdict};
+use quoin_live::{Settings, Severity, Snapshot, Verdict, tree::Tree};
 
 const MEMO: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../../shared/spec/tex77-memo.txt");
 
@@ -77,4 +77,10 @@ fn a_line_of_the_source_is_found_on_its_page() {
     let (file, _) = snapshot.sources.iter().next().unwrap();
     let found = quoin_live::sync::find(&snapshot, file, 3, Some(11)).unwrap();
     assert_eq!((found.page, found.rects_pt[0][0].round(), found.rects_pt[0][1].round()), (1, 72.0, 72.0));
+}
+
+#[test]
+fn the_inspector_reads_a_word_across_the_glue_between_its_letters() {
+    let snapshot = build(&[("paper.tex", "%&tex77\n\\def\\notitle{T}two words")], None);
+    assert_eq!(Tree::of_page(snapshot.pages[0].boxes.as_ref().unwrap()).root().text(80), "two words");
 }

@@ -1,6 +1,6 @@
 //! Items as text.
 
-use quoin_boxes::{FontId, Node, PageFont, TokenText, outline};
+use quoin_boxes::{FontId, GlueOrigin, Node, PageFont, TokenText, outline};
 
 use super::{Item, ItemKind};
 
@@ -38,8 +38,8 @@ impl Item<'_> {
         text.text
     }
 
-    /// The characters in it as they were typed, with a space for glue. It ends with `…` if there are more than `limit`,
-    /// and looks at a number of nodes in proportion to that.
+    /// The characters in it as they were typed, with a space for glue between words. It ends with `…` if there are more
+    /// than `limit`, and looks at a number of nodes in proportion to that.
     pub fn text(self, limit: usize) -> String {
         let mut text = String::new();
         let is_read = |item: Item| item.id == self.id || item.kind() != ItemKind::Discretionary;
@@ -48,6 +48,7 @@ impl Item<'_> {
                 _ if item.kind() == ItemKind::Word => {}
                 Node::Char(found) => push_code(&mut text, found.code),
                 Node::Ligature(ligature) => ligature.originals.iter().for_each(|&code| push_code(&mut text, code)),
+                Node::Glue(glue) if glue.origin == GlueOrigin::Letter => {}
                 Node::Glue(_) if !text.is_empty() && !text.ends_with(' ') => text.push(' '),
                 _ => {}
             }
