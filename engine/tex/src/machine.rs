@@ -15,7 +15,7 @@ use crate::lists::Lists;
 use crate::page::PageBuilder;
 use crate::print::{self, Transcript};
 use crate::state::groups::GroupKind;
-use crate::state::parameters::{Int, Slot};
+use crate::state::parameters::{CodeTable, Int, Slot};
 use crate::state::{Binding, Environment, Saved};
 use crate::token::{Symbol, Token, TokenList};
 
@@ -221,6 +221,10 @@ impl Tex<'_> {
             tex.assign_here(Binding::Dimen(slot, value), global);
         }
         #[inline(never)]
+        fn code(tex: &mut Tex, table: CodeTable, character: u8, value: i32, global: bool) {
+            tex.assign_here(Binding::Code(table, character, value), global);
+        }
+        #[inline(never)]
         fn other(tex: &mut Tex, binding: Binding, global: bool) {
             tex.assign_here(binding, global);
         }
@@ -228,18 +232,31 @@ impl Tex<'_> {
             Binding::Meaning(name, command, body) => meaning(self, name, command, body, global),
             Binding::Int(slot, value) => int(self, slot, value, global),
             Binding::Dimen(slot, value) => dimen(self, slot, value, global),
+            Binding::Code(table, character, value) => code(self, table, character, value, global),
             binding => other(self, binding, global),
         }
     }
 
     #[inline(always)]
     fn assign_here(&mut self, binding: Binding, global: bool) {
-        if self.env.int(Int::TracingAssigns) > 0
-            || matches!(binding, Binding::Int(slot, _) if slot == Int::TracingAssigns.into())
-        {
+        if self.may_trace(Int::TracingAssigns, &binding) {
             self.assign_traced(binding, global);
         } else if global || !self.env.dialect.is_extended() || !self.env.holds(&binding) {
             self.env.assign(binding, global);
+        }
+    }
+
+    /// Whether this kind of tracing is on, or may be once the value is stored.
+    #[inline(always)]
+    fn may_trace(&self, switch: Int, binding: &Binding) -> bool {
+        self.env.int(switch) > 0 || matches!(binding, Binding::Int(slot, _) if *slot == switch.into())
+    }
+
+    #[cold]
+    fn restore_traced(&mut self, binding: Binding, depth: u8) {
+        let action = if self.env.restore(binding.clone(), depth) { "restoring" } else { "retaining" };
+        if self.env.int(Int::TracingRestores) > 0 {
+            print::trace_binding(self, action, &binding);
         }
     }
 
@@ -291,12 +308,10 @@ impl Tex<'_> {
                     self.input.back_up(token);
                     has_unread = self.env.dialect.is_extended();
                 }
-                Saved::Entry(mut binding, depth) => {
-                    let restored = self.env.restore(&mut binding, depth);
-                    if self.env.int(Int::TracingRestores) > 0 {
-                        print::trace_binding(self, if restored { "restoring" } else { "retaining" }, &binding);
-                    }
+                Saved::Entry(binding, depth) if self.may_trace(Int::TracingRestores, &binding) => {
+                    self.restore_traced(binding, depth);
                 }
+                Saved::Entry(binding, depth) => _ = self.env.restore(binding, depth),
             }
         }
         if self.env.int(Int::TracingGroups) > 0 {

@@ -3,6 +3,7 @@
 //! Each entry knows the depth of the group that last assigned it, with zero for a global assignment. The first local
 //! assignment in a group saves the old entry, and the group's end puts it back unless a global one came in between.
 
+mod change;
 pub(crate) mod fonts;
 pub(crate) mod groups;
 pub(crate) mod hints;
@@ -11,7 +12,6 @@ pub(crate) mod names;
 pub(crate) mod parameters;
 mod table;
 
-use std::mem::{replace, swap};
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -68,14 +68,6 @@ pub(crate) enum Saved {
 struct Entry<T> {
     value: T,
     depth: u8,
-}
-
-impl<T> Entry<T> {
-    #[inline(always)]
-    fn exchange(&mut self, value: &mut T, depth: u8) -> u8 {
-        swap(&mut self.value, value);
-        replace(&mut self.depth, depth)
-    }
 }
 
 /// In one piece, so that calling a macro waits for memory once.
@@ -272,15 +264,6 @@ impl Environment {
         self.penalties[list as usize].value.as_deref().unwrap_or_default()
     }
 
-    #[inline(always)]
-    pub(crate) fn assign(&mut self, mut binding: Binding, global: bool) {
-        let depth = if global { 0 } else { self.groups.len() as u8 };
-        let previous = self.exchange(&mut binding, depth);
-        if previous != depth && depth > 0 {
-            self.saved.push(Saved::Entry(binding, previous));
-        }
-    }
-
     /// Whether the variable has this very value already. Lists and glue are the same only if they are one object.
     #[inline(always)]
     pub(crate) fn holds(&self, binding: &Binding) -> bool {
@@ -321,59 +304,6 @@ impl Environment {
         let own = &mut self.saved[self.groups.last().map_or(0, |group| group.saved)..];
         if let Some(first) = own.iter().position(is_high) {
             own[first..].sort_by_key(|saved| !is_high(saved));
-        }
-    }
-
-    /// Stores the binding's value and leaves the old one in its place. Returns the old depth.
-    #[inline(always)]
-    fn exchange(&mut self, binding: &mut Binding, depth: u8) -> u8 {
-        match binding {
-            Binding::Meaning(symbol, command, body) => {
-                self.hints.note(*symbol, *command);
-                let meaning = self.meanings.get_mut(symbol.0 as usize);
-                swap(&mut meaning.command, command);
-                swap(&mut meaning.body, body);
-                replace(&mut meaning.depth, depth)
-            }
-            Binding::Int(slot, value) => {
-                if let Some(copy) = self.parameters.get_mut(usize::from(slot.0)) {
-                    *copy = *value;
-                }
-                self.ints.get_mut(slot.0.into()).exchange(value, depth)
-            }
-            Binding::Dimen(slot, value) => self.dimens.get_mut(slot.0.into()).exchange(value, depth),
-            Binding::Glue(slot, value) => self.glue.get_mut(slot.0.into()).exchange(value, depth),
-            Binding::MuGlue(slot, value) => self.mu_glue.get_mut(slot.0.into()).exchange(value, depth),
-            Binding::Tokens(slot, value) => self.tokens.get_mut(slot.0.into()).exchange(value, depth),
-            Binding::Code(table, code, value) => {
-                match table {
-                    CodeTable::Category => self.categories[usize::from(*code)] = Category::from_code(*value as u32),
-                    CodeTable::Lowercase => self.lowercase[usize::from(*code)] = *value as u8,
-                    CodeTable::SpaceFactor => self.space_factors[usize::from(*code)] = *value as u16,
-                    CodeTable::Font if *code == CodeTable::CURRENT_FONT => self.current_font = FontId(*value as u16),
-                    _ => {}
-                }
-                self.codes.get_mut(code_index(*table, *code)).exchange(value, depth)
-            }
-            Binding::Box(number, value) => self.boxes.get_mut(usize::from(*number)).exchange(value, depth),
-            Binding::ParShape(value) => self.par_shape.exchange(value, depth),
-            Binding::Penalties(list, value) => self.penalties[*list as usize].exchange(value, depth),
-        }
-    }
-
-    #[inline(always)]
-    fn depth_of(&self, binding: &Binding) -> u8 {
-        match binding {
-            Binding::Meaning(symbol, ..) => self.meanings.get(symbol.0 as usize).depth,
-            Binding::Int(slot, _) => self.ints.get(slot.0.into()).depth,
-            Binding::Dimen(slot, _) => self.dimens.get(slot.0.into()).depth,
-            Binding::Glue(slot, _) => self.glue.get(slot.0.into()).depth,
-            Binding::MuGlue(slot, _) => self.mu_glue.get(slot.0.into()).depth,
-            Binding::Tokens(slot, _) => self.tokens.get(slot.0.into()).depth,
-            Binding::Code(table, code, _) => self.codes.get(code_index(*table, *code)).depth,
-            Binding::Box(number, _) => self.boxes.get(usize::from(*number)).depth,
-            Binding::ParShape(_) => self.par_shape.depth,
-            Binding::Penalties(list, _) => self.penalties[*list as usize].depth,
         }
     }
 
@@ -458,15 +388,5 @@ impl Environment {
         }
         self.groups.pop();
         None
-    }
-
-    /// Puts a saved value back, unless the variable has been assigned globally since. Says whether it did.
-    #[inline]
-    pub(crate) fn restore(&mut self, binding: &mut Binding, depth: u8) -> bool {
-        let is_local = self.depth_of(binding) > 0;
-        if is_local {
-            self.exchange(binding, depth);
-        }
-        is_local
     }
 }
