@@ -77,16 +77,14 @@ pub fn horizontal(list: Vec<Node>, size: Size, fonts: &impl Fonts, span: Span) -
     node.is_only_text = true;
     let mut items = list.iter();
     while let Some(mut item) = items.next() {
-        // A word has maxima of its own, which can stay in registers.
-        let (mut top, mut bottom) = (Scaled::ZERO, Scaled::ZERO);
         while let Node::Char(char) = item
             && char.font == font.0
             && let Some(glyph) = font.1.glyph(char.code)
             && let Some(next) = items.next()
         {
-            (width, top, bottom, item) = (width + glyph.width, top.max(glyph.height), bottom.max(glyph.depth), next);
+            (width, height, depth, item) =
+                (width + glyph.width, height.max(glyph.height), depth.max(glyph.depth), next);
         }
-        (height, depth) = (height.max(top), depth.max(bottom));
         let (w, h, d) = match item {
             _ if let Some(char) = item.as_char() => {
                 if char.font != font.0 {
