@@ -84,3 +84,12 @@ fn the_inspector_reads_a_word_across_the_glue_between_its_letters() {
     let snapshot = build(&[("paper.tex", "%&tex77\n\\def\\notitle{T}two words")], None);
     assert_eq!(Tree::of_page(snapshot.pages[0].boxes.as_ref().unwrap()).root().text(80), "two words");
 }
+
+#[test]
+fn a_quotation_of_many_lines_begins_below_the_line_before_it() {
+    let text = "%&tex77\n\\require ACPhdr\n\\ACPpages starting at page 1:\n\\rjustline{\\:[\nA}\n\\quoteformat{\nA\\cr A\\cr A\\cr A\\cr} author{B}";
+    let snapshot = build(&[("paper.tex", text)], None);
+    let (file, _) = snapshot.sources.iter().find(|(_, source)| &*source.name == "paper.tex").unwrap();
+    let top = |line| quoin_live::sync::find(&snapshot, file, line, Some(1)).unwrap().rects_pt[0][1];
+    assert_eq!((snapshot.diagnostics.len(), (top(7) - top(5)).round()), (0, 20.0));
+}
