@@ -14,6 +14,7 @@ pub mod pack;
 mod page;
 mod scaled;
 mod span;
+pub mod units;
 
 pub use diagnostic::{Diagnostic, DiagnosticKind, Remedy, Severity};
 pub use font::{Font, FontChanges, FontId, Glyph, LigKern, LigatureRule};
