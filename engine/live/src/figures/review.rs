@@ -85,7 +85,7 @@ impl Flaw {
                 return;
             }
             around.retain(|((outer, _), ..)| path.starts_with(outer));
-            let transforms = specials(found).any(|(_, text)| text.starts_with(b"pdf:btrans"));
+            let transforms = specials(found).any(|(_, text)| SpecialRole::begins_transformation(text));
             around.push(((path.to_vec(), Sheet::of(page).rect_pt(frame)), found.axis, transforms));
             let special = specials(found).find(|(_, text)| SpecialRole::of(text).as_ref() == Some(&self.role));
             origin = special.map(|(span, _)| {

@@ -33,6 +33,11 @@ impl SpecialRole {
             _ => tried(special),
         }
     }
+
+    /// Whether it is the special with which the graphics packages begin to turn or scale what follows in its box.
+    pub fn begins_transformation(special: &[u8]) -> bool {
+        special.starts_with(b"pdf:btrans")
+    }
 }
 
 /// Also a hidden one, which a later special shows.
