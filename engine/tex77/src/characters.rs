@@ -1,11 +1,51 @@
 //! Which glyph a character is, what it is called, and how it behaves in a formula.
 
-use crate::fonts::Encoding;
-use crate::math::Class::{self, *};
-use crate::math::Source::{self, *};
+use self::Class::*;
+use self::FontRole::*;
+
+/// The kind of font that has a character.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum FontRole {
+    Roman,
+    Italic,
+    Symbols,
+    Greek,
+    Extension,
+    Typewriter,
+}
+
+impl FontRole {
+    pub(crate) const ALL: [Self; 6] =
+        [Self::Roman, Self::Italic, Self::Symbols, Self::Greek, Self::Extension, Self::Typewriter];
+}
+
+/// What decides the space around a tree, and whether a line may end after it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Class {
+    Ordinary,
+    Slash,
+    Operator,
+    /// With the penalty for a break after it.
+    Binary(i32),
+    Relation,
+    Opening,
+    Closing,
+    Punctuation,
+}
+
+/// Where a font has its characters.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Encoding {
+    /// That of Computer Modern's text fonts.
+    Text,
+    /// ASCII, with no glue between letters.
+    Typewriter,
+    /// Unknown, so a character's code is taken as it is.
+    Own,
+}
 
 /// A character, its control sequence if it has one, and its font, code and class in a formula.
-const GLYPHS: &[(char, &str, Source, u8, Class)] = &[
+const GLYPHS: &[(char, &str, FontRole, u8, Class)] = &[
     ('Γ', "Gamma", Roman, 0o0, Ordinary),
     ('Δ', "Delta", Roman, 0o1, Ordinary),
     ('Θ', "Theta", Roman, 0o2, Ordinary),
@@ -178,7 +218,7 @@ pub(crate) fn names() -> impl Iterator<Item = (&'static str, char)> {
 
 /// The character that `\ascii` means in a text font.
 pub(crate) fn with_code(code: u8) -> char {
-    LIGATURE_CODES.iter().position(|&known| known == code).map_or(crate::input::from_code(code), |at| TEXT_GLYPHS[at].0)
+    LIGATURE_CODES.iter().position(|&known| known == code).map_or(from_code(code), |at| TEXT_GLYPHS[at].0)
 }
 
 /// Its code, if a font of this kind has the character.
@@ -190,10 +230,33 @@ pub(crate) fn in_text(char: char, encoding: Encoding) -> Option<u8> {
     }
 }
 
-pub(crate) fn in_formula(char: char) -> Option<(Source, u8, Class)> {
+pub(crate) fn in_formula(char: char) -> Option<(FontRole, u8, Class)> {
     match GLYPHS.iter().find(|(known, ..)| *known == char) {
-        Some(&(_, _, source, code, class)) => Some((source, code, class)),
+        Some(&(_, _, role, code, class)) => Some((role, code, class)),
         None if char.is_ascii_alphabetic() => Some((Italic, char as u8, Ordinary)),
         None => in_text(char, Encoding::Text).map(|code| (Roman, code, Ordinary)),
     }
+}
+
+/// The Stanford characters below `'40`.
+const LOW_CODES: [char; 32] = [
+    '\0', '↓', 'α', 'β', '∧', '¬', 'ε', 'π', 'λ', '\t', '\n', '\x0b', '\x0c', '\r', '∞', '∂', '⊂', '⊃', '∩', '∪', '∀',
+    '∃', '⊗', '↔', '_', '→', '~', '≠', '≤', '≥', '≡', '∨',
+];
+
+/// The character that has this seven-bit code at Stanford.
+pub(crate) fn from_code(code: u8) -> char {
+    match code {
+        ..32 => LOW_CODES[usize::from(code)],
+        0o136 => '↑',
+        0o137 => '←',
+        0o175 => '◊',
+        0o176 => '}',
+        _ => char::from(code),
+    }
+}
+
+/// The five bits that make a character the nickname of a font.
+pub(crate) fn low_bits(char: char) -> usize {
+    (0..128).position(|code| from_code(code) == char).unwrap_or(char as usize) % 32
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use quoin_boxes::{Font, FontId, PageFont, Scaled, pack};
 
-use crate::math::Source;
+use crate::characters::{Encoding, FontRole};
 
 /// The memo's names without their sizes, with those made in the same way, and the bundled family for each.
 const FAMILIES: [(&str, &str); 7] = [
@@ -19,18 +19,7 @@ const FAMILIES: [(&str, &str); 7] = [
 ];
 const MAX_FONTS: usize = 2000;
 
-/// Where a font has its characters.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Encoding {
-    /// That of Computer Modern's text fonts.
-    Text,
-    /// ASCII, with no glue between letters.
-    Typewriter,
-    /// Unknown, so a character's code is taken as it is.
-    Own,
-}
-
-pub(crate) struct Face {
+pub(crate) struct LoadedFont {
     pub(crate) metrics: Arc<Font>,
     pub(crate) encoding: Encoding,
     /// The name in the bundle, without its size.
@@ -38,7 +27,7 @@ pub(crate) struct Face {
     parameters: Vec<Scaled>,
 }
 
-impl Face {
+impl LoadedFont {
     /// By its number in the TFM file.
     pub(crate) fn parameter(&self, number: usize) -> Scaled {
         self.parameters.get(number - 1).copied().unwrap_or_default()
@@ -55,7 +44,7 @@ impl Face {
 }
 
 pub(crate) struct Fonts {
-    faces: Vec<Face>,
+    faces: Vec<LoadedFont>,
     /// By family and size.
     bundled: HashMap<(String, Scaled), Option<FontId>>,
     for_pages: Arc<[PageFont]>,
@@ -74,7 +63,7 @@ impl Fonts {
         fonts
     }
 
-    pub(crate) fn face(&self, id: FontId) -> &Face {
+    pub(crate) fn face(&self, id: FontId) -> &LoadedFont {
         &self.faces[usize::from(id.0)]
     }
 
@@ -87,7 +76,7 @@ impl Fonts {
             None => Encoding::Own,
         };
         let id = FontId(Some(self.faces.len()).filter(|&count| count < MAX_FONTS)? as u16);
-        self.faces.push(Face { metrics: Arc::new(font), encoding, family: family.into(), parameters });
+        self.faces.push(LoadedFont { metrics: Arc::new(font), encoding, family: family.into(), parameters });
         Some(id)
     }
 
@@ -97,14 +86,14 @@ impl Fonts {
         let name = if name == "mets" { "cm10" } else { &name };
         let (stem, size) = name.split_at(name.trim_end_matches(|char: char| char.is_ascii_digit()).len());
         let Ok(size @ 1..=1000) = size.parse::<i32>() else {
-            return self.own_size(name, quoin_fonts::bundled(&format!("{name}.tfm"))?.into()).ok();
+            return self.at_design_size(name, quoin_fonts::bundled(&format!("{name}.tfm"))?.into()).ok();
         };
         let family = FAMILIES.iter().find(|(old, _)| *old == stem).map_or(stem, |(_, new)| new);
         self.in_size(family, Scaled::POINT * size)
     }
 
     /// A font at its design size. The error says what is wrong with it.
-    pub(crate) fn own_size(&mut self, name: &str, file: Arc<[u8]>) -> Result<FontId, String> {
+    pub(crate) fn at_design_size(&mut self, name: &str, file: Arc<[u8]>) -> Result<FontId, String> {
         if let Some(at) = self.faces.iter().position(|face| face.family == name && *face.metrics.file() == file) {
             return Ok(FontId(at as u16));
         }
@@ -127,16 +116,16 @@ impl Fonts {
         id
     }
 
-    /// The font of the same size that has a source's characters. That may be the font itself.
-    pub(crate) fn companion(&mut self, id: FontId, source: Source) -> FontId {
+    /// The font of the same size that has a role's characters. That may be the font itself.
+    pub(crate) fn for_role(&mut self, id: FontId, role: FontRole) -> FontId {
         let face = self.face(id);
-        let family = match source {
-            Source::Roman if face.encoding == Encoding::Own => "cmr",
-            Source::Italic if face.family == "cmti" => "cmmi",
-            Source::Greek if !face.family.starts_with("cmmi") => "cmmi",
-            Source::Symbols if face.parameters.len() < 22 => "cmsy",
-            Source::Extension if face.parameters.len() != 13 => "cmex",
-            Source::Typewriter => "cmtt",
+        let family = match role {
+            FontRole::Roman if face.encoding == Encoding::Own => "cmr",
+            FontRole::Italic if face.family == "cmti" => "cmmi",
+            FontRole::Greek if !face.family.starts_with("cmmi") => "cmmi",
+            FontRole::Symbols if face.parameters.len() < 22 => "cmsy",
+            FontRole::Extension if face.parameters.len() != 13 => "cmex",
+            FontRole::Typewriter => "cmtt",
             _ => return id,
         };
         self.in_size(family, face.metrics.size()).unwrap_or(id)
@@ -144,7 +133,8 @@ impl Fonts {
 
     pub(crate) fn for_page(&mut self) -> Arc<[PageFont]> {
         if self.for_pages.len() != self.faces.len() {
-            let font = |face: &Face| PageFont { metrics: face.metrics.clone(), identifier: face.metrics.name().into() };
+            let font =
+                |face: &LoadedFont| PageFont { metrics: face.metrics.clone(), identifier: face.metrics.name().into() };
             self.for_pages = self.faces.iter().map(font).collect();
         }
         self.for_pages.clone()

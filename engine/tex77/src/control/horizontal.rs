@@ -4,31 +4,33 @@ use quoin_boxes::Axis::Horizontal;
 use quoin_boxes::{BoxNode, Char, Glue, GlueOrigin, GlueSpec, Node, Rule, Scaled, Span};
 
 use super::groups::braced;
-use super::vertical::{self, Owner, is_vertical};
-use super::{align, boxes, command, ends_paragraph, formula, misplaced, signs};
-use crate::hlist::{self, HList, HYPHEN_PENALTY, Item};
-use crate::input::{Kind, Symbol};
-use crate::justify::{Extent, fill_glue, hbox};
-use crate::machine::{Flow, Tex};
-use crate::math::Source;
-use crate::primitives::{Place, Primitive};
-use crate::report::error;
-use crate::scan;
-use crate::settings::GroupKind;
-use crate::vlist::VList;
+use super::vertical::{self, ListOwner, is_vertical};
+use super::{align, boxes, command, ends_paragraph, formula, glyphs, misplaced};
+use crate::characters::FontRole;
+use crate::expand::scan;
+use crate::interpreter::{Interpreter, OrStop, error};
+use crate::layout::hlist::{self, HItem, HList, HYPHEN_PENALTY};
+use crate::layout::justify::{Extent, fill_glue, hbox};
+use crate::layout::vlist::VList;
+use crate::state::GroupKind;
+use crate::tokens::primitives::{Place, Primitive};
+use crate::tokens::{Token, TokenKind};
+use crate::units;
 
 /// In points. A list that can stretch by more has placed itself, as with `\hfill`.
 const HUGE_STRETCH: f64 = 1000.0;
 
 /// `page` is the owner of the list that the lines will go to, if this is a paragraph. Returns what it stopped before.
-pub(super) fn build(tex: &mut Tex, list: &mut HList, page: Option<Owner>) -> Flow<Symbol> {
+pub(super) fn build(tex: &mut Interpreter, list: &mut HList, page: Option<ListOwner>) -> OrStop<Token> {
     loop {
         let next = command(tex)?;
         let is_end = match next.kind {
-            Kind::Close | Kind::End => true,
-            Kind::Math => (page.is_some() || tex.is_in_display) && formula::is_at_double_sign(tex),
-            _ if ends_paragraph(next) => page.is_some() || tex.scope.list_group() == Some(GroupKind::Argument),
-            Kind::Primitive(primitive) => page.is_some() && (primitive == Primitive::Eject || is_vertical(primitive)),
+            TokenKind::Close | TokenKind::End => true,
+            TokenKind::Math => (page.is_some() || tex.is_in_display) && formula::is_at_double_dollar(tex),
+            _ if ends_paragraph(next) => page.is_some() || tex.state.list_group() == Some(GroupKind::Argument),
+            TokenKind::Primitive(primitive) => {
+                page.is_some() && (primitive == Primitive::Eject || is_vertical(primitive))
+            }
             _ => false,
         };
         if is_end {
@@ -36,53 +38,53 @@ pub(super) fn build(tex: &mut Tex, list: &mut HList, page: Option<Owner>) -> Flo
         }
         tex.next_raw();
         match next.kind {
-            Kind::Space if page.is_some() && list.items.is_empty() => {}
-            Kind::Space | Kind::Paragraph => list.space(tex.face(), next.span),
-            Kind::Math => list.extend(formula::in_text(tex, next.span)?),
-            Kind::Primitive(Primitive::Insert(place)) if page == Some(Owner::PageBuilder) => {
-                list.tie(vertical::insertion(tex, place, next.span)?);
+            TokenKind::Space if page.is_some() && list.items.is_empty() => {}
+            TokenKind::Space | TokenKind::Paragraph => list.space(tex.face(), next.span),
+            TokenKind::Math => list.extend(formula::in_text(tex, next.span)?),
+            TokenKind::Primitive(Primitive::Insert(place)) if page == Some(ListOwner::PageBuilder) => {
+                list.attach_insertion(vertical::insertion(tex, place, next.span)?);
             }
-            Kind::Primitive(Primitive::Save) => {
+            TokenKind::Primitive(Primitive::Save) => {
                 let content = page.is_none().then(|| boxes::pack(tex, &std::mem::take(list).items, next.span));
                 boxes::save(tex, content, next)?;
             }
-            Kind::Primitive(primitive) => obey(tex, list, primitive, next)?,
+            TokenKind::Primitive(primitive) => execute(tex, list, primitive, next)?,
             _ => character(tex, list, next.char, next.span)?,
         }
     }
 }
 
 /// A list in braces.
-pub(super) fn read(tex: &mut Tex) -> Flow<Vec<Item>> {
+pub(super) fn read(tex: &mut Interpreter) -> OrStop<Vec<HItem>> {
     let mut list = HList::default();
     braced(tex, |tex| build(tex, &mut list, None))?;
     Ok(list.items)
 }
 
-pub(super) fn obey(tex: &mut Tex, list: &mut HList, primitive: Primitive, symbol: Symbol) -> Flow {
-    let span = symbol.span;
+pub(super) fn execute(tex: &mut Interpreter, list: &mut HList, primitive: Primitive, token: Token) -> OrStop {
+    let span = token.span;
     match primitive {
         Primitive::Space | Primitive::Par => list.space(tex.face(), span),
         Primitive::Skip(Horizontal) => list.skip(scan::glue(tex)?, tex.face(), span),
         Primitive::Quads(count) => list.skip(GlueSpec::fixed(tex.face().quad() * count.into()), tex.face(), span),
-        Primitive::Penalty => list.items.push(Item::Penalty(scan::penalty(tex)?)),
-        Primitive::NoBreak => list.items.push(Item::NoBreak),
-        Primitive::Hyphen => division(tex, list, Char { font: tex.font(), code: b'-', span }),
+        Primitive::Penalty => list.items.push(HItem::Penalty(scan::penalty(tex)?)),
+        Primitive::NoBreak => list.items.push(HItem::NoBreak),
+        Primitive::Hyphen => discretionary(tex, list, Char { font: tex.font(), code: b'-', span }),
         Primitive::Times => {
-            let font = signs::math_family(tex, Source::Symbols)[0];
-            division(tex, list, Char { font, code: signs::TIMES, span });
+            let font = glyphs::math_family(tex, FontRole::Symbols)[0];
+            discretionary(tex, list, Char { font, code: glyphs::TIMES, span });
         }
         Primitive::Character(char) => character(tex, list, char, span)?,
         Primitive::Ascii => {
             if let Some(code) = scan::octal(tex)? {
-                match signs::own_glyph(tex, code, span) {
+                match glyphs::glyph_by_code(tex, code, span) {
                     Some(glyph) => letter(tex, list, glyph, code.into()),
                     None => character(tex, list, crate::characters::with_code(code), span)?,
                 }
             }
         }
         Primitive::BigCharacter(char) => {
-            let items = signs::big_in_text(tex, char, span);
+            let items = glyphs::big_in_text(tex, char, span);
             add_box(list, boxes::pack(tex, &items, span));
         }
         Primitive::Box(source) => boxes::read(tex, source, span)?.into_iter().for_each(|node| add_box(list, node)),
@@ -95,44 +97,40 @@ pub(super) fn obey(tex: &mut Tex, list: &mut HList, primitive: Primitive, symbol
             list.extend(placed(tex, items, place, span));
         }
         Primitive::Insert(place) => {
-            misplaced(
-                tex,
-                symbol,
-                "Inside a box or formula it cannot be tied to a line. It goes where there is room.",
-            )?;
-            vertical::insert(tex, place, symbol)?;
+            misplaced(tex, token, "Inside a box or formula it cannot be tied to a line. It goes where there is room.")?;
+            vertical::insert(tex, place, token)?;
         }
-        Primitive::NoIndent | Primitive::Eject | Primitive::Save => misplaced(tex, symbol, "It has no effect here.")?,
-        Primitive::EquationNumber => misplaced(tex, symbol, "It belongs in a displayed formula. It is left out.")?,
-        _ if is_vertical(primitive) => stray_vertical(tex, list, primitive, symbol)?,
+        Primitive::NoIndent | Primitive::Eject | Primitive::Save => misplaced(tex, token, "It has no effect here.")?,
+        Primitive::EquationNumber => misplaced(tex, token, "It belongs in a displayed formula. It is left out.")?,
+        _ if is_vertical(primitive) => stray_vertical(tex, list, primitive, token)?,
         _ => {
-            let message = format!("{} can only be used in a formula", symbol.describe());
+            let message = format!("{} can only be used in a formula", token.describe());
             error(tex, span, &message, "A $ may be missing before it. It is left out.")?;
         }
     }
     Ok(())
 }
 
-fn stray_vertical(tex: &mut Tex, list: &mut HList, primitive: Primitive, symbol: Symbol) -> Flow {
-    let message = format!("{} cannot be used in a horizontal list", symbol.describe());
-    error(tex, symbol.span, &message, "It is taken to be inside \\vjust{...}.")?;
+fn stray_vertical(tex: &mut Interpreter, list: &mut HList, primitive: Primitive, token: Token) -> OrStop {
+    let message = format!("{} cannot be used in a horizontal list", token.describe());
+    error(tex, token.span, &message, "It is taken to be inside \\vjust{...}.")?;
     let mut inner = VList::default();
-    vertical::obey(tex, &mut inner, primitive, symbol, Owner::PageBuilder)?;
-    add_box(list, boxes::take(tex, &mut inner, symbol.span));
+    vertical::execute(tex, &mut inner, primitive, token, ListOwner::PageBuilder)?;
+    add_box(list, boxes::take(tex, &mut inner, token.span));
     Ok(())
 }
 
-fn division(tex: &Tex, list: &mut HList, sign: Char) {
+fn discretionary(tex: &Interpreter, list: &mut HList, sign: Char) {
     let sign = tex.fonts.face(sign.font).metrics.glyph(sign.code).map(|_| sign);
-    list.items.push(Item::Division { penalty: HYPHEN_PENALTY, sign });
+    list.items.push(HItem::Discretionary { penalty: HYPHEN_PENALTY, sign });
 }
 
-fn character(tex: &mut Tex, list: &mut HList, char: char, span: Span) -> Flow {
-    if let Some(glyph) = signs::text_glyph(tex, char, span) {
+fn character(tex: &mut Interpreter, list: &mut HList, char: char, span: Span) -> OrStop {
+    if let Some(glyph) = glyphs::text_glyph(tex, char, span) {
         letter(tex, list, glyph, char);
         return Ok(());
     }
-    let items = signs::borrowed(tex, char, span);
+    let items = glyphs::from_math_font(tex, char, span);
     match list.shift.is_zero() {
         true => list.extend(items),
         false => add_box(list, boxes::pack(tex, &items, span)),
@@ -140,7 +138,7 @@ fn character(tex: &mut Tex, list: &mut HList, char: char, span: Span) -> Flow {
     Ok(())
 }
 
-fn letter(tex: &Tex, list: &mut HList, glyph: Char, typed: char) {
+fn letter(tex: &Interpreter, list: &mut HList, glyph: Char, typed: char) {
     match list.shift.is_zero() {
         true => list.letter(glyph, typed),
         false => add_box(list, hbox(vec![Node::Char(glyph)], &tex.fonts, glyph.span)),
@@ -149,7 +147,7 @@ fn letter(tex: &Tex, list: &mut HList, glyph: Char, typed: char) {
 
 fn add_box(list: &mut HList, mut node: BoxNode) {
     node.shift = std::mem::take(&mut list.shift);
-    list.extend([Item::Solid(node.into())]);
+    list.extend([HItem::Node(node.into())]);
 }
 
 fn add_rule(list: &mut HList, mut rule: Rule) {
@@ -157,16 +155,16 @@ fn add_rule(list: &mut HList, mut rule: Rule) {
     if rule.height != Rule::RUNNING {
         (rule.height, rule.depth) = (rule.height - shift, shift);
     }
-    list.extend([Item::Solid(Node::Rule(rule))]);
+    list.extend([HItem::Node(Node::Rule(rule))]);
 }
 
 /// With the glue that puts it at the left, middle or right.
-pub(super) fn placed(tex: &Tex, items: Vec<Item>, place: Place, span: Span) -> Vec<Item> {
+pub(super) fn placed(tex: &Interpreter, items: Vec<HItem>, place: Place, span: Span) -> Vec<HItem> {
     let extent = Extent::of_all(&hlist::nodes(&items, &tex.fonts), Horizontal, &tex.fonts);
-    if extent.fill > 0.0 || extent.stretch > HUGE_STRETCH * scan::POINT {
+    if extent.fill > 0.0 || extent.stretch > HUGE_STRETCH * units::POINT {
         return items;
     }
-    let [before, after] = fills(place, span).map(|glue| glue.map(|glue| Item::Glue(glue, false)));
+    let [before, after] = fills(place, span).map(|glue| glue.map(|glue| HItem::Glue(glue, false)));
     before.into_iter().chain(items).chain(after).collect()
 }
 

@@ -1,33 +1,34 @@
-//! Obeying pure input. Each kind of list has a loop of its own, and they call each other as the document nests them.
+//! Executing commands. Each kind of list has a loop of its own, and they call each other as the document nests them.
 //!
 //! A loop stops before whatever it cannot take, and leaves that unread. Whoever began the list then says whether it was
-//! the proper end.
+//! the proper end. Only the outermost vertical list goes to the page builder, so the output routine never runs inside
+//! a box or inside itself.
 
 mod align;
+mod align_entries;
 mod assign;
 mod boxes;
 mod display;
 mod formula;
+mod glyphs;
 mod groups;
 mod horizontal;
-pub(crate) mod output;
+mod output;
 mod paragraph;
-mod signs;
 mod vertical;
 mod warnings;
 
-use self::vertical::Owner;
+use self::vertical::ListOwner;
 use crate::expand;
-use crate::input::{Kind, Symbol};
-use crate::machine::{Flow, Tex};
-use crate::primitives::Primitive;
-use crate::report::error;
-use crate::settings::GroupKind;
-use crate::vlist::VList;
+use crate::interpreter::{Interpreter, OrStop, error};
+use crate::layout::vlist::VList;
+use crate::state::GroupKind;
+use crate::tokens::primitives::Primitive;
+use crate::tokens::{Token, TokenKind};
 
-pub(crate) fn document(tex: &mut Tex) -> Flow {
+pub(crate) fn document(tex: &mut Interpreter) -> OrStop {
     let mut list = VList::default();
-    let read = vertical::build(tex, &mut list, Owner::PageBuilder).and_then(|()| groups::close_simple(tex));
+    let read = vertical::build(tex, &mut list, ListOwner::PageBuilder).and_then(|()| groups::close_simple(tex));
     if read.is_err() {
         tex.abandon_input();
     }
@@ -35,10 +36,10 @@ pub(crate) fn document(tex: &mut Tex) -> Flow {
 }
 
 /// The next token that has to do with a list, still unread.
-fn command(tex: &mut Tex) -> Flow<Symbol> {
+fn command(tex: &mut Interpreter) -> OrStop<Token> {
     loop {
         let next = command_or_brace(tex)?;
-        if next.kind != Kind::Open {
+        if next.kind != TokenKind::Open {
             return Ok(next);
         }
         tex.next_raw();
@@ -46,28 +47,30 @@ fn command(tex: &mut Tex) -> Flow<Symbol> {
     }
 }
 
-fn command_or_brace(tex: &mut Tex) -> Flow<Symbol> {
+fn command_or_brace(tex: &mut Interpreter) -> OrStop<Token> {
     loop {
         let next = expand::peek(tex)?;
         let belongs = match next.kind {
-            Kind::Primitive(Primitive::Assign(assignment)) => {
+            TokenKind::Primitive(Primitive::Assign(assignment)) => {
                 tex.next_raw();
-                assign::obey(tex, assignment, next.span)?;
+                assign::execute(tex, assignment, next.span)?;
                 continue;
             }
-            Kind::Close if tex.scope.innermost() == Some(GroupKind::Simple) => {
+            TokenKind::Close if tex.state.innermost() == Some(GroupKind::Simple) => {
                 tex.next_raw();
-                tex.scope.close();
+                tex.state.close();
                 continue;
             }
-            Kind::Close if !tex.scope.awaits_brace() => {
+            TokenKind::Close if !tex.state.awaits_brace() => {
                 tex.next_raw();
                 error(tex, next.span, "Extra }", "No group is open, so it is left out. A { may be missing before it.")?;
                 continue;
             }
-            Kind::Tab | Kind::Primitive(Primitive::Cr) => "between the entries of an alignment, outside their braces",
-            Kind::Parameter => "in a definition, or in the first row of an alignment",
-            Kind::Primitive(Primitive::Else) => "after the first branch of \\ifeven or \\ifT",
+            TokenKind::Tab | TokenKind::Primitive(Primitive::Cr) => {
+                "between the entries of an alignment, outside their braces"
+            }
+            TokenKind::Parameter => "in a definition, or in the first row of an alignment",
+            TokenKind::Primitive(Primitive::Else) => "after the first branch of \\ifeven or \\ifT",
             _ => return Ok(next),
         };
         tex.next_raw();
@@ -75,10 +78,10 @@ fn command_or_brace(tex: &mut Tex) -> Flow<Symbol> {
     }
 }
 
-fn misplaced(tex: &mut Tex, symbol: Symbol, help: &str) -> Flow {
-    error(tex, symbol.span, &format!("Misplaced {}", symbol.describe()), help)
+fn misplaced(tex: &mut Interpreter, token: Token, help: &str) -> OrStop {
+    error(tex, token.span, &format!("Misplaced {}", token.describe()), help)
 }
 
-fn ends_paragraph(symbol: Symbol) -> bool {
-    matches!(symbol.kind, Kind::Paragraph | Kind::Primitive(Primitive::Par))
+fn ends_paragraph(token: Token) -> bool {
+    matches!(token.kind, TokenKind::Paragraph | TokenKind::Primitive(Primitive::Par))
 }

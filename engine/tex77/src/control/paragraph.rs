@@ -3,22 +3,20 @@
 use quoin_boxes::pack::Size;
 use quoin_boxes::{Axis, BoxNode, GlueOrigin, Scaled, Span};
 
-use super::vertical::{Owner, is_vertical};
-use super::warnings::{self, Setting};
+use super::vertical::{ListOwner, is_vertical};
+use super::warnings::{self, BoxContext};
 use super::{display, ends_paragraph, formula, horizontal, misplaced, output};
-use crate::breaking::{self, Measure};
-use crate::hlist::{self, HList, Item};
-use crate::input::Kind;
-use crate::justify::{fill, hbox};
-use crate::machine::{Flow, Tex};
-use crate::primitives::Primitive;
-use crate::report::error;
-use crate::settings::{Length, Skip};
-use crate::vlist::VList;
+use crate::interpreter::{Interpreter, OrStop, error};
+use crate::layout::hlist::{self, HItem, HList};
+use crate::layout::justify::{fill, hbox};
+use crate::layout::linebreak::{self, LineShape};
+use crate::layout::vlist::VList;
+use crate::tokens::TokenKind;
+use crate::tokens::primitives::{Length, Primitive, Skip};
 
 /// A paragraph, or the part of one between displays and ejections.
 #[derive(Clone, Copy)]
-pub(super) struct Part {
+pub(super) struct ParagraphPart {
     pub(super) width: Scaled,
     /// Its first line does not hang.
     pub(super) is_first: bool,
@@ -27,37 +25,37 @@ pub(super) struct Part {
 }
 
 /// From the token that begins it, which is still unread.
-pub(super) fn read(tex: &mut Tex, page: &mut VList, owner: Owner) -> Flow {
+pub(super) fn read(tex: &mut Interpreter, page: &mut VList, owner: ListOwner) -> OrStop {
     let (first, mut list) = (tex.peek_raw(), HList::default());
     let mut part =
-        Part { width: tex.scope.settings[Length::HSize], is_first: true, ends_full: false, span: first.span };
-    if first.kind == Kind::Primitive(Primitive::NoIndent) {
+        ParagraphPart { width: tex.state.settings[Length::HSize], is_first: true, ends_full: false, span: first.span };
+    if first.kind == TokenKind::Primitive(Primitive::NoIndent) {
         tex.next_raw();
-    } else if !formula::is_at_double_sign(tex) {
+    } else if !formula::is_at_double_dollar(tex) {
         let mut indentation = BoxNode::empty(Axis::Horizontal, first.span);
-        indentation.width = tex.scope.settings[Length::ParIndent];
-        list.extend([Item::Solid(indentation.into())]);
+        indentation.width = tex.state.settings[Length::ParIndent];
+        list.extend([HItem::Node(indentation.into())]);
     }
-    if !page.lines.is_empty() || owner == Owner::PageBuilder && !tex.pages.is_empty() {
-        page.skip(tex.scope.settings[Skip::Par], GlueOrigin::ParSkip, first.span);
+    if !page.lines.is_empty() || owner == ListOwner::PageBuilder && !tex.pages.is_empty() {
+        page.skip(tex.state.settings[Skip::Par], GlueOrigin::ParSkip, first.span);
     }
     loop {
         let end = horizontal::build(tex, &mut list, Some(owner))?;
-        part.ends_full = end.kind == Kind::Primitive(Primitive::Eject);
+        part.ends_full = end.kind == TokenKind::Primitive(Primitive::Eject);
         let reach = add_lines(tex, std::mem::take(&mut list), part, page);
-        if owner == Owner::PageBuilder {
-            output::feed(tex, page)?;
+        if owner == ListOwner::PageBuilder {
+            output::build_pages(tex, page)?;
         }
         match end.kind {
-            Kind::Math if !tex.is_in_display => display::read(tex, page, part.width, reach)?,
+            TokenKind::Math if !tex.is_in_display => display::read(tex, page, part.width, reach)?,
             _ if part.ends_full => {
                 tex.next_raw();
                 match owner {
-                    Owner::PageBuilder => output::eject(tex, page)?,
-                    Owner::Box => misplaced(tex, end, "Only the page builder takes it, so it ends no page here.")?,
+                    ListOwner::PageBuilder => output::eject(tex, page)?,
+                    ListOwner::Box => misplaced(tex, end, "Only the page builder takes it, so it ends no page here.")?,
                 }
             }
-            Kind::Primitive(primitive) if is_vertical(primitive) => {
+            TokenKind::Primitive(primitive) if is_vertical(primitive) => {
                 let message = format!("{} cannot be used inside a paragraph", end.describe());
                 error(tex, end.span, &message, "A blank line or \\par is missing before it. The paragraph ends here.")?;
                 break;
@@ -69,26 +67,31 @@ pub(super) fn read(tex: &mut Tex, page: &mut VList, owner: Owner) -> Flow {
                 break;
             }
         }
-        if owner == Owner::PageBuilder {
-            output::feed(tex, page)?;
+        if owner == ListOwner::PageBuilder {
+            output::build_pages(tex, page)?;
         }
         (part.is_first, part.span) = (false, tex.peek_raw().span);
     }
-    tex.scope.clear_hanging_indentation();
+    tex.state.clear_hanging_indentation();
     Ok(())
 }
 
 /// Returns how far to the right the text of the last line reaches, if there is a line.
-pub(super) fn add_lines(tex: &mut Tex, mut list: HList, part: Part, page: &mut VList) -> Option<Scaled> {
+pub(super) fn add_lines(
+    tex: &mut Interpreter,
+    mut list: HList,
+    part: ParagraphPart,
+    page: &mut VList,
+) -> Option<Scaled> {
     list.drop_last_space();
     if list.items.is_empty() {
         return None;
     }
-    let settings = &tex.scope.settings;
+    let settings = &tex.state.settings;
     let (hang, line_skip, is_ragged) = (settings[Length::HangIndent], settings[Skip::Line], settings.is_ragged);
     let first_width = if part.is_first { part.width } else { part.width - hang };
-    let measure = Measure { first_width, width: part.width - hang, is_ragged, ends_full: part.ends_full };
-    let lines = breaking::into_lines(list.items, measure, &tex.fonts);
+    let shape = LineShape { first_width, width: part.width - hang, is_ragged, ends_full: part.ends_full };
+    let lines = linebreak::into_lines(list.items, shape, &tex.fonts);
     let (start, count, mut reach) = (page.lines.len(), lines.len(), None);
     for (index, items) in lines.into_iter().enumerate() {
         let mut nodes = hlist::nodes(&items, &tex.fonts);
@@ -98,12 +101,14 @@ pub(super) fn add_lines(tex: &mut Tex, mut list: HList, part: Part, page: &mut V
             true => nodes.push(fill(GlueOrigin::ParFillSkip, end)),
             false => nodes.extend(is_ragged.then(|| fill(GlueOrigin::RightSkip, end))),
         }
-        let width = if index == 0 { first_width } else { measure.width };
+        let width = if index == 0 { first_width } else { shape.width };
         let mut line = hbox(nodes, &tex.fonts, span);
         line.shift = part.width - width;
         reach = Some(line.shift + line.natural);
-        page.add_box(warnings::fit(tex, line, Size::Exactly(width), Setting::Paragraph), line_skip);
-        page.tie(items.into_iter().filter_map(|item| if let Item::Insertion(it) = item { Some(*it) } else { None }));
+        page.add_box(warnings::fit(tex, line, Size::Exactly(width), BoxContext::Paragraph), line_skip);
+        page.attach_insertions(
+            items.into_iter().filter_map(|item| if let HItem::Insertion(it) = item { Some(*it) } else { None }),
+        );
     }
     page.discourage_lone_lines(start);
     reach

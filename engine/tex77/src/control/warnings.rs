@@ -6,23 +6,23 @@ use quoin_boxes::explain::explain;
 use quoin_boxes::pack::{Flexibility, Size, Strain};
 use quoin_boxes::{Axis, BoxNode, Diagnostic, DiagnosticKind, Scaled};
 
-use crate::justify::{Extent, justify};
-use crate::machine::Tex;
-use crate::{report, scan};
+use crate::interpreter::{Interpreter, report};
+use crate::layout::justify::{Extent, justify};
+use crate::units;
 
 /// That of stretching by three times the plus part, which the memo calls the threshold of intolerability.
 const TOLERABLE_BADNESS: i32 = 100;
 
 /// What a box is.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Setting {
+pub(super) enum BoxContext {
     Alone,
     Paragraph,
     Display,
     Page,
 }
 
-pub(super) fn fit(tex: &mut Tex, mut node: BoxNode, size: Size, setting: Setting) -> BoxNode {
+pub(super) fn fit(tex: &mut Interpreter, mut node: BoxNode, size: Size, context: BoxContext) -> BoxNode {
     use DiagnosticKind::*;
     let strain = justify(&mut node, size, &tex.fonts);
     let (overfull, underfull, name, too) = match node.axis {
@@ -31,7 +31,7 @@ pub(super) fn fit(tex: &mut Tex, mut node: BoxNode, size: Size, setting: Setting
     };
     let (kind, message) = match strain {
         Strain::Overfull(excess) => {
-            (overfull, format!("Overfull \\{name} ({:.2}pt too {too})", f64::from(excess.0) / scan::POINT))
+            (overfull, format!("Overfull \\{name} ({:.2}pt too {too})", f64::from(excess.0) / units::POINT))
         }
         // `\hexpand` and `\vexpand` ask for stretching, and are bad only if there is none to be had.
         Strain::Stretched if matches!(size, Size::Spread(_)) && node.glue.ratio > 0.0 => return node,
@@ -40,11 +40,11 @@ pub(super) fn fit(tex: &mut Tex, mut node: BoxNode, size: Size, setting: Setting
         }
         _ => return node,
     };
-    let within = match setting {
-        Setting::Alone => "",
-        Setting::Paragraph => " in paragraph",
-        Setting::Display => " in display",
-        Setting::Page => " as a page",
+    let within = match context {
+        BoxContext::Alone => "",
+        BoxContext::Paragraph => " in paragraph",
+        BoxContext::Display => " in display",
+        BoxContext::Page => " as a page",
     };
     node.id = Some(tex.log.next_box(node.span));
     let (extent, mut flexibility) = (Extent::of_all(&node.children, node.axis, &tex.fonts), Flexibility::default());
@@ -52,8 +52,8 @@ pub(super) fn fit(tex: &mut Tex, mut node: BoxNode, size: Size, setting: Setting
     let mut diagnostic = Diagnostic::new(kind, message + within, node.span);
     diagnostic.end = node.children.last().map_or(node.span, |last| last.span());
     diagnostic.explanation =
-        Some(explain(&node, strain, &flexibility, setting == Setting::Paragraph, scan::points(1.0)));
+        Some(explain(&node, strain, &flexibility, context == BoxContext::Paragraph, units::points(1.0)));
     (diagnostic.subject, diagnostic.fonts) = (Some(Arc::new(node.clone())), tex.fonts.for_page());
-    report::tell(tex, diagnostic);
+    report(tex, diagnostic);
     node
 }

@@ -1,14 +1,21 @@
-//! The internal input file: open files, and before each the characters that macros have put there.
+//! The tokens that are yet to be read, which the memo calls the internal input file.
+//!
+//! There is one stack of waiting tokens, for all that macros yield and all that is put back. Each open file remembers
+//! how high that stack stood when it was opened, and is read only while the stack is at just that height. So tokens
+//! that are put in later come before the file, and the earlier ones after it. The macros that an error shows are marked
+//! likewise.
+//!
+//! A token of the kind `End` is never passed by reading. It fences in a cell or the output routine, so that a missing
+//! brace there cannot swallow the rest of the document.
 
 mod reader;
-mod symbol;
 
 use quoin_boxes::Span;
 
 use self::reader::Reader;
 pub(crate) use self::reader::{Codes, USUAL_CODES};
-pub(crate) use self::symbol::{Kind, Name, Symbol, from_code, low_bits, spell};
 use crate::host::File;
+use crate::tokens::{Token, TokenKind, spell};
 
 /// How much of a macro's text, and how many macros, an error shows.
 const SHOWN: (usize, usize) = (50, 8);
@@ -16,15 +23,15 @@ const SHOWN: (usize, usize) = (50, 8);
 #[derive(Default)]
 pub(crate) struct Input {
     /// The next is last.
-    waiting: Vec<Symbol>,
-    /// Each with the number of symbols that come after it.
+    waiting: Vec<Token>,
+    /// Each with the number of tokens that come after it.
     readers: Vec<(Reader, usize)>,
     /// The macros being read, likewise.
     macros: Vec<(String, usize)>,
     /// How far the innermost file has been read.
     pub(crate) position: Span,
-    /// How many symbols have been put in since a file was last read from.
-    pub(crate) idle_work: usize,
+    /// How many tokens have been put in since a file was last read from.
+    pub(crate) put_since_read: usize,
 }
 
 impl Input {
@@ -41,53 +48,53 @@ impl Input {
     }
 
     /// This takes nothing from a file, so that a `\chcode` can still change what comes next.
-    pub(crate) fn peek(&mut self, codes: &Codes) -> Symbol {
+    pub(crate) fn peek(&mut self, codes: &Codes) -> Token {
         while let Some(reader) = self.next_reader() {
             match reader.read(reader.cursor, codes) {
-                Some((symbol, _)) => return symbol,
+                Some((token, _)) => return token,
                 None => self.readers.pop(),
             };
         }
-        self.waiting.last().copied().unwrap_or(Symbol::new(Kind::End, ' ', self.position))
+        self.waiting.last().copied().unwrap_or(Token::new(TokenKind::End, ' ', self.position))
     }
 
     /// Never passes an end.
-    pub(crate) fn next(&mut self, codes: &Codes) -> Symbol {
+    pub(crate) fn next(&mut self, codes: &Codes) -> Token {
         if let Some(reader) = self.next_reader()
-            && let Some((symbol, cursor)) = reader.read(reader.cursor, codes)
+            && let Some((token, cursor)) = reader.read(reader.cursor, codes)
         {
-            (reader.cursor, self.position, self.idle_work) = (cursor, symbol.span, 0);
+            (reader.cursor, self.position, self.put_since_read) = (cursor, token.span, 0);
             self.macros.retain(|(_, floor)| *floor < self.waiting.len());
-            return symbol;
+            return token;
         }
-        let symbol = self.peek(codes);
+        let token = self.peek(codes);
         if self.next_reader().is_some() {
             return self.next(codes);
         }
-        self.waiting.pop_if(|symbol| symbol.kind != Kind::End);
-        symbol
+        self.waiting.pop_if(|token| token.kind != TokenKind::End);
+        token
     }
 
-    pub(crate) fn put(&mut self, symbols: &[Symbol]) {
-        self.idle_work += symbols.len();
-        self.waiting.extend(symbols.iter().rev());
+    pub(crate) fn put(&mut self, tokens: &[Token]) {
+        self.put_since_read += tokens.len();
+        self.waiting.extend(tokens.iter().rev());
     }
 
-    pub(crate) fn put_macro(&mut self, name: String, symbols: &[Symbol]) {
+    pub(crate) fn put_macro(&mut self, name: String, tokens: &[Token]) {
         while self.macros.pop_if(|(_, floor)| *floor >= self.waiting.len()).is_some() {}
         self.macros.push((name, self.waiting.len()));
-        self.idle_work += 1;
-        self.put(symbols);
+        self.put_since_read += 1;
+        self.put(tokens);
     }
 
     /// Puts in a text that nothing can read beyond, until [`Self::pass_end`].
-    pub(crate) fn put_enclosed(&mut self, symbols: &[Symbol], end: Span) {
-        self.put(&[Symbol::new(Kind::End, ' ', end)]);
-        self.put(symbols);
+    pub(crate) fn put_enclosed(&mut self, tokens: &[Token], end: Span) {
+        self.put(&[Token::new(TokenKind::End, ' ', end)]);
+        self.put(tokens);
     }
 
     pub(crate) fn pass_end(&mut self) {
-        self.waiting.pop_if(|symbol| symbol.kind == Kind::End);
+        self.waiting.pop_if(|token| token.kind == TokenKind::End);
     }
 
     /// Drops all that has yet to be read.

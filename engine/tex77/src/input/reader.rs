@@ -4,23 +4,24 @@
 
 use quoin_boxes::{FileId, Span};
 
-use super::symbol::{Kind, Name, Symbol, from_code};
+use crate::characters::from_code;
 use crate::host::File;
-use crate::primitives::Primitive;
+use crate::tokens::primitives::Primitive;
+use crate::tokens::{Name, Token, TokenKind};
 
 /// The delimiters other than a file's own escape character. A later entry overrides an earlier one.
-pub(crate) type Codes = [(char, Kind)];
+pub(crate) type Codes = [(char, TokenKind)];
 
 const FORM_FEED: u8 = 0x0c;
-pub(crate) const USUAL_CODES: [(char, Kind); 8] = [
-    ('{', Kind::Open),
-    ('}', Kind::Close),
-    ('$', Kind::Math),
-    ('⊗', Kind::Tab),
-    ('%', Kind::Comment),
-    ('#', Kind::Parameter),
-    ('↑', Kind::Superscript),
-    ('↓', Kind::Subscript),
+pub(crate) const USUAL_CODES: [(char, TokenKind); 8] = [
+    ('{', TokenKind::Open),
+    ('}', TokenKind::Close),
+    ('$', TokenKind::Math),
+    ('⊗', TokenKind::Tab),
+    ('%', TokenKind::Comment),
+    ('#', TokenKind::Parameter),
+    ('↑', TokenKind::Superscript),
+    ('↓', TokenKind::Subscript),
 ];
 
 #[derive(Clone, Copy)]
@@ -62,14 +63,14 @@ impl Reader {
     /// The first character that is not blank, if it is used as an escape character would be.
     fn chosen_escape(&self) -> Option<char> {
         let mut cursor = self.cursor;
-        let mut symbols = std::iter::from_fn(|| {
-            let symbol;
-            (symbol, cursor) = self.read(cursor, &USUAL_CODES)?;
-            Some(symbol)
+        let mut tokens = std::iter::from_fn(|| {
+            let token;
+            (token, cursor) = self.read(cursor, &USUAL_CODES)?;
+            Some(token)
         });
-        let first = symbols.find(|symbol| symbol.kind != Kind::Paragraph)?;
-        let name: String = symbols.take_while(|symbol| symbol.is_letter()).map(|symbol| symbol.char).collect();
-        let is_sign = first.kind == Kind::Other && !first.char.is_alphanumeric();
+        let first = tokens.find(|token| token.kind != TokenKind::Paragraph)?;
+        let name: String = tokens.take_while(|token| token.is_letter()).map(|token| token.char).collect();
+        let is_sign = first.kind == TokenKind::Other && !first.char.is_alphanumeric();
         (is_sign && Primitive::named(Name::of(&name)).is_some_and(Primitive::may_come_first)).then_some(first.char)
     }
 
@@ -93,31 +94,31 @@ impl Reader {
         Span::new(self.id, self.cursor.at as u32)
     }
 
-    /// The symbol at a cursor, and the cursor after it.
-    pub(super) fn read(&self, Cursor { mut at, follows_blank }: Cursor, codes: &Codes) -> Option<(Symbol, Cursor)> {
+    /// The token at a cursor, and the cursor after it.
+    pub(super) fn read(&self, Cursor { mut at, follows_blank }: Cursor, codes: &Codes) -> Option<(Token, Cursor)> {
         let (mut line_ends, mut first_end): (usize, usize) = (0, at);
-        let blank = |kind: Kind, from: usize, to: usize| {
-            Some((Symbol::new(kind, ' ', Span::new(self.id, from as u32)), Cursor { at: to, follows_blank: true }))
+        let blank = |kind: TokenKind, from: usize, to: usize| {
+            Some((Token::new(kind, ' ', Span::new(self.id, from as u32)), Cursor { at: to, follows_blank: true }))
         };
         loop {
             let next = self.decode(at);
             let given = next.and_then(|(char, _)| codes.iter().rfind(|(known, _)| *known == char));
             at = match (next, given.map(|(_, kind)| *kind)) {
-                (Some((_, length)), Some(Kind::Comment)) => self.line_end(at + length),
+                (Some((_, length)), Some(TokenKind::Comment)) => self.line_end(at + length),
                 (Some(('\r' | '\n' | '\x0c', length)), _) => {
                     (first_end, line_ends) = (if line_ends == 0 { at } else { first_end }, line_ends + 1);
                     at + length
                 }
-                (Some(('\0' | '\x0b' | '\x7f', length)), None | Some(Kind::Other)) => at + length,
+                (Some(('\0' | '\x0b' | '\x7f', length)), None | Some(TokenKind::Other)) => at + length,
                 (Some((' ' | '\t', length)), _) if line_ends > 0 || follows_blank => at + length,
-                (Some((' ' | '\t', length)), _) => return blank(Kind::Space, at, at + length),
-                _ if line_ends > 1 => return blank(Kind::Paragraph, first_end, at),
-                _ if line_ends == 1 && !follows_blank => return blank(Kind::Space, first_end, at),
+                (Some((' ' | '\t', length)), _) => return blank(TokenKind::Space, at, at + length),
+                _ if line_ends > 1 => return blank(TokenKind::Paragraph, first_end, at),
+                _ if line_ends == 1 && !follows_blank => return blank(TokenKind::Space, first_end, at),
                 (next, kind) => {
                     let (char, length) = next?;
-                    let kind = kind.unwrap_or(if char == self.escape { Kind::Escape } else { Kind::Other });
-                    let symbol = Symbol::new(kind, char, Span::new(self.id, at as u32));
-                    return Some((symbol, Cursor { at: at + length, follows_blank: false }));
+                    let kind = kind.unwrap_or(if char == self.escape { TokenKind::Escape } else { TokenKind::Other });
+                    let token = Token::new(kind, char, Span::new(self.id, at as u32));
+                    return Some((token, Cursor { at: at + length, follows_blank: false }));
                 }
             };
         }

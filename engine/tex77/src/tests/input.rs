@@ -1,21 +1,22 @@
 use super::*;
-use crate::input::{Kind, Name, spell};
-use crate::machine::Tex;
-use crate::{expand, macros};
+use crate::expand::{self, macros};
+use crate::interpreter::Interpreter;
+use crate::tokens::{Name, TokenKind, spell};
+use crate::units;
 
 /// The internal input file, with the delimiters by their numbers.
 fn internal(text: &str) -> String {
     let (mut host, mut shown) = (Run::default(), String::new());
-    let mut tex = Tex::new(&file(0, ""), DateTime::default(), &mut host);
+    let mut tex = Interpreter::new(&file(0, ""), DateTime::default(), &mut host);
     tex.input.abandon();
     tex.input.open(&file(0, text));
     loop {
-        let symbol = tex.next_raw();
-        match (symbol.kind, Kind::NUMBERED.iter().position(|&kind| kind == symbol.kind)) {
-            (Kind::End, _) => return shown,
-            (Kind::Paragraph, _) => shown.push('¶'),
+        let token = tex.next_raw();
+        match (token.kind, TokenKind::NUMBERED.iter().position(|&kind| kind == token.kind)) {
+            (TokenKind::End, _) => return shown,
+            (TokenKind::Paragraph, _) => shown.push('¶'),
             (_, Some(number @ 1..)) => shown += &format!("<{number}>"),
-            _ => shown.push(symbol.char),
+            _ => shown.push(token.char),
         }
     }
 }
@@ -66,13 +67,13 @@ fn a_space_goes_with_a_name_or_a_font_before_it() {
 #[test]
 fn the_memos_expansion() {
     let mut host = Run::default();
-    let mut tex = Tex::new(&file(0, ""), DateTime::default(), &mut host);
+    let mut tex = Interpreter::new(&file(0, ""), DateTime::default(), &mut host);
     tex.input.abandon();
     tex.input.open(&file(0, r"\A#1 BC {\def\E ##1{##1#1 #1}}\A {X-y} BC D"));
     macros::define(&mut tex, Default::default()).unwrap();
     let name = expand::name(&mut tex).unwrap().unwrap();
     expand::look_up(&mut tex, name, Default::default()).unwrap();
-    let rest = Vec::from_iter(std::iter::from_fn(|| Some(tex.next_raw()).filter(|symbol| symbol.kind != Kind::End)));
+    let rest = Vec::from_iter(std::iter::from_fn(|| Some(tex.next_raw()).filter(|token| token.kind != TokenKind::End)));
     assert_eq!(spell(&rest), r"\def\E #1{#1X-y X-y}D");
 }
 
@@ -105,7 +106,7 @@ fn require_reads_a_file() {
 fn the_units() {
     let run = set(r"\vrule width 72pt\vrule width 6 pc\vrule width 1in \vrule width 2.54cm\vrule width 25.4 mm");
     assert_eq!(Vec::from_iter(run.marks().iter().map(|mark| mark.size[0])), [72.0; 5]);
-    assert_eq!(scan::points(72.0), Scaled(4_736_287));
+    assert_eq!(units::points(72.0), Scaled(4_736_287));
 }
 
 #[test]

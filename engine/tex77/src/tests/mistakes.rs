@@ -72,7 +72,10 @@ fn commands_in_any_order_give_no_panic() {
     ];
     let mut pieces = Vec::from_iter(signs.iter().cycle().take(6 * signs.len()).map(|sign| sign.to_string()));
     pieces.extend(
-        crate::primitives::ALL.iter().filter(|(name, _)| *name != "require").map(|(name, _)| format!("\\{name} ")),
+        crate::tokens::primitives::ALL
+            .iter()
+            .filter(|(name, _)| *name != "require")
+            .map(|(name, _)| format!("\\{name} ")),
     );
     let mut seed = 1977_u64;
     let mut piece = || {

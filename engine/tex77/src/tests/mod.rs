@@ -1,6 +1,7 @@
 //! Small documents, and what they should give.
 
 mod boxes;
+mod depth;
 mod formulas;
 mod input;
 mod mistakes;
@@ -12,7 +13,7 @@ use std::sync::Arc;
 use quoin_boxes::layout::{self, Point};
 use quoin_boxes::{BoxNode, DateTime, Diagnostic, DiagnosticKind, FileId, GlueOrigin, Node, Page, Scaled};
 
-use crate::{File, Host, scan, typeset};
+use crate::{File, Host, typeset, units};
 
 /// Puts the page's box at the paper's corner, and adds nothing.
 const BARE: &str = r"\output{\page\advcpage}\parindent 0pt\parskip 0pt\lineskip 12pt";
@@ -59,7 +60,7 @@ fn run_whole(source: &str) -> Run {
     let mut run = Run { source: source.into(), ..Run::default() };
     let now = DateTime { year: 1977, month: 7, day: 15, minutes: 545 };
     let work = || typeset(&file(0, source), now, &mut run).is_complete;
-    let thread = std::thread::Builder::new().stack_size(256 << 20);
+    let thread = std::thread::Builder::new().stack_size(2 << 20);
     run.is_complete = std::thread::scope(|scope| thread.spawn_scoped(scope, work).unwrap().join().unwrap());
     run
 }
@@ -127,7 +128,7 @@ fn hundredths(value: f64) -> f64 {
 }
 
 fn points(length: Scaled) -> f64 {
-    hundredths(f64::from(length.0) / scan::POINT)
+    hundredths(f64::from(length.0) / units::POINT)
 }
 
 fn boxes_in(node: &BoxNode) -> Vec<&BoxNode> {
@@ -161,7 +162,7 @@ fn add_marks(page: &Page, node: &BoxNode, origin: Point, marks: &mut Vec<Mark>) 
             }
             _ => continue,
         };
-        let [x, y] = [placed.origin.h, placed.origin.v].map(|length| f64::from(length.0) / scan::POINT);
+        let [x, y] = [placed.origin.h, placed.origin.v].map(|length| f64::from(length.0) / units::POINT);
         marks.push(Mark { char, font, x, y, size: [placed.width, placed.height + placed.depth].map(points) });
     }
 }

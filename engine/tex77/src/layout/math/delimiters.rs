@@ -4,7 +4,7 @@ use quoin_boxes::{BoxNode, Char, FontId, Node, Scaled, Span};
 use quoin_fonts::{CharTag, Recipe};
 
 use crate::fonts::Fonts;
-use crate::justify::{hbox, vbox};
+use crate::layout::justify::{hbox, vbox};
 
 pub(super) const ROOT: char = '√';
 /// Enough for five metres.

@@ -5,10 +5,8 @@ use std::sync::LazyLock;
 
 use quoin_boxes::Axis::{self, Horizontal, Vertical};
 
-use crate::characters;
-use crate::input::Name;
-use crate::math::{Bar, Source};
-use crate::settings::{Length, Skip};
+use super::Name;
+use crate::characters::{self, FontRole};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Primitive {
@@ -75,7 +73,7 @@ pub(crate) enum Assignment {
     DefineFont,
     Font,
     Family,
-    MathFont(Source),
+    MathFont(FontRole),
     Ragged(bool),
     Length(Length),
     Skip(Skip),
@@ -100,6 +98,34 @@ pub(crate) enum Place {
     End,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Length {
+    HSize,
+    VSize,
+    ParIndent,
+    HangIndent,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Skip {
+    Line,
+    Par,
+    Display,
+    Top,
+    Bottom,
+    Columns,
+    Rows,
+}
+
+/// What stands between the two parts of a fraction.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Bar {
+    Ruled,
+    Unruled,
+    /// Unruled, in parentheses.
+    Binomial,
+}
+
 pub(crate) const ALL: &[(&str, Primitive)] = {
     use Primitive::*;
     &[
@@ -119,9 +145,9 @@ pub(crate) const ALL: &[(&str, Primitive)] = {
         ("deffnt", Assign(Assignment::DefineFont)),
         (":", Assign(Assignment::Font)),
         ("fntfam", Assign(Assignment::Family)),
-        ("mathrm", Assign(Assignment::MathFont(Source::Roman))),
-        ("mathit", Assign(Assignment::MathFont(Source::Italic))),
-        ("mathsy", Assign(Assignment::MathFont(Source::Symbols))),
+        ("mathrm", Assign(Assignment::MathFont(FontRole::Roman))),
+        ("mathit", Assign(Assignment::MathFont(FontRole::Italic))),
+        ("mathsy", Assign(Assignment::MathFont(FontRole::Symbols))),
         ("ragged", Assign(Assignment::Ragged(true))),
         ("justified", Assign(Assignment::Ragged(false))),
         ("hsize", Assign(Assignment::Length(Length::HSize))),

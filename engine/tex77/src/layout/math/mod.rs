@@ -1,4 +1,7 @@
 //! Formulas: their trees, how operators bind, and how trees become boxes.
+//!
+//! A formula is read whole before any of it is set, since an `\over` changes the size of what came before it. Each tree
+//! knows its depth, and one that is too deep is refused before layout, which is recursive.
 
 mod delimiters;
 mod layout;
@@ -7,51 +10,15 @@ mod parse;
 use quoin_boxes::{BoxNode, FontId, Glue, Scaled, Span};
 
 pub(crate) use self::delimiters::is_delimiter;
-pub(crate) use self::layout::Layout;
-pub(crate) use self::parse::{Token, parse};
-use crate::hlist::Item;
-
-/// The kind of font that has a character.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Source {
-    Roman,
-    Italic,
-    Symbols,
-    Greek,
-    Extension,
-    Typewriter,
-}
-
-impl Source {
-    pub(crate) const ALL: [Self; 6] =
-        [Self::Roman, Self::Italic, Self::Symbols, Self::Greek, Self::Extension, Self::Typewriter];
-}
-
-/// What decides the space around a tree, and whether a line may end after it.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Class {
-    Ordinary,
-    Slash,
-    Operator,
-    /// With the penalty for a break after it.
-    Binary(i32),
-    Relation,
-    Opening,
-    Closing,
-    Punctuation,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Bar {
-    Ruled,
-    Unruled,
-    /// Unruled, in parentheses.
-    Binomial,
-}
+pub(crate) use self::layout::FormulaLayout;
+pub(crate) use self::parse::{Element, parse};
+use crate::characters::Class;
+use crate::layout::hlist::HItem;
+use crate::tokens::primitives::Bar;
 
 /// The memo's A to E.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
-pub(crate) enum Mode {
+pub(crate) enum MathMode {
     Display,
     Text,
     /// Superscripts are lower.
@@ -60,7 +27,7 @@ pub(crate) enum Mode {
     ScriptScript,
 }
 
-impl Mode {
+impl MathMode {
     /// Which font of a family it uses.
     fn size(self) -> usize {
         (self as usize).saturating_sub(Self::Cramped as usize)
@@ -94,7 +61,7 @@ pub(crate) enum Shape {
     /// An alignment, which is centred on the axis.
     Table(BoxNode),
     /// Glue, or a place to break. It has no part in the spacing of what is around it.
-    Gap(Item),
+    Gap(HItem),
     List(Vec<Tree>),
     /// Its characters are set close, as in text.
     Word(Vec<Tree>),
@@ -141,7 +108,7 @@ impl Tree {
     }
 
     pub(crate) fn glue(glue: Glue, may_break: bool) -> Self {
-        Self::new(Shape::Gap(Item::Glue(glue, may_break)), glue.span)
+        Self::new(Shape::Gap(HItem::Glue(glue, may_break)), glue.span)
     }
 
     pub(crate) fn with_class(self, class: Class) -> Self {
@@ -151,9 +118,9 @@ impl Tree {
 
 #[test]
 fn the_modes_of_sons_are_those_of_the_memos_table() {
-    use Mode::*;
-    let letter = |mode: Mode| char::from(b'A' + mode as u8);
-    let row = |mode: Mode| {
+    use MathMode::*;
+    let letter = |mode: MathMode| char::from(b'A' + mode as u8);
+    let row = |mode: MathMode| {
         let [numerator, denominator] = mode.of_fraction().map(letter);
         format!("{} {numerator}{denominator} {} {}", letter(mode.of_scripts()), letter(mode.under_bar()), mode.size())
     };

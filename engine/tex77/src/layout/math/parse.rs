@@ -5,39 +5,42 @@ use std::vec::IntoIter;
 
 use quoin_boxes::Span;
 
-use super::{Bar, Class, Shape, Tree};
-use crate::machine::MAX_DEPTH;
+use super::{Shape, Tree};
+use crate::characters::Class;
+use crate::limits::MAX_DEPTH;
+use crate::tokens::primitives::Bar;
 
-pub(crate) enum Token {
+pub(crate) enum Element {
     Tree(Tree),
     /// With whether it is a superscript.
     Script(bool, Span),
     /// After a tree it is a superscript.
     Prime(Tree),
     /// `\sqrt` or `\vinc`.
-    Cover(fn(Box<Tree>) -> Shape, Span),
+    Prefix(fn(Box<Tree>) -> Shape, Span),
     Fraction(Bar, Span),
 }
 
-impl Token {
+impl Element {
     pub(crate) fn into_tree(self) -> Option<Tree> {
         if let Self::Tree(tree) | Self::Prime(tree) = self { Some(tree) } else { None }
     }
 }
 
 /// With its message and its help.
-pub(crate) type Mistake = (Span, &'static str, &'static str);
+pub(crate) type SyntaxError = (Span, &'static str, &'static str);
 
 /// A formula that is nested too deeply is cut short, with a tree that shows it.
-pub(crate) fn parse(tokens: Vec<Token>) -> (Vec<Tree>, Vec<Mistake>) {
-    let (mut parser, mut trees) = (Parser { tokens: tokens.into_iter().peekable(), mistakes: Vec::new() }, Vec::new());
-    while parser.tokens.peek().is_some() {
-        let mut tree = parser.covered(Span::NONE, 0);
+pub(crate) fn parse(elements: Vec<Element>) -> (Vec<Tree>, Vec<SyntaxError>) {
+    let (mut parser, mut trees) =
+        (Parser { elements: elements.into_iter().peekable(), mistakes: Vec::new() }, Vec::new());
+    while parser.elements.peek().is_some() {
+        let mut tree = parser.prefixed(Span::NONE, 0);
         while tree.depth <= MAX_DEPTH
-            && let Some(Token::Fraction(bar, span)) =
-                parser.tokens.next_if(|token| matches!(token, Token::Fraction(..)))
+            && let Some(Element::Fraction(bar, span)) =
+                parser.elements.next_if(|element| matches!(element, Element::Fraction(..)))
         {
-            tree = Tree::new(Shape::Fraction(bar, Box::new([tree, parser.covered(span, 0)])), span);
+            tree = Tree::new(Shape::Fraction(bar, Box::new([tree, parser.prefixed(span, 0)])), span);
         }
         trees.push(tree);
     }
@@ -45,30 +48,30 @@ pub(crate) fn parse(tokens: Vec<Token>) -> (Vec<Tree>, Vec<Mistake>) {
 }
 
 struct Parser {
-    tokens: Peekable<IntoIter<Token>>,
-    mistakes: Vec<Mistake>,
+    elements: Peekable<IntoIter<Element>>,
+    mistakes: Vec<SyntaxError>,
 }
 
 impl Parser {
     /// `asker` is the place of the operator that needs the tree, if any does.
-    fn covered(&mut self, asker: Span, depth: usize) -> Tree {
-        match self.tokens.next_if(|token| matches!(token, Token::Cover(..))) {
-            Some(Token::Cover(_, span)) if depth > MAX_DEPTH => Tree::empty(span),
-            Some(Token::Cover(shape, span)) => Tree::new(shape(Box::new(self.covered(span, depth + 1))), span),
-            _ => self.scripted(asker, depth),
+    fn prefixed(&mut self, operator: Span, depth: usize) -> Tree {
+        match self.elements.next_if(|element| matches!(element, Element::Prefix(..))) {
+            Some(Element::Prefix(_, span)) if depth > MAX_DEPTH => Tree::empty(span),
+            Some(Element::Prefix(shape, span)) => Tree::new(shape(Box::new(self.prefixed(span, depth + 1))), span),
+            _ => self.scripted(operator, depth),
         }
     }
 
-    fn single(&mut self, asker: Span) -> Tree {
-        if let Some(Token::Tree(tree) | Token::Prime(tree)) =
-            self.tokens.next_if(|token| matches!(token, Token::Tree(_) | Token::Prime(_)))
+    fn single(&mut self, operator: Span) -> Tree {
+        if let Some(Element::Tree(tree) | Element::Prime(tree)) =
+            self.elements.next_if(|element| matches!(element, Element::Tree(_) | Element::Prime(_)))
         {
             return tree;
         }
-        let span = match self.tokens.peek() {
-            Some(&Token::Script(_, span)) if asker == Span::NONE => return Tree::empty(span),
-            Some(&Token::Fraction(_, span)) => asker.or(span),
-            _ => asker,
+        let span = match self.elements.peek() {
+            Some(&Element::Script(_, span)) if operator == Span::NONE => return Tree::empty(span),
+            Some(&Element::Fraction(_, span)) => operator.or(span),
+            _ => operator,
         };
         self.mistakes.push((
             span,
@@ -78,21 +81,23 @@ impl Parser {
         Tree::empty(span)
     }
 
-    fn scripted(&mut self, asker: Span, depth: usize) -> Tree {
-        let base = self.single(asker);
+    fn scripted(&mut self, operator: Span, depth: usize) -> Tree {
+        let base = self.single(operator);
         // The operands of the subscripts and of the superscripts, and which came last.
         let (mut chains, mut primes, mut last): ([Vec<Tree>; 2], Vec<Tree>, Option<bool>) = Default::default();
-        while let Some(token) = self.tokens.next_if(|token| matches!(token, Token::Script(..) | Token::Prime(_))) {
-            let Token::Script(is_up, span) = token else {
-                primes.extend(token.into_tree());
+        while let Some(element) =
+            self.elements.next_if(|element| matches!(element, Element::Script(..) | Element::Prime(_)))
+        {
+            let Element::Script(is_up, span) = element else {
+                primes.extend(element.into_tree());
                 continue;
             };
             if last.replace(is_up) != Some(is_up) && !chains[usize::from(is_up)].is_empty() {
                 let help = "Braces must show what it belongs to. It is put on the script of its kind.";
                 self.mistakes.push((span, "A script comes back to a level that has been left", help));
             }
-            let is_covered = matches!(self.tokens.peek(), Some(Token::Cover(..)));
-            let operand = if is_covered { self.covered(span, depth + 1) } else { self.single(span) };
+            let is_prefixed = matches!(self.elements.peek(), Some(Element::Prefix(..)));
+            let operand = if is_prefixed { self.prefixed(span, depth + 1) } else { self.single(span) };
             if operand.class == Class::Punctuation {
                 let help = "The script was probably left out. If the mark is meant, put it in braces.";
                 self.mistakes.push((span, "A comma or semicolon stands where a script should", help));

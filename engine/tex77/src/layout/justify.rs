@@ -1,4 +1,7 @@
 //! Badness, and setting a list's glue.
+//!
+//! The memo's badness is a real number, and glue may stretch by three times its plus part before that reaches 100.
+//! So only natural sizes come from `quoin_boxes::pack`, which has TeX82's rules.
 
 use std::ops::{Add, Sub};
 

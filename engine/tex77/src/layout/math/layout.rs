@@ -3,11 +3,13 @@
 use quoin_boxes::pack::Size;
 use quoin_boxes::{BoxNode, Char, Glue, GlueOrigin, GlueSpec, KernKind, LigKern, Node, Rule, Scaled, Span};
 
-use super::{Bar, Class, Family, Mode, Shape, Source, Tree, delimiters};
+use super::{Family, MathMode, Shape, Tree, delimiters};
+use crate::characters::{self, Class, FontRole};
 use crate::fonts::Fonts;
-use crate::hlist::{self, Item};
-use crate::justify::{self, fill, hbox, vbox};
-use crate::{characters, scan};
+use crate::layout::hlist::{self, HItem};
+use crate::layout::justify::{self, fill, hbox, vbox};
+use crate::tokens::primitives::Bar;
+use crate::units;
 
 const RELATION_PENALTY: i32 = 10;
 const SLASH_PENALTY: i32 = 40;
@@ -22,9 +24,9 @@ const AXIS: usize = 22;
 /// The thickness of bars, in points.
 const RULE: f64 = 0.4;
 
-pub(crate) struct Layout<'a> {
+pub(crate) struct FormulaLayout<'a> {
     pub(crate) fonts: &'a Fonts,
-    /// By [`Source`].
+    /// By [`FontRole`].
     pub(crate) families: [Family; 6],
     /// The formula is a cell, and may go on from the one before it.
     pub(crate) is_cell: bool,
@@ -39,23 +41,23 @@ fn lowered(mut node: BoxNode, shift: Scaled) -> Node {
     node.into()
 }
 
-impl Layout<'_> {
+impl FormulaLayout<'_> {
     /// A length that is given in points for ten-point type, in the size of a mode.
-    fn length(&self, points: f64, mode: Mode) -> Scaled {
-        scan::points(
-            points * self.fonts.face(self.families[Source::Roman as usize][mode.size()]).metrics.size().to_points()
+    fn length(&self, points: f64, mode: MathMode) -> Scaled {
+        units::points(
+            points * self.fonts.face(self.families[FontRole::Roman as usize][mode.size()]).metrics.size().to_points()
                 / 10.0,
         )
     }
 
-    fn axis(&self, mode: Mode) -> Scaled {
-        self.fonts.face(self.families[Source::Symbols as usize][mode.size()]).parameter(AXIS)
+    fn axis(&self, mode: MathMode) -> Scaled {
+        self.fonts.face(self.families[FontRole::Symbols as usize][mode.size()]).parameter(AXIS)
     }
 
     /// The items of a list, whose glue has yet to be set.
-    pub(crate) fn list(&self, trees: &[Tree], mode: Mode) -> Vec<Item> {
+    pub(crate) fn list(&self, trees: &[Tree], mode: MathMode) -> Vec<HItem> {
         let is_gap = |tree: &Tree| matches!(tree.shape, Shape::Gap(_) | Shape::Space(_));
-        let (mut items, mut before): (Vec<Item>, Option<Class>) = (Vec::new(), None);
+        let (mut items, mut before): (Vec<HItem>, Option<Class>) = (Vec::new(), None);
         for (index, tree) in trees.iter().enumerate() {
             if is_gap(tree) {
                 items.extend(self.items(tree, mode));
@@ -76,17 +78,17 @@ impl Layout<'_> {
                 Class::Slash => Some(SLASH_PENALTY),
                 _ => None,
             };
-            items.extend(penalty.map(|penalty| Item::Division { penalty, sign: None }));
+            items.extend(penalty.map(|penalty| HItem::Discretionary { penalty, sign: None }));
             before = Some(class);
         }
         items
     }
 
-    fn space(&self, left: Class, right: Class, mode: Mode, span: Span) -> Option<Item> {
+    fn space(&self, left: Class, right: Class, mode: MathMode, span: Span) -> Option<HItem> {
         use Class::*;
         let (origin, eighteenths) = match (left, right) {
             (Operator, Ordinary | Operator) | (Ordinary | Closing, Operator) => (GlueOrigin::ThinMuSkip, [3, 0, 0]),
-            _ if mode >= Mode::Script => return None,
+            _ if mode >= MathMode::Script => return None,
             (Relation, Relation) | (Opening, _) | (_, Closing | Punctuation) => return None,
             (Relation, _) | (_, Relation) => (GlueOrigin::ThickMuSkip, [5, 2, 2]),
             (Binary(_), _) | (_, Binary(_)) => (GlueOrigin::MedMuSkip, [4, 1, 2]),
@@ -94,28 +96,28 @@ impl Layout<'_> {
             _ => return None,
         };
         let [width, stretch, shrink] = eighteenths.map(|count| self.length(f64::from(count) * 10.0 / 18.0, mode));
-        Some(Item::Glue(Glue { spec: GlueSpec { stretch, shrink, ..GlueSpec::fixed(width) }, origin, span }, false))
+        Some(HItem::Glue(Glue { spec: GlueSpec { stretch, shrink, ..GlueSpec::fixed(width) }, origin, span }, false))
     }
 
-    fn items(&self, tree: &Tree, mode: Mode) -> Vec<Item> {
+    fn items(&self, tree: &Tree, mode: MathMode) -> Vec<HItem> {
         match &tree.shape {
             Shape::Gap(item) => vec![item.clone()],
             Shape::Space(family) => {
                 let spec = hlist::word_glue(self.fonts.face(family[mode.size()]));
-                vec![Item::Glue(Glue { spec, origin: GlueOrigin::Space, span: tree.span }, true)]
+                vec![HItem::Glue(Glue { spec, origin: GlueOrigin::Space, span: tree.span }, true)]
             }
-            _ => self.nodes(tree, mode).into_iter().map(Item::Solid).collect(),
+            _ => self.nodes(tree, mode).into_iter().map(HItem::Node).collect(),
         }
     }
 
-    fn boxed(&self, tree: &Tree, mode: Mode) -> BoxNode {
+    fn boxed(&self, tree: &Tree, mode: MathMode) -> BoxNode {
         match &tree.shape {
             Shape::List(trees) => hbox(hlist::nodes(&self.list(trees, mode), self.fonts), self.fonts, tree.span),
             _ => hbox(hlist::nodes(&self.items(tree, mode), self.fonts), self.fonts, tree.span),
         }
     }
 
-    fn nodes(&self, tree: &Tree, mode: Mode) -> Vec<Node> {
+    fn nodes(&self, tree: &Tree, mode: MathMode) -> Vec<Node> {
         let span = tree.span;
         match &tree.shape {
             Shape::Glyph(..) | Shape::Large(..) | Shape::Word(_) => {
@@ -129,7 +131,7 @@ impl Layout<'_> {
             Shape::List(_) | Shape::Gap(_) | Shape::Space(_) => vec![self.boxed(tree, mode).into()],
             Shape::Scripts { base, sub, sup } => {
                 let [sub, sup] = [sub, sup].map(|script| script.as_ref().map(|it| self.boxed(it, mode.of_scripts())));
-                match base.has_limits && mode == Mode::Display {
+                match base.has_limits && mode == MathMode::Display {
                     true => vec![self.limits(self.boxed(base, mode), sub, sup, mode)],
                     false => self.scripts(base, sub, sup, mode),
                 }
@@ -150,7 +152,7 @@ impl Layout<'_> {
     }
 
     /// A tree as one node, and how far it leans to the right.
-    fn base(&self, tree: &Tree, mode: Mode) -> (Node, Scaled) {
+    fn base(&self, tree: &Tree, mode: MathMode) -> (Node, Scaled) {
         let glyph = |family: &Family, code: u8, span: Span| Char { font: family[mode.size()], code, span };
         let slant =
             |char: Char| self.fonts.face(char.font).metrics.glyph(char.code).map_or(Scaled::ZERO, |it| it.italic);
@@ -160,7 +162,7 @@ impl Layout<'_> {
             }
             Shape::Large(family, code) => {
                 // The extension font has each sign's large form eight places on.
-                let sign = glyph(family, code + if mode == Mode::Display { 8 } else { 0 }, tree.span);
+                let sign = glyph(family, code + if mode == MathMode::Display { 8 } else { 0 }, tree.span);
                 (self.on_axis(hbox(vec![Node::Char(sign)], self.fonts, tree.span), mode), slant(sign))
             }
             Shape::Word(letters) => {
@@ -185,18 +187,18 @@ impl Layout<'_> {
         }
     }
 
-    fn on_axis(&self, node: BoxNode, mode: Mode) -> Node {
+    fn on_axis(&self, node: BoxNode, mode: MathMode) -> Node {
         let shift = (node.height - node.depth).half() - self.axis(mode);
         lowered(node, shift)
     }
 
-    fn rule(&self, width: Scaled, mode: Mode, span: Span) -> Node {
+    fn rule(&self, width: Scaled, mode: MathMode, span: Span) -> Node {
         Node::Rule(Rule { width, height: self.length(RULE, mode), depth: Scaled::ZERO, span })
     }
 
-    fn scripts(&self, tree: &Tree, sub: Option<BoxNode>, sup: Option<BoxNode>, mode: Mode) -> Vec<Node> {
+    fn scripts(&self, tree: &Tree, sub: Option<BoxNode>, sup: Option<BoxNode>, mode: MathMode) -> Vec<Node> {
         let ((base, slant), span, length) = (self.base(tree, mode), tree.span, |points: f64| self.length(points, mode));
-        let mut up = length(if mode == Mode::Cramped { RAISED_WHEN_CRAMPED } else { RAISED });
+        let mut up = length(if mode == MathMode::Cramped { RAISED_WHEN_CRAMPED } else { RAISED });
         let mut down = length(if sup.is_some() { LOWERED_UNDER_SUPERSCRIPT } else { LOWERED });
         if let Node::Box(base) = &base
             && !matches!(tree.shape, Shape::Word(_))
@@ -228,7 +230,7 @@ impl Layout<'_> {
         row
     }
 
-    fn limits(&self, base: BoxNode, sub: Option<BoxNode>, sup: Option<BoxNode>, mode: Mode) -> Node {
+    fn limits(&self, base: BoxNode, sub: Option<BoxNode>, sup: Option<BoxNode>, mode: MathMode) -> Node {
         let (span, length) = (base.span, |points: f64| self.length(points, mode));
         let width = sub.iter().chain(&sup).fold(base.width, |width, script| width.max(script.width));
         let (mut nodes, mut drop): (Vec<Node>, Scaled) = (Vec::new(), Scaled::ZERO);
@@ -246,11 +248,11 @@ impl Layout<'_> {
         lowered(vbox(nodes, span), drop)
     }
 
-    fn fraction(&self, bar: Bar, parts: &[Tree; 2], mode: Mode, span: Span) -> Vec<Node> {
+    fn fraction(&self, bar: Bar, parts: &[Tree; 2], mode: MathMode, span: Span) -> Vec<Node> {
         let ([upper, lower], length) = (mode.of_fraction(), |points: f64| self.length(points, mode));
         let (upper, lower) = (self.boxed(&parts[0], upper), self.boxed(&parts[1], lower));
         // How far the baselines lie from the formula's, and the least room beside the bar.
-        let [up, down, room] = if mode == Mode::Display { [6.8, 6.9, 1.2] } else { [3.9, 3.4, 0.5] }.map(length);
+        let [up, down, room] = if mode == MathMode::Display { [6.8, 6.9, 1.2] } else { [3.9, 3.4, 0.5] }.map(length);
         let (width, axis, half) = (upper.width.max(lower.width), self.axis(mode), length(RULE / 2.0));
         let [above, below] =
             [up - upper.depth - axis - half, down - lower.height + axis - half].map(|gap| gap.max(room));
@@ -264,35 +266,35 @@ impl Layout<'_> {
         }
     }
 
-    fn overline(&self, inner: BoxNode, gap: Scaled, mode: Mode) -> BoxNode {
+    fn overline(&self, inner: BoxNode, gap: Scaled, mode: MathMode) -> BoxNode {
         let span = inner.span;
         vbox(vec![self.rule(inner.width, mode, span), kern(gap, span), inner.into()], span)
     }
 
-    fn root(&self, inner: BoxNode, mode: Mode) -> Vec<Node> {
-        let (span, gap) = (inner.span, self.length(if mode == Mode::Display { 1.5 } else { 0.9 }, mode));
+    fn root(&self, inner: BoxNode, mode: MathMode) -> Vec<Node> {
+        let (span, gap) = (inner.span, self.length(if mode == MathMode::Display { 1.5 } else { 0.9 }, mode));
         let wanted = inner.height + inner.depth + gap + self.length(RULE, mode);
-        let small = Char { font: self.families[Source::Symbols as usize][mode.size()], code: 0o160, span };
-        let large = self.families[Source::Extension as usize][0];
+        let small = Char { font: self.families[FontRole::Symbols as usize][mode.size()], code: 0o160, span };
+        let large = self.families[FontRole::Extension as usize][0];
         let sign = delimiters::at_least(wanted, delimiters::ROOT, small, large, self.fonts, span);
         let covered = self.overline(inner, gap + (sign.height + sign.depth - wanted).max(Scaled::ZERO).half(), mode);
         let shift = sign.height - covered.height;
         vec![lowered(sign, shift), covered.into()]
     }
 
-    fn group(&self, [left, right]: [char; 2], inner: BoxNode, mode: Mode) -> Vec<Node> {
+    fn group(&self, [left, right]: [char; 2], inner: BoxNode, mode: MathMode) -> Vec<Node> {
         let (axis, span) = (self.axis(mode), inner.span);
         let whole = (inner.height - axis).max(inner.depth + axis) * 2;
         let wanted = (whole / 10 * 9).max(whole - self.length(5.0, mode));
         vec![self.delimiter(left, wanted, mode, span), inner.into(), self.delimiter(right, wanted, mode, span)]
     }
 
-    fn delimiter(&self, char: char, wanted: Scaled, mode: Mode, span: Span) -> Node {
-        let Some((source, code, _)) = characters::in_formula(char).filter(|_| char != '.') else {
+    fn delimiter(&self, char: char, wanted: Scaled, mode: MathMode, span: Span) -> Node {
+        let Some((role, code, _)) = characters::in_formula(char).filter(|_| char != '.') else {
             return kern(Scaled::ZERO, span);
         };
-        let small = Char { font: self.families[source as usize][mode.size()], code, span };
-        let large = self.families[Source::Extension as usize][0];
+        let small = Char { font: self.families[role as usize][mode.size()], code, span };
+        let large = self.families[FontRole::Extension as usize][0];
         self.on_axis(delimiters::at_least(wanted, char, small, large, self.fonts, span), mode)
     }
 }

@@ -5,21 +5,22 @@ use std::sync::Arc;
 
 use quoin_boxes::{Char, Glue, GlueOrigin, GlueSpec, KernKind, LigKern, Ligature, Node, Scaled, Span};
 
-use crate::fonts::{Encoding, Face, Fonts};
-use crate::vlist::Insertion;
+use crate::characters::Encoding;
+use crate::fonts::{Fonts, LoadedFont};
+use crate::layout::vlist::Insertion;
 
 pub(crate) const HYPHEN_PENALTY: i32 = 30;
 
 #[derive(Clone)]
-pub(crate) enum Item {
+pub(crate) enum HItem {
     /// With the character that it was typed as.
     Letter(Char, char),
     /// A box, a rule or a piece of a formula.
-    Solid(Node),
+    Node(Node),
     /// With whether a line may end there.
     Glue(Glue, bool),
     /// A place to break inside a word or formula, with what then ends the line.
-    Division {
+    Discretionary {
         penalty: i32,
         sign: Option<Char>,
     },
@@ -29,16 +30,16 @@ pub(crate) enum Item {
     Insertion(Box<Insertion>),
 }
 
-impl Item {
+impl HItem {
     /// Whether it vanishes where a line ends.
     pub(crate) fn is_gap(&self) -> bool {
-        matches!(self, Self::Glue(..) | Self::Division { .. } | Self::Penalty(_) | Self::NoBreak)
+        matches!(self, Self::Glue(..) | Self::Discretionary { .. } | Self::Penalty(_) | Self::NoBreak)
     }
 }
 
 #[derive(Default)]
 pub(crate) struct HList {
-    pub(crate) items: Vec<Item>,
+    pub(crate) items: Vec<HItem>,
     /// In quarters, how much more than usual the next space stretches.
     extra_stretch: i32,
     /// From `\raise` or `\lower`, for the next box.
@@ -54,66 +55,71 @@ impl HList {
             _ if typed.is_alphanumeric() => 0,
             _ => self.extra_stretch,
         };
-        self.items.push(Item::Letter(glyph, typed));
+        self.items.push(HItem::Letter(glyph, typed));
     }
 
-    pub(crate) fn extend(&mut self, items: impl IntoIterator<Item = Item>) {
+    pub(crate) fn extend(&mut self, items: impl IntoIterator<Item = HItem>) {
         self.extra_stretch = 0;
         self.items.extend(items);
     }
 
-    pub(crate) fn space(&mut self, face: &Face, span: Span) {
+    pub(crate) fn space(&mut self, face: &LoadedFont, span: Span) {
         let spec = word_glue(face);
         let stretch = spec.stretch + spec.stretch * self.extra_stretch / 4;
-        self.extend([Item::Glue(Glue { spec: GlueSpec { stretch, ..spec }, origin: GlueOrigin::Space, span }, true)]);
+        self.extend([HItem::Glue(Glue { spec: GlueSpec { stretch, ..spec }, origin: GlueOrigin::Space, span }, true)]);
     }
 
     /// It takes the place of a space before it, and is merged with another `\hskip`.
-    pub(crate) fn skip(&mut self, mut spec: GlueSpec, face: &Face, span: Span) {
+    pub(crate) fn skip(&mut self, mut spec: GlueSpec, face: &LoadedFont, span: Span) {
         self.drop_last_space();
-        let is_skip = |item: &mut Item| matches!(item, Item::Glue(glue, _) if glue.origin == GlueOrigin::Explicit && glue.spec.stretch_order == spec.stretch_order);
-        if let Some(Item::Glue(last, _)) = self.items.pop_if(is_skip) {
+        let is_skip = |item: &mut HItem| match item {
+            HItem::Glue(glue, _) => {
+                glue.origin == GlueOrigin::Explicit && glue.spec.stretch_order == spec.stretch_order
+            }
+            _ => false,
+        };
+        if let Some(HItem::Glue(last, _)) = self.items.pop_if(is_skip) {
             let sum = |one: Scaled, other: Scaled| Scaled(one.0.saturating_add(other.0));
             spec.width = sum(spec.width, last.spec.width);
             (spec.stretch, spec.shrink) = (sum(spec.stretch, last.spec.stretch), sum(spec.shrink, last.spec.shrink));
         }
         let may_break = spec.width >= Scaled::ZERO && spec.width.max(spec.stretch) > face.space();
-        self.extend([Item::Glue(Glue { spec, origin: GlueOrigin::Explicit, span }, may_break)]);
+        self.extend([HItem::Glue(Glue { spec, origin: GlueOrigin::Explicit, span }, may_break)]);
     }
 
     /// Puts an insert directly after the last box, so that no line can end between them.
-    pub(crate) fn tie(&mut self, insertion: Insertion) {
+    pub(crate) fn attach_insertion(&mut self, insertion: Insertion) {
         let after = self.items.iter().rposition(|item| !item.is_gap()).map_or(0, |last| last + 1);
-        self.items.insert(after, Item::Insertion(Box::new(insertion)));
+        self.items.insert(after, HItem::Insertion(Box::new(insertion)));
     }
 
     pub(crate) fn drop_last_space(&mut self) {
         while self
             .items
-            .pop_if(|item| matches!(item, Item::Glue(glue, _) if glue.origin == GlueOrigin::Space))
+            .pop_if(|item| matches!(item, HItem::Glue(glue, _) if glue.origin == GlueOrigin::Space))
             .is_some()
         {}
     }
 }
 
-pub(crate) fn word_glue(face: &Face) -> GlueSpec {
+pub(crate) fn word_glue(face: &LoadedFont) -> GlueSpec {
     let width = face.space();
     GlueSpec { stretch: width / 8, shrink: width / 2, ..GlueSpec::fixed(width) }
 }
 
 /// The nodes of items that are all on one line.
-pub(crate) fn nodes<'a>(items: impl IntoIterator<Item = &'a Item>, fonts: &Fonts) -> Vec<Node> {
+pub(crate) fn nodes<'a>(items: impl IntoIterator<Item = &'a HItem>, fonts: &Fonts) -> Vec<Node> {
     let mut nodes = Vec::new();
     let mut follows_letter = false;
     for item in items {
         match item {
-            Item::Letter(glyph, _) if follows_letter => join(&mut nodes, *glyph, fonts),
-            Item::Letter(glyph, _) => nodes.push(Node::Char(*glyph)),
-            Item::Solid(node) => nodes.push(node.clone()),
-            Item::Glue(glue, _) => nodes.push(Node::Glue(*glue)),
+            HItem::Letter(glyph, _) if follows_letter => join(&mut nodes, *glyph, fonts),
+            HItem::Letter(glyph, _) => nodes.push(Node::Char(*glyph)),
+            HItem::Node(node) => nodes.push(node.clone()),
+            HItem::Glue(glue, _) => nodes.push(Node::Glue(*glue)),
             _ => continue,
         }
-        follows_letter = matches!(item, Item::Letter(..));
+        follows_letter = matches!(item, HItem::Letter(..));
     }
     nodes
 }

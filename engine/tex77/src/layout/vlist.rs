@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use quoin_boxes::{BoxNode, GlueOrigin, GlueSpec, Node, Rule, Scaled, Span, pack};
 
-use crate::input::Symbol;
-use crate::justify;
+use crate::layout::justify;
+use crate::tokens::Token;
 
 /// For a page break that leaves one line of a paragraph, or one formula of a display, by itself.
 const LONE_LINE_PENALTY: i32 = 80;
@@ -28,7 +28,7 @@ pub(crate) struct Line {
     shift: Scaled,
     /// Those that must come on its page.
     pub(crate) insertions: Vec<Insertion>,
-    pub(crate) mark: Rc<[Symbol]>,
+    pub(crate) mark: Rc<[Token]>,
 }
 
 impl Line {
@@ -44,7 +44,7 @@ pub(crate) struct VList {
     pub(crate) glue: Vec<Node>,
     pub(crate) penalty: i32,
     pub(crate) shift: Scaled,
-    pub(crate) mark: Rc<[Symbol]>,
+    pub(crate) mark: Rc<[Token]>,
     /// Of the last line, if that was a box.
     depth: Option<Scaled>,
     /// Skips keep their size even between boxes that are too large for `\lineskip`.
@@ -93,7 +93,7 @@ impl VList {
     }
 
     /// Has inserts come on the page of the last line.
-    pub(crate) fn tie(&mut self, insertions: impl Iterator<Item = Insertion>) {
+    pub(crate) fn attach_insertions(&mut self, insertions: impl Iterator<Item = Insertion>) {
         if let Some(last) = self.lines.last_mut() {
             last.insertions.extend(insertions);
         }

@@ -1,7 +1,11 @@
 //! Choosing where pages end, and which inserts go on them.
 //!
 //! Lines come in batches, such as a paragraph. Once they pass the page's height, the page ends at the least bad place
-//! in the last batch, and only if that has none further back.
+//! in the last batch, or further back if that batch has no place.
+//!
+//! Lines keep their order, and so do the inserts that wait. An insert that is attached to a line goes on that line's
+//! page. No page ends beside a rule. A page takes at least one line or insert, even one too large, so the builder
+//! always gets on.
 
 use std::collections::VecDeque;
 use std::rc::Rc;
@@ -9,13 +13,12 @@ use std::rc::Rc;
 use quoin_boxes::{Axis, GlueOrigin, Node, Scaled, pack};
 
 use crate::fonts::Fonts;
-use crate::input::Symbol;
-use crate::justify::Extent;
-use crate::settings::{Length, Settings};
-use crate::vlist::{self, Insertion, Line};
+use crate::layout::justify::Extent;
+use crate::layout::vlist::{self, Insertion, Line};
+use crate::tokens::Token;
 
 /// How far the last line may reach below the page. A formula can be far deeper than letters are.
-pub(crate) const MAX_DEPTH: Scaled = Scaled(4 << 16);
+pub(crate) const MAX_PAGE_DEPTH: Scaled = Scaled(4 << 16);
 
 #[derive(Default)]
 pub(crate) struct PageBuilder {
@@ -24,7 +27,7 @@ pub(crate) struct PageBuilder {
     /// Each with the extent from the top of the page's first line to its own bottom.
     lines: Vec<(Line, Extent)>,
     /// Those that come too late for this page.
-    coming: VecDeque<Line>,
+    upcoming: VecDeque<Line>,
     /// Also moved on by an insert, which should not come on an earlier page than the lines before it.
     batch_start: usize,
     /// The inserts that belong to no line: those on this page, and those that did not fit.
@@ -33,13 +36,13 @@ pub(crate) struct PageBuilder {
 }
 
 /// What goes on one page.
-pub(crate) struct Contents {
+pub(crate) struct PageContents {
     pub(crate) nodes: Vec<Node>,
     /// Where the text ends among them.
     pub(crate) text_end: usize,
     pub(crate) height: Scaled,
     /// Those of the first and last line.
-    pub(crate) marks: Option<[Rc<[Symbol]>; 2]>,
+    pub(crate) marks: Option<[Rc<[Token]>; 2]>,
 }
 
 fn extent_of(insertions: &[Insertion]) -> Extent {
@@ -49,7 +52,7 @@ fn extent_of(insertions: &[Insertion]) -> Extent {
 
 impl PageBuilder {
     pub(crate) fn is_empty(&self) -> bool {
-        self.lines.is_empty() && self.placed.is_empty() && self.coming.is_empty()
+        self.lines.is_empty() && self.placed.is_empty() && self.upcoming.is_empty()
     }
 
     pub(crate) fn has_waiting(&self) -> bool {
@@ -60,7 +63,7 @@ impl PageBuilder {
         if !batch.is_empty() && !self.is_full() {
             self.batch_start = self.lines.len();
         }
-        self.coming.extend(batch);
+        self.upcoming.extend(batch);
     }
 
     /// An insert goes on this page if it fits, and if none waits before it.
@@ -73,7 +76,8 @@ impl PageBuilder {
         let last = count.checked_sub(1).map(|last| &self.lines[last]);
         let has_foot = self.placed.iter().any(|insertion| !insertion.is_at_top);
         let text = last.map(|(line, extent)| {
-            *extent - Extent::rigid(if has_foot { Scaled::ZERO } else { pack::extent(&line.node).2.min(MAX_DEPTH) })
+            *extent
+                - Extent::rigid(if has_foot { Scaled::ZERO } else { pack::extent(&line.node).2.min(MAX_PAGE_DEPTH) })
         });
         extent_of(&self.placed) + text.unwrap_or_default()
     }
@@ -102,7 +106,7 @@ impl PageBuilder {
             || self.extent(self.lines.len() - 1).excess(self.goal()).is_none()
             || self.lines[self.lines.len() - 2..].iter().any(|(line, _)| line.is_rule())
         {
-            let Some(line) = self.coming.pop_front() else { return };
+            let Some(line) = self.upcoming.pop_front() else { return };
             let own = Extent::of_all(line.above.iter().chain([&line.node]), Axis::Vertical, fonts);
             let extent = self.lines.last().map_or(own, |(_, above)| *above + own) + extent_of(&line.insertions);
             self.height.get_or_insert(height);
@@ -131,20 +135,20 @@ impl PageBuilder {
     }
 
     /// The next page, if one is full.
-    pub(crate) fn next_page(&mut self, settings: &Settings, fonts: &Fonts) -> Option<Contents> {
-        self.fill(settings[Length::VSize], fonts);
+    pub(crate) fn next_page(&mut self, height: Scaled, width: Scaled, fonts: &Fonts) -> Option<PageContents> {
+        self.fill(height, fonts);
         let count = self.is_full().then(|| self.best_break()).flatten().filter(|&count| count < self.lines.len())?;
-        Some(self.cut(count, settings[Length::HSize]))
+        Some(self.cut(count, width))
     }
 
     /// Whatever is on the page, full or not.
-    pub(crate) fn rest(&mut self, settings: &Settings) -> Contents {
-        self.cut(self.lines.len(), settings[Length::HSize])
+    pub(crate) fn rest(&mut self, width: Scaled) -> PageContents {
+        self.cut(self.lines.len(), width)
     }
 
-    fn cut(&mut self, count: usize, width: Scaled) -> Contents {
-        self.lines.drain(count..).rev().for_each(|(line, _)| self.coming.push_front(line));
-        self.coming.front_mut().into_iter().for_each(|first| first.above.clear());
+    fn cut(&mut self, count: usize, width: Scaled) -> PageContents {
+        self.lines.drain(count..).rev().for_each(|(line, _)| self.upcoming.push_front(line));
+        self.upcoming.front_mut().into_iter().for_each(|first| first.above.clear());
         let mut lines = Vec::from_iter(self.lines.drain(..).map(|(line, _)| line));
         let tied = lines.iter_mut().flat_map(|line| std::mem::take(&mut line.insertions));
         let (top, bottom): (Vec<Insertion>, Vec<Insertion>) =
@@ -157,6 +161,6 @@ impl PageBuilder {
         let text_end = nodes.len();
         nodes.extend(bottom.into_iter().flat_map(|it| [skip(&it, GlueOrigin::Explicit), it.content.into()]));
         self.batch_start = 0;
-        Contents { nodes, text_end, height: self.height.take().unwrap_or_default(), marks }
+        PageContents { nodes, text_end, height: self.height.take().unwrap_or_default(), marks }
     }
 }

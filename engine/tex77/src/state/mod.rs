@@ -1,75 +1,31 @@
 //! What assignments and definitions change, and the groups that undo them.
+//!
+//! The settings are small, so a group saves them whole when it opens. Macros are many, so a group saves only the
+//! meaning that each name had before its first `\def` there. Closing the group puts both back.
+
+mod settings;
 
 use std::collections::HashMap;
-use std::ops::{Index, IndexMut};
 use std::rc::Rc;
 
-use quoin_boxes::{FontId, GlueSpec, Scaled, Span};
+use quoin_boxes::{Scaled, Span};
 
-use crate::input::{Kind, Name, Symbol, USUAL_CODES};
-use crate::macros::Macro;
+pub(crate) use self::settings::Settings;
+use crate::input::USUAL_CODES;
+use crate::tokens::primitives::Length;
+use crate::tokens::{Name, Token};
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Length {
-    HSize,
-    VSize,
-    ParIndent,
-    HangIndent,
+pub(crate) struct Macro {
+    /// What must follow the name, and then each parameter.
+    pub(crate) strings: Vec<Vec<Token>>,
+    pub(crate) body: Vec<BodyPiece>,
+    /// Its text has a tab or a `\cr` outside braces.
+    pub(crate) ends_cell: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Skip {
-    Line,
-    Par,
-    Display,
-    Top,
-    Bottom,
-    Columns,
-    Rows,
-}
-
-/// Fonts are given by their nicknames, from 0 for `@` to 31.
-#[derive(Clone, Default)]
-pub(crate) struct Settings {
-    pub(crate) codes: Rc<Vec<(char, Kind)>>,
-    pub(crate) fonts: [Option<FontId>; 32],
-    /// For a font that is the first of a family, the other two.
-    pub(crate) families: [Option<[u8; 2]>; 32],
-    pub(crate) font: u8,
-    /// `\mathrm`, `\mathit` and `\mathsy`.
-    pub(crate) math_fonts: [u8; 3],
-    /// A font has been chosen since the formula began.
-    pub(crate) has_chosen_font: bool,
-    pub(crate) is_ragged: bool,
-    pub(crate) output: Rc<[Symbol]>,
-    lengths: [Scaled; 4],
-    skips: [GlueSpec; 7],
-}
-
-impl Index<Length> for Settings {
-    type Output = Scaled;
-    fn index(&self, length: Length) -> &Scaled {
-        &self.lengths[length as usize]
-    }
-}
-
-impl IndexMut<Length> for Settings {
-    fn index_mut(&mut self, length: Length) -> &mut Scaled {
-        &mut self.lengths[length as usize]
-    }
-}
-
-impl Index<Skip> for Settings {
-    type Output = GlueSpec;
-    fn index(&self, skip: Skip) -> &GlueSpec {
-        &self.skips[skip as usize]
-    }
-}
-
-impl IndexMut<Skip> for Settings {
-    fn index_mut(&mut self, skip: Skip) -> &mut GlueSpec {
-        &mut self.skips[skip as usize]
-    }
+pub(crate) enum BodyPiece {
+    Text(Token),
+    Argument(usize),
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -87,18 +43,19 @@ pub(crate) struct Group {
     pub(crate) kind: GroupKind,
     pub(crate) span: Span,
     outer: Settings,
-    hidden: HashMap<Name, Option<Rc<Macro>>>,
+    shadowed: HashMap<Name, Option<Rc<Macro>>>,
 }
 
-pub(crate) struct Scope {
+pub(crate) struct State {
     pub(crate) settings: Settings,
     macros: HashMap<Name, Rc<Macro>>,
     pub(crate) groups: Vec<Group>,
 }
 
-impl Scope {
+impl State {
     pub(crate) fn new() -> Self {
-        let settings = Settings { codes: Rc::new(USUAL_CODES.into()), ..Settings::default() };
+        let mut settings: Settings = Settings::default();
+        settings.codes = Rc::new(USUAL_CODES.into());
         Self { settings, macros: HashMap::new(), groups: Vec::new() }
     }
 
@@ -107,9 +64,9 @@ impl Scope {
     }
 
     pub(crate) fn define(&mut self, name: Name, definition: Macro) {
-        let hidden = self.macros.insert(name, Rc::new(definition));
+        let shadowed = self.macros.insert(name, Rc::new(definition));
         if let Some(group) = self.groups.last_mut() {
-            group.hidden.entry(name).or_insert(hidden);
+            group.shadowed.entry(name).or_insert(shadowed);
         }
     }
 
@@ -141,14 +98,14 @@ impl Scope {
     }
 
     pub(crate) fn open(&mut self, kind: GroupKind, span: Span) {
-        self.groups.push(Group { kind, span, outer: self.settings.clone(), hidden: HashMap::new() });
+        self.groups.push(Group { kind, span, outer: self.settings.clone(), shadowed: HashMap::new() });
     }
 
     pub(crate) fn close(&mut self) {
         let Some(group) = self.groups.pop() else { return };
         self.settings = group.outer;
-        for (name, hidden) in group.hidden {
-            match hidden {
+        for (name, shadowed) in group.shadowed {
+            match shadowed {
                 Some(definition) => self.macros.insert(name, definition),
                 None => self.macros.remove(&name),
             };
@@ -157,8 +114,8 @@ impl Scope {
 
     /// Lets the innermost group's definitions outlast all groups.
     pub(crate) fn keep_definitions(&mut self) {
-        let names = self.groups.last_mut().map(|group| std::mem::take(&mut group.hidden)).unwrap_or_default();
-        self.groups.iter_mut().for_each(|group| group.hidden.retain(|name, _| !names.contains_key(name)));
+        let names = self.groups.last_mut().map(|group| std::mem::take(&mut group.shadowed)).unwrap_or_default();
+        self.groups.iter_mut().for_each(|group| group.shadowed.retain(|name, _| !names.contains_key(name)));
     }
 
     /// No group's end is to bring it back.

@@ -1,47 +1,56 @@
-//! From the internal input file to pure input, in which every control sequence is a primitive to be obeyed.
+//! Expansion: macros and conditionals are replaced until the next token is a character or a primitive to execute.
+//!
+//! A result is put back into the input and read again, so a macro that calls a macro takes no Rust stack. Only the
+//! operand of an expandable primitive does. Expansion and [`scan`] call each other, since operands are expanded too.
+//!
+//! Looking ahead must not expand what the current command could still change. That is why some functions here and in
+//! [`scan`] peek at raw tokens, and put back what they do not take.
+
+pub(crate) mod macros;
+pub(crate) mod scan;
 
 use quoin_boxes::Span;
 
-use crate::input::{Kind, Name, Symbol, spell};
-use crate::machine::{Flow, Tex};
-use crate::primitives::{Expandable, Primitive};
-use crate::report::{error, fatal};
-use crate::{macros, scan};
+use crate::interpreter::{Interpreter, OrStop, error, fatal};
+use crate::tokens::primitives::{Expandable, Primitive};
+use crate::tokens::{Name, Token, TokenKind, spell};
 
 const MAX_OPEN_FILES: usize = 16;
 const MONTHS: &str = "January February March April May June July August September October November December";
 
 /// The next token, which stays to be read.
-pub(crate) fn peek(tex: &mut Tex) -> Flow<Symbol> {
+pub(crate) fn peek(tex: &mut Interpreter) -> OrStop<Token> {
     loop {
-        let symbol = tex.peek_raw();
-        tex.tick(symbol.span)?;
-        match symbol.kind {
-            Kind::Escape => {
+        let token = tex.peek_raw();
+        tex.count_step(token.span)?;
+        match token.kind {
+            TokenKind::Escape => {
                 if let Some(spelling) = name(tex)? {
-                    look_up(tex, spelling, symbol.span)?;
+                    look_up(tex, spelling, token.span)?;
                 }
             }
-            Kind::Primitive(Primitive::Expand(expandable)) => {
+            TokenKind::Primitive(Primitive::Expand(expandable)) => {
                 tex.next_raw();
-                tex.nested(symbol.span, |tex| once(tex, expandable, symbol.span))?;
+                tex.nested(token.span, |tex| expand_primitive(tex, expandable, token.span))?;
             }
-            _ => return Ok(symbol),
+            _ => return Ok(token),
         }
     }
 }
 
-pub(crate) fn next_if(tex: &mut Tex, is_wanted: impl Fn(Symbol) -> bool) -> Flow<Option<Symbol>> {
+pub(crate) fn next_if(tex: &mut Interpreter, is_wanted: impl Fn(Token) -> bool) -> OrStop<Option<Token>> {
     Ok(is_wanted(peek(tex)?).then(|| tex.next_raw()))
 }
 
 /// Reads an escape character and the name after it.
-pub(crate) fn name(tex: &mut Tex) -> Flow<Option<String>> {
+pub(crate) fn name(tex: &mut Interpreter) -> OrStop<Option<String>> {
     let (escape, first) = (tex.next_raw(), tex.peek_raw());
     match first.kind {
-        Kind::Paragraph | Kind::End => return Ok(Some(" ".into())),
+        TokenKind::Paragraph | TokenKind::End => return Ok(Some(" ".into())),
         _ if first.is_letter() => return Ok(Some(letters(tex).iter().map(|letter| letter.char).collect())),
-        Kind::Other | Kind::Space | Kind::Superscript | Kind::Subscript => return Ok(Some(tex.next_raw().char.into())),
+        TokenKind::Other | TokenKind::Space | TokenKind::Superscript | TokenKind::Subscript => {
+            return Ok(Some(tex.next_raw().char.into()));
+        }
         _ => {}
     }
     let message = format!("A control sequence cannot be named by the delimiter {}", first.describe());
@@ -50,13 +59,13 @@ pub(crate) fn name(tex: &mut Tex) -> Flow<Option<String>> {
 }
 
 /// Also takes the space that ends them. If they are put back, they still end there.
-pub(crate) fn letters(tex: &mut Tex) -> Vec<Symbol> {
-    let mut letters: Vec<Symbol> = Vec::new();
+pub(crate) fn letters(tex: &mut Interpreter) -> Vec<Token> {
+    let mut letters: Vec<Token> = Vec::new();
     while letters.last().is_none_or(|last| !last.ends_name) && tex.peek_raw().is_letter() {
         letters.push(tex.next_raw());
     }
     if let Some(last) = letters.last_mut()
-        && tex.peek_raw().kind == Kind::Space
+        && tex.peek_raw().kind == TokenKind::Space
     {
         tex.next_raw();
         last.ends_name = true;
@@ -65,19 +74,19 @@ pub(crate) fn letters(tex: &mut Tex) -> Vec<Symbol> {
 }
 
 /// Puts what a control sequence means in its place.
-pub(crate) fn look_up(tex: &mut Tex, spelling: String, span: Span) -> Flow {
+pub(crate) fn look_up(tex: &mut Interpreter, spelling: String, span: Span) -> OrStop {
     let name = Name::of(&spelling);
-    if let Some(definition) = tex.scope.macro_named(name) {
+    if let Some(definition) = tex.state.macro_named(name) {
         return macros::call(tex, spelling, &definition, span);
     }
     match Primitive::named(name) {
-        Some(primitive) => tex.input.put(&[Symbol::new(Kind::Primitive(primitive), '\\', span)]),
+        Some(primitive) => tex.input.put(&[Token::new(TokenKind::Primitive(primitive), '\\', span)]),
         None => error(tex, span, &format!("Undefined control sequence \\{spelling}"), "It is left out.")?,
     }
     Ok(())
 }
 
-fn once(tex: &mut Tex, expandable: Expandable, span: Span) -> Flow {
+fn expand_primitive(tex: &mut Interpreter, expandable: Expandable, span: Span) -> OrStop {
     let (now, number) = (tex.now, tex.output.page_number);
     let text = match expandable {
         Expandable::Def => return macros::define(tex, span),
@@ -97,8 +106,8 @@ fn once(tex: &mut Tex, expandable: Expandable, span: Span) -> Flow {
         Expandable::Time => format!("{}:{:02}", now.minutes / 60, now.minutes % 60),
         Expandable::File => tex.root_name.clone(),
     };
-    let symbol = |char: char| Symbol::new(if char == ' ' { Kind::Space } else { Kind::Other }, char, span);
-    tex.input.put(&Vec::from_iter(text.chars().map(symbol)));
+    let token = |char: char| Token::new(if char == ' ' { TokenKind::Space } else { TokenKind::Other }, char, span);
+    tex.input.put(&Vec::from_iter(text.chars().map(token)));
     Ok(())
 }
 
@@ -114,7 +123,7 @@ fn roman(mut number: u32) -> String {
 }
 
 /// The braces around a branch make no group.
-fn choose(tex: &mut Tex, holds: bool) -> Flow {
+fn choose(tex: &mut Interpreter, holds: bool) -> OrStop {
     let first = scan::text(tex)?;
     let second = if takes_else(tex) { scan::text(tex)? } else { Vec::new() };
     let mut chosen = if holds { first } else { second };
@@ -124,9 +133,9 @@ fn choose(tex: &mut Tex, holds: bool) -> Flow {
 }
 
 /// Nothing is expanded in the search, since the branch has yet to be read.
-fn takes_else(tex: &mut Tex) -> bool {
+fn takes_else(tex: &mut Interpreter) -> bool {
     let mut passed = Vec::new();
-    while tex.peek_raw().kind == Kind::Space {
+    while tex.peek_raw().kind == TokenKind::Space {
         passed.push(tex.next_raw());
     }
     let is_found = takes_word(tex, "else");
@@ -137,8 +146,8 @@ fn takes_else(tex: &mut Tex) -> bool {
 }
 
 /// Takes the control sequence of this name if it is next, and expands nothing.
-pub(crate) fn takes_word(tex: &mut Tex, word: &str) -> bool {
-    if tex.peek_raw().kind != Kind::Escape {
+pub(crate) fn takes_word(tex: &mut Interpreter, word: &str) -> bool {
+    if tex.peek_raw().kind != TokenKind::Escape {
         return false;
     }
     let (escape, letters) = (tex.next_raw(), letters(tex));
@@ -150,7 +159,7 @@ pub(crate) fn takes_word(tex: &mut Tex, word: &str) -> bool {
     is_found
 }
 
-fn require(tex: &mut Tex, span: Span) -> Flow {
+fn require(tex: &mut Interpreter, span: Span) -> OrStop {
     let Some(name) = scan::file_name(tex)? else { return Ok(()) };
     if tex.input.open_files().len() >= MAX_OPEN_FILES {
         return fatal(

@@ -1,59 +1,52 @@
-//! The operands of commands.
+//! The operands of commands: numbers, lengths, glue, names and texts in braces.
+//!
+//! Where an operand is missing, a function reports that, leaves the token that it found unread, and returns a stand-in.
 
 use quoin_boxes::{GlueSpec, Scaled, Span};
 
+use crate::characters::low_bits;
 use crate::expand::{self, next_if, peek};
-use crate::input::{Kind, Name, Symbol, low_bits, spell};
-use crate::machine::{Flow, Tex};
-use crate::report::error;
-
-/// In scaled points. There are 72 of the memo's points to the inch, and 72.27 of TeX82's.
-const INCH: f64 = 72.27 * 65536.0;
-pub(crate) const POINT: f64 = INCH / 72.0;
-const UNITS: [(&str, f64); 5] =
-    [("pt", POINT), ("pc", INCH / 6.0), ("in", INCH), ("cm", INCH / 2.54), ("mm", INCH / 25.4)];
+use crate::interpreter::{Interpreter, OrStop, error};
+use crate::tokens::{Name, Token, TokenKind, spell};
+use crate::units::{POINT, UNITS};
 
 const MAX_PENALTY: i32 = 999_999_999;
 
-pub(crate) fn points(count: f64) -> Scaled {
-    Scaled::round(count * POINT)
-}
-
-pub(crate) fn spaces(tex: &mut Tex) -> Flow {
-    while next_if(tex, |symbol| symbol.kind == Kind::Space)?.is_some() {}
+pub(crate) fn spaces(tex: &mut Interpreter) -> OrStop {
+    while next_if(tex, |token| token.kind == TokenKind::Space)?.is_some() {}
     Ok(())
 }
 
 /// Nothing is expanded to find it, since what follows may depend on the command that is ending.
-pub(crate) fn optional_space(tex: &mut Tex) {
-    if tex.peek_raw().kind == Kind::Space {
+pub(crate) fn optional_space(tex: &mut Interpreter) {
+    if tex.peek_raw().kind == TokenKind::Space {
         tex.next_raw();
     }
 }
 
-pub(crate) fn missing(tex: &mut Tex, what: &str, help: &str) -> Flow {
+pub(crate) fn missing(tex: &mut Interpreter, what: &str, help: &str) -> OrStop {
     let found = tex.peek_raw();
     error(tex, found.span, &format!("Missing {what} before {}", found.describe()), help)
 }
 
 /// Takes a word, and a space after it, if it comes next.
-pub(crate) fn keyword(tex: &mut Tex, word: &str) -> Flow<bool> {
+pub(crate) fn keyword(tex: &mut Interpreter, word: &str) -> OrStop<bool> {
     let mut read = Vec::new();
     for wanted in word.chars() {
-        let Some(symbol) = next_if(tex, |symbol| symbol.is(wanted))? else {
+        let Some(token) = next_if(tex, |token| token.is(wanted))? else {
             tex.input.put(&read);
             return Ok(false);
         };
-        read.push(symbol);
+        read.push(token);
     }
     optional_space(tex);
     Ok(true)
 }
 
-fn decimal(tex: &mut Tex) -> Flow<Option<f64>> {
+fn decimal(tex: &mut Interpreter) -> OrStop<Option<f64>> {
     let mut text = String::new();
-    while let Some(symbol) = next_if(tex, |symbol| is_digit(symbol) || symbol.is('.') && !text.contains('.'))? {
-        text.push(symbol.char);
+    while let Some(token) = next_if(tex, |token| is_digit(token) || token.is('.') && !text.contains('.'))? {
+        text.push(token.char);
     }
     if text.is_empty() {
         return Ok(None);
@@ -62,13 +55,13 @@ fn decimal(tex: &mut Tex) -> Flow<Option<f64>> {
     Ok(Some(text.parse().unwrap_or(0.0)))
 }
 
-fn is_digit(symbol: Symbol) -> bool {
-    symbol.kind == Kind::Other && symbol.char.is_ascii_digit()
+fn is_digit(token: Token) -> bool {
+    token.kind == TokenKind::Other && token.char.is_ascii_digit()
 }
 
-fn signed(tex: &mut Tex) -> Flow<f64> {
+fn signed(tex: &mut Interpreter) -> OrStop<f64> {
     spaces(tex)?;
-    let sign = if next_if(tex, |symbol| symbol.is('-'))?.is_some() { -1.0 } else { 1.0 };
+    let sign = if next_if(tex, |token| token.is('-'))?.is_some() { -1.0 } else { 1.0 };
     match decimal(tex)? {
         Some(value) => Ok(sign * value),
         None => missing(tex, "number", "Zero is assumed.").map(|()| 0.0),
@@ -76,7 +69,7 @@ fn signed(tex: &mut Tex) -> Flow<f64> {
 }
 
 /// A whole number in a range, without its fraction.
-pub(crate) fn number(tex: &mut Tex, allowed: std::ops::RangeInclusive<i32>) -> Flow<i32> {
+pub(crate) fn number(tex: &mut Interpreter, allowed: std::ops::RangeInclusive<i32>) -> OrStop<i32> {
     let (span, value) = (peek(tex)?.span, signed(tex)? as i32);
     let (least, most) = allowed.into_inner();
     if value < least || value > most {
@@ -86,26 +79,26 @@ pub(crate) fn number(tex: &mut Tex, allowed: std::ops::RangeInclusive<i32>) -> F
     Ok(value.clamp(least, most))
 }
 
-pub(crate) fn penalty(tex: &mut Tex) -> Flow<i32> {
+pub(crate) fn penalty(tex: &mut Interpreter) -> OrStop<i32> {
     number(tex, -MAX_PENALTY..=MAX_PENALTY)
 }
 
 /// The one digit that names a saved box.
-pub(crate) fn digit(tex: &mut Tex) -> Flow<usize> {
-    match next_if(tex, is_digit)?.and_then(|symbol| symbol.char.to_digit(10)) {
+pub(crate) fn digit(tex: &mut Interpreter) -> OrStop<usize> {
+    match next_if(tex, is_digit)?.and_then(|token| token.char.to_digit(10)) {
         Some(digit) => Ok(digit as usize),
         None => missing(tex, "digit", "The boxes are numbered from 0 to 9. Box 0 is assumed.").map(|()| 0),
     }
 }
 
 /// A seven-bit code after an apostrophe. It has three digits at most, so that more may follow.
-pub(crate) fn octal(tex: &mut Tex) -> Flow<Option<u8>> {
+pub(crate) fn octal(tex: &mut Interpreter) -> OrStop<Option<u8>> {
     let (span, mut digits) = (peek(tex)?.span, String::new());
-    if next_if(tex, |symbol| symbol.is('\''))?.is_some() {
+    if next_if(tex, |token| token.is('\''))?.is_some() {
         while digits.len() < 3
-            && let Some(symbol) = next_if(tex, is_digit)?
+            && let Some(token) = next_if(tex, is_digit)?
         {
-            digits.push(symbol.char);
+            digits.push(token.char);
         }
     }
     optional_space(tex);
@@ -117,7 +110,7 @@ pub(crate) fn octal(tex: &mut Tex) -> Flow<Option<u8>> {
 }
 
 /// In scaled points, and perhaps beyond what they can hold.
-fn any_length(tex: &mut Tex) -> Flow<f64> {
+fn any_length(tex: &mut Interpreter) -> OrStop<f64> {
     let factor = signed(tex)?;
     for (name, size) in UNITS {
         if keyword(tex, name)? {
@@ -128,7 +121,7 @@ fn any_length(tex: &mut Tex) -> Flow<f64> {
     Ok(factor * POINT)
 }
 
-pub(crate) fn length(tex: &mut Tex) -> Flow<Scaled> {
+pub(crate) fn length(tex: &mut Interpreter) -> OrStop<Scaled> {
     let (span, length, most) = (peek(tex)?.span, any_length(tex)?, f64::from(Scaled::MAX.0));
     if length.abs() > most {
         error(tex, span, "The length is more than 575 cm", "That much is used.")?;
@@ -136,12 +129,12 @@ pub(crate) fn length(tex: &mut Tex) -> Flow<Scaled> {
     Ok(Scaled::round(length.clamp(-most, most)))
 }
 
-pub(crate) fn glue(tex: &mut Tex) -> Flow<GlueSpec> {
+pub(crate) fn glue(tex: &mut Interpreter) -> OrStop<GlueSpec> {
     spaces(tex)?;
     let first = peek(tex)?;
     let has_width = is_digit(first) || first.is('.') || first.is('-');
     let width = if has_width { length(tex)? } else { Scaled::ZERO };
-    let (stretch, shrink) = (part(tex, "plus")?, part(tex, "minus")?);
+    let (stretch, shrink) = (glue_component(tex, "plus")?, glue_component(tex, "minus")?);
     if !has_width && stretch.is_none() && shrink.is_none() {
         missing(tex, "glue", "Glue is a length, with plus and minus lengths if you like. Zero is assumed.")?;
     }
@@ -149,8 +142,8 @@ pub(crate) fn glue(tex: &mut Tex) -> Flow<GlueSpec> {
 }
 
 /// Beyond eleven metres it makes no difference to speak of, and is cut down to that.
-fn part(tex: &mut Tex, word: &str) -> Flow<Option<Scaled>> {
-    if !matches!(tex.peek_raw().kind, Kind::Other) && !is_macro_next(tex) || !keyword(tex, word)? {
+fn glue_component(tex: &mut Interpreter, word: &str) -> OrStop<Option<Scaled>> {
+    if !matches!(tex.peek_raw().kind, TokenKind::Other) && !is_macro_next(tex) || !keyword(tex, word)? {
         return Ok(None);
     }
     let (span, length) = (peek(tex)?.span, any_length(tex)?);
@@ -161,36 +154,37 @@ fn part(tex: &mut Tex, word: &str) -> Flow<Option<Scaled>> {
 }
 
 /// A macro may yield the rest of some glue. A conditional or a page's number must wait for the glue to take effect.
-fn is_macro_next(tex: &mut Tex) -> bool {
-    if tex.peek_raw().kind != Kind::Escape {
+fn is_macro_next(tex: &mut Interpreter) -> bool {
+    if tex.peek_raw().kind != TokenKind::Escape {
         return false;
     }
     let (escape, letters) = (tex.next_raw(), expand::letters(tex));
-    let is_macro = tex.scope.macro_named(Name::of(&spell(&letters))).is_some();
+    let is_macro = tex.state.macro_named(Name::of(&spell(&letters))).is_some();
     tex.input.put(&letters);
     tex.input.put(&[escape]);
     is_macro
 }
 
 /// A character that names something.
-pub(crate) fn character(tex: &mut Tex) -> Flow<Option<char>> {
+pub(crate) fn character(tex: &mut Interpreter) -> OrStop<Option<char>> {
     spaces(tex)?;
-    let found = next_if(tex, |symbol| matches!(symbol.kind, Kind::Other | Kind::Superscript | Kind::Subscript))?;
+    let found =
+        next_if(tex, |token| matches!(token.kind, TokenKind::Other | TokenKind::Superscript | TokenKind::Subscript))?;
     match found {
         Some(_) => optional_space(tex),
         None => missing(tex, "character", "A single character should come here.")?,
     }
-    Ok(found.map(|symbol| symbol.char))
+    Ok(found.map(|token| token.char))
 }
 
-pub(crate) fn nickname(tex: &mut Tex) -> Flow<Option<u8>> {
+pub(crate) fn nickname(tex: &mut Interpreter) -> OrStop<Option<u8>> {
     Ok(character(tex)?.map(|char| low_bits(char) as u8))
 }
 
-pub(crate) fn file_name(tex: &mut Tex) -> Flow<Option<String>> {
+pub(crate) fn file_name(tex: &mut Interpreter) -> OrStop<Option<String>> {
     spaces(tex)?;
     let mut name = String::new();
-    while tex.peek_raw().kind == Kind::Other {
+    while tex.peek_raw().kind == TokenKind::Other {
         name.push(tex.next_raw().char);
     }
     if name.is_empty() {
@@ -201,9 +195,9 @@ pub(crate) fn file_name(tex: &mut Tex) -> Flow<Option<String>> {
 }
 
 /// Says whether an opening brace is next, after any spaces.
-pub(crate) fn finds_brace(tex: &mut Tex) -> Flow<bool> {
+pub(crate) fn finds_brace(tex: &mut Interpreter) -> OrStop<bool> {
     spaces(tex)?;
-    let is_found = tex.peek_raw().kind == Kind::Open;
+    let is_found = tex.peek_raw().kind == TokenKind::Open;
     if !is_found {
         missing(tex, "{", "An empty group is assumed.")?;
     }
@@ -211,7 +205,7 @@ pub(crate) fn finds_brace(tex: &mut Tex) -> Flow<bool> {
 }
 
 /// The characters between the braces that should come next.
-pub(crate) fn text(tex: &mut Tex) -> Flow<Vec<Symbol>> {
+pub(crate) fn text(tex: &mut Interpreter) -> OrStop<Vec<Token>> {
     if !finds_brace(tex)? {
         return Ok(Vec::new());
     }
@@ -219,47 +213,47 @@ pub(crate) fn text(tex: &mut Tex) -> Flow<Vec<Symbol>> {
 }
 
 /// From the opening brace that is next to its partner. Those that are missing are made up.
-pub(crate) fn group(tex: &mut Tex) -> Flow<Vec<Symbol>> {
-    let (mut text, mut open): (Vec<Symbol>, Vec<Symbol>) = (Vec::new(), Vec::new());
+pub(crate) fn group(tex: &mut Interpreter) -> OrStop<Vec<Token>> {
+    let (mut text, mut open): (Vec<Token>, Vec<Token>) = (Vec::new(), Vec::new());
     loop {
-        let symbol = tex.next_raw();
-        let ends_display = tex.is_in_display && symbol.kind == Kind::Math && tex.peek_raw().kind == Kind::Math;
-        match symbol.kind {
-            Kind::Open => open.push(symbol),
-            Kind::Close => _ = open.pop(),
+        let token = tex.next_raw();
+        let ends_display = tex.is_in_display && token.kind == TokenKind::Math && tex.peek_raw().kind == TokenKind::Math;
+        match token.kind {
+            TokenKind::Open => open.push(token),
+            TokenKind::Close => _ = open.pop(),
             _ if ends_display => {
-                tex.input.put(&[symbol]);
-                error(tex, symbol.span, "Missing } before the end of the display", "It is put in here.")?;
+                tex.input.put(&[token]);
+                error(tex, token.span, "Missing } before the end of the display", "It is put in here.")?;
                 break;
             }
-            Kind::End => {
-                unclosed(tex, open.last().map_or(symbol.span, |brace| brace.span))?;
+            TokenKind::End => {
+                unclosed(tex, open.last().map_or(token.span, |brace| brace.span))?;
                 break;
             }
             _ => {}
         }
-        text.push(symbol);
+        text.push(token);
         if open.is_empty() {
             break;
         }
     }
-    text.extend(open.iter().map(|_| Symbol::new(Kind::Close, '}', tex.input.position)));
+    text.extend(open.iter().map(|_| Token::new(TokenKind::Close, '}', tex.input.position)));
     Ok(text)
 }
 
 /// From the opening parenthesis that should be next to its partner, or else a group.
-pub(crate) fn parenthesized(tex: &mut Tex) -> Flow<Vec<Symbol>> {
+pub(crate) fn parenthesized(tex: &mut Interpreter) -> OrStop<Vec<Token>> {
     spaces(tex)?;
-    let (mut text, mut depth): (Vec<Symbol>, i32) = (Vec::new(), 0);
+    let (mut text, mut depth): (Vec<Token>, i32) = (Vec::new(), 0);
     loop {
         let next = tex.peek_raw();
         depth += i32::from(next.is('(')) - i32::from(next.is(')'));
         match next.kind {
-            Kind::Open => text.extend(group(tex)?),
+            TokenKind::Open => text.extend(group(tex)?),
             _ if text.is_empty() && depth < 1 => {
                 return missing(tex, "(", "A number looks like \\eqno(1).").map(|()| text);
             }
-            Kind::Close | Kind::End | Kind::Math | Kind::Paragraph => {
+            TokenKind::Close | TokenKind::End | TokenKind::Math | TokenKind::Paragraph => {
                 return missing(tex, ")", "The number ends here.").map(|()| text);
             }
             _ => text.push(tex.next_raw()),
@@ -270,7 +264,7 @@ pub(crate) fn parenthesized(tex: &mut Tex) -> Flow<Vec<Symbol>> {
     }
 }
 
-pub(crate) fn unclosed(tex: &mut Tex, opening: Span) -> Flow {
+pub(crate) fn unclosed(tex: &mut Interpreter, opening: Span) -> OrStop {
     let help = format!("One is put in before {}.", tex.peek_raw().describe());
     error(tex, opening, "Missing } for this {", &help)
 }
