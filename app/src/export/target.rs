@@ -2,8 +2,7 @@
 
 use std::{
     collections::BTreeMap,
-    fs,
-    io::{self, Write},
+    fs, io,
     path::{Path, PathBuf},
 };
 
@@ -107,7 +106,7 @@ impl Target {
             "{} is the input; name another output with -o, such as -o page-%d.png",
             path.display()
         );
-        replace(&real, bytes).with_context(|| format!("cannot write {}", path.display()))
+        quoin_store::write_output(&real, bytes).with_context(|| format!("cannot write {}", path.display()))
     }
 }
 
@@ -125,19 +124,6 @@ fn fill(pattern: &str, page: usize) -> String {
         };
     }
     name
-}
-
-/// A reader sees the old file or the new one, never a part.
-fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    // Unlike a temporary file's, these permissions are those of any new file.
-    let mut file = tempfile::Builder::new().prefix(".quoin").make_in(folder, |path| fs::File::create_new(path))?;
-    file.write_all(bytes)?;
-    if let Ok(old) = fs::metadata(path) {
-        // Some file systems have no permissions to set.
-        _ = file.as_file().set_permissions(old.permissions());
-    }
-    file.persist(path).map(drop).map_err(|error| error.error)
 }
 
 #[cfg(test)]

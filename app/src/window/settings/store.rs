@@ -4,8 +4,7 @@
 //! is left as it is. Fields that we do not know are written back.
 
 use std::{
-    fs,
-    io::{self, Write},
+    fs, io,
     path::{Path, PathBuf},
     thread::{self, JoinHandle},
     time::Duration,
@@ -99,7 +98,8 @@ fn update(path: &Path, changes: Vec<Change>, warn: &dyn Fn(String)) -> Result<()
     changes.into_iter().for_each(|change| settings.apply(change));
     overlay(&mut json, serde_json::to_value(settings)?);
     json["version"] = VERSION.into();
-    write_atomically(path, format!("{json:#}\n").as_bytes()).with_context(|| format!("cannot write {}", path.display()))
+    quoin_store::write_user_data(path, format!("{json:#}\n").as_bytes())
+        .with_context(|| format!("cannot write {}", path.display()))
 }
 
 /// Replaces what `new` has, and keeps the other fields of `old`. Recent files are matched by their paths.
@@ -118,16 +118,4 @@ fn overlay(old: &mut Value, new: Value) {
         }
         (old, new) => *old = new,
     }
-}
-
-fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    // People link their settings into a repository. The link stays.
-    let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-    let folder = path.parent().ok_or(io::ErrorKind::InvalidInput)?;
-    fs::create_dir_all(folder)?;
-    let mut file = tempfile::NamedTempFile::new_in(folder)?;
-    file.write_all(bytes)?;
-    file.as_file().sync_all()?;
-    file.persist(&path)?;
-    Ok(())
 }

@@ -48,11 +48,6 @@ impl File {
     }
 }
 
-pub(crate) fn cache_folder() -> Option<PathBuf> {
-    let chosen = std::env::var_os("XDG_CACHE_HOME").map(PathBuf::from).filter(|folder| folder.is_absolute());
-    Some(chosen.or_else(dirs::cache_dir)?.join("quoin"))
-}
-
 pub(crate) fn folder_of(file: &Path) -> PathBuf {
     let file = std::path::absolute(file).unwrap_or_else(|_| file.into());
     file.parent().unwrap_or(&file).into()

@@ -15,6 +15,7 @@ use std::{
 use cache::{Entry, Slot};
 pub use detect::FirstLine;
 pub(crate) use detect::detect;
+use quoin_store::Cache;
 use quoin_texmf::{Finder, Kind};
 use recipe::Recipe;
 
@@ -59,13 +60,13 @@ pub fn exists(name: &str, finder: &mut Finder) -> bool {
 /// Finds a format's dump, or makes it. The thread needs [`STACK_BYTES`](crate::STACK_BYTES).
 pub fn load(name: &str, finder: &mut Finder, observer: &mut dyn Observer) -> Result<Dump, Error> {
     let Ok(found) = finder.find(name.as_ref(), Kind::Format) else {
-        return made(name, finder, cache::folder(), observer).map_err(Error::Format);
+        return made(name, finder, cache::of_user(), observer).map_err(Error::Format);
     };
     let bytes = found.read().map_err(|error| Error::Format(error.to_string()))?;
     Ok(Dump { name: found.name().into(), path: found.path().map(Path::to_owned), bytes: bytes.into() })
 }
 
-fn made(name: &str, finder: &mut Finder, cache: Option<PathBuf>, observer: &mut dyn Observer) -> Result<Dump, String> {
+fn made(name: &str, finder: &mut Finder, cache: Option<Cache>, observer: &mut dyn Observer) -> Result<Dump, String> {
     let recipe = Recipe::named(name, finder)?;
     let mut other = (finder.program() != recipe.program).then(|| finder.for_program(&recipe.program));
     let finder = other.as_mut().unwrap_or(finder);
@@ -116,7 +117,7 @@ mod tests {
         fs::write(folder.path().join("endless.ini"), r"\catcode`\{=1 \catcode`\}=2 \def\a{\a}\a")?;
         let mut finder = Finder::with_environment(folder.path(), "endless", [("QUOIN_TEXMF".into(), String::new())]);
         let cache = folder.path().join("cache");
-        let outcome = made("endless", &mut finder, Some(cache.clone()), &mut Impatient);
+        let outcome = made("endless", &mut finder, Some(Cache::new(cache.clone(), 1)), &mut Impatient);
         assert!(outcome.is_err_and(|message| message.ends_with("it was cancelled")));
         assert!(!cache.exists());
         Ok(())

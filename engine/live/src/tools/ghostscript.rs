@@ -2,14 +2,14 @@
 
 use std::{
     collections::BTreeMap,
-    fs,
     hash::{DefaultHasher, Hash, Hasher},
-    io::{self, Write},
     path::Path,
     sync::{Arc, Mutex, PoisonError, TryLockError},
     thread,
     time::Duration,
 };
+
+use quoin_store::Cache;
 
 use super::{
     Task,
@@ -97,30 +97,18 @@ fn slot_for(key: u128) -> Arc<Mutex<Option<Outcome>>> {
 
 fn stored_or_converted(key: u128, eps: &[u8], is_cancelled: &mut dyn FnMut() -> bool) -> Outcome {
     process::find(PROGRAM).ok_or(Unconverted::NotInstalled)?;
-    let path = crate::files::cache_folder().map(|cache| cache.join("figures").join(format!("{key:032x}.pdf")));
-    if let Some(pdf) = path.as_ref().and_then(|path| fs::read(path).ok()).filter(|pdf| is_whole(pdf)) {
-        return Ok(pdf.into());
+    let (cache, key): (Option<Cache>, String) = (Cache::of_user("figures", MOST_KEPT), format!("{key:032x}"));
+    if let Some(entry) = cache.as_ref().and_then(|cache| cache.get(&key)) {
+        return Ok(entry.content);
     }
     let pdf = convert(eps, TIME_LIMIT, is_cancelled)?;
     // Without a cache, the next process only converts it again.
-    _ = path.map(|path| store(&path, &pdf));
+    _ = cache.map(|cache| cache.put(&key, &[], &pdf));
     Ok(pdf)
 }
 
 fn is_whole(pdf: &[u8]) -> bool {
     pdf.starts_with(b"%PDF") && pdf.trim_ascii_end().ends_with(b"%%EOF")
-}
-
-fn store(path: &Path, pdf: &[u8]) -> io::Result<()> {
-    let folder = path.parent().unwrap_or(path);
-    fs::create_dir_all(folder)?;
-    let mut draft = tempfile::NamedTempFile::new_in(folder)?;
-    draft.write_all(pdf)?;
-    draft.persist(path)?;
-    let dated = |entry: fs::DirEntry| Some((entry.metadata().ok()?.modified().ok()?, entry.path()));
-    let mut files: Vec<_> = fs::read_dir(folder)?.flatten().filter_map(dated).collect();
-    files.sort_unstable();
-    files.iter().rev().skip(MOST_KEPT).try_for_each(|(_, old)| fs::remove_file(old))
 }
 
 fn convert(eps: &[u8], limit: Duration, is_cancelled: &mut dyn FnMut() -> bool) -> Outcome {
@@ -172,7 +160,7 @@ mod tests {
 
     #[test]
     #[ignore = "needs Ghostscript"]
-    fn a_figure_cannot_write_files() -> io::Result<()> {
+    fn a_figure_cannot_write_files() -> std::io::Result<()> {
         let folder = tempfile::tempdir()?;
         let target = folder.path().join("written");
         let outcome = converted(&format!("({}) (w) file closefile", target.display()), TIME_LIMIT);
