@@ -6,6 +6,7 @@ mod diagnostic;
 pub mod directions;
 pub mod explain;
 mod font;
+mod free;
 mod glue;
 pub mod layout;
 mod node;
@@ -18,6 +19,7 @@ pub mod units;
 
 pub use diagnostic::{Diagnostic, DiagnosticKind, Remedy, Severity};
 pub use font::{Font, FontChanges, FontId, Glyph, LigKern, LigatureRule};
+pub use free::free;
 pub use glue::{Glue, GlueOrder, GlueOrigin, GlueRounder, GlueSet, GlueSign, GlueSpec};
 pub use node::{
     Axis, BoxId, BoxNode, Char, Discretionary, Insert, Kern, KernKind, LeaderKind, Leaders, Ligature, Mark, MathKind,

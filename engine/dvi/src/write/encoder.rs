@@ -115,7 +115,8 @@ impl Encoder<'_> {
         let (start, outside) = (self.length(), self.at);
         self.depth += 1;
         self.body.max_depth = self.body.max_depth.max(self.depth);
-        self.list(inner, origin)?;
+        // Boxes nest 10,000 deep, and any thread may write a page.
+        stacker::maybe_grow(64 << 10, 1 << 20, || self.list(inner, origin))?;
         self.depth -= 1;
         self.at = outside;
         self.pop(start);
