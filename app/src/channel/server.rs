@@ -25,13 +25,13 @@ const PATIENCE: Duration = Duration::from_secs(5);
 /// Accepting fails while the process is out of file descriptors.
 const RETRY_AFTER: Duration = Duration::from_millis(200);
 
-type Answer = dyn Fn(Request) -> Reply + Send + Sync;
+type RequestHandler = dyn Fn(Request) -> Reply + Send + Sync;
 
 /// Listens until it is dropped.
 pub struct Server {
     socket: PathBuf,
     /// The listening thread ends when it finds this gone.
-    answer: Option<Arc<Answer>>,
+    answer: Option<Arc<RequestHandler>>,
 }
 
 impl Server {
@@ -44,7 +44,7 @@ impl Server {
         // Only now does it get the name that clients look for: before it listened, they would have taken it for stale.
         let socket = draft.with_extension(SOCKET_ENDING);
         fs::rename(draft, &socket)?;
-        let answer: Arc<Answer> = Arc::new(answer);
+        let answer: Arc<RequestHandler> = Arc::new(answer);
         let weak = Arc::downgrade(&answer);
         let server = Server { socket, answer: Some(answer) };
         thread::Builder::new().name("channel".into()).spawn(move || listen(&listener, &weak))?;
@@ -60,7 +60,7 @@ impl Drop for Server {
     }
 }
 
-fn listen(listener: &UnixListener, answer: &Weak<Answer>) {
+fn listen(listener: &UnixListener, answer: &Weak<RequestHandler>) {
     for stream in listener.incoming() {
         let Some(answer) = answer.upgrade() else { return };
         match stream {
@@ -70,7 +70,7 @@ fn listen(listener: &UnixListener, answer: &Weak<Answer>) {
     }
 }
 
-fn serve(stream: &UnixStream, answer: &Answer) -> io::Result<()> {
+fn serve(stream: &UnixStream, answer: &RequestHandler) -> io::Result<()> {
     stream.set_read_timeout(Some(PATIENCE))?;
     send(stream, &answer(receive(stream)?))
 }

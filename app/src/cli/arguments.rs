@@ -10,14 +10,14 @@ use quoin_live::Settings;
 use crate::export::Pages;
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Command {
+pub enum Subcommand {
     Window,
     Build,
     Watch,
     Show,
 }
 
-pub enum Request {
+pub enum Parsed {
     Help,
     Version,
     Run(Arguments),
@@ -48,23 +48,23 @@ impl Arguments {
     }
 }
 
-pub fn parse(command: Command, words: &[OsString]) -> Result<Request> {
-    let (has_output, is_show) = (matches!(command, Command::Build | Command::Watch), command == Command::Show);
+pub fn parse(command: Subcommand, words: &[OsString]) -> Result<Parsed> {
+    let (has_output, is_show) = (matches!(command, Subcommand::Build | Subcommand::Watch), command == Subcommand::Show);
     let mut parser = lexopt::Parser::from_args(words);
     let mut arguments = Arguments::default();
     while let Some(argument) = parser.next()? {
         match argument {
-            Short('h') | Long("help") => return Ok(Request::Help),
-            Short('V') | Long("version") => return Ok(Request::Version),
+            Short('h') | Long("help") => return Ok(Parsed::Help),
+            Short('V') | Long("version") => return Ok(Parsed::Version),
             Long("format") if !is_show => arguments.format = Some(parser.value()?.string()?),
             Long("paper") if !is_show => arguments.paper = Some(paper(&parser.value()?.string()?)?),
-            Long("editor") if command == Command::Window => arguments.editor = Some(parser.value()?.string()?),
+            Long("editor") if command == Subcommand::Window => arguments.editor = Some(parser.value()?.string()?),
             Short('o') | Long("output") if has_output => arguments.output = Some(parser.value()?.into()),
             Long("pages") if has_output => arguments.pages = Some(Pages::parse(&parser.value()?.string()?)?),
             Long("dpi") if has_output => arguments.dpi = Some(dpi(&parser.value()?.string()?)?),
             Long("json") if has_output => arguments.json = true,
-            Long("poll") if matches!(command, Command::Window | Command::Watch) => arguments.poll = true,
-            Long("timeout") if command == Command::Build => {
+            Long("poll") if matches!(command, Subcommand::Window | Subcommand::Watch) => arguments.poll = true,
+            Long("timeout") if command == Subcommand::Build => {
                 arguments.timeout = Some(timeout(&parser.value()?.string()?)?)
             }
             Value(file) => match &arguments.file {
@@ -77,7 +77,7 @@ pub fn parse(command: Command, words: &[OsString]) -> Result<Request> {
             _ => return Err(argument.unexpected().into()),
         }
     }
-    Ok(Request::Run(Arguments { file: arguments.file.map(with_tex_ending), ..arguments }))
+    Ok(Parsed::Run(Arguments { file: arguments.file.map(with_tex_ending), ..arguments }))
 }
 
 /// As for `tex`, `paper` may stand for `paper.tex`.

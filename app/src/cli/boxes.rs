@@ -16,9 +16,13 @@ use quoin_live::{
 };
 use serde_json::{Map, Value, json};
 
-use super::{HELP, arguments, complain, root_of, show};
+use super::{
+    arguments,
+    console::{HELP, complain, print_text},
+    root::root_of,
+};
 
-struct Request {
+struct BoxesArguments {
     file: PathBuf,
     page: usize,
     json: bool,
@@ -26,12 +30,12 @@ struct Request {
 }
 
 pub fn run(words: &[OsString]) -> Result<ExitCode> {
-    let Some(request) = parse(words).map_err(|error| anyhow!("{error:#} (see `quoin --help`)"))? else {
-        return Ok(show(HELP));
+    let Some(asked) = parse(words).map_err(|error| anyhow!("{error:#} (see `quoin --help`)"))? else {
+        return Ok(print_text(HELP));
     };
-    let root = root_of(request.file)?;
-    let (name, number) = (root.display(), request.page);
-    let snapshot = quoin_live::build(&root, &request.settings)?;
+    let root = root_of(asked.file)?;
+    let (name, number) = (root.display(), asked.page);
+    let snapshot = quoin_live::build(&root, &asked.settings)?;
     if let Some(error) = snapshot.diagnostics.iter().find(|found| found.severity() == Severity::Error) {
         complain(format_args!("quoin: {name} has errors, which `quoin build` lists. The first: {}", error.message));
     }
@@ -45,7 +49,7 @@ pub fn run(words: &[OsString]) -> Result<ExitCode> {
         complain(format_args!("quoin: page {number} has too many nodes, so the innermost are left out"));
     }
     let mut out = BufWriter::new(io::stdout().lock());
-    let written = if request.json {
+    let written = if asked.json {
         write_json(&mut out, &tree, number, &snapshot.sources)
     } else {
         write_text(&mut out, &tree, &snapshot.sources)
@@ -57,7 +61,7 @@ pub fn run(words: &[OsString]) -> Result<ExitCode> {
 }
 
 /// `None` asks for help.
-fn parse(words: &[OsString]) -> Result<Option<Request>> {
+fn parse(words: &[OsString]) -> Result<Option<BoxesArguments>> {
     let mut parser = lexopt::Parser::from_args(words);
     let (mut file, mut page, mut json, mut settings) = (None, 1, false, Settings::default());
     while let Some(argument) = parser.next()? {
@@ -77,7 +81,7 @@ fn parse(words: &[OsString]) -> Result<Option<Request>> {
         }
     }
     let file = file.context("boxes needs a file: quoin boxes FILE --page N")?;
-    Ok(Some(Request { file, page, json, settings }))
+    Ok(Some(BoxesArguments { file, page, json, settings }))
 }
 
 fn write_text(out: &mut impl Write, tree: &Tree, sources: &Sources) -> io::Result<()> {

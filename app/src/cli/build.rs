@@ -10,10 +10,9 @@ use anyhow::{Context, Result};
 use quoin_live::{Error, Event, Verdict};
 
 use super::{
-    COULD_NOT_RUN,
     arguments::Arguments,
-    complain,
-    output::{self, Output, Report},
+    console::{COULD_NOT_RUN, complain},
+    output::{self, OutputWriter, Reporter},
 };
 
 /// After a timeout, how long there is to write out the pages so far.
@@ -21,15 +20,15 @@ const OVERTIME: Duration = Duration::from_secs(5);
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode> {
     let file = arguments.file.as_deref().context("build needs a file: quoin build FILE [-o OUT]")?;
-    let mut output = Output::new(file, arguments)?;
+    let mut output = OutputWriter::new(file, arguments)?;
     arguments.timeout.map(start_watchdog).transpose().context("cannot start a thread")?;
     let snapshot = quoin_live::build_with_progress(file, &arguments.settings(), &|event| {
         if let Event::MakingFormat(name) = event {
             output::announce_format(&name);
         }
     })?;
-    let mut report = Report::new(file, arguments.json);
-    output.deliver(&snapshot, &mut report)?;
+    let mut report = Reporter::new(file, arguments.json);
+    output.finish_run(&snapshot, &mut report)?;
     Ok(if report.has_errors() || snapshot.verdict >= Verdict::Errors { ExitCode::FAILURE } else { ExitCode::SUCCESS })
 }
 

@@ -3,38 +3,28 @@
 mod arguments;
 mod boxes;
 mod build;
+mod console;
 mod output;
+mod root;
 mod show;
 mod tex;
 mod watch;
 
-use std::{
-    ffi::OsString,
-    fmt::Display,
-    io::{self, Write},
-    path::PathBuf,
-    process::ExitCode,
-    thread,
-};
+use std::{ffi::OsString, process::ExitCode, thread};
 
 use anyhow::{Context, Result, anyhow};
-use arguments::{Arguments, Command, Request};
-use quoin_live::RootError;
-
-const HELP: &str = include_str!("help.txt");
-const VERSION: &str = concat!("quoin ", env!("CARGO_PKG_VERSION"), "\n");
-
-/// The exit status when a command could not run.
-const COULD_NOT_RUN: u8 = 2;
+use arguments::{Arguments, Parsed, Subcommand};
+use console::{COULD_NOT_RUN, HELP, VERSION, complain, print_text};
+use root::root_of;
 
 pub fn run(arguments: Vec<OsString>) -> ExitCode {
     let (result, failure) = match arguments.first().and_then(|word| word.to_str()) {
-        Some("tex") => (with_deep_stack(|| tex::run(&arguments[1..])), ExitCode::FAILURE),
-        Some("build") => (dispatch(Command::Build, &arguments[1..]), COULD_NOT_RUN.into()),
-        Some("watch") => (dispatch(Command::Watch, &arguments[1..]), COULD_NOT_RUN.into()),
-        Some("boxes") => (with_deep_stack(|| boxes::run(&arguments[1..])), COULD_NOT_RUN.into()),
-        Some("show") => (dispatch(Command::Show, &arguments[1..]), COULD_NOT_RUN.into()),
-        _ => (dispatch(Command::Window, &arguments), COULD_NOT_RUN.into()),
+        Some("tex") => (on_thread(engine_thread(), || tex::run(&arguments[1..])), ExitCode::FAILURE),
+        Some("build") => (dispatch(Subcommand::Build, &arguments[1..]), COULD_NOT_RUN.into()),
+        Some("watch") => (dispatch(Subcommand::Watch, &arguments[1..]), COULD_NOT_RUN.into()),
+        Some("boxes") => (on_thread(thread::Builder::new(), || boxes::run(&arguments[1..])), COULD_NOT_RUN.into()),
+        Some("show") => (dispatch(Subcommand::Show, &arguments[1..]), COULD_NOT_RUN.into()),
+        _ => (dispatch(Subcommand::Window, &arguments), COULD_NOT_RUN.into()),
     };
     result.unwrap_or_else(|error| {
         complain(format_args!("quoin: {error:#}"));
@@ -42,36 +32,20 @@ pub fn run(arguments: Vec<OsString>) -> ExitCode {
     })
 }
 
-fn dispatch(command: Command, words: &[OsString]) -> Result<ExitCode> {
+fn dispatch(command: Subcommand, words: &[OsString]) -> Result<ExitCode> {
     match arguments::parse(command, words).map_err(|error| anyhow!("{error:#} (see `quoin --help`)"))? {
-        Request::Help => Ok(show(HELP)),
-        Request::Version => Ok(show(VERSION)),
-        Request::Run(arguments) => match command {
-            Command::Window => open_window(arguments),
-            Command::Show => show::run(&arguments),
-            Command::Build | Command::Watch => {
+        Parsed::Help => Ok(print_text(HELP)),
+        Parsed::Version => Ok(print_text(VERSION)),
+        Parsed::Run(arguments) => match command {
+            Subcommand::Window => open_window(arguments),
+            Subcommand::Show => show::run(&arguments),
+            Subcommand::Build | Subcommand::Watch => {
                 let arguments = Arguments { file: arguments.file.map(root_of).transpose()?, ..arguments };
-                with_deep_stack(
-                    || if command == Command::Build { build::run(&arguments) } else { watch::run(&arguments) },
-                )
+                on_thread(thread::Builder::new(), || {
+                    if command == Subcommand::Build { build::run(&arguments) } else { watch::run(&arguments) }
+                })
             }
         },
-    }
-}
-
-/// The file to typeset when `file` is named, which may be a chapter.
-fn root_of(file: PathBuf) -> Result<PathBuf> {
-    match quoin_live::find_root(&file) {
-        Ok(root) if root == file => Ok(file),
-        Ok(root) => {
-            complain(format_args!("quoin: typesetting {}, the root of {}", root.display(), file.display()));
-            Ok(root)
-        }
-        Err(error @ RootError::Missing { .. }) => {
-            complain(format_args!("quoin: {error}; typesetting {} by itself", file.display()));
-            Ok(file)
-        }
-        Err(error) => Err(error.into()),
     }
 }
 
@@ -88,22 +62,16 @@ fn open_window(_: Arguments) -> Result<ExitCode> {
     Err(anyhow!("this copy was built without its window; `quoin build FILE` typesets without one"))
 }
 
-/// For work that runs the engine or walks box trees.
-fn with_deep_stack(work: impl FnOnce() -> Result<ExitCode> + Send) -> Result<ExitCode> {
+/// Only `quoin tex` runs the engine itself. For the other commands, `quoin_live` starts such a thread.
+fn engine_thread() -> thread::Builder {
+    thread::Builder::new().stack_size(quoin_tex::STACK_BYTES)
+}
+
+/// Turns a panic into a message, and gives the same stack on every system, which the main thread's is not.
+fn on_thread(builder: thread::Builder, work: impl FnOnce() -> Result<ExitCode> + Send) -> Result<ExitCode> {
     thread::scope(|scope| {
-        let thread = thread::Builder::new().stack_size(quoin_tex::STACK_BYTES).spawn_scoped(scope, work);
+        let thread = builder.spawn_scoped(scope, work);
         let outcome = thread.context("cannot start a thread")?.join();
         outcome.unwrap_or_else(|_| Err(anyhow!("stopped by an internal error, which is a bug in Quoin")))
     })
-}
-
-/// Unlike `print!`, this does not panic when the reader has gone, as `head` does.
-fn show(text: &str) -> ExitCode {
-    _ = io::stdout().write_all(text.as_bytes());
-    ExitCode::SUCCESS
-}
-
-/// Writes a line to standard error.
-fn complain(line: impl Display) {
-    _ = io::stderr().write_all(format!("{line}\n").as_bytes());
 }

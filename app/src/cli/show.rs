@@ -20,7 +20,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
     let replies = channel::ask_all(&folder, &request)
         .with_context(|| format!("cannot look for windows in {}", folder.display()))?;
     let Some(reason) = failure(&replies) else { return Ok(ExitCode::SUCCESS) };
-    super::complain(format_args!("quoin: cannot show {}: {reason}", file.display()));
+    super::console::complain(format_args!("quoin: cannot show {}: {reason}", file.display()));
     Ok(ExitCode::FAILURE)
 }
 

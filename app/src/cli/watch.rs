@@ -13,25 +13,25 @@ use quoin_render::Image;
 
 use super::{
     arguments::Arguments,
-    complain,
-    output::{self, Output, Report},
+    console::complain,
+    output::{self, OutputWriter, Reporter},
 };
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode> {
     let file = arguments.file.as_deref().context("watch needs a file: quoin watch FILE [-o OUT]")?;
-    let (output, report) = (Output::new(file, arguments)?, Report::new(file, arguments.json));
-    let mut watch = Watch { output, report, shown: BTreeMap::new(), first_change: None, image: None };
+    let (output, report) = (OutputWriter::new(file, arguments)?, Reporter::new(file, arguments.json));
+    let mut watch = WatchState { output, report, shown: BTreeMap::new(), first_change: None, image: None };
     watch.report.status(format_args!("Watching {}. Ctrl-C stops.", file.display()));
     let document = Document::open(file, arguments.settings(), || {});
-    while !watch.report.is_unheard() {
+    while !watch.report.is_stdout_closed() {
         watch.follow(document.events().recv().context("stopped by an internal error, which is a bug in Quoin")?);
     }
     Ok(ExitCode::SUCCESS)
 }
 
-struct Watch<'a> {
-    output: Output<'a>,
-    report: Report<'a>,
+struct WatchState<'a> {
+    output: OutputWriter<'a>,
+    report: Reporter<'a>,
     /// By number, the pages as they were last reported.
     shown: BTreeMap<usize, (Page, Paper)>,
     /// The first page that the current run has changed, and when it had been drawn.
@@ -40,7 +40,7 @@ struct Watch<'a> {
     image: Option<Image>,
 }
 
-impl Watch<'_> {
+impl WatchState<'_> {
     fn follow(&mut self, event: Event) {
         match event {
             Event::Started => self.first_change = None,
@@ -71,7 +71,7 @@ impl Watch<'_> {
         let pages = (1..).zip(&snapshot.pages);
         // A page can change without being shipped: in a DVI file, or when it is taken over from a cancelled run.
         pages.clone().for_each(|(number, page)| self.show_if_first_change(number, &page.dvi, snapshot.paper));
-        match self.output.deliver(snapshot, &mut self.report) {
+        match self.output.finish_run(snapshot, &mut self.report) {
             Ok(()) => self.report.status(summary(snapshot, self.first_change)),
             Err(error) => self.report.failure(&format!("{error:#}")),
         }

@@ -114,6 +114,16 @@ fn the_deepest_boxes_are_drawn_and_dropped() {
 }
 
 #[test]
+fn the_deepest_boxes_are_written_and_listed_on_threads_that_do_not_run_the_engine() {
+    let text = r"\setbox0\null\loop\setbox0\hbox{\box0}\advance\count1 1 \ifnum\count1<9999 \repeat\shipout\box0\shipout\null\end";
+    let folder = Folder::with(&[("a.tex", text)]);
+    capped(&DEBUG, &folder, TEX).check(0, "(2 pages");
+    capped(&DEBUG, &folder, &["build", "a.tex", "-o", "first.dvi", "--pages", "1"]).check(0, "");
+    assert_eq!(folder.page_numbers("first.dvi").len(), 1);
+    assert_eq!(folder.run(&["boxes", "a.tex", "--json"]).stdout.matches(r#""kind":"hbox""#).count(), 10_000);
+}
+
+#[test]
 fn huge_pages_are_refused() {
     meets_limit(&DEBUG, BUILD, r"\shipout\hbox{\kern16000pt\kern16000pt}", "Huge page cannot be shipped out");
     let folder = Folder::with(&[("a.tex", r"\shipout\hbox{\special{papersize=5000pt,5000pt}x}\end")]);

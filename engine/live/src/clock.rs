@@ -29,20 +29,24 @@ pub struct Clock {
 }
 
 impl Clock {
+    /// One that starts now.
     pub fn start() -> Clock {
         let epoch = env::var("SOURCE_DATE_EPOCH").ok().and_then(|seconds| moment(&seconds));
         Clock { timer: Instant::now(), start: Timestamp::now(), epoch }
     }
 
+    /// For `\pdfcreationdate`.
     pub fn started(&self) -> quoin_tex::Timestamp {
         self.epoch.map_or_else(|| in_zone(self.start, TimeZone::system()), |epoch| in_zone(epoch, TimeZone::UTC))
     }
 
+    /// For `\pdffilemoddate`.
     pub fn modified(&self, file: &Path) -> Option<quoin_tex::Timestamp> {
         let moment = Timestamp::try_from(fs::metadata(file).ok()?.modified().ok()?).ok()?;
         Some(in_zone(moment, if is_forced() && self.epoch.is_some() { TimeZone::UTC } else { TimeZone::system() }))
     }
 
+    /// For `\pdfelapsedtime`.
     pub fn elapsed(&self) -> Duration {
         self.timer.elapsed()
     }

@@ -4,6 +4,7 @@ use quoin_boxes::{DiagnosticKind, Severity};
 
 use crate::{Place, Sources};
 
+/// Who reports what.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Kind {
@@ -65,6 +66,7 @@ impl Kind {
         }
     }
 
+    /// Whether this kind is an error or a warning.
     pub fn severity(self) -> Severity {
         match self {
             Kind::Tex(kind) => kind.severity(),
@@ -78,6 +80,7 @@ impl Kind {
     }
 }
 
+/// An error or a warning.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Diagnostic {
@@ -102,12 +105,13 @@ impl Diagnostic {
         Diagnostic { kind, message, place: None, end: None, page: None, rect_pt: None, path: None, report: None }
     }
 
-    pub(crate) fn resolve(report: quoin_boxes::Diagnostic, sources: &Sources) -> Diagnostic {
-        let bare = Diagnostic::new(Kind::Tex(report.kind), report.message.clone());
+    pub(crate) fn resolve(kind: Kind, report: quoin_boxes::Diagnostic, sources: &Sources) -> Diagnostic {
+        let bare = Diagnostic::new(kind, report.message.clone());
         let place = sources.place(report.span.or(report.end));
         Diagnostic { place, end: sources.place(report.end.or(report.span)), report: Some(report), ..bare }
     }
 
+    /// That of its kind.
     pub fn severity(&self) -> Severity {
         self.kind.severity()
     }

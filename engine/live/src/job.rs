@@ -3,21 +3,23 @@
 use std::{path::Path, sync::Arc};
 
 use quoin_boxes::DateTime;
+use quoin_project::{LoadedFile, drivers};
 use quoin_tex::{Interaction, Options};
 
-use crate::{Clock, drivers, files::File};
+use crate::Clock;
 
 /// Stands in the first line for a root file whose own name TeX would not read as written.
 const ROOT_ALIAS: &[u8] = b"quoin-root-file";
 
-pub(crate) struct Job {
-    pub root: File,
+/// What TeX is told as it starts. It is in every checkpoint, so a change to the format or the date discards them all.
+pub(crate) struct JobSetup {
+    pub root: LoadedFile,
     pub format: String,
     pub now: DateTime,
     pub clock: Clock,
 }
 
-impl Job {
+impl JobSetup {
     pub fn root_name(&self) -> &[u8] {
         let name = self.root.name.file_name().unwrap_or_default().as_encoded_bytes();
         let is_plain = |byte: &u8| byte.is_ascii_alphanumeric() || b"._-".contains(byte);
@@ -42,6 +44,6 @@ impl Job {
 }
 
 /// The root file under the name that the log gives it.
-pub(crate) fn root_file(path: &Path, bytes: Arc<[u8]>) -> File {
-    File { name: Path::new(".").join(path.file_name().unwrap_or_default()), path: Some(path.into()), bytes }
+pub(crate) fn root_file(path: &Path, bytes: Arc<[u8]>) -> LoadedFile {
+    LoadedFile { name: Path::new(".").join(path.file_name().unwrap_or_default()), path: Some(path.into()), bytes }
 }

@@ -92,6 +92,7 @@ impl MemoryGauge {
     const ALLOWANCE: u64 = 256 * MEGABYTE;
     const INTERVAL: Duration = Duration::from_millis(10);
 
+    /// For a pass that starts now.
     pub fn start() -> MemoryGauge {
         MemoryGauge::for_text(0)
     }
@@ -102,6 +103,7 @@ impl MemoryGauge {
         MemoryGauge { last_reading: Instant::now(), floor: u64::MAX, most }
     }
 
+    /// The limit, if the process has gone beyond it. It asks the system only now and then.
     pub fn excess(&mut self) -> Option<Excess> {
         if self.last_reading.elapsed() < Self::INTERVAL {
             return None;

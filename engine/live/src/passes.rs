@@ -1,126 +1,156 @@
 //! Typesets a document in as many passes as it takes, keeping from one save to the next all that can be reused.
+//!
+//! A pass reads the files that the pass before wrote, and the run ends with the first pass that writes what it read.
+//! The first pass of a run starts from the files of the last run, so an edit that moves no label takes only one.
+//!
+//! What stays true: the files that are kept are those of a run that came to its end. One that dies or is cancelled
+//! never replaces them. Since they are only in memory, the user cannot delete one that makes the document die. So a
+//! first pass that dies is tried again without them.
 
-use std::{mem, path::PathBuf, sync::Arc};
+use std::{
+    mem,
+    path::{Path, PathBuf},
+    sync::Arc,
+};
 
+use quoin_project::{
+    WrittenFiles,
+    program::TEX77_FORMAT,
+    tools::{ToolInput, ToolReport, ToolReportKind, Tools},
+};
 use quoin_texmf::Kind;
 
 use crate::{
     Clock, Error, Verdict, clock,
-    figures::{self, Figures, Flaw},
-    files::{Disk, Written},
-    format,
-    job::{self, Job},
-    run::{Run, Surroundings},
+    figures::{self, BadSpecial, FigureCache},
+    files::{DiskFiles, ToolFiles},
+    host::RunHost,
+    job::{self, JobSetup},
     tex77,
-    timeline::{Context, Product, Timeline},
-    tools::{Finding, Leavings, Tools},
+    timeline::{CheckpointPolicy, PassContext, PassOutput, Timeline},
 };
 
 pub(crate) const MAX_PASSES: usize = 5;
 
 /// What one run hands to the next.
-pub(crate) struct Kept {
-    job: Job,
-    disk: Disk,
-    figures: Figures,
-    progress: Progress,
+pub(crate) struct RunCache {
+    job: JobSetup,
+    disk: DiskFiles,
+    figures: FigureCache,
+    history: PassHistory,
     /// The last run may have failed for want of something that has been installed since.
     lacks_something: bool,
 }
 
+/// What earlier passes have left, for later ones to reuse.
 #[derive(Default)]
-struct Progress {
+struct PassHistory {
     timeline: Timeline,
     /// For as long as the document dies: a pass that is given no earlier files.
-    bare: Timeline,
+    without_files: Timeline,
     /// What the last run that came to its end left to be read.
-    good: Written,
-    /// What the timeline's latest pass was given, if a cancelled run had got beyond `good`.
-    newer: Option<Written>,
-    /// Those of `good` that only an early pass wrote. They stay, as on a disk: `filecontents` does not write a file
+    settled: WrittenFiles,
+    /// What the timeline's latest pass was given, if a cancelled run had got beyond `settled`.
+    newer: Option<WrittenFiles>,
+    /// Those of `settled` that only an early pass wrote. They stay, as on a disk: `filecontents` does not write a file
     /// that it finds.
-    remnants: Vec<PathBuf>,
+    written_once: Vec<PathBuf>,
     tools: Tools,
 }
 
-pub(crate) struct Typeset {
-    pub product: Product,
-    pub findings: Vec<Finding>,
-    pub flaws: Vec<Flaw>,
+/// The last pass of a run, and all that there is to say about it.
+pub(crate) struct TypesetDocument {
+    pub output: PassOutput,
+    pub tool_reports: Vec<ToolReport>,
+    pub bad_specials: Vec<BadSpecial>,
     pub unsettled: Vec<PathBuf>,
     pub passes: usize,
     pub pages_typeset: usize,
 }
 
+impl TypesetDocument {
+    fn of_one_pass(output: PassOutput) -> TypesetDocument {
+        let (tool_reports, bad_specials, unsettled) = Default::default();
+        TypesetDocument { pages_typeset: output.pages.len(), output, tool_reports, bad_specials, unsettled, passes: 1 }
+    }
+}
+
 /// `None` means cancelled.
 pub(crate) fn typeset(
-    run: &Run,
+    root_path: &Path,
     text: Arc<[u8]>,
-    kept: &mut Option<Kept>,
-    surroundings: &mut dyn Surroundings,
-) -> Result<Option<Typeset>, Error> {
-    let format = run.settings.format.clone().unwrap_or_else(|| format::detect(&text));
-    let (root, now) = (job::root_file(run.root, text), clock::now()?);
-    let old = kept.take_if(|kept| !kept.job.serves(&format, now));
-    let Kept { job, disk, figures, progress, lacks_something } = kept.get_or_insert_with(|| {
-        let disk = Disk::new(run.root, &format);
-        let progress = old.filter(|old| old.job.format == format).map(|old| old.progress).unwrap_or_default();
-        let job = Job { root: root.clone(), format, now, clock: Clock::start() };
-        Kept {
+    format: String,
+    checkpoints: CheckpointPolicy,
+    cache: &mut Option<RunCache>,
+    host: &mut dyn RunHost,
+) -> Result<Option<TypesetDocument>, Error> {
+    let (root, now) = (job::root_file(root_path, text), clock::now()?);
+    let old = cache.take_if(|cache| !cache.job.serves(&format, now));
+    let RunCache { job, disk, figures, history, lacks_something } = cache.get_or_insert_with(|| {
+        let disk = DiskFiles::new(root_path, &format);
+        let history = old.filter(|old| old.job.format == format).map(|old| old.history).unwrap_or_default();
+        let job = JobSetup { root: root.clone(), format, now, clock: Clock::start() };
+        RunCache {
             job,
             disk,
-            progress: Progress { timeline: Timeline::default(), bare: Timeline::default(), ..progress },
-            figures: Figures::default(),
+            history: PassHistory { timeline: Timeline::default(), without_files: Timeline::default(), ..history },
+            figures: FigureCache::default(),
             lacks_something: false,
         }
     });
-    disk.begin_run(&root.bytes, &surroundings.take_changes());
+    disk.begin_run(&root.bytes, &host.take_changes());
     if mem::replace(lacks_something, true) {
         disk.forget_failures();
     }
     job.root = root;
-    let is_of_1977 = job.format == tex77::FORMAT;
+    let is_of_1977 = job.format == TEX77_FORMAT;
     if !is_of_1977 {
-        disk.read(job.format.as_ref(), Kind::Format, surroundings).map_err(Error::Format)?;
+        disk.read(job.format.as_ref(), Kind::Format, host).map_err(Error::Format)?;
     }
-    let mut context =
-        Context { job, disk, figures, surroundings, reuse: run.reuse, announces_pages: true, pages_typeset: 0 };
-    let typeset = if is_of_1977 { tex77::typeset(job, &mut context.gallery()) } else { progress.settle(&mut context) };
+    let mut context = PassContext { job, disk, figures, host, checkpoints, announces_pages: true, pages_typeset: 0 };
+    let typeset = if is_of_1977 {
+        tex77::typeset(job, &mut context.figure_reader()).map(TypesetDocument::of_one_pass)
+    } else {
+        history.settle(&mut context)
+    };
     let typeset = typeset.and_then(|typeset| {
-        let flaws = figures::review(typeset.product.showings(), &mut context.gallery())?;
-        Some(Typeset { flaws, ..typeset })
+        let bad_specials = figures::review(typeset.output.shown_pages(), &mut context.figure_reader())?;
+        Some(TypesetDocument { bad_specials, ..typeset })
     });
-    if let Some(Typeset { product: Product { log: Err(terminal), reports, .. }, .. }) = &typeset {
+    if let Some(TypesetDocument { output: PassOutput { log: Err(terminal), reports, .. }, .. }) = &typeset {
         let terminal = String::from_utf8_lossy(terminal);
         let cause = reports.last().and_then(|report| report.help.first().map(String::as_str));
         let cause = cause.or(terminal.trim_end().lines().last()).unwrap_or_default();
         return Err(Error::Format(format!("cannot load the format {}: {cause}", job.format)));
     }
-    let verdict = typeset.as_ref().map(|typeset| typeset.product.verdict);
+    let verdict = typeset.as_ref().map(|typeset| typeset.output.verdict);
     *lacks_something = verdict == Some(Verdict::Fatal)
         || verdict == Some(Verdict::Errors) && context.disk.lacks(Kind::FontMetrics)
-        || typeset.as_ref().is_some_and(|typeset| typeset.findings.iter().any(Finding::is_error));
+        || typeset
+            .as_ref()
+            .is_some_and(|typeset| typeset.tool_reports.iter().any(|report| report.kind == ToolReportKind::Error));
     if verdict.is_some_and(|verdict| verdict < Verdict::Fatal) {
-        context.disk.forget_unused(context.surroundings);
+        context.disk.forget_unused(context.host);
         context.figures.forget_unused();
     }
     Ok(typeset)
 }
 
-impl Progress {
-    fn settle(&mut self, context: &mut Context) -> Option<Typeset> {
+impl PassHistory {
+    fn settle(&mut self, context: &mut PassContext) -> Option<TypesetDocument> {
         if let Some(edited) = self.timeline.notice_saves(context) {
-            // The text that wrote a remnant may be what was edited.
-            for key in self.remnants.extract_if(.., |key| !self.timeline.has_sought_before(key, edited)) {
-                self.good.remove(&key);
+            // The text that wrote such a file may be what was edited.
+            for key in self.written_once.extract_if(.., |key| !self.timeline.has_sought_before(key, edited)) {
+                self.settled.remove(&key);
                 self.newer = None;
             }
-            self.timeline.preview(edited, self.newer.as_ref().unwrap_or(&self.good), context);
-            context.surroundings.previewed();
+            self.timeline.preview(edited, self.newer.as_ref().unwrap_or(&self.settled), context);
+            context.host.previewed();
         }
-        let remnants = self.remnants.iter().filter_map(|key| Some((key.clone(), self.good.get(key)?.clone())));
-        let mut lasting: Written = remnants.collect();
-        let mut earlier = self.newer.take().unwrap_or_else(|| self.good.clone());
+        let written_once =
+            self.written_once.iter().filter_map(|key| Some((key.clone(), self.settled.get(key)?.clone())));
+        let mut lasting: WrittenFiles = written_once.collect();
+        let mut earlier = self.newer.take().unwrap_or_else(|| self.settled.clone());
         let mut passes = 0;
         loop {
             passes += 1;
@@ -128,33 +158,43 @@ impl Progress {
             let outcome = self.timeline.pass(&earlier, context)?;
             if outcome.verdict == Verdict::Fatal {
                 self.newer = None;
-                let product = self.timeline.product(context);
-                let Some(product) =
-                    self.judge_death(product, passes == 1 && outcome.memory.used_earlier_files(), context)?
+                let output = self.timeline.output(context);
+                let Some(output) = self.retry_without_earlier_files(
+                    output,
+                    passes == 1 && outcome.files.used_earlier_files(),
+                    context,
+                )?
                 else {
                     (earlier, lasting) = Default::default();
                     continue;
                 };
-                let (findings, unsettled, pages_typeset) = (Vec::new(), Vec::new(), context.pages_typeset);
-                return Some(Typeset { product, findings, flaws: Vec::new(), unsettled, passes, pages_typeset });
+                let (tool_reports, unsettled, pages_typeset) = (Vec::new(), Vec::new(), context.pages_typeset);
+                return Some(TypesetDocument {
+                    output,
+                    tool_reports,
+                    bad_specials: Vec::new(),
+                    unsettled,
+                    passes,
+                    pages_typeset,
+                });
             }
-            self.bare = Timeline::default();
-            let mut memory = outcome.memory;
-            let remnants: Vec<PathBuf> = lasting.keys().filter(|key| !memory.desk.has(key)).cloned().collect();
-            memory.add(&lasting);
-            lasting = memory.written().clone();
-            let leavings = Leavings { written: &lasting, sought: memory.sought(), messages: self.timeline.messages() };
-            let made = self.tools.make(&leavings, context.disk, context.surroundings)?;
-            memory.add(&made.files);
-            let unsettled = memory.unsettled();
-            earlier = memory.into_written();
+            self.without_files = Timeline::default();
+            let mut files = outcome.files;
+            let written_once: Vec<PathBuf> = lasting.keys().filter(|key| !files.output.has(key)).cloned().collect();
+            files.add(&lasting);
+            lasting = files.written().clone();
+            let input = ToolInput { written: &lasting, sought: files.sought(), messages: self.timeline.messages() };
+            let made = self.tools.make(&input, &mut ToolFiles { disk: context.disk, host: context.host })?;
+            files.add(&made.files);
+            let unsettled = files.unsettled();
+            earlier = files.into_written();
             if unsettled.is_empty() || passes >= MAX_PASSES {
-                (self.good, self.newer, self.remnants) = (earlier, None, remnants);
-                let (product, pages_typeset) = (self.timeline.product(context), context.pages_typeset);
-                return Some(Typeset {
-                    product,
-                    findings: made.findings,
-                    flaws: Vec::new(),
+                (self.settled, self.newer, self.written_once) = (earlier, None, written_once);
+                let (output, pages_typeset) = (self.timeline.output(context), context.pages_typeset);
+                return Some(TypesetDocument {
+                    output,
+                    tool_reports: made.reports,
+                    bad_specials: Vec::new(),
                     unsettled,
                     passes,
                     pages_typeset,
@@ -163,23 +203,28 @@ impl Progress {
         }
     }
 
-    /// The cause may be in what an earlier text wrote, which the user has no file to delete for. Returns the product
+    /// The cause may be in what an earlier text wrote, which the user has no file to delete for. Returns the output
     /// to show, or `Some(None)` if the document lives without those files.
-    fn judge_death(&mut self, first: Product, is_suspect: bool, context: &mut Context) -> Option<Option<Product>> {
+    fn retry_without_earlier_files(
+        &mut self,
+        first: PassOutput,
+        is_suspect: bool,
+        context: &mut PassContext,
+    ) -> Option<Option<PassOutput>> {
         if !is_suspect {
             return Some(Some(first));
         }
-        let bare = &mut self.bare;
-        bare.notice_saves(context);
+        let without_files = &mut self.without_files;
+        without_files.notice_saves(context);
         context.announces_pages = false;
-        let verdict = bare.pass(&Written::new(), context).map(|outcome| outcome.verdict);
+        let verdict = without_files.pass(&WrittenFiles::new(), context).map(|outcome| outcome.verdict);
         context.announces_pages = true;
         if verdict? < Verdict::Fatal {
-            (self.timeline, self.remnants) = (mem::take(bare), Vec::new());
+            (self.timeline, self.written_once) = (mem::take(without_files), Vec::new());
             return Some(None);
         }
         // If the files were not to blame, the first pass's pages are the better ones: they have their references.
-        let second = bare.product(context);
+        let second = without_files.output(context);
         Some(Some(if first.ending() == second.ending() { first } else { second }))
     }
 }

@@ -1,110 +1,26 @@
 //! One run: from the root file to a snapshot, in as many passes as it takes.
 
 use std::{
-    io,
     panic::{self, AssertUnwindSafe},
-    path::{Path, PathBuf},
+    path::Path,
     sync::Arc,
-    thread,
     time::{Duration, Instant},
 };
 
 use quoin_boxes::DiagnosticKind;
 use quoin_dvi::Fault;
+use quoin_project::{program, text};
 
 use crate::{
-    Diagnostic, Error, Event, Kind, Page, Paper, STACK_BYTES, Settings, Severity, Snapshot, Sources, Timings, Verdict,
-    figures::{self, Figures, Gallery, Showing},
-    files::{Disk, read_file, text},
-    latex, legacy, locate,
-    passes::{self, Kept, MAX_PASSES, Typeset},
-    timeline::Reuse,
+    Diagnostic, Error, Kind, Page, Paper, Settings, Severity, Snapshot, Sources, Timings, Verdict, diagnose,
+    figures::{self, FigureCache, FigureReader, ShownPage},
+    files::DiskFiles,
+    host::RunHost,
+    passes::{self, RunCache, TypesetDocument},
+    timeline::CheckpointPolicy,
 };
 
-/// After a timeout, how long the engine has to stop by itself, with its place and its pages.
-const GRACE: Duration = Duration::from_secs(2);
-
-/// How a run reads the disk, and who follows its progress.
-pub(crate) trait Surroundings {
-    fn read(&mut self, path: &Path) -> io::Result<Arc<[u8]>> {
-        read_file(path)
-    }
-
-    /// The run depends on whether there is such a file.
-    fn will_look_for(&mut self, _path: &Path) {}
-
-    /// The paths given to the two above whose files have changed since the last call.
-    fn take_changes(&mut self) -> Vec<PathBuf> {
-        Vec::new()
-    }
-
-    /// The document no longer depends on other paths.
-    fn keep_only(&mut self, _is_needed: &dyn Fn(&Path) -> bool) {}
-
-    fn making_format(&mut self, _name: &str) {}
-
-    fn shipped(&mut self, _number: usize, _page: &quoin_dvi::Page) {}
-
-    /// The pages at an edit have been shipped.
-    fn previewed(&mut self) {}
-
-    /// The time that the run was given, once that is up.
-    fn elapsed_timeout(&self) -> Option<Duration> {
-        None
-    }
-
-    fn is_cancelled(&mut self) -> bool {
-        false
-    }
-}
-
-/// Typesets a TeX file until its references settle, or reads a DVI file. Any thread may call it.
-pub fn build(path: &Path, settings: &Settings) -> Result<Snapshot, Error> {
-    build_with_progress(path, settings, &|_| {})
-}
-
-/// Like [`build`]. `notify` is called from another thread, with [`Event::MakingFormat`] if there is to be a wait.
-pub fn build_with_progress(
-    path: &Path,
-    settings: &Settings,
-    notify: &(dyn Fn(Event) + Sync),
-) -> Result<Snapshot, Error> {
-    let root = std::path::absolute(path).unwrap_or_else(|_| path.into());
-    let run = Run { root: &root, settings, started: Instant::now(), reuse: Reuse::Preamble };
-    let work = || run.perform(&mut None, &mut Unwatched { notify, started: run.started, timeout: settings.timeout });
-    let outcome = thread::scope(|scope| {
-        let thread = thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work);
-        thread.map_err(|error| Error::Thread(error.to_string()))?.join().map_err(describe_panic)?
-    });
-    match (outcome, settings.timeout.filter(|&timeout| run.started.elapsed() > timeout)) {
-        (Ok(Some(snapshot)), _) => Ok(snapshot),
-        (Ok(None) | Err(Error::Format(_)), Some(timeout)) => Err(Error::TimedOut(timeout)),
-        (Ok(None), None) => Err(Error::Panic("the engine cancelled a run of its own accord".into())),
-        (Err(error), _) => Err(error),
-    }
-}
-
-struct Unwatched<'a> {
-    notify: &'a (dyn Fn(Event) + Sync),
-    started: Instant,
-    timeout: Option<Duration>,
-}
-
-impl Surroundings for Unwatched<'_> {
-    fn making_format(&mut self, name: &str) {
-        (self.notify)(Event::MakingFormat(name.into()));
-    }
-
-    fn elapsed_timeout(&self) -> Option<Duration> {
-        self.timeout.filter(|&timeout| self.started.elapsed() > timeout)
-    }
-
-    fn is_cancelled(&mut self) -> bool {
-        self.timeout.is_some_and(|timeout| self.started.elapsed().saturating_sub(GRACE) > timeout)
-    }
-}
-
-fn describe_panic(payload: Box<dyn std::any::Any + Send>) -> Error {
+pub(crate) fn describe_panic(payload: Box<dyn std::any::Any + Send>) -> Error {
     let text = payload.downcast_ref::<String>().map(String::as_str).or_else(|| payload.downcast_ref().copied());
     Error::Panic(text.unwrap_or("no message").into())
 }
@@ -122,26 +38,23 @@ fn verdict_on(diagnostics: &[Diagnostic]) -> Verdict {
     }
 }
 
-pub(crate) struct Run<'a> {
+/// What is asked of one run.
+pub(crate) struct RunRequest<'a> {
     /// Absolute.
     pub root: &'a Path,
     pub settings: &'a Settings,
     pub started: Instant,
-    pub reuse: Reuse,
+    pub checkpoints: CheckpointPolicy,
 }
 
-impl Run<'_> {
+impl RunRequest<'_> {
     /// `None` means cancelled.
-    pub fn perform(
-        &self,
-        kept: &mut Option<Kept>,
-        surroundings: &mut dyn Surroundings,
-    ) -> Result<Option<Snapshot>, Error> {
-        let bytes = surroundings.read(self.root).map_err(|error| self.unreadable(error))?;
+    pub fn perform(&self, cache: &mut Option<RunCache>, host: &mut dyn RunHost) -> Result<Option<Snapshot>, Error> {
+        let bytes = host.read(self.root).map_err(|error| self.unreadable(error))?;
         let is_dvi = self.root.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("dvi"));
-        let work = || if is_dvi { self.read_dvi(bytes, surroundings) } else { self.typeset(bytes, kept, surroundings) };
+        let work = || if is_dvi { self.read_dvi(bytes, host) } else { self.typeset(bytes, cache, host) };
         let outcome = panic::catch_unwind(AssertUnwindSafe(work));
-        let mut snapshot = outcome.inspect_err(|_| *kept = None).map_err(describe_panic)??;
+        let mut snapshot = outcome.inspect_err(|_| *cache = None).map_err(describe_panic)??;
         if let Some(snapshot) = &mut snapshot {
             snapshot.timings.total = self.started.elapsed();
         }
@@ -153,7 +66,7 @@ impl Run<'_> {
     }
 
     /// `None` means cancelled.
-    fn read_dvi(&self, bytes: Arc<[u8]>, surroundings: &mut dyn Surroundings) -> Result<Option<Snapshot>, Error> {
+    fn read_dvi(&self, bytes: Arc<[u8]>, host: &mut dyn RunHost) -> Result<Option<Snapshot>, Error> {
         if bytes.is_empty() {
             return Err(self.unreadable("it is empty"));
         }
@@ -168,8 +81,8 @@ impl Run<'_> {
             Some(_) => Verdict::Errors,
         };
         let errors = document.errors.iter().map(|error| Diagnostic::new(Kind::DamagedDvi, error.to_string()));
-        let Some((pages, flaws)) = self.show(&document.pages, surroundings) else { return Ok(None) };
-        let diagnostics: Vec<Diagnostic> = errors.chain(flaws).collect();
+        let Some((pages, bad_specials)) = self.show(&document.pages, host) else { return Ok(None) };
+        let diagnostics: Vec<Diagnostic> = errors.chain(bad_specials).collect();
         Ok(Some(Snapshot {
             paper: paper(document.pages.first(), self.settings),
             pages,
@@ -184,19 +97,16 @@ impl Run<'_> {
     }
 
     /// A DVI file's pages with their figures, and what is wrong with those.
-    fn show(
-        &self,
-        read: &[quoin_dvi::Page],
-        surroundings: &mut dyn Surroundings,
-    ) -> Option<(Vec<Page>, Vec<Diagnostic>)> {
-        let (mut figures, mut disk) = (Figures::default(), Disk::new(self.root, "latex"));
-        let mut gallery = Gallery { figures: &mut figures, disk: &mut disk, surroundings };
-        let (showings, mut pages) = (Vec::from_iter(read.iter().map(Showing::new)), Vec::<Page>::new());
-        for showing in &showings {
-            pages.push(Page { dvi: showing.show(pages.last().map(|page| &page.dvi), &mut gallery), boxes: None });
+    fn show(&self, read: &[quoin_dvi::Page], host: &mut dyn RunHost) -> Option<(Vec<Page>, Vec<Diagnostic>)> {
+        let (mut figures, mut disk) = (FigureCache::default(), DiskFiles::new(self.root, "latex"));
+        let mut reader = FigureReader { figures: &mut figures, disk: &mut disk, host };
+        let (shown_pages, mut pages) = (Vec::from_iter(read.iter().map(ShownPage::new)), Vec::<Page>::new());
+        for shown in &shown_pages {
+            pages.push(Page { dvi: shown.show(pages.last().map(|page| &page.dvi), &mut reader), boxes: None });
         }
-        let flaws = figures::review(showings.iter(), &mut gallery)?;
-        let diagnostics = flaws.into_iter().map(|flaw| flaw.resolve(&pages, &Sources::default())).collect();
+        let bad_specials = figures::review(shown_pages.iter(), &mut reader)?;
+        let diagnostics =
+            bad_specials.into_iter().map(|bad_special| bad_special.resolve(&pages, &Sources::default())).collect();
         Some((pages, diagnostics))
     }
 
@@ -207,8 +117,8 @@ impl Run<'_> {
     fn typeset(
         &self,
         bytes: Arc<[u8]>,
-        kept: &mut Option<Kept>,
-        surroundings: &mut dyn Surroundings,
+        cache: &mut Option<RunCache>,
+        host: &mut dyn RunHost,
     ) -> Result<Option<Snapshot>, Error> {
         let (root_bytes, text) = (bytes.len(), text::decoded(bytes));
         if let Some(kind) = text::other_kind(&text) {
@@ -217,7 +127,9 @@ impl Run<'_> {
         if text.trim_ascii_start().is_empty() {
             return Ok(Some(self.nothing(root_bytes)));
         }
-        Ok(passes::typeset(self, text, kept, surroundings)?.map(|typeset| self.snapshot(typeset, root_bytes)))
+        let format: String = self.settings.format.clone().unwrap_or_else(|| program::detect_format(&text));
+        let typeset: Option<TypesetDocument> = passes::typeset(self.root, text, format, self.checkpoints, cache, host)?;
+        Ok(typeset.map(|typeset| self.snapshot(typeset, root_bytes)))
     }
 
     /// An empty file is often one that is about to be written, so what was kept of the last run stays.
@@ -235,26 +147,17 @@ impl Run<'_> {
         }
     }
 
-    fn snapshot(&self, typeset: Typeset, root_bytes: usize) -> Snapshot {
-        let Typeset { mut product, findings, flaws, unsettled, passes, pages_typeset } = typeset;
-        let mut diagnostics =
-            latex::diagnostics(std::mem::take(&mut product.reports), &product.sources, product.verdict);
-        legacy::explain(&mut diagnostics, &product.sources);
-        locate::place(&mut diagnostics, &product);
-        diagnostics.extend(flaws.into_iter().map(|flaw| flaw.resolve(&product.pages, &product.sources)));
-        diagnostics.extend(findings.into_iter().map(|finding| finding.resolve(&mut product.sources)));
-        diagnostics.extend(unsettled.iter().map(|file| {
-            let message = format!("{} was still changing after {MAX_PASSES} passes", file.display());
-            Diagnostic::new(Kind::Unsettled, message)
-        }));
+    fn snapshot(&self, mut typeset: TypesetDocument, root_bytes: usize) -> Snapshot {
+        let diagnostics: Vec<Diagnostic> = diagnose::diagnostics(&mut typeset);
+        let TypesetDocument { output, passes, pages_typeset, .. } = typeset;
         Snapshot {
-            paper: paper(product.pages.first().map(|page| &page.dvi), self.settings),
-            pages: product.pages,
-            verdict: product.verdict.max(verdict_on(&diagnostics)),
+            paper: paper(output.pages.first().map(|page| &page.dvi), self.settings),
+            pages: output.pages,
+            verdict: output.verdict.max(verdict_on(&diagnostics)),
             diagnostics,
-            log: product.log.unwrap_or_default().into(),
-            sources: product.sources,
-            dvi: product.dvi.into(),
+            log: output.log.unwrap_or_default().into(),
+            sources: output.sources,
+            dvi: output.dvi.into(),
             root_bytes,
             timings: Timings { passes, pages_typeset, ..self.no_timings() },
         }

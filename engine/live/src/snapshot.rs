@@ -7,7 +7,9 @@ use std::{
     time::{Duration, Instant},
 };
 
-use crate::{Diagnostic, Paper, STACK_BYTES, Sources, Verdict};
+use quoin_boxes::Node;
+
+use crate::{Diagnostic, Paper, Sources, Verdict};
 
 /// A shipped page. Cloning it copies pointers.
 #[derive(Clone, Debug)]
@@ -15,11 +17,12 @@ use crate::{Diagnostic, Paper, STACK_BYTES, Sources, Verdict};
 pub struct Page {
     /// What the renderer draws.
     pub dvi: quoin_dvi::Page,
-    /// The box tree that it was written from, or `None` for a page of a DVI file. Walking a tree, or dropping its
-    /// last owner, needs a stack of [`STACK_BYTES`].
+    /// The box tree that it was written from, or `None` for a page of a DVI file. It may be 10,000 boxes deep, so a
+    /// clone that outlives its snapshot should go to [`quoin_boxes::free`].
     pub boxes: Option<quoin_boxes::Page>,
 }
 
+/// How long a run took, and how much it had to do.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Timings {
@@ -54,11 +57,25 @@ pub struct Snapshot {
 }
 
 impl Drop for Snapshot {
-    /// Freeing box trees takes a deep stack, and for a book more time than a frame has.
+    /// Freeing a book's pages takes longer than a frame, so another thread does it if one can be had.
     fn drop(&mut self) {
-        let trees = mem::ManuallyDrop::new((mem::take(&mut self.pages), mem::take(&mut self.diagnostics)));
-        // If no thread can be had, the trees are leaked.
-        _ = thread::Builder::new().stack_size(STACK_BYTES).spawn(move || drop(mem::ManuallyDrop::into_inner(trees)));
+        let parts: DiscardedParts =
+            DiscardedParts { pages: mem::take(&mut self.pages), diagnostics: mem::take(&mut self.diagnostics) };
+        _ = thread::Builder::new().spawn(move || drop(parts));
+    }
+}
+
+/// The parts of a dropped snapshot that hold box trees.
+struct DiscardedParts {
+    pages: Vec<Page>,
+    diagnostics: Vec<Diagnostic>,
+}
+
+impl Drop for DiscardedParts {
+    fn drop(&mut self) {
+        let roots = self.pages.drain(..).filter_map(|page| Some(page.boxes?.root));
+        let subjects = self.diagnostics.drain(..).filter_map(|diagnostic| diagnostic.report?.subject);
+        quoin_boxes::free(roots.chain(subjects).map(Node::Box));
     }
 }
 

@@ -6,10 +6,10 @@ use std::{
     sync::{Arc, OnceLock},
 };
 
+use quoin_advice::{SourceMap, SourceText};
 use quoin_boxes::{FileId, Span};
+use quoin_project::{is_same_file, text};
 use quoin_tex::Numbering;
-
-use crate::root::is_same_file;
 
 /// A file as it was when it was read.
 #[derive(Debug)]
@@ -55,7 +55,7 @@ impl Source {
 
     /// Whether a file with these contents would be read as this text.
     pub fn is_text_of(&self, contents: Vec<u8>) -> bool {
-        *self.bytes == *contents || self.bytes == crate::files::text::decoded(contents.into())
+        *self.bytes == *contents || self.bytes == text::decoded(contents.into())
     }
 
     /// The text of a line, counted from 1, without its end.
@@ -108,10 +108,12 @@ pub struct Sources {
 }
 
 impl Sources {
+    /// `None` if the run did not read it.
     pub fn get(&self, id: FileId) -> Option<&Source> {
         self.by_id.get(usize::from(id.0))?.as_deref()
     }
 
+    /// In the order in which they were first read.
     pub fn iter(&self) -> impl Iterator<Item = (FileId, &Source)> {
         self.order.iter().filter_map(|&id| Some((id, self.get(id)?)))
     }
@@ -121,15 +123,6 @@ impl Sources {
         let (file, offset) = self.offset(span)?;
         let (line, column) = self.get(file)?.line_and_column(offset);
         Some(Place { file, line, column })
-    }
-
-    /// Where a span lies in the bytes of its source.
-    pub(crate) fn offset(&self, span: Span) -> Option<(FileId, u32)> {
-        Some((span.file()?, self.get(span.file()?)?.numbering.position(span.offset())? as u32))
-    }
-
-    pub(crate) fn span(&self, id: FileId, position: usize) -> Span {
-        self.get(id).map_or(Span::NONE, |source| source.span(id, position))
     }
 
     pub(crate) fn line_starting_at(&self, start: Span) -> Option<usize> {
@@ -158,6 +151,29 @@ impl Sources {
         if self.by_id[index].replace(source.clone()).is_none() {
             self.order.push(id);
         }
+    }
+}
+
+impl SourceMap for Sources {
+    fn files(&self) -> &[FileId] {
+        &self.order
+    }
+
+    fn text(&self, file: FileId) -> Option<SourceText<'_>> {
+        self.get(file).map(|it| SourceText { name: &it.name, is_on_disk: it.path.is_some(), bytes: &it.bytes })
+    }
+
+    fn offset(&self, span: Span) -> Option<(FileId, u32)> {
+        Some((span.file()?, self.get(span.file()?)?.numbering.position(span.offset())? as u32))
+    }
+
+    fn span(&self, file: FileId, offset: usize) -> Span {
+        self.get(file).map_or(Span::NONE, |source| source.span(file, offset))
+    }
+
+    fn line(&self, span: Span) -> Option<(usize, &[u8])> {
+        let place: Place = self.place(span)?;
+        Some((place.line, self.get(place.file)?.line(place.line)?))
     }
 }
 

@@ -6,6 +6,7 @@
 
 use std::ops::Range;
 
+use quoin_advice::SourceMap as _;
 use quoin_boxes::{FileId, Node};
 
 use crate::{
@@ -46,11 +47,11 @@ pub fn place_at(snapshot: &Snapshot, page: usize, [x, y]: [f64; 2]) -> Option<Pl
 ///
 /// This looks through every page.
 pub fn find(snapshot: &Snapshot, file: FileId, line: usize, column: Option<usize>) -> Option<Region> {
-    let target = Target::new(&snapshot.sources, file, line, column)?;
+    let target = SoughtPlace::new(&snapshot.sources, file, line, column)?;
     let mut best: Option<(Rank, usize)> = None;
     for (index, page) in snapshot.pages.iter().enumerate() {
-        walk::boxes(page.boxes.as_ref()?, |list, _, _| {
-            let ranks = list.children.iter().filter_map(|node| Some((target.rank(node)?, index)));
+        walk::boxes(page.boxes.as_ref()?, |list| {
+            let ranks = list.node.children.iter().filter_map(|node| Some((target.rank(node)?, index)));
             best = ranks.chain(best).min();
         });
     }
@@ -109,7 +110,7 @@ struct Rank {
     distance: usize,
 }
 
-struct Target<'a> {
+struct SoughtPlace<'a> {
     sources: &'a Sources,
     file: FileId,
     source: &'a Source,
@@ -118,12 +119,12 @@ struct Target<'a> {
     offset: usize,
 }
 
-impl<'a> Target<'a> {
-    fn new(sources: &'a Sources, file: FileId, line: usize, column: Option<usize>) -> Option<Target<'a>> {
+impl<'a> SoughtPlace<'a> {
+    fn new(sources: &'a Sources, file: FileId, line: usize, column: Option<usize>) -> Option<SoughtPlace<'a>> {
         let source = sources.get(file)?;
         let offset = source.offset_of(line, column.unwrap_or(1));
         let line = Some(source.line_range(line)).filter(|line| !source.bytes[line.clone()].trim_ascii().is_empty());
-        Some(Target { sources, file, source, line, offset })
+        Some(SoughtPlace { sources, file, source, line, offset })
     }
 
     fn offset_of(&self, node: &Node) -> Option<usize> {

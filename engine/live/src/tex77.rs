@@ -4,26 +4,23 @@ use std::{path::Path, rc::Rc, time::Duration};
 
 use quoin_boxes::{Diagnostic, DiagnosticKind, Page, Severity};
 use quoin_dvi::PreparedPage;
+use quoin_project::{LoadedFile, name_key};
 use quoin_tex77::{File, Host};
 use quoin_texmf::Kind;
 
 use crate::{
-    MemoryGauge, Usage, Verdict,
-    figures::Gallery,
-    files::{self, Origin},
-    job::Job,
-    passes::Typeset,
-    timeline::{Library, Product, Shipped},
+    MemoryGauge, Sources, Usage, Verdict,
+    figures::FigureReader,
+    files::FileOrigin,
+    job::JobSetup,
+    timeline::{PassOutput, ShippedPage, SourceTable},
 };
 
-/// What `--format` and a `%&` line call it.
-pub(crate) const FORMAT: &str = "tex77";
-
-struct Pass<'a, 'g> {
-    gallery: &'a mut Gallery<'g>,
-    library: Library,
+struct Tex77Host<'a, 'g> {
+    reader: &'a mut FigureReader<'g>,
+    source_table: SourceTable,
     opened: Vec<quoin_boxes::FileId>,
-    pages: Vec<Rc<Shipped>>,
+    pages: Vec<Rc<ShippedPage>>,
     reports: Vec<Diagnostic>,
     usage: Usage,
     gauge: MemoryGauge,
@@ -31,10 +28,10 @@ struct Pass<'a, 'g> {
 }
 
 /// `None` means cancelled.
-pub(crate) fn typeset(job: &Job, gallery: &mut Gallery) -> Option<Typeset> {
-    let (library, opened, pages, reports, usage) = Default::default();
+pub(crate) fn typeset(job: &JobSetup, reader: &mut FigureReader) -> Option<PassOutput> {
+    let (source_table, opened, pages, reports, usage) = Default::default();
     let gauge = MemoryGauge::for_text(job.root.bytes.len());
-    let mut pass = Pass { gallery, library, opened, pages, reports, usage, gauge, is_cancelled: false };
+    let mut pass = Tex77Host { reader, source_table, opened, pages, reports, usage, gauge, is_cancelled: false };
     let root = pass.open(job.root.clone());
     let outcome = quoin_tex77::typeset(&root, job.now, &mut pass);
     if pass.is_cancelled {
@@ -46,37 +43,35 @@ pub(crate) fn typeset(job: &Job, gallery: &mut Gallery) -> Option<Typeset> {
         Some(Severity::Warning) => Verdict::Warnings,
         None => Verdict::Spotless,
     };
-    let (sources, pages_typeset) = (pass.library.sources(pass.opened.into_iter()), pass.pages.len());
-    let product = Product::of_pages(pass.pages, pass.reports, sources, outcome.log.into(), verdict, gallery);
-    let (findings, flaws, unsettled) = Default::default();
-    Some(Typeset { product, findings, flaws, unsettled, passes: 1, pages_typeset })
+    let sources: Sources = pass.source_table.sources(pass.opened.into_iter());
+    Some(PassOutput::of_pages(pass.pages, pass.reports, sources, outcome.log.into(), verdict, reader))
 }
 
-impl Pass<'_, '_> {
-    fn open(&mut self, file: files::File) -> File {
-        let id = self.library.number(&file, Origin::Disk, &self.gallery.disk.folder);
+impl Tex77Host<'_, '_> {
+    fn open(&mut self, file: LoadedFile) -> File {
+        let id = self.source_table.number(&file, FileOrigin::Disk, &self.reader.disk.folder);
         self.opened.push(id);
-        File { id, name: files::key(&file.name).to_string_lossy().into(), bytes: file.bytes }
+        File { id, name: name_key(&file.name).to_string_lossy().into(), bytes: file.bytes }
     }
 }
 
-impl Host for Pass<'_, '_> {
+impl Host for Tex77Host<'_, '_> {
     fn source(&mut self, name: &str) -> Result<File, String> {
         self.usage.files_sought += 1;
-        self.gallery.disk.read(Path::new(name), Kind::Source, self.gallery.surroundings).map(|file| self.open(file))
+        self.reader.disk.read(Path::new(name), Kind::Source, self.reader.host).map(|file| self.open(file))
     }
 
     fn font_metrics(&mut self, name: &str) -> Result<std::sync::Arc<[u8]>, String> {
         self.usage.files_sought += 1;
-        self.gallery.disk.read(Path::new(name), Kind::FontMetrics, self.gallery.surroundings).map(|file| file.bytes)
+        self.reader.disk.read(Path::new(name), Kind::FontMetrics, self.reader.host).map(|file| file.bytes)
     }
 
     fn ship(&mut self, page: Page) {
         match PreparedPage::new(&page) {
             Ok(prepared) => {
                 self.usage.dvi_bytes += prepared.byte_count() as u64;
-                let shipped = Shipped::new(prepared);
-                self.gallery.surroundings.shipped(self.pages.len() + 1, &shipped.showing.latest());
+                let shipped = ShippedPage::new(prepared);
+                self.reader.host.shipped(self.pages.len() + 1, &shipped.shown.latest());
                 self.pages.push(Rc::new(shipped));
             }
             Err(error) => {
@@ -95,8 +90,8 @@ impl Host for Pass<'_, '_> {
         let late = |timeout: Duration| format!("The run has taken the {timeout:?} that --timeout allows");
         let excess = self.usage.excess(&Usage::MOST_IN_MEMORY).or_else(|| self.gauge.excess());
         let excess = excess.map(|excess| format!("The document needs more than {excess}"));
-        self.is_cancelled |= self.gallery.surroundings.is_cancelled();
+        self.is_cancelled |= self.reader.host.is_cancelled();
         let cancellation = self.is_cancelled.then(|| "The run was cancelled".into());
-        cancellation.or(excess).or_else(|| self.gallery.surroundings.elapsed_timeout().map(late))
+        cancellation.or(excess).or_else(|| self.reader.host.elapsed_timeout().map(late))
     }
 }

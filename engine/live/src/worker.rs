@@ -10,11 +10,12 @@ use std::{
 use crossbeam_channel::{Receiver, Sender};
 
 use crate::{
-    Diagnostic, Event, Kind, Paper, Settings, Turn,
-    passes::Kept,
-    run::{self, Run, Surroundings},
-    timeline::Reuse,
-    watch::{Hint, Watcher},
+    Diagnostic, DrawingGuard, Event, Kind, Paper, Settings,
+    host::RunHost,
+    passes::RunCache,
+    run::{self, RunRequest},
+    timeline::CheckpointPolicy,
+    watch::{ChangeHint, Watcher},
 };
 
 /// How long a file must lie still to count as saved, when nothing says that its writer has closed it. Linux does say.
@@ -25,11 +26,11 @@ const ABSENCE: Duration = Duration::from_millis(300);
 const LONGEST_WAIT: Duration = Duration::from_secs(2);
 
 /// Enough to draw a page of text.
-const LONGEST_TURN: Duration = Duration::from_millis(4);
+const LONGEST_DRAWING: Duration = Duration::from_millis(4);
 
 #[derive(Debug)]
-pub(crate) enum Request {
-    Consider(Hint),
+pub(crate) enum WorkerRequest {
+    Consider(ChangeHint),
     Stop,
     Rebuild,
     Close,
@@ -37,57 +38,58 @@ pub(crate) enum Request {
 
 /// What is to happen after the current run, which anything but `Wait` cancels.
 #[derive(Clone, Copy, PartialEq)]
-enum Next {
+enum NextStep {
     Wait,
     Stop,
     Run { since: Instant },
     Close,
 }
 
-pub(crate) struct Worker {
-    inbox: Receiver<Request>,
+pub(crate) struct DocumentWorker {
+    inbox: Receiver<WorkerRequest>,
     publish: Box<dyn Fn(Event)>,
     watcher: Watcher,
-    next: Next,
+    next: NextStep,
     starts_afresh: bool,
     /// That of the first page, which most runs do not ship.
     paper: Paper,
 }
 
-impl Worker {
+impl DocumentWorker {
     /// `watcher` sends its hints to `inbox`.
-    pub fn new(inbox: Receiver<Request>, watcher: Watcher, publish: Box<dyn Fn(Event)>) -> Worker {
-        Worker {
+    pub fn new(inbox: Receiver<WorkerRequest>, watcher: Watcher, publish: Box<dyn Fn(Event)>) -> DocumentWorker {
+        DocumentWorker {
             inbox,
             publish,
             watcher,
-            next: Next::Run { since: Instant::now() },
+            next: NextStep::Run { since: Instant::now() },
             starts_afresh: false,
             paper: Paper::default(),
         }
     }
 
     pub fn serve(mut self, root: &Path, settings: &Settings) {
-        let mut kept = None;
+        let mut cache = None;
         while let Some(started) = self.wait_for_reason() {
             if std::mem::take(&mut self.starts_afresh) {
-                kept = None;
+                cache = None;
                 self.watcher.keep_only(&|_| false);
             }
-            self.next = Next::Wait;
+            self.next = NextStep::Wait;
             self.watcher.begin_run();
             (self.publish)(Event::Started);
-            let event = self.run(&Run { root, settings, started, reuse: Reuse::Everything }, &mut kept);
+            let event = self
+                .run(&RunRequest { root, settings, started, checkpoints: CheckpointPolicy::Everything }, &mut cache);
             (self.publish)(event);
         }
     }
 
-    fn run(&mut self, run: &Run, kept: &mut Option<Kept>) -> Event {
-        let (turn, turns_over) = crossbeam_channel::bounded(0);
-        let mut surroundings = Running { turn: Some(turn), turns_over, worker: self, settings: run.settings };
-        match run.perform(kept, &mut surroundings) {
+    fn run(&mut self, run: &RunRequest, cache: &mut Option<RunCache>) -> Event {
+        let (guards, drawing_done) = crossbeam_channel::bounded(0);
+        let mut host = WatchingHost { guards: Some(guards), drawing_done, worker: self, settings: run.settings };
+        match run.perform(cache, &mut host) {
             // A run that a save overtook may have read half a file.
-            _ if surroundings.is_cancelled() => Event::Cancelled,
+            _ if host.is_cancelled() => Event::Cancelled,
             Ok(None) => Event::Cancelled,
             Ok(Some(mut snapshot)) => {
                 self.paper = snapshot.paper;
@@ -104,9 +106,9 @@ impl Worker {
         let mut last_activity = Instant::now();
         loop {
             let request = match self.next {
-                Next::Close => return None,
-                Next::Wait | Next::Stop => self.inbox.recv().ok()?,
-                Next::Run { since } => {
+                NextStep::Close => return None,
+                NextStep::Wait | NextStep::Stop => self.inbox.recv().ok()?,
+                NextStep::Run { since } => {
                     let deadline = (last_activity + self.patience()).min(since + LONGEST_WAIT);
                     let Ok(request) = self.inbox.recv_deadline(deadline) else { return Some(since) };
                     request
@@ -127,36 +129,38 @@ impl Worker {
     }
 
     /// Returns whether the request concerned the document.
-    fn handle(&mut self, request: Request) -> bool {
-        let run = if matches!(self.next, Next::Run { .. }) { self.next } else { Next::Run { since: Instant::now() } };
+    fn handle(&mut self, request: WorkerRequest) -> bool {
+        let run =
+            if matches!(self.next, NextStep::Run { .. }) { self.next } else { NextStep::Run { since: Instant::now() } };
         self.next = match request {
-            _ if self.next == Next::Close => Next::Close,
-            Request::Consider(hint) => match self.watcher.consider(&hint) {
+            _ if self.next == NextStep::Close => NextStep::Close,
+            WorkerRequest::Consider(hint) => match self.watcher.consider(&hint) {
                 Some(true) => run,
                 Some(false) => self.next,
                 None => return false,
             },
-            Request::Rebuild => {
+            WorkerRequest::Rebuild => {
                 self.starts_afresh = true;
                 run
             }
-            Request::Stop => Next::Stop,
-            Request::Close => Next::Close,
+            WorkerRequest::Stop => NextStep::Stop,
+            WorkerRequest::Close => NextStep::Close,
         };
         true
     }
 }
 
 /// A worker, as its run sees it.
-struct Running<'a> {
-    worker: &'a mut Worker,
+struct WatchingHost<'a> {
+    worker: &'a mut DocumentWorker,
     settings: &'a Settings,
-    turn: Option<Sender<()>>,
-    /// Disconnects once every [`Turn`] is dropped.
-    turns_over: Receiver<()>,
+    /// What each [`DrawingGuard`] holds a copy of, until the pages of the edit are out.
+    guards: Option<Sender<()>>,
+    /// Disconnects once every [`DrawingGuard`] is dropped.
+    drawing_done: Receiver<()>,
 }
 
-impl Surroundings for Running<'_> {
+impl RunHost for WatchingHost<'_> {
     fn read(&mut self, path: &Path) -> io::Result<Arc<[u8]>> {
         self.worker.watcher.read(path)
     }
@@ -185,24 +189,24 @@ impl Surroundings for Running<'_> {
             number,
             page: page.clone(),
             paper: self.worker.paper,
-            turn: Turn { _held: self.turn.clone() },
+            turn: DrawingGuard { _held: self.guards.clone() },
         });
         // The thread that draws it is often woken on this core, and would wait there for milliseconds.
         std::thread::yield_now();
     }
 
     fn previewed(&mut self) {
-        self.turn = None;
-        _ = self.turns_over.recv_timeout(LONGEST_TURN);
+        self.guards = None;
+        _ = self.drawing_done.recv_timeout(LONGEST_DRAWING);
     }
 
     fn is_cancelled(&mut self) -> bool {
         let worker = &mut *self.worker;
-        while worker.next == Next::Wait
+        while worker.next == NextStep::Wait
             && let Ok(request) = worker.inbox.try_recv()
         {
             worker.handle(request);
         }
-        worker.next != Next::Wait
+        worker.next != NextStep::Wait
     }
 }

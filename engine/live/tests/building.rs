@@ -6,6 +6,7 @@ mod support;
 
 use std::fs;
 
+use quoin_boxes::units::ORIGIN_PT;
 use quoin_live::{Error, Kind, Paper, Settings, Snapshot, Verdict};
 use support::{Folder, dvi, numbers};
 
@@ -44,7 +45,7 @@ fn a_diagnostic_has_its_file_line_column_page_and_rectangle() {
     let snapshot = build(&folder, "a.tex", text);
     let [overfull, error] = &snapshot.diagnostics[..] else { panic!("{snapshot:?}") };
     assert_eq!((overfull.kind.name(), overfull.place.unwrap().line, overfull.page), ("overfull-hbox", 2, Some(2)));
-    assert_eq!(overfull.rect_pt, Some([72.27 + 3.0, 72.27 + 15.0, 44.0, 9.0]));
+    assert_eq!(overfull.rect_pt, Some([ORIGIN_PT + 3.0, ORIGIN_PT + 15.0, 44.0, 9.0]));
     let place = error.place.unwrap();
     let name = &snapshot.sources.get(place.file).unwrap().name;
     assert_eq!((name.replace('\\', "/").as_str(), place.line, place.column), ("parts/one.tex", 3, 3));

@@ -5,19 +5,14 @@ use std::fs;
 
 use quoin_live::{Settings, Severity, Snapshot, Verdict, tree::Tree};
 
-const MEMO: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../../shared/spec/tex77-memo.txt");
-
-/// For each slip in the memo's example: its line, the line of its error, and the text before and after mending.
-const SLIPS: [(usize, usize, &str, &str); 9] = [
-    (37, 38, r"(\sl", r"({\sl"),
-    (54, 54, r"\$", "$"),
-    (98, 98, "↓,", "↓0,"),
-    (115, 115, r".\cr", r"}.\cr"),
-    (121, 121, ";", "$;"),
-    (127, 127, "?}", "?"),
-    (143, 143, " rtn", r" \rtn"),
-    (153, 153, "{sumk", r"{\sumk"),
-    (165, 165, "}}}", r"}}\cr}"),
+/// Mistakes to make in the bundled example, in the order of its text: what is there, and what is typed instead.
+const SLIPS: [(&str, &str); 6] = [
+    (r"\cdots<K↓n$", r"\cdts<K↓n$"),
+    (r"({\sl Search", r"(\sl Search"),
+    (r"$K↓u$.\par", r"$K↓u.\par"),
+    (r"Set $l←1$", r"Set $l←1↑$"),
+    (r"1,023⊗10⊗", r"1,023⊗10⊗⊗"),
+    (r"{\sqrt π}", r"{\sqrt π\page}"),
 ];
 
 fn build(files: &[(&str, &str)], format: Option<&str>) -> Snapshot {
@@ -28,11 +23,6 @@ fn build(files: &[(&str, &str)], format: Option<&str>) -> Snapshot {
     quoin_live::build(&folder.path().join(files[0].0), &settings).unwrap()
 }
 
-fn example() -> Vec<String> {
-    let memo = fs::read_to_string(MEMO).unwrap();
-    memo.lines().skip_while(|line| !line.starts_with(r"\require")).take(166).map(String::from).collect()
-}
-
 fn error_lines(snapshot: &Snapshot) -> Vec<usize> {
     let errors = snapshot.diagnostics.iter().filter(|found| found.severity() == Severity::Error);
     let mut lines = Vec::from_iter(errors.map(|error| error.place.unwrap().line));
@@ -41,20 +31,15 @@ fn error_lines(snapshot: &Snapshot) -> Vec<usize> {
 }
 
 #[test]
-#[ignore = "needs the memo, which is not part of the project"]
-fn the_memos_example_has_an_error_for_each_slip_that_is_not_mended() {
-    let mut lines = example();
-    for (count, (line, _, slip, mended)) in SLIPS.into_iter().enumerate() {
-        let snapshot = build(&[("example.tex", &lines.join("\n"))], Some("tex77"));
-        assert_eq!(error_lines(&snapshot), Vec::from_iter(SLIPS[count..].iter().map(|slip| slip.1)));
-        assert_eq!((snapshot.verdict, snapshot.pages.len()), (Verdict::Errors, 5));
-        lines[line - 1] = lines[line - 1].replacen(slip, mended, 1);
+fn a_long_document_has_an_error_for_each_slip_that_is_not_mended() {
+    let example = include_str!("../../../assets/examples/1977.tex");
+    let line_of = |text| example[..example.find(text).unwrap()].matches('\n').count() + 1;
+    for slips in (0..=SLIPS.len()).map(|mended| &SLIPS[mended..]) {
+        let text = slips.iter().fold(example.to_string(), |text, (right, wrong)| text.replacen(right, wrong, 1));
+        let snapshot = build(&[("example.tex", &text)], Some("tex77"));
+        assert_eq!(error_lines(&snapshot), Vec::from_iter(slips.iter().map(|slip| line_of(slip.0))), "{snapshot:?}");
+        assert_eq!((snapshot.verdict == Verdict::Errors, snapshot.pages.len()), (!slips.is_empty(), 2));
     }
-    // Two operation codes overfill their column, which lacks the typewriter font that the one in line 126 has.
-    lines[103] = lines[103].replace(r"\left{#}", r"\left{\tt#}");
-    let snapshot = build(&[("example.tex", &lines.join("\n"))], Some("tex77"));
-    assert_eq!(Vec::from_iter(snapshot.diagnostics.iter().map(|found| &found.message)), [""; 0]);
-    assert_eq!(snapshot.pages.len(), 5);
 }
 
 #[test]

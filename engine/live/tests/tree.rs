@@ -1,10 +1,11 @@
 //! Page trees, and where diagnostics are found in them.
 #![allow(clippy::unwrap_used)]
 
+use quoin_boxes::units::{ORIGIN_PT, POINTS_PER_INCH};
 use quoin_dvi::Mark;
 use quoin_fonts::Tfm;
 use quoin_live::{
-    Settings, Snapshot,
+    Settings, Snapshot, sync,
     tree::{Item, ItemKind, Tree},
 };
 
@@ -37,7 +38,7 @@ fn compare_with_dvi(snapshot: &Snapshot) -> [usize; 2] {
             .map(|font| Tfm::parse(quoin_fonts::bundled(&format!("{}.tfm", font.name)).unwrap()).unwrap())
             .collect();
         let mut marks = page.dvi.marks(|font| metrics.get(font)).filter(|mark| !matches!(mark, Mark::Special(_)));
-        let on_paper = |length: i32| 72.27 + f64::from(length) * page.dvi.units().inches() * 72.27;
+        let on_paper = |length: i32| ORIGIN_PT + f64::from(length) * page.dvi.units().inches() * POINTS_PER_INCH;
         for (item, origin) in all(&tree).filter_map(|item| Some((item, item.origin()?))) {
             let [width, height, depth] = item.size().map(|length| length.0);
             let [left, top, _, tall] = item.rect_pt().unwrap();
@@ -135,16 +136,35 @@ fn a_missing_character_is_placed_on_its_line() {
     assert_eq!(tree(&snapshot, 2).find(shipped.path.as_ref().unwrap()).unwrap().text(99), "nave text");
 }
 
-#[test]
-fn a_deep_tree_needs_no_deep_stack() {
-    let snapshot =
-        build(r"\setbox0\hbox{x}\loop\setbox0\hbox{\box0}\advance\count9 1 \ifnum\count9<5000 \repeat\shipout\box0");
-    let tree = tree(&snapshot, 1);
-    let work = move || {
-        assert_eq!(tree.hit([73.0, 74.0]).unwrap().path().len(), 5001);
-        assert_eq!(tree.root().showbox().lines().count(), 5002);
-        assert_eq!(tree.counterparts(&tree).get(tree.root().id()), Some(tree.root().id()));
-    };
-    drop(snapshot);
+/// Puts `\box0` inside 9,990 more boxes.
+const NEST: &str = r"\loop\setbox0\hbox{\box0}\advance\count9 1 \ifnum\count9<9990 \repeat";
+
+fn on_a_small_stack(work: impl FnOnce() + Send + 'static) {
     std::thread::Builder::new().stack_size(128 << 10).spawn(work).unwrap().join().unwrap();
+}
+
+#[test]
+fn a_deep_page_is_searched_and_dropped_on_a_small_stack() {
+    let snapshot = build(&format!(r"\setbox0\hbox{{x\special{{pdf:image (gone.png)}}}}{NEST}\shipout\box0"));
+    on_a_small_stack(move || {
+        let [figure] = &snapshot.diagnostics[..] else { panic!("{snapshot:?}") };
+        assert_eq!(figure.path.as_ref().unwrap().len(), 9990);
+        let place = sync::place_at(&snapshot, 0, [73.0, 74.0]).unwrap();
+        assert_eq!(sync::find(&snapshot, place.file, 1, Some(place.column)).unwrap().place, place);
+        let tree = tree(&snapshot, 1);
+        drop(snapshot);
+        assert_eq!(tree.hit([73.0, 74.0]).unwrap().path().len(), 9991);
+        assert_eq!(tree.root().showbox().lines().count(), 9993);
+        assert_eq!(tree.counterparts(&tree).get(tree.root().id()), Some(tree.root().id()));
+    });
+}
+
+#[test]
+fn a_tree_frees_the_deep_boxes_that_it_has_no_room_for() {
+    let wide = r"\setbox2\hbox{\kern0pt}\loop\setbox2\hbox{\copy2\copy2}\advance\count8 1 \ifnum\count8<20 \repeat";
+    let mut snapshot = build(&format!(r"{wide}\setbox0\null{NEST}\shipout\hbox{{\box2\box0}}"));
+    let tree = tree(&snapshot, 1);
+    snapshot.pages.clear();
+    assert!(!tree.is_complete());
+    on_a_small_stack(|| drop(tree));
 }

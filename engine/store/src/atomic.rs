@@ -12,7 +12,7 @@ use tempfile::NamedTempFile;
 
 /// What a file is for, which decides how much care it gets.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Purpose {
+pub(crate) enum WritePurpose {
     Output,
     UserData,
     Cache,
@@ -22,14 +22,14 @@ pub(crate) enum Purpose {
 ///
 /// The folder must exist. A link stays, and the file that it leads to is replaced.
 pub fn write_output(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    replace(&behind_links(path), &[bytes], Purpose::Output)
+    replace(&behind_links(path), &[bytes], WritePurpose::Output)
 }
 
 /// Writes a file that must outlast a power cut, such as the settings. If it is new, only the user can read it.
 ///
 /// The folder is made. A link stays, and the file that it leads to is replaced.
 pub fn write_user_data(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    replace(&behind_links(path), &[bytes], Purpose::UserData)
+    replace(&behind_links(path), &[bytes], WritePurpose::UserData)
 }
 
 fn behind_links(path: &Path) -> PathBuf {
@@ -37,11 +37,11 @@ fn behind_links(path: &Path) -> PathBuf {
 }
 
 /// The file gets the `parts`, one after another.
-pub(crate) fn replace(path: &Path, parts: &[&[u8]], purpose: Purpose) -> io::Result<()> {
+pub(crate) fn replace(path: &Path, parts: &[&[u8]], purpose: WritePurpose) -> io::Result<()> {
     let folder: &Path = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     let mut builder: tempfile::Builder = tempfile::Builder::new();
     builder.prefix(".quoin");
-    let mut draft: NamedTempFile = if purpose == Purpose::Output {
+    let mut draft: NamedTempFile = if purpose == WritePurpose::Output {
         // Unlike a temporary file's, these permissions are those of any new file.
         builder.make_in(folder, |path| File::create_new(path))?
     } else {
@@ -53,7 +53,7 @@ pub(crate) fn replace(path: &Path, parts: &[&[u8]], purpose: Purpose) -> io::Res
         _ = draft.as_file().set_permissions(old.permissions());
     }
     parts.iter().try_for_each(|part| draft.write_all(part))?;
-    if purpose == Purpose::UserData {
+    if purpose == WritePurpose::UserData {
         draft.as_file().sync_all()?;
     }
     draft.persist(path).map(drop).map_err(|error| error.error)

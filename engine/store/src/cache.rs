@@ -16,7 +16,7 @@ use std::{
     time::{Duration, SystemTime},
 };
 
-use crate::atomic::{self, Purpose};
+use crate::atomic::{self, WritePurpose};
 
 const MAGIC: &[u8; 12] = b"QuoinCache1\n";
 const HEADER_BYTES: usize = MAGIC.len() + 8;
@@ -92,7 +92,7 @@ impl Cache {
     }
 
     fn write(&self, path: &Path, parts: &[&[u8]]) -> io::Result<()> {
-        atomic::replace(path, parts, Purpose::Cache)?;
+        atomic::replace(path, parts, WritePurpose::Cache)?;
         self.remove_oldest();
         Ok(())
     }

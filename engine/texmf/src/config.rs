@@ -4,7 +4,10 @@ use std::{cell::OnceCell, env, fs, path::PathBuf};
 
 use rustc_hash::FxHashMap;
 
-use crate::{installation, search_path};
+use crate::{
+    installation,
+    search_path::{self, PathElement},
+};
 
 pub(crate) type Variables = FxHashMap<String, String>;
 
@@ -38,6 +41,7 @@ impl Config {
         variables.get(&format!("{name}.{}", self.program)).or_else(|| variables.get(name)).map(String::as_str)
     }
 
+    /// Not yet expanded.
     pub fn value(&self, name: &str) -> Option<&str> {
         match name {
             "progname" => Some(&self.program),
@@ -50,6 +54,11 @@ impl Config {
 
     pub fn home(&self) -> Option<&str> {
         self.in_environment("HOME").or_else(|| self.in_environment("USERPROFILE"))
+    }
+
+    /// The folders of a search path that may have variables in it.
+    pub fn elements(&self, path: &str) -> Vec<PathElement> {
+        search_path::elements(&self.expand(path), self.home())
     }
 
     /// Replaces `$NAME` and `${NAME}`. As for kpathsea, an unknown `$NAME` stays and an unknown `${NAME}` goes.

@@ -11,7 +11,7 @@ use rustc_hash::FxBuildHasher;
 /// About as many scans as building the index costs.
 const SCANS_BEFORE_INDEXING: usize = 12;
 
-pub(crate) struct Database {
+pub(crate) struct FileDatabase {
     pub root: String,
     /// Read at the first lookup. Every line has a line feed on both sides.
     text: Option<Vec<u8>>,
@@ -20,10 +20,15 @@ pub(crate) struct Database {
     index: Vec<u32>,
 }
 
-impl Database {
-    pub fn at(root: &str) -> Option<Database> {
+impl FileDatabase {
+    pub fn at(root: &str) -> Option<FileDatabase> {
         let root = root.trim_end_matches('/').to_owned();
-        Path::new(&root).join("ls-R").is_file().then(|| Database { root, text: None, lookups: 0, index: Vec::new() })
+        Path::new(&root).join("ls-R").is_file().then(|| FileDatabase {
+            root,
+            text: None,
+            lookups: 0,
+            index: Vec::new(),
+        })
     }
 
     pub fn covers(&self, pattern: &str) -> bool {
@@ -101,7 +106,7 @@ mod tests {
     #[test]
     fn scanning_and_the_index_agree() {
         let text = b"% ls-R\n./:\nb.tex\n\n./z:\na.tex\nba.tex\n\n./.git:\na.tex\n\n./y/x:\nodd:\na.tex\n";
-        let mut database = Database { root: "/t".into(), text: Some(text.into()), lookups: 0, index: Vec::new() };
+        let mut database = FileDatabase { root: "/t".into(), text: Some(text.into()), lookups: 0, index: Vec::new() };
         for _ in 0..SCANS_BEFORE_INDEXING {
             assert_eq!(database.folders_with(b"a.tex"), ["/t/z", "/t/y/x"]);
             assert_eq!(database.folders_with(b"b.tex"), ["/t"]);

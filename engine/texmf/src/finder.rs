@@ -12,10 +12,10 @@ use rustc_hash::FxHashMap;
 use crate::{
     Found, Kind, NotFound, aliases,
     config::Config,
-    database::Database,
-    disk::Disk,
+    database::FileDatabase,
+    folder_search::FolderSearch,
     names::{bytes_of, is_explicit},
-    search_path::{self, Element, SEPARATORS},
+    search_path::{self, PathElement, SEPARATORS},
     stamp,
 };
 
@@ -23,23 +23,23 @@ use crate::{
 /// a package installed later takes a new one.
 pub struct Finder {
     config: Config,
-    disk: Disk,
-    paths: FxHashMap<Kind, Arc<[Element]>>,
+    disk: FolderSearch,
+    paths: FxHashMap<Kind, Arc<[PathElement]>>,
     /// Each path in words. LaTeX asks for hundreds of files that are not there.
     places: FxHashMap<Kind, Arc<str>>,
-    databases: Option<Vec<Database>>,
+    databases: Option<Vec<FileDatabase>>,
 }
 
 /// Which folders a search takes in.
 #[derive(Clone, Copy, PartialEq)]
-enum Reach {
+enum SearchReach {
     All,
     /// Only those that are the same for every document.
     Installed,
 }
 
 /// What each database has said about each file name during one search, by their positions.
-type Answers = FxHashMap<(usize, usize), Vec<String>>;
+type DatabaseAnswers = FxHashMap<(usize, usize), Vec<String>>;
 
 impl Finder {
     /// `folder` is the document's. `program`, such as `tex` or `latex`, selects the search paths of `texmf.cnf`.
@@ -65,7 +65,7 @@ impl Finder {
 
     fn with_config(folder: PathBuf, config: Config) -> Finder {
         let (paths, places) = Default::default();
-        Finder { config, disk: Disk::new(folder), paths, places, databases: None }
+        Finder { config, disk: FolderSearch::new(folder), paths, places, databases: None }
     }
 
     pub fn program(&self) -> &str {
@@ -79,13 +79,13 @@ impl Finder {
 
     pub fn find(&mut self, name: &Path, kind: Kind) -> Result<Found, NotFound> {
         let names = kind.file_names(&self.expand_home(name));
-        let found = self.find_within(Reach::All, &names, kind);
+        let found = self.find_within(SearchReach::All, &names, kind);
         found.ok_or_else(|| NotFound { places: self.places(&names[0], kind), names })
     }
 
     /// As [`Self::find`], but not in the document's folder, nor in any that is named relative to it.
     pub fn find_installed(&mut self, name: &Path, kind: Kind) -> Option<Found> {
-        self.find_within(Reach::Installed, &kind.file_names(&self.expand_home(name)), kind)
+        self.find_within(SearchReach::Installed, &kind.file_names(&self.expand_home(name)), kind)
     }
 
     /// A number that changes whenever [`Self::find_installed`] might find another file for one of these kinds.
@@ -105,13 +105,13 @@ impl Finder {
 
     /// Each tree's copy of a file such as `fmtutil.cnf`, the strongest first.
     pub fn configuration_files(&self, name: &str) -> Vec<PathBuf> {
-        let folders = search_path::elements(self.config.value("WEB2C").unwrap_or("$TEXMF/web2c"), &self.config);
+        let folders = self.config.elements(self.config.value("WEB2C").unwrap_or("$TEXMF/web2c"));
         let paths =
             folders.iter().filter(|folder| is_absolute(folder)).map(|folder| Path::new(folder.base()).join(name));
         paths.filter(|path| path.is_file()).collect()
     }
 
-    fn find_within(&mut self, reach: Reach, names: &[PathBuf], kind: Kind) -> Option<Found> {
+    fn find_within(&mut self, reach: SearchReach, names: &[PathBuf], kind: Kind) -> Option<Found> {
         self.find_named(reach, names, kind).or_else(|| self.find_alias(reach, &names[0], kind))
     }
 
@@ -122,36 +122,41 @@ impl Finder {
         }
     }
 
-    fn find_named(&mut self, reach: Reach, names: &[PathBuf], kind: Kind) -> Option<Found> {
+    fn find_named(&mut self, reach: SearchReach, names: &[PathBuf], kind: Kind) -> Option<Found> {
         let bundled = || names.iter().find_map(|name| Found::bundled(name, kind));
         if kind == Kind::Format && bundled().is_some() {
             return bundled();
         }
         let name = match (reach, is_explicit(&names[0])) {
-            (Reach::Installed, true) if names[0].is_relative() => None,
+            (SearchReach::Installed, true) if names[0].is_relative() => None,
             (_, true) => self.disk.find("", names),
-            (Reach::Installed, false) => self.search(reach, names, kind),
-            (Reach::All, false) => self.disk.find(".", names).or_else(|| self.search(reach, names, kind)),
+            (SearchReach::Installed, false) => self.search(reach, names, kind),
+            (SearchReach::All, false) => self.disk.find(".", names).or_else(|| self.search(reach, names, kind)),
         };
         name.map(|name| Found::on_disk(&self.disk.folder, name)).or_else(bundled)
     }
 
-    fn find_alias(&mut self, reach: Reach, name: &Path, kind: Kind) -> Option<Found> {
+    fn find_alias(&mut self, reach: SearchReach, name: &Path, kind: Kind) -> Option<Found> {
         let font = name.to_str()?.strip_suffix(".tfm").filter(|_| kind == Kind::FontMetrics)?;
         let map = self.find_named(reach, &["texfonts.map".into()], Kind::FontMap)?.read().ok()?;
         let map = String::from_utf8_lossy(&map);
         aliases::real_names(&map, font).find_map(|real| self.find_named(reach, &kind.file_names(real.as_ref()), kind))
     }
 
-    fn search(&mut self, reach: Reach, names: &[PathBuf], kind: Kind) -> Option<PathBuf> {
-        let mut answers = Answers::default();
-        self.path(kind).iter().filter(|element| reach == Reach::All || is_absolute(element)).find_map(|element| {
+    fn search(&mut self, reach: SearchReach, names: &[PathBuf], kind: Kind) -> Option<PathBuf> {
+        let mut answers = DatabaseAnswers::default();
+        self.path(kind).iter().filter(|element| reach == SearchReach::All || is_absolute(element)).find_map(|element| {
             let listed = self.find_listed(element, names, &mut answers);
             listed.or_else(|| if element.listed_only { None } else { self.disk.find(&element.pattern, names) })
         })
     }
 
-    fn find_listed(&mut self, element: &Element, names: &[PathBuf], answers: &mut Answers) -> Option<PathBuf> {
+    fn find_listed(
+        &mut self,
+        element: &PathElement,
+        names: &[PathBuf],
+        answers: &mut DatabaseAnswers,
+    ) -> Option<PathBuf> {
         let (number, database) =
             self.databases().iter_mut().enumerate().find(|(_, database)| database.covers(&element.pattern))?;
         names.iter().enumerate().find_map(|(position, name)| {
@@ -165,10 +170,10 @@ impl Finder {
         })
     }
 
-    fn databases(&mut self) -> &mut [Database] {
+    fn databases(&mut self) -> &mut [FileDatabase] {
         self.databases.get_or_insert_with(|| {
-            let roots = search_path::elements(self.config.value("TEXMFDBS").unwrap_or_default(), &self.config);
-            let mut databases: Vec<_> = roots.iter().filter_map(|root| Database::at(&root.pattern)).collect();
+            let roots = self.config.elements(self.config.value("TEXMFDBS").unwrap_or_default());
+            let mut databases: Vec<_> = roots.iter().filter_map(|root| FileDatabase::at(&root.pattern)).collect();
             // A tree inside another has its own list.
             databases.sort_by_key(|database| std::cmp::Reverse(database.root.len()));
             databases
@@ -176,7 +181,7 @@ impl Finder {
     }
 
     /// The folders after the document's own.
-    fn path(&mut self, kind: Kind) -> Arc<[Element]> {
+    fn path(&mut self, kind: Kind) -> Arc<[PathElement]> {
         self.paths.entry(kind).or_insert_with(|| path_of(kind, &self.config)).clone()
     }
 
@@ -194,13 +199,13 @@ impl Finder {
     }
 }
 
-fn is_absolute(element: &Element) -> bool {
+fn is_absolute(element: &PathElement) -> bool {
     Path::new(&element.pattern).is_absolute()
 }
 
 /// Lists a search path for a reader, without the folders that others include.
-fn describe(folder: &Path, path: &[Element], kind: Kind, config: &Config) -> String {
-    let is_inside = |inner: &Element, outer: &Element| {
+fn describe(folder: &Path, path: &[PathElement], kind: Kind, config: &Config) -> String {
+    let is_inside = |inner: &PathElement, outer: &PathElement| {
         inner.base() != outer.base()
             && outer.pattern.ends_with("//")
             && search_path::matches(&outer.pattern, inner.base())
@@ -222,7 +227,7 @@ fn users_path(kind: Kind, config: &Config) -> &str {
 }
 
 /// The environment's path, with the installed trees where it has an empty element, or else after it.
-fn path_of(kind: Kind, config: &Config) -> Arc<[Element]> {
+fn path_of(kind: Kind, config: &Config) -> Arc<[PathElement]> {
     let rules = kind.rules();
     let installed = match config.value("TEXMF") {
         Some(_) => rules.variables.iter().find_map(|name| config.in_files(name)).unwrap_or(rules.default_path),
@@ -233,7 +238,7 @@ fn path_of(kind: Kind, config: &Config) -> Arc<[Element]> {
         Some(gap) => *gap = installed,
         None => parts.push(installed),
     }
-    search_path::elements(&parts.join(";"), config).into_iter().filter(|element| element.pattern != ".").collect()
+    config.elements(&parts.join(";")).into_iter().filter(|element| element.pattern != ".").collect()
 }
 
 impl fmt::Debug for Finder {

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use crate::names::bytes_of;
 
+/// What a file is sought for, which decides its endings and its search path.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Kind {
@@ -27,7 +28,7 @@ pub enum Kind {
     IndexStyle,
 }
 
-pub(crate) struct Rules {
+pub(crate) struct SearchRules {
     /// Tried in order on a name that has none of them.
     endings: &'static [&'static str],
     /// A name with one of these is complete too.
@@ -65,10 +66,11 @@ impl Kind {
         rules.endings.iter().map(with_ending).chain(bare).collect()
     }
 
-    pub(crate) fn rules(self) -> Rules {
-        let rules = |endings, variables, default_path| Rules { endings, other_endings: &[], variables, default_path };
+    pub(crate) fn rules(self) -> SearchRules {
+        let rules =
+            |endings, variables, default_path| SearchRules { endings, other_endings: &[], variables, default_path };
         match self {
-            Kind::Source => Rules {
+            Kind::Source => SearchRules {
                 other_endings: &[".sty", ".cls", ".fd", ".aux", ".bbl", ".def", ".clo", ".ldf"],
                 ..rules(&[".tex"], &["TEXINPUTS"], "$TEXMF/tex/{$progname,generic,}//")
             },
@@ -81,7 +83,7 @@ impl Kind {
             Kind::Bitmap => rules(&["pk"], &["PKFONTS", "TEXPKS", "TEXFONTS"], "$TEXMF/fonts/pk//"),
             Kind::Bibliography => rules(&[".bib"], &["BIBINPUTS", "TEXBIB"], "$TEXMF/bibtex/bib//"),
             Kind::BibliographyStyle => rules(&[".bst"], &["BSTINPUTS"], "$TEXMF/bibtex/{bst,csf}//"),
-            Kind::IndexStyle => Rules {
+            Kind::IndexStyle => SearchRules {
                 other_endings: &[".mst"],
                 ..rules(&[".ist"], &["TEXINDEXSTYLE", "INDEXSTYLE"], "$TEXMF/makeindex//")
             },

@@ -15,8 +15,8 @@
 mod aliases;
 mod config;
 mod database;
-mod disk;
 mod finder;
+mod folder_search;
 mod found;
 mod installation;
 mod kind;

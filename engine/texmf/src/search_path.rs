@@ -1,8 +1,6 @@
 //! Kpathsea's notation for lists of folders: `{a,b}` for alternatives, `//` for any folders between or below, `~` for
 //! home, and `!!` for a folder that is known only through its tree's `ls-R`.
 
-use crate::config::Config;
-
 /// `texmf.cnf` has semicolons on every system. On Windows a colon belongs to the drive.
 pub(crate) const SEPARATORS: &[char] = if cfg!(windows) { &[';'] } else { &[':', ';'] };
 
@@ -22,29 +20,29 @@ fn unescape(folder: &str) -> String {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Element {
+pub(crate) struct PathElement {
     /// A folder, which may have `//` in it or at its end.
     pub pattern: String,
     pub listed_only: bool,
 }
 
-impl Element {
+impl PathElement {
     /// The part before the first `//`.
     pub fn base(&self) -> &str {
         self.pattern.split_once("//").map_or(&self.pattern, |(base, _)| base)
     }
 }
 
-pub(crate) fn elements(path: &str, config: &Config) -> Vec<Element> {
-    let expanded = config.expand(path);
-    let texts = alternatives(&mut expanded.chars(), 0);
-    texts.iter().filter(|text| !text.is_empty()).map(|text| element(text, config)).collect()
+/// The variables in `path` have been expanded.
+pub(crate) fn elements(path: &str, home: Option<&str>) -> Vec<PathElement> {
+    let texts = alternatives(&mut path.chars(), 0);
+    texts.iter().filter(|text| !text.is_empty()).map(|text| element(text, home)).collect()
 }
 
-fn element(text: &str, config: &Config) -> Element {
+fn element(text: &str, home: Option<&str>) -> PathElement {
     let folder = text.trim_start_matches("!!");
     let listed_only = folder.len() < text.len();
-    let mut pattern = match (folder.strip_prefix('~'), config.home()) {
+    let mut pattern = match (folder.strip_prefix('~'), home) {
         (Some(rest), Some(home)) if rest.is_empty() || rest.starts_with('/') => {
             format!("{}{rest}", home.trim_end_matches('/'))
         }
@@ -57,7 +55,7 @@ fn element(text: &str, config: &Config) -> Element {
     if !cfg!(windows) && pattern.starts_with("//") {
         pattern.remove(0);
     }
-    Element { pattern: unescape(&pattern), listed_only }
+    PathElement { pattern: unescape(&pattern), listed_only }
 }
 
 /// Reads up to the brace that closes this level. Where two groups follow each other, the first varies fastest.

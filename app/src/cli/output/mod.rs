@@ -7,13 +7,13 @@ mod report;
 use std::{collections::BTreeMap, ops::ControlFlow, path::Path};
 
 use anyhow::Result;
-use progress::Progress;
+use progress::ExportProgress;
 use quoin_dvi::{Page, Paper};
 use quoin_live::{Fonts, Snapshot, Verdict};
 use quoin_render::{Drawing, Image, Problem, Renderer};
-pub use report::Report;
+pub use report::Reporter;
 
-use super::{arguments::Arguments, complain};
+use super::{arguments::Arguments, console::complain};
 use crate::export::{self, Pages, Target, Type};
 
 const DEFAULT_DPI: f64 = 144.0;
@@ -22,28 +22,28 @@ pub fn announce_format(name: &str) {
     complain(format_args!("quoin: making the {name} format (first use only)"));
 }
 
-pub struct Output<'a> {
+pub struct OutputWriter<'a> {
     file: &'a Path,
     target: Target,
     pages: Option<&'a Pages>,
     dpi: f64,
     renderer: Option<Renderer>,
     /// By number, the pages that we have given a file of their own.
-    written: BTreeMap<usize, Sheet>,
+    written: BTreeMap<usize, WrittenPage>,
     /// Whether something was missing from the last file of many pages.
     was_flawed: bool,
 }
 
-struct Sheet {
+struct WrittenPage {
     page: Page,
     paper: Paper,
     problems: Vec<Problem>,
     is_outdated: bool,
 }
 
-impl<'a> Output<'a> {
+impl<'a> OutputWriter<'a> {
     pub fn new(file: &'a Path, arguments: &'a Arguments) -> Result<Self> {
-        Ok(Output {
+        Ok(OutputWriter {
             file,
             target: Target::new(file, arguments.output.as_deref())?,
             pages: arguments.pages.as_ref(),
@@ -65,7 +65,7 @@ impl<'a> Output<'a> {
     }
 
     /// Reports the diagnostics, brings OUT up to date, and then reports that it is done.
-    pub fn deliver(&mut self, snapshot: &Snapshot, report: &mut Report) -> Result<()> {
+    pub fn finish_run(&mut self, snapshot: &Snapshot, report: &mut Reporter) -> Result<()> {
         snapshot.diagnostics.iter().for_each(|diagnostic| report.diagnostic(diagnostic, &snapshot.sources));
         // The pages that a dying run did not reach will soon be back.
         if snapshot.verdict < Verdict::Fatal && self.target.is_per_page() {
@@ -91,45 +91,49 @@ impl<'a> Output<'a> {
         }
         self.target.check_room(numbers.len())?;
         if self.target.is_per_page() || self.target.file_type.holds_one_page() {
-            return self.write_sheets(snapshot, &numbers);
+            return self.write_page_files(snapshot, &numbers);
         }
         let renderer = renderer(&mut self.renderer, self.file);
         if std::mem::take(&mut self.was_flawed) {
             renderer.forget_fonts();
         }
-        let problems = export::write(renderer, snapshot, &self.target, &numbers, self.dpi, &mut teller(&numbers))?;
+        let problems =
+            export::write(renderer, snapshot, &self.target, &numbers, self.dpi, &mut progress_printer(&numbers))?;
         self.was_flawed = !problems.is_empty();
         Ok(problems)
     }
 
     /// A file that already holds its page is left alone.
-    fn write_sheets(&mut self, snapshot: &Snapshot, numbers: &[usize]) -> Result<Vec<Problem>> {
+    fn write_page_files(&mut self, snapshot: &Snapshot, numbers: &[usize]) -> Result<Vec<Problem>> {
         self.look_for_missing_fonts();
         let stale: Vec<usize> = numbers.iter().copied().filter(|&number| !self.holds(snapshot, number)).collect();
         // If the writing fails, some of these files will have changed.
-        self.written.iter_mut().for_each(|(number, sheet)| sheet.is_outdated |= stale.binary_search(number).is_ok());
+        self.written
+            .iter_mut()
+            .for_each(|(number, written)| written.is_outdated |= stale.binary_search(number).is_ok());
         let renderer = renderer(&mut self.renderer, self.file);
-        let problems = export::write_each(renderer, snapshot, &self.target, &stale, self.dpi, &mut teller(&stale))?;
+        let problems =
+            export::write_each(renderer, snapshot, &self.target, &stale, self.dpi, &mut progress_printer(&stale))?;
         for (number, problems) in stale.into_iter().zip(problems) {
             let (page, paper) = (snapshot.pages[number - 1].dvi.clone(), snapshot.paper);
-            self.written.insert(number, Sheet { page, paper, problems, is_outdated: false });
+            self.written.insert(number, WrittenPage { page, paper, problems, is_outdated: false });
         }
         Ok(export::each_once(numbers.iter().flat_map(|number| &self.written[number].problems)))
     }
 
     fn holds(&self, snapshot: &Snapshot, number: usize) -> bool {
         let (page, paper) = (&snapshot.pages[number - 1].dvi, snapshot.paper);
-        let is_same = |sheet: &Sheet| !sheet.is_outdated && sheet.paper == paper && sheet.page == *page;
+        let is_same = |written: &WrittenPage| !written.is_outdated && written.paper == paper && written.page == *page;
         self.written.get(&number).is_some_and(is_same) && self.target.exists(number)
     }
 
     /// One flawed page is tried again. If a font has come since, all such pages are to be drawn again.
     fn look_for_missing_fonts(&mut self) {
-        let flawed = self.written.values().find(|sheet| !sheet.problems.is_empty());
-        if let Some((sheet, renderer)) = flawed.zip(self.renderer.as_mut()) {
+        let flawed = self.written.values().find(|written| !written.problems.is_empty());
+        if let Some((written, renderer)) = flawed.zip(self.renderer.as_mut()) {
             renderer.forget_fonts();
-            if renderer.marks(&sheet.page, |_| {}) != sheet.problems {
-                self.written.values_mut().for_each(|sheet| sheet.is_outdated = !sheet.problems.is_empty());
+            if renderer.marks(&written.page, |_| {}) != written.problems {
+                self.written.values_mut().for_each(|written| written.is_outdated = !written.problems.is_empty());
             }
         }
     }
@@ -149,8 +153,8 @@ fn renderer<'a>(slot: &'a mut Option<Renderer>, file: &Path) -> &'a mut Renderer
     slot.get_or_insert_with(|| Renderer::new(Fonts::new(file)))
 }
 
-fn teller(numbers: &[usize]) -> impl FnMut(usize) -> ControlFlow<()> + use<> {
-    let mut progress = Progress::new(numbers.len());
+fn progress_printer(numbers: &[usize]) -> impl FnMut(usize) -> ControlFlow<()> + use<> {
+    let mut progress = ExportProgress::new(numbers.len());
     move |done| {
         progress.advance(done);
         ControlFlow::Continue(())

@@ -10,7 +10,7 @@ const PATIENCE: Duration = Duration::from_secs(1);
 const TERMINAL_INTERVAL: Duration = Duration::from_millis(100);
 const LOG_INTERVAL: Duration = Duration::from_secs(5);
 
-pub struct Progress {
+pub struct ExportProgress {
     total: usize,
     is_terminal: bool,
     started: Instant,
@@ -20,9 +20,15 @@ pub struct Progress {
     shown: usize,
 }
 
-impl Progress {
-    pub fn new(total: usize) -> Progress {
-        Progress { total, is_terminal: io::stderr().is_terminal(), started: Instant::now(), due: PATIENCE, shown: 0 }
+impl ExportProgress {
+    pub fn new(total: usize) -> ExportProgress {
+        ExportProgress {
+            total,
+            is_terminal: io::stderr().is_terminal(),
+            started: Instant::now(),
+            due: PATIENCE,
+            shown: 0,
+        }
     }
 
     pub fn advance(&mut self, done: usize) {
@@ -42,7 +48,7 @@ impl Progress {
     }
 }
 
-impl Drop for Progress {
+impl Drop for ExportProgress {
     fn drop(&mut self) {
         if self.shown > 0 {
             _ = write!(io::stderr(), "\r{:1$}\r", "", self.shown);
@@ -56,7 +62,7 @@ mod tests {
 
     #[test]
     fn a_log_hears_of_a_long_job_now_and_then() {
-        let mut progress = Progress::new(50);
+        let mut progress = ExportProgress::new(50);
         progress.is_terminal = false;
         let steps = [(1, 0.5), (9, 1.0), (20, 3.0), (40, 6.5), (50, 20.0)];
         let said = steps.map(|(done, seconds)| progress.message(done, Duration::from_secs_f64(seconds)));

@@ -11,19 +11,19 @@ use quoin_render::Problem;
 use serde::Serialize;
 
 use super::excerpt;
-use crate::cli::complain;
+use crate::cli::console::complain;
 
 #[derive(Serialize)]
 #[serde(tag = "event", rename_all = "lowercase")]
-enum Event<'a> {
+enum JsonEvent<'a> {
     Page { page: usize },
-    Diagnostic(&'a Entry<'a>),
+    Diagnostic(&'a JsonDiagnostic<'a>),
     Failed { message: &'a str },
     Done { pages: usize, pages_typeset: usize, root_bytes: usize },
 }
 
 #[derive(Default, Serialize)]
-struct Entry<'a> {
+struct JsonDiagnostic<'a> {
     severity: &'static str,
     kind: &'static str,
     message: &'a str,
@@ -35,25 +35,25 @@ struct Entry<'a> {
     rect: Option<[f64; 4]>,
     help: &'a [String],
     explanation: Option<&'a str>,
-    remedies: Vec<Remedy<'a>>,
+    remedies: Vec<JsonRemedy<'a>>,
 }
 
 #[derive(Serialize)]
-struct Remedy<'a> {
+struct JsonRemedy<'a> {
     advice: &'a str,
     text: &'a str,
 }
 
-pub struct Report<'a> {
+pub struct Reporter<'a> {
     root: &'a Path,
     is_json: bool,
     has_errors: bool,
-    is_unheard: bool,
+    is_stdout_closed: bool,
 }
 
-impl<'a> Report<'a> {
+impl<'a> Reporter<'a> {
     pub fn new(root: &'a Path, is_json: bool) -> Self {
-        Report { root, is_json, has_errors: false, is_unheard: false }
+        Reporter { root, is_json, has_errors: false, is_stdout_closed: false }
     }
 
     pub fn has_errors(&self) -> bool {
@@ -61,8 +61,8 @@ impl<'a> Report<'a> {
     }
 
     /// Whether standard output has been found closed.
-    pub fn is_unheard(&self) -> bool {
-        self.is_unheard
+    pub fn is_stdout_closed(&self) -> bool {
+        self.is_stdout_closed
     }
 
     /// A line that only people get.
@@ -73,13 +73,13 @@ impl<'a> Report<'a> {
     }
 
     pub fn page(&mut self, page: usize) {
-        self.emit(&Event::Page { page });
+        self.emit(&JsonEvent::Page { page });
     }
 
     pub fn failure(&mut self, message: &str) {
         complain(format_args!("quoin: {message}"));
         self.status("Waiting for the next save.");
-        self.emit(&Event::Failed { message });
+        self.emit(&JsonEvent::Failed { message });
     }
 
     pub fn diagnostic(&mut self, diagnostic: &Diagnostic, sources: &Sources) {
@@ -91,7 +91,7 @@ impl<'a> Report<'a> {
         let remedies = report.iter().flat_map(|report| &report.remedies);
         // A missing character is placed at its line of type, which is not a box of its own.
         let has_box = report.is_some_and(|report| report.subject.is_some());
-        let entry = Entry {
+        let entry = JsonDiagnostic {
             kind: diagnostic.kind.name(),
             message: &diagnostic.message,
             file: place.and_then(|place| sources.get(place.file)).map(|source| source.name.as_str()),
@@ -102,8 +102,8 @@ impl<'a> Report<'a> {
             rect: diagnostic.rect_pt.filter(|_| has_box).map(|rect| rect.map(|points| (points * 1e5).round() / 1e5)),
             help: report.map_or(&[], |report| &report.help),
             explanation: report.and_then(|report| report.explanation.as_deref()),
-            remedies: remedies.map(|remedy| Remedy { advice: &remedy.advice, text: &remedy.text }).collect(),
-            ..Entry::default()
+            remedies: remedies.map(|remedy| JsonRemedy { advice: &remedy.advice, text: &remedy.text }).collect(),
+            ..JsonDiagnostic::default()
         };
         self.print(diagnostic.severity(), entry);
         if !self.is_json {
@@ -121,19 +121,19 @@ impl<'a> Report<'a> {
             | Problem::DrawingUnreadable => Kind::UndrawnSpecial.name(),
             _ => "font",
         };
-        self.print(severity, Entry { kind, message: &problem.to_string(), ..Entry::default() });
+        self.print(severity, JsonDiagnostic { kind, message: &problem.to_string(), ..JsonDiagnostic::default() });
     }
 
     pub fn done(&mut self, snapshot: &Snapshot) {
         let (pages, pages_typeset) = (snapshot.pages.len(), snapshot.timings.pages_typeset);
-        self.emit(&Event::Done { pages, pages_typeset, root_bytes: snapshot.root_bytes });
+        self.emit(&JsonEvent::Done { pages, pages_typeset, root_bytes: snapshot.root_bytes });
     }
 
-    fn print(&mut self, severity: Severity, mut entry: Entry) {
+    fn print(&mut self, severity: Severity, mut entry: JsonDiagnostic) {
         self.has_errors |= severity == Severity::Error;
         entry.severity = if severity == Severity::Error { "error" } else { "warning" };
         if self.is_json {
-            return self.emit(&Event::Diagnostic(&entry));
+            return self.emit(&JsonEvent::Diagnostic(&entry));
         }
         // The path is from the working folder, where an editor that ran us will look for it.
         let place = match (entry.file, entry.line, entry.column) {
@@ -145,7 +145,7 @@ impl<'a> Report<'a> {
         complain(format_args!("{place}: {}: {}", entry.severity, entry.message));
     }
 
-    fn emit(&mut self, event: &Event) {
+    fn emit(&mut self, event: &JsonEvent) {
         if self.is_json
             && let Ok(line) = serde_json::to_string(event)
         {
@@ -154,6 +154,6 @@ impl<'a> Report<'a> {
     }
 
     fn say(&mut self, line: String) {
-        self.is_unheard |= io::stdout().write_all((line + "\n").as_bytes()).is_err();
+        self.is_stdout_closed |= io::stdout().write_all((line + "\n").as_bytes()).is_err();
     }
 }

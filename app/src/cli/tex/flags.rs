@@ -76,7 +76,7 @@ impl Flags {
             "ini" => self.options.initial = true,
             "recorder" => self.records = true,
             "shell-escape" => self.warnings.push("ignoring -shell-escape: Quoin never runs shell commands".into()),
-            "version" => self.text = Some(crate::cli::VERSION),
+            "version" => self.text = Some(crate::cli::console::VERSION),
             _ => {}
         }
     }
@@ -108,7 +108,7 @@ impl Flags {
             let usual: &[u8] = if self.options.dialect == Dialect::Extended { b"etex" } else { b"tex" };
             self.program = String::from_utf8_lossy(format.as_deref().unwrap_or(usual)).into();
         }
-        self.program = quoin_live::format::program(&self.program).into();
+        self.program = quoin_project::program::of_format(&self.program).into();
         if !self.options.initial {
             self.options.format = format.or_else(|| Some(self.program.clone().into()));
         }

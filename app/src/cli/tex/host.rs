@@ -13,15 +13,15 @@ use quoin_live::{Clock, MemoryGauge, Usage, format};
 use quoin_tex::{Excess, FileError, FileKind, Host, InputFile, Interaction, Output, Timestamp};
 use quoin_texmf::{Finder, Kind, check_output_name, name_to_path};
 
-use super::{flags::Flags, outputs::Outputs, pages::Pages, terminal::Terminal};
+use super::{flags::Flags, outputs::OpenFiles, page_writer::PageWriter, terminal::Terminal};
 
 pub struct DiskHost {
     finder: Finder,
     output_folder: Option<PathBuf>,
-    outputs: Outputs,
+    outputs: OpenFiles,
     terminal: Terminal,
     /// `None` once the file is finished.
-    pages: Option<Pages>,
+    pages: Option<PageWriter>,
     now: DateTime,
     clock: Clock,
     files_read: u16,
@@ -36,11 +36,11 @@ pub struct DiskHost {
 }
 
 impl DiskHost {
-    pub fn new(flags: &Flags, finder: Finder, pages: Pages, now: DateTime) -> DiskHost {
+    pub fn new(flags: &Flags, finder: Finder, pages: PageWriter, now: DateTime) -> DiskHost {
         let mut host = DiskHost {
             finder,
             output_folder: flags.output_folder.clone(),
-            outputs: Outputs::default(),
+            outputs: OpenFiles::default(),
             terminal: Terminal::new(),
             pages: Some(pages),
             now,
@@ -204,7 +204,7 @@ impl Host for DiskHost {
     }
 
     fn finish_pages(&mut self, magnification: i32) -> u64 {
-        let Some((last, writer)) = self.pages.take().map(Pages::finish) else { return 0 };
+        let Some((last, writer)) = self.pages.take().map(PageWriter::finish) else { return 0 };
         last.into_iter().for_each(|done| self.outputs.write_page(done));
         let written = writer.byte_count();
         let rest = writer.finish(magnification);

@@ -3,7 +3,7 @@
 mod flags;
 mod host;
 mod outputs;
-mod pages;
+mod page_writer;
 mod program;
 mod terminal;
 
@@ -16,19 +16,19 @@ use quoin_dvi::Writer;
 use quoin_tex::{Engine, Options, Progress, Verdict};
 use quoin_texmf::Finder;
 
-use super::{complain, show};
+use super::console::{complain, print_text};
 
 pub fn run(words: &[OsString]) -> Result<ExitCode> {
     let mut flags = Flags::parse(words)?;
     if let Some(text) = flags.text {
-        return Ok(show(text));
+        return Ok(print_text(text));
     }
     let finder = program::choose(&mut flags);
     flags.warnings.iter().for_each(|warning| complain(format_args!("quoin: {warning}")));
     set_line_lengths(&mut flags.options, &finder)?;
     let writer = Writer::new(setting(&finder, "dvi_buf_size", Writer::DEFAULT_BUFFER_SIZE, 1..=usize::MAX)?);
 
-    let mut host = DiskHost::new(&flags, finder, pages::Pages::start(writer)?, quoin_live::now()?);
+    let mut host = DiskHost::new(&flags, finder, page_writer::PageWriter::start(writer)?, quoin_live::now()?);
     let mut progress = Engine::start(flags.options, &mut host);
     while let Progress::Paused(engine) = progress {
         progress = engine.run(&mut host);

@@ -9,13 +9,13 @@ use std::{
 use quoin_tex::Output;
 
 #[derive(Default)]
-pub struct Outputs {
+pub struct OpenFiles {
     open: Vec<(Output, PathBuf, BufWriter<File>)>,
     /// The first write that failed, as on a full disk.
     pub failure: Option<String>,
 }
 
-impl Outputs {
+impl OpenFiles {
     pub fn open(&mut self, output: Output, path: &Path) -> Result<(), String> {
         self.close(output);
         let file = File::create(path).map_err(|error| describe(path, &error))?;

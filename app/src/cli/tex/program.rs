@@ -1,6 +1,7 @@
 //! Which of TeX Live's programs a run stands in for: its format, its search paths and its primitives.
 
-use quoin_live::format::{self, FirstLine};
+use quoin_live::format;
+use quoin_project::program::{self, FirstLine};
 use quoin_tex::Dialect;
 use quoin_texmf::{Finder, Kind, name_to_path};
 
@@ -15,7 +16,7 @@ pub fn choose(flags: &mut Flags) -> Finder {
     if let Some(line) = first_line(flags, &mut finder) {
         flags.translation = flags.translation.take().or(line.translation);
         if let Some(name) = line.format.filter(|name| !flags.names_format && format::exists(name, &mut finder)) {
-            finder = finder.for_program(format::program(&name));
+            finder = finder.for_program(program::of_format(&name));
             flags.options.format = Some(name.into());
         }
     }

@@ -4,7 +4,7 @@ use std::io::{self, BufRead, BufWriter, Stdout, Write};
 
 use quoin_live::format::Observer;
 
-use crate::cli::complain;
+use crate::cli::console::complain;
 
 /// As in TeX, a failure to write to the terminal is no reason to give up the document.
 pub struct Terminal(BufWriter<Stdout>);

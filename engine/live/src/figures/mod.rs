@@ -3,8 +3,9 @@
 //! The engine knows a figure only by its size, so a page that shows one is [stamped](quoin_dvi::Page::stamped) with
 //! the file's contents. That makes it a changed page when the figure is saved.
 
+mod extractbb;
 mod review;
-mod showing;
+mod shown_page;
 
 use std::{
     collections::BTreeMap,
@@ -12,20 +13,21 @@ use std::{
     sync::{Arc, Mutex, PoisonError},
 };
 
+use quoin_project::LoadedFile;
 use quoin_render::{FigureError, FigureKind, FigureSize, PageBox};
 use rustc_hash::FxHashMap;
 
+use self::extractbb::SizeQuery;
 pub(crate) use self::{
-    review::{Flaw, review},
-    showing::Showing,
+    review::{BadSpecial, review},
+    shown_page::ShownPage,
 };
 use crate::{
-    drivers::Query,
-    files::{Disk, File},
-    run::Surroundings,
+    files::DiskFiles,
+    fonts::{FIGURE_NOT_FOUND, is_figure_named},
+    host::RunHost,
 };
 
-pub(crate) const NOT_FOUND: &str = "the file was not found";
 const MOST_CHECKS: usize = 10_000;
 /// What a `.bb` file may describe.
 const MEASURED_ENDINGS: [&str; 8] = ["pdf", "png", "jpg", "jpeg", "PDF", "PNG", "JPG", "JPEG"];
@@ -35,9 +37,9 @@ static CHECKS: Mutex<BTreeMap<(u64, u32), Result<(), FigureError>>> = Mutex::new
 
 /// What has been worked out about each file, for as long as the disk gives the same bytes.
 #[derive(Default)]
-pub(crate) struct Figures(FxHashMap<PathBuf, Figure>);
+pub(crate) struct FigureCache(FxHashMap<PathBuf, CachedFigure>);
 
-struct Figure {
+struct CachedFigure {
     bytes: Arc<[u8]>,
     stamp: u64,
     sizes: FxHashMap<(u32, Option<PageBox>), Option<FigureSize>>,
@@ -46,67 +48,63 @@ struct Figure {
     is_used: bool,
 }
 
-/// [`Figures`], with the means to read and watch them.
-pub(crate) struct Gallery<'a> {
-    pub figures: &'a mut Figures,
-    pub disk: &'a mut Disk,
-    pub surroundings: &'a mut dyn Surroundings,
+/// [`FigureCache`], with the means to read and watch them.
+pub(crate) struct FigureReader<'a> {
+    pub figures: &'a mut FigureCache,
+    pub disk: &'a mut DiskFiles,
+    pub host: &'a mut dyn RunHost,
 }
 
-impl Figures {
+impl FigureCache {
     /// Lets go of those that have not been asked for since the last call.
     pub fn forget_unused(&mut self) {
         self.0.retain(|_, figure| std::mem::take(&mut figure.is_used));
     }
 }
 
-impl Gallery<'_> {
+impl FigureReader<'_> {
     /// What `\openin` reads from a command. Nothing is ever run.
-    pub fn pipe(&mut self, command: &[u8]) -> Result<File, String> {
-        let query = Query::of_command(command).ok_or("Quoin does not run commands for a document")?;
+    pub fn pipe(&mut self, command: &[u8]) -> Result<LoadedFile, String> {
+        let query = SizeQuery::of_command(command).ok_or("Quoin does not run commands for a document")?;
         Ok(self.answer(&query, &query.figure.with_added_extension("xbb")))
     }
 
     /// The `.bb` file that `ebb` would have made for a figure, which older documents declare rules for.
-    pub fn bb_file(&mut self, name: &Path) -> Option<File> {
+    pub fn bb_file(&mut self, name: &Path) -> Option<LoadedFile> {
         name.extension().filter(|&ending| ending == "bb")?;
         let mut figures = MEASURED_ENDINGS.iter().map(|ending| name.with_extension(ending));
         let figure = figures.find(|figure| self.figure(figure).is_ok())?;
-        Some(self.answer(&Query { figure, page: 1, page_box: None }, name))
+        Some(self.answer(&SizeQuery { figure, page: 1, page_box: None }, name))
     }
 
-    fn answer(&mut self, query: &Query, name: &Path) -> File {
-        let size = self.figure(&query.figure).ok().and_then(|Figure { bytes, sizes, .. }| {
+    fn answer(&mut self, query: &SizeQuery, name: &Path) -> LoadedFile {
+        let size = self.figure(&query.figure).ok().and_then(|CachedFigure { bytes, sizes, .. }| {
             let measure = || quoin_render::measure_figure(bytes, query.page, query.page_box).ok();
             sizes.entry((query.page, query.page_box)).or_insert_with(measure).as_ref()
         });
-        File::in_memory(name, &Query::answer(size).into_bytes().into())
+        LoadedFile::in_memory(name, &SizeQuery::answer(size).into_bytes().into())
     }
 
-    fn figure(&mut self, name: &Path) -> Result<&mut Figure, String> {
-        let file = self.disk.read(name, quoin_texmf::Kind::Source, self.surroundings);
-        let file = file.map_err(|cause| if cause.starts_with("cannot read") { cause } else { NOT_FOUND.into() })?;
-        if !is_named(&file.name, name) {
-            return Err(NOT_FOUND.into());
+    fn figure(&mut self, name: &Path) -> Result<&mut CachedFigure, String> {
+        let file = self.disk.read(name, quoin_texmf::Kind::Source, self.host);
+        let file =
+            file.map_err(|cause| if cause.starts_with("cannot read") { cause } else { FIGURE_NOT_FOUND.into() })?;
+        if !is_figure_named(&file.name, name) {
+            return Err(FIGURE_NOT_FOUND.into());
         }
-        let figure = self.figures.0.entry(name.into()).or_insert_with(|| Figure::new(file.bytes.clone()));
+        let figure = self.figures.0.entry(name.into()).or_insert_with(|| CachedFigure::new(file.bytes.clone()));
         if !Arc::ptr_eq(&figure.bytes, &file.bytes) {
-            *figure = Figure::new(file.bytes);
+            *figure = CachedFigure::new(file.bytes);
         }
         figure.is_used = true;
         Ok(figure)
     }
 }
 
-/// TeX's search also finds `plot.tex` for `plot`, which is no figure.
-pub(crate) fn is_named(found: &Path, sought: &Path) -> bool {
-    found.extension().map(|ending| ending.to_ascii_lowercase()) == sought.extension().map(|it| it.to_ascii_lowercase())
-}
-
-impl Figure {
-    fn new(bytes: Arc<[u8]>) -> Figure {
+impl CachedFigure {
+    fn new(bytes: Arc<[u8]>) -> CachedFigure {
         let stamp = u64::from(crc32fast::hash(&bytes)) << 32 ^ bytes.len() as u64;
-        Figure { bytes, stamp, sizes: FxHashMap::default(), conversion: None, is_used: true }
+        CachedFigure { bytes, stamp, sizes: FxHashMap::default(), conversion: None, is_used: true }
     }
 
     fn is_eps(&self) -> bool {

@@ -1,20 +1,24 @@
 //! Finds the figures that cannot be drawn, and the first of each kind of special that is not.
 
 use quoin_boxes::{Axis, BoxNode, Node, Span, WhatsitKind};
+use quoin_project::tools::{self, ConversionError};
 use quoin_render::{Problem, SpecialRole};
 use rustc_hash::FxHashSet;
 
-use super::{Gallery, Showing};
+use super::{FigureReader, ShownPage};
 use crate::{
-    Diagnostic, Kind, Page, Sources, latex,
-    tools::{self, Unconverted},
-    tree::{Sheet, walk},
+    Diagnostic, Kind, Page, Sources,
+    tree::{
+        PaperScale,
+        walk::{self, VisitedBox},
+    },
 };
 
 /// A box's path and rectangle.
-type Room = (Vec<u32>, [f64; 4]);
+type BoxPlace = (Vec<u32>, [f64; 4]);
 
-pub(crate) struct Flaw {
+/// A special that cannot be drawn, before its place is known.
+pub(crate) struct BadSpecial {
     kind: Kind,
     problem: Problem,
     role: SpecialRole,
@@ -22,29 +26,32 @@ pub(crate) struct Flaw {
 }
 
 /// `None` if it was cancelled. A figure is reported on each page that shows it.
-pub(crate) fn review<'a>(pages: impl Iterator<Item = &'a Showing>, gallery: &mut Gallery) -> Option<Vec<Flaw>> {
-    let (mut flaws, mut kinds) = (Vec::new(), FxHashSet::default());
+pub(crate) fn review<'a>(
+    pages: impl Iterator<Item = &'a ShownPage>,
+    reader: &mut FigureReader,
+) -> Option<Vec<BadSpecial>> {
+    let (mut bad_specials, mut kinds) = (Vec::new(), FxHashSet::default());
     for (page_index, role) in pages.enumerate().flat_map(|(index, page)| page.roles.iter().map(move |it| (index, it))) {
         let (kind, problem) = match role {
             SpecialRole::Undrawn { kind, .. } if !kinds.insert(kind) => continue,
             SpecialRole::Undrawn { problem, .. } => (Kind::UndrawnSpecial, problem.clone()),
-            SpecialRole::Figure { name, page } => match try_figure(name, *page, gallery)? {
+            SpecialRole::Figure { name, page } => match try_figure(name, *page, reader)? {
                 Ok(()) => continue,
                 Err((kind, reason)) => (kind, Problem::Figure { name: name.clone(), reason }),
             },
         };
-        flaws.push(Flaw { kind, problem, role: role.clone(), page_index });
+        bad_specials.push(BadSpecial { kind, problem, role: role.clone(), page_index });
     }
-    Some(flaws)
+    Some(bad_specials)
 }
 
 /// `None` if it was cancelled.
-fn try_figure(name: &str, page: u32, gallery: &mut Gallery) -> Option<Result<(), (Kind, String)>> {
+fn try_figure(name: &str, page: u32, reader: &mut FigureReader) -> Option<Result<(), (Kind, String)>> {
     let bad = |reason: String| (Kind::BadFigure, reason);
-    if gallery.surroundings.is_cancelled() {
+    if reader.host.is_cancelled() {
         return None;
     }
-    let figure = match gallery.figure(name.as_ref()) {
+    let figure = match reader.figure(name.as_ref()) {
         Ok(figure) => figure,
         Err(reason) => return Some(Err(bad(reason))),
     };
@@ -53,22 +60,22 @@ fn try_figure(name: &str, page: u32, gallery: &mut Gallery) -> Option<Result<(),
         return Some(checked.and(figure.conversion.clone().unwrap_or(Ok(()))).map_err(bad));
     }
     let eps = figure.bytes.clone();
-    let conversion = match tools::eps_to_pdf(&eps, &mut || gallery.surroundings.is_cancelled()) {
-        Err(Unconverted::Cancelled) => return None,
-        Err(cause @ Unconverted::NotInstalled) => return Some(Err((Kind::MissingTool, cause.reason()))),
+    let conversion = match tools::eps_to_pdf(&eps, &mut || reader.host.is_cancelled()) {
+        Err(ConversionError::Cancelled) => return None,
+        Err(cause @ ConversionError::NotInstalled) => return Some(Err((Kind::MissingTool, cause.reason()))),
         outcome => outcome.map(drop).map_err(|cause| cause.reason()),
     };
-    if let Ok(figure) = gallery.figure(name.as_ref()) {
+    if let Ok(figure) = reader.figure(name.as_ref()) {
         figure.conversion = Some(conversion.clone());
     }
     Some(conversion.map_err(bad))
 }
 
-impl Flaw {
+impl BadSpecial {
     pub fn resolve(self, pages: &[Page], sources: &Sources) -> Diagnostic {
         let (span, room) = pages[self.page_index].boxes.as_ref().and_then(|boxes| self.origin(boxes)).unzip();
         let name = if let SpecialRole::Figure { name, .. } = &self.role { Some(name.as_str()) } else { None };
-        let place = span.and_then(|span| sources.place(latex::place_of_special(sources, span, name)?));
+        let place = span.and_then(|span| sources.place(quoin_advice::place_of_special(sources, span, name)?));
         let bare = Diagnostic::new(self.kind, self.problem.to_string());
         let (path, rect_pt) = room.flatten().filter(|_| name.is_some()).unzip();
         Diagnostic { place, end: place, page: Some(self.page_index + 1), path, rect_pt, ..bare }
@@ -76,25 +83,45 @@ impl Flaw {
 
     /// A special has no size. Its room is the innermost hbox around it that has an area, but none inside a
     /// transformation, since those are not drawn where TeX put them.
-    fn origin(&self, page: &quoin_boxes::Page) -> Option<(Span, Option<Room>)> {
+    fn origin(&self, page: &quoin_boxes::Page) -> Option<(Span, Option<BoxPlace>)> {
         let mut origin = None;
-        // The boxes around the present one, outermost first, each with whether it transforms what it holds.
-        let mut around: Vec<(Room, Axis, bool)> = Vec::new();
-        walk::boxes(page, |found, path, frame| {
+        // Outermost first, ending with the present one.
+        let mut around: Vec<EnclosingBox> = Vec::new();
+        walk::boxes(page, |VisitedBox { node, path, depth, frame }| {
             if origin.is_some() {
                 return;
             }
-            around.retain(|((outer, _), ..)| path.starts_with(outer));
-            let transforms = specials(found).any(|(_, text)| SpecialRole::begins_transformation(text));
-            around.push(((path.to_vec(), Sheet::of(page).rect_pt(frame)), found.axis, transforms));
-            let special = specials(found).find(|(_, text)| SpecialRole::of(text).as_ref() == Some(&self.role));
+            around.truncate(depth);
+            around.push(EnclosingBox {
+                path_length: path.len(),
+                rect_pt: PaperScale::of(page).rect_pt(frame),
+                axis: node.axis,
+                transforms: specials(node).any(|(_, text)| SpecialRole::begins_transformation(text)),
+            });
+            let special = specials(node).find(|(_, text)| SpecialRole::of(text).as_ref() == Some(&self.role));
             origin = special.map(|(span, _)| {
-                let end = around.iter().position(|&(.., transforms)| transforms).map_or(around.len(), |at| at + 1);
-                let mut rooms = around.drain(..end).rev().filter(|(_, axis, _)| *axis == Axis::Horizontal);
-                (span, rooms.find(|((_, [.., width, height]), ..)| *width > 0.0 && *height > 0.0).map(|it| it.0))
+                let end = around.iter().position(|outer| outer.transforms).map_or(around.len(), |at| at + 1);
+                let room = around[..end].iter().rfind(|outer| outer.is_hbox_with_area());
+                (span, room.map(|room| (path[..room.path_length].to_vec(), room.rect_pt)))
             });
         });
         origin
+    }
+}
+
+/// A box on the way to a special.
+struct EnclosingBox {
+    /// Its path is this much of the special's.
+    path_length: usize,
+    rect_pt: [f64; 4],
+    axis: Axis,
+    transforms: bool,
+}
+
+impl EnclosingBox {
+    fn is_hbox_with_area(&self) -> bool {
+        let [.., width, height] = self.rect_pt;
+        self.axis == Axis::Horizontal && width > 0.0 && height > 0.0
     }
 }
 

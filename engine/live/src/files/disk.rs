@@ -7,13 +7,13 @@ use std::{
     sync::Arc,
 };
 
+use quoin_project::{LoadedFile, folder_of, program, text, tools::ToolHost};
 use quoin_texmf::{Finder, Kind};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::File;
-use crate::{format, run::Surroundings};
+use crate::{fonts, format, host::RunHost};
 
-pub(crate) struct Disk {
+pub(crate) struct DiskFiles {
     pub folder: PathBuf,
     finder: Finder,
     lookups: FxHashMap<(OsString, Kind), Lookup>,
@@ -22,18 +22,18 @@ pub(crate) struct Disk {
 }
 
 struct Lookup {
-    result: Result<File, String>,
+    result: Result<LoadedFile, String>,
     /// A change to any of these may change the result.
     paths: Vec<PathBuf>,
     is_used: bool,
 }
 
-impl Disk {
+impl DiskFiles {
     /// `root` is absolute.
-    pub fn new(root: &Path, format: &str) -> Disk {
-        let (folder, (lookups, contents)) = (super::folder_of(root), Default::default());
-        let finder = Finder::new(&folder, format::program(if format == "plain" { "tex" } else { format }));
-        Disk { finder, folder, lookups, contents, root: root.into() }
+    pub fn new(root: &Path, format: &str) -> DiskFiles {
+        let (folder, (lookups, contents)) = (folder_of(root), Default::default());
+        let finder = Finder::new(&folder, program::of_format(format));
+        DiskFiles { finder, folder, lookups, contents, root: root.into() }
     }
 
     pub fn begin_run(&mut self, root_text: &Arc<[u8]>, changed: &[PathBuf]) {
@@ -55,33 +55,33 @@ impl Disk {
     }
 
     /// Lets go of what this run has not asked for.
-    pub fn forget_unused(&mut self, surroundings: &mut dyn Surroundings) {
+    pub fn forget_unused(&mut self, host: &mut dyn RunHost) {
         if self.lookups.extract_if(|_, lookup| !lookup.is_used).count() > 0 {
             let paths = self.lookups.values().flat_map(|lookup| &lookup.paths).chain([&self.root]);
             let needed: FxHashSet<&Path> = paths.map(PathBuf::as_path).collect();
             self.contents.retain(|path, _| needed.contains(path.as_path()));
-            surroundings.keep_only(&|path| needed.contains(path));
+            host.keep_only(&|path| needed.contains(path));
         }
     }
 
-    pub fn contents(&mut self, path: &Path, surroundings: &mut dyn Surroundings) -> io::Result<Arc<[u8]>> {
+    pub fn contents(&mut self, path: &Path, host: &mut dyn RunHost) -> io::Result<Arc<[u8]>> {
         if let Some(bytes) = self.contents.get(path) {
             return Ok(bytes.clone());
         }
-        let bytes = super::text::contents(path, surroundings.read(path)?);
+        let bytes = text::contents(path, host.read(path)?);
         self.contents.insert(path.into(), bytes.clone());
         Ok(bytes)
     }
 
-    pub fn read(&mut self, name: &Path, kind: Kind, surroundings: &mut dyn Surroundings) -> Result<File, String> {
+    pub fn read(&mut self, name: &Path, kind: Kind, host: &mut dyn RunHost) -> Result<LoadedFile, String> {
         let key = (name.as_os_str().to_owned(), kind);
         if let Some(lookup) = self.lookups.get_mut(&key) {
             lookup.is_used = true;
             return lookup.result.clone();
         }
         let mut paths: Vec<PathBuf> = kind.file_names(name).iter().map(|name| self.folder.join(name)).collect();
-        paths.iter().for_each(|path| surroundings.will_look_for(path));
-        let result = self.find(name, kind, &mut paths, surroundings);
+        paths.iter().for_each(|path| host.will_look_for(path));
+        let result = self.find(name, kind, &mut paths, host);
         // Making a format may have been cancelled.
         if result.is_ok() || kind != Kind::Format {
             self.lookups.insert(key, Lookup { result: result.clone(), paths, is_used: true });
@@ -94,50 +94,68 @@ impl Disk {
         name: &Path,
         kind: Kind,
         paths: &mut Vec<PathBuf>,
-        surroundings: &mut dyn Surroundings,
-    ) -> Result<File, String> {
+        host: &mut dyn RunHost,
+    ) -> Result<LoadedFile, String> {
         let found = match self.finder.find(name, kind) {
             Err(_) if kind == Kind::Format => {
-                return made_format(name, &mut self.finder, Relay { surroundings, paths });
+                return made_format(name, &mut self.finder, FormatObserver { host, paths });
             }
             Err(error) if kind == Kind::FontMetrics => {
-                let made = crate::fonts::made_metrics(name, &mut self.finder).ok_or_else(|| error.to_string())?;
-                return Ok(File::in_memory(name, &made?.into()));
+                let made = fonts::made_metrics(name, &mut self.finder).ok_or_else(|| error.to_string())?;
+                return Ok(LoadedFile::in_memory(name, &made?.into()));
             }
             found => found.map_err(|error| error.to_string())?,
         };
         paths.extend(found.path().map(Path::to_owned));
         let bytes = match found.path() {
             Some(path) => {
-                self.contents(path, surroundings).map_err(|error| format!("cannot read {}: {error}", path.display()))?
+                self.contents(path, host).map_err(|error| format!("cannot read {}: {error}", path.display()))?
             }
             None => found.read().map_err(|error| error.to_string())?.into(),
         };
-        Ok(File { name: found.name().into(), path: found.path().map(Path::to_owned), bytes })
+        Ok(LoadedFile { name: found.name().into(), path: found.path().map(Path::to_owned), bytes })
     }
 }
 
-struct Relay<'a> {
-    surroundings: &'a mut dyn Surroundings,
+/// The disk and the host, as the helper tools see them.
+pub(crate) struct ToolFiles<'a> {
+    pub disk: &'a mut DiskFiles,
+    pub host: &'a mut dyn RunHost,
+}
+
+impl ToolHost for ToolFiles<'_> {
+    fn read(&mut self, name: &Path, kind: Kind) -> Result<LoadedFile, String> {
+        self.disk.read(name, kind, self.host)
+    }
+
+    fn is_cancelled(&mut self) -> bool {
+        self.host.is_cancelled()
+    }
+}
+
+/// Tells the host of a format in the making, and notes the files that it is made from.
+struct FormatObserver<'a> {
+    host: &'a mut dyn RunHost,
     paths: &'a mut Vec<PathBuf>,
 }
 
-impl format::Observer for Relay<'_> {
+impl format::Observer for FormatObserver<'_> {
     fn making(&mut self, name: &str) {
-        self.surroundings.making_format(name);
+        self.host.making_format(name);
     }
 
     fn depends_on(&mut self, path: &Path) {
         self.paths.push(path.into());
-        _ = self.surroundings.read(path);
+        _ = self.host.read(path);
     }
 
     fn is_cancelled(&mut self) -> bool {
-        self.surroundings.is_cancelled()
+        self.host.is_cancelled()
     }
 }
 
-fn made_format(name: &Path, finder: &mut Finder, mut relay: Relay) -> Result<File, String> {
-    let dump = format::load(&name.to_string_lossy(), finder, &mut relay);
-    dump.map(|dump| File { name: dump.name, path: dump.path, bytes: dump.bytes }).map_err(|error| error.to_string())
+fn made_format(name: &Path, finder: &mut Finder, mut observer: FormatObserver) -> Result<LoadedFile, String> {
+    let dump = format::load(&name.to_string_lossy(), finder, &mut observer);
+    dump.map(|dump| LoadedFile { name: dump.name, path: dump.path, bytes: dump.bytes })
+        .map_err(|error| error.to_string())
 }

@@ -1,36 +1,21 @@
 //! The files of a run: those on disk, and those that the document writes.
 
 mod disk;
-mod memory;
-mod read;
-pub(crate) mod text;
+mod written;
 
-use std::{
-    collections::BTreeMap,
-    path::{Component, Path, PathBuf},
-    sync::Arc,
-};
+use std::path::Path;
+
+use quoin_project::{LoadedFile, name_key};
+use quoin_texmf::{Kind, name_to_path};
 
 pub(crate) use self::{
-    disk::Disk,
-    memory::{Memory, Writing},
-    read::read_file,
+    disk::{DiskFiles, ToolFiles},
+    written::{PassFiles, StreamOperation},
 };
 
-/// What a document has written, by [`key`].
-pub(crate) type Written = BTreeMap<PathBuf, Arc<[u8]>>;
-
-#[derive(Clone)]
-pub(crate) struct File {
-    /// For the log.
-    pub name: PathBuf,
-    /// `None` unless it is on disk.
-    pub path: Option<PathBuf>,
-    pub bytes: Arc<[u8]>,
-}
-
+/// Where the text of a file came from.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Origin {
+pub(crate) enum FileOrigin {
     /// Or the bundle.
     Disk,
     /// The pass before wrote it.
@@ -38,27 +23,11 @@ pub(crate) enum Origin {
     ThisPass,
 }
 
-impl File {
-    pub fn in_memory(key: &Path, bytes: &Arc<[u8]>) -> File {
-        File { name: Path::new(".").join(key), path: None, bytes: bytes.clone() }
-    }
-
-    pub fn on_disk(self) -> (File, Origin) {
-        (self, Origin::Disk)
-    }
-}
-
-pub(crate) fn folder_of(file: &Path) -> PathBuf {
-    let file = std::path::absolute(file).unwrap_or_else(|_| file.into());
-    file.parent().unwrap_or(&file).into()
-}
-
-/// The same for `a.aux` and `./a.aux`.
-pub(crate) fn key(name: &Path) -> PathBuf {
-    name.components().filter(|&component| component != Component::CurDir).collect()
+pub(crate) fn from_disk(file: LoadedFile) -> (LoadedFile, FileOrigin) {
+    (file, FileOrigin::Disk)
 }
 
 /// Whether `\input` of a name would find the written file with this key.
 pub(crate) fn may_mean(name: &[u8], wanted: &Path) -> bool {
-    quoin_texmf::Kind::Source.file_names(&key(&quoin_texmf::name_to_path(name))).iter().any(|key| key == wanted)
+    Kind::Source.file_names(&name_key(&name_to_path(name))).iter().any(|key| key == wanted)
 }

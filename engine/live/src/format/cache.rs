@@ -16,7 +16,7 @@ use quoin_store::{Cache, CacheEntry};
 use super::{
     Dump,
     inputs::Inputs,
-    recipe::{Origin, Recipe},
+    recipe::{FormatRecipe, IniFile},
 };
 
 /// Each build of Quoin and each installation has its own entries, so the oldest files beyond this number are removed.
@@ -25,7 +25,7 @@ const MOST_FILES: usize = 24;
 const REFRESH_INTERVAL: Duration = Duration::from_secs(60);
 
 /// Spares a live document the reading of its dump at each save, and the making of it if the cache is not writable.
-static LOADED: Mutex<BTreeMap<Slot, Entry>> = Mutex::new(BTreeMap::new());
+static LOADED: Mutex<BTreeMap<CacheSlot, MadeFormat>> = Mutex::new(BTreeMap::new());
 
 /// Tells this program from another build with the same version number.
 static BUILD: LazyLock<Option<(u64, std::time::SystemTime)>> = LazyLock::new(|| {
@@ -35,7 +35,7 @@ static BUILD: LazyLock<Option<(u64, std::time::SystemTime)>> = LazyLock::new(|| 
 });
 
 #[derive(Clone)]
-pub(super) struct Entry {
+pub(super) struct MadeFormat {
     pub inputs: Inputs,
     pub dump: Arc<[u8]>,
 }
@@ -46,40 +46,40 @@ pub(super) fn of_user() -> Option<Cache> {
 
 /// The place of one format in the cache.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Slot {
+pub(super) struct CacheSlot {
     cache: Option<Cache>,
     key: String,
 }
 
-impl Slot {
-    pub fn new(cache: Option<Cache>, recipe: &Recipe, origin: &Origin) -> Slot {
+impl CacheSlot {
+    pub fn new(cache: Option<Cache>, recipe: &FormatRecipe, ini_file: &IniFile) -> CacheSlot {
         let mut hasher = DefaultHasher::new();
-        (env!("CARGO_PKG_VERSION"), *BUILD, recipe, origin).hash(&mut hasher);
+        (env!("CARGO_PKG_VERSION"), *BUILD, recipe, ini_file).hash(&mut hasher);
         let name = recipe.name.replace(|letter: char| !letter.is_alphanumeric(), "-");
-        Slot { cache, key: format!("{name}-{:016x}", hasher.finish()) }
+        CacheSlot { cache, key: format!("{name}-{:016x}", hasher.finish()) }
     }
 
-    pub fn dump(&self, entry: Entry) -> Dump {
+    pub fn dump(&self, entry: MadeFormat) -> Dump {
         let name: PathBuf = self.cache.as_ref().map_or_else(|| self.key.clone().into(), |cache| cache.path(&self.key));
         Dump { name, path: None, bytes: entry.dump }
     }
 
     /// `None` if there is none, or it is damaged.
-    pub fn fetch(&self) -> Option<Entry> {
-        let loaded: Option<Entry> = LOADED.lock().unwrap_or_else(PoisonError::into_inner).get(self).cloned();
+    pub fn fetch(&self) -> Option<MadeFormat> {
+        let loaded: Option<MadeFormat> = LOADED.lock().unwrap_or_else(PoisonError::into_inner).get(self).cloned();
         loaded.or_else(|| self.read().inspect(|entry| self.remember(entry)))
     }
 
-    fn read(&self) -> Option<Entry> {
+    fn read(&self) -> Option<MadeFormat> {
         let stored: CacheEntry = self.cache.as_ref()?.get(&self.key)?;
-        Some(Entry { inputs: Inputs::decode(&stored.description)?, dump: stored.content })
+        Some(MadeFormat { inputs: Inputs::decode(&stored.description)?, dump: stored.content })
     }
 
-    fn remember(&self, entry: &Entry) {
+    fn remember(&self, entry: &MadeFormat) {
         LOADED.lock().unwrap_or_else(PoisonError::into_inner).insert(self.clone(), entry.clone());
     }
 
-    pub fn store(&self, entry: &Entry) -> Result<(), String> {
+    pub fn store(&self, entry: &MadeFormat) -> Result<(), String> {
         self.remember(entry);
         let cache: &Cache = self.cache.as_ref().ok_or("there is no cache folder")?;
         cache
@@ -88,7 +88,7 @@ impl Slot {
     }
 
     /// Stores new stamps for the same dump. They only save time, so a failure does not matter.
-    pub fn refresh(&self, entry: &Entry) {
+    pub fn refresh(&self, entry: &MadeFormat) {
         self.remember(entry);
         if self.cache.as_ref().and_then(|cache| cache.age(&self.key)).is_some_and(|age| age > REFRESH_INTERVAL) {
             _ = self.store(entry);

@@ -7,17 +7,18 @@ use std::{
 };
 
 use quoin_boxes::{DateTime, Diagnostic, DiagnosticKind, FileId, Page};
+use quoin_project::name_key;
 use quoin_tex::{Engine, Excess, FileError, FileKind, Host, InputFile, Options, Output, Progress};
 use quoin_texmf::{Finder, Kind, name_to_path};
 
 use super::{
     Observer,
-    inputs::{Inputs, Scope},
-    recipe::Recipe,
+    inputs::{Inputs, SearchScope},
+    recipe::FormatRecipe,
 };
-use crate::{MemoryGauge, clock, files::key};
+use crate::{MemoryGauge, clock};
 
-pub(super) struct Outcome {
+pub(super) struct IniTexResult {
     /// Or why there is none.
     pub dump: Result<Vec<u8>, String>,
     pub inputs: Inputs,
@@ -25,30 +26,35 @@ pub(super) struct Outcome {
     pub log: Vec<u8>,
 }
 
-pub(super) fn run(recipe: &Recipe, scope: Scope, finder: &mut Finder, observer: &mut dyn Observer) -> Outcome {
+pub(super) fn run(
+    recipe: &FormatRecipe,
+    scope: SearchScope,
+    finder: &mut Finder,
+    observer: &mut dyn Observer,
+) -> IniTexResult {
     let inputs = Inputs::new(finder);
     let now = match clock::now() {
         Ok(now) => now,
-        Err(error) => return Outcome { dump: Err(error.to_string()), inputs, log: Vec::new() },
+        Err(error) => return IniTexResult { dump: Err(error.to_string()), inputs, log: Vec::new() },
     };
     let (names, written, first_error) = Default::default();
     let mut host =
-        Workshop { finder, scope, observer, inputs, now, names, written, first_error, gauge: MemoryGauge::start() };
+        IniTexHost { finder, scope, observer, inputs, now, names, written, first_error, gauge: MemoryGauge::start() };
     let mut progress = Engine::start(options(recipe), &mut host);
     while let Progress::Paused(engine) = progress {
         progress = engine.run(&mut host);
     }
     if matches!(progress, Progress::Cancelled) {
-        return Outcome { dump: Err("it was cancelled".into()), inputs: host.inputs, log: Vec::new() };
+        return IniTexResult { dump: Err("it was cancelled".into()), inputs: host.inputs, log: Vec::new() };
     }
     let mut take = |output| host.written.remove(host.names.get(&output)?);
     let (dump, log) = (take(Output::Format), take(Output::Log).unwrap_or_default());
     let dump = host.first_error.map_or_else(|| dump.ok_or_else(|| r"it ended without \dump".into()), Err);
-    Outcome { dump, inputs: host.inputs, log }
+    IniTexResult { dump, inputs: host.inputs, log }
 }
 
 /// The interaction mode is left alone, because the dump records it.
-fn options(recipe: &Recipe) -> Options {
+fn options(recipe: &FormatRecipe) -> Options {
     let mut options = Options::default();
     options.first_line = recipe.first_line.clone().into();
     options.job_name = Some(recipe.name.clone().into());
@@ -57,9 +63,9 @@ fn options(recipe: &Recipe) -> Options {
     options
 }
 
-struct Workshop<'a> {
+struct IniTexHost<'a> {
     finder: &'a mut Finder,
-    scope: Scope,
+    scope: SearchScope,
     observer: &'a mut dyn Observer,
     inputs: Inputs,
     now: DateTime,
@@ -70,9 +76,9 @@ struct Workshop<'a> {
     gauge: MemoryGauge,
 }
 
-impl Workshop<'_> {
+impl IniTexHost<'_> {
     fn load(&mut self, name: &Path, kind: Kind) -> Option<(PathBuf, Arc<[u8]>)> {
-        let written = kind.file_names(&key(name)).into_iter().find_map(|name| self.written.get_key_value(&name));
+        let written = kind.file_names(&name_key(name)).into_iter().find_map(|name| self.written.get_key_value(&name));
         match written {
             Some((name, bytes)) => Some((Path::new(".").join(name), bytes.as_slice().into())),
             None => self.inputs.read(self.finder, self.scope, name, kind),
@@ -80,7 +86,7 @@ impl Workshop<'_> {
     }
 }
 
-impl Host for Workshop<'_> {
+impl Host for IniTexHost<'_> {
     fn read(&mut self, name: &[u8], kind: FileKind) -> Result<InputFile, FileError> {
         let kind = if kind == FileKind::FontMetrics { Kind::FontMetrics } else { Kind::Source };
         let name = name_to_path(name);
@@ -90,7 +96,7 @@ impl Host for Workshop<'_> {
     }
 
     fn open(&mut self, output: Output, name: &[u8]) -> Result<Vec<u8>, FileError> {
-        let path = key(&name_to_path(name));
+        let path = name_key(&name_to_path(name));
         self.written.insert(path.clone(), Vec::new());
         self.names.insert(output, path);
         Ok(name.into())

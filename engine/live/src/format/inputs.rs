@@ -17,23 +17,23 @@ const KINDS: [Kind; 2] = [Kind::Source, Kind::FontMetrics];
 
 /// Where a format's files are looked for.
 #[derive(Clone, Copy, Debug, PartialEq, Hash)]
-pub(super) enum Scope {
+pub(super) enum SearchScope {
     Installed,
     /// In the document's folder too.
     Document,
 }
 
-impl Scope {
+impl SearchScope {
     fn find(self, finder: &mut Finder, name: &Path, kind: Kind) -> Option<Found> {
         match self {
-            Scope::Installed => finder.find_installed(name, kind),
-            Scope::Document => finder.find(name, kind).ok(),
+            SearchScope::Installed => finder.find_installed(name, kind),
+            SearchScope::Document => finder.find(name, kind).ok(),
         }
     }
 }
 
 #[derive(Clone, Debug, PartialEq)]
-struct Input {
+struct InputRecord {
     name: PathBuf,
     kind: Kind,
     /// `None` if it was missing or bundled.
@@ -45,7 +45,7 @@ struct Input {
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Inputs {
     trees: u64,
-    files: Vec<Input>,
+    files: Vec<InputRecord>,
 }
 
 impl Inputs {
@@ -54,7 +54,13 @@ impl Inputs {
     }
 
     /// Finds and reads a file, and notes what came of it. Returns its name for the log too.
-    pub fn read(&mut self, finder: &mut Finder, scope: Scope, name: &Path, kind: Kind) -> Option<(PathBuf, Arc<[u8]>)> {
+    pub fn read(
+        &mut self,
+        finder: &mut Finder,
+        scope: SearchScope,
+        name: &Path,
+        kind: Kind,
+    ) -> Option<(PathBuf, Arc<[u8]>)> {
         let found = scope.find(finder, name, kind);
         let path = found.as_ref().and_then(absolute_path);
         // Taken first, so that a change during the reading shows.
@@ -62,15 +68,15 @@ impl Inputs {
         let file = found.and_then(|found| Some((found.name().to_owned(), Arc::from(found.read().ok()?))));
         let checksum = file.as_ref().map_or(0, |(_, bytes): &(_, Arc<[u8]>)| crc32fast::hash(bytes));
         if !self.files.iter().any(|input| input.name == name && input.kind == kind) {
-            self.files.push(Input { name: name.into(), kind, path, stamp, checksum });
+            self.files.push(InputRecord { name: name.into(), kind, path, stamp, checksum });
         }
         file
     }
 
     /// Whether all is as it was. If so, the stamps are brought up to date.
-    pub fn confirm(&mut self, finder: &mut Finder, scope: Scope) -> bool {
+    pub fn confirm(&mut self, finder: &mut Finder, scope: SearchScope) -> bool {
         let trees = finder.installed_stamp(&KINDS);
-        let may_have_moved = std::mem::replace(&mut self.trees, trees) != trees || scope == Scope::Document;
+        let may_have_moved = std::mem::replace(&mut self.trees, trees) != trees || scope == SearchScope::Document;
         self.files.iter_mut().all(|input| {
             let mut place = || scope.find(finder, &input.name, input.kind).as_ref().and_then(absolute_path);
             if may_have_moved && place() != input.path {
@@ -83,8 +89,8 @@ impl Inputs {
         })
     }
 
-    pub fn own_files(&self, scope: Scope) -> impl Iterator<Item = &Path> {
-        self.files.iter().filter(move |_| scope == Scope::Document).filter_map(|input| input.path.as_deref())
+    pub fn own_files(&self, scope: SearchScope) -> impl Iterator<Item = &Path> {
+        self.files.iter().filter(move |_| scope == SearchScope::Document).filter_map(|input| input.path.as_deref())
     }
 
     /// Fields that each end with a zero byte: the trees' stamp, then five for each file.
@@ -106,7 +112,7 @@ impl Inputs {
             return None;
         };
         let input = |[kind, stamp, checksum, name, path]: &[&[u8]; 5]| {
-            Some(Input {
+            Some(InputRecord {
                 name: name_to_path(name),
                 kind: *KINDS.get(number::<usize>(kind)?)?,
                 path: (!path.is_empty()).then(|| name_to_path(path)),

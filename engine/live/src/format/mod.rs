@@ -2,7 +2,6 @@
 //! kept in the user's cache.
 
 mod cache;
-mod detect;
 mod initex;
 mod inputs;
 mod recipe;
@@ -12,14 +11,13 @@ use std::{
     sync::Arc,
 };
 
-use cache::{Entry, Slot};
-pub use detect::FirstLine;
-pub(crate) use detect::detect;
+use cache::{CacheSlot, MadeFormat};
 use quoin_store::Cache;
 use quoin_texmf::{Finder, Kind};
-use recipe::Recipe;
+use recipe::FormatRecipe;
 
 use crate::Error;
+pub use crate::released::format::{FirstLine, program};
 
 /// Follows the making of a format, which takes seconds.
 pub trait Observer {
@@ -37,6 +35,7 @@ pub trait Observer {
     }
 }
 
+/// A format as the engine loads it.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Dump {
@@ -45,11 +44,6 @@ pub struct Dump {
     /// `None` unless it is on disk.
     pub path: Option<PathBuf>,
     pub bytes: Arc<[u8]>,
-}
-
-/// The program whose search paths and settings go with a format.
-pub fn program(format: &str) -> &str {
-    if format == "plain" { "tex" } else { recipe::dvi_twin(format) }
 }
 
 /// Whether [`load`] knows of such a format, even if only to say that Quoin cannot run it.
@@ -67,15 +61,15 @@ pub fn load(name: &str, finder: &mut Finder, observer: &mut dyn Observer) -> Res
 }
 
 fn made(name: &str, finder: &mut Finder, cache: Option<Cache>, observer: &mut dyn Observer) -> Result<Dump, String> {
-    let recipe = Recipe::named(name, finder)?;
+    let recipe = FormatRecipe::named(name, finder)?;
     let mut other = (finder.program() != recipe.program).then(|| finder.for_program(&recipe.program));
     let finder = other.as_mut().unwrap_or(finder);
-    let origin = recipe.origin(finder)?;
-    let slot = Slot::new(cache, &recipe, &origin);
+    let ini_file = recipe.ini_file(finder)?;
+    let slot = CacheSlot::new(cache, &recipe, &ini_file);
     if let Some(mut entry) = slot.fetch() {
         let before = entry.inputs.clone();
-        if entry.inputs.confirm(finder, origin.scope) {
-            entry.inputs.own_files(origin.scope).for_each(|path| observer.depends_on(path));
+        if entry.inputs.confirm(finder, ini_file.scope) {
+            entry.inputs.own_files(ini_file.scope).for_each(|path| observer.depends_on(path));
             if entry.inputs != before {
                 slot.refresh(&entry);
             }
@@ -83,14 +77,14 @@ fn made(name: &str, finder: &mut Finder, cache: Option<Cache>, observer: &mut dy
         }
     }
     observer.making(&recipe.name);
-    let outcome = initex::run(&recipe, origin.scope, finder, observer);
-    outcome.inputs.own_files(origin.scope).for_each(|path| observer.depends_on(path));
+    let outcome = initex::run(&recipe, ini_file.scope, finder, observer);
+    outcome.inputs.own_files(ini_file.scope).for_each(|path| observer.depends_on(path));
     let dump = outcome.dump.map_err(|cause| {
         let log = slot.keep_log(&outcome.log).map(|path| format!(". The log is {}", path.display()));
-        let (name, source) = (&recipe.name, origin.path.display());
+        let (name, source) = (&recipe.name, ini_file.path.display());
         format!("cannot make the {name} format from {source}: {cause}{}", log.unwrap_or_default())
     })?;
-    let entry = Entry { inputs: outcome.inputs, dump: dump.into() };
+    let entry = MadeFormat { inputs: outcome.inputs, dump: dump.into() };
     if let Err(reason) = slot.store(&entry) {
         observer.not_cached(&reason);
     }
@@ -103,9 +97,9 @@ mod tests {
 
     use super::*;
 
-    struct Impatient;
+    struct Cancelling;
 
-    impl Observer for Impatient {
+    impl Observer for Cancelling {
         fn is_cancelled(&mut self) -> bool {
             true
         }
@@ -117,7 +111,7 @@ mod tests {
         fs::write(folder.path().join("endless.ini"), r"\catcode`\{=1 \catcode`\}=2 \def\a{\a}\a")?;
         let mut finder = Finder::with_environment(folder.path(), "endless", [("QUOIN_TEXMF".into(), String::new())]);
         let cache = folder.path().join("cache");
-        let outcome = made("endless", &mut finder, Some(Cache::new(cache.clone(), 1)), &mut Impatient);
+        let outcome = made("endless", &mut finder, Some(Cache::new(cache.clone(), 1)), &mut Cancelling);
         assert!(outcome.is_err_and(|message| message.ends_with("it was cancelled")));
         assert!(!cache.exists());
         Ok(())

@@ -2,24 +2,11 @@
 
 use std::{fs, path::PathBuf};
 
+use quoin_project::program::{TEX77_FORMAT, dvi_twin};
 use quoin_tex::Dialect;
 use quoin_texmf::{Finder, Kind};
 
-use super::inputs::Scope;
-
-/// Each differs from the one beside it only in writing PDF.
-const TWINS: [(&str, &str); 10] = [
-    ("pdflatex", "latex"),
-    ("pdflatex-dev", "latex-dev"),
-    ("pdftex", "etex"),
-    ("pdfetex", "etex"),
-    ("pdfamstex", "amstex"),
-    ("pdfcslatex", "cslatex"),
-    ("pdfcsplain", "csplain"),
-    ("pdfjadetex", "jadetex"),
-    ("pdfmex", "mex"),
-    ("pdfxmltex", "xmltex"),
-];
+use super::inputs::SearchScope;
 
 /// What to install: the format, its name in prose, and its package in TeX Live and in Debian.
 const PACKAGES: [(&str, &str, &str, &str); 4] = [
@@ -30,7 +17,7 @@ const PACKAGES: [(&str, &str, &str, &str); 4] = [
 ];
 
 #[derive(Clone, Debug, PartialEq, Hash)]
-pub(super) struct Recipe {
+pub(super) struct FormatRecipe {
     pub name: String,
     pub program: String,
     /// What IniTeX reads, such as `latex.ini`, and perhaps commands after it.
@@ -41,32 +28,28 @@ pub(super) struct Recipe {
 
 /// Where a recipe's first file is.
 #[derive(Hash)]
-pub(super) struct Origin {
+pub(super) struct IniFile {
     pub path: PathBuf,
-    pub scope: Scope,
-}
-
-pub(super) fn dvi_twin(name: &str) -> &str {
-    TWINS.iter().find(|twins| twins.0 == name).map_or(name, |twins| twins.1)
+    pub scope: SearchScope,
 }
 
 pub(super) fn is_known(name: &str, finder: &Finder) -> bool {
-    let Ok(recipe) = Recipe::named(name, finder) else { return true };
-    package(&recipe.name).is_some() || recipe.origin(&mut finder.for_program(&recipe.program)).is_ok()
+    let Ok(recipe) = FormatRecipe::named(name, finder) else { return true };
+    package(&recipe.name).is_some() || recipe.ini_file(&mut finder.for_program(&recipe.program)).is_ok()
 }
 
-impl Recipe {
+impl FormatRecipe {
     /// Fails for a format that needs another engine.
-    pub fn named(name: &str, finder: &Finder) -> Result<Recipe, String> {
+    pub fn named(name: &str, finder: &Finder) -> Result<FormatRecipe, String> {
         let name = dvi_twin(name.strip_suffix(".fmt").unwrap_or(name));
-        if name == crate::tex77::FORMAT {
+        if name == TEX77_FORMAT {
             return Err(format!(
                 "{name} is not a format of TeX82 but a language of its own: run it with `quoin build`"
             ));
         }
         let lists = finder.configuration_files("fmtutil.cnf").into_iter().filter_map(|path| fs::read(path).ok());
-        let listed = lists.into_iter().find_map(|list| Recipe::listed(name, &String::from_utf8_lossy(&list)));
-        listed.unwrap_or_else(|| Recipe::unlisted(name)).map_err(|engine| {
+        let listed = lists.into_iter().find_map(|list| FormatRecipe::listed(name, &String::from_utf8_lossy(&list)));
+        listed.unwrap_or_else(|| FormatRecipe::unlisted(name)).map_err(|engine| {
             format!(
                 "the {name} format needs {engine}, which Quoin does not have: it typesets as tex, etex and latex do"
             )
@@ -74,28 +57,32 @@ impl Recipe {
     }
 
     /// A line has the name, the engine, hyphenation files and the arguments. `#!` only turns off TeX Live's own dump.
-    fn listed(name: &str, list: &str) -> Option<Result<Recipe, String>> {
+    fn listed(name: &str, list: &str) -> Option<Result<FormatRecipe, String>> {
         let lines = list.lines().map(|line| line.trim_start_matches("#!").split_ascii_whitespace());
         let recipes = lines.filter_map(|mut words| {
             words.next().filter(|&first| first == name)?;
             let engine = words.next()?;
-            Some(Recipe::with_arguments(name, engine, words.skip(1)))
+            Some(FormatRecipe::with_arguments(name, engine, words.skip(1)))
         });
         // A format may be listed for several engines.
         recipes.min_by_key(Result::is_err)
     }
 
-    fn unlisted(name: &str) -> Result<Recipe, String> {
+    fn unlisted(name: &str) -> Result<FormatRecipe, String> {
         let engine = match name.strip_suffix("-dev").unwrap_or(name) {
             "xetex" | "xelatex" => "xetex",
             "luatex" | "luahbtex" | "lualatex" | "dviluatex" | "dvilualatex" | "context" | "optex" => "luatex",
             _ => "pdftex",
         };
-        Recipe::with_arguments(name, engine, ["-8bit", &format!("*{name}.ini")].into_iter())
+        FormatRecipe::with_arguments(name, engine, ["-8bit", &format!("*{name}.ini")].into_iter())
     }
 
     /// The error is the name of the engine that it takes.
-    fn with_arguments<'a>(name: &str, engine: &str, words: impl Iterator<Item = &'a str>) -> Result<Recipe, String> {
+    fn with_arguments<'a>(
+        name: &str,
+        engine: &str,
+        words: impl Iterator<Item = &'a str>,
+    ) -> Result<FormatRecipe, String> {
         let mut dialect = match engine {
             "tex" => Dialect::Tex,
             "pdftex" | "etex" | "pdfetex" => Dialect::PdfTex,
@@ -120,22 +107,22 @@ impl Recipe {
             first_line.remove(0);
             dialect = Dialect::Extended;
         }
-        Ok(Recipe { name: name.into(), program: program.into(), first_line, dialect, eight_bit })
+        Ok(FormatRecipe { name: name.into(), program: program.into(), first_line, dialect, eight_bit })
     }
 
     /// An installed format is the same for all documents, so it does not see the document's folder.
-    pub fn origin(&self, finder: &mut Finder) -> Result<Origin, String> {
+    pub fn ini_file(&self, finder: &mut Finder) -> Result<IniFile, String> {
         let file = self.first_line.split(' ').next().unwrap_or_default();
         let (found, scope) = match finder.find_installed(file.as_ref(), Kind::Source) {
-            Some(found) => (Ok(found), Scope::Installed),
-            None => (finder.find(file.as_ref(), Kind::Source), Scope::Document),
+            Some(found) => (Ok(found), SearchScope::Installed),
+            None => (finder.find(file.as_ref(), Kind::Source), SearchScope::Document),
         };
         let found = found.map_err(|missing| match package(&self.name) {
             Some(advice) => advice,
             None => format!("cannot find {}.fmt beside the document, nor make it: {missing}", self.name),
         })?;
         let path = found.path().unwrap_or(found.name());
-        Ok(Origin { path: std::path::absolute(path).unwrap_or_else(|_| path.into()), scope })
+        Ok(IniFile { path: std::path::absolute(path).unwrap_or_else(|_| path.into()), scope })
     }
 }
 
@@ -156,7 +143,7 @@ mod tests {
         let list = "# a tex - no.ini\na luatex - a.ini\n#! a pdftex x.dat -translate-file=cp227.tcx *b.ini\n\
                     c tex - -progname=d c.ini\ne xetex - -etex e.ini\nf pdftex - f.ini";
         let summary = |name| {
-            let recipe = Recipe::listed(name, list)?;
+            let recipe = FormatRecipe::listed(name, list)?;
             Some(recipe.map(|recipe| (recipe.program, recipe.first_line, recipe.dialect, recipe.eight_bit)))
         };
         assert_eq!(summary("a"), Some(Ok(("a".into(), "b.ini".into(), Dialect::Extended, true))));

@@ -5,7 +5,7 @@ mod tables;
 use quoin_tex::Spelled;
 use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
 
-use self::tables::{ACCENTS, LOWERED, MATH, MATH_INSTEAD, PRIMES, RAISED, TEXT, Table};
+use self::tables::{ACCENTS, LOWERED, MATH, MATH_INSTEAD, PRIMES, RAISED, SpellingTable, TEXT};
 
 const NEGATION: char = '\u{338}';
 
@@ -39,7 +39,7 @@ fn in_mode(formula: String, is_math: bool) -> String {
 
 /// A run of primes, or of raised or lowered signs, is one script: TeX refuses two in a row.
 fn scripts(text: &str, is_math: bool) -> Option<(usize, String)> {
-    let run = |table: &Table, is_it: &dyn Fn(char) -> bool| {
+    let run = |table: &SpellingTable, is_it: &dyn Fn(char) -> bool| {
         let signs = text.chars().map_while(|sign| Some((sign.len_utf8(), table.get(sign).filter(|_| is_it(sign))?)));
         let (lengths, spelling): (Vec<usize>, String) = signs.unzip();
         (!lengths.is_empty()).then(|| (lengths.iter().sum(), spelling))

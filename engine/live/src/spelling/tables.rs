@@ -4,15 +4,15 @@ use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 
-pub(super) struct Table {
+pub(super) struct SpellingTable {
     /// Each word is a character followed by its spelling.
     words: &'static str,
     index: OnceLock<FxHashMap<char, &'static str>>,
 }
 
-impl Table {
-    const fn new(words: &'static str) -> Table {
-        Table { words, index: OnceLock::new() }
+impl SpellingTable {
+    const fn new(words: &'static str) -> SpellingTable {
+        SpellingTable { words, index: OnceLock::new() }
     }
 
     pub fn get(&self, character: char) -> Option<&'static str> {
@@ -22,7 +22,7 @@ impl Table {
     }
 }
 
-pub(super) static TEXT: Table = Table::new(concat!(
+pub(super) static TEXT: SpellingTable = SpellingTable::new(concat!(
     r"ß\ss æ\ae Æ\AE œ\oe Œ\OE ø\o Ø\O ł\l Ł\L å\aa Å\AA ı\i ȷ\j ĳij ĲIJ ﬀff ﬁfi ﬂfl ﬃffi ﬄffl ",
     r"‘` ’' ʼ' “`` ”'' ‚, „,, ‐- ‑\leavevmode\hbox{-} ‒-- –-- —--- ―--- …\dots ¡!` ¿?` ",
     r"§\S ¶\P †\dag ‡\ddag ©\copyright ℃$^\circ$C ℉$^\circ$F £{\it\$} ™$^{\rm{TM}}$ ª$^{\rm{a}}$ º$^{\rm{o}}$ ´\'{} ¨{\accent127{}} ",
@@ -31,12 +31,12 @@ pub(super) static TEXT: Table = Table::new(concat!(
 ));
 
 /// For characters of [`TEXT`] that are spelled otherwise in a formula. The rest go into a box there.
-pub(super) static MATH_INSTEAD: Table = Table::new(concat!(
+pub(super) static MATH_INSTEAD: SpellingTable = SpellingTable::new(concat!(
     r"…\ldots –- ‐- †\dagger ‡\ddagger ı\imath ȷ\jmath ",
     "\u{a0}~ \u{2003}\\quad \u{2009}\\, \u{200a}\\, \u{202f}\\, \u{200b}\\allowbreak \u{2060}\\nobreak \u{feff}",
 ));
 
-pub(super) static MATH: Table = Table::new(concat!(
+pub(super) static MATH: SpellingTable = SpellingTable::new(concat!(
     r"α\alpha β\beta γ\gamma δ\delta ε\varepsilon ϵ\epsilon ζ\zeta η\eta θ\theta ϑ\vartheta ι\iota κ\kappa λ\lambda ",
     r"μ\mu µ\mu ν\nu ξ\xi οo π\pi ϖ\varpi ρ\rho ϱ\varrho σ\sigma ς\varsigma τ\tau υ\upsilon φ\varphi ϕ\phi χ\chi ",
     r"ψ\psi ω\omega Γ\Gamma Δ\Delta ∆\Delta Θ\Theta Λ\Lambda Ξ\Xi Π\Pi Σ\Sigma Υ\Upsilon Φ\Phi Ψ\Psi Ω\Omega ",
@@ -62,9 +62,10 @@ pub(super) static MATH: Table = Table::new(concat!(
     "\u{3008}\\langle \u{3009}\\rangle",
 ));
 
-pub(super) static PRIMES: Table = Table::new("′' ″'' ‴''' ’' ”''");
-pub(super) static RAISED: Table = Table::new("⁰0 ¹1 ²2 ³3 ⁴4 ⁵5 ⁶6 ⁷7 ⁸8 ⁹9 ⁺+ ⁻- ⁼= ⁽( ⁾) ⁿn ⁱi");
-pub(super) static LOWERED: Table = Table::new("₀0 ₁1 ₂2 ₃3 ₄4 ₅5 ₆6 ₇7 ₈8 ₉9 ₊+ ₋- ₌= ₍( ₎) ᵢi ⱼj ₖk ₘm ₙn");
+pub(super) static PRIMES: SpellingTable = SpellingTable::new("′' ″'' ‴''' ’' ”''");
+pub(super) static RAISED: SpellingTable = SpellingTable::new("⁰0 ¹1 ²2 ³3 ⁴4 ⁵5 ⁶6 ⁷7 ⁸8 ⁹9 ⁺+ ⁻- ⁼= ⁽( ⁾) ⁿn ⁱi");
+pub(super) static LOWERED: SpellingTable =
+    SpellingTable::new("₀0 ₁1 ₂2 ₃3 ₄4 ₅5 ₆6 ₇7 ₈8 ₉9 ₊+ ₋- ₌= ₍( ₎) ᵢi ⱼj ₖk ₘm ₙn");
 
 pub(super) struct Accent {
     pub mark: char,

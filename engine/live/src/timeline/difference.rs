@@ -49,7 +49,7 @@ fn same<T: PartialEq>(one: impl IntoIterator<Item = T>, other: impl IntoIterator
 }
 
 /// The changes to one file, for moving old positions along.
-pub(super) struct Edit(Vec<Shift>);
+pub(super) struct FileEdit(Vec<Shift>);
 
 struct Shift {
     change: Replacement,
@@ -58,8 +58,8 @@ struct Shift {
     lines: isize,
 }
 
-impl Edit {
-    pub fn new(changes: Vec<Replacement>, old: &[u8], new: &[u8]) -> Edit {
+impl FileEdit {
+    pub fn new(changes: Vec<Replacement>, old: &[u8], new: &[u8]) -> FileEdit {
         let (mut bytes, mut lines) = (0, 0);
         let shifts = changes.into_iter().map(|change| {
             let start = change.old.start.saturating_add_signed(bytes);
@@ -67,7 +67,7 @@ impl Edit {
             lines += line_ends(new, start, change.new_length) - line_ends(old, change.old.start, change.old.len());
             Shift { change, bytes, lines }
         });
-        Edit(shifts.collect())
+        FileEdit(shifts.collect())
     }
 
     /// Whether any change is among these bytes, or just before the first.
@@ -109,7 +109,7 @@ mod tests {
         let lengths: Vec<_> = found.iter().map(|change| (change.old.len(), change.new_length)).collect();
         assert_eq!(lengths, [(0, 6), (10, 0)]);
 
-        let edit = Edit::new(found, old.as_bytes(), new.as_bytes());
+        let edit = FileEdit::new(found, old.as_bytes(), new.as_bytes());
         let [early, middle, late] = ["line 2\n", "line 700\n", "line 1995\n"].map(|line| old.find(line).unwrap());
         assert_eq!(edit.moved(middle), new.find("line 700\n").unwrap());
         assert_eq!([early, middle, late].map(|at| edit.renumbers_line_at(at)), [false, true, false]);
@@ -119,6 +119,6 @@ mod tests {
     #[test]
     fn joining_a_cr_to_an_lf_takes_a_line_away() {
         let (old, new) = (b"a\rb\nc\nd", b"a\r\nc\nd");
-        assert!(Edit::new(changes(old, new), old, new).renumbers_line_at(6));
+        assert!(FileEdit::new(changes(old, new), old, new).renumbers_line_at(6));
     }
 }

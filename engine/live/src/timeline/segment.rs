@@ -6,17 +6,17 @@ use quoin_boxes::{Diagnostic, FileId};
 use quoin_dvi::PreparedPage;
 use quoin_tex::{Engine, FileKind, Inquiry, Script, Timestamp};
 
-use super::difference::Edit;
-use crate::{Usage, Verdict, figures::Showing, files::Writing, locate::ReportedBoxes};
+use super::difference::FileEdit;
+use crate::{Usage, Verdict, figures::ShownPage, files::StreamOperation, tree::ReportedBoxes};
 
 pub(super) struct Segment {
     /// `None` at the beginning of the run.
     pub start: Option<Engine>,
     /// How many pages were shipped before it.
     pub pages_before: usize,
-    /// It has to be run, whatever its dealings say.
+    /// It has to be run, even if its files would be found the same.
     pub is_stale: bool,
-    pub dealings: Vec<Dealing>,
+    pub accesses: Vec<FileAccess>,
     /// The bytes that it read.
     pub ranges: Vec<(FileId, Range<usize>)>,
     /// The starts of the lines whose numbers it was told.
@@ -25,7 +25,7 @@ pub(super) struct Segment {
     pub verdict_before: Option<Verdict>,
     pub inquiries_before: usize,
 
-    pub pages: Vec<Rc<Shipped>>,
+    pub pages: Vec<Rc<ShippedPage>>,
     pub script: Script,
     /// Their `log` counts the steps of `script`.
     pub reports: Vec<Diagnostic>,
@@ -41,28 +41,29 @@ pub(super) struct Segment {
 }
 
 /// Something that was asked about a file, with its answer, or done to one.
-pub(super) enum Dealing {
-    Read(Vec<u8>, FileKind, Answer),
+pub(super) enum FileAccess {
+    Read(Vec<u8>, FileKind, FileAnswer),
     Modified(Vec<u8>, Option<Timestamp>),
-    Write(Writing),
+    Write(StreamOperation),
 }
 
 #[derive(Clone, PartialEq)]
-pub(super) enum Answer {
+pub(super) enum FileAnswer {
     Source(FileId),
     Other(PathBuf, Arc<[u8]>),
     Missing(String),
 }
 
-pub(crate) struct Shipped {
+/// A page, with what has been worked out from it. Passes that ship the same boxes share it.
+pub(crate) struct ShippedPage {
     pub prepared: PreparedPage,
-    pub showing: Showing,
+    pub shown: ShownPage,
     pub reported_boxes: OnceCell<ReportedBoxes>,
 }
 
-impl Shipped {
-    pub fn new(prepared: PreparedPage) -> Shipped {
-        Shipped { showing: Showing::new(prepared.drawable()), prepared, reported_boxes: OnceCell::new() }
+impl ShippedPage {
+    pub fn new(prepared: PreparedPage) -> ShippedPage {
+        ShippedPage { shown: ShownPage::new(prepared.drawable()), prepared, reported_boxes: OnceCell::new() }
     }
 }
 
@@ -73,7 +74,7 @@ impl Segment {
             start: start.map(Engine::without_texts),
             pages_before,
             is_stale: true,
-            dealings: Vec::new(),
+            accesses: Vec::new(),
             ranges: Vec::new(),
             lines: Vec::new(),
             verdict_before: None,
@@ -92,7 +93,7 @@ impl Segment {
     }
 
     /// Moves its positions along. Says whether text that it read has changed, as against a size or a line's number.
-    pub fn undergo(&mut self, file: FileId, edit: &Edit) -> bool {
+    pub fn apply_edit(&mut self, file: FileId, edit: &FileEdit) -> bool {
         let mut has_read_it = false;
         for (_, bytes) in self.ranges.iter_mut().filter(|(id, _)| *id == file) {
             let (is_touched, is_text) = (edit.touches(bytes), bytes.end < usize::MAX);
@@ -110,8 +111,8 @@ impl Segment {
     }
 
     pub fn opened(&self) -> impl Iterator<Item = FileId> {
-        self.dealings.iter().filter_map(|dealing| match dealing {
-            Dealing::Read(_, _, Answer::Source(id)) => Some(*id),
+        self.accesses.iter().filter_map(|access| match access {
+            FileAccess::Read(_, _, FileAnswer::Source(id)) => Some(*id),
             _ => None,
         })
     }
@@ -120,9 +121,9 @@ impl Segment {
         self.opened().chain(self.ranges.iter().map(|(id, _)| *id)).chain(self.lines.iter().map(|(id, _)| *id))
     }
 
-    pub fn writings(&self) -> impl Iterator<Item = &Writing> {
-        self.dealings
+    pub fn stream_operations(&self) -> impl Iterator<Item = &StreamOperation> {
+        self.accesses
             .iter()
-            .filter_map(|dealing| if let Dealing::Write(writing) = dealing { Some(writing) } else { None })
+            .filter_map(|access| if let FileAccess::Write(operation) = access { Some(operation) } else { None })
     }
 }

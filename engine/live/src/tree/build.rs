@@ -7,23 +7,23 @@ use quoin_boxes::{
     layout::{self, Placed, Point},
 };
 
-use super::{Entry, Extent, Frame, Sheet, Tree, matching};
+use super::{ItemData, NodeFrame, PaperScale, ScaledRect, Tree, matching};
 
 /// Boxes share their content, so a small document can describe a page that would not fit in memory.
 const MAX_ITEMS: usize = 2_000_000;
 /// Of one box in leaders. More than these cannot be told apart on paper.
 const MAX_COPIES: usize = 4096;
 
-pub(super) fn tree(root: &Arc<BoxNode>, origin: Point, fonts: &Arc<[PageFont]>, sheet: Sheet) -> Tree {
-    let mut builder = Builder { entries: Vec::new(), fonts, unopened: Vec::new() };
-    builder.push(0, 0, &Node::Box(root.clone()), Some(Frame::of_box(root, origin)));
+pub(super) fn tree(root: &Arc<BoxNode>, origin: Point, fonts: &Arc<[PageFont]>, scale: PaperScale) -> Tree {
+    let mut builder = TreeBuilder { entries: Vec::new(), fonts, unopened: Vec::new() };
+    builder.push(0, 0, &Node::Box(root.clone()), Some(NodeFrame::of_box(root, origin)));
     let mut is_complete = true;
     let mut next = 0;
     while next < builder.entries.len() && is_complete {
         is_complete = builder.open(next as u32);
         next += 1;
     }
-    let mut tree = Tree { entries: builder.entries, fonts: fonts.clone(), sheet, is_complete };
+    let mut tree = Tree { entries: builder.entries, fonts: fonts.clone(), scale, is_complete };
     for id in (0..tree.entries.len()).rev() {
         let item = tree.at(id as u32);
         let reach = item.children().fold(item.area(), |reach, child| reach.union(child.entry().reach));
@@ -33,17 +33,17 @@ pub(super) fn tree(root: &Arc<BoxNode>, origin: Point, fonts: &Arc<[PageFont]>, 
     tree
 }
 
-struct Builder<'a> {
-    entries: Vec<Entry>,
+struct TreeBuilder<'a> {
+    entries: Vec<ItemData>,
     fonts: &'a [PageFont],
     /// The words and leaders of the list being opened, with their children, which must follow the whole list.
     unopened: Vec<(u32, Vec<Child>)>,
 }
 
 /// An index in a list, the node there and its place.
-type Child = (u32, Node, Option<Frame>);
+type Child = (u32, Node, Option<NodeFrame>);
 
-impl Builder<'_> {
+impl TreeBuilder<'_> {
     /// Adds an item's children. False if there is no room for them all.
     fn open(&mut self, id: u32) -> bool {
         let entry = &self.entries[id as usize];
@@ -79,11 +79,11 @@ impl Builder<'_> {
         {
             let length = if list.axis == Axis::Horizontal { word_length(&list.children[index..]) } else { 1 };
             let id = self.next_id();
-            self.push(parent, index as u32, placed.node, Some(Frame::of(&placed)));
+            self.push(parent, index as u32, placed.node, Some(NodeFrame::of(&placed)));
             let inside: Vec<Child> = if length > 1 {
                 let letters = std::iter::once(placed).chain(placer.by_ref().take(length - 1));
                 let letters =
-                    (index as u32..).zip(letters).map(|(index, at)| (index, at.node.clone(), Some(Frame::of(&at))));
+                    (index as u32..).zip(letters).map(|(index, at)| (index, at.node.clone(), Some(NodeFrame::of(&at))));
                 let letters: Vec<Child> = letters.collect();
                 let word = &mut self.entries[id as usize];
                 (word.is_word, word.frame) = (true, word_frame(placed.origin, &letters));
@@ -99,8 +99,8 @@ impl Builder<'_> {
         }
     }
 
-    fn push(&mut self, parent: u32, index: u32, node: &Node, frame: Option<Frame>) {
-        self.entries.push(Entry {
+    fn push(&mut self, parent: u32, index: u32, node: &Node, frame: Option<NodeFrame>) {
+        self.entries.push(ItemData {
             node: node.clone(),
             is_word: false,
             is_placed: frame.is_some(),
@@ -108,7 +108,7 @@ impl Builder<'_> {
             index,
             children: 0..0,
             frame: frame.unwrap_or_else(|| own_size(node, self.fonts)),
-            reach: Extent::NOWHERE,
+            reach: ScaledRect::NOWHERE,
             fingerprint: 0,
         });
     }
@@ -139,24 +139,27 @@ fn word_length(nodes: &[Node]) -> usize {
     length
 }
 
-fn word_frame(origin: Point, letters: &[Child]) -> Frame {
-    letters.iter().filter_map(|(_, _, frame)| *frame).fold(Frame { origin, ..Frame::default() }, |word, letter| Frame {
-        // In right-to-left text the last letter is the leftmost.
-        origin: Point { h: word.origin.h.min(letter.origin.h), ..origin },
-        width: word.width + letter.width,
-        height: word.height.max(letter.height),
-        depth: word.depth.max(letter.depth),
-    })
+fn word_frame(origin: Point, letters: &[Child]) -> NodeFrame {
+    letters.iter().filter_map(|(_, _, frame)| *frame).fold(
+        NodeFrame { origin, ..NodeFrame::default() },
+        |word, letter| NodeFrame {
+            // In right-to-left text the last letter is the leftmost.
+            origin: Point { h: word.origin.h.min(letter.origin.h), ..origin },
+            width: word.width + letter.width,
+            height: word.height.max(letter.height),
+            depth: word.depth.max(letter.depth),
+        },
+    )
 }
 
 /// What leaders put on the page: their rule, or each copy of their box.
 fn repeated(placed: &Placed, placer: &layout::Children) -> Vec<Child> {
     let Node::Leaders(leaders) = placed.node else { return Vec::new() };
     let Node::Box(content) = &leaders.content else {
-        return vec![(0, leaders.content.clone(), Some(Frame::of(placed)))];
+        return vec![(0, leaders.content.clone(), Some(NodeFrame::of(placed)))];
     };
     let copies = (0..).zip(placer.leader_copies(placed).take(MAX_COPIES));
-    copies.map(|(index, origin)| (index, leaders.content.clone(), Some(Frame::of_box(content, origin)))).collect()
+    copies.map(|(index, origin)| (index, leaders.content.clone(), Some(NodeFrame::of_box(content, origin)))).collect()
 }
 
 /// A node's lists, for when they are not on the page.
@@ -171,12 +174,12 @@ fn unplaced(node: &Node) -> [&[Node]; 2] {
     }
 }
 
-fn own_size(node: &Node, fonts: &[PageFont]) -> Frame {
+fn own_size(node: &Node, fonts: &[PageFont]) -> NodeFrame {
     let glyph = node.as_char().and_then(|found| fonts.get(usize::from(found.font.0))?.metrics.glyph(found.code));
     let [width, height, depth] = match (node, glyph) {
         (Node::Box(found), _) => [found.width, found.height, found.depth],
         (_, Some(glyph)) => [glyph.width, glyph.height, glyph.depth],
         _ => [Scaled::ZERO; 3],
     };
-    Frame { origin: Point::default(), width, height, depth }
+    NodeFrame { origin: Point::default(), width, height, depth }
 }

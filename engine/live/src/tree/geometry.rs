@@ -3,94 +3,92 @@
 use quoin_boxes::{
     BoxNode, Page, Scaled,
     layout::{Placed, Point},
+    units::ORIGIN_PT,
 };
-
-/// From the paper's edges to TeX's origin, whatever the magnification.
-const MARGIN_PT: f64 = 72.27;
 
 /// A node's reference point and its size as set.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Frame {
+pub(crate) struct NodeFrame {
     pub origin: Point,
     pub width: Scaled,
     pub height: Scaled,
     pub depth: Scaled,
 }
 
-impl Frame {
-    pub fn of(placed: &Placed) -> Frame {
-        Frame { origin: placed.origin, width: placed.width, height: placed.height, depth: placed.depth }
+impl NodeFrame {
+    pub fn of(placed: &Placed) -> NodeFrame {
+        NodeFrame { origin: placed.origin, width: placed.width, height: placed.height, depth: placed.depth }
     }
 
-    pub fn of_box(found: &BoxNode, origin: Point) -> Frame {
-        Frame { origin, width: found.width, height: found.height, depth: found.depth }
+    pub fn of_box(found: &BoxNode, origin: Point) -> NodeFrame {
+        NodeFrame { origin, width: found.width, height: found.height, depth: found.depth }
     }
 
-    pub(super) fn extent(self) -> Extent {
+    pub(super) fn extent(self) -> ScaledRect {
         let (h, v) = (self.origin.h.0, self.origin.v.0);
         let (right, top, bottom) =
             (h.saturating_add(self.width.0), v.saturating_sub(self.height.0), v.saturating_add(self.depth.0));
-        Extent { left: h.min(right), right: h.max(right), top: top.min(bottom), bottom: top.max(bottom) }
+        ScaledRect { left: h.min(right), right: h.max(right), top: top.min(bottom), bottom: top.max(bottom) }
     }
 }
 
 /// A rectangle in scaled points, with its edges.
 #[derive(Clone, Copy)]
-pub(super) struct Extent {
+pub(super) struct ScaledRect {
     pub left: i32,
     pub top: i32,
     pub right: i32,
     pub bottom: i32,
 }
 
-impl Extent {
-    pub const NOWHERE: Extent = Extent { left: i32::MAX, top: i32::MAX, right: i32::MIN, bottom: i32::MIN };
+impl ScaledRect {
+    pub const NOWHERE: ScaledRect = ScaledRect { left: i32::MAX, top: i32::MAX, right: i32::MIN, bottom: i32::MIN };
 
-    pub fn union(self, other: Extent) -> Extent {
+    pub fn union(self, other: ScaledRect) -> ScaledRect {
         let (left, top) = (self.left.min(other.left), self.top.min(other.top));
-        Extent { left, top, right: self.right.max(other.right), bottom: self.bottom.max(other.bottom) }
+        ScaledRect { left, top, right: self.right.max(other.right), bottom: self.bottom.max(other.bottom) }
     }
 
-    pub fn meets(self, other: Extent) -> bool {
+    pub fn meets(self, other: ScaledRect) -> bool {
         self.left.max(other.left) <= self.right.min(other.right)
             && self.top.max(other.top) <= self.bottom.min(other.bottom)
     }
 }
 
-/// The paper, as far as positions go.
+/// A page's magnification, which moves everything but TeX's origin.
 #[derive(Clone, Copy)]
-pub(crate) struct Sheet {
+pub(crate) struct PaperScale {
     scale: f64,
 }
 
-impl Sheet {
-    pub(super) const UNMAGNIFIED: Sheet = Sheet { scale: 1.0 };
+impl PaperScale {
+    pub(super) const UNMAGNIFIED: PaperScale = PaperScale { scale: 1.0 };
 
-    pub fn of(page: &Page) -> Sheet {
-        Sheet { scale: f64::from(page.magnification) / 1000.0 }
+    pub fn of(page: &Page) -> PaperScale {
+        PaperScale { scale: f64::from(page.magnification) / 1000.0 }
     }
 
     pub(super) fn point_pt(self, point: Point) -> [f64; 2] {
-        [point.h, point.v].map(|length| MARGIN_PT + length.to_points() * self.scale)
+        [point.h, point.v].map(|length| ORIGIN_PT + length.to_points() * self.scale)
     }
 
     /// Left, top, width and height plus depth. Scaled points are exact as floats, and cannot overflow there.
-    pub fn rect_pt(self, frame: Frame) -> [f64; 4] {
+    pub fn rect_pt(self, frame: NodeFrame) -> [f64; 4] {
         let [h, v, width, height, depth] =
             [frame.origin.h, frame.origin.v, frame.width, frame.height, frame.depth].map(Scaled::to_points);
         let scale = self.scale;
-        [MARGIN_PT + h * scale, MARGIN_PT + (v - height) * scale, width * scale, (height + depth) * scale]
+        [ORIGIN_PT + h * scale, ORIGIN_PT + (v - height) * scale, width * scale, (height + depth) * scale]
     }
 
-    pub(super) fn area_pt(self, extent: Extent) -> [f64; 4] {
+    pub(super) fn area_pt(self, extent: ScaledRect) -> [f64; 4] {
         let [left, top] = self.point_pt(Point { h: Scaled(extent.left), v: Scaled(extent.top) });
         let [right, bottom] = self.point_pt(Point { h: Scaled(extent.right), v: Scaled(extent.bottom) });
         [left, top, right - left, bottom - top]
     }
 
-    pub(super) fn extent(self, [left, top, width, height]: [f64; 4]) -> Extent {
+    pub(super) fn extent(self, [left, top, width, height]: [f64; 4]) -> ScaledRect {
         let [left, top, right, bottom] = [left, top, left + width, top + height]
-            .map(|pt| ((pt - MARGIN_PT) / self.scale * f64::from(Scaled::POINT.0)).round() as i32);
-        Extent { left, top, right, bottom }
+            .map(|pt| ((pt - ORIGIN_PT) / self.scale * f64::from(Scaled::POINT.0)).round() as i32);
+        ScaledRect { left, top, right, bottom }
     }
 }

@@ -4,8 +4,9 @@ use std::{iter, ops::Range};
 
 use quoin_boxes::{Axis, BoxNode, Node, PageFont, Scaled, Span, WhatsitKind, layout::Point};
 
-use super::{Entry, Extent, ItemId, Tree};
+use super::{ItemData, ItemId, ScaledRect, Tree};
 
+/// What an [`Item`] is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ItemKind {
@@ -64,10 +65,12 @@ pub struct Item<'a> {
 }
 
 impl<'a> Item<'a> {
+    /// For [`Tree::get`].
     pub fn id(self) -> ItemId {
         ItemId(self.id)
     }
 
+    /// A word, or the kind of its node.
     pub fn kind(self) -> ItemKind {
         match self.node() {
             _ if self.entry().is_word => ItemKind::Word,
@@ -95,6 +98,7 @@ impl<'a> Item<'a> {
         &self.entry().node
     }
 
+    /// `None` unless it is an hbox or a vbox.
     pub fn as_box(self) -> Option<&'a BoxNode> {
         if let Node::Box(found) = self.node() { Some(found) } else { None }
     }
@@ -122,6 +126,7 @@ impl<'a> Item<'a> {
         path
     }
 
+    /// `None` for the root.
     pub fn parent(self) -> Option<Item<'a>> {
         (self.id != 0).then(|| self.tree.at(self.entry().parent))
     }
@@ -137,10 +142,12 @@ impl<'a> Item<'a> {
         if parent.entry().is_word { parent.parent()?.as_box() } else { parent.as_box() }
     }
 
+    /// In the order of their list.
     pub fn children(self) -> impl DoubleEndedIterator<Item = Item<'a>> + ExactSizeIterator {
         self.entry().children.clone().map(move |id| self.tree.at(id))
     }
 
+    /// Counted from 0, with a word as one child.
     pub fn child(self, number: usize) -> Option<Item<'a>> {
         self.entry().children.clone().nth(number).map(|id| self.tree.at(id))
     }
@@ -188,25 +195,26 @@ impl<'a> Item<'a> {
         self.entry().is_placed.then_some(self.entry().frame.origin)
     }
 
+    /// Its [origin](Item::origin), on the paper.
     pub fn origin_pt(self) -> Option<[f64; 2]> {
-        self.origin().map(|origin| self.tree.sheet.point_pt(origin))
+        self.origin().map(|origin| self.tree.scale.point_pt(origin))
     }
 
     /// Its left, top, width and height plus depth. The sizes may be zero or negative.
     pub fn rect_pt(self) -> Option<[f64; 4]> {
-        self.entry().is_placed.then(|| self.tree.sheet.rect_pt(self.entry().frame))
+        self.entry().is_placed.then(|| self.tree.scale.rect_pt(self.entry().frame))
     }
 
     /// What stands for it on the page: its rectangle with no negative size, where glue, kerns, penalties and the like
     /// reach across their box or word.
     pub fn area_pt(self) -> Option<[f64; 4]> {
-        self.entry().is_placed.then(|| self.tree.sheet.area_pt(self.area()))
+        self.entry().is_placed.then(|| self.tree.scale.area_pt(self.area()))
     }
 
-    pub(super) fn area(self) -> Extent {
+    pub(super) fn area(self) -> ScaledRect {
         let entry = self.entry();
         if !entry.is_placed {
-            return Extent::NOWHERE;
+            return ScaledRect::NOWHERE;
         }
         let own = entry.frame.extent();
         if matches!(entry.node, Node::Char(_) | Node::Ligature(_) | Node::Box(_) | Node::Rule(_)) {
@@ -214,12 +222,12 @@ impl<'a> Item<'a> {
         }
         let around = self.tree.entries[entry.parent as usize].frame.extent();
         match self.list().map(|list| list.axis) {
-            Some(Axis::Vertical) => Extent { left: around.left, right: around.right, ..own },
-            _ => Extent { top: around.top, bottom: around.bottom, ..own },
+            Some(Axis::Vertical) => ScaledRect { left: around.left, right: around.right, ..own },
+            _ => ScaledRect { top: around.top, bottom: around.bottom, ..own },
         }
     }
 
-    pub(super) fn entry(self) -> &'a Entry {
+    pub(super) fn entry(self) -> &'a ItemData {
         &self.tree.entries[self.id as usize]
     }
 }

@@ -17,17 +17,19 @@ const DISTINCTIVE_CHILDREN: usize = 8;
 pub struct Counterparts(Vec<Option<u32>>);
 
 impl Counterparts {
+    /// `None` if the item is gone.
     pub fn get(&self, old: ItemId) -> Option<ItemId> {
         self.0.get(old.0 as usize).copied().flatten().map(ItemId)
     }
 }
 
 impl Tree {
+    /// Finds the items of this tree in the tree of the same page after an edit.
     pub fn counterparts(&self, new: &Tree) -> Counterparts {
         let (old_landmarks, new_landmarks) = (landmarks(self), landmarks(new));
         let moved = |item: Item| {
-            old_landmarks.get(&print(item)).copied().flatten()?;
-            new_landmarks.get(&print(item)).copied().flatten()
+            old_landmarks.get(&fingerprint_of(item)).copied().flatten()?;
+            new_landmarks.get(&fingerprint_of(item)).copied().flatten()
         };
         let mut found = vec![None; self.entries.len()];
         found[0] = Some(0);
@@ -35,7 +37,8 @@ impl Tree {
             let twin = found[parent.id as usize].map(|id| new.at(id));
             let others = twin.map_or(0..0, |twin| twin.entry().children.clone());
             let from_the_end = parent.children().rev().zip(others.clone().rev());
-            let same_end = from_the_end.take_while(|&(old, id)| print(old) == print(new.at(id))).count() as u32;
+            let same_end =
+                from_the_end.take_while(|&(old, id)| fingerprint_of(old) == fingerprint_of(new.at(id))).count() as u32;
             let mut next = others.start;
             for child in parent.children() {
                 let to_end = parent.entry().children.end - child.id;
@@ -52,7 +55,7 @@ impl Tree {
     pub fn has_line_of(&self, item: Item) -> bool {
         let mut boxes = item.ancestry().filter(|item| item.as_box().is_some());
         let line = boxes.find(|item| item.children().len() >= DISTINCTIVE_CHILDREN);
-        line.is_some_and(|line| self.entries.iter().any(|entry| entry.fingerprint == print(line)))
+        line.is_some_and(|line| self.entries.iter().any(|entry| entry.fingerprint == fingerprint_of(line)))
     }
 }
 
@@ -65,7 +68,7 @@ fn landmarks(tree: &Tree) -> HashMap<u64, Option<u32>> {
     found
 }
 
-fn print(item: Item) -> u64 {
+fn fingerprint_of(item: Item) -> u64 {
     item.entry().fingerprint
 }
 
@@ -81,5 +84,5 @@ pub(super) fn fingerprint(item: Item) -> u64 {
     let start = mix(mix(1, item.kind() as u64), own as u64);
     // How often leaders repeat is not their content.
     let count = if item.kind() == ItemKind::Leaders { 1 } else { usize::MAX };
-    item.children().take(count).map(print).fold(start, mix)
+    item.children().take(count).map(fingerprint_of).fold(start, mix)
 }

@@ -4,37 +4,38 @@
 //! leaders, the index counts the copies of their box. Words are not part of a path.
 //!
 //! Boxes may nest thousands deep, so a [`Tree`] is one flat list in which each item's children lie together, after
-//! it. Nothing here recurses. Nor does dropping a tree, since each box goes while its children are still held.
+//! it. Nothing here recurses, not even dropping a tree.
 
 mod build;
 mod geometry;
 mod item;
 mod matching;
+mod reported;
 mod text;
 pub(crate) mod walk;
 
-use std::{mem, ops::Range, sync::Arc, thread};
+use std::{ops::Range, sync::Arc};
 
-use geometry::Extent;
-pub(crate) use geometry::{Frame, Sheet};
+use geometry::ScaledRect;
+pub(crate) use geometry::{NodeFrame, PaperScale};
 pub use item::{Item, ItemKind};
 pub use matching::Counterparts;
 use quoin_boxes::{BoxNode, Node, Page, PageFont, layout};
-
-use crate::STACK_BYTES;
+pub(crate) use reported::ReportedBoxes;
 
 /// Names an item of one tree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ItemId(u32);
 
+/// The nodes and words of one page or box, each with its place.
 pub struct Tree {
-    entries: Vec<Entry>,
+    entries: Vec<ItemData>,
     fonts: Arc<[PageFont]>,
-    sheet: Sheet,
+    scale: PaperScale,
     is_complete: bool,
 }
 
-struct Entry {
+struct ItemData {
     /// For a word, its first character.
     node: Node,
     is_word: bool,
@@ -44,21 +45,21 @@ struct Entry {
     /// In the list that holds the node.
     index: u32,
     children: Range<u32>,
-    frame: Frame,
+    frame: NodeFrame,
     /// Covers the item and all inside it, which may stick out.
-    reach: Extent,
+    reach: ScaledRect,
     /// Of the content, whatever its place on the page and in the source.
     fingerprint: u64,
 }
 
 impl Tree {
     pub fn of_page(page: &Page) -> Tree {
-        build::tree(&page.root, layout::root_origin(page), &page.fonts, Sheet::of(page))
+        build::tree(&page.root, layout::root_origin(page), &page.fonts, PaperScale::of(page))
     }
 
     /// For a box that was never shipped. It lies where `\shipout` would put it.
     pub fn of_box(root: &Arc<BoxNode>, fonts: &Arc<[PageFont]>) -> Tree {
-        build::tree(root, layout::Point { v: root.height, ..Default::default() }, fonts, Sheet::UNMAGNIFIED)
+        build::tree(root, layout::Point { v: root.height, ..Default::default() }, fonts, PaperScale::UNMAGNIFIED)
     }
 
     pub fn root(&self) -> Item<'_> {
@@ -100,7 +101,7 @@ impl Tree {
 
     /// The items whose [area](Item::area_pt) meets a rectangle, in order. Boxes that lie wholly outside are not entered.
     pub fn within(&self, rect_pt: [f64; 4]) -> impl Iterator<Item = Item<'_>> {
-        let wanted = self.sheet.extent(rect_pt);
+        let wanted = self.scale.extent(rect_pt);
         let near = self.root().descend(move |item| item.entry().reach.meets(wanted));
         near.map(|(_, item)| item).filter(move |item| item.area().meets(wanted))
     }
@@ -111,12 +112,8 @@ impl Tree {
 }
 
 impl Drop for Tree {
-    /// The boxes that were left out are freed by recursion, which needs a deep stack.
     fn drop(&mut self) {
-        if !self.is_complete {
-            let entries = mem::ManuallyDrop::new(mem::take(&mut self.entries));
-            _ = thread::Builder::new().stack_size(STACK_BYTES).spawn(|| drop(mem::ManuallyDrop::into_inner(entries)));
-        }
+        quoin_boxes::free(self.entries.drain(..).map(|entry| entry.node));
     }
 }
 

@@ -7,14 +7,14 @@ use super::{Item, ItemKind};
 impl Item<'_> {
     /// Its line in `\showbox`. A word has the form of a character: its font, then its text.
     pub fn describe(self) -> String {
-        let mut text = Text { fonts: &self.tree.fonts, text: String::new() };
+        let mut text = TextSink { fonts: &self.tree.fonts, text: String::new() };
         text.describe(self);
         text.text
     }
 
     /// It and all inside it, as `\showbox` prints them with no limit on depth, breadth or the length of a line.
     pub fn showbox(self) -> String {
-        let mut text = Text { fonts: &self.tree.fonts, text: String::new() };
+        let mut text = TextSink { fonts: &self.tree.fonts, text: String::new() };
         let is_copy = |item: Item| {
             item.id != self.id && item.index() > 0 && item.parent().is_some_and(|up| up.kind() == ItemKind::Leaders)
         };
@@ -71,12 +71,12 @@ fn push_code(text: &mut String, code: u8) {
     }
 }
 
-struct Text<'a> {
+struct TextSink<'a> {
     fonts: &'a [PageFont],
     text: String,
 }
 
-impl Text<'_> {
+impl TextSink<'_> {
     fn describe(&mut self, item: Item) {
         match item.node().as_char().filter(|_| item.kind() == ItemKind::Word) {
             Some(first) => {
@@ -88,7 +88,7 @@ impl Text<'_> {
     }
 }
 
-impl outline::Sink for Text<'_> {
+impl outline::Sink for TextSink<'_> {
     fn text(&mut self, text: &str) {
         self.text += text;
     }

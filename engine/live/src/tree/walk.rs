@@ -2,12 +2,22 @@
 
 use quoin_boxes::{BoxNode, Node, Page, layout};
 
-use super::Frame;
+use super::NodeFrame;
 
-/// Calls `visit` with each box, its path and its place, outer boxes first. Of leaders it sees the first copy.
-pub(crate) fn boxes(page: &Page, mut visit: impl FnMut(&BoxNode, &[u32], Frame)) {
+/// A box on a page.
+#[derive(Clone, Copy)]
+pub(crate) struct VisitedBox<'a> {
+    pub node: &'a BoxNode,
+    pub path: &'a [u32],
+    /// How many boxes lie around it.
+    pub depth: usize,
+    pub frame: NodeFrame,
+}
+
+/// Calls `visit` with each box, outer boxes first. Of leaders it sees the first copy.
+pub(crate) fn boxes(page: &Page, mut visit: impl FnMut(VisitedBox)) {
     let origin = layout::root_origin(page);
-    visit(&page.root, &[], Frame::of_box(&page.root, origin));
+    visit(VisitedBox { node: &page.root, path: &[], depth: 0, frame: NodeFrame::of_box(&page.root, origin) });
     let mut path = Vec::new();
     // Each open list, with its next index and the length of its box's path.
     let mut lists = vec![(layout::children(&page.root, origin, &page.fonts), 0, 0)];
@@ -29,7 +39,7 @@ pub(crate) fn boxes(page: &Page, mut visit: impl FnMut(&BoxNode, &[u32], Frame))
         path.truncate(*path_length);
         path.push(index);
         path.extend(copy);
-        visit(found, &path, Frame::of_box(found, origin));
+        visit(VisitedBox { node: found, path: &path, depth: lists.len(), frame: NodeFrame::of_box(found, origin) });
         if found.children.iter().any(|child| matches!(child, Node::Box(_) | Node::Leaders(_))) {
             lists.push((layout::children(found, origin, &page.fonts), 0, path.len()));
         }

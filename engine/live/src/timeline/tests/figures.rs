@@ -1,6 +1,6 @@
 //! Figures, specials and what pages inherit, across saves.
 
-use super::study::Study;
+use super::edited_document::EditedDocument;
 use crate::{Kind, Snapshot};
 
 const ASKING: &str = r#"\def\ask#1{\openin1="|#1" \ifeof1 \pageno=-1 \else {\catcode`\%=12 \global\read1 to\answer}%
@@ -33,23 +33,23 @@ fn problems(snapshot: &Snapshot) -> Vec<(Kind, Option<usize>, Option<usize>)> {
 
 #[test]
 fn sizes_are_answered_and_follow_the_file_but_no_command_is_run() {
-    let mut study = Study::new();
+    let mut document = EditedDocument::new();
     let commands = ["extractbb -O é t.pdf", "extractbb -p 2 -O é t.pdf", "extractbb -p 2 -B mediabox -O é t.pdf", "ls"];
     let pages = commands.map(|command| format!("\\ask{{{command}}}x\\eject\n")).concat();
-    study.save("main.tex", &format!("{ASKING}\n{pages}\\bye"));
-    assert_eq!(numbers(&study.check("missing")), [160, 160, 160, -1]);
-    study.save("é t.pdf", &pdf(50, 0.0));
-    assert_eq!(numbers(&study.check("there")), [50, 30, 70, -1]);
-    study.save("é t.pdf", &pdf(60, 0.0));
-    assert_eq!(numbers(&study.check("wider")), [60, 30, 70, -1]);
+    document.save("main.tex", &format!("{ASKING}\n{pages}\\bye"));
+    assert_eq!(numbers(&document.check("missing")), [160, 160, 160, -1]);
+    document.save("é t.pdf", &pdf(50, 0.0));
+    assert_eq!(numbers(&document.check("there")), [50, 30, 70, -1]);
+    document.save("é t.pdf", &pdf(60, 0.0));
+    assert_eq!(numbers(&document.check("wider")), [60, 30, 70, -1]);
 }
 
 #[test]
 fn a_bb_file_is_made_up_for_a_figure_that_exists() {
-    let mut study = Study::new();
-    study.save("a.pdf", &pdf(50, 0.0));
-    study.save("main.tex", &format!("{}\\ask{{a.bb}}x\\eject\\ask{{b.bb}}x\\bye", ASKING.replace('|', "")));
-    assert_eq!(numbers(&study.check("the first run")), [50, -1]);
+    let mut document = EditedDocument::new();
+    document.save("a.pdf", &pdf(50, 0.0));
+    document.save("main.tex", &format!("{}\\ask{{a.bb}}x\\eject\\ask{{b.bb}}x\\bye", ASKING.replace('|', "")));
+    assert_eq!(numbers(&document.check("the first run")), [50, -1]);
 }
 
 #[test]
@@ -57,29 +57,29 @@ fn a_bad_figure_is_given_the_box_that_keeps_its_room() {
     let figure = r"\setbox0\hbox{\hbox{\special{pdf:epdf (a.pdf)}}}\wd0=40pt \ht0=30pt ";
     let scaled = r"\setbox0\hbox{\special{pdf:btrans scale 2}\rlap{\box0}\special{pdf:etrans}}\wd0=80pt \ht0=60pt ";
     for (transformation, size) in [("", [40.0, 30.0]), (scaled, [80.0, 60.0])] {
-        let mut study = Study::new();
-        study.save("main.tex", &format!(r"{figure}{transformation}First\hfil\break\hbox to 9pt{{}}\box0\bye"));
-        let snapshot = study.check("missing");
+        let mut document = EditedDocument::new();
+        document.save("main.tex", &format!(r"{figure}{transformation}First\hfil\break\hbox to 9pt{{}}\box0\bye"));
+        let snapshot = document.check("missing");
         let bad = snapshot.diagnostics.iter().find(|found| found.kind == Kind::BadFigure).unwrap();
         let [left, _, width, height] = bad.rect_pt.unwrap();
-        assert_eq!((left, [width, height]), (72.27 + 9.0, size));
+        assert_eq!((left, [width, height]), (quoin_boxes::units::ORIGIN_PT + 9.0, size));
     }
 }
 
 #[test]
 fn a_saved_figure_changes_its_page_and_no_other() {
-    let mut study = Study::new();
-    study.save("main.tex", "a\\vfill\\eject\nb\\special{pdf:epdf (a.pdf)}\\vfill\\eject\nc\\bye");
-    let missing = study.check("missing");
+    let mut document = EditedDocument::new();
+    document.save("main.tex", "a\\vfill\\eject\nb\\special{pdf:epdf (a.pdf)}\\vfill\\eject\nc\\bye");
+    let missing = document.check("missing");
     assert_eq!(problems(&missing), [(Kind::BadFigure, Some(2), Some(2))]);
-    study.save("a.pdf", &pdf(50, 0.0));
-    let black = study.check("black");
+    document.save("a.pdf", &pdf(50, 0.0));
+    let black = document.check("black");
     assert_eq!((changed(&missing, &black), problems(&black)), (vec![false, true, false], vec![]));
-    study.save("a.pdf", &pdf(50, 0.5));
-    let grey = study.check("grey");
+    document.save("a.pdf", &pdf(50, 0.5));
+    let grey = document.check("grey");
     assert_eq!((changed(&black, &grey), grey.timings.pages_typeset), (vec![false, true, false], 0));
-    study.save("a.pdf", "no figure");
-    assert_eq!(problems(&study.check("corrupt")), [(Kind::BadFigure, Some(2), Some(2))]);
+    document.save("a.pdf", "no figure");
+    assert_eq!(problems(&document.check("corrupt")), [(Kind::BadFigure, Some(2), Some(2))]);
 }
 
 #[test]
@@ -89,11 +89,11 @@ fn reused_pages_inherit_a_changed_colour() {
             "a\\special{{color push gray {colour}}}\\vfill\\eject\nb\\vfill\\eject\n\\special{{color pop}}c\\vfill\\eject\nd\\bye"
         )
     };
-    let mut study = Study::new();
-    study.save("main.tex", &text("0.2"));
-    let dark = study.check("dark");
-    study.save("main.tex", &text("0.8"));
-    let light = study.check("light");
+    let mut document = EditedDocument::new();
+    document.save("main.tex", &text("0.2"));
+    let dark = document.check("dark");
+    document.save("main.tex", &text("0.8"));
+    let light = document.check("light");
     assert_eq!(changed(&dark, &light), [true, true, true, false]);
     assert!(light.timings.pages_typeset < 3);
     assert!(light.pages.iter().map(|page| &page.dvi).eq(&quoin_dvi::Document::read(&light.dvi).pages));
@@ -101,11 +101,11 @@ fn reused_pages_inherit_a_changed_colour() {
 
 #[test]
 fn each_kind_of_undrawn_special_is_reported_once_also_in_a_dvi_file() {
-    let mut study = Study::new();
+    let mut document = EditedDocument::new();
     let text = "a\\special{color push gray 0}\\vfill\\eject\nb\\special{em:line 1,2}\\vfill\\eject\nc\\special{em:point 1}\n\
                 \\special{ps: 0 0 lineto}\\bye";
-    study.save("main.tex", text);
-    let snapshot = study.check("the first run");
+    document.save("main.tex", text);
+    let snapshot = document.check("the first run");
     let kind = Kind::UndrawnSpecial;
     assert_eq!(problems(&snapshot), [(kind, Some(2), Some(2)), (kind, Some(4), Some(3))]);
 

@@ -1,6 +1,6 @@
 //! Random edits to a document of several files. `QUOIN_SEEDS=1..200` tries more of them.
 
-use super::{CLOCK, study::Study};
+use super::{CLOCK, edited_document::EditedDocument};
 
 const FILES: [&str; 4] = ["main.tex", "one.tex", "two.tex", "data.tex"];
 const WORDS: [&str; 9] = ["a", "line", "of", "efficient", "type", "fills", "the", "manuscript", "$x^2$"];
@@ -58,12 +58,12 @@ const COMMON_LINES: [&str; 12] = [
     "lost \u{7f}^^41\\char200",
 ];
 
-struct Author {
+struct RandomText {
     state: u64,
     lines: &'static [&'static str],
 }
 
-impl Author {
+impl RandomText {
     fn below(&mut self, bound: usize) -> usize {
         self.state = self.state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
         (self.state >> 33) as usize % bound
@@ -106,34 +106,34 @@ impl Author {
 }
 
 fn edits_equal_cold_builds(seed: u64, is_latex: bool, steps: usize) {
-    let mut author = Author { state: seed, lines: if is_latex { &LATEX_LINES } else { &PLAIN_LINES } };
+    let mut random = RandomText { state: seed, lines: if is_latex { &LATEX_LINES } else { &PLAIN_LINES } };
     let frame = match is_latex {
         true => [LATEX, r"\include{one}", r"\enter", r"\input{two}", r"\leave", r"\label{z}\end{document}"],
         false => [PLAIN, r"\input one", r"\enter", r"\input two", r"\leave", r"\bye"],
     };
     let mut main = vec![format!(r"\relax{CLOCK}{}", frame[0])];
     for part in &frame[1..] {
-        main.extend(author.text(12).into_iter().chain([format!(r"\relax{part}")]));
+        main.extend(random.text(12).into_iter().chain([format!(r"\relax{part}")]));
     }
-    let mut files = [main, author.text(40), author.text(40), (0..9).map(|_| author.prose()).collect()];
-    let (mut study, line_end) = (Study::new(), ["\n", "\r\n", "\r"][seed as usize % 3]);
-    FILES.iter().zip(&files).for_each(|(name, lines)| study.save(name, &lines.join(line_end)));
+    let mut files = [main, random.text(40), random.text(40), (0..9).map(|_| random.prose()).collect()];
+    let (mut document, line_end) = (EditedDocument::new(), ["\n", "\r\n", "\r"][seed as usize % 3]);
+    FILES.iter().zip(&files).for_each(|(name, lines)| document.save(name, &lines.join(line_end)));
     for step in 0..steps {
-        for _ in 0..1 + author.below(8) / 6 {
-            let index = author.below(10) / 3;
-            author.edit(&mut files[index], index == 3);
-            study.save(FILES[index], &files[index].join(line_end));
+        for _ in 0..1 + random.below(8) / 6 {
+            let index = random.below(10) / 3;
+            random.edit(&mut files[index], index == 3);
+            document.save(FILES[index], &files[index].join(line_end));
         }
-        if author.below(5) == 0 {
-            let (index, trouble) = (1 + author.below(2), author.pick(&["", r"\def\a{\a}\a", "{", r"\input nothing"]));
+        if random.below(5) == 0 {
+            let (index, trouble) = (1 + random.below(2), random.pick(&["", r"\def\a{\a}\a", "{", r"\input nothing"]));
             let mut lines = files[index].clone();
-            lines.insert(author.below(lines.len()), trouble.into());
-            study.save(FILES[index], &lines.join(line_end));
-            study.outside.patience = Some(1 + author.below(40));
-            study.run();
-            study.save(FILES[index], &files[index].join(line_end));
+            lines.insert(random.below(lines.len()), trouble.into());
+            document.save(FILES[index], &lines.join(line_end));
+            document.host.patience = Some(1 + random.below(40));
+            document.run();
+            document.save(FILES[index], &files[index].join(line_end));
         }
-        study.check(&format!("seed {seed}, step {step}"));
+        document.check(&format!("seed {seed}, step {step}"));
     }
 }
 

@@ -1,0 +1,76 @@
+//! Gathers a run's diagnostics from the engine, the figures and the tools, and places them in the text and on the pages.
+
+mod on_page;
+
+use std::mem;
+
+use quoin_advice::{Explained, ReportKind};
+use quoin_boxes::{DiagnosticKind, FileId, Span};
+use quoin_project::{
+    name_key,
+    tools::{PlaceHint, ToolReport, ToolReportKind},
+};
+
+use crate::{
+    Diagnostic, Kind, Source, Sources, Verdict,
+    passes::{MAX_PASSES, TypesetDocument},
+};
+
+/// Takes the reports out of `document`, and adds to its sources the databases that they are about.
+pub(crate) fn diagnostics(document: &mut TypesetDocument) -> Vec<Diagnostic> {
+    let TypesetDocument { output, tool_reports, bad_specials, unsettled, .. } = document;
+    let explained: Vec<Explained> =
+        quoin_advice::explain(mem::take(&mut output.reports), &output.sources, output.verdict == Verdict::Fatal);
+    let mut diagnostics: Vec<Diagnostic> = explained.into_iter().map(|it| of_engine(it, &output.sources)).collect();
+    on_page::place(&mut diagnostics, output);
+    diagnostics.extend(bad_specials.drain(..).map(|bad_special| bad_special.resolve(&output.pages, &output.sources)));
+    diagnostics.extend(tool_reports.drain(..).map(|report| of_tool(report, &mut output.sources)));
+    diagnostics.extend(unsettled.iter().map(|file| {
+        Diagnostic::new(Kind::Unsettled, format!("{} was still changing after {MAX_PASSES} passes", file.display()))
+    }));
+    diagnostics
+}
+
+fn of_engine(explained: Explained, sources: &Sources) -> Diagnostic {
+    let kind: Kind = match explained.kind {
+        ReportKind::Tex(kind) => Kind::Tex(kind),
+        ReportKind::LatexError => Kind::LatexError,
+        ReportKind::LatexWarning => Kind::LatexWarning,
+        ReportKind::ClassError => Kind::ClassError,
+        ReportKind::ClassWarning => Kind::ClassWarning,
+        ReportKind::PackageError => Kind::PackageError,
+        ReportKind::PackageWarning => Kind::PackageWarning,
+        ReportKind::FontWarning => Kind::FontWarning,
+        ReportKind::UndefinedReference => Kind::UndefinedReference,
+        ReportKind::UndefinedCitation => Kind::UndefinedCitation,
+        ReportKind::WrongEngine => Kind::WrongEngine,
+    };
+    let mut diagnostic: Diagnostic = Diagnostic::resolve(kind, explained.report, sources);
+    if let Some(cause) = explained.cause {
+        diagnostic.message = format!("{}. {cause}", diagnostic.message.trim_end_matches(['!', '.']));
+    }
+    diagnostic
+}
+
+fn of_tool(report: ToolReport, sources: &mut Sources) -> Diagnostic {
+    let kind: Kind = match report.kind {
+        ToolReportKind::Error => Kind::ToolError,
+        ToolReportKind::Warning => Kind::ToolWarning,
+        ToolReportKind::Unavailable => Kind::MissingTool,
+    };
+    let span: Span = span_of(report.place, sources).unwrap_or_default();
+    Diagnostic::resolve(kind, quoin_boxes::Diagnostic::new(DiagnosticKind::Message, report.message, span), sources)
+}
+
+fn span_of(hint: PlaceHint, sources: &mut Sources) -> Option<Span> {
+    match hint {
+        PlaceHint::None => None,
+        PlaceHint::Text(text) => quoin_advice::find_in_users_files(sources, &text).next(),
+        PlaceHint::Line(file, line) => {
+            let name: String = name_key(&file.name).to_string_lossy().into_owned();
+            let known: Option<FileId> = sources.iter().find(|(_, source)| source.name == name).map(|(id, _)| id);
+            let id: FileId = known.unwrap_or_else(|| sources.add(Source::new(name, file.path, file.bytes)));
+            sources.get(id).map(|source| source.span(id, source.line_range(line).start))
+        }
+    }
+}

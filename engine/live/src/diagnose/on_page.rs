@@ -1,0 +1,108 @@
+//! Finds what diagnostics are about on the shipped pages.
+
+use std::{collections::HashMap, rc::Rc};
+
+use quoin_boxes::{Axis, BoxId, BoxNode, DiagnosticKind, FileId, GlueOrigin, Node, Span};
+
+use crate::{
+    Diagnostic, Kind, Page, Sources,
+    timeline::PassOutput,
+    tree::{PaperScale, walk},
+};
+
+/// A box on a page.
+struct BoxLocation {
+    page: usize,
+    path: Vec<u32>,
+    rect_pt: [f64; 4],
+}
+
+impl BoxLocation {
+    fn give_to(&self, diagnostic: &mut Diagnostic) {
+        diagnostic.page = Some(self.page);
+        diagnostic.path = Some(self.path.clone());
+        diagnostic.rect_pt = Some(self.rect_pt);
+    }
+}
+
+pub(super) fn place(diagnostics: &mut [Diagnostic], output: &PassOutput) {
+    place_boxes(diagnostics, output);
+    place_missing_characters(diagnostics, &output.pages, &output.sources);
+}
+
+/// Calls `visit` with each box of a page, and a way to learn its location.
+fn each_box(index: usize, page: &Page, mut visit: impl FnMut(&BoxNode, &dyn Fn() -> BoxLocation)) {
+    let Some(page) = &page.boxes else { return };
+    walk::boxes(page, |found| {
+        visit(found.node, &|| BoxLocation {
+            page: index + 1,
+            path: found.path.to_vec(),
+            rect_pt: PaperScale::of(page).rect_pt(found.frame),
+        });
+    });
+}
+
+fn place_boxes(diagnostics: &mut [Diagnostic], output: &PassOutput) {
+    let mut sought: HashMap<BoxId, Vec<&mut Diagnostic>> = HashMap::new();
+    for diagnostic in diagnostics {
+        if let Some(id) = diagnostic.report.as_ref().and_then(|report| report.subject.as_ref()?.id) {
+            sought.entry(id).or_default().push(diagnostic);
+        }
+    }
+    let mut pages = (1..).zip(output.reported_boxes());
+    while !sought.is_empty()
+        && let Some((page, boxes)) = pages.next()
+    {
+        for (id, path, rect_pt) in &boxes.0 {
+            for diagnostic in sought.remove(id).into_iter().flatten() {
+                BoxLocation { page, path: path.clone(), rect_pt: *rect_pt }.give_to(diagnostic);
+            }
+        }
+    }
+}
+
+/// A missing character leaves no node. It is given the hbox of whatever was typed nearest to it on its source line.
+fn place_missing_characters(diagnostics: &mut [Diagnostic], pages: &[Page], sources: &Sources) {
+    let missing = diagnostics.iter_mut().filter(|found| found.kind == Kind::Tex(DiagnosticKind::MissingCharacter));
+    let missing: Vec<_> = missing.filter_map(|diagnostic| Some((diagnostic.place?, diagnostic))).collect();
+    if missing.is_empty() {
+        return;
+    }
+    let mut lines: HashMap<(FileId, usize), Neighbours> =
+        missing.iter().map(|(place, _)| ((place.file, place.line), Vec::new())).collect();
+    for (index, page) in pages.iter().enumerate() {
+        each_box(index, page, |found, location| {
+            let mut shared = None;
+            for place in landmarks(found).filter_map(|span| sources.place(span)) {
+                if let Some(neighbours) = lines.get_mut(&(place.file, place.line)) {
+                    neighbours.push((place.column, shared.get_or_insert_with(|| Rc::new(location())).clone()));
+                }
+            }
+        });
+    }
+    for neighbours in lines.values_mut() {
+        neighbours.sort_by_key(|(column, _)| *column);
+        neighbours.dedup_by_key(|(column, _)| *column);
+    }
+    for (place, diagnostic) in missing {
+        let neighbours = &lines[&(place.file, place.line)];
+        let after = neighbours.partition_point(|(column, _)| *column < place.column);
+        let around = neighbours.iter().skip(after.saturating_sub(1)).take(2);
+        if let Some((_, location)) = around.min_by_key(|(column, _)| column.abs_diff(place.column)) {
+            location.give_to(diagnostic);
+        }
+    }
+}
+
+/// What one source line put on the pages, by column.
+type Neighbours = Vec<(usize, Rc<BoxLocation>)>;
+
+/// The spans that show which text an hbox holds: its spaces, its first and last characters, or failing those its own.
+fn landmarks(found: &BoxNode) -> impl Iterator<Item = Span> {
+    let is_horizontal = found.axis == Axis::Horizontal;
+    let list = if is_horizontal { &found.children[..] } else { &[] };
+    let spaces = list.iter().filter(|node| matches!(node, Node::Glue(glue) if glue.origin == GlueOrigin::Space));
+    let mut characters = list.iter().filter_map(Node::as_char).map(|found| found.span);
+    let first = characters.next().or(is_horizontal.then_some(found.span));
+    spaces.map(Node::span).chain(first).chain(characters.next_back())
+}

@@ -1,0 +1,39 @@
+//! What a [`Document`](crate::Document) tells of its runs.
+
+use std::sync::Arc;
+
+use crossbeam_channel::Sender;
+
+use crate::{Error, Paper, Snapshot};
+
+/// Each run sends `Started`, any number of `Shipped`, and then one of `Done`, `Cancelled` and `Failed`.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Event {
+    Started,
+    /// The run has to make this format first, which takes seconds.
+    MakingFormat(String),
+    /// A page is ready ahead of the snapshot. `number` counts from 1. Only pages that were typeset again are
+    /// sent, those at the edit first, and a page may come again in a later pass.
+    #[non_exhaustive]
+    Shipped {
+        number: usize,
+        page: quoin_dvi::Page,
+        paper: Paper,
+        /// Keep it while drawing the page.
+        turn: DrawingGuard,
+    },
+    /// The run came to its end, with or without errors.
+    Done(Arc<Snapshot>),
+    /// The run was stopped, or gave way to a newer one.
+    Cancelled,
+    /// The document could not be run. It is tried again when it changes.
+    Failed(Error),
+}
+
+/// After the pages of an edit, a run waits a few milliseconds for these to be dropped. The rest of its work would
+/// compete with drawing them.
+#[derive(Clone, Debug)]
+pub struct DrawingGuard {
+    pub(crate) _held: Option<Sender<()>>,
+}

@@ -1,0 +1,50 @@
+//! A page as it is shown: with what it inherits from earlier pages, and the stamp of its figures.
+
+use std::cell::RefCell;
+
+use quoin_dvi::{Mark, Page};
+use quoin_render::SpecialRole;
+
+use super::FigureReader;
+
+/// Lives as long as its page, whose specials are so read only once.
+pub(crate) struct ShownPage {
+    /// Those of its specials that include a figure or are not drawn, each once.
+    pub(super) roles: Vec<SpecialRole>,
+    /// As it was last shown, with its stamp.
+    latest: RefCell<(Page, u64)>,
+}
+
+impl ShownPage {
+    pub fn new(page: &Page) -> ShownPage {
+        let marks = page.has_specials().then(|| page.marks(|_| None)).into_iter().flatten();
+        let roles = marks.filter_map(|mark| match mark {
+            Mark::Special(special) => SpecialRole::of(special.bytes),
+            _ => None,
+        });
+        let mut seen = rustc_hash::FxHashSet::default();
+        ShownPage { roles: roles.filter(|role| seen.insert(role.clone())).collect(), latest: (page.clone(), 0).into() }
+    }
+
+    pub fn latest(&self) -> Page {
+        self.latest.borrow().0.clone()
+    }
+
+    /// It is the same value as last time unless its figures, or what earlier pages leave to it, have changed.
+    pub fn show(&self, previous: Option<&Page>, reader: &mut FigureReader) -> Page {
+        let stamp = self.roles.iter().fold(0, |all: u64, role| match role {
+            SpecialRole::Figure { name, .. } => {
+                all.rotate_left(7) ^ reader.figure(name.as_ref()).map_or(0, |figure| figure.stamp)
+            }
+            SpecialRole::Undrawn { .. } => all,
+        });
+        let (page, old_stamp) = &mut *self.latest.borrow_mut();
+        if std::mem::replace(old_stamp, stamp) != stamp {
+            *page = page.stamped(stamp);
+        }
+        if let Some(previous) = previous {
+            *page = page.following(previous);
+        }
+        page.clone()
+    }
+}

@@ -1,0 +1,18 @@
+//! What the caller may choose about a document.
+
+use crate::Paper;
+
+/// The default lets the document decide.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Settings {
+    /// Overrides the format that the document asks for.
+    pub format: Option<String>,
+    /// For a document with no `papersize` special.
+    pub paper: Option<Paper>,
+    /// Looks at the files at intervals, for file systems that send no events.
+    pub poll: bool,
+    /// For [`build`](crate::build). The engine then stops with an error at the place that it has come to. If it is a
+    /// helper program that takes the time, the build fails with [`TimedOut`](crate::Error::TimedOut).
+    pub timeout: Option<std::time::Duration>,
+}

@@ -1,0 +1,116 @@
+//! Puts a pass's segments together into what a cold run would have left.
+
+use std::rc::Rc;
+
+use quoin_advice::SourceMap as _;
+use quoin_boxes::{Diagnostic, DiagnosticKind};
+use quoin_dvi::Writer;
+use quoin_tex::{Figure, Options, Typist};
+
+use super::{
+    segment::{Segment, ShippedPage},
+    source_table::SourceTable,
+};
+use crate::{
+    Page, Sources, Verdict,
+    figures::{FigureReader, ShownPage},
+    tree::ReportedBoxes,
+};
+
+pub(crate) struct PassOutput {
+    pub pages: Vec<Page>,
+    pub dvi: Vec<u8>,
+    pub reports: Vec<Diagnostic>,
+    pub sources: Sources,
+    /// If the engine did not get as far as opening it: what it said instead.
+    pub log: Result<Vec<u8>, Vec<u8>>,
+    pub verdict: Verdict,
+    shipped: Vec<Rc<ShippedPage>>,
+}
+
+impl PassOutput {
+    pub(super) fn of(
+        segments: &mut [Segment],
+        source_table: &SourceTable,
+        options: &Options,
+        reader: &mut FigureReader,
+    ) -> PassOutput {
+        let sources = source_table.sources(segments.iter().flat_map(Segment::opened));
+        let shipped: Vec<Rc<ShippedPage>> = segments.iter().flat_map(|segment| segment.pages.iter().cloned()).collect();
+        let (dvi, failure) = write_dvi(&shipped, segments.last().and_then(|segment| segment.magnification));
+        let figure = |figure: Figure| match figure {
+            Figure::DviBytes => dvi.len(),
+            Figure::Line(start) => sources.line_starting_at(start).unwrap_or(0),
+        };
+        let (mut typist, mut reports) = (Typist::new(options), Vec::new());
+        for segment in &mut *segments {
+            segment.inquiries.drain(..).for_each(|(index, inquiry)| inquiry.complete(&mut segment.reports[index]));
+            let positions = typist.follow(&segment.script, figure);
+            reports.extend(segment.reports.iter().cloned().map(|mut report| {
+                let [start, end] = [report.log.start, report.log.end].map(|step| positions.get(step).copied());
+                report.log = start.zip(end).filter(|_| !report.log.is_empty()).map_or(0..0, |(start, end)| start..end);
+                report
+            }));
+        }
+        reports.extend(failure);
+        let (log, terminal) = typist.finish();
+        PassOutput {
+            pages: show(&shipped, reader),
+            log: if segments.iter().any(|segment| segment.opens_log) { Ok(log) } else { Err(terminal) },
+            verdict: segments.iter().map(|segment| segment.verdict).max().unwrap_or(Verdict::Fatal),
+            dvi,
+            reports,
+            sources,
+            shipped,
+        }
+    }
+
+    /// Of a pass that was not cut into segments.
+    pub fn of_pages(
+        shipped: Vec<Rc<ShippedPage>>,
+        mut reports: Vec<Diagnostic>,
+        sources: Sources,
+        log: Vec<u8>,
+        verdict: Verdict,
+        reader: &mut FigureReader,
+    ) -> PassOutput {
+        let (dvi, failure) = write_dvi(&shipped, None);
+        reports.extend(failure);
+        PassOutput { pages: show(&shipped, reader), dvi, reports, sources, log: Ok(log), verdict, shipped }
+    }
+
+    /// For each page in turn. A page is searched once in its life.
+    pub fn reported_boxes(&self) -> impl Iterator<Item = &ReportedBoxes> {
+        self.shipped.iter().map(|page| page.reported_boxes.get_or_init(|| ReportedBoxes::on(page.prepared.boxes())))
+    }
+
+    pub fn shown_pages(&self) -> impl Iterator<Item = &ShownPage> {
+        self.shipped.iter().map(|page| &page.shown)
+    }
+
+    /// The last error, with the file and offset that had been read to.
+    pub fn ending(&self) -> Option<(&str, Option<(&str, u32)>)> {
+        let error = self.reports.iter().rfind(|report| report.kind == DiagnosticKind::Error)?;
+        let place = self.sources.offset(error.end).and_then(|(id, at)| Some((&*self.sources.get(id)?.name, at)));
+        Some((&error.message, place))
+    }
+}
+
+fn show(shipped: &[Rc<ShippedPage>], reader: &mut FigureReader) -> Vec<Page> {
+    let mut pages: Vec<Page> = Vec::with_capacity(shipped.len());
+    for page in shipped {
+        let dvi = page.shown.show(pages.last().map(|previous| &previous.dvi), reader);
+        pages.push(Page { dvi, boxes: Some(page.prepared.boxes().clone()) });
+    }
+    pages
+}
+
+fn write_dvi(pages: &[Rc<ShippedPage>], magnification: Option<i32>) -> (Vec<u8>, Option<Diagnostic>) {
+    let mut writer = Writer::default();
+    writer.reserve(pages.iter().map(|page| &page.prepared));
+    let failure = pages.iter().find_map(|page| {
+        let error = writer.write_prepared(&page.prepared).err()?;
+        Some(Diagnostic::new(DiagnosticKind::Error, error.to_string(), page.prepared.boxes().root.span))
+    });
+    (writer.finish(magnification.unwrap_or(1000)), failure)
+}

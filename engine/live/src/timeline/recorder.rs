@@ -1,0 +1,373 @@
+//! The outside world of one pass. It answers the engine, and checks whether an old segment would get the same answers.
+//!
+//! What stays true: whatever the engine learns here that is not in its own state is noted in the current segment, and
+//! [`SegmentRecorder::reuse`] asks it again. An answer that is not noted would make a stale page look sound. The job's clock
+//! needs no note, since it stands still for as long as the timeline lives.
+
+use std::{mem, ops::Range, path::Path, rc::Rc, sync::Arc, time::Duration};
+
+use quoin_boxes::{DateTime, Diagnostic, DiagnosticKind, FileId, Span};
+use quoin_dvi::PreparedPage;
+use quoin_project::{LoadedFile, drivers, name_key};
+use quoin_tex::{Excess, FileError, FileKind, Host, InputFile, Inquiry, Journal, Numbering, Output, Script, Timestamp};
+use quoin_texmf::{Kind, check_output_name, name_to_path};
+
+use super::{
+    segment::{FileAccess, FileAnswer, Segment, ShippedPage},
+    source_table::SourceTable,
+};
+use crate::{
+    MemoryGauge, Usage, Verdict,
+    figures::{FigureCache, FigureReader},
+    files::{self, DiskFiles, FileOrigin, PassFiles, StreamOperation},
+    host::RunHost,
+    job::JobSetup,
+};
+
+/// Remedies take a millisecond or so to find, so only about this many bad lines get them.
+const MAX_INQUIRIES: usize = 500;
+
+pub(super) struct SegmentRecorder<'a, 'm> {
+    pub job: &'a JobSetup,
+    pub disk: &'a mut DiskFiles,
+    pub figures: &'a mut FigureCache,
+    pub host: &'a mut dyn RunHost,
+    pub source_table: &'a mut SourceTable,
+    /// The page last shipped under each number.
+    pub latest_pages: &'a mut Vec<Rc<ShippedPage>>,
+    pub files: PassFiles<'m>,
+    pub announces_pages: bool,
+    /// The one being recorded.
+    pub segment: Segment,
+    pub totals: PassTotals,
+    pub gauge: MemoryGauge,
+}
+
+#[derive(Default)]
+pub(super) struct PassTotals {
+    /// These three are of the segments before the current one.
+    verdict: Option<Verdict>,
+    usage: Usage,
+    inquiries: usize,
+    /// How long the segment's script was at the last pause.
+    steps_at_pause: usize,
+    pub pages_typeset: usize,
+    /// The pass has been ended for a reason that is in no segment's start or file accesses.
+    pub has_met_limit: bool,
+}
+
+impl SegmentRecorder<'_, '_> {
+    pub fn page_count(&self) -> usize {
+        self.segment.pages_before + self.segment.pages.len()
+    }
+
+    /// Ends the current segment, and goes on with `next`.
+    pub fn cut(&mut self, next: Segment) -> Segment {
+        let mut segment = mem::replace(&mut self.segment, next);
+        (segment.is_stale, segment.inquiries_before) = (false, self.totals.inquiries);
+        self.totals.steps_at_pause = 0;
+        self.totals.add(&segment);
+        segment
+    }
+
+    /// Does to the files what a segment did, without asking whether it still would.
+    pub fn trust(&mut self, segment: &Segment) {
+        segment.stream_operations().for_each(|operation| self.files.output.perform(operation));
+        self.totals.add(segment);
+    }
+
+    /// If the segment would do the same again, does that. Otherwise the files stay as they were.
+    pub fn reuse(&mut self, segment: &Segment) -> bool {
+        let [was, is] = [segment.inquiries_before, self.totals.inquiries].map(|count| count.min(MAX_INQUIRIES));
+        let has_same_room =
+            was == is || was.max(is) + segment.inquiry_count < MAX_INQUIRIES || segment.reports.is_empty();
+        if segment.is_stale || !has_same_room || segment.verdict_before.is_some_and(|was| was != self.totals.verdict())
+        {
+            return false;
+        }
+        if (self.totals.usage + segment.usage).excess(&Usage::MOST_IN_MEMORY).is_some() {
+            return false;
+        }
+        let is_write = |access: &&FileAccess| matches!(access, FileAccess::Write(_));
+        let reads_after_writing = segment.accesses.iter().skip_while(|it| !is_write(it)).any(|it| !is_write(&it));
+        let before = reads_after_writing.then(|| self.files.output.clone());
+        let is_same = segment.accesses.iter().all(|access| match access {
+            FileAccess::Read(name, kind, answer) => self.find(name, *kind).0 == *answer,
+            FileAccess::Modified(name, answer) => self.time_of(name) == *answer,
+            FileAccess::Write(operation) => {
+                self.files.output.perform(operation);
+                true
+            }
+        });
+        match before {
+            _ if is_same => self.totals.add(segment),
+            Some(output) => self.files.output = output,
+            None => {}
+        }
+        is_same
+    }
+
+    fn find(&mut self, name: &[u8], kind: FileKind) -> (FileAnswer, Option<LoadedFile>) {
+        let path = name_to_path(name);
+        let found = match kind {
+            FileKind::FontMetrics => self.disk.read(&path, Kind::FontMetrics, self.host).map(files::from_disk),
+            FileKind::Format => self.disk.read(&path, Kind::Format, self.host).map(files::from_disk),
+            _ if name == self.job.root_name() && !self.files.output.has(&path) => {
+                Ok(files::from_disk(self.job.root.clone()))
+            }
+            _ => self.find_source(name, &path),
+        };
+        match found {
+            Ok((file, origin)) if kind == FileKind::Source => {
+                (FileAnswer::Source(self.source_table.number(&file, origin, &self.disk.folder)), Some(file))
+            }
+            Ok((file, _)) => (FileAnswer::Other(file.name.clone(), file.bytes.clone()), Some(file)),
+            Err(cause) => (FileAnswer::Missing(cause), None),
+        }
+    }
+
+    fn find_source(&mut self, name: &[u8], path: &Path) -> Result<(LoadedFile, FileOrigin), String> {
+        let mut reader = FigureReader { figures: self.figures, disk: self.disk, host: self.host };
+        if let Some(command) = name.strip_prefix(b"|") {
+            return reader.pipe(command).map(files::from_disk);
+        }
+        self.files.read(path, || {
+            if let Some(prelude) = drivers::prelude(name) {
+                return Ok(prelude);
+            }
+            let found = reader.disk.read(path, Kind::Source, reader.host);
+            let found = found.map(|file| drivers::with_default_driver(&self.job.format, file));
+            found.or_else(|cause| reader.bb_file(path).ok_or(cause))
+        })
+    }
+
+    /// Ahead of the pass's end, what the page before leaves to it is taken on trust.
+    fn announce(&mut self, page: &ShippedPage) {
+        let index = self.page_count();
+        let previous = index.checked_sub(1).and_then(|index| self.latest_pages.get(index));
+        let mut reader = FigureReader { figures: self.figures, disk: self.disk, host: self.host };
+        let shown = page.shown.show(previous.map(|previous| previous.shown.latest()).as_ref(), &mut reader);
+        self.host.shipped(index + 1, &shown);
+    }
+
+    fn time_of(&mut self, name: &[u8]) -> Option<Timestamp> {
+        let file = self.disk.read(&name_to_path(name), Kind::Source, self.host).ok()?;
+        self.job.clock.modified(&file.path?)
+    }
+
+    fn perform(&mut self, operation: StreamOperation) {
+        self.files.output.perform(&operation);
+        match (self.segment.accesses.last_mut(), operation) {
+            (Some(FileAccess::Write(StreamOperation::Append(last, text))), StreamOperation::Append(stream, more))
+                if *last == stream =>
+            {
+                text.extend(more);
+            }
+            (_, operation) => self.segment.accesses.push(FileAccess::Write(operation)),
+        }
+    }
+
+    /// A page that has come out the same is kept only once.
+    fn prepare(&mut self, boxes: &quoin_boxes::Page) -> Result<Rc<ShippedPage>, quoin_dvi::PageTooLarge> {
+        let index = self.page_count();
+        if let Some(same) = self.latest_pages.get(index).filter(|latest| latest.prepared.boxes() == boxes) {
+            return Ok(same.clone());
+        }
+        let page = Rc::new(ShippedPage::new(PreparedPage::new(boxes)?));
+        self.latest_pages.resize(self.latest_pages.len().max(index + 1), page.clone());
+        self.latest_pages[index] = page.clone();
+        Ok(page)
+    }
+}
+
+impl PassTotals {
+    fn add(&mut self, segment: &Segment) {
+        self.verdict = self.verdict.max(Some(segment.verdict));
+        self.inquiries += segment.inquiry_count;
+        self.usage = self.usage + segment.usage;
+    }
+
+    pub fn verdict(&self) -> Verdict {
+        self.verdict.unwrap_or(Verdict::Spotless)
+    }
+}
+
+impl Host for SegmentRecorder<'_, '_> {
+    fn read(&mut self, name: &[u8], kind: FileKind) -> Result<InputFile, FileError> {
+        #[cfg(test)]
+        assert_ne!(name, super::tests::PANIC_FILE.as_bytes(), "a test asked for a panic");
+        self.segment.usage.files_sought += 1;
+        let (answer, found) = self.find(name, kind);
+        self.segment.accesses.push(FileAccess::Read(name.into(), kind, answer.clone()));
+        let Some(file) = found else {
+            return Err(FileError(if let FileAnswer::Missing(cause) = answer { cause } else { String::new() }));
+        };
+        let id = if let FileAnswer::Source(id) = answer { id } else { FileId(u16::MAX) };
+        Ok(InputFile { id, name: file.name.into_os_string().into_encoded_bytes(), bytes: file.bytes })
+    }
+
+    fn open(&mut self, output: Output, name: &[u8]) -> Result<Vec<u8>, FileError> {
+        match output {
+            Output::Log => self.segment.opens_log = true,
+            Output::Stream(stream) => {
+                let path = name_to_path(name);
+                // Nothing reaches the disk, but a document should fail here as it does under `tex`. A hidden root
+                // file may still write beside itself.
+                if path.file_stem() != self.job.root.name.file_stem() || path.components().count() > 1 {
+                    check_output_name(&path).map_err(FileError)?;
+                }
+                self.segment.usage.files_created += 1;
+                self.perform(StreamOperation::Open(stream, name_key(&path)));
+            }
+            _ => {}
+        }
+        Ok(name.into())
+    }
+
+    fn write(&mut self, output: Output, bytes: &[u8]) {
+        if let Output::Stream(stream) = output {
+            self.segment.usage.written_bytes += bytes.len() as u64;
+            self.perform(StreamOperation::Append(stream, bytes.into()));
+        }
+    }
+
+    fn close(&mut self, output: Output) {
+        if let Output::Stream(stream) = output {
+            self.perform(StreamOperation::Close(stream));
+        }
+    }
+
+    fn write_terminal(&mut self, _bytes: &[u8]) {}
+
+    fn read_terminal(&mut self) -> Option<Vec<u8>> {
+        None
+    }
+
+    fn now(&mut self) -> DateTime {
+        self.job.now
+    }
+
+    fn started(&mut self) -> Option<Timestamp> {
+        Some(self.job.clock.started())
+    }
+
+    fn modified(&mut self, name: &[u8]) -> Option<Timestamp> {
+        self.segment.usage.files_sought += 1;
+        let answer = self.time_of(name);
+        self.segment.accesses.push(FileAccess::Modified(name.into(), answer));
+        answer
+    }
+
+    fn elapsed(&mut self) -> Duration {
+        self.job.clock.elapsed()
+    }
+
+    fn spell(&mut self, text: &str, is_math: bool) -> Option<quoin_tex::Spelled> {
+        crate::spelling::spell(text, is_math)
+    }
+
+    fn ship(&mut self, boxes: quoin_boxes::Page) {
+        match self.prepare(&boxes) {
+            Ok(page) => {
+                if self.announces_pages {
+                    self.announce(&page);
+                }
+                self.segment.usage.dvi_bytes += page.prepared.byte_count() as u64;
+                self.segment.pages.push(page);
+                self.totals.pages_typeset += 1;
+            }
+            Err(error) => {
+                self.segment.usage.dvi_bytes += Usage::REFUSED_PAGE_BYTES;
+                self.report(Diagnostic::new(DiagnosticKind::Error, error.to_string(), boxes.root.span));
+            }
+        }
+    }
+
+    fn finish_pages(&mut self, magnification: i32) -> u64 {
+        self.segment.magnification = Some(magnification);
+        0
+    }
+
+    fn report(&mut self, mut report: Diagnostic) {
+        if !report.log.is_empty() {
+            report.log = report.log.start + self.totals.steps_at_pause..report.log.end + self.totals.steps_at_pause;
+        }
+        if report.kind == DiagnosticKind::Error {
+            self.segment.verdict = self.segment.verdict.max(Verdict::Errors);
+        }
+        self.segment.usage.diagnostics += 1;
+        self.segment.reports.push(report);
+    }
+
+    fn remark(&mut self, message: Diagnostic) {
+        if quoin_advice::is_notable(&message.message) {
+            self.report(message);
+        }
+    }
+
+    fn wants_inquiries(&self) -> bool {
+        self.totals.inquiries + self.segment.inquiry_count < MAX_INQUIRIES
+    }
+
+    fn inquire(&mut self, inquiry: Inquiry) {
+        self.segment.inquiries.push((self.segment.reports.len().saturating_sub(1), inquiry));
+        self.segment.inquiry_count += 1;
+    }
+
+    fn journal(&mut self) -> Option<&mut dyn Journal> {
+        Some(self)
+    }
+
+    fn excess(&mut self) -> Option<Excess> {
+        let help = "That is the time that --timeout allows.";
+        let late = |timeout: Duration| Excess::new("seconds", timeout.as_secs_f64().ceil() as u64, help);
+        let excess = (self.totals.usage + self.segment.usage).excess(&Usage::MOST_IN_MEMORY);
+        let excess = excess.or_else(|| self.gauge.excess()).or_else(|| self.host.elapsed_timeout().map(late));
+        self.totals.has_met_limit |= excess.is_some();
+        excess
+    }
+
+    fn is_cancelled(&mut self) -> bool {
+        self.host.is_cancelled()
+    }
+}
+
+impl Journal for SegmentRecorder<'_, '_> {
+    fn text(&mut self, file: FileId) -> Option<(Arc<[u8]>, Numbering)> {
+        self.source_table.get(file).map(|source| (source.bytes.clone(), source.numbering.clone()))
+    }
+
+    fn note_read(&mut self, file: FileId, bytes: Range<usize>) {
+        let is_text = |bytes: &Range<usize>| bytes.end < usize::MAX;
+        let meets = |(id, known): &&mut (FileId, Range<usize>)| {
+            *id == file && is_text(known) == is_text(&bytes) && known.start <= bytes.end && bytes.start <= known.end
+        };
+        match self.segment.ranges.iter_mut().rev().take(32).find(meets) {
+            Some((_, known)) => *known = known.start.min(bytes.start)..known.end.max(bytes.end),
+            None => self.segment.ranges.push((file, bytes)),
+        }
+    }
+
+    fn line_number(&mut self, start: Span) -> Option<i32> {
+        let (file, source) = (start.file()?, self.source_table.get(start.file()?)?);
+        let position = source.numbering.position(start.offset())?;
+        if self.segment.lines.last() != Some(&(file, position)) {
+            self.segment.lines.push((file, position));
+        }
+        Some(source.line_starting_at(position) as i32)
+    }
+
+    fn note_verdict(&mut self, verdict: Verdict) {
+        self.segment.verdict = self.segment.verdict.max(verdict);
+        self.totals.steps_at_pause = self.segment.script.step_count();
+    }
+
+    fn verdict(&mut self) -> Verdict {
+        self.segment.verdict.max(*self.segment.verdict_before.insert(self.totals.verdict()))
+    }
+
+    fn record(&mut self, script: Script) {
+        self.segment.usage.log_bytes += script.size() as u64;
+        self.segment.script.append(script);
+    }
+}

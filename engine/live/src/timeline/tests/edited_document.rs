@@ -1,0 +1,101 @@
+//! A document that is saved and typeset again, with no watcher, and compared with a cold build.
+
+use std::{fmt::Write, fs, path::PathBuf, time::Instant};
+
+use quoin_boxes::{Node, Span};
+
+use crate::{Settings, Snapshot, build, host::RunHost, passes::RunCache, run::RunRequest, timeline::CheckpointPolicy};
+
+pub struct EditedDocument {
+    folder: tempfile::TempDir,
+    cache: Option<RunCache>,
+    pub host: TestHost,
+}
+
+#[derive(Default)]
+pub struct TestHost {
+    changed: Vec<PathBuf>,
+    /// The run is cancelled once it has asked this often.
+    pub patience: Option<usize>,
+    pub shipped: Vec<usize>,
+}
+
+impl RunHost for TestHost {
+    fn take_changes(&mut self) -> Vec<PathBuf> {
+        std::mem::take(&mut self.changed)
+    }
+
+    fn shipped(&mut self, number: usize, _page: &quoin_dvi::Page) {
+        self.shipped.push(number);
+    }
+
+    fn is_cancelled(&mut self) -> bool {
+        self.patience = self.patience.map(|left| left.saturating_sub(1));
+        self.patience == Some(0)
+    }
+}
+
+impl EditedDocument {
+    pub fn new() -> EditedDocument {
+        EditedDocument { folder: tempfile::tempdir().unwrap(), cache: None, host: TestHost::default() }
+    }
+
+    pub fn save(&mut self, name: &str, text: &str) {
+        let path = self.folder.path().join(name);
+        fs::write(&path, text).unwrap();
+        self.host.changed.extend([path, self.folder.path().join(".").join(name)]);
+    }
+
+    pub fn run(&mut self) -> Option<Snapshot> {
+        let (root, settings) = (self.folder.path().join("main.tex"), Settings::default());
+        self.host.shipped.clear();
+        let run = RunRequest {
+            root: &root,
+            settings: &settings,
+            started: Instant::now(),
+            checkpoints: CheckpointPolicy::Everything,
+        };
+        let snapshot = run.perform(&mut self.cache, &mut self.host).unwrap();
+        self.host.patience = None;
+        snapshot
+    }
+
+    /// Runs, and insists on the result of a cold build.
+    pub fn check(&mut self, context: &str) -> Snapshot {
+        let live = self.run().unwrap();
+        let cold = build(&self.folder.path().join("main.tex"), &Settings::default()).unwrap();
+        let (ours, theirs) = (account(&live), account(&cold));
+        assert_eq!(ours.lines().zip(theirs.lines()).find(|(one, other)| one != other), None, "{context}");
+        assert!(ours == theirs && live.dvi == cold.dvi, "{context}: the DVI or the length differs");
+        live
+    }
+}
+
+/// All that a user can see of a snapshot, but for the DVI file and the time of day.
+fn account(snapshot: &Snapshot) -> String {
+    let log = String::from_utf8_lossy(&snapshot.log);
+    let mut out = format!("{:?}\n{}", snapshot.verdict, log.split_once('\n').unwrap().1);
+    let place = |span: Span| {
+        let place = snapshot.sources.place(span)?;
+        Some((&snapshot.sources.get(place.file)?.name, place.line, place.column))
+    };
+    writeln!(out, "{:?}", Vec::from_iter(snapshot.sources.iter().map(|(_, source)| &source.name))).unwrap();
+    for found in &snapshot.diagnostics {
+        writeln!(out, "{:?}", (found.kind, &found.message, found.page, found.rect_pt, &found.path)).unwrap();
+        let Some(report) = &found.report else { continue };
+        writeln!(out, "{:?}", (place(report.span), place(report.end), &report.log, &report.trace)).unwrap();
+        let insertions = report.remedies.iter().flat_map(|remedy| &remedy.insertions);
+        writeln!(out, "{:?}", Vec::from_iter(insertions.map(|(span, text)| (place(*span), text)))).unwrap();
+    }
+    for (index, page) in snapshot.pages.iter().enumerate() {
+        writeln!(out, "{index} {}", page.dvi.content_hash()).unwrap();
+        let mut nodes: Vec<&Node> = page.boxes.as_ref().unwrap().root.children.iter().collect();
+        while let Some(node) = nodes.pop() {
+            writeln!(out, "{index} {:?}", place(node.span())).unwrap();
+            if let Node::Box(inner) = node {
+                nodes.extend(&inner.children);
+            }
+        }
+    }
+    out
+}

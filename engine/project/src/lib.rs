@@ -1,0 +1,20 @@
+//! What a folder of TeX sources means: which file is its [root](find_root), which [`program`] and [`drivers`] it needs,
+//! how its [`text`] is encoded, and which helper [`tools`] complete it.
+//!
+//! Nothing here runs the engine, or writes beside the document.
+//!
+//! ```
+//! assert_eq!(quoin_project::program::detect_format(br"\documentclass{article}"), "latex");
+//! ```
+
+pub mod drivers;
+mod file;
+pub mod program;
+mod read;
+mod root;
+pub mod text;
+pub mod tools;
+
+pub use file::{LoadedFile, WrittenFiles, folder_of, is_same_file, name_key};
+pub use read::read_file;
+pub use root::{RootError, find_root};

@@ -1,0 +1,95 @@
+//! Text as editors save it, and files that are no text at all.
+//!
+//! A file is converted once, as it is read, and everything else sees only the result. Lines and characters keep their
+//! numbers, so a place in the result is the place that an editor shows.
+
+use std::{path::Path, sync::Arc};
+
+const MARK: &[u8] = "\u{feff}".as_bytes();
+const CONTROL_Z: u8 = 0x1a;
+/// How much of a file is looked at to tell what it is.
+const HEAD_BYTES: usize = 512;
+
+/// Fonts, formats and figures, whose bytes may look like anything.
+const BINARY_ENDINGS: [&str; 11] = ["tfm", "vf", "fmt", "dvi", "pdf", "eps", "ps", "png", "jpg", "jpeg", "bmp"];
+
+const SIGNATURES: [(&[u8], &str); 9] = [
+    (b"%PDF-", "a PDF file"),
+    (b"%!PS", "a PostScript file"),
+    (b"\xf7\x02", "a DVI file, whose name must end in .dvi"),
+    (b"\x89PNG", "a PNG image"),
+    (b"\xff\xd8\xff", "a JPEG image"),
+    (b"PK\x03\x04", "a ZIP archive or an office document"),
+    (b"\x1f\x8b", "a gzip archive"),
+    (b"\xd0\xcf\x11\xe0", "an office document"),
+    (br"{\rtf1", "rich text (RTF)"),
+];
+
+/// [`decoded`], unless the name says that it is not text.
+pub fn contents(path: &Path, bytes: Arc<[u8]>) -> Arc<[u8]> {
+    let ending = path.extension().unwrap_or_default();
+    if BINARY_ENDINGS.iter().any(|binary| ending.eq_ignore_ascii_case(binary)) { bytes } else { decoded(bytes) }
+}
+
+/// UTF-16 and UTF-32 become UTF-8. A byte-order mark and a final Ctrl-Z go. A clean file is neither copied nor searched.
+pub fn decoded(bytes: Arc<[u8]>) -> Arc<[u8]> {
+    let bytes = WideEncoding::of(&bytes).map_or_else(|| bytes.clone(), |wide| wide.decode(&bytes).into_bytes().into());
+    let mut text = bytes.strip_prefix(MARK).unwrap_or(&bytes);
+    while let Some(before) = text.trim_ascii_end().strip_suffix(&[CONTROL_Z]) {
+        text = before;
+    }
+    if text.len() == bytes.len() { bytes } else { text.into() }
+}
+
+/// What a file is, if its [`decoded`] bytes are not text.
+pub fn other_kind(text: &[u8]) -> Option<&'static str> {
+    let head = &text[..text.len().min(HEAD_BYTES)];
+    let known = SIGNATURES.iter().find(|(signature, _)| head.starts_with(signature)).map(|(_, kind)| *kind);
+    // TeX ignores a stray null.
+    known.or((memchr::memchr_iter(0, head).count() > 8).then_some("a binary file"))
+}
+
+/// Whether the byte at `at` lies after a `%` on its line, with the usual categories.
+pub fn is_comment(text: &[u8], at: usize) -> bool {
+    let before = &text[memchr::memrchr2(b'\n', b'\r', &text[..at]).map_or(0, |end| end + 1)..at];
+    memchr::memchr_iter(b'%', before).any(|percent| !before[..percent].ends_with(b"\\"))
+}
+
+/// UTF-16 or UTF-32.
+#[derive(Clone, Copy)]
+struct WideEncoding {
+    unit_bytes: usize,
+    is_big_endian: bool,
+}
+
+impl WideEncoding {
+    /// Without a byte-order mark, it shows in the ASCII that TeX's markup is made of.
+    fn of(bytes: &[u8]) -> Option<WideEncoding> {
+        let head = &bytes[..bytes.len().min(HEAD_BYTES)];
+        let all = [(4, false), (4, true), (2, false), (2, true)];
+        let mut all = all.into_iter().map(|(unit_bytes, is_big_endian)| WideEncoding { unit_bytes, is_big_endian });
+        all.clone().find(|wide| wide.units(head).next() == Some(0xfeff)).or_else(|| {
+            all.find(|wide| {
+                let ascii = wide.units(head).filter(|unit| matches!(unit, 9..127)).count();
+                ascii > 1 && 4 * ascii * wide.unit_bytes > head.len() && wide.units(head).all(|unit| unit >= 9)
+            })
+        })
+    }
+
+    fn units(self, bytes: &[u8]) -> impl Iterator<Item = u32> {
+        let push = |unit: u32, byte: &u8| unit << 8 | u32::from(*byte);
+        bytes.chunks_exact(self.unit_bytes).map(move |unit| match self.is_big_endian {
+            true => unit.iter().fold(0, push),
+            false => unit.iter().rfold(0, push),
+        })
+    }
+
+    /// What is damaged becomes U+FFFD, which is reported where it is set.
+    fn decode(self, bytes: &[u8]) -> String {
+        let or_damaged = |character: Option<char>| character.unwrap_or(char::REPLACEMENT_CHARACTER);
+        match self.unit_bytes {
+            2 => char::decode_utf16(self.units(bytes).map(|unit| unit as u16)).map(|it| or_damaged(it.ok())).collect(),
+            _ => self.units(bytes).map(|unit| or_damaged(char::from_u32(unit))).collect(),
+        }
+    }
+}

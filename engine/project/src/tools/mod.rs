@@ -1,0 +1,107 @@
+//! The installed programs that complete a document: bibtex, biber and makeindex between passes, Ghostscript for
+//! figures, and Metafont for fonts.
+//!
+//! What runs between passes follows from the files that a pass wrote and those that it looked for. Each run is first
+//! described in full, with every byte that the program will read, so one that equals an earlier one is not repeated.
+//! In the program's folder the files have names of ours: no name from a document reaches its arguments.
+
+mod biber;
+mod bibtex;
+mod ghostscript;
+mod invocation;
+mod lookup;
+mod makeindex;
+mod metafont;
+mod process;
+mod report;
+
+use std::{
+    collections::BTreeMap,
+    path::{Path, PathBuf},
+};
+
+pub use ghostscript::{ConversionError, eps_to_pdf};
+use invocation::{Invocation, InvocationResult, Plan};
+use lookup::FileLookup;
+pub use lookup::ToolHost;
+pub use makeindex::is_index_command;
+pub use metafont::{FINE_DPI, FontPart, make_font};
+use process::ProcessError;
+use quoin_texmf::Kind as FileKind;
+pub use report::{PlaceHint, ToolReport, ToolReportKind};
+
+use crate::WrittenFiles;
+
+/// What a pass over the document leaves for the tools to go by.
+#[derive(Debug)]
+pub struct ToolInput<'a> {
+    /// The files that the pass wrote.
+    pub written: &'a WrittenFiles,
+    /// The files that it looked for and did not write.
+    pub sought: Vec<PathBuf>,
+    /// What it printed. Some packages name the command that they want run.
+    pub messages: Vec<&'a str>,
+}
+
+/// What the tools give back.
+#[derive(Debug, Default)]
+pub struct ToolOutput {
+    /// The next pass is to find these.
+    pub files: WrittenFiles,
+    /// What the tools had to say.
+    pub reports: Vec<ToolReport>,
+}
+
+/// Runs the tools of one document, and remembers the last run for each file made.
+#[derive(Default)]
+pub struct Tools {
+    done: BTreeMap<PathBuf, (Invocation, InvocationResult)>,
+}
+
+impl Tools {
+    /// Makes those of the files sought that a tool can make. `None` if it was cancelled.
+    pub fn make(&mut self, pass: &ToolInput, host: &mut dyn ToolHost) -> Option<ToolOutput> {
+        let mut lookup = FileLookup { written: pass.written, host };
+        let mut made = ToolOutput::default();
+        for target in &pass.sought {
+            let plan = biber::plan(target, &mut lookup).or_else(|| bibtex::plan(target, &mut lookup));
+            let outcome = match plan.or_else(|| makeindex::plan(target, &pass.messages, &mut lookup)) {
+                None => continue,
+                Some(Plan::Run(invocation)) => self.perform(target, invocation, lookup.host)?,
+                // A paper may come with its bibliography made, and without the database.
+                Some(Plan::MissingInput(_)) if lookup.find(target, FileKind::Source).is_ok() => continue,
+                Some(Plan::MissingInput(reports)) => InvocationResult { output: None, reports },
+            };
+            made.files.extend(outcome.output.map(|bytes| (target.clone(), bytes)));
+            made.reports.extend(outcome.reports);
+        }
+        Some(made)
+    }
+
+    fn perform(&mut self, target: &Path, invocation: Invocation, host: &mut dyn ToolHost) -> Option<InvocationResult> {
+        let last = self.done.get(target);
+        if let Some((_, outcome)) = last.filter(|(last, _)| last.is_same(&invocation)) {
+            return Some(outcome.clone());
+        }
+        let (program, name) = (invocation.program, target.display());
+        let last_good = last.and_then(|(_, outcome)| outcome.output.clone());
+        let unmade = |kind, why| InvocationResult {
+            output: last_good.clone(),
+            reports: vec![ToolReport::new(kind, format!("{name} was not made: {program} {why}"), invocation.reader())],
+        };
+        let outcome = match process::run(&invocation, process::TIME_LIMIT, &mut || host.is_cancelled()) {
+            Ok(ending) => invocation.result_of(ending.output, &ending.printed, last_good.clone()),
+            Err(ProcessError::Cancelled) => return None,
+            // These two are tried again next time.
+            Err(ProcessError::NotInstalled) => {
+                return Some(unmade(ToolReportKind::Unavailable, "is not installed, or is not on the PATH".into()));
+            }
+            Err(ProcessError::Io(error)) => {
+                return Some(unmade(ToolReportKind::Error, format!("could not be run: {error}")));
+            }
+            Err(ProcessError::Aborted(why)) => unmade(ToolReportKind::Error, why),
+        };
+        self.done.insert(target.into(), (invocation, outcome.clone()));
+        Some(outcome)
+    }
+}
