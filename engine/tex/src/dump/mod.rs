@@ -1,4 +1,4 @@
-//! Format dumps: what `\dump` writes and `&name` loads. `docs/formats.md` gives the layout.
+//! Format dumps: what `\dump` writes and `&name` loads. `docs/architecture/dumps.md` gives the layout.
 //!
 //! Users keep dumps, so every later release must open them. No stored number therefore comes from the order of an
 //! enum: primitives and parameters go by name, and each set of choices has its own list here, which may only grow at
