@@ -6,13 +6,13 @@ use std::{
     time::{Duration, Instant},
 };
 
-use super::navigation::Address;
+use super::url::ExternalUrl;
 
 /// Nobody cancels a dialog this quickly, so there was none.
 const NO_DIALOG: Duration = Duration::from_millis(250);
 
 #[derive(Debug)]
-pub enum Answer {
+pub enum DialogAnswer {
     Chosen(PathBuf),
     Cancelled,
     NoDialog,
@@ -20,7 +20,7 @@ pub enum Answer {
 
 /// What a dialog for saving starts with.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Suggestion {
+pub struct SuggestedFile {
     pub path: PathBuf,
     pub type_name: &'static str,
     pub extension: &'static str,
@@ -28,15 +28,15 @@ pub struct Suggestion {
 
 /// Each method waits, so none is called on the window's thread.
 pub trait Desktop: Send + Sync {
-    fn ask_for_document(&self, folder: Option<&Path>) -> Answer;
-    fn ask_for_destination(&self, suggestion: &Suggestion) -> Answer;
-    fn open(&self, address: &Address) -> io::Result<()>;
+    fn ask_for_document(&self, folder: Option<&Path>) -> DialogAnswer;
+    fn ask_for_destination(&self, suggestion: &SuggestedFile) -> DialogAnswer;
+    fn open(&self, url: &ExternalUrl) -> io::Result<()>;
 }
 
-pub struct System;
+pub struct SystemDesktop;
 
-impl Desktop for System {
-    fn ask_for_document(&self, folder: Option<&Path>) -> Answer {
+impl Desktop for SystemDesktop {
+    fn ask_for_document(&self, folder: Option<&Path>) -> DialogAnswer {
         let dialog = rfd::FileDialog::new()
             .set_title("Open a TeX or DVI file")
             .add_filter("TeX and DVI files", &["tex", "ltx", "dvi"])
@@ -44,7 +44,7 @@ impl Desktop for System {
         ask(|| folder.into_iter().fold(dialog, rfd::FileDialog::set_directory).pick_file())
     }
 
-    fn ask_for_destination(&self, Suggestion { path, type_name, extension }: &Suggestion) -> Answer {
+    fn ask_for_destination(&self, SuggestedFile { path, type_name, extension }: &SuggestedFile) -> DialogAnswer {
         let dialog = rfd::FileDialog::new()
             .set_title(format!("Export as {type_name}"))
             .add_filter(*type_name, &[*extension])
@@ -52,16 +52,16 @@ impl Desktop for System {
         ask(|| path.parent().into_iter().fold(dialog, rfd::FileDialog::set_directory).save_file())
     }
 
-    fn open(&self, address: &Address) -> io::Result<()> {
-        open::that_detached(address.as_str())
+    fn open(&self, url: &ExternalUrl) -> io::Result<()> {
+        open::that_detached(url.as_str())
     }
 }
 
-fn ask(dialog: impl FnOnce() -> Option<PathBuf>) -> Answer {
+fn ask(dialog: impl FnOnce() -> Option<PathBuf>) -> DialogAnswer {
     let asked = Instant::now();
     match dialog() {
-        Some(path) => Answer::Chosen(path),
-        None if asked.elapsed() < NO_DIALOG => Answer::NoDialog,
-        None => Answer::Cancelled,
+        Some(path) => DialogAnswer::Chosen(path),
+        None if asked.elapsed() < NO_DIALOG => DialogAnswer::NoDialog,
+        None => DialogAnswer::Cancelled,
     }
 }

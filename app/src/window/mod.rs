@@ -1,34 +1,29 @@
-//! The window.
+//! The window. `docs/architecture/window.md` is the guide.
 //!
-//! State lives in a plain [`model`]. The code in [`ui`] reads it and returns actions, and the [`shell`] applies them
-//! and carries out their effects. Typesetting, drawing and saving each have a thread, and the window waits for none.
+//! From the bottom up: the open [`document`], its pixels in [`tiles`], the [`widgets`] that all draw with, the
+//! [`features`], and the [`shell`], which alone knows them all. No part imports one above it.
 
-mod command;
 mod desktop;
-mod exporting;
-mod inspector;
-mod model;
-mod navigation;
-mod problems;
-mod reading;
-mod session;
-mod settings;
+mod document;
+mod features;
+mod mailbox;
+mod renderer_thread;
+mod request;
 mod shell;
 mod startup;
-mod sync;
 #[cfg(test)]
 mod tests;
 mod tiles;
-mod tour;
-mod ui;
+mod url;
+mod widgets;
 
 use std::{path::PathBuf, sync::Arc};
 
 use eframe::egui::{Context, Vec2, ViewportBuilder};
-use model::Action;
+use features::sync;
+pub use features::sync::Editor;
 use quoin_dvi::Paper;
-use shell::{Folders, Shell};
-pub use sync::Editor;
+use shell::{Folders, Shell, model::Action, ui};
 
 const MIN_SIZE: Vec2 = Vec2::new(640.0, 360.0);
 const MAX_SIZE: Vec2 = Vec2::splat(8192.0);
@@ -56,8 +51,9 @@ pub fn run(file: Option<PathBuf>, options: Options) -> anyhow::Result<()> {
 
     // The document is typeset while the window is still being made.
     let ctx = Context::default();
-    let mut shell = Shell::new(&ctx, folders, settings, Arc::new(desktop::System));
-    sync::start(&mut shell.model, &options);
+    let mut shell = Shell::new(&ctx, folders, settings, Arc::new(desktop::SystemDesktop));
+    shell.act(Action::Sync(sync::Action::OverrideEditor(options.editor)));
+    shell.listen(crate::channel::folder());
     if let Some(file) = file {
         shell.act(Action::Open(std::path::absolute(&file).unwrap_or(file)));
     }

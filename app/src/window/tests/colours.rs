@@ -62,10 +62,10 @@ fn a_figure_is_drawn_again_when_it_is_saved() {
 fn a_special_of_a_dvi_file_is_listed_once_and_leads_to_its_page() {
     let mut window = Window::new();
     window.open("page.tex", r"a\vfill\eject b\vfill\eject \special{frob 1}c\vfill\eject \special{frob 2}d\bye");
-    let dvi = window.model().snapshot().unwrap().dvi.clone();
+    let dvi = window.view().snapshot().unwrap().dvi.clone();
     window.open("page.dvi", dvi);
     assert!(window.shows("1 warning") && window.shows("frob") && window.shows("page 3"));
     window.press(Modifiers::NONE, Key::F8);
     window.wait_for(|_| true);
-    assert_eq!((window.model().current_page(), window.model().notices()), (2, Vec::new()));
+    assert_eq!((window.view().current_page(), window.model().notices()), (2, Vec::new()));
 }

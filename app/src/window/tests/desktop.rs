@@ -7,8 +7,8 @@ use std::{
 };
 
 use crate::window::{
-    desktop::{Answer, Desktop, Suggestion},
-    navigation::Address,
+    desktop::{Desktop, DialogAnswer, SuggestedFile},
+    url::ExternalUrl,
 };
 
 #[derive(Default)]
@@ -20,17 +20,17 @@ pub struct MockDesktop {
 }
 
 impl Desktop for MockDesktop {
-    fn ask_for_document(&self, _: Option<&Path>) -> Answer {
-        Answer::Cancelled
+    fn ask_for_document(&self, _: Option<&Path>) -> DialogAnswer {
+        DialogAnswer::Cancelled
     }
 
-    fn ask_for_destination(&self, suggestion: &Suggestion) -> Answer {
+    fn ask_for_destination(&self, suggestion: &SuggestedFile) -> DialogAnswer {
         self.suggestions.lock().unwrap().push(suggestion.path.clone());
-        self.destination.lock().unwrap().take().map_or(Answer::NoDialog, Answer::Chosen)
+        self.destination.lock().unwrap().take().map_or(DialogAnswer::NoDialog, DialogAnswer::Chosen)
     }
 
-    fn open(&self, address: &Address) -> io::Result<()> {
-        self.opened.lock().unwrap().push(address.as_str().to_owned());
+    fn open(&self, url: &ExternalUrl) -> io::Result<()> {
+        self.opened.lock().unwrap().push(url.as_str().to_owned());
         Ok(())
     }
 }

@@ -8,8 +8,11 @@ use tempfile::TempDir;
 
 use super::desktop::MockDesktop;
 use crate::window::{
-    model::{Action, Document, Model},
-    shell::{Folders, Shell},
+    document::{DocumentView, OpenDocument},
+    shell::{
+        Folders, Shell,
+        model::{Action, Model},
+    },
 };
 
 pub struct Window {
@@ -47,7 +50,15 @@ impl Window {
         &self.harness.state().as_ref().unwrap().model
     }
 
-    pub fn document(&self) -> &Document {
+    pub fn shell(&mut self) -> &mut Shell {
+        self.harness.state_mut().as_mut().unwrap()
+    }
+
+    pub fn view(&self) -> DocumentView<'_> {
+        self.model().view().unwrap()
+    }
+
+    pub fn document(&self) -> &OpenDocument {
         self.model().document.as_ref().unwrap()
     }
 
@@ -59,13 +70,13 @@ impl Window {
 
     pub fn open(&mut self, name: &str, contents: impl AsRef<[u8]>) {
         let path = self.save(name, contents);
-        self.harness.state_mut().as_mut().unwrap().act(Action::Open(path));
+        self.shell().act(Action::Open(path));
         self.wait_for(|document| document.outcome.is_some());
     }
 
     /// Runs frames until the document is as described, and the window has stopped drawing.
     #[track_caller]
-    pub fn wait_for(&mut self, is_ready: impl Fn(&Document) -> bool) {
+    pub fn wait_for(&mut self, is_ready: impl Fn(&OpenDocument) -> bool) {
         for _ in 0..6000 {
             let is_idle = self.harness.run_ok().is_some();
             let session = self.harness.state().as_ref().unwrap().session.as_ref().unwrap();
@@ -90,7 +101,7 @@ impl Window {
     }
 
     pub fn act(&mut self, action: impl Into<Action>) {
-        self.harness.state_mut().as_mut().unwrap().act(action.into());
+        self.shell().act(action.into());
         self.harness.run_steps(4);
     }
 

@@ -6,7 +6,10 @@ use eframe::egui::{Key, Modifiers, Rect, Role, Vec2, vec2};
 use egui_kittest::kittest::{NodeT, Queryable};
 
 use super::{dvi_file, harness::Window};
-use crate::window::model::{Action, Document, Outcome};
+use crate::window::{
+    document::{OpenDocument, RunOutcome},
+    shell::model::Action,
+};
 
 #[test]
 fn the_start_page_opens_a_copy_of_the_tour() {
@@ -15,7 +18,7 @@ fn the_start_page_opens_a_copy_of_the_tour() {
     window.click("Open the Tour");
     window.wait_for(|document| document.outcome.is_some());
     assert_eq!(window.document().path, window.folder.path().join("data/tour.tex"));
-    assert_eq!(window.document().outcome, Some(Outcome::Complete));
+    assert_eq!(window.document().outcome, Some(RunOutcome::Complete));
     assert!(window.shows("1 warning") && window.shows("your own copy"));
 }
 
@@ -33,7 +36,7 @@ fn a_recent_file_reopens_as_it_was_left() {
     window.harness.get_by_label_contains("book.dvi").click();
     window.harness.run_steps(2);
     window.wait_for(|document| document.outcome.is_some());
-    assert_eq!(window.model().current_page(), 2);
+    assert_eq!(window.view().current_page(), 2);
     assert!(window.shows("125%") && window.shows("TeX’s log"));
 }
 
@@ -46,7 +49,7 @@ fn a_page_can_be_typed() {
         window.harness.get_by_label("Page number").type_text(text);
         window.harness.run_steps(2);
         window.press(Modifiers::NONE, key);
-        assert_eq!((window.model().current_page(), &window.model().page_entry), (page, &None));
+        assert_eq!((window.view().current_page(), &window.model().page_entry), (page, &None));
     }
     assert!(window.shows("[40]"));
 }
@@ -59,7 +62,7 @@ fn menus_give_commands() {
         window.click(menu);
         window.click(entry);
     }
-    assert_eq!(window.model().current_page(), 2);
+    assert_eq!(window.view().current_page(), 2);
     assert!(window.harness.ctx.global_style().visuals.dark_mode);
     window.click("File");
     window.click("Close");
@@ -74,7 +77,7 @@ fn an_open_menu_has_the_keys_and_escape_closes_it() {
     window.press(Modifiers::NONE, Key::ArrowDown);
     window.press(Modifiers::NONE, Key::Escape);
     assert!(!window.shows("Dark Pages"));
-    assert_eq!(window.model().layout().offset.y, 0.0);
+    assert_eq!(window.view().layout().offset.y, 0.0);
 }
 
 #[test]
@@ -108,25 +111,26 @@ fn an_endless_run_can_be_stopped_and_a_save_ends_it_too() {
     let (mut window, endless) = (Window::new(), "\\def\\again{\\again}\\again");
     window.open("paper.tex", "One.\\bye");
     window.save("paper.tex", endless);
-    let has_lasted = |document: &Document| document.progress.is_some_and(|run| run.since.elapsed().as_millis() > 400);
+    let has_lasted =
+        |document: &OpenDocument| document.progress.is_some_and(|run| run.since.elapsed().as_millis() > 400);
     window.wait_for(has_lasted);
     window.click("Stop");
     assert!(window.shows("Stopped · showing the last good pages"));
     window.press(Modifiers::COMMAND, Key::R);
     window.wait_for(has_lasted);
     window.save("paper.tex", "One.\\vfill\\eject Two.\\bye");
-    window.wait_for(|document| document.outcome == Some(Outcome::Complete) && document.pages().len() == 2);
+    window.wait_for(|document| document.outcome == Some(RunOutcome::Complete) && document.pages().len() == 2);
 }
 
 #[test]
 fn a_missing_file_is_named_and_opens_once_it_exists() {
     let mut window = Window::new();
     let path = window.folder.path().join("later.dvi");
-    window.harness.state_mut().as_mut().unwrap().act(Action::Open(path));
-    window.wait_for(|document| document.outcome == Some(Outcome::Failed));
+    window.shell().act(Action::Open(path));
+    window.wait_for(|document| document.outcome == Some(RunOutcome::Failed));
     assert!(window.shows("Cannot read"));
     window.save("later.dvi", dvi_file(&[1]));
-    window.wait_for(|document| document.outcome == Some(Outcome::Complete));
+    window.wait_for(|document| document.outcome == Some(RunOutcome::Complete));
     assert!(!window.shows("Cannot read"));
 }
 

@@ -1,4 +1,6 @@
+mod benchmark;
 mod colours;
+mod deep_boxes;
 pub mod desktop;
 pub mod harness;
 mod interface;

@@ -7,31 +7,39 @@ use quoin_dvi::Paper;
 
 use super::pages;
 use crate::window::{
-    command::{Command, KEYS},
-    model::{Action, Cost, Effect, Log, Model, News, Notice, Outcome, Report, Viewport, Xy, Zoom, xy},
+    document::{Notice, RunCost, RunEvent, RunLog, RunOutcome, RunReport, Viewport, Xy, Zoom, xy},
+    features::{inspector, navigation, problems, reading, sync},
+    shell::{
+        command::{Command, OWN_KEYS},
+        model::{Action, Effect, Model},
+    },
 };
+
+fn event(event: RunEvent) -> Action {
+    Action::Run(event, None)
+}
 
 fn opened(sides: &[i32]) -> Model {
     let mut model = Model::default();
-    model.apply(Action::Open("/work/paper.tex".into()));
-    run(&mut model, sides, Report::default());
+    model.apply(Action::OpenRoot("/work/paper.tex".into()));
+    run(&mut model, sides, RunReport::default());
     model
 }
 
-fn run(model: &mut Model, sides: &[i32], report: Report) {
+fn run(model: &mut Model, sides: &[i32], report: RunReport) {
     start(model, sides);
-    model.apply(Action::News(News::Done { pages: pages(sides), paper: Paper::LETTER, report }));
+    model.apply(event(RunEvent::Done { pages: pages(sides), paper: Paper::LETTER, report }));
 }
 
 fn start(model: &mut Model, sides: &[i32]) {
-    model.apply(Action::News(News::Started));
+    model.apply(event(RunEvent::Started));
     for (index, page) in pages(sides).into_iter().enumerate() {
-        model.apply(Action::News(News::Shipped { index, page, paper: Paper::LETTER }));
+        model.apply(event(RunEvent::Shipped { index, page, paper: Paper::LETTER }));
     }
 }
 
-fn died() -> Report {
-    Report { died_early: true, ..Report::default() }
+fn died() -> RunReport {
+    RunReport { died_early: true, ..RunReport::default() }
 }
 
 /// Each page's square, and whether the page is stale.
@@ -50,12 +58,12 @@ fn shipped_pages_replace_old_ones_before_the_run_ends() {
     let mut model = opened(&[1, 2, 3]);
     start(&mut model, &[7]);
     assert_eq!(shown(&model), [(7, false), (2, false), (3, false)]);
-    run(&mut model, &[7, 8], Report::default());
+    run(&mut model, &[7, 8], RunReport::default());
     assert_eq!(shown(&model), [(7, false), (8, false)]);
 }
 
 fn ship(model: &mut Model, index: usize, side: i32) {
-    model.apply(Action::News(News::Shipped { index, page: pages(&[side]).remove(0), paper: Paper::LETTER }));
+    model.apply(event(RunEvent::Shipped { index, page: pages(&[side]).remove(0), paper: Paper::LETTER }));
 }
 
 #[test]
@@ -65,7 +73,7 @@ fn a_page_shipped_alone_is_the_only_one_to_stop_being_stale() {
     start(&mut model, &[]);
     ship(&mut model, 1, 8);
     ship(&mut model, 7, 9);
-    model.apply(Action::News(News::Cancelled));
+    model.apply(event(RunEvent::Cancelled));
     start(&mut model, &[]);
     assert_eq!(shown(&model), [(1, true), (8, false), (3, true)]);
 }
@@ -79,13 +87,13 @@ fn the_cost_has_each_page_once_and_the_first_pixels_before_or_after_the_end() {
         start(&mut model, &[]);
         model.apply(Action::PageShown(after(1)));
         [1, 2, 1].into_iter().for_each(|index| ship(&mut model, index, 8));
-        let report = Report { time: Some(saved..after(20)), ..Report::default() };
-        let done = Action::News(News::Done { pages: pages(&[1, 8, 8]), paper: Paper::LETTER, report });
+        let report = RunReport { time: Some(saved..after(20)), ..RunReport::default() };
+        let done = event(RunEvent::Done { pages: pages(&[1, 8, 8]), paper: Paper::LETTER, report });
         let mut actions = [done, Action::PageShown(after(9)), Action::PageShown(after(15))];
         actions.rotate_left(is_shown_first.into());
         actions.into_iter().for_each(|action| _ = model.apply(action));
         let (to_page, total) = (Some(Duration::from_millis(9)), Duration::from_millis(20));
-        assert_eq!(model.document.as_ref().unwrap().cost, Some(Cost { to_page, total, pages_typeset: 2 }));
+        assert_eq!(model.document.as_ref().unwrap().cost, Some(RunCost { to_page, total, pages_typeset: 2 }));
     }
 }
 
@@ -94,9 +102,9 @@ fn a_run_that_dies_leaves_the_last_good_pages_marked_stale() {
     let mut model = opened(&[1, 2, 3]);
     run(&mut model, &[7], died());
     assert_eq!(shown(&model), [(7, false), (2, true), (3, true)]);
-    model.apply(Action::News(News::Failed("gone".into())));
+    model.apply(event(RunEvent::Failed("gone".into())));
     assert_eq!(shown(&model), [(7, true), (2, true), (3, true)]);
-    run(&mut model, &[7, 2, 3], Report::default());
+    run(&mut model, &[7, 2, 3], RunReport::default());
     assert_eq!(shown(&model), [(7, false), (2, false), (3, false)]);
 }
 
@@ -104,10 +112,10 @@ fn a_run_that_dies_leaves_the_last_good_pages_marked_stale() {
 fn stopping_a_runaway_brings_the_good_pages_back() {
     let mut model = opened(&[1, 2]);
     start(&mut model, &[9; 50]);
-    assert!(model.apply(Command::Stop.into()).contains(&Effect::Stop));
-    model.apply(Action::News(News::Shipped { index: 0, page: pages(&[9]).remove(0), paper: Paper::A4 }));
+    assert!(model.apply(Command::Stop.into()).iter().any(|effect| matches!(effect, Effect::Stop)));
+    model.apply(event(RunEvent::Shipped { index: 0, page: pages(&[9]).remove(0), paper: Paper::A4 }));
     assert_eq!(shown(&model), [(1, true), (2, true)]);
-    assert_eq!(model.document.unwrap().outcome, Some(Outcome::Stopped));
+    assert_eq!(model.document.unwrap().outcome, Some(RunOutcome::Stopped));
 }
 
 #[test]
@@ -116,7 +124,7 @@ fn a_run_that_started_as_stop_was_pressed_does_not_seem_to_go_on() {
     start(&mut model, &[]);
     model.apply(Command::Stop.into());
     start(&mut model, &[]);
-    model.apply(Action::News(News::Cancelled));
+    model.apply(event(RunEvent::Cancelled));
     assert!(model.document.unwrap().progress.is_none());
 }
 
@@ -124,10 +132,10 @@ fn a_run_that_started_as_stop_was_pressed_does_not_seem_to_go_on() {
 fn the_place_outlasts_a_run_with_too_few_pages() {
     let mut model = opened(&[1; 20]);
     model.apply(Action::Scroll(xy(0.0, 12_345.0)));
-    run(&mut model, &[1], Report::default());
-    assert_eq!(model.current_page(), 0);
-    run(&mut model, &[2; 21], Report::default());
-    assert!((model.layout().offset.y - 12_345.0).abs() < 1e-6);
+    run(&mut model, &[1], RunReport::default());
+    assert_eq!(model.view().unwrap().current_page(), 0);
+    run(&mut model, &[2; 21], RunReport::default());
+    assert!((model.view().unwrap().layout().offset.y - 12_345.0).abs() < 1e-6);
 }
 
 #[test]
@@ -136,7 +144,7 @@ fn zooming_keeps_the_spot_under_the_pointer() {
     enter_page(&mut model, "900");
     let anchor = xy(600.0, 250.0);
     let spot = |model: &Model| {
-        let layout = model.layout();
+        let layout = model.view().unwrap().layout();
         let Xy { x, y } = anchor - layout.page_corner(899);
         [x / layout.scale, y / layout.scale]
     };
@@ -144,9 +152,9 @@ fn zooming_keeps_the_spot_under_the_pointer() {
     for _ in 0..30 {
         model.apply(Action::ZoomBy { factor: 1.2, anchor });
     }
-    assert_eq!(model.layout().scale, 32.0);
+    assert_eq!(model.view().unwrap().layout().scale, 32.0);
     assert!(spot(&model).iter().zip(before).all(|(now, before)| (now - before).abs() < 1e-3));
-    assert_eq!(model.layout().pages_within(0.0), 899..900);
+    assert_eq!(model.view().unwrap().layout().pages_within(0.0), 899..900);
 }
 
 #[test]
@@ -156,7 +164,7 @@ fn zoom_steps_end_at_their_limits() {
         for _ in 0..20 {
             model.apply(command.into());
         }
-        assert_eq!(model.layout().scale, limit);
+        assert_eq!(model.view().unwrap().layout().scale, limit);
         assert!(!model.allows(command));
     }
 }
@@ -166,7 +174,7 @@ fn zooming_by_key_stays_on_the_page_just_gone_to() {
     let mut model = opened(&[1; 100]);
     enter_page(&mut model, "77");
     model.apply(Command::Zoom(Zoom::Scale(0.1)).into());
-    assert_eq!(model.current_page(), 76);
+    assert_eq!(model.view().unwrap().current_page(), 76);
 }
 
 #[test]
@@ -176,9 +184,9 @@ fn fitted_pages_need_no_scrolling_at_any_window_size() {
         let size = xy(500.0 + 7.3 * f64::from(step), 900.0 - 3.1 * f64::from(step));
         model.apply(Action::Resize(Viewport { size, pixels_per_point }));
         model.apply(Command::Zoom(Zoom::FitWidth).into());
-        assert_eq!(model.layout().max_offset().x, 0.0);
+        assert_eq!(model.view().unwrap().layout().max_offset().x, 0.0);
         model.apply(Command::Zoom(Zoom::FitPage).into());
-        assert_eq!(model.layout().max_offset(), xy(0.0, 0.0));
+        assert_eq!(model.view().unwrap().layout().max_offset(), xy(0.0, 0.0));
     }
 }
 
@@ -189,7 +197,7 @@ fn every_page_can_be_stepped_to_when_many_are_in_view() {
     let steps = std::iter::from_fn(|| {
         model.allows(Command::NextPage).then(|| {
             model.apply(Command::NextPage.into());
-            model.current_page()
+            model.view().unwrap().current_page()
         })
     });
     assert_eq!(steps.take(9).collect::<Vec<_>>(), [1, 2, 3, 4, 5]);
@@ -200,7 +208,7 @@ fn a_typed_page_is_kept_within_the_document() {
     let mut model = opened(&[1; 6]);
     for (text, page) in [(" 4 ", 3), ("four", 3), ("", 3), ("99", 5), ("0", 0)] {
         enter_page(&mut model, text);
-        assert_eq!(model.current_page(), page, "{text:?}");
+        assert_eq!(model.view().unwrap().current_page(), page, "{text:?}");
     }
 }
 
@@ -208,7 +216,7 @@ fn a_typed_page_is_kept_within_the_document() {
 fn facing_pages_put_odd_pages_on_the_right() {
     let mut model = opened(&[1; 4]);
     model.apply(Command::ToggleSpread.into());
-    let [first, second, third, fourth] = [0, 1, 2, 3].map(|page| model.layout().page_corner(page));
+    let [first, second, third, fourth] = [0, 1, 2, 3].map(|page| model.view().unwrap().layout().page_corner(page));
     assert!(first.x == third.x && second.x == fourth.x && second.x < third.x);
     assert!(first.y < second.y && second.y == third.y && third.y < fourth.y);
 }
@@ -219,44 +227,74 @@ fn a_reopened_file_has_its_zoom_and_place() {
     model.apply(Command::Zoom(Zoom::Scale(2.0)).into());
     enter_page(&mut model, "7");
     let mut model = Model::new(model.settings);
-    model.apply(Action::Open("/work/paper.tex".into()));
+    model.apply(Action::OpenRoot("/work/paper.tex".into()));
     model.apply(Action::Scroll(xy(0.0, 10.0)));
-    run(&mut model, &[1; 9], Report::default());
-    assert_eq!((model.current_page(), model.layout().scale), (6, 2.0));
+    run(&mut model, &[1; 9], RunReport::default());
+    assert_eq!((model.view().unwrap().current_page(), model.view().unwrap().layout().scale), (6, 2.0));
 }
 
 #[test]
 fn a_mistyped_name_is_not_remembered() {
     let mut model = Model::default();
-    model.apply(Action::Open("/work/papre.tex".into()));
-    model.apply(Action::News(News::Failed("cannot read".into())));
+    model.apply(Action::OpenRoot("/work/papre.tex".into()));
+    model.apply(event(RunEvent::Failed("cannot read".into())));
     assert_eq!(model.settings.recent, []);
 }
 
 #[test]
 fn a_dismissed_error_stays_away_until_it_is_made_again() {
     let error = Notice::new(Severity::Error, "Undefined control sequence.");
-    let faulty = || Report { notices: vec![error.clone()], ..Report::default() };
+    let faulty = || RunReport { notices: vec![error.clone()], ..RunReport::default() };
     let mut model = opened(&[1]);
     run(&mut model, &[1], faulty());
     model.apply(Action::Dismiss(error.clone()));
     run(&mut model, &[1], faulty());
     assert_eq!(model.notices(), []);
-    run(&mut model, &[1], Report::default());
+    run(&mut model, &[1], RunReport::default());
     run(&mut model, &[1], faulty());
     assert_eq!(model.notices(), [error]);
 }
 
 #[test]
 fn the_log_is_split_into_lines_whatever_its_encoding() {
-    let log = Log::new(b"caf\xe9\r\n\nOverfull \\hbox\n! Oops.");
+    let log = RunLog::new(b"caf\xe9\r\n\nOverfull \\hbox\n! Oops.");
     let lines: Vec<&str> = (0..log.line_count()).map(|index| log.line(index)).collect();
     assert_eq!(lines, ["caf\u{fffd}", "", "Overfull \\hbox", "! Oops."]);
 }
 
 #[test]
 fn no_key_has_two_meanings() {
-    for (index, (keys, _)) in KEYS.iter().enumerate() {
-        assert!(KEYS[..index].iter().all(|(earlier, _)| earlier != keys), "{keys:?}");
+    for (index, (keys, _)) in OWN_KEYS.iter().enumerate() {
+        assert!(OWN_KEYS[..index].iter().all(|(earlier, _)| earlier != keys), "{keys:?}");
     }
+}
+
+#[test]
+fn work_for_other_threads_is_returned_as_effects() {
+    let effects = Model::default().apply(Action::Open("/work/paper.tex".into()));
+    assert!(matches!(&effects[..], [Effect::FindRoot(path)] if path.ends_with("paper.tex")));
+
+    let mut model = opened(&[1]);
+    let done = RunEvent::Done { pages: pages(&[2]), paper: Paper::LETTER, report: RunReport::default() };
+    assert!(matches!(model.apply(event(done))[..], [Effect::Sync(_), Effect::Navigation(_)]));
+    assert!(matches!(model.apply(Action::Reading(reading::Action::WantText(0)))[..], [Effect::Reading(_)]));
+    assert!(model.apply(Action::Reading(reading::Action::WantText(0))).is_empty());
+}
+
+#[test]
+fn each_features_settings_outlast_its_document_and_are_stored() {
+    let toggles = [
+        Command::Problems(problems::Command::ToggleLog),
+        Command::Inspector(inspector::Command::Toggle),
+        Command::Reading(reading::Command::ToggleThumbnails),
+        Command::Sync(sync::Command::ToggleFollow),
+        Command::Navigation(navigation::Command::ToggleContents),
+    ];
+    let mut model = opened(&[1]);
+    for toggle in toggles {
+        assert!(matches!(model.apply(toggle.into())[..], [Effect::Remember(_)]), "{toggle:?}");
+    }
+    model.apply(Command::Close.into());
+    let model = Model::new(model.settings);
+    assert!(toggles.into_iter().all(|toggle| model.is_on(toggle)));
 }

@@ -5,9 +5,11 @@ use std::{fs, path::Path};
 use serde_json::Value;
 
 use crate::window::{
-    model::{View, Zoom},
-    settings::{Change, Recent, Settings, Store, Theme},
-    tour,
+    document::{ViewState, Zoom},
+    shell::{
+        examples,
+        settings::{Change, RecentFile, Settings, Store, Theme},
+    },
 };
 
 /// As the first release writes it. Every later one must read all of it.
@@ -24,7 +26,7 @@ const VERSION_1: &str = r#"{
 }"#;
 
 fn visit(path: &str) -> Change {
-    Change::Visit(Recent { path: path.into(), view: View::default() })
+    Change::Visit(RecentFile { path: path.into(), view: ViewState::default() })
 }
 
 /// Opens the file, makes the changes and closes it. Returns what was read, and the warnings.
@@ -109,8 +111,8 @@ fn a_newer_file_is_left_as_it_is() {
 fn the_tour_is_copied_once() {
     let folder = tempfile::tempdir().unwrap();
     let folder = folder.path().join("quoin");
-    let path = tour::copy_in(&folder, tour::Example::Tour).unwrap();
+    let path = examples::copy_in(&folder, examples::Example::Tour).unwrap();
     assert_eq!(fs::read_to_string(&path).unwrap(), quoin_assets::TOUR);
     fs::write(&path, "Mine.\\bye").unwrap();
-    assert_eq!(fs::read_to_string(tour::copy_in(&folder, tour::Example::Tour).unwrap()).unwrap(), "Mine.\\bye");
+    assert_eq!(fs::read_to_string(examples::copy_in(&folder, examples::Example::Tour).unwrap()).unwrap(), "Mine.\\bye");
 }

@@ -7,7 +7,7 @@ use quoin_dvi::Page;
 use quoin_render::{BundledFonts, Renderer};
 
 use super::pages;
-use crate::window::tiles::{Part, Slot, Tiles, Wish};
+use crate::window::tiles::{PagePart, Slot, Tiles, WantedPage};
 
 struct Screen {
     ctx: Context,
@@ -23,12 +23,21 @@ impl Screen {
     /// Shows a thousand pixels square of a page ten inches square, from `top` pixels down.
     fn frame(&mut self, page: &Page, dpi: u32, top: u32) -> Vec<TextureId> {
         let fraction = |pixels: u32| f64::from(pixels) / f64::from(10 * dpi);
-        let visible = Part { min: [0.0, fraction(top)], max: [fraction(1000), fraction(top + 1000)] };
-        let (slot, pixels, inches) = (Slot::Desk(0), [10 * dpi; 2], [10.0; 2]);
-        let wish =
-            Wish { slot, page, fonts: 0, dark: false, dpi: dpi.into(), pixels, inches, visible, nearby: visible };
+        let visible = PagePart { min: [0.0, fraction(top)], max: [fraction(1000), fraction(top + 1000)] };
+        let (slot, pixels, inches) = (Slot::PageArea(0), [10 * dpi; 2], [10.0; 2]);
+        let wanted_page = WantedPage {
+            slot,
+            dvi: page,
+            font_generation: 0,
+            dark: false,
+            dpi: dpi.into(),
+            pixels,
+            inches,
+            visible,
+            nearby: visible,
+        };
         self.tiles.begin_frame();
-        let patches = self.tiles.patches(&wish);
+        let patches = self.tiles.patches(&wanted_page);
         self.tiles.end_frame();
         patches.into_iter().map(|(texture, _)| texture).collect()
     }
@@ -67,10 +76,10 @@ fn an_announced_page_is_drawn_without_a_frame_if_it_is_in_view() {
     let (mut screen, pages) = (Screen::new(), pages(&[10, 20, 30]));
     let old = screen.settle(&pages[0], 100, 0).pop().unwrap();
     let textures = |screen: &Screen| screen.ctx.tex_manager().read().num_allocated();
-    let (before, herald) = (textures(&screen), screen.tiles.herald());
-    herald.announce(0, &pages[0]);
-    herald.announce(5, &pages[2]);
-    herald.announce(0, &pages[1]);
+    let (before, prefetcher) = (textures(&screen), screen.tiles.prefetcher());
+    prefetcher.prefetch(0, &pages[0]);
+    prefetcher.prefetch(5, &pages[2]);
+    prefetcher.prefetch(0, &pages[1]);
     for waited in 0.. {
         if textures(&screen) >= before + 4 {
             break;

@@ -3,25 +3,25 @@
 //! A page is drawn in tiles, by another thread, and only where it is in view or nearly so. Memory and work therefore
 //! depend on the window's size, and not on the zoom or the number of pages.
 //!
-//! Nothing flashes, because a page goes on showing its last complete rendition, stretched if need be, until every
+//! Nothing flashes, because a page goes on showing its last complete raster, stretched if need be, until every
 //! visible tile of the new one has arrived. Then it changes all at once.
 
 pub mod dark;
 mod grid;
-mod herald;
+mod prefetch;
 mod worker;
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 use crossbeam_channel::{Receiver, Sender};
 use eframe::egui::{Color32, Context, Pos2, Rect, TextureHandle, TextureId, pos2};
-pub use grid::Part;
-use grid::{Rendition, TileId};
-pub use herald::Herald;
-use herald::Sight;
+pub use grid::PagePart;
+use grid::{RasterSpec, TileId};
+pub use prefetch::Prefetcher;
+use prefetch::VisiblePage;
 use quoin_dvi::Page;
 use quoin_render::Renderer;
-use worker::{Drawn, Job, Order};
+use worker::{DrawnTile, TileOrder, TileTask};
 
 pub const DARK_PAPER: Color32 = Color32::from_rgb(0x24, 0x26, 0x2b);
 const DARK_INK: Color32 = Color32::from_rgb(0xe4, 0xe2, 0xdc);
@@ -29,33 +29,33 @@ pub const WHOLE_TEXTURE: Rect = Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0));
 /// For tiles that the current frame does not use.
 const SPARE_BYTES: usize = 64 << 20;
 
-/// Somewhere that a page is shown. Each has a last complete rendition of its own.
+/// Somewhere that a page is shown. Each has a last complete raster of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Slot {
-    Desk(usize),
+    PageArea(usize),
     /// A box that was never shipped.
-    Proof,
-    Lens(usize),
+    UnshippedBox,
+    Magnifier(usize),
     Thumbnail(usize),
 }
 
 /// A page as the window wants to show it.
-pub struct Wish<'a> {
+pub struct WantedPage<'a> {
     pub slot: Slot,
-    pub page: &'a Page,
+    pub dvi: &'a Page,
     /// Changes when font files may have.
-    pub fonts: u64,
+    pub font_generation: u64,
     pub dark: bool,
     pub dpi: f64,
     pub pixels: [u32; 2],
     pub inches: [f64; 2],
-    pub visible: Part,
+    pub visible: PagePart,
     /// What scrolling may soon bring into view.
-    pub nearby: Part,
+    pub nearby: PagePart,
 }
 
 /// A texture, and the part of the page that it covers.
-pub type Patch = (TextureId, Part);
+pub type Patch = (TextureId, PagePart);
 
 struct Tile {
     texture: Option<TextureHandle>,
@@ -63,7 +63,7 @@ struct Tile {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Urgency {
+enum Priority {
     Visible,
     Thumbnail,
     Nearby,
@@ -71,22 +71,22 @@ enum Urgency {
 }
 
 pub struct Tiles {
-    orders: Sender<Order>,
-    drawn: Receiver<Drawn>,
+    orders: Sender<TileOrder>,
+    drawn: Receiver<DrawnTile>,
     received: usize,
     /// As of the last order.
     acknowledged: usize,
     ordered: Vec<TileId>,
-    lacking: Vec<(Urgency, Job)>,
+    lacking: Vec<(Priority, TileTask)>,
     tiles: HashMap<TileId, Tile>,
     /// With the frame that last asked for it.
-    complete: HashMap<Slot, (Rendition, u64)>,
+    complete: HashMap<Slot, (RasterSpec, u64)>,
     /// By the content that they were found in.
     problems: HashMap<(u64, u64), Vec<String>>,
     visible_content: HashSet<(u64, u64)>,
-    herald: Herald,
+    prefetcher: Prefetcher,
     /// Of this frame.
-    sights: Vec<Sight>,
+    visible_pages: Vec<VisiblePage>,
     has_replaced_a_page: bool,
     frame: u64,
 }
@@ -95,8 +95,8 @@ impl Tiles {
     pub fn new(renderer: Renderer, ctx: Context) -> Tiles {
         let (orders, drawn) = worker::spawn(renderer, ctx);
         Tiles {
-            herald: Herald::new(orders.clone()),
-            sights: Vec::new(),
+            prefetcher: Prefetcher::new(orders.clone()),
+            visible_pages: Vec::new(),
             has_replaced_a_page: false,
             acknowledged: 0,
             orders,
@@ -112,8 +112,8 @@ impl Tiles {
         }
     }
 
-    pub fn herald(&self) -> Herald {
-        self.herald.clone()
+    pub fn prefetcher(&self) -> Prefetcher {
+        self.prefetcher.clone()
     }
 
     /// Whether this frame shows a page whole that the last showed with other contents.
@@ -125,26 +125,31 @@ impl Tiles {
         self.has_replaced_a_page = false;
         self.frame += 1;
         self.visible_content.clear();
-        for Drawn { id, texture, problems } in self.drawn.try_iter() {
+        for DrawnTile { id, texture, problems } in self.drawn.try_iter() {
             self.received += 1;
             self.tiles.insert(id, Tile { texture, last_used: self.frame });
             if !problems.is_empty() {
-                self.problems.insert(id.rendition.content, problems);
+                self.problems.insert(id.raster.content, problems);
             }
         }
     }
 
     /// The best there is to show now, from the bottom up. What is lacking is ordered at the end of the frame.
-    pub fn patches(&mut self, wish: &Wish) -> Vec<Patch> {
-        let wanted =
-            Rendition::new((wish.page.content_hash(), wish.fonts), wish.dark, wish.dpi, wish.inches, wish.pixels);
-        let visible: Vec<TileId> = wanted.tiles(wish.visible).collect();
-        let nearby: Vec<TileId> = wanted.tiles(wish.nearby).filter(|id| !visible.contains(id)).collect();
-        let is_thumbnail = matches!(wish.slot, Slot::Thumbnail(_));
-        self.want(&visible, if is_thumbnail { Urgency::Thumbnail } else { Urgency::Visible }, wish.page);
-        self.want(&nearby, Urgency::Nearby, wish.page);
+    pub fn patches(&mut self, page: &WantedPage) -> Vec<Patch> {
+        let wanted = RasterSpec::new(
+            (page.dvi.content_hash(), page.font_generation),
+            page.dark,
+            page.dpi,
+            page.inches,
+            page.pixels,
+        );
+        let visible: Vec<TileId> = wanted.tiles(page.visible).collect();
+        let nearby: Vec<TileId> = wanted.tiles(page.nearby).filter(|id| !visible.contains(id)).collect();
+        let is_thumbnail = matches!(page.slot, Slot::Thumbnail(_));
+        self.want(&visible, if is_thumbnail { Priority::Thumbnail } else { Priority::Visible }, page.dvi);
+        self.want(&nearby, Priority::Nearby, page.dvi);
         if !wanted.is_one_tile() {
-            self.want(&[wanted.overview()], Urgency::Overview, wish.page);
+            self.want(&[wanted.overview()], Priority::Overview, page.dvi);
         }
         if visible.is_empty() {
             return Vec::new();
@@ -153,20 +158,20 @@ impl Tiles {
             self.visible_content.insert(wanted.content);
         }
         let is_complete = visible.iter().all(|id| self.tiles.contains_key(id));
-        let shown = self.complete.get(&wish.slot).filter(|_| !is_complete).map_or(wanted, |&(shown, _)| shown);
-        let before = self.complete.insert(wish.slot, (shown, self.frame));
-        if let Slot::Desk(index) = wish.slot {
+        let shown = self.complete.get(&page.slot).filter(|_| !is_complete).map_or(wanted, |&(shown, _)| shown);
+        let before = self.complete.insert(page.slot, (shown, self.frame));
+        if let Slot::PageArea(index) = page.slot {
             self.has_replaced_a_page |= before.is_some_and(|(before, _)| before.content.0 != shown.content.0);
-            self.sights.push(Sight { index, rendition: wanted, visible: wish.visible });
+            self.visible_pages.push(VisiblePage { index, raster: wanted, visible: page.visible });
         }
-        let layers = if is_complete { visible } else { self.stand_ins(shown, wanted, wish) };
+        let layers = if is_complete { visible } else { self.stand_ins(shown, wanted, page) };
         layers.into_iter().filter_map(|id| Some((self.touch(id)?.texture.as_ref()?.id(), id.part()))).collect()
     }
 
-    fn stand_ins(&self, shown: Rendition, wanted: Rendition, wish: &Wish) -> Vec<TileId> {
-        // Listing the cache is bounded, which listing the tiles of a much larger rendition is not.
-        let cached = |rendition: Rendition| {
-            self.tiles.keys().copied().filter(move |id| id.rendition == rendition && id.part().overlaps(wish.visible))
+    fn stand_ins(&self, shown: RasterSpec, wanted: RasterSpec, page: &WantedPage) -> Vec<TileId> {
+        // Listing the cache is bounded, which listing the tiles of a much larger raster is not.
+        let cached = |raster: RasterSpec| {
+            self.tiles.keys().copied().filter(move |id| id.raster == raster && id.part().overlaps(page.visible))
         };
         let mut layers = vec![shown.overview()];
         layers.extend(cached(shown));
@@ -176,10 +181,10 @@ impl Tiles {
         layers
     }
 
-    fn want(&mut self, ids: &[TileId], urgency: Urgency, page: &Page) {
+    fn want(&mut self, ids: &[TileId], priority: Priority, page: &Page) {
         for &id in ids {
             if self.touch(id).is_none() {
-                self.lacking.push((urgency, Job { id, page: page.clone() }));
+                self.lacking.push((priority, TileTask { id, page: page.clone() }));
             }
         }
     }
@@ -191,14 +196,14 @@ impl Tiles {
     }
 
     pub fn end_frame(&mut self) {
-        self.lacking.sort_by_key(|&(urgency, _)| urgency);
-        let jobs: Vec<Job> = self.lacking.drain(..).map(|(_, job)| job).collect();
-        if !jobs.iter().map(|job| &job.id).eq(&self.ordered) || self.acknowledged != self.received {
+        self.lacking.sort_by_key(|&(priority, _)| priority);
+        let tasks: Vec<TileTask> = self.lacking.drain(..).map(|(_, task)| task).collect();
+        if !tasks.iter().map(|task| &task.id).eq(&self.ordered) || self.acknowledged != self.received {
             self.acknowledged = self.received;
-            self.ordered = jobs.iter().map(|job| job.id).collect();
-            self.orders.send(Order::Lacking { jobs, received: self.received }).ok();
+            self.ordered = tasks.iter().map(|task| task.id).collect();
+            self.orders.send(TileOrder::Lacking { tasks, received: self.received }).ok();
         }
-        self.herald.set_sights(std::mem::take(&mut self.sights));
+        self.prefetcher.set_visible_pages(std::mem::take(&mut self.visible_pages));
         self.complete.retain(|_, &mut (_, frame)| frame == self.frame);
         self.evict();
     }
@@ -215,7 +220,7 @@ impl Tiles {
             bytes -= id.bytes();
             self.tiles.remove(&id);
         }
-        let kept: HashSet<(u64, u64)> = self.tiles.keys().map(|id| id.rendition.content).collect();
+        let kept: HashSet<(u64, u64)> = self.tiles.keys().map(|id| id.raster.content).collect();
         self.problems.retain(|content, _| kept.contains(content));
     }
 

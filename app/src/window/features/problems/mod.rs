@@ -1,0 +1,267 @@
+//! The problems of a run, and its log: the pane that lists them, and their marks on the pages.
+
+mod commands;
+mod detail;
+mod excerpt;
+mod index;
+mod list;
+mod location;
+mod log;
+mod marks;
+mod pane;
+mod selection;
+mod settings;
+#[cfg(test)]
+mod tests;
+mod worker;
+
+use std::{collections::BTreeSet, sync::Arc};
+
+pub use commands::{Command, KEYS, MENU};
+pub use index::ProblemIndex;
+use index::RectPt;
+use log::LogSearch;
+use marks::Marks;
+use quoin_live::{Diagnostic, Kind, Place, Severity, Snapshot};
+use selection::SelectedProblem;
+pub use settings::{LogSettings, Settings};
+use worker::ErrorLocation;
+pub use worker::{Effect, Worker};
+
+use crate::window::{document::DocumentView, request::ShellRequest};
+
+/// A selection may open panes, and the page area takes this many frames to find its new size.
+const SETTLING_FRAMES: u8 = 3;
+/// What is brought into view around a box, in TeX points.
+const SURROUNDINGS_PT: f64 = 12.0;
+/// After this many errors have been looked for on the pages, one is looked for only when it is selected.
+const MOST_UNASKED_SEARCHES: usize = 20;
+
+type Requests = Vec<ShellRequest<Effect>>;
+
+/// Problems are known by their index in the snapshot's diagnostics.
+#[derive(Debug, Default)]
+pub struct State {
+    pub settings: Settings,
+    pub log_settings: LogSettings,
+    index: ProblemIndex,
+    selection: Option<SelectedProblem>,
+    /// The selected error was clicked before its place was known, and is to be shown once it is.
+    is_awaited: bool,
+    /// The worker is looking for an error on the pages.
+    is_locating: bool,
+    /// How many it has been asked for since the run ended.
+    errors_sought: usize,
+    /// The problems that pass the filters, in order.
+    listed: Vec<usize>,
+    first_error: Option<usize>,
+    marks: Marks,
+    search: LogSearch,
+    /// The document has had a problem, or the list was asked for. Until then the list stays out of the way.
+    is_wanted: bool,
+    row_to_show: Option<usize>,
+    line_to_show: Option<usize>,
+    /// For this many more frames, the selection is kept in view.
+    settling: u8,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Tab {
+    Problems,
+    Log,
+}
+
+#[derive(Debug)]
+pub enum Action {
+    Command(Command),
+    /// None hides the pane.
+    Show(Option<Tab>),
+    Resize(f32),
+    Select(usize),
+    /// Opens the list at its first problem of this severity.
+    SelectFirst(Severity),
+    Located(ErrorLocation),
+    Filter(Kind),
+    SearchLog(String),
+    StepInLog(isize),
+    Copy(String),
+    OpenEditor(Place),
+    ListScrolled,
+    LogScrolled,
+    Settle,
+}
+
+impl State {
+    /// The list says all that a run's cards do, and a card could hide the box that was clicked in the log.
+    pub fn replaces_cards(&self) -> bool {
+        self.tab().is_some_and(|tab| tab == Tab::Problems || self.selection.is_some())
+    }
+
+    /// The path of the selected problem's box, if it is on this page.
+    pub fn highlighted_box(&self, page: usize) -> Option<&[u32]> {
+        let selection: &SelectedProblem = self.selection.as_ref()?;
+        selection.path.as_deref().filter(|_| selection.spot.is_some_and(|(index, _)| index == page))
+    }
+
+    pub fn apply(&mut self, action: Action, view: DocumentView) -> Requests {
+        match action {
+            Action::Command(command) => return self.obey(command, view),
+            Action::Show(tab) => self.show(tab),
+            Action::Resize(height) => self.log_settings.size = height,
+            Action::Select(problem) => return self.select(problem, view),
+            Action::SelectFirst(severity) => return self.select_first(severity, view),
+            Action::Located(found) => return self.on_located(found, view),
+            Action::Filter(kind) => {
+                self.settings.set_hidden(kind, !self.settings.is_hidden(kind));
+                self.relist(view);
+            }
+            Action::SearchLog(query) => {
+                self.search = LogSearch::new(query, &view.document.report.log);
+                self.line_to_show = self.search.line();
+            }
+            Action::StepInLog(by) => {
+                self.search.step(by);
+                self.line_to_show = self.search.line();
+            }
+            Action::Copy(text) => return vec![ShellRequest::Copy(text)],
+            Action::OpenEditor(place) => return vec![ShellRequest::OpenEditor(place)],
+            Action::ListScrolled => self.row_to_show = None,
+            Action::LogScrolled => self.line_to_show = None,
+            Action::Settle => {
+                self.settling = self.settling.saturating_sub(1);
+                return self.reveal();
+            }
+        }
+        Vec::new()
+    }
+
+    pub fn on_new_document(&mut self, view: Option<DocumentView>) {
+        let old: State = self.reset();
+        if let Some(view) = view {
+            self.search = LogSearch::new(old.search.query, &view.document.report.log);
+        }
+    }
+
+    pub fn on_run_end(&mut self, index: ProblemIndex, view: DocumentView) -> Requests {
+        let old: State = self.reset();
+        self.index = index;
+        self.is_wanted = old.is_wanted || view.snapshot().is_some_and(|snapshot| !snapshot.diagnostics.is_empty());
+        self.search = LogSearch::new(old.search.query, &view.document.report.log);
+        self.relist(view);
+        // A new error matters more than the warning that was being looked at.
+        let has_new_error: bool = self.first_error.is_some() && old.first_error.is_none();
+        let kept: Option<SelectedProblem> = old.selection.filter(|_| !has_new_error);
+        self.selection = kept.and_then(|old| self.selection_of(old.carried_to(view.snapshot()?)?, view));
+        Vec::from_iter(self.locate_next(view))
+    }
+
+    /// Forgets all but the settings, and returns what was known.
+    fn reset(&mut self) -> State {
+        let fresh: State =
+            State { settings: self.settings.clone(), log_settings: self.log_settings, ..State::default() };
+        std::mem::replace(self, fresh)
+    }
+
+    /// The tab that is showing.
+    fn tab(&self) -> Option<Tab> {
+        let list: Option<Tab> = (self.settings.open && self.is_wanted).then_some(Tab::Problems);
+        self.log_settings.open.then_some(Tab::Log).or(list)
+    }
+
+    fn show(&mut self, tab: Option<Tab>) {
+        self.log_settings.open = tab == Some(Tab::Log);
+        if tab != Some(Tab::Log) {
+            self.settings.open = tab.is_some();
+        }
+        self.is_wanted |= tab == Some(Tab::Problems);
+    }
+
+    fn relist(&mut self, view: DocumentView) {
+        let Some(snapshot) = view.snapshot() else { return };
+        let all: &[Diagnostic] = &snapshot.diagnostics;
+        self.listed = (0..all.len()).filter(|&problem| !self.settings.is_hidden(all[problem].kind)).collect();
+        self.first_error = self.listed.iter().copied().find(|&problem| all[problem].severity() == Severity::Error);
+        self.marks = Marks::new(snapshot, &self.index, &self.listed);
+        self.selection.take_if(|selection| self.listed.binary_search(&selection.problem).is_err());
+    }
+
+    fn selected(&self) -> Option<usize> {
+        self.selection.as_ref().map(|selection| selection.problem)
+    }
+
+    fn selection_of(&self, problem: usize, view: DocumentView) -> Option<SelectedProblem> {
+        SelectedProblem::new(view.snapshot()?, &self.index, problem)
+    }
+
+    fn select_first(&mut self, severity: Severity, view: DocumentView) -> Requests {
+        let Some(snapshot) = view.snapshot() else { return Vec::new() };
+        let matches = |problem: &usize| snapshot.diagnostics[*problem].severity() == severity;
+        let listed: Option<usize> = self.listed.iter().copied().find(matches);
+        let Some(problem) = listed.or_else(|| (0..snapshot.diagnostics.len()).find(matches)) else { return Vec::new() };
+        self.settings.set_hidden(snapshot.diagnostics[problem].kind, false);
+        self.relist(view);
+        self.show(Some(Tab::Problems));
+        self.select(problem, view)
+    }
+
+    fn select(&mut self, problem: usize, view: DocumentView) -> Requests {
+        let Some(selection) = self.selection_of(problem, view) else { return Vec::new() };
+        let inspect: ShellRequest<Effect> = ShellRequest::Inspect(selection.box_address());
+        // Only the list's tab can show a box that is on no page.
+        if self.tab().is_none() || selection.unshipped.is_some() {
+            self.show(Some(Tab::Problems));
+        }
+        self.is_awaited = self.index.unlocated.contains(&problem);
+        self.line_to_show = self.index.first_log_line(problem);
+        self.row_to_show = self.listed.binary_search(&problem).ok();
+        (self.selection, self.settling) = (Some(selection), SETTLING_FRAMES);
+        [inspect].into_iter().chain(self.locate_next(view)).chain(self.reveal()).collect()
+    }
+
+    fn reveal(&self) -> Requests {
+        let Some((page, highlight)) = self.selection.as_ref().and_then(|selection| selection.spot) else {
+            return Vec::new();
+        };
+        let around = |[left, top, width, height]: RectPt| {
+            [
+                left - SURROUNDINGS_PT,
+                top - SURROUNDINGS_PT,
+                width + 2.0 * SURROUNDINGS_PT,
+                height + 2.0 * SURROUNDINGS_PT,
+            ]
+        };
+        // Of a box that is larger than the view, the part to see is what sticks out.
+        let rects = [Some(highlight.extent()), highlight.excess].into_iter().flatten();
+        rects.map(|rect| ShellRequest::Reveal { page, rect_pt: around(rect) }).collect()
+    }
+
+    /// Has the worker look for the next error, unless it is busy. The selected error goes first.
+    fn locate_next(&mut self, view: DocumentView) -> Option<ShellRequest<Effect>> {
+        let snapshot: &Arc<Snapshot> = view.snapshot().filter(|_| !self.is_locating)?;
+        let unlocated: &BTreeSet<usize> = &self.index.unlocated;
+        let unasked: Option<usize> = unlocated.first().copied().filter(|_| self.errors_sought < MOST_UNASKED_SEARCHES);
+        let problem: usize = self.selected().filter(|problem| unlocated.contains(problem)).or(unasked)?;
+        (self.is_locating, self.errors_sought) = (true, self.errors_sought + 1);
+        Some(ShellRequest::Run(Effect::Locate { snapshot: snapshot.clone(), problem }))
+    }
+
+    fn on_located(
+        &mut self,
+        ErrorLocation { snapshot, problem, location }: ErrorLocation,
+        view: DocumentView,
+    ) -> Requests {
+        if view.snapshot().is_none_or(|current| Arc::as_ptr(current) != snapshot.as_ptr()) {
+            return Vec::new();
+        }
+        self.index.place(problem, location);
+        self.is_locating = false;
+        self.relist(view);
+        if self.selected() == Some(problem) {
+            if self.is_awaited {
+                return self.select(problem, view);
+            }
+            self.selection = self.selection_of(problem, view);
+        }
+        Vec::from_iter(self.locate_next(view))
+    }
+}

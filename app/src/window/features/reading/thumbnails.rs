@@ -1,0 +1,116 @@
+//! A column of small pages. Only those in view are laid out and drawn.
+
+use eframe::egui::{
+    Align2, Color32, Frame, Id, Panel, Role, ScrollArea, Sense, StrokeKind, TextStyle, Ui, Vec2, WidgetInfo,
+    emath::GuiRounding, pos2, vec2,
+};
+
+use super::Action;
+use crate::window::{
+    document::{DocumentView, OpenDocument, Orientation, xy},
+    tiles::{DARK_PAPER, PagePart, Slot, Tiles, WantedPage},
+    widgets::{
+        placement::Placement,
+        theme::{Palette, RADIUS},
+    },
+};
+
+const PANE_WIDTH: f32 = 144.0;
+/// The room for a page.
+const LARGEST: Vec2 = vec2(96.0, 144.0);
+/// A rule is never thinner than a pixel, which at this size is a black bar.
+const OVERSAMPLING: u32 = 2;
+const ABOVE: f32 = 12.0;
+const CAPTION_HEIGHT: f32 = 28.0;
+
+pub fn show(ui: &mut Ui, view: DocumentView, tiles: &mut Tiles, actions: &mut Vec<Action>) {
+    let panel = Panel::left("thumbnails").exact_size(PANE_WIDTH).resizable(false);
+    panel.frame(Frame::new().fill(Palette::of(ui).panel)).show(ui, |ui| {
+        let column = ThumbnailColumn::new(view, ui.pixels_per_point());
+        let mut area = ScrollArea::vertical().auto_shrink(false);
+        // The column follows the page being read, and is otherwise free to be scrolled.
+        let id = Id::unique("thumbnails followed");
+        let (followed, offset) = ui.data(|data| data.get_temp::<(usize, f32)>(id)).unwrap_or((usize::MAX, 0.0));
+        if followed != column.current {
+            let top = column.current as f32 * column.row_height();
+            let least = top + column.row_height() - ui.available_height();
+            area = area.vertical_scroll_offset(offset.max(least).min(top));
+        }
+        ui.spacing_mut().item_spacing.y = 0.0;
+        let output = area.show_rows(ui, column.row_height(), view.pages().len(), |ui, pages| {
+            actions.extend(pages.filter(|&page| column.row(ui, page, tiles)).map(Action::GoTo));
+        });
+        ui.data_mut(|data| data.insert_temp(id, (column.current, output.state.clamped_offset().y)));
+    });
+}
+
+struct ThumbnailColumn<'a> {
+    document: &'a OpenDocument,
+    current: usize,
+    dark: bool,
+    inches: [f64; 2],
+    dpi: f64,
+    pixels: [u32; 2],
+    size: Vec2,
+}
+
+impl<'a> ThumbnailColumn<'a> {
+    fn new(view: DocumentView<'a>, density: f32) -> ThumbnailColumn<'a> {
+        let inches = view.grid().inches();
+        let dpi = f64::from(density) * (f64::from(LARGEST.x) / inches[0]).min(f64::from(LARGEST.y) / inches[1]);
+        let pixels = inches.map(|inches| ((inches * dpi).round() as u32).max(1));
+        let size = Vec2::from(pixels.map(|pixels| pixels as f32 / density));
+        let dark = view.has_dark_pages;
+        ThumbnailColumn { document: view.document, current: view.current_page(), dark, inches, dpi, pixels, size }
+    }
+
+    fn row_height(&self) -> f32 {
+        ABOVE + self.size.y.ceil() + CAPTION_HEIGHT
+    }
+
+    /// Whether it was clicked.
+    fn row(&self, ui: &mut Ui, page: usize, tiles: &mut Tiles) -> bool {
+        let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), self.row_height()), Sense::click());
+        response.widget_info(|| WidgetInfo::labeled(Role::Button, true, format!("Thumbnail of page {}", page + 1)));
+        let (palette, painter, is_current) = (Palette::of(ui), ui.painter(), page == self.current);
+        if response.hovered() || response.has_focus() {
+            painter.rect_filled(rect.shrink2(vec2(12.0, 2.0)), RADIUS, palette.hover);
+        }
+        let corner = pos2(rect.center().x - self.size.x / 2.0, rect.top() + ABOVE);
+        let (corner, place) =
+            (corner.round_to_pixels(ui.pixels_per_point()), xy(self.size.x.into(), self.size.y.into()));
+        let orientation = Orientation::new(place, self.document.rotation(page), ui.pixels_per_point().into());
+        let placement = Placement { corner: xy(corner.x.into(), corner.y.into()), orientation };
+        let paper = placement.paper();
+        painter.rect_filled(paper, 0, if self.dark { DARK_PAPER } else { Color32::WHITE });
+        for (texture, part) in tiles.patches(&self.wanted_page(page)) {
+            placement.paint(painter, texture, part);
+        }
+        let outline = if is_current { (2.0, palette.accent) } else { (1.0, palette.line) };
+        painter.rect_stroke(paper, 0, outline, StrokeKind::Outside);
+        let middle = paper.center_bottom() + vec2(0.0, CAPTION_HEIGHT / 2.0);
+        let colour = if is_current { palette.accent } else { palette.weak };
+        painter.text(middle, Align2::CENTER_CENTER, self.caption(page), TextStyle::Small.resolve(ui.style()), colour);
+        response.clicked()
+    }
+
+    fn caption(&self, page: usize) -> String {
+        let (number, folio) = (page + 1, self.document.pages()[page].counts()[0]);
+        if usize::try_from(folio) == Ok(number) { number.to_string() } else { format!("{number}  [{folio}]") }
+    }
+
+    fn wanted_page(&self, page: usize) -> WantedPage<'a> {
+        let whole = PagePart { min: [0.0; 2], max: [1.0; 2] };
+        WantedPage {
+            slot: Slot::Thumbnail(page),
+            dvi: &self.document.pages()[page],
+            font_generation: self.document.font_generation,
+            dark: self.dark,
+            dpi: self.dpi * f64::from(OVERSAMPLING),
+            pixels: self.pixels.map(|pixels| pixels * OVERSAMPLING),
+            inches: self.inches,
+            visible: whole,
+            nearby: whole,
+        }
+    }
+}

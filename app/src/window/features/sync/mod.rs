@@ -1,0 +1,158 @@
+//! From the page to the source, and back.
+
+mod editor;
+mod listener;
+#[cfg(test)]
+mod tests;
+mod ui;
+mod worker;
+
+use std::{path::PathBuf, sync::Arc};
+
+pub use editor::Editor;
+use listener::Shown;
+use quoin_live::{Place, Snapshot, Verdict, sync::Region};
+use serde::{Deserialize, Serialize};
+use worker::EditorTarget;
+pub use worker::{Effect, Worker};
+
+use crate::window::{
+    document::{DocumentView, Notice},
+    request::ShellRequest,
+};
+
+const NO_EDITOR: &str = "No editor is set. Choose one with Tools > Editor…, or start Quoin with --editor.";
+
+#[derive(Debug, Default)]
+pub struct State {
+    pub settings: Settings,
+    /// From `--editor`. It goes before the setting, and is not stored.
+    given_editor: Option<String>,
+    /// The text in the dialog, while that is open.
+    draft: Option<String>,
+    highlight: Option<SourceHighlight>,
+    /// The last run that did not die early, which the next is compared with.
+    baseline: Option<Arc<Snapshot>>,
+    /// The file that was asked for, until its root has been typeset.
+    chapter: Option<PathBuf>,
+}
+
+#[derive(Debug)]
+struct SourceHighlight {
+    region: Region,
+    /// By egui's clock. None until the view has been brought there.
+    since: Option<f64>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Settings {
+    editor: String,
+    follow_edits: bool,
+}
+
+#[derive(Debug)]
+pub enum Action {
+    Command(Command),
+    /// The command that was given with `--editor`.
+    OverrideEditor(Option<String>),
+    /// Opens the editor at a place of the current snapshot.
+    Edit(Place),
+    /// A Ctrl-click on a page, counted from 0, at a point in TeX points.
+    Click(usize, [f64; 2]),
+    ClickOutdated,
+    Show(Region),
+    /// Once the document that has just been opened is typeset.
+    ShowChapter(PathBuf),
+    /// What the worker has to tell.
+    Notify(Notice),
+    BeginHighlight(f64),
+    EndHighlight,
+    Type(String),
+    SaveEditor,
+    CloseDialog,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Command {
+    ToggleFollow,
+    ChooseEditor,
+}
+
+pub const MENU: &[&[Command]] = &[&[Command::ToggleFollow, Command::ChooseEditor]];
+
+impl Command {
+    pub fn label(self) -> &'static str {
+        match self {
+            Command::ToggleFollow => "Follow Edits",
+            Command::ChooseEditor => "Editor…",
+        }
+    }
+}
+
+impl State {
+    pub fn is_on(&self, command: Command) -> bool {
+        command == Command::ToggleFollow && self.settings.follow_edits
+    }
+
+    /// The editor can be chosen on the start page too, where there is no `view`.
+    pub fn apply(&mut self, action: Action, view: Option<DocumentView>) -> Option<ShellRequest<Effect>> {
+        match action {
+            Action::Command(Command::ToggleFollow) => self.settings.follow_edits ^= true,
+            Action::Command(Command::ChooseEditor) => self.draft = Some(self.editor_command().to_owned()),
+            Action::OverrideEditor(command) => self.given_editor = command,
+            Action::Edit(place) => return self.open_editor(EditorTarget::Place(place), view?),
+            Action::Click(page, point_pt) => return self.open_editor(EditorTarget::Point(page, point_pt), view?),
+            Action::ClickOutdated => {
+                let text: &str = "This page is not from the last finished run, so its source is not known.";
+                return Some(ShellRequest::Notify(Notice::new(None, text)));
+            }
+            Action::Show(region) => self.highlight = Some(SourceHighlight { region, since: None }),
+            Action::ShowChapter(path) => self.chapter = Some(path),
+            Action::Notify(notice) => return Some(ShellRequest::Notify(notice)),
+            Action::BeginHighlight(now) => {
+                let SourceHighlight { region, since } = self.highlight.as_mut()?;
+                *since = Some(now);
+                return Some(ShellRequest::Reveal { page: region.page, rect_pt: *region.rects_pt.first()? });
+            }
+            Action::EndHighlight => self.highlight = None,
+            Action::Type(text) => self.draft = Some(text),
+            Action::SaveEditor => {
+                self.settings.editor = self.draft.take()?.trim().to_owned();
+                self.given_editor = None;
+                return Some(ShellRequest::Withdraw(NO_EDITOR.to_owned()));
+            }
+            Action::CloseDialog => self.draft = None,
+        }
+        None
+    }
+
+    pub fn on_new_document(&mut self, view: Option<DocumentView>) -> Option<ShellRequest<Effect>> {
+        (self.highlight, self.baseline, self.chapter) = (None, None, None);
+        Some(ShellRequest::Run(Effect::Publish(if view.is_some() { Shown::FirstRun } else { Shown::Nothing })))
+    }
+
+    pub fn on_run_end(&mut self, view: DocumentView) -> Vec<ShellRequest<Effect>> {
+        self.highlight = None;
+        let snapshot: Option<Arc<Snapshot>> = view.snapshot().cloned();
+        let mut effects: Vec<Effect> = vec![Effect::Publish(snapshot.clone().map_or(Shown::Nothing, Shown::Snapshot))];
+        if let Some(snapshot) = snapshot.filter(|snapshot| snapshot.verdict != Verdict::Fatal) {
+            let baseline: Option<Arc<Snapshot>> = self.baseline.replace(snapshot.clone());
+            if let Some(chapter) = self.chapter.take() {
+                effects.push(Effect::FindChapter { snapshot, chapter });
+            } else if let Some(old) = baseline.filter(|_| self.settings.follow_edits) {
+                effects.push(Effect::FindEdit { old, new: snapshot });
+            }
+        }
+        effects.into_iter().map(ShellRequest::Run).collect()
+    }
+
+    fn editor_command(&self) -> &str {
+        self.given_editor.as_deref().unwrap_or(&self.settings.editor)
+    }
+
+    fn open_editor(&self, target: EditorTarget, view: DocumentView) -> Option<ShellRequest<Effect>> {
+        let (command, snapshot) = (self.editor_command().to_owned(), view.snapshot()?.clone());
+        Some(ShellRequest::Run(Effect::OpenEditor { command, snapshot, target }))
+    }
+}

@@ -1,0 +1,113 @@
+//! The highlight, Ctrl-click, and the dialog for the editor's command.
+
+use std::time::Duration;
+
+use eframe::egui::{
+    Align, Button, CursorIcon, Event, Frame, Id, InputState, Key, Layout, Margin, Modal, RichText, TextEdit, TextStyle,
+    Ui,
+};
+
+use super::{Action, Editor, State};
+use crate::window::{
+    document::DocumentView,
+    widgets::{
+        page_on_screen::PageOnScreen,
+        theme::{Palette, RADIUS},
+    },
+};
+
+const HOLD_SECONDS: f64 = 1.2;
+const FADE_SECONDS: f64 = 0.4;
+const DIALOG_WIDTH: f32 = 480.0;
+
+const PRESETS: [(&str, &str); 3] = [
+    ("VS Code", if cfg!(windows) { "code.cmd -g %f:%l:%c" } else { "code -g %f:%l:%c" }),
+    ("gVim", "gvim --remote-silent '+call setcursorcharpos(%l,%c)' %f"),
+    ("Emacs", "emacsclient -n +%l:%c %f"),
+];
+
+impl State {
+    pub fn dialog(&self, ui: &Ui) -> Vec<Action> {
+        let mut actions: Vec<Action> = Vec::new();
+        if let Some(draft) = &self.draft {
+            let frame: Frame = Frame::menu(ui.style()).inner_margin(Margin::same(16));
+            let shown =
+                Modal::new(Id::unique("editor")).frame(frame).show(ui.ctx(), |ui| dialog(ui, draft, &mut actions));
+            actions.extend(shown.should_close().then_some(Action::CloseDialog));
+        }
+        actions
+    }
+
+    /// A highlight begins with the first frame that has a view to scroll, so a hidden window keeps it for later.
+    pub fn time_highlight(&self, ui: &Ui, view: DocumentView) -> Option<Action> {
+        let now: f64 = ui.input(|input| input.time);
+        let Some(since) = self.highlight.as_ref()?.since else {
+            return (view.viewport.size.y > 0.0).then_some(Action::BeginHighlight(now));
+        };
+        ui.ctx().request_repaint_after(Duration::from_secs_f64((since + HOLD_SECONDS - now).max(0.0)));
+        (now > since + HOLD_SECONDS + FADE_SECONDS).then_some(Action::EndHighlight)
+    }
+
+    pub fn over_page(&self, ui: &Ui, page: &PageOnScreen) -> Option<Action> {
+        paint_highlight(ui, self, page);
+        let point_pt: [f64; 2] = page.pointer_pt().filter(|_| ui.input(has_control))?;
+        ui.ctx().set_cursor_icon(CursorIcon::PointingHand);
+        let action: Action = if page.is_outdated { Action::ClickOutdated } else { Action::Click(page.index, point_pt) };
+        page.response.clicked().then_some(action)
+    }
+}
+
+/// In a slow frame, the key may have come up again after the click.
+fn has_control(input: &InputState) -> bool {
+    let is_with_click = |event: &Event| matches!(event, Event::PointerButton { modifiers, .. } if modifiers.command);
+    input.modifiers.command || input.events.iter().any(is_with_click)
+}
+
+fn paint_highlight(ui: &Ui, state: &State, page: &PageOnScreen) {
+    let Some(highlight) = state.highlight.as_ref().filter(|shown| shown.region.page == page.index) else { return };
+    let Some(since) = highlight.since else { return };
+    let left = since + HOLD_SECONDS + FADE_SECONDS - ui.input(|input| input.time);
+    let colour = Palette::of(ui).accent.gamma_multiply(0.3 * (left / FADE_SECONDS).clamp(0.0, 1.0) as f32);
+    for &rect_pt in &highlight.region.rects_pt {
+        page.painter.rect_filled(page.on_screen(rect_pt).expand(3.0), 3, colour);
+    }
+}
+
+fn dialog(ui: &mut Ui, draft: &str, actions: &mut Vec<Action>) {
+    let palette = Palette::of(ui);
+    ui.set_width(DIALOG_WIDTH);
+    ui.spacing_mut().item_spacing = [8.0, 8.0].into();
+    ui.label("The command that opens your editor");
+    let mut text = draft.to_owned();
+    let frame = Frame::new().fill(palette.field).stroke((1.0, palette.accent)).corner_radius(RADIUS).inner_margin(8);
+    let field = TextEdit::singleline(&mut text).font(TextStyle::Monospace).frame(frame).desired_width(f32::INFINITY);
+    let field = ui.add(field).accessible_name("Editor command");
+    let is_entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
+    if ui.memory(|memory| memory.focused().is_none()) {
+        field.request_focus();
+    }
+    let fault = Editor::parse(&text).err().filter(|_| !text.trim().is_empty());
+    ui.label(match &fault {
+        Some(fault) => RichText::new(format!("This cannot be run: {fault}.")).small().color(palette.error),
+        None => RichText::new("%f stands for the file, %l for the line and %c for the column.").small().weak(),
+    });
+    ui.add_space(4.0);
+    let last = ui.horizontal(|ui| {
+        for (name, command) in PRESETS {
+            if ui.button(name).on_hover_text(command).clicked() {
+                text = command.to_owned();
+            }
+        }
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| buttons(ui, fault.is_none(), is_entered)).inner
+    });
+    actions.extend((text != draft).then_some(Action::Type(text)));
+    actions.extend(last.inner);
+}
+
+fn buttons(ui: &mut Ui, is_valid: bool, is_entered: bool) -> Option<Action> {
+    let palette = Palette::of(ui);
+    let save = Button::new(RichText::new("Save").color(palette.on_accent)).fill(palette.accent);
+    let is_saved = ui.add_enabled(is_valid, save).clicked() || is_valid && is_entered;
+    let is_cancelled = ui.button("Cancel").clicked();
+    is_saved.then_some(Action::SaveEditor).or(is_cancelled.then_some(Action::CloseDialog))
+}

@@ -1,0 +1,224 @@
+//! The shell: the one part that knows every feature, and that joins the model to the world.
+//!
+//! In each frame it applies what other threads have sent, draws the model, applies the actions that drawing returned,
+//! and carries out the effects of them all. Threads are started only by effects, and no frame waits for one.
+
+pub mod command;
+pub mod examples;
+pub mod model;
+mod session;
+pub mod settings;
+pub mod ui;
+
+use std::{
+    path::{Path, PathBuf},
+    sync::Arc,
+    thread::{self, JoinHandle},
+    time::Instant,
+};
+
+use crossbeam_channel::Receiver;
+use eframe::egui::{Context, Popup, Ui, ViewportCommand};
+use model::{Action, Effect, Model};
+use quoin_boxes::Severity;
+use quoin_live::RootError;
+use session::Session;
+use settings::Store;
+use ui::WindowUi;
+
+use super::{
+    desktop::{Desktop, DialogAnswer},
+    document::Notice,
+    features::{exporting, problems, sync},
+    mailbox::Mailbox,
+    url::ExternalUrl,
+    widgets::paths,
+};
+
+const NO_DIALOG: &str = "There is no file dialog on this system. Install xdg-desktop-portal or zenity, drop a file on \
+                         the window, or name one on the command line.";
+
+/// Where the window keeps things. None where the system has no such place.
+pub struct Folders {
+    pub settings: Option<PathBuf>,
+    pub data: Option<PathBuf>,
+}
+
+pub struct Shell {
+    pub model: Model,
+    pub session: Option<Session>,
+    document_settings: quoin_live::Settings,
+    data_folder: Option<PathBuf>,
+    store: Option<Store>,
+    ctx: Context,
+    mailbox: Mailbox<Action>,
+    inbox: Receiver<Action>,
+    desktop: Arc<dyn Desktop>,
+    dialog: Option<JoinHandle<()>>,
+    ui: WindowUi,
+    problems: problems::Worker,
+    sync: sync::Worker,
+    export: exporting::Worker,
+}
+
+impl Shell {
+    pub fn new(
+        ctx: &Context,
+        folders: Folders,
+        document_settings: quoin_live::Settings,
+        desktop: Arc<dyn Desktop>,
+    ) -> Shell {
+        let (mailbox, inbox) = Mailbox::new(ctx.clone());
+        let warnings = mailbox.clone();
+        let warn = move |text| warnings.post(Action::Notify(Notice::new(Severity::Warning, text)));
+        let (store, settings) = folders.settings.map(|folder| Store::open(folder.join("settings.json"), warn)).unzip();
+        Shell {
+            model: Model::new(settings.unwrap_or_default()),
+            problems: problems::Worker::new(mailbox.for_feature(Action::Problems)),
+            sync: sync::Worker::new(mailbox.for_feature(Action::Sync)),
+            export: exporting::Worker::new(desktop.clone(), mailbox.for_feature(Action::Export)),
+            ctx: ctx.clone(),
+            session: None,
+            document_settings,
+            data_folder: folders.data,
+            store,
+            mailbox,
+            inbox,
+            desktop,
+            dialog: None,
+            ui: WindowUi::new(ctx),
+        }
+    }
+
+    /// Takes in what other threads have sent so far, and no more: a run may ship pages without end.
+    pub fn receive(&mut self) {
+        let queues = self.session.iter().map(|session| &session.run_events).chain([&self.inbox]);
+        let actions: Vec<Action> = queues.flat_map(|queue| queue.try_iter().take(queue.len())).collect();
+        actions.into_iter().for_each(|action| self.act(action));
+        // Only the start page and the File menu offer the LaTeX example.
+        if self.model.has_latex.is_none() && (self.model.document.is_none() || Popup::is_any_open(&self.ctx)) {
+            self.act(Action::LatexIsInstalled(examples::is_latex_installed()));
+        }
+    }
+
+    /// Lets `quoin show` reach this window through a socket in `folder`.
+    pub fn listen(&mut self, folder: std::io::Result<PathBuf>) {
+        if let Err(error) = folder.map_err(anyhow::Error::from).and_then(|folder| self.sync.listen(&folder)) {
+            let text: String = format!("`quoin show` cannot reach this window: {error:#}");
+            self.act(Action::Notify(Notice::new(Severity::Warning, text)));
+        }
+    }
+
+    pub fn show(&mut self, ui: &mut Ui) {
+        let mut tiles = self.session.as_mut().map(|session| &mut session.tiles);
+        tiles.iter_mut().for_each(|tiles| tiles.begin_frame());
+        let mut actions = self.ui.show(ui, &self.model, tiles.as_deref_mut());
+        if let (Some(tiles), Some(document)) = (tiles, &self.model.document) {
+            tiles.end_frame();
+            let problems = tiles.problems().filter(|problems| *problems != document.drawing_problems);
+            actions.splice(..0, problems.map(Action::DrawingProblems));
+            actions.splice(..0, tiles.has_replaced_a_page().then(|| Action::PageShown(Instant::now())));
+        }
+        for action in actions {
+            self.act(action);
+            ui.ctx().request_repaint();
+        }
+    }
+
+    pub fn act(&mut self, action: Action) {
+        self.model.apply(action).into_iter().for_each(|effect| self.perform(effect));
+    }
+
+    fn perform(&mut self, effect: Effect) {
+        match (effect, &mut self.session) {
+            (Effect::FindRoot(path), _) => self.open_root_of(path),
+            (Effect::Watch(path), session) => {
+                *session = Some(Session::open(&path, self.document_settings.clone(), &self.ctx, &self.mailbox));
+            }
+            (Effect::Unwatch, session) => *session = None,
+            (Effect::AskForFile, _) => self.ask_for_file(),
+            (Effect::OpenUrl(url), _) => self.open_url(url),
+            (Effect::OpenExample(example), _) => self.open_example(example),
+            (Effect::Copy(text), _) => self.ctx.copy_text(text),
+            (Effect::Remember(change), _) => self.store.iter().for_each(|store| store.record(change.clone())),
+            (Effect::Quit, _) => self.ctx.send_viewport_cmd(ViewportCommand::Close),
+            (Effect::Problems(effect), _) => self.problems.run(effect),
+            (Effect::Sync(effect), _) => self.sync.run(effect),
+            (Effect::Export(effect), _) => self.export.run(effect),
+            (Effect::Stop, Some(session)) => session.document.stop(),
+            (Effect::Rebuild, Some(session)) => session.document.rebuild(),
+            (Effect::Reading(effect), Some(session)) => session.reading.run(effect),
+            (Effect::Navigation(effect), Some(session)) => session.navigation.run(effect),
+            (Effect::Stop | Effect::Rebuild | Effect::Reading(_) | Effect::Navigation(_), None) => {}
+        }
+    }
+
+    fn open_root_of(&mut self, path: PathBuf) {
+        let notify = |severity: Option<Severity>, text: String| Action::Notify(Notice::new(severity, text));
+        let actions: Vec<Action> = match quoin_live::find_root(&path) {
+            Ok(root) if root == path => vec![Action::OpenRoot(path)],
+            Ok(root) => vec![Action::OpenRoot(root), Action::Sync(sync::Action::ShowChapter(path))],
+            Err(error @ RootError::Missing { .. }) => {
+                vec![Action::OpenRoot(path), notify(None, format!("Shown by itself: {error}."))]
+            }
+            Err(error) => vec![notify(Some(Severity::Error), format!("Cannot open the file: {error}."))],
+        };
+        actions.into_iter().for_each(|action| self.act(action));
+    }
+
+    fn open_example(&mut self, example: examples::Example) {
+        let folder = self.data_folder.clone().unwrap_or_else(|| std::env::temp_dir().join("quoin"));
+        let notice = match examples::copy_in(&folder, example) {
+            Ok(path) => {
+                let hint =
+                    "This is your own copy. Edit it and save, and the page follows. File > Copy Path has its name.";
+                let detail = vec![paths::full(&path)];
+                self.act(Action::Open(path));
+                Notice { detail, ..Notice::new(None, hint) }
+            }
+            Err(error) => {
+                Notice::new(Severity::Error, format!("Cannot copy the example to {}: {error}", folder.display()))
+            }
+        };
+        self.act(Action::Notify(notice));
+    }
+
+    fn ask_for_file(&mut self) {
+        if self.dialog.as_ref().is_some_and(|dialog| !dialog.is_finished()) {
+            return;
+        }
+        let latest = self.model.settings.recent.first().and_then(|recent| recent.path.parent()).map(Path::to_owned);
+        self.dialog = Some(self.ask_desktop(move |desktop| match desktop.ask_for_document(latest.as_deref()) {
+            DialogAnswer::Chosen(path) => Some(Action::Open(path)),
+            DialogAnswer::Cancelled => None,
+            DialogAnswer::NoDialog => Some(Action::Notify(Notice::new(Severity::Error, NO_DIALOG))),
+        }));
+    }
+
+    fn open_url(&self, url: ExternalUrl) {
+        self.ask_desktop(move |desktop| {
+            let text = format!("No program could be started for this address: {}", desktop.open(&url).err()?);
+            Some(Action::Notify(Notice { detail: vec![url.as_str().to_owned()], ..Notice::new(Severity::Error, text) }))
+        });
+    }
+
+    fn ask_desktop(&self, ask: impl FnOnce(&dyn Desktop) -> Option<Action> + Send + 'static) -> JoinHandle<()> {
+        let (desktop, mailbox) = (self.desktop.clone(), self.mailbox.clone());
+        thread::spawn(move || ask(&*desktop).into_iter().for_each(|action| mailbox.post(action)))
+    }
+}
+
+impl eframe::App for Shell {
+    /// This runs while the window is hidden too, so that events do not pile up.
+    fn logic(&mut self, _: &Context, _: &mut eframe::Frame) {
+        self.receive();
+    }
+
+    fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
+        self.show(ui);
+    }
+
+    fn on_exit(&mut self, _: Option<&eframe::glow::Context>) {
+        self.store = None;
+    }
+}

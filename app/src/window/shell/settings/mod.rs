@@ -1,0 +1,101 @@
+//! What the window remembers. `docs/window.md` describes the file.
+//!
+//! Every field has a default, so a release can add one without raising the version.
+
+mod store;
+
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+pub use store::Store;
+
+use crate::window::{
+    document::ViewState,
+    features::{inspector, navigation, problems, reading, sync},
+};
+
+const MAX_RECENT: usize = 50;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Settings {
+    pub preferences: Preferences,
+    /// The latest first.
+    pub recent: Vec<RecentFile>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Preferences {
+    pub theme: Theme,
+    pub dark_pages: bool,
+    pub spread: bool,
+    pub log: problems::LogSettings,
+    /// In points.
+    pub window_size: [f32; 2],
+    pub problems: problems::Settings,
+    pub inspector: inspector::Settings,
+    pub reading: reading::Settings,
+    pub sync: sync::Settings,
+    pub navigation: navigation::Settings,
+}
+
+impl Default for Preferences {
+    fn default() -> Preferences {
+        Preferences {
+            theme: Theme::System,
+            dark_pages: false,
+            spread: false,
+            log: Default::default(),
+            window_size: [1000.0, 860.0],
+            problems: Default::default(),
+            inspector: Default::default(),
+            reading: Default::default(),
+            sync: Default::default(),
+            navigation: Default::default(),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Theme {
+    System,
+    Light,
+    Dark,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct RecentFile {
+    pub path: PathBuf,
+    #[serde(default)]
+    pub view: ViewState,
+}
+
+/// The file is told of changes and not of the whole state, so that two windows keep each other's recent files.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Change {
+    Preferences(Preferences),
+    Visit(RecentFile),
+    ClearRecent,
+}
+
+impl Settings {
+    pub fn apply(&mut self, change: Change) {
+        match change {
+            Change::Preferences(preferences) => self.preferences = preferences,
+            // JSON cannot hold such a name.
+            Change::Visit(visit) if visit.path.to_str().is_none() => {}
+            Change::Visit(visit) => {
+                self.recent.retain(|recent| recent.path != visit.path);
+                self.recent.insert(0, visit);
+                self.recent.truncate(MAX_RECENT);
+            }
+            Change::ClearRecent => self.recent.clear(),
+        }
+    }
+
+    pub fn view_of(&self, path: &Path) -> ViewState {
+        self.recent.iter().find(|recent| recent.path == path).map(|recent| recent.view).unwrap_or_default()
+    }
+}

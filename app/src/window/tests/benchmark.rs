@@ -1,0 +1,104 @@
+//! Measures the work of the window's thread for each frame, while 1,000 full pages scroll by. It judges no time.
+
+use std::{
+    fs, thread,
+    time::{Duration, Instant},
+};
+
+use eframe::egui::{Context, Event, Pos2, RawInput, Rect, pos2, vec2};
+
+use super::desktop::MockDesktop;
+use crate::window::{
+    document::xy,
+    features::reading,
+    shell::{
+        Folders, Shell,
+        command::Command,
+        model::{Action, Model},
+    },
+};
+
+const PAGES: usize = 1000;
+const FRAME_INTERVAL: Duration = Duration::from_micros(16_667);
+/// One page is set and shipped many times. Its number makes each a page of its own.
+const BOOK: &str = r#"\def\some{The official difficulty of finding $x^2+y^2$ is a na\"\i ve affair, as printers know. }
+\def\many{\some\some\some\some\some\some\some\some\some\some\some\par}
+\setbox0\vbox{\many\many\many\many\many}
+\loop \shipout\vbox{\copy0 \line{\hfil\folio\hfil}} \ifnum\pageno<1000 \advancepageno \repeat \end"#;
+
+struct Bench {
+    ctx: Context,
+    shell: Shell,
+}
+
+impl Bench {
+    /// All that the thread does for a frame but hand it to OpenGL.
+    fn frame(&mut self, action: Option<Action>) -> Duration {
+        let screen_rect = Some(Rect::from_min_size(Pos2::ZERO, vec2(1280.0, 720.0)));
+        let input =
+            RawInput { screen_rect, events: vec![Event::PointerMoved(pos2(640.0, 360.0))], ..RawInput::default() };
+        let (queued, start) = (time_queued(), Instant::now());
+        action.into_iter().for_each(|action| self.shell.act(action));
+        self.shell.receive();
+        let mut output = self.ctx.run_ui(input, |ui| self.shell.show(ui));
+        std::hint::black_box(self.ctx.tessellate(output.shapes, output.pixels_per_point));
+        output.textures_delta.clear();
+        let elapsed = start.elapsed();
+        let work = elapsed.saturating_sub(time_queued() - queued);
+        thread::sleep(FRAME_INTERVAL.saturating_sub(elapsed));
+        work
+    }
+
+    fn wait_for(&mut self, is_ready: impl Fn(&Model) -> bool) {
+        let is_in_time = (0..20_000).any(|_| {
+            self.frame(None);
+            is_ready(&self.shell.model)
+        });
+        assert!(is_in_time);
+    }
+
+    fn scroll(&mut self, name: &str, first_page: usize, pages_per_frame: f64, frames: usize) {
+        self.frame(Some(Action::Reading(reading::Action::GoTo(first_page))));
+        let step = xy(0.0, self.shell.model.view().unwrap().layout().pitch().y * pages_per_frame);
+        let mut times: Vec<Duration> = (0..frames).map(|_| self.frame(Some(Action::Scroll(step)))).collect();
+        let last_page = first_page + (pages_per_frame * frames as f64) as usize;
+        assert!(self.shell.model.view().unwrap().current_page().abs_diff(last_page) <= 1);
+        times.sort();
+        let [median, high, worst] =
+            [50, 99, 100].map(|percent| times[(frames - 1) * percent / 100].as_secs_f64() * 1e3);
+        println!("{name:<44} median {median:5.2} ms, 99% {high:5.2} ms, worst {worst:5.2} ms");
+    }
+}
+
+/// How long this thread has had to wait for a processor, where the system tells.
+fn time_queued() -> Duration {
+    let figures = fs::read_to_string("/proc/thread-self/schedstat").unwrap_or_default();
+    Duration::from_nanos(figures.split(' ').nth(1).and_then(|figure| figure.parse().ok()).unwrap_or(0))
+}
+
+#[test]
+#[ignore = "a benchmark: run it with --nocapture"]
+fn scrolling() {
+    let (folder, ctx) = (tempfile::tempdir().unwrap(), Context::default());
+    let path = folder.path().join("book.tex");
+    fs::write(&path, BOOK).unwrap();
+    let shell = Shell::new(
+        &ctx,
+        Folders { settings: Some(folder.path().into()), data: None },
+        Default::default(),
+        std::sync::Arc::new(MockDesktop::default()),
+    );
+    let mut bench = Bench { ctx, shell };
+    bench.frame(Some(Action::Open(path)));
+    bench.wait_for(|model| model.view().unwrap().snapshot().is_some());
+    assert_eq!(bench.shell.model.view().unwrap().grid().count, PAGES);
+    bench.scroll("Steadily, from page 500", 499, 0.05, 200);
+    bench.scroll("Through all pages, four to a frame", 0, 4.0, PAGES / 4);
+
+    bench.frame(Some(Command::Reading(reading::Command::ToggleThumbnails).into()));
+    bench.frame(Some(Command::Reading(reading::Command::Find).into()));
+    bench.frame(Some(Action::Reading(reading::Action::Search(reading::SearchAction::Type("difficulty".to_owned())))));
+    bench.wait_for(|model| model.reading.match_count().is_some());
+    assert_eq!(bench.shell.model.reading.match_count(), Some(55 * PAGES));
+    bench.scroll("Steadily, with thumbnails and 55,000 matches", 499, 0.05, 200);
+}
