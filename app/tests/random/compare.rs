@@ -24,7 +24,7 @@ const PATIENCE: Duration = Duration::from_secs(20);
 const MOST_LOG_BYTES: u64 = 5 << 20;
 
 /// Its ligatures and kerns involve the hyphen and both boundaries.
-pub const ODD_FONT: &[u8] = include_bytes!("../../../engine/tex/src/linebreak/tests/odd.tfm");
+pub const ODD_FONT: &[u8] = include_bytes!("../../../engine/layout/src/linebreak/tests/odd.tfm");
 
 #[derive(PartialEq)]
 struct Outputs {

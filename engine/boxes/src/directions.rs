@@ -8,28 +8,10 @@ use std::collections::HashMap;
 use std::ops::{AddAssign, Range};
 use std::sync::Arc;
 
+pub use crate::arrangement::Arrangement;
+use crate::arrangement::Spot;
 use crate::layout::{self, Point};
-use crate::{Axis, BoxNode, KernKind, MathKind, Node, PageFont, Scaled};
-
-/// Where the children of a box go, if not simply from left to right.
-///
-/// For a vbox it is empty, and says that they hang from the right edge.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Arrangement {
-    /// The children's indices, from left to right.
-    pub(crate) order: Vec<usize>,
-    /// One for each child.
-    pub(crate) spots: Vec<Spot>,
-}
-
-/// Its distances are from the left end of the box.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Spot {
-    pub(crate) left: Scaled,
-    /// What aligned leaders count from: the start of the box, mirrored by each change of direction.
-    pub(crate) edge: Scaled,
-    pub(crate) is_right_to_left: bool,
-}
+use crate::{Axis, BoxNode, KernKind, MathKind, Node, PageFont, Scaled, stack};
 
 /// How many ends of segments are lacking, and how many end nothing.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -81,7 +63,8 @@ impl Arranger<'_> {
                 other => other,
             };
             let Node::Box(inner) = inner else { continue };
-            let (arranged, inside) = self.shared(inner, child.is_right_to_left);
+            let (arranged, inside) =
+                stack::descend(inner.nesting.into(), || self.shared(inner, child.is_right_to_left));
             mismatches += inside;
             if !Arc::ptr_eq(&arranged, inner) {
                 match &mut Arc::make_mut(&mut node).children[index] {
@@ -89,6 +72,9 @@ impl Arranger<'_> {
                     other => *other = Node::Box(arranged),
                 }
             }
+        }
+        if !Arc::ptr_eq(&node, original) {
+            Arc::make_mut(&mut node).measure_nesting();
         }
         self.finished.insert(key, (node.clone(), mismatches));
         (node, mismatches)

@@ -184,7 +184,7 @@ impl Font {
     }
 
     /// The font's instruction for a pair. A `left` of `None` is the word's left end.
-    #[inline(always)]
+    #[inline]
     pub fn lig_kern(&self, left: Option<u8>, right: u8) -> Option<LigKern> {
         let Some(code) = left else { return self.run_program(None, right) };
         let row = self.pairs[usize::from(code)].get_or_init(|| self.pairs_of(code));
@@ -235,5 +235,21 @@ impl LigatureRule {
     fn decode(op: u8, code: u8) -> Self {
         let op = if matches!(op, 1..=3 | 5..=7 | 11) { op } else { 0 };
         Self { code, keeps_left: op & 2 != 0, keeps_right: op & 1 != 0, advance: op >> 2 }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_table_of_pairs_says_what_the_fonts_program_does() {
+        for name in ["cmr10", "cmti10", "cmmi10"] {
+            let file = quoin_fonts::bundled(&format!("{name}.tfm")).unwrap();
+            let font = Font::load(b"", name.as_bytes(), file.into(), |size| size).unwrap();
+            let pairs = (0..=255).flat_map(|left| (0..=255).map(move |right| (Some(left), right)));
+            assert!(pairs.clone().any(|(left, right)| font.lig_kern(left, right).is_some()));
+            assert!(pairs.into_iter().all(|(left, right)| font.lig_kern(left, right) == font.run_program(left, right)));
+        }
     }
 }

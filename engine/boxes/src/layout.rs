@@ -4,7 +4,7 @@
 
 use std::slice;
 
-use crate::directions::{Arrangement, Spot};
+use crate::arrangement::{Arrangement, Spot};
 use crate::{Axis, BoxNode, Char, Font, GlueRounder, LeaderKind, Node, Page, PageFont, Rule, Scaled};
 
 /// Leaders get this much extra room, so that the rounding of glue does not cost them a copy (TeX §626).
@@ -89,7 +89,7 @@ impl<'a> Iterator for Children<'a> {
 impl<'a> Children<'a> {
     /// Passes the running text that comes next in a line, if any does, and gives each character with its place and
     /// width. This is the same as taking them one by one, and much faster.
-    #[inline(always)]
+    #[inline]
     pub fn pass_text(&mut self, mut set: impl FnMut(&Char, Point, Scaled)) {
         if self.parent.axis != Axis::Horizontal || self.parent.arrangement.is_some() {
             return;
@@ -293,6 +293,37 @@ mod tests {
     fn an_hbox_runs_along_its_baseline() {
         let expected = [[100, 200, 12, 0, 0], [112, 207, 5, 3, 2], [117, 200, 11, 0, 0], [128, 200, 1, 40, 4]];
         assert_eq!(places(Axis::Horizontal, [Scaled(1), Rule::RUNNING, Rule::RUNNING]), expected);
+    }
+
+    #[test]
+    fn text_that_is_passed_in_one_go_has_the_places_of_its_single_nodes() {
+        let fonts = ["cmr10", "cmbx10"].map(|name| {
+            let file = quoin_fonts::bundled(&format!("{name}.tfm")).unwrap();
+            let metrics = Font::load(b"", name.as_bytes(), file.into(), |size| size).unwrap();
+            PageFont { metrics: metrics.into(), identifier: Default::default() }
+        });
+        let (span, spec) = (Span::NONE, GlueSpec { stretch: Scaled(7), ..GlueSpec::fixed(Scaled(10)) });
+        let node = |code: u8| match code {
+            b' ' => Node::glue(spec, GlueOrigin::Space, span),
+            b'<' => Node::kern(Scaled(-3), crate::KernKind::Implicit, span),
+            b'-' => Node::Discretionary(Default::default(), span),
+            b'|' => Node::Rule(Rule { width: Scaled(5), height: Scaled(1), depth: Scaled(1), span }),
+            _ => Node::Char(Char { font: crate::FontId(code.is_ascii_uppercase().into()), code, span }),
+        };
+        let line = BoxNode {
+            glue: GlueSet { sign: GlueSign::Stretching, ratio: 0.37, ..GlueSet::default() },
+            children: "a<b Cd-e |f G |  hI".bytes().map(node).collect(),
+            ..BoxNode::default()
+        };
+        let mut rest = children(&line, Point::default(), &fonts);
+        let single: Vec<_> =
+            rest.clone().filter_map(|at| Some((at.node.as_char()?.code, at.origin, at.width))).collect();
+        let mut passed = Vec::new();
+        for _rule_or_end in 0..3 {
+            rest.pass_text(|char, origin, width| passed.push((char.code, origin, width)));
+            rest.next();
+        }
+        assert_eq!((passed.len(), passed), (9, single));
     }
 
     #[test]

@@ -2,11 +2,11 @@
 //!
 //! Everything here is a plain value. A finished box is immutable and shared, so copying one costs a pointer.
 
+mod arrangement;
 mod diagnostic;
 pub mod directions;
 pub mod explain;
 mod font;
-mod free;
 mod glue;
 pub mod layout;
 mod node;
@@ -15,11 +15,11 @@ pub mod pack;
 mod page;
 mod scaled;
 mod span;
+pub mod stack;
 pub mod units;
 
 pub use diagnostic::{Diagnostic, DiagnosticKind, Remedy, Severity};
 pub use font::{Font, FontChanges, FontId, Glyph, LigKern, LigatureRule};
-pub use free::free;
 pub use glue::{Glue, GlueOrder, GlueOrigin, GlueRounder, GlueSet, GlueSign, GlueSpec};
 pub use node::{
     Axis, BoxId, BoxNode, Char, Discretionary, Insert, Kern, KernKind, LeaderKind, Leaders, Ligature, Mark, MathKind,

@@ -2,7 +2,7 @@
 
 use crate::{
     Axis, BoxNode, Char, FontId, GlueOrder, GlueOrigin, GlueSign, KernKind, LeaderKind, Node, Rule, Scaled, TokenText,
-    WhatsitKind,
+    WhatsitKind, stack,
 };
 
 /// Where an outline goes. The engine's knows `\escapechar` and the width of the log; another may just collect text.
@@ -61,7 +61,7 @@ impl<'a, S: Sink + ?Sized> Outline<'a, S> {
     /// Runs `show` one level further in, which `marker` stands for.
     pub fn inside(&mut self, marker: char, show: impl FnOnce(&mut Self)) {
         self.prefix.push(marker);
-        show(self);
+        stack::descend(self.prefix.len(), || show(self));
         self.prefix.pop();
     }
 

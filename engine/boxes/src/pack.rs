@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+pub use crate::node::nesting;
 use crate::{Axis, BoxNode, Font, FontId, GlueOrder, GlueSet, GlueSign, GlueSpec, Node, Scaled, Span};
 
 /// The badness of glue that must stretch or shrink far beyond what it can.
@@ -131,6 +132,7 @@ pub fn horizontal(list: Vec<Node>, size: Size, fonts: &impl Fonts, span: Span) -
         (width, height, depth) = (width + w, height.max(h), depth.max(d));
     }
     (node.natural, node.height, node.depth, node.children) = (width, height, depth, list);
+    node.guard_deep_children();
     node.width = resolve(size, width);
     let strain = set_glue(&mut node, resolve(size, width) - width, &flexibility);
     Packed { node, flexibility, strain }
@@ -168,6 +170,7 @@ pub fn vertical(list: Vec<Node>, size: Size, max_depth: Scaled, span: Span) -> P
         (height, depth) = (height + depth - max_depth, max_depth);
     }
     (node.natural, node.width, node.depth, node.children) = (height, width, depth, list);
+    node.guard_deep_children();
     node.height = resolve(size, height);
     let strain = set_glue(&mut node, resolve(size, height) - height, &flexibility);
     Packed { node, flexibility, strain }
@@ -195,29 +198,6 @@ pub fn extent(node: &Node) -> (Scaled, Scaled, Scaled) {
         Node::Rule(rule) => (rule.width, rule.height, rule.depth),
         _ => Default::default(),
     }
-}
-
-/// How many levels of lists a node brings with it.
-#[inline(always)]
-pub fn nesting(node: &Node) -> u16 {
-    match node {
-        Node::Char(_) | Node::Glue(_) | Node::Kern(_) | Node::Penalty(_) => 0,
-        Node::Box(found) => found.nesting.saturating_add(1),
-        other => nesting_of_rarer(other),
-    }
-}
-
-fn nesting_of_rarer(node: &Node) -> u16 {
-    let deepest = |list: &[Node]| list.iter().map(nesting).max().unwrap_or(0);
-    let inside = match node {
-        Node::Unset(unset) => unset.content.nesting,
-        Node::Leaders(leaders) => nesting(&leaders.content),
-        Node::Insert(insert) => deepest(&insert.content),
-        Node::Adjust(list) | Node::PreAdjust(list) => deepest(list),
-        Node::Discretionary(found, _) => deepest(&found.pre_break).max(deepest(&found.post_break)),
-        _ => return 0,
-    };
-    inside.saturating_add(1)
 }
 
 #[inline]

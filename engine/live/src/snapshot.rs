@@ -7,8 +7,6 @@ use std::{
     time::{Duration, Instant},
 };
 
-use quoin_boxes::Node;
-
 use crate::{Diagnostic, Paper, Sources, Verdict};
 
 /// A shipped page. Cloning it copies pointers.
@@ -18,7 +16,7 @@ pub struct Page {
     /// What the renderer draws.
     pub dvi: quoin_dvi::Page,
     /// The box tree that it was written from, or `None` for a page of a DVI file. It may be 10,000 boxes deep, so a
-    /// clone that outlives its snapshot should go to [`quoin_boxes::free`].
+    /// recursive walk should use [`quoin_boxes::stack::descend`].
     pub boxes: Option<quoin_boxes::Page>,
 }
 
@@ -59,23 +57,8 @@ pub struct Snapshot {
 impl Drop for Snapshot {
     /// Freeing a book's pages takes longer than a frame, so another thread does it if one can be had.
     fn drop(&mut self) {
-        let parts: DiscardedParts =
-            DiscardedParts { pages: mem::take(&mut self.pages), diagnostics: mem::take(&mut self.diagnostics) };
+        let parts: (Vec<Page>, Vec<Diagnostic>) = (mem::take(&mut self.pages), mem::take(&mut self.diagnostics));
         _ = thread::Builder::new().spawn(move || drop(parts));
-    }
-}
-
-/// The parts of a dropped snapshot that hold box trees.
-struct DiscardedParts {
-    pages: Vec<Page>,
-    diagnostics: Vec<Diagnostic>,
-}
-
-impl Drop for DiscardedParts {
-    fn drop(&mut self) {
-        let roots = self.pages.drain(..).filter_map(|page| Some(page.boxes?.root));
-        let subjects = self.diagnostics.drain(..).filter_map(|diagnostic| diagnostic.report?.subject);
-        quoin_boxes::free(roots.chain(subjects).map(Node::Box));
     }
 }
 

@@ -1,44 +1,53 @@
-//! The TeX language and typesetter, with no I/O of its own.
+//! The TeX language, with no I/O of its own.
 //!
 //! An [`Engine`] reaches the outside only through a [`Host`]. Section numbers in comments are those of *TeX: The
-//! Program*, and mark behaviour that has to match it.
+//! Program*, and mark behaviour that has to match it. The texts of errors, their help and the lines of the log are
+//! TeX's, e-TeX's and pdfTeX's own words, since logs have to agree.
+//!
+//! Each module uses only those before it in this list.
+//!
+//! | Module | What it holds |
+//! | --- | --- |
+//! | `flow`, `language`, `options`, `regex` | Tokens, commands, parameters and the names of the primitives |
+//! | `state` | The `Environment`: all that assignments change |
+//! | `show`, `transcript` | Values as text, and the lines of the log and the terminal |
+//! | `inquiry`, `host` | What the engine gives to the outside and takes from it |
+//! | `input`, `lists`, `dump`, `job` | The other three parts of a run's state, and formats |
+//! | `print` | `Printer`, which reads the environment and writes the job's log |
+//! | `tokenize` | `Tokenizer`, which also moves the input: tokens, files and errors |
+//! | `scan`, `assign` | `Scanner`, which also changes the environment and reads the lists |
+//! | `control` | `Machine`, which also builds lists |
+//! | `engine` | Starting, pausing and ending a run |
 
-mod advice;
-mod arithmetic;
-mod columns;
-mod command;
+mod assign;
 mod control;
-mod dialect;
 mod dump;
 mod engine;
-mod errors;
-mod expand;
+mod flow;
 mod host;
-mod hyphenation;
 mod input;
+mod inquiry;
 mod job;
-mod limits;
-mod linebreak;
+mod language;
 mod lists;
-mod machine;
-mod math;
-mod page;
-mod pdftex;
-mod primitives;
+mod options;
 mod print;
-mod resume;
+mod regex;
+mod released;
 mod scan;
-mod start;
+mod show;
 mod state;
-mod token;
+#[cfg(test)]
+mod tests;
+mod tokenize;
+mod transcript;
 
-use quoin_boxes::pack;
-
-pub use advice::Inquiry;
-pub use dialect::Dialect;
 pub use engine::{Engine, Progress, STACK_BYTES};
 pub use host::{
-    Excess, FileError, FileKind, Host, InputFile, Interaction, Options, Output, Spelled, Timestamp, Verdict,
+    Excess, FileError, FileKind, Host, InputFile, Journal, Numbering, Output, Replacement, Spelled, Timestamp, Verdict,
 };
-pub use print::{Figure, Script, Typist};
-pub use resume::{Journal, Numbering, Replacement};
+pub use inquiry::Inquiry;
+pub use language::{Dialect, Interaction};
+pub use options::Options;
+pub use released::{Figure, Script, Typist};
+pub use transcript::{LogScript, LogWriter, OpenNumber};

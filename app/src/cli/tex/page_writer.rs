@@ -6,7 +6,7 @@ use std::{
 };
 
 use anyhow::{Context, Result};
-use quoin_boxes::{Node, Page};
+use quoin_boxes::Page;
 use quoin_dvi::{PageTooLarge, Writer};
 
 /// Waking the other thread costs a tenth of a page, so it is sent several at once.
@@ -27,7 +27,6 @@ impl PageWriter {
         let work = move || {
             for page in inbox.into_iter().flatten() {
                 _ = outbox.send(writer.write_page(&page).map(|()| writer.drain()));
-                quoin_boxes::free([Node::Box(page.root)]);
             }
             writer
         };

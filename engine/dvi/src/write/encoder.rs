@@ -115,8 +115,7 @@ impl Encoder<'_> {
         let (start, outside) = (self.length(), self.at);
         self.depth += 1;
         self.body.max_depth = self.body.max_depth.max(self.depth);
-        // Boxes nest 10,000 deep, and any thread may write a page.
-        stacker::maybe_grow(64 << 10, 1 << 20, || self.list(inner, origin))?;
+        quoin_boxes::stack::descend(self.depth as usize, || self.list(inner, origin))?;
         self.depth -= 1;
         self.at = outside;
         self.pop(start);
@@ -149,7 +148,7 @@ impl Encoder<'_> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[inline]
     fn character(&mut self, char: &Char, origin: Point, width: Scaled) {
         self.move_to(origin);
         if char.font != self.font && self.select_font(char.font).is_none() {
@@ -206,7 +205,7 @@ impl Encoder<'_> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[inline]
     fn move_to(&mut self, point: Point) {
         if point.h != self.at.h {
             self.write_move(Axis::Horizontal, point.h - self.at.h);
@@ -215,7 +214,7 @@ impl Encoder<'_> {
         self.move_down_to(point.v);
     }
 
-    #[inline(always)]
+    #[inline]
     fn move_down_to(&mut self, v: Scaled) {
         if v != self.at.v {
             self.write_move(Axis::Vertical, v - self.at.v);

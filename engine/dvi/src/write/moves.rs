@@ -29,7 +29,7 @@ impl Moves {
     }
 
     /// Appends a move. `may_rewrite` is asked before the opcode at an offset is changed.
-    #[inline(always)]
+    #[inline]
     pub fn write(&mut self, bytes: &mut Vec<u8>, distance: i32, may_rewrite: impl FnOnce(u32) -> bool) {
         let new = Move { offset: bytes.len() as u32, distance };
         let plain = self.plain;
@@ -92,7 +92,7 @@ impl Register {
         Register { opcode, uses: Vec::new(), candidates: Vec::new(), buckets: vec![0; 128] }
     }
 
-    #[inline(always)]
+    #[inline]
     fn bucket(&self, distance: i32) -> usize {
         ((u64::from((distance as u32).wrapping_mul(0x9E37_79B1)) * self.buckets.len() as u64) >> 32) as usize
     }
@@ -118,14 +118,14 @@ impl Register {
         latest.filter(|used| used.distance == distance).map(|used| used.offset)
     }
 
-    #[inline(always)]
+    #[inline]
     fn reuse(&mut self, bytes: &mut Vec<u8>, source: u32, new: Move) {
         self.withdraw_from(source);
         self.uses.push(new);
         bytes.push(self.opcode);
     }
 
-    #[inline(always)]
+    #[inline]
     fn offer(&mut self, new: Move) {
         if self.candidates.len() == self.buckets.len() {
             self.add_buckets();
@@ -142,7 +142,7 @@ impl Register {
         std::mem::take(&mut self.candidates).into_iter().for_each(|(candidate, _)| self.offer(candidate));
     }
 
-    #[inline(always)]
+    #[inline]
     fn withdraw_from(&mut self, offset: u32) {
         while let Some((withdrawn, earlier)) = self.candidates.pop_if(|(found, _)| found.offset >= offset) {
             let bucket = self.bucket(withdrawn.distance);

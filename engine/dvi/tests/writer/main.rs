@@ -41,6 +41,7 @@ fn run_tex(source: &str, buffer_size: usize) -> Vec<u8> {
 fn page_of(children: Vec<Node>) -> Page {
     let mut root = BoxNode::empty(Axis::Horizontal, Span::NONE);
     root.children = children;
+    root.measure_nesting();
     let mut page = Page::default();
     page.date.year = 1982;
     (page.root, page.magnification) = (Arc::new(root), MAGNIFICATION);
@@ -133,7 +134,7 @@ fn a_long_list_of_different_moves_is_written() {
 #[test]
 fn boxes_nest_ten_thousand_deep() {
     let deep = || write(&[(0..10_000).fold(page_of(vec![dot()]), |page, _| page_of(vec![Node::Box(page.root)]))], 800);
-    let file = std::thread::Builder::new().stack_size(64 << 20).spawn(deep).unwrap().join().unwrap();
+    let file = std::thread::Builder::new().stack_size(256 << 10).spawn(deep).unwrap().join().unwrap();
     assert_eq!(Document::read(&file).pages[0].marks(|_| None).count(), 1);
 }
 

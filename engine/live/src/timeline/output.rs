@@ -5,7 +5,7 @@ use std::rc::Rc;
 use quoin_advice::SourceMap as _;
 use quoin_boxes::{Diagnostic, DiagnosticKind};
 use quoin_dvi::Writer;
-use quoin_tex::{Figure, Options, Typist};
+use quoin_tex::{LogWriter, OpenNumber, Options};
 
 use super::{
     segment::{Segment, ShippedPage},
@@ -38,14 +38,14 @@ impl PassOutput {
         let sources = source_table.sources(segments.iter().flat_map(Segment::opened));
         let shipped: Vec<Rc<ShippedPage>> = segments.iter().flat_map(|segment| segment.pages.iter().cloned()).collect();
         let (dvi, failure) = write_dvi(&shipped, segments.last().and_then(|segment| segment.magnification));
-        let figure = |figure: Figure| match figure {
-            Figure::DviBytes => dvi.len(),
-            Figure::Line(start) => sources.line_starting_at(start).unwrap_or(0),
+        let figure = |figure: OpenNumber| match figure {
+            OpenNumber::DviBytes => dvi.len(),
+            OpenNumber::Line(start) => sources.line_starting_at(start).unwrap_or(0),
         };
-        let (mut typist, mut reports) = (Typist::new(options), Vec::new());
+        let (mut writer, mut reports) = (LogWriter::new(options), Vec::new());
         for segment in &mut *segments {
             segment.inquiries.drain(..).for_each(|(index, inquiry)| inquiry.complete(&mut segment.reports[index]));
-            let positions = typist.follow(&segment.script, figure);
+            let positions = writer.follow(&segment.script, figure);
             reports.extend(segment.reports.iter().cloned().map(|mut report| {
                 let [start, end] = [report.log.start, report.log.end].map(|step| positions.get(step).copied());
                 report.log = start.zip(end).filter(|_| !report.log.is_empty()).map_or(0..0, |(start, end)| start..end);
@@ -53,7 +53,7 @@ impl PassOutput {
             }));
         }
         reports.extend(failure);
-        let (log, terminal) = typist.finish();
+        let (log, terminal) = writer.finish();
         PassOutput {
             pages: show(&shipped, reader),
             log: if segments.iter().any(|segment| segment.opens_log) { Ok(log) } else { Err(terminal) },

@@ -9,7 +9,9 @@ use std::{mem, ops::Range, path::Path, rc::Rc, sync::Arc, time::Duration};
 use quoin_boxes::{DateTime, Diagnostic, DiagnosticKind, FileId, Span};
 use quoin_dvi::PreparedPage;
 use quoin_project::{LoadedFile, drivers, name_key};
-use quoin_tex::{Excess, FileError, FileKind, Host, InputFile, Inquiry, Journal, Numbering, Output, Script, Timestamp};
+use quoin_tex::{
+    Excess, FileError, FileKind, Host, InputFile, Inquiry, Journal, LogScript, Numbering, Output, Timestamp,
+};
 use quoin_texmf::{Kind, check_output_name, name_to_path};
 
 use super::{
@@ -366,7 +368,7 @@ impl Journal for SegmentRecorder<'_, '_> {
         self.segment.verdict.max(*self.segment.verdict_before.insert(self.totals.verdict()))
     }
 
-    fn record(&mut self, script: Script) {
+    fn record(&mut self, script: LogScript) {
         self.segment.usage.log_bytes += script.size() as u64;
         self.segment.script.append(script);
     }

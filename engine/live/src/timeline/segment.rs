@@ -4,7 +4,7 @@ use std::{cell::OnceCell, ops::Range, path::PathBuf, rc::Rc, sync::Arc};
 
 use quoin_boxes::{Diagnostic, FileId};
 use quoin_dvi::PreparedPage;
-use quoin_tex::{Engine, FileKind, Inquiry, Script, Timestamp};
+use quoin_tex::{Engine, FileKind, Inquiry, LogScript, Timestamp};
 
 use super::difference::FileEdit;
 use crate::{Usage, Verdict, figures::ShownPage, files::StreamOperation, tree::ReportedBoxes};
@@ -26,7 +26,7 @@ pub(super) struct Segment {
     pub inquiries_before: usize,
 
     pub pages: Vec<Rc<ShippedPage>>,
-    pub script: Script,
+    pub script: LogScript,
     /// Their `log` counts the steps of `script`.
     pub reports: Vec<Diagnostic>,
     /// Those not pursued yet, each with the index of its report.
@@ -80,7 +80,7 @@ impl Segment {
             verdict_before: None,
             inquiries_before: 0,
             pages: Vec::new(),
-            script: Script::default(),
+            script: LogScript::default(),
             reports: Vec::new(),
             inquiries: Vec::new(),
             inquiry_count: 0,

@@ -111,12 +111,6 @@ impl Tree {
     }
 }
 
-impl Drop for Tree {
-    fn drop(&mut self) {
-        quoin_boxes::free(self.entries.drain(..).map(|entry| entry.node));
-    }
-}
-
 impl std::fmt::Debug for Tree {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_struct("Tree").field("items", &self.entries.len()).finish_non_exhaustive()

@@ -3,15 +3,14 @@
 use quoin_boxes::Scaled;
 use rustc_hash::FxHashMap;
 
-use super::bytes::{Reader, Writer, require};
+use super::bytes::{DumpError, Reader, Result, Writer, require};
 use super::nodes::{BoxReader, BoxWriter};
-use super::tokens::{self, Bounds};
-use super::{DumpError, Result};
-use crate::command::{Command, Kind, PenaltyList, Prefixes};
-use crate::primitives;
-use crate::state::parameters::{self, CodeTable, Slot};
+use super::tokens;
+use super::tokens::Bounds;
+use crate::language::{
+    Category, CodeTable, Command, Kind, PenaltyList, Prefixes, Slot, Token, TokenList, parameters, primitives,
+};
 use crate::state::{Binding, Environment, StoredTokens};
-use crate::token::{Category, Token, TokenList};
 
 mod record {
     pub(super) const END: u8 = 0;
@@ -36,10 +35,12 @@ mod meaning {
 }
 
 const KINDS: &[Kind] = &[Kind::Int, Kind::Dimen, Kind::Glue, Kind::MuGlue, Kind::Tokens];
+
 const CODE_TABLES: &[CodeTable] = {
     use CodeTable::*;
     &[Category, Lowercase, Uppercase, SpaceFactor, Math, Delimiter, Font]
 };
+
 /// The meanings that no primitive has, but that `\let` can catch.
 const NAMELESS: &[Command] = &[Command::Shielded, Command::EndTemplate, Command::EndCell];
 const LAST_REGISTER: u16 = 0x7FFF;

@@ -2,8 +2,6 @@
 
 use quoin_boxes::{GlueOrder, GlueSpec, Scaled};
 
-use super::{DumpError, Result};
-
 pub(super) const GLUE_ORDERS: &[GlueOrder] = &[GlueOrder::Finite, GlueOrder::Fil, GlueOrder::Fill, GlueOrder::Filll];
 const CUT_SHORT: DumpError = DumpError::Damaged("cut short");
 
@@ -171,3 +169,15 @@ impl<'a> Reader<'a> {
         list.get(usize::from(self.u8()?)).copied().ok_or(DumpError::Damaged("an unknown choice"))
     }
 }
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub(crate) enum DumpError {
+    #[error("it is not a format that Quoin dumped")]
+    Foreign,
+    #[error("it was dumped by a newer release of Quoin")]
+    Newer,
+    #[error("it is damaged ({0})")]
+    Damaged(&'static str),
+}
+
+pub(super) type Result<T> = std::result::Result<T, DumpError>;

@@ -3,14 +3,11 @@
 use std::sync::Arc;
 
 use quoin_boxes::{Font, FontId, Scaled};
+use quoin_layout::fonts::{FontCode, FontTable, LoadedFont, dimen};
 
-use super::bytes::{Reader, Writer, require};
-use super::{DumpError, Result};
-use crate::command::Command;
-use crate::pdftex::FontCode;
-use crate::state::fonts::{FontTable, LoadedFont, dimen};
+use super::bytes::{DumpError, Reader, Result, Writer, require};
+use crate::language::{Command, Symbol};
 use crate::state::{Binding, Environment};
-use crate::token::Symbol;
 
 const CODES: &[FontCode] = {
     use FontCode::*;

@@ -15,19 +15,19 @@ mod nodes;
 mod tests;
 mod tokens;
 
-use self::bytes::{Reader, Writer, require};
-use crate::dialect::Dialect;
-use crate::host::Interaction;
-use crate::state::Environment;
-use crate::state::names::Names;
-use crate::token::Symbol;
+use self::bytes::{DumpError, Reader, Result, Writer, require};
+use crate::language::{Dialect, Interaction, Symbol};
+use crate::state::{Environment, Names};
 
 const MAGIC: &[u8] = b"QuoinFmt";
 const VERSION: u32 = 1;
+
 /// The set of primitives and rules that the dump was made under.
 const DIALECTS: &[Dialect] = &[Dialect::Tex, Dialect::PdfTex, Dialect::Extended];
+
 /// Added to the dialect's number.
 const EIGHT_BIT: u8 = 0x80;
+
 const INTERACTIONS: &[Interaction] =
     &[Interaction::Batch, Interaction::Nonstop, Interaction::Scroll, Interaction::ErrorStop];
 
@@ -38,18 +38,6 @@ pub(crate) struct Format {
     pub(crate) identifier: Vec<u8>,
     pub(crate) interaction: Interaction,
 }
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-pub(crate) enum DumpError {
-    #[error("it is not a format that Quoin dumped")]
-    Foreign,
-    #[error("it was dumped by a newer release of Quoin")]
-    Newer,
-    #[error("it is damaged ({0})")]
-    Damaged(&'static str),
-}
-
-type Result<T> = std::result::Result<T, DumpError>;
 
 /// The environment must have no open group.
 pub(crate) fn write(env: &Environment, identifier: &[u8], interaction: Interaction) -> Vec<u8> {
@@ -75,8 +63,8 @@ pub(crate) fn read(dump: &[u8]) -> Result<Format> {
     (env.dialect, env.eight_bit) = (dialect, flavour & EIGHT_BIT != 0);
     env.define_frozen();
     fonts::read(input, &mut env)?;
-    env.hyphenation =
-        crate::hyphenation::Hyphenation::from_bytes(input.string()?).ok_or(DumpError::Damaged("bad hyphenation"))?;
+    env.hyphenation = quoin_layout::hyphenation::Hyphenation::from_bytes(input.string()?)
+        .ok_or(DumpError::Damaged("bad hyphenation"))?;
     bindings::read(input, &mut env)?;
     require(input.is_empty(), "bytes after the end")?;
     Ok(Format { env, identifier, interaction })

@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use quoin_boxes::FontId;
 
-use super::bytes::{Reader, Writer, require};
-use super::{DumpError, Result};
+use super::bytes::{DumpError, Reader, Result, Writer, require};
+use crate::input::call;
+use crate::language::{Category, Symbol, Token, TokenList};
 use crate::state::Environment;
-use crate::token::{Category, Symbol, Token, TokenList};
 
 // Tokens are stored as they are. If one of these must change, old dumps need their tokens translated.
 const _: () = {
@@ -64,7 +64,7 @@ impl Bounds {
         let mut delimiters = pattern.iter().filter(|token| !is_parameter(token));
         require(parameters <= 9 && delimiters.all(|&token| self.is_known(token, 0)), "a bad parameter text")?;
         require(self.are_known(&body[1..], parameters as u32), "an unknown token")?;
-        Ok(crate::input::link(tokens))
+        Ok(call::link(tokens))
     }
 
     /// Has no early exit, so that the compiler can check several tokens at once.
@@ -72,7 +72,7 @@ impl Bounds {
         tokens.iter().fold(true, |so_far, &token| so_far & self.is_known(token, arguments))
     }
 
-    #[inline(always)]
+    #[inline]
     fn is_known(self, token: Token, arguments: u32) -> bool {
         let within = |range: Range<u32>| token.0.wrapping_sub(range.start) < range.end - range.start;
         let characters = |first, end| within(Token::character(first, 0).0..Token::character(end, 0).0);

@@ -3,9 +3,11 @@
 //! The buffer is filled backwards, so the body is copied from its end, one stretch between arguments at a time. To
 //! spare a search for them at each call, a definition is [linked](link) when it is made.
 
-use super::stack::{Input, Level, Purpose, Source};
-use crate::lists::add;
-use crate::token::{Symbol, Token, TokenList};
+use quoin_layout::push_with;
+
+use super::level::{Level, Purpose, Source};
+use super::stack::Input;
+use crate::language::{Symbol, Token, TokenList};
 
 /// Most runs of tokens are short. Copying this many whatever the length, with the surplus landing where nothing is in
 /// use, takes two instructions and no guess at the length.
@@ -93,7 +95,7 @@ impl Input {
             self.next -= length;
         }
         let arguments_end = self.keep_arguments(start, arguments);
-        add(&mut self.levels, || Level {
+        push_with(&mut self.levels, || Level {
             source: if lingers { Source::LingeringMacro } else { Source::Macro },
             purpose: Purpose::Inserted,
             tokens: Some(definition.clone()),
@@ -105,7 +107,7 @@ impl Input {
     }
 
     /// What finished calls left in the store is only cleared away once there is enough of it.
-    #[inline(always)]
+    #[inline]
     fn keep_arguments(&mut self, start: usize, arguments: &[Argument]) -> u32 {
         let end = self.arguments.len() as u32;
         for &(from, to) in arguments {
@@ -126,7 +128,7 @@ fn plain_tail(body: &[Token]) -> usize {
 }
 
 /// Copies the last `count` tokens to the end of `free`.
-#[inline(always)]
+#[inline]
 fn put_tail(free: &mut [Token], tokens: &[Token], count: usize) {
     match (free.last_chunk_mut::<BLOCK>(), tokens.last_chunk::<BLOCK>()) {
         (Some(room), Some(block)) if count <= BLOCK => *room = *block,
@@ -142,7 +144,7 @@ fn put_tail(free: &mut [Token], tokens: &[Token], count: usize) {
 mod tests {
     use super::*;
     use crate::input::{Origin, Reader};
-    use crate::token::Category;
+    use crate::language::Category;
 
     #[test]
     fn a_linked_body_is_copied_as_an_unlinked_one_is_however_long_its_stretches() {

@@ -1,12 +1,11 @@
 //! What the input levels look like to TeX, for the context lines of an error (TeX §310-319).
 
+use super::level::{Level, Purpose, Source};
 use super::reader::{Origin, Reader};
-use super::stack::{Input, Level, Purpose, Source};
-use crate::command::{Command, Kind};
-use crate::print::{Esc, Spaced, show_tokens, text};
+use super::stack::Input;
+use crate::language::{Command, Int, Kind, Symbol, Token, Toks, parameters};
+use crate::show::{Esc, Spaced, show_tokens, text};
 use crate::state::Environment;
-use crate::state::parameters::{self, Int, Toks};
-use crate::token::{Symbol, Token};
 
 /// One of TeX's levels of input.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -165,7 +164,7 @@ impl Label {
 
 impl Purpose {
     /// The name under which `\tracingmacros` shows such a list.
-    pub(super) fn traced_name(self, env: &Environment) -> Option<Vec<u8>> {
+    pub(crate) fn traced_name(self, env: &Environment) -> Option<Vec<u8>> {
         let parameter = |toks: Toks| Command::Variable(Kind::Tokens, toks.into());
         match self {
             Self::Parameter(toks) => Some(text!(env, parameter(toks))),

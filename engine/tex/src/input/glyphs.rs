@@ -2,21 +2,27 @@
 
 use quoin_boxes::Span;
 
+use super::read::Task;
 use super::reader::Spacing;
 use super::stack::Input;
-use crate::token::{Category, Token};
+use crate::language::{Category, Token};
 
 impl Input {
-    /// If the next token comes from a line, reads the letters, other characters and spaces that are next there.
-    #[inline(always)]
-    pub(crate) fn take_text(&mut self, categories: &[Category; 256], tokens: &mut Vec<Token>) {
-        if let Some(reader) = self.direct_reader() {
-            self.origin = reader.lex_text(categories, tokens).or(self.origin);
+    /// If the next token comes from a line, moves the letters, other characters and spaces that are next there to
+    /// the store that `task` fills.
+    #[inline]
+    pub(crate) fn take_text(&mut self, categories: &[Category; 256], task: Task) {
+        if self.is_reading_text()
+            && let Some(reader) = self.readers.last_mut()
+        {
+            let store: &mut Vec<Token> =
+                if matches!(task, Task::Argument(_)) { &mut self.arguments } else { &mut self.collected };
+            self.origin = reader.lex_text(categories, store).or(self.origin);
         }
     }
 
     /// Reads letters and other characters for as long as `accept` takes them.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn take_glyphs(&mut self, categories: &[Category; 256], mut accept: impl FnMut(u8, Span) -> Option<()>) {
         let (reads_utf8, mut origin, mut count) = (self.reads_utf8, self.origin, 0);
         // What follows a character in UTF-8 may be a mark that goes with it.

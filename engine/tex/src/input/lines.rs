@@ -5,23 +5,7 @@ use std::sync::Arc;
 
 use quoin_boxes::{FileId, Span};
 
-use crate::host::{Host, InputFile};
-use crate::resume::{Journal, Numbering};
-
-/// A line that a later message may name, by way of `Tex::line_number`.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Line {
-    /// Of its first byte. Only a file's line has one.
-    pub(crate) start: Span,
-    /// As it was counted. An edit further up may have changed it since.
-    pub(crate) number: i32,
-}
-
-impl PartialEq for Line {
-    fn eq(&self, other: &Self) -> bool {
-        self.start == other.start && (self.start.file().is_some() || self.number == other.number)
-    }
-}
+use crate::host::{Host, InputFile, Journal, Numbering};
 
 /// For how many bytes before a line's start, and from it on, spans are consecutive.
 #[derive(Clone, Copy, Debug)]
@@ -97,6 +81,13 @@ impl Lines {
     /// The bytes looked at since the last pause. After a CR, that includes the next.
     pub(crate) fn read(&self) -> Range<usize> {
         self.stretch_from..self.next + usize::from(self.bytes.get(self.next.wrapping_sub(1)) == Some(&b'\r'))
+    }
+
+    /// Tells the host's journal of those bytes, when the file is let go of.
+    pub(crate) fn note_read(&self, host: &mut dyn Host) {
+        if let Some(journal) = host.journal() {
+            journal.note_read(self.id, self.read());
+        }
     }
 
     /// A host may run out of numbers for files.

@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use quoin_boxes::{FileId, Span};
 
-use super::lines::{Consecutive, Line, Lines};
-use crate::resume::Journal;
+use super::lines::{Consecutive, Lines};
+use crate::host::Journal;
+use crate::language::{Category, SourceLine, Symbol, Token};
 use crate::state::Environment;
-use crate::token::{Category, Symbol, Token};
 
 /// The text of `\scantokens`.
 #[derive(Clone, Debug, PartialEq)]
@@ -45,7 +45,7 @@ pub(crate) enum Lexed {
 pub(crate) struct Reader {
     pub(crate) origin: Origin,
     /// Without trailing spaces, and with `\endlinechar`.
-    pub(super) line: Vec<u8>,
+    pub(crate) line: Vec<u8>,
     pub(super) at: usize,
     pub(super) spacing: Spacing,
     /// The place of the line's first byte.
@@ -62,7 +62,7 @@ pub(crate) struct Reader {
     pub(crate) groups: usize,
     pub(crate) conditions: usize,
     /// `\everyeof` has been inserted.
-    pub(super) has_ended: bool,
+    pub(crate) has_ended: bool,
 }
 
 impl PartialEq for Reader {
@@ -126,8 +126,8 @@ impl Reader {
         true
     }
 
-    pub(crate) fn current_line(&self) -> Line {
-        Line { start: self.lines().map_or(Span::NONE, |lines| lines.start), number: self.number }
+    pub(crate) fn current_line(&self) -> SourceLine {
+        SourceLine { start: self.lines().map_or(Span::NONE, |lines| lines.start), number: self.number }
     }
 
     #[inline]
@@ -228,7 +228,7 @@ impl Reader {
 
     /// The letters and other characters that come next, with the place of the first, if a space or the line's end
     /// follows them.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn word_before_space(&self, categories: &[Category; 256]) -> Option<(&[u8], Span)> {
         let category = |code: u8| categories[usize::from(code)];
         let rest = self.line.get(self.at..)?;
@@ -239,7 +239,7 @@ impl Reader {
     }
 
     /// Reads such a word and its space, and returns the place of that.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn pass_word(&mut self, length: usize, categories: &[Category; 256]) -> Span {
         self.token_start = self.at + length;
         (self.at, self.spacing) = match categories[usize::from(self.line[self.token_start])] {
@@ -263,7 +263,7 @@ impl Reader {
     }
 
     /// The next character, if it is simply a letter or other character.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn take_glyph(&mut self, categories: &[Category; 256]) -> Option<(u8, Span)> {
         let code = *self.line.get(self.at)?;
         if !matches!(categories[usize::from(code)], Category::Letter | Category::Other) {
@@ -274,7 +274,7 @@ impl Reader {
         Some((code, self.token_span()))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn lex(&mut self, env: &Environment, par: Token) -> Lexed {
         let categories = env.categories();
         while let Some(&first) = self.line.get(self.at) {

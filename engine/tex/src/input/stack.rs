@@ -7,56 +7,14 @@
 //! and is dropped at the next push.
 
 use quoin_boxes::{FileId, Span};
+use quoin_layout::push_with;
 
+use super::cells::OpenCell;
+use super::conditions::Condition;
+use super::level::{Level, Purpose, Source};
+use super::read::Scanning;
 use super::reader::{Origin, Reader};
-use super::{Line, Scanning};
-use crate::lists::add;
-use crate::state::parameters::Toks;
-use crate::token::{Symbol, Token, TokenList};
-
-/// Why a stored list is being read.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Purpose {
-    BackedUp,
-    Inserted,
-    /// The part of an alignment's template before the `#`.
-    CellStart,
-    CellEnd,
-    Parameter(Toks),
-    Mark,
-    Write,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Source {
-    /// The next of the readers.
-    Text,
-    /// The body ends in an empty argument, so that to TeX its last token is not its end.
-    LingeringMacro,
-    /// The two parts of an alignment's template.
-    CellEnd,
-    CellStart,
-    Macro,
-    List,
-    Token,
-    Shielded,
-}
-
-/// This has no enum with fields, because one is put together on the stack and then copied, which stalls the processor.
-#[derive(Clone, Debug)]
-pub(super) struct Level {
-    pub(super) source: Source,
-    pub(super) purpose: Purpose,
-    /// A list, or a macro's definition.
-    pub(super) tokens: Option<TokenList>,
-    /// A single token, or a macro's name.
-    pub(super) token: Token,
-    pub(super) floor: u32,
-    /// How much of the argument store is in use up to this level.
-    pub(super) arguments_end: u32,
-    /// How many tokens waited when finished levels were last dropped. An argument that ended there is gone.
-    pub(super) settled: u32,
-}
+use crate::language::{SourceLine, Symbol, Token, TokenList};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Input {
@@ -87,7 +45,21 @@ pub(crate) struct Input {
     /// What an empty line stands for, which `\partokenname` can change.
     pub(crate) par: Token,
     /// A cell's template ended in the middle of another alignment's business.
-    pub(super) interwoven: bool,
+    pub(crate) interwoven: bool,
+    /// For each alignment being read, outermost first.
+    pub(crate) cells: Vec<OpenCell>,
+    /// The open conditionals, outermost first.
+    pub(crate) conditions: Vec<Condition>,
+    /// Where the skipping of a conditional's branch began.
+    pub(crate) skipping_from: SourceLine,
+    /// The token lists being scanned, one after another. Empty between commands.
+    pub(crate) collected: Vec<Token>,
+    /// The definition being collected has blanks for line numbers.
+    pub(crate) has_blanks: bool,
+    /// The glue last scanned was a variable's own, with no arithmetic done on it. To e-TeX it is the same object.
+    pub(crate) glue_is_copy: bool,
+    /// An error has arisen in the middle of reading a token.
+    pub(crate) is_mid_token: bool,
 }
 
 impl Input {
@@ -96,6 +68,8 @@ impl Input {
     /// TeX Live's limits.
     pub(crate) const MAX_LEVELS: usize = 10_000;
     pub(crate) const MAX_READERS: usize = 15;
+    /// It counts words of memory, which hold one token each.
+    pub(crate) const MAX_TOKENS: usize = 5_000_000;
 
     pub(crate) fn new(terminal: Reader) -> Self {
         Self {
@@ -124,10 +98,17 @@ impl Input {
             reads_utf8: false,
             par: Token::PAR,
             interwoven: false,
+            cells: Vec::new(),
+            conditions: Vec::new(),
+            skipping_from: SourceLine::default(),
+            collected: Vec::new(),
+            has_blanks: false,
+            glue_is_copy: false,
+            is_mid_token: false,
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn take(&mut self) -> Option<Token> {
         if self.next >= self.limit {
             return None;
@@ -137,13 +118,13 @@ impl Input {
         Some(token)
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn peek(&self) -> Option<Token> {
         self.buffer.get(self.next).copied().filter(|_| self.next < self.limit)
     }
 
     /// The tokens that can be read without any change of level taking effect.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn waiting(&self) -> &[Token] {
         &self.buffer[self.next..self.limit]
     }
@@ -153,29 +134,52 @@ impl Input {
         self.barriers.len() == self.readers.len()
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn skip(&mut self, count: usize) {
         self.next += count;
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn height(&self) -> u32 {
         (self.buffer.len() - self.next) as u32
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn level_count(&self) -> usize {
         self.levels.len()
     }
 
+    /// A quick test that errs on the safe side, and leaves what is collected to the next poll.
+    #[inline]
+    pub(crate) fn may_be_too_deep(&self) -> bool {
+        self.levels.len() > Self::MAX_LEVELS || self.buffer.len() > Self::MAX_TOKENS
+    }
+
+    #[inline]
+    pub(crate) fn is_too_large(&self) -> bool {
+        self.levels.len() > Self::MAX_LEVELS || self.height() as usize + self.collected.len() > Self::MAX_TOKENS
+    }
+
+    /// Moves waiting tokens to those collected.
+    #[inline]
+    pub(crate) fn collect(&mut self, count: usize) {
+        self.collected.extend_from_slice(&self.buffer[self.next..self.next + count]);
+        self.next += count;
+    }
+
     /// The reader that the next token will come from, if none waits before it.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn direct_reader(&mut self) -> Option<&mut Reader> {
-        if matches!(self.levels.last()?.source, Source::Text) { self.readers.last_mut() } else { None }
+        if self.is_reading_text() { self.readers.last_mut() } else { None }
+    }
+
+    #[inline]
+    pub(super) fn is_reading_text(&self) -> bool {
+        self.levels.last().is_some_and(|level| matches!(level.source, Source::Text))
     }
 
     /// Drops the levels that have been read past.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn drop_passed(&mut self) {
         let height = self.height();
         if let Some(unread) = self.unread.take().filter(|&(floor, _)| floor <= height) {
@@ -187,7 +191,7 @@ impl Input {
     }
 
     /// Also drops the levels that have just been finished, which keeps tail recursion from filling the stack.
-    #[inline(always)]
+    #[inline]
     pub(super) fn drop_finished(&mut self) {
         let height = self.height();
         if let Some(unread) = self.unread.take().filter(|&(floor, _)| floor < height) {
@@ -196,7 +200,7 @@ impl Input {
         self.drop_finished_at(height);
     }
 
-    #[inline(always)]
+    #[inline]
     fn drop_finished_at(&mut self, height: u32) {
         while let Some(level) = self.levels.last_mut() {
             if !level.is_finished_at(height) {
@@ -217,8 +221,8 @@ impl Input {
     }
 
     /// Drops finished levels down to the innermost reader. Says whether tokens turned out to wait before it.
-    #[inline(always)]
-    pub(super) fn descend(&mut self) -> bool {
+    #[inline]
+    pub(crate) fn descend(&mut self) -> bool {
         self.unread = None;
         while self.levels.last().is_some_and(|level| !matches!(level.source, Source::Text)) {
             self.pop();
@@ -246,15 +250,23 @@ impl Input {
         self.limit = self.buffer.len() - self.barriers.last().map_or(0, |&floor| floor as usize);
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn open(&mut self, source: Source, purpose: Purpose, token: Token, tokens: Option<TokenList>) {
         self.open_at(self.height(), source, purpose, token, tokens);
     }
 
-    #[inline(always)]
+    #[inline]
     fn open_at(&mut self, floor: u32, source: Source, purpose: Purpose, token: Token, tokens: Option<TokenList>) {
         let arguments_end = self.levels.last().map_or(0, |level| level.arguments_end);
-        add(&mut self.levels, || Level { source, purpose, tokens, token, floor, arguments_end, settled: u32::MAX });
+        push_with(&mut self.levels, || Level {
+            source,
+            purpose,
+            tokens,
+            token,
+            floor,
+            arguments_end,
+            settled: u32::MAX,
+        });
     }
 
     fn raise_barrier(&mut self) {
@@ -262,7 +274,7 @@ impl Input {
         self.limit = self.next;
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn reserve(&mut self, count: usize) {
         if count > self.next {
             self.grow(count);
@@ -276,7 +288,7 @@ impl Input {
         (self.next, self.limit) = (self.next + extra, self.limit + extra);
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn put(&mut self, tokens: &[Token]) {
         self.reserve(tokens.len());
         self.next -= tokens.len();
@@ -299,7 +311,7 @@ impl Input {
     }
 
     /// The token that has just been unread, if one has. To read and unread it again would change nothing.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn backed_up(&self) -> Option<Token> {
         let level = self.levels.last().filter(|top| top.source == Source::Token && top.purpose == Purpose::BackedUp);
         let (floor, token) = self.unread.or(level.map(|level| (level.floor, level.token)))?;
@@ -403,7 +415,7 @@ impl Input {
 
     /// The line that TeX's messages name.
     #[inline]
-    pub(crate) fn line(&self) -> Line {
+    pub(crate) fn line(&self) -> SourceLine {
         let has_lines = |reader: &&Reader| matches!(reader.origin, Origin::File(_) | Origin::Tokens(_));
         self.readers.iter().rfind(has_lines).map(Reader::current_line).unwrap_or_default()
     }
@@ -420,7 +432,7 @@ impl Input {
     }
 
     /// Moves the origin to where a token was typed, if it knows, and returns the origin.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn locate(&mut self, token: Token) -> Span {
         if token.stamp() != 0
             && let Some(reader) = self.readers.last()
@@ -447,18 +459,6 @@ impl Input {
     }
 }
 
-impl Level {
-    /// Whether a push at this height drops it first.
-    #[inline(always)]
-    pub(super) fn is_finished_at(&self, height: u32) -> bool {
-        self.floor + u32::from(!matches!(self.source, Source::Text | Source::LingeringMacro | Source::CellEnd)) > height
-    }
-
-    fn list_purpose(&self) -> Option<Purpose> {
-        Some(self.purpose).filter(|_| !matches!(self.source, Source::Text | Source::Macro | Source::LingeringMacro))
-    }
-}
-
 /// Only what is still to be read or shown counts, not where it lies in the buffers.
 impl PartialEq for Input {
     fn eq(&self, other: &Self) -> bool {
@@ -466,6 +466,36 @@ impl PartialEq for Input {
         flags(self) == flags(other)
             && self.buffer[self.next..] == other.buffer[other.next..]
             && self.readers == other.readers
+            && (&self.conditions, &self.cells, &self.collected) == (&other.conditions, &other.cells, &other.collected)
             && self.views().eq(other.views())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Each number stands for six moves: to read, to unread, or to begin a list or a macro.
+    #[test]
+    fn a_token_that_is_unread_in_place_shows_as_one_with_a_level_of_its_own() {
+        let (list, body): (TokenList, TokenList) = ([Token::SPACE; 2].into(), [Token::ARROW, Token::OPEN].into());
+        for moves in 0..4_u32.pow(6) {
+            let [mut fast, mut general] = [(); 2].map(|()| Input::new(Reader::new(Origin::Terminal)));
+            [&mut fast, &mut general]
+                .into_iter()
+                .for_each(|input| input.push_list([Token::CLOSE; 8].into(), Purpose::Mark));
+            for step in 0..6 {
+                let token = Token::other(b'0' + step);
+                match moves >> (2 * step) & 3 {
+                    0 => assert_eq!(fast.take(), general.take()),
+                    1 => (fast.back_up(token), general.push_token(token, Purpose::BackedUp)).0,
+                    2 => [&mut fast, &mut general]
+                        .into_iter()
+                        .for_each(|input| input.push_list(list.clone(), Purpose::Inserted)),
+                    _ => [&mut fast, &mut general].into_iter().for_each(|input| input.push_macro(Symbol::PAR, &body)),
+                }
+                assert!(fast == general, "{moves:012b}, step {step}");
+            }
+        }
     }
 }

@@ -1,14 +1,14 @@
 //! Boxes and lists in the transcript.
 
-use quoin_boxes::outline::{self, Outline, Sink};
-use quoin_boxes::{FontId, Node, TokenText};
+use quoin_boxes::outline::{Outline, Sink};
+use quoin_boxes::{FontId, Node, TokenText, outline};
 
-use super::{Esc, Transcript, show_tokens};
-use crate::limits::TOKENS_PER_STEP;
-use crate::machine::Tex;
+use super::printer::Printer;
+use crate::job::TOKENS_PER_STEP;
+use crate::language::{Int, Token};
+use crate::show::{Esc, show_tokens, text};
 use crate::state::Environment;
-use crate::state::parameters::Int;
-use crate::token::Token;
+use crate::transcript::Transcript;
 
 pub(crate) struct LogSink<'a> {
     env: &'a Environment,
@@ -18,8 +18,12 @@ pub(crate) struct LogSink<'a> {
 }
 
 impl<'a> LogSink<'a> {
-    pub(crate) fn new(tex: &'a mut Tex) -> Self {
-        Self { env: &tex.env, out: &mut tex.out, token_limit: tex.job.options.max_print_line.saturating_sub(10) }
+    pub(crate) fn new(printer: &'a mut Printer) -> Self {
+        Self {
+            env: printer.env,
+            out: &mut printer.job.out,
+            token_limit: printer.job.options.max_print_line.saturating_sub(10),
+        }
     }
 }
 
@@ -34,7 +38,7 @@ impl Sink for LogSink<'_> {
 
     fn escaped(&mut self, name: &str) {
         let env = self.env;
-        self.out.print(&super::text!(env, Esc(name)), env.int(Int::NewLineChar));
+        self.out.print(&text!(env, Esc(name)), env.int(Int::NewLineChar));
     }
 
     fn end_line(&mut self) {
@@ -47,7 +51,7 @@ impl Sink for LogSink<'_> {
 
     fn font(&mut self, font: FontId) {
         let env = self.env;
-        self.out.print(&super::text!(env, font), env.int(Int::NewLineChar));
+        self.out.print(&text!(env, font), env.int(Int::NewLineChar));
     }
 
     fn tokens(&mut self, content: &TokenText) {
@@ -58,19 +62,21 @@ impl Sink for LogSink<'_> {
     }
 }
 
-/// Prints an outline within `\showboxdepth` and `\showboxbreadth`, and ends the line.
-pub(crate) fn show_list(tex: &mut Tex, show: impl FnOnce(&mut Outline<'_, LogSink<'_>>)) {
-    let (depth, breadth) = (tex.env.int(Int::ShowBoxDepth), tex.env.int(Int::ShowBoxBreadth));
-    show(&mut Outline::new(&mut LogSink::new(tex), depth, breadth));
-    tex.out.end_line();
-    tex.pace.steps = tex.pace.steps.max((tex.out.pending_bytes() / TOKENS_PER_STEP) as u32);
-}
+impl Printer<'_> {
+    /// Prints an outline within `\showboxdepth` and `\showboxbreadth`, and ends the line.
+    pub(crate) fn show_list(&mut self, show: impl FnOnce(&mut Outline<'_, LogSink<'_>>)) {
+        let (depth, breadth) = (self.env.int(Int::ShowBoxDepth), self.env.int(Int::ShowBoxBreadth));
+        show(&mut Outline::new(&mut LogSink::new(self), depth, breadth));
+        self.job.out.end_line();
+        self.job.pace.steps = self.job.pace.steps.max((self.job.out.pending_bytes() / TOKENS_PER_STEP) as u32);
+    }
 
-pub(crate) fn show_box(tex: &mut Tex, nodes: &[Node]) {
-    show_list(tex, |outline| outline.list(nodes));
-}
+    pub(crate) fn show_box(&mut self, nodes: &[Node]) {
+        self.show_list(|outline| outline.list(nodes));
+    }
 
-/// Prints the short form of a list. `font` is the font last named.
-pub(crate) fn summarize(tex: &mut Tex, nodes: &[Node], font: &mut FontId) {
-    outline::summarize(&mut LogSink::new(tex), nodes, font);
+    /// Prints the short form of a list. `font` is the font last named.
+    pub(crate) fn summarize(&mut self, nodes: &[Node], font: &mut FontId) {
+        outline::summarize(&mut LogSink::new(self), nodes, font);
+    }
 }

@@ -1,17 +1,16 @@
 //! Dimensions and glue (TeX §448-462).
 
 use quoin_boxes::{GlueOrder, GlueSpec, Scaled};
+use quoin_layout::arithmetic::{decimal_fraction, multiply_add, scale};
+use quoin_layout::fonts::dimen::{QUAD, X_HEIGHT};
 
-use super::quantities::{self, Value, mismatched_units};
-use super::{keyword, numbers, optional_space};
-use crate::arithmetic::{decimal_fraction, multiply_add, scale};
-use crate::errors::error;
-use crate::input::{self, Read};
-use crate::machine::{Flow, Tex};
-use crate::state::fonts::dimen::{QUAD, X_HEIGHT};
-use crate::state::parameters::Dimen;
-use crate::token::Token;
-use crate::{expand, job};
+use super::quantities::Value;
+use super::scanner::Scanner;
+use super::{numbers, quantities};
+use crate::flow::Flow;
+use crate::input::Read;
+use crate::language::{Dimen, Token};
+use crate::tokenize::{Raise, Tokenize};
 
 /// Which units are allowed.
 #[derive(Clone, Copy)]
@@ -41,57 +40,67 @@ const RATIOS: [(&str, i32, i32); 7] = [
 /// pdfTeX's new didot and cicero.
 const PDFTEX_RATIOS: [(&str, i32, i32); 2] = [("nd", 685, 642), ("nc", 1370, 107)];
 
-pub(crate) fn dimen(tex: &mut Tex) -> Flow<Scaled> {
-    Ok(signed(tex, Units { mu: false, infinite: false })?.0)
-}
-
-pub(crate) fn mu_dimen(tex: &mut Tex) -> Flow<Scaled> {
-    Ok(signed(tex, Units { mu: true, infinite: false })?.0)
-}
-
-fn signed(tex: &mut Tex, units: Units) -> Flow<(Scaled, GlueOrder)> {
-    let (is_negative, first) = numbers::signs(tex)?;
-    if !first.command.is_quantity() {
-        let (whole, fraction) = decimal(tex, first)?;
-        return with_unit(tex, units, is_negative, whole, fraction);
+impl Scanner<'_> {
+    pub(crate) fn dimen(&mut self) -> Flow<Scaled> {
+        Ok(signed(self, Units { mu: false, infinite: false })?.0)
     }
-    match length_or_factor(tex, first, units.mu)? {
-        (length, true) => Ok((checked(tex, Some(Scaled(length)), is_negative)?, GlueOrder::Finite)),
-        (whole, false) => with_unit(tex, units, is_negative, whole, 0),
+
+    pub(crate) fn mu_dimen(&mut self) -> Flow<Scaled> {
+        Ok(signed(self, Units { mu: true, infinite: false })?.0)
+    }
+
+    pub(crate) fn glue(&mut self) -> Flow<GlueSpec> {
+        any_glue(self, false)
+    }
+
+    pub(crate) fn mu_glue(&mut self) -> Flow<GlueSpec> {
+        any_glue(self, true)
+    }
+}
+
+fn signed(scanner: &mut Scanner, units: Units) -> Flow<(Scaled, GlueOrder)> {
+    let (is_negative, first) = numbers::signs(scanner)?;
+    if !first.command.is_quantity() {
+        let (whole, fraction) = decimal(scanner, first)?;
+        return with_unit(scanner, units, is_negative, whole, fraction);
+    }
+    match length_or_factor(scanner, first, units.mu)? {
+        (length, true) => Ok((checked(scanner, Some(Scaled(length)), is_negative)?, GlueOrder::Finite)),
+        (whole, false) => with_unit(scanner, units, is_negative, whole, 0),
     }
 }
 
 /// Reads a quantity, and says whether it is a length in the wanted units.
-fn length_or_factor(tex: &mut Tex, read: Read, mu: bool) -> Flow<(i32, bool)> {
-    Ok(match (quantities::numeric(tex, read)?, mu) {
+fn length_or_factor(scanner: &mut Scanner, read: Read, mu: bool) -> Flow<(i32, bool)> {
+    Ok(match (quantities::numeric(scanner, read)?, mu) {
         (Value::Int(whole), _) => (whole, false),
         (Value::MuGlue(glue), true) | (Value::Glue(glue), false) => (glue.width.0, true),
         (Value::Dimen(length), false) => (length.0, true),
-        (other, _) => mismatched_units(tex).map(|()| (other.number(), !mu))?,
+        (other, _) => quantities::mismatched_units(scanner).map(|()| (other.number(), !mu))?,
     })
 }
 
-fn decimal(tex: &mut Tex, first: Read) -> Flow<(i32, i32)> {
+fn decimal(scanner: &mut Scanner, first: Read) -> Flow<(i32, i32)> {
     let is_point = |token: Token| token.is(Token::other(b'.')) || token.is(Token::other(b','));
     let mut whole = 0;
     if !is_point(first.token) {
         let end;
-        (whole, end) = numbers::unsigned(tex, first)?;
+        (whole, end) = numbers::unsigned(scanner, first)?;
         if !end.is_some_and(is_point) {
             return Ok((whole, 0));
         }
-        input::next(tex)?;
+        scanner.next_unexpanded()?;
     }
     // Digits after the seventeenth cannot change the result.
     let (mut digits, mut count): ([u8; 17], usize) = ([0; 17], 0);
     loop {
-        let read = expand::next(tex)?;
+        let read = scanner.next_expanded()?;
         match numbers::digit(read.token, 10) {
             Some(digit) if count < digits.len() => (digits[count], count) = (digit, count + 1),
             Some(_) => {}
             None => {
                 if !read.command.is_space() {
-                    tex.input.back_up(read.token);
+                    scanner.input.back_up(read.token);
                 }
                 return Ok((whole, decimal_fraction(&digits[..count])));
             }
@@ -99,92 +108,100 @@ fn decimal(tex: &mut Tex, first: Read) -> Flow<(i32, i32)> {
     }
 }
 
-fn with_unit(tex: &mut Tex, units: Units, is_negative: bool, whole: i32, fraction: i32) -> Flow<(Scaled, GlueOrder)> {
+fn with_unit(
+    scanner: &mut Scanner,
+    units: Units,
+    is_negative: bool,
+    whole: i32,
+    fraction: i32,
+) -> Flow<(Scaled, GlueOrder)> {
     let (factor, is_negative) = (Factor { whole: whole.wrapping_abs(), fraction }, is_negative != (whole < 0));
-    let order = if units.infinite { infinity(tex)? } else { GlueOrder::Finite };
-    let relative = if order == GlueOrder::Finite { relative_unit(tex, units.mu)? } else { None };
+    let order = if units.infinite { infinity(scanner)? } else { GlueOrder::Finite };
+    let relative = if order == GlueOrder::Finite { relative_unit(scanner, units.mu)? } else { None };
     let length = match relative {
         Some(unit) => multiply_add(factor.whole, unit, scale(unit, factor.fraction, 1 << 16).value),
         None => {
             let length = match order {
-                GlueOrder::Finite if units.mu => mu_unit(tex).map(|()| factor.in_points())?,
-                GlueOrder::Finite => absolute_unit(tex, factor)?,
+                GlueOrder::Finite if units.mu => mu_unit(scanner).map(|()| factor.in_points())?,
+                GlueOrder::Finite => absolute_unit(scanner, factor)?,
                 _ => factor.in_points(),
             };
-            optional_space(tex)?;
+            scanner.optional_space()?;
             length
         }
     };
-    Ok((checked(tex, length, is_negative)?, order))
+    Ok((checked(scanner, length, is_negative)?, order))
 }
 
-fn infinity(tex: &mut Tex) -> Flow<GlueOrder> {
-    if !keyword(tex, "fil")? {
+fn infinity(scanner: &mut Scanner) -> Flow<GlueOrder> {
+    if !scanner.keyword("fil")? {
         return Ok(GlueOrder::Finite);
     }
     let mut order = GlueOrder::Fil;
-    while keyword(tex, "l")? {
+    while scanner.keyword("l")? {
         match GlueOrder::ALL.get(order as usize + 1) {
             Some(&higher) => order = higher,
-            None => error(tex, "Illegal unit of measure (replaced by filll)", "I dddon't go any higher than filll.")?,
+            None => {
+                scanner.error("Illegal unit of measure (replaced by filll)", "I dddon't go any higher than filll.")?
+            }
         }
     }
     Ok(order)
 }
 
 /// A quantity, `em`, `ex` or pdfTeX's `px`.
-fn relative_unit(tex: &mut Tex, mu: bool) -> Flow<Option<Scaled>> {
-    let read = expand::next_nonblank(tex)?;
+fn relative_unit(scanner: &mut Scanner, mu: bool) -> Flow<Option<Scaled>> {
+    let read = scanner.next_nonblank()?;
     if read.command.is_quantity() {
-        let value = quantities::numeric(tex, read)?;
+        let value = quantities::numeric(scanner, read)?;
         if matches!(value, Value::MuGlue(_)) != mu {
-            mismatched_units(tex)?;
+            quantities::mismatched_units(scanner)?;
         }
         return Ok(Some(Scaled(value.number())));
     }
-    tex.input.back_up(read.token);
+    scanner.input.back_up(read.token);
     for (name, parameter) in [("em", QUAD), ("ex", X_HEIGHT)] {
-        if !mu && keyword(tex, name)? {
-            let unit = tex.env.fonts.get(tex.env.current_font()).parameter(parameter);
-            return optional_space(tex).map(|()| Some(unit));
+        if !mu && scanner.keyword(name)? {
+            let unit = scanner.env.fonts.get(scanner.env.current_font()).parameter(parameter);
+            return scanner.optional_space().map(|()| Some(unit));
         }
     }
-    if !mu && tex.env.dialect.is_pdftex() && keyword(tex, "px")? {
-        let unit = tex.env.dimen(Dimen::PdfPixel);
-        return optional_space(tex).map(|()| Some(unit));
+    if !mu && scanner.env.dialect.is_pdftex() && scanner.keyword("px")? {
+        let unit = scanner.env.dimen(Dimen::PdfPixel);
+        return scanner.optional_space().map(|()| Some(unit));
     }
     Ok(None)
 }
 
-fn mu_unit(tex: &mut Tex) -> Flow {
-    if keyword(tex, "mu")? {
+fn mu_unit(scanner: &mut Scanner) -> Flow {
+    if scanner.keyword("mu")? {
         return Ok(());
     }
     let help = "The unit of measurement in math glue must be mu.\n\
                 To recover gracefully from this error, it's best to\n\
                 delete the erroneous units; e.g., type `2' to delete\n\
                 two letters. (See Chapter 27 of The TeXbook.)";
-    error(tex, "Illegal unit of measure (mu inserted)", help)
+    scanner.error("Illegal unit of measure (mu inserted)", help)
 }
 
 /// `None` if the length is too large.
-fn absolute_unit(tex: &mut Tex, factor: Factor) -> Flow<Option<Scaled>> {
+fn absolute_unit(scanner: &mut Scanner, factor: Factor) -> Flow<Option<Scaled>> {
     let mut factor = Some(factor);
-    if keyword(tex, "true")? {
-        let magnification = job::checked_magnification(tex)?;
+    if scanner.keyword("true")? {
+        let magnification = scanner.checked_magnification()?;
         factor = factor
             .and_then(|factor| if magnification == 1000 { Some(factor) } else { factor.times(1000, magnification) });
     }
-    if keyword(tex, "pt")? {
+    if scanner.keyword("pt")? {
         return Ok(factor.and_then(Factor::in_points));
     }
-    let more = if tex.env.dialect.is_pdftex() { &PDFTEX_RATIOS[..] } else { &[] };
+    let more = if scanner.env.dialect.is_pdftex() { &PDFTEX_RATIOS[..] } else { &[] };
     for &(name, numerator, denominator) in RATIOS.iter().chain(more) {
-        if keyword(tex, name)? {
+        if scanner.keyword(name)? {
             return Ok(factor.and_then(|factor| factor.times(numerator, denominator)?.in_points()));
         }
     }
-    if keyword(tex, "sp")? {
+    if scanner.keyword("sp")? {
         return Ok(factor.map(|factor| Scaled(factor.whole)));
     }
     let more: String = more.iter().map(|(name, ..)| format!("{name}, ")).collect();
@@ -196,7 +213,7 @@ fn absolute_unit(tex: &mut Tex, factor: Factor) -> Flow<Option<Scaled>> {
          delete the erroneous units; e.g., type `2' to delete\n\
          two letters. (See Chapter 27 of The TeXbook.)"
     );
-    error(tex, "Illegal unit of measure (pt inserted)", &help)?;
+    scanner.error("Illegal unit of measure (pt inserted)", &help)?;
     Ok(factor.and_then(Factor::in_points))
 }
 
@@ -214,52 +231,44 @@ impl Factor {
 }
 
 #[inline]
-fn checked(tex: &mut Tex, length: Option<Scaled>, is_negative: bool) -> Flow<Scaled> {
+fn checked(scanner: &mut Scanner, length: Option<Scaled>, is_negative: bool) -> Flow<Scaled> {
     let length = match length {
         Some(length) if length.0.unsigned_abs() <= Scaled::MAX.0 as u32 => length,
         _ => {
             let help = "I can't work with sizes bigger than about 19 feet.\n\
                         Continue and I'll use the largest value I can.";
-            error(tex, "Dimension too large", help).map(|()| Scaled::MAX)?
+            scanner.error("Dimension too large", help).map(|()| Scaled::MAX)?
         }
     };
     Ok(if is_negative { -length } else { length })
 }
 
-pub(crate) fn glue(tex: &mut Tex) -> Flow<GlueSpec> {
-    any_glue(tex, false)
-}
-
-pub(crate) fn mu_glue(tex: &mut Tex) -> Flow<GlueSpec> {
-    any_glue(tex, true)
-}
-
-fn any_glue(tex: &mut Tex, mu: bool) -> Flow<GlueSpec> {
+fn any_glue(scanner: &mut Scanner, mu: bool) -> Flow<GlueSpec> {
     let (finite, flexible) = (Units { mu, infinite: false }, Units { mu, infinite: true });
-    let (is_negative, first) = numbers::signs(tex)?;
+    let (is_negative, first) = numbers::signs(scanner)?;
     let width = if first.command.is_quantity() {
-        tex.pace.glue_is_copy = true;
-        let value = quantities::numeric(tex, first)?;
-        tex.pace.glue_is_copy &= !is_negative;
+        scanner.input.glue_is_copy = true;
+        let value = quantities::numeric(scanner, first)?;
+        scanner.input.glue_is_copy &= !is_negative;
         if !matches!(value, Value::Int(_)) && matches!(value, Value::MuGlue(_)) != mu {
-            mismatched_units(tex)?;
+            quantities::mismatched_units(scanner)?;
         }
         match if is_negative { value.negated() } else { value } {
             Value::Glue(glue) | Value::MuGlue(glue) => return Ok(glue),
             Value::Dimen(width) => width,
-            Value::Int(whole) => with_unit(tex, finite, false, whole, 0)?.0,
+            Value::Int(whole) => with_unit(scanner, finite, false, whole, 0)?.0,
         }
     } else {
-        let (whole, fraction) = decimal(tex, first)?;
-        with_unit(tex, finite, is_negative, whole, fraction)?.0
+        let (whole, fraction) = decimal(scanner, first)?;
+        with_unit(scanner, finite, is_negative, whole, fraction)?.0
     };
     let mut glue = GlueSpec::fixed(width);
-    if keyword(tex, "plus")? {
-        (glue.stretch, glue.stretch_order) = signed(tex, flexible)?;
+    if scanner.keyword("plus")? {
+        (glue.stretch, glue.stretch_order) = signed(scanner, flexible)?;
     }
-    if keyword(tex, "minus")? {
-        (glue.shrink, glue.shrink_order) = signed(tex, flexible)?;
+    if scanner.keyword("minus")? {
+        (glue.shrink, glue.shrink_order) = signed(scanner, flexible)?;
     }
-    tex.pace.glue_is_copy = false;
+    scanner.input.glue_is_copy = false;
     Ok(glue)
 }

@@ -5,18 +5,17 @@
 
 use quoin_boxes::{GlueOrder, GlueSpec, Scaled};
 
-use super::Value;
-use crate::command::Kind;
-use crate::errors::error;
-use crate::expand;
-use crate::machine::{Flow, Tex};
-use crate::token::{Category, Token};
+use super::quantities::Value;
+use super::scanner::Scanner;
+use crate::flow::Flow;
+use crate::language::{Category, Kind, Token};
+use crate::tokenize::Raise;
 
-pub(super) fn expression(tex: &mut Tex, kind: Kind) -> Flow<Value> {
+pub(super) fn expression(scanner: &mut Scanner, kind: Kind) -> Flow<Value> {
     let mut evaluation = Evaluation { overflowed: false };
-    let mut result = evaluation.sum(tex, kind, false)?;
+    let mut result = evaluation.sum(scanner, kind, false)?;
     if evaluation.overflowed {
-        error(tex, "Arithmetic overflow", "I can't evaluate this expression,\nsince the result is out of range.")?;
+        scanner.error("Arithmetic overflow", "I can't evaluate this expression,\nsince the result is out of range.")?;
         result = GlueSpec::ZERO;
     }
     Ok(match kind {
@@ -32,52 +31,52 @@ struct Evaluation {
 }
 
 impl Evaluation {
-    fn sum(&mut self, tex: &mut Tex, kind: Kind, in_parentheses: bool) -> Flow<GlueSpec> {
-        let (mut total, mut next) = self.term(tex, kind, in_parentheses)?;
+    fn sum(&mut self, scanner: &mut Scanner, kind: Kind, in_parentheses: bool) -> Flow<GlueSpec> {
+        let (mut total, mut next) = self.term(scanner, kind, in_parentheses)?;
         while let Some(operator) = next {
             let term;
-            (term, next) = self.term(tex, kind, in_parentheses)?;
-            tex.pace.glue_is_copy = false;
+            (term, next) = self.term(scanner, kind, in_parentheses)?;
+            scanner.input.glue_is_copy = false;
             total = self.add(kind, total, term, if operator == b'-' { -1 } else { 1 });
         }
         Ok(total)
     }
 
     /// A product, and the `+` or `-` after it.
-    fn term(&mut self, tex: &mut Tex, kind: Kind, in_parentheses: bool) -> Flow<(GlueSpec, Option<u8>)> {
-        let mut value = self.factor(tex, kind)?;
-        let mut next = operator(tex, in_parentheses)?;
+    fn term(&mut self, scanner: &mut Scanner, kind: Kind, in_parentheses: bool) -> Flow<(GlueSpec, Option<u8>)> {
+        let mut value = self.factor(scanner, kind)?;
+        let mut next = operator(scanner, in_parentheses)?;
         if next.is_some() {
             value = normalized(value);
         }
         while let Some(sign @ (b'*' | b'/')) = next {
-            let operand = i64::from(self.factor(tex, Kind::Int)?.width.0);
-            next = operator(tex, in_parentheses)?;
+            let operand = i64::from(self.factor(scanner, Kind::Int)?.width.0);
+            next = operator(scanner, in_parentheses)?;
             let (mut numerator, mut denominator) = (operand, 1);
             if sign == b'/' {
                 (numerator, denominator) = (1, operand);
             } else if next == Some(b'/') {
                 // A product that is divided at once may be out of range in between.
-                denominator = self.factor(tex, Kind::Int)?.width.0.into();
-                next = operator(tex, in_parentheses)?;
+                denominator = self.factor(scanner, Kind::Int)?.width.0.into();
+                next = operator(scanner, in_parentheses)?;
             }
-            tex.pace.glue_is_copy = false;
+            scanner.input.glue_is_copy = false;
             value = self.each_part(kind, value, |part| rounded_quotient(part * numerator, denominator));
         }
         Ok((value, next))
     }
 
-    fn factor(&mut self, tex: &mut Tex, kind: Kind) -> Flow<GlueSpec> {
-        let read = expand::next_nonblank(tex)?;
+    fn factor(&mut self, scanner: &mut Scanner, kind: Kind) -> Flow<GlueSpec> {
+        let read = scanner.next_nonblank()?;
         if read.is(Token::other(b'(')) {
-            return tex.nested(|tex| self.sum(tex, kind, true));
+            return scanner.nested(|scanner| self.sum(scanner, kind, true));
         }
-        tex.input.back_up(read.token);
+        scanner.input.back_up(read.token);
         let value = match kind {
-            Kind::Int | Kind::Tokens => GlueSpec::fixed(Scaled(super::int(tex)?)),
-            Kind::Dimen => GlueSpec::fixed(super::dimen(tex)?),
-            Kind::Glue => super::glue(tex)?,
-            Kind::MuGlue => super::mu_glue(tex)?,
+            Kind::Int | Kind::Tokens => GlueSpec::fixed(Scaled(scanner.int()?)),
+            Kind::Dimen => GlueSpec::fixed(scanner.dimen()?),
+            Kind::Glue => scanner.glue()?,
+            Kind::MuGlue => scanner.mu_glue()?,
         };
         Ok(GlueSpec { stock_zero: value.stock_zero, ..self.each_part(kind, value, Some) })
     }
@@ -130,16 +129,17 @@ fn rounded_quotient(dividend: i64, divisor: i64) -> Option<i64> {
 }
 
 /// `None` at the end of the expression, or of the part in parentheses.
-fn operator(tex: &mut Tex, in_parentheses: bool) -> Flow<Option<u8>> {
-    let read = expand::next_nonblank(tex)?;
+fn operator(scanner: &mut Scanner, in_parentheses: bool) -> Flow<Option<u8>> {
+    let read = scanner.next_nonblank()?;
     if read.token.has(Category::Other) && b"+-*/".contains(&read.token.code()) {
         return Ok(Some(read.token.code()));
     }
     if in_parentheses && !read.is(Token::other(b')')) {
-        tex.input.back_up(read.token);
-        error(tex, "Missing ) inserted for expression", "I was expecting to see `+', `-', `*', `/', or `)'. Didn't.")?;
+        scanner.input.back_up(read.token);
+        scanner
+            .error("Missing ) inserted for expression", "I was expecting to see `+', `-', `*', `/', or `)'. Didn't.")?;
     } else if !in_parentheses && !read.command.is_relax() {
-        tex.input.back_up(read.token);
+        scanner.input.back_up(read.token);
     }
     Ok(None)
 }

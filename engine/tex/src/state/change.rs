@@ -6,11 +6,10 @@
 use std::mem::replace;
 
 use quoin_boxes::FontId;
+use quoin_layout::push_with;
 
-use super::parameters::CodeTable;
 use super::{Binding, Entry, Environment, Saved, code_index};
-use crate::lists::add;
-use crate::token::Category;
+use crate::language::{Category, CodeTable};
 
 /// With the depth that the entry gets.
 #[derive(Clone, Copy)]
@@ -35,7 +34,7 @@ impl Change {
             Self::Assign(now) => {
                 let (earlier, old) = (replace(depth, now), store());
                 if earlier != now && now > 0 {
-                    add(saved, || Saved::Entry(bind(old), earlier));
+                    push_with(saved, || Saved::Entry(bind(old), earlier));
                 }
             }
         }

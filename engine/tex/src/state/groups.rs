@@ -1,15 +1,15 @@
 //! The kinds of group, each with what its end needs to know.
 
+use quoin_boxes::pack::Size;
 use quoin_boxes::{LeaderKind, Scaled, Span};
+use quoin_layout::math::Side;
 
-use crate::input::Line;
-use crate::math::Side;
-use crate::pack::Size;
+use crate::language::SourceLine;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Group {
     pub(crate) kind: GroupKind,
-    pub(crate) line: Line,
+    pub(crate) line: SourceLine,
     /// Counted from 1.
     pub(crate) level: u8,
     /// How many saved values there were when it began.
@@ -36,8 +36,7 @@ pub(crate) enum GroupKind {
     Discretionary(u8),
     MathChoice(u8),
     MathField(AtomPart),
-    /// With the side of the equation number, in the group of one.
-    MathShift(Option<Side>),
+    MathShift(FormulaKind),
     MathLeft,
 }
 
@@ -71,6 +70,13 @@ impl GroupKind {
             Self::MathLeft => (16, "math left"),
         }
     }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum FormulaKind {
+    Inline,
+    Display,
+    EquationNumber(Side),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -11,8 +11,7 @@ use std::cell::Cell;
 use std::fmt;
 use std::rc::Rc;
 
-use crate::command::Command;
-use crate::token::{Category, Symbol, Token};
+use crate::language::{Category, Command, Symbol, Token};
 
 /// A token's hint is found by its low 16 bits and whether it is a symbol.
 const COUNT: usize = 1 << 17;
@@ -33,13 +32,13 @@ impl Hint {
     pub(crate) const BRACE: u8 = 0x40;
     const CLOSING_BRACE: u8 = 0xC0;
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn has(self, any: u8) -> bool {
         self.0 & any != 0
     }
 
     /// What the token adds to the number of open braces.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn braces(self) -> i32 {
         i32::from(self.0 as i8) >> 6
     }
@@ -67,12 +66,12 @@ impl Hints {
         hints
     }
 
-    #[inline(always)]
+    #[inline]
     fn cell(&self, token: Token) -> &Cell<u8> {
         &self.0[token.0.rotate_left(1) as usize % COUNT]
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn of(&self, token: Token) -> Hint {
         Hint(self.cell(token).get())
     }
@@ -81,7 +80,7 @@ impl Hints {
         self.cell(token).update(|known| known | hint);
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn note(&self, symbol: Symbol, command: Command) {
         match command {
             Command::If(_) | Command::Branch(_) => self.add(symbol.token(), Hint::CONDITIONAL),
@@ -95,15 +94,26 @@ impl Hints {
     /// bring it to zero, and before any token that is watched or has one of the hints `stops`.
     #[inline(always)]
     pub(crate) fn quiet_run(&self, tokens: &[Token], depth: &mut i32, stops: u8) -> usize {
-        for (count, &token) in tokens.iter().enumerate() {
-            let hint = self.of(token);
-            let deeper = *depth + hint.braces();
-            if hint.has(stops | Hint::WATCHED) || deeper == 0 {
-                return count;
+        let mut passes = |token: Token| {
+            let hint: Hint = self.of(token);
+            let deeper: i32 = *depth + hint.braces();
+            if hint.has(stops | Hint::WATCHED) {
+                return false;
+            }
+            if deeper == 0 {
+                return false;
             }
             *depth = deeper;
+            true
+        };
+        // In fours, to test for the end less often.
+        let (fours, rest): (&[[Token; 4]], &[Token]) = tokens.as_chunks();
+        for (number, four) in fours.iter().enumerate() {
+            if let Some(at) = four.iter().position(|&token| !passes(token)) {
+                return 4 * number + at;
+            }
         }
-        tokens.len()
+        4 * fours.len() + rest.iter().take_while(|&&token| passes(token)).count()
     }
 }
 

@@ -1,15 +1,13 @@
 //! What IniTeX knows before it has read anything.
 
 use quoin_boxes::{FontId, Scaled};
+use quoin_layout::math::Side;
 
 use super::names::Names;
-use super::parameters::{CodeTable, Dimen, Int};
 use super::{Binding, Environment};
-use crate::command::{Branch, Command, Kind, Prefixes};
-use crate::dialect::Dialect;
-use crate::math::Side;
-use crate::primitives;
-use crate::token::{Category, Symbol, Token};
+use crate::language::{
+    Branch, Category, CodeTable, Command, Dialect, Dimen, Int, Kind, Prefixes, Symbol, Token, primitives,
+};
 
 impl Environment {
     pub(crate) fn initial(dialect: Dialect) -> Self {

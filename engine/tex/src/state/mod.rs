@@ -4,30 +4,34 @@
 //! assignment in a group saves the old entry, and the group's end puts it back unless a global one came in between.
 
 mod change;
-pub(crate) mod fonts;
-pub(crate) mod groups;
-pub(crate) mod hints;
+mod groups;
+mod hints;
 mod initial;
-pub(crate) mod names;
-pub(crate) mod parameters;
+mod layout;
+mod names;
+mod pdf;
+mod random;
 mod table;
 
 use std::rc::Rc;
 use std::sync::Arc;
 
 use quoin_boxes::{BoxNode, FileId, FontId, GlueOrder, GlueSpec, Scaled};
+use quoin_layout::fonts::FontTable;
+use quoin_layout::hyphenation::Hyphenation;
 
-use self::fonts::FontTable;
-use self::groups::{Group, GroupKind};
-use self::hints::Hints;
-use self::names::Names;
-use self::parameters::{CodeTable, Dimen, Int, MuSkip, Skip, Slot, Toks};
+pub(crate) use self::groups::{AtomPart, BoxRequest, Destination, FormulaKind, Group, GroupKind};
+pub(crate) use self::hints::{Hint, Hints};
+pub(crate) use self::layout::ParagraphSetup;
+pub(crate) use self::names::Names;
+use self::pdf::PdfState;
+pub(crate) use self::pdf::{PdfObject, RegexMatch};
+pub(crate) use self::random::{Random, rounded_quotient};
 use self::table::Table;
-use crate::command::{Command, PenaltyList};
-use crate::dialect::Dialect;
-use crate::hyphenation::Hyphenation;
-use crate::input::Line;
-use crate::token::{Category, Symbol, Token, TokenList};
+use crate::language::{
+    Category, CodeTable, Command, Dialect, Dimen, Int, MuSkip, PenaltyList, Skip, Slot, SourceLine, Symbol, Token,
+    TokenList, Toks,
+};
 
 /// The indentation and width of each line.
 pub(crate) type Shape = Rc<[(Scaled, Scaled)]>;
@@ -87,6 +91,7 @@ pub(crate) struct Environment {
     pub(crate) fonts: FontTable,
     pub(crate) hyphenation: Hyphenation,
     pub(crate) hints: Hints,
+    pub(crate) pdf: PdfState,
     meanings: Table<Meaning>,
     ints: Table<Entry<i32>>,
     dimens: Table<Entry<Scaled>>,
@@ -107,7 +112,7 @@ pub(crate) struct Environment {
     groups: Vec<Group>,
 }
 
-#[inline(always)]
+#[inline]
 fn code_index(table: CodeTable, code: u8) -> usize {
     table as usize * 256 + usize::from(code)
 }
@@ -127,6 +132,7 @@ impl Environment {
             fonts: FontTable::new(),
             hyphenation: Hyphenation::default(),
             hints: Hints::new(),
+            pdf: PdfState::default(),
             meanings: Table::default(),
             ints: Table::default(),
             dimens: Table::default(),
@@ -147,22 +153,22 @@ impl Environment {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn command(&self, symbol: Symbol) -> Command {
         self.meanings.get(symbol.0 as usize).command
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn body(&self, symbol: Symbol) -> Option<&TokenList> {
         self.meanings.get(symbol.0 as usize).body.as_ref()
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn int(&self, parameter: Int) -> i32 {
         self.parameters[parameter as usize]
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn int_at(&self, slot: Slot) -> i32 {
         self.ints.get(slot.0.into()).value
     }
@@ -212,18 +218,18 @@ impl Environment {
         &self.tokens.get(slot.0.into()).value
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn code(&self, table: CodeTable, code: u8) -> i32 {
         self.codes.get(code_index(table, code)).value
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn categories(&self) -> &[Category; 256] {
         &self.categories
     }
 
     /// The factor never jumps from below 1000 to above it, so a period after a capital ends no sentence.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn space_factor_after(&self, factor: i32, code: u8) -> i32 {
         match self.space_factors[usize::from(code)] {
             0 => factor,
@@ -370,7 +376,7 @@ impl Environment {
     }
 
     #[inline]
-    pub(crate) fn open_group(&mut self, kind: GroupKind, line: Line) {
+    pub(crate) fn open_group(&mut self, kind: GroupKind, line: SourceLine) {
         self.groups.push(Group { kind, line, level: self.groups.len() as u8 + 1, saved: self.saved.len() });
     }
 

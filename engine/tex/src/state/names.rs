@@ -10,7 +10,7 @@ use std::rc::Rc;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
-use crate::token::Symbol;
+use crate::language::Symbol;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Names(Rc<RefCell<Registry>>);
@@ -32,7 +32,7 @@ struct Known {
 }
 
 impl Known {
-    #[inline(always)]
+    #[inline]
     fn spelling(self, text: &[u8]) -> &[u8] {
         &text[self.start as usize..self.end as usize]
     }

@@ -17,12 +17,12 @@ impl<T: Clone> Table<T> {
         Self { chunks: Vec::new(), blank: Rc::new(std::array::from_fn(|_| value.clone())) }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn get(&self, index: usize) -> &T {
         &self.chunk(index / CHUNK)[index % CHUNK]
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn get_mut(&mut self, index: usize) -> &mut T {
         if index / CHUNK >= self.chunks.len() {
             self.grow(index);
@@ -40,7 +40,7 @@ impl<T: Clone> Table<T> {
         written.flat_map(|(number, chunk)| (number * CHUNK..).zip(chunk.iter()))
     }
 
-    #[inline(always)]
+    #[inline]
     fn chunk(&self, number: usize) -> &Rc<[T; CHUNK]> {
         self.chunks.get(number).unwrap_or(&self.blank)
     }

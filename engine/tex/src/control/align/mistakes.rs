@@ -1,14 +1,14 @@
 //! Alignment commands in the wrong place (TeX §776, §792, §1126-1132).
 
-use crate::command::Command;
-use crate::errors::error;
+use crate::control::machine::Machine;
+use crate::flow::Flow;
 use crate::input::Read;
-use crate::machine::{Flow, Tex};
-use crate::print::{Esc, text};
-use crate::token::{Category, Symbol, Token};
+use crate::language::{Category, Command, Symbol, Token};
+use crate::show::{Esc, text};
+use crate::tokenize::{Raise, Tokenizer};
 
 /// An alignment must be alone in its display.
-pub(super) fn clear_display(tex: &mut Tex) -> Flow {
+pub(super) fn clear_display(tex: &mut Machine) -> Flow {
     if tex.lists.current.is_empty() && tex.lists.current.fraction.is_none() {
         return Ok(());
     }
@@ -16,30 +16,30 @@ pub(super) fn clear_display(tex: &mut Tex) -> Flow {
     let help = "Displays can use special alignments (like \\eqalignno)\n\
                 only if nothing but the alignment itself is between $$'s.\n\
                 So I've deleted the formulas that preceded this alignment.";
-    error(tex, message, help)?;
+    tex.error(message, help)?;
     tex.lists.current.items.clear();
     tex.lists.current.fraction = None;
     Ok(())
 }
 
-pub(super) fn extra_tab(tex: &mut Tex) -> Flow {
-    let message = text!(&tex.env, "Extra alignment tab has been changed to ", Esc("cr"));
+pub(super) fn extra_tab(tokenizer: &mut Tokenizer) -> Flow {
+    let message = text!(tokenizer.env, "Extra alignment tab has been changed to ", Esc("cr"));
     let help = "You have given more \\span or & marks than there were\n\
                 in the preamble to the \\halign or \\valign now in progress.\n\
                 So I'll assume that you meant to type \\cr instead.";
-    error(tex, message, help)
+    tokenizer.error(message, help)
 }
 
 /// A `}` in the middle of a row.
-pub(crate) fn missing_cr(tex: &mut Tex, read: Read) -> Flow {
-    tex.input.back_up(read.token);
-    tex.input.insert(Symbol::CR.token());
-    let message = text!(&tex.env, "Missing ", Esc("cr"), " inserted");
-    error(tex, message, "I'm guessing that you meant to end an alignment here.")
+pub(crate) fn missing_cr(tokenizer: &mut Tokenizer, read: Read) -> Flow {
+    tokenizer.input.back_up(read.token);
+    tokenizer.input.insert(Symbol::CR.token());
+    let message = text!(tokenizer.env, "Missing ", Esc("cr"), " inserted");
+    tokenizer.error(message, "I'm guessing that you meant to end an alignment here.")
 }
 
 /// An alignment's command that has reached the main loop.
-pub(crate) fn misplaced(tex: &mut Tex, read: Read) -> Flow {
+pub(crate) fn misplaced(tokenizer: &mut Tokenizer, read: Read) -> Flow {
     let help = match read.command {
         Command::NoAlign => "I expect to see \\noalign only after the \\cr of\n\
                              an alignment. Proceed, and I'll ignore this case."
@@ -47,11 +47,11 @@ pub(crate) fn misplaced(tex: &mut Tex, read: Read) -> Flow {
         Command::Omit => "I expect to see \\omit only after tab marks or the \\cr of\n\
                           an alignment. Proceed, and I'll ignore this case."
             .to_owned(),
-        _ if (-2..=2).contains(&tex.input.balance) => return insert_brace(tex, read),
+        _ if (-2..=2).contains(&tokenizer.input.balance) => return insert_brace(tokenizer, read),
         _ => stray_separator_help(read),
     };
-    let message = text!(&tex.env, "Misplaced ", read.command);
-    error(tex, message, &help)
+    let message = text!(tokenizer.env, "Misplaced ", read.command);
+    tokenizer.error(message, &help)
 }
 
 fn stray_separator_help(read: Read) -> String {
@@ -71,16 +71,16 @@ fn stray_separator_help(read: Read) -> String {
 }
 
 /// The cell would end here if its braces were balanced.
-fn insert_brace(tex: &mut Tex, read: Read) -> Flow {
-    tex.input.back_up(read.token);
-    let (message, brace, change) = match tex.input.balance < 0 {
+fn insert_brace(tokenizer: &mut Tokenizer, read: Read) -> Flow {
+    tokenizer.input.back_up(read.token);
+    let (message, brace, change) = match tokenizer.input.balance < 0 {
         true => ("Missing { inserted", Token::OPEN, 1),
         false => ("Missing } inserted", Token::CLOSE, -1),
     };
-    tex.input.balance += change;
-    tex.input.insert(brace);
+    tokenizer.input.balance += change;
+    tokenizer.input.insert(brace);
     let help = "I've put in what seems to be necessary to fix\n\
                 the current column of the current alignment.\n\
                 Try to go on, since this might almost work.";
-    error(tex, message, help)
+    tokenizer.error(message, help)
 }

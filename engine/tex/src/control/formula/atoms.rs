@@ -1,27 +1,29 @@
 //! The commands of math mode, and the atoms that they make (TeX §1150-1177).
 
 use quoin_boxes::{GlueOrigin, GlueSpec, Node, Span};
+use quoin_layout::math::{Atom, AtomKind, Delimiter, Field, Item, Limits, MathChar, Side};
 
 use super::groups;
-use crate::command::{Command, MathClass};
-use crate::errors::{self, error};
-use crate::input::{Read, utf8};
+use crate::control::formula;
+use crate::control::machine::Machine;
+use crate::control::reports::recover;
+use crate::flow::Flow;
+use crate::input::Read;
+use crate::language::{Category, CodeTable, Command, Int, MathClass, Symbol};
 use crate::lists::Mode;
-use crate::machine::{Flow, Tex};
-use crate::math::{Atom, AtomKind, Delimiter, Field, Item, Limits, MathChar, Side};
-use crate::print::{Esc, text};
-use crate::state::groups::{AtomPart, GroupKind};
-use crate::state::parameters::{CodeTable, Int};
-use crate::token::{Category, Symbol};
-use crate::{control, expand, scan};
+use crate::scan::Scanner;
+use crate::show::{Esc, text};
+use crate::state::{AtomPart, FormulaKind, GroupKind};
+use crate::tokenize::{Raise, Tokenize};
 
 /// The `\mathcode` that makes a character act as an active one.
 const ACTIVE: u16 = 0x8000;
+
 /// The class whose family is `\fam`, if that names one.
 const VARIABLE_CLASS: u16 = 7;
 
 /// Obeys a command that is special to math mode. Says whether it was one.
-pub(crate) fn obey(tex: &mut Tex, read: Read) -> Flow<bool> {
+pub(crate) fn obey(tex: &mut Machine, read: Read) -> Flow<bool> {
     let span = tex.input.locate(read.token);
     match read.command {
         Command::Character(Category::BeginGroup, _) => {
@@ -33,7 +35,7 @@ pub(crate) fn obey(tex: &mut Tex, read: Read) -> Flow<bool> {
         Command::MathClass(class) => begin_atom(tex, kind_of(class), span)?,
         Command::Limits(limits) => set_limits(tex, limits)?,
         Command::Radical => {
-            let sign = delimiter(scan::delimiter_code(tex)?);
+            let sign = delimiter(tex.scanner().delimiter_code()?);
             begin_atom(tex, AtomKind::Radical(sign), span)?;
         }
         Command::Accent | Command::MathAccent => accent(tex, read.command, span)?,
@@ -50,9 +52,9 @@ pub(crate) fn obey(tex: &mut Tex, read: Read) -> Flow<bool> {
         Command::Fence(side) if matches!(tex.env.group(), Some(GroupKind::MathShift(_))) => {
             groups::extra_right(tex, side)?
         }
-        Command::Fence(_) => control::recover::mismatched(tex, read)?,
+        Command::Fence(_) => recover::mismatched(&mut tex.tokenizer(), read)?,
         Command::EquationNumber(side) => equation_number(tex, read, side, span)?,
-        _ => match math_code(tex, read)? {
+        _ => match math_code(&mut tex.scanner(), read)? {
             Code::Math(code) => push(tex, class_of(code), Field::Char(math_char(tex, code)), span),
             Code::Activated => {}
             Code::None => return Ok(false),
@@ -61,11 +63,11 @@ pub(crate) fn obey(tex: &mut Tex, read: Read) -> Flow<bool> {
     Ok(true)
 }
 
-fn equation_number(tex: &mut Tex, read: Read, side: Side, span: Span) -> Flow {
+fn equation_number(tex: &mut Machine, read: Read, side: Side, span: Span) -> Flow {
     match tex.env.group() {
-        _ if tex.lists.mode() != Mode::DisplayMath => errors::illegal(tex, read.command),
-        Some(GroupKind::MathShift(_)) => super::begin_inline(tex, Some(side), span),
-        _ => control::recover::mismatched(tex, read),
+        _ if tex.lists.mode() != Mode::DisplayMath => recover::illegal(tex, read.command),
+        Some(GroupKind::MathShift(_)) => formula::begin_inline(tex, FormulaKind::EquationNumber(side), span),
+        _ => recover::mismatched(&mut tex.tokenizer(), read),
     }
 }
 
@@ -78,27 +80,27 @@ enum Code {
 }
 
 #[inline]
-fn math_code(tex: &mut Tex, read: Read) -> Flow<Code> {
+fn math_code(scanner: &mut Scanner, read: Read) -> Flow<Code> {
     let character = match read.command {
-        _ if utf8::respell_read(tex, read)? => return Ok(Code::Activated),
+        _ if scanner.respell_read(read)? => return Ok(Code::Activated),
         Command::Character(Category::Letter | Category::Other, code) | Command::GivenChar(code) => code,
-        Command::CharNumber => scan::char_code(tex)?,
+        Command::CharNumber => scanner.char_code()?,
         Command::GivenMathChar(code) => return Ok(Code::Math(code)),
-        Command::MathCharNumber => return Ok(Code::Math(scan::math_char(tex)?)),
-        Command::Delimiter => return Ok(Code::Math((scan::delimiter_code(tex)? >> 12) as u16)),
+        Command::MathCharNumber => return Ok(Code::Math(scanner.math_char()?)),
+        Command::Delimiter => return Ok(Code::Math((scanner.delimiter_code()? >> 12) as u16)),
         _ => return Ok(Code::None),
     };
-    let code = tex.env.code(CodeTable::Math, character) as u16;
+    let code = scanner.env.code(CodeTable::Math, character) as u16;
     if code < ACTIVE {
         return Ok(Code::Math(code));
     }
     let symbol = Symbol::active(character);
-    let read = expand::resolve(tex, Read { token: symbol.token(), command: tex.env.command(symbol) })?;
-    tex.input.back_up(read.token);
+    let read = scanner.expand_from(Read { token: symbol.token(), command: scanner.env.command(symbol) })?;
+    scanner.input.back_up(read.token);
     Ok(Code::Activated)
 }
 
-fn math_char(tex: &Tex, code: u16) -> MathChar {
+fn math_char(tex: &Machine, code: u16) -> MathChar {
     let family = match tex.env.int(Int::Fam) {
         family @ 0..16 if code >> 12 == VARIABLE_CLASS => family as u8,
         _ => (code >> 8) as u8 & 15,
@@ -134,17 +136,17 @@ fn kind_of(class: MathClass) -> AtomKind {
 }
 
 #[inline]
-pub(super) fn push(tex: &mut Tex, kind: AtomKind, nucleus: Field, span: Span) {
+pub(super) fn push(tex: &mut Machine, kind: AtomKind, nucleus: Field, span: Span) {
     tex.lists.current.items.push(Item::Atom(Atom::new(kind, nucleus, span)));
 }
 
-fn begin_atom(tex: &mut Tex, kind: AtomKind, span: Span) -> Flow {
+fn begin_atom(tex: &mut Machine, kind: AtomKind, span: Span) -> Flow {
     push(tex, kind, Field::Empty, span);
     scan_field(tex, AtomPart::Nucleus)
 }
 
 /// A part of the atom that the current list ends with.
-pub(super) fn last_field<'a>(tex: &'a mut Tex, part: AtomPart) -> Option<&'a mut Field> {
+pub(super) fn last_field<'a>(tex: &'a mut Machine, part: AtomPart) -> Option<&'a mut Field> {
     let Some(Item::Atom(atom)) = tex.lists.current.items.last_mut() else { return None };
     Some(match part {
         AtomPart::Nucleus => &mut atom.nucleus,
@@ -154,10 +156,10 @@ pub(super) fn last_field<'a>(tex: &'a mut Tex, part: AtomPart) -> Option<&'a mut
 }
 
 /// Reads a character into a part of the last atom, or begins the group that will fill it.
-fn scan_field(tex: &mut Tex, part: AtomPart) -> Flow {
+fn scan_field(tex: &mut Machine, part: AtomPart) -> Flow {
     loop {
-        let read = expand::next_nonblank_nonrelax(tex)?;
-        match math_code(tex, read)? {
+        let read = tex.scanner().next_nonblank_nonrelax()?;
+        match math_code(&mut tex.scanner(), read)? {
             Code::Activated => tex.tick()?,
             Code::Math(code) => {
                 let char = math_char(tex, code);
@@ -169,7 +171,7 @@ fn scan_field(tex: &mut Tex, part: AtomPart) -> Flow {
             Code::None => {
                 if !read.command.has(Category::BeginGroup) {
                     tex.input.back_up(read.token);
-                    scan::left_brace(tex)?;
+                    tex.scanner().left_brace()?;
                 }
                 return groups::begin(tex, GroupKind::MathField(part));
             }
@@ -177,38 +179,38 @@ fn scan_field(tex: &mut Tex, part: AtomPart) -> Flow {
     }
 }
 
-fn script(tex: &mut Tex, part: AtomPart, span: Span) -> Flow {
+fn script(tex: &mut Machine, part: AtomPart, span: Span) -> Flow {
     let is_free = last_field(tex, part).map(|field| field.is_empty());
     if is_free != Some(true) {
         push(tex, AtomKind::Ord, Field::Empty, span);
     }
     match (is_free, part) {
         (Some(false), AtomPart::Superscript) => {
-            error(tex, "Double superscript", "I treat `x^1^2' essentially like `x^1{}^2'.")?;
+            tex.error("Double superscript", "I treat `x^1^2' essentially like `x^1{}^2'.")?;
         }
-        (Some(false), _) => error(tex, "Double subscript", "I treat `x_1_2' essentially like `x_1{}_2'.")?,
+        (Some(false), _) => tex.error("Double subscript", "I treat `x_1_2' essentially like `x_1{}_2'.")?,
         _ => {}
     }
     scan_field(tex, part)
 }
 
-fn set_limits(tex: &mut Tex, wanted: Limits) -> Flow {
+fn set_limits(tex: &mut Machine, wanted: Limits) -> Flow {
     if let Some(Item::Atom(Atom { kind: AtomKind::Op(limits), .. })) = tex.lists.current.items.last_mut() {
         *limits = wanted;
         return Ok(());
     }
     let help = "I'm ignoring this misplaced \\limits or \\nolimits command.";
-    error(tex, "Limit controls must follow a math operator", help)
+    tex.error("Limit controls must follow a math operator", help)
 }
 
-fn accent(tex: &mut Tex, command: Command, span: Span) -> Flow {
+fn accent(tex: &mut Machine, command: Command, span: Span) -> Flow {
     if command == Command::Accent {
         let message = text!(&tex.env, "Please use ", Esc("mathaccent"), " for accents in math mode");
         let help = "I'm changing \\accent to \\mathaccent here; wish me luck.\n\
                     (Accents are not the same in formulas as they are in text.)";
-        error(tex, message, help)?;
+        tex.error(message, help)?;
     }
-    let code = scan::math_char(tex)?;
+    let code = tex.scanner().math_char()?;
     begin_atom(tex, AtomKind::Accent(math_char(tex, code)), span)
 }
 
@@ -217,26 +219,26 @@ fn delimiter(code: i32) -> Delimiter {
     Delimiter { small: char(code >> 12), large: char(code) }
 }
 
-pub(super) fn scan_delimiter(tex: &mut Tex) -> Flow<Delimiter> {
-    let mut read = expand::next_nonblank_nonrelax(tex)?;
-    while utf8::respell_read(tex, read)? {
-        read = expand::next_nonblank_nonrelax(tex)?;
+pub(super) fn scan_delimiter(scanner: &mut Scanner) -> Flow<Delimiter> {
+    let mut read = scanner.next_nonblank_nonrelax()?;
+    while scanner.respell_read(read)? {
+        read = scanner.next_nonblank_nonrelax()?;
     }
     let code = match read.command {
-        Command::Character(Category::Letter | Category::Other, code) => tex.env.code(CodeTable::Delimiter, code),
-        Command::Delimiter => scan::delimiter_code(tex)?,
+        Command::Character(Category::Letter | Category::Other, code) => scanner.env.code(CodeTable::Delimiter, code),
+        Command::Delimiter => scanner.delimiter_code()?,
         _ => -1,
     };
     if code >= 0 {
         return Ok(delimiter(code));
     }
-    tex.input.back_up(read.token);
+    scanner.input.back_up(read.token);
     let help = "I was expecting to see something like `(' or `\\{' or\n\
                 `\\}' here. If you typed, e.g., `{' instead of `\\{', you\n\
                 should probably delete the `{' by typing `1' now, so that\n\
                 braces don't get unbalanced. Otherwise just proceed.\n\
                 Acceptable delimiters are characters whose \\delcode is\n\
                 nonnegative, or you can use `\\delimiter <delimiter code>'.";
-    error(tex, "Missing delimiter (. inserted)", help)?;
+    scanner.error("Missing delimiter (. inserted)", help)?;
     Ok(Delimiter::default())
 }

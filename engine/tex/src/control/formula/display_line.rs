@@ -1,18 +1,19 @@
 //! How a display relates to the text around it: how far the line before it reaches, and under TeX--XeT which way the
 //! text runs.
 
+use quoin_boxes::directions::page_order;
 use quoin_boxes::{
-    Axis, BoxNode, GlueOrigin, GlueSet, GlueSign, GlueSpec, KernKind, MathKind, Node, Scaled, Span,
-    directions::page_order,
+    Axis, BoxNode, GlueOrigin, GlueSet, GlueSign, GlueSpec, KernKind, MathKind, Node, Scaled, Span, pack,
 };
+use quoin_layout::fonts::dimen;
 
-use super::pack_naturally;
-use crate::control::{boxes, directions};
-use crate::machine::Tex;
-use crate::pack;
+use crate::control::build::append;
+use crate::control::formula;
+use crate::control::machine::Machine;
+use crate::control::reports::directions;
+use crate::language::{Dimen, Int};
+use crate::lists::LineShape;
 use crate::state::Environment;
-use crate::state::fonts::dimen;
-use crate::state::parameters::{Dimen, Int, Skip};
 
 /// `\predisplaysize`: two quads beyond the line's last visible thing, which in right-to-left text is its leftmost. It
 /// is infinite if that depends on how glue was set, since rounding might then differ between machines.
@@ -68,31 +69,13 @@ fn is_flexed(spec: &GlueSpec, set: GlueSet) -> bool {
     }
 }
 
-/// The shape of the line before a display. In text with a direction the display's lines take it on, so that they are
-/// mirrored like the paragraph's.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct LineShape {
-    width: Scaled,
-    shift: Scaled,
-    glue: GlueSet,
-    left_skip: GlueSpec,
-    right_skip: GlueSpec,
-}
-
-impl LineShape {
-    pub(super) fn of(env: &Environment, line: &BoxNode) -> Self {
-        let (left_skip, right_skip) = (env.skip(Skip::Left), env.skip(Skip::Right));
-        Self { width: line.width, shift: line.shift, glue: line.glue, left_skip, right_skip }
-    }
-}
-
 /// Appends a formula, its number or both, `offset` from the margin at which the text starts.
-pub(super) fn push(tex: &mut Tex, shape: Option<&LineShape>, mut content: BoxNode, offset: Scaled) {
+pub(super) fn push(tex: &mut Machine, shape: Option<&LineShape>, mut content: BoxNode, offset: Scaled) {
     let (room, indent) = (tex.env.dimen(Dimen::DisplayWidth), tex.env.dimen(Dimen::DisplayIndent));
     let direction = tex.env.int(Int::PreDisplayDirection);
     if direction == 0 {
         content.shift = indent + offset;
-        return boxes::append_to_vertical(tex, content.into());
+        return append::append_to_vertical(tex, content.into());
     }
     let (span, height, depth, spare) = (content.span, content.height, content.depth, room - offset - content.width);
     let (mut left, mut right) = if direction > 0 { (offset, spare) } else { (spare, offset) };
@@ -114,16 +97,17 @@ pub(super) fn push(tex: &mut Tex, shape: Option<&LineShape>, mut content: BoxNod
             (line.width, line.natural, line.height, line.depth) = (shape.width, shape.width, height, depth);
             (line.shift, line.glue) = (shape.shift, shape.glue);
             line.is_only_text = false;
-            (line.nesting, line.children) = (nodes.iter().map(pack::nesting).max().unwrap_or(0), nodes);
+            line.children = nodes;
+            line.measure_nesting();
             line
         }
         None => {
-            let mut line = pack_naturally(tex, nodes, span);
+            let mut line = formula::pack_naturally(tex, nodes, span);
             line.shift = indent;
             line
         }
     };
-    boxes::append_to_vertical(tex, line.into());
+    append::append_to_vertical(tex, line.into());
 }
 
 /// What fills `width` at one end of the line, from the outside in. The skip is there as in any line, and is cancelled.

@@ -40,14 +40,17 @@ const NEW_BOX: u32 = 0;
 const BOX_KINDS: &[(Axis, bool)] = &[(Axis::Horizontal, false), (Axis::Vertical, false), (Axis::Horizontal, true)];
 const GLUE_SIGNS: &[GlueSign] = &[GlueSign::Natural, GlueSign::Stretching, GlueSign::Shrinking];
 const LEADER_KINDS: &[LeaderKind] = &[LeaderKind::Aligned, LeaderKind::Centered, LeaderKind::Expanded];
+
 const KERN_KINDS: &[KernKind] = {
     use KernKind::*;
     &[Implicit, Explicit, Accent, Mu, LeftMargin, RightMargin, Automatic]
 };
+
 const MATH_KINDS: &[MathKind] = {
     use MathKind::*;
     &[On, Off, BeginM, EndM, BeginL, EndL, BeginR, EndR]
 };
+
 const GLUE_ORIGINS: &[GlueOrigin] = {
     use GlueOrigin::*;
     &[

@@ -5,16 +5,14 @@ use std::sync::Arc;
 
 use quoin_boxes::{
     Axis, BoxNode, Char, Discretionary, GlueSet, Insert, Leaders, Ligature, Mark, MathSwitch, Node, Rule, Span,
-    TokenText, Whatsit, WhatsitKind,
+    TokenText, Whatsit, WhatsitKind, stack,
 };
 
 use super::{BOX_KINDS, GLUE_ORIGINS, GLUE_SIGNS, KERN_KINDS, LEADER_KINDS, MATH_KINDS, NEW_BOX, tag};
-use crate::dump::bytes::{GLUE_ORDERS, Reader, require};
+use crate::dump::bytes::{DumpError, GLUE_ORDERS, Reader, Result, require};
 use crate::dump::tokens::Bounds;
-use crate::dump::{DumpError, Result};
-use crate::pack;
 
-/// Somewhat more than the engine builds, and few enough for a recursive walk on its stack.
+/// Somewhat more than the engine builds.
 const MAX_NESTING: u16 = 11_000;
 const TOO_DEEP: &str = "boxes nested too deeply";
 const MISPLACED: &str = "a node out of place";
@@ -39,18 +37,18 @@ impl Place {
     }
 }
 
-pub(in crate::dump) struct BoxReader {
+pub(crate) struct BoxReader {
     bounds: Bounds,
     finished: Vec<Arc<BoxNode>>,
     open_lists: u16,
 }
 
 impl BoxReader {
-    pub(in crate::dump) fn new(bounds: Bounds) -> Self {
+    pub(crate) fn new(bounds: Bounds) -> Self {
         Self { bounds, finished: Vec::new(), open_lists: 0 }
     }
 
-    pub(in crate::dump) fn shared(&mut self, input: &mut Reader) -> Result<Arc<BoxNode>> {
+    pub(crate) fn shared(&mut self, input: &mut Reader) -> Result<Arc<BoxNode>> {
         let number = input.u32()?;
         if number != NEW_BOX {
             return self.finished.get(number as usize - 1).cloned().ok_or(DumpError::Damaged("an unknown box"));
@@ -65,7 +63,7 @@ impl BoxReader {
         node.glue = GlueSet { sign, order, ratio: f64::from_le_bytes(input.raw()?) };
         require(node.glue.ratio.is_finite(), "a bad glue ratio")?;
         node.children = self.list(input, Place::Along(node.axis))?;
-        node.nesting = node.children.iter().map(pack::nesting).max().unwrap_or(0);
+        node.measure_nesting();
         require(node.nesting <= MAX_NESTING, TOO_DEEP)?;
         let node = Arc::new(node);
         self.finished.push(node.clone());
@@ -75,7 +73,7 @@ impl BoxReader {
     fn list(&mut self, input: &mut Reader, place: Place) -> Result<Vec<Node>> {
         require(self.open_lists <= MAX_NESTING, TOO_DEEP)?;
         self.open_lists += 1;
-        let nodes = input.list(|input| self.node(input, place))?;
+        let nodes = stack::descend(self.open_lists.into(), || input.list(|input| self.node(input, place)))?;
         self.open_lists -= 1;
         let overreaches = |(following, node): (usize, &Node)| match node {
             Node::Discretionary(found, _) => usize::from(found.replace_count) > following,

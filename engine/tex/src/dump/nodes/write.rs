@@ -2,22 +2,22 @@
 
 use std::sync::Arc;
 
-use quoin_boxes::{BoxNode, Char, Node, TokenText, WhatsitKind};
+use quoin_boxes::{BoxNode, Char, Node, TokenText, WhatsitKind, stack};
 use rustc_hash::FxHashMap;
 
 use super::{BOX_KINDS, GLUE_ORIGINS, GLUE_SIGNS, KERN_KINDS, LEADER_KINDS, MATH_KINDS, NEW_BOX, tag};
 use crate::dump::bytes::{GLUE_ORDERS, Writer};
 use crate::dump::tokens;
-use crate::token::Token;
+use crate::language::Token;
 
 #[derive(Default)]
-pub(in crate::dump) struct BoxWriter {
+pub(crate) struct BoxWriter {
     /// Boxes are numbered from 1, in the order in which they end.
     numbers: FxHashMap<*const BoxNode, usize>,
 }
 
 impl BoxWriter {
-    pub(in crate::dump) fn shared(&mut self, out: &mut Writer, node: &Arc<BoxNode>) {
+    pub(crate) fn shared(&mut self, out: &mut Writer, node: &Arc<BoxNode>) {
         if let Some(&number) = self.numbers.get(&Arc::as_ptr(node)) {
             return out.count(number);
         }
@@ -28,7 +28,7 @@ impl BoxWriter {
         out.choice(GLUE_SIGNS, &node.glue.sign);
         out.choice(GLUE_ORDERS, &node.glue.order);
         out.raw(&node.glue.ratio.to_le_bytes());
-        self.list(out, &node.children);
+        stack::descend(node.nesting.into(), || self.list(out, &node.children));
         self.numbers.insert(Arc::as_ptr(node), self.numbers.len() + 1);
     }
 
@@ -60,7 +60,7 @@ impl BoxWriter {
                 out.dimens(&[insert.size, insert.split_max_depth]);
                 out.glue(&insert.split_top_skip);
                 out.i32(insert.float_cost);
-                self.list(out, &insert.content);
+                stack::with_room(|| self.list(out, &insert.content));
             }
             Node::Adjust(list) | Node::PreAdjust(list) => {
                 out.u8(if matches!(node, Node::Adjust(_)) { tag::ADJUST } else { tag::PRE_ADJUST });

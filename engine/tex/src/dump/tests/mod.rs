@@ -3,12 +3,10 @@ use std::sync::Arc;
 use quoin_boxes::{Axis, BoxNode, DateTime, Diagnostic, FileId, FontId, Node, Page, Span};
 
 use super::*;
-use crate::command::{Command, Prefixes};
-use crate::host::{FileError, FileKind, Host, InputFile, Options, Output, Verdict};
+use crate::host::{FileError, FileKind, Host, InputFile, Output, Verdict};
+use crate::language::{CodeTable, Command, Prefixes, Token};
 use crate::state::Binding;
-use crate::state::parameters::CodeTable;
-use crate::token::Token;
-use crate::{Engine, Progress, STACK_BYTES};
+use crate::{Engine, Options, Progress, STACK_BYTES};
 
 /// Never renew these files: they stand for the dumps that users have.
 const VERSION_1: &[u8] = include_bytes!("version-1.fmt");

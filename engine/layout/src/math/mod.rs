@@ -1,0 +1,121 @@
+//! Turns a math list into a horizontal list (TeX §680-767).
+//!
+//! A list is laid out in two sweeps. The first (`list`) sets each atom by itself. The second (`spacing`) adds what
+//! depends on the neighbours: a binary operator may turn out to be an ordinary symbol only once the next atom is
+//! known, and the size of a `\left` delimiter only at the end.
+
+mod accent;
+mod boxes;
+mod delimiter;
+mod fraction;
+mod item;
+mod ligature;
+mod list;
+mod operator;
+mod scripts;
+mod show;
+mod spacing;
+mod style;
+#[cfg(test)]
+pub mod tests;
+
+use quoin_boxes::{Char, FontId, GlueSpec, Glyph, Node, Scaled, Span};
+
+pub use self::item::{Atom, AtomKind, Delimiter, Field, Fraction, Item, Limits, MathChar, Side};
+pub use self::show::show_list;
+pub use self::style::Style;
+use self::style::{Extension, Setting, Symbol};
+use crate::fonts::FontTable;
+
+/// TeX's parameters for one formula, each under its own name.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Parameters {
+    /// The fonts of text, script and scriptscript size.
+    pub families: [[FontId; 16]; 3],
+    pub thin_mu_skip: GlueSpec,
+    pub med_mu_skip: GlueSpec,
+    pub thick_mu_skip: GlueSpec,
+    pub script_space: Scaled,
+    pub null_delimiter_space: Scaled,
+    pub delimiter_shortfall: Scaled,
+    pub delimiter_factor: i32,
+    pub bin_op_penalty: i32,
+    pub rel_penalty: i32,
+    /// In pdfTeX the space before a `\right` or `\middle` is that of the style in which the list began.
+    pub fences_reset_style: bool,
+}
+
+/// A character that had to be left out.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Notice {
+    /// `size` is an index into [`Parameters::families`].
+    UndefinedFamily {
+        size: usize,
+        char: MathChar,
+    },
+    MissingChar(Char),
+}
+
+/// A formula as a horizontal list, and what TeX would say while making it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Formula {
+    pub nodes: Vec<Node>,
+    /// In the order in which TeX reports them.
+    pub notices: Vec<Notice>,
+    /// Whether TeX would have packed a box, which resets `\badness`.
+    pub packed_a_box: bool,
+}
+
+/// With `penalties`, a line may break after the binary operators and relations of the outermost list.
+pub fn lay_out(list: Vec<Item>, style: Style, penalties: bool, parameters: &Parameters, fonts: &FontTable) -> Formula {
+    let mut layout = Layout { parameters, fonts, notices: Vec::new(), packed_a_box: false };
+    let nodes = layout.list(list, style.into(), penalties);
+    Formula { nodes, notices: layout.notices, packed_a_box: layout.packed_a_box }
+}
+
+struct Layout<'a> {
+    parameters: &'a Parameters,
+    fonts: &'a FontTable,
+    notices: Vec<Notice>,
+    packed_a_box: bool,
+}
+
+impl<'a> Layout<'a> {
+    fn family(&self, family: u8, size: usize) -> FontId {
+        self.parameters.families[size][usize::from(family % 16)]
+    }
+
+    fn symbol(&self, parameter: Symbol, setting: Setting) -> Scaled {
+        self.fonts.get(self.family(2, setting.size())).parameter(parameter as usize)
+    }
+
+    fn extension(&self, parameter: Extension, setting: Setting) -> Scaled {
+        self.fonts.get(self.family(3, setting.size())).parameter(parameter as usize)
+    }
+
+    /// Finds a character in its font, or leaves a notice.
+    fn look_up(&mut self, char: MathChar, setting: Setting, span: Span) -> Option<(Char, &'a Glyph)> {
+        let size = setting.size();
+        let found = Char { font: self.family(char.family, size), code: char.code, span };
+        let glyph = self.fonts.metrics(found.font).glyph(found.code);
+        if glyph.is_none() {
+            let undefined = found.font == FontId::NULL;
+            self.notices.push(if undefined {
+                Notice::UndefinedFamily { size, char }
+            } else {
+                Notice::MissingChar(found)
+            });
+        }
+        Some((found, glyph?))
+    }
+
+    /// Looks up a nucleus that is a character. One that is missing is dropped, so that it is reported only once.
+    fn look_up_nucleus(&mut self, atom: &mut Atom, setting: Setting) -> Option<(Char, &'a Glyph)> {
+        let Field::Char(char) = atom.nucleus else { return None };
+        let found = self.look_up(char, setting, atom.span);
+        if found.is_none() {
+            atom.nucleus = Field::Empty;
+        }
+        found
+    }
+}

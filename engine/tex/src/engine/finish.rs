@@ -1,0 +1,117 @@
+//! What is said and closed when the job ends (TeX §1333-1335).
+
+use super::pause;
+use crate::control::Machine;
+use crate::control::output::streams;
+use crate::control::show::groups;
+use crate::dump;
+use crate::flow::Flow;
+use crate::host::{Output, Verdict};
+use crate::language::{FileName, Int, Interaction};
+use crate::print::{Print, say, say_line};
+use crate::show::{Esc, FontName, text};
+use crate::state::Binding;
+use crate::tokenize::Tokenize;
+use crate::transcript::OpenNumber;
+
+/// What `\end` and `\dump` do once the last page has gone.
+pub(super) fn wind_up(tex: &mut Machine, dump: bool) -> Flow {
+    if !dump {
+        tex.env.assign(Binding::Int(Int::NewLineChar.into(), -1), true);
+    }
+    tex.tokenizer().ensure_log()?;
+    pause::note_open_files(tex);
+    while tex.input.level_count() > 1 {
+        tex.input.pop();
+    }
+    say!(tex, " )".repeat(std::mem::take(&mut tex.job.open_parentheses) as usize));
+    if !tex.env.groups().is_empty() {
+        say_line!(tex, "(", Esc("end occurred "), "inside a group at level ", tex.env.groups().len() as i32, ")");
+        if tex.env.dialect.is_extended() {
+            groups::list_groups(&mut tex.scanner());
+        }
+    }
+    while let Some(condition) = tex.input.conditions.pop() {
+        say_line!(tex, "(", Esc("end occurred "), "when ", condition);
+        let line = tex.printer().on_line(" on line ", condition.line);
+        say!(tex, line, " was incomplete)");
+    }
+    let has_more = match tex.verdict() {
+        Verdict::Spotless => false,
+        Verdict::Warnings => true,
+        _ => tex.job.interaction < Interaction::ErrorStop,
+    };
+    if has_more && tex.job.out.has_terminal() {
+        tex.job.out.set_log(false);
+        say_line!(tex, "(see the transcript file for additional information)");
+        tex.job.out.set_log(true);
+    }
+    match (dump, tex.job.options.initial) {
+        (true, true) => write_format(tex)?,
+        (true, false) => say_line!(tex, "(\\dump is performed only by INITEX)"),
+        (false, _) => {}
+    }
+    Ok(())
+}
+
+fn write_format(tex: &mut Machine) -> Flow {
+    if !tex.env.groups().is_empty() {
+        return tex.tokenizer().succumb_with("You can't dump inside a group", "`{...\\dump}' is a no-no.");
+    }
+    let [year, month, day] = [Int::Year, Int::Month, Int::Day].map(|part| tex.env.int(part));
+    let name = tex.job.name.clone().unwrap_or_default();
+    let identifier = text!(&tex.env, " (preloaded format=", name, " ", year, ".", month, ".", day, ")");
+    let wanted: FileName = tex.job.file_name(".fmt");
+    let file = tex.tokenizer().create_file(Output::Format, wanted, "format file name", ".fmt")?;
+    say_line!(tex, "Beginning to dump on file ", file);
+    say_line!(tex, identifier);
+    tex.job.out.end_line();
+    say!(tex, tex.env.names.count() as i32, " multiletter control sequences");
+    for font in (0..=tex.env.fonts.last().0).map(quoin_boxes::FontId) {
+        say_line!(tex, "\\font", font, "=", FontName(font));
+    }
+    let count = tex.env.hyphenation.exception_count() as i32;
+    say_line!(tex, count, " hyphenation exception", if count == 1 { "" } else { "s" });
+    tex.env.hyphenation.freeze();
+    tex.env.assign(Binding::Int(Int::TeXXeTState.into(), 0), true);
+    tex.host.write(Output::Format, &dump::write(&tex.env, &identifier, tex.job.interaction));
+    tex.host.close(Output::Format);
+    tex.scanner().set_int(Int::TracingStats, 0, true);
+    Ok(())
+}
+
+/// Closes every file, however the run has ended.
+pub(super) fn close(tex: &mut Machine) -> Verdict {
+    pause::note_open_files(tex);
+    streams::close_all(&mut tex.scanner());
+    tex.env.assign(Binding::Int(Int::NewLineChar.into(), -1), true);
+    if tex.env.int(Int::TracingStats) > 0 && tex.job.out.has_log() {
+        let (names, fonts) = (tex.env.defined_word_count(), tex.env.fonts.last().0);
+        let report = format!(
+            " \nHere is how much of TeX's memory you used:\n {names} multiletter control sequences, and {fonts} fonts\n"
+        );
+        tex.log_only(|tex| tex.job.out.print_uncounted(report.as_bytes()));
+    }
+    match tex.job.pages_file.clone().filter(|_| tex.job.pages > 0) {
+        None => say_line!(tex, "No pages of output."),
+        Some(file) => {
+            let magnification = tex.scanner().checked_magnification().unwrap_or(1000);
+            let (pages, bytes) = (tex.job.pages as i32, tex.host.finish_pages(magnification).to_string());
+            say_line!(tex, "Output written on ", file, " (", pages, if pages == 1 { " page, " } else { " pages, " });
+            if !tex.job.out.leave_open(OpenNumber::DviBytes) {
+                say!(tex, bytes);
+            }
+            say!(tex, " bytes).");
+        }
+    }
+    if let Some(file) = tex.job.log_name.clone() {
+        tex.log_only(|tex| tex.job.out.print_uncounted(b"\n"));
+        tex.job.out.set_log(false);
+        tex.flush();
+        tex.host.close(Output::Log);
+        say_line!(tex, "Transcript written on ", file, ".");
+    }
+    tex.job.out.end_line();
+    tex.flush();
+    tex.job.verdict
+}

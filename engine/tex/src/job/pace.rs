@@ -1,0 +1,86 @@
+//! Counting work, so that the host is asked often enough whether to go on.
+//!
+//! Work is counted in steps, not seconds, so that a document meets a limit on every machine or on none. A step is a
+//! macro call or a command, and one that moves a long list counts as many.
+
+use super::streams::Streams;
+use crate::flow::{Flow, Stop};
+use crate::host::Host;
+use crate::input::Input;
+use crate::lists::Lists;
+use crate::state::Environment;
+
+/// The work done since the engine last paused. It is reset at each pause, so it never keeps two states apart.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Pace {
+    /// Steps since the last poll.
+    pub(crate) steps: u32,
+    pub(crate) polls: u32,
+    pub(crate) idle: IdleWork,
+    /// How deeply expansion and scanning are nested on the Rust stack.
+    pub(crate) depth: u32,
+    pub(crate) is_cancelled: bool,
+    /// The main loop is to pause once no output routine is active.
+    pub(crate) wants_pause: bool,
+}
+
+impl Pace {
+    const STEPS_PER_POLL: u32 = 4096;
+    /// Between pauses that follow no page. That is a millisecond or two.
+    const POLLS_PER_PAUSE: u32 = 4;
+
+    /// For work that is known to come to an end.
+    #[inline]
+    pub(crate) fn count(&mut self, steps: usize) {
+        self.steps += steps as u32;
+    }
+
+    #[inline]
+    pub(crate) fn is_poll_due(&self) -> bool {
+        self.steps >= Self::STEPS_PER_POLL
+    }
+
+    /// A slow page, or a preamble, can be taken up again at any line that follows enough work.
+    #[inline]
+    pub(crate) fn consider_pause(&mut self) {
+        self.wants_pause |= self.polls >= Self::POLLS_PER_PAUSE;
+    }
+
+    /// Stops the run if the host has cancelled it.
+    pub(crate) fn check_cancelled(&mut self, host: &mut dyn Host) -> Flow {
+        self.is_cancelled = host.is_cancelled();
+        if self.is_cancelled { Err(Stop) } else { Ok(()) }
+    }
+}
+
+/// What things cost, in steps.
+pub(crate) const TOKENS_PER_STEP: usize = 32;
+pub(crate) const NODES_PER_STEP: usize = 2;
+pub(crate) const LINE_STEPS: usize = 16;
+pub(crate) const MESSAGE_STEPS: usize = 64;
+pub(crate) const FILE_STEPS: usize = 128;
+
+/// The work done since the run last read a line of a file or shipped a page.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct IdleWork {
+    pub(crate) steps: u64,
+    pub(crate) polls: u32,
+    /// A state that the run will come back to if it is in an endless loop.
+    pub(crate) earlier: Option<Box<EarlierState>>,
+}
+
+impl IdleWork {
+    #[inline]
+    pub(crate) fn end(&mut self) {
+        (self.steps, self.polls) = (0, 0);
+    }
+}
+
+/// What decides how a run goes on, for as long as it reads no line.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct EarlierState {
+    pub(crate) input: Input,
+    pub(crate) env: Environment,
+    pub(crate) lists: Lists,
+    pub(crate) streams: Streams,
+}

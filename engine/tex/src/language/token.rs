@@ -1,0 +1,278 @@
+//! Tokens, 32 bits each.
+//!
+//! A character token has bits to spare, and keeps in them a *stamp*: the low bits of its offset in the source file.
+//! That is how text finds its way back to where it was typed after passing through macro arguments. Stamps mean
+//! nothing to the language, so tokens are compared with [`Token::is`], and macro bodies have none, but for
+//! the links between their arguments.
+
+use std::rc::Rc;
+
+use quoin_boxes::FontId;
+use quoin_layout::fonts::FontTable;
+
+pub(crate) type TokenList = Rc<[Token]>;
+
+/// What `\catcode` assigns.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Category {
+    Escape,
+    BeginGroup,
+    EndGroup,
+    MathShift,
+    Tab,
+    EndOfLine,
+    Parameter,
+    Superscript,
+    Subscript,
+    Ignored,
+    Space,
+    Letter,
+    Other,
+    Active,
+    Comment,
+    Invalid,
+}
+
+impl Category {
+    #[inline]
+    pub(crate) const fn from_code(code: u32) -> Self {
+        // A `match` may become a jump by table, which the processor cannot foresee.
+        use Category::*;
+        const ALL: [Category; 16] = [
+            Escape,
+            BeginGroup,
+            EndGroup,
+            MathShift,
+            Tab,
+            EndOfLine,
+            Parameter,
+            Superscript,
+            Subscript,
+            Ignored,
+            Space,
+            Letter,
+            Other,
+            Active,
+            Comment,
+            Invalid,
+        ];
+        ALL[code as usize % ALL.len()]
+    }
+}
+
+/// A control sequence or an active character. The numbering is part of the format of dumps.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Symbol(pub(crate) u32);
+
+/// How a symbol is spelled.
+pub(crate) enum Spelling {
+    Active(u8),
+    Single(u8),
+    Empty,
+    /// One that the engine inserts, and that a document cannot redefine.
+    Frozen(&'static str),
+    /// What `\the\font` yields.
+    Font(FontId),
+    /// The index of a longer name.
+    Word(usize),
+}
+
+impl Symbol {
+    pub(crate) const EMPTY: Self = Self(512);
+    pub(crate) const INACCESSIBLE: Self = Self(513);
+    pub(crate) const CR: Self = Self(514);
+    pub(crate) const END_GROUP: Self = Self(515);
+    pub(crate) const RIGHT: Self = Self(516);
+    pub(crate) const FI: Self = Self(517);
+    pub(crate) const END_TEMPLATE: Self = Self(518);
+    pub(crate) const END_CELL: Self = Self(519);
+    pub(crate) const RELAX: Self = Self(520);
+    pub(crate) const END_WRITE: Self = Self(521);
+    /// Stands before a token that `\noexpand` has shielded.
+    pub(crate) const SHIELD: Self = Self(522);
+    const FROZEN_NAMES: [&str; 10] = [
+        "inaccessible",
+        "cr",
+        "endgroup",
+        "right",
+        "fi",
+        "endtemplate",
+        "endtemplate",
+        "relax",
+        "endwrite",
+        "notexpanded:",
+    ];
+    const FIRST_FONT: u32 = 576;
+    const FIRST_WORD: u32 = Self::FIRST_FONT + FontTable::CAPACITY as u32 + 24;
+    /// The first name that every engine learns.
+    pub(crate) const PAR: Self = Self::word(0);
+    pub(crate) const WRITE: Self = Self::word(1);
+
+    pub(crate) const fn active(code: u8) -> Self {
+        Self(code as u32)
+    }
+
+    pub(crate) const fn single(code: u8) -> Self {
+        Self(256 + code as u32)
+    }
+
+    pub(crate) const fn font(font: FontId) -> Self {
+        Self(Self::FIRST_FONT + font.0 as u32)
+    }
+
+    pub(crate) const fn word(index: usize) -> Self {
+        Self(Self::FIRST_WORD + index as u32)
+    }
+
+    pub(crate) fn spelling(self) -> Spelling {
+        match self.0 {
+            code @ ..256 => Spelling::Active(code as u8),
+            code @ 256..512 => Spelling::Single(code as u8),
+            512 => Spelling::Empty,
+            index @ 513..Self::FIRST_FONT => {
+                Spelling::Frozen(Self::FROZEN_NAMES.get(index as usize - 513).unwrap_or(&"IMPOSSIBLE."))
+            }
+            index @ Self::FIRST_FONT..Self::FIRST_WORD => Spelling::Font(FontId((index - Self::FIRST_FONT) as u16)),
+            index => Spelling::Word((index - Self::FIRST_WORD) as usize),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn is_definable(self) -> bool {
+        self <= Self::INACCESSIBLE || self.0 >= Self::FIRST_WORD
+    }
+
+    #[inline]
+    pub(crate) const fn token(self) -> Token {
+        Token(self.0 | Token::SYMBOL)
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Token(pub(crate) u32);
+
+impl Token {
+    const SYMBOL: u32 = 1 << 31;
+    const CHARACTER_BITS: u32 = 12;
+    /// Offsets are kept modulo this. A stamp of zero is none.
+    pub(crate) const STAMP_RANGE: u32 = 1 << 19;
+
+    /// What the end of a `\read` line yields.
+    pub(crate) const END_OF_LINE: Self = Self(0);
+    pub(crate) const SPACE: Self = Self::character(Category::Space, b' ');
+    pub(crate) const OPEN: Self = Self::character(Category::BeginGroup, b'{');
+    pub(crate) const CLOSE: Self = Self::character(Category::EndGroup, b'}');
+    pub(crate) const DOLLAR: Self = Self::character(Category::MathShift, b'$');
+    pub(crate) const PAR: Self = Symbol::PAR.token();
+
+    // The parts of a macro borrow the categories that no token can have.
+    pub(crate) const PARAMETER: Category = Category::Active;
+    pub(crate) const ARGUMENT: Category = Category::EndOfLine;
+    /// Divides a macro's parameter text from its body.
+    pub(crate) const ARROW: Self = Self::character(Category::Comment, 0);
+
+    #[inline]
+    pub(crate) const fn character(category: Category, code: u8) -> Self {
+        Self((category as u32) << 8 | code as u32)
+    }
+
+    pub(crate) const fn other(code: u8) -> Self {
+        Self::character(Category::Other, code)
+    }
+
+    /// As `\string` and `\the` make them.
+    #[inline]
+    pub(crate) fn printed(code: u8) -> Self {
+        if code == b' ' { Self::SPACE } else { Self::other(code) }
+    }
+
+    #[inline]
+    pub(crate) fn symbol(self) -> Option<Symbol> {
+        (self.0 & Self::SYMBOL != 0).then_some(Symbol(self.0 & !Self::SYMBOL))
+    }
+
+    /// Only meaningful for a character token.
+    #[inline]
+    pub(crate) fn category(self) -> Category {
+        Category::from_code(self.0 >> 8)
+    }
+
+    #[inline]
+    pub(crate) fn code(self) -> u8 {
+        self.0 as u8
+    }
+
+    /// Whether this is an explicit character of that category.
+    #[inline]
+    pub(crate) fn has(self, category: Category) -> bool {
+        self.0 & (Self::SYMBOL | 0xF00) == (category as u32) << 8
+    }
+
+    /// Whether this is a letter, an other character or a space.
+    #[inline]
+    pub(crate) fn is_text(self) -> bool {
+        self.symbol().is_none() && matches!(self.category(), Category::Space | Category::Letter | Category::Other)
+    }
+
+    #[inline]
+    pub(crate) fn with_code(self, code: u8) -> Self {
+        Self(self.0 & !0xFF | u32::from(code))
+    }
+
+    #[inline]
+    pub(crate) fn stamped(self, offset: u32) -> Self {
+        Self(self.0 | (offset % Self::STAMP_RANGE) << Self::CHARACTER_BITS)
+    }
+
+    #[inline]
+    pub(crate) fn stamp(self) -> u32 {
+        if self.symbol().is_some() { 0 } else { self.0 >> Self::CHARACTER_BITS }
+    }
+
+    /// Without its stamp.
+    #[inline]
+    pub(crate) fn bare(self) -> Self {
+        Self(self.0 & ((self.0 as i32 >> 31) as u32 | 0xFFF))
+    }
+
+    /// Whether this is the same token as `bare`, which has no stamp.
+    #[inline]
+    pub(crate) fn is(self, bare: Self) -> bool {
+        self.0 & bare.mask() == bare.0
+    }
+
+    /// Tells the tokens that are the same as this one, which has no stamp.
+    #[inline]
+    pub(crate) fn matcher(self) -> impl Fn(Self) -> bool {
+        let mask = self.mask();
+        move |token| token.0 & mask == self.0
+    }
+
+    /// The bits that tell other tokens from this one.
+    #[inline]
+    fn mask(self) -> u32 {
+        (self.0 as i32 >> 31) as u32 | Self::SYMBOL | 0xFFF
+    }
+
+    /// What the token adds to the number of open braces.
+    #[inline]
+    pub(crate) fn braces(self) -> i32 {
+        i32::from(self.has(Category::BeginGroup)) - i32::from(self.has(Category::EndGroup))
+    }
+}
+
+pub(crate) fn bare_list(tokens: &[Token]) -> TokenList {
+    tokens.iter().map(|token| token.bare()).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_stamp_does_not_change_the_token() {
+        let token = Token::other(b'x').stamped(Token::STAMP_RANGE + 7);
+        assert!(token.is(Token::other(b'x')) && token.has(Category::Other));
+        assert_eq!((token.stamp(), token.code(), token.symbol()), (7, b'x', None));
+    }
+}

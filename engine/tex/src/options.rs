@@ -1,0 +1,56 @@
+//! What a run is told before it starts.
+
+use crate::language::{Dialect, Interaction};
+
+/// What TeX Live's programs take from their flags and configuration.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Options {
+    /// The first line of input, such as `paper.tex` or `&latex \input paper`. If empty, `**` prompts for it.
+    pub first_line: Vec<u8>,
+    /// The format to load unless the first line names one with `&`. IniTeX has none.
+    pub format: Option<Vec<u8>>,
+    /// Be IniTeX, which can `\dump` and take `\patterns`.
+    pub initial: bool,
+    /// Only matters to IniTeX, where a first line that starts with `*` also asks for [`Dialect::Extended`]. A format
+    /// has its own.
+    pub dialect: Dialect,
+    /// Print tabs and characters above 127 as they are. A format made with this keeps it.
+    pub eight_bit: bool,
+    pub job_name: Option<Vec<u8>>,
+    /// Overrides the format's mode.
+    pub interaction: Option<Interaction>,
+    /// The document cannot ask for more than this. A host with no terminal sets it to [`Interaction::Nonstop`].
+    pub most_interaction: Interaction,
+    /// Where TeX would drop the bytes of a UTF-8 character, set what [`Host::spell`](crate::Host::spell) gives.
+    pub reads_utf8: bool,
+    /// When the text runs out, close what is open and end the document, where TeX would give up.
+    pub ends_unfinished: bool,
+    pub halt_on_error: bool,
+    pub file_line_errors: bool,
+    pub max_print_line: usize,
+    pub error_line: usize,
+    pub half_error_line: usize,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            first_line: Vec::new(),
+            format: None,
+            initial: false,
+            dialect: Dialect::Tex,
+            eight_bit: false,
+            job_name: None,
+            interaction: None,
+            most_interaction: Interaction::ErrorStop,
+            reads_utf8: false,
+            ends_unfinished: false,
+            halt_on_error: false,
+            file_line_errors: false,
+            max_print_line: 79,
+            error_line: 79,
+            half_error_line: 50,
+        }
+    }
+}

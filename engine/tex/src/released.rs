@@ -1,0 +1,3 @@
+//! The names under which types were first released.
+
+pub use crate::transcript::{LogScript as Script, LogWriter as Typist, OpenNumber as Figure};

@@ -1,0 +1,211 @@
+//! Values and tokens as text.
+
+use std::io::Write;
+
+use quoin_boxes::{FontId, GlueOrder, GlueSpec, Scaled};
+use quoin_layout::page::Height;
+
+use super::text;
+use crate::language::{Category, FileName, Int, Spelling, Symbol, Token};
+use crate::state::Environment;
+
+#[inline]
+pub(crate) fn is_printable(code: u8, eight_bit: bool) -> bool {
+    matches!(code, b' '..=b'~') || (eight_bit && matches!(code, 9..=11 | 128..))
+}
+
+/// Something that TeX can print. A `u8` is a character, a [`Symbol`] has no space after it, a `Command` is its name,
+/// a `FontId` is its identifier and a [`Scaled`] has no unit.
+pub(crate) trait Show {
+    fn show(&self, env: &Environment, out: &mut Vec<u8>);
+}
+
+impl<T: Show + ?Sized> Show for &T {
+    fn show(&self, env: &Environment, out: &mut Vec<u8>) {
+        T::show(self, env, out);
+    }
+}
+
+macro_rules! show_as_bytes {
+    ($($type:ty),*) => {$(
+        impl Show for $type {
+            fn show(&self, _: &Environment, out: &mut Vec<u8>) {
+                out.extend_from_slice(self.as_ref());
+            }
+        }
+    )*};
+}
+
+show_as_bytes!(str, String, [u8], Vec<u8>);
+
+impl Show for u8 {
+    fn show(&self, _: &Environment, out: &mut Vec<u8>) {
+        out.push(*self);
+    }
+}
+
+impl Show for i32 {
+    fn show(&self, _: &Environment, out: &mut Vec<u8>) {
+        out.extend_from_slice(itoa::Buffer::new().format(*self).as_bytes());
+    }
+}
+
+impl Show for Scaled {
+    fn show(&self, _: &Environment, out: &mut Vec<u8>) {
+        // Writing to a vector cannot fail.
+        let _ = write!(out, "{self}");
+    }
+}
+
+/// Glue, with this unit for its finite parts.
+pub(crate) struct Glue(pub(crate) GlueSpec, pub(crate) &'static str);
+
+impl Show for Glue {
+    fn show(&self, env: &Environment, out: &mut Vec<u8>) {
+        self.0.display(self.1).show(env, out);
+    }
+}
+
+pub(crate) struct Hex(pub(crate) i32);
+
+impl Show for Hex {
+    fn show(&self, env: &Environment, out: &mut Vec<u8>) {
+        format!("\"{:X}", self.0).show(env, out);
+    }
+}
+
+/// A name after the current `\escapechar`.
+pub(crate) struct Esc<'a>(pub(crate) &'a str);
+
+impl Show for Esc<'_> {
+    fn show(&self, env: &Environment, out: &mut Vec<u8>) {
+        out.extend(u8::try_from(env.int(Int::EscapeChar)));
+        out.extend_from_slice(self.0.as_bytes());
+    }
+}
+
+impl Show for FontId {
+    fn show(&self, env: &Environment, out: &mut Vec<u8>) {
+        Esc("").show(env, out);
+        out.extend_from_slice(&env.fonts.get(*self).identifier);
+    }
+}
+
+/// What `\fontname` gives.
+pub(crate) struct FontName(pub(crate) FontId);
+
+impl Show for FontName {
+    fn show(&self, env: &Environment, out: &mut Vec<u8>) {
+        let font = env.fonts.metrics(self.0);
+        let quote = if font.name().contains(&b' ') { "\"" } else { "" };
+        out.extend(text!(env, quote, font.name(), quote));
+        if font.size() != font.design_size() {
+            out.extend(text!(env, " at ", font.size(), "pt"));
+        }
+    }
+}
+
+/// Appends a symbol's name alone.
+pub(crate) fn spell(env: &Environment, symbol: Symbol, out: &mut Vec<u8>) {
+    match symbol.spelling() {
+        Spelling::Active(code) | Spelling::Single(code) => out.push(code),
+        Spelling::Empty => {}
+        Spelling::Frozen(name) => out.extend_from_slice(name.as_bytes()),
+        Spelling::Font(font) if font <= env.fonts.last() => out.extend_from_slice(&env.fonts.get(font).identifier),
+        Spelling::Font(_) => {}
+        Spelling::Word(index) => env.names.append_word(index, out),
+    }
+}
+
+impl Show for Symbol {
+    fn show(&self, env: &Environment, out: &mut Vec<u8>) {
+        match self.spelling() {
+            Spelling::Active(_) => {}
+            Spelling::Empty => ["csname", "endcsname"].into_iter().for_each(|name| Esc(name).show(env, out)),
+            _ => Esc("").show(env, out),
+        }
+        spell(env, *self, out);
+    }
+}
+
+/// A symbol as it is in a token list: with a space after it, if reading it back would swallow one.
+pub(crate) struct Spaced(pub(crate) Symbol);
+
+impl Show for Spaced {
+    fn show(&self, env: &Environment, out: &mut Vec<u8>) {
+        self.0.show(env, out);
+        match self.0.spelling() {
+            Spelling::Active(_) => {}
+            Spelling::Single(code) if env.categories()[usize::from(code)] != Category::Letter => {}
+            _ => out.push(b' '),
+        }
+    }
+}
+
+/// A whole token list.
+pub(crate) struct Tokens<'a>(pub(crate) &'a [Token]);
+
+impl Show for Tokens<'_> {
+    fn show(&self, env: &Environment, out: &mut Vec<u8>) {
+        show_tokens(env, self.0, 0, usize::MAX, out);
+    }
+}
+
+/// Appends tokens until they would fill `limit` columns, and `\ETC.` for any more. Returns where in `out` the token
+/// with index `split` begins.
+pub(crate) fn show_tokens(env: &Environment, tokens: &[Token], split: usize, limit: usize, out: &mut Vec<u8>) -> usize {
+    let (mut parameter_sign, mut parameters, mut columns, mut split_at) = (b'#', b'0', 0, None);
+    for (index, &token) in tokens.iter().enumerate() {
+        let start = out.len();
+        if columns >= limit {
+            Esc("ETC.").show(env, out);
+            break;
+        }
+        if index == split {
+            split_at = Some(start);
+        }
+        match (token.symbol(), token.category(), token.code()) {
+            (Some(symbol), ..) => Spaced(symbol).show(env, out),
+            (_, Category::Parameter, code) => out.extend([code, code]),
+            (_, Token::ARGUMENT, number) => out.extend([parameter_sign, b'0'.wrapping_add(number)]),
+            (_, Token::PARAMETER, code) => {
+                (parameter_sign, parameters) = (code, parameters.wrapping_add(1));
+                out.extend([code, parameters]);
+            }
+            (_, Category::Comment, _) => out.extend(b"->"),
+            (_, _, code) => out.push(code),
+        }
+        if limit != usize::MAX {
+            columns += out[start..].iter().map(|&code| width(env, code)).sum::<usize>();
+        }
+    }
+    split_at.unwrap_or(out.len())
+}
+
+fn width(env: &Environment, code: u8) -> usize {
+    match code {
+        _ if i32::from(code) == env.int(Int::NewLineChar) => 0,
+        _ if is_printable(code, env.eight_bit) => 1,
+        ..128 => 3,
+        _ => 4,
+    }
+}
+
+impl Show for Height {
+    fn show(&self, env: &Environment, out: &mut Vec<u8>) {
+        self.total.show(env, out);
+        for (stretch, order) in self.stretch.into_iter().zip(GlueOrder::ALL).filter(|(stretch, _)| !stretch.is_zero()) {
+            out.extend(text!(env, " plus ", stretch, order.unit("")));
+        }
+        if !self.shrink.is_zero() {
+            out.extend(text!(env, " minus ", self.shrink));
+        }
+    }
+}
+
+impl Show for FileName {
+    fn show(&self, env: &Environment, out: &mut Vec<u8>) {
+        let quote = if self.as_bytes().contains(&b' ') { "\"" } else { "" };
+        out.extend(text!(env, quote, self.as_bytes(), quote));
+    }
+}

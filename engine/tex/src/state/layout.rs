@@ -1,0 +1,113 @@
+//! The parameters that layout takes, as a document has set them.
+
+use std::array::from_fn;
+
+use quoin_boxes::pack::Strain;
+use quoin_boxes::{Axis, BoxNode, MathKind, Scaled, Span};
+use quoin_layout::hyphenation::Language;
+use quoin_layout::linebreak::{Parameters, Protrusion};
+use quoin_layout::math;
+
+use super::Environment;
+use crate::language::{Dimen, Int, MuSkip, PenaltyList, Skip};
+
+/// What belongs to one paragraph rather than to the environment.
+#[derive(Clone, Debug)]
+pub(crate) struct ParagraphSetup {
+    pub(crate) language: Language,
+    pub(crate) previous_lines: i32,
+    pub(crate) before_display: bool,
+    pub(crate) end_span: Span,
+    pub(crate) open_segments: Vec<MathKind>,
+}
+
+impl Environment {
+    /// What a new vertical list has for `\prevdepth` in Knuth's TeX.
+    pub(crate) const IGNORE_DEPTH: Scaled = Scaled(-1000 << 16);
+
+    /// The greatest `\prevdepth` that asks for no interline glue.
+    #[inline]
+    pub(crate) fn ignored_depth(&self) -> Scaled {
+        if self.dialect.is_pdftex() { self.dimen(Dimen::PdfIgnored) } else { Self::IGNORE_DEPTH }
+    }
+
+    pub(crate) fn language(&self) -> Language {
+        let minimum = |parameter: Int| self.int(parameter).clamp(1, 63) as u8;
+        let number: u8 = u8::try_from(self.int(Int::Language)).unwrap_or(0);
+        Language { number, left_min: minimum(Int::LeftHyphenMin), right_min: minimum(Int::RightHyphenMin) }
+    }
+
+    /// Whether TeX warns of a box whose glue is strained so.
+    pub(crate) fn is_reported(&self, node: &BoxNode, strain: Strain) -> bool {
+        let (limit, fuzz): (Int, Dimen) = match node.axis {
+            Axis::Horizontal => (Int::HBadness, Dimen::HFuzz),
+            Axis::Vertical => (Int::VBadness, Dimen::VFuzz),
+        };
+        match strain {
+            Strain::None => false,
+            Strain::Stretched | Strain::Shrunk => node.badness > self.int(limit),
+            Strain::Overfull(excess) => excess > self.dimen(fuzz) || self.int(limit) < 100,
+        }
+    }
+
+    pub(crate) fn math_parameters(&self) -> math::Parameters {
+        math::Parameters {
+            families: from_fn(|size| from_fn(|family| self.family(size as u8, family as u8))),
+            thin_mu_skip: self.mu_skip(MuSkip::Thin),
+            med_mu_skip: self.mu_skip(MuSkip::Medium),
+            thick_mu_skip: self.mu_skip(MuSkip::Thick),
+            script_space: self.dimen(Dimen::ScriptSpace),
+            null_delimiter_space: self.dimen(Dimen::NullDelimiterSpace),
+            delimiter_shortfall: self.dimen(Dimen::DelimiterShortfall),
+            delimiter_factor: self.int(Int::DelimiterFactor),
+            bin_op_penalty: self.int(Int::BinOpPenalty),
+            rel_penalty: self.int(Int::RelPenalty),
+            fences_reset_style: self.dialect.is_pdftex(),
+        }
+    }
+}
+
+impl ParagraphSetup {
+    pub(crate) fn parameters<'a>(&'a self, env: &'a Environment) -> Parameters<'a> {
+        let &Self { language, previous_lines, before_display, end_span, .. } = self;
+        Parameters {
+            pretolerance: env.int(Int::Pretolerance),
+            tolerance: env.int(Int::Tolerance),
+            looseness: env.int(Int::Looseness),
+            line_penalty: env.int(Int::LinePenalty),
+            hyphen_penalty: env.int(Int::HyphenPenalty),
+            ex_hyphen_penalty: env.int(Int::ExHyphenPenalty),
+            adj_demerits: env.int(Int::AdjDemerits),
+            double_hyphen_demerits: env.int(Int::DoubleHyphenDemerits),
+            final_hyphen_demerits: env.int(Int::FinalHyphenDemerits),
+            inter_line_penalty: env.int(Int::InterLinePenalty),
+            club_penalty: env.int(Int::ClubPenalty),
+            widow_penalty: env.int(if before_display { Int::DisplayWidowPenalty } else { Int::WidowPenalty }),
+            broken_penalty: env.int(Int::BrokenPenalty),
+            inter_line_penalties: env.penalties(PenaltyList::InterLine),
+            club_penalties: env.penalties(PenaltyList::Club),
+            widow_penalties: env.penalties(if before_display { PenaltyList::DisplayWidow } else { PenaltyList::Widow }),
+            last_line_fit: env.int(Int::LastLineFit),
+            protrusion: match env.int(Int::PdfProtrudeChars) {
+                ..=0 => Protrusion::Off,
+                1 => Protrusion::AfterBreaking,
+                _ => Protrusion::WhileBreaking,
+            },
+            open_segments: (env.int(Int::TeXXeTState) > 0).then_some(&self.open_segments),
+            hang_after: env.int(Int::HangAfter),
+            previous_lines,
+            hsize: env.dimen(Dimen::HSize),
+            hang_indent: env.dimen(Dimen::HangIndent),
+            emergency_stretch: env.dimen(Dimen::EmergencyStretch),
+            left_skip: env.skip(Skip::Left),
+            right_skip: env.skip(Skip::Right),
+            par_fill_skip: env.skip(Skip::ParFill),
+            shape: env.par_shape(),
+            language,
+            uppercase_hyphenation: env.int(Int::UcHyph) > 0,
+            lc_codes: env.lowercase(),
+            tracing: env.int(Int::TracingParagraphs) > 0,
+            end_span,
+        }
+    }
+}
