@@ -28,7 +28,7 @@ impl Type1 {
     /// The glyph called `name`, which the font's own encoding need not have.
     pub fn named_outline(&self, name: &str) -> Option<BezPath> {
         let (glyph, _) = self.0.glyph_names().find(|&(_, other)| other == name)?;
-        let mut pen = Pen::default();
+        let mut pen = PathBuilder::default();
         // `draw` would round to font units, which shows at high zoom.
         self.0.evaluate_charstring(glyph, &mut pen).ok()?;
         Some(self.ems_from_font_units() * pen.path)
@@ -47,14 +47,14 @@ impl Type1 {
 }
 
 #[derive(Default)]
-struct Pen {
+struct PathBuilder {
     path: BezPath,
     /// Where the next contour starts. Held back so that a bare move never reaches the path or its bounds.
     start: Point,
     is_drawing: bool,
 }
 
-impl Pen {
+impl PathBuilder {
     fn contour(&mut self) -> &mut BezPath {
         if !std::mem::replace(&mut self.is_drawing, true) {
             self.path.move_to(self.start);
@@ -63,7 +63,7 @@ impl Pen {
     }
 }
 
-impl OutlinePen for Pen {
+impl OutlinePen for PathBuilder {
     fn move_to(&mut self, x: f32, y: f32) {
         self.close();
         self.start = point(x, y);

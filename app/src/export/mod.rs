@@ -10,7 +10,7 @@ use anyhow::{Result, bail};
 pub use pages::Pages;
 use quoin_dvi::{Page, Writer};
 use quoin_live::{Clock, Snapshot};
-use quoin_render::{ExportFormat, ExportOptions, Problem, RenderError, Renderer};
+use quoin_render::{OutputFormat, OutputOptions, Problem, RenderError, Renderer};
 pub use target::{Target, Type};
 
 /// Is told after each page how many are done. To break gives [`RenderError::Cancelled`].
@@ -29,7 +29,7 @@ pub fn write(
     if target.is_per_page() || target.file_type.holds_one_page() {
         Ok(each_once(write_each(renderer, snapshot, target, numbers, dpi, progress)?.iter().flatten()))
     } else {
-        Job::new(snapshot, target).write_file(renderer, numbers, progress)
+        FileWriter::new(snapshot, target).write_file(renderer, numbers, progress)
     }
 }
 
@@ -45,9 +45,9 @@ pub fn write_each(
     if target.file_type == Type::Png {
         return png::write(renderer, snapshot, target, numbers, dpi, progress);
     }
-    let job = Job::new(snapshot, target);
+    let writer = FileWriter::new(snapshot, target);
     let write = |(&number, done)| {
-        let problems = job.write_file(renderer, &[number], &mut |_| ControlFlow::Continue(()))?;
+        let problems = writer.write_file(renderer, &[number], &mut |_| ControlFlow::Continue(()))?;
         go_on(progress(done)).map(|()| problems)
     };
     numbers.iter().zip(1..).map(write).collect()
@@ -62,38 +62,36 @@ fn go_on(answer: ControlFlow<()>) -> Result<()> {
     if answer.is_break() { Err(RenderError::Cancelled.into()) } else { Ok(()) }
 }
 
-struct Job<'a> {
+struct FileWriter<'a> {
     snapshot: &'a Snapshot,
     target: &'a Target,
     pages: Vec<Page>,
     date: String,
 }
 
-impl<'a> Job<'a> {
+impl<'a> FileWriter<'a> {
     fn new(snapshot: &'a Snapshot, target: &'a Target) -> Self {
         let pages = snapshot.pages.iter().map(|page| page.dvi.clone()).collect();
-        Job { snapshot, target, pages, date: Clock::start().started().to_pdf_date() }
+        FileWriter { snapshot, target, pages, date: Clock::start().started().to_pdf_date() }
     }
 
     /// Nothing touches the disk until the file's bytes are complete.
     fn write_file(&self, renderer: &mut Renderer, numbers: &[usize], progress: Progress) -> Result<Vec<Problem>> {
         let Some(&first) = numbers.first() else { return Err(RenderError::NoPages.into()) };
         let format = match self.target.file_type {
-            Type::Pdf => ExportFormat::Pdf,
-            Type::PostScript => ExportFormat::PostScript,
-            Type::Svg => ExportFormat::Svg,
+            Type::Pdf => OutputFormat::Pdf,
+            Type::PostScript => OutputFormat::PostScript,
+            Type::Svg => OutputFormat::Svg,
             Type::Dvi => return write_dvi(self.snapshot, self.target, numbers).map(|()| Vec::new()),
             Type::Png => unreachable!("a PNG file is drawn, not exported"),
         };
-        let options = ExportOptions {
-            paper: self.snapshot.paper,
-            pages: Some(numbers.iter().copied().collect()),
-            date: Some(self.date.clone()),
-            // A viewer shows a PDF file's title in place of its name, and `main` would be a poor one.
-            title: self.target.job_name().filter(|_| format != ExportFormat::Pdf),
-            page_files: self.target.page_files(first, self.pages.len()),
-        };
-        let exported = renderer.export(format, &self.pages, &options, progress)?;
+        let mut options: OutputOptions = OutputOptions::default();
+        options.pages = Some(numbers.iter().copied().collect());
+        options.date = Some(self.date.clone());
+        // A viewer shows a PDF file's title in place of its name, and `main` would be a poor one.
+        options.title = self.target.job_name().filter(|_| format != OutputFormat::Pdf);
+        options.page_files = self.target.page_files(first, self.pages.len());
+        let exported = renderer.export_as(format, &self.pages, self.snapshot.paper, &options, progress)?;
         self.target.write(first, &exported.bytes)?;
         Ok(exported.problems)
     }

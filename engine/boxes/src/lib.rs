@@ -13,6 +13,7 @@ mod node;
 pub mod outline;
 pub mod pack;
 mod page;
+mod paper;
 mod scaled;
 mod span;
 pub mod stack;
@@ -26,5 +27,6 @@ pub use node::{
     MathSwitch, Node, Penalty, Rule, TokenText, Unset, Whatsit, WhatsitKind,
 };
 pub use page::{DateTime, Page, PageFont};
+pub use paper::Paper;
 pub use scaled::Scaled;
 pub use span::{FileId, Span};

@@ -1,26 +1,25 @@
-//! Writes box trees as DVI, and reads DVI into positioned glyphs, rules and specials.
+//! Writes box trees as DVI, and reads DVI into positioned glyphs, rules and uninterpreted specials.
 //!
 //! Both directions meet in [`Page`], a value that needs nothing else from its file.
 
 mod command;
 mod error;
-mod inherit;
+mod font_def;
 mod marks;
 mod opcode;
 mod page;
-mod paper;
 mod reader;
-mod special;
-mod summary;
+mod released;
+mod units;
 mod virtual_font;
 mod write;
 
 pub use error::{Fault, ReadError};
-pub use inherit::Inherited;
+pub use font_def::FontDef;
 pub use marks::{Glyph, Mark, Rule, Special};
-pub use page::{FontDef, Page, Units};
-pub use paper::Paper;
+pub use page::{Inherited, Page};
 pub use reader::Document;
-pub use special::SpecialWords;
+pub use released::{Paper, SpecialWords};
+pub use units::Units;
 pub use virtual_font::{VirtualFont, VirtualFontError};
 pub use write::{PageTooLarge, PreparedPage, Writer};

@@ -40,12 +40,12 @@ pub struct Special<'a> {
 
 /// What `push` saves, by axis.
 #[derive(Clone, Copy, Default)]
-struct State {
+struct DviRegisters {
     position: [i32; 2],
     registers: [[i32; 2]; 2],
 }
 
-impl State {
+impl DviRegisters {
     #[inline]
     fn advance(&mut self, axis: usize, distance: i32) {
         self.position[axis] = self.position[axis].wrapping_add(distance);
@@ -58,14 +58,14 @@ pub(crate) struct Marks<'a, W> {
     decoder: Decoder<'a>,
     width_of: W,
     font: Option<usize>,
-    state: State,
-    stack: Vec<State>,
+    state: DviRegisters,
+    stack: Vec<DviRegisters>,
 }
 
 impl<'a, W: Fn(usize, u32) -> i32> Marks<'a, W> {
     pub fn new(commands: &'a [u8], font_numbers: &'a [i32], font: Option<usize>, width_of: W) -> Self {
         let decoder = Decoder::new(commands, 0);
-        Marks { font_numbers, decoder, width_of, font, state: State::default(), stack: Vec::new() }
+        Marks { font_numbers, decoder, width_of, font, state: DviRegisters::default(), stack: Vec::new() }
     }
 
     /// Runs the commands in the first `length` bytes without giving their marks.

@@ -1,4 +1,8 @@
 //! One page, cut loose from its file.
+//!
+//! A page can be drawn by itself, although its colours and named objects may come from earlier pages: it holds what
+//! those left behind. `quoin-specials` works that out, and nothing here reads a special. A page's commands are shared
+//! and never change, so to put it after another page costs a few pointers.
 
 use std::{
     fmt,
@@ -9,69 +13,34 @@ use std::{
 
 use foldhash::quality::FixedState;
 use quoin_fonts::Tfm;
+use quoin_specials::{CarriedState, Needed, SpecialsSummary};
 
 use crate::{
-    Inherited, Mark, Paper,
+    FontDef, Mark, Units,
     command::{Command, Decoder},
-    inherit::Legacy,
     marks,
-    summary::Summary,
 };
-
-/// The length of one DVI unit: `numerator / denominator` times 10^-7 m, magnified. All three are positive.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Units {
-    pub numerator: i32,
-    pub denominator: i32,
-    /// In thousandths.
-    pub magnification: i32,
-}
-
-impl Units {
-    /// TeX's unit, the scaled point (TeX §587).
-    pub fn scaled_points(magnification: i32) -> Units {
-        Units { numerator: 25_400_000, denominator: 473_628_672, magnification }
-    }
-
-    /// The length of one unit on paper.
-    pub fn inches(self) -> f64 {
-        f64::from(self.numerator) / f64::from(self.denominator) / 254_000.0 * f64::from(self.magnification) / 1000.0
-    }
-}
-
-/// A font at one size, as a DVI file defines it.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub struct FontDef {
-    /// The folder that the document named, usually empty.
-    pub area: String,
-    pub name: String,
-    pub checksum: u32,
-    /// In DVI units, like `design_size`.
-    pub size: i32,
-    pub design_size: i32,
-}
 
 /// A valid page with the fonts it uses. Cloning it copies a pointer.
 ///
 /// Pages are equal when their counters and their [content](Page::content_hash) are.
 #[derive(Clone)]
-pub struct Page(Arc<Contents>);
+pub struct Page(Arc<SharedPage>);
 
-struct Contents {
+struct SharedPage {
     commands: Arc<Commands>,
     /// The part of the commands whose marks count: all, unless this is a definition that a later page inherits.
     shown: Range<usize>,
     /// Where running begins, to know the positions and the font in that part.
     start: usize,
-    received: Option<Arc<Legacy>>,
-    left: OnceLock<Option<Arc<Legacy>>>,
+    received: Option<Arc<CarriedState<Page>>>,
+    left: OnceLock<Option<Arc<CarriedState<Page>>>>,
     inherited: OnceLock<Inherited>,
     hash: OnceLock<u64>,
 }
 
 /// What a page is by itself, whatever comes before it.
-pub(crate) struct Commands {
+struct Commands {
     counts: [i32; 10],
     units: Units,
     /// Between `bop` and `eop`.
@@ -80,13 +49,13 @@ pub(crate) struct Commands {
     fonts: Vec<Arc<FontDef>>,
     /// Stands for the contents of its figures.
     stamp: u64,
-    summary: OnceLock<Box<Summary>>,
+    summary: OnceLock<Arc<SpecialsSummary>>,
     hash: OnceLock<u64>,
 }
 
 impl Commands {
-    pub fn summary(&self) -> &Summary {
-        self.summary.get_or_init(|| Box::new(Summary::of(self.specials())))
+    fn summary(&self) -> &Arc<SpecialsSummary> {
+        self.summary.get_or_init(|| Arc::new(SpecialsSummary::of(self.specials())))
     }
 
     fn specials(&self) -> impl Iterator<Item = (Range<usize>, &[u8])> {
@@ -114,53 +83,62 @@ impl Page {
 
     /// For a page that is known to have none. It saves a search through the commands.
     pub(crate) fn note_no_specials(&self) {
-        self.0.commands.summary.get_or_init(Box::default);
+        self.0.commands.summary.get_or_init(Arc::default);
     }
 
-    pub(crate) fn excerpt(commands: &Arc<Commands>, shown: Range<usize>, needs_positions: bool) -> Page {
+    fn excerpt(commands: &Arc<Commands>, shown: Range<usize>, needs_positions: bool) -> Page {
         Page::showing(commands.clone(), if needs_positions { 0 } else { shown.start }, shown, None)
     }
 
-    fn showing(commands: Arc<Commands>, start: usize, shown: Range<usize>, received: Option<Arc<Legacy>>) -> Page {
+    fn showing(
+        commands: Arc<Commands>,
+        start: usize,
+        shown: Range<usize>,
+        received: Option<Arc<CarriedState<Page>>>,
+    ) -> Page {
         let (left, inherited, hash) = Default::default();
-        Page(Arc::new(Contents { commands, shown, start, received, left, inherited, hash }))
+        Page(Arc::new(SharedPage { commands, shown, start, received, left, inherited, hash }))
     }
 
     /// This page as it is after `previous`, which must itself have been made to follow the pages before it. What it
     /// inherited from any other page is forgotten.
     #[must_use]
     pub fn following(&self, previous: &Page) -> Page {
-        let Contents { commands, received, left, .. } = &*previous.0;
-        self.receiving(left.get_or_init(|| Legacy::after(received.as_ref(), commands)))
+        let SharedPage { commands, received, left, .. } = &*previous.0;
+        let excerpt = |shown: Range<usize>, needs_positions: bool| Page::excerpt(commands, shown, needs_positions);
+        self.receiving(left.get_or_init(|| CarriedState::after(received.as_ref(), commands.summary(), excerpt)))
     }
 
     /// The same page with another [content hash](Page::content_hash) for each `stamp`, which stands for the figure files
     /// that it includes. A page starts with 0.
     #[must_use]
     pub fn stamped(&self, stamp: u64) -> Page {
-        let Contents { commands: old, shown, start, received, .. } = &*self.0;
+        let SharedPage { commands: old, shown, start, received, .. } = &*self.0;
         let (body, font_numbers, fonts) = (old.body.clone(), old.font_numbers.clone(), old.fonts.clone());
         let (summary, hash) = Default::default();
         let commands = Commands { body, font_numbers, fonts, stamp, summary, hash, ..**old };
         Page::showing(Arc::new(commands), *start, shown.clone(), received.clone())
     }
 
-    fn receiving(&self, legacy: &Option<Arc<Legacy>>) -> Page {
-        if legacy.as_ref().map(Arc::as_ptr) == self.0.received.as_ref().map(Arc::as_ptr) {
+    fn receiving(&self, state: &Option<Arc<CarriedState<Page>>>) -> Page {
+        if state.as_ref().map(Arc::as_ptr) == self.0.received.as_ref().map(Arc::as_ptr) {
             return self.clone();
         }
-        Page::showing(self.0.commands.clone(), self.0.start, self.0.shown.clone(), legacy.clone())
+        Page::showing(self.0.commands.clone(), self.0.start, self.0.shown.clone(), state.clone())
     }
 
     /// What it needs from the pages that it [follows](Page::following).
     pub fn inherited(&self) -> &Inherited {
-        let needed = |legacy: &Arc<Legacy>| legacy.needed_by(self.0.commands.summary());
+        let needed = |state: &Arc<CarriedState<Page>>| {
+            let Needed { definitions, settings, open_link } = state.needed_by(self.0.commands.summary());
+            Inherited { definitions, settings, open_link }
+        };
         self.0.inherited.get_or_init(|| self.0.received.as_ref().map(needed).unwrap_or_default())
     }
 
     /// Those of virtual characters do not count.
     pub fn has_specials(&self) -> bool {
-        self.0.commands.summary().has_specials
+        self.0.commands.summary().has_specials()
     }
 
     /// `\count0` to `\count9` when the page was shipped.
@@ -189,15 +167,9 @@ impl Page {
         })
     }
 
-    /// What this page's `papersize`, `pdf:pagesize` and `landscape` specials say. The first page's holds for the whole
-    /// document.
-    pub fn paper(&self) -> Option<Paper> {
-        Paper::from_specials(self.0.commands.specials().map(|(_, bytes)| bytes), Paper::default())
-    }
-
-    /// Like [`Page::paper`], with the paper for a page that gives no size. `landscape` turns that too.
-    pub fn paper_or(&self, default: Paper) -> Paper {
-        Paper::from_specials(self.0.commands.specials().map(|(_, bytes)| bytes), default).unwrap_or(default)
+    /// The bytes of its specials, found without working out any position.
+    pub(crate) fn specials(&self) -> impl Iterator<Item = &[u8]> {
+        self.0.commands.specials().map(|(_, bytes)| bytes)
     }
 
     /// Equal for pages that draw the same from the same font files, wherever they are in their DVI files: counters,
@@ -205,7 +177,7 @@ impl Page {
     /// [inherited](Page::inherited) does. Not stable between releases.
     pub fn content_hash(&self) -> u64 {
         *self.0.hash.get_or_init(|| {
-            let Contents { commands, shown, .. } = &*self.0;
+            let SharedPage { commands, shown, .. } = &*self.0;
             let is_whole = shown.len() == commands.body.len();
             let own = if is_whole { *commands.hash.get_or_init(|| self.hash_marks()) } else { self.hash_marks() };
             if self.inherited().is_empty() { own } else { hash_of((own, self.inherited())) }
@@ -227,14 +199,39 @@ impl Page {
     }
 
     fn run<W: Fn(usize, u32) -> i32>(&self, width_of: W) -> marks::Marks<'_, W> {
-        let Contents { commands, shown, start, .. } = &*self.0;
+        let SharedPage { commands, shown, start, .. } = &*self.0;
         let body = &commands.body[*start..shown.end];
         marks::Marks::new(body, &commands.font_numbers, None, width_of).skipping(shown.start - start)
     }
 }
 
-pub(crate) fn hash_of(value: impl Hash) -> u64 {
+fn hash_of(value: impl Hash) -> u64 {
     FixedState::default().hash_one(value)
+}
+
+/// What a page needs from those before it, as specials to be run before its own.
+#[derive(Debug, Default)]
+#[non_exhaustive]
+pub struct Inherited {
+    /// The parts of earlier pages that define the objects and forms that it uses, in their order.
+    pub definitions: Vec<Page>,
+    /// The specials that set the colour stack and the background.
+    pub settings: Vec<Arc<[u8]>>,
+    /// The special that began the link which this page ends.
+    pub open_link: Option<Arc<[u8]>>,
+}
+
+impl Inherited {
+    fn is_empty(&self) -> bool {
+        self.definitions.is_empty() && self.settings.is_empty() && self.open_link.is_none()
+    }
+}
+
+impl Hash for Inherited {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.definitions.iter().for_each(|definition| definition.content_hash().hash(hasher));
+        (&self.settings, &self.open_link).hash(hasher);
+    }
 }
 
 impl PartialEq for Page {

@@ -7,12 +7,12 @@
 use std::{collections::HashMap, sync::Arc};
 
 use crate::{
-    Fault, FontDef, Page, Paper, ReadError, Units,
+    Fault, FontDef, Page, ReadError, Units,
     command::{Command, Decoder},
     opcode::*,
 };
 
-type Fonts = HashMap<i32, Arc<FontDef>>;
+type FontsByNumber = HashMap<i32, Arc<FontDef>>;
 
 /// A damaged page can run on through the pages after it, which are then read again. Recovery stops when it has cost
 /// this many readings of the file, so that no file takes quadratic time.
@@ -29,23 +29,18 @@ pub struct Document {
 
 impl Document {
     pub fn read(bytes: &[u8]) -> Document {
-        match Reader::new(bytes) {
+        match DviReader::new(bytes) {
             Ok(reader) => reader.read(),
             Err(error) => Document { pages: Vec::new(), errors: vec![error] },
         }
     }
-
-    /// The size that the first page's `papersize` special gives.
-    pub fn paper(&self) -> Option<Paper> {
-        self.pages.first()?.paper()
-    }
 }
 
-struct Reader<'a> {
+struct DviReader<'a> {
     bytes: &'a [u8],
     decoder: Decoder<'a>,
     units: Units,
-    fonts: Fonts,
+    fonts: FontsByNumber,
     postamble: Option<Postamble>,
     pages_begun: usize,
     /// Until then, pages need not be searched for what they leave to later ones.
@@ -54,16 +49,16 @@ struct Reader<'a> {
     wasted: usize,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> DviReader<'a> {
     fn new(bytes: &'a [u8]) -> Result<Self, ReadError> {
         let mut decoder = Decoder::new(bytes, 0);
         let units = read_preamble(&mut decoder)?;
         let postamble = Postamble::find(bytes);
-        Ok(Reader {
+        Ok(DviReader {
             bytes,
             decoder,
             units,
-            fonts: Fonts::new(),
+            fonts: FontsByNumber::new(),
             postamble,
             pages_begun: 0,
             has_seen_special: false,
@@ -144,8 +139,8 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads through `eop`, and returns the fonts that were selected.
-    fn check_page_body(&mut self) -> Result<Fonts, ReadError> {
-        let mut used = Fonts::new();
+    fn check_page_body(&mut self) -> Result<FontsByNumber, ReadError> {
+        let mut used = FontsByNumber::new();
         let mut depth = 0usize;
         loop {
             let offset = self.decoder.offset;
@@ -203,7 +198,7 @@ struct Postamble {
     offset: usize,
     /// Ascending.
     page_starts: Vec<usize>,
-    fonts: Fonts,
+    fonts: FontsByNumber,
 }
 
 impl Postamble {
@@ -221,7 +216,7 @@ impl Postamble {
         }
         let last_page = decoder.unsigned(4)?;
         let _units_and_maxima = decoder.take(24)?;
-        let mut fonts = Fonts::new();
+        let mut fonts = FontsByNumber::new();
         loop {
             let command_offset = decoder.offset;
             match decoder.command()? {

@@ -1,3 +1,4 @@
+use quoin_boxes::units::POINTS_PER_INCH;
 use quoin_dvi::{Document, Fault, Glyph, Mark, Page, Paper, Rule, Special};
 use quoin_fonts::Tfm;
 
@@ -86,7 +87,7 @@ fn specials_of_every_length_can_name_the_paper() {
     for length in 1..=4 {
         let page = page_of(&[&command(239, length, text.len() as i32)[..], text].concat());
         assert_eq!(marks(&page), [Mark::Special(Special { h: 0, v: 0, bytes: text })]);
-        assert_eq!(page.paper(), Some(Paper { width_pt: 72.27, height_pt: 144.54 }));
+        assert_eq!(page.paper(), Some(Paper { width_pt: POINTS_PER_INCH, height_pt: 2.0 * POINTS_PER_INCH }));
     }
 }
 

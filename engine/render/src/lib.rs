@@ -1,4 +1,7 @@
-//! Draws DVI pages, and reads their text.
+//! Draws and exports DVI pages, and reads their text.
+//!
+//! This crate only joins others. `quoin-compose` makes a scene of a page, `quoin-draw` turns that into pixels, and
+//! `quoin-export` writes it to a file.
 //!
 //! ```
 //! # fn draw(page: &quoin_dvi::Page) -> Result<Vec<u8>, quoin_render::RenderError> {
@@ -13,32 +16,10 @@
 //! # }
 //! ```
 
-mod canvas;
-mod error;
-mod export;
-mod figures;
-mod fonts;
-mod geometry;
-mod glyphs;
-mod image;
-mod layers;
-mod pdf;
-mod png;
-mod postscript;
+mod released;
 mod renderer;
-mod rules;
-mod scene;
-mod sheet;
-mod svg;
-mod text;
-mod vector;
+mod shared_files;
 
-pub use crate::image::Image;
-pub use error::{Problem, RenderError};
-pub use export::{ExportFormat, ExportOptions, Exported};
-pub use figures::{FigureError, FigureKind, FigureSize, check_figure, measure_figure};
-pub use fonts::{BundledFonts, FontFiles, Program, RealFont, RealGlyph, RealMark};
-pub use geometry::PixelRect;
-pub use renderer::{Drawing, Renderer};
-pub use scene::{Anchor, Link, LinkRect, Navigation, OutlineEntry, PageBox, SpecialRole, Target, View, special_kind};
-pub use text::{PageText, Query, SearchIndex, TextRect};
+pub use quoin_export::{OutputFormat, OutputOptions};
+pub use released::*;
+pub use renderer::Renderer;

@@ -1,65 +1,46 @@
-//! From a page's marks to an image.
+//! Makes the scene of a DVI page, and hands it to the crate that does what is asked.
 
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use quoin_compose::{Composer, RealMark, SceneContents};
+use quoin_draw::{Drawing, Image, PixelRect, Rasterizer};
 use quoin_dvi::{Page, Paper};
+use quoin_export::{ExportProgress, Exported, Exporter, OutputFormat, OutputOptions};
+use quoin_figures::FigureCache;
+use quoin_scene::{FontFiles, Navigation, PageText, Problem, RenderError};
 
-use crate::{
-    FontFiles, Image, PixelRect, Problem, RenderError,
-    figures::Figures,
-    fonts::{Faces, RealMark, SharedFiles},
-    geometry::Scale,
-    glyphs::Glyphs,
-    layers::RecentPages,
-    sheet::Sheet,
-    svg::Directory,
-    text::{self, PageText},
-};
-
-/// An image, and what is missing from it.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Drawing {
-    pub image: Image,
-    /// Each once. They are the whole page's, whichever part of it was drawn.
-    pub problems: Vec<Problem>,
-    /// Where the whole page's figures are, in pixels of the paper.
-    pub pictures: Vec<PixelRect>,
-}
+use crate::shared_files::SharedFiles;
 
 /// Draws pages, keeping fonts, glyphs and figures from one to the next. It can be moved to another thread.
 pub struct Renderer {
-    pub(crate) faces: Faces,
-    pub(crate) figures: Figures,
-    pub(crate) directory: Directory,
-    recent: RecentPages,
-    glyphs: Glyphs,
-    blank: Option<Image>,
+    composer: Composer,
+    figures: FigureCache,
+    rasterizer: Rasterizer,
+    exporter: Exporter,
 }
 
 impl Renderer {
+    /// `files` finds both fonts and figures.
     pub fn new(files: impl FontFiles + 'static) -> Renderer {
-        let files = SharedFiles::new(files);
-        let (faces, figures) = (Faces::new(Box::new(files.clone())), Figures::new(Box::new(files)));
+        let files: SharedFiles = SharedFiles::new(files);
         Renderer {
-            faces,
-            figures,
-            directory: Directory::default(),
-            recent: RecentPages::default(),
-            glyphs: Glyphs::new(),
-            blank: None,
+            composer: Composer::new(Box::new(files.clone())),
+            figures: FigureCache::new(Box::new(files)),
+            rasterizer: Rasterizer::default(),
+            exporter: Exporter::default(),
         }
     }
 
     /// Makes the next drawing look for its font files again, missing ones too.
     pub fn forget_fonts(&mut self) {
-        self.faces.clear();
-        self.glyphs.clear();
-        self.recent.clear();
+        self.composer.forget_fonts();
+        self.rasterizer.clear();
         self.figures.forget_failures();
     }
 
     /// Wipes an image now for the next drawing of the same part, which then need not wait for fresh memory.
     pub fn recycle(&mut self, image: Image) {
-        self.blank = Some(image.wiped());
+        self.rasterizer.recycle(image);
     }
 
     /// Draws the whole sheet, whose size is [`PixelRect::of_paper`].
@@ -74,43 +55,38 @@ impl Renderer {
 
     /// Draws a part of the sheet. Neighbouring parts join without a seam.
     pub fn draw_part(&mut self, page: &Page, paper: Paper, rect: PixelRect, dpi: f64) -> Result<Drawing, RenderError> {
-        let scale = Scale::new(page.units(), dpi)?;
-        let image = self.blank.take_if(|blank| blank.rect() == rect).map_or_else(|| Image::white(rect), Ok)?;
-        let image = if page.has_specials() || !page.inherited().settings.is_empty() {
-            image
-        } else {
-            match self.draw_plain(page, image, scale) {
-                (drawing, false) => return Ok(drawing),
-                (drawing, true) => drawing.image.wiped(),
-            }
-        };
-        let (layers, figures) = self.recent.get(page, paper, &mut self.faces, &mut self.figures);
-        Ok(Sheet::new(image, &mut self.glyphs, scale).with_layers(layers, &figures, dpi))
+        let mut key: DefaultHasher = DefaultHasher::new();
+        (page.content_hash(), paper.width_pt.to_bits(), paper.height_pt.to_bits()).hash(&mut key);
+        let scene = || self.composer.scene(page, paper, SceneContents::Visible);
+        self.rasterizer.draw(key.finish(), scene, &mut self.figures, rect, dpi)
     }
 
-    /// Draws in black, without a scene. Also tells whether that was wrong: virtual characters may hold specials.
-    fn draw_plain(&mut self, page: &Page, image: Image, scale: Scale) -> (Drawing, bool) {
-        let (mut sheet, mut has_specials) = (Sheet::new(image, &mut self.glyphs, scale), false);
-        let problems = self.faces.expand(page, |mark| match mark {
-            RealMark::Glyph(glyph) => sheet.glyph(glyph.font, glyph.code, glyph.size, [glyph.h, glyph.v]),
-            RealMark::Rule(rule) => sheet.rule(rule),
-            RealMark::Special(_) => has_specials = true,
-        });
-        (sheet.finish(problems, Vec::new()), has_specials)
+    /// Writes a file. `pages` is the whole document, since links and the outline reach across it. `progress` is told
+    /// after each page how many are done, and can break off with [`RenderError::Cancelled`].
+    pub fn export_as(
+        &mut self,
+        format: OutputFormat,
+        pages: &[Page],
+        paper: Paper,
+        options: &OutputOptions,
+        progress: ExportProgress,
+    ) -> Result<Exported, RenderError> {
+        self.exporter.export(format, &mut self.composer.document(pages, paper), &mut self.figures, options, progress)
     }
 
     /// Shows `visit` all that is on the page, in order, with virtual fonts expanded. Returns what is missing.
     pub fn marks(&mut self, page: &Page, visit: impl FnMut(RealMark<'_>)) -> Vec<Problem> {
-        self.faces.expand(page, visit)
+        self.composer.marks(page, visit)
     }
 
     /// The page's links, anchors and outline entries.
-    pub fn navigation(&mut self, page: &Page, paper: Paper) -> crate::Navigation {
-        crate::scene::navigation(page, paper, &mut self.faces)
+    pub fn navigation(&mut self, page: &Page, paper: Paper) -> Navigation {
+        self.composer.navigation(page, paper)
     }
 
     /// The page's words and lines.
     pub fn text(&mut self, page: &Page) -> PageText {
-        text::read(page, &mut self.faces)
+        // Text is placed from the top left corner, so the paper makes no difference.
+        PageText::of(&self.composer.scene(page, Paper::default(), SceneContents::Text))
     }
 }

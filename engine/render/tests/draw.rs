@@ -2,6 +2,7 @@ use std::{borrow::Cow, ops::Range};
 
 use quoin_dvi::{Document, Page, Paper};
 use quoin_render::{BundledFonts, FontFiles, Image, PixelRect, Problem, RenderError, Renderer};
+use quoin_scene::units::POINTS_PER_INCH;
 
 const FILE: &[u8] = include_bytes!("data/page.dvi");
 const POINT: i32 = 65536;
@@ -48,15 +49,15 @@ fn a_glyph_lands_where_its_outline_says() {
 #[test]
 fn magnification_scales_about_the_origin() {
     let block = rule(10 * POINT, 30 * POINT, 20 * POINT, 10 * POINT);
-    assert_eq!(extent(&draw(&page_of(1000, &block), CORNER, 72.27)), [82..102, 92..102]);
-    assert_eq!(extent(&draw(&page_of(2000, &block), CORNER, 72.27)), [92..132, 112..132]);
+    assert_eq!(extent(&draw(&page_of(1000, &block), CORNER, POINTS_PER_INCH)), [82..102, 92..102]);
+    assert_eq!(extent(&draw(&page_of(2000, &block), CORNER, POINTS_PER_INCH)), [92..132, 112..132]);
 }
 
 #[test]
 fn a_glyph_moves_by_fractions_of_a_pixel() {
     let centre = |quarters: i32| {
         let commands = [&[146][..], &(quarters * POINT / 4).to_be_bytes(), b"o"].concat();
-        let image = draw(&page_of(1000, &commands), CORNER, 72.27);
+        let image = draw(&page_of(1000, &commands), CORNER, POINTS_PER_INCH);
         ink(&image).map(|(x, _, ink)| f64::from(x) * ink).sum::<f64>() / ink(&image).map(|dot| dot.2).sum::<f64>()
     };
     let centres = [0, 1, 2, 3, 4].map(centre);

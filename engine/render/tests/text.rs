@@ -1,5 +1,6 @@
 use quoin_dvi::Document;
 use quoin_render::{BundledFonts, PageText, Query, Renderer, SearchIndex};
+use quoin_scene::units::ORIGIN_PT;
 
 fn text() -> PageText {
     Renderer::new(BundledFonts).text(&Document::read(include_bytes!("data/text.dvi")).pages[0])
@@ -56,7 +57,7 @@ fn search_sees_through_the_ends_of_lines() {
 #[test]
 fn points_lead_to_characters() {
     // The first baseline is 10 pt below the origin, and "The " is 20.56 pt wide.
-    let (text, in_office) = (text(), [72.27 + 22.0, 80.0]);
+    let (text, in_office) = (text(), [ORIGIN_PT as f32 + 22.0, 80.0]);
     assert_eq!(text.position_at(in_office), 4);
     assert_eq!(text.copy(text.word_at(in_office)), "office");
     assert_eq!(text.position_at([600.0, 80.0]), text.line_at(in_office).end);

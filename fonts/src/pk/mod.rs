@@ -22,11 +22,11 @@ pub struct PkError;
 #[derive(Debug)]
 pub struct Pk {
     pixels_per_em: [f64; 2],
-    glyphs: Vec<Packed>,
+    glyphs: Vec<PackedGlyph>,
 }
 
 #[derive(Debug)]
-struct Packed {
+struct PackedGlyph {
     code: u32,
     /// Its high five bits say how `data` is packed.
     flag: u8,
@@ -38,7 +38,7 @@ struct Packed {
 
 impl Pk {
     pub fn parse(bytes: &[u8]) -> Result<Pk, PkError> {
-        bytes.strip_prefix(&PREAMBLE).and_then(|rest| Reader(rest).font()).ok_or(PkError)
+        bytes.strip_prefix(&PREAMBLE).and_then(|rest| PkReader(rest).font()).ok_or(PkError)
     }
 
     /// The glyph's edge, with the steps of its pixels evened out, in ems with y upwards. `None` if it is absent or
@@ -51,9 +51,9 @@ impl Pk {
     }
 }
 
-struct Reader<'a>(&'a [u8]);
+struct PkReader<'a>(&'a [u8]);
 
-impl<'a> Reader<'a> {
+impl<'a> PkReader<'a> {
     fn font(mut self) -> Option<Pk> {
         self.skip_counted(1)?;
         let points_per_em = f64::from(self.signed(4)?) / f64::from(1 << 20);
@@ -74,7 +74,7 @@ impl<'a> Reader<'a> {
     }
 
     /// A glyph's fields have one, two or four bytes. In the shorter forms the flag holds two bits of the length.
-    fn glyph(&mut self, flag: u8) -> Option<Packed> {
+    fn glyph(&mut self, flag: u8) -> Option<PackedGlyph> {
         let (field, code_field, width_fields) = match flag & 7 {
             ..4 => (1, 1, 4),
             4..7 => (2, 1, 5),
@@ -82,11 +82,11 @@ impl<'a> Reader<'a> {
         };
         let high_bits = if field == 4 { 0 } else { u32::from(flag & 3) << (8 * field) };
         let (length, code) = (high_bits | self.unsigned(field)?, self.unsigned(code_field)?);
-        let mut packet = Reader(self.take(length)?);
+        let mut packet = PkReader(self.take(length)?);
         packet.take(width_fields)?;
         let size = [packet.unsigned(field)?, packet.unsigned(field)?];
         let offset = [packet.signed(field)?, packet.signed(field)?];
-        Some(Packed { code, flag, size, offset, data: packet.0.into() })
+        Some(PackedGlyph { code, flag, size, offset, data: packet.0.into() })
     }
 
     fn take(&mut self, count: u32) -> Option<&'a [u8]> {

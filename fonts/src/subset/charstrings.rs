@@ -8,8 +8,8 @@ use std::{
 use read_fonts::ps::encoding::PredefinedEncoding;
 
 use super::{
-    Edit, cipher,
-    words::{Word, word_at},
+    Replacement, cipher,
+    words::{FontToken, word_at},
 };
 
 /// Interpreters call the first subroutines unasked, for flex and for replacing hints.
@@ -28,7 +28,7 @@ const CALL_OTHER: u8 = 16;
 const POP: u8 = 17;
 
 /// `dup 5 23 RD <23 bytes> NP`, or `/A 23 RD <23 bytes> ND`.
-struct Entry<'a> {
+struct Charstring<'a> {
     whole: Range<usize>,
     /// From the length to the last of the bytes.
     value: Range<usize>,
@@ -40,14 +40,14 @@ pub struct Private<'a> {
     text: &'a [u8],
     /// How many bytes of a charstring precede its code. `None` if it is not encrypted.
     padding: Option<usize>,
-    subroutines: BTreeMap<i32, Entry<'a>>,
-    glyphs: Vec<(&'a str, Entry<'a>)>,
-    subroutine_count: Option<Word<'a>>,
-    glyph_count: Option<Word<'a>>,
+    subroutines: BTreeMap<i32, Charstring<'a>>,
+    glyphs: Vec<(&'a str, Charstring<'a>)>,
+    subroutine_count: Option<FontToken<'a>>,
+    glyph_count: Option<FontToken<'a>>,
 }
 
 #[derive(Default)]
-pub struct Kept<'a> {
+pub struct KeptCharstrings<'a> {
     pub glyphs: BTreeSet<&'a str>,
     subroutines: BTreeSet<i32>,
 }
@@ -58,7 +58,7 @@ impl<'a> Private<'a> {
         let (subroutines, glyphs) = (BTreeMap::new(), Vec::new());
         let mut private =
             Private { text, padding: Some(4), subroutines, glyphs, subroutine_count: None, glyph_count: None };
-        let (mut recent, mut position) = ([Word { start: 0, text: b"" }; 3], 0);
+        let (mut recent, mut position) = ([FontToken { start: 0, text: b"" }; 3], 0);
         while let Some(word) = word_at(text, position) {
             position = word.end();
             match (recent[2].text, word.number()) {
@@ -76,7 +76,7 @@ impl<'a> Private<'a> {
     }
 
     /// Returns where the entry ends.
-    fn add_entry(&mut self, [dup, key, length]: [Word<'a>; 3], reader: Word<'a>) -> Option<usize> {
+    fn add_entry(&mut self, [dup, key, length]: [FontToken<'a>; 3], reader: FontToken<'a>) -> Option<usize> {
         let code = self.text.get(reader.end() + 1..)?.get(..usize::try_from(length.number()?).ok()?)?;
         let value = length.start..reader.end() + 1 + code.len();
         let mut last = word_at(self.text, value.end)?;
@@ -84,7 +84,7 @@ impl<'a> Private<'a> {
             last = word_at(self.text, last.end())?;
         }
         let end = word_at(self.text, last.end())?.start;
-        let entry = |start| Entry { whole: start..end, value, reader: reader.text, code };
+        let entry = |start| Charstring { whole: start..end, value, reader: reader.text, code };
         match key.name() {
             Some(name) => self.glyphs.push((name, entry(key.start))),
             None => self.subroutines.insert(key.number()?, entry(dup.start)).is_none().then_some(())?,
@@ -97,8 +97,8 @@ impl<'a> Private<'a> {
         &self.text[..self.subroutine_count.or(self.glyph_count).map_or(0, |count| count.start)]
     }
 
-    pub fn needed_by<'n>(&self, names: &BTreeSet<&'n str>) -> Option<Kept<'n>> {
-        let mut kept = Kept { glyphs: [".notdef"].into(), subroutines: (0..RESERVED_SUBROUTINES).collect() };
+    pub fn needed_by<'n>(&self, names: &BTreeSet<&'n str>) -> Option<KeptCharstrings<'n>> {
+        let mut kept = KeptCharstrings { glyphs: [".notdef"].into(), subroutines: (0..RESERVED_SUBROUTINES).collect() };
         let mut waiting: Vec<&str> = names.iter().copied().collect();
         waiting.extend(self.glyphs.iter().any(|(name, _)| *name == ".notdef").then_some(".notdef"));
         let mut done = BTreeSet::new();
@@ -109,7 +109,7 @@ impl<'a> Private<'a> {
             let mut entries = self.glyphs.iter().filter(|(other, _)| *other == name).peekable();
             entries.peek()?;
             for (_, entry) in entries {
-                let mut run = Run::default();
+                let mut run = CallTracer::default();
                 run.follow(self, entry, 0)?;
                 kept.subroutines.extend(run.calls);
                 waiting.extend(run.parts);
@@ -120,7 +120,7 @@ impl<'a> Private<'a> {
     }
 
     /// Subroutines keep their numbers, so an unused one before the last used is emptied rather than dropped.
-    pub fn edits(&self, kept: &Kept) -> Vec<Edit> {
+    pub fn edits(&self, kept: &KeptCharstrings) -> Vec<Replacement> {
         let last = kept.subroutines.iter().copied().rfind(|number| self.subroutines.contains_key(number));
         let last = last.unwrap_or(-1);
         let empty =
@@ -144,7 +144,7 @@ impl<'a> Private<'a> {
 
 /// Follows a glyph's code for what it calls. A subroutine's number may come by way of the PostScript stack.
 #[derive(Default)]
-struct Run {
+struct CallTracer {
     stack: Vec<i32>,
     other_stack: Vec<i32>,
     calls: Vec<i32>,
@@ -152,8 +152,8 @@ struct Run {
     parts: Vec<&'static str>,
 }
 
-impl Run {
-    fn follow(&mut self, font: &Private, entry: &Entry, depth: usize) -> Option<()> {
+impl CallTracer {
+    fn follow(&mut self, font: &Private, entry: &Charstring, depth: usize) -> Option<()> {
         let code = match font.padding {
             Some(padding) => cipher::decrypt(entry.code, cipher::CHARSTRING, padding),
             None => entry.code.to_vec(),

@@ -11,7 +11,7 @@ use std::{collections::BTreeSet, fmt::Write, ops::Range};
 
 use charstrings::Private;
 use sections::Sections;
-use words::{Word, words};
+use words::{FontToken, words};
 
 /// The three parts of a Type 1 font program, as PDF embeds them.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -71,9 +71,9 @@ pub(crate) fn made_readable(font_file: &[u8]) -> Option<Vec<u8>> {
 }
 
 /// Bytes to put in place of a range.
-type Edit = (Range<usize>, Vec<u8>);
+type Replacement = (Range<usize>, Vec<u8>);
 
-fn edited(text: &[u8], mut edits: Vec<Edit>) -> Vec<u8> {
+fn edited(text: &[u8], mut edits: Vec<Replacement>) -> Vec<u8> {
     edits.sort_by_key(|(range, _)| range.start);
     let (mut result, mut done) = (Vec::new(), 0);
     for (range, replacement) in edits {
@@ -88,7 +88,7 @@ fn edited(text: &[u8], mut edits: Vec<Edit>) -> Vec<u8> {
 }
 
 fn font_name(clear: &[u8]) -> Option<&str> {
-    let words: Vec<Word> = words(clear).collect();
+    let words: Vec<FontToken> = words(clear).collect();
     words.array_windows().find_map(|[key, value]| value.name().filter(|_| key.text == b"/FontName"))
 }
 
@@ -102,9 +102,9 @@ fn tag(font_file: &[u8], glyph_names: &BTreeSet<&str>) -> String {
 }
 
 /// With the whole font's name or `UniqueID`, a printer might keep the subset in that font's place.
-fn new_identity(text: &[u8], old_name: &str, name: &str) -> Vec<Edit> {
-    let words: Vec<Word> = words(text).collect();
-    let edit = |[before, word, after]: &[Word; 3]| match (before.text, after.text) {
+fn new_identity(text: &[u8], old_name: &str, name: &str) -> Vec<Replacement> {
+    let words: Vec<FontToken> = words(text).collect();
+    let edit = |[before, word, after]: &[FontToken; 3]| match (before.text, after.text) {
         (b"/UniqueID", b"def") => word.number().map(|_| (before.start..after.end(), Vec::new())),
         (b"/FontName", _) | (_, b"known" | b"findfont") if word.name() == Some(old_name) => {
             Some((word.start..word.end(), format!("/{name}").into_bytes()))
@@ -115,9 +115,9 @@ fn new_identity(text: &[u8], old_name: &str, name: &str) -> Vec<Edit> {
 }
 
 /// The entries `dup 65 /A put` of glyphs that are gone.
-fn unused_codes(clear: &[u8], kept: &BTreeSet<&str>) -> Vec<Edit> {
-    let words: Vec<Word> = words(clear).collect();
-    let edit = |[dup, code, glyph, put]: &[Word; 4]| {
+fn unused_codes(clear: &[u8], kept: &BTreeSet<&str>) -> Vec<Replacement> {
+    let words: Vec<FontToken> = words(clear).collect();
+    let edit = |[dup, code, glyph, put]: &[FontToken; 4]| {
         let is_entry = dup.text == b"dup" && put.text == b"put" && code.number().is_some();
         (is_entry && !kept.contains(glyph.name()?)).then(|| (dup.start..put.end(), Vec::new()))
     };

@@ -5,10 +5,10 @@ mod postscript;
 
 use std::collections::HashMap;
 
+use kurbo::Shape;
 use make::fix;
 use quoin_dvi::{Document, Page};
 use quoin_render::{PixelRect, Problem, RealMark, Renderer};
-use vello_cpu::kurbo::Shape;
 
 /// In DVI units, so that one is about a thousandth of an em.
 const EM: i32 = 1000;

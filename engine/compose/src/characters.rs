@@ -1,0 +1,71 @@
+//! Lists what a DVI page's characters say, before virtual fonts take them apart.
+//!
+//! Specials are not run, so text that one of them turns or moves is listed where TeX put it.
+
+use std::{borrow::Cow, sync::Arc};
+
+use quoin_dvi::{Mark, Page};
+use quoin_scene::{GlyphMetrics, LikelyEncoding, TextLayer};
+
+use crate::fonts::{DviFont, DviFontKind, FontCache, Packet, PacketPart, RealGlyph, RealMark, scene_rule};
+
+pub fn text_layer(page: &Page, fonts: &mut FontCache) -> TextLayer {
+    let faces: Vec<Arc<DviFont>> = fonts.of_page(page);
+    let mut layer: TextLayer = TextLayer::default();
+    for mark in page.marks(|font| faces[font].metrics()) {
+        match mark {
+            Mark::Glyph(glyph) => {
+                let Ok(code) = u8::try_from(glyph.code) else { continue };
+                let (face, size): (&DviFont, i32) = (&faces[glyph.font], page.fonts()[glyph.font].size);
+                let packet: Option<&Packet> = fonts.packet(face, code);
+                if let Some(text) = char_text(face, code, packet) {
+                    let metrics: Option<GlyphMetrics> =
+                        face.metrics().and_then(|tfm| GlyphMetrics::of_character(tfm, code));
+                    layer.push_character(&text, [glyph.h, glyph.v], size, metrics);
+                } else if let Some(packet) = packet {
+                    packet.parts.iter().for_each(|part| push_part(&mut layer, part.placed([glyph.h, glyph.v], size)));
+                }
+            }
+            Mark::Rule(rule) => layer.push_rule(scene_rule(rule)),
+            Mark::Special(_) => {}
+        }
+    }
+    layer
+}
+
+fn push_part(layer: &mut TextLayer, part: RealMark<'_>) {
+    if let RealMark::Glyph(RealGlyph { h, v, font, size, code }) = part
+        && let Some(text) = font.text(code)
+    {
+        layer.push_character(text, [h, v], size, font.glyph_metrics(code.into()));
+    }
+}
+
+/// What a character says as a whole. A virtual font's declared encoding tells what it has built from several parts,
+/// and that a small capital is a lowercase letter. But it may be wrong, so a glyph's own name outweighs it.
+fn char_text<'a>(face: &'a DviFont, code: u8, packet: Option<&'a Packet>) -> Option<Cow<'a, str>> {
+    if let DviFontKind::Real(font) = &face.kind {
+        return font.text(code).map(Cow::Borrowed);
+    }
+    let packet = packet?;
+    let mut drawn = packet.parts.iter().filter(|part| !matches!(part, PacketPart::Special { .. }));
+    match (drawn.next()?, drawn.next()) {
+        (PacketPart::Glyph { font, code: real_code, .. }, None) => {
+            let text = font.text(*real_code)?;
+            let is_capital = |likely: &String| likely.to_uppercase() == text;
+            let likely = || face.likely_encoding.text(code).filter(is_capital).map(Cow::Owned);
+            Some(text.starts_with(char::is_uppercase).then(likely).flatten().unwrap_or(text.into()))
+        }
+        _ if face.likely_encoding == LikelyEncoding::Cork => face.likely_encoding.text(code).map(Cow::Owned),
+        _ => face.likely_encoding.text(code).filter(|likely| spells_in_capitals(packet, likely)).map(Cow::Owned),
+    }
+}
+
+/// As the ligatures of a font of small capitals do.
+fn spells_in_capitals(packet: &Packet, text: &str) -> bool {
+    let letters = packet.parts.iter().filter_map(|part| match part {
+        PacketPart::Glyph { font, code, .. } => font.text(*code),
+        _ => None,
+    });
+    letters.collect::<String>() == text.to_uppercase()
+}

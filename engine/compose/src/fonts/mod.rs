@@ -1,0 +1,129 @@
+//! Turns a page's characters into glyphs of real fonts. Each font's files are loaded once, whatever its sizes.
+
+mod dvi_font;
+mod load;
+mod packet;
+
+use std::{collections::BTreeSet, sync::Arc};
+
+pub use dvi_font::{DviFont, DviFontKind};
+pub use packet::{Packet, PacketPart};
+use quoin_dvi::{FontDef, Mark, Page, Rule, Special};
+use quoin_scene::{FontFiles, Problem, RealFont};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// Something on a page, after virtual fonts are expanded. Lengths are as in [`Mark`].
+#[derive(Clone, Copy, Debug)]
+pub enum RealMark<'a> {
+    Glyph(RealGlyph<'a>),
+    Rule(Rule),
+    Special(Special<'a>),
+}
+
+/// A glyph that its font has, placed by the left end of its baseline.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct RealGlyph<'a> {
+    pub h: i32,
+    pub v: i32,
+    pub font: &'a Arc<RealFont>,
+    /// The font's em, in DVI units.
+    pub size: i32,
+    pub code: u8,
+}
+
+pub fn scene_rule(Rule { h, v, width, height }: Rule) -> quoin_scene::Rule {
+    quoin_scene::Rule { corner: [h, v], width, height }
+}
+
+pub struct FontCache {
+    loader: load::FontLoader,
+    /// By area and name.
+    loaded: FxHashMap<(String, String), Arc<DviFont>>,
+}
+
+impl FontCache {
+    pub fn new(files: Box<dyn FontFiles>) -> FontCache {
+        FontCache { loader: load::FontLoader::new(files), loaded: FxHashMap::default() }
+    }
+
+    pub fn files(&self) -> &dyn FontFiles {
+        &*self.loader.files
+    }
+
+    pub fn clear(&mut self) {
+        self.loader.forget();
+        self.loaded.clear();
+    }
+
+    pub fn get(&mut self, font: &FontDef) -> Arc<DviFont> {
+        let entry = self.loaded.entry((font.area.clone(), font.name.clone()));
+        entry.or_insert_with(|| Arc::new(self.loader.load(font))).clone()
+    }
+
+    /// In the order of [`Page::fonts`].
+    pub fn of_page(&mut self, page: &Page) -> Vec<Arc<DviFont>> {
+        page.fonts().iter().map(|font| self.get(font)).collect()
+    }
+
+    /// Shows each mark of the page to `visit`, in order, and returns each problem once.
+    pub fn expand(&mut self, page: &Page, mut visit: impl FnMut(RealMark<'_>)) -> Vec<Problem> {
+        let faces = self.of_page(page);
+        let mut flawed = BTreeSet::new();
+        for mark in page.marks(|font| faces[font].metrics()) {
+            match mark {
+                Mark::Glyph(glyph) => {
+                    let (face, size) = (&faces[glyph.font], page.fonts()[glyph.font].size);
+                    let is_whole = u8::try_from(glyph.code)
+                        .is_ok_and(|code| self.expand_char(face, code, [glyph.h, glyph.v], size, &mut visit));
+                    if !is_whole {
+                        flawed.insert((glyph.font, glyph.code));
+                    }
+                }
+                Mark::Rule(rule) => visit(RealMark::Rule(rule)),
+                Mark::Special(special) => visit(RealMark::Special(special)),
+            }
+        }
+        let mut problems: Vec<_> =
+            faces.iter().zip(page.fonts()).flat_map(|(face, font)| face.problems(font)).collect();
+        problems.extend(flawed.into_iter().flat_map(|(font, code)| self.char_problems(&faces[font], code)));
+        let mut seen = FxHashSet::default();
+        problems.retain(|problem| seen.insert(problem.clone()));
+        problems
+    }
+
+    /// Returns whether the character has no problem of its own.
+    #[inline]
+    fn expand_char(
+        &mut self,
+        face: &DviFont,
+        code: u8,
+        [h, v]: [i32; 2],
+        size: i32,
+        visit: &mut impl FnMut(RealMark<'_>),
+    ) -> bool {
+        match &face.kind {
+            DviFontKind::Real(font) if font.glyph(code.into()).is_none() => return false,
+            DviFontKind::Real(font) => visit(RealMark::Glyph(RealGlyph { h, v, font, size, code })),
+            DviFontKind::Virtual { packets, .. } => {
+                let packet = packets[usize::from(code)].get_or_init(|| Packet::new(self, face, code));
+                packet.parts.iter().for_each(|part| visit(part.placed([h, v], size)));
+                return packet.problems.is_empty();
+            }
+        }
+        true
+    }
+
+    /// `None` in a real font.
+    pub fn packet<'a>(&mut self, face: &'a DviFont, code: u8) -> Option<&'a Packet> {
+        let DviFontKind::Virtual { packets, .. } = &face.kind else { return None };
+        Some(packets[usize::from(code)].get_or_init(|| Packet::new(self, face, code)))
+    }
+
+    fn char_problems(&mut self, face: &DviFont, code: u32) -> Vec<Problem> {
+        match u8::try_from(code).ok().and_then(|code| self.packet(face, code)) {
+            Some(packet) => packet.problems.clone(),
+            None => vec![Problem::NoGlyph { font: face.name.clone(), code }],
+        }
+    }
+}

@@ -1,0 +1,20 @@
+//! Makes a [`Scene`](quoin_scene::Scene) of a DVI page: finds its fonts, expands the virtual ones, and runs its specials.
+//!
+//! No crate after this one sees DVI or a special.
+
+mod characters;
+mod colour;
+mod composer;
+mod fonts;
+mod named_objects;
+mod operators;
+mod parts;
+mod specials;
+mod syntax;
+#[cfg(test)]
+mod tests;
+mod used_objects;
+
+pub use composer::{Composer, DviScenes, SceneContents};
+pub use fonts::{RealGlyph, RealMark};
+pub use specials::{SpecialRole, special_kind};

@@ -1,0 +1,89 @@
+//! Reads where a link leads. An action is never passed on, only rebuilt from a [`Target`].
+
+use quoin_scene::{Dictionary, Object, Target, View};
+
+use crate::syntax::{Reason, decode_text};
+
+/// Each with the count of its numbers.
+const FITS: [(&str, usize); 8] =
+    [("XYZ", 3), ("Fit", 0), ("FitB", 0), ("FitH", 1), ("FitBH", 1), ("FitV", 1), ("FitBV", 1), ("FitR", 4)];
+const NAMED: [&str; 9] =
+    ["NextPage", "PrevPage", "FirstPage", "LastPage", "GoBack", "GoForward", "GoToPage", "Find", "FullScreen"];
+
+/// That of an annotation or an outline entry, in PDF's spelling or pdfmark's.
+pub fn target(entries: &Dictionary) -> Result<Target, Reason> {
+    if let Some(action) = entries.get("A").or(entries.get("Action")).and_then(Object::dictionary) {
+        return of_action(action);
+    }
+    match (entries.get("Action").and_then(Object::name), entries.get("Dest"), entries.get("Page")) {
+        (Some("GoToR"), ..) => remote(entries, entries.get("Dest")),
+        (Some(kind), ..) if kind != "GoTo" => Err(refusal(kind)),
+        (_, Some(destination), _) => of_destination(destination),
+        (_, _, Some(&Object::Number(page))) => {
+            let view = view(entries.get("View").and_then(Object::array).unwrap_or_default());
+            Ok(Target::Page((page as usize).saturating_sub(1), view))
+        }
+        _ => Err("the link leads nowhere".into()),
+    }
+}
+
+pub fn of_action(action: &Dictionary) -> Result<Target, Reason> {
+    match action.get("S").or(action.get("Subtype")).and_then(Object::name).unwrap_or("nameless") {
+        "GoTo" => of_destination(action.get("D").unwrap_or(&Object::Null)),
+        "URI" => uri(&action.get("URI").and_then(text).ok_or("the link has no address")?),
+        "GoToR" => remote(action, action.get("D")),
+        "Named" => {
+            let name = action.get("N").and_then(Object::name).unwrap_or("nameless");
+            NAMED.into_iter().find(|&known| known == name).map(Target::Named).ok_or_else(|| refusal(name))
+        }
+        kind => Err(refusal(kind)),
+    }
+}
+
+fn refusal(kind: &str) -> Reason {
+    format!("{kind} actions are not carried out or exported")
+}
+
+pub fn of_destination(destination: &Object) -> Result<Target, Reason> {
+    let index = |page: &str| page.strip_prefix("page")?.parse::<usize>().ok()?.checked_sub(1);
+    let target = match destination.array() {
+        None => text(destination).map(Target::Anchor),
+        Some([Object::Reference(page), ..]) if page == "nextpage" => Some(Target::Named("NextPage")),
+        Some([Object::Reference(page), ..]) if page == "prevpage" => Some(Target::Named("PrevPage")),
+        Some([Object::Reference(page), fit @ ..]) => index(page).map(|index| Target::Page(index, view(fit))),
+        Some([Object::Number(index), fit @ ..]) => Some(Target::Page(*index as usize, view(fit))),
+        Some(_) => None,
+    };
+    target.ok_or_else(|| "the link leads nowhere".into())
+}
+
+/// Readers pass over blanks and control characters in a scheme, so those cannot hide one.
+pub fn uri(address: &str) -> Result<Target, Reason> {
+    let start = address.chars().filter(char::is_ascii_graphic).take(11).collect::<String>().to_ascii_lowercase();
+    match start.split_once(':') {
+        Some((scheme @ ("javascript" | "vbscript" | "data"), _)) => Err(refusal(scheme)),
+        _ => Ok(Target::Uri(address.into())),
+    }
+}
+
+fn remote(entries: &Dictionary, destination: Option<&Object>) -> Result<Target, Reason> {
+    let file = entries.get("F").or(entries.get("File"));
+    let name = file.and_then(|file| text(file.dictionary().and_then(|spec| spec.get("F")).unwrap_or(file)));
+    let page = destination.and_then(|destination| destination.array()?.first()?.number()).unwrap_or(0.0) as usize;
+    Ok(Target::File { name: name.ok_or("the link names no file")?, anchor: destination.and_then(text), page })
+}
+
+/// What follows the page in a destination.
+pub fn view(items: &[Object]) -> View {
+    let name = items.first().and_then(Object::name);
+    let (fit, count) = FITS.into_iter().find(|&(fit, _)| Some(fit) == name).unwrap_or(("Fit", 0));
+    View::new(fit, (1..=count).map(|index| items.get(index).and_then(Object::number)).collect())
+}
+
+pub fn text(object: &Object) -> Option<String> {
+    match object {
+        Object::String(bytes) => Some(decode_text(bytes)),
+        Object::Name(name) => Some(name.clone()),
+        _ => None,
+    }
+}

@@ -1,0 +1,113 @@
+//! Writes scenes as PDF. The operators and objects of their drawings pass through as they are.
+
+mod catalog;
+mod fonts;
+mod links;
+mod outline;
+mod page;
+mod text;
+
+use std::{
+    panic,
+    sync::mpsc::{self, Receiver},
+    thread,
+};
+
+use links::Destinations;
+use page::PdfEmbedder;
+use pdf_writer::{Chunk, Dict, Name, Ref};
+use quoin_figures::FigureCache;
+use quoin_graphics::{ContentStream, DrawingWriter, PdfFile, pdf_rect, write_compressed, write_entries};
+use quoin_scene::{Navigation, Problem, RenderError, Scene, units::paper_bounds};
+
+use crate::options::{ExportTask, Exported, OutputOptions};
+
+/// How many pages may wait to be compressed.
+const QUEUE: usize = 32;
+
+pub fn export(task: ExportTask) -> Result<Exported, RenderError> {
+    let ExportTask { scenes, indices, figures, options, progress } = task;
+    let mut document: PdfDocument = PdfDocument::new(scenes.page_count(), indices, figures);
+    // Compressing a page takes most of the time that making it does.
+    let contents: Chunk = thread::scope(|scope| {
+        let (sender, receiver) = mpsc::sync_channel(QUEUE);
+        let compressor = scope.spawn(|| compress(receiver));
+        let mut done: usize = 0;
+        for index in 0..scenes.page_count() {
+            let Some(id) = document.pages[index] else {
+                document.navigation.push(scenes.navigation(index));
+                continue;
+            };
+            done += 1;
+            if sender.send(document.add(id, scenes.scene(index))).is_ok() && progress(done).is_break() {
+                return Err(RenderError::Cancelled);
+            }
+        }
+        drop(sender);
+        Ok(compressor.join().unwrap_or_else(|cause| panic::resume_unwind(cause)))
+    })?;
+    document.writer.file.pdf.extend(&contents);
+    Ok(document.finish(options))
+}
+
+fn compress(streams: Receiver<(Ref, Vec<u8>)>) -> Chunk {
+    let mut chunk: Chunk = Chunk::with_settings(PdfFile::SETTINGS);
+    streams.iter().for_each(|(id, bytes)| write_compressed(&mut chunk, id, &bytes, |_| {}));
+    chunk
+}
+
+struct PdfDocument<'a> {
+    writer: DrawingWriter,
+    embedder: PdfEmbedder<'a>,
+    problems: Vec<Problem>,
+    tree: Ref,
+    /// For each page, its object, unless it is left out.
+    pages: Vec<Option<Ref>>,
+    /// For each page so far.
+    navigation: Vec<Navigation>,
+    /// The arrays of pages' links, with the page's index. They are written last, when their destinations are known.
+    links: Vec<(Ref, usize)>,
+}
+
+impl<'a> PdfDocument<'a> {
+    fn new(count: usize, indices: &[usize], figures: &'a mut FigureCache) -> Self {
+        let mut writer: DrawingWriter = DrawingWriter::default();
+        let (tree, mut pages): (Ref, Vec<Option<Ref>>) = (writer.file.reserve(), vec![None; count]);
+        indices.iter().for_each(|&index| pages[index] = Some(writer.file.reserve()));
+        let (problems, navigation, links) = Default::default();
+        PdfDocument { writer, embedder: PdfEmbedder::new(figures), problems, tree, pages, navigation, links }
+    }
+
+    /// Adds the next page. Returns its content stream, which is still to be written.
+    fn add(&mut self, id: Ref, mut scene: Scene) -> (Ref, Vec<u8>) {
+        let stream: ContentStream = page::contents(&scene, &mut self.writer, &mut self.embedder);
+        self.problems.extend(self.embedder.figures.problems.drain(..).chain(scene.problems.drain(..)));
+        let contents: Ref = self.writer.file.reserve();
+        let links: Option<Ref> = (!scene.navigation.links.is_empty()).then(|| self.writer.file.reserve());
+        self.writer.finish_page(id, &scene, &stream, &mut self.embedder, |page: &mut Dict| {
+            page.pair(Name(b"Parent"), self.tree).pair(Name(b"Contents"), contents);
+            page.pair(Name(b"MediaBox"), pdf_rect(paper_bounds(scene.paper)));
+            links.into_iter().for_each(|links: Ref| _ = page.pair(Name(b"Annots"), links));
+            write_entries(page, &scene.navigation.page_entries, &mut |_| None);
+        });
+        self.problems.append(&mut self.embedder.figures.problems);
+        self.links.extend(links.map(|links: Ref| (links, self.navigation.len())));
+        self.navigation.push(scene.navigation);
+        (contents, stream.bytes)
+    }
+
+    fn finish(self, options: &OutputOptions) -> Exported {
+        let mut file: PdfFile = self.writer.file;
+        self.embedder.fonts.embed(&mut file);
+        let destinations: Destinations = Destinations::new(&self.pages, &self.navigation);
+        for (id, index) in self.links {
+            let links: Vec<Ref> = destinations.write_links(&mut file, &self.navigation[index]);
+            file.pdf.indirect(id).array().items(links);
+        }
+        let present = self.pages.iter().flatten().copied();
+        file.pdf.pages(self.tree).kids(present.clone()).count(present.count() as i32);
+        catalog::write(&mut file, self.tree, &self.pages, &self.navigation, &destinations);
+        catalog::write_info(&mut file, &self.navigation, options);
+        Exported { bytes: file.finish(), problems: self.problems }
+    }
+}

@@ -1,0 +1,39 @@
+//! The comments in which an EPS file gives its size.
+
+use kurbo::{Point, Rect};
+
+use crate::error::FigureError;
+
+/// Opens a file that holds a preview bitmap beside the PostScript.
+pub const PREVIEW_SIGNATURE: &[u8] = b"\xc5\xd0\xd3\xc6";
+
+pub fn bounding_box(file: &[u8]) -> Result<Rect, FigureError> {
+    comment(file, b"%%BoundingBox:").ok_or(FigureError::NoBoundingBox)
+}
+
+/// The point that becomes the corner of the page when Ghostscript crops the figure.
+pub fn crop_corner(file: &[u8], bounding_box: Rect) -> Point {
+    let fine = comment(file, b"%%HiResBoundingBox:").map(|bounds| bounds.origin());
+    fine.filter(|corner| corner.distance(bounding_box.origin()) < 2.0).unwrap_or(bounding_box.origin())
+}
+
+/// After `(atend)` the last line counts, since those before it belong to included figures.
+fn comment(file: &[u8], key: &[u8]) -> Option<Rect> {
+    let lines = postscript(file).split(|byte| matches!(byte, b'\n' | b'\r'));
+    let mut values = lines.filter_map(|line| line.strip_prefix(key));
+    rectangle(values.next()?).or_else(|| rectangle(values.next_back()?))
+}
+
+fn rectangle(text: &[u8]) -> Option<Rect> {
+    let mut words = str::from_utf8(text).ok()?.split_whitespace();
+    let mut next = || words.next()?.parse().ok().filter(|number: &f64| number.is_finite());
+    Some(Rect::new(next()?, next()?, next()?, next()?).abs())
+}
+
+fn postscript(file: &[u8]) -> &[u8] {
+    let section = || {
+        let [start, length, ..] = file.strip_prefix(PREVIEW_SIGNATURE)?.as_chunks().0 else { return None };
+        file.get(u32::from_le_bytes(*start) as usize..)?.get(..u32::from_le_bytes(*length) as usize)
+    };
+    section().unwrap_or(file)
+}

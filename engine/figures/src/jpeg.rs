@@ -1,0 +1,107 @@
+//! The segments of a JPEG file that tell its size and its colours.
+
+use kurbo::Rect;
+
+use crate::error::FigureError;
+
+const START_OF_SCAN: u8 = 0xda;
+
+#[derive(Default)]
+pub struct Header {
+    pub width: u32,
+    pub height: u32,
+    pub components: u8,
+    /// Adobe's programs store CMYK inverted.
+    pub is_adobe: bool,
+    dots_per_inch: Option<[f64; 2]>,
+}
+
+impl Header {
+    pub fn read(file: &[u8]) -> Result<Header, FigureError> {
+        let (mut header, mut jfif, mut exif) = (Header::default(), None, None);
+        for (marker, data) in segments(file) {
+            match (marker, data) {
+                (0xe0, [b'J', b'F', b'I', b'F', 0, _, _, rest @ ..]) => jfif = jfif_resolution(rest),
+                (0xe1, [b'E', b'x', b'i', b'f', 0, _, tiff @ ..]) => exif = Tiff(tiff).resolution(),
+                (0xee, _) => header.is_adobe |= data.starts_with(b"Adobe"),
+                (0xc4 | 0xc8 | 0xcc, _) => {}
+                (0xc0..=0xcf, &[_, height_high, height_low, width_high, width_low, components, ..]) => {
+                    header.height = u16::from_be_bytes([height_high, height_low]).into();
+                    header.width = u16::from_be_bytes([width_high, width_low]).into();
+                    header.components = components;
+                }
+                _ => {}
+            }
+        }
+        if header.width == 0 || header.height == 0 {
+            return Err(FigureError::damaged("it has no JPEG frame header"));
+        }
+        let is_usable = |resolution: &[f64; 2]| resolution.iter().all(|dots| dots.is_normal());
+        Ok(Header { dots_per_inch: jfif.filter(is_usable).or(exif.filter(is_usable)), ..header })
+    }
+
+    pub fn bounds(&self) -> Rect {
+        let [x, y] = self.dots_per_inch.unwrap_or([72.0; 2]);
+        Rect::new(0.0, 0.0, f64::from(self.width) * 72.0 / x, f64::from(self.height) * 72.0 / y)
+    }
+}
+
+/// Decoders fill in what is missing without a word, so a file that was cut short must be told by its last marker.
+pub fn is_whole(file: &[u8]) -> bool {
+    let header_length: usize = segments(file).map(|(_, data)| data.len() + 4).sum();
+    file[header_length..].windows(2).rev().any(|pair| pair == b"\xff\xd9")
+}
+
+fn segments(file: &[u8]) -> impl Iterator<Item = (u8, &[u8])> {
+    let mut rest = file.get(2..).unwrap_or_default();
+    std::iter::from_fn(move || {
+        let start = rest.windows(2).position(|pair| pair[0] == 0xff && pair[1] != 0xff)?;
+        let (&[_, marker, high, low], tail) = rest[start..].split_first_chunk()?;
+        let (data, tail) = tail.split_at_checked(usize::from(u16::from_be_bytes([high, low])).checked_sub(2)?)?;
+        rest = tail;
+        (marker != START_OF_SCAN).then_some((marker, data))
+    })
+}
+
+fn jfif_resolution(data: &[u8]) -> Option<[f64; 2]> {
+    let &[unit, x_high, x_low, y_high, y_low] = data.first_chunk()?;
+    let units_per_inch = match unit {
+        1 => 1.0,
+        2 => 2.54,
+        _ => return Some([72.0; 2]),
+    };
+    Some([[x_high, x_low], [y_high, y_low]].map(|dots| f64::from(u16::from_be_bytes(dots)) * units_per_inch))
+}
+
+/// The directory in which Exif keeps its tags.
+struct Tiff<'a>(&'a [u8]);
+
+impl Tiff<'_> {
+    const X_RESOLUTION: usize = 282;
+    const Y_RESOLUTION: usize = 283;
+    const RESOLUTION_UNIT: usize = 296;
+    const CENTIMETRE: usize = 3;
+
+    fn resolution(&self) -> Option<[f64; 2]> {
+        let unit = self.value_offset(Self::RESOLUTION_UNIT).and_then(|offset| self.number(offset, 2));
+        let units_per_inch = if unit == Some(Self::CENTIMETRE) { 2.54 } else { 1.0 };
+        Some([self.fraction(Self::X_RESOLUTION)?, self.fraction(Self::Y_RESOLUTION)?].map(|dots| dots * units_per_inch))
+    }
+
+    fn fraction(&self, tag: usize) -> Option<f64> {
+        let offset = self.number(self.value_offset(tag)?, 4)?;
+        Some(self.number(offset, 4)? as f64 / self.number(offset + 4, 4)? as f64)
+    }
+
+    fn value_offset(&self, tag: usize) -> Option<usize> {
+        let directory = self.number(4, 4)?;
+        let mut entries = (0..self.number(directory, 2)?).map(|index| directory + 2 + 12 * index);
+        entries.find(|&entry| self.number(entry, 2) == Some(tag)).map(|entry| entry + 8)
+    }
+
+    fn number(&self, offset: usize, length: usize) -> Option<usize> {
+        let bytes = self.0.get(offset..)?.get(..length)?.iter();
+        let append = |value, &byte| value << 8 | usize::from(byte);
+        Some(if self.0.starts_with(b"II") { bytes.rev().fold(0, append) } else { bytes.fold(0, append) })
+    }
+}

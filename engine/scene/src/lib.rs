@@ -1,0 +1,32 @@
+//! A finished page, as plain data: the [`Scene`].
+//!
+//! `quoin-compose` makes scenes. `quoin-draw`, `quoin-export` and the text search in this crate read them, and do not
+//! know whether the page was ever DVI.
+
+mod colour;
+mod error;
+mod files;
+mod font;
+mod ink;
+mod model;
+mod navigation;
+mod object;
+mod source;
+mod text;
+mod text_layer;
+pub mod units;
+
+pub use colour::Colour;
+pub use error::{Problem, RenderError};
+pub use files::{BundledFonts, FontFiles};
+pub use font::{GlyphId, GlyphMetrics, GlyphOutline, GlyphSource, GlyphTable, LikelyEncoding, Program, RealFont};
+pub use ink::{GlyphRun, Grid, Ink, InkSpace, PlacedGlyph, Rule, RunGlyph, Shape};
+pub use model::{
+    DrawingStep, FigurePlacement, FigureUse, Form, Named, ObjectDefinition, PageBox, Scene, SceneObjects, ScenePart,
+};
+pub use navigation::{Anchor, Link, LinkRect, Navigation, OutlineEntry, Target, View};
+pub use object::{Dictionary, Object, write_number};
+pub use quoin_boxes::Paper;
+pub use source::SceneSource;
+pub use text::{PageText, Query, SearchIndex, TextPiece, TextRect, overprinted};
+pub use text_layer::TextLayer;

@@ -1,0 +1,32 @@
+//! A document's scenes, made one at a time. A book's would not all fit in memory.
+
+use crate::{Navigation, Scene};
+
+/// The pages of a document. An index counts from 0, and is less than [`SceneSource::page_count`].
+pub trait SceneSource {
+    /// How many pages the whole document has.
+    fn page_count(&self) -> usize;
+
+    /// The page. Its [text layer](Scene::text) may be left out.
+    fn scene(&mut self, index: usize) -> Scene;
+
+    /// Only [`Scene::navigation`], which may take less work.
+    fn navigation(&mut self, index: usize) -> Navigation {
+        self.scene(index).navigation
+    }
+
+    /// A number that changes whenever any page does. Without one, nothing is kept from one export to the next.
+    fn version(&self) -> Option<u64> {
+        None
+    }
+}
+
+impl SceneSource for Vec<Scene> {
+    fn page_count(&self) -> usize {
+        self.len()
+    }
+
+    fn scene(&mut self, index: usize) -> Scene {
+        self[index].clone()
+    }
+}

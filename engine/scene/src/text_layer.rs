@@ -1,0 +1,64 @@
+//! What a page says, as against what it shows.
+//!
+//! The two differ. A virtual font may draw one letter with three glyphs and a rule, or a small letter with a capital.
+//! Only the maker of the scene knows that, so it lists the characters here, in the order of reading.
+
+use std::ops::Range;
+
+use crate::{GlyphMetrics, GlyphRun, Rule};
+
+/// A page's characters and their places, in the units of its [`Grid`](crate::Grid). [`PageText`](crate::PageText) makes
+/// words and lines of them.
+#[derive(Clone, Debug, Default)]
+pub struct TextLayer {
+    /// What all the characters say, one after another.
+    pub(crate) spelling: String,
+    pub(crate) items: Vec<TextItem>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum TextItem {
+    Character(Range<usize>, CharacterBox),
+    Rule(Rule),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct CharacterBox {
+    pub origin: [i32; 2],
+    pub size: i32,
+    pub stretch: f32,
+    pub metrics: Option<GlyphMetrics>,
+}
+
+impl TextLayer {
+    /// Adds one character of a font of this `size`. A ligature's `text` has several letters.
+    pub fn push_character(&mut self, text: &str, origin: [i32; 2], size: i32, metrics: Option<GlyphMetrics>) {
+        self.push(text, CharacterBox { origin, size, stretch: 1.0, metrics });
+    }
+
+    /// Adds glyphs that each say what their font has them say.
+    pub fn push_run(&mut self, run: &GlyphRun) {
+        for glyph in &run.glyphs {
+            if let Some(text) = run.font.glyph_text(glyph.id) {
+                let metrics: Option<GlyphMetrics> = run.font.glyph_metrics(glyph.id);
+                self.push(
+                    text,
+                    CharacterBox { origin: glyph.origin, size: run.size, stretch: run.stretch as f32, metrics },
+                );
+            }
+        }
+    }
+
+    /// Adds a rule, which may turn out to be an underscore.
+    pub fn push_rule(&mut self, rule: Rule) {
+        self.items.push(TextItem::Rule(rule));
+    }
+
+    fn push(&mut self, text: &str, place: CharacterBox) {
+        if !text.is_empty() {
+            let start: usize = self.spelling.len();
+            self.spelling.push_str(text);
+            self.items.push(TextItem::Character(start..self.spelling.len(), place));
+        }
+    }
+}
