@@ -38,14 +38,14 @@ impl Input {
     /// Moves waiting tokens to the argument store.
     #[inline(always)]
     pub(crate) fn take_as_argument(&mut self, count: usize) {
-        let length = self.arguments.len();
-        match self.buffer[self.next..].first_chunk::<BLOCK>() {
-            Some(block) if count <= BLOCK => {
-                self.arguments.extend_from_slice(block);
-                self.arguments.truncate(length + count);
-            }
-            _ => self.arguments.extend_from_slice(&self.buffer[self.next..self.next + count]),
-        }
+        append_first(&mut self.arguments, &self.buffer[self.next..], count);
+        self.next += count;
+    }
+
+    /// Moves waiting tokens to those collected.
+    #[inline(always)]
+    pub(crate) fn collect(&mut self, count: usize) {
+        append_first(&mut self.collected, &self.buffer[self.next..], count);
         self.next += count;
     }
 
@@ -125,6 +125,19 @@ impl Input {
 #[cold]
 fn plain_tail(body: &[Token]) -> usize {
     body.iter().rev().take_while(|token| !token.has(Token::ARGUMENT)).count()
+}
+
+/// Copies the first `count` tokens to the end of `store`.
+#[inline(always)]
+fn append_first(store: &mut Vec<Token>, tokens: &[Token], count: usize) {
+    let length: usize = store.len();
+    match tokens.first_chunk::<BLOCK>() {
+        Some(block) if count <= BLOCK => {
+            store.extend_from_slice(block);
+            store.truncate(length + count);
+        }
+        _ => store.extend_from_slice(&tokens[..count]),
+    }
 }
 
 /// Copies the last `count` tokens to the end of `free`.

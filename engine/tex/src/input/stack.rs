@@ -160,13 +160,6 @@ impl Input {
         self.levels.len() > Self::MAX_LEVELS || self.height() as usize + self.collected.len() > Self::MAX_TOKENS
     }
 
-    /// Moves waiting tokens to those collected.
-    #[inline]
-    pub(crate) fn collect(&mut self, count: usize) {
-        self.collected.extend_from_slice(&self.buffer[self.next..self.next + count]);
-        self.next += count;
-    }
-
     /// The reader that the next token will come from, if none waits before it.
     #[inline]
     pub(crate) fn direct_reader(&mut self) -> Option<&mut Reader> {

@@ -31,7 +31,6 @@ fn is_traced(scanner: &Scanner) -> bool {
     scanner.env.int(Int::TracingCommands) > 1 || scanner.env.int(Int::TracingIfs) > 0
 }
 
-#[inline(never)]
 pub(super) fn begin(scanner: &mut Scanner, test: Test, is_negated: bool) -> Flow {
     let (own, condition) =
         (scanner.input.conditions.len(), Condition { test, is_negated, allows: None, line: scanner.input.line() });
@@ -144,7 +143,7 @@ fn skip(scanner: &mut Scanner) -> Flow<Branch> {
     Ok(branch)
 }
 
-#[inline(never)]
+#[inline]
 pub(super) fn end_branch(scanner: &mut Scanner, read: Read, mut branch: Branch) -> Flow {
     if is_traced(scanner) {
         trace_conditional(scanner, None, branch);

@@ -78,7 +78,7 @@ impl Scanner<'_> {
         }
     }
 
-    /// Replaces an expandable token by its expansion. It only chooses a function, so that it has no registers to save.
+    /// Replaces an expandable token by its expansion.
     #[inline(never)]
     pub(crate) fn expand_once(&mut self, read: Read) -> Flow {
         match read.command {
@@ -96,9 +96,7 @@ impl Scanner<'_> {
             |scanner| match read.command {
                 Command::If(test) => conditionals::begin(scanner, test, false),
                 Command::Branch(branch) => conditionals::end_branch(scanner, read, branch),
-                Command::Expand(Expandable::ExpandAfter) if scanner.env.int(Int::TracingCommands) <= 1 => {
-                    expand_after(scanner)
-                }
+
                 _ => primitive(scanner, read),
             },
         )
@@ -110,7 +108,7 @@ fn next_in_full(scanner: &mut Scanner) -> Flow<Read> {
     scanner.next_expanded_inline()
 }
 
-#[inline(never)]
+#[inline(always)]
 fn expand_after(scanner: &mut Scanner) -> Flow {
     let (first, second): (Token, Read) = (scanner.next_token()?, scanner.next_unexpanded_inline()?);
     if second.command.is_expandable() {
@@ -122,7 +120,7 @@ fn expand_after(scanner: &mut Scanner) -> Flow {
     Ok(())
 }
 
-#[inline(never)]
+#[inline(always)]
 fn primitive(scanner: &mut Scanner, read: Read) -> Flow {
     if scanner.env.int(Int::TracingCommands) > 1 {
         scanner.trace_command(read.command);

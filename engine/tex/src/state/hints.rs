@@ -94,26 +94,15 @@ impl Hints {
     /// bring it to zero, and before any token that is watched or has one of the hints `stops`.
     #[inline(always)]
     pub(crate) fn quiet_run(&self, tokens: &[Token], depth: &mut i32, stops: u8) -> usize {
-        let mut passes = |token: Token| {
-            let hint: Hint = self.of(token);
-            let deeper: i32 = *depth + hint.braces();
-            if hint.has(stops | Hint::WATCHED) {
-                return false;
-            }
-            if deeper == 0 {
-                return false;
+        for (count, &token) in tokens.iter().enumerate() {
+            let hint = self.of(token);
+            let deeper = *depth + hint.braces();
+            if hint.has(stops | Hint::WATCHED) || deeper == 0 {
+                return count;
             }
             *depth = deeper;
-            true
-        };
-        // In fours, to test for the end less often.
-        let (fours, rest): (&[[Token; 4]], &[Token]) = tokens.as_chunks();
-        for (number, four) in fours.iter().enumerate() {
-            if let Some(at) = four.iter().position(|&token| !passes(token)) {
-                return 4 * number + at;
-            }
         }
-        4 * fours.len() + rest.iter().take_while(|&&token| passes(token)).count()
+        tokens.len()
     }
 }
 
