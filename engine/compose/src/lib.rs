@@ -1,6 +1,6 @@
 //! Makes a [`Scene`](quoin_scene::Scene) of a DVI page: finds its fonts, expands the virtual ones, and runs its specials.
 //!
-//! No crate after this one sees DVI or a special.
+//! The spans of its ink come from the box tree that the page was written from. No crate after this one sees DVI or a special.
 
 mod characters;
 mod colour;
@@ -9,6 +9,7 @@ mod fonts;
 mod named_objects;
 mod operators;
 mod parts;
+mod sources;
 mod specials;
 mod syntax;
 #[cfg(test)]
@@ -17,4 +18,5 @@ mod used_objects;
 
 pub use composer::{Composer, DviScenes, SceneContents};
 pub use fonts::{RealGlyph, RealMark};
+pub use sources::{is_ink, scene_of_sources, typed_byte};
 pub use specials::{SpecialRole, special_kind};

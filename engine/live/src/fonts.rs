@@ -12,7 +12,7 @@ use quoin_project::{
     folder_of, read_file,
     tools::{self, FontPart},
 };
-use quoin_render::FontFiles;
+use quoin_scene::FontFiles;
 use quoin_texmf::{Finder, Found, Kind, NotFound};
 
 pub(crate) const FIGURE_NOT_FOUND: &str = "the file was not found";
@@ -21,7 +21,7 @@ const PROGRAM: &str = "dvips";
 /// Installed bitmaps are looked for at these resolutions, when finer ones cannot be made.
 const COARSE_DPI: [u32; 2] = [600, 300];
 
-/// Finds fonts and figures where typesetting found them. Give it to [`quoin_render::Renderer::new`].
+/// Finds fonts and figures where typesetting found them. Give it to `quoin_render::Renderer::new`.
 ///
 /// For a font that has only Metafont source it waits for `mktexpk`, so draw on a thread that may block.
 #[derive(Clone, Debug)]

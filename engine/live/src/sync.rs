@@ -7,12 +7,11 @@
 use std::ops::Range;
 
 use quoin_advice::SourceMap as _;
-use quoin_boxes::{FileId, Node};
+use quoin_boxes::{FileId, Span};
+use quoin_compose::{is_ink, scene_of_sources, typed_byte};
+use quoin_scene::SourcedInk;
 
-use crate::{
-    Place, Snapshot, Source, Sources,
-    tree::{Item, Tree, walk},
-};
+use crate::{Place, Snapshot, Source, Sources, tree::walk};
 
 /// Where some source text is on a page.
 #[derive(Clone, Debug, PartialEq)]
@@ -31,16 +30,15 @@ pub struct Region {
 pub fn place_at(snapshot: &Snapshot, page: usize, [x, y]: [f64; 2]) -> Option<Place> {
     /// A click beside a short line means that line, not the longer one above it.
     const VERTICAL_WEIGHT: f64 = 32.0;
-    let tree = Tree::of_page(snapshot.pages.get(page)?.boxes.as_ref()?);
+    let ink: Vec<SourcedInk> = ink_of(snapshot, page)?;
     let gap = |at: f64, start: f64, size: f64| (start - at).max(at - start - size).max(0.0);
-    let candidates = ink(&tree).filter(|(item, _)| item.span().file().is_some()).map(|(item, [left, top, w, h])| {
+    let candidates = ink.iter().filter(|piece| piece.nearest_span.file().is_some()).map(|piece| {
         // A letter reaches as high and low as its line, or a click above an `a` would go to the nearest `l`.
-        let list = item.ancestry().find(|outer| outer.as_box().is_some()).filter(|_| item.node().as_char().is_some());
-        let [_, line_top, _, line_height] = list.and_then(Item::area_pt).unwrap_or([left, top, w, h]);
-        (gap(x, left, w) + VERTICAL_WEIGHT * gap(y, line_top, line_height), w * h, item)
+        let ([left, _, width, height], [line_top, line_height]) = (piece.area_pt, piece.line_pt);
+        (gap(x, left, width) + VERTICAL_WEIGHT * gap(y, line_top, line_height), width * height, piece)
     });
     let (_, _, nearest) = candidates.min_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)))?;
-    snapshot.sources.place(nearest.span())
+    snapshot.sources.place(nearest.nearest_span)
 }
 
 /// The word at a column, or with no column the whole line. For a line that left no ink, the nearest that did.
@@ -49,23 +47,25 @@ pub fn place_at(snapshot: &Snapshot, page: usize, [x, y]: [f64; 2]) -> Option<Pl
 pub fn find(snapshot: &Snapshot, file: FileId, line: usize, column: Option<usize>) -> Option<Region> {
     let target = SoughtPlace::new(&snapshot.sources, file, line, column)?;
     let mut best: Option<(Rank, usize)> = None;
+    // A scene of each page would take too long in a book, and choosing the page needs no places.
     for (index, page) in snapshot.pages.iter().enumerate() {
         walk::boxes(page.boxes.as_ref()?, |list| {
-            let ranks = list.node.children.iter().filter_map(|node| Some((target.rank(node)?, index)));
+            let ink = list.node.children.iter().filter(|node| is_ink(node));
+            let ranks = ink.filter_map(|node| Some((target.rank(node.span(), typed_byte(node))?, index)));
             best = ranks.chain(best).min();
         });
     }
     let (_, page) = best?;
-    let tree = Tree::of_page(snapshot.pages[page].boxes.as_ref()?);
-    let (rank, nearest) =
-        ink(&tree).filter_map(|(item, _)| Some((target.rank(item.node())?, item))).min_by_key(|found| found.0)?;
-    let place = snapshot.sources.place(nearest.span())?;
+    let ink: Vec<SourcedInk> = ink_of(snapshot, page)?;
+    let ranked = ink.iter().filter_map(|piece| Some((target.rank(piece.span, piece.typed)?, piece)));
+    let (rank, nearest) = ranked.min_by_key(|found| found.0)?;
+    let place = snapshot.sources.place(nearest.span)?;
     let line = target.source.line_range(place.line);
     let text = match column {
-        Some(_) => word_around(target.offset_of(nearest.node())?, line, &target.source.bytes),
+        Some(_) => word_around(target.offset_of(nearest.span)?, line, &target.source.bytes),
         None => line,
     };
-    Some(Region { page, rects_pt: target.cover(&tree, &text, rank.is_generated), place })
+    Some(Region { page, rects_pt: target.cover(&ink, &text, rank.is_generated), place })
 }
 
 /// The first difference in the first file on disk that both runs read and found different, as a place in `new`.
@@ -80,19 +80,8 @@ pub fn first_change(old: &Sources, new: &Sources) -> Option<Place> {
     })
 }
 
-fn is_ink(node: &Node) -> bool {
-    match node {
-        Node::Leaders(leaders) => matches!(leaders.content, Node::Rule(_)),
-        // A strut is a rule of no width.
-        Node::Rule(rule) => rule.width.0 != 0,
-        _ => node.as_char().is_some(),
-    }
-}
-
-fn ink(tree: &Tree) -> impl Iterator<Item = (Item<'_>, [f64; 4])> {
-    let items = tree.root().descend(|_| true).map(|(_, item)| item);
-    let ink = items.filter(|item| item.kind() != crate::tree::ItemKind::Word && is_ink(item.node()));
-    ink.filter_map(|item| Some((item, item.area_pt()?)))
+fn ink_of(snapshot: &Snapshot, page: usize) -> Option<Vec<SourcedInk>> {
+    Some(scene_of_sources(snapshot.pages.get(page)?.boxes.as_ref()?, snapshot.paper).sources)
 }
 
 fn word_around(offset: usize, line: Range<usize>, bytes: &[u8]) -> Range<usize> {
@@ -127,14 +116,14 @@ impl<'a> SoughtPlace<'a> {
         Some(SoughtPlace { sources, file, source, line, offset })
     }
 
-    fn offset_of(&self, node: &Node) -> Option<usize> {
-        let (file, offset) = self.sources.offset(node.span())?;
-        (file == self.file && is_ink(node)).then_some(offset as usize)
+    fn offset_of(&self, span: Span) -> Option<usize> {
+        let (file, offset) = self.sources.offset(span)?;
+        (file == self.file).then_some(offset as usize)
     }
 
-    fn rank(&self, node: &Node) -> Option<Rank> {
-        let offset = self.offset_of(node)?;
-        let is_generated = !self.is_typed(node, offset);
+    fn rank(&self, span: Span, typed: Option<u8>) -> Option<Rank> {
+        let offset = self.offset_of(span)?;
+        let is_generated = !self.is_typed(typed, offset);
         let is_off_the_line = !self.line.as_ref().is_some_and(|line| (line.start..=line.end).contains(&offset));
         let from = match &self.line {
             Some(line) if offset > line.end => line.end,
@@ -144,20 +133,16 @@ impl<'a> SoughtPlace<'a> {
         Some(Rank { is_off_the_line, is_generated, distance: offset.abs_diff(from) })
     }
 
-    fn is_typed(&self, node: &Node, offset: usize) -> bool {
-        let code = match node {
-            Node::Ligature(ligature) => ligature.originals.first(),
-            _ => node.as_char().map(|char| &char.code),
-        };
-        code.is_some() && code == self.source.bytes.get(offset)
+    fn is_typed(&self, typed: Option<u8>, offset: usize) -> bool {
+        typed.is_some() && typed.as_ref() == self.source.bytes.get(offset)
     }
 
     /// The rectangles around the ink from `text`. Generated ink counts only near typed ink, if there is any.
-    fn cover(&self, tree: &Tree, text: &Range<usize>, is_generated: bool) -> Vec<[f64; 4]> {
+    fn cover(&self, ink: &[SourcedInk], text: &Range<usize>, is_generated: bool) -> Vec<[f64; 4]> {
         let mut rows: Vec<([f64; 4], bool)> = Vec::new();
-        for (item, rect) in ink(tree) {
-            let offset = self.offset_of(item.node()).filter(|offset| (text.start..=text.end).contains(offset));
-            let Some(is_typed) = offset.map(|offset| self.is_typed(item.node(), offset)) else { continue };
+        for &SourcedInk { span, typed, area_pt: rect, .. } in ink {
+            let offset = self.offset_of(span).filter(|offset| (text.start..=text.end).contains(offset));
+            let Some(is_typed) = offset.map(|offset| self.is_typed(typed, offset)) else { continue };
             match rows.last_mut() {
                 Some((row, has_typed)) if rect[1] <= row[1] + row[3] && row[1] <= rect[1] + rect[3] => {
                     (*row, *has_typed) = (union(*row, rect), *has_typed || is_typed);

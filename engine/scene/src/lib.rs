@@ -12,6 +12,7 @@ mod model;
 mod navigation;
 mod object;
 mod source;
+mod sourced_ink;
 mod text;
 mod text_layer;
 pub mod units;
@@ -28,5 +29,6 @@ pub use navigation::{Anchor, Link, LinkRect, Navigation, OutlineEntry, Target, V
 pub use object::{Dictionary, Object, write_number};
 pub use quoin_boxes::Paper;
 pub use source::SceneSource;
+pub use sourced_ink::SourcedInk;
 pub use text::{PageText, Query, SearchIndex, TextPiece, TextRect, overprinted};
 pub use text_layer::TextLayer;

@@ -10,7 +10,7 @@ use kurbo::{Affine, Rect, Vec2};
 use quoin_boxes::Paper;
 use rustc_hash::FxHashMap;
 
-use crate::{Colour, Dictionary, Grid, Ink, Navigation, Object, Problem, Shape, TextLayer};
+use crate::{Colour, Dictionary, Grid, Ink, Navigation, Object, Problem, Shape, SourcedInk, TextLayer};
 
 /// One finished page. It needs nothing from any other page.
 #[derive(Clone, Debug)]
@@ -26,6 +26,8 @@ pub struct Scene {
     pub navigation: Navigation,
     /// For searching and copying. Drawing and export do not read it.
     pub text: TextLayer,
+    /// For going between the page and its source, in the order of the page's lists. A DVI file does not have it.
+    pub sources: Vec<SourcedInk>,
     /// Each once: those of the fonts and those of the specials. Figures have not been read yet.
     pub problems: Vec<Problem>,
 }
@@ -33,8 +35,8 @@ pub struct Scene {
 impl Scene {
     /// A blank page.
     pub fn new(paper: Paper, grid: Grid) -> Scene {
-        let (background, parts, objects, navigation, text, problems) = Default::default();
-        Scene { paper, grid, background, parts, objects, navigation, text, problems }
+        let (background, parts, objects, navigation, text, sources, problems) = Default::default();
+        Scene { paper, grid, background, parts, objects, navigation, text, sources, problems }
     }
 }
 

@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use quoin_render::{FigureSize, PageBox};
+use quoin_figures::FigureSize;
+use quoin_scene::PageBox;
 use quoin_texmf::name_to_path;
 
 /// In big points. A figure that cannot be measured gets this size, for its placeholder.

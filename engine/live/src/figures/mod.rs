@@ -13,8 +13,9 @@ use std::{
     sync::{Arc, Mutex, PoisonError},
 };
 
+use quoin_figures::{FigureError, FigureKind, FigureSize};
 use quoin_project::LoadedFile;
-use quoin_render::{FigureError, FigureKind, FigureSize, PageBox};
+use quoin_scene::PageBox;
 use rustc_hash::FxHashMap;
 
 use self::extractbb::SizeQuery;
@@ -79,7 +80,7 @@ impl FigureReader<'_> {
 
     fn answer(&mut self, query: &SizeQuery, name: &Path) -> LoadedFile {
         let size = self.figure(&query.figure).ok().and_then(|CachedFigure { bytes, sizes, .. }| {
-            let measure = || quoin_render::measure_figure(bytes, query.page, query.page_box).ok();
+            let measure = || quoin_figures::measure_figure(bytes, query.page, query.page_box).ok();
             sizes.entry((query.page, query.page_box)).or_insert_with(measure).as_ref()
         });
         LoadedFile::in_memory(name, &SizeQuery::answer(size).into_bytes().into())
@@ -116,7 +117,7 @@ impl CachedFigure {
         if let Some(known) = checks().get(&(self.stamp, page)) {
             return known.clone();
         }
-        let outcome = quoin_render::check_figure(&self.bytes, page);
+        let outcome = quoin_figures::check_figure(&self.bytes, page);
         let mut checks = checks();
         if checks.len() >= MOST_CHECKS {
             checks.pop_first();

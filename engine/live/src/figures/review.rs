@@ -1,8 +1,9 @@
 //! Finds the figures that cannot be drawn, and the first of each kind of special that is not.
 
 use quoin_boxes::{Axis, BoxNode, Node, Span, WhatsitKind};
+use quoin_compose::SpecialRole;
 use quoin_project::tools::{self, ConversionError};
-use quoin_render::{Problem, SpecialRole};
+use quoin_scene::Problem;
 use rustc_hash::FxHashSet;
 
 use super::{FigureReader, ShownPage};

@@ -2,8 +2,8 @@
 
 use std::cell::RefCell;
 
+use quoin_compose::SpecialRole;
 use quoin_dvi::{Mark, Page};
-use quoin_render::SpecialRole;
 
 use super::FigureReader;
 
