@@ -22,37 +22,37 @@ const MOST_KEPT: usize = 32;
 pub struct Allocator;
 
 /// Free blocks of one size. Each begins with the address of the next, and belongs to nothing else.
-struct Pile {
+struct FreeList {
     top: Cell<*mut u8>,
     count: Cell<usize>,
 }
 
-/// Gives a thread's piles back when it ends.
-struct Sweeper;
+/// Gives a thread's lists back when it ends.
+struct FreeAtExit;
 
 thread_local! {
-    static PILES: [Pile; SIZES] = const { [const { Pile { top: Cell::new(null_mut()), count: Cell::new(0) } }; SIZES] };
-    /// How many blocks a pile may hold. It is zero except while the thread has a sweeper.
+    static FREE_LISTS: [FreeList; SIZES] = const { [const { FreeList { top: Cell::new(null_mut()), count: Cell::new(0) } }; SIZES] };
+    /// How many blocks a list may hold. It is zero except while the thread has a [`FreeAtExit`].
     static ROOM: Cell<usize> = const { Cell::new(0) };
-    static SWEEPER: Sweeper = {
+    static FREE_AT_EXIT: FreeAtExit = {
         ROOM.set(MOST_KEPT);
-        Sweeper
+        FreeAtExit
     };
 }
 
-impl Pile {
-    #[inline(always)]
+impl FreeList {
+    #[inline]
     fn take(&self) -> Option<*mut u8> {
         self.count.set(self.count.get().checked_sub(1)?);
-        // SAFETY: the pile was not empty, so `put` has written an address at the start of its top block.
+        // SAFETY: the list was not empty, so `put` has written an address at the start of its top block.
         Some(self.top.replace(unsafe { self.top.get().cast::<*mut u8>().read() }))
     }
 
     /// Says whether there was room.
     ///
     /// # Safety
-    /// `block` is a small block of this pile's size, and is given up.
-    #[inline(always)]
+    /// `block` is a small block of this list's size, and is given up.
+    #[inline]
     unsafe fn put(&self, block: *mut u8) -> bool {
         let has_room = self.count.get() < ROOM.get();
         if has_room {
@@ -64,11 +64,11 @@ impl Pile {
     }
 }
 
-impl Drop for Sweeper {
+impl Drop for FreeAtExit {
     fn drop(&mut self) {
         ROOM.set(0);
         for size in 0..SIZES {
-            while let Some(block) = PILES.with(|piles| piles[size].take()) {
+            while let Some(block) = FREE_LISTS.with(|lists| lists[size].take()) {
                 // SAFETY: the block came from mimalloc with this layout.
                 unsafe { MiMalloc.dealloc(block, layout_of(size)) }
             }
@@ -76,46 +76,46 @@ impl Drop for Sweeper {
     }
 }
 
-/// The number of the pile, if the block is small.
-#[inline(always)]
-fn pile_for(layout: Layout) -> Option<usize> {
+/// The number of the list, if the block is small.
+#[inline]
+fn list_for(layout: Layout) -> Option<usize> {
     Some(layout.size().wrapping_sub(1) / STEP).filter(|&size| size < SIZES && layout.align() <= STEP)
 }
 
-#[inline(always)]
-fn layout_of(pile: usize) -> Layout {
+#[inline]
+fn layout_of(list: usize) -> Layout {
     // SAFETY: `STEP` is a power of two, and the size is at most `SIZES` of them.
-    unsafe { Layout::from_size_align_unchecked((pile + 1) * STEP, STEP) }
+    unsafe { Layout::from_size_align_unchecked((list + 1) * STEP, STEP) }
 }
 
 /// What mimalloc is told about a block.
-#[inline(always)]
+#[inline]
 fn rounded(layout: Layout) -> Layout {
-    pile_for(layout).map_or(layout, layout_of)
+    list_for(layout).map_or(layout, layout_of)
 }
 
 /// # Safety
 /// The size is not zero.
 #[inline(never)]
 unsafe fn fresh(layout: Layout) -> *mut u8 {
-    _ = SWEEPER.try_with(|_| {});
+    _ = FREE_AT_EXIT.try_with(|_| {});
     unsafe { MiMalloc.alloc(rounded(layout)) }
 }
 
 // SAFETY: every block comes from mimalloc with its `rounded` layout, which is as large and as aligned as was asked for,
-// and is the same for all blocks of a pile. It goes back with that layout, from whichever thread, as mimalloc allows.
+// and is the same for all blocks of a list. It goes back with that layout, from whichever thread, as mimalloc allows.
 // Nothing here unwinds, and the standard library sets up a thread's variables without the global allocator.
 unsafe impl GlobalAlloc for Allocator {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        let kept = pile_for(layout).and_then(|size| PILES.with(|piles| piles[size].take()));
+        let kept = list_for(layout).and_then(|size| FREE_LISTS.with(|lists| lists[size].take()));
         kept.unwrap_or_else(|| unsafe { fresh(layout) })
     }
 
     #[inline]
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
-        let keep = |size: usize| PILES.with(|piles| unsafe { piles[size].put(block) });
-        if !pile_for(layout).is_some_and(keep) {
+        let keep = |size: usize| FREE_LISTS.with(|lists| unsafe { lists[size].put(block) });
+        if !list_for(layout).is_some_and(keep) {
             unsafe { MiMalloc.dealloc(block, rounded(layout)) }
         }
     }
@@ -127,7 +127,7 @@ unsafe impl GlobalAlloc for Allocator {
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
         // SAFETY: the caller promises that this is a valid layout.
         let wanted = unsafe { Layout::from_size_align_unchecked(size, layout.align()) };
-        if pile_for(layout).is_none() && pile_for(wanted).is_none() {
+        if list_for(layout).is_none() && list_for(wanted).is_none() {
             return unsafe { MiMalloc.realloc(block, layout, size) };
         }
         let moved = unsafe { self.alloc(wanted) };

@@ -21,6 +21,16 @@ impl Type {
     pub fn holds_one_page(self) -> bool {
         matches!(self, Type::Png | Type::Svg)
     }
+
+    fn name_with_article(self) -> &'static str {
+        match self {
+            Type::Dvi => "a DVI",
+            Type::Pdf => "a PDF",
+            Type::PostScript => "a PostScript",
+            Type::Png => "a PNG",
+            Type::Svg => "an SVG",
+        }
+    }
 }
 
 pub struct Target {
@@ -57,7 +67,7 @@ impl Target {
             pages == 1 || self.is_per_page() || !self.file_type.holds_one_page(),
             "{} file holds one page, and there are {pages}: put %d in its name, as in page-%d.{ending}, or pick one \
              with --pages",
-            if self.file_type == Type::Svg { "an SVG" } else { "a PNG" }
+            self.file_type.name_with_article()
         );
         Ok(())
     }

@@ -13,7 +13,7 @@ use std::{
 
 use foldhash::quality::FixedState;
 use quoin_fonts::Tfm;
-use quoin_specials::{CarriedState, Needed, SpecialsSummary};
+use quoin_specials::{CarriedState, InheritedSpecials, SpecialsSummary};
 
 use crate::{
     FontDef, Mark, Units,
@@ -130,7 +130,7 @@ impl Page {
     /// What it needs from the pages that it [follows](Page::following).
     pub fn inherited(&self) -> &Inherited {
         let needed = |state: &Arc<CarriedState<Page>>| {
-            let Needed { definitions, settings, open_link } = state.needed_by(self.0.commands.summary());
+            let InheritedSpecials { definitions, settings, open_link } = state.needed_by(self.0.commands.summary());
             Inherited { definitions, settings, open_link }
         };
         self.0.inherited.get_or_init(|| self.0.received.as_ref().map(needed).unwrap_or_default())

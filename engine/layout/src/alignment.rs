@@ -91,14 +91,14 @@ pub fn set_rows(rows: Vec<Node>, prototype: &BoxNode, shift: Scaled, fonts: &Fon
 }
 
 /// A column of the prototype, with the glue before it.
-struct Slot {
+struct PrototypeColumn {
     tab_skip: GlueSpec,
     /// The size of that glue as it was set. Unlike in shipping, each piece is rounded alone.
     gap: Scaled,
     width: Scaled,
 }
 
-fn slots(prototype: &BoxNode) -> Vec<Slot> {
+fn slots(prototype: &BoxNode) -> Vec<PrototypeColumn> {
     let GlueSet { sign, order, ratio } = prototype.glue;
     let share = |amount: Scaled| Scaled::round(ratio * f64::from(amount.0));
     let slot = |pair: &[Node]| {
@@ -108,12 +108,12 @@ fn slots(prototype: &BoxNode) -> Vec<Slot> {
             GlueSign::Shrinking if glue.spec.shrink_order == order => glue.spec.width - share(glue.spec.shrink),
             _ => glue.spec.width,
         };
-        Some(Slot { tab_skip: glue.spec, gap, width: length(&cell.content, prototype.axis) })
+        Some(PrototypeColumn { tab_skip: glue.spec, gap, width: length(&cell.content, prototype.axis) })
     };
     prototype.children.chunks(2).filter_map(slot).collect()
 }
 
-fn set_row(mut row: BoxNode, prototype: &BoxNode, slots: &[Slot]) -> BoxNode {
+fn set_row(mut row: BoxNode, prototype: &BoxNode, slots: &[PrototypeColumn]) -> BoxNode {
     let axis = prototype.axis;
     resize(&mut row, axis, length(prototype, axis));
     (row.glue, row.natural, row.badness, row.id) = (prototype.glue, prototype.natural, prototype.badness, prototype.id);

@@ -14,7 +14,7 @@ const MAX_COLOURS: usize = 256;
 const SHARDS: usize = 64;
 
 /// What a page needs from those before it, as specials to be run before its own.
-pub struct Needed<Excerpt> {
+pub struct InheritedSpecials<Excerpt> {
     /// The parts of earlier pages that define the objects and forms that it uses, in their order.
     pub definitions: Vec<Excerpt>,
     /// The specials that set the colour stack and the background.
@@ -119,7 +119,7 @@ impl<Excerpt: Clone> CarriedState<Excerpt> {
     }
 
     /// The part of it that the page with this summary uses.
-    pub fn needed_by(&self, summary: &SpecialsSummary) -> Needed<Excerpt> {
+    pub fn needed_by(&self, summary: &SpecialsSummary) -> InheritedSpecials<Excerpt> {
         let CarriedSettings { colours, background, open_link } = &self.settings;
         let mut needed = BTreeMap::new();
         let mut wanted = summary.mentions.clone();
@@ -132,7 +132,7 @@ impl<Excerpt: Clone> CarriedState<Excerpt> {
                 }
             }
         }
-        Needed {
+        InheritedSpecials {
             definitions: needed.into_values().collect(),
             settings: colours.iter().flatten().chain([background]).flatten().cloned().collect(),
             open_link: open_link.clone().filter(|_| summary.ends_link),

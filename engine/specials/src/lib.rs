@@ -10,7 +10,7 @@ mod paper;
 mod summary;
 mod words;
 
-pub use carried::{CarriedState, Needed};
+pub use carried::{CarriedState, InheritedSpecials};
 pub use paper::paper_of;
 pub use summary::SpecialsSummary;
 pub use words::SpecialWords;

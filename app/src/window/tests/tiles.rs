@@ -7,7 +7,7 @@ use quoin_dvi::Page;
 use quoin_render::{BundledFonts, Renderer};
 
 use super::pages;
-use crate::window::tiles::{PagePart, Slot, Tiles, WantedPage};
+use crate::window::tiles::{PagePart, PageSite, Tiles, WantedPage};
 
 struct Screen {
     ctx: Context,
@@ -24,7 +24,7 @@ impl Screen {
     fn frame(&mut self, page: &Page, dpi: u32, top: u32) -> Vec<TextureId> {
         let fraction = |pixels: u32| f64::from(pixels) / f64::from(10 * dpi);
         let visible = PagePart { min: [0.0, fraction(top)], max: [fraction(1000), fraction(top + 1000)] };
-        let (slot, pixels, inches) = (Slot::PageArea(0), [10 * dpi; 2], [10.0; 2]);
+        let (slot, pixels, inches) = (PageSite::PageArea(0), [10 * dpi; 2], [10.0; 2]);
         let wanted_page = WantedPage {
             slot,
             dvi: page,

@@ -31,7 +31,7 @@ const SPARE_BYTES: usize = 64 << 20;
 
 /// Somewhere that a page is shown. Each has a last complete raster of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Slot {
+pub enum PageSite {
     PageArea(usize),
     /// A box that was never shipped.
     UnshippedBox,
@@ -41,7 +41,7 @@ pub enum Slot {
 
 /// A page as the window wants to show it.
 pub struct WantedPage<'a> {
-    pub slot: Slot,
+    pub slot: PageSite,
     pub dvi: &'a Page,
     /// Changes when font files may have.
     pub font_generation: u64,
@@ -80,7 +80,7 @@ pub struct Tiles {
     lacking: Vec<(Priority, TileTask)>,
     tiles: HashMap<TileId, Tile>,
     /// With the frame that last asked for it.
-    complete: HashMap<Slot, (RasterSpec, u64)>,
+    complete: HashMap<PageSite, (RasterSpec, u64)>,
     /// By the content that they were found in.
     problems: HashMap<(u64, u64), Vec<String>>,
     visible_content: HashSet<(u64, u64)>,
@@ -145,7 +145,7 @@ impl Tiles {
         );
         let visible: Vec<TileId> = wanted.tiles(page.visible).collect();
         let nearby: Vec<TileId> = wanted.tiles(page.nearby).filter(|id| !visible.contains(id)).collect();
-        let is_thumbnail = matches!(page.slot, Slot::Thumbnail(_));
+        let is_thumbnail = matches!(page.slot, PageSite::Thumbnail(_));
         self.want(&visible, if is_thumbnail { Priority::Thumbnail } else { Priority::Visible }, page.dvi);
         self.want(&nearby, Priority::Nearby, page.dvi);
         if !wanted.is_one_tile() {
@@ -160,7 +160,7 @@ impl Tiles {
         let is_complete = visible.iter().all(|id| self.tiles.contains_key(id));
         let shown = self.complete.get(&page.slot).filter(|_| !is_complete).map_or(wanted, |&(shown, _)| shown);
         let before = self.complete.insert(page.slot, (shown, self.frame));
-        if let Slot::PageArea(index) = page.slot {
+        if let PageSite::PageArea(index) = page.slot {
             self.has_replaced_a_page |= before.is_some_and(|(before, _)| before.content.0 != shown.content.0);
             self.visible_pages.push(VisiblePage { index, raster: wanted, visible: page.visible });
         }

@@ -35,7 +35,7 @@ pub(super) struct Choice {
 
 /// A place to break.
 #[derive(Clone, Copy)]
-pub(super) struct Place {
+pub(super) struct BreakCandidate {
     /// The list's length stands for the end of the paragraph.
     pub(super) index: usize,
     pub(super) penalty: i32,
@@ -183,9 +183,9 @@ impl<'a> Search<'a> {
         let mut after_discretionary = usize::MAX;
         while !self.active.is_empty() {
             index = self.pass_characters(index);
-            let plain = Place { index, penalty: 0, hyphenated: false };
+            let plain = BreakCandidate { index, penalty: 0, hyphenated: false };
             let Some(node) = list.get(index) else {
-                return self.try_break(Place { index: list.len(), penalty: FORCED, hyphenated: true });
+                return self.try_break(BreakCandidate { index: list.len(), penalty: FORCED, hyphenated: true });
             };
             if let Some(spec) = node.as_glue() {
                 if !in_formula && (index == after_discretionary || index > 0 && !vanishes_at_break(&list[index - 1])) {
@@ -196,7 +196,9 @@ impl<'a> Search<'a> {
                 continue;
             }
             match node {
-                Node::Penalty(penalty) => self.try_break(Place { penalty: penalty.value.max(FORCED), ..plain }),
+                Node::Penalty(penalty) => {
+                    self.try_break(BreakCandidate { penalty: penalty.value.max(FORCED), ..plain })
+                }
                 Node::Kern(kern) if kern.kind == KernKind::Explicit && !in_formula && before_glue(index) => {
                     self.try_break(plain);
                 }
@@ -251,7 +253,7 @@ impl<'a> Search<'a> {
         let penalty = if discretionary.pre_break.is_empty() { ex_hyphen_penalty } else { hyphen_penalty };
         let before = self.total.width;
         self.total.width += total_rigid_width(&discretionary.pre_break, self.fonts);
-        self.try_break(Place { index, penalty: penalty.max(FORCED), hyphenated: true });
+        self.try_break(BreakCandidate { index, penalty: penalty.max(FORCED), hyphenated: true });
         let replaced = self.replaced(index, discretionary);
         self.total.width = before + total_rigid_width(replaced, self.fonts);
         replaced.len()
@@ -264,7 +266,7 @@ impl<'a> Search<'a> {
 
     /// Tries a line from each active break to this place.
     #[inline]
-    fn try_break(&mut self, place: Place) {
+    fn try_break(&mut self, place: BreakCandidate) {
         let is_early = |origin: Extent| place.penalty != FORCED && self.is_far_too_short(origin, Scaled::ZERO);
         if place.penalty < Penalty::INFINITE && !self.nearest.is_some_and(is_early) {
             self.try_lines(place);
@@ -272,7 +274,7 @@ impl<'a> Search<'a> {
     }
 
     #[inline(never)]
-    fn try_lines(&mut self, place: Place) {
+    fn try_lines(&mut self, place: BreakCandidate) {
         // A traced line takes memory, too.
         self.report.trials += self.active.len() * if self.parameters.tracing { 100 } else { 1 };
         if self.report.trials > super::MAX_TRIALS {
@@ -340,7 +342,7 @@ impl<'a> Search<'a> {
 
     /// How the line from an active break to this place fills a width.
     #[inline]
-    fn judge(&self, from: &Active, place: Place, width: Scaled, overhang: Option<Overhang>) -> Verdict {
+    fn judge(&self, from: &Active, place: BreakCandidate, width: Scaled, overhang: Option<Overhang>) -> Verdict {
         let line = self.total - from.origin;
         let overhang = overhang.filter(|found| found.index >= self.breaks[from.number].index);
         let shortfall = width - line.width + overhang.map_or(Scaled::ZERO, |found| found.amount);
@@ -355,7 +357,7 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn arrive(&mut self, from: Active, place: Place, (badness, fitness, spacing): Verdict, last_resort: bool) {
+    fn arrive(&mut self, from: Active, place: BreakCandidate, (badness, fitness, spacing): Verdict, last_resort: bool) {
         let demerits = (!last_resort).then(|| self.demerits(&from, place, badness, fitness));
         if self.parameters.tracing {
             self.report.trace_line(self.list, place, from.number, badness, demerits);
@@ -364,7 +366,7 @@ impl<'a> Search<'a> {
         self.arrivals.offer(fitness, Arrival { from: from.number, line: from.next_line, demerits, spacing });
     }
 
-    fn demerits(&self, from: &Active, place: Place, badness: i32, fitness: Fitness) -> i32 {
+    fn demerits(&self, from: &Active, place: BreakCandidate, badness: i32, fitness: Fitness) -> i32 {
         let parameters = self.parameters;
         let of_line = parameters.line_penalty.wrapping_add(badness).clamp(-10_000, 10_000).pow(2);
         let of_penalty = if place.penalty == FORCED { 0 } else { place.penalty * place.penalty.abs() };
@@ -378,7 +380,7 @@ impl<'a> Search<'a> {
     }
 
     /// Makes active breaks of the arrivals that could still turn out best, from `at` on, and gives their number.
-    fn activate(&mut self, place: Place, at: usize) -> usize {
+    fn activate(&mut self, place: BreakCandidate, at: usize) -> usize {
         let Arrivals { best, fewest_demerits } = std::mem::replace(&mut self.arrivals, Arrivals::NONE);
         let slack = self.parameters.adj_demerits.saturating_abs();
         let limit = fewest_demerits.saturating_add(slack).min(AWFUL - 1);

@@ -7,7 +7,7 @@ use quoin_boxes::Node;
 use super::Notice;
 use super::extent::TOO_LONG;
 use super::last_line::Spacing;
-use super::search::{Active, Place};
+use super::search::{Active, BreakCandidate};
 use crate::hyphenation::MissingHyphen;
 
 #[derive(Default)]
@@ -57,7 +57,14 @@ impl Report {
 
     /// A feasible line. It has no demerits if it was accepted as a last resort.
     #[cold]
-    pub(super) fn trace_line(&mut self, list: &[Node], place: Place, from: usize, badness: i32, demerits: Option<i32>) {
+    pub(super) fn trace_line(
+        &mut self,
+        list: &[Node],
+        place: BreakCandidate,
+        from: usize,
+        badness: i32,
+        demerits: Option<i32>,
+    ) {
         let node = list.get(place.index);
         if self.shown <= place.index {
             self.notices.push(Notice::TraceText(list[self.shown..list.len().min(place.index + 1)].to_vec()));

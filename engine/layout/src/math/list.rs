@@ -7,14 +7,14 @@ use quoin_boxes::{GlueOrigin, KernKind, Node, Scaled};
 
 use super::boxes::kern;
 use super::ligature::Pending;
-use super::spacing::{Class, Draft};
+use super::spacing::{Class, UnspacedList};
 use super::style::{Setting, Symbol};
 use super::{Atom, AtomKind, Field, Item, Layout, Side};
 use crate::fonts::dimen;
 
 impl Layout<'_> {
     pub(super) fn list(&mut self, items: Vec<Item>, initial: Setting, penalties: bool) -> Vec<Node> {
-        let mut draft = Draft::new(items.len());
+        let mut draft = UnspacedList::new(items.len());
         let mut pending = Pending::new(items);
         let mut setting = initial;
         while let Some(item) = pending.next() {

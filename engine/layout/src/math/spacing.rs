@@ -40,7 +40,7 @@ enum Part {
 }
 
 /// A list whose atoms are set, but not yet spaced.
-pub(super) struct Draft {
+pub(super) struct UnspacedList {
     pub(super) nodes: Vec<Node>,
     parts: Vec<Part>,
     /// Whether the last atom can be the left operand of a binary operator.
@@ -49,7 +49,7 @@ pub(super) struct Draft {
     waiting: Option<usize>,
 }
 
-impl Draft {
+impl UnspacedList {
     pub(super) fn new(items: usize) -> Self {
         Self {
             nodes: Vec::with_capacity(2 * items),
@@ -144,9 +144,9 @@ impl Layout<'_> {
         MathUnit(self.symbol(Symbol::Quad, setting) / 18)
     }
 
-    pub(super) fn finish(&self, mut draft: Draft, initial: Setting, penalties: bool) -> Vec<Node> {
+    pub(super) fn finish(&self, mut draft: UnspacedList, initial: Setting, penalties: bool) -> Vec<Node> {
         draft.end_operands();
-        let Draft { nodes, parts, .. } = draft;
+        let UnspacedList { nodes, parts, .. } = draft;
         if let [] | [Part::Atom { .. }] = parts[..] {
             return nodes;
         }

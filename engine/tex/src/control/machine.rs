@@ -56,8 +56,8 @@ impl Machine<'_> {
     /// As [`Scanner::spend`], which is only lent a scanner if a poll is due.
     #[inline]
     pub(super) fn spend(&mut self, steps: usize) -> Flow {
-        self.job.pace.count(steps + 1);
-        if self.job.pace.is_poll_due() { self.scanner().poll() } else { Ok(()) }
+        self.job.work.count(steps + 1);
+        if self.job.work.is_poll_due() { self.scanner().poll() } else { Ok(()) }
     }
 
     /// Begins a new list inside the current one.

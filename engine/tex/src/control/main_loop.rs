@@ -28,7 +28,7 @@ pub(crate) enum Halt {
 }
 
 /// What the main loop is to do after a command.
-enum Then {
+enum AfterCommand {
     Continue,
     /// Obey a token that has been read already.
     Obey(Read),
@@ -42,16 +42,16 @@ pub(crate) fn run(tex: &mut Machine) -> Flow<Halt> {
             ListWork::Pause => return Ok(Halt::Pause),
             ListWork::Assignment(rest) => assignments::to_list(tex, rest, true)?,
             ListWork::Command(read) => match obey(tex, read)? {
-                Then::Continue => {}
-                Then::Obey(next) => unobeyed = Some(next),
-                Then::End => return Ok(Halt::End { dump: read.command == Command::Dump }),
+                AfterCommand::Continue => {}
+                AfterCommand::Obey(next) => unobeyed = Some(next),
+                AfterCommand::End => return Ok(Halt::End { dump: read.command == Command::Dump }),
             },
         }
     }
 }
 
 #[inline(always)]
-fn obey(tex: &mut Machine, read: Read) -> Flow<Then> {
+fn obey(tex: &mut Machine, read: Read) -> Flow<AfterCommand> {
     use Command::*;
     match read.command {
         Character(Category::EndGroup, _) | EndCell if paragraph::insert_par(tex, read) => {}
@@ -82,16 +82,16 @@ fn obey(tex: &mut Machine, read: Read) -> Flow<Then> {
         _ if tex.lists.mode().is_math() => obey_math(tex, read)?,
         _ => return obey_vertical(tex, read),
     }
-    Ok(Then::Continue)
+    Ok(AfterCommand::Continue)
 }
 
-fn obey_vertical(tex: &mut Machine, read: Read) -> Flow<Then> {
+fn obey_vertical(tex: &mut Machine, read: Read) -> Flow<AfterCommand> {
     use Command::*;
     match read.command {
         Character(Category::Space, _) => {}
         Par => paragraph::par(tex, read)?,
         End | Dump if tex.lists.mode() == Mode::Vertical => {
-            return Ok(if page::try_to_end(tex, read)? { Then::End } else { Then::Continue });
+            return Ok(if page::try_to_end(tex, read)? { AfterCommand::End } else { AfterCommand::Continue });
         }
         Skip(Axis::Vertical, stretch) => items::skip(tex, stretch)?,
         Rule(Axis::Horizontal) => items::rule(tex, Axis::Horizontal)?,
@@ -119,14 +119,14 @@ fn obey_vertical(tex: &mut Machine, read: Read) -> Flow<Then> {
         End | Dump | VAdjust | ItalicCorrection | EquationNumber(_) => recover::illegal(tex, read.command)?,
         _ => recover::insert_dollar(&mut tex.tokenizer(), read)?,
     }
-    Ok(Then::Continue)
+    Ok(AfterCommand::Continue)
 }
 
 #[inline]
-fn obey_horizontal(tex: &mut Machine, read: Read) -> Flow<Then> {
+fn obey_horizontal(tex: &mut Machine, read: Read) -> Flow<AfterCommand> {
     use Command::*;
     let span: quoin_boxes::Span = tex.here();
-    let then = |ending: Option<crate::input::Read>| ending.map_or(Then::Continue, Then::Obey);
+    let then = |ending: Option<crate::input::Read>| ending.map_or(AfterCommand::Continue, AfterCommand::Obey);
     match read.command {
         Character(Category::Letter | Category::Other, code) if tex.scanner().respell(code, span, None)? => {}
         Character(Category::Letter | Category::Other, code) | GivenChar(code) => {
@@ -163,7 +163,7 @@ fn obey_horizontal(tex: &mut Machine, read: Read) -> Flow<Then> {
         EquationNumber(_) => recover::illegal(tex, read.command)?,
         _ => recover::insert_dollar(&mut tex.tokenizer(), read)?,
     }
-    Ok(Then::Continue)
+    Ok(AfterCommand::Continue)
 }
 
 fn obey_math(tex: &mut Machine, read: Read) -> Flow {

@@ -85,5 +85,5 @@ fn conclude(mut tex: Machine, outcome: Flow<Halt>) -> Progress {
         Ok(Halt::End { dump }) => drop(finish::wind_up(&mut tex, dump)),
         Err(_) => {}
     }
-    if tex.job.pace.is_cancelled { Progress::Cancelled } else { Progress::Finished(finish::close(&mut tex)) }
+    if tex.job.work.is_cancelled { Progress::Cancelled } else { Progress::Finished(finish::close(&mut tex)) }
 }

@@ -5,7 +5,7 @@ use quoin_boxes::Span;
 use crate::control::Machine;
 use crate::host::{Host, Journal, Verdict};
 use crate::input::{Input, Lines};
-use crate::job::{Job, Pace, Streams};
+use crate::job::{Job, Streams, WorkCount};
 use crate::lists::Lists;
 use crate::print::Print;
 use crate::state::Environment;
@@ -28,7 +28,7 @@ impl Paused {
             forget_the_past(&mut tex);
         }
         let Machine { input, env, lists, job, .. } = tex;
-        Self { input, env, lists, job: Job { pace: Pace::default(), ..job } }
+        Self { input, env, lists, job: Job { work: WorkCount::default(), ..job } }
     }
 
     pub(super) fn resume(self, host: &mut dyn Host) -> Machine<'_> {

@@ -1,17 +1,17 @@
 //! The job as a whole: its name, its log, its open files and how it is going.
 
-mod pace;
 mod streams;
+mod work;
 
 use std::rc::Rc;
 use std::sync::Arc;
 
 use quoin_boxes::{DateTime, PageFont, Span};
 
-pub(crate) use self::pace::{
-    EarlierState, FILE_STEPS, IdleWork, LINE_STEPS, MESSAGE_STEPS, NODES_PER_STEP, Pace, TOKENS_PER_STEP,
-};
 pub(crate) use self::streams::{FILE_COUNT, Streams};
+pub(crate) use self::work::{
+    EarlierState, FILE_STEPS, IdleWork, LINE_STEPS, MESSAGE_STEPS, NODES_PER_STEP, TOKENS_PER_STEP, WorkCount,
+};
 use crate::host::Verdict;
 use crate::language::{Dialect, FileName, Interaction, Token};
 use crate::lists::Mode;
@@ -50,7 +50,7 @@ pub(crate) struct Job {
     pub(crate) shown_mode: Mode,
     pub(crate) streams: Streams,
     pub(crate) out: Transcript,
-    pub(crate) pace: Pace,
+    pub(crate) work: WorkCount,
 }
 
 impl Job {
@@ -78,7 +78,7 @@ impl Job {
             ending: ForcedEnd::default(),
             shown_mode: Mode::None,
             streams: Streams::default(),
-            pace: Pace::default(),
+            work: WorkCount::default(),
         }
     }
 

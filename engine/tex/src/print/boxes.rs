@@ -68,7 +68,7 @@ impl Printer<'_> {
         let (depth, breadth) = (self.env.int(Int::ShowBoxDepth), self.env.int(Int::ShowBoxBreadth));
         show(&mut Outline::new(&mut LogSink::new(self), depth, breadth));
         self.job.out.end_line();
-        self.job.pace.steps = self.job.pace.steps.max((self.job.out.pending_bytes() / TOKENS_PER_STEP) as u32);
+        self.job.work.steps = self.job.work.steps.max((self.job.out.pending_bytes() / TOKENS_PER_STEP) as u32);
     }
 
     pub(crate) fn show_box(&mut self, nodes: &[Node]) {

@@ -1,13 +1,13 @@
 //! Turns a pattern into steps.
 
-use super::{ByteSet, Fault, Step, TOO_BIG};
+use super::{ByteSet, Fault, RegexStep, TOO_BIG};
 
 const MOST_STEPS: usize = 100_000;
 const MOST_NESTING: usize = 200;
 const OPEN_BRACKET: Fault = "Unmatched [, [^, [:, [., or [=";
 const BAD_COUNT: Fault = "Invalid content of \\{\\}";
 
-type Steps = Result<Vec<Step>, Fault>;
+type Steps = Result<Vec<RegexStep>, Fault>;
 
 struct Parser<'a> {
     rest: &'a [u8],
@@ -16,7 +16,7 @@ struct Parser<'a> {
 }
 
 /// Also gives the number of groups, of which the whole pattern is the first.
-pub(super) fn compile(pattern: &[u8], ignores_case: bool) -> Result<(Vec<Step>, usize), Fault> {
+pub(super) fn compile(pattern: &[u8], ignores_case: bool) -> Result<(Vec<RegexStep>, usize), Fault> {
     let mut parser = Parser { rest: pattern, ignores_case, groups: 0 };
     Ok((parser.group(0)?, parser.groups))
 }
@@ -45,14 +45,14 @@ impl<'a> Parser<'a> {
         let mut steps = self.sequence(depth)?;
         while self.take(b"|") {
             let other = self.sequence(depth)?;
-            steps.insert(0, Step::Fork(steps.len() as isize + 2));
-            steps.push(Step::Jump(other.len() as isize + 1));
+            steps.insert(0, RegexStep::Fork(steps.len() as isize + 2));
+            steps.push(RegexStep::Jump(other.len() as isize + 1));
             append(&mut steps, &other)?;
         }
         if depth > 0 && !self.take(b")") {
             return Err("Unmatched ( or \\(");
         }
-        Ok([&[Step::Mark(mark)], &*steps, &[Step::Mark(mark + 1)]].concat())
+        Ok([&[RegexStep::Mark(mark)], &*steps, &[RegexStep::Mark(mark + 1)]].concat())
     }
 
     fn sequence(&mut self, depth: usize) -> Steps {
@@ -60,7 +60,7 @@ impl<'a> Parser<'a> {
         while let Some(&byte) = self.rest.first().filter(|&&byte| byte != b'|' && (byte != b')' || depth == 0)) {
             self.next();
             let mut piece = if byte == b'(' { self.group(depth + 1)? } else { vec![self.atom(byte)?] };
-            while !matches!(piece[..], [Step::Require(_)])
+            while !matches!(piece[..], [RegexStep::Require(_)])
                 && let Some((least, most)) = self.repetition()?
             {
                 piece = repeat(&piece, least, most)?;
@@ -89,35 +89,35 @@ impl<'a> Parser<'a> {
         if most.is_some_and(|most| most < least) { Err(BAD_COUNT) } else { Ok(Some((least, most))) }
     }
 
-    fn atom(&mut self, byte: u8) -> Result<Step, Fault> {
+    fn atom(&mut self, byte: u8) -> Result<RegexStep, Fault> {
         Ok(match byte {
             b'*' | b'+' | b'?' | b'{' => return Err("Invalid preceding regular expression"),
-            b'^' => Step::Require(|before, _| before.is_none()),
-            b'$' => Step::Require(|_, after| after.is_none()),
-            b'.' => Step::Take(ByteSet::of(|_| true)),
-            b'[' => Step::Take(self.bracket()?),
+            b'^' => RegexStep::Require(|before, _| before.is_none()),
+            b'$' => RegexStep::Require(|_, after| after.is_none()),
+            b'.' => RegexStep::Take(ByteSet::of(|_| true)),
+            b'[' => RegexStep::Take(self.bracket()?),
             b'\\' => self.escape()?,
             _ => self.literal(byte),
         })
     }
 
-    fn escape(&mut self) -> Result<Step, Fault> {
+    fn escape(&mut self) -> Result<RegexStep, Fault> {
         Ok(match self.next().ok_or("Trailing backslash")? {
             b'1'..=b'9' => return Err("Back references are not supported"),
-            letter @ (b'w' | b'W') => Step::Take(ByteSet::of(|byte| in_word(Some(byte)) == (letter == b'w'))),
-            letter @ (b's' | b'S') => Step::Take(ByteSet::of(|byte| is_space(&byte) == (letter == b's'))),
-            b'b' => Step::Require(|before, after| in_word(before) != in_word(after)),
-            b'B' => Step::Require(|before, after| in_word(before) == in_word(after)),
-            b'<' => Step::Require(|before, after| !in_word(before) && in_word(after)),
-            b'>' => Step::Require(|before, after| in_word(before) && !in_word(after)),
+            letter @ (b'w' | b'W') => RegexStep::Take(ByteSet::of(|byte| in_word(Some(byte)) == (letter == b'w'))),
+            letter @ (b's' | b'S') => RegexStep::Take(ByteSet::of(|byte| is_space(&byte) == (letter == b's'))),
+            b'b' => RegexStep::Require(|before, after| in_word(before) != in_word(after)),
+            b'B' => RegexStep::Require(|before, after| in_word(before) == in_word(after)),
+            b'<' => RegexStep::Require(|before, after| !in_word(before) && in_word(after)),
+            b'>' => RegexStep::Require(|before, after| in_word(before) && !in_word(after)),
             b'`' => self.atom(b'^')?,
             b'\'' => self.atom(b'$')?,
             byte => self.literal(byte),
         })
     }
 
-    fn literal(&self, wanted: u8) -> Step {
-        Step::Take(ByteSet::of(|byte| byte == wanted || (self.ignores_case && byte.eq_ignore_ascii_case(&wanted))))
+    fn literal(&self, wanted: u8) -> RegexStep {
+        RegexStep::Take(ByteSet::of(|byte| byte == wanted || (self.ignores_case && byte.eq_ignore_ascii_case(&wanted))))
     }
 
     fn bracket(&mut self) -> Result<ByteSet, Fault> {
@@ -154,23 +154,23 @@ impl<'a> Parser<'a> {
     }
 }
 
-fn append(steps: &mut Vec<Step>, more: &[Step]) -> Result<(), Fault> {
+fn append(steps: &mut Vec<RegexStep>, more: &[RegexStep]) -> Result<(), Fault> {
     steps.extend_from_slice(more);
     if steps.len() > MOST_STEPS { Err(TOO_BIG) } else { Ok(()) }
 }
 
-fn repeat(piece: &[Step], least: usize, most: Option<usize>) -> Steps {
+fn repeat(piece: &[RegexStep], least: usize, most: Option<usize>) -> Steps {
     let (copies, length) = (most.unwrap_or(least), piece.len() as isize);
     if copies.saturating_mul(piece.len() + 1) > MOST_STEPS {
         return Err(TOO_BIG);
     }
     let mut steps = piece.repeat(least);
     for remaining in (1..=copies - least).rev() {
-        steps.push(Step::Fork(remaining as isize * (length + 1)));
+        steps.push(RegexStep::Fork(remaining as isize * (length + 1)));
         steps.extend_from_slice(piece);
     }
     if most.is_none() {
-        append(&mut steps, &[&[Step::Fork(length + 2)], piece, &[Step::Jump(-length - 1)]].concat())?;
+        append(&mut steps, &[&[RegexStep::Fork(length + 2)], piece, &[RegexStep::Jump(-length - 1)]].concat())?;
     }
     Ok(steps)
 }

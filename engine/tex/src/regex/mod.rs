@@ -33,7 +33,7 @@ impl ByteSet {
 
 /// Jumps are relative, so a piece of a program can be repeated by copying it.
 #[derive(Clone, Copy)]
-enum Step {
+enum RegexStep {
     Take(ByteSet),
     /// A test of the bytes before and after the present place.
     Require(fn(Option<u8>, Option<u8>) -> bool),
@@ -50,7 +50,7 @@ enum Pending {
 }
 
 struct Search<'a> {
-    program: &'a [Step],
+    program: &'a [RegexStep],
     subject: &'a [u8],
     /// A bit for each step at each place.
     tried: Vec<u64>,
@@ -97,13 +97,13 @@ impl Search<'_> {
         let go = |distance: isize, at| Pending::Try { step: step.wrapping_add_signed(distance), at };
         let (before, after) = (self.subject[..at].last().copied(), self.subject.get(at).copied());
         match self.program[step] {
-            Step::Take(set) => pending.extend(after.filter(|&byte| set.has(byte)).map(|_| go(1, at + 1))),
-            Step::Require(holds) => pending.extend(holds(before, after).then(|| go(1, at))),
-            Step::Mark(mark) => {
+            RegexStep::Take(set) => pending.extend(after.filter(|&byte| set.has(byte)).map(|_| go(1, at + 1))),
+            RegexStep::Require(holds) => pending.extend(holds(before, after).then(|| go(1, at))),
+            RegexStep::Mark(mark) => {
                 pending.extend([Pending::Unmark { mark, previous: self.marks[mark].replace(at) }, go(1, at)]);
             }
-            Step::Fork(distance) => pending.extend([go(distance, at), go(1, at)]),
-            Step::Jump(distance) => pending.push(go(distance, at)),
+            RegexStep::Fork(distance) => pending.extend([go(distance, at), go(1, at)]),
+            RegexStep::Jump(distance) => pending.push(go(distance, at)),
         }
     }
 }

@@ -39,23 +39,23 @@ impl Scanner<'_> {
     /// Counts work that is worth many steps, so that the host is asked, and limits are checked, as often as ever.
     #[inline]
     pub(crate) fn spend(&mut self, steps: usize) -> Flow {
-        self.job.pace.count(steps + 1);
-        if self.job.pace.is_poll_due() { self.poll() } else { Ok(()) }
+        self.job.work.count(steps + 1);
+        if self.job.work.is_poll_due() { self.poll() } else { Ok(()) }
     }
 
     /// Runs something that may come to call itself.
     #[inline(always)]
     pub(super) fn nested<T>(&mut self, run: impl FnOnce(&mut Self) -> Flow<T>) -> Flow<T> {
-        self.job.pace.depth += 1;
-        let result: Flow<T> = if self.job.pace.depth > SHALLOW_DEPTH { self.deeply_nested(run) } else { run(self) };
-        self.job.pace.depth -= 1;
+        self.job.work.depth += 1;
+        let result: Flow<T> = if self.job.work.depth > SHALLOW_DEPTH { self.deeply_nested(run) } else { run(self) };
+        self.job.work.depth -= 1;
         result
     }
 
     #[cold]
     #[inline(never)]
     fn deeply_nested<T>(&mut self, run: impl FnOnce(&mut Self) -> Flow<T>) -> Flow<T> {
-        if self.job.pace.depth > MAX_DEPTH {
+        if self.job.work.depth > MAX_DEPTH {
             return self.overflow("expansion depth", MAX_DEPTH as usize);
         }
         stack::with_room(|| run(self))
@@ -64,8 +64,8 @@ impl Scanner<'_> {
     /// Hands over what has been printed, asks the host whether to go on, and checks every limit.
     #[cold]
     pub(crate) fn poll(&mut self) -> Flow {
-        let steps: u32 = std::mem::take(&mut self.job.pace.steps);
-        self.job.pace.polls = self.job.pace.polls.saturating_add(1);
+        let steps: u32 = std::mem::take(&mut self.job.work.steps);
+        self.job.work.polls = self.job.work.polls.saturating_add(1);
         if self.job.out.is_overfull() {
             let help: &str = "A box that holds copies of copies is probably being shown in full.";
             return self.exceed(Excess::new("megabytes printed at once", Transcript::MAX_PENDING as u64 >> 20, help));
@@ -73,7 +73,7 @@ impl Scanner<'_> {
         if self.job.out.has_much_pending() {
             self.flush();
         }
-        self.job.pace.check_cancelled(self.host)?;
+        self.job.work.check_cancelled(self.host)?;
         self.check_sizes()?;
         self.check_progress(steps)?;
         self.check_allowance()
@@ -93,14 +93,14 @@ impl Scanner<'_> {
     }
 
     fn check_progress(&mut self, steps: u32) -> Flow {
-        let idle: &mut IdleWork = &mut self.job.pace.idle;
+        let idle: &mut IdleWork = &mut self.job.work.idle;
         (idle.steps, idle.polls) = (idle.steps + u64::from(steps), idle.polls + 1);
         let (looks, phase): (u32, u32) = (idle.polls / POLLS_PER_LOOK, idle.polls % POLLS_PER_LOOK);
         if idle.steps > MAX_IDLE_STEPS {
             return self.exceed(Excess::new("steps without a new line or page", MAX_IDLE_STEPS, LOOP_HELP));
         }
         if looks >= 1 && phase == LOOK_POLLS {
-            self.job.pace.idle.earlier = Some(Box::new(self.present_state()));
+            self.job.work.idle.earlier = Some(Box::new(self.present_state()));
         } else if looks >= 2 && phase < LOOK_POLLS && self.is_as_earlier() {
             return self.tokenizer().succumb_with("Endless loop: TeX keeps coming back to the same state", LOOP_HELP);
         }
@@ -113,7 +113,7 @@ impl Scanner<'_> {
     }
 
     fn is_as_earlier(&self) -> bool {
-        self.job.pace.idle.earlier.as_deref().is_some_and(|EarlierState { input, env, lists, streams }| {
+        self.job.work.idle.earlier.as_deref().is_some_and(|EarlierState { input, env, lists, streams }| {
             (input, env, lists, streams) == (self.input, self.env, self.lists, &self.job.streams)
         })
     }

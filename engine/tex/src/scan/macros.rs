@@ -19,7 +19,7 @@ use crate::tokenize::{Raise, Tokenize};
 pub(super) fn call(scanner: &mut Scanner, name: Symbol, prefixes: Prefixes) -> Flow {
     scanner.tick()?;
     let Some(definition) = scanner.env.body(name) else { return Ok(()) };
-    scanner.job.pace.count(definition.len() / TOKENS_PER_STEP);
+    scanner.job.work.count(definition.len() / TOKENS_PER_STEP);
     if scanner.env.int(Int::TracingMacros) > 0 {
         return call_with_care(scanner, name, prefixes);
     }
@@ -38,7 +38,7 @@ pub(super) fn call(scanner: &mut Scanner, name: Symbol, prefixes: Prefixes) -> F
     let Some(found) = search.run(definition, start, &mut arguments) else {
         return call_with_care(scanner, name, prefixes);
     };
-    scanner.job.pace.count(found.length / TOKENS_PER_STEP);
+    scanner.job.work.count(found.length / TOKENS_PER_STEP);
     scanner.input.take_as_argument(found.length);
     scanner.input.push_call(name, definition, found.arrow, start, &arguments[..found.argument_count]);
     check_depth(scanner)
@@ -93,7 +93,7 @@ fn call_with_arguments(scanner: &mut Scanner, name: Symbol, definition: &TokenLi
         }
         at += 1 + delimiter.len();
     }
-    scanner.job.pace.count((scanner.input.arguments.len() - start) / TOKENS_PER_STEP);
+    scanner.job.work.count((scanner.input.arguments.len() - start) / TOKENS_PER_STEP);
     scanner.input.push_call(name, definition, at, start, &arguments[..count]);
     Ok(())
 }

@@ -89,7 +89,7 @@ fn collecting<T>(
     scan(scanner)?;
     scanner.input.scanning = outer;
     let kept = keep(&scanner.input.collected[start..]);
-    scanner.job.pace.count((scanner.input.collected.len() - start) / TOKENS_PER_STEP);
+    scanner.job.work.count((scanner.input.collected.len() - start) / TOKENS_PER_STEP);
     scanner.input.collected.truncate(start);
     Ok(kept)
 }

@@ -20,18 +20,18 @@ struct Registry {
     text: Vec<u8>,
     /// Where each name starts in `text`, and where the last ends.
     bounds: Vec<u32>,
-    index: HashTable<Known>,
+    index: HashTable<NameEntry>,
 }
 
 /// Repeats a name's bounds, which saves a wait for memory in each lookup.
 #[derive(Clone, Copy, Debug)]
-struct Known {
+struct NameEntry {
     number: u32,
     start: u32,
     end: u32,
 }
 
-impl Known {
+impl NameEntry {
     #[inline]
     fn spelling(self, text: &[u8]) -> &[u8] {
         &text[self.start as usize..self.end as usize]
@@ -70,7 +70,7 @@ impl Names {
             return Symbol::word(found.number as usize);
         }
         let new = bounds.len() - 1;
-        let known = Known { number: new as u32, start: text.len() as u32, end: (text.len() + name.len()) as u32 };
+        let known = NameEntry { number: new as u32, start: text.len() as u32, end: (text.len() + name.len()) as u32 };
         text.extend_from_slice(name);
         bounds.push(text.len() as u32);
         index.insert_unique(hash, known, |known| FxBuildHasher.hash_one(known.spelling(text)));

@@ -208,7 +208,7 @@ fn conclude(tokenizer: &mut Tokenizer, help: Help<'_>, message: Option<(&[u8], u
         tokenizer.job.out.end_line();
     });
     tokenizer.job.out.end_line();
-    tokenizer.job.pace.count(MESSAGE_STEPS);
+    tokenizer.job.work.count(MESSAGE_STEPS);
     Ok(())
 }
 

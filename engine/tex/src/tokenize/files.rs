@@ -81,20 +81,20 @@ impl Tokenizer<'_> {
         let (end_of_line, is_cut_short) =
             (self.env.int(Int::EndLineChar), std::mem::take(&mut self.input.ends_after_line));
         // Skipping or collecting a long text comes to no poll, so the host is asked here.
-        if self.job.pace.is_poll_due() {
-            self.job.pace.check_cancelled(self.host)?;
+        if self.job.work.is_poll_due() {
+            self.job.work.check_cancelled(self.host)?;
             self.check_input_size()?;
         } else {
-            self.job.pace.count(LINE_STEPS);
+            self.job.work.count(LINE_STEPS);
         }
         if self.job.out.is_recording() {
-            self.job.pace.consider_pause();
+            self.job.work.consider_pause();
         }
         let reader = self.input.reader_mut();
         reader.number += 1;
         if !is_cut_short && reader.advance(end_of_line) {
             if matches!(reader.origin, Origin::File(_)) {
-                self.job.pace.idle.end();
+                self.job.work.idle.end();
             }
             return self.offer_line();
         }

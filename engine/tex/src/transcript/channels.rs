@@ -1,6 +1,6 @@
 //! The terminal and the log, each with its own line breaks (TeX §54-62).
 
-use super::script::{LogScript, OpenNumber, Step};
+use super::script::{LogScript, LogStep, OpenNumber};
 use crate::show::is_printable;
 
 #[derive(Clone, Debug, Default)]
@@ -74,7 +74,7 @@ impl Transcript {
 
     /// Says whether there is a script to take the step.
     #[inline]
-    fn record(&mut self, step: Step, text: &[u8]) -> bool {
+    fn record(&mut self, step: LogStep, text: &[u8]) -> bool {
         let Some(script) = &mut self.script else { return false };
         script.steps.push(step);
         script.text.extend_from_slice(text);
@@ -83,7 +83,7 @@ impl Transcript {
 
     /// Says whether the number could be left open. If not, it is for the caller to print.
     pub(crate) fn leave_open(&mut self, number: OpenNumber) -> bool {
-        self.diverted.is_none() && self.record(Step::Number(number), b"")
+        self.diverted.is_none() && self.record(LogStep::Number(number), b"")
     }
 
     pub(crate) fn take_script(&mut self) -> Option<LogScript> {
@@ -107,13 +107,13 @@ impl Transcript {
     /// Returns the previous setting.
     pub(crate) fn set_terminal(&mut self, is_on: bool) -> bool {
         if is_on != self.terminal.is_on {
-            self.record(Step::Terminal(is_on), b"");
+            self.record(LogStep::Terminal(is_on), b"");
         }
         std::mem::replace(&mut self.terminal.is_on, is_on)
     }
 
     pub(crate) fn set_log(&mut self, is_on: bool) {
-        self.record(Step::Log(is_on), b"");
+        self.record(LogStep::Log(is_on), b"");
         self.log.is_on = is_on;
     }
 
@@ -154,7 +154,7 @@ impl Transcript {
         if let Some(diverted) = &mut self.diverted {
             return diverted.extend_from_slice(bytes);
         }
-        if bytes.is_empty() || self.record(Step::Put(bytes.len() as u32), bytes) {
+        if bytes.is_empty() || self.record(LogStep::Put(bytes.len() as u32), bytes) {
             return;
         }
         self.terminal.put(bytes, self.width);
@@ -163,7 +163,7 @@ impl Transcript {
 
     /// Prints without counting columns, as TeX does its banner.
     pub(crate) fn print_uncounted(&mut self, bytes: &[u8]) {
-        if self.record(Step::Uncounted(bytes.len() as u32), bytes) {
+        if self.record(LogStep::Uncounted(bytes.len() as u32), bytes) {
             return;
         }
         for channel in [&mut self.terminal, &mut self.log].into_iter().filter(|channel| channel.is_on) {
@@ -175,7 +175,7 @@ impl Transcript {
         if let Some(diverted) = &mut self.diverted {
             return diverted.push(b'\n');
         }
-        if !self.record(Step::EndLine, b"") {
+        if !self.record(LogStep::EndLine, b"") {
             self.terminal.end_line();
             self.log.end_line();
         }
@@ -186,14 +186,14 @@ impl Transcript {
         if self.diverted.is_some() || self.terminal.is_mid_line() || self.log.is_mid_line() {
             self.end_line();
         } else {
-            self.record(Step::StartLine, b"");
+            self.record(LogStep::StartLine, b"");
         }
     }
 
     /// Sets off a message from the one before: by a new line if `length` more characters would overrun the
     /// terminal's line, and else by a space.
     pub(crate) fn make_room(&mut self, length: usize) {
-        if self.record(Step::MakeRoom(length as u32), b"") {
+        if self.record(LogStep::MakeRoom(length as u32), b"") {
             return;
         }
         if self.terminal.column + length > self.width {

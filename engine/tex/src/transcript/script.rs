@@ -6,7 +6,7 @@
 use quoin_boxes::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Step {
+pub(super) enum LogStep {
     /// So many bytes of the text.
     Put(u32),
     Uncounted(u32),
@@ -30,7 +30,7 @@ pub enum OpenNumber {
 /// What one stretch of running has printed.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct LogScript {
-    pub(super) steps: Vec<Step>,
+    pub(super) steps: Vec<LogStep>,
     pub(super) text: Vec<u8>,
 }
 

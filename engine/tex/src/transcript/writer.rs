@@ -1,7 +1,7 @@
 //! Breaking the lines of a log that was kept as scripts.
 
 use super::channels::Transcript;
-use super::script::{LogScript, OpenNumber, Step};
+use super::script::{LogScript, LogStep, OpenNumber};
 use crate::options::Options;
 
 /// Makes the log from a run's scripts.
@@ -21,14 +21,14 @@ impl LogWriter {
         positions.push(out.log_position());
         for &step in &script.steps {
             match step {
-                Step::Put(length) => out.put(take(length)),
-                Step::Uncounted(length) => out.print_uncounted(take(length)),
-                Step::EndLine => out.end_line(),
-                Step::StartLine => out.start_line(),
-                Step::MakeRoom(length) => out.make_room(length as usize),
-                Step::Terminal(is_on) => _ = out.set_terminal(is_on),
-                Step::Log(is_on) => out.set_log(is_on),
-                Step::Number(open) => out.put(itoa::Buffer::new().format(number(open)).as_bytes()),
+                LogStep::Put(length) => out.put(take(length)),
+                LogStep::Uncounted(length) => out.print_uncounted(take(length)),
+                LogStep::EndLine => out.end_line(),
+                LogStep::StartLine => out.start_line(),
+                LogStep::MakeRoom(length) => out.make_room(length as usize),
+                LogStep::Terminal(is_on) => _ = out.set_terminal(is_on),
+                LogStep::Log(is_on) => out.set_log(is_on),
+                LogStep::Number(open) => out.put(itoa::Buffer::new().format(number(open)).as_bytes()),
             }
             positions.push(out.log_position());
         }

@@ -12,7 +12,7 @@ use quoin_live::{Diagnostic, Severity, Snapshot};
 use super::{Action, State, excerpt, index::file_and_line, marks, selection::UnshippedBox};
 use crate::window::{
     document::DocumentView,
-    tiles::{DARK_PAPER, PagePart, Slot, Tiles, WantedPage},
+    tiles::{DARK_PAPER, PagePart, PageSite, Tiles, WantedPage},
     widgets::{
         theme::{Palette, RADIUS},
         wording::sentence,
@@ -178,7 +178,7 @@ fn draw(ui: &mut Ui, view: DocumentView, unshipped: &UnshippedBox, tiles: &mut T
     let fill = if dark { DARK_PAPER } else { Color32::WHITE };
     ui.painter().rect(paper, 0, fill, (1.0, Palette::of(ui).line), StrokeKind::Outside);
     let wanted_page = WantedPage {
-        slot: Slot::UnshippedBox,
+        slot: PageSite::UnshippedBox,
         dvi: &unshipped.page,
         font_generation: view.document.font_generation,
         dark,

@@ -5,7 +5,7 @@ use eframe::egui::{Color32, CursorIcon, Painter, Pos2, Rect, Response, Shadow, S
 use super::State;
 use crate::window::{
     document::{DocumentView, OpenDocument, PageLayout, Xy, xy},
-    tiles::{DARK_PAPER, Slot, Tiles, WantedPage},
+    tiles::{DARK_PAPER, PageSite, Tiles, WantedPage},
     widgets::{placement::Placement, theme::Palette},
 };
 
@@ -73,7 +73,7 @@ impl Magnifier {
         }
         let part = |rect: Rect| placement.part([rect.min, rect.max].map(to_xy));
         let wanted_page = WantedPage {
-            slot: Slot::Magnifier(index),
+            slot: PageSite::Magnifier(index),
             dvi: &document.pages()[index],
             font_generation: document.font_generation,
             dark: self.dark,

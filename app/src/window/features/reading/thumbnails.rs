@@ -8,7 +8,7 @@ use eframe::egui::{
 use super::Action;
 use crate::window::{
     document::{DocumentView, OpenDocument, Orientation, xy},
-    tiles::{DARK_PAPER, PagePart, Slot, Tiles, WantedPage},
+    tiles::{DARK_PAPER, PagePart, PageSite, Tiles, WantedPage},
     widgets::{
         placement::Placement,
         theme::{Palette, RADIUS},
@@ -102,7 +102,7 @@ impl<'a> ThumbnailColumn<'a> {
     fn wanted_page(&self, page: usize) -> WantedPage<'a> {
         let whole = PagePart { min: [0.0; 2], max: [1.0; 2] };
         WantedPage {
-            slot: Slot::Thumbnail(page),
+            slot: PageSite::Thumbnail(page),
             dvi: &self.document.pages()[page],
             font_generation: self.document.font_generation,
             dark: self.dark,

@@ -9,7 +9,7 @@ use super::scrollbar;
 use crate::window::{
     document::{DocumentView, OpenDocument, PageLayout, Viewport, Xy, xy},
     shell::model::{Action, Model},
-    tiles::{DARK_PAPER, PagePart, Slot, Tiles, WantedPage},
+    tiles::{DARK_PAPER, PagePart, PageSite, Tiles, WantedPage},
     widgets::{page_on_screen::PageOnScreen, placement::Placement, theme::Palette},
 };
 
@@ -123,7 +123,7 @@ impl<'a> PlacedPage<'a> {
 
     fn wanted_page<'d>(&self, document: &'d OpenDocument, dark: bool) -> WantedPage<'d> {
         WantedPage {
-            slot: Slot::PageArea(self.index),
+            slot: PageSite::PageArea(self.index),
             dvi: &document.pages()[self.index],
             font_generation: document.font_generation,
             dark,

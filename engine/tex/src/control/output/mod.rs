@@ -1,6 +1,6 @@
 //! What leaves the engine: pages, and the lines of files.
 
+mod extras;
 pub(crate) mod ship;
 pub(crate) mod streams;
-mod survey;
 pub(crate) mod whatsits;

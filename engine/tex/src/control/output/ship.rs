@@ -5,8 +5,8 @@ use std::sync::Arc;
 use quoin_boxes::directions::{Mismatches, arrange};
 use quoin_boxes::{BoxNode, DateTime, Diagnostic, DiagnosticKind, Node, Page, Scaled, layout};
 
-use super::survey;
-use super::survey::{Survey, respell_specials};
+use super::extras;
+use super::extras::{PageExtras, respell_specials};
 use crate::control::machine::Machine;
 use crate::control::reports::{EXPLANATION, directions};
 use crate::flow::Flow;
@@ -40,7 +40,7 @@ pub(crate) fn ship_out(tex: &mut Machine, root: Arc<BoxNode>) -> Flow {
         say_line!(tex, "Memory usage is not counted in words.");
         tex.job.out.end_line();
     }
-    (tex.lists.page.dead_cycles, tex.job.pace.wants_pause) = (0, true);
+    (tex.lists.page.dead_cycles, tex.job.work.wants_pause) = (0, true);
     tex.flush();
     Ok(())
 }
@@ -88,9 +88,9 @@ fn deliver(tex: &mut Machine, mut root: Arc<BoxNode>, counts: [i32; 10]) -> Flow
         Some(settled) if tex.job.pages > 0 => settled,
         _ => tex.scanner().checked_magnification()?,
     };
-    let mut survey = Survey::default();
-    survey.add(tex, &root.children)?;
-    if survey.has_outdated_specials {
+    let mut found = PageExtras::default();
+    found.add(tex, &root.children)?;
+    if found.has_outdated_specials {
         respell_specials(&tex.env, Arc::make_mut(&mut root));
     }
     let env = &tex.env;
@@ -99,13 +99,13 @@ fn deliver(tex: &mut Machine, mut root: Arc<BoxNode>, counts: [i32; 10]) -> Flow
     (page.h_offset, page.v_offset) = (env.dimen(Dimen::HOffset), env.dimen(Dimen::VOffset));
     page.fonts = tex.job.page_fonts(&tex.env);
     let mut mismatches = Mismatches::default();
-    if survey.has_directions {
+    if found.has_directions {
         (page.root, mismatches) = arrange(&page.root, &page.fonts);
     }
-    if survey.has_saved_positions || (survey.has_directions && survey.has_file_commands) {
-        survey::perform_in_page_order(tex, &page, &page.root, layout::root_origin(&page), false)?;
-    } else if survey.has_file_commands {
-        survey::perform_in_list_order(tex, &page.root.children)?;
+    if found.has_saved_positions || (found.has_directions && found.has_file_commands) {
+        extras::perform_in_page_order(tex, &page, &page.root, layout::root_origin(&page), false)?;
+    } else if found.has_file_commands {
+        extras::perform_in_list_order(tex, &page.root.children)?;
     }
     if mismatches != Mismatches::default() {
         report_mismatches(tex, &page, mismatches);
@@ -135,7 +135,7 @@ pub(super) const MAX_PAGE_ITEMS: usize = 1 << 25;
 
 /// Before a page is shipped.
 fn check_pages(tex: &mut Machine) -> Flow {
-    tex.job.pace.idle.end();
+    tex.job.work.idle.end();
     if tex.job.pages >= MAX_PAGES {
         let help = "A loop, or an output routine, probably ships pages without end.";
         return tex.exceed(Excess::new("pages", MAX_PAGES.into(), help));

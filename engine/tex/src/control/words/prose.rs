@@ -29,7 +29,7 @@ pub(crate) fn continue_line(tex: &mut Machine) -> Flow {
         && font.boundary_char().is_none()
         && !font.has_left_boundary();
     let usual_space = (env.int(Int::PdfAdjustInterwordGlue) <= 0).then(|| word::normal_space(tex));
-    while is_ordinary && !tex.job.pace.wants_pause {
+    while is_ordinary && !tex.job.work.wants_pause {
         if next_word(tex).is_some() {
             match usual_space.filter(|_| tex.lists.current.space_factor == 1000) {
                 Some((spec, origin)) => {
@@ -38,7 +38,7 @@ pub(crate) fn continue_line(tex: &mut Machine) -> Flow {
                 }
                 None => word::space(tex),
             }
-            tex.job.pace.count(2);
+            tex.job.work.count(2);
         } else if tex.input.direct_reader().is_some_and(|reader| reader.is_at_line_end() && reader.has_more_lines()) {
             tex.tokenizer().next_line()?;
             tex.tick()?;

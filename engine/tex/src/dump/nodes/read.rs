@@ -19,13 +19,13 @@ const MISPLACED: &str = "a node out of place";
 
 /// The kinds of list, by what they may hold.
 #[derive(Clone, Copy)]
-enum Place {
+enum ListKind {
     Along(Axis),
     Discretionary,
     Leaders,
 }
 
-impl Place {
+impl ListKind {
     fn admits(self, tag: u8) -> bool {
         use tag::*;
         match self {
@@ -62,7 +62,7 @@ impl BoxReader {
         let (sign, order) = (input.choice(GLUE_SIGNS)?, input.choice(GLUE_ORDERS)?);
         node.glue = GlueSet { sign, order, ratio: f64::from_le_bytes(input.raw()?) };
         require(node.glue.ratio.is_finite(), "a bad glue ratio")?;
-        node.children = self.list(input, Place::Along(node.axis))?;
+        node.children = self.list(input, ListKind::Along(node.axis))?;
         node.measure_nesting();
         require(node.nesting <= MAX_NESTING, TOO_DEEP)?;
         let node = Arc::new(node);
@@ -70,7 +70,7 @@ impl BoxReader {
         Ok(node)
     }
 
-    fn list(&mut self, input: &mut Reader, place: Place) -> Result<Vec<Node>> {
+    fn list(&mut self, input: &mut Reader, place: ListKind) -> Result<Vec<Node>> {
         require(self.open_lists <= MAX_NESTING, TOO_DEEP)?;
         self.open_lists += 1;
         let nodes = stack::descend(self.open_lists.into(), || input.list(|input| self.node(input, place)))?;
@@ -83,7 +83,7 @@ impl BoxReader {
         Ok(nodes)
     }
 
-    fn node(&mut self, input: &mut Reader, place: Place) -> Result<Node> {
+    fn node(&mut self, input: &mut Reader, place: ListKind) -> Result<Node> {
         let (tag, span) = (input.u8()?, Span::NONE);
         require(place.admits(tag), MISPLACED)?;
         Ok(match tag {
@@ -91,14 +91,14 @@ impl BoxReader {
             tag::LEADERS => {
                 let (spec, kind) = (input.glue()?, input.choice(LEADER_KINDS)?);
                 let [content] =
-                    self.list(input, Place::Leaders)?.try_into().map_err(|_| DumpError::Damaged(MISPLACED))?;
+                    self.list(input, ListKind::Leaders)?.try_into().map_err(|_| DumpError::Damaged(MISPLACED))?;
                 Node::Leaders(Arc::new(Leaders { spec, kind, content, span }))
             }
             tag::DISCRETIONARY => Node::Discretionary(
                 Arc::new(Discretionary {
                     replace_count: input.u16()?,
-                    pre_break: self.list(input, Place::Discretionary)?,
-                    post_break: self.list(input, Place::Discretionary)?,
+                    pre_break: self.list(input, ListKind::Discretionary)?,
+                    post_break: self.list(input, ListKind::Discretionary)?,
                 }),
                 span,
             ),
@@ -108,11 +108,11 @@ impl BoxReader {
                 split_max_depth: input.dimen()?,
                 split_top_skip: input.glue()?,
                 float_cost: input.i32()?,
-                content: self.list(input, Place::Along(Axis::Vertical))?,
+                content: self.list(input, ListKind::Along(Axis::Vertical))?,
                 span,
             })),
-            tag::PRE_ADJUST => Node::PreAdjust(Arc::new(self.list(input, Place::Along(Axis::Vertical))?)),
-            tag::ADJUST => Node::Adjust(Arc::new(self.list(input, Place::Along(Axis::Vertical))?)),
+            tag::PRE_ADJUST => Node::PreAdjust(Arc::new(self.list(input, ListKind::Along(Axis::Vertical))?)),
+            tag::ADJUST => Node::Adjust(Arc::new(self.list(input, ListKind::Along(Axis::Vertical))?)),
             _ => self.leaf(input, tag)?,
         })
     }

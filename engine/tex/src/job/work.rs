@@ -12,7 +12,7 @@ use crate::state::Environment;
 
 /// The work done since the engine last paused. It is reset at each pause, so it never keeps two states apart.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Pace {
+pub(crate) struct WorkCount {
     /// Steps since the last poll.
     pub(crate) steps: u32,
     pub(crate) polls: u32,
@@ -24,7 +24,7 @@ pub(crate) struct Pace {
     pub(crate) wants_pause: bool,
 }
 
-impl Pace {
+impl WorkCount {
     const STEPS_PER_POLL: u32 = 4096;
     /// Between pauses that follow no page. That is a millisecond or two.
     const POLLS_PER_PAUSE: u32 = 4;

@@ -17,7 +17,7 @@ use crate::tokenize::Raise;
 
 /// What a page holds beside ink.
 #[derive(Default)]
-pub(super) struct Survey {
+pub(super) struct PageExtras {
     item_count: usize,
     pub(super) has_directions: bool,
     pub(super) has_saved_positions: bool,
@@ -26,7 +26,7 @@ pub(super) struct Survey {
     pub(super) has_outdated_specials: bool,
 }
 
-impl Survey {
+impl PageExtras {
     pub(super) fn add(&mut self, tex: &mut Machine, nodes: &[Node]) -> Flow {
         self.item_count += nodes.len();
         if self.item_count > MAX_PAGE_ITEMS {
