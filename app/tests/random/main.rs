@@ -1,4 +1,5 @@
-//! Tests with random input: documents that are compared with TeX Live, and fuzzing. See `docs/fuzzing.md`.
+//! Tests with random input: documents that are compared with TeX Live, and fuzzing.
+//! See `docs/architecture/fuzzing.md`.
 #![allow(clippy::unwrap_used)]
 
 mod compare;
