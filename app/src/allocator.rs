@@ -21,6 +21,16 @@ const MOST_KEPT: usize = 32;
 
 pub struct Allocator;
 
+/// Only the system's libraries use glibc's allocator. Left alone, it reserves 64 MiB of addresses for each thread, which
+/// is more than the window can spare under `ulimit -v`.
+pub fn limit_system_heaps() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    // SAFETY: the call takes two numbers and only changes a setting.
+    unsafe {
+        libc::mallopt(libc::M_ARENA_MAX, 2);
+    }
+}
+
 /// Free blocks of one size. Each begins with the address of the next, and belongs to nothing else.
 struct FreeList {
     top: Cell<*mut u8>,

@@ -119,6 +119,20 @@ fn each_way_of_saving_changes_the_pixels() {
 }
 
 #[test]
+#[ignore = "needs Xvfb and Mesa"]
+fn the_window_opens_within_two_gibibytes_of_addresses() {
+    let home = tempfile::tempdir().unwrap();
+    let root = home.path().join("paper.tex");
+    fs::write(&root, bars(2) + "\\bye\n").unwrap();
+    let (display, plain) = (Display::start(home.path()), quoin(home.path()));
+    let mut capped = Command::new("sh");
+    capped.args(["-c", r#"ulimit -v 2097152 && exec "$@""#, "sh"]).arg(plain.get_program()).arg(&root);
+    capped.env_clear().envs(plain.get_envs().filter_map(|(name, value)| Some((name, value?))));
+    let mut window = Process(capped.env("DISPLAY", &display.name).spawn().unwrap());
+    display.wait_for_bars(2, &mut window);
+}
+
+#[test]
 fn without_a_display_one_line_names_quoin_build() {
     let home = tempfile::tempdir().unwrap();
     let no_compositor = home.path().join("no-such-socket");

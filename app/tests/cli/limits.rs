@@ -210,3 +210,22 @@ fn one_command_cannot_take_for_ever() {
     meets_limit(&RELEASE, BUILD, &format!(r"{breaks}\raggedright\pretolerance10000 \unhbox0\par"), "[trial lines in a");
     meets_limit(&RELEASE, BUILD, &for_ever(r"\font\f=cmr10 at\count1sp "), "not loaded: Not enough room left");
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn two_gibibytes_of_addresses_are_enough_to_build_and_to_nest_past_the_limits() {
+    let cases = [
+        (r"hi\bye", 0, ""),
+        (r"\def\a{\setbox0\hbox{\box0}\a}\a", 1, "[box nesting=10000]"),
+        (r"\def\a{\csname\a}\a", 1, "[expansion depth=10000]"),
+    ];
+    for (text, status, message) in cases {
+        let folder = tempfile::tempdir().unwrap();
+        std::fs::write(folder.path().join("deep.tex"), text).unwrap();
+        let mut command = std::process::Command::new("sh");
+        command.args(["-c", r#"ulimit -v 2097152 && exec "$0" build deep.tex"#, env!("CARGO_BIN_EXE_quoin")]);
+        let output = command.env("QUOIN_TEXMF", "").current_dir(folder.path()).output().unwrap();
+        let said = String::from_utf8_lossy(&output.stderr);
+        assert!(output.status.code() == Some(status) && said.contains(message), "{text}: {said}");
+    }
+}

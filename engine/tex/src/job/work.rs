@@ -40,6 +40,17 @@ impl WorkCount {
         self.steps >= Self::STEPS_PER_POLL
     }
 
+    /// Says whether a whole further poll's work has been done since one fell due. That one then stays due, since only a
+    /// scanner can make the whole of it.
+    #[inline]
+    pub(crate) fn take_overdue_poll(&mut self) -> bool {
+        let is_overdue: bool = self.steps >= 2 * Self::STEPS_PER_POLL;
+        if is_overdue {
+            self.steps = Self::STEPS_PER_POLL;
+        }
+        is_overdue
+    }
+
     /// A slow page, or a preamble, can be taken up again at any line that follows enough work.
     #[inline]
     pub(crate) fn consider_pause(&mut self) {

@@ -7,10 +7,8 @@ use crate::flow::Flow;
 use crate::host::Excess;
 use crate::input::Input;
 use crate::job::{EarlierState, IdleWork};
-use crate::print::Print;
 use crate::state::Environment;
 use crate::tokenize::{Raise, Tokenize};
-use crate::transcript::Transcript;
 
 /// TeX Live's limit on expansions within expansions.
 const MAX_DEPTH: u32 = 10_000;
@@ -66,14 +64,7 @@ impl Scanner<'_> {
     pub(crate) fn poll(&mut self) -> Flow {
         let steps: u32 = std::mem::take(&mut self.job.work.steps);
         self.job.work.polls = self.job.work.polls.saturating_add(1);
-        if self.job.out.is_overfull() {
-            let help: &str = "A box that holds copies of copies is probably being shown in full.";
-            return self.exceed(Excess::new("megabytes printed at once", Transcript::MAX_PENDING as u64 >> 20, help));
-        }
-        if self.job.out.has_much_pending() {
-            self.flush();
-        }
-        self.job.work.check_cancelled(self.host)?;
+        self.tokenizer().check_output()?;
         self.check_sizes()?;
         self.check_progress(steps)?;
         self.check_allowance()

@@ -1,5 +1,6 @@
 //! Whole runs of IniTeX in memory.
 
+mod cancelling;
 mod depth;
 mod fast_paths;
 mod pdftex;
@@ -19,6 +20,7 @@ struct Memory {
     log: String,
     reports: Vec<Diagnostic>,
     clock: Duration,
+    is_cancelled: bool,
 }
 
 impl Host for Memory {
@@ -63,7 +65,7 @@ impl Host for Memory {
         self.reports.push(diagnostic);
     }
     fn is_cancelled(&mut self) -> bool {
-        false
+        self.is_cancelled
     }
 }
 

@@ -208,8 +208,7 @@ fn conclude(tokenizer: &mut Tokenizer, help: Help<'_>, message: Option<(&[u8], u
         tokenizer.job.out.end_line();
     });
     tokenizer.job.out.end_line();
-    tokenizer.job.work.count(MESSAGE_STEPS);
-    Ok(())
+    tokenizer.spend(MESSAGE_STEPS)
 }
 
 pub(super) fn given_help(tokenizer: &Tokenizer) -> Vec<u8> {
@@ -223,6 +222,8 @@ pub(super) fn give_up<T>(tokenizer: &mut Tokenizer) -> Flow<T> {
 
 /// `reported` is the diagnostic's message, unless the cause has been reported already.
 fn succumb<T>(tokenizer: &mut Tokenizer, message: &[u8], help: &str, reported: Option<&[u8]>) -> Flow<T> {
+    // Telling of a limit must not lead to another check of it.
+    tokenizer.job.work.steps = 0;
     tokenizer.job.out.set_terminal(true);
     if tokenizer.job.name.is_none() {
         tokenizer.ensure_log()?;

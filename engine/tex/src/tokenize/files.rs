@@ -80,13 +80,7 @@ impl Tokenizer<'_> {
     pub(crate) fn next_line(&mut self) -> Flow {
         let (end_of_line, is_cut_short) =
             (self.env.int(Int::EndLineChar), std::mem::take(&mut self.input.ends_after_line));
-        // Skipping or collecting a long text comes to no poll, so the host is asked here.
-        if self.job.work.is_poll_due() {
-            self.job.work.check_cancelled(self.host)?;
-            self.check_input_size()?;
-        } else {
-            self.job.work.count(LINE_STEPS);
-        }
+        self.spend(LINE_STEPS)?;
         if self.job.out.is_recording() {
             self.job.work.consider_pause();
         }

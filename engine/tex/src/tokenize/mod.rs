@@ -8,6 +8,7 @@ mod diagnostics;
 mod dialog;
 mod errors;
 mod files;
+mod limits;
 mod log;
 mod nesting;
 mod runaway;
