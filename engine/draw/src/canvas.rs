@@ -107,7 +107,7 @@ impl Canvas {
 }
 
 /// Like [`darken`], in a form that the compiler turns into vector instructions. That takes 40% off a page of glyphs.
-#[inline]
+#[inline(always)]
 fn darken_row(pixels: &mut [[u8; 4]], coverage: &[[u8; 4]]) {
     let (groups, rest) = pixels.as_flattened_mut().as_chunks_mut::<{ 4 * LANES }>();
     let (coverages, rest_coverage) = coverage.as_flattened().as_chunks::<{ 4 * LANES }>();

@@ -49,7 +49,7 @@ impl<'a> Decoder<'a> {
         Decoder { bytes, offset }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn command(&mut self) -> Result<Command<'a>, ReadError> {
         use {Axis::*, Register::*};
         let opcode = self.byte()?;

@@ -77,7 +77,7 @@ impl<'a, W: Fn(usize, u32) -> i32> Marks<'a, W> {
         self
     }
 
-    #[inline]
+    #[inline(always)]
     fn run(&mut self, command: Command<'a>) -> Option<Mark<'a>> {
         let [h, v] = self.state.position;
         match command {

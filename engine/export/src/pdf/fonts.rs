@@ -42,7 +42,7 @@ pub struct FontUse {
 
 impl PdfFonts {
     /// The font that will have this glyph.
-    #[inline]
+    #[inline(always)]
     pub fn note(&mut self, glyph: &PlacedGlyph<'_>, file: &mut PdfFile) -> &FontUse {
         let (block, code): (u8, u8) = (glyph.id.block(), glyph.id.code());
         if self.used.get(self.latest).is_none_or(|used| !Arc::ptr_eq(&used.font, glyph.font) || used.block != block) {

@@ -35,7 +35,7 @@ struct ShownRun {
 }
 
 impl TextObject {
-    #[inline]
+    #[inline(always)]
     pub fn show(&mut self, content: &mut ContentStream, glyph: &PlacedGlyph<'_>, font: &FontUse) {
         let code: u8 = glyph.id.code();
         let is_same_font = self.font == Some((font.number, glyph.size));
