@@ -1,6 +1,9 @@
 //! How other threads hand actions to the window's thread.
 
-use std::sync::Arc;
+use std::{
+    sync::Arc,
+    thread::{self, JoinHandle},
+};
 
 use crossbeam_channel::Receiver;
 use eframe::egui::Context;
@@ -21,6 +24,12 @@ impl<A: Send + 'static> Mailbox<A> {
 
     pub fn post(&self, action: A) {
         (self.0)(action);
+    }
+
+    /// Does `work` on a new thread, and posts the action that it returns.
+    pub fn spawn(&self, work: impl FnOnce() -> Option<A> + Send + 'static) -> JoinHandle<()> {
+        let mailbox: Mailbox<A> = self.clone();
+        thread::spawn(move || work().into_iter().for_each(|action: A| mailbox.post(action)))
     }
 
     /// The same queue, for a sender that may post only its own actions.

@@ -13,7 +13,7 @@ pub mod ui;
 use std::{
     path::{Path, PathBuf},
     sync::Arc,
-    thread::{self, JoinHandle},
+    thread::JoinHandle,
     time::Instant,
 };
 
@@ -203,8 +203,8 @@ impl Shell {
     }
 
     fn ask_desktop(&self, ask: impl FnOnce(&dyn Desktop) -> Option<Action> + Send + 'static) -> JoinHandle<()> {
-        let (desktop, mailbox) = (self.desktop.clone(), self.mailbox.clone());
-        thread::spawn(move || ask(&*desktop).into_iter().for_each(|action| mailbox.post(action)))
+        let desktop: Arc<dyn Desktop> = self.desktop.clone();
+        self.mailbox.spawn(move || ask(&*desktop))
     }
 }
 

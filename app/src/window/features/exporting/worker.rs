@@ -47,8 +47,8 @@ impl Worker {
     pub fn run(&mut self, effect: Effect) {
         match effect {
             Effect::AskForDestination(suggestion) => {
-                let (desktop, mailbox) = (self.desktop.clone(), self.mailbox.clone());
-                thread::spawn(move || mailbox.post(Action::Answered(desktop.ask_for_destination(&suggestion))));
+                let desktop: Arc<dyn Desktop> = self.desktop.clone();
+                self.mailbox.spawn(move || Some(Action::Answered(desktop.ask_for_destination(&suggestion))));
             }
             Effect::Write(export) => {
                 self.is_cancelled = Arc::default();

@@ -2,10 +2,7 @@
 //!
 //! Each search looks through every page, which is too slow for a frame and would hold up the snapshot.
 
-use std::{
-    sync::{Arc, Weak},
-    thread,
-};
+use std::sync::{Arc, Weak};
 
 use quoin_live::Snapshot;
 
@@ -36,10 +33,9 @@ impl Worker {
     }
 
     pub fn run(&self, Effect::Locate { snapshot, problem }: Effect) {
-        let mailbox: Mailbox<Action> = self.mailbox.clone();
-        thread::spawn(move || {
+        self.mailbox.spawn(move || {
             let location: Option<Location> = Location::of_error(&snapshot, &snapshot.diagnostics[problem]);
-            mailbox.post(Action::Located(ErrorLocation { snapshot: Arc::downgrade(&snapshot), problem, location }));
+            Some(Action::Located(ErrorLocation { snapshot: Arc::downgrade(&snapshot), problem, location }))
         });
     }
 }

@@ -3,7 +3,6 @@
 use std::{
     path::{Path, PathBuf},
     sync::Arc,
-    thread,
 };
 
 use quoin_live::{Place, Severity, Snapshot, sync};
@@ -66,17 +65,15 @@ impl Worker {
         match effect {
             Effect::Publish(shown) => self.listener.iter().for_each(|listener| listener.tell(shown.clone())),
             Effect::OpenEditor { command, snapshot, target } => {
-                self.spawn(move || open_editor(&command, snapshot, target))
+                self.mailbox.spawn(move || open_editor(&command, snapshot, target));
             }
-            Effect::FindChapter { snapshot, chapter } => self.spawn(move || show_chapter(&snapshot, &chapter)),
-            Effect::FindEdit { old, new } => self.spawn(move || follow(&old, &new)),
+            Effect::FindChapter { snapshot, chapter } => {
+                self.mailbox.spawn(move || show_chapter(&snapshot, &chapter));
+            }
+            Effect::FindEdit { old, new } => {
+                self.mailbox.spawn(move || follow(&old, &new));
+            }
         }
-    }
-
-    /// Posts the action that `work` returns.
-    fn spawn(&self, work: impl FnOnce() -> Option<Action> + Send + 'static) {
-        let mailbox: Mailbox<Action> = self.mailbox.clone();
-        thread::spawn(move || work().map(|action| mailbox.post(action)));
     }
 }
 
