@@ -35,14 +35,14 @@ pub(crate) fn explain(reports: Vec<Report>, sources: &dyn SourceMap, has_died: b
         // LaTeX and its packages end a run by reading from the terminal.
         let stop = reports.peek().filter(|next| next.message.contains("cannot \\read from terminal"));
         let Some(kind) = classify(&mut report, stop.is_some(), sources) else { continue };
-        if stop.is_some() && kind.severity() == Severity::Error && !matches!(kind, ReportKind::Tex(_)) {
+        let is_from_macros: bool = !matches!(kind, ReportKind::Tex(_));
+        if stop.is_some() && kind.severity() == Severity::Error && is_from_macros {
             reports.next();
         }
-        let subject: Option<String> =
-            message::subject(&report.message).filter(|_| !matches!(kind, ReportKind::Tex(_))).map(str::to_owned);
+        let subject: Option<String> = message::subject(&report.message).filter(|_| is_from_macros).map(str::to_owned);
         place::move_to_users_file(&mut report, kind, subject.as_deref(), sources);
         // Some environments typeset their text twice.
-        let is_repeatable = kind.severity() == Severity::Warning && !matches!(kind, ReportKind::Tex(_));
+        let is_repeatable = kind.severity() == Severity::Warning && is_from_macros;
         if !is_repeatable || seen.insert((report.message.clone(), report.span)) {
             explained.push(Explained { kind, report, cause: None });
         }

@@ -62,8 +62,12 @@ impl<'a> Collector<'a> {
 
     /// Returns the items of `elements`, instead of adding them.
     fn apart(&mut self, elements: &[Element]) -> Vec<ArtItem> {
+        self.added_by(|this: &mut Self| this.add_all(elements))
+    }
+
+    fn added_by(&mut self, add: impl FnOnce(&mut Self)) -> Vec<ArtItem> {
         let outer: Vec<ArtItem> = mem::take(&mut self.items);
-        self.add_all(elements);
+        add(self);
         mem::replace(&mut self.items, outer)
     }
 
@@ -134,9 +138,7 @@ impl<'a> Collector<'a> {
             return add(self);
         }
         let mask: Option<Rc<ArtMask>> = compositing.mask.as_ref().map(|mask: &Arc<SoftMask>| self.mask(mask));
-        let outer: Vec<ArtItem> = mem::take(&mut self.items);
-        add(self);
-        let items: Vec<ArtItem> = mem::replace(&mut self.items, outer);
+        let items: Vec<ArtItem> = self.added_by(add);
         let (opacity, blend): (f32, Mix) = (compositing.opacity, compositing.mix);
         if !items.is_empty() && opacity > 0.0 {
             self.items
