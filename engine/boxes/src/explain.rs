@@ -67,10 +67,6 @@ fn culprit(line: &[Node], point: Scaled) -> Option<String> {
 
 /// The characters of a word, as far as they are ASCII.
 pub fn text(nodes: &[Node]) -> String {
-    let codes = nodes.iter().flat_map(|node| match node {
-        Node::Char(found) => std::slice::from_ref(&found.code),
-        Node::Ligature(ligature) => &ligature.originals,
-        _ => &[],
-    });
+    let codes = nodes.iter().flat_map(Node::typed_codes);
     codes.filter(|code| code.is_ascii_graphic()).take(80).map(|&code| char::from(code)).collect()
 }

@@ -88,9 +88,20 @@ impl<'a> Iterator for Children<'a> {
 
 impl<'a> Children<'a> {
     /// Passes the running text that comes next in a line, if any does, and gives each character with its place and
-    /// width. This is the same as taking them one by one, and much faster.
+    /// width. This is the same as taking them one by one, and much faster. It stops at an expanded character.
     #[inline]
     pub fn pass_text(&mut self, mut set: impl FnMut(&Char, Point, Scaled)) {
+        self.pass::<false>(|char: &Char, origin: Point, width: Scaled, _: i16| set(char, origin, width));
+    }
+
+    /// Like [`Self::pass_text`], but it passes expanded characters too, and gives each one's [`Node::expansion`].
+    #[inline]
+    pub fn pass_expanded_text(&mut self, set: impl FnMut(&Char, Point, Scaled, i16)) {
+        self.pass::<true>(set);
+    }
+
+    #[inline]
+    fn pass<const EXPANDED: bool>(&mut self, mut set: impl FnMut(&Char, Point, Scaled, i16)) {
         if self.parent.axis != Axis::Horizontal || self.parent.arrangement.is_some() {
             return;
         }
@@ -103,10 +114,17 @@ impl<'a> Children<'a> {
                         && char.font == first.font
                     {
                         let width = font.width(char.code);
-                        set(char, at, width);
+                        set(char, at, width, 0);
                         (nodes, at.h) = (rest, at.h + width);
                     }
                     continue;
+                }
+                Node::ExpandedChar(char, expansion)
+                    if EXPANDED && let Some(font) = self.fonts.get(usize::from(char.font.0)) =>
+                {
+                    let width: Scaled = font.metrics.width(char.code).expanded(*expansion);
+                    set(char, at, width, *expansion);
+                    at.h += width;
                 }
                 Node::Glue(glue) => at.h += self.glue.size(&glue.spec),
                 Node::Kern(kern) => at.h += kern.width,
@@ -216,7 +234,7 @@ impl<'a> Children<'a> {
             _ => node
                 .as_char()
                 .and_then(|found| self.fonts.get(usize::from(found.font.0))?.metrics.glyph(found.code))
-                .map_or([Scaled::ZERO; 3], |glyph| [glyph.width, glyph.height, glyph.depth]),
+                .map_or([Scaled::ZERO; 3], |glyph| [glyph.width.expanded(node.expansion()), glyph.height, glyph.depth]),
         }
     }
 }
@@ -308,11 +326,12 @@ mod tests {
             b'<' => Node::kern(Scaled(-3), crate::KernKind::Implicit, span),
             b'-' => Node::Discretionary(Default::default(), span),
             b'|' => Node::Rule(Rule { width: Scaled(5), height: Scaled(1), depth: Scaled(1), span }),
+            b'x' => Node::ExpandedChar(Char { font: crate::FontId(0), code, span }, 20),
             _ => Node::Char(Char { font: crate::FontId(code.is_ascii_uppercase().into()), code, span }),
         };
         let line = BoxNode {
             glue: GlueSet { sign: GlueSign::Stretching, ratio: 0.37, ..GlueSet::default() },
-            children: "a<b Cd-e |f G |  hI".bytes().map(node).collect(),
+            children: "a<b Cd-e |f Gx |  hI".bytes().map(node).collect(),
             ..BoxNode::default()
         };
         let mut rest = children(&line, Point::default(), &fonts);
@@ -320,10 +339,10 @@ mod tests {
             rest.clone().filter_map(|at| Some((at.node.as_char()?.code, at.origin, at.width))).collect();
         let mut passed = Vec::new();
         for _rule_or_end in 0..3 {
-            rest.pass_text(|char, origin, width| passed.push((char.code, origin, width)));
+            rest.pass_expanded_text(|char, origin, width, _| passed.push((char.code, origin, width)));
             rest.next();
         }
-        assert_eq!((passed.len(), passed), (9, single));
+        assert_eq!((passed.len(), passed), (10, single));
     }
 
     #[test]

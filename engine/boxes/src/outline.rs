@@ -14,6 +14,11 @@ pub trait Sink {
     fn escaped(&mut self, name: &str);
     fn end_line(&mut self);
     fn font(&mut self, font: FontId);
+    /// A font that is widened by some thousandths, which are not zero.
+    fn expanded_font(&mut self, font: FontId, expansion: i16) {
+        self.font(font);
+        self.text(&format!(" ({expansion:+})"));
+    }
     fn tokens(&mut self, content: &TokenText);
     /// Once it is, every list is cut short. Copies of copies make an outline of any length.
     fn is_full(&self) -> bool {
@@ -108,9 +113,9 @@ pub fn describe<S: Sink + ?Sized>(sink: &mut S, node: &Node) {
         sink.text(rest);
     };
     match node {
-        Node::Char(found) => font_and_char(sink, found),
-        Node::Ligature(ligature) => {
-            font_and_char(sink, &ligature.char);
+        Node::Char(found) | Node::ExpandedChar(found, _) => font_and_char(sink, found, node.expansion()),
+        Node::Ligature(ligature) | Node::ExpandedLigature(ligature, _) => {
+            font_and_char(sink, &ligature.char, node.expansion());
             sink.text(if ligature.left_boundary { " (ligature |" } else { " (ligature " });
             ligature.originals.iter().for_each(|&code| sink.character(code));
             sink.text(if ligature.right_boundary { "|)" } else { ")" });
@@ -226,10 +231,18 @@ fn braced<S: Sink + ?Sized>(sink: &mut S, content: &TokenText) {
     sink.text("}");
 }
 
-fn font_and_char<S: Sink + ?Sized>(sink: &mut S, found: &Char) {
-    sink.font(found.font);
-    sink.text(" ");
+fn font_and_char<S: Sink + ?Sized>(sink: &mut S, found: &Char, expansion: i16) {
+    name_font(sink, (found.font, expansion));
     sink.character(found.code);
+}
+
+fn name_font<S: Sink + ?Sized>(sink: &mut S, (font, expansion): (FontId, i16)) {
+    if expansion == 0 {
+        sink.font(font)
+    } else {
+        sink.expanded_font(font, expansion)
+    }
+    sink.text(" ");
 }
 
 fn dimensions(found: &BoxNode) -> String {
@@ -260,19 +273,27 @@ fn box_details(found: &BoxNode) -> String {
 
 /// Prints a list's characters on one line, with a hint at the rest. A font is named where it differs from `font`.
 pub fn summarize<S: Sink + ?Sized>(sink: &mut S, nodes: &[Node], font: &mut FontId) {
+    let mut named: (FontId, i16) = (*font, 0);
+    summarize_after(sink, nodes, &mut named);
+    *font = named.0;
+}
+
+/// Like [`summarize`], for a text in several parts. `font` is the font that was named last, with its expansion.
+pub fn summarize_after<S: Sink + ?Sized>(sink: &mut S, nodes: &[Node], font: &mut (FontId, i16)) {
     let mut rest = nodes.iter();
     while let Some(node) = rest.next() {
         match node {
-            Node::Char(found) => summarize_text(sink, found.font, &[found.code], font),
-            Node::Ligature(ligature) => summarize_text(sink, ligature.char.font, &ligature.originals, font),
+            _ if let Some(found) = node.as_char() => {
+                summarize_text(sink, (found.font, node.expansion()), node.typed_codes(), font);
+            }
             Node::Rule(_) => sink.text("|"),
             Node::Glue(_) | Node::Leaders(_) => {
                 sink.text(if node.as_glue().is_some_and(|spec| spec.stock_zero) { "" } else { " " });
             }
             Node::Math(switch) if !switch.kind.is_direction() => sink.text("$"),
             Node::Discretionary(discretionary, _) => {
-                summarize(sink, &discretionary.pre_break, font);
-                summarize(sink, &discretionary.post_break, font);
+                summarize_after(sink, &discretionary.pre_break, font);
+                summarize_after(sink, &discretionary.post_break, font);
                 rest.by_ref().take(discretionary.replace_count.into()).for_each(drop);
             }
             Node::Kern(_) | Node::Penalty(_) => {}
@@ -281,10 +302,9 @@ pub fn summarize<S: Sink + ?Sized>(sink: &mut S, nodes: &[Node], font: &mut Font
     }
 }
 
-fn summarize_text<S: Sink + ?Sized>(sink: &mut S, font: FontId, codes: &[u8], current: &mut FontId) {
+fn summarize_text<S: Sink + ?Sized>(sink: &mut S, font: (FontId, i16), codes: &[u8], current: &mut (FontId, i16)) {
     if font != *current && !codes.is_empty() {
-        sink.font(font);
-        sink.text(" ");
+        name_font(sink, font);
         *current = font;
     }
     codes.iter().for_each(|&code| sink.character(code));

@@ -92,7 +92,7 @@ pub fn horizontal(list: Vec<Node>, size: Size, fonts: &impl Fonts, span: Span) -
                     font = (char.font, fonts.metrics(char.font));
                 }
                 let Some(glyph) = font.1.glyph(char.code) else { continue };
-                (glyph.width, glyph.height, glyph.depth)
+                (glyph.width.expanded(item.expansion()), glyph.height, glyph.depth)
             }
             Node::Glue(glue) => {
                 flexibility.add(&glue.spec);
@@ -106,7 +106,10 @@ pub fn horizontal(list: Vec<Node>, size: Size, fonts: &impl Fonts, span: Span) -
             }
             Node::Rule(rule) => (rule.width, rule.height, rule.depth),
             Node::Discretionary(found, _)
-                if matches!((&found.pre_break[..], &found.post_break[..]), ([Node::Char(_)], [])) =>
+                if matches!(
+                    (&found.pre_break[..], &found.post_break[..]),
+                    ([Node::Char(_) | Node::ExpandedChar(..)], [])
+                ) =>
             {
                 node.nesting = node.nesting.max(1);
                 continue;

@@ -38,6 +38,19 @@ impl Scaled {
         Self((nudged as i32).max(-i32::MAX))
     }
 
+    /// So many thousandths of the length, with halves rounded away from zero.
+    #[inline]
+    pub fn thousandths(self, count: i32) -> Self {
+        let product: i64 = i64::from(self.0) * i64::from(count);
+        Self(((product + if product < 0 { -500 } else { 500 }) / 1000) as i32)
+    }
+
+    /// What a width or kern of a font becomes when the font is widened by some thousandths.
+    #[inline]
+    pub fn expanded(self, thousandths: i16) -> Self {
+        if thousandths == 0 { self } else { self.thousandths(1000 + i32::from(thousandths)) }
+    }
+
     pub fn to_points(self) -> f64 {
         f64::from(self.0) / 65536.0
     }

@@ -14,6 +14,10 @@ pub struct FontChanges {
     pub extra_width: Scaled,
     /// The characters that have lost their ligatures and kerns, their larger size or their pieces.
     pub untagged: BTreeSet<u8>,
+    /// How far right of its reference point each glyph is drawn.
+    pub glyph_shift: Scaled,
+    /// The name of the font whose glyphs are drawn, where that is not the font's own.
+    pub original_name: Option<Box<[u8]>>,
 }
 
 impl Font {
@@ -22,6 +26,16 @@ impl Font {
 
     pub fn changes(&self) -> &FontChanges {
         &self.changes
+    }
+
+    /// The name of the TFM file whose glyphs are drawn. For a letterspaced font or a copy, it is the original's.
+    pub fn tfm_name(&self) -> &[u8] {
+        self.changes.original_name.as_deref().unwrap_or(&self.name)
+    }
+
+    /// How far right of its reference point pdfTeX draws a letterspaced glyph. Font expansion does not change it.
+    pub fn glyph_shift(&self) -> Scaled {
+        self.changes.glyph_shift
     }
 
     /// The font with these changes in place of any that it had.

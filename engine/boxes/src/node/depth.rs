@@ -86,6 +86,7 @@ impl PartialEq for BoxNode {
             children,
             natural,
             badness,
+            expansion_ratio,
             nesting,
             is_only_text,
             is_display,
@@ -97,6 +98,7 @@ impl PartialEq for BoxNode {
         (*axis, *width, *height, *depth, *shift) == (other.axis, other.width, other.height, other.depth, other.shift)
             && (*glue, *natural, *badness, *nesting) == (other.glue, other.natural, other.badness, other.nesting)
             && (*is_only_text, *is_display, *id, *span) == (other.is_only_text, other.is_display, other.id, other.span)
+            && *expansion_ratio == other.expansion_ratio
             && *arrangement == other.arrangement
             && stack::descend((*nesting).into(), || *children == other.children)
     }

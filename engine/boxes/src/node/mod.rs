@@ -1,5 +1,6 @@
 //! The items of horizontal and vertical lists.
 
+mod characters;
 mod depth;
 
 use std::sync::Arc;
@@ -33,6 +34,10 @@ pub enum Node {
     Whatsit(Arc<Whatsit>),
     /// A row or cell of an alignment that is not yet finished. It is never shipped.
     Unset(Arc<Unset>),
+    /// A character that pdfTeX's font expansion has widened by some thousandths, which are never zero.
+    ExpandedChar(Char, i16),
+    /// The same for a ligature.
+    ExpandedLigature(Arc<Ligature>, i16),
 }
 
 impl Node {
@@ -49,16 +54,6 @@ impl Node {
     #[inline]
     pub fn penalty(value: i32, span: Span) -> Self {
         Self::Penalty(Penalty { value, span })
-    }
-
-    /// The character that a character or ligature sets.
-    #[inline]
-    pub fn as_char(&self) -> Option<&Char> {
-        match self {
-            Self::Char(found) => Some(found),
-            Self::Ligature(ligature) => Some(&ligature.char),
-            _ => None,
-        }
     }
 
     /// The specification of glue or leaders, which most of TeX treats alike.
@@ -79,8 +74,8 @@ impl Node {
 
     pub fn span(&self) -> Span {
         match self {
-            Self::Char(found) => found.span,
-            Self::Ligature(ligature) => ligature.char.span,
+            Self::Char(found) | Self::ExpandedChar(found, _) => found.span,
+            Self::Ligature(ligature) | Self::ExpandedLigature(ligature, _) => ligature.char.span,
             Self::Box(found) => found.span,
             Self::Rule(rule) => rule.span,
             Self::Glue(glue) => glue.span,
@@ -153,6 +148,9 @@ pub struct BoxNode {
     pub natural: Scaled,
     /// As `\badness` gives it: up to 10,000, and 1,000,000 for an overfull box.
     pub badness: i32,
+    /// In a line of a paragraph, how much of its fonts' stretch (up to 1000) or shrink (down to -1000) was asked
+    /// for. Each character has its own [`Node::expansion`], and `natural` is the width with those.
+    pub expansion_ratio: i16,
     /// How many levels of boxes lie inside this one.
     pub nesting: u16,
     /// Known to have no whatsit, leaders or change of direction at any depth, which spares shipping a search.

@@ -66,7 +66,10 @@ fn letterspace(scanner: &mut Scanner) -> Flow<LoadedFont> {
         font.parameters[dimen::QUAD - 1] = original.parameter(dimen::QUAD).max(Scaled::ZERO);
     }
     let extra_width = rounded_quotient(i64::from(font.parameter(dimen::QUAD).0) * i64::from(amount), 1000);
+    let glyph_shift: i64 = rounded_quotient(i64::from(original.parameter(dimen::QUAD).0) * i64::from(amount), 2000);
     font.change_metrics(|changes| {
+        changes.glyph_shift = Scaled(glyph_shift as i32);
+        changes.original_name = Some(original.metrics.tfm_name().into());
         changes.extra_width = Scaled(extra_width as i32);
         changes.untagged.clear();
     });
