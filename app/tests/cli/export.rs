@@ -1,7 +1,8 @@
 //! Exports, and what other programs make of them.
 
-use std::{fs, process::Command};
+use std::{fs, io::Read, process::Command};
 
+use flate2::read::ZlibDecoder;
 use serde_json::{Value, json};
 
 use super::Folder;
@@ -50,8 +51,17 @@ impl Folder {
     }
 }
 
+/// Also counts in a PDF file's object streams.
 fn count(bytes: &[u8], part: &str) -> usize {
-    bytes.windows(part.len()).filter(|window| *window == part.as_bytes()).count()
+    let starts = |bytes: &[u8], part: &str| -> Vec<usize> {
+        (0..bytes.len()).filter(|&start| bytes[start..].starts_with(part.as_bytes())).collect()
+    };
+    let mut all = bytes.to_vec();
+    for start in starts(bytes, "/ObjStm") {
+        let data = start + starts(&bytes[start..], "stream\n")[0] + "stream\n".len();
+        ZlibDecoder::new(&bytes[data..]).read_to_end(&mut all).unwrap();
+    }
+    starts(&all, part).len()
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! Reads each figure once, for as long as its file stays the same, and works out where it goes.
 
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 
 use kurbo::{Affine, Rect, Size};
 use quoin_scene::{FigurePlacement, FigureUse, FontFiles, PageBox, Problem};
@@ -8,8 +8,8 @@ use rustc_hash::FxHashMap;
 
 use crate::{
     eps,
-    error::FigureError,
-    figure::{Figure, hash},
+    figure::Figure,
+    file::{FigureFile, hash},
     kind::FigureKind,
     placeholder,
 };
@@ -35,6 +35,8 @@ pub struct PlacedFigure {
 pub struct FigureCache {
     files: Box<dyn FontFiles>,
     entries: FxHashMap<(String, u32, Option<PageBox>), CachedFigure>,
+    /// By name, with their versions. The pages of a file share one reading of it.
+    open_files: FxHashMap<String, (u64, Weak<FigureFile>)>,
     budget: usize,
     clock: u64,
 }
@@ -56,7 +58,8 @@ struct LoadedFigure {
 impl FigureCache {
     /// Of `files`, only the methods for figures are used.
     pub fn new(files: Box<dyn FontFiles>) -> FigureCache {
-        FigureCache { files, entries: FxHashMap::default(), budget: CACHE_BYTES, clock: 0 }
+        let (entries, open_files) = Default::default();
+        FigureCache { files, entries, open_files, budget: CACHE_BYTES, clock: 0 }
     }
 
     /// Gives the figures that failed another chance: Ghostscript may have been installed.
@@ -87,8 +90,8 @@ impl FigureCache {
             entry.last_use = self.clock;
             return entry.loaded.clone();
         }
-        let file = self.files.figure(&request.name);
-        let file_hash = hash(&file);
+        let file: Result<Arc<FigureFile>, String> = self.open(&request.name, version);
+        let file_hash: u64 = file.as_ref().map_or_else(hash, |file: &Arc<FigureFile>| file.hash());
         let unchanged = self.entries.remove(&key).filter(|entry| entry.file_hash == file_hash);
         let is_fresh = unchanged.is_none();
         let loaded = match (unchanged, file) {
@@ -103,13 +106,22 @@ impl FigureCache {
         loaded
     }
 
-    fn load(&self, request: &FigureUse, file: Vec<u8>) -> LoadedFigure {
-        let figure = match FigureKind::of(&file) {
-            Some(FigureKind::Png | FigureKind::Jpeg) => Figure::bitmap(file),
-            Some(FigureKind::Pdf) => Figure::pdf(file, request.page, request.page_box),
-            Some(FigureKind::Eps) => return self.load_eps(&file),
-            None => Err(FigureError::UnknownKind),
-        };
+    fn open(&mut self, name: &str, version: Option<u64>) -> Result<Arc<FigureFile>, String> {
+        let known: Option<&(u64, Weak<FigureFile>)> = self.open_files.get(name).filter(|it| Some(it.0) == version);
+        if let Some(file) = known.and_then(|(_, file)| file.upgrade()) {
+            return Ok(file);
+        }
+        let file: Arc<FigureFile> = Arc::new(FigureFile::new(self.files.figure(name)?.into()));
+        self.open_files.retain(|_, (_, file)| file.strong_count() > 0);
+        self.open_files.extend(version.map(|version: u64| (name.to_owned(), (version, Arc::downgrade(&file)))));
+        Ok(file)
+    }
+
+    fn load(&self, request: &FigureUse, file: Arc<FigureFile>) -> LoadedFigure {
+        if FigureKind::of(file.bytes()) == Some(FigureKind::Eps) {
+            return self.load_eps(file.bytes());
+        }
+        let figure = Figure::new(file, request.page, request.page_box);
         LoadedFigure { figure: figure.map(Arc::new).map_err(|error| error.to_string()), eps_bounds: None }
     }
 

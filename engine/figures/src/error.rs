@@ -20,9 +20,17 @@ pub enum FigureError {
     NoBoundingBox,
     #[error("it has too many parts to draw")]
     TooComplex,
+    #[error("it has no destination named `{0}`")]
+    NoDestination(String),
+    #[error("it is an EPS file, which must first be converted to PDF")]
+    Unconverted,
 }
 
 impl FigureError {
+    pub(crate) fn cut_short() -> FigureError {
+        FigureError::damaged("it ends too soon")
+    }
+
     pub(crate) fn damaged(reason: impl ToString) -> FigureError {
         FigureError::Damaged(reason.to_string().trim().to_owned())
     }

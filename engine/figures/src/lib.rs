@@ -1,20 +1,24 @@
 //! Figure files: their sizes, and their contents for the screen and for PDF.
 
+mod bitmap;
 mod cache;
+mod embed;
 mod eps;
 mod error;
+mod facts;
 mod figure;
-mod jpeg;
+mod file;
+mod inflate;
 mod kind;
 mod measure;
-mod pdf_page;
+mod pdf;
 mod placeholder;
-mod png;
-mod raster_file;
-mod xobject;
 
 pub use cache::{FigureCache, PlacedFigure};
+pub use embed::{FigureWriter, XObject};
 pub use error::FigureError;
+pub use facts::{ImageFacts, ImagePage};
 pub use figure::Figure;
-pub use kind::FigureKind;
-pub use measure::{FigureSize, check_figure, measure_figure};
+pub use file::{FigureFile, check_figure, image_facts, measure_figure};
+pub use kind::{FigureKind, ImageKind};
+pub use measure::FigureSize;

@@ -1,12 +1,12 @@
 //! A labelled frame that stands for a figure. It is a PDF page, so every output can show it as it shows any other.
 
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock};
 
 use kurbo::{Affine, BezPath, PathSeg, Size};
 use pdf_writer::{Content, Pdf, Ref};
 use quoin_fonts::Type1;
 
-use crate::figure::Figure;
+use crate::{figure::Figure, file::FigureFile};
 
 /// The label's font, whose characters are all this many ems wide.
 const FONT: &str = "cmtt10.pfb";
@@ -28,7 +28,7 @@ pub fn new(name: &str, size: Size) -> Figure {
     pdf.pages(pages).kids([page]).count(1);
     pdf.page(page).parent(pages).media_box(pdf_writer::Rect::new(0.0, 0.0, width, height)).contents(stream);
     pdf.stream(stream, &content.finish());
-    Figure::pdf(pdf.finish(), 1, None).expect("the file was just written")
+    Figure::new(Arc::new(FigureFile::new(pdf.finish().into())), 1, None).expect("the file was just written")
 }
 
 /// The end of the name, centred, and small enough to fit.

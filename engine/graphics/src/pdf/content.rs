@@ -152,6 +152,18 @@ impl ContentStream {
         self.push(&format!("/QX{} Do Q\n", form.get()));
     }
 
+    /// Paints a figure's XObject, which `inner` takes to the figure's space. `clip` is in that space. The graphics
+    /// state starts as a page's does, whatever surrounds it.
+    pub fn place_figure(&mut self, xobject: Ref, inner: Affine, matrix: Affine, clip: Option<Rect>) {
+        self.push("q 0 g 0 G 1 w 0 J 0 j[]0 d ");
+        self.transform(matrix);
+        if let Some(clip) = clip {
+            self.rectangle(clip, "re W n");
+        }
+        self.place(xobject, inner, None);
+        self.push("Q\n");
+    }
+
     /// Ours, and those that the document's operators name.
     pub(crate) fn write_resources(&self, owner: &mut Dict, theirs: &Dictionary, resolve: Resolve) {
         let fonts = self.fonts.iter().enumerate().filter_map(|(number, id)| Some((format!("QF{number}"), (*id)?)));

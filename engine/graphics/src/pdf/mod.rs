@@ -1,6 +1,8 @@
 //! Writes a scene's drawings as PDF. Their operators and objects pass through as they are.
 
+mod assembly;
 mod content;
+mod deflate;
 mod file;
 mod writer;
 

@@ -59,11 +59,13 @@ impl DrawingWriter {
             page.pair(Name(b"Parent"), tree).pair(Name(b"Contents"), contents);
             page.pair(Name(b"MediaBox"), pdf_rect(paper_bounds(scene.paper)));
         });
-        let mut pdf: Pdf = writer.file.pdf;
+        let pdf: &mut Pdf = &mut writer.file.pdf;
         pdf.stream(contents, &stream.bytes);
         pdf.pages(tree).kids([page]).count(1);
         pdf.catalog(catalog).pages(tree);
-        pdf.finish()
+        writer.file.set_uses_object_streams(false);
+        writer.file.set_id(None);
+        writer.file.finish()
     }
 
     /// Appends a drawing of the scene to `stream`, in which no text object may be open.

@@ -5,12 +5,16 @@ use kurbo::Rect;
 use crate::error::FigureError;
 
 const START_OF_SCAN: u8 = 0xda;
+const QUANTIZATION_TABLES: u8 = 0xdb;
 
 #[derive(Default)]
 pub struct Header {
     pub width: u32,
     pub height: u32,
     pub components: u8,
+    pub bit_depth: u8,
+    /// The frame header's marker, which names the coding.
+    coding: u8,
     /// Adobe's programs store CMYK inverted.
     pub is_adobe: bool,
     dots_per_inch: Option<[f64; 2]>,
@@ -25,10 +29,10 @@ impl Header {
                 (0xe1, [b'E', b'x', b'i', b'f', 0, _, tiff @ ..]) => exif = Tiff(tiff).resolution(),
                 (0xee, _) => header.is_adobe |= data.starts_with(b"Adobe"),
                 (0xc4 | 0xc8 | 0xcc, _) => {}
-                (0xc0..=0xcf, &[_, height_high, height_low, width_high, width_low, components, ..]) => {
+                (0xc0..=0xcf, &[bit_depth, height_high, height_low, width_high, width_low, components, ..]) => {
                     header.height = u16::from_be_bytes([height_high, height_low]).into();
                     header.width = u16::from_be_bytes([width_high, width_low]).into();
-                    header.components = components;
+                    (header.components, header.bit_depth, header.coding) = (components, bit_depth, marker);
                 }
                 _ => {}
             }
@@ -47,9 +51,31 @@ impl Header {
 }
 
 /// Decoders fill in what is missing without a word, so a file that was cut short must be told by its last marker.
-pub fn is_whole(file: &[u8]) -> bool {
+pub fn check(file: &[u8]) -> Result<(), FigureError> {
     let header_length: usize = segments(file).map(|(_, data)| data.len() + 4).sum();
-    file[header_length..].windows(2).rev().any(|pair| pair == b"\xff\xd9")
+    if !file[header_length..].windows(2).rev().any(|pair| pair == b"\xff\xd9") {
+        return Err(FigureError::cut_short());
+    }
+    let header: Header = Header::read(file)?;
+    if !matches!((header.coding, header.bit_depth, header.components), (0xc0..=0xc2, 8, 1 | 3 | 4)) {
+        return Err(FigureError::damaged("PDF takes only baseline and progressive JPEG data, with 8 bits to a sample"));
+    }
+    if !segments(file).any(|(marker, _)| marker == QUANTIZATION_TABLES) {
+        return Err(FigureError::damaged("it has no quantization table"));
+    }
+    Ok(())
+}
+
+/// In dots per inch, or zero. pdfTeX looks only at the first segment, and drops fractions.
+pub fn pdftex_resolution(file: &[u8]) -> [i32; 2] {
+    let resolution: Option<[f64; 2]> = match segments(file).next() {
+        Some((0xe0, [b'J', b'F', b'I', b'F', 0, _, _, rest @ ..])) if matches!(rest.first(), Some(1 | 2)) => {
+            jfif_resolution(rest).map(|[x, y]| [if x == 0.0 { y } else { x }, if y == 0.0 { x } else { y }])
+        }
+        Some((0xe1, [b'E', b'x', b'i', b'f', 0, _, tiff @ ..])) => Tiff(tiff).whole_resolution(),
+        _ => None,
+    };
+    resolution.map_or([0; 2], |dots: [f64; 2]| dots.map(|dots: f64| dots as i32))
 }
 
 fn segments(file: &[u8]) -> impl Iterator<Item = (u8, &[u8])> {
@@ -83,9 +109,20 @@ impl Tiff<'_> {
     const CENTIMETRE: usize = 3;
 
     fn resolution(&self) -> Option<[f64; 2]> {
+        let dots: [f64; 2] = [self.fraction(Self::X_RESOLUTION)?, self.fraction(Self::Y_RESOLUTION)?];
+        Some(dots.map(|dots: f64| dots * self.units_per_inch()))
+    }
+
+    /// With a whole number of dots to the file's own unit, and 72 where a tag is missing.
+    fn whole_resolution(&self) -> Option<[f64; 2]> {
+        let dots = |tag: usize| self.fraction(tag).filter(|dots: &f64| dots.is_finite()).map_or(72.0, f64::trunc);
+        let is_tiff: bool = self.0.starts_with(b"II*\0") || self.0.starts_with(b"MM\0*");
+        is_tiff.then(|| [Self::X_RESOLUTION, Self::Y_RESOLUTION].map(|tag: usize| dots(tag) * self.units_per_inch()))
+    }
+
+    fn units_per_inch(&self) -> f64 {
         let unit = self.value_offset(Self::RESOLUTION_UNIT).and_then(|offset| self.number(offset, 2));
-        let units_per_inch = if unit == Some(Self::CENTIMETRE) { 2.54 } else { 1.0 };
-        Some([self.fraction(Self::X_RESOLUTION)?, self.fraction(Self::Y_RESOLUTION)?].map(|dots| dots * units_per_inch))
+        if unit == Some(Self::CENTIMETRE) { 2.54 } else { 1.0 }
     }
 
     fn fraction(&self, tag: usize) -> Option<f64> {
