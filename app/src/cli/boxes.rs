@@ -90,6 +90,9 @@ fn write_text(out: &mut impl Write, tree: &Tree, sources: &Sources) -> io::Resul
         if let Some(length) = item.length().filter(|&set| item.node().as_glue().is_some_and(|glue| glue.width != set)) {
             line += &format!(", set to {length}");
         }
+        if item.as_box().is_some() && item.expansion() != 0 {
+            line += &format!(", font expansion {:+}", item.expansion());
+        }
         let position = item.origin_pt().map_or_else(String::new, |[x, y]| format!("{x:.2},{y:.2}"));
         let source =
             source(item, sources).map_or_else(String::new, |(file, line, column)| format!("{file}:{line}:{column}"));
@@ -134,7 +137,7 @@ fn particulars(item: Item) -> Value {
     if let Some(font) = item.font() {
         let code = item.node().as_char().filter(|_| item.kind() != ItemKind::Word).map(|found| found.code);
         let (name, size) = (String::from_utf8_lossy(font.metrics.name()), font.metrics.size().to_points());
-        return json!({ "font": name, "font_size": size, "code": code, "text": item.text(usize::MAX) });
+        return json!({ "font": name, "font_size": size, "code": code, "text": item.text(usize::MAX), "expansion": item.expansion() });
     }
     match item.node() {
         Node::Box(found) => {
@@ -146,6 +149,7 @@ fn particulars(item: Item) -> Value {
             json!({
                 "shift": found.shift.to_points(), "natural": found.natural.to_points(), "badness": found.badness,
                 "glue_set": sign * found.glue.ratio, "glue_unit": found.glue.order.unit("pt"),
+                "expansion": item.expansion(),
             })
         }
         Node::Glue(glue) => json!({ "glue": specification(&glue.spec), "parameter": glue.origin.name() }),

@@ -67,7 +67,8 @@ fn difference(wanted: &Outputs, got: Option<&Outputs>) -> Option<String> {
 /// `QUOIN_BINARY` names another binary than the one that was built with the tests.
 pub fn assert_same_as(oracle: &str, flags: &[&str], seeds: Range<u64>, document: impl Fn(&mut Random) -> String) {
     let binary = env::var_os("QUOIN_BINARY").unwrap_or(env!("CARGO_BIN_EXE_quoin").into());
-    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("random-{oracle}-{}", seeds.start));
+    let test = thread::current().name().and_then(|path| path.split("::").next()).unwrap_or_default().to_owned();
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("random-{test}-{oracle}-{}", seeds.start));
     fs::create_dir_all(&folder).unwrap();
     fs::write(folder.join("texmf.cnf"), CONFIGURATION).unwrap();
     fs::write(folder.join("odd.tfm"), ODD_FONT).unwrap();

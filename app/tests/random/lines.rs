@@ -8,7 +8,7 @@ use crate::{
 const DOCUMENTS: u64 = 120;
 const PARAGRAPHS: usize = 20;
 
-const PREAMBLE: &str = r"\catcode`\{=1 \catcode`\}=2 \catcode`\$=3 \catcode`\#=6 \catcode`\&=4
+pub const PREAMBLE: &str = r"\catcode`\{=1 \catcode`\}=2 \catcode`\$=3 \catcode`\#=6 \catcode`\&=4
 \year=2001 \month=9 \day=9 \time=106 \showboxdepth=9 \showboxbreadth=9999 \hbadness=10000 \hfuzz=999pt \vbadness=10000
 \font\r=cmr10 \font\i=cmti10 \font\s=cmsy10 \font\x=cmex10 \hyphenchar\r=`- \hyphenchar\i=`- \r
 \textfont0=\r \textfont1=\i \textfont2=\s \scriptfont2=\s \scriptscriptfont2=\s
@@ -22,11 +22,11 @@ const PREAMBLE: &str = r"\catcode`\{=1 \catcode`\}=2 \catcode`\$=3 \catcode`\#=6
 \output={\message{\m0\m1\m{300}}\shipout\vbox{\pagediscards\t\box255}}
 ";
 
-const CODES: &str =
+pub const CODES: &str =
     r"\lpcode|\rpcode|\lpcode|\rpcode|\lpcode|\rpcode|\knbscode|\stbscode|\shbscode|\knbccode|\knaccode";
-const CHARACTERS: &str = "`a|`-|`.|`,|`e|`f|`t|`s|`y|`o|`d|`i|`l|12|14|92|34|123";
+pub const CHARACTERS: &str = "`a|`-|`.|`,|`e|`f|`t|`s|`y|`o|`d|`i|`l|12|14|92|34|123";
 
-const SETTINGS: &[&str] = &[
+pub const SETTINGS: &[&str] = &[
     r"\hsize=30pt|\hsize=70pt|\hsize=110pt|\hsize=180pt",
     r"|\tolerance=10000|\pretolerance=-1|\emergencystretch=30pt|\looseness=1",
     r"|\pdfprotrudechars=1|\pdfprotrudechars=2|\pdfprotrudechars=2",
@@ -64,7 +64,7 @@ const FRAMES: &[(&str, &str)] = &[
 ];
 
 impl Random {
-    fn words(&mut self, most: usize, has_directions: bool) -> String {
+    pub fn words(&mut self, most: usize, has_directions: bool) -> String {
         let mut text = String::new();
         for _ in 0..=self.below(most) {
             if has_directions && most > 2 && self.below(5) == 0 {

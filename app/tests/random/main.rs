@@ -9,6 +9,7 @@ mod fonts;
 mod fuzz;
 mod grammar;
 mod lines;
+mod microtype;
 mod mutate;
 mod programs;
 mod random;

@@ -29,7 +29,16 @@ pub fn explain(node: &BoxNode, strain: Strain, flexibility: &Flexibility, is_lin
         }
         _ => None,
     };
-    let sizes = format!("{subject} is naturally {} {extent} and has to {verb} {}", points(node.natural), points(size));
+    let natural: String = points(node.natural);
+    let state: String = match node.expansion() {
+        0 => format!("naturally {natural} {extent}"),
+        expansion => {
+            let change: &str = if expansion > 0 { "widened" } else { "narrowed" };
+            let percent: f64 = f64::from(expansion.unsigned_abs()) / 10.0;
+            format!("{natural} {extent} with its letters {change} by {percent}%")
+        }
+    };
+    let sizes = format!("{subject} is {state} and has to {verb} {}", points(size));
     format!("{sizes}, {link} {giving}.{}", cause.map(|cause| format!(" {cause}")).unwrap_or_default())
 }
 

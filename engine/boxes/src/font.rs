@@ -191,6 +191,20 @@ impl Font {
         row.instructions.get(usize::from(row.places[usize::from(right)])).copied()
     }
 
+    /// The font's kern for a pair, even if a ligature takes precedence over it. Zero if there is none.
+    #[inline]
+    pub fn kern(&self, left: u8, right: u8) -> Scaled {
+        match self.lig_kern(Some(left), right) {
+            None => Scaled::ZERO,
+            Some(LigKern::Kern(width)) => width,
+            Some(LigKern::Ligature(_)) => {
+                let is_kern = |step: &&LigKernStep| step.next == right && step.skip <= 128 && step.op >= 128;
+                let step: Option<&LigKernStep> = self.program(Some(left)).find(is_kern);
+                step.and_then(|step: &LigKernStep| self.kern_of(step)).unwrap_or_default()
+            }
+        }
+    }
+
     #[cold]
     fn pairs_of(&self, left: u8) -> Box<Row> {
         let rights: BTreeSet<u8> = self.program(Some(left)).map(|step| step.next).collect();
@@ -206,11 +220,16 @@ impl Font {
 
     fn run_program(&self, left: Option<u8>, right: u8) -> Option<LigKern> {
         let step = self.program(left).find(|step| step.next == right && step.skip <= 128)?;
-        let Some(high) = step.op.checked_sub(128) else {
+        if step.op < 128 {
             return Some(LigKern::Ligature(LigatureRule::decode(step.op, step.remainder)));
-        };
+        }
+        self.kern_of(step).map(LigKern::Kern)
+    }
+
+    fn kern_of(&self, step: &LigKernStep) -> Option<Scaled> {
+        let high: u8 = step.op.checked_sub(128)?;
         let kern = self.tfm.as_ref()?.kerns().get(256 * usize::from(high) + usize::from(step.remainder))?;
-        Some(LigKern::Kern(Scaled(kern.scale(self.size.0))))
+        Some(Scaled(kern.scale(self.size.0)))
     }
 
     fn program(&self, left: Option<u8>) -> impl Iterator<Item = &LigKernStep> {

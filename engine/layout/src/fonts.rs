@@ -1,11 +1,16 @@
 //! The loaded fonts. Nothing about them is subject to grouping.
 
+mod expansion;
+
 use std::collections::BTreeMap;
 use std::rc::Rc;
 use std::sync::Arc;
 
 use quoin_boxes::{Font, FontChanges, FontId, PageFont, Scaled};
 use quoin_fonts::CharTag;
+
+pub(crate) use self::expansion::Elasticity;
+pub use self::expansion::{Expansion, ExpansionLimits};
 
 /// The numbers of the `\fontdimen` parameters that every font has.
 pub mod dimen {
@@ -30,6 +35,10 @@ pub struct LoadedFont {
     pub identifier: Arc<[u8]>,
     /// Those that differ from what every font starts with. Tags are kept in the metrics.
     pub codes: BTreeMap<(FontCode, u8), i32>,
+    /// Present after `\pdffontexpand`.
+    pub expansion: Option<Rc<Expansion>>,
+    /// The font that `\letterspacefont` made this one from. It was loaded earlier.
+    pub original: Option<FontId>,
 }
 
 /// This lets `Rc` compare by address first.
@@ -41,7 +50,16 @@ impl LoadedFont {
         let mut parameters = metrics.parameters();
         parameters.resize(parameters.len().max(dimen::EXTRA_SPACE), Scaled::ZERO);
         let (identifier, codes) = (metrics.name().into(), BTreeMap::new());
-        Self { metrics: Arc::new(metrics), parameters, hyphen_char, skew_char, identifier, codes }
+        Self {
+            metrics: Arc::new(metrics),
+            parameters,
+            hyphen_char,
+            skew_char,
+            identifier,
+            codes,
+            expansion: None,
+            original: None,
+        }
     }
 
     /// `\fontdimen number`, counted from 1, or zero where the font has none.
@@ -64,11 +82,17 @@ impl LoadedFont {
         }
     }
 
-    /// The length that a code stands for, in thousandths of a quad. As in pdfTeX, a negative code is not rounded.
+    /// The length that a code stands for, in thousandths of a quad.
     pub fn code_width(&self, which: FontCode, character: u8) -> Scaled {
-        let quad = i64::from(self.parameter(dimen::QUAD).0);
-        let product = quad.abs() * i64::from(self.code(which, character));
-        Scaled((quad.signum() * (product / 1000 + i64::from(product % 1000 >= 500))) as i32)
+        self.part_of_quad(self.code(which, character), 1000)
+    }
+
+    /// A fraction of the quad, with a denominator above zero. As in pdfTeX, a negative fraction is not rounded.
+    #[inline]
+    pub fn part_of_quad(&self, numerator: i32, denominator: i32) -> Scaled {
+        let (quad, denominator): (i64, i64) = (self.parameter(dimen::QUAD).0.into(), denominator.into());
+        let product: i64 = quad.abs() * i64::from(numerator);
+        Scaled((quad.signum() * (product / denominator + i64::from(2 * (product % denominator) >= denominator))) as i32)
     }
 
     /// Values are brought into range. A tag can only be taken away, by the negative of a sum that includes it.
@@ -86,6 +110,11 @@ impl LoadedFont {
             }
             (_, value) if value == initial_code(which) => _ = self.codes.remove(&(which, character)),
             (_, value) => _ = self.codes.insert((which, character), value),
+        }
+        if which == FontCode::Expansion
+            && let Some(expansion) = &mut self.expansion
+        {
+            Rc::make_mut(expansion).set_factor(&self.metrics, character, value.clamp(least, 1000));
         }
     }
 

@@ -2,7 +2,7 @@
 
 use std::slice;
 
-use super::{Char, Ligature, Node};
+use super::{BoxNode, Char, Ligature, Node};
 
 impl Node {
     /// The character that a character or ligature sets, whether or not it is expanded.
@@ -52,5 +52,13 @@ impl Node {
             Self::Ligature(found) if thousandths != 0 => *self = Self::ExpandedLigature(found.clone(), thousandths),
             _ => {}
         }
+    }
+}
+
+impl BoxNode {
+    /// The greatest [`Node::expansion`] among its children, whether that widens or narrows. In most lines, all
+    /// characters have this one.
+    pub fn expansion(&self) -> i16 {
+        self.children.iter().map(Node::expansion).max_by_key(|expansion: &i16| expansion.unsigned_abs()).unwrap_or(0)
     }
 }

@@ -89,6 +89,11 @@ impl Encoder<'_> {
         match child.node {
             Node::Char(char) => self.character(char, child.origin, child.width),
             Node::Ligature(ligature) => self.character(&ligature.char, child.origin, child.width),
+            // A DVI file cannot widen a glyph, so it has its natural width in its expanded place.
+            expanded if let Some(char) = expanded.as_char() => {
+                let font = self.fonts.get(usize::from(char.font.0));
+                self.character(char, child.origin, font.map_or(Scaled::ZERO, |font| font.metrics.width(char.code)));
+            }
             Node::Box(inner) if !inner.children.is_empty() => {
                 if axis == Axis::Vertical {
                     self.move_down_to(child.origin.v);

@@ -3,7 +3,9 @@
 //! TeX hyphenates each word as its search for breaks reaches it. The last pass reaches them all, and no pass looks
 //! into a word before then, so doing them all at once gives the same breaks and spares the search a changing list.
 
-use quoin_boxes::{Char, FontId, Node, Whatsit, WhatsitKind};
+use std::sync::Arc;
+
+use quoin_boxes::{Char, Discretionary, FontId, Node, Whatsit, WhatsitKind};
 
 use super::rebuild::{Opening, Rebuilder};
 use super::word::{Word, is_font_kern, typed};
@@ -55,13 +57,33 @@ impl Hyphenation {
                 move_next(&mut rest, std::mem::take(&mut passed) + word.nodes.start, list);
                 let opening = Opening::take(list, &rest.as_slice()[0], word.font);
                 rest.by_ref().take(word.nodes.len()).for_each(drop);
+                let (start, expansion): (usize, i16) = (list.len(), word.expansion);
                 let lacking = Rebuilder::new(fonts.metrics(word.font), word, opening, hyphens, hyphen)
                     .append_to(list, &mut shared);
+                if expansion != 0 {
+                    expand(&mut list[start..], expansion);
+                }
                 missing.extend(lacking.into_iter().map(|char| MissingHyphen { glue, char }));
             }
         }
         list.extend(rest);
         missing
+    }
+}
+
+/// Makes a word that was set at its natural width into what an expanded font would have given.
+#[cold]
+fn expand(word: &mut [Node], expansion: i16) {
+    for node in word {
+        match node {
+            Node::Kern(kern) => kern.width = kern.width.expanded(expansion),
+            Node::Discretionary(found, _) => {
+                let found: &mut Discretionary = Arc::make_mut(found);
+                expand(&mut found.pre_break, expansion);
+                expand(&mut found.post_break, expansion);
+            }
+            _ => node.expand(expansion),
+        }
     }
 }
 

@@ -29,14 +29,19 @@ pub(super) enum Opening {
 impl Opening {
     /// Takes it off the end of `before`, where it is a node there. `first` is the word's own first node.
     pub(super) fn take(before: &mut Vec<Node>, first: &Node, font: FontId) -> Self {
-        match before.pop_if(|node| node.as_char().is_some_and(|found| found.font == font)) {
-            Some(Node::Char(found)) => Self::Char(found),
-            Some(Node::Ligature(ligature)) if !ligature.left_boundary || !ligature.originals.is_empty() => {
+        let is_alike = |node: &mut Node| {
+            node.as_char().is_some_and(|found: &Char| found.font == font) && node.expansion() == first.expansion()
+        };
+        match before.pop_if(is_alike) {
+            Some(Node::Char(found) | Node::ExpandedChar(found, _)) => Self::Char(found),
+            Some(Node::Ligature(ligature) | Node::ExpandedLigature(ligature, _))
+                if !ligature.left_boundary || !ligature.originals.is_empty() =>
+            {
                 Self::Ligature(ligature)
             }
             Some(_) => Self::Boundary,
             None if before.last().is_some_and(|node| node.as_char().is_some()) => Self::Boundary,
-            None if matches!(first, Node::Ligature(ligature) if ligature.left_boundary) => Self::Boundary,
+            None if first.as_ligature().is_some_and(|ligature: &Ligature| ligature.left_boundary) => Self::Boundary,
             None => Self::Nothing,
         }
     }

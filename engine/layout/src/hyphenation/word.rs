@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use quoin_boxes::{Char, Font, FontId, Kern, KernKind, Node, Span};
+use quoin_boxes::{Char, Font, FontId, Kern, KernKind, Ligature, Node, Span};
 
 use super::MAX_LETTERS;
 
@@ -10,6 +10,8 @@ use super::MAX_LETTERS;
 /// number is also the place of a hyphen after it.
 pub(super) struct Word {
     pub(super) font: FontId,
+    /// A word from an unboxed line can be expanded. To pdfTeX, each amount is a font of its own.
+    pub(super) expansion: i16,
     pub(super) length: usize,
     pub(super) codes: [u8; MAX_LETTERS + 1],
     pub(super) spans: [Span; MAX_LETTERS + 1],
@@ -21,11 +23,7 @@ pub(super) struct Word {
 
 /// The characters that were typed to make a node.
 pub(super) fn typed(node: &Node) -> Option<(&Char, &[u8])> {
-    match node {
-        Node::Char(found) => Some((found, std::slice::from_ref(&found.code))),
-        Node::Ligature(ligature) => Some((&ligature.char, &ligature.originals)),
-        _ => None,
-    }
+    Some((node.as_char()?, node.typed_codes()))
 }
 
 pub(super) fn is_font_kern(node: &Node) -> bool {
@@ -35,15 +33,16 @@ pub(super) fn is_font_kern(node: &Node) -> bool {
 impl Word {
     pub(super) fn new() -> Self {
         let (codes, spans) = ([0; MAX_LETTERS + 1], [Span::NONE; MAX_LETTERS + 1]);
-        Self { font: FontId::NULL, length: 0, codes, spans, nodes: 0..0, follower: None }
+        Self { font: FontId::NULL, expansion: 0, length: 0, codes, spans, nodes: 0..0, follower: None }
     }
 
     /// Becomes the word that begins at `list[start]`.
     pub(super) fn read(&mut self, list: &[Node], start: usize, font: FontId, metrics: &Font, lc_codes: &[u8; 256]) {
         (self.font, self.length, self.nodes, self.follower) = (font, 0, start..start, None);
+        self.expansion = list[start].expansion();
         for node in &list[start..] {
             let at_boundary = match typed(node) {
-                Some((found, codes)) if found.font == font => {
+                Some((found, codes)) if found.font == font && node.expansion() == self.expansion => {
                     if self.length + codes.len() > MAX_LETTERS || codes.iter().any(|&c| lc_codes[usize::from(c)] == 0) {
                         self.follower = codes.first().copied();
                         return;
@@ -52,7 +51,7 @@ impl Word {
                         self.length += 1;
                         (self.codes[self.length], self.spans[self.length]) = (code, found.span);
                     }
-                    matches!(node, Node::Ligature(ligature) if ligature.right_boundary)
+                    node.as_ligature().is_some_and(|ligature: &Ligature| ligature.right_boundary)
                 }
                 None if is_font_kern(node) => true,
                 _ => return,

@@ -113,6 +113,7 @@ fn take_discretionary(discretionary: Arc<Discretionary>, span: Span, line: &mut 
     line.push(Node::Discretionary(Arc::default(), span));
     line.extend(taken.pre_break.into_iter().map(|node| match node {
         Node::Char(char) => Node::Char(Char { span: char.span.or(span), ..char }),
+        Node::ExpandedChar(char, by) => Node::ExpandedChar(Char { span: char.span.or(span), ..char }, by),
         other => other,
     }));
     taken.post_break

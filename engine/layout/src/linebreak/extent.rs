@@ -6,7 +6,7 @@ use std::sync::Arc;
 use quoin_boxes::{GlueOrder, GlueSpec, KernKind, Node, Scaled};
 
 use crate::arithmetic::{INFINITELY_BAD, badness};
-use crate::fonts::FontTable;
+use crate::fonts::{Elasticity, FontTable};
 
 /// The badness of a line that cannot shrink enough.
 pub(super) const TOO_LONG: i32 = INFINITELY_BAD + 1;
@@ -19,6 +19,8 @@ pub(super) struct Extent {
     pub(super) stretch: [Scaled; 4],
     /// In a paragraph, all shrink counts as finite.
     pub(super) shrink: Scaled,
+    /// Zero unless font expansion has a say in the breaks.
+    pub(super) fonts: Elasticity,
 }
 
 /// How a line's glue is set. Traces give the number.
@@ -44,6 +46,12 @@ impl Extent {
         self.width += spec.width;
         self.stretch[spec.stretch_order as usize] += spec.stretch;
         self.shrink += spec.shrink;
+    }
+
+    /// The width with the fonts at their widest, and the glue as it is.
+    #[inline]
+    pub(super) fn widest(&self) -> Scaled {
+        self.width + self.fonts.stretch.max(Scaled::ZERO)
     }
 
     #[inline]
@@ -78,7 +86,12 @@ impl Sub for Extent {
     #[inline]
     fn sub(self, other: Self) -> Self {
         let stretch = std::array::from_fn(|order| self.stretch[order] - other.stretch[order]);
-        Self { width: self.width - other.width, stretch, shrink: self.shrink - other.shrink }
+        Self {
+            width: self.width - other.width,
+            stretch,
+            shrink: self.shrink - other.shrink,
+            fonts: self.fonts - other.fonts,
+        }
     }
 }
 
@@ -87,11 +100,11 @@ impl Sub for Extent {
 pub(super) fn rigid_width(node: &Node, fonts: &FontTable) -> Scaled {
     match node {
         Node::Char(found) => fonts.metrics(found.font).width(found.code),
-        Node::Ligature(ligature) => fonts.metrics(ligature.char.font).width(ligature.char.code),
         Node::Kern(kern) => kern.width,
         Node::Math(switch) => switch.width,
         Node::Box(found) => found.width,
         Node::Rule(rule) => rule.width,
+        _ if let Some(found) = node.as_char() => fonts.metrics(found.font).width(found.code).expanded(node.expansion()),
         _ => Scaled::ZERO,
     }
 }

@@ -1,10 +1,13 @@
 //! Breaking a paragraph into lines, by the method of Knuth and Plass (TeX §813-890).
 //!
 //! `find_breaks` chooses the breaks and `cut` makes the lines, so a paragraph can be tried with other parameters
-//! before anything is built.
+//! before anything is built. `justify` packs each line.
 
+mod arrivals;
 mod cut;
+mod elasticity;
 mod extent;
+mod justify;
 mod last_line;
 mod protrusion;
 mod search;
@@ -17,7 +20,9 @@ mod trace;
 use quoin_boxes::{Char, GlueOrigin, GlueSpec, MathKind, Node, Penalty, Scaled, Span};
 
 use self::cut::cut;
+pub use self::elasticity::{FontExpansion, Mismatch};
 use self::extent::shrinks_infinitely;
+pub use self::justify::justify;
 use self::last_line::Spacing;
 pub use self::protrusion::Protrusion;
 use self::search::{Choice, Pass, Search};
@@ -50,6 +55,7 @@ pub struct Parameters<'a> {
     pub widow_penalties: &'a [i32],
     pub last_line_fit: i32,
     pub protrusion: Protrusion,
+    pub expansion: FontExpansion,
     /// Under TeX--XeT, the ends of the segments that a display has interrupted.
     pub open_segments: Option<&'a [MathKind]>,
     pub hang_after: i32,
@@ -98,6 +104,8 @@ pub struct Line {
 pub enum Notice {
     /// Glue that could shrink infinitely was made finite. This is said once in a paragraph.
     InfiniteShrink,
+    /// Two of the fonts cannot be expanded together. Neither the lines nor later notices are of any use.
+    MixedExpansion(Mismatch),
     MissingChar(Char),
     /// Prints nothing, but the next text names its font again.
     TraceNewPass,

@@ -4,7 +4,7 @@
 
 use quoin_boxes::{Axis, BoxNode, Char, KernKind, Node, Scaled};
 
-use crate::fonts::{FontCode, FontTable};
+use crate::fonts::{Elasticity, FontCode, FontTable};
 
 /// What `\pdfprotrudechars` asks for.
 #[derive(Clone, Copy, PartialEq)]
@@ -21,41 +21,68 @@ enum Margin {
     Right,
 }
 
-/// How far the end of a line protrudes, provided that the line begins no later than the node at `index`.
+/// How far one end of a line protrudes. The right end does so provided that the line begins no later than the node at
+/// `index`.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Overhang {
     pub(super) index: usize,
     pub(super) amount: Scaled,
+    /// What this adds to the elasticity of the line's fonts.
+    pub(super) fonts: Elasticity,
 }
 
 impl Overhang {
+    fn of(node: &Node, index: usize, margin: Margin, fonts: &FontTable) -> Self {
+        Self { index, amount: amount(node, margin, fonts), fonts: elasticity_at_margin(node, fonts) }
+    }
+
+    /// The most by which it can bring a line that is too short nearer to its width.
+    #[inline]
+    pub(super) fn most_filled(self) -> Scaled {
+        (-self.amount).max(Scaled::ZERO) + self.fonts.stretch.max(Scaled::ZERO)
+    }
+
     /// For a break at `list[index]`, or at the list's end.
     pub(super) fn before(list: &[Node], index: usize, fonts: &FontTable) -> Self {
         if let Some(Node::Discretionary(found, _)) = list.get(index)
             && let Some(last) = found.pre_break.last()
         {
-            return Self { index, amount: amount(last, Margin::Right, fonts) };
+            return Self::of(last, index, Margin::Right, fonts);
         }
         let mut nodes = list[..index].iter().enumerate().rev();
         let found = nodes.find_map(|(index, node)| Some((index, outermost(node, Margin::Right)?)));
-        found.map_or_else(Self::default, |(index, node)| Self { index, amount: amount(node, Margin::Right, fonts) })
+        found.map_or_else(Self::default, |(index, node)| Self::of(node, index, Margin::Right, fonts))
     }
 }
 
 /// How far a line protrudes on the left after a break at the first node of `rest`, or at the paragraph's start.
-pub(super) fn after_break(mut rest: &[Node], fonts: &FontTable) -> Scaled {
+pub(super) fn after_break(mut rest: &[Node], fonts: &FontTable) -> Overhang {
     if let Some(Node::Discretionary(found, _)) = rest.first() {
         if let Some(first) = found.post_break.first() {
-            return amount(first, Margin::Left, fonts);
+            return Overhang::of(first, 0, Margin::Left, fonts);
         }
         rest = rest.get(1 + usize::from(found.replace_count)..).unwrap_or_default();
     }
-    at_left(rest.iter().skip_while(|node| node.is_discardable()), fonts)
+    let first: Option<&Node> = leftmost(rest.iter().skip_while(|node| node.is_discardable()));
+    first.map_or_else(Overhang::default, |node: &Node| Overhang::of(node, 0, Margin::Left, fonts))
+}
+
+/// pdfTeX's search reckons with how much more a character protrudes once it is expanded, which is nothing. But it
+/// takes an unexpanded ligature not to protrude, and it reads the `\lpcode` at both margins. So a line that begins or
+/// ends with a ligature seems to stretch less, and to shrink more, by that code.
+fn elasticity_at_margin(node: &Node, fonts: &FontTable) -> Elasticity {
+    let Node::Ligature(ligature) = node else { return Elasticity::default() };
+    let Some(expansion) = &fonts.get(ligature.char.font).expansion else { return Elasticity::default() };
+    let at_limit = |ratio: i16| match expansion.amount(ligature.char.code, ratio) {
+        0 => Scaled::ZERO,
+        _ => amount(node, Margin::Left, fonts),
+    };
+    Elasticity { stretch: -at_limit(1000), shrink: at_limit(-1000) }
 }
 
 /// Puts a kern at the start of `line[start..]`.
 pub(super) fn kern_left(line: &mut Vec<Node>, start: usize, fonts: &FontTable) {
-    let amount = at_left(line[start..].iter(), fonts);
+    let amount = leftmost(line[start..].iter()).map_or(Scaled::ZERO, |node: &Node| amount(node, Margin::Left, fonts));
     if !amount.is_zero() {
         line.insert(start, Node::kern(-amount, KernKind::LeftMargin, line[start].span()));
     }
@@ -75,8 +102,8 @@ pub(super) fn right_kern(last: &Node, fonts: &FontTable) -> Option<Node> {
     (!amount.is_zero()).then(|| Node::kern(-amount, KernKind::RightMargin, last.span()))
 }
 
-fn at_left<'a>(mut nodes: impl Iterator<Item = &'a Node>, fonts: &FontTable) -> Scaled {
-    nodes.find_map(|node| outermost(node, Margin::Left)).map_or(Scaled::ZERO, |node| amount(node, Margin::Left, fonts))
+fn leftmost<'a>(mut nodes: impl Iterator<Item = &'a Node>) -> Option<&'a Node> {
+    nodes.find_map(|node| outermost(node, Margin::Left))
 }
 
 fn amount(node: &Node, margin: Margin, fonts: &FontTable) -> Scaled {
@@ -104,8 +131,8 @@ fn outermost(node: &Node, margin: Margin) -> Option<&Node> {
         Node::Kern(kern) => kern.width.is_zero() || matches!(kern.kind, KernKind::Implicit | KernKind::Automatic),
         Node::Math(switch) => switch.width.is_zero(),
         Node::Glue(_) | Node::Leaders(_) => node.as_glue().is_some_and(|spec| spec.stock_zero),
-        Node::Char(_) | Node::Ligature(_) | Node::Rule(_) | Node::Unset(_) => false,
-        _ => true,
+        Node::Rule(_) | Node::Unset(_) => false,
+        _ => node.as_char().is_none(),
     };
     (!is_passed).then_some(node)
 }

@@ -5,16 +5,20 @@
 //! they differ in a line number that affects what follows. The active breaks stay in order of that number, so that
 //! rivals are neighbours, and their order also settles ties as TeX settles them.
 
+use std::ops::Range;
+
 use quoin_boxes::{Discretionary, GlueSpec, KernKind, Node, Penalty, Scaled};
 
+use super::arrivals::{Arrival, Arrivals};
+use super::elasticity::FontExpansion;
 use super::extent::{Extent, Fitness, TOO_LONG, rigid_width, shrinks_infinitely, total_rigid_width, vanishes_at_break};
 use super::last_line::{LastLineFit, Spacing, Verdict};
 use super::protrusion::{Overhang, Protrusion};
 use super::shape::LineNumber;
 use super::trace::Report;
-use super::{Parameters, protrusion};
+use super::{Parameters, elasticity, protrusion};
 use crate::arithmetic::{AWFUL, INFINITELY_BAD, Looseness};
-use crate::fonts::FontTable;
+use crate::fonts::{Elasticity, ExpansionLimits, FontTable};
 
 const FORCED: i32 = -Penalty::INFINITE;
 
@@ -63,39 +67,6 @@ pub(super) struct Active {
     pub(super) hyphenated: bool,
 }
 
-/// A way to reach the current place, by a line from the break numbered `from`.
-#[derive(Clone, Copy)]
-struct Arrival {
-    from: usize,
-    line: LineNumber,
-    demerits: i32,
-    spacing: Spacing,
-}
-
-/// The best arrival of each fitness, among rivals.
-struct Arrivals {
-    best: [Arrival; 4],
-    fewest_demerits: i32,
-}
-
-impl Arrivals {
-    const NONE: Self = Self {
-        best: [Arrival { from: 0, line: 0, demerits: AWFUL, spacing: Spacing::NATURAL }; 4],
-        fewest_demerits: AWFUL,
-    };
-
-    fn is_empty(&self) -> bool {
-        self.fewest_demerits == AWFUL
-    }
-
-    fn offer(&mut self, fitness: Fitness, arrival: Arrival) {
-        if arrival.demerits <= self.best[fitness as usize].demerits {
-            self.best[fitness as usize] = arrival;
-            self.fewest_demerits = self.fewest_demerits.min(arrival.demerits);
-        }
-    }
-}
-
 pub(super) struct Search<'a> {
     list: &'a [Node],
     parameters: &'a Parameters<'a>,
@@ -132,10 +103,7 @@ impl<'a> Search<'a> {
         margins.add_glue(&parameters.right_skip);
         margins.stretch[0] += pass.extra_stretch;
         let (mut active, mut breaks) = (Vec::with_capacity(16), Vec::with_capacity(32));
-        let (mut origin, next_line) = (total - margins, parameters.first_line());
-        if parameters.protrusion == Protrusion::WhileBreaking {
-            origin.width += protrusion::after_break(list, fonts);
-        }
+        let (origin, next_line) = (protruded(total - margins, list, parameters, fonts), parameters.first_line());
         active.push(Active { number: 0, origin, next_line, demerits: 0, fitness: Fitness::Decent, hyphenated: false });
         breaks.push(Break { index: 0, previous: 0, spacing: Spacing::NATURAL });
         let last_distinct_line =
@@ -182,7 +150,9 @@ impl<'a> Search<'a> {
         // A discretionary counts as the node before whatever follows the nodes that it replaces.
         let mut after_discretionary = usize::MAX;
         while !self.active.is_empty() {
+            let start: usize = index;
             index = self.pass_characters(index);
+            self.pass_elasticity(list, start..list.len().min(index + 1));
             let plain = BreakCandidate { index, penalty: 0, hyphenated: false };
             let Some(node) = list.get(index) else {
                 return self.try_break(BreakCandidate { index: list.len(), penalty: FORCED, hyphenated: true });
@@ -239,6 +209,21 @@ impl<'a> Search<'a> {
     }
 
     #[inline]
+    fn pass_elasticity(&mut self, list: &[Node], range: Range<usize>) {
+        if self.parameters.expansion == FontExpansion::WhileBreaking {
+            let passed: Elasticity = self.elasticity(list, range);
+            self.total.fonts += passed;
+        }
+    }
+
+    #[inline(never)]
+    fn elasticity(&mut self, list: &[Node], range: Range<usize>) -> Elasticity {
+        elasticity::measure(list, range, self.fonts, |limits: ExpansionLimits| {
+            self.report.reach_expandable_font(limits)
+        })
+    }
+
+    #[inline]
     fn pass_glue(&mut self, index: usize, spec: &GlueSpec) {
         if shrinks_infinitely(spec) {
             self.report.infinite_shrink();
@@ -251,11 +236,13 @@ impl<'a> Search<'a> {
     fn pass_discretionary(&mut self, index: usize, discretionary: &Discretionary) -> usize {
         let Parameters { hyphen_penalty, ex_hyphen_penalty, .. } = *self.parameters;
         let penalty = if discretionary.pre_break.is_empty() { ex_hyphen_penalty } else { hyphen_penalty };
-        let before = self.total.width;
+        let before: (Scaled, Elasticity) = (self.total.width, self.total.fonts);
+        self.pass_elasticity(&discretionary.pre_break, 0..discretionary.pre_break.len());
         self.total.width += total_rigid_width(&discretionary.pre_break, self.fonts);
         self.try_break(BreakCandidate { index, penalty: penalty.max(FORCED), hyphenated: true });
         let replaced = self.replaced(index, discretionary);
-        self.total.width = before + total_rigid_width(replaced, self.fonts);
+        (self.total.width, self.total.fonts) = (before.0 + total_rigid_width(replaced, self.fonts), before.1);
+        self.pass_elasticity(self.list, index + 1..index + 1 + replaced.len());
         replaced.len()
     }
 
@@ -267,22 +254,27 @@ impl<'a> Search<'a> {
     /// Tries a line from each active break to this place.
     #[inline]
     fn try_break(&mut self, place: BreakCandidate) {
-        let is_early = |origin: Extent| place.penalty != FORCED && self.is_far_too_short(origin, Scaled::ZERO);
-        if place.penalty < Penalty::INFINITE && !self.nearest.is_some_and(is_early) {
-            self.try_lines(place);
+        if place.penalty >= Penalty::INFINITE {
+            return;
+        }
+        let protrudes: bool = self.parameters.protrusion == Protrusion::WhileBreaking;
+        let overhang: Option<Overhang> = protrudes.then(|| Overhang::before(self.list, place.index, self.fonts));
+        let filled: Scaled = overhang.map_or(Scaled::ZERO, Overhang::most_filled);
+        let is_early = |origin: Extent| place.penalty != FORCED && self.is_far_too_short(origin, -filled);
+        if !self.nearest.is_some_and(is_early) {
+            self.try_lines(place, overhang);
         }
     }
 
     #[inline(never)]
-    fn try_lines(&mut self, place: BreakCandidate) {
+    fn try_lines(&mut self, place: BreakCandidate, overhang: Option<Overhang>) {
         // A traced line takes memory, too.
         self.report.trials += self.active.len() * if self.parameters.tracing { 100 } else { 1 };
         if self.report.trials > super::MAX_TRIALS {
             self.active.drain(..self.active.len().saturating_sub(1));
         }
-        let protrudes = self.parameters.protrusion == Protrusion::WhileBreaking;
-        let is_ordinary = !protrudes && place.penalty != FORCED;
-        let overhang = protrudes.then(|| Overhang::before(self.list, place.index, self.fonts));
+        let (is_ordinary, filled): (bool, Scaled) =
+            (place.penalty != FORCED, overhang.map_or(Scaled::ZERO, Overhang::most_filled));
         let (mut at, mut rivals_line, mut width) = (0, 0, Scaled::ZERO);
         let mut is_lull = true;
         while let Some(&Active { next_line, .. }) = self.active.get(at) {
@@ -297,7 +289,8 @@ impl<'a> Search<'a> {
             // Most lines that are tried are far too short, and so are most of those from later breaks.
             let is_rival = |from: &&Active| from.next_line <= rivals_line;
             let rivals = self.active[at..].iter().take_while(is_rival);
-            let short = rivals.take_while(|from| is_ordinary && self.is_far_too_short(from.origin, width)).count();
+            let short =
+                rivals.take_while(|from| is_ordinary && self.is_far_too_short(from.origin, width - filled)).count();
             if short > 0 {
                 at += short;
                 continue;
@@ -326,7 +319,7 @@ impl<'a> Search<'a> {
         let (mut shortfall, mut stretch) = (Scaled(i32::MAX), Scaled(i32::MIN));
         for from in &self.active {
             let line = self.total - from.origin;
-            shortfall = shortfall.min(self.parameters.indent_and_width(from.next_line).1 - line.width);
+            shortfall = shortfall.min(self.parameters.indent_and_width(from.next_line).1 - line.widest());
             stretch = stretch.max(line.stretch[0]);
         }
         let mut origin = self.total;
@@ -337,15 +330,18 @@ impl<'a> Search<'a> {
     #[inline]
     fn is_far_too_short(&self, origin: Extent, width: Scaled) -> bool {
         let line = self.total - origin;
-        self.too_loose.is_reached(width - line.width, line.stretch[0]) & !line.stretches_infinitely()
+        self.too_loose.is_reached(width - line.widest(), line.stretch[0]) & !line.stretches_infinitely()
     }
 
     /// How the line from an active break to this place fills a width.
     #[inline]
     fn judge(&self, from: &Active, place: BreakCandidate, width: Scaled, overhang: Option<Overhang>) -> Verdict {
         let line = self.total - from.origin;
-        let overhang = overhang.filter(|found| found.index >= self.breaks[from.number].index);
-        let shortfall = width - line.width + overhang.map_or(Scaled::ZERO, |found| found.amount);
+        let overhang = overhang.filter(|found| found.index >= self.breaks[from.number].index).unwrap_or_default();
+        let mut shortfall: Scaled = width - line.width + overhang.amount;
+        if self.parameters.expansion == FontExpansion::WhileBreaking {
+            shortfall = self.report.limits.left_to_glue(shortfall, line.fonts + overhang.fonts);
+        }
         let (badness, fitness) = line.fit(shortfall);
         match &self.last_line_fit {
             None => (badness, fitness, Spacing::NATURAL),
@@ -402,15 +398,18 @@ impl<'a> Search<'a> {
     }
 
     /// The origin of a line after a break here: beyond what the break drops, and before what it adds.
-    fn origin_after(&self, index: usize) -> Extent {
-        let (mut origin, mut rest) = (self.total - self.margins, &self.list[index..]);
-        if self.parameters.protrusion == Protrusion::WhileBreaking {
-            origin.width += protrusion::after_break(rest, self.fonts);
-        }
+    fn origin_after(&mut self, index: usize) -> Extent {
+        let mut rest: &[Node] = &self.list[index..];
+        let mut origin: Extent = protruded(self.total - self.margins, rest, self.parameters, self.fonts);
         if let Some(Node::Discretionary(discretionary, _)) = rest.first() {
             let Discretionary { pre_break, post_break, .. } = &**discretionary;
             let (replaced, width) = (self.replaced(index, discretionary), |nodes| total_rigid_width(nodes, self.fonts));
             origin.width += width(replaced) - width(pre_break) - width(post_break);
+            if self.parameters.expansion == FontExpansion::WhileBreaking {
+                origin.fonts += self.elasticity(self.list, index + 1..index + 1 + replaced.len())
+                    - self.elasticity(pre_break, 0..pre_break.len())
+                    - self.elasticity(post_break, 0..post_break.len());
+            }
             rest = if post_break.is_empty() { &rest[1 + replaced.len()..] } else { &[] };
         }
         for node in rest.iter().take_while(|node| vanishes_at_break(node)) {
@@ -431,4 +430,14 @@ impl<'a> Search<'a> {
         let chosen = allowed.min_by_key(|end| (extra_lines(end).abs_diff(wanted), end.demerits))?;
         (extra_lines(chosen) == wanted || self.pass.is_last).then_some(chosen)
     }
+}
+
+/// The origin of a line after a break at the start of `rest`, with its first character hanging into the margin.
+#[inline]
+fn protruded(mut origin: Extent, rest: &[Node], parameters: &Parameters, fonts: &FontTable) -> Extent {
+    if parameters.protrusion == Protrusion::WhileBreaking {
+        let overhang: Overhang = protrusion::after_break(rest, fonts);
+        (origin.width, origin.fonts) = (origin.width + overhang.amount, origin.fonts - overhang.fonts);
+    }
+    origin
 }

@@ -5,15 +5,20 @@ use std::collections::VecDeque;
 use quoin_boxes::Node;
 
 use super::Notice;
+use super::elasticity::SharedLimits;
 use super::extent::TOO_LONG;
 use super::last_line::Spacing;
 use super::search::{Active, BreakCandidate};
+use crate::fonts::ExpansionLimits;
 use crate::hyphenation::MissingHyphen;
 
 #[derive(Default)]
 pub(super) struct Report {
     notices: Vec<Notice>,
     found_infinite_shrink: bool,
+    found_mixed_expansion: bool,
+    /// Of the fonts that any pass has come to.
+    pub(super) limits: SharedLimits,
     /// Held back until a pass reaches their words, which is when TeX finds them.
     missing: VecDeque<MissingHyphen>,
     /// How many nodes this pass has shown.
@@ -34,6 +39,15 @@ impl Report {
     pub(super) fn infinite_shrink(&mut self) {
         if !std::mem::replace(&mut self.found_infinite_shrink, true) {
             self.notices.push(Notice::InfiniteShrink);
+        }
+    }
+
+    #[inline]
+    pub(super) fn reach_expandable_font(&mut self, limits: ExpansionLimits) {
+        if let Err(mismatch) = self.limits.include(limits)
+            && !std::mem::replace(&mut self.found_mixed_expansion, true)
+        {
+            self.notices.push(Notice::MixedExpansion(mismatch));
         }
     }
 

@@ -108,6 +108,7 @@ impl Layout<'_> {
         }
         let slack = match boxed.children[..] {
             [Node::Char(char)] => boxed.width - self.fonts.metrics(char.font).width(char.code),
+            [Node::ExpandedChar(char, by)] => boxed.width - self.fonts.metrics(char.font).width(char.code).expanded(by),
             _ => Scaled::ZERO,
         };
         let mut list = Vec::with_capacity(boxed.children.len() + 3);

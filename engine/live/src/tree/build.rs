@@ -178,7 +178,7 @@ fn own_size(node: &Node, fonts: &[PageFont]) -> NodeFrame {
     let glyph = node.as_char().and_then(|found| fonts.get(usize::from(found.font.0))?.metrics.glyph(found.code));
     let [width, height, depth] = match (node, glyph) {
         (Node::Box(found), _) => [found.width, found.height, found.depth],
-        (_, Some(glyph)) => [glyph.width, glyph.height, glyph.depth],
+        (_, Some(glyph)) => [glyph.width.expanded(node.expansion()), glyph.height, glyph.depth],
         _ => [Scaled::ZERO; 3],
     };
     NodeFrame { origin: Point::default(), width, height, depth }

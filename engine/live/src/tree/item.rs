@@ -76,8 +76,8 @@ impl<'a> Item<'a> {
             _ if self.entry().is_word => ItemKind::Word,
             Node::Box(found) if found.axis == Axis::Horizontal => ItemKind::Hbox,
             Node::Box(_) => ItemKind::Vbox,
-            Node::Char(_) => ItemKind::Character,
-            Node::Ligature(_) => ItemKind::Ligature,
+            Node::Char(_) | Node::ExpandedChar(..) => ItemKind::Character,
+            Node::Ligature(_) | Node::ExpandedLigature(..) => ItemKind::Ligature,
             Node::Glue(_) => ItemKind::Glue,
             Node::Kern(_) => ItemKind::Kern,
             Node::Penalty(_) => ItemKind::Penalty,
@@ -101,6 +101,19 @@ impl<'a> Item<'a> {
     /// `None` unless it is an hbox or a vbox.
     pub fn as_box(self) -> Option<&'a BoxNode> {
         if let Node::Box(found) = self.node() { Some(found) } else { None }
+    }
+
+    /// By how many thousandths font expansion has widened a character, or narrowed it if negative. For a word or a
+    /// line, that of its most expanded character.
+    pub fn expansion(self) -> i16 {
+        match self.node() {
+            Node::Box(found) => found.expansion(),
+            _ if self.kind() == ItemKind::Word => {
+                let amounts = self.children().map(|letter: Item| letter.node().expansion());
+                amounts.max_by_key(|amount: &i16| amount.unsigned_abs()).unwrap_or(0)
+            }
+            other => other.expansion(),
+        }
     }
 
     /// Of a character, ligature or word.
@@ -217,7 +230,7 @@ impl<'a> Item<'a> {
             return ScaledRect::NOWHERE;
         }
         let own = entry.frame.extent();
-        if matches!(entry.node, Node::Char(_) | Node::Ligature(_) | Node::Box(_) | Node::Rule(_)) {
+        if entry.node.as_char().is_some() || matches!(entry.node, Node::Box(_) | Node::Rule(_)) {
             return own;
         }
         let around = self.tree.entries[entry.parent as usize].frame.extent();

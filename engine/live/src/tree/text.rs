@@ -46,11 +46,9 @@ impl Item<'_> {
         for (_, item) in self.descend(is_read).take(limit.saturating_mul(8)) {
             match item.node() {
                 _ if item.kind() == ItemKind::Word => {}
-                Node::Char(found) => push_code(&mut text, found.code),
-                Node::Ligature(ligature) => ligature.originals.iter().for_each(|&code| push_code(&mut text, code)),
                 Node::Glue(glue) if glue.origin == GlueOrigin::Letter => {}
                 Node::Glue(_) if !text.is_empty() && !text.ends_with(' ') => text.push(' '),
-                _ => {}
+                other => other.typed_codes().iter().for_each(|&code: &u8| push_code(&mut text, code)),
             }
             if text.trim_end().len() > limit {
                 text.truncate(limit);
@@ -80,7 +78,10 @@ impl TextSink<'_> {
     fn describe(&mut self, item: Item) {
         match item.node().as_char().filter(|_| item.kind() == ItemKind::Word) {
             Some(first) => {
-                outline::Sink::font(self, first.font);
+                match item.expansion() {
+                    0 => outline::Sink::font(self, first.font),
+                    expansion => outline::Sink::expanded_font(self, first.font, expansion),
+                }
                 self.text += &format!(" {}", item.text(usize::MAX));
             }
             None => outline::describe(self, item.node()),

@@ -14,7 +14,7 @@ use crate::state::Binding;
 use crate::tokenize::{Raise, Tokenize};
 
 #[derive(Clone, Copy, PartialEq)]
-enum FontSize {
+pub(super) enum FontSize {
     At(Scaled),
     /// In thousandths of the design size.
     Scaled(i32),
@@ -92,44 +92,54 @@ fn scan_size(scanner: &mut Scanner) -> Flow<FontSize> {
 
 /// Gives `\nullfont` if the font cannot be had.
 fn load(scanner: &mut Scanner, symbol: Symbol, name: &FileName, size: FontSize) -> Flow<FontId> {
-    let bare = FileName::new([name.area(), name.stem()].concat());
-    let subject = match size {
-        FontSize::At(size) => text!(scanner.env, "Font ", symbol, "=", bare, " at ", size, "pt"),
-        FontSize::Scaled(1000) => text!(scanner.env, "Font ", symbol, "=", bare),
-        FontSize::Scaled(factor) => text!(scanner.env, "Font ", symbol, "=", bare, " scaled ", factor),
-    };
-    let metrics = match scanner.host.read(&[bare.as_bytes(), b".tfm"].concat(), FileKind::FontMetrics) {
+    let Some(metrics) = read_metrics(scanner, symbol, name, size)? else { return Ok(FontId::NULL) };
+    if usize::from(scanner.env.fonts.last().0) >= FontTable::CAPACITY {
+        let help = "I'm afraid I won't be able to make use of this font,\n\
+                    because my memory for character-size data is too small.\n\
+                    If you're really stuck, ask a wizard to enlarge me.\n\
+                    Or maybe try `I\\font<same font id>=<name of loaded font>'.";
+        let subject: Vec<u8> = describe(scanner, symbol, name, size);
+        scanner.error(text!(scanner.env, subject, " not loaded: Not enough room left"), help)?;
+        return Ok(FontId::NULL);
+    }
+    let loaded =
+        LoadedFont::new(metrics, scanner.env.int(Int::DefaultHyphenChar), scanner.env.int(Int::DefaultSkewChar));
+    Ok(add(scanner, loaded))
+}
+
+/// Reads a TFM file, or reports why it cannot be had.
+pub(super) fn read_metrics(
+    scanner: &mut Scanner,
+    symbol: Symbol,
+    name: &FileName,
+    size: FontSize,
+) -> Flow<Option<Font>> {
+    let metrics = match scanner.host.read(&[name.area(), name.stem(), b".tfm"].concat(), FileKind::FontMetrics) {
         Ok(file) => Font::load(name.area(), name.stem(), file.bytes, |design| size.for_design(design))
             .map_err(|cause| ("Bad metric (TFM) file", format!("{}: {cause}", String::from_utf8_lossy(&file.name)))),
         Err(cause) => Err(("Metric (TFM) file not found", cause.0)),
     };
-    match metrics {
-        Ok(_) if usize::from(scanner.env.fonts.last().0) >= FontTable::CAPACITY => {
-            let help = "I'm afraid I won't be able to make use of this font,\n\
-                        because my memory for character-size data is too small.\n\
-                        If you're really stuck, ask a wizard to enlarge me.\n\
-                        Or maybe try `I\\font<same font id>=<name of loaded font>'.";
-            scanner.error(text!(scanner.env, subject, " not loaded: Not enough room left"), help)?;
-        }
-        Ok(metrics) => {
-            let loaded = LoadedFont::new(
-                metrics,
-                scanner.env.int(Int::DefaultHyphenChar),
-                scanner.env.int(Int::DefaultSkewChar),
-            );
-            return Ok(add(scanner, loaded));
-        }
-        Err((problem, cause)) => {
-            let help = "I wasn't able to read the size data for this font,\n\
-                        so I will ignore the font specification.\n\
-                        [Wizards can fix TFM files using TFtoPL/PLtoTF.]\n\
-                        You might try inserting a different font spec;\n\
-                        e.g., type `I\\font<same font id>=<substitute font name>'.";
-            let message: Vec<u8> = text!(scanner.env, subject, " not loadable: ", problem);
-            scanner.tokenizer().file_error(&message, help, &cause)?;
-        }
+    if let Err((problem, cause)) = &metrics {
+        let help = "I wasn't able to read the size data for this font,\n\
+                    so I will ignore the font specification.\n\
+                    [Wizards can fix TFM files using TFtoPL/PLtoTF.]\n\
+                    You might try inserting a different font spec;\n\
+                    e.g., type `I\\font<same font id>=<substitute font name>'.";
+        let subject: Vec<u8> = describe(scanner, symbol, name, size);
+        let message: Vec<u8> = text!(scanner.env, subject, " not loadable: ", *problem);
+        scanner.tokenizer().file_error(&message, help, cause)?;
     }
-    Ok(FontId::NULL)
+    Ok(metrics.ok())
+}
+
+/// How an error about a font begins.
+fn describe(scanner: &Scanner, symbol: Symbol, name: &FileName, size: FontSize) -> Vec<u8> {
+    let bare = FileName::new([name.area(), name.stem()].concat());
+    match size {
+        FontSize::At(size) => text!(scanner.env, "Font ", symbol, "=", bare, " at ", size, "pt"),
+        FontSize::Scaled(1000) => text!(scanner.env, "Font ", symbol, "=", bare),
+        FontSize::Scaled(factor) => text!(scanner.env, "Font ", symbol, "=", bare, " scaled ", factor),
+    }
 }
 
 pub(super) fn set_family(scanner: &mut Scanner, size: u8, global: bool) -> Flow {

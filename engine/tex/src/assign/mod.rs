@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod define;
+pub(crate) mod font_expansion;
 mod fonts;
 mod patterns;
 mod pdf_fonts;

@@ -9,7 +9,7 @@ use super::{define, fonts};
 use crate::flow::Flow;
 use crate::language::{Command, Int, PdfAction};
 use crate::scan::Scanner;
-use crate::state::{Binding, rounded_quotient};
+use crate::state::Binding;
 use crate::tokenize::{Raise, Tokenize};
 
 pub(super) fn set_font_code(scanner: &mut Scanner, which: FontCode) -> Flow {
@@ -45,7 +45,10 @@ pub(super) fn derive_font(scanner: &mut Scanner, action: PdfAction, global: bool
 fn copy(scanner: &mut Scanner) -> Flow<LoadedFont> {
     let original = scanner.real_font("\\pdfcopyfont")?;
     let original = scanner.env.fonts.get(original);
-    if !original.metrics.changes().extra_width.is_zero() {
+    if original.expansion.is_some() {
+        return scanner.pdftex_error("\\pdfcopyfont", "cannot copy an expanded font");
+    }
+    if original.metrics.changes().original_name.is_some() {
         return scanner.pdftex_error("\\pdfcopyfont", "cannot copy a letterspaced font");
     }
     let metrics = Arc::new(original.metrics.renamed(Font::COPY_AREA, original.metrics.name()));
@@ -54,10 +57,10 @@ fn copy(scanner: &mut Scanner) -> Flow<LoadedFont> {
 
 /// The font as its file has it, with every character wider by some thousandths of a quad.
 fn letterspace(scanner: &mut Scanner) -> Flow<LoadedFont> {
-    let original = scanner.real_font("\\letterspacefont")?;
+    let original_id: FontId = scanner.real_font("\\letterspacefont")?;
     let amount = scanner.int()?.clamp(-1000, 1000);
     let has_no_ligatures = scanner.keyword("nolig")?;
-    let original = scanner.env.fonts.get(original);
+    let original = scanner.env.fonts.get(original_id);
     let suffix = format!("{}{amount}ls", if amount > 0 { "+" } else { "" });
     let metrics = original.metrics.renamed(b"", &[original.metrics.name(), suffix.as_bytes()].concat());
     let mut font =
@@ -65,12 +68,12 @@ fn letterspace(scanner: &mut Scanner) -> Flow<LoadedFont> {
     if font.parameter(dimen::QUAD).is_zero() {
         font.parameters[dimen::QUAD - 1] = original.parameter(dimen::QUAD).max(Scaled::ZERO);
     }
-    let extra_width = rounded_quotient(i64::from(font.parameter(dimen::QUAD).0) * i64::from(amount), 1000);
-    let glyph_shift: i64 = rounded_quotient(i64::from(original.parameter(dimen::QUAD).0) * i64::from(amount), 2000);
+    let extra_width: Scaled = font.part_of_quad(amount, 1000);
+    font.original = Some(original_id);
     font.change_metrics(|changes| {
-        changes.glyph_shift = Scaled(glyph_shift as i32);
+        changes.glyph_shift = original.part_of_quad(amount, 2000);
         changes.original_name = Some(original.metrics.tfm_name().into());
-        changes.extra_width = Scaled(extra_width as i32);
+        changes.extra_width = extra_width;
         changes.untagged.clear();
     });
     if has_no_ligatures {

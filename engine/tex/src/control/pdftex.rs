@@ -4,11 +4,12 @@ use std::rc::Rc;
 
 use super::machine::Machine;
 use super::output::whatsits;
+use crate::assign::font_expansion;
 use crate::flow::Flow;
 use crate::host::Verdict;
 use crate::input::Read;
 use crate::language::{Command, Int, PdfAction, Symbol};
-use crate::print::{say, say_line};
+use crate::print::say;
 use crate::scan::{Scanner, pdf_objects};
 use crate::state::{PdfObject, Random};
 
@@ -18,27 +19,10 @@ pub(super) fn obey(tex: &mut Machine, read: Read, action: PdfAction) -> Flow {
         SavePosition => whatsits::save_position(tex),
         ResetTimer => tex.env.pdf.timer_start = tex.host.elapsed(),
         SetRandomSeed => tex.env.pdf.random = Some(Rc::new(Random::new(tex.scanner().int()?))),
-        ExpandFont => expand_font(&mut tex.scanner())?,
+        ExpandFont => font_expansion::allow(&mut tex.scanner())?,
         GlyphToUnicode => skip_glyph_name(&mut tex.scanner(), read.symbol())?,
         Info | Catalog | Trailer | TrailerId => skip_metadata(&mut tex.scanner(), read)?,
         _ => tex.scanner().refuse_pdf_command(read.command)?,
-    }
-    Ok(())
-}
-
-/// `\pdffontexpand`. Expanded fonts have no glyphs that a DVI driver could find, so lines are set without them.
-fn expand_font(scanner: &mut Scanner) -> Flow {
-    scanner.real_font("font expansion")?;
-    scanner.equals()?;
-    for _stretch_shrink_and_step in 0..3 {
-        scanner.int()?;
-    }
-    if scanner.keyword("autoexpand")? {
-        scanner.optional_space()?;
-    }
-    if !std::mem::replace(&mut scanner.env.pdf.has_warned_of_expansion, true) {
-        say_line!(scanner, "Quoin does not expand fonts, so lines may break differently than with pdfTeX.");
-        scanner.job.out.end_line();
     }
     Ok(())
 }

@@ -30,6 +30,10 @@ impl Writer {
         self.raw(&value.to_le_bytes());
     }
 
+    pub(super) fn i16(&mut self, value: i16) {
+        self.raw(&value.to_le_bytes());
+    }
+
     pub(super) fn u32(&mut self, value: u32) {
         self.raw(&value.to_le_bytes());
     }
@@ -119,6 +123,12 @@ impl<'a> Reader<'a> {
     #[inline]
     pub(super) fn i32(&mut self) -> Result<i32> {
         self.raw().map(i32::from_le_bytes)
+    }
+
+    pub(super) fn i16_in(&mut self, range: std::ops::RangeInclusive<i16>) -> Result<i16> {
+        let value: i16 = i16::from_le_bytes(self.raw()?);
+        require(range.contains(&value), "a number out of range")?;
+        Ok(value)
     }
 
     pub(super) fn flag(&mut self) -> Result<bool> {

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use quoin_boxes::{Font, FontId, Scaled};
-use quoin_layout::fonts::{FontCode, FontTable, LoadedFont, dimen};
+use quoin_boxes::{Font, FontChanges, FontId, Scaled};
+use quoin_layout::fonts::{Expansion, ExpansionLimits, FontCode, FontTable, LoadedFont, dimen};
 
 use super::bytes::{DumpError, Reader, Result, Writer, require};
 use crate::language::{Command, Symbol};
@@ -33,6 +33,7 @@ pub(super) fn write(out: &mut Writer, env: &Environment) {
     }
     if env.dialect.is_pdftex() {
         table.iter().for_each(|(_, font)| write_codes(out, font));
+        table.iter().for_each(|(_, font): (FontId, &LoadedFont)| write_drawing(out, font));
     }
 }
 
@@ -60,6 +61,48 @@ fn read_codes(input: &mut Reader, font: &mut LoadedFont) -> Result<()> {
     Ok(())
 }
 
+/// What only PDF mode makes use of: whose glyphs a letterspaced font draws, and the limits of expansion.
+fn write_drawing(out: &mut Writer, font: &LoadedFont) {
+    out.u16(font.original.unwrap_or(FontId::NULL).0);
+    out.string(font.metrics.changes().original_name.as_deref().unwrap_or_default());
+    out.i32(font.metrics.glyph_shift().0);
+    let limits: ExpansionLimits = font.expansion.as_deref().map(Expansion::limits).unwrap_or_default();
+    [limits.stretch, limits.shrink, limits.step].into_iter().for_each(|value: i16| out.i16(value));
+    out.flag(limits.is_automatic);
+}
+
+fn read_drawing(input: &mut Reader, font: &mut LoadedFont, id: FontId) -> Result<()> {
+    font.original = Some(FontId(input.u16()?)).filter(|&original: &FontId| original != FontId::NULL);
+    require(font.original < Some(id), "a font made from a later one")?;
+    let (name, shift): (&[u8], Scaled) = (input.string()?, input.dimen()?);
+    font.change_metrics(|changes: &mut FontChanges| {
+        (changes.original_name, changes.glyph_shift) = ((!name.is_empty()).then(|| name.into()), shift);
+    });
+    let limits: ExpansionLimits = ExpansionLimits {
+        stretch: input.i16_in(0..=ExpansionLimits::MOST_STRETCH)?,
+        shrink: input.i16_in(0..=ExpansionLimits::MOST_SHRINK)?,
+        step: input.i16_in(0..=ExpansionLimits::MOST_STEP)?,
+        is_automatic: input.flag()?,
+    };
+    if limits.step != 0 {
+        font.allow_expansion(limits);
+    }
+    Ok(())
+}
+
+/// Version 1 has only the name of a letterspaced font, such as `cmr10+100ls`, and its extra width.
+fn infer_drawing(font: &mut LoadedFont) {
+    let name: &[u8] = font.metrics.name();
+    if !font.metrics.changes().extra_width.is_zero()
+        && let Some(sign) = name.iter().rposition(|byte: &u8| matches!(byte, b'+' | b'-'))
+    {
+        let original: Box<[u8]> = name[..sign].into();
+        font.change_metrics(|changes: &mut FontChanges| {
+            (changes.original_name, changes.glyph_shift) = (Some(original), changes.extra_width / 2);
+        });
+    }
+}
+
 fn write_settings(out: &mut Writer, font: &LoadedFont) {
     out.string(&font.identifier);
     out.i32(font.hyphen_char);
@@ -68,7 +111,7 @@ fn write_settings(out: &mut Writer, font: &LoadedFont) {
     out.dimens(&font.parameters);
 }
 
-pub(super) fn read(input: &mut Reader, env: &mut Environment) -> Result<()> {
+pub(super) fn read(input: &mut Reader, env: &mut Environment, version: u32) -> Result<()> {
     let files = input.list(|input| input.string().map(Arc::from))?;
     let null = env.fonts.get_mut(FontId::NULL);
     *null = read_settings(input, null.metrics.clone())?;
@@ -81,6 +124,10 @@ pub(super) fn read(input: &mut Reader, env: &mut Environment) -> Result<()> {
     }
     if env.dialect.is_pdftex() {
         (0..=count).try_for_each(|id| read_codes(input, env.fonts.get_mut(FontId(id as u16))))?;
+        for id in 0..=count {
+            let font: &mut LoadedFont = env.fonts.get_mut(FontId(id as u16));
+            if version == 1 { infer_drawing(font) } else { read_drawing(input, font, FontId(id as u16))? }
+        }
     }
     Ok(())
 }
@@ -96,5 +143,14 @@ fn read_settings(input: &mut Reader, metrics: Arc<Font>) -> Result<LoadedFont> {
     let (identifier, hyphen_char, skew_char) = (input.string()?.into(), input.i32()?, input.i32()?);
     let parameters: Vec<Scaled> = input.chunks()?.iter().map(|&bytes| Scaled(i32::from_le_bytes(bytes))).collect();
     require(parameters.len() >= dimen::EXTRA_SPACE, "too few font parameters")?;
-    Ok(LoadedFont { metrics, parameters, hyphen_char, skew_char, identifier, codes: Default::default() })
+    Ok(LoadedFont {
+        metrics,
+        parameters,
+        hyphen_char,
+        skew_char,
+        identifier,
+        codes: Default::default(),
+        expansion: None,
+        original: None,
+    })
 }

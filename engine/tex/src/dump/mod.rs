@@ -20,7 +20,7 @@ use crate::language::{Dialect, Interaction, Symbol};
 use crate::state::{Environment, Names};
 
 const MAGIC: &[u8] = b"QuoinFmt";
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 
 /// The set of primitives and rules that the dump was made under.
 const DIALECTS: &[Dialect] = &[Dialect::Tex, Dialect::PdfTex, Dialect::Extended];
@@ -54,7 +54,8 @@ pub(crate) fn write(env: &Environment, identifier: &[u8], interaction: Interacti
 }
 
 pub(crate) fn read(dump: &[u8]) -> Result<Format> {
-    let input = &mut Reader::new(unseal(dump)?);
+    let (version, body): (u32, &[u8]) = unseal(dump)?;
+    let input = &mut Reader::new(body);
     let flavour = input.u8()?;
     let dialect = *DIALECTS.get(usize::from(flavour & !EIGHT_BIT)).ok_or(DumpError::Newer)?;
     let interaction = input.choice(INTERACTIONS)?;
@@ -62,7 +63,7 @@ pub(crate) fn read(dump: &[u8]) -> Result<Format> {
     let mut env = Environment::blank(read_names(input)?);
     (env.dialect, env.eight_bit) = (dialect, flavour & EIGHT_BIT != 0);
     env.define_frozen();
-    fonts::read(input, &mut env)?;
+    fonts::read(input, &mut env, version)?;
     env.hyphenation = quoin_layout::hyphenation::Hyphenation::from_bytes(input.string()?)
         .ok_or(DumpError::Damaged("bad hyphenation"))?;
     bindings::read(input, &mut env)?;
@@ -74,16 +75,18 @@ fn seal(body: &[u8]) -> Vec<u8> {
     [MAGIC, &VERSION.to_le_bytes(), &crc32fast::hash(body).to_le_bytes(), body].concat()
 }
 
-fn unseal(dump: &[u8]) -> Result<&[u8]> {
+/// Gives the version and the body.
+fn unseal(dump: &[u8]) -> Result<(u32, &[u8])> {
     let mut header = Reader::new(dump.strip_prefix(MAGIC).ok_or(DumpError::Foreign)?);
-    match header.u32()? {
+    let version: u32 = header.u32()?;
+    match version {
         0 => return Err(DumpError::Damaged("no version")),
         1..=VERSION => {}
         _ => return Err(DumpError::Newer),
     }
     let (checksum, body) = (header.u32()?, header.rest());
     require(checksum == crc32fast::hash(body), "wrong checksum")?;
-    Ok(body)
+    Ok((version, body))
 }
 
 fn write_names(out: &mut Writer, names: &Names) {

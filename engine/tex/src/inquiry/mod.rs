@@ -7,8 +7,8 @@ mod hyphens;
 
 use std::rc::Rc;
 
-use quoin_boxes::pack::{Size, Strain};
-use quoin_boxes::{Diagnostic, Node, Remedy, Scaled, Span, explain, pack};
+use quoin_boxes::pack::{Packed, Strain};
+use quoin_boxes::{Diagnostic, Node, Remedy, Scaled, Span, explain};
 use quoin_layout::linebreak;
 use quoin_layout::linebreak::Parameters;
 
@@ -85,7 +85,8 @@ impl UnbrokenParagraph {
             let mut spans = line.nodes.iter().filter_map(Node::as_char).map(|found| found.span);
             let first = spans.next().unwrap_or_default();
             let ends = (first, spans.next_back().unwrap_or(first));
-            let packed = pack::horizontal(line.nodes, Size::Exactly(line.width), &env.fonts, Span::NONE);
+            let packed: Packed =
+                linebreak::justify(line.nodes, line.width, parameters.expansion, &env.fonts, Span::NONE).0;
             let is_reported = env.is_reported(&packed.node, packed.strain);
             LineOutcome { ends, strain: packed.strain, badness: packed.node.badness, is_reported }
         };

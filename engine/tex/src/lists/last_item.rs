@@ -32,13 +32,13 @@ impl LastItem {
             Node::Penalty(penalty) => Self::Penalty(penalty.value),
             Node::Glue(glue) => Self::Glue(glue.spec),
             Node::Leaders(leaders) => Self::Glue(leaders.spec),
-            Node::Char(_) => Self::Other(0),
+            Node::Char(_) | Node::ExpandedChar(..) => Self::Other(0),
             Node::Box(found) => Self::Other(if found.axis == Axis::Horizontal { 1 } else { 2 }),
             Node::Rule(_) => Self::Other(3),
             Node::Insert(_) => Self::Other(4),
             Node::Mark(_) => Self::Other(5),
             Node::Adjust(_) | Node::PreAdjust(_) => Self::Other(6),
-            Node::Ligature(_) => Self::Other(7),
+            Node::Ligature(_) | Node::ExpandedLigature(..) => Self::Other(7),
             Node::Discretionary(..) => Self::Other(8),
             Node::Whatsit(_) => Self::Other(9),
             Node::Math(_) => Self::Other(10),
@@ -93,5 +93,5 @@ pub(crate) fn reachable(nodes: &[Node]) -> &[Node] {
 }
 
 pub(crate) fn fits_discretionary(node: &Node) -> bool {
-    matches!(node, Node::Char(_) | Node::Ligature(_) | Node::Box(_) | Node::Rule(_) | Node::Kern(_))
+    node.as_char().is_some() || matches!(node, Node::Box(_) | Node::Rule(_) | Node::Kern(_))
 }

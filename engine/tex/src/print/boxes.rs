@@ -1,7 +1,7 @@
 //! Boxes and lists in the transcript.
 
 use quoin_boxes::outline::{Outline, Sink};
-use quoin_boxes::{FontId, Node, TokenText, outline};
+use quoin_boxes::{Font, FontId, Node, TokenText, outline};
 
 use super::printer::Printer;
 use crate::job::TOKENS_PER_STEP;
@@ -50,8 +50,24 @@ impl Sink for LogSink<'_> {
     }
 
     fn font(&mut self, font: FontId) {
-        let env = self.env;
-        self.out.print(&text!(env, font), env.int(Int::NewLineChar));
+        self.expanded_font(font, 0);
+    }
+
+    /// Under `\pdftracingfonts`, the expansion is part of the font's name.
+    fn expanded_font(&mut self, font: FontId, expansion: i16) {
+        let env: &Environment = self.env;
+        let amount: String = if expansion == 0 { String::new() } else { format!("{expansion:+}") };
+        let shown: Vec<u8> = if env.int(Int::PdfTracingFonts) > 0 {
+            let metrics: &Font = env.fonts.metrics(font);
+            let is_scaled: bool = metrics.size() != metrics.design_size();
+            let size: String = if is_scaled { format!("@{}pt", metrics.size()) } else { String::new() };
+            text!(env, font, " (", metrics.name(), amount, size, ")")
+        } else if expansion != 0 {
+            text!(env, font, " (", amount, ")")
+        } else {
+            text!(env, font)
+        };
+        self.out.print(&shown, env.int(Int::NewLineChar));
     }
 
     fn tokens(&mut self, content: &TokenText) {
@@ -75,8 +91,8 @@ impl Printer<'_> {
         self.show_list(|outline| outline.list(nodes));
     }
 
-    /// Prints the short form of a list. `font` is the font last named.
-    pub(crate) fn summarize(&mut self, nodes: &[Node], font: &mut FontId) {
-        outline::summarize(&mut LogSink::new(self), nodes, font);
+    /// Prints the short form of a list. `font` is the font last named, with its expansion.
+    pub(crate) fn summarize(&mut self, nodes: &[Node], font: &mut (FontId, i16)) {
+        outline::summarize_after(&mut LogSink::new(self), nodes, font);
     }
 }

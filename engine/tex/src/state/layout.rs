@@ -5,7 +5,7 @@ use std::array::from_fn;
 use quoin_boxes::pack::Strain;
 use quoin_boxes::{Axis, BoxNode, MathKind, Scaled, Span};
 use quoin_layout::hyphenation::Language;
-use quoin_layout::linebreak::{Parameters, Protrusion};
+use quoin_layout::linebreak::{FontExpansion, Parameters, Protrusion};
 use quoin_layout::math;
 
 use super::Environment;
@@ -47,6 +47,16 @@ impl Environment {
             Strain::None => false,
             Strain::Stretched | Strain::Shrunk => node.badness > self.int(limit),
             Strain::Overfull(excess) => excess > self.dimen(fuzz) || self.int(limit) < 100,
+        }
+    }
+
+    /// Fonts are expanded only in PDF mode, since a DVI file has no way to draw them.
+    pub(crate) fn font_expansion(&self) -> FontExpansion {
+        match self.int(Int::PdfAdjustSpacing) {
+            ..=0 => FontExpansion::Off,
+            _ if self.int(Int::PdfOutput) <= 0 => FontExpansion::Off,
+            1 => FontExpansion::AfterBreaking,
+            _ => FontExpansion::WhileBreaking,
         }
     }
 
@@ -93,6 +103,7 @@ impl ParagraphSetup {
                 1 => Protrusion::AfterBreaking,
                 _ => Protrusion::WhileBreaking,
             },
+            expansion: env.font_expansion(),
             open_segments: (env.int(Int::TeXXeTState) > 0).then_some(&self.open_segments),
             hang_after: env.int(Int::HangAfter),
             previous_lines,

@@ -26,7 +26,7 @@ pub(crate) use self::layout::ParagraphSetup;
 pub(crate) use self::names::Names;
 use self::pdf::PdfState;
 pub(crate) use self::pdf::{PdfObject, RegexMatch};
-pub(crate) use self::random::{Random, rounded_quotient};
+pub(crate) use self::random::Random;
 use self::table::Table;
 use crate::language::{
     Category, CodeTable, Command, Dialect, Dimen, Int, MuSkip, PenaltyList, Skip, Slot, SourceLine, Symbol, Token,

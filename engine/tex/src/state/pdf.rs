@@ -22,7 +22,6 @@ pub(crate) struct PdfState {
     pub(crate) timer_start: Duration,
     pub(crate) last_match: Option<Rc<RegexMatch>>,
     pub(crate) objects: PdfObjects,
-    pub(crate) has_warned_of_expansion: bool,
 }
 
 /// The things that have been given a number.

@@ -73,6 +73,6 @@ impl Random {
 }
 
 /// Halves go away from zero. The divisor is positive.
-pub(crate) fn rounded_quotient(dividend: i64, divisor: i64) -> i64 {
+fn rounded_quotient(dividend: i64, divisor: i64) -> i64 {
     dividend.signum() * ((dividend.abs() + divisor / 2) / divisor)
 }

@@ -18,7 +18,7 @@ pub fn summary(item: Item, unit: Unit) -> String {
         Node::Box(_) => Some(item.text(PREVIEW_CHARACTERS))
             .filter(|text| !text.is_empty())
             .unwrap_or_else(|| dimensions(item, unit)),
-        Node::Char(_) | Node::Ligature(_) => item.text(PREVIEW_CHARACTERS),
+        node if node.as_char().is_some() => item.text(PREVIEW_CHARACTERS),
         Node::Rule(_) => dimensions(item, unit),
         Node::Glue(glue) => {
             let parameter = glue.origin.name().map_or_else(String::new, |name| format!(" \\{name}"));
@@ -47,7 +47,7 @@ pub fn facts(item: Item, unit: Unit, is_shipped: bool) -> Vec<Fact> {
     let sizes = || ["Width", "Height", "Depth"].into_iter().zip(item.size().map(|length| unit.exact(length)));
     let mut facts: Vec<Fact> = match item.node() {
         Node::Box(found) => sizes().chain(of_box(found, unit)).collect(),
-        Node::Char(_) | Node::Ligature(_) => of_text(item, unit).into_iter().chain(sizes()).collect(),
+        node if node.as_char().is_some() => of_text(item, unit).into_iter().chain(sizes()).collect(),
         Node::Rule(_) => sizes().collect(),
         Node::Glue(glue) => of_glue(item, &glue.spec, unit).into_iter().chain([("From", maker(glue.origin))]).collect(),
         Node::Leaders(leaders) => of_glue(item, &leaders.spec, unit),
@@ -63,6 +63,10 @@ pub fn facts(item: Item, unit: Unit, is_shipped: bool) -> Vec<Fact> {
         }
         _ => vec![("Content", summary(item, unit))],
     };
+    if item.expansion() != 0 {
+        let change: &str = if item.expansion() > 0 { "widened" } else { "narrowed" };
+        facts.push(("Font expansion", format!("{change} by {}%", f64::from(item.expansion().unsigned_abs()) / 10.0)));
+    }
     let origin = item.origin_pt().filter(|_| is_shipped);
     let position = origin.map(|[x, y]| format!("{} across, {} down", unit.rounded(x, 2), unit.rounded(y, 2)));
     facts.push(("Position", position.unwrap_or_else(|| "not on the page".to_owned())));

@@ -79,6 +79,7 @@ pub(super) fn parameters<'a>(
         widow_penalties: &[],
         last_line_fit: 0,
         protrusion: crate::linebreak::Protrusion::Off,
+        expansion: crate::linebreak::FontExpansion::Off,
         open_segments: None,
         hang_after: number(13),
         hsize: Scaled(number(14)),
@@ -124,6 +125,7 @@ fn describe(broken: BrokenParagraph, fonts: &FontTable) -> String {
             }
             Notice::TraceNewPass => font = FontId::NULL,
             Notice::TraceLine(line) => text.text(&line),
+            Notice::MixedExpansion(_) => unreachable!("no font is expanded"),
             Notice::TraceText(nodes) => summarize(&mut text, &nodes, &mut font),
             Notice::TraceBreak { name: Some(name), rest } => text.text(&format!("@\\{name}{rest}")),
             Notice::TraceBreak { name: None, rest } => text.text(&format!("@{rest}")),

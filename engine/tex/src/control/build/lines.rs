@@ -4,10 +4,10 @@ use std::mem::take;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use quoin_boxes::pack::Size;
-use quoin_boxes::{BoxNode, FontId, Node, pack};
+use quoin_boxes::pack::Packed;
+use quoin_boxes::{BoxNode, FontId, Node};
 use quoin_layout::linebreak;
-use quoin_layout::linebreak::{Line, Notice};
+use quoin_layout::linebreak::{Line, Mismatch, Notice};
 
 use super::append;
 use crate::control::machine::Machine;
@@ -69,15 +69,8 @@ pub(crate) fn break_lines(tex: &mut Machine, widow_penalty: Int) -> Flow<Option<
 }
 
 fn append_line(tex: &mut Machine, line: Line, [is_first, is_last]: [bool; 2], setting: BoxContext) -> Arc<BoxNode> {
-    let pack = |nodes: Vec<Node>| {
-        let span = nodes.first().map_or(tex.here(), Node::span);
-        pack::horizontal(nodes, Size::Exactly(line.width), &tex.env.fonts, span)
-    };
-    let mut packed = pack(line.nodes);
-    let migrating = if packed.node.is_only_text { Vec::new() } else { pack::take_migrating(&mut packed.node.children) };
-    if !migrating.is_empty() {
-        packed = pack(packed.node.children);
-    }
+    let (packed, migrating): (Packed, Vec<Node>) =
+        linebreak::justify(line.nodes, line.width, tex.env.font_expansion(), &tex.env.fonts, tex.here());
     let span = packed.node.span;
     let mut node = warnings::hbox(tex, packed, setting);
     node.shift = line.indent;
@@ -98,22 +91,31 @@ fn append_line(tex: &mut Machine, line: Line, [is_first, is_last]: [bool; 2], se
 /// Prints what the line breaker had to say. An error interrupts the trace.
 fn tell(tex: &mut Machine, notices: &[Notice]) -> Flow {
     let is_traced = tex.env.int(Int::TracingParagraphs) > 0;
-    let mut font = FontId::NULL;
-    for (index, run) in notices.split(|notice| matches!(notice, Notice::InfiniteShrink)).enumerate() {
-        if index > 0 {
-            infinite_shrink(tex)?;
-        }
+    let mut font: (FontId, i16) = (FontId::NULL, 0);
+    let is_error = |notice: &Notice| matches!(notice, Notice::InfiniteShrink | Notice::MixedExpansion(_));
+    let mut errors = notices.iter().filter(|notice: &&Notice| is_error(notice));
+    for run in notices.split(is_error) {
         let mut print_run = |tex: &mut Machine| run.iter().try_for_each(|notice| print_notice(tex, notice, &mut font));
-        if is_traced { tex.trace(true, |tex| print_run(tex))? } else { print_run(tex)? }
+        let error: Option<&Notice> = errors.next();
+        if is_traced {
+            tex.trace(!matches!(error, Some(Notice::MixedExpansion(_))), |tex| print_run(tex))?
+        } else {
+            print_run(tex)?
+        }
+        match error {
+            Some(&Notice::MixedExpansion(mismatch)) => return mixed_expansion(tex, mismatch),
+            Some(_) => infinite_shrink(tex)?,
+            None => {}
+        }
     }
     if is_traced { tex.tokenizer().ensure_log() } else { Ok(()) }
 }
 
-fn print_notice(tex: &mut Machine, notice: &Notice, font: &mut FontId) -> Flow {
+fn print_notice(tex: &mut Machine, notice: &Notice, font: &mut (FontId, i16)) -> Flow {
     match notice {
-        Notice::InfiniteShrink => {}
+        Notice::InfiniteShrink | Notice::MixedExpansion(_) => {}
         Notice::MissingChar(missing) => missing::missing_character(&mut tex.tokenizer(), *missing)?,
-        Notice::TraceNewPass => *font = FontId::NULL,
+        Notice::TraceNewPass => *font = (FontId::NULL, 0),
         Notice::TraceLine(line) => say_line!(tex, line),
         Notice::TraceText(nodes) => {
             tex.job.out.start_line();
@@ -128,6 +130,12 @@ fn print_notice(tex: &mut Machine, notice: &Notice, font: &mut FontId) -> Flow {
         }
     }
     Ok(())
+}
+
+fn mixed_expansion(tex: &mut Machine, mismatch: Mismatch) -> Flow {
+    let what: &str = if mismatch == Mismatch::Step { "step" } else { "limit" };
+    let problem: String = format!("using fonts with different {what} of expansion in one paragraph is not allowed");
+    tex.scanner().pdftex_error("font expansion", &problem)
 }
 
 fn infinite_shrink(tex: &mut Machine) -> Flow {

@@ -47,7 +47,7 @@ fn reach<'a>(env: &Environment, nodes: impl Iterator<Item = &'a Node>, start: Sc
             Node::Kern(kern) => (kern.width, false),
             Node::Math(switch) => (switch.width, false),
             _ => match node.as_char() {
-                Some(char) => (env.fonts.metrics(char.font).width(char.code), true),
+                Some(char) => (env.fonts.metrics(char.font).width(char.code).expanded(node.expansion()), true),
                 None => continue,
             },
         };

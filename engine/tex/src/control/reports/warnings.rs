@@ -131,7 +131,7 @@ fn say_line_number(tex: &mut Machine, line: SourceLine) {
 
 fn show(tex: &mut Machine, node: &Arc<BoxNode>) {
     if node.axis == Axis::Horizontal {
-        let mut font = FontId::NULL;
+        let mut font: (FontId, i16) = (FontId::NULL, 0);
         tex.job.out.end_line();
         tex.printer().summarize(&node.children, &mut font);
         tex.job.out.end_line();

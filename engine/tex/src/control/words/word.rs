@@ -115,7 +115,8 @@ pub(crate) fn italic_correction(tex: &mut Machine) {
         list.push(Node::kern(Scaled::ZERO, KernKind::Implicit, span));
     } else if let Some(last) = list.nodes.last().and_then(Node::as_char) {
         let width = tex.env.fonts.metrics(last.font).glyph(last.code).map_or(Scaled::ZERO, |glyph| glyph.italic);
-        list.push(Node::kern(width, KernKind::Explicit, span));
+        let expansion: i16 = list.nodes.last().map_or(0, Node::expansion);
+        list.push(Node::kern(width.expanded(expansion), KernKind::Explicit, span));
     }
 }
 

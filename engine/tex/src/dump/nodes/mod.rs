@@ -31,13 +31,19 @@ mod tag {
     pub(super) const LANGUAGE: u8 = 17;
     pub(super) const SAVE_POSITION: u8 = 18;
     pub(super) const PRE_ADJUST: u8 = 19;
+    pub(super) const EXPANDED: u8 = 20;
 }
 
 /// In place of the number of an earlier box, says that a new one follows.
 const NEW_BOX: u32 = 0;
 
-/// A box's axis, and whether it is a display.
-const BOX_KINDS: &[(Axis, bool)] = &[(Axis::Horizontal, false), (Axis::Vertical, false), (Axis::Horizontal, true)];
+/// A box's axis, whether it is a display, and whether a ratio of font expansion follows.
+const BOX_KINDS: &[(Axis, bool, bool)] = &[
+    (Axis::Horizontal, false, false),
+    (Axis::Vertical, false, false),
+    (Axis::Horizontal, true, false),
+    (Axis::Horizontal, false, true),
+];
 const GLUE_SIGNS: &[GlueSign] = &[GlueSign::Natural, GlueSign::Stretching, GlueSign::Shrinking];
 const LEADER_KINDS: &[LeaderKind] = &[LeaderKind::Aligned, LeaderKind::Centered, LeaderKind::Expanded];
 

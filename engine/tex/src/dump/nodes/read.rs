@@ -7,6 +7,7 @@ use quoin_boxes::{
     Axis, BoxNode, Char, Discretionary, GlueSet, Insert, Leaders, Ligature, Mark, MathSwitch, Node, Rule, Span,
     TokenText, Whatsit, WhatsitKind, stack,
 };
+use quoin_layout::fonts::ExpansionLimits;
 
 use super::{BOX_KINDS, GLUE_ORIGINS, GLUE_SIGNS, KERN_KINDS, LEADER_KINDS, MATH_KINDS, NEW_BOX, tag};
 use crate::dump::bytes::{DumpError, GLUE_ORDERS, Reader, Result, require};
@@ -30,8 +31,10 @@ impl ListKind {
         use tag::*;
         match self {
             Self::Along(Axis::Horizontal) => true,
-            Self::Along(Axis::Vertical) => !matches!(tag, CHAR | LIGATURE | DISCRETIONARY | MATH | ADJUST | PRE_ADJUST),
-            Self::Discretionary => matches!(tag, CHAR | LIGATURE | BOX | RULE | KERN),
+            Self::Along(Axis::Vertical) => {
+                !matches!(tag, CHAR | LIGATURE | EXPANDED | DISCRETIONARY | MATH | ADJUST | PRE_ADJUST)
+            }
+            Self::Discretionary => matches!(tag, CHAR | LIGATURE | EXPANDED | BOX | RULE | KERN),
             Self::Leaders => matches!(tag, BOX | RULE),
         }
     }
@@ -54,7 +57,11 @@ impl BoxReader {
             return self.finished.get(number as usize - 1).cloned().ok_or(DumpError::Damaged("an unknown box"));
         }
         let mut node = BoxNode::default();
-        (node.axis, node.is_display) = input.choice(BOX_KINDS)?;
+        let is_expanded: bool;
+        (node.axis, node.is_display, is_expanded) = input.choice(BOX_KINDS)?;
+        if is_expanded {
+            node.expansion_ratio = input.i16_in(-1000..=1000)?;
+        }
         for field in [&mut node.width, &mut node.height, &mut node.depth, &mut node.shift, &mut node.natural] {
             *field = input.dimen()?;
         }
@@ -127,6 +134,13 @@ impl BoxReader {
                 left_boundary: input.flag()?,
                 right_boundary: input.flag()?,
             })),
+            tag::EXPANDED => {
+                let expansion: i16 = input.i16_in(-ExpansionLimits::MOST_SHRINK..=ExpansionLimits::MOST_STRETCH)?;
+                let inner: u8 = byte_in(input, tag::CHAR..=tag::LIGATURE)?;
+                let mut node: Node = self.leaf(input, inner)?;
+                node.expand(expansion);
+                node
+            }
             tag::RULE => {
                 Node::Rule(Rule { width: input.dimen()?, height: input.dimen()?, depth: input.dimen()?, span })
             }

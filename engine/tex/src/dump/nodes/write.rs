@@ -22,7 +22,11 @@ impl BoxWriter {
             return out.count(number);
         }
         out.u32(NEW_BOX);
-        out.choice(BOX_KINDS, &(node.axis, node.is_display));
+        let is_expanded: bool = node.expansion_ratio != 0 && !node.is_display;
+        out.choice(BOX_KINDS, &(node.axis, node.is_display, is_expanded));
+        if is_expanded {
+            out.i16(node.expansion_ratio);
+        }
         out.dimens(&[node.width, node.height, node.depth, node.shift, node.natural]);
         out.i32(node.badness);
         out.choice(GLUE_SIGNS, &node.glue.sign);
@@ -73,9 +77,13 @@ impl BoxWriter {
 
 /// An unset box never comes here: it exists only inside an alignment, where nothing can be dumped.
 fn leaf(out: &mut Writer, node: &Node) {
+    if node.expansion() != 0 {
+        out.u8(tag::EXPANDED);
+        out.i16(node.expansion());
+    }
     match node {
-        Node::Char(found) => character(out, tag::CHAR, found),
-        Node::Ligature(ligature) => {
+        Node::Char(found) | Node::ExpandedChar(found, _) => character(out, tag::CHAR, found),
+        Node::Ligature(ligature) | Node::ExpandedLigature(ligature, _) => {
             character(out, tag::LIGATURE, &ligature.char);
             out.string(&ligature.originals);
             out.flag(ligature.left_boundary);

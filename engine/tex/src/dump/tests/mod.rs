@@ -144,7 +144,7 @@ fn other_files_are_told_apart() {
 
 #[test]
 fn damage_behind_a_good_checksum_is_refused_or_harmless() {
-    let body = unseal(VERSION_1).unwrap();
+    let body = unseal(VERSION_1).unwrap().1;
     for length in (0..body.len()).step_by(211) {
         assert!(matches!(read(&seal(&body[..length])), Err(DumpError::Damaged(_))), "{length}");
     }
