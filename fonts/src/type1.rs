@@ -1,9 +1,9 @@
 //! Glyph outlines from PostScript Type 1 fonts.
 
-use kurbo::{Affine, BezPath, Point};
-use read_fonts::{model::pen::OutlinePen, ps::type1::Type1Font, types::GlyphId};
+use kurbo::{Affine, BezPath};
+use read_fonts::{ps::type1::Type1Font, types::GlyphId};
 
-use crate::subset::made_readable;
+use crate::{pen::PathBuilder, subset::made_readable};
 
 /// The bytes are not a usable Type 1 font.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -39,55 +39,9 @@ impl Type1 {
         self.0.glyph_name(self.0.encoding()?.map(code).filter(|&glyph| glyph != GlyphId::NOTDEF)?)
     }
 
-    fn ems_from_font_units(&self) -> Affine {
+    pub(crate) fn ems_from_font_units(&self) -> Affine {
         let matrix = self.0.matrix();
         let coefficients = [matrix.xx, matrix.yx, matrix.xy, matrix.yy, matrix.dx, matrix.dy];
         Affine::new(coefficients.map(|value| value.to_f64() / f64::from(self.0.upem())))
     }
-}
-
-#[derive(Default)]
-struct PathBuilder {
-    path: BezPath,
-    /// Where the next contour starts. Held back so that a bare move never reaches the path or its bounds.
-    start: Point,
-    is_drawing: bool,
-}
-
-impl PathBuilder {
-    fn contour(&mut self) -> &mut BezPath {
-        if !std::mem::replace(&mut self.is_drawing, true) {
-            self.path.move_to(self.start);
-        }
-        &mut self.path
-    }
-}
-
-impl OutlinePen for PathBuilder {
-    fn move_to(&mut self, x: f32, y: f32) {
-        self.close();
-        self.start = point(x, y);
-    }
-
-    fn line_to(&mut self, x: f32, y: f32) {
-        self.contour().line_to(point(x, y));
-    }
-
-    fn quad_to(&mut self, cx: f32, cy: f32, x: f32, y: f32) {
-        self.contour().quad_to(point(cx, cy), point(x, y));
-    }
-
-    fn curve_to(&mut self, cx0: f32, cy0: f32, cx1: f32, cy1: f32, x: f32, y: f32) {
-        self.contour().curve_to(point(cx0, cy0), point(cx1, cy1), point(x, y));
-    }
-
-    fn close(&mut self) {
-        if std::mem::take(&mut self.is_drawing) {
-            self.path.close_path();
-        }
-    }
-}
-
-fn point(x: f32, y: f32) -> Point {
-    Point::new(x.into(), y.into())
 }

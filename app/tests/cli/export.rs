@@ -42,7 +42,7 @@ impl Folder {
         self.tool("qpdf", &["--check", "a.pdf"]);
         let font_type = |line: &str| {
             let columns: Vec<&str> = line.split_whitespace().collect();
-            let is_subset = if columns[2] == "1" { "yes" } else { "no" };
+            let is_subset = if columns[2] == "1C" { "yes" } else { "no" };
             assert_eq!(columns[4..7], ["yes", is_subset, "yes"], "embedded, subset, Unicode: {line}");
             columns[1..3].join(" ")
         };
@@ -128,7 +128,7 @@ fn the_tour_is_a_valid_pdf_with_its_fonts_and_words() {
     let folder = Folder::with(&[("a.tex", quoin_assets::TOUR)]);
     assert_eq!(folder.run(&["build", "a.tex", "-o", "a.pdf"]).status, 0);
     let (words, fonts) = folder.read_pdf();
-    assert!(fonts.len() > 5 && fonts.iter().all(|font| font == "Type 1"), "{fonts:?}");
+    assert!(fonts.len() > 5 && fonts.iter().all(|font| font == "Type 1C"), "{fonts:?}");
     // Lines of prose, which have no markup, are on the pages as they are in the source.
     let letters = |text: &str| text.chars().filter(|char| char.is_alphabetic()).collect::<String>();
     let (source, found) = (folder.text("a.tex"), letters(&words));

@@ -8,7 +8,7 @@ use rustc_hash::FxBuildHasher;
 
 use crate::{
     characters,
-    fonts::{FontCache, RealMark},
+    fonts::{FontCache, FontMapChoice, RealMark},
     specials,
 };
 
@@ -37,6 +37,11 @@ impl Composer {
     /// Makes the next scene look for its font files again, missing ones too.
     pub fn forget_fonts(&mut self) {
         self.fonts.clear();
+    }
+
+    /// Says how the fonts of the following pages are found.
+    pub fn set_font_map(&mut self, choice: FontMapChoice<'_>) {
+        self.fonts.set_map(choice);
     }
 
     /// The page on this paper. What is wrong with it is left out, and listed in [`Scene::problems`].

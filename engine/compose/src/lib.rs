@@ -17,6 +17,6 @@ mod tests;
 mod used_objects;
 
 pub use composer::{Composer, DviScenes, SceneContents};
-pub use fonts::{RealGlyph, RealMark};
+pub use fonts::{FontMapChoice, RealGlyph, RealMark};
 pub use sources::{is_ink, scene_of_sources, typed_byte};
 pub use specials::{SpecialRole, special_kind};

@@ -20,7 +20,10 @@ pub mod units;
 pub use colour::Colour;
 pub use error::{Problem, RenderError};
 pub use files::{BundledFonts, FontFiles};
-pub use font::{GlyphId, GlyphMetrics, GlyphOutline, GlyphSource, GlyphTable, LikelyEncoding, Program, RealFont};
+pub use font::{
+    GlyphId, GlyphMetrics, GlyphOutline, GlyphSelection, GlyphSource, GlyphTable, GlyphTexts, LikelyEncoding,
+    OpenTypeProgram, Program, RealFont,
+};
 pub use ink::{GlyphRun, Grid, Ink, InkSpace, PlacedGlyph, Rule, RunGlyph, Shape};
 pub use model::{
     DrawingStep, FigurePlacement, FigureUse, Form, Named, ObjectDefinition, PageBox, Scene, SceneObjects, ScenePart,

@@ -1,6 +1,6 @@
 //! A document's scenes, made one at a time. A book's would not all fit in memory.
 
-use crate::{Navigation, Scene};
+use crate::{GlyphTexts, Navigation, Scene};
 
 /// The pages of a document. An index counts from 0, and is less than [`SceneSource::page_count`].
 pub trait SceneSource {
@@ -13,6 +13,11 @@ pub trait SceneSource {
     /// Only [`Scene::navigation`], which may take less work.
     fn navigation(&mut self, index: usize) -> Navigation {
         self.scene(index).navigation
+    }
+
+    /// What the document declares its glyphs to say.
+    fn glyph_texts(&mut self) -> GlyphTexts {
+        GlyphTexts::default()
     }
 
     /// A number that changes whenever any page does. Without one, nothing is kept from one export to the next.

@@ -26,6 +26,11 @@ pub enum Kind {
     BibliographyStyle,
     /// A style for MakeIndex.
     IndexStyle,
+    /// A `.ttf` or `.ttc` file.
+    TrueType,
+    OpenType,
+    /// An `.sfd` file, which spreads a large font over many of TeX's.
+    Subfonts,
 }
 
 pub(crate) struct SearchRules {
@@ -47,6 +52,9 @@ impl Kind {
             "tfm" => Kind::FontMetrics,
             "vf" => Kind::VirtualFont,
             "pfb" | "pfa" => Kind::Type1,
+            "ttf" | "ttc" | "TTF" | "TTC" => Kind::TrueType,
+            "otf" | "OTF" => Kind::OpenType,
+            "sfd" => Kind::Subfonts,
             "map" => Kind::FontMap,
             "enc" => Kind::Encoding,
             _ if ending.ends_with("pk") => Kind::Bitmap,
@@ -77,6 +85,13 @@ impl Kind {
             Kind::FontMetrics => rules(&[".tfm"], &["TFMFONTS", "TEXFONTS"], "$TEXMF/fonts/tfm//"),
             Kind::VirtualFont => rules(&[".vf"], &["VFFONTS", "TEXFONTS"], "$TEXMF/fonts/vf//"),
             Kind::Type1 => rules(&[".pfa", ".pfb"], &["T1FONTS", "T1INPUTS", "TEXFONTS"], "$TEXMF/fonts/type1//"),
+            Kind::TrueType => {
+                rules(&[".ttf", ".ttc", ".TTF", ".TTC"], &["TTFONTS", "TEXFONTS"], "$TEXMF/fonts/{truetype,opentype}//")
+            }
+            Kind::OpenType => {
+                rules(&[".otf", ".OTF"], &["OPENTYPEFONTS", "TEXFONTS"], "$TEXMF/fonts/{opentype,truetype}//")
+            }
+            Kind::Subfonts => rules(&[".sfd"], &["SFDFONTS", "TEXFONTS"], "$TEXMF/fonts/sfd//"),
             Kind::FontMap => rules(&[".map"], &["TEXFONTMAPS", "TEXFONTS"], "$TEXMF/fonts/map/{pdftex,dvips,}//"),
             Kind::Encoding => rules(&[".enc"], &["ENCFONTS", "TEXFONTS"], "$TEXMF/fonts/enc//"),
             Kind::Metafont => rules(&[".mf"], &["MFINPUTS"], "$TEXMF/fonts/source//"),

@@ -140,7 +140,7 @@ fn every_installed_file_is_the_one_that_kpsewhich_finds() {
     };
     let list = fs::read_to_string(Path::new(kpsewhich(&["-var-value=TEXMFDIST"]).trim()).join("ls-R")).unwrap();
     let sources = [".tex", ".sty", ".cls", ".cfg", ".def", ".ini", ".dat"];
-    let kinds: [(&str, &str, Kind, &[&str]); 8] = [
+    let kinds: [(&str, &str, Kind, &[&str]); 11] = [
         ("tex", "tex", Kind::Source, &sources),
         ("etex", "tex", Kind::Source, &sources),
         ("latex", "tex", Kind::Source, &sources),
@@ -149,6 +149,9 @@ fn every_installed_file_is_the_one_that_kpsewhich_finds() {
         ("dvips", "type1 fonts", Kind::Type1, &[".pfb"]),
         ("dvips", "map", Kind::FontMap, &[".map"]),
         ("dvips", "enc files", Kind::Encoding, &[".enc"]),
+        ("dvips", "truetype fonts", Kind::TrueType, &[".ttf"]),
+        ("dvips", "opentype fonts", Kind::OpenType, &[".otf"]),
+        ("dvips", "subfont definition files", Kind::Subfonts, &[".sfd"]),
     ];
     for (program, format, kind, endings) in kinds {
         let names: Vec<&str> = list.lines().filter(|line| endings.iter().any(|end| line.ends_with(end))).collect();

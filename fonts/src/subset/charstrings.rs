@@ -14,9 +14,9 @@ use super::{
 
 /// Interpreters call the first subroutines unasked, for flex and for replacing hints.
 const RESERVED_SUBROUTINES: i32 = 5;
-const MAX_DEPTH: usize = 10;
+pub const MAX_DEPTH: usize = 10;
 /// No glyph makes this many calls, and nested ones could otherwise take for ever.
-const MAX_CALLS: usize = 10_000;
+pub const MAX_CALLS: usize = 10_000;
 
 const CALL: u8 = 10;
 const RETURN: u8 = 11;
@@ -97,6 +97,22 @@ impl<'a> Private<'a> {
         &self.text[..self.subroutine_count.or(self.glyph_count).map_or(0, |count| count.start)]
     }
 
+    /// If a glyph is defined twice, the first counts, as it does on the screen.
+    pub fn glyph_code(&self, name: &str) -> Option<Vec<u8>> {
+        self.glyphs.iter().find(|(other, _)| *other == name).map(|(_, entry)| self.decrypted(entry))
+    }
+
+    pub fn subroutine_code(&self, number: i32) -> Option<Vec<u8>> {
+        self.subroutines.get(&number).map(|entry: &Charstring<'_>| self.decrypted(entry))
+    }
+
+    fn decrypted(&self, entry: &Charstring<'_>) -> Vec<u8> {
+        match self.padding {
+            Some(padding) => cipher::decrypt(entry.code, cipher::CHARSTRING, padding),
+            None => entry.code.to_vec(),
+        }
+    }
+
     pub fn needed_by<'n>(&self, names: &BTreeSet<&'n str>) -> Option<KeptCharstrings<'n>> {
         let mut kept = KeptCharstrings { glyphs: [".notdef"].into(), subroutines: (0..RESERVED_SUBROUTINES).collect() };
         let mut waiting: Vec<&str> = names.iter().copied().collect();
@@ -154,11 +170,7 @@ struct CallTracer {
 
 impl CallTracer {
     fn follow(&mut self, font: &Private, entry: &Charstring, depth: usize) -> Option<()> {
-        let code = match font.padding {
-            Some(padding) => cipher::decrypt(entry.code, cipher::CHARSTRING, padding),
-            None => entry.code.to_vec(),
-        };
-        let mut bytes = code.into_iter();
+        let mut bytes = font.decrypted(entry).into_iter();
         while let Some(byte) = bytes.next() {
             match byte {
                 32.. => self.stack.push(number(byte, &mut bytes)?),
@@ -196,7 +208,8 @@ impl CallTracer {
     }
 }
 
-fn number(first: u8, rest: &mut impl Iterator<Item = u8>) -> Option<i32> {
+/// `first` is at least 32.
+pub fn number(first: u8, rest: &mut impl Iterator<Item = u8>) -> Option<i32> {
     let first = i32::from(first);
     Some(match first {
         ..=246 => first - 139,

@@ -4,12 +4,19 @@
 
 mod charstrings;
 mod cipher;
+mod compact;
+mod glyph;
+mod name;
 mod sections;
+mod type2;
 mod words;
 
 use std::{collections::BTreeSet, fmt::Write, ops::Range};
 
 use charstrings::Private;
+pub use compact::CompactSubset;
+pub(crate) use name::tag;
+use name::{font_name, subset_name};
 use sections::Sections;
 use words::{FontToken, words};
 
@@ -31,7 +38,7 @@ impl Subset {
         let private = Private::read(&sections.private)?;
         let kept = private.needed_by(glyph_names)?;
         let old_name = font_name(&sections.clear)?;
-        let name = format!("{}+{old_name}", tag(font_file, glyph_names));
+        let name = subset_name(&sections.clear, font_file, glyph_names)?;
 
         let mut clear_edits = new_identity(&sections.clear, old_name, &name);
         clear_edits.extend(unused_codes(&sections.clear, &kept.glyphs));
@@ -85,20 +92,6 @@ fn edited(text: &[u8], mut edits: Vec<Replacement>) -> Vec<u8> {
     }
     result.extend_from_slice(&text[done..]);
     result
-}
-
-fn font_name(clear: &[u8]) -> Option<&str> {
-    let words: Vec<FontToken> = words(clear).collect();
-    words.array_windows().find_map(|[key, value]| value.name().filter(|_| key.text == b"/FontName"))
-}
-
-/// Six capitals, as PDF asks of a subset. FNV-1a gives the same ones on every machine.
-fn tag(font_file: &[u8], glyph_names: &BTreeSet<&str>) -> String {
-    let names = glyph_names.iter().flat_map(|name| name.bytes().chain([0]));
-    let bytes = font_file.iter().copied().chain(names);
-    let hash =
-        bytes.fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3));
-    (0..6).map(|place| char::from(b'A' + (hash / 26_u64.pow(place) % 26) as u8)).collect()
 }
 
 /// With the whole font's name or `UniqueID`, a printer might keep the subset in that font's place.

@@ -7,14 +7,16 @@ use std::{
 };
 
 use quoin_dvi::{FontDef, VirtualFont};
-use quoin_fonts::{Encoding, MapEntry, Pk, Tfm, Type1};
-use quoin_scene::{FontFiles, GlyphSource, LikelyEncoding, Problem, Program, RealFont};
+use quoin_fonts::{Encoding, MapEntry, OpenType, Pk, Tfm, Type1, subfont_characters};
+use quoin_scene::{
+    FontFiles, GlyphSelection, GlyphSource, LikelyEncoding, OpenTypeProgram, Problem, Program, RealFont,
+};
 use rustc_hash::FxHashMap;
 
-use super::dvi_font::{DviFont, DviFontKind};
-
-/// The lists of all installed fonts, the stronger first.
-const MAPS: [&str; 2] = ["pdftex.map", "psfonts.map"];
+use super::{
+    dvi_font::{DviFont, DviFontKind},
+    map::FontMaps,
+};
 
 type Bytes = Cow<'static, [u8]>;
 
@@ -28,19 +30,27 @@ enum FoundGlyphs {
 
 pub struct FontLoader {
     pub files: Box<dyn FontFiles>,
-    maps: [Option<Bytes>; MAPS.len()],
+    pub maps: FontMaps,
     /// By area and file name.
     programs: FxHashMap<String, (Arc<[u8]>, Arc<Type1>)>,
+    /// By file name.
+    opentype_fonts: FxHashMap<String, Arc<OpenType>>,
 }
 
 impl FontLoader {
     pub fn new(files: Box<dyn FontFiles>) -> FontLoader {
-        FontLoader { files, maps: Default::default(), programs: FxHashMap::default() }
+        FontLoader {
+            files,
+            maps: FontMaps::default(),
+            programs: FxHashMap::default(),
+            opentype_fonts: FxHashMap::default(),
+        }
     }
 
     pub fn forget(&mut self) {
         self.files.refresh();
-        self.maps = Default::default();
+        self.maps.forget_files();
+        self.opentype_fonts.clear();
         self.programs.clear();
     }
 
@@ -70,7 +80,11 @@ impl FontLoader {
     /// The first way that works, or else the first fault.
     fn find(&mut self, font: &FontDef) -> Result<FoundGlyphs, String> {
         let mut fault = None;
-        for attempt in [Self::mapped, Self::virtual_font, Self::unmapped, Self::bundled, Self::bitmaps] {
+        let mut attempts = [Self::mapped, Self::virtual_font, Self::unmapped, Self::bundled, Self::bitmaps];
+        if self.maps.is_pdftex() {
+            attempts.swap(0, 1);
+        }
+        for attempt in attempts {
             match attempt(self, font) {
                 Ok(Some(found)) => return Ok(found),
                 Ok(None) => {}
@@ -84,18 +98,38 @@ impl FontLoader {
     }
 
     fn mapped(&mut self, font: &FontDef) -> Attempt {
-        let entry = MAPS.iter().zip(&mut self.maps).find_map(|(file, map)| {
-            let map = map.get_or_insert_with(|| self.files.read(file).unwrap_or_default());
-            MapEntry::find(map, &font.name).filter(|entry| entry.font_file.is_some())
-        });
-        let Some(MapEntry { font_file: Some(file), encoding_file, slant, extend, .. }) = entry else { return Ok(None) };
+        let Some(entry) = self.maps.entry(&font.name, &*self.files) else { return Ok(None) };
+        let Some(file) = entry.font_file.as_deref().or(entry.standard_font_file()) else { return Ok(None) };
+        let read_encoding = |file: &String| named(file, Encoding::parse(&self.files.read(file)?));
+        let encoding: Option<Encoding> = entry.encoding_file.as_ref().map(read_encoding).transpose()?;
         if [".ttf", ".ttc", ".otf"].iter().any(|ending| file.to_ascii_lowercase().ends_with(ending)) {
-            return Err(format!("the map file names {file}, and TrueType and OpenType fonts are not read"));
+            let mut program: OpenTypeProgram = self.opentype(file, &entry, encoding)?;
+            (program.slant, program.extend) = (entry.slant, entry.extend);
+            return Ok(Some(FoundGlyphs::Real(GlyphSource::OpenType(program))));
         }
-        let encoding = encoding_file.map(|file| named(&file, Encoding::parse(&self.files.read(&file)?))).transpose()?;
-        let mut program: Program = self.program("", &file, encoding)??;
-        (program.slant, program.extend) = (slant, extend);
+        let mut program: Program = self.program("", file, encoding)??;
+        (program.slant, program.extend) = (entry.slant, entry.extend);
         Ok(Some(FoundGlyphs::Real(GlyphSource::Type1(program))))
+    }
+
+    fn opentype(
+        &mut self,
+        file: &str,
+        entry: &MapEntry,
+        encoding: Option<Encoding>,
+    ) -> Result<OpenTypeProgram, String> {
+        let selection: GlyphSelection = match &entry.subfont {
+            Some((list, infix)) => {
+                let characters: Option<[Option<u32>; 256]> = subfont_characters(&self.files.read(list)?, infix);
+                GlyphSelection::Characters(characters.ok_or_else(|| format!("{list} has no subfont {infix}"))?.into())
+            }
+            None => encoding.map_or(GlyphSelection::Own, GlyphSelection::Names),
+        };
+        if !self.opentype_fonts.contains_key(file) {
+            let font: OpenType = named(file, OpenType::parse(self.files.read(file)?.into()))?;
+            self.opentype_fonts.insert(file.into(), Arc::new(font));
+        }
+        Ok(OpenTypeProgram::new(file.into(), self.opentype_fonts[file].clone(), selection))
     }
 
     fn virtual_font(&mut self, font: &FontDef) -> Attempt {

@@ -2,11 +2,13 @@
 
 mod dvi_font;
 mod load;
+mod map;
 mod packet;
 
 use std::{collections::BTreeSet, sync::Arc};
 
 pub use dvi_font::{DviFont, DviFontKind};
+pub use map::FontMapChoice;
 pub use packet::{Packet, PacketPart};
 use quoin_dvi::{FontDef, Mark, Page, Rule, Special};
 use quoin_scene::{FontFiles, Problem, RealFont};
@@ -54,6 +56,13 @@ impl FontCache {
     pub fn clear(&mut self) {
         self.loader.forget();
         self.loaded.clear();
+    }
+
+    /// For the fonts that are asked for from now on. An unchanged choice costs only a comparison.
+    pub fn set_map(&mut self, choice: FontMapChoice<'_>) {
+        if self.loader.maps.choose(choice) {
+            self.loaded.clear();
+        }
     }
 
     pub fn get(&mut self, font: &FontDef) -> Arc<DviFont> {

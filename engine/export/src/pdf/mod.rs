@@ -18,7 +18,7 @@ use page::PdfEmbedder;
 use pdf_writer::{Chunk, Dict, Name, Ref};
 use quoin_figures::FigureCache;
 use quoin_graphics::{ContentStream, DrawingWriter, PdfFile, pdf_rect, write_compressed, write_entries};
-use quoin_scene::{Navigation, Problem, RenderError, Scene, units::paper_bounds};
+use quoin_scene::{GlyphTexts, Navigation, Problem, RenderError, Scene, units::paper_bounds};
 
 use crate::options::{ExportTask, Exported, OutputOptions};
 
@@ -47,7 +47,7 @@ pub fn export(task: ExportTask) -> Result<Exported, RenderError> {
         Ok(compressor.join().unwrap_or_else(|cause| panic::resume_unwind(cause)))
     })?;
     document.writer.file.pdf.extend(&contents);
-    Ok(document.finish(options))
+    Ok(document.finish(options, &scenes.glyph_texts()))
 }
 
 fn compress(streams: Receiver<(Ref, Vec<u8>)>) -> Chunk {
@@ -96,9 +96,9 @@ impl<'a> PdfDocument<'a> {
         (contents, stream.bytes)
     }
 
-    fn finish(self, options: &OutputOptions) -> Exported {
+    fn finish(self, options: &OutputOptions, texts: &GlyphTexts) -> Exported {
         let mut file: PdfFile = self.writer.file;
-        self.embedder.fonts.embed(&mut file);
+        self.embedder.fonts.embed(&mut file, texts);
         let destinations: Destinations = Destinations::new(&self.pages, &self.navigation);
         for (id, index) in self.links {
             let links: Vec<Ref> = destinations.write_links(&mut file, &self.navigation[index]);

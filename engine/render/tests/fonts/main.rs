@@ -1,6 +1,9 @@
 //! Each kind of font, from files made here.
 
+#![allow(clippy::unwrap_used)]
+
 mod make;
+mod opentype;
 mod postscript;
 
 use std::collections::HashMap;

@@ -3,9 +3,13 @@
 mod glyph;
 mod likely;
 mod names;
+mod opentype;
 mod real;
+mod texts;
 
 pub use glyph::{GlyphId, GlyphMetrics, GlyphOutline, GlyphTable};
 pub use likely::LikelyEncoding;
 pub(crate) use names::combining;
+pub use opentype::{GlyphSelection, OpenTypeProgram};
 pub use real::{GlyphSource, Program, RealFont};
+pub use texts::GlyphTexts;

@@ -11,7 +11,7 @@ use std::{
 use kurbo::{Affine, BezPath, Rect, Shape};
 use quoin_fonts::{Encoding, Pk, Tfm, Type1};
 
-use super::{GlyphId, GlyphMetrics, GlyphOutline, GlyphTable, LikelyEncoding, names::glyph_text};
+use super::{GlyphId, GlyphMetrics, GlyphOutline, GlyphTable, LikelyEncoding, OpenTypeProgram, names::glyph_text};
 use crate::units::ems;
 
 /// The position of the x-height among a font's parameters.
@@ -62,6 +62,7 @@ pub enum GlyphSource {
     /// Hollow boxes, for a font whose files are missing.
     Boxes,
     Table(Box<dyn GlyphTable>),
+    OpenType(OpenTypeProgram),
 }
 
 /// A font that is not virtual, at no particular size.
@@ -118,6 +119,20 @@ impl RealFont {
         if let GlyphSource::Type1(program) = &self.source { Some(program) } else { None }
     }
 
+    /// `None` unless its glyphs come from a TrueType or OpenType file that a map names.
+    pub fn opentype(&self) -> Option<&OpenTypeProgram> {
+        if let GlyphSource::OpenType(program) = &self.source { Some(program) } else { None }
+    }
+
+    /// `None` unless it has a font program that names the glyph.
+    pub fn glyph_name(&self, id: GlyphId) -> Option<&str> {
+        match &self.source {
+            GlyphSource::Type1(program) => program.glyph_name(id.code()),
+            GlyphSource::OpenType(program) => program.glyph_name(id.code()),
+            _ => None,
+        }
+    }
+
     /// The glyph as it is drawn, already slanted and extended, in ems with y upwards, to be filled by the nonzero rule.
     pub fn outline(&self, code: u8) -> Option<&BezPath> {
         Some(&self.glyph(code.into())?.path)
@@ -132,6 +147,7 @@ impl RealFont {
     pub fn glyph_text(&self, id: GlyphId) -> Option<&str> {
         let read = || match &self.source {
             GlyphSource::Type1(program) => glyph_text(&self.name, program.glyph_name(id.code())?),
+            GlyphSource::OpenType(program) => program.text(&self.name, id.code()),
             GlyphSource::Table(table) => table.text(id),
             GlyphSource::Bitmaps(_) | GlyphSource::Boxes => self.likely_encoding.text(id.code()),
         };
@@ -158,6 +174,7 @@ impl RealFont {
         let code: u8 = id.code();
         let path = match &self.source {
             GlyphSource::Type1(program) => program.outline(code)?,
+            GlyphSource::OpenType(program) => program.outline(code)?,
             GlyphSource::Bitmaps(bitmaps) => bitmaps.outline(code)?,
             GlyphSource::Boxes => frame(self.char_box(code)?),
             GlyphSource::Table(table) => table.outline(id)?,

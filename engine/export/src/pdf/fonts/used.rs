@@ -1,0 +1,70 @@
+//! One font of the file, and which of its codes were shown.
+
+use std::sync::Arc;
+
+use kurbo::{Affine, BezPath, Rect};
+use pdf_writer::Ref;
+use quoin_scene::{GlyphId, GlyphMetrics, OpenTypeProgram, Program, RealFont, units::ems};
+
+pub struct FontUse {
+    pub number: usize,
+    pub id: Ref,
+    /// The extension and slant, which the text's operators apply.
+    pub shape: [f64; 2],
+    pub(super) font: Arc<RealFont>,
+    pub(super) block: u8,
+    /// For each code that was shown. In thousandths of an em, and whole, since some readers drop the fraction.
+    widths: [Option<i32>; 256],
+}
+
+impl FontUse {
+    pub(super) fn new(number: usize, id: Ref, font: Arc<RealFont>, block: u8) -> FontUse {
+        let type1: Option<[f64; 2]> = font.program().map(|it: &Program| [it.extend, it.slant]);
+        let opentype: Option<[f64; 2]> = font.opentype().map(|it: &OpenTypeProgram| [it.extend, it.slant]);
+        FontUse { number, id, shape: type1.or(opentype).unwrap_or([1.0, 0.0]), font, block, widths: [None; 256] }
+    }
+
+    #[inline]
+    pub fn width(&self, code: u8) -> f64 {
+        self.widths[usize::from(code)].unwrap_or(0).into()
+    }
+
+    #[inline]
+    pub(super) fn has(&self, code: u8) -> bool {
+        self.widths[usize::from(code)].is_some()
+    }
+
+    /// In a CID font a width belongs to the glyph, whichever codes select it. So there the font's own is taken.
+    #[cold]
+    pub(super) fn measure(&mut self, code: u8) {
+        let own: Option<f64> = self.font.opentype().and_then(|it: &OpenTypeProgram| it.font.advance(it.glyph(code)?));
+        let unknown: f64 = if self.font.metrics().is_some() { 0.0 } else { 0.5 };
+        let width: f64 =
+            self.font.glyph_metrics(self.glyph(code)).map_or(unknown, |metrics: GlyphMetrics| ems(metrics.width));
+        self.widths[usize::from(code)] = Some((own.unwrap_or(width / self.shape[0]) * 1000.0).round() as i32);
+    }
+
+    pub(super) fn file_name(&self) -> Option<&str> {
+        let type1: Option<&str> = self.font.program().map(|it: &Program| &*it.file_name);
+        type1.or(self.font.opentype().map(|it: &OpenTypeProgram| &*it.file_name))
+    }
+
+    pub(super) fn glyph(&self, code: u8) -> GlyphId {
+        GlyphId::in_block(self.block, code)
+    }
+
+    pub(super) fn codes(&self) -> impl DoubleEndedIterator<Item = u8> {
+        (0..=u8::MAX).filter(|&code: &u8| self.has(code))
+    }
+
+    /// In thousandths of an em, before it is extended or slanted.
+    pub(super) fn outline(&self, code: u8) -> BezPath {
+        let [extend, slant] = self.shape;
+        let matrix = Affine::scale(1000.0) * Affine::new([extend, 0.0, slant, 1.0, 0.0, 0.0]).inverse();
+        self.font.glyph(self.glyph(code)).map(|outline| matrix * &outline.path).unwrap_or_default()
+    }
+
+    pub(super) fn bounds(&self) -> Rect {
+        self.codes().fold(Rect::ZERO, |bounds, code| bounds.union(self.outline(code).control_box()))
+    }
+}
