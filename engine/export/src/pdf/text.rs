@@ -5,11 +5,12 @@ use quoin_scene::{PlacedGlyph, units::nearest};
 
 use super::fonts::FontUse;
 
-/// In thousandths of an em: how far a glyph may stray before a kern puts it back. Widths are rounded to this unit.
-const TOLERANCE: f64 = 1.5;
+/// In big points: how far a glyph may stray before a kern puts it back. Widths and kerns are whole thousandths of an em.
+const TOLERANCE: f64 = 0.015;
 /// Some readers take no longer kern.
-const MAX_KERN: f64 = 30_000.0;
-const UPRIGHT: [f64; 2] = [1.0, 0.0];
+const MAX_KERN: u64 = 30_000;
+/// In thousandths of an em.
+const SHORTEST_SPACE: i64 = 150;
 /// The decimal places of positions, and of the text matrix's factors.
 const PLACES: usize = 3;
 const FACTOR_PLACES: usize = 5;
@@ -17,8 +18,10 @@ const FACTOR_PLACES: usize = 5;
 /// What a reader knows while it is inside a text object.
 #[derive(Default)]
 pub struct TextObject {
-    /// Where the last line began, and its extension and slant. `None` outside a text object.
-    line: Option<([i64; 2], [f64; 2])>,
+    /// Where the last line began, and its slant. `None` outside a text object.
+    line: Option<([i64; 2], f64)>,
+    /// The horizontal scaling, unless there is none. Unlike a text matrix, it lets lines start relative to each other.
+    scaling: Option<f64>,
     /// The font's number and size.
     font: Option<(usize, f64)>,
     run: Option<ShownRun>,
@@ -32,6 +35,29 @@ struct ShownRun {
     pen: f64,
     /// The length of a thousandth of an em.
     unit: f64,
+    /// How far right of its place the last glyph is.
+    error: f64,
+}
+
+impl ShownRun {
+    /// Moves the pen to `x`. Returns `false` if no kern gets it near enough.
+    #[inline(always)]
+    fn reach(&mut self, x: f64, content: &mut ContentStream) -> bool {
+        let excess: f64 = self.pen - x;
+        if excess.abs() > TOLERANCE {
+            let is_near = |kern: i64| (excess - kern as f64 * self.unit).abs() <= TOLERANCE;
+            // A word compresses better if its kerns are the same each time, so the error is left to the next space.
+            let usual: i64 = nearest((excess - self.error) / self.unit);
+            let kern: i64 = if usual > -SHORTEST_SPACE && is_near(usual) { usual } else { nearest(excess / self.unit) };
+            if kern.unsigned_abs() > MAX_KERN || !is_near(kern) {
+                return false;
+            }
+            write_kern(content, kern);
+            self.pen -= kern as f64 * self.unit;
+        }
+        self.error = self.pen - x;
+        true
+    }
 }
 
 impl TextObject {
@@ -43,14 +69,8 @@ impl TextObject {
             .run
             .as_mut()
             .filter(|run| is_same_font && run.baseline == glyph.position.y && run.stretch == glyph.stretch);
-        match run.map(|run| (run.pen - glyph.position.x, run)) {
-            Some((excess, run)) if excess.abs() <= TOLERANCE * run.unit.abs() => {}
-            Some((excess, run)) if excess.abs() <= MAX_KERN * run.unit.abs() => {
-                let kern = nearest(excess / run.unit);
-                write_kern(content, kern);
-                run.pen -= kern as f64 * run.unit;
-            }
-            _ => self.start_run(content, glyph, font),
+        if !run.is_some_and(|run: &mut ShownRun| run.reach(glyph.position.x, content)) {
+            self.start_run(content, glyph, font);
         }
         match code {
             b'(' | b')' | b'\\' => content.bytes.extend([b'\\', code]),
@@ -72,16 +92,16 @@ impl TextObject {
             content.set_font(font.number, font.id, glyph.size);
         }
         let start = [glyph.position.x, glyph.position.y].map(|length| decimal_units(length, PLACES));
-        let shape: [f64; 2] = font.shape.map(|factor: f64| factor * glyph.stretch);
-        let (last, last_shape) = self.line.replace((start, shape)).unwrap_or(([0, 0], UPRIGHT));
-        let [extend, slant] = shape;
-        if shape == UPRIGHT && last_shape == UPRIGHT {
+        let [extend, slant]: [f64; 2] = font.shape.map(|factor: f64| factor * glyph.stretch);
+        self.scale(content, extend);
+        let (last, last_slant): ([i64; 2], f64) = self.line.replace((start, slant)).unwrap_or_default();
+        if slant == 0.0 && last_slant == 0.0 {
             content.fixed(start[0] - last[0], PLACES);
             content.push(" ");
             content.fixed(start[1] - last[1], PLACES);
             content.push(" Td[(");
         } else {
-            content.operator(&[extend, 0.0, slant, 1.0], FACTOR_PLACES, "");
+            content.operator(&[1.0, 0.0, slant, 1.0], FACTOR_PLACES, "");
             content.operator(&[glyph.position.x, glyph.position.y], PLACES, "Tm");
             content.push("[(");
         }
@@ -90,7 +110,15 @@ impl TextObject {
             stretch: glyph.stretch,
             pen: glyph.position.x,
             unit: glyph.size * extend / 1000.0,
+            error: 0.0,
         });
+    }
+
+    fn scale(&mut self, content: &mut ContentStream, factor: f64) {
+        if self.scaling.unwrap_or(1.0) != factor {
+            content.operator(&[100.0 * factor], FACTOR_PLACES - 2, "Tz");
+            self.scaling = Some(factor);
+        }
     }
 
     /// After this, the colour can be set.
@@ -104,6 +132,7 @@ impl TextObject {
     pub fn end(&mut self, content: &mut ContentStream) {
         self.end_run(content);
         if self.line.take().is_some() {
+            self.scale(content, 1.0);
             content.push("ET\n");
         }
         self.font = None;
@@ -127,6 +156,17 @@ fn write_kern(content: &mut ContentStream, amount: i64) {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_kern_is_used_only_if_it_gets_near_enough() {
+        let kerns = |size: f64, places: [f64; 3]| {
+            let mut run = ShownRun { baseline: 0.0, stretch: 1.0, pen: 0.0, unit: size / 1000.0, error: 0.0 };
+            let mut content = ContentStream::default();
+            (places.map(|x| run.reach(x, &mut content)), String::from_utf8_lossy(&content.bytes).into_owned())
+        };
+        assert_eq!(kerns(10.0, [0.014, 0.294, 3.624]), ([true; 3], ")-28()-334(".into()));
+        assert_eq!(kerns(100.0, [0.05, 0.11, 4000.0]), ([false, true, false], ")-1(".into()));
+    }
 
     #[test]
     fn a_kern_of_any_length_stands_between_strings() {

@@ -8,7 +8,7 @@ use std::{
 
 use flate2::{Compression, write::ZlibEncoder};
 
-/// Higher levels take twice as long and save under 1%.
+/// Higher levels take a fifth longer, and save nothing on text.
 const LEVEL: u32 = 7;
 /// Less than this is compressed in a few milliseconds.
 const WORTH_A_THREAD: usize = 128 << 10;

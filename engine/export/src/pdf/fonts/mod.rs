@@ -5,6 +5,7 @@
 mod cmap;
 mod descriptor;
 mod opentype;
+mod polygon;
 mod simple;
 mod used;
 

@@ -7,7 +7,7 @@ use quoin_fonts::{CompactSubset, Subset};
 use quoin_graphics::{ContentStream, PdfFile, pdf_rect};
 use quoin_scene::Program;
 
-use super::{descriptor, used::FontUse};
+use super::{descriptor, polygon, used::FontUse};
 
 /// `None` if the fonts have no Type 1 program, or it cannot be cut down.
 pub fn embed_type1(family: &[&FontUse], meanings: &[Ref], file: &mut PdfFile) -> Option<()> {
@@ -60,7 +60,7 @@ fn procedure(used: &FontUse, code: u8) -> Vec<u8> {
     let (outline, mut content) = (used.outline(code), ContentStream::default());
     let bounds = outline.control_box().expand();
     content.operator(&[used.width(code), 0.0, bounds.x0, bounds.y0, bounds.x1, bounds.y1], 0, "d1");
-    content.outline(&outline);
+    content.outline(&polygon::thinned(&outline).unwrap_or(outline));
     content.bytes
 }
 
