@@ -5,7 +5,7 @@ use std::{ffi::OsString, path::PathBuf, time::Duration};
 use anyhow::{Context, Result, bail};
 use lexopt::prelude::*;
 use quoin_dvi::Paper;
-use quoin_live::Settings;
+use quoin_live::{Program, Settings};
 
 use crate::export::Pages;
 
@@ -27,6 +27,7 @@ pub enum Parsed {
 pub struct Arguments {
     pub file: Option<PathBuf>,
     pub format: Option<String>,
+    pub program: Option<Program>,
     pub paper: Option<Paper>,
     pub editor: Option<String>,
     pub output: Option<PathBuf>,
@@ -41,6 +42,7 @@ impl Arguments {
     pub fn settings(&self) -> Settings {
         let mut settings = Settings::default();
         settings.format = self.format.clone();
+        settings.program = self.program;
         settings.paper = self.paper;
         settings.poll = self.poll;
         settings.timeout = self.timeout;
@@ -57,6 +59,7 @@ pub fn parse(command: Subcommand, words: &[OsString]) -> Result<Parsed> {
             Short('h') | Long("help") => return Ok(Parsed::Help),
             Short('V') | Long("version") => return Ok(Parsed::Version),
             Long("format") if !is_show => arguments.format = Some(parser.value()?.string()?),
+            Long("program") if !is_show => arguments.program = Some(program(&parser.value()?.string()?)?),
             Long("paper") if !is_show => arguments.paper = Some(paper(&parser.value()?.string()?)?),
             Long("editor") if command == Subcommand::Window => arguments.editor = Some(parser.value()?.string()?),
             Short('o') | Long("output") if has_output => arguments.output = Some(parser.value()?.into()),
@@ -84,6 +87,11 @@ pub fn parse(command: Subcommand, words: &[OsString]) -> Result<Parsed> {
 pub(super) fn with_tex_ending(file: PathBuf) -> PathBuf {
     let completed = file.with_added_extension("tex");
     if !file.is_file() && completed.is_file() { completed } else { file }
+}
+
+pub(super) fn program(name: &str) -> Result<Program> {
+    let names: [&str; Program::ALL.len()] = Program::ALL.map(Program::name);
+    Program::named(name).with_context(|| format!("--program takes {}, not `{name}`", names.join(", ")))
 }
 
 pub(super) fn paper(text: &str) -> Result<Paper> {

@@ -7,9 +7,10 @@ use std::{
 };
 
 use anyhow::{Context, Result};
-use quoin_dvi::{Page, Paper};
+use quoin_dvi::Paper;
 use quoin_live::{Document, Event, Severity, Snapshot};
 use quoin_render::Image;
+use quoin_render::PageSource;
 
 use super::{
     arguments::Arguments,
@@ -33,7 +34,7 @@ struct WatchState<'a> {
     output: OutputWriter<'a>,
     report: Reporter<'a>,
     /// By number, the pages as they were last reported.
-    shown: BTreeMap<usize, (Page, Paper)>,
+    shown: BTreeMap<usize, (PageSource, Paper)>,
     /// The first page that the current run has changed, and when it had been drawn.
     first_change: Option<(usize, Instant)>,
     /// Its pixels, which are wiped for the next save once there is time.
@@ -45,15 +46,19 @@ impl WatchState<'_> {
         match event {
             Event::Started => self.first_change = None,
             Event::MakingFormat(name) => output::announce_format(&name),
-            Event::Shipped { number, page, paper, .. } => self.show_if_first_change(number, &page, paper),
+            Event::Shipped { number, source, paper, .. } => self.show_if_first_change(number, &source, paper),
             Event::Done(snapshot) => self.finish(&snapshot),
             Event::Failed(error) => self.report.failure(&error.to_string()),
             _ => {}
         }
     }
 
-    fn show_if_first_change(&mut self, number: usize, page: &Page, paper: Paper) {
-        if self.first_change.is_some() || self.shown.get(&number).is_some_and(|old| old.1 == paper && old.0 == *page) {
+    fn show_if_first_change(&mut self, number: usize, page: &PageSource, paper: Paper) {
+        let looks_the_same = |(old, old_paper): &(PageSource, Paper)| {
+            (old.paper(*old_paper), old.counts(), old.content_hash())
+                == (page.paper(paper), page.counts(), page.content_hash())
+        };
+        if self.first_change.is_some() || self.shown.get(&number).is_some_and(looks_the_same) {
             return;
         }
         match self.output.draw(page, paper) {
@@ -70,12 +75,12 @@ impl WatchState<'_> {
     fn finish(&mut self, snapshot: &Snapshot) {
         let pages = (1..).zip(&snapshot.pages);
         // A page can change without being shipped: in a DVI file, or when it is taken over from a cancelled run.
-        pages.clone().for_each(|(number, page)| self.show_if_first_change(number, &page.dvi, snapshot.paper));
+        pages.clone().for_each(|(number, page)| self.show_if_first_change(number, &page.source, snapshot.paper));
         match self.output.finish_run(snapshot, &mut self.report) {
             Ok(()) => self.report.status(summary(snapshot, self.first_change)),
             Err(error) => self.report.failure(&format!("{error:#}")),
         }
-        self.shown = pages.map(|(number, page)| (number, (page.dvi.clone(), snapshot.paper))).collect();
+        self.shown = pages.map(|(number, page)| (number, (page.source.clone(), snapshot.paper))).collect();
         if let Some(image) = self.image.take() {
             self.output.recycle(image);
         }

@@ -8,9 +8,9 @@ use std::ops::ControlFlow;
 
 use anyhow::{Result, bail};
 pub use pages::Pages;
-use quoin_dvi::{Page, Writer};
+use quoin_dvi::Writer;
 use quoin_live::{Clock, Snapshot};
-use quoin_render::{OutputFormat, OutputOptions, Problem, RenderError, Renderer};
+use quoin_render::{OutputFormat, OutputOptions, PageRenderer, PageSource, Problem, RenderError};
 pub use target::{Target, Type};
 
 /// Is told after each page how many are done. To break gives [`RenderError::Cancelled`].
@@ -18,7 +18,7 @@ pub type Progress<'a> = &'a mut dyn FnMut(usize) -> ControlFlow<()>;
 
 /// Writes the pages of these `numbers`, which count from 1. Returns what is missing from them.
 pub fn write(
-    renderer: &mut Renderer,
+    renderer: &mut PageRenderer,
     snapshot: &Snapshot,
     target: &Target,
     numbers: &[usize],
@@ -35,7 +35,7 @@ pub fn write(
 
 /// Gives each page a file of its own. Returns what is missing from each.
 pub fn write_each(
-    renderer: &mut Renderer,
+    renderer: &mut PageRenderer,
     snapshot: &Snapshot,
     target: &Target,
     numbers: &[usize],
@@ -65,18 +65,18 @@ fn go_on(answer: ControlFlow<()>) -> Result<()> {
 struct FileWriter<'a> {
     snapshot: &'a Snapshot,
     target: &'a Target,
-    pages: Vec<Page>,
+    pages: Vec<PageSource>,
     date: String,
 }
 
 impl<'a> FileWriter<'a> {
     fn new(snapshot: &'a Snapshot, target: &'a Target) -> Self {
-        let pages = snapshot.pages.iter().map(|page| page.dvi.clone()).collect();
+        let pages = snapshot.pages.iter().map(|page| page.source.clone()).collect();
         FileWriter { snapshot, target, pages, date: Clock::start().started().to_pdf_date() }
     }
 
     /// Nothing touches the disk until the file's bytes are complete.
-    fn write_file(&self, renderer: &mut Renderer, numbers: &[usize], progress: Progress) -> Result<Vec<Problem>> {
+    fn write_file(&self, renderer: &mut PageRenderer, numbers: &[usize], progress: Progress) -> Result<Vec<Problem>> {
         let Some(&first) = numbers.first() else { return Err(RenderError::NoPages.into()) };
         let format = match self.target.file_type {
             Type::Pdf => OutputFormat::Pdf,
@@ -91,7 +91,7 @@ impl<'a> FileWriter<'a> {
         // A viewer shows a PDF file's title in place of its name, and `main` would be a poor one.
         options.title = self.target.job_name().filter(|_| format != OutputFormat::Pdf);
         options.page_files = self.target.page_files(first, self.pages.len());
-        let exported = renderer.export_as(format, &self.pages, self.snapshot.paper, &options, progress)?;
+        let exported = renderer.export(format, &self.pages, self.snapshot.paper, &options, progress)?;
         self.target.write(first, &exported.bytes)?;
         Ok(exported.problems)
     }

@@ -4,7 +4,7 @@ use std::{num::NonZero, panic, thread};
 
 use anyhow::Result;
 use quoin_live::Snapshot;
-use quoin_render::{Image, Problem, Renderer};
+use quoin_render::{Image, PageRenderer, Problem};
 
 use super::{Progress, Target, go_on};
 
@@ -13,7 +13,7 @@ const MAX_ENCODERS: usize = 4;
 
 /// Returns what is missing from each page.
 pub fn write(
-    renderer: &mut Renderer,
+    renderer: &mut PageRenderer,
     snapshot: &Snapshot,
     target: &Target,
     numbers: &[usize],
@@ -35,7 +35,7 @@ pub fn write(
             if let Ok(image) = spent.try_recv() {
                 renderer.recycle(image?);
             }
-            let drawing = renderer.draw(&snapshot.pages[number - 1].dvi, snapshot.paper, dpi)?;
+            let drawing = renderer.draw(&snapshot.pages[number - 1].source, snapshot.paper, dpi)?;
             drawn.send((number, drawing.image))?;
             go_on(progress(done)).map(|()| drawing.problems)
         };

@@ -29,6 +29,8 @@ pub enum DiagnosticKind {
     ShellEscape,
     /// Text that was printed, which the engine does not judge.
     Message,
+    /// One of pdfTeX's warnings in PDF mode, such as that of a destination which is named twice.
+    PdfWarning,
 }
 
 impl DiagnosticKind {
@@ -48,6 +50,7 @@ impl DiagnosticKind {
             Self::UnbalancedDirections => "unbalanced-directions",
             Self::ShellEscape => "shell-escape",
             Self::Message => "message",
+            Self::PdfWarning => "pdf-warning",
         }
     }
 

@@ -231,6 +231,7 @@ impl<'a> Children<'a> {
                 [rule.width, or_running(rule.height, parent.height), or_running(rule.depth, parent.depth)]
             }
             (Node::Rule(rule), Axis::Vertical) => [or_running(rule.width, parent.width), rule.height, rule.depth],
+            _ if let Some(size) = node.figure_extent() => [size.width, size.height, size.depth],
             _ => node
                 .as_char()
                 .and_then(|found| self.fonts.get(usize::from(found.font.0))?.metrics.glyph(found.code))

@@ -14,6 +14,7 @@ pub mod outline;
 pub mod pack;
 mod page;
 mod paper;
+pub mod pdf;
 mod scaled;
 mod span;
 pub mod stack;

@@ -128,6 +128,7 @@ pub fn horizontal(list: Vec<Node>, size: Size, fonts: &impl Fonts, span: Span) -
                         let (_, height, depth) = extent(&leaders.content);
                         (leaders.spec.width, height, depth)
                     }
+                    _ if let Some(size) = other.figure_extent() => (size.width, size.height, size.depth),
                     _ => continue,
                 }
             }
@@ -165,6 +166,7 @@ pub fn vertical(list: Vec<Node>, size: Size, max_depth: Scaled, span: Span) -> P
                 flexibility.add(&leaders.spec);
                 (extent(&leaders.content).0, leaders.spec.width, Scaled::ZERO)
             }
+            _ if let Some(size) = item.figure_extent() => (size.width, size.height, size.depth),
             _ => continue,
         };
         (width, height, depth) = (width.max(w), height + depth + h, d);

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::pdf::PdfPage;
 use crate::{BoxNode, Font, FontId, Scaled};
 
 /// `\year`, `\month`, `\day` and `\time`, which a document may set to anything.
@@ -35,6 +36,8 @@ pub struct Page {
     pub date: DateTime,
     /// Every font loaded so far, indexed by [`FontId`].
     pub fonts: Arc<[PageFont]>,
+    /// Present if it was shipped in PDF mode. The offsets then include `\pdfhorigin` and `\pdfvorigin`.
+    pub pdf: Option<Arc<PdfPage>>,
 }
 
 impl Page {

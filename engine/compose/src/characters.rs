@@ -16,21 +16,30 @@ pub fn text_layer(page: &Page, fonts: &mut FontCache) -> TextLayer {
         match mark {
             Mark::Glyph(glyph) => {
                 let Ok(code) = u8::try_from(glyph.code) else { continue };
-                let (face, size): (&DviFont, i32) = (&faces[glyph.font], page.fonts()[glyph.font].size);
-                let packet: Option<&Packet> = fonts.packet(face, code);
-                if let Some(text) = char_text(face, code, packet) {
-                    let metrics: Option<GlyphMetrics> =
-                        face.metrics().and_then(|tfm| GlyphMetrics::of_character(tfm, code));
-                    layer.push_character(&text, [glyph.h, glyph.v], size, metrics);
-                } else if let Some(packet) = packet {
-                    packet.parts.iter().for_each(|part| push_part(&mut layer, part.placed([glyph.h, glyph.v], size)));
-                }
+                push_character(
+                    &mut layer,
+                    fonts,
+                    &faces[glyph.font],
+                    code,
+                    [glyph.h, glyph.v],
+                    page.fonts()[glyph.font].size,
+                );
             }
             Mark::Rule(rule) => layer.push_rule(scene_rule(rule)),
             Mark::Special(_) => {}
         }
     }
     layer
+}
+
+pub fn push_character(layer: &mut TextLayer, fonts: &mut FontCache, face: &DviFont, code: u8, at: [i32; 2], size: i32) {
+    let packet: Option<&Packet> = fonts.packet(face, code);
+    if let Some(text) = char_text(face, code, packet) {
+        let metrics: Option<GlyphMetrics> = face.metrics().and_then(|tfm| GlyphMetrics::of_character(tfm, code));
+        layer.push_character(&text, at, size, metrics);
+    } else if let Some(packet) = packet {
+        packet.parts.iter().for_each(|part| push_part(layer, part.placed(at, size)));
+    }
 }
 
 fn push_part(layer: &mut TextLayer, part: RealMark<'_>) {

@@ -1,14 +1,16 @@
-//! The way from a DVI page to a scene.
+//! The way from a page to a scene.
 
 use std::hash::BuildHasher;
 
+use quoin_boxes::pdf::DocumentEntry;
 use quoin_dvi::Page;
-use quoin_scene::{FontFiles, Grid, Navigation, Paper, Problem, Scene, SceneSource};
+use quoin_scene::{FontFiles, GlyphTexts, Grid, Navigation, Paper, PdfStructure, Problem, Scene, SceneSource};
 use rustc_hash::FxBuildHasher;
 
 use crate::{
-    characters,
+    PageSource, characters,
     fonts::{FontCache, FontMapChoice, RealMark},
+    pdf_mode::{self, PdfModePage},
     specials,
 };
 
@@ -39,13 +41,30 @@ impl Composer {
         self.fonts.clear();
     }
 
-    /// Says how the fonts of the following pages are found.
-    pub fn set_font_map(&mut self, choice: FontMapChoice<'_>) {
-        self.fonts.set_map(choice);
+    /// `paper` is that of a DVI page. What is wrong with the page is left out, and listed in [`Scene::problems`].
+    pub fn scene(&mut self, page: &PageSource, paper: Paper, contents: SceneContents) -> Scene {
+        self.choose_map(page);
+        match page {
+            PageSource::Dvi(page) => self.dvi_scene(page, paper, contents),
+            PageSource::Pdf(page) => self.pdf_mode_scene(page, contents),
+        }
     }
 
-    /// The page on this paper. What is wrong with it is left out, and listed in [`Scene::problems`].
-    pub fn scene(&mut self, page: &Page, paper: Paper, contents: SceneContents) -> Scene {
+    /// Only [`Scene::navigation`], for less work.
+    pub fn navigation(&mut self, page: &PageSource, paper: Paper) -> Navigation {
+        match page {
+            PageSource::Dvi(page) => specials::navigation(page, paper, grid_of(page), &mut self.fonts),
+            PageSource::Pdf(page) => pdf_mode::navigation(page),
+        }
+    }
+
+    fn choose_map(&mut self, page: &PageSource) {
+        let PageSource::Pdf(page) = page else { return self.fonts.set_map(FontMapChoice::Dvi) };
+        let lines: Vec<(bool, &[u8])> = page.map_lines().iter().map(|line| (line.is_file, &line.text[..])).collect();
+        self.fonts.set_map(FontMapChoice::PdfTex(&lines));
+    }
+
+    fn dvi_scene(&mut self, page: &Page, paper: Paper, contents: SceneContents) -> Scene {
         let mut scene: Scene = Scene::new(paper, grid_of(page));
         if contents != SceneContents::Text {
             specials::fill_scene(&mut scene, page, &mut self.fonts);
@@ -56,19 +75,27 @@ impl Composer {
         scene
     }
 
-    /// Only [`Scene::navigation`], for less work.
-    pub fn navigation(&mut self, page: &Page, paper: Paper) -> Navigation {
-        specials::navigation(page, paper, grid_of(page), &mut self.fonts)
+    fn pdf_mode_scene(&mut self, page: &PdfModePage, contents: SceneContents) -> Scene {
+        let mut scene: Scene = pdf_mode::blank_scene(page);
+        if contents != SceneContents::Text {
+            pdf_mode::fill_scene(&mut scene, page, &mut self.fonts);
+            scene.navigation = pdf_mode::navigation(page);
+        }
+        if contents != SceneContents::Visible {
+            scene.text = pdf_mode::text_layer(page, &mut self.fonts);
+        }
+        scene
     }
 
     /// Shows `visit` all that is on the page, in order, with virtual fonts expanded. Returns what is missing.
     pub fn marks(&mut self, page: &Page, visit: impl FnMut(RealMark<'_>)) -> Vec<Problem> {
+        self.fonts.set_map(FontMapChoice::Dvi);
         self.fonts.expand(page, visit)
     }
 
-    /// A whole document, with every page on the same paper.
-    pub fn document<'a>(&'a mut self, pages: &'a [Page], paper: Paper) -> DviScenes<'a> {
-        DviScenes { composer: self, pages, paper }
+    /// A whole document, whose DVI pages are all on this paper.
+    pub fn document<'a>(&'a mut self, pages: &'a [PageSource], paper: Paper) -> DocumentScenes<'a> {
+        DocumentScenes { composer: self, pages, paper }
     }
 }
 
@@ -76,14 +103,14 @@ fn grid_of(page: &Page) -> Grid {
     Grid { inches_per_unit: page.units().inches(), magnification: f64::from(page.units().magnification) / 1000.0 }
 }
 
-/// DVI pages, which become scenes as they are asked for.
-pub struct DviScenes<'a> {
+/// Pages that become scenes as they are asked for.
+pub struct DocumentScenes<'a> {
     composer: &'a mut Composer,
-    pages: &'a [Page],
+    pages: &'a [PageSource],
     paper: Paper,
 }
 
-impl SceneSource for DviScenes<'_> {
+impl SceneSource for DocumentScenes<'_> {
     fn page_count(&self) -> usize {
         self.pages.len()
     }
@@ -96,8 +123,28 @@ impl SceneSource for DviScenes<'_> {
         self.composer.navigation(&self.pages[index], self.paper)
     }
 
+    fn structure(&mut self) -> Option<PdfStructure> {
+        let pages =
+            self.pages.iter().map(|page: &PageSource| if let PageSource::Pdf(it) = page { Some(it) } else { None });
+        let pages: Vec<&PdfModePage> = pages.collect::<Option<_>>()?;
+        self.composer.choose_map(self.pages.last()?);
+        Some(pdf_mode::structure(&pages, pages.last()?.document()?, &mut self.composer.fonts))
+    }
+
+    fn glyph_texts(&mut self) -> GlyphTexts {
+        let Some(PageSource::Pdf(last)) = self.pages.last() else { return GlyphTexts::default() };
+        let entries = last.document().into_iter().flat_map(|document| &document.entries);
+        let declared: Vec<(&[u8], &[u8])> = entries
+            .filter_map(
+                |it| if let DocumentEntry::GlyphText(name, units) = it { Some((&**name, &**units)) } else { None },
+            )
+            .collect();
+        let stock = || self.composer.fonts.files().figure("glyphtounicode.tex").unwrap_or_default();
+        if declared.is_empty() { GlyphTexts::default() } else { GlyphTexts::new(declared, &stock()) }
+    }
+
     fn version(&self) -> Option<u64> {
-        let pages: Vec<u64> = self.pages.iter().map(Page::content_hash).collect();
+        let pages: Vec<u64> = self.pages.iter().map(PageSource::content_hash).collect();
         Some(FxBuildHasher.hash_one((pages, [self.paper.width_pt, self.paper.height_pt].map(f64::to_bits))))
     }
 }

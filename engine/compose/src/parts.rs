@@ -261,7 +261,7 @@ impl PartsBuilder {
     }
 }
 
-fn write_matrix(out: &mut Vec<u8>, matrix: Affine) {
+pub fn write_matrix(out: &mut Vec<u8>, matrix: Affine) {
     for coefficient in matrix.as_coeffs() {
         write_number(out, coefficient);
         out.push(b' ');

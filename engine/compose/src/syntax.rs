@@ -1,4 +1,4 @@
-//! Reads the words, lengths and PDF objects of a special.
+//! Reads the words, lengths and PDF objects of a special, and the objects that a document spells out in PDF mode.
 
 use quoin_scene::{
     Dictionary, Object, Paper,
@@ -23,15 +23,30 @@ pub struct SpecialParser<'a> {
     rest: &'a [u8],
     /// PostScript has operators inside its arrays and dictionaries, and they are passed over.
     is_postscript: bool,
+    /// A document in PDF mode refers to objects by their numbers, and what makes no sense in it is passed over.
+    is_document: bool,
 }
 
 impl<'a> SpecialParser<'a> {
     pub fn new(text: &'a [u8]) -> SpecialParser<'a> {
-        SpecialParser { rest: text, is_postscript: false }
+        SpecialParser { rest: text, is_postscript: false, is_document: false }
     }
 
     pub fn postscript(text: &'a [u8]) -> SpecialParser<'a> {
-        SpecialParser { rest: text, is_postscript: true }
+        SpecialParser { is_postscript: true, ..SpecialParser::new(text) }
+    }
+
+    pub fn of_document(text: &'a [u8]) -> SpecialParser<'a> {
+        SpecialParser { is_document: true, ..SpecialParser::new(text) }
+    }
+
+    /// Those up to the end, or to the first fault.
+    pub fn all_objects(&mut self) -> Vec<Object> {
+        let mut items: Vec<Object> = Vec::new();
+        while let Ok(Some(token)) = self.token() {
+            push_token(&mut items, token);
+        }
+        items
     }
 
     /// What is left, after white space and comments.
@@ -134,6 +149,7 @@ impl<'a> SpecialParser<'a> {
         let object = match self.rest() {
             _ if depth > MAX_NESTING => return Err("its objects are nested too deeply".into()),
             [] => return Err("a bracket is not closed".into()),
+            [b'<', b'<', ..] if self.is_document => Object::Dictionary(loose_pairs(self.items("<<", ">>", depth)?)),
             [b'<', b'<', ..] => Object::Dictionary(pairs(self.items("<<", ">>", depth)?)?),
             [b'[', ..] => Object::Array(self.items("[", "]", depth)?),
             [b'<', ..] => Object::String(self.hex_string()?),
@@ -158,6 +174,7 @@ impl<'a> SpecialParser<'a> {
         let mut items = Vec::new();
         while !self.skip(close) {
             match self.nested_token(depth + 1)? {
+                token if self.is_document => push_token(&mut items, token),
                 PdfToken::Object(object) => items.push(object),
                 PdfToken::Word(_) if self.is_postscript => {}
                 PdfToken::Word(word) => return Err(format!("`{word}` is not a PDF object")),
@@ -220,7 +237,30 @@ pub fn pairs(items: Vec<Object>) -> Result<Dictionary, Reason> {
     Ok(entries)
 }
 
-fn is_regular(byte: u8) -> bool {
+/// Like [`pairs`], but passes over what stands where a key should.
+pub fn loose_pairs(items: Vec<Object>) -> Dictionary {
+    let (mut items, mut entries) = (items.into_iter(), Dictionary::new());
+    while let Some(key) = items.next() {
+        if let Object::Name(key) = key {
+            entries.extend(items.next().map(|value: Object| (key, value)));
+        }
+    }
+    entries
+}
+
+/// An `R` makes a reference of the two numbers before it. Other words are passed over.
+fn push_token(items: &mut Vec<Object>, token: PdfToken) {
+    match (token, &items[..]) {
+        (PdfToken::Object(object), _) => items.push(object),
+        (PdfToken::Word("R"), &[.., Object::Number(number), Object::Number(_)]) => {
+            items.truncate(items.len() - 2);
+            items.push(Object::Reference((number as i32).to_string()));
+        }
+        _ => {}
+    }
+}
+
+pub fn is_regular(byte: u8) -> bool {
     !byte.is_ascii_whitespace() && !b"\0()<>[]{}/%".contains(&byte)
 }
 
@@ -229,7 +269,7 @@ fn digit(byte: u8, radix: u32) -> Option<u8> {
 }
 
 /// Macros that put a minus before a negative number write two.
-fn number_of(text: &[u8]) -> Option<f64> {
+pub fn number_of(text: &[u8]) -> Option<f64> {
     let text = text.strip_prefix(b"--").unwrap_or(text);
     let is_plain = text.iter().all(|byte| byte.is_ascii_digit() || b"+-.".contains(byte));
     Some(str::from_utf8(text).ok().filter(|_| is_plain)?.parse::<f64>().ok()?.clamp(-2e9, 2e9))

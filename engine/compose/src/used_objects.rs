@@ -4,7 +4,7 @@
 //! exponential time to draw, so each object has a cost, and what costs too much is left out.
 
 use std::{
-    hash::{DefaultHasher, Hash, Hasher},
+    hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash, Hasher},
     mem,
 };
 
@@ -30,6 +30,14 @@ const FORBIDDEN_KEYS: [&str; 12] =
 /// Their keys are names of the document's choosing.
 const CATEGORIES: [&str; 6] = ["ExtGState", "ColorSpace", "Pattern", "Shading", "XObject", "Font"];
 
+/// A form's writer gives it these.
+pub const FORM_KEYS: [&str; 6] = ["Type", "Subtype", "BBox", "Resources", "Length", "Filter"];
+
+/// That of an object in PDF mode, where a name is the same object on all pages.
+pub fn fingerprint_of_name(name: &str) -> u64 {
+    BuildHasherDefault::<DefaultHasher>::default().hash_one(name)
+}
+
 pub type ReadFile<'a> = &'a dyn Fn(&str) -> Result<Vec<u8>, String>;
 
 pub struct UsedObjects<'a> {
@@ -37,6 +45,9 @@ pub struct UsedObjects<'a> {
     page: &'a ResourceUses,
     grid: Grid,
     read_file: ReadFile<'a>,
+    /// Objects then keep all their entries, as pdfTeX leaves them, and no two are the same object.
+    is_pdf_mode: bool,
+    layers: Option<Object>,
     named: FxHashMap<String, Named>,
     /// `None` for what is being gathered, or has failed.
     costs: FxHashMap<String, Option<usize>>,
@@ -53,7 +64,13 @@ impl<'a> UsedObjects<'a> {
         read_file: ReadFile<'a>,
     ) -> UsedObjects<'a> {
         let (named, costs, faults) = Default::default();
-        UsedObjects { objects, page, grid, read_file, named, costs, chain: 0, faults }
+        UsedObjects { objects, page, grid, read_file, is_pdf_mode: false, layers: None, named, costs, chain: 0, faults }
+    }
+
+    /// `layers` is the catalog's `/OCProperties`.
+    pub fn of_pdf_mode(objects: &'a NamedObjects, page: &'a ResourceUses, grid: Grid, layers: Option<Object>) -> Self {
+        let no_files: ReadFile = &|name: &str| Err(format!("{name} has not been read"));
+        UsedObjects { is_pdf_mode: true, layers, ..UsedObjects::new(objects, page, grid, no_files) }
     }
 
     pub fn gather(mut self, parts: &mut [ScenePart]) -> (SceneObjects, Vec<(&'static str, Reason)>) {
@@ -64,7 +81,9 @@ impl<'a> UsedObjects<'a> {
             }
         }
         let resources = self.resources(self.page, &mut cost);
-        (SceneObjects { resources, named: self.named }, self.faults)
+        let mut layers: Option<Object> = self.layers.take();
+        layers.iter_mut().for_each(|layers: &mut Object| _ = self.object(layers));
+        (SceneObjects { resources, layers, named: self.named }, self.faults)
     }
 
     fn steps(&mut self, steps: &mut Vec<DrawingStep>, cost: &mut usize) {
@@ -118,7 +137,7 @@ impl<'a> UsedObjects<'a> {
     }
 
     fn dictionary(&mut self, entries: &mut Dictionary) -> usize {
-        entries.retain(|key, _| !FORBIDDEN_KEYS.contains(&key.as_str()));
+        entries.retain(|key, _| self.is_pdf_mode || !FORBIDDEN_KEYS.contains(&key.as_str()));
         let costs = entries.iter_mut().map(|(key, value)| match value {
             Object::Dictionary(named) if CATEGORIES.contains(&key.as_str()) => {
                 named.retain(|key, _| key != "JS");
@@ -132,7 +151,10 @@ impl<'a> UsedObjects<'a> {
     fn include(&mut self, name: &str) -> Option<usize> {
         let entry = self.objects.get(name)?;
         let known = self.costs.get(name).copied();
-        if known == Some(None) || known.is_none() && self.chain == MAX_CHAIN {
+        // A pattern's resources often list all patterns, and so itself.
+        if known == Some(None) && self.is_pdf_mode {
+            return None;
+        } else if known == Some(None) || known.is_none() && self.chain == MAX_CHAIN {
             self.faults.push(("pdf:obj", format!("@{name} includes itself, is nested too deeply or is unusable")));
             return None;
         } else if let Some(cost) = known {
@@ -143,7 +165,7 @@ impl<'a> UsedObjects<'a> {
         let defined = self.definition(entry);
         self.chain -= 1;
         let (definition, cost) = defined?;
-        let fingerprint = self.fingerprint(&definition);
+        let fingerprint: u64 = if self.is_pdf_mode { fingerprint_of_name(name) } else { self.fingerprint(&definition) };
         self.named.insert(name.into(), Named { definition, fingerprint });
         self.costs.insert(name.into(), Some(cost));
         Some(cost)
@@ -185,7 +207,10 @@ impl<'a> UsedObjects<'a> {
 
     fn form(&mut self, form: &RecordedForm) -> (ObjectDefinition, usize) {
         let (mut steps, mut entries) = (form.steps.clone(), form.entries.clone());
-        entries.retain(|key, _| matches!(key.as_str(), "Group" | "Matrix"));
+        entries.retain(|key, _| match self.is_pdf_mode {
+            true => !FORM_KEYS.contains(&key.as_str()),
+            false => matches!(key.as_str(), "Group" | "Matrix"),
+        });
         let mut cost = self.dictionary(&mut entries);
         self.steps(&mut steps, &mut cost);
         let resources = self.resources(&form.resources, &mut cost);

@@ -36,6 +36,7 @@ impl PreparedScene {
         for part in mem::take(&mut scene.parts) {
             match part {
                 ScenePart::Plain(inks) => layers.push(Layer::Plain(inks)),
+                ScenePart::Marker(_) => {}
                 ScenePart::Drawing(steps) => {
                     match Picture::of_drawings(&scene, &[&steps], &mut embedder, PicturePurpose::Screen) {
                         Ok(picture) => layers.push(Layer::Drawing(picture)),

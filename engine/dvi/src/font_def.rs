@@ -1,5 +1,7 @@
 //! How a DVI file names a font.
 
+use quoin_boxes::Font;
+
 /// A font at one size, as a DVI file defines it.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -11,4 +13,23 @@ pub struct FontDef {
     /// In DVI units, like `design_size`.
     pub size: i32,
     pub design_size: i32,
+}
+
+impl FontDef {
+    /// A font of the installation whose checksum and design size are not known.
+    pub fn named(name: &str, size: i32) -> FontDef {
+        FontDef { area: String::new(), name: name.into(), checksum: 0, size, design_size: size }
+    }
+
+    /// The font whose glyphs an engine's font draws. For a copy, that is the original.
+    pub fn of_glyphs(font: &Font) -> FontDef {
+        let own: FontDef = FontDef::from_font(font);
+        let area: String = if font.area() == Font::COPY_AREA { String::new() } else { own.area };
+        FontDef { area, name: String::from_utf8_lossy(font.tfm_name()).into_owned(), ..own }
+    }
+
+    pub(crate) fn from_font(font: &Font) -> FontDef {
+        let [area, name] = [font.area(), font.name()].map(|text| String::from_utf8_lossy(text).into_owned());
+        FontDef { area, name, checksum: font.checksum(), size: font.size().0, design_size: font.design_size().0 }
+    }
 }

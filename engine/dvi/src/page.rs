@@ -81,6 +81,11 @@ impl Page {
         Page::showing(Arc::new(commands), 0, 0..body.len(), None)
     }
 
+    /// A page with nothing on it.
+    pub fn blank(counts: [i32; 10], units: Units) -> Page {
+        Page::new(counts, units, &[], Vec::new())
+    }
+
     /// For a page that is known to have none. It saves a search through the commands.
     pub(crate) fn note_no_specials(&self) {
         self.0.commands.summary.get_or_init(Arc::default);

@@ -116,6 +116,7 @@ fn assert_pdf_shows_the_document(file: &[u8]) {
         let [.., width, height] = measure_figure(file, page, None).expect("it has the page").bounds;
         let (mut scene, placement) = (blank([width, height]), FigurePlacement::default());
         scene.parts.push(drawing([DrawingStep::Figure(FigureUse {
+            file: None,
             name: "a.pdf".into(),
             page,
             page_box: None,

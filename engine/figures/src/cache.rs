@@ -3,7 +3,7 @@
 use std::sync::{Arc, Weak};
 
 use kurbo::{Affine, Rect, Size};
-use quoin_scene::{FigurePlacement, FigureUse, FontFiles, PageBox, Problem};
+use quoin_scene::{FigureBytes, FigurePlacement, FigureUse, FontFiles, PageBox, Problem};
 use rustc_hash::FxHashMap;
 
 use crate::{
@@ -85,12 +85,13 @@ impl FigureCache {
     fn get(&mut self, request: &FigureUse) -> LoadedFigure {
         self.clock += 1;
         let key = (request.name.clone(), request.page, request.page_box);
-        let version = self.files.figure_version(&request.name);
+        let given: Option<&FigureBytes> = request.file.as_ref();
+        let version: Option<u64> = given.map(|file| file.stamp).or_else(|| self.files.figure_version(&request.name));
         if let Some(entry) = self.entries.get_mut(&key).filter(|entry| version.is_some() && entry.version == version) {
             entry.last_use = self.clock;
             return entry.loaded.clone();
         }
-        let file: Result<Arc<FigureFile>, String> = self.open(&request.name, version);
+        let file: Result<Arc<FigureFile>, String> = self.open(&request.name, given, version);
         let file_hash: u64 = file.as_ref().map_or_else(hash, |file: &Arc<FigureFile>| file.hash());
         let unchanged = self.entries.remove(&key).filter(|entry| entry.file_hash == file_hash);
         let is_fresh = unchanged.is_none();
@@ -106,12 +107,21 @@ impl FigureCache {
         loaded
     }
 
-    fn open(&mut self, name: &str, version: Option<u64>) -> Result<Arc<FigureFile>, String> {
+    fn open(
+        &mut self,
+        name: &str,
+        given: Option<&FigureBytes>,
+        version: Option<u64>,
+    ) -> Result<Arc<FigureFile>, String> {
         let known: Option<&(u64, Weak<FigureFile>)> = self.open_files.get(name).filter(|it| Some(it.0) == version);
         if let Some(file) = known.and_then(|(_, file)| file.upgrade()) {
             return Ok(file);
         }
-        let file: Arc<FigureFile> = Arc::new(FigureFile::new(self.files.figure(name)?.into()));
+        let bytes: Arc<[u8]> = match given {
+            Some(file) => file.bytes.clone(),
+            None => self.files.figure(name)?.into(),
+        };
+        let file: Arc<FigureFile> = Arc::new(FigureFile::new(bytes));
         self.open_files.retain(|_, (_, file)| file.strong_count() > 0);
         self.open_files.extend(version.map(|version: u64| (name.to_owned(), (version, Arc::downgrade(&file)))));
         Ok(file)
@@ -199,6 +209,7 @@ mod tests {
         let mut figures = FigureCache { budget: 0, ..FigureCache::new(Box::new(CountedReads(reads.clone()))) };
         let mut place = |name: &str| {
             figures.place(&FigureUse {
+                file: None,
                 name: name.into(),
                 page: 1,
                 page_box: None,

@@ -31,6 +31,8 @@ impl Height {
         } else if is_box(node) {
             let (_, height, depth) = pack::extent(node);
             self.advance(height, depth);
+        } else if let Some(size) = node.figure_extent() {
+            self.advance(size.height, size.depth);
         }
         if self.depth > max_depth {
             (self.total, self.depth) = (self.total + self.depth - max_depth, max_depth);

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crossbeam_channel::Sender;
 
-use crate::{Error, Paper, Snapshot};
+use crate::{Error, PageSource, Paper, Snapshot};
 
 /// Each run sends `Started`, any number of `Shipped`, and then one of `Done`, `Cancelled` and `Failed`.
 #[derive(Clone, Debug)]
@@ -18,6 +18,8 @@ pub enum Event {
     #[non_exhaustive]
     Shipped {
         number: usize,
+        source: PageSource,
+        /// As [`Page::dvi`](crate::Page::dvi).
         page: quoin_dvi::Page,
         paper: Paper,
         /// Keep it while drawing the page.

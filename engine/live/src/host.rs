@@ -28,7 +28,7 @@ pub(crate) trait RunHost {
 
     fn making_format(&mut self, _name: &str) {}
 
-    fn shipped(&mut self, _number: usize, _page: &quoin_dvi::Page) {}
+    fn shipped(&mut self, _number: usize, _page: &crate::PageSource) {}
 
     /// The pages at an edit have been shipped.
     fn previewed(&mut self) {}

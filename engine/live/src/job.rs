@@ -3,18 +3,44 @@
 use std::{path::Path, sync::Arc};
 
 use quoin_boxes::DateTime;
-use quoin_project::{LoadedFile, drivers};
+use quoin_project::{LoadedFile, drivers, name_key, program};
 use quoin_tex::{Interaction, Options};
 
-use crate::Clock;
+use crate::{Clock, Paper, Program, Settings};
 
 /// Stands in the first line for a root file whose own name TeX would not read as written.
 const ROOT_ALIAS: &[u8] = b"quoin-root-file";
 
+/// Which of TeX Live's programs a run stands in for.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Mode {
+    pub format: String,
+    pub writes_pdf: bool,
+    /// In PDF mode, in place of the installation's.
+    pub paper: Option<Paper>,
+}
+
+impl Mode {
+    pub fn choose(settings: &Settings, text: &[u8]) -> Mode {
+        let named: Option<String> = settings.program.map(|it: Program| it.name().into()).or(settings.format.clone());
+        let writes_pdf: bool = settings.program.is_some_and(Program::writes_pdf);
+        let format: String = named.unwrap_or_else(|| program::detect_format(text));
+        Mode { format, writes_pdf, paper: settings.paper.filter(|_| writes_pdf) }
+    }
+}
+
+/// What the installed pdfTeX tells a document about itself.
+#[derive(Clone, Copy)]
+pub(crate) struct InstalledPdfTex {
+    pub revision: Option<u16>,
+    pub shell_escape: u8,
+}
+
 /// What TeX is told as it starts. It is in every checkpoint, so a change to the format or the date discards them all.
 pub(crate) struct JobSetup {
     pub root: LoadedFile,
-    pub format: String,
+    pub mode: Mode,
+    pub installed: InstalledPdfTex,
     pub now: DateTime,
     pub clock: Clock,
 }
@@ -26,20 +52,28 @@ impl JobSetup {
         if name.iter().all(is_plain) { name } else { ROOT_ALIAS }
     }
 
+    /// Whether this is the name of the run's own log.
+    pub fn is_log(&self, name: &Path) -> bool {
+        self.root.name.file_stem().is_some_and(|stem| name_key(name) == Path::new(stem).with_added_extension("log"))
+    }
+
     pub fn options(&self) -> Options {
-        let mut options = Options::default();
-        options.first_line = drivers::first_line(&self.format, self.root_name());
-        options.format = Some(self.format.clone().into());
+        let (mut options, Mode { format, writes_pdf, paper }) = (Options::default(), &self.mode);
+        options.first_line =
+            if *writes_pdf { self.root_name().into() } else { drivers::first_line(format, self.root_name()) };
+        options.format = Some(format.clone().into());
+        options.pdftex_revision = self.installed.revision.unwrap_or(options.pdftex_revision);
+        (options.shell_escape, options.paper) = (if *writes_pdf { self.installed.shell_escape } else { 0 }, *paper);
         options.job_name = self.root.name.file_stem().map(|stem| stem.as_encoded_bytes().into());
         (options.interaction, options.most_interaction) = (Some(Interaction::Nonstop), Interaction::Nonstop);
         // LaTeX reads UTF-8 by itself.
-        (options.reads_utf8, options.ends_unfinished) = (!self.format.contains("latex"), true);
+        (options.reads_utf8, options.ends_unfinished) = (!format.contains("latex"), true);
         options
     }
 
     /// The time of day is in every state, so it stands still for as long as the date does.
-    pub fn serves(&self, format: &str, now: DateTime) -> bool {
-        self.format == format && DateTime { minutes: self.now.minutes, ..now } == self.now
+    pub fn serves(&self, mode: &Mode, now: DateTime) -> bool {
+        self.mode == *mode && DateTime { minutes: self.now.minutes, ..now } == self.now
     }
 }
 

@@ -25,7 +25,7 @@ use crate::{
     figures::{self, BadSpecial, FigureCache},
     files::{DiskFiles, ToolFiles},
     host::RunHost,
-    job::{self, JobSetup},
+    job::{self, JobSetup, Mode},
     tex77,
     timeline::{CheckpointPolicy, PassContext, PassOutput, Timeline},
 };
@@ -79,17 +79,23 @@ impl TypesetDocument {
 pub(crate) fn typeset(
     root_path: &Path,
     text: Arc<[u8]>,
-    format: String,
+    mode: Mode,
     checkpoints: CheckpointPolicy,
     cache: &mut Option<RunCache>,
     host: &mut dyn RunHost,
 ) -> Result<Option<TypesetDocument>, Error> {
     let (root, now) = (job::root_file(root_path, text), clock::now()?);
-    let old = cache.take_if(|cache| !cache.job.serves(&format, now));
+    let old = cache.take_if(|cache| !cache.job.serves(&mode, now));
     let RunCache { job, disk, figures, history, lacks_something } = cache.get_or_insert_with(|| {
-        let disk = DiskFiles::new(root_path, &format);
-        let history = old.filter(|old| old.job.format == format).map(|old| old.history).unwrap_or_default();
-        let job = JobSetup { root: root.clone(), format, now, clock: Clock::start() };
+        let disk = DiskFiles::new(root_path, &mode.format, mode.writes_pdf);
+        let history = old.filter(|old| old.job.mode == mode).map(|old| old.history).unwrap_or_default();
+        let job = JobSetup {
+            root: root.clone(),
+            installed: disk.installed_pdftex(&mode.format),
+            mode,
+            now,
+            clock: Clock::start(),
+        };
         RunCache {
             job,
             disk,
@@ -103,9 +109,9 @@ pub(crate) fn typeset(
         disk.forget_failures();
     }
     job.root = root;
-    let is_of_1977 = job.format == TEX77_FORMAT;
+    let is_of_1977 = job.mode.format == TEX77_FORMAT;
     if !is_of_1977 {
-        disk.read(job.format.as_ref(), Kind::Format, host).map_err(Error::Format)?;
+        disk.read(job.mode.format.as_ref(), Kind::Format, host).map_err(Error::Format)?;
     }
     let mut context = PassContext { job, disk, figures, host, checkpoints, announces_pages: true, pages_typeset: 0 };
     let typeset = if is_of_1977 {
@@ -121,7 +127,7 @@ pub(crate) fn typeset(
         let terminal = String::from_utf8_lossy(terminal);
         let cause = reports.last().and_then(|report| report.help.first().map(String::as_str));
         let cause = cause.or(terminal.trim_end().lines().last()).unwrap_or_default();
-        return Err(Error::Format(format!("cannot load the format {}: {cause}", job.format)));
+        return Err(Error::Format(format!("cannot load the format {}: {cause}", job.mode.format)));
     }
     let verdict = typeset.as_ref().map(|typeset| typeset.output.verdict);
     *lacks_something = verdict == Some(Verdict::Fatal)

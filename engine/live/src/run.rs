@@ -9,13 +9,15 @@ use std::{
 
 use quoin_boxes::DiagnosticKind;
 use quoin_dvi::Fault;
-use quoin_project::{program, text};
+use quoin_project::text;
 
 use crate::{
-    Diagnostic, Error, Kind, Page, Paper, Settings, Severity, Snapshot, Sources, Timings, Verdict, diagnose,
+    Diagnostic, Error, Kind, Page, PageSource, Paper, Settings, Severity, Snapshot, Sources, Timings, Verdict,
+    diagnose,
     figures::{self, FigureCache, FigureReader, ShownPage},
     files::DiskFiles,
     host::RunHost,
+    job::Mode,
     passes::{self, RunCache, TypesetDocument},
     timeline::CheckpointPolicy,
 };
@@ -25,9 +27,12 @@ pub(crate) fn describe_panic(payload: Box<dyn std::any::Any + Send>) -> Error {
     Error::Panic(text.unwrap_or("no message").into())
 }
 
-pub(crate) fn paper(first_page: Option<&quoin_dvi::Page>, settings: &Settings) -> Paper {
+pub(crate) fn paper(first_page: Option<&PageSource>, settings: &Settings) -> Paper {
     let default = settings.paper.unwrap_or_default();
-    first_page.map_or(default, |page| page.paper_or(default))
+    match first_page {
+        Some(PageSource::Dvi(page)) => page.paper_or(default),
+        other => other.map_or(default, |page: &PageSource| page.paper(default)),
+    }
 }
 
 fn verdict_on(diagnostics: &[Diagnostic]) -> Verdict {
@@ -84,7 +89,7 @@ impl RunRequest<'_> {
         let Some((pages, bad_specials)) = self.show(&document.pages, host) else { return Ok(None) };
         let diagnostics: Vec<Diagnostic> = errors.chain(bad_specials).collect();
         Ok(Some(Snapshot {
-            paper: paper(document.pages.first(), self.settings),
+            paper: paper(pages.first().map(|page: &Page| &page.source), self.settings),
             pages,
             verdict: verdict.max(verdict_on(&diagnostics)),
             diagnostics,
@@ -98,11 +103,11 @@ impl RunRequest<'_> {
 
     /// A DVI file's pages with their figures, and what is wrong with those.
     fn show(&self, read: &[quoin_dvi::Page], host: &mut dyn RunHost) -> Option<(Vec<Page>, Vec<Diagnostic>)> {
-        let (mut figures, mut disk) = (FigureCache::default(), DiskFiles::new(self.root, "latex"));
+        let (mut figures, mut disk) = (FigureCache::default(), DiskFiles::new(self.root, "latex", false));
         let mut reader = FigureReader { figures: &mut figures, disk: &mut disk, host };
         let (shown_pages, mut pages) = (Vec::from_iter(read.iter().map(ShownPage::new)), Vec::<Page>::new());
         for shown in &shown_pages {
-            pages.push(Page { dvi: shown.show(pages.last().map(|page| &page.dvi), &mut reader), boxes: None });
+            pages.push(Page::new(shown.show(pages.last().map(|page| &page.dvi), &mut reader).into(), None));
         }
         let bad_specials = figures::review(shown_pages.iter(), &mut reader)?;
         let diagnostics =
@@ -127,8 +132,8 @@ impl RunRequest<'_> {
         if text.trim_ascii_start().is_empty() {
             return Ok(Some(self.nothing(root_bytes)));
         }
-        let format: String = self.settings.format.clone().unwrap_or_else(|| program::detect_format(&text));
-        let typeset: Option<TypesetDocument> = passes::typeset(self.root, text, format, self.checkpoints, cache, host)?;
+        let mode: Mode = Mode::choose(self.settings, &text);
+        let typeset: Option<TypesetDocument> = passes::typeset(self.root, text, mode, self.checkpoints, cache, host)?;
         Ok(typeset.map(|typeset| self.snapshot(typeset, root_bytes)))
     }
 
@@ -151,7 +156,7 @@ impl RunRequest<'_> {
         let diagnostics: Vec<Diagnostic> = diagnose::diagnostics(&mut typeset);
         let TypesetDocument { output, passes, pages_typeset, .. } = typeset;
         Snapshot {
-            paper: paper(output.pages.first().map(|page| &page.dvi), self.settings),
+            paper: paper(output.pages.first().map(|page| &page.source), self.settings),
             pages: output.pages,
             verdict: output.verdict.max(verdict_on(&diagnostics)),
             diagnostics,

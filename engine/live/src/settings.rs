@@ -1,6 +1,6 @@
 //! What the caller may choose about a document.
 
-use crate::Paper;
+use crate::{Paper, Program};
 
 /// The default lets the document decide.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -8,7 +8,9 @@ use crate::Paper;
 pub struct Settings {
     /// Overrides the format that the document asks for.
     pub format: Option<String>,
-    /// For a document with no `papersize` special.
+    /// Overrides both. Only a program that [writes PDF](Program::writes_pdf) gives pages of PDF mode.
+    pub program: Option<Program>,
+    /// For a document that names no paper of its own.
     pub paper: Option<Paper>,
     /// Looks at the files at intervals, for file systems that send no events.
     pub poll: bool,

@@ -7,17 +7,33 @@ use std::{
     time::{Duration, Instant},
 };
 
-use crate::{Diagnostic, Paper, Sources, Verdict};
+use crate::{Diagnostic, PageSource, Paper, Sources, Verdict};
 
 /// A shipped page. Cloning it copies pointers.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Page {
-    /// What the renderer draws.
+    /// What `quoin_render::PageRenderer` draws.
+    pub source: PageSource,
+    /// The same page for `quoin_render::Renderer`. In PDF mode it is blank.
     pub dvi: quoin_dvi::Page,
     /// The box tree that it was written from, or `None` for a page of a DVI file. It may be 10,000 boxes deep, so a
     /// recursive walk should use [`quoin_boxes::stack::descend`].
     pub boxes: Option<quoin_boxes::Page>,
+}
+
+impl Page {
+    pub(crate) fn new(source: PageSource, boxes: Option<quoin_boxes::Page>) -> Page {
+        Page { dvi: dvi_of(&source), source, boxes }
+    }
+}
+
+pub(crate) fn dvi_of(source: &PageSource) -> quoin_dvi::Page {
+    let magnification: i32 = (source.magnification() * 1000.0).round() as i32;
+    match source {
+        PageSource::Dvi(page) => page.clone(),
+        _ => quoin_dvi::Page::blank(source.counts(), quoin_dvi::Units::scaled_points(magnification)),
+    }
 }
 
 /// How long a run took, and how much it had to do.
@@ -38,7 +54,8 @@ pub struct Timings {
 #[non_exhaustive]
 pub struct Snapshot {
     pub pages: Vec<Page>,
-    /// The first page's `papersize` special, else that of the settings, else letter.
+    /// The first page's `papersize` special, else that of the settings, else letter. In PDF mode it is the first
+    /// page's, and each page [has its own](PageSource::paper).
     pub paper: Paper,
     /// With [`Verdict::Fatal`] the run died early, and `pages` may lack some or all of the document.
     pub verdict: Verdict,
@@ -47,7 +64,7 @@ pub struct Snapshot {
     /// TeX's log. It need not be UTF-8.
     pub log: Arc<[u8]>,
     pub sources: Sources,
-    /// The DVI file, which is empty if no page was shipped.
+    /// The DVI file, which is empty if no page was shipped, and in PDF mode.
     pub dvi: Arc<[u8]>,
     /// The size of the root file as it was read.
     pub root_bytes: usize,

@@ -3,7 +3,6 @@
 use std::{path::Path, rc::Rc, time::Duration};
 
 use quoin_boxes::{Diagnostic, DiagnosticKind, Page, Severity};
-use quoin_dvi::PreparedPage;
 use quoin_project::{LoadedFile, name_key};
 use quoin_tex77::{File, Host};
 use quoin_texmf::Kind;
@@ -67,11 +66,12 @@ impl Host for Tex77Host<'_, '_> {
     }
 
     fn ship(&mut self, page: Page) {
-        match PreparedPage::new(&page) {
-            Ok(prepared) => {
-                self.usage.dvi_bytes += prepared.byte_count() as u64;
-                let shipped = ShippedPage::new(prepared);
-                self.reader.host.shipped(self.pages.len() + 1, &shipped.shown.latest());
+        match ShippedPage::new(&page) {
+            Ok(shipped) => {
+                self.usage.dvi_bytes += shipped.byte_count() as u64;
+                if let Some((_, shown)) = shipped.dvi() {
+                    self.reader.host.shipped(self.pages.len() + 1, &shown.latest().into());
+                }
                 self.pages.push(Rc::new(shipped));
             }
             Err(error) => {

@@ -181,13 +181,14 @@ impl RunHost for WatchingHost<'_> {
         (self.worker.publish)(Event::MakingFormat(name.into()));
     }
 
-    fn shipped(&mut self, number: usize, page: &quoin_dvi::Page) {
+    fn shipped(&mut self, number: usize, page: &crate::PageSource) {
         if number == 1 {
             self.worker.paper = run::paper(Some(page), self.settings);
         }
         (self.worker.publish)(Event::Shipped {
             number,
-            page: page.clone(),
+            source: page.clone(),
+            page: crate::snapshot::dvi_of(page),
             paper: self.worker.paper,
             turn: DrawingGuard { _held: self.guards.clone() },
         });

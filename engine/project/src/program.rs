@@ -23,6 +23,41 @@ const TWINS: [(&str, &str); 10] = [
     ("pdfxmltex", "xmltex"),
 ];
 
+/// One of TeX Live's programs, which a document can be typeset as.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Program {
+    Tex,
+    Latex,
+    PdfTex,
+    PdfLatex,
+}
+
+impl Program {
+    /// In the order in which to offer them.
+    pub const ALL: [Program; 4] = [Program::PdfLatex, Program::Latex, Program::PdfTex, Program::Tex];
+
+    /// That of its command, and of its format.
+    pub fn name(self) -> &'static str {
+        match self {
+            Program::Tex => "tex",
+            Program::Latex => "latex",
+            Program::PdfTex => "pdftex",
+            Program::PdfLatex => "pdflatex",
+        }
+    }
+
+    /// The one whose [name](Program::name) this is.
+    pub fn named(name: &str) -> Option<Program> {
+        Program::ALL.into_iter().find(|program: &Program| program.name() == name)
+    }
+
+    /// Whether it runs in PDF mode.
+    pub fn writes_pdf(self) -> bool {
+        matches!(self, Program::PdfTex | Program::PdfLatex)
+    }
+}
+
 /// The program whose search paths and settings go with a format.
 pub fn of_format(format: &str) -> &str {
     if format == "plain" { "tex" } else { dvi_twin(format) }

@@ -1,4 +1,4 @@
-//! Draws and exports DVI pages, and reads their text.
+//! Draws and exports pages, and reads their text. [`PageRenderer`] takes those of either mode, and [`Renderer`] DVI.
 //!
 //! This crate only joins others. `quoin-compose` makes a scene of a page, `quoin-draw` turns that into pixels, and
 //! `quoin-export` writes it to a file.
@@ -20,6 +20,7 @@ mod released;
 mod renderer;
 mod shared_files;
 
+pub use quoin_compose::PageSource;
 pub use quoin_export::{OutputFormat, OutputOptions};
 pub use released::*;
-pub use renderer::Renderer;
+pub use renderer::PageRenderer;

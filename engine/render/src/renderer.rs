@@ -1,8 +1,8 @@
-//! Makes the scene of a DVI page, and hands it to the crate that does what is asked.
+//! Makes the scene of a page, and hands it to the crate that does what is asked.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use quoin_compose::{Composer, RealMark, SceneContents};
+use quoin_compose::{Composer, PageSource, RealMark, SceneContents};
 use quoin_draw::{Drawing, Image, PixelRect, Rasterizer};
 use quoin_dvi::{Page, Paper};
 use quoin_export::{ExportProgress, Exported, Exporter, OutputFormat, OutputOptions};
@@ -12,18 +12,20 @@ use quoin_scene::{FontFiles, Navigation, PageText, Problem, RenderError};
 use crate::shared_files::SharedFiles;
 
 /// Draws pages, keeping fonts, glyphs and figures from one to the next. It can be moved to another thread.
-pub struct Renderer {
+///
+/// A `paper` is that of the document's DVI pages. A page of PDF mode has its own.
+pub struct PageRenderer {
     composer: Composer,
     figures: FigureCache,
     rasterizer: Rasterizer,
     exporter: Exporter,
 }
 
-impl Renderer {
+impl PageRenderer {
     /// `files` finds both fonts and figures.
-    pub fn new(files: impl FontFiles + 'static) -> Renderer {
+    pub fn new(files: impl FontFiles + 'static) -> PageRenderer {
         let files: SharedFiles = SharedFiles::new(files);
-        Renderer {
+        PageRenderer {
             composer: Composer::new(Box::new(files.clone())),
             figures: FigureCache::new(Box::new(files)),
             rasterizer: Rasterizer::default(),
@@ -44,18 +46,20 @@ impl Renderer {
     }
 
     /// Draws the whole sheet, whose size is [`PixelRect::of_paper`].
-    pub fn draw(&mut self, page: &Page, paper: Paper, dpi: f64) -> Result<Drawing, RenderError> {
-        self.draw_part(page, paper, PixelRect::of_paper(paper, dpi)?, dpi)
-    }
-
-    /// Like [`Renderer::draw_part`], on the page's own paper or else the default.
-    pub fn draw_rect(&mut self, page: &Page, rect: PixelRect, dpi: f64) -> Result<Drawing, RenderError> {
-        self.draw_part(page, page.paper().unwrap_or_default(), rect, dpi)
+    pub fn draw(&mut self, page: &PageSource, paper: Paper, dpi: f64) -> Result<Drawing, RenderError> {
+        self.draw_part(page, paper, PixelRect::of_paper(page.paper(paper), dpi)?, dpi)
     }
 
     /// Draws a part of the sheet. Neighbouring parts join without a seam.
-    pub fn draw_part(&mut self, page: &Page, paper: Paper, rect: PixelRect, dpi: f64) -> Result<Drawing, RenderError> {
+    pub fn draw_part(
+        &mut self,
+        page: &PageSource,
+        paper: Paper,
+        rect: PixelRect,
+        dpi: f64,
+    ) -> Result<Drawing, RenderError> {
         let mut key: DefaultHasher = DefaultHasher::new();
+        let paper: Paper = page.paper(paper);
         (page.content_hash(), paper.width_pt.to_bits(), paper.height_pt.to_bits()).hash(&mut key);
         let scene = || self.composer.scene(page, paper, SceneContents::Visible);
         self.rasterizer.draw(key.finish(), scene, &mut self.figures, rect, dpi)
@@ -63,10 +67,10 @@ impl Renderer {
 
     /// Writes a file. `pages` is the whole document, since links and the outline reach across it. `progress` is told
     /// after each page how many are done, and can break off with [`RenderError::Cancelled`].
-    pub fn export_as(
+    pub fn export(
         &mut self,
         format: OutputFormat,
-        pages: &[Page],
+        pages: &[PageSource],
         paper: Paper,
         options: &OutputOptions,
         progress: ExportProgress,
@@ -75,17 +79,22 @@ impl Renderer {
     }
 
     /// Shows `visit` all that is on the page, in order, with virtual fonts expanded. Returns what is missing.
-    pub fn marks(&mut self, page: &Page, visit: impl FnMut(RealMark<'_>)) -> Vec<Problem> {
+    pub(crate) fn marks(&mut self, page: &Page, visit: impl FnMut(RealMark<'_>)) -> Vec<Problem> {
         self.composer.marks(page, visit)
     }
 
+    /// What is missing from the page, but for its figures.
+    pub fn problems(&mut self, page: &PageSource) -> Vec<Problem> {
+        self.composer.scene(page, Paper::default(), SceneContents::Visible).problems
+    }
+
     /// The page's links, anchors and outline entries.
-    pub fn navigation(&mut self, page: &Page, paper: Paper) -> Navigation {
+    pub fn navigation(&mut self, page: &PageSource, paper: Paper) -> Navigation {
         self.composer.navigation(page, paper)
     }
 
     /// The page's words and lines.
-    pub fn text(&mut self, page: &Page) -> PageText {
+    pub fn text(&mut self, page: &PageSource) -> PageText {
         // Text is placed from the top left corner, so the paper makes no difference.
         PageText::of(&self.composer.scene(page, Paper::default(), SceneContents::Text))
     }

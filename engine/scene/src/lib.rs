@@ -13,6 +13,7 @@ mod navigation;
 mod object;
 mod source;
 mod sourced_ink;
+mod structure;
 mod text;
 mod text_layer;
 pub mod units;
@@ -26,12 +27,14 @@ pub use font::{
 };
 pub use ink::{GlyphRun, Grid, Ink, InkSpace, PlacedGlyph, Rule, RunGlyph, Shape};
 pub use model::{
-    DrawingStep, FigurePlacement, FigureUse, Form, Named, ObjectDefinition, PageBox, Scene, SceneObjects, ScenePart,
+    DrawingStep, FigureBytes, FigurePlacement, FigureUse, Form, Named, ObjectDefinition, PageBox, Scene, SceneObjects,
+    ScenePart,
 };
 pub use navigation::{Anchor, Link, LinkRect, Navigation, OutlineEntry, Target, View};
 pub use object::{Dictionary, Object, write_number};
 pub use quoin_boxes::Paper;
 pub use source::SceneSource;
 pub use sourced_ink::SourcedInk;
+pub use structure::{Annotation, PageStructure, PdfStructure};
 pub use text::{PageText, Query, SearchIndex, TextPiece, TextRect, overprinted};
 pub use text_layer::TextLayer;

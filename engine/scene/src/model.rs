@@ -6,6 +6,8 @@
 //! A drawing stays PDF operators, since that is what TikZ writes and what the PDF export needs. Whoever makes a scene has
 //! checked and balanced them, so no reader needs to.
 
+use std::{fmt, sync::Arc};
+
 use kurbo::{Affine, Rect, Vec2};
 use quoin_boxes::Paper;
 use rustc_hash::FxHashMap;
@@ -47,6 +49,8 @@ pub enum ScenePart {
     Plain(Vec<Ink>),
     /// Starts from PDF's initial graphics state. It opens with `q`, and closes all that it opens.
     Drawing(Vec<DrawingStep>),
+    /// An operator that begins or ends marked content, such as a paragraph of a tagged document. It draws nothing.
+    Marker(Vec<u8>),
 }
 
 /// One item of a drawing or a form.
@@ -69,6 +73,8 @@ pub enum DrawingStep {
 pub struct SceneObjects {
     /// The entries of the page's `/Resources`. Each value is a direct dictionary.
     pub resources: Dictionary,
+    /// The document's `/OCProperties`, which say what layers are hidden, if the page has any.
+    pub layers: Option<Object>,
     /// Every [`Object::Reference`] and [`DrawingStep::Form`] of the scene is here. They form no cycle.
     pub named: FxHashMap<String, Named>,
 }
@@ -116,10 +122,32 @@ pub enum PageBox {
 pub struct FigureUse {
     /// The file, as the document names it.
     pub name: String,
+    /// Present if typesetting has read it. Otherwise it is found by its name.
+    pub file: Option<FigureBytes>,
     /// From 1.
     pub page: u32,
     pub page_box: Option<PageBox>,
     pub placement: FigurePlacement,
+}
+
+/// The contents of a figure's file.
+#[derive(Clone)]
+pub struct FigureBytes {
+    pub bytes: Arc<[u8]>,
+    /// Equal for equal bytes.
+    pub stamp: u64,
+}
+
+impl PartialEq for FigureBytes {
+    fn eq(&self, other: &FigureBytes) -> bool {
+        self.stamp == other.stamp
+    }
+}
+
+impl fmt::Debug for FigureBytes {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("FigureBytes").field("stamp", &self.stamp).finish_non_exhaustive()
+    }
 }
 
 /// How a special asks for a figure or a form to be placed.

@@ -1,6 +1,6 @@
 //! A document's scenes, made one at a time. A book's would not all fit in memory.
 
-use crate::{GlyphTexts, Navigation, Scene};
+use crate::{GlyphTexts, Navigation, PdfStructure, Scene};
 
 /// The pages of a document. An index counts from 0, and is less than [`SceneSource::page_count`].
 pub trait SceneSource {
@@ -18,6 +18,12 @@ pub trait SceneSource {
     /// What the document declares its glyphs to say.
     fn glyph_texts(&mut self) -> GlyphTexts {
         GlyphTexts::default()
+    }
+
+    /// Only a document that was typeset in PDF mode has one. A PDF export then takes from it all but the anchors and the
+    /// shape of the outline.
+    fn structure(&mut self) -> Option<PdfStructure> {
+        None
     }
 
     /// A number that changes whenever any page does. Without one, nothing is kept from one export to the next.

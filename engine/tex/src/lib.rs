@@ -44,7 +44,9 @@ mod transcript;
 
 pub use engine::{Engine, Progress, STACK_BYTES};
 pub use host::{
-    Excess, FileError, FileKind, Host, InputFile, Journal, Numbering, Output, Replacement, Spelled, Timestamp, Verdict,
+    Excess, FileError, FileKind, Host, ImageFile, ImagePage, ImageRequest, ImageSize, InputFile, Journal, Ledger,
+    LedgerMark, Numbering, ObjectNumbering, Output, PdfAnswer, PdfLedger, PdfRequest, Replacement, Spelled, Timestamp,
+    Verdict,
 };
 pub use inquiry::Inquiry;
 pub use language::{Dialect, Interaction};

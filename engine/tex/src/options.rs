@@ -1,5 +1,7 @@
 //! What a run is told before it starts.
 
+use quoin_boxes::Paper;
+
 use crate::language::{Dialect, Interaction};
 
 /// What TeX Live's programs take from their flags and configuration.
@@ -26,6 +28,16 @@ pub struct Options {
     pub reads_utf8: bool,
     /// When the text runs out, close what is open and end the document, where TeX would give up.
     pub ends_unfinished: bool,
+    /// The 24 of pdfTeX 1.40.24. It is reported to the document, and decides which primitives IniTeX has.
+    pub pdftex_revision: u16,
+    /// What `\pdfshellescape` gives: 0, 1 or, for restricted, 2. No command is run, whatever it is.
+    pub shell_escape: u8,
+    /// Sets `\pdfoutput` before the document is read.
+    pub writes_pdf: Option<bool>,
+    /// Sets `\pdfdraftmode`.
+    pub is_draft: bool,
+    /// Sets `\pdfpagewidth` and `\pdfpageheight`.
+    pub paper: Option<Paper>,
     pub halt_on_error: bool,
     pub file_line_errors: bool,
     pub max_print_line: usize,
@@ -46,6 +58,11 @@ impl Default for Options {
             most_interaction: Interaction::ErrorStop,
             reads_utf8: false,
             ends_unfinished: false,
+            pdftex_revision: 24,
+            shell_escape: 0,
+            writes_pdf: None,
+            is_draft: false,
+            paper: None,
             halt_on_error: false,
             file_line_errors: false,
             max_print_line: 79,

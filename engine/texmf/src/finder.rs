@@ -1,6 +1,10 @@
 //! The order of a search.
 
 use std::{
+    collections::BTreeMap,
+    sync::{Mutex, PoisonError},
+};
+use std::{
     env, fmt,
     hash::{DefaultHasher, Hash, Hasher},
     path::{Path, PathBuf},
@@ -75,6 +79,23 @@ impl Finder {
     /// A setting such as `max_print_line`, from the environment or else from `texmf.cnf`.
     pub fn variable(&self, name: &str) -> Option<String> {
         self.config.value(name).map(|value| self.config.expand(value))
+    }
+
+    /// The 26 of pdfTeX 1.40.26, if one is installed. The program is read once, and not run.
+    pub fn pdftex_revision(&self) -> Option<u16> {
+        static KNOWN: Mutex<BTreeMap<String, Option<u16>>> = Mutex::new(BTreeMap::new());
+        let mut known = KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
+        let read = |folder: &String| crate::installation::pdftex_revision(folder.as_ref());
+        *known.entry(self.variable("SELFAUTOLOC")?).or_insert_with_key(read)
+    }
+
+    /// What `\pdfshellescape` is under the installed programs: 0, 1, or 2 for restricted.
+    pub fn shell_escape(&self) -> u8 {
+        match self.variable("shell_escape").and_then(|value: String| value.chars().next()) {
+            Some('t' | 'y' | '1') => 1,
+            Some('p') => 2,
+            _ => 0,
+        }
     }
 
     pub fn find(&mut self, name: &Path, kind: Kind) -> Result<Found, NotFound> {

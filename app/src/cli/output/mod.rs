@@ -8,9 +8,10 @@ use std::{collections::BTreeMap, ops::ControlFlow, path::Path};
 
 use anyhow::Result;
 use progress::ExportProgress;
-use quoin_dvi::{Page, Paper};
+use quoin_dvi::Paper;
 use quoin_live::{Fonts, Snapshot, Verdict};
-use quoin_render::{Drawing, Image, Problem, Renderer};
+use quoin_render::PageSource;
+use quoin_render::{Drawing, Image, PageRenderer, Problem};
 pub use report::Reporter;
 
 use super::{arguments::Arguments, console::complain};
@@ -27,7 +28,7 @@ pub struct OutputWriter<'a> {
     target: Target,
     pages: Option<&'a Pages>,
     dpi: f64,
-    renderer: Option<Renderer>,
+    renderer: Option<PageRenderer>,
     /// By number, the pages that we have given a file of their own.
     written: BTreeMap<usize, WrittenPage>,
     /// Whether something was missing from the last file of many pages.
@@ -35,7 +36,7 @@ pub struct OutputWriter<'a> {
 }
 
 struct WrittenPage {
-    page: Page,
+    page: PageSource,
     paper: Paper,
     problems: Vec<Problem>,
     is_outdated: bool,
@@ -54,7 +55,7 @@ impl<'a> OutputWriter<'a> {
         })
     }
 
-    pub fn draw(&mut self, page: &Page, paper: Paper) -> Result<Drawing> {
+    pub fn draw(&mut self, page: &PageSource, paper: Paper) -> Result<Drawing> {
         Ok(renderer(&mut self.renderer, self.file).draw(page, paper, self.dpi)?)
     }
 
@@ -115,14 +116,14 @@ impl<'a> OutputWriter<'a> {
         let problems =
             export::write_each(renderer, snapshot, &self.target, &stale, self.dpi, &mut progress_printer(&stale))?;
         for (number, problems) in stale.into_iter().zip(problems) {
-            let (page, paper) = (snapshot.pages[number - 1].dvi.clone(), snapshot.paper);
+            let (page, paper) = (snapshot.pages[number - 1].source.clone(), snapshot.paper);
             self.written.insert(number, WrittenPage { page, paper, problems, is_outdated: false });
         }
         Ok(export::each_once(numbers.iter().flat_map(|number| &self.written[number].problems)))
     }
 
     fn holds(&self, snapshot: &Snapshot, number: usize) -> bool {
-        let (page, paper) = (&snapshot.pages[number - 1].dvi, snapshot.paper);
+        let (page, paper) = (&snapshot.pages[number - 1].source, snapshot.paper);
         let is_same = |written: &WrittenPage| !written.is_outdated && written.paper == paper && written.page == *page;
         self.written.get(&number).is_some_and(is_same) && self.target.exists(number)
     }
@@ -132,7 +133,7 @@ impl<'a> OutputWriter<'a> {
         let flawed = self.written.values().find(|written| !written.problems.is_empty());
         if let Some((written, renderer)) = flawed.zip(self.renderer.as_mut()) {
             renderer.forget_fonts();
-            if renderer.marks(&written.page, |_| {}) != written.problems {
+            if renderer.problems(&written.page) != written.problems {
                 self.written.values_mut().for_each(|written| written.is_outdated = !written.problems.is_empty());
             }
         }
@@ -149,8 +150,8 @@ fn is_diagnosed(problem: &Problem, snapshot: &Snapshot) -> bool {
 }
 
 /// It is made on first use.
-fn renderer<'a>(slot: &'a mut Option<Renderer>, file: &Path) -> &'a mut Renderer {
-    slot.get_or_insert_with(|| Renderer::new(Fonts::new(file)))
+fn renderer<'a>(slot: &'a mut Option<PageRenderer>, file: &Path) -> &'a mut PageRenderer {
+    slot.get_or_insert_with(|| PageRenderer::new(Fonts::new(file)))
 }
 
 fn progress_printer(numbers: &[usize]) -> impl FnMut(usize) -> ControlFlow<()> + use<> {

@@ -8,6 +8,7 @@ use std::sync::Arc;
 use self::depth::DropGuard;
 pub use self::depth::nesting;
 use crate::arrangement::Arrangement;
+use crate::pdf::PdfWhatsit;
 use crate::{FontId, Glue, GlueOrder, GlueOrigin, GlueSet, GlueSpec, Scaled, Span};
 
 /// One item of a list. It is 24 bytes long; anything larger is behind a shared pointer.
@@ -353,12 +354,27 @@ pub struct Whatsit {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum WhatsitKind {
-    Open { stream: u8, name: Box<[u8]> },
-    Write { stream: u8, content: TokenText },
-    Close { stream: u8 },
+    Open {
+        stream: u8,
+        name: Box<[u8]>,
+    },
+    Write {
+        stream: u8,
+        content: TokenText,
+    },
+    Close {
+        stream: u8,
+    },
     Special(TokenText),
-    Language { number: u8, left_min: u8, right_min: u8 },
+    Language {
+        number: u8,
+        left_min: u8,
+        right_min: u8,
+    },
     SavePosition,
+    /// `\special shipout`, which is expanded as its page is shipped.
+    LateSpecial(TokenText),
+    Pdf(PdfWhatsit),
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -103,7 +103,7 @@ impl FontCache {
 
     /// Returns whether the character has no problem of its own.
     #[inline]
-    fn expand_char(
+    pub fn expand_char(
         &mut self,
         face: &DviFont,
         code: u8,
@@ -129,7 +129,7 @@ impl FontCache {
         Some(packets[usize::from(code)].get_or_init(|| Packet::new(self, face, code)))
     }
 
-    fn char_problems(&mut self, face: &DviFont, code: u32) -> Vec<Problem> {
+    pub fn char_problems(&mut self, face: &DviFont, code: u32) -> Vec<Problem> {
         match u8::try_from(code).ok().and_then(|code| self.packet(face, code)) {
             Some(packet) => packet.problems.clone(),
             None => vec![Problem::NoGlyph { font: face.name.clone(), code }],

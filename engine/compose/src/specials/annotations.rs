@@ -3,12 +3,9 @@
 use kurbo::{Affine, Point, Rect};
 use quoin_scene::{Anchor, Dictionary, Link, LinkRect, Navigation, Object, OutlineEntry, Target, View};
 
-use super::actions;
+use crate::actions::{self, link};
 use crate::syntax::Reason;
 
-const APPEARANCE_KEYS: [&str; 5] = ["Border", "BS", "C", "H", "F"];
-const CATALOG_KEYS: [&str; 5] = ["PageMode", "PageLayout", "ViewerPreferences", "Lang", "PageLabels"];
-const PAGE_KEYS: [&str; 7] = ["Trans", "Dur", "CropBox", "BleedBox", "TrimBox", "ArtBox", "Group"];
 /// For a link around nothing but space, whose box a DVI file does not record.
 const BLANK_HEIGHT: f64 = 6.0;
 
@@ -115,60 +112,13 @@ impl Annotations {
         self.navigation.outline.push(OutlineEntry::new(level, title, actions::target(entries).ok(), is_open));
     }
 
-    /// Adds to one of the dictionaries that dvipdfmx names `@docinfo`, `@catalog` and `@thispage`.
+    /// As [`actions::put`].
     pub fn put(&mut self, name: &str, entries: &Dictionary) {
-        let navigation = &mut self.navigation;
-        match name {
-            "docinfo" => {
-                navigation
-                    .info
-                    .extend(entries.iter().filter_map(|(key, value)| Some((key.clone(), actions::text(value)?))));
-            }
-            "catalog" => {
-                navigation.catalog.extend(picked(entries, &CATALOG_KEYS));
-                let start = entries.get("OpenAction").and_then(|start| match start {
-                    Object::Dictionary(action) => actions::of_action(action).ok(),
-                    _ => actions::of_destination(start).ok(),
-                });
-                if let Some(Target::Anchor(_) | Target::Page(..)) = start {
-                    navigation.start = start;
-                }
-            }
-            "thispage" => {
-                navigation.page_entries.extend(picked(entries, &PAGE_KEYS));
-                if let Some(degrees) = entries.get("Rotate").and_then(Object::number) {
-                    navigation.rotation = ((degrees / 90.0).round().rem_euclid(4.0) * 90.0) as u16;
-                    navigation.page_entries.insert("Rotate".into(), Object::Number(navigation.rotation.into()));
-                }
-            }
-            _ => {}
-        }
+        actions::put(&mut self.navigation, name, entries);
     }
 
     pub fn finish(mut self) -> Navigation {
         self.abandon_link();
         self.navigation
-    }
-}
-
-fn link(entries: &Dictionary) -> Result<Link, Reason> {
-    if let Some(kind) = entries.get("Subtype").and_then(Object::name).filter(|&kind| kind != "Link") {
-        return Err(format!("{kind} annotations are not supported"));
-    }
-    Ok(Link::new(actions::target(entries)?, picked(entries, &APPEARANCE_KEYS)))
-}
-
-fn picked(entries: &Dictionary, keys: &[&str]) -> Dictionary {
-    let kept = entries.iter().filter(|(key, value)| keys.contains(&key.as_str()) && is_inert(value));
-    kept.map(|(key, value)| (key.clone(), value.clone())).collect()
-}
-
-fn is_inert(object: &Object) -> bool {
-    match object {
-        Object::Reference(_) => false,
-        Object::Name(name) => !matches!(name.as_str(), "JavaScript" | "Launch"),
-        Object::Array(items) => items.iter().all(is_inert),
-        Object::Dictionary(entries) => entries.iter().all(|(key, value)| key != "JS" && is_inert(value)),
-        _ => true,
     }
 }

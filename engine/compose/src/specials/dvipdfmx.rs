@@ -266,8 +266,13 @@ fn use_named(page: &mut SpecialInterpreter, parser: &mut SpecialParser) -> Speci
 fn image(page: &mut SpecialInterpreter, parser: &mut SpecialParser) -> SpecialResult {
     let label = parser.reference();
     let Keywords { placement, page: number, page_box, is_hidden } = Keywords::parse(parser, page.magnification)?;
-    let figure =
-        FigureUse { name: decode_text(&parser.string()?), page: number.unwrap_or(1).max(1), page_box, placement };
+    let figure = FigureUse {
+        file: None,
+        name: decode_text(&parser.string()?),
+        page: number.unwrap_or(1).max(1),
+        page_box,
+        placement,
+    };
     if let Some(label) = label {
         page.objects.define(label, NamedObject::Figure(figure.clone()));
     }

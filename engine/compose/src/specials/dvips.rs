@@ -4,11 +4,11 @@ use kurbo::{Affine, Point, Rect};
 use quoin_scene::{Dictionary, FigurePlacement, FigureUse, Object};
 
 use super::{
-    actions,
     dvipdfmx::place_figure,
     interpreter::{SpecialError, SpecialInterpreter, SpecialResult},
     placement::rect,
 };
+use crate::actions;
 use crate::syntax::{PdfToken, Reason, SpecialParser, decode_text, pairs};
 
 /// `#` stands for a number.
@@ -140,7 +140,7 @@ pub fn include_file(page: &mut SpecialInterpreter, parser: &mut SpecialParser) -
     } else if name.ends_with(".out.ps") && parser.rest().is_empty() {
         page.dvips.outline_file = Some(name);
     } else {
-        place_figure(page, FigureUse { name, page: 1, page_box: None, placement: file_placement(parser)? });
+        place_figure(page, FigureUse { name, file: None, page: 1, page_box: None, placement: file_placement(parser)? });
     }
     Ok(())
 }

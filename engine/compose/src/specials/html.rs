@@ -2,10 +2,8 @@
 
 use quoin_scene::Target;
 
-use super::{
-    actions,
-    interpreter::{SpecialError, SpecialInterpreter, SpecialResult},
-};
+use super::interpreter::{SpecialError, SpecialInterpreter, SpecialResult};
+use crate::actions;
 use crate::syntax::{SpecialParser, decode_text};
 
 /// An anchor is on the baseline, and the line above it should show. In big points.

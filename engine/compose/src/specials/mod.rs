@@ -3,7 +3,6 @@
 //! PDF's operators are the language of the drivers' specials, so they are checked, balanced and passed on, not drawn
 //! here. A special that is wrong is left out whole, and reported once for its kind.
 
-mod actions;
 mod annotations;
 mod dvipdfmx;
 mod dvips;

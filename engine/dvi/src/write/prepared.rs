@@ -54,10 +54,3 @@ impl PreparedPage {
         &self.body
     }
 }
-
-impl FontDef {
-    fn from_font(font: &quoin_boxes::Font) -> FontDef {
-        let [area, name] = [font.area(), font.name()].map(|text| String::from_utf8_lossy(text).into_owned());
-        FontDef { area, name, checksum: font.checksum(), size: font.size().0, design_size: font.design_size().0 }
-    }
-}

@@ -41,6 +41,7 @@ impl Artwork {
         let background: Option<Vec<ArtItem>> = scene.background.map(|colour: Colour| vec![rectangle(paper, colour)]);
         let parts = scene.parts.iter().map(|part: &ScenePart| match part {
             ScenePart::Plain(inks) => plain(inks, space),
+            ScenePart::Marker(_) => Vec::new(),
             ScenePart::Drawing(_) => drawings.next().unwrap_or_default(),
         });
         let layers: Vec<Vec<ArtItem>> = background.into_iter().chain(parts).collect();

@@ -5,7 +5,9 @@ use std::collections::BTreeMap;
 use kurbo::Rect;
 use pdf_writer::{Dict, Name, Null, Obj, Ref, Str, TextStr};
 use quoin_graphics::{PdfFile, pdf_rect, real, write_entries};
-use quoin_scene::{Navigation, Target, View};
+use quoin_scene::{Dictionary, Navigation, Target, View};
+
+use super::structure::by_number;
 
 pub struct Destinations<'a> {
     /// For each page of the document, its object if it is in the file.
@@ -29,6 +31,15 @@ impl<'a> Destinations<'a> {
         !matches!(target, Target::Anchor(_) | Target::Page(..)) || self.place(target).is_some()
     }
 
+    /// Whether it is a place on a page of the document that is not in the file.
+    pub fn is_left_out(&self, target: &Target) -> bool {
+        match target {
+            Target::Anchor(name) => matches!(self.anchors.get(&**name), Some((None, _))),
+            Target::Page(index, _) => self.pages.get(*index) == Some(&None),
+            _ => false,
+        }
+    }
+
     fn place<'t>(&'t self, target: &'t Target) -> Option<(Ref, &'t View)> {
         match target {
             Target::Anchor(name) => self.anchors.get(&**name).and_then(|&(page, view)| Some((page?, view))),
@@ -44,13 +55,19 @@ impl<'a> Destinations<'a> {
         }
     }
 
-    /// Anchors keep their names, for links from other files.
-    pub fn write_names(&self, catalog: &mut Dict) {
+    /// Anchors keep their names, for links from other files. `others` are the document's own trees of names.
+    pub fn write_names(&self, catalog: &mut Dict, mut others: Dictionary) {
         let mut present = self.anchors.iter().filter_map(|(name, &(page, view))| Some((name, page?, view))).peekable();
-        if present.peek().is_none() {
+        let has_anchors: bool = present.peek().is_some();
+        if !has_anchors && others.is_empty() {
             return;
         }
         let mut trees = catalog.insert(Name(b"Names")).dict();
+        others.retain(|key: &String, _| key != "Dests" || !has_anchors);
+        write_entries(&mut trees, &others, &mut by_number);
+        if !has_anchors {
+            return;
+        }
         let mut tree = trees.insert(Name(b"Dests")).dict();
         let mut names = tree.insert(Name(b"Names")).array();
         present.for_each(|(name, page, view)| destination(names.item(Str(name.as_bytes())).push(), page, view));

@@ -5,6 +5,7 @@ mod fonts;
 mod links;
 mod outline;
 mod page;
+mod structure;
 mod text;
 
 use std::{
@@ -18,7 +19,8 @@ use page::PdfEmbedder;
 use pdf_writer::{Chunk, Dict, Name, Ref};
 use quoin_figures::FigureCache;
 use quoin_graphics::{ContentStream, DrawingWriter, PdfFile, pdf_rect, write_compressed, write_entries};
-use quoin_scene::{GlyphTexts, Navigation, Problem, RenderError, Scene, units::paper_bounds};
+use quoin_scene::{Dictionary, GlyphTexts, Navigation, PdfStructure, Problem, RenderError, Scene, units::paper_bounds};
+use structure::{FileEntries, StructureWriter, by_number};
 
 use crate::options::{ExportTask, Exported, OutputOptions};
 
@@ -27,7 +29,7 @@ const QUEUE: usize = 32;
 
 pub fn export(task: ExportTask) -> Result<Exported, RenderError> {
     let ExportTask { scenes, indices, figures, options, progress } = task;
-    let mut document: PdfDocument = PdfDocument::new(scenes.page_count(), indices, figures);
+    let mut document: PdfDocument = PdfDocument::new(scenes.page_count(), indices, figures, scenes.structure());
     // Compressing a page takes most of the time that making it does.
     let contents: Chunk = thread::scope(|scope| {
         let (sender, receiver) = mpsc::sync_channel(QUEUE);
@@ -67,15 +69,18 @@ struct PdfDocument<'a> {
     navigation: Vec<Navigation>,
     /// The arrays of pages' links, with the page's index. They are written last, when their destinations are known.
     links: Vec<(Ref, usize)>,
+    /// Only in PDF mode.
+    structure: Option<StructureWriter>,
 }
 
 impl<'a> PdfDocument<'a> {
-    fn new(count: usize, indices: &[usize], figures: &'a mut FigureCache) -> Self {
+    fn new(count: usize, indices: &[usize], figures: &'a mut FigureCache, structure: Option<PdfStructure>) -> Self {
         let mut writer: DrawingWriter = DrawingWriter::default();
         let (tree, mut pages): (Ref, Vec<Option<Ref>>) = (writer.file.reserve(), vec![None; count]);
         indices.iter().for_each(|&index| pages[index] = Some(writer.file.reserve()));
         let (problems, navigation, links) = Default::default();
-        PdfDocument { writer, embedder: PdfEmbedder::new(figures), problems, tree, pages, navigation, links }
+        let structure: Option<StructureWriter> = structure.map(|it| StructureWriter::new(it, &mut writer, &pages));
+        PdfDocument { writer, embedder: PdfEmbedder::new(figures), problems, tree, pages, navigation, links, structure }
     }
 
     /// Adds the next page. Returns its content stream, which is still to be written.
@@ -83,31 +88,52 @@ impl<'a> PdfDocument<'a> {
         let stream: ContentStream = page::contents(&scene, &mut self.writer, &mut self.embedder);
         self.problems.extend(self.embedder.figures.problems.drain(..).chain(scene.problems.drain(..)));
         let contents: Ref = self.writer.file.reserve();
-        let links: Option<Ref> = (!scene.navigation.links.is_empty()).then(|| self.writer.file.reserve());
+        let index: usize = self.navigation.len();
+        let (has_links, entries): (bool, Dictionary) = match &self.structure {
+            Some(it) => (it.has_annotations(index), it.page_entries(index, &mut self.writer, &mut self.embedder)),
+            None => (!scene.navigation.links.is_empty(), scene.navigation.page_entries.clone()),
+        };
+        let links: Option<Ref> = has_links.then(|| self.writer.file.reserve());
         self.writer.finish_page(id, &scene, &stream, &mut self.embedder, |page: &mut Dict| {
             page.pair(Name(b"Parent"), self.tree).pair(Name(b"Contents"), contents);
-            page.pair(Name(b"MediaBox"), pdf_rect(paper_bounds(scene.paper)));
+            if !entries.contains_key("MediaBox") {
+                page.pair(Name(b"MediaBox"), pdf_rect(paper_bounds(scene.paper)));
+            }
             links.into_iter().for_each(|links: Ref| _ = page.pair(Name(b"Annots"), links));
-            write_entries(page, &scene.navigation.page_entries, &mut |_| None);
+            write_entries(page, &entries, &mut by_number);
         });
         self.problems.append(&mut self.embedder.figures.problems);
-        self.links.extend(links.map(|links: Ref| (links, self.navigation.len())));
+        self.links.extend(links.map(|links: Ref| (links, index)));
         self.navigation.push(scene.navigation);
         (contents, stream.bytes)
     }
 
     fn finish(self, options: &OutputOptions, texts: &GlyphTexts) -> Exported {
-        let mut file: PdfFile = self.writer.file;
-        self.embedder.fonts.embed(&mut file, texts);
-        let destinations: Destinations = Destinations::new(&self.pages, &self.navigation);
-        for (id, index) in self.links {
-            let links: Vec<Ref> = destinations.write_links(&mut file, &self.navigation[index]);
-            file.pdf.indirect(id).array().items(links);
+        let PdfDocument { mut writer, mut embedder, mut problems, tree, pages, mut navigation, links, structure } =
+            self;
+        if let (Some(structure), Some(first_page)) = (&structure, navigation.first_mut()) {
+            structure.add_missing_anchors(first_page);
         }
-        let present = self.pages.iter().flatten().copied();
-        file.pdf.pages(self.tree).kids(present.clone()).count(present.count() as i32);
-        catalog::write(&mut file, self.tree, &self.pages, &self.navigation, &destinations);
-        catalog::write_info(&mut file, &self.navigation, options);
-        Exported { bytes: file.finish(), problems: self.problems }
+        let destinations: Destinations = Destinations::new(&pages, &navigation);
+        for (id, index) in links {
+            let links: Vec<Ref> = match &structure {
+                Some(structure) => structure.write_annotations(index, &destinations, &mut writer, &mut embedder),
+                None => destinations.write_links(&mut writer.file, &navigation[index]),
+            };
+            writer.file.pdf.indirect(id).array().items(links);
+        }
+        let is_whole: bool = pages.iter().all(Option::is_some);
+        let own: Option<FileEntries> = structure.map(|it| it.finish(is_whole, &mut writer, &mut embedder));
+        problems.append(&mut embedder.figures.problems);
+        let mut file: PdfFile = writer.file;
+        embedder.fonts.embed(&mut file, texts);
+        let present = pages.iter().flatten().copied();
+        let mut page_tree = file.pdf.pages(tree);
+        page_tree.kids(present.clone()).count(present.count() as i32);
+        own.iter().for_each(|own: &FileEntries| write_entries(&mut page_tree, &own.page_tree, &mut by_number));
+        drop(page_tree);
+        catalog::write(&mut file, tree, &pages, &navigation, &destinations, own.as_ref());
+        catalog::write_info(&mut file, &navigation, options, own.as_ref());
+        Exported { bytes: file.finish(), problems }
     }
 }

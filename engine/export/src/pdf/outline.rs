@@ -1,14 +1,23 @@
 //! The tree of bookmarks.
 
 use pdf_writer::{Dict, Name, Ref, TextStr};
-use quoin_graphics::PdfFile;
-use quoin_scene::OutlineEntry;
+use quoin_graphics::{PdfFile, write_entries};
+use quoin_scene::{Dictionary, OutlineEntry};
 
-use super::links::Destinations;
+use super::{links::Destinations, structure::by_number};
+
+/// An entry of the outline.
+pub struct Heading<'a> {
+    pub entry: &'a OutlineEntry,
+    /// Whether the page that has it is in the file.
+    pub is_present: bool,
+    /// Its title, action and style, where the document has spelled them out.
+    pub spelling: Option<&'a Dictionary>,
+}
 
 /// The root is the first node, and a parent comes before its children.
 struct Bookmark<'a> {
-    entry: Option<&'a OutlineEntry>,
+    heading: Option<&'a Heading<'a>>,
     id: Ref,
     parent: usize,
     children: Vec<Ref>,
@@ -18,18 +27,18 @@ struct Bookmark<'a> {
     visible: i32,
 }
 
-/// Each entry comes with whether its own page is in the file. Returns the root, unless there is nothing to show.
-pub fn write(file: &mut PdfFile, entries: &[(&OutlineEntry, bool)], destinations: &Destinations) -> Option<Ref> {
+/// Returns the root, unless there is nothing to show.
+pub fn write(file: &mut PdfFile, entries: &[Heading], destinations: &Destinations) -> Option<Ref> {
     let entries = Some(wanted(entries, destinations)).filter(|entries| !entries.is_empty())?;
     let nodes = tree(file, &entries);
     for node in &nodes {
         let mut dict = file.pdf.indirect(node.id).dict();
-        match node.entry {
-            Some(entry) => write_entry(&mut dict, entry, node.rank, &nodes[node.parent], destinations),
+        match node.heading {
+            Some(heading) => write_entry(&mut dict, heading, node.rank, &nodes[node.parent], destinations),
             None => _ = dict.pair(Name(b"Type"), Name(b"Outlines")),
         }
         if let Some((first, last)) = node.children.first().zip(node.children.last()) {
-            let count = if node.entry.is_none_or(|entry| entry.is_open) { node.visible } else { -node.visible };
+            let count = if node.heading.is_none_or(|it| it.entry.is_open) { node.visible } else { -node.visible };
             dict.pair(Name(b"First"), first).pair(Name(b"Last"), last).pair(Name(b"Count"), count);
         }
     }
@@ -37,13 +46,16 @@ pub fn write(file: &mut PdfFile, entries: &[(&OutlineEntry, bool)], destinations
 }
 
 /// The entries that lead somewhere in this file, and the headings above them.
-fn wanted<'a>(entries: &[(&'a OutlineEntry, bool)], destinations: &Destinations) -> Vec<&'a OutlineEntry> {
-    let mut kept: Vec<&OutlineEntry> = Vec::new();
+fn wanted<'a>(entries: &'a [Heading<'a>], destinations: &Destinations) -> Vec<&'a Heading<'a>> {
+    let mut kept: Vec<&Heading> = Vec::new();
     // The lowest level so far, going backwards from the last entry that was kept.
     let mut below = i32::MIN;
-    for &(entry, is_present) in entries.iter().rev() {
-        if entry.target.as_ref().map_or(is_present, |target| destinations.can_reach(target)) || entry.level < below {
-            kept.push(entry);
+    for heading @ Heading { entry, is_present, spelling } in entries.iter().rev() {
+        let leads_here = |target| {
+            if spelling.is_some() { !destinations.is_left_out(target) } else { destinations.can_reach(target) }
+        };
+        if entry.target.as_ref().map_or(*is_present, leads_here) || entry.level < below {
+            kept.push(heading);
             below = entry.level;
         }
     }
@@ -51,34 +63,39 @@ fn wanted<'a>(entries: &[(&'a OutlineEntry, bool)], destinations: &Destinations)
     kept
 }
 
-fn tree<'a>(file: &mut PdfFile, entries: &[&'a OutlineEntry]) -> Vec<Bookmark<'a>> {
+fn tree<'a>(file: &mut PdfFile, entries: &[&'a Heading<'a>]) -> Vec<Bookmark<'a>> {
     let mut node =
-        |entry, parent, rank| Bookmark { entry, id: file.reserve(), parent, children: vec![], rank, visible: 0 };
+        |heading, parent, rank| Bookmark { heading, id: file.reserve(), parent, children: vec![], rank, visible: 0 };
     let mut nodes = vec![node(None, 0, 0)];
-    for &entry in entries {
+    for &heading in entries {
         let mut parent = nodes.len() - 1;
-        while nodes[parent].entry.is_some_and(|above| above.level >= entry.level) {
+        while nodes[parent].heading.is_some_and(|above| above.entry.level >= heading.entry.level) {
             parent = nodes[parent].parent;
         }
-        let child = node(Some(entry), parent, nodes[parent].children.len());
+        let child = node(Some(heading), parent, nodes[parent].children.len());
         nodes[parent].children.push(child.id);
         nodes.push(child);
     }
     for index in (1..nodes.len()).rev() {
-        let Bookmark { entry, parent, visible, .. } = nodes[index];
-        nodes[parent].visible += 1 + if entry.is_some_and(|entry| entry.is_open) { visible } else { 0 };
+        let Bookmark { heading, parent, visible, .. } = nodes[index];
+        nodes[parent].visible += 1 + if heading.is_some_and(|it| it.entry.is_open) { visible } else { 0 };
     }
     nodes
 }
 
-fn write_entry(dict: &mut Dict, entry: &OutlineEntry, rank: usize, parent: &Bookmark, destinations: &Destinations) {
-    dict.pair(Name(b"Title"), TextStr(&entry.title)).pair(Name(b"Parent"), parent.id);
+fn write_entry(dict: &mut Dict, heading: &Heading, rank: usize, parent: &Bookmark, destinations: &Destinations) {
+    let Heading { entry, spelling, .. } = *heading;
+    dict.pair(Name(b"Parent"), parent.id);
     if let Some(previous) = parent.children[..rank].last() {
         dict.pair(Name(b"Prev"), previous);
     }
     if let Some(next) = parent.children.get(rank + 1) {
         dict.pair(Name(b"Next"), next);
     }
+    if let Some(spelling) = spelling.filter(|_| entry.target.as_ref().is_none_or(|it| !destinations.is_left_out(it))) {
+        return write_entries(dict, spelling, &mut by_number);
+    }
+    dict.pair(Name(b"Title"), TextStr(&entry.title));
     if let Some(target) = entry.target.as_ref().filter(|target| destinations.can_reach(target)) {
         destinations.write_target(dict, target);
     }

@@ -42,6 +42,10 @@ pub fn contents(scene: &Scene, writer: &mut DrawingWriter, embedder: &mut PdfEmb
                     embedder.plain(alike, scene.grid.on_paper(scene.paper), &mut stream, &mut writer.file);
                 }
             }
+            ScenePart::Marker(operator) => {
+                embedder.text.end(&mut stream);
+                stream.bytes.extend_from_slice(operator);
+            }
             ScenePart::Drawing(steps) => {
                 set_colour(Colour::BLACK, &mut embedder.text, &mut stream);
                 embedder.text.end(&mut stream);

@@ -47,7 +47,7 @@ impl Written {
         let (mut file, mut writer) = (PdfFile::default(), FigureWriter::default());
         let write = |&(index, page): &(usize, u32)| {
             let (page_box, placement) = (Some(PageBox::Media), FigurePlacement::default());
-            let placed = cache.place(&FigureUse { name: index.to_string(), page, page_box, placement });
+            let placed = cache.place(&FigureUse { file: None, name: index.to_string(), page, page_box, placement });
             assert!(placed.problem.is_none() && placed.figure.picture().is_ok());
             writer.write(&placed.figure, &mut file).unwrap().id.get()
         };

@@ -1,7 +1,9 @@
 //! From a scene's drawings to content streams, and to the objects that those name.
 
 use pdf_writer::{Dict, Name, Pdf, Ref};
-use quoin_scene::{DrawingStep, FigureUse, ObjectDefinition, PlacedGlyph, Scene, Shape, units::paper_bounds};
+use quoin_scene::{
+    Dictionary, DrawingStep, FigureUse, Object, ObjectDefinition, PlacedGlyph, Scene, Shape, units::paper_bounds,
+};
 use rustc_hash::FxHashMap;
 
 use super::{
@@ -34,10 +36,16 @@ struct ObjectNumbers {
     by_fingerprint: FxHashMap<u64, Ref>,
     /// The objects that have a number but are not yet written.
     waiting: Vec<(Ref, String)>,
+    /// What `page1` and the following names stand for.
+    pages: Vec<Option<Ref>>,
 }
 
 impl ObjectNumbers {
     fn refer(&mut self, name: &str, scene: &Scene, next_object: &mut Ref) -> Option<Ref> {
+        let page = || self.pages.get(name.strip_prefix("page")?.parse::<usize>().ok()?.checked_sub(1)?);
+        if let Some(&page) = page() {
+            return page;
+        }
         Some(*self.by_fingerprint.entry(scene.objects.named.get(name)?.fingerprint).or_insert_with(|| {
             let id: Ref = next_object.bump();
             self.waiting.push((id, name.into()));
@@ -59,10 +67,12 @@ impl DrawingWriter {
             page.pair(Name(b"Parent"), tree).pair(Name(b"Contents"), contents);
             page.pair(Name(b"MediaBox"), pdf_rect(paper_bounds(scene.paper)));
         });
+        let layers = scene.objects.layers.iter().map(|layers: &Object| ("OCProperties".into(), layers.clone()));
+        let layers: Dictionary = writer.numbered(layers.collect(), scene, embedder);
         let pdf: &mut Pdf = &mut writer.file.pdf;
         pdf.stream(contents, &stream.bytes);
         pdf.pages(tree).kids([page]).count(1);
-        pdf.catalog(catalog).pages(tree);
+        write_entries(pdf.catalog(catalog).pages(tree), &layers, &mut |number: &str| number.parse().ok().map(Ref::new));
         writer.file.set_uses_object_streams(false);
         writer.file.set_id(None);
         writer.file.finish()
@@ -115,6 +125,33 @@ impl DrawingWriter {
         });
         describe(&mut page);
         drop(page);
+        self.write_waiting(scene, embedder);
+    }
+
+    /// Lets objects refer to the pages of the document, each of which has its object unless it is left out.
+    pub fn name_pages(&mut self, pages: &[Option<Ref>]) {
+        self.named.pages = pages.into();
+    }
+
+    /// Writes one of the scene's objects and those that it needs, unless that has been done.
+    pub fn write_named(&mut self, name: &str, scene: &Scene, embedder: &mut dyn Embedder) -> Option<Ref> {
+        let id: Option<Ref> = self.named.refer(name, scene, self.file.parts().1);
+        self.write_waiting(scene, embedder);
+        id
+    }
+
+    /// Writes the objects that the entries refer to, and puts their numbers in the file in place of their names.
+    pub fn numbered(&mut self, mut entries: Dictionary, scene: &Scene, embedder: &mut dyn Embedder) -> Dictionary {
+        let number = &mut |reference: &mut Object| {
+            let id: Option<Ref> =
+                if let Object::Reference(name) = reference { self.write_named(name, scene, embedder) } else { None };
+            *reference = id.map_or(Object::Null, |id: Ref| Object::Reference(id.get().to_string()));
+        };
+        entries.values_mut().for_each(|value: &mut Object| value.visit_references(number));
+        entries
+    }
+
+    fn write_waiting(&mut self, scene: &Scene, embedder: &mut dyn Embedder) {
         while let Some((id, name)) = self.named.waiting.pop() {
             self.define(id, &scene.objects.named[&name].definition, scene, embedder);
         }
@@ -129,6 +166,9 @@ impl DrawingWriter {
         let resolve: Resolve = &mut |name: &str| self.named.refer(name, scene, next_object);
         match definition {
             ObjectDefinition::Object(value) => write_object(pdf.indirect(id), value, resolve),
+            ObjectDefinition::Stream(entries, data) if is_to_be_compressed(entries, data) => {
+                write_compressed(pdf, id, data, |stream| write_entries(stream, entries, resolve));
+            }
             ObjectDefinition::Stream(entries, data) => write_entries(&mut pdf.stream(id, data), entries, resolve),
             ObjectDefinition::Form(form) => write_compressed(pdf, id, &content.bytes, |stream| {
                 stream.pair(Name(b"Type"), Name(b"XObject")).pair(Name(b"Subtype"), Name(b"Form"));
@@ -138,4 +178,10 @@ impl DrawingWriter {
             }),
         }
     }
+}
+
+/// Metadata has to stay readable as it is, and a short stream would only grow.
+fn is_to_be_compressed(entries: &Dictionary, data: &[u8]) -> bool {
+    let is_metadata: bool = entries.get("Type").and_then(Object::name) == Some("Metadata");
+    data.len() > 100 && !is_metadata && !entries.contains_key("Filter") && !entries.contains_key("DecodeParms")
 }

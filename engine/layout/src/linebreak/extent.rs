@@ -105,7 +105,7 @@ pub(super) fn rigid_width(node: &Node, fonts: &FontTable) -> Scaled {
         Node::Box(found) => found.width,
         Node::Rule(rule) => rule.width,
         _ if let Some(found) = node.as_char() => fonts.metrics(found.font).width(found.code).expanded(node.expansion()),
-        _ => Scaled::ZERO,
+        _ => node.figure_extent().map_or(Scaled::ZERO, |size| size.width),
     }
 }
 

@@ -132,7 +132,7 @@ fn outermost(node: &Node, margin: Margin) -> Option<&Node> {
         Node::Math(switch) => switch.width.is_zero(),
         Node::Glue(_) | Node::Leaders(_) => node.as_glue().is_some_and(|spec| spec.stock_zero),
         Node::Rule(_) | Node::Unset(_) => false,
-        _ => node.as_char().is_none(),
+        _ => node.as_char().is_none() && node.figure_extent().is_none(),
     };
     (!is_passed).then_some(node)
 }

@@ -1,9 +1,10 @@
 //! The figure files of a document, and the specials that are not drawn.
 //!
-//! The engine knows a figure only by its size, so a page that shows one is [stamped](quoin_dvi::Page::stamped) with
+//! In DVI mode the engine knows a figure only by its size, so a page that shows one is [stamped](quoin_dvi::Page::stamped) with
 //! the file's contents. That makes it a changed page when the figure is saved.
 
 mod extractbb;
+mod images;
 mod review;
 mod shown_page;
 
@@ -13,13 +14,15 @@ use std::{
     sync::{Arc, Mutex, PoisonError},
 };
 
-use quoin_figures::{FigureError, FigureKind, FigureSize};
+use quoin_figures::{FigureError, FigureFile, FigureKind, FigureSize};
 use quoin_project::LoadedFile;
 use quoin_scene::PageBox;
+use quoin_tex::{ImageFile, ImageRequest};
 use rustc_hash::FxHashMap;
 
 use self::extractbb::SizeQuery;
 pub(crate) use self::{
+    images::eps_source,
     review::{BadSpecial, review},
     shown_page::ShownPage,
 };
@@ -42,7 +45,12 @@ pub(crate) struct FigureCache(FxHashMap<PathBuf, CachedFigure>);
 
 struct CachedFigure {
     bytes: Arc<[u8]>,
+    file: FigureFile,
     stamp: u64,
+    /// What `\pdfximage` has been told.
+    images: FxHashMap<ImageRequest, Result<ImageFile, String>>,
+    /// An EPS figure as epstopdf would convert it.
+    as_pdf: Option<Arc<[u8]>>,
     sizes: FxHashMap<(u32, Option<PageBox>), Option<FigureSize>>,
     /// What Ghostscript has made of it, if that would be the same again.
     conversion: Option<Result<(), String>>,
@@ -57,6 +65,15 @@ pub(crate) struct FigureReader<'a> {
 }
 
 impl FigureCache {
+    fn entry(&mut self, name: &Path, bytes: Arc<[u8]>) -> &mut CachedFigure {
+        let figure: &mut CachedFigure = self.0.entry(name.into()).or_insert_with(|| CachedFigure::new(bytes.clone()));
+        if !Arc::ptr_eq(&figure.bytes, &bytes) {
+            *figure = CachedFigure::new(bytes);
+        }
+        figure.is_used = true;
+        figure
+    }
+
     /// Lets go of those that have not been asked for since the last call.
     pub fn forget_unused(&mut self) {
         self.0.retain(|_, figure| std::mem::take(&mut figure.is_used));
@@ -79,8 +96,8 @@ impl FigureReader<'_> {
     }
 
     fn answer(&mut self, query: &SizeQuery, name: &Path) -> LoadedFile {
-        let size = self.figure(&query.figure).ok().and_then(|CachedFigure { bytes, sizes, .. }| {
-            let measure = || quoin_figures::measure_figure(bytes, query.page, query.page_box).ok();
+        let size = self.figure(&query.figure).ok().and_then(|CachedFigure { file, sizes, .. }| {
+            let measure = || file.measure(query.page, query.page_box).ok();
             sizes.entry((query.page, query.page_box)).or_insert_with(measure).as_ref()
         });
         LoadedFile::in_memory(name, &SizeQuery::answer(size).into_bytes().into())
@@ -93,19 +110,24 @@ impl FigureReader<'_> {
         if !is_figure_named(&file.name, name) {
             return Err(FIGURE_NOT_FOUND.into());
         }
-        let figure = self.figures.0.entry(name.into()).or_insert_with(|| CachedFigure::new(file.bytes.clone()));
-        if !Arc::ptr_eq(&figure.bytes, &file.bytes) {
-            *figure = CachedFigure::new(file.bytes);
-        }
-        figure.is_used = true;
-        Ok(figure)
+        Ok(self.figures.entry(name, file.bytes))
     }
 }
 
 impl CachedFigure {
     fn new(bytes: Arc<[u8]>) -> CachedFigure {
         let stamp = u64::from(crc32fast::hash(&bytes)) << 32 ^ bytes.len() as u64;
-        CachedFigure { bytes, stamp, sizes: FxHashMap::default(), conversion: None, is_used: true }
+        let (sizes, images, as_pdf, conversion) = Default::default();
+        CachedFigure {
+            file: FigureFile::new(bytes.clone()),
+            bytes,
+            stamp,
+            sizes,
+            images,
+            as_pdf,
+            conversion,
+            is_used: true,
+        }
     }
 
     fn is_eps(&self) -> bool {
@@ -117,7 +139,7 @@ impl CachedFigure {
         if let Some(known) = checks().get(&(self.stamp, page)) {
             return known.clone();
         }
-        let outcome = quoin_figures::check_figure(&self.bytes, page);
+        let outcome = self.file.check(page);
         let mut checks = checks();
         if checks.len() >= MOST_CHECKS {
             checks.pop_first();

@@ -11,14 +11,17 @@ use quoin_project::{LoadedFile, folder_of, program, text, tools::ToolHost};
 use quoin_texmf::{Finder, Kind};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::{fonts, format, host::RunHost};
+use crate::{fonts, format, host::RunHost, job::InstalledPdfTex};
 
 pub(crate) struct DiskFiles {
     pub folder: PathBuf,
     finder: Finder,
     lookups: FxHashMap<(OsString, Kind), Lookup>,
     contents: FxHashMap<PathBuf, Arc<[u8]>>,
+    /// Those that a document embeds, as they are on disk.
+    undecoded: FxHashMap<PathBuf, Arc<[u8]>>,
     root: PathBuf,
+    writes_pdf: bool,
 }
 
 struct Lookup {
@@ -30,10 +33,24 @@ struct Lookup {
 
 impl DiskFiles {
     /// `root` is absolute.
-    pub fn new(root: &Path, format: &str) -> DiskFiles {
-        let (folder, (lookups, contents)) = (folder_of(root), Default::default());
-        let finder = Finder::new(&folder, program::of_format(format));
-        DiskFiles { finder, folder, lookups, contents, root: root.into() }
+    pub fn new(root: &Path, format: &str, writes_pdf: bool) -> DiskFiles {
+        let (folder, (lookups, contents, undecoded)) = (folder_of(root), Default::default());
+        let finder = Finder::new(&folder, if writes_pdf { format } else { program::of_format(format) });
+        DiskFiles { finder, folder, lookups, contents, undecoded, root: root.into(), writes_pdf }
+    }
+
+    /// Knuth's TeX has no use for it, and is spared the reading.
+    pub fn installed_pdftex(&self, format: &str) -> InstalledPdfTex {
+        let revision: Option<u16> =
+            (program::of_format(format) != "tex").then(|| self.finder.pdftex_revision()).flatten();
+        InstalledPdfTex { revision, shell_escape: self.finder.shell_escape() }
+    }
+
+    /// A file that has been [read](Self::read), without any conversion of its text.
+    pub fn undecoded(&mut self, file: LoadedFile, host: &mut dyn RunHost) -> LoadedFile {
+        let Some(path) = &file.path else { return file };
+        let read = || host.read(path).unwrap_or_else(|_| file.bytes.clone());
+        LoadedFile { bytes: self.undecoded.entry(path.clone()).or_insert_with(read).clone(), ..file }
     }
 
     pub fn begin_run(&mut self, root_text: &Arc<[u8]>, changed: &[PathBuf]) {
@@ -41,6 +58,7 @@ impl DiskFiles {
         self.lookups.retain(|_, lookup| !lookup.paths.iter().any(is_changed));
         self.lookups.values_mut().for_each(|lookup| lookup.is_used = false);
         changed.iter().for_each(|path| _ = self.contents.remove(path));
+        self.undecoded.retain(|path, _| !is_changed(path));
         self.contents.insert(self.root.clone(), root_text.clone());
     }
 
@@ -60,6 +78,7 @@ impl DiskFiles {
             let paths = self.lookups.values().flat_map(|lookup| &lookup.paths).chain([&self.root]);
             let needed: FxHashSet<&Path> = paths.map(PathBuf::as_path).collect();
             self.contents.retain(|path, _| needed.contains(path.as_path()));
+            self.undecoded.retain(|path, _| needed.contains(path.as_path()));
             host.keep_only(&|path| needed.contains(path));
         }
     }
@@ -98,7 +117,7 @@ impl DiskFiles {
     ) -> Result<LoadedFile, String> {
         let found = match self.finder.find(name, kind) {
             Err(_) if kind == Kind::Format => {
-                return made_format(name, &mut self.finder, FormatObserver { host, paths });
+                return made_format(name, self.writes_pdf, &mut self.finder, FormatObserver { host, paths });
             }
             Err(error) if kind == Kind::FontMetrics => {
                 let made = fonts::made_metrics(name, &mut self.finder).ok_or_else(|| error.to_string())?;
@@ -154,8 +173,14 @@ impl format::Observer for FormatObserver<'_> {
     }
 }
 
-fn made_format(name: &Path, finder: &mut Finder, mut observer: FormatObserver) -> Result<LoadedFile, String> {
-    let dump = format::load(&name.to_string_lossy(), finder, &mut observer);
+fn made_format(
+    name: &Path,
+    writes_pdf: bool,
+    finder: &mut Finder,
+    mut observer: FormatObserver,
+) -> Result<LoadedFile, String> {
+    let load = if writes_pdf { format::load_for_pdf_mode } else { format::load };
+    let dump = load(&name.to_string_lossy(), finder, &mut observer);
     dump.map(|dump| LoadedFile { name: dump.name, path: dump.path, bytes: dump.bytes })
         .map_err(|error| error.to_string())
 }

@@ -12,6 +12,7 @@ use std::{
 };
 
 use cache::{CacheSlot, MadeFormat};
+use quoin_project::program::dvi_twin;
 use quoin_store::Cache;
 use quoin_texmf::{Finder, Kind};
 use recipe::FormatRecipe;
@@ -48,13 +49,27 @@ pub struct Dump {
 
 /// Whether [`load`] knows of such a format, even if only to say that Quoin cannot run it.
 pub fn exists(name: &str, finder: &mut Finder) -> bool {
-    finder.find(name.as_ref(), Kind::Format).is_ok() || recipe::is_known(name, finder)
+    finder.find(name.as_ref(), Kind::Format).is_ok() || recipe::is_known(dvi_twin(bare(name)), finder)
 }
 
-/// Finds a format's dump, or makes it. The thread needs [`STACK_BYTES`](crate::STACK_BYTES).
+/// Finds a format's dump, or makes it. One that writes PDF is made as its twin that writes DVI. The thread needs
+/// [`STACK_BYTES`](crate::STACK_BYTES).
 pub fn load(name: &str, finder: &mut Finder, observer: &mut dyn Observer) -> Result<Dump, Error> {
+    found_or_made(name, dvi_twin(bare(name)), finder, observer)
+}
+
+/// Like [`load`], but a format that writes PDF is made as itself.
+pub fn load_for_pdf_mode(name: &str, finder: &mut Finder, observer: &mut dyn Observer) -> Result<Dump, Error> {
+    found_or_made(name, bare(name), finder, observer)
+}
+
+fn bare(name: &str) -> &str {
+    name.strip_suffix(".fmt").unwrap_or(name)
+}
+
+fn found_or_made(name: &str, recipe: &str, finder: &mut Finder, observer: &mut dyn Observer) -> Result<Dump, Error> {
     let Ok(found) = finder.find(name.as_ref(), Kind::Format) else {
-        return made(name, finder, cache::of_user(), observer).map_err(Error::Format);
+        return made(recipe, finder, cache::of_user(), observer).map_err(Error::Format);
     };
     let bytes = found.read().map_err(|error| Error::Format(error.to_string()))?;
     Ok(Dump { name: found.name().into(), path: found.path().map(Path::to_owned), bytes: bytes.into() })

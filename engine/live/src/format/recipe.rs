@@ -24,6 +24,8 @@ pub(super) struct FormatRecipe {
     pub first_line: String,
     pub dialect: Dialect,
     pub eight_bit: bool,
+    /// That of the installed pdfTeX.
+    pub pdftex_revision: Option<u16>,
 }
 
 /// Where a recipe's first file is.
@@ -41,7 +43,6 @@ pub(super) fn is_known(name: &str, finder: &Finder) -> bool {
 impl FormatRecipe {
     /// Fails for a format that needs another engine.
     pub fn named(name: &str, finder: &Finder) -> Result<FormatRecipe, String> {
-        let name = dvi_twin(name.strip_suffix(".fmt").unwrap_or(name));
         if name == TEX77_FORMAT {
             return Err(format!(
                 "{name} is not a format of TeX82 but a language of its own: run it with `quoin build`"
@@ -49,11 +50,10 @@ impl FormatRecipe {
         }
         let lists = finder.configuration_files("fmtutil.cnf").into_iter().filter_map(|path| fs::read(path).ok());
         let listed = lists.into_iter().find_map(|list| FormatRecipe::listed(name, &String::from_utf8_lossy(&list)));
-        listed.unwrap_or_else(|| FormatRecipe::unlisted(name)).map_err(|engine| {
-            format!(
-                "the {name} format needs {engine}, which Quoin does not have: it typesets as tex, etex and latex do"
-            )
-        })
+        let recipe: FormatRecipe = listed.unwrap_or_else(|| FormatRecipe::unlisted(name)).map_err(|engine| {
+            format!("the {name} format needs {engine}, which Quoin does not have: it typesets as tex and pdfTeX do")
+        })?;
+        Ok(FormatRecipe { pdftex_revision: finder.pdftex_revision(), ..recipe })
     }
 
     /// A line has the name, the engine, hyphenation files and the arguments. `#!` only turns off TeX Live's own dump.
@@ -107,7 +107,14 @@ impl FormatRecipe {
             first_line.remove(0);
             dialect = Dialect::Extended;
         }
-        Ok(FormatRecipe { name: name.into(), program: program.into(), first_line, dialect, eight_bit })
+        Ok(FormatRecipe {
+            name: name.into(),
+            program: program.into(),
+            first_line,
+            dialect,
+            eight_bit,
+            pdftex_revision: None,
+        })
     }
 
     /// An installed format is the same for all documents, so it does not see the document's folder.
@@ -127,7 +134,7 @@ impl FormatRecipe {
 }
 
 fn package(format: &str) -> Option<String> {
-    let (_, title, tex_live, debian) = PACKAGES.iter().find(|package| package.0 == format)?;
+    let (_, title, tex_live, debian) = PACKAGES.iter().find(|package| package.0 == dvi_twin(format))?;
     Some(format!(
         "this document needs {title}, but {format}.ini is not installed. Install TeX Live (https://tug.org/texlive) \
          with its {tex_live} package, MacTeX on macOS, or {debian} on Debian and Ubuntu"

@@ -12,14 +12,16 @@ mod output;
 mod recorder;
 mod replay;
 mod segment;
+mod shipped_page;
 mod source_table;
 #[cfg(test)]
 mod tests;
 
-use std::rc::Rc;
+use std::{rc::Rc, sync::Arc};
 
-use quoin_boxes::FileId;
+use quoin_boxes::{FileId, pdf::PdfDocument};
 use quoin_project::{WrittenFiles, name_key};
+use quoin_tex::{ObjectNumbering, PdfLedger};
 
 use self::{
     difference::FileEdit,
@@ -27,7 +29,9 @@ use self::{
     replay::Replay,
     segment::{FileAccess, Segment},
 };
-pub(crate) use self::{output::PassOutput, replay::CheckpointPolicy, segment::ShippedPage, source_table::SourceTable};
+pub(crate) use self::{
+    output::PassOutput, replay::CheckpointPolicy, shipped_page::ShippedPage, source_table::SourceTable,
+};
 use crate::{
     MemoryGauge, Verdict,
     figures::{FigureCache, FigureReader},
@@ -44,6 +48,8 @@ pub(crate) struct Timeline {
     segments: Vec<Segment>,
     source_table: SourceTable,
     latest_pages: Vec<Rc<ShippedPage>>,
+    /// That of the latest pass that was not cancelled, in PDF mode.
+    document: Option<Arc<PdfDocument>>,
     /// A pass has met one of the host's limits. Its last segment is no function of its start, and all are a burden.
     has_met_limit: bool,
 }
@@ -69,6 +75,7 @@ impl PassContext<'_> {
 pub(crate) struct PassOutcome<'m> {
     pub verdict: Verdict,
     pub files: PassFiles<'m>,
+    ledger: PdfLedger,
 }
 
 impl Timeline {
@@ -118,7 +125,18 @@ impl Timeline {
         });
         self.source_table.keep_only(&self.segments.iter().flat_map(Segment::files).collect());
         outcome.files.output.close_all();
+        if is_complete && context.job.mode.writes_pdf {
+            self.keep_document(outcome.ledger.document(), outcome.verdict);
+        }
         is_complete.then_some(outcome)
+    }
+
+    /// A run that died has not come to the objects that packages define at the end, so its pages get the earlier ones.
+    fn keep_document(&mut self, mut document: PdfDocument, verdict: Verdict) {
+        if let (Verdict::Fatal, Some(earlier)) = (verdict, &self.document) {
+            earlier.objects.iter().for_each(|(&number, old)| _ = document.objects.entry(number).or_insert(old.clone()));
+        }
+        self.document = Some(Arc::new(document));
     }
 
     fn replay<'m, T>(
@@ -138,6 +156,8 @@ impl Timeline {
             latest_pages: &mut self.latest_pages,
             files: PassFiles::new(earlier),
             announces_pages: context.announces_pages,
+            ledger: PdfLedger::new(ObjectNumbering::Stable),
+            earlier_document: self.document.clone(),
             segment: Segment::new(None, 0),
             totals: Default::default(),
             gauge: MemoryGauge::for_text(context.job.root.bytes.len()),
@@ -146,12 +166,12 @@ impl Timeline {
         let mut replay =
             Replay { pass, checkpoints: context.checkpoints, behind, ahead: std::mem::take(&mut self.segments).into() };
         let result = go(&mut replay);
-        let Replay { pass: SegmentRecorder { files, totals, .. }, mut behind, ahead, .. } = replay;
+        let Replay { pass: SegmentRecorder { files, totals, ledger, .. }, mut behind, ahead, .. } = replay;
         behind.extend(ahead);
         self.segments = behind;
         self.has_met_limit |= totals.has_met_limit;
         context.pages_typeset += totals.pages_typeset;
-        (result, PassOutcome { verdict: totals.verdict(), files })
+        (result, PassOutcome { verdict: totals.verdict(), files, ledger })
     }
 
     /// Of the pass that has just been completed.
@@ -160,6 +180,7 @@ impl Timeline {
         PassOutput::of(
             &mut self.segments[..length],
             &self.source_table,
+            self.document.as_ref(),
             &context.job.options(),
             &mut context.figure_reader(),
         )

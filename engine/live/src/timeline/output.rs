@@ -1,18 +1,20 @@
 //! Puts a pass's segments together into what a cold run would have left.
 
-use std::rc::Rc;
+use std::{rc::Rc, sync::Arc};
 
 use quoin_advice::SourceMap as _;
-use quoin_boxes::{Diagnostic, DiagnosticKind};
-use quoin_dvi::Writer;
+use quoin_boxes::{Diagnostic, DiagnosticKind, pdf::PdfDocument};
+use quoin_compose::PdfModePage;
+use quoin_dvi::{PreparedPage, Writer};
 use quoin_tex::{LogWriter, OpenNumber, Options};
 
 use super::{
-    segment::{Segment, ShippedPage},
+    segment::Segment,
+    shipped_page::{PageContent, ShippedPage},
     source_table::SourceTable,
 };
 use crate::{
-    Page, Sources, Verdict,
+    Page, PageSource, Sources, Verdict,
     figures::{FigureReader, ShownPage},
     tree::ReportedBoxes,
 };
@@ -32,6 +34,7 @@ impl PassOutput {
     pub(super) fn of(
         segments: &mut [Segment],
         source_table: &SourceTable,
+        document: Option<&Arc<PdfDocument>>,
         options: &Options,
         reader: &mut FigureReader,
     ) -> PassOutput {
@@ -55,7 +58,7 @@ impl PassOutput {
         reports.extend(failure);
         let (log, terminal) = writer.finish();
         PassOutput {
-            pages: show(&shipped, reader),
+            pages: show(&shipped, document, reader),
             log: if segments.iter().any(|segment| segment.opens_log) { Ok(log) } else { Err(terminal) },
             verdict: segments.iter().map(|segment| segment.verdict).max().unwrap_or(Verdict::Fatal),
             dvi,
@@ -76,16 +79,16 @@ impl PassOutput {
     ) -> PassOutput {
         let (dvi, failure) = write_dvi(&shipped, None);
         reports.extend(failure);
-        PassOutput { pages: show(&shipped, reader), dvi, reports, sources, log: Ok(log), verdict, shipped }
+        PassOutput { pages: show(&shipped, None, reader), dvi, reports, sources, log: Ok(log), verdict, shipped }
     }
 
     /// For each page in turn. A page is searched once in its life.
     pub fn reported_boxes(&self) -> impl Iterator<Item = &ReportedBoxes> {
-        self.shipped.iter().map(|page| page.reported_boxes.get_or_init(|| ReportedBoxes::on(page.prepared.boxes())))
+        self.shipped.iter().map(|page| page.reported_boxes.get_or_init(|| ReportedBoxes::on(page.boxes())))
     }
 
     pub fn shown_pages(&self) -> impl Iterator<Item = &ShownPage> {
-        self.shipped.iter().map(|page| &page.shown)
+        self.shipped.iter().filter_map(|page| Some(page.dvi()?.1))
     }
 
     /// The last error, with the file and offset that had been read to.
@@ -96,21 +99,28 @@ impl PassOutput {
     }
 }
 
-fn show(shipped: &[Rc<ShippedPage>], reader: &mut FigureReader) -> Vec<Page> {
+fn show(shipped: &[Rc<ShippedPage>], document: Option<&Arc<PdfDocument>>, reader: &mut FigureReader) -> Vec<Page> {
+    let document: Arc<PdfDocument> = document.cloned().unwrap_or_default();
     let mut pages: Vec<Page> = Vec::with_capacity(shipped.len());
     for page in shipped {
-        let dvi = page.shown.show(pages.last().map(|previous| &previous.dvi), reader);
-        pages.push(Page { dvi, boxes: Some(page.prepared.boxes().clone()) });
+        let source: PageSource = match &page.content {
+            PageContent::Dvi(_, shown) => shown.show(pages.last().map(|previous| &previous.dvi), reader).into(),
+            PageContent::Pdf(content) => {
+                let bound: PdfModePage = content.show(&|it| PdfModePage::object_of(&document, it), &document.map_lines);
+                PageSource::Pdf(if pages.len() + 1 == shipped.len() { bound.ending(document.clone()) } else { bound })
+            }
+        };
+        pages.push(Page::new(source, Some(page.boxes().clone())));
     }
     pages
 }
 
 fn write_dvi(pages: &[Rc<ShippedPage>], magnification: Option<i32>) -> (Vec<u8>, Option<Diagnostic>) {
-    let mut writer = Writer::default();
-    writer.reserve(pages.iter().map(|page| &page.prepared));
-    let failure = pages.iter().find_map(|page| {
-        let error = writer.write_prepared(&page.prepared).err()?;
-        Some(Diagnostic::new(DiagnosticKind::Error, error.to_string(), page.prepared.boxes().root.span))
+    let (mut writer, mut pages) = (Writer::default(), pages.iter().filter_map(|page| Some(page.dvi()?.0)));
+    writer.reserve(pages.clone());
+    let failure = pages.find_map(|page: &PreparedPage| {
+        let error = writer.write_prepared(page).err()?;
+        Some(Diagnostic::new(DiagnosticKind::Error, error.to_string(), page.boxes().root.span))
     });
     (writer.finish(magnification.unwrap_or(1000)), failure)
 }

@@ -4,23 +4,32 @@
 //! [`SegmentRecorder::reuse`] asks it again. An answer that is not noted would make a stale page look sound. The job's clock
 //! needs no note, since it stands still for as long as the timeline lives.
 
-use std::{mem, ops::Range, path::Path, rc::Rc, sync::Arc, time::Duration};
+use std::{
+    mem,
+    ops::Range,
+    path::{Path, PathBuf},
+    rc::Rc,
+    sync::Arc,
+    time::Duration,
+};
 
-use quoin_boxes::{DateTime, Diagnostic, DiagnosticKind, FileId, Span};
-use quoin_dvi::PreparedPage;
+use quoin_boxes::{DateTime, Diagnostic, DiagnosticKind, FileId, Span, pdf::PdfDocument};
+use quoin_compose::PdfModePage;
 use quoin_project::{LoadedFile, drivers, name_key};
 use quoin_tex::{
-    Excess, FileError, FileKind, Host, InputFile, Inquiry, Journal, LogScript, Numbering, Output, Timestamp,
+    Excess, FileError, FileKind, Host, ImageFile, ImageRequest, InputFile, Inquiry, Journal, Ledger, LedgerMark,
+    LogScript, Numbering, Output, PdfAnswer, PdfLedger, PdfRequest, Timestamp,
 };
 use quoin_texmf::{Kind, check_output_name, name_to_path};
 
 use super::{
-    segment::{FileAccess, FileAnswer, Segment, ShippedPage},
+    segment::{FileAccess, FileAnswer, Segment},
+    shipped_page::{PageContent, ShippedPage},
     source_table::SourceTable,
 };
 use crate::{
-    MemoryGauge, Usage, Verdict,
-    figures::{FigureCache, FigureReader},
+    MemoryGauge, PageSource, Usage, Verdict,
+    figures::{self, FigureCache, FigureReader},
     files::{self, DiskFiles, FileOrigin, PassFiles, StreamOperation},
     host::RunHost,
     job::JobSetup,
@@ -38,6 +47,9 @@ pub(super) struct SegmentRecorder<'a, 'm> {
     /// The page last shipped under each number.
     pub latest_pages: &'a mut Vec<Rc<ShippedPage>>,
     pub files: PassFiles<'m>,
+    pub ledger: PdfLedger,
+    /// That of the pass before, for the objects that this one has yet to define.
+    pub earlier_document: Option<Arc<PdfDocument>>,
     pub announces_pages: bool,
     /// The one being recorded.
     pub segment: Segment,
@@ -75,6 +87,7 @@ impl SegmentRecorder<'_, '_> {
     /// Does to the files what a segment did, without asking whether it still would.
     pub fn trust(&mut self, segment: &Segment) {
         segment.stream_operations().for_each(|operation| self.files.output.perform(operation));
+        segment.requests.iter().for_each(|(request, _)| _ = self.ledger.answer(request));
         self.totals.add(segment);
     }
 
@@ -90,21 +103,33 @@ impl SegmentRecorder<'_, '_> {
         if (self.totals.usage + segment.usage).excess(&Usage::MOST_IN_MEMORY).is_some() {
             return false;
         }
+        let mark: LedgerMark = self.ledger.mark();
+        let is_same: bool = segment.requests.iter().all(|(request, answer)| self.ledger.answer(request) == *answer)
+            && self.repeat_accesses(segment);
+        if is_same {
+            self.totals.add(segment)
+        } else {
+            self.ledger.roll_back(mark)
+        }
+        is_same
+    }
+
+    /// Says whether the files are as the segment found them. Only then does it write what the segment wrote.
+    fn repeat_accesses(&mut self, segment: &Segment) -> bool {
         let is_write = |access: &&FileAccess| matches!(access, FileAccess::Write(_));
         let reads_after_writing = segment.accesses.iter().skip_while(|it| !is_write(it)).any(|it| !is_write(&it));
         let before = reads_after_writing.then(|| self.files.output.clone());
         let is_same = segment.accesses.iter().all(|access| match access {
             FileAccess::Read(name, kind, answer) => self.find(name, *kind).0 == *answer,
             FileAccess::Modified(name, answer) => self.time_of(name) == *answer,
+            FileAccess::Image(request, answer) => self.image(request) == *answer,
             FileAccess::Write(operation) => {
                 self.files.output.perform(operation);
                 true
             }
         });
-        match before {
-            _ if is_same => self.totals.add(segment),
-            Some(output) => self.files.output = output,
-            None => {}
+        if let Some(output) = before.filter(|_| !is_same) {
+            self.files.output = output;
         }
         is_same
     }
@@ -116,6 +141,9 @@ impl SegmentRecorder<'_, '_> {
             FileKind::Format => self.disk.read(&path, Kind::Format, self.host).map(files::from_disk),
             _ if name == self.job.root_name() && !self.files.output.has(&path) => {
                 Ok(files::from_disk(self.job.root.clone()))
+            }
+            FileKind::Data => {
+                self.find_source(name, &path).map(|(it, origin)| (self.disk.undecoded(it, self.host), origin))
             }
             _ => self.find_source(name, &path),
         };
@@ -137,24 +165,54 @@ impl SegmentRecorder<'_, '_> {
             if let Some(prelude) = drivers::prelude(name) {
                 return Ok(prelude);
             }
+            // TeX has emptied its log by the time that a document can ask for it, and writes to it in large blocks.
+            if self.job.is_log(path) {
+                return Ok(LoadedFile::in_memory(path, &Arc::default()));
+            }
+            if self.job.mode.writes_pdf {
+                // A figure that cannot be converted is reported when it is included.
+                let converted =
+                    reader.converted_eps(path).map(|it| it.unwrap_or(LoadedFile::in_memory(path, &Arc::default())));
+                return converted.map_or_else(|| reader.disk.read(path, Kind::Source, reader.host), Ok);
+            }
             let found = reader.disk.read(path, Kind::Source, reader.host);
-            let found = found.map(|file| drivers::with_default_driver(&self.job.format, file));
+            let found = found.map(|file| drivers::with_default_driver(&self.job.mode.format, file));
             found.or_else(|cause| reader.bb_file(path).ok_or(cause))
         })
     }
 
-    /// Ahead of the pass's end, what the page before leaves to it is taken on trust.
-    fn announce(&mut self, page: &ShippedPage) {
-        let index = self.page_count();
-        let previous = index.checked_sub(1).and_then(|index| self.latest_pages.get(index));
+    fn image(&mut self, request: &ImageRequest) -> Result<ImageFile, String> {
+        let path: PathBuf = name_to_path(&request.name);
+        let (file, _) = self.find_source(&request.name, &path)?;
         let mut reader = FigureReader { figures: self.figures, disk: self.disk, host: self.host };
-        let shown = page.shown.show(previous.map(|previous| previous.shown.latest()).as_ref(), &mut reader);
-        self.host.shipped(index + 1, &shown);
+        reader.converted_eps(&path).transpose()?;
+        reader.image(file, request)
     }
 
+    /// Ahead of the pass's end, what the page before leaves to it is taken on trust, and so are later objects.
+    fn announce(&mut self, page: &ShippedPage) {
+        let index = self.page_count();
+        let source: PageSource = match &page.content {
+            PageContent::Dvi(_, shown) => {
+                let previous = index.checked_sub(1).and_then(|index| self.latest_pages.get(index)?.dvi());
+                let mut reader = FigureReader { figures: self.figures, disk: self.disk, host: self.host };
+                shown.show(previous.map(|(_, previous)| previous.latest()).as_ref(), &mut reader).into()
+            }
+            PageContent::Pdf(content) => {
+                let earlier = |number| PdfModePage::object_of(self.earlier_document.as_ref()?, number);
+                let lookup = |number| self.ledger.object(number).cloned().or_else(|| earlier(number));
+                PageSource::Pdf(content.show(&lookup, self.ledger.map_lines()))
+            }
+        };
+        self.host.shipped(index + 1, &source);
+    }
+
+    /// A converted figure is as old as its source.
     fn time_of(&mut self, name: &[u8]) -> Option<Timestamp> {
-        let file = self.disk.read(&name_to_path(name), Kind::Source, self.host).ok()?;
-        self.job.clock.modified(&file.path?)
+        let name: PathBuf = Some(name_to_path(name)).filter(|name: &PathBuf| !self.job.is_log(name))?;
+        let mut on_disk = |name: &Path| self.disk.read(name, Kind::Source, self.host).ok()?.path;
+        let path: PathBuf = figures::eps_source(&name).and_then(|eps| on_disk(&eps)).or_else(|| on_disk(&name))?;
+        self.job.clock.modified(&path)
     }
 
     fn perform(&mut self, operation: StreamOperation) {
@@ -172,10 +230,10 @@ impl SegmentRecorder<'_, '_> {
     /// A page that has come out the same is kept only once.
     fn prepare(&mut self, boxes: &quoin_boxes::Page) -> Result<Rc<ShippedPage>, quoin_dvi::PageTooLarge> {
         let index = self.page_count();
-        if let Some(same) = self.latest_pages.get(index).filter(|latest| latest.prepared.boxes() == boxes) {
+        if let Some(same) = self.latest_pages.get(index).filter(|latest| latest.boxes() == boxes) {
             return Ok(same.clone());
         }
-        let page = Rc::new(ShippedPage::new(PreparedPage::new(boxes)?));
+        let page = Rc::new(ShippedPage::new(boxes)?);
         self.latest_pages.resize(self.latest_pages.len().max(index + 1), page.clone());
         self.latest_pages[index] = page.clone();
         Ok(page)
@@ -268,13 +326,24 @@ impl Host for SegmentRecorder<'_, '_> {
         crate::spelling::spell(text, is_math)
     }
 
+    fn pdf_ledger(&mut self) -> Option<&mut dyn Ledger> {
+        if self.job.mode.writes_pdf { Some(self) } else { None }
+    }
+
+    fn read_image(&mut self, request: &ImageRequest) -> Result<ImageFile, FileError> {
+        self.segment.usage.files_sought += 1;
+        let answer: Result<ImageFile, String> = self.image(request);
+        self.segment.accesses.push(FileAccess::Image(request.clone(), answer.clone()));
+        answer.map_err(FileError)
+    }
+
     fn ship(&mut self, boxes: quoin_boxes::Page) {
         match self.prepare(&boxes) {
             Ok(page) => {
                 if self.announces_pages {
                     self.announce(&page);
                 }
-                self.segment.usage.dvi_bytes += page.prepared.byte_count() as u64;
+                self.segment.usage.dvi_bytes += page.byte_count() as u64;
                 self.segment.pages.push(page);
                 self.totals.pages_typeset += 1;
             }
@@ -331,6 +400,14 @@ impl Host for SegmentRecorder<'_, '_> {
 
     fn is_cancelled(&mut self) -> bool {
         self.host.is_cancelled()
+    }
+}
+
+impl Ledger for SegmentRecorder<'_, '_> {
+    fn ask(&mut self, request: PdfRequest) -> PdfAnswer {
+        let answer: PdfAnswer = self.ledger.answer(&request);
+        self.segment.requests.push((request, answer.clone()));
+        answer
     }
 }
 

@@ -1,13 +1,12 @@
 //! A stretch of a pass between two checkpoints: what it took from outside, and what it gave.
 
-use std::{cell::OnceCell, ops::Range, path::PathBuf, rc::Rc, sync::Arc};
+use std::{ops::Range, path::PathBuf, rc::Rc, sync::Arc};
 
 use quoin_boxes::{Diagnostic, FileId};
-use quoin_dvi::PreparedPage;
-use quoin_tex::{Engine, FileKind, Inquiry, LogScript, Timestamp};
+use quoin_tex::{Engine, FileKind, ImageFile, ImageRequest, Inquiry, LogScript, PdfAnswer, PdfRequest, Timestamp};
 
-use super::difference::FileEdit;
-use crate::{Usage, Verdict, figures::ShownPage, files::StreamOperation, tree::ReportedBoxes};
+use super::{difference::FileEdit, shipped_page::ShippedPage};
+use crate::{Usage, Verdict, files::StreamOperation};
 
 pub(super) struct Segment {
     /// `None` at the beginning of the run.
@@ -17,6 +16,8 @@ pub(super) struct Segment {
     /// It has to be run, even if its files would be found the same.
     pub is_stale: bool,
     pub accesses: Vec<FileAccess>,
+    /// What it said to the ledger of PDF objects, with the answers.
+    pub requests: Vec<(PdfRequest, PdfAnswer)>,
     /// The bytes that it read.
     pub ranges: Vec<(FileId, Range<usize>)>,
     /// The starts of the lines whose numbers it was told.
@@ -44,6 +45,7 @@ pub(super) struct Segment {
 pub(super) enum FileAccess {
     Read(Vec<u8>, FileKind, FileAnswer),
     Modified(Vec<u8>, Option<Timestamp>),
+    Image(ImageRequest, Result<ImageFile, String>),
     Write(StreamOperation),
 }
 
@@ -54,19 +56,6 @@ pub(super) enum FileAnswer {
     Missing(String),
 }
 
-/// A page, with what has been worked out from it. Passes that ship the same boxes share it.
-pub(crate) struct ShippedPage {
-    pub prepared: PreparedPage,
-    pub shown: ShownPage,
-    pub reported_boxes: OnceCell<ReportedBoxes>,
-}
-
-impl ShippedPage {
-    pub fn new(prepared: PreparedPage) -> ShippedPage {
-        ShippedPage { shown: ShownPage::new(prepared.drawable()), prepared, reported_boxes: OnceCell::new() }
-    }
-}
-
 impl Segment {
     /// One that has yet to be run.
     pub fn new(start: Option<Engine>, pages_before: usize) -> Segment {
@@ -75,6 +64,7 @@ impl Segment {
             pages_before,
             is_stale: true,
             accesses: Vec::new(),
+            requests: Vec::new(),
             ranges: Vec::new(),
             lines: Vec::new(),
             verdict_before: None,

@@ -10,7 +10,7 @@ use super::modeless::ListWork;
 use super::output::whatsits;
 use super::reports::recover;
 use super::words::{accents, discretionaries, prose, word};
-use super::{align, formula, modeless, pdftex, show};
+use super::{align, formula, modeless, pdf, show};
 use crate::flow::Flow;
 use crate::input::Read;
 use crate::language::{Category, Command};
@@ -58,6 +58,7 @@ fn obey(tex: &mut Machine, read: Read) -> Flow<AfterCommand> {
         Character(Category::EndGroup, _) => close_brace(tex, read)?,
         EndGroup => recover::mismatched(&mut tex.tokenizer(), read)?,
         Show(subject) => show::show(&mut tex.scanner(), read.symbol(), subject)?,
+        Extension(crate::language::Extension::Immediate) => pdf::immediate(tex)?,
         Extension(extension) => whatsits::obey(tex, read, extension)?,
         EndCsName => recover::extra_end_of_name(&mut tex.tokenizer())?,
         Query(_) | Character(Category::Parameter, _) => recover::illegal(tex, read.command)?,
@@ -66,7 +67,7 @@ fn obey(tex: &mut Machine, read: Read) -> Flow<AfterCommand> {
         Penalty => items::penalty(tex)?,
         Mark => items::mark(tex, read)?,
         Marks => items::marks(tex, read)?,
-        Pdf(action) => pdftex::obey(tex, read, action)?,
+        Pdf(action) => pdf::obey(tex, read, action)?,
         QuitVerticalMode if tex.lists.mode().is_vertical() => paragraph::begin(tex, true)?,
         QuitVerticalMode => {}
         Remove(what) => items::remove(tex, what)?,

@@ -11,7 +11,7 @@ pub(crate) mod main_loop;
 mod messages;
 mod modeless;
 pub(crate) mod output;
-mod pdftex;
+mod pdf;
 mod reports;
 pub(crate) mod show;
 mod words;

@@ -1,16 +1,18 @@
 //! What is said and closed when the job ends (TeX §1333-1335).
 
+use quoin_boxes::pdf::FileSettings;
+
 use super::pause;
 use crate::control::Machine;
-use crate::control::output::streams;
+use crate::control::output::{pdf_warnings, ship, streams};
 use crate::control::show::groups;
 use crate::dump;
 use crate::flow::Flow;
-use crate::host::{Output, Verdict};
-use crate::language::{FileName, Int, Interaction};
+use crate::host::{Answer, Output, Request, Verdict};
+use crate::language::{FileName, Int, Interaction, Toks};
 use crate::print::{Print, say, say_line};
 use crate::show::{Esc, FontName, text};
-use crate::state::Binding;
+use crate::state::{Binding, Environment};
 use crate::tokenize::Tokenize;
 use crate::transcript::OpenNumber;
 
@@ -92,18 +94,7 @@ pub(super) fn close(tex: &mut Machine) -> Verdict {
         );
         tex.log_only(|tex| tex.job.out.print_uncounted(report.as_bytes()));
     }
-    match tex.job.pages_file.clone().filter(|_| tex.job.pages > 0) {
-        None => say_line!(tex, "No pages of output."),
-        Some(file) => {
-            let magnification = tex.scanner().checked_magnification().unwrap_or(1000);
-            let (pages, bytes) = (tex.job.pages as i32, tex.host.finish_pages(magnification).to_string());
-            say_line!(tex, "Output written on ", file, " (", pages, if pages == 1 { " page, " } else { " pages, " });
-            if !tex.job.out.leave_open(OpenNumber::DviBytes) {
-                say!(tex, bytes);
-            }
-            say!(tex, " bytes).");
-        }
-    }
+    close_pages(tex);
     if let Some(file) = tex.job.log_name.clone() {
         tex.log_only(|tex| tex.job.out.print_uncounted(b"\n"));
         tex.job.out.set_log(false);
@@ -114,4 +105,50 @@ pub(super) fn close(tex: &mut Machine) -> Verdict {
     tex.job.out.end_line();
     tex.flush();
     tex.job.verdict
+}
+
+fn close_pages(tex: &mut Machine) {
+    let is_pdf: bool = tex.env.pdf.writes_pdf.unwrap_or(tex.env.int(Int::PdfOutput) > 0) && tex.scanner().has_ledger();
+    if is_pdf && tex.job.verdict == Verdict::Fatal {
+        return tex.tokenizer().print_heading(b" ==> Fatal error occurred, no output PDF file produced!");
+    }
+    let Some(file) = tex.job.pages_file.clone().filter(|_| tex.job.pages > 0) else {
+        return say_line!(tex, "No pages of output.");
+    };
+    if is_pdf {
+        finish_document(tex);
+    }
+    let magnification = tex.scanner().checked_magnification().unwrap_or(1000);
+    let (pages, bytes) = (tex.job.pages as i32, tex.host.finish_pages(magnification).to_string());
+    if is_pdf && tex.env.int(Int::PdfDraftMode) > 0 {
+        tex.job.out.end_line();
+        say!(tex, "pdfTeX warning: \\pdfdraftmode enabled, not changing output pdf");
+        return tex.job.out.end_line();
+    }
+    say_line!(tex, "Output written on ", file, " (", pages, if pages == 1 { " page" } else { " pages" });
+    // A host that keeps runs makes a PDF file only when it is asked for one, so the log cannot have its size.
+    if is_pdf && tex.job.out.is_recording() {
+        return say!(tex, ").");
+    }
+    say!(tex, ", ");
+    if !tex.job.out.leave_open(OpenNumber::DviBytes) {
+        say!(tex, bytes);
+    }
+    say!(tex, " bytes).");
+}
+
+/// Tells the ledger how the file is to be written, and warns of the links that lead nowhere.
+fn finish_document(tex: &mut Machine) {
+    let (mut settings, env): (FileSettings, &Environment) = (FileSettings::default(), &tex.env);
+    let digit = |parameter: Int, least: i32| env.int(parameter).clamp(least, 9) as u8;
+    settings.version = (digit(Int::PdfMajorVersion, 1), digit(Int::PdfMinorVersion, 0));
+    [settings.uses_object_streams, settings.omits_dates, settings.omits_info, settings.is_draft] =
+        [Int::PdfObjCompressLevel, Int::PdfInfoOmitDate, Int::PdfOmitInfoDict, Int::PdfDraftMode]
+            .map(|parameter: Int| env.int(parameter) > 0);
+    settings.pages_attributes = ship::printed(env, Toks::PdfPagesAttr);
+    if let Answer::Missing(destinations) = tex.scanner().ask(Request::Finish(settings)) {
+        for (name, span) in destinations {
+            pdf_warnings::missing_destination(&mut tex.scanner(), &name, span);
+        }
+    }
 }

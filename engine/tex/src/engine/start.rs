@@ -1,6 +1,6 @@
 //! Start-up: the banner, the first line and the format (TeX §37, §1337).
 
-use quoin_boxes::{Diagnostic, DiagnosticKind, Span};
+use quoin_boxes::{Diagnostic, DiagnosticKind, Paper, Scaled, Span};
 
 use crate::control::Machine;
 use crate::dump;
@@ -8,7 +8,8 @@ use crate::dump::Format;
 use crate::flow::Flow;
 use crate::host::FileKind;
 use crate::job::banner;
-use crate::language::{Category, Dialect, Int, Interaction, Toks};
+use crate::language::{Category, Dialect, Dimen, Int, Interaction, Toks};
+use crate::options::Options;
 use crate::print::Print;
 use crate::state::{Binding, Environment};
 use crate::tokenize::{Tokenize, spelling};
@@ -22,7 +23,7 @@ pub(super) fn prepare(tex: &mut Machine) -> bool {
     };
     // The banner depends on the format, so it waits for that unless the user has to be asked first.
     let greet = |tex: &mut Machine, dialect: Dialect| {
-        tex.job.out.print_uncounted(&[banner(dialect).as_bytes(), &label, b"\n"].concat())
+        tex.job.out.print_uncounted(&[banner(dialect, &options).as_bytes(), &label, b"\n"].concat())
     };
     let must_ask = options.first_line.iter().all(|&code| code == b' ');
     if must_ask {
@@ -44,6 +45,7 @@ pub(super) fn prepare(tex: &mut Machine) -> bool {
         },
         None => tex.env = Environment::initial(dialect),
     }
+    tex.env.keep_primitives_of(options.pdftex_revision);
     tex.env.eight_bit |= options.eight_bit;
     tex.job.out.eight_bit = tex.env.eight_bit;
     if !must_ask {
@@ -106,6 +108,9 @@ pub(super) fn begin(tex: &mut Machine) -> Flow {
     {
         tex.env.assign(Binding::Int(part.into(), value), true);
     }
+    if tex.env.dialect.is_pdftex() {
+        set_output_parameters(&mut tex.env, &tex.job.options);
+    }
     tex.job.out.set_terminal(tex.job.interaction > Interaction::Batch);
     if tex.job.options.reads_utf8 {
         tex.input.reads_utf8 = true;
@@ -116,4 +121,17 @@ pub(super) fn begin(tex: &mut Machine) -> Flow {
         tex.scanner().input_file()?;
     }
     tex.begin_parameter(Toks::EveryJob)
+}
+
+fn set_output_parameters(env: &mut Environment, options: &Options) {
+    let switches: [(Int, Option<bool>); 2] =
+        [(Int::PdfOutput, options.writes_pdf), (Int::PdfDraftMode, options.is_draft.then_some(true))];
+    for (parameter, is_on) in switches.into_iter().filter_map(|(parameter, value)| Some((parameter, value?))) {
+        env.assign(Binding::Int(parameter.into(), is_on.into()), true);
+    }
+    if let Some(Paper { width_pt, height_pt }) = options.paper {
+        for (parameter, points) in [(Dimen::PdfPageWidth, width_pt), (Dimen::PdfPageHeight, height_pt)] {
+            env.assign(Binding::Dimen(parameter.into(), Scaled::round(points * 65536.0).min(Scaled::MAX)), true);
+        }
+    }
 }

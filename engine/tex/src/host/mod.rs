@@ -2,6 +2,7 @@
 
 mod journal;
 mod numbering;
+mod pdf;
 mod timestamp;
 
 use std::sync::Arc;
@@ -11,6 +12,11 @@ use quoin_boxes::{DateTime, Diagnostic, FileId, Page};
 
 pub use self::journal::Journal;
 pub use self::numbering::{Numbering, Replacement};
+pub(crate) use self::pdf::{Answer, Definition, FormSource, ImageFacts, Latest, MOST_OBJECTS, Request};
+pub use self::pdf::{
+    ImageFile, ImagePage, ImageRequest, ImageSize, Ledger, LedgerMark, ObjectNumbering, PdfAnswer, PdfLedger,
+    PdfRequest,
+};
 pub use self::timestamp::Timestamp;
 pub(crate) use self::timestamp::pdf_date;
 use crate::inquiry::Inquiry;
@@ -25,6 +31,8 @@ pub enum FileKind {
     FontMetrics,
     /// A format dump. The name is bare, as in `&latex`.
     Format,
+    /// For `\pdfobj file`. It is found as a source is, and no byte of it is changed.
+    Data,
 }
 
 /// A whole file.
@@ -145,10 +153,20 @@ pub trait Host {
         None
     }
 
+    /// For a host that allows PDF mode. It gives the same answer throughout a run.
+    fn pdf_ledger(&mut self) -> Option<&mut dyn Ledger> {
+        None
+    }
+
+    /// For `\pdfximage`: finds a figure as it would a [`FileKind::Source`], and measures it.
+    fn read_image(&mut self, _request: &ImageRequest) -> Result<ImageFile, FileError> {
+        Err(FileError("this program reads no figures".into()))
+    }
+
     /// Takes a finished page.
     fn ship(&mut self, page: Page);
 
-    /// Called once at the end of a run that shipped a page. Returns the size of the DVI file in bytes.
+    /// Called once at the end of a run that shipped a page. Returns the size of the DVI or PDF file in bytes.
     fn finish_pages(&mut self, magnification: i32) -> u64;
 
     /// Takes an error or a warning, which the log has too.

@@ -107,8 +107,10 @@ pub(crate) struct ForcedEnd {
     pub(crate) tried_at: Option<usize>,
 }
 
-pub(crate) fn banner(dialect: Dialect) -> String {
-    let program =
-        if dialect.is_pdftex() { "pdfTeX, Version 3.141592653-2.6-1.40.24" } else { "TeX, Version 3.141592653" };
+pub(crate) fn banner(dialect: Dialect, options: &Options) -> String {
+    let program: String = match dialect.is_pdftex() {
+        true => format!("pdfTeX, Version 3.141592653-2.6-1.40.{}", options.pdftex_revision),
+        false => "TeX, Version 3.141592653".into(),
+    };
     format!("This is {program} (Quoin {})", env!("CARGO_PKG_VERSION"))
 }

@@ -76,6 +76,8 @@ parameters! { Int: [Tex]
     PdfSuppressWarningPageGroup "pdfsuppresswarningpagegroup" PdfInfoOmitDate "pdfinfoomitdate"
     PdfSuppressPtexInfo "pdfsuppressptexinfo" PdfOmitCharSet "pdfomitcharset" Synctex "synctex"
     TracingStackLevels "tracingstacklevels" ParTokenContext "partokencontext" ShowStream "showstream"
+    PdfOmitInfoDict "pdfomitinfodict" PdfOmitProcSet "pdfomitprocset" PdfPtexUseUnderscore "pdfptexuseunderscore"
+    IgnorePrimitiveError "ignoreprimitiveerror"
 }
 
 parameters! { Dimen: [Tex]

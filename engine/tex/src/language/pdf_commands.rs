@@ -91,6 +91,7 @@ pub(crate) enum PdfAction {
     SnapOrigin,
     Snap,
     SnapCompensation,
+    SpaceFont,
     StartLink,
     StartThread,
     Thread,

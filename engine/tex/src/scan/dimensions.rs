@@ -1,5 +1,6 @@
 //! Dimensions and glue (TeX §448-462).
 
+use quoin_boxes::pdf::Extent;
 use quoin_boxes::{GlueOrder, GlueSpec, Scaled};
 use quoin_layout::arithmetic::{decimal_fraction, multiply_add, scale};
 use quoin_layout::fonts::dimen::{QUAD, X_HEIGHT};
@@ -43,6 +44,22 @@ const PDFTEX_RATIOS: [(&str, i32, i32); 2] = [("nd", 685, 642), ("nc", 1370, 107
 impl Scanner<'_> {
     pub(crate) fn dimen(&mut self) -> Flow<Scaled> {
         Ok(signed(self, Units { mu: false, infinite: false })?.0)
+    }
+
+    /// Any `width`, `height` and `depth` that come next, in place of those of `extent`.
+    pub(crate) fn extent(&mut self, mut extent: Extent) -> Flow<Extent> {
+        loop {
+            let dimension: &mut Scaled = if self.keyword("width")? {
+                &mut extent.width
+            } else if self.keyword("height")? {
+                &mut extent.height
+            } else if self.keyword("depth")? {
+                &mut extent.depth
+            } else {
+                return Ok(extent);
+            };
+            *dimension = self.dimen()?;
+        }
     }
 
     pub(crate) fn mu_dimen(&mut self) -> Flow<Scaled> {

@@ -41,7 +41,8 @@ fn is_passed_over(node: &Node, margin: GlueOrigin) -> bool {
             (inner.axis, [inner.width, inner.height, inner.depth]) == (Axis::Horizontal, [Scaled::ZERO; 3])
                 && inner.children.is_empty()
         }
-        Node::Penalty(_) | Node::Mark(_) | Node::Insert(_) | Node::Adjust(_) | Node::Whatsit(_) => true,
+        Node::Penalty(_) | Node::Mark(_) | Node::Insert(_) | Node::Adjust(_) => true,
+        Node::Whatsit(_) => node.figure_extent().is_none(),
         _ => false,
     }
 }

@@ -1,7 +1,4 @@
-//! pdfTeX's primitives, as they behave when it writes DVI.
-//!
-//! Packages choose their branches by which names are defined, so all of them are, including those that only work in
-//! PDF mode. Using one of those ends the run, as it does in pdfTeX.
+//! pdfTeX's expandable primitives, and the quantities that it adds.
 
 use std::rc::Rc;
 
@@ -9,7 +6,9 @@ use super::quantities::Value;
 use super::scanner::Scanner;
 use super::{pdf_boxes, pdf_files, pdf_match, pdf_objects, pdf_strings};
 use crate::flow::Flow;
+use crate::host::Latest;
 use crate::input::{Input, Purpose, Read};
+use crate::job::banner;
 use crate::language::{PdfExpandable, PdfQuery, Token};
 use crate::print::say;
 use crate::show::text;
@@ -17,8 +16,6 @@ use crate::state::Random;
 use crate::tokenize::{Raise, Tokenize};
 
 const VERSION: i32 = 140;
-const REVISION: &str = "24";
-const BANNER: &str = concat!("This is pdfTeX, Version 3.141592653-2.6-1.40.24 (Quoin ", env!("CARGO_PKG_VERSION"), ")");
 
 impl Scanner<'_> {
     /// Warns about an operand, after a blank line.
@@ -31,7 +28,11 @@ impl Scanner<'_> {
 
     /// pdfTeX recovers from none of its own errors.
     pub(crate) fn pdftex_error<T>(&mut self, subject: &str, problem: &str) -> Flow<T> {
-        self.tokenizer().succumb_with(&format!("pdfTeX error ({subject}): {problem}"), "")
+        self.pdftex_error_because(subject, problem, "")
+    }
+
+    pub(crate) fn pdftex_error_because<T>(&mut self, subject: &str, problem: &str, help: &str) -> Flow<T> {
+        self.tokenizer().succumb_with(&format!("pdfTeX error ({subject}): {problem}"), help)
     }
 }
 
@@ -53,8 +54,8 @@ pub(super) fn expand(scanner: &mut Scanner, read: Read, which: PdfExpandable) ->
         NormalDeviate => digits(generator(scanner).normal()),
         Match => digits(pdf_match::search(scanner, owner)?),
         LastMatch => pdf_match::last(scanner)?,
-        Revision => REVISION.into(),
-        Banner => BANNER.into(),
+        Revision => digits(scanner.job.options.pdftex_revision.into()),
+        Banner => banner(scanner.env.dialect, &scanner.job.options).into(),
         InsertHeight => pdf_boxes::insert_height(scanner)?,
         LeftMarginKern | RightMarginKern => pdf_boxes::margin_kern(scanner, which == LeftMarginKern)?,
         FontSize => {
@@ -63,8 +64,10 @@ pub(super) fn expand(scanner: &mut Scanner, read: Read, which: PdfExpandable) ->
         FontName => digits(pdf_objects::scan_embedded_font(scanner)?.0.0.into()),
         FontObject => digits(pdf_objects::scan_embedded_font(scanner)?.1),
         PageObject => digits(pdf_objects::page_object(scanner)?),
-        NewColorStack => digits(pdf_objects::new_color_stack(scanner, owner)?),
-        FormName | ImageBounds => return scanner.refuse_pdf_command(read.command),
+        NewColorStack => digits(pdf_objects::new_colour_stack(scanner, owner)?),
+        FormName | ImageBounds if !scanner.has_ledger() => return scanner.require_pdf_mode(read.command),
+        FormName => digits(pdf_objects::form_name(scanner)?),
+        ImageBounds => pdf_objects::image_bound(scanner).map(|bound| text!(scanner.env, bound, "pt"))?,
     };
     if bytes.len() > Input::MAX_TOKENS {
         return scanner.overflow("main memory size", Input::MAX_TOKENS);
@@ -84,9 +87,15 @@ pub(super) fn query(scanner: &mut Scanner, which: PdfQuery) -> Flow<Value> {
         RandomSeed => generator(scanner).seed(),
         LastX => scanner.job.last_position.0.0,
         LastY => scanner.job.last_position.1.0,
-        // No command is ever run, and no object ever made.
-        ShellEscape | LastObject | LastForm | LastImage | LastImagePages | LastImageColorDepth | LastAnnotation
-        | LastLink | ReturnValue => 0,
+        ShellEscape => scanner.job.options.shell_escape.into(),
+        ReturnValue => scanner.env.pdf.return_value,
+        LastObject => pdf_objects::latest(scanner, Latest::Object)?,
+        LastForm => pdf_objects::latest(scanner, Latest::Form)?,
+        LastImage => pdf_objects::latest(scanner, Latest::Image)?,
+        LastImagePages => pdf_objects::latest(scanner, Latest::ImagePages)?,
+        LastImageColorDepth => pdf_objects::latest(scanner, Latest::ImageColourDepth)?,
+        LastAnnotation => pdf_objects::latest(scanner, Latest::Annotation)?,
+        LastLink => pdf_objects::latest(scanner, Latest::Link)?,
     }))
 }
 

@@ -53,6 +53,16 @@ impl Environment {
         self.assign(Binding::Meaning(alias, Command::Variable(Kind::Int, Int::PdfMinorVersion.into()), None), true);
     }
 
+    /// Takes away the primitives that this revision of pdfTeX 1.40 does not have, since packages ask which there are.
+    pub(crate) fn keep_primitives_of(&mut self, revision: u16) {
+        for (name, _) in primitives::LATER_THAN_24.into_iter().filter(|&(_, first)| first > revision) {
+            let symbol: Symbol = self.names.symbol(name.as_bytes());
+            if primitives::name(self.command(symbol)) == Some(name) {
+                self.assign(Binding::Meaning(symbol, Command::Undefined, None), true);
+            }
+        }
+    }
+
     /// Defines the symbols that the engine itself inserts.
     pub(crate) fn define_frozen(&mut self) {
         for (symbol, command) in [

@@ -25,7 +25,7 @@ pub(crate) use self::hints::{Hint, Hints};
 pub(crate) use self::layout::ParagraphSetup;
 pub(crate) use self::names::Names;
 use self::pdf::PdfState;
-pub(crate) use self::pdf::{PdfObject, RegexMatch};
+pub(crate) use self::pdf::{ColourStack, ColourStacks, OpenLink, PdfObject, RegexMatch};
 pub(crate) use self::random::Random;
 use self::table::Table;
 use crate::language::{

@@ -1,9 +1,15 @@
 //! What pdfTeX's commands remember. No group restores it, and no dump holds it.
+//!
+//! Only what comes back to its old value belongs here. What grows with the document is in the host's
+//! [`PdfLedger`](crate::PdfLedger).
 
+use std::ops::Deref;
 use std::rc::Rc;
+use std::sync::Arc;
 use std::time::Duration;
 
-use quoin_boxes::FontId;
+use quoin_boxes::pdf::{Extent, LiteralMode, ObjectNumber, PdfAction};
+use quoin_boxes::{FontId, Scaled};
 
 use super::random::Random;
 use crate::regex::Groups;
@@ -21,16 +27,23 @@ pub(crate) struct PdfState {
     /// What [`crate::Host::elapsed`] gave at the last `\pdfresettimer`.
     pub(crate) timer_start: Duration,
     pub(crate) last_match: Option<Rc<RegexMatch>>,
-    pub(crate) objects: PdfObjects,
+    /// Whether the output is PDF. The first page settles that.
+    pub(crate) writes_pdf: Option<bool>,
+    pub(crate) numbered: Vec<(PdfObject, ObjectNumber)>,
+    /// `\pdfretval`.
+    pub(crate) return_value: i32,
+    pub(crate) has_open_action: bool,
+    pub(crate) colour_stacks: ColourStacks,
+    /// Those whose `\pdfendlink` has not been shipped, outermost first.
+    pub(crate) open_links: Vec<OpenLink>,
+    /// `\pdfrunninglinkoff` is in force.
+    pub(crate) holds_links: bool,
+    pub(crate) has_interword_spaces: bool,
+    /// How far below the paper's top the last `\pdfsnaprefpoint` was shipped.
+    pub(crate) snap_origin: Scaled,
 }
 
-/// The things that have been given a number.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct PdfObjects {
-    pub(crate) numbered: Vec<PdfObject>,
-    pub(crate) color_stacks: i32,
-}
-
+/// Something that a document can ask the number of, without having made it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum PdfObject {
     Page(i32),
@@ -40,12 +53,50 @@ pub(crate) enum PdfObject {
     Destination,
 }
 
-impl PdfObjects {
-    pub(crate) fn number(&mut self, object: PdfObject) -> i32 {
-        let index = self.numbered.iter().position(|&known| known == object).unwrap_or_else(|| {
-            self.numbered.push(object);
-            self.numbered.len() - 1
-        });
-        index as i32 + 1
+/// A link that goes on in each hbox which is as deep in its page as the one that it began in.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct OpenLink {
+    pub(crate) depth: usize,
+    pub(crate) extent: Extent,
+    pub(crate) entries: Box<[u8]>,
+    pub(crate) action: Arc<PdfAction>,
+}
+
+/// By their numbers.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct ColourStacks(pub(crate) Rc<Vec<ColourStack>>);
+
+impl Default for ColourStacks {
+    fn default() -> ColourStacks {
+        ColourStacks(Rc::new(vec![ColourStack::new(ColourStack::BLACK, LiteralMode::Direct, true)]))
+    }
+}
+
+impl Deref for ColourStacks {
+    type Target = [ColourStack];
+
+    fn deref(&self) -> &[ColourStack] {
+        &self.0
+    }
+}
+
+/// A stack of PDF operators, which need not be about colour.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct ColourStack {
+    pub(crate) mode: LiteralMode,
+    /// Whether each page begins with the current operators.
+    pub(crate) opens_pages: bool,
+    /// What it starts with, also in each form.
+    pub(crate) initial: Rc<[u8]>,
+    pub(crate) current: Rc<[u8]>,
+    pub(crate) below: Vec<Rc<[u8]>>,
+}
+
+impl ColourStack {
+    pub(crate) const BLACK: &[u8] = b"0 g 0 G";
+
+    pub(crate) fn new(initial: &[u8], mode: LiteralMode, opens_pages: bool) -> ColourStack {
+        let initial: Rc<[u8]> = initial.into();
+        ColourStack { mode, opens_pages, current: initial.clone(), initial, below: Vec::new() }
     }
 }

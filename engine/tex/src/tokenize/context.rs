@@ -6,7 +6,7 @@ use crate::language::Int;
 use crate::print::{Print, say, say_line};
 
 impl Tokenizer<'_> {
-    pub(super) fn show_context(&mut self) {
+    pub(crate) fn show_context(&mut self) {
         expose_line(self);
         let allowed = i64::from(self.env.int(Int::ErrorContextLines));
         // `None` stands for the levels left out.

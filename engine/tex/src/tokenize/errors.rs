@@ -92,7 +92,7 @@ impl Tokenizer<'_> {
         result
     }
 
-    pub(super) fn print_heading(&mut self, message: &[u8]) {
+    pub(crate) fn print_heading(&mut self, message: &[u8]) {
         context::expose_line(self);
         let place =
             self.input.file().filter(|_| self.job.options.file_line_errors).and_then(|reader| match &reader.origin {

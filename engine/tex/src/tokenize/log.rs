@@ -25,7 +25,7 @@ impl Tokenizer<'_> {
         let month = usize::try_from(month - 1).ok().and_then(|index| MONTHS.get(index)).unwrap_or(&"???");
         let first_line = self.input.readers()[0].text(self.env.int(Int::EndLineChar)).to_vec();
         self.log_only(|tokenizer| {
-            tokenizer.job.out.print_uncounted(banner(tokenizer.env.dialect).as_bytes());
+            tokenizer.job.out.print_uncounted(banner(tokenizer.env.dialect, &tokenizer.job.options).as_bytes());
             say!(
                 tokenizer,
                 tokenizer.job.format,

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use quoin_boxes::pdf::Extent;
 use quoin_boxes::{
     Axis, GlueOrder, GlueOrigin, GlueSpec, KernKind, Mark, MathKind, Node, Rule, Scaled, Span, TokenText,
 };
@@ -29,23 +30,12 @@ pub(crate) fn rule(tex: &mut Machine, axis: Axis) -> Flow {
 }
 
 pub(super) fn scan_rule(scanner: &mut Scanner, axis: Axis) -> Flow<Rule> {
-    let (running, span) = (Rule::RUNNING, scanner.input.origin);
-    let mut rule = match axis {
-        Axis::Horizontal => Rule { width: running, height: RULE_THICKNESS, depth: Scaled::ZERO, span },
-        Axis::Vertical => Rule { width: RULE_THICKNESS, height: running, depth: running, span },
-    };
-    loop {
-        let dimension = if scanner.keyword("width")? {
-            &mut rule.width
-        } else if scanner.keyword("height")? {
-            &mut rule.height
-        } else if scanner.keyword("depth")? {
-            &mut rule.depth
-        } else {
-            return Ok(rule);
-        };
-        *dimension = scanner.dimen()?;
-    }
+    let span: Span = scanner.input.origin;
+    let Extent { width, height, depth } = scanner.extent(match axis {
+        Axis::Horizontal => Extent { height: RULE_THICKNESS, depth: Scaled::ZERO, ..Extent::RUNNING },
+        Axis::Vertical => Extent { width: RULE_THICKNESS, ..Extent::RUNNING },
+    })?;
+    Ok(Rule { width, height, depth, span })
 }
 
 /// In horizontal mode.

@@ -12,6 +12,7 @@ use crate::control::machine::Machine;
 use crate::control::reports::{BoxContext, warnings};
 use crate::flow::Flow;
 use crate::language::{Dimen, Int, Skip};
+use crate::print::{Print, say_line};
 use crate::show::{Esc, text};
 use crate::tokenize::Raise;
 
@@ -45,6 +46,12 @@ pub(super) fn split(tex: &mut Machine, register: u16, height: Scaled) -> Flow<Op
 pub(super) fn find_break(tex: &mut Machine, nodes: &mut [Node], goal: Scaled, max_depth: Scaled) -> Flow<Break> {
     let (found, repairs) = breaks::best_break(nodes, goal, max_depth);
     for _ in 0..repairs {
+        if tex.env.int(Int::IgnorePrimitiveError) & 1 == 1 {
+            tex.log_only(|tex: &mut Machine| {
+                say_line!(tex, "ignored: Infinite glue shrinkage found in box being split")
+            });
+            continue;
+        }
         let help = "The box you are \\vsplitting contains some infinitely\n\
                     shrinkable glue, e.g., `\\vss' or `\\vskip 0pt minus 1fil'.\n\
                     Such glue doesn't belong there; but you can safely proceed,\n\

@@ -46,6 +46,7 @@ fn reach<'a>(env: &Environment, nodes: impl Iterator<Item = &'a Node>, start: Sc
             Node::Glue(glue) => (glue.spec.width, false),
             Node::Kern(kern) => (kern.width, false),
             Node::Math(switch) => (switch.width, false),
+            _ if let Some(size) = node.figure_extent() => (size.width, false),
             _ => match node.as_char() {
                 Some(char) => (env.fonts.metrics(char.font).width(char.code).expanded(node.expansion()), true),
                 None => continue,

@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use quoin_boxes::layout::Point;
+use quoin_boxes::pdf::PdfWhatsit;
 use quoin_boxes::{BoxNode, Node, Page, Scaled, TokenText, Whatsit, WhatsitKind, layout, stack};
 
-use super::ship::MAX_PAGE_ITEMS;
+use super::ship::{INCH, MAX_PAGE_ITEMS};
 use super::whatsits;
 use crate::control::machine::Machine;
 use crate::flow::Flow;
@@ -22,6 +23,9 @@ pub(super) struct PageExtras {
     pub(super) has_directions: bool,
     pub(super) has_saved_positions: bool,
     pub(super) has_file_commands: bool,
+    pub(super) has_snaps: bool,
+    pub(super) has_late_specials: bool,
+    pub(super) has_pdf_whatsits: bool,
     /// Some special has to be [`respelled`].
     pub(super) has_outdated_specials: bool,
 }
@@ -45,6 +49,9 @@ impl PageExtras {
                     WhatsitKind::Special(text) => self.has_outdated_specials |= respelled(&tex.env, text).is_some(),
                     WhatsitKind::SavePosition => self.has_saved_positions = true,
                     WhatsitKind::Language { .. } => {}
+                    WhatsitKind::LateSpecial(_) => self.has_late_specials = true,
+                    WhatsitKind::Pdf(PdfWhatsit::Snap(_) | PdfWhatsit::SnapOrigin) => self.has_snaps = true,
+                    WhatsitKind::Pdf(_) => self.has_pdf_whatsits = true,
                     _ => self.has_file_commands = true,
                 },
                 _ => {}
@@ -63,6 +70,29 @@ pub(super) fn perform_in_list_order(tex: &mut Machine, nodes: &[Node]) -> Flow {
                 stack::descend(inner.nesting.into(), || perform_in_list_order(tex, &inner.children))?;
             }
             Node::Whatsit(whatsit) => whatsits::perform(tex, &whatsit.kind)?,
+            _ => {}
+        }
+    }
+    Ok(())
+}
+
+/// Like [`perform_in_list_order`], and turns each late special into the ordinary one that it now comes to.
+pub(super) fn expand_late_specials(tex: &mut Machine, nodes: &mut [Node], performs: bool) -> Flow {
+    for node in nodes {
+        match node {
+            Node::Box(inner) if !inner.is_only_text => {
+                tex.tick()?;
+                let depth: usize = inner.nesting.into();
+                stack::descend(depth, || expand_late_specials(tex, &mut Arc::make_mut(inner).children, performs))?;
+            }
+            Node::Leaders(leaders) => {
+                expand_late_specials(tex, std::slice::from_mut(&mut Arc::make_mut(leaders).content), false)?;
+            }
+            Node::Whatsit(whatsit) if let WhatsitKind::LateSpecial(content) = &whatsit.kind => {
+                let text: Box<[u8]> = whatsits::expanded(tex, content)?.into();
+                Arc::make_mut(whatsit).kind = WhatsitKind::Special(TokenText { tokens: Box::default(), text });
+            }
+            Node::Whatsit(whatsit) if performs => whatsits::perform(tex, &whatsit.kind)?,
             _ => {}
         }
     }
@@ -101,7 +131,6 @@ pub(super) fn perform_in_page_order(
 
 /// Measures from the paper's corner. Without `\pdfpageheight`, the paper has equal margins above and below the box.
 fn from_bottom_left(env: &Environment, page: &Page, point: Point) -> (Scaled, Scaled) {
-    const INCH: Scaled = Scaled(4_736_286);
     let height = match env.dimen(Dimen::PdfPageHeight) {
         Scaled::ZERO => page.root.height + page.root.depth + (page.v_offset + INCH) * 2,
         given => given,

@@ -27,21 +27,23 @@ const SHELL: u8 = 18;
 pub(crate) fn obey(tex: &mut Machine, read: Read, extension: Extension) -> Flow {
     let span = tex.here();
     let kind = match extension {
-        Extension::Immediate => return immediate(tex),
         Extension::SetLanguage if !tex.lists.mode().is_horizontal() => return recover::illegal(tex, read.command),
         _ => scan_whatsit(tex, read.symbol(), extension)?,
     };
-    tex.lists.current.push(Node::Whatsit(Arc::new(Whatsit { kind, span })));
+    append(tex, kind, span);
     Ok(())
 }
 
-pub(crate) fn save_position(tex: &mut Machine) {
-    let whatsit = Whatsit { kind: WhatsitKind::SavePosition, span: tex.here() };
-    tex.lists.current.push(Node::Whatsit(Arc::new(whatsit)));
+pub(crate) fn append(tex: &mut Machine, kind: WhatsitKind, span: Span) {
+    tex.lists.current.push(Node::Whatsit(Arc::new(Whatsit { kind, span })));
 }
 
-fn immediate(tex: &mut Machine) -> Flow {
-    let read = tex.scanner().next_expanded()?;
+pub(crate) fn save_position(tex: &mut Machine) {
+    append(tex, WhatsitKind::SavePosition, tex.here());
+}
+
+/// `read` is what follows `\immediate`.
+pub(crate) fn immediate(tex: &mut Machine, read: Read) -> Flow {
     let Command::Extension(extension @ (Extension::OpenOut | Extension::Write | Extension::CloseOut)) = read.command
     else {
         tex.input.back_up(read.token);
@@ -76,8 +78,9 @@ fn scan_operands(tex: &mut Machine, owner: Symbol, extension: Extension) -> Flow
             WhatsitKind::Write { stream, content: token_text(&tex.env, &tokens, shown) }
         }
         Extension::Special => {
-            let tokens = tex.scanner().text(owner, true)?;
-            WhatsitKind::Special(token_text(&tex.env, &tokens, usize::MAX))
+            let is_late: bool = scan_shipout_keyword(&mut tex.scanner())?;
+            let content: TokenText = scan_text_unless_late(&mut tex.scanner(), owner, is_late)?;
+            if is_late { WhatsitKind::LateSpecial(content) } else { WhatsitKind::Special(content) }
         }
         Extension::SetLanguage => {
             let (number, present) = (u8::try_from(tex.scanner().int()?).unwrap_or(0), tex.env.language());
@@ -94,6 +97,22 @@ fn scan_stream(scanner: &mut Scanner) -> Flow<u8> {
         number @ (0..16 | 18) => number as u8,
         _ => TERMINAL,
     })
+}
+
+/// Says whether the text that follows is to be expanded only as its page is shipped. pdfTeX allows that from 1.40.25.
+pub(crate) fn scan_shipout_keyword(scanner: &mut Scanner) -> Flow<bool> {
+    Ok(scanner.env.dialect.is_pdftex() && scanner.job.options.pdftex_revision >= 25 && scanner.keyword("shipout")?)
+}
+
+/// A text in braces, expanded.
+pub(crate) fn scan_text(scanner: &mut Scanner, owner: Symbol) -> Flow<TokenText> {
+    scan_text_unless_late(scanner, owner, false)
+}
+
+/// A text in braces, expanded unless that is to be done later.
+pub(crate) fn scan_text_unless_late(scanner: &mut Scanner, owner: Symbol, is_late: bool) -> Flow<TokenText> {
+    let tokens: Vec<Token> = scanner.text(owner, !is_late)?;
+    Ok(token_text(scanner.env, &tokens, usize::MAX))
 }
 
 fn token_text(env: &Environment, tokens: &[Token], limit: usize) -> TokenText {
@@ -116,6 +135,12 @@ pub(super) fn perform(tex: &mut Machine, kind: &WhatsitKind) -> Flow {
         _ => {}
     }
     Ok(())
+}
+
+/// The text of a whatsit that waited for its page, as it now expands and prints.
+pub(super) fn expanded(tex: &mut Machine, content: &TokenText) -> Flow<Vec<u8>> {
+    let tokens: Vec<Token> = expand_text(tex, content)?;
+    Ok(text!(&tex.env, Tokens(&tokens)))
 }
 
 /// Expands the text between braces. An `\outer` macro after them stops a text that has lost its balance.
@@ -152,7 +177,8 @@ fn write(tokenizer: &mut Tokenizer, stream: u8, text: &[u8]) {
     let was_on_terminal = tokenizer.job.out.set_terminal(on_terminal);
     let log_start = tokenizer.job.out.log_position();
     if stream == SHELL {
-        say_line!(tokenizer, "runsystem(", text, ")...disabled.");
+        let restriction: &str = if tokenizer.job.options.shell_escape == 2 { " (restricted)" } else { "" };
+        say_line!(tokenizer, "runsystem(", text, ")...disabled", restriction, ".");
         tokenizer.job.out.start_line();
     } else {
         tokenizer.job.out.start_line();

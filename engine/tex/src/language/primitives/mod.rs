@@ -271,6 +271,15 @@ pub(crate) fn all(dialect: Dialect) -> impl Iterator<Item = (&'static str, Comma
     commands.copied().flatten().copied().chain(variables)
 }
 
+/// Each with the first revision of pdfTeX 1.40 that has it.
+pub(crate) const LATER_THAN_24: [(&str, u16); 5] = [
+    ("pdfomitinfodict", 25),
+    ("pdfomitprocset", 25),
+    ("pdfspacefont", 25),
+    ("pdfptexuseunderscore", 27),
+    ("ignoreprimitiveerror", 27),
+];
+
 pub(crate) fn name(command: Command) -> Option<&'static str> {
     all(Dialect::Extended).find(|&(_, known)| known == command).map(|(name, _)| name)
 }

@@ -94,6 +94,7 @@ pub(super) const PRIMITIVES: &[(&str, Command)] = &[
     ("pdfsnaprefpoint", Command::Pdf(PdfAction::SnapOrigin)),
     ("pdfsnapy", Command::Pdf(PdfAction::Snap)),
     ("pdfsnapycomp", Command::Pdf(PdfAction::SnapCompensation)),
+    ("pdfspacefont", Command::Pdf(PdfAction::SpaceFont)),
     ("pdfstartlink", Command::Pdf(PdfAction::StartLink)),
     ("pdfstartthread", Command::Pdf(PdfAction::StartThread)),
     ("pdfthread", Command::Pdf(PdfAction::Thread)),

@@ -1,6 +1,6 @@
-//! Reads where a link leads. An action is never passed on, only rebuilt from a [`Target`].
+//! Reads PDF's dictionaries for what a [`Navigation`] holds. An action is not passed on, only rebuilt from a [`Target`].
 
-use quoin_scene::{Dictionary, Object, Target, View};
+use quoin_scene::{Dictionary, Link, Navigation, Object, Target, View};
 
 use crate::syntax::{Reason, decode_text};
 
@@ -9,6 +9,10 @@ const FITS: [(&str, usize); 8] =
     [("XYZ", 3), ("Fit", 0), ("FitB", 0), ("FitH", 1), ("FitBH", 1), ("FitV", 1), ("FitBV", 1), ("FitR", 4)];
 const NAMED: [&str; 9] =
     ["NextPage", "PrevPage", "FirstPage", "LastPage", "GoBack", "GoForward", "GoToPage", "Find", "FullScreen"];
+
+const APPEARANCE_KEYS: [&str; 5] = ["Border", "BS", "C", "H", "F"];
+const CATALOG_KEYS: [&str; 5] = ["PageMode", "PageLayout", "ViewerPreferences", "Lang", "PageLabels"];
+const PAGE_KEYS: [&str; 7] = ["Trans", "Dur", "CropBox", "BleedBox", "TrimBox", "ArtBox", "Group"];
 
 /// That of an annotation or an outline entry, in PDF's spelling or pdfmark's.
 pub fn target(entries: &Dictionary) -> Result<Target, Reason> {
@@ -85,5 +89,54 @@ pub fn text(object: &Object) -> Option<String> {
         Object::String(bytes) => Some(decode_text(bytes)),
         Object::Name(name) => Some(name.clone()),
         _ => None,
+    }
+}
+
+/// Adds to one of the dictionaries that dvipdfmx names `@docinfo`, `@catalog` and `@thispage`.
+pub fn put(navigation: &mut Navigation, name: &str, entries: &Dictionary) {
+    match name {
+        "docinfo" => {
+            navigation.info.extend(entries.iter().filter_map(|(key, value)| Some((key.clone(), text(value)?))));
+        }
+        "catalog" => {
+            navigation.catalog.extend(picked(entries, &CATALOG_KEYS));
+            let start = entries.get("OpenAction").and_then(|start| match start {
+                Object::Dictionary(action) => of_action(action).ok(),
+                _ => of_destination(start).ok(),
+            });
+            if let Some(Target::Anchor(_) | Target::Page(..)) = start {
+                navigation.start = start;
+            }
+        }
+        "thispage" => {
+            navigation.page_entries.extend(picked(entries, &PAGE_KEYS));
+            if let Some(degrees) = entries.get("Rotate").and_then(Object::number) {
+                navigation.rotation = ((degrees / 90.0).round().rem_euclid(4.0) * 90.0) as u16;
+                navigation.page_entries.insert("Rotate".into(), Object::Number(navigation.rotation.into()));
+            }
+        }
+        _ => {}
+    }
+}
+
+pub fn link(entries: &Dictionary) -> Result<Link, Reason> {
+    if let Some(kind) = entries.get("Subtype").and_then(Object::name).filter(|&kind| kind != "Link") {
+        return Err(format!("{kind} annotations are not supported"));
+    }
+    Ok(Link::new(target(entries)?, picked(entries, &APPEARANCE_KEYS)))
+}
+
+fn picked(entries: &Dictionary, keys: &[&str]) -> Dictionary {
+    let kept = entries.iter().filter(|(key, value)| keys.contains(&key.as_str()) && is_inert(value));
+    kept.map(|(key, value)| (key.clone(), value.clone())).collect()
+}
+
+fn is_inert(object: &Object) -> bool {
+    match object {
+        Object::Reference(_) => false,
+        Object::Name(name) => !matches!(name.as_str(), "JavaScript" | "Launch"),
+        Object::Array(items) => items.iter().all(is_inert),
+        Object::Dictionary(entries) => entries.iter().all(|(key, value)| key != "JS" && is_inert(value)),
+        _ => true,
     }
 }

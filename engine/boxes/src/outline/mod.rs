@@ -1,5 +1,8 @@
 //! Lists in the notation of `\showbox`, and in the short form of box warnings (TeX §173-198).
 
+mod pdf;
+
+use crate::pdf::Extent;
 use crate::{
     Axis, BoxNode, Char, FontId, GlueOrder, GlueOrigin, GlueSign, KernKind, LeaderKind, Node, Rule, Scaled, TokenText,
     WhatsitKind, stack,
@@ -133,11 +136,7 @@ pub fn describe<S: Sink + ?Sized>(sink: &mut S, node: &Node) {
             }
             head("unsetbox", &text);
         }
-        Node::Rule(rule) => {
-            let [height, depth, width] = [rule.height, rule.depth, rule.width]
-                .map(|size| if size == Rule::RUNNING { "*".to_owned() } else { size.to_string() });
-            head("rule", &format!("({height}+{depth})x{width}"));
-        }
+        &Node::Rule(Rule { width, height, depth, .. }) => head("rule", &Extent { width, height, depth }.to_string()),
         Node::Glue(glue) => {
             sink.escaped("glue");
             if let Some(name) = glue.origin.name() {
@@ -222,6 +221,12 @@ fn describe_whatsit<S: Sink + ?Sized>(sink: &mut S, kind: &WhatsitKind) {
             sink.text(&format!("{number} (hyphenmin {left_min},{right_min})"));
         }
         WhatsitKind::SavePosition => sink.escaped("pdfsavepos"),
+        WhatsitKind::LateSpecial(content) => {
+            sink.escaped("special");
+            sink.text(" shipout");
+            braced(sink, content);
+        }
+        WhatsitKind::Pdf(whatsit) => pdf::describe(sink, whatsit),
     }
 }
 

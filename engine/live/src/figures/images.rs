@@ -1,0 +1,72 @@
+//! The figures of PDF mode, which the engine reads itself.
+
+use std::{
+    path::{Path, PathBuf},
+    sync::Arc,
+};
+
+use quoin_figures::{FigureFile, ImageFacts, ImageKind};
+use quoin_project::{LoadedFile, tools};
+use quoin_tex::{ImageFile, ImagePage, ImageRequest, ImageSize};
+use quoin_texmf::Kind;
+
+use super::{CachedFigure, FigureReader};
+
+/// How epstopdf ends the name of what it makes of `plot.eps`.
+const CONVERTED_ENDING: &str = "-eps-converted-to.pdf";
+
+impl FigureReader<'_> {
+    /// What `\pdfximage` gets of a file that has been found, or why it cannot be shown.
+    pub fn image(&mut self, file: LoadedFile, request: &ImageRequest) -> Result<ImageFile, String> {
+        let figure: &mut CachedFigure = self.figures.entry(&file.name, file.bytes);
+        if !figure.images.contains_key(request) {
+            let image: Result<ImageFile, String> = measure(&figure.file, figure.bytes.clone(), figure.stamp, request);
+            let checked =
+                image.and_then(|it: ImageFile| figure.check(it.page).map(|()| it).map_err(|it| it.to_string()));
+            figure.images.insert(request.clone(), checked);
+        }
+        figure.images[request].clone()
+    }
+
+    /// The file that epstopdf would have made under this name. `None` if it is no such name, or if the file on disk is
+    /// up to date.
+    pub fn converted_eps(&mut self, name: &Path) -> Option<Result<LoadedFile, String>> {
+        let eps: LoadedFile = self.disk.read(&eps_source(name)?, Kind::Source, self.host).ok()?;
+        let on_disk: Option<LoadedFile> = self.disk.read(name, Kind::Source, self.host).ok();
+        let modified = |file: &LoadedFile| file.path.as_ref()?.metadata().ok()?.modified().ok();
+        if on_disk.as_ref().is_some_and(|on_disk: &LoadedFile| modified(on_disk) >= modified(&eps)) {
+            return None;
+        }
+        let figure: &mut CachedFigure = self.figures.entry(&eps.name, eps.bytes.clone());
+        if figure.as_pdf.is_none() {
+            match tools::eps_to_pdf(&eps.bytes, &mut || self.host.is_cancelled()) {
+                Ok(pdf) => figure.as_pdf = Some(pdf),
+                Err(cause) => return on_disk.is_none().then(|| Err(cause.reason())),
+            }
+        }
+        figure.as_pdf.as_ref().map(|pdf: &Arc<[u8]>| Ok(LoadedFile::in_memory(name, pdf)))
+    }
+}
+
+/// The EPS file that epstopdf makes a file of this name from.
+pub fn eps_source(name: &Path) -> Option<PathBuf> {
+    Some(format!("{}.eps", name.to_str()?.strip_suffix(CONVERTED_ENDING)?).into())
+}
+
+fn measure(file: &FigureFile, bytes: Arc<[u8]>, stamp: u64, request: &ImageRequest) -> Result<ImageFile, String> {
+    let page: quoin_figures::ImagePage = match &request.page {
+        ImagePage::Number(number) => quoin_figures::ImagePage::Number(*number),
+        ImagePage::Named(name) => quoin_figures::ImagePage::Named(name.clone()),
+    };
+    let facts: ImageFacts =
+        file.facts(&page, quoin_compose::page_box(request.page_box)).map_err(|it| it.to_string())?;
+    let mut image: ImageFile = ImageFile::default();
+    (image.bytes, image.stamp, image.page, image.page_count) = (bytes, stamp, facts.page, facts.pages);
+    (image.rotation, image.colour_depth) =
+        (if facts.rotation % 90 == 0 { facts.rotation } else { 0 }, facts.colour_depth);
+    image.size = match facts.kind {
+        ImageKind::Pdf => ImageSize::Page { corner: facts.origin, size: [facts.width, facts.height] },
+        _ => ImageSize::Bitmap { pixels: [facts.width, facts.height], resolution: facts.resolution },
+    };
+    Ok(image)
+}

@@ -1,0 +1,70 @@
+//! A shipped page, with what has been worked out from it. Passes that ship the same boxes share it.
+
+use std::{
+    cell::{OnceCell, RefCell},
+    sync::Arc,
+};
+
+use quoin_boxes::pdf::MapLine;
+use quoin_compose::{ObjectLookup, PdfModePage, ShippedBoxes};
+use quoin_dvi::{PageTooLarge, PreparedPage};
+
+use crate::{figures::ShownPage, tree::ReportedBoxes};
+
+pub(crate) struct ShippedPage {
+    pub content: PageContent,
+    pub reported_boxes: OnceCell<ReportedBoxes>,
+}
+
+pub(crate) enum PageContent {
+    Dvi(PreparedPage, ShownPage),
+    Pdf(PdfContent),
+}
+
+pub(crate) struct PdfContent {
+    boxes: ShippedBoxes,
+    /// As it was last shown.
+    latest: RefCell<Option<PdfModePage>>,
+}
+
+impl ShippedPage {
+    pub fn new(boxes: &quoin_boxes::Page) -> Result<ShippedPage, PageTooLarge> {
+        let content: PageContent = match ShippedBoxes::new(boxes) {
+            Some(boxes) => PageContent::Pdf(PdfContent { boxes, latest: RefCell::default() }),
+            None => PreparedPage::new(boxes).map(|it: PreparedPage| {
+                let shown: ShownPage = ShownPage::new(it.drawable());
+                PageContent::Dvi(it, shown)
+            })?,
+        };
+        Ok(ShippedPage { content, reported_boxes: OnceCell::new() })
+    }
+
+    pub fn boxes(&self) -> &quoin_boxes::Page {
+        match &self.content {
+            PageContent::Dvi(prepared, _) => prepared.boxes(),
+            PageContent::Pdf(content) => content.boxes.boxes(),
+        }
+    }
+
+    /// `None` in PDF mode.
+    pub fn dvi(&self) -> Option<(&PreparedPage, &ShownPage)> {
+        if let PageContent::Dvi(prepared, shown) = &self.content { Some((prepared, shown)) } else { None }
+    }
+
+    /// Of its DVI commands, or in PDF mode of its literals.
+    pub fn byte_count(&self) -> usize {
+        match self.dvi() {
+            Some((prepared, _)) => prepared.byte_count(),
+            None => self.boxes().pdf.as_ref().map_or(0, |pdf| pdf.operators.len()),
+        }
+    }
+}
+
+impl PdfContent {
+    /// It is the same value as last time unless an object that it uses has changed.
+    pub fn show(&self, lookup: ObjectLookup, map_lines: &Arc<Vec<MapLine>>) -> PdfModePage {
+        let page: PdfModePage = self.boxes.bind(lookup, map_lines, self.latest.borrow().as_ref());
+        self.latest.replace(Some(page.clone()));
+        page
+    }
+}
