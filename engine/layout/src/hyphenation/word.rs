@@ -22,6 +22,7 @@ pub(super) struct Word {
 }
 
 /// The characters that were typed to make a node.
+#[inline]
 pub(super) fn typed(node: &Node) -> Option<(&Char, &[u8])> {
     Some((node.as_char()?, node.typed_codes()))
 }

@@ -48,7 +48,7 @@ fn copy(scanner: &mut Scanner) -> Flow<LoadedFont> {
     if original.expansion.is_some() {
         return scanner.pdftex_error("\\pdfcopyfont", "cannot copy an expanded font");
     }
-    if original.metrics.changes().original_name.is_some() {
+    if !original.metrics.changes().extra_width.is_zero() {
         return scanner.pdftex_error("\\pdfcopyfont", "cannot copy a letterspaced font");
     }
     let metrics = Arc::new(original.metrics.renamed(Font::COPY_AREA, original.metrics.name()));

@@ -2,6 +2,7 @@
 
 mod cancelling;
 mod depth;
+mod expansion;
 mod fast_paths;
 mod pdftex;
 
@@ -21,6 +22,7 @@ struct Memory {
     reports: Vec<Diagnostic>,
     clock: Duration,
     is_cancelled: bool,
+    wants_remedies: bool,
 }
 
 impl Host for Memory {
@@ -63,6 +65,12 @@ impl Host for Memory {
     }
     fn report(&mut self, diagnostic: Diagnostic) {
         self.reports.push(diagnostic);
+    }
+    fn wants_inquiries(&self) -> bool {
+        self.wants_remedies
+    }
+    fn inquire(&mut self, inquiry: crate::Inquiry) {
+        inquiry.complete(self.reports.last_mut().unwrap());
     }
     fn is_cancelled(&mut self) -> bool {
         self.is_cancelled

@@ -11,6 +11,7 @@ use crate::{Engine, Options, Progress, STACK_BYTES};
 /// Never renew these files: they stand for the dumps that users have.
 const VERSION_1: &[u8] = include_bytes!("version-1.fmt");
 const VERSION_1_EXTENDED: &[u8] = include_bytes!("version-1-extended.fmt");
+const VERSION_2: &[u8] = include_bytes!("version-2.fmt");
 
 /// Shows and uses all that `sample.tex` defines.
 const REPORT: &str = r"\showboxdepth9 \showboxbreadth99 \show\same \show~\show\named \show\ifsame \show\width \show\open
@@ -26,6 +27,10 @@ const EXTENDED_REPORT: &str = r"\showboxdepth9 \showboxbreadth99 \show\same \sho
     \message{[\the\interlinepenalties1,\the\clubpenalties2,\the\widowpenalties1,\the\displaywidowpenalties1]}
     \setbox0\vbox{\pretolerance-1 \uchyph1 \hyphenchar\rm`- x Ab \wide fi}\showbox0 \message{Done}";
 
+/// The same for `expanded.tex`.
+const EXPANDED_REPORT: &str = r"\showboxdepth9 \showboxbreadth99 \show\same \showbox1
+    \pdffontexpand\wide 30 20 5 autoexpand \setbox0\vbox{\noindent\rm ab\wide c\bf d}\showbox0 \message{Done}";
+
 #[derive(Default)]
 struct Memory {
     dump: Vec<u8>,
@@ -40,6 +45,8 @@ impl Host for Memory {
             (_, b"sample") => include_bytes!("sample.tex"),
             (_, b"extended") => include_bytes!("extended.tex"),
             (_, b"extended-report") => EXTENDED_REPORT.as_bytes(),
+            (_, b"expanded") => include_bytes!("expanded.tex"),
+            (_, b"expanded-report") => EXPANDED_REPORT.as_bytes(),
             _ => REPORT.as_bytes(),
         };
         Ok(InputFile { id: FileId(0), name: name.into(), bytes: bytes.into() })
@@ -130,6 +137,21 @@ fn the_extensions_come_back() {
     }
     assert_eq!(report(&run(&[], r"*\nonstopmode\input extended \dump").0.dump, line), expected);
     assert_eq!(report(VERSION_1_EXTENDED, line), expected.replace("^^e9", "\u{fffd}"));
+}
+
+#[test]
+fn font_expansion_comes_back() {
+    let line = r"\input expanded-report \end";
+    let expected = report(&[], &format!(r"*\nonstopmode\input expanded {line}"));
+    for shown in [r"\rm (+15) a", r"|\rm (+30) ^^K (ligature ff)", r"\bf (+30) d"] {
+        assert!(expected.contains(shown), "{shown} is not in {expected}");
+    }
+    let dump = run(&[], r"*\nonstopmode\input expanded \dump").0.dump;
+    assert_eq!(report(&dump, line), expected);
+    assert_eq!(report(VERSION_2, line), expected);
+    let format = read(&dump).unwrap();
+    assert_eq!(write(&format.env, &format.identifier, format.interaction), dump);
+    assert_eq!(format.env.fonts.metrics(quoin_boxes::FontId(3)).tfm_name(), b"cmbx10");
 }
 
 #[test]
