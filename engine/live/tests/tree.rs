@@ -68,6 +68,19 @@ fn compare_with_dvi(snapshot: &Snapshot) -> [usize; 2] {
 }
 
 #[test]
+fn expanded_characters_form_words_like_any_others() {
+    let page = build("ab fit").pages[0].boxes.clone().unwrap();
+    let plain = Tree::of_page(&page);
+    let mut line = words(&plain, "ab")[0].parent().unwrap().as_box().unwrap().clone();
+    line.children.iter_mut().skip(2).for_each(|node| node.expand(-20));
+    let tree = Tree::of_box(&line.into(), &page.fonts);
+    let (word, ligature) = (words(&tree, "ab")[0], words(&tree, "fit")[0].children().next().unwrap());
+    assert_eq!((word.describe().as_str(), word.expansion(), tree.root().expansion()), (r"\tenrm (-20) ab", -20, -20));
+    assert_eq!(word.children().map(Item::expansion).collect::<Vec<_>>(), [0, -20]);
+    assert_eq!((ligature.kind(), ligature.size()[0].to_string().as_str()), (ItemKind::Ligature, "5.44446"));
+}
+
+#[test]
 fn every_glyph_and_rule_of_the_tour_is_where_the_dvi_has_it() {
     let [glyphs, rules] = compare_with_dvi(&build(quoin_assets::TOUR));
     assert!(glyphs > 1000 && rules > 3, "{glyphs} glyphs and {rules} rules");

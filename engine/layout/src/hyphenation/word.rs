@@ -42,6 +42,15 @@ impl Word {
         (self.font, self.length, self.nodes, self.follower) = (font, 0, start..start, None);
         self.expansion = list[start].expansion();
         for node in &list[start..] {
+            if let Node::Char(found) = node
+                && (found.font, self.expansion) == (font, 0)
+                && self.length < MAX_LETTERS
+                && lc_codes[usize::from(found.code)] != 0
+            {
+                (self.length, self.nodes.end, self.follower) = (self.length + 1, self.nodes.end + 1, None);
+                (self.codes[self.length], self.spans[self.length]) = (found.code, found.span);
+                continue;
+            }
             let at_boundary = match typed(node) {
                 Some((found, codes)) if found.font == font && node.expansion() == self.expansion => {
                     if self.length + codes.len() > MAX_LETTERS || codes.iter().any(|&c| lc_codes[usize::from(c)] == 0) {

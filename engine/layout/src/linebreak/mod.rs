@@ -5,6 +5,7 @@
 
 mod arrivals;
 mod cut;
+mod demerits;
 mod elasticity;
 mod extent;
 mod justify;

@@ -4,6 +4,8 @@
 
 use quoin_boxes::{Axis, BoxNode, Char, KernKind, Node, Scaled};
 
+use super::Parameters;
+use super::extent::Extent;
 use crate::fonts::{Elasticity, FontCode, FontTable};
 
 /// What `\pdfprotrudechars` asks for.
@@ -56,7 +58,7 @@ impl Overhang {
 }
 
 /// How far a line protrudes on the left after a break at the first node of `rest`, or at the paragraph's start.
-pub(super) fn after_break(mut rest: &[Node], fonts: &FontTable) -> Overhang {
+fn after_break(mut rest: &[Node], fonts: &FontTable) -> Overhang {
     if let Some(Node::Discretionary(found, _)) = rest.first() {
         if let Some(first) = found.post_break.first() {
             return Overhang::of(first, 0, Margin::Left, fonts);
@@ -135,4 +137,14 @@ fn outermost(node: &Node, margin: Margin) -> Option<&Node> {
         _ => node.as_char().is_none() && node.figure_extent().is_none(),
     };
     (!is_passed).then_some(node)
+}
+
+/// The origin of a line after a break at the start of `rest`, with its first character hanging into the margin.
+#[inline]
+pub(super) fn protruded(mut origin: Extent, rest: &[Node], parameters: &Parameters, fonts: &FontTable) -> Extent {
+    if parameters.protrusion == Protrusion::WhileBreaking {
+        let overhang: Overhang = after_break(rest, fonts);
+        (origin.width, origin.fonts) = (origin.width + overhang.amount, origin.fonts - overhang.fonts);
+    }
+    origin
 }

@@ -13,14 +13,14 @@ use super::arrivals::{Arrival, Arrivals};
 use super::elasticity::FontExpansion;
 use super::extent::{Extent, Fitness, TOO_LONG, rigid_width, shrinks_infinitely, total_rigid_width, vanishes_at_break};
 use super::last_line::{LastLineFit, Spacing, Verdict};
-use super::protrusion::{Overhang, Protrusion};
+use super::protrusion::{Overhang, Protrusion, protruded};
 use super::shape::LineNumber;
 use super::trace::Report;
-use super::{Parameters, elasticity, protrusion};
+use super::{Parameters, demerits, elasticity};
 use crate::arithmetic::{AWFUL, INFINITELY_BAD, Looseness};
 use crate::fonts::{Elasticity, ExpansionLimits, FontTable};
 
-const FORCED: i32 = -Penalty::INFINITE;
+pub(super) const FORCED: i32 = -Penalty::INFINITE;
 
 #[derive(Clone, Copy)]
 pub(super) struct Pass {
@@ -133,7 +133,8 @@ impl<'a> Search<'a> {
             self.report.trace_pass(self.pass.title);
         }
         self.scan();
-        let (mut number, mut indices) = (self.choose()?.number, Vec::new());
+        let (mut number, mut indices) =
+            (demerits::choose(&self.active, self.parameters.looseness, self.pass.is_last)?.number, Vec::new());
         let last_line = self.breaks[number].spacing;
         while number != 0 {
             indices.push(self.breaks[number].index);
@@ -254,16 +255,27 @@ impl<'a> Search<'a> {
     /// Tries a line from each active break to this place.
     #[inline]
     fn try_break(&mut self, place: BreakCandidate) {
-        if place.penalty >= Penalty::INFINITE {
-            return;
+        if self.parameters.protrusion == Protrusion::WhileBreaking {
+            self.try_protruding_break(place);
+        } else if self.is_worth_trying(place, Scaled::ZERO) {
+            self.try_lines(place, None);
         }
-        let protrudes: bool = self.parameters.protrusion == Protrusion::WhileBreaking;
-        let overhang: Option<Overhang> = protrudes.then(|| Overhang::before(self.list, place.index, self.fonts));
-        let filled: Scaled = overhang.map_or(Scaled::ZERO, Overhang::most_filled);
-        let is_early = |origin: Extent| place.penalty != FORCED && self.is_far_too_short(origin, -filled);
-        if !self.nearest.is_some_and(is_early) {
+    }
+
+    #[inline(never)]
+    fn try_protruding_break(&mut self, place: BreakCandidate) {
+        let overhang =
+            (place.penalty < Penalty::INFINITE).then(|| Overhang::before(self.list, place.index, self.fonts));
+        if overhang.is_some_and(|found: Overhang| self.is_worth_trying(place, found.most_filled())) {
             self.try_lines(place, overhang);
         }
+    }
+
+    /// `filled` is what the end of a line may add to its width.
+    #[inline]
+    fn is_worth_trying(&self, place: BreakCandidate, filled: Scaled) -> bool {
+        let is_early = |origin: Extent| place.penalty != FORCED && self.is_far_too_short(origin, -filled);
+        place.penalty < Penalty::INFINITE && !self.nearest.is_some_and(is_early)
     }
 
     #[inline(never)]
@@ -354,25 +366,14 @@ impl<'a> Search<'a> {
     }
 
     fn arrive(&mut self, from: Active, place: BreakCandidate, (badness, fitness, spacing): Verdict, last_resort: bool) {
-        let demerits = (!last_resort).then(|| self.demerits(&from, place, badness, fitness));
+        let is_end: bool = place.index == self.list.len();
+        let demerits =
+            (!last_resort).then(|| demerits::of_line(self.parameters, &from, place, is_end, (badness, fitness)));
         if self.parameters.tracing {
             self.report.trace_line(self.list, place, from.number, badness, demerits);
         }
         let demerits = from.demerits.wrapping_add(demerits.unwrap_or(0));
         self.arrivals.offer(fitness, Arrival { from: from.number, line: from.next_line, demerits, spacing });
-    }
-
-    fn demerits(&self, from: &Active, place: BreakCandidate, badness: i32, fitness: Fitness) -> i32 {
-        let parameters = self.parameters;
-        let of_line = parameters.line_penalty.wrapping_add(badness).clamp(-10_000, 10_000).pow(2);
-        let of_penalty = if place.penalty == FORCED { 0 } else { place.penalty * place.penalty.abs() };
-        let of_hyphens = match place.hyphenated && from.hyphenated {
-            true if place.index == self.list.len() => parameters.final_hyphen_demerits,
-            true => parameters.double_hyphen_demerits,
-            false => 0,
-        };
-        let of_contrast = if fitness.clashes_with(from.fitness) { parameters.adj_demerits } else { 0 };
-        (of_line + of_penalty).wrapping_add(of_hyphens).wrapping_add(of_contrast)
     }
 
     /// Makes active breaks of the arrivals that could still turn out best, from `at` on, and gives their number.
@@ -420,24 +421,4 @@ impl<'a> Search<'a> {
         }
         origin
     }
-
-    /// The best way to the end. With `\looseness`, that is the nearest in its number of lines to what was asked.
-    fn choose(&self) -> Option<&Active> {
-        let best = self.active.iter().min_by_key(|end| end.demerits)?;
-        let wanted = LineNumber::from(self.parameters.looseness);
-        let extra_lines = |end: &Active| end.next_line - best.next_line;
-        let allowed = self.active.iter().filter(|end| (wanted.min(0)..=wanted.max(0)).contains(&extra_lines(end)));
-        let chosen = allowed.min_by_key(|end| (extra_lines(end).abs_diff(wanted), end.demerits))?;
-        (extra_lines(chosen) == wanted || self.pass.is_last).then_some(chosen)
-    }
-}
-
-/// The origin of a line after a break at the start of `rest`, with its first character hanging into the margin.
-#[inline]
-fn protruded(mut origin: Extent, rest: &[Node], parameters: &Parameters, fonts: &FontTable) -> Extent {
-    if parameters.protrusion == Protrusion::WhileBreaking {
-        let overhang: Overhang = protrusion::after_break(rest, fonts);
-        (origin.width, origin.fonts) = (origin.width + overhang.amount, origin.fonts - overhang.fonts);
-    }
-    origin
 }
