@@ -47,7 +47,11 @@ fn run(mut program: Command, flags: &[&str], folder: &Path) -> Option<Outputs> {
         thread::sleep(Duration::from_millis(1));
     }
     let [log, dvi] = paths.map(|path| fs::read(&path).ok().inspect(|_| fs::remove_file(&path).unwrap()));
-    let log = log?.splitn(2, |&byte| byte == b'\n').nth(1)?.to_vec();
+    let mut log = log?.splitn(2, |&byte| byte == b'\n').nth(1)?.to_vec();
+    // `quoin tex` writes no PDF file, so it does not say that it has given one up.
+    if let Some(start) = log.strip_suffix(b"!  ==> Fatal error occurred, no output PDF file produced!\n") {
+        log = [start, b"No pages of output.\n"].concat();
+    }
     let status = child.wait().unwrap().code();
     let is_whole = status.is_some() && !String::from_utf8_lossy(&log).contains("TeX capacity exceeded");
     is_whole.then_some(Outputs { log, dvi, status })
