@@ -4,6 +4,7 @@ mod allocator;
 mod channel;
 mod cli;
 mod export;
+mod remembered;
 mod token;
 #[cfg(feature = "window")]
 mod window;

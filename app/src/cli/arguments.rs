@@ -7,6 +7,7 @@ use lexopt::prelude::*;
 use quoin_dvi::Paper;
 use quoin_live::{Program, Settings};
 
+use super::program;
 use crate::export::Pages;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -59,7 +60,7 @@ pub fn parse(command: Subcommand, words: &[OsString]) -> Result<Parsed> {
             Short('h') | Long("help") => return Ok(Parsed::Help),
             Short('V') | Long("version") => return Ok(Parsed::Version),
             Long("format") if !is_show => arguments.format = Some(parser.value()?.string()?),
-            Long("program") if !is_show => arguments.program = Some(program(&parser.value()?.string()?)?),
+            Long("program") if !is_show => arguments.program = Some(program::parse(&parser.value()?.string()?)?),
             Long("paper") if !is_show => arguments.paper = Some(paper(&parser.value()?.string()?)?),
             Long("editor") if command == Subcommand::Window => arguments.editor = Some(parser.value()?.string()?),
             Short('o') | Long("output") if has_output => arguments.output = Some(parser.value()?.into()),
@@ -87,11 +88,6 @@ pub fn parse(command: Subcommand, words: &[OsString]) -> Result<Parsed> {
 pub(super) fn with_tex_ending(file: PathBuf) -> PathBuf {
     let completed = file.with_added_extension("tex");
     if !file.is_file() && completed.is_file() { completed } else { file }
-}
-
-pub(super) fn program(name: &str) -> Result<Program> {
-    let names: [&str; Program::ALL.len()] = Program::ALL.map(Program::name);
-    Program::named(name).with_context(|| format!("--program takes {}, not `{name}`", names.join(", ")))
 }
 
 pub(super) fn paper(text: &str) -> Result<Paper> {

@@ -19,6 +19,7 @@ use serde_json::{Map, Value, json};
 use super::{
     arguments,
     console::{HELP, complain, print_text},
+    program,
     root::root_of,
 };
 
@@ -35,7 +36,7 @@ pub fn run(words: &[OsString]) -> Result<ExitCode> {
     };
     let root = root_of(asked.file)?;
     let (name, number) = (root.display(), asked.page);
-    let snapshot = quoin_live::build(&root, &asked.settings)?;
+    let snapshot = quoin_live::build(&root, &program::decide(asked.settings, &root, None)?)?;
     if let Some(error) = snapshot.diagnostics.iter().find(|found| found.severity() == Severity::Error) {
         complain(format_args!("quoin: {name} has errors, which `quoin build` lists. The first: {}", error.message));
     }
@@ -69,6 +70,7 @@ fn parse(words: &[OsString]) -> Result<Option<BoxesArguments>> {
             Short('h') | Long("help") => return Ok(None),
             Long("json") => json = true,
             Long("format") => settings.format = Some(parser.value()?.string()?),
+            Long("program") => settings.program = Some(program::parse(&parser.value()?.string()?)?),
             Long("paper") => settings.paper = Some(arguments::paper(&parser.value()?.string()?)?),
             Long("page") => {
                 let text = parser.value()?.string()?;

@@ -7,12 +7,13 @@ use std::{
 };
 
 use anyhow::{Context, Result};
-use quoin_live::{Error, Event, Verdict};
+use quoin_live::{Error, Event, Settings, Verdict};
 
 use super::{
     arguments::Arguments,
     console::{COULD_NOT_RUN, complain},
     output::{self, OutputWriter, Reporter},
+    program,
 };
 
 /// After a timeout, how long there is to write out the pages so far.
@@ -21,8 +22,9 @@ const OVERTIME: Duration = Duration::from_secs(5);
 pub fn run(arguments: &Arguments) -> Result<ExitCode> {
     let file = arguments.file.as_deref().context("build needs a file: quoin build FILE [-o OUT]")?;
     let mut output = OutputWriter::new(file, arguments)?;
+    let settings: Settings = program::decide(arguments.settings(), file, output.dvi_file().as_deref())?;
     arguments.timeout.map(start_watchdog).transpose().context("cannot start a thread")?;
-    let snapshot = quoin_live::build_with_progress(file, &arguments.settings(), &|event| {
+    let snapshot = quoin_live::build_with_progress(file, &settings, &|event| {
         if let Event::MakingFormat(name) = event {
             output::announce_format(&name);
         }

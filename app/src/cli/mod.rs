@@ -5,6 +5,7 @@ mod boxes;
 mod build;
 mod console;
 mod output;
+mod program;
 mod root;
 mod show;
 mod tex;
@@ -53,7 +54,7 @@ fn dispatch(command: Subcommand, words: &[OsString]) -> Result<ExitCode> {
 fn open_window(arguments: Arguments) -> Result<ExitCode> {
     arguments.editor.as_deref().map(crate::window::Editor::parse).transpose().context("--editor")?;
     let (format, paper, editor) = (arguments.format, arguments.paper, arguments.editor);
-    let options = crate::window::Options { format, paper, editor, poll: arguments.poll };
+    let options = crate::window::Options { program: arguments.program, format, paper, editor, poll: arguments.poll };
     crate::window::run(arguments.file, options).map(|()| ExitCode::SUCCESS)
 }
 

@@ -8,22 +8,23 @@ use std::{
 
 use anyhow::{Context, Result};
 use quoin_dvi::Paper;
-use quoin_live::{Document, Event, Severity, Snapshot};
-use quoin_render::Image;
-use quoin_render::PageSource;
+use quoin_live::{Document, Event, Settings, Severity, Snapshot};
+use quoin_render::{Image, PageSource};
 
 use super::{
     arguments::Arguments,
     console::complain,
     output::{self, OutputWriter, Reporter},
+    program,
 };
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode> {
     let file = arguments.file.as_deref().context("watch needs a file: quoin watch FILE [-o OUT]")?;
     let (output, report) = (OutputWriter::new(file, arguments)?, Reporter::new(file, arguments.json));
+    let settings: Settings = program::decide(arguments.settings(), file, output.dvi_file().as_deref())?;
     let mut watch = WatchState { output, report, shown: BTreeMap::new(), first_change: None, image: None };
     watch.report.status(format_args!("Watching {}. Ctrl-C stops.", file.display()));
-    let document = Document::open(file, arguments.settings(), || {});
+    let document = Document::open(file, settings, || {});
     while !watch.report.is_stdout_closed() {
         watch.follow(document.events().recv().context("stopped by an internal error, which is a bug in Quoin")?);
     }

@@ -42,18 +42,22 @@ pub struct Target {
 }
 
 impl Target {
-    pub fn new(input: &Path, output: Option<&Path>) -> Result<Target> {
-        let path = output.map_or_else(|| input.with_extension("dvi"), Path::to_owned);
+    /// The file with the input's name and this ending.
+    pub fn beside(input: &Path, ending: &str) -> Result<Target> {
+        ensure!(input.file_name().is_some(), "cannot read {}: it is a folder", input.display());
+        Ok(Target { is_pattern: false, ..Target::new(input, &input.with_extension(ending))? })
+    }
+
+    pub fn new(input: &Path, path: &Path) -> Result<Target> {
         let file_type = match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
             Some("dvi") => Type::Dvi,
             Some("pdf") => Type::Pdf,
             Some("ps") => Type::PostScript,
             Some("png") => Type::Png,
             Some("svg") => Type::Svg,
-            _ if output.is_none() => bail!("cannot read {}: it is a folder", input.display()),
             _ => bail!("cannot write {}: the output's name must end in .pdf, .ps, .svg, .dvi or .png", path.display()),
         };
-        Ok(Target { file_type, path, is_pattern: output.is_some(), input: fs::canonicalize(input).ok() })
+        Ok(Target { file_type, path: path.into(), is_pattern: true, input: fs::canonicalize(input).ok() })
     }
 
     pub fn is_per_page(&self) -> bool {

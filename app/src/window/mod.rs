@@ -31,6 +31,8 @@ const MAX_SIZE: Vec2 = Vec2::splat(8192.0);
 /// These hold for every document that the window opens.
 #[derive(Clone, Debug, Default)]
 pub struct Options {
+    /// Overrides all else, until the user chooses another for a document.
+    pub program: Option<quoin_live::Program>,
     /// Overrides the format that a document asks for.
     pub format: Option<String>,
     /// For a document with no `papersize` special.
@@ -46,8 +48,9 @@ pub fn run(file: Option<PathBuf>, options: Options) -> anyhow::Result<()> {
     startup::check_display()?;
     let mut settings = quoin_live::Settings::default();
     (settings.format, settings.paper, settings.poll) = (options.format.clone(), options.paper, options.poll);
-    let ours = |folder: PathBuf| folder.join("quoin");
-    let folders = Folders { settings: dirs::config_dir().map(ours), data: dirs::data_dir().map(ours) };
+    settings.program = options.program;
+    let data: Option<PathBuf> = dirs::data_dir().map(|folder: PathBuf| folder.join("quoin"));
+    let folders = Folders { settings: crate::remembered::settings_folder(), data };
 
     // The document is typeset while the window is still being made.
     let ctx = Context::default();

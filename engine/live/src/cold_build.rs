@@ -9,7 +9,7 @@ use std::{
 use crate::{
     Error, Event, STACK_BYTES, Settings, Snapshot,
     host::RunHost,
-    run::{RunRequest, describe_panic},
+    run::{RunMemory, RunRequest, describe_panic},
     timeline::CheckpointPolicy,
 };
 
@@ -29,7 +29,12 @@ pub fn build_with_progress(
 ) -> Result<Snapshot, Error> {
     let root = std::path::absolute(path).unwrap_or_else(|_| path.into());
     let run = RunRequest { root: &root, settings, started: Instant::now(), checkpoints: CheckpointPolicy::Preamble };
-    let work = || run.perform(&mut None, &mut BuildHost { notify, started: run.started, timeout: settings.timeout });
+    let work = || {
+        run.perform(
+            &mut RunMemory::default(),
+            &mut BuildHost { notify, started: run.started, timeout: settings.timeout },
+        )
+    };
     let outcome = thread::scope(|scope| {
         let thread = thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work);
         thread.map_err(|error| Error::Thread(error.to_string()))?.join().map_err(describe_panic)?

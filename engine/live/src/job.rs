@@ -3,10 +3,15 @@
 use std::{path::Path, sync::Arc};
 
 use quoin_boxes::DateTime;
-use quoin_project::{LoadedFile, drivers, name_key, program};
+use quoin_project::{
+    LoadedFile,
+    choice::{Choice, Chooser, Reason},
+    drivers, name_key,
+    program::{self, FirstLine},
+};
 use quoin_tex::{Interaction, Options};
 
-use crate::{Clock, Paper, Program, Settings};
+use crate::{Clock, Paper, Settings};
 
 /// Stands in the first line for a root file whose own name TeX would not read as written.
 const ROOT_ALIAS: &[u8] = b"quoin-root-file";
@@ -21,11 +26,22 @@ pub(crate) struct Mode {
 }
 
 impl Mode {
-    pub fn choose(settings: &Settings, text: &[u8]) -> Mode {
-        let named: Option<String> = settings.program.map(|it: Program| it.name().into()).or(settings.format.clone());
-        let writes_pdf: bool = settings.program.is_some_and(Program::writes_pdf);
-        let format: String = named.unwrap_or_else(|| program::detect_format(text));
+    pub fn new(choice: &Choice, settings: &Settings) -> Mode {
+        let (format, writes_pdf): (String, bool) = (choice.format.clone(), choice.writes_pdf);
         Mode { format, writes_pdf, paper: settings.paper.filter(|_| writes_pdf) }
+    }
+}
+
+/// What the caller has asked for comes before what the document says.
+pub(crate) fn choose(settings: &Settings, chooser: &mut Chooser, root: &Path, text: &[u8]) -> Choice {
+    match (settings.program, &settings.format) {
+        (Some(program), _) => Choice::of_program(program, Reason::Asked),
+        (None, Some(format)) => Choice::of_format(format.clone(), Reason::Asked),
+        (None, None) if settings.chooses_program => chooser.choose(root, text),
+        (None, None) => {
+            let reason: Reason = FirstLine::of(text).format.map_or(Reason::Usual, |_| Reason::FirstLine);
+            Choice::of_format(program::detect_format(text), reason)
+        }
     }
 }
 

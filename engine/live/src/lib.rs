@@ -52,7 +52,10 @@ pub use limits::{MemoryGauge, Usage};
 pub use quoin_boxes::Severity;
 pub use quoin_compose::PageSource;
 pub use quoin_dvi::Paper;
-pub use quoin_project::program::Program;
+pub use quoin_project::{
+    choice::{Choice, Reason},
+    program::Program,
+};
 pub use quoin_tex::{STACK_BYTES, Verdict};
 pub use released::{RootError, Turn, find_root};
 pub use settings::Settings;

@@ -9,15 +9,15 @@ use std::{
 
 use quoin_boxes::DiagnosticKind;
 use quoin_dvi::Fault;
-use quoin_project::text;
+use quoin_project::{choice::Chooser, text};
 
 use crate::{
-    Diagnostic, Error, Kind, Page, PageSource, Paper, Settings, Severity, Snapshot, Sources, Timings, Verdict,
+    Choice, Diagnostic, Error, Kind, Page, PageSource, Paper, Settings, Severity, Snapshot, Sources, Timings, Verdict,
     diagnose,
     figures::{self, FigureCache, FigureReader, ShownPage},
     files::DiskFiles,
     host::RunHost,
-    job::Mode,
+    job::{self, Mode},
     passes::{self, RunCache, TypesetDocument},
     timeline::CheckpointPolicy,
 };
@@ -43,6 +43,13 @@ fn verdict_on(diagnostics: &[Diagnostic]) -> Verdict {
     }
 }
 
+/// All that a document keeps from one run to the next.
+#[derive(Default)]
+pub(crate) struct RunMemory {
+    chooser: Chooser,
+    cache: Option<RunCache>,
+}
+
 /// What is asked of one run.
 pub(crate) struct RunRequest<'a> {
     /// Absolute.
@@ -54,12 +61,12 @@ pub(crate) struct RunRequest<'a> {
 
 impl RunRequest<'_> {
     /// `None` means cancelled.
-    pub fn perform(&self, cache: &mut Option<RunCache>, host: &mut dyn RunHost) -> Result<Option<Snapshot>, Error> {
+    pub fn perform(&self, memory: &mut RunMemory, host: &mut dyn RunHost) -> Result<Option<Snapshot>, Error> {
         let bytes = host.read(self.root).map_err(|error| self.unreadable(error))?;
         let is_dvi = self.root.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("dvi"));
-        let work = || if is_dvi { self.read_dvi(bytes, host) } else { self.typeset(bytes, cache, host) };
+        let work = || if is_dvi { self.read_dvi(bytes, host) } else { self.typeset(bytes, memory, host) };
         let outcome = panic::catch_unwind(AssertUnwindSafe(work));
-        let mut snapshot = outcome.inspect_err(|_| *cache = None).map_err(describe_panic)??;
+        let mut snapshot = outcome.inspect_err(|_| *memory = RunMemory::default()).map_err(describe_panic)??;
         if let Some(snapshot) = &mut snapshot {
             snapshot.timings.total = self.started.elapsed();
         }
@@ -98,6 +105,7 @@ impl RunRequest<'_> {
             root_bytes: bytes.len(),
             dvi: bytes,
             timings: self.no_timings(),
+            choice: None,
         }))
     }
 
@@ -122,7 +130,7 @@ impl RunRequest<'_> {
     fn typeset(
         &self,
         bytes: Arc<[u8]>,
-        cache: &mut Option<RunCache>,
+        memory: &mut RunMemory,
         host: &mut dyn RunHost,
     ) -> Result<Option<Snapshot>, Error> {
         let (root_bytes, text) = (bytes.len(), text::decoded(bytes));
@@ -132,9 +140,10 @@ impl RunRequest<'_> {
         if text.trim_ascii_start().is_empty() {
             return Ok(Some(self.nothing(root_bytes)));
         }
-        let mode: Mode = Mode::choose(self.settings, &text);
+        let choice: Choice = job::choose(self.settings, &mut memory.chooser, self.root, &text);
+        let (mode, cache): (Mode, &mut Option<RunCache>) = (Mode::new(&choice, self.settings), &mut memory.cache);
         let typeset: Option<TypesetDocument> = passes::typeset(self.root, text, mode, self.checkpoints, cache, host)?;
-        Ok(typeset.map(|typeset| self.snapshot(typeset, root_bytes)))
+        Ok(typeset.map(|typeset| self.snapshot(typeset, root_bytes, choice)))
     }
 
     /// An empty file is often one that is about to be written, so what was kept of the last run stays.
@@ -149,10 +158,11 @@ impl RunRequest<'_> {
             dvi: Arc::default(),
             root_bytes,
             timings: self.no_timings(),
+            choice: None,
         }
     }
 
-    fn snapshot(&self, mut typeset: TypesetDocument, root_bytes: usize) -> Snapshot {
+    fn snapshot(&self, mut typeset: TypesetDocument, root_bytes: usize, choice: Choice) -> Snapshot {
         let diagnostics: Vec<Diagnostic> = diagnose::diagnostics(&mut typeset);
         let TypesetDocument { output, passes, pages_typeset, .. } = typeset;
         Snapshot {
@@ -165,6 +175,7 @@ impl RunRequest<'_> {
             dvi: output.dvi.into(),
             root_bytes,
             timings: Timings { passes, pages_typeset, ..self.no_timings() },
+            choice: Some(choice),
         }
     }
 }

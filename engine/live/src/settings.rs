@@ -8,8 +8,11 @@ use crate::{Paper, Program};
 pub struct Settings {
     /// Overrides the format that the document asks for.
     pub format: Option<String>,
-    /// Overrides both. Only a program that [writes PDF](Program::writes_pdf) gives pages of PDF mode.
+    /// Overrides both. A program that [writes PDF](Program::writes_pdf) gives pages of PDF mode.
     pub program: Option<Program>,
+    /// If neither is given, the program is the one that the document is [written for](quoin_project::choice), which
+    /// for LaTeX is usually pdflatex. Without this it is one that writes DVI.
+    pub chooses_program: bool,
     /// For a document that names no paper of its own.
     pub paper: Option<Paper>,
     /// Looks at the files at intervals, for file systems that send no events.

@@ -7,7 +7,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use crate::{Diagnostic, PageSource, Paper, Sources, Verdict};
+use crate::{Choice, Diagnostic, PageSource, Paper, Sources, Verdict};
 
 /// A shipped page. Cloning it copies pointers.
 #[derive(Clone, Debug)]
@@ -69,6 +69,8 @@ pub struct Snapshot {
     /// The size of the root file as it was read.
     pub root_bytes: usize,
     pub timings: Timings,
+    /// Which program it was typeset as, and why. `None` for a DVI file, and for an empty one.
+    pub choice: Option<Choice>,
 }
 
 impl Drop for Snapshot {

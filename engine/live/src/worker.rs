@@ -12,8 +12,7 @@ use crossbeam_channel::{Receiver, Sender};
 use crate::{
     Diagnostic, DrawingGuard, Event, Kind, Paper, Settings,
     host::RunHost,
-    passes::RunCache,
-    run::{self, RunRequest},
+    run::{self, RunMemory, RunRequest},
     timeline::CheckpointPolicy,
     watch::{ChangeHint, Watcher},
 };
@@ -69,25 +68,25 @@ impl DocumentWorker {
     }
 
     pub fn serve(mut self, root: &Path, settings: &Settings) {
-        let mut cache = None;
+        let mut memory: RunMemory = RunMemory::default();
         while let Some(started) = self.wait_for_reason() {
             if std::mem::take(&mut self.starts_afresh) {
-                cache = None;
+                memory = RunMemory::default();
                 self.watcher.keep_only(&|_| false);
             }
             self.next = NextStep::Wait;
             self.watcher.begin_run();
             (self.publish)(Event::Started);
             let event = self
-                .run(&RunRequest { root, settings, started, checkpoints: CheckpointPolicy::Everything }, &mut cache);
+                .run(&RunRequest { root, settings, started, checkpoints: CheckpointPolicy::Everything }, &mut memory);
             (self.publish)(event);
         }
     }
 
-    fn run(&mut self, run: &RunRequest, cache: &mut Option<RunCache>) -> Event {
+    fn run(&mut self, run: &RunRequest, memory: &mut RunMemory) -> Event {
         let (guards, drawing_done) = crossbeam_channel::bounded(0);
         let mut host = WatchingHost { guards: Some(guards), drawing_done, worker: self, settings: run.settings };
-        match run.perform(cache, &mut host) {
+        match run.perform(memory, &mut host) {
             // A run that a save overtook may have read half a file.
             _ if host.is_cancelled() => Event::Cancelled,
             Ok(None) => Event::Cancelled,

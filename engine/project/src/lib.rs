@@ -1,4 +1,4 @@
-//! What a folder of TeX sources means: which file is its [root](find_root), which [`program`] and [`drivers`] it needs,
+//! What a folder of TeX sources means: which file is its [root](find_root), the [`choice`] of its [`program`] and [`drivers`],
 //! how its [`text`] is encoded, and which helper [`tools`] complete it.
 //!
 //! Nothing here runs the engine, or writes beside the document.
@@ -7,6 +7,7 @@
 //! assert_eq!(quoin_project::program::detect_format(br"\documentclass{article}"), "latex");
 //! ```
 
+pub mod choice;
 pub mod drivers;
 mod file;
 pub mod program;

@@ -99,7 +99,7 @@ impl FirstLine {
 
 /// The class may be in a preamble that is read from another file. A plain document may talk about `\documentclass`,
 /// and then its `\bye` gives it away.
-fn is_latex(text: &[u8]) -> bool {
+pub(crate) fn is_latex(text: &[u8]) -> bool {
     if ends_with_bye(text) {
         return false;
     }

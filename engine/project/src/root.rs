@@ -76,7 +76,7 @@ fn root_in(bytes: &[u8]) -> Option<String> {
     let text = String::from_utf8_lossy(bytes).replace("\r\n", "\n").replace('\r', "\n");
     let text = text.trim_start_matches('\u{feff}');
     let tail = &text[text.floor_char_boundary(text.len().saturating_sub(TAIL_BYTES))..];
-    let name = comments(text, HEAD_LINES).find_map(magic_root);
+    let name = comments(text, HEAD_LINES).find_map(|comment: &str| magic_value(comment, "root"));
     let name = name.or_else(|| comments(text, 2).find_map(master_in_mode_line)).or_else(|| master_in_list(tail));
     name.filter(|name| !name.is_empty()).map(str::to_owned)
 }
@@ -86,11 +86,19 @@ fn comments(text: &str, lines: usize) -> impl Iterator<Item = &str> {
     text.lines().take(lines).filter_map(|line| Some(line.trim().strip_prefix('%')?.trim_start_matches('%').trim()))
 }
 
-/// `!TEX root = NAME`
-fn magic_root(comment: &str) -> Option<&str> {
-    let (key, value) = comment.strip_prefix('!')?.split_once('=')?;
-    let is_root = key.split_whitespace().map(str::to_ascii_lowercase).eq(["tex", "root"]);
-    is_root.then(|| quoted(value).unwrap_or(value.trim()))
+/// The value of the first `% !TEX KEY = VALUE` comment that has one of these keys.
+pub(crate) fn magic_comment(text: &[u8], keys: &[&str]) -> Option<String> {
+    let end: usize = memchr::memchr2_iter(b'\n', b'\r', text).nth(2 * HEAD_LINES).unwrap_or(text.len());
+    let head: String = String::from_utf8_lossy(&text[..end]).replace("\r\n", "\n").replace('\r', "\n");
+    let value_in = |comment| keys.iter().find_map(|key: &&str| magic_value(comment, key));
+    comments(&head, HEAD_LINES).find_map(value_in).map(str::to_owned)
+}
+
+/// `!TEX KEY = VALUE`
+fn magic_value<'a>(comment: &'a str, key: &str) -> Option<&'a str> {
+    let (words, value) = comment.strip_prefix('!')?.split_once('=')?;
+    let has_key = words.split_whitespace().map(str::to_ascii_lowercase).eq(["tex", key]);
+    has_key.then(|| quoted(value).unwrap_or(value.trim()))
 }
 
 /// `-*- mode: tex; TeX-master: "NAME" -*-`

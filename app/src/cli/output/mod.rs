@@ -4,14 +4,17 @@ mod excerpt;
 mod progress;
 mod report;
 
-use std::{collections::BTreeMap, ops::ControlFlow, path::Path};
+use std::{
+    collections::BTreeMap,
+    ops::ControlFlow,
+    path::{Path, PathBuf},
+};
 
 use anyhow::Result;
 use progress::ExportProgress;
 use quoin_dvi::Paper;
-use quoin_live::{Fonts, Snapshot, Verdict};
-use quoin_render::PageSource;
-use quoin_render::{Drawing, Image, PageRenderer, Problem};
+use quoin_live::{Fonts, Program, Snapshot, Verdict};
+use quoin_render::{Drawing, Image, PageRenderer, PageSource, Problem};
 pub use report::Reporter;
 
 use super::{arguments::Arguments, console::complain};
@@ -44,15 +47,25 @@ struct WrittenPage {
 
 impl<'a> OutputWriter<'a> {
     pub fn new(file: &'a Path, arguments: &'a Arguments) -> Result<Self> {
+        let target: Target = match &arguments.output {
+            None if arguments.program.is_some_and(Program::writes_pdf) => Target::beside(file, "pdf")?,
+            None => Target::beside(file, "dvi")?,
+            Some(output) => Target::new(file, output)?,
+        };
         Ok(OutputWriter {
             file,
-            target: Target::new(file, arguments.output.as_deref())?,
+            target,
             pages: arguments.pages.as_ref(),
             dpi: arguments.dpi.unwrap_or(DEFAULT_DPI),
             renderer: None,
             written: BTreeMap::new(),
             was_flawed: false,
         })
+    }
+
+    /// OUT, if it is a DVI file.
+    pub fn dvi_file(&self) -> Option<PathBuf> {
+        (self.target.file_type == Type::Dvi).then(|| self.target.path_of(1))
     }
 
     pub fn draw(&mut self, page: &PageSource, paper: Paper) -> Result<Drawing> {

@@ -71,7 +71,8 @@ impl Shell {
         let (mailbox, inbox) = Mailbox::new(ctx.clone());
         let warnings = mailbox.clone();
         let warn = move |text| warnings.post(Action::Notify(Notice::new(Severity::Warning, text)));
-        let (store, settings) = folders.settings.map(|folder| Store::open(folder.join("settings.json"), warn)).unzip();
+        let (store, settings) =
+            folders.settings.map(|folder| Store::open(folder.join(crate::remembered::SETTINGS_FILE), warn)).unzip();
         Shell {
             model: Model::new(settings.unwrap_or_default()),
             problems: problems::Worker::new(mailbox.for_feature(Action::Problems)),

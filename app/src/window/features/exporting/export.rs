@@ -77,11 +77,11 @@ impl Export {
     fn target(&self) -> Result<(PathBuf, Target)> {
         let format = self.choices.format;
         let mut path = format.ended(&self.chosen);
-        let is_numbered = Target::new(&self.document, Some(&path))?.is_per_page();
+        let is_numbered = Target::new(&self.document, &path)?.is_per_page();
         if format.holds_one_page() && self.numbers.len() > 1 && !is_numbered {
             path = renamed(&path, "-%d", format.extension());
         }
-        let target = Target::new(&self.document, Some(&path))?;
+        let target = Target::new(&self.document, &path)?;
         Ok((path, target))
     }
 

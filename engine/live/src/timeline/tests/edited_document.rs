@@ -4,11 +4,16 @@ use std::{fmt::Write, fs, path::PathBuf, time::Instant};
 
 use quoin_boxes::{Node, Span};
 
-use crate::{Settings, Snapshot, build, host::RunHost, passes::RunCache, run::RunRequest, timeline::CheckpointPolicy};
+use crate::{
+    Settings, Snapshot, build,
+    host::RunHost,
+    run::{RunMemory, RunRequest},
+    timeline::CheckpointPolicy,
+};
 
 pub struct EditedDocument {
     folder: tempfile::TempDir,
-    cache: Option<RunCache>,
+    memory: RunMemory,
     pub host: TestHost,
 }
 
@@ -37,7 +42,7 @@ impl RunHost for TestHost {
 
 impl EditedDocument {
     pub fn new() -> EditedDocument {
-        EditedDocument { folder: tempfile::tempdir().unwrap(), cache: None, host: TestHost::default() }
+        EditedDocument { folder: tempfile::tempdir().unwrap(), memory: RunMemory::default(), host: TestHost::default() }
     }
 
     pub fn save(&mut self, name: &str, text: &str) {
@@ -55,7 +60,7 @@ impl EditedDocument {
             started: Instant::now(),
             checkpoints: CheckpointPolicy::Everything,
         };
-        let snapshot = run.perform(&mut self.cache, &mut self.host).unwrap();
+        let snapshot = run.perform(&mut self.memory, &mut self.host).unwrap();
         self.host.patience = None;
         snapshot
     }
