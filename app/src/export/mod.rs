@@ -6,10 +6,10 @@ mod target;
 
 use std::ops::ControlFlow;
 
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
 pub use pages::Pages;
 use quoin_dvi::Writer;
-use quoin_live::{Clock, Snapshot};
+use quoin_live::{Clock, Page, Snapshot};
 use quoin_render::{OutputFormat, OutputOptions, PageRenderer, PageSource, Problem, RenderError};
 pub use target::{Target, Type};
 
@@ -100,6 +100,8 @@ impl<'a> FileWriter<'a> {
 /// Needs no renderer, and for the whole document does no more than copy its bytes.
 pub fn write_dvi(snapshot: &Snapshot, target: &Target, numbers: &[usize]) -> Result<()> {
     let Some(&first) = numbers.first() else { return Err(RenderError::NoPages.into()) };
+    let is_pdf = |page: &Page| matches!(page.source, PageSource::Pdf(_));
+    ensure!(!snapshot.pages.first().is_some_and(is_pdf), "pages that were typeset in PDF mode make no DVI file");
     if numbers.len() == snapshot.pages.len() {
         return target.write(first, &snapshot.dvi);
     }

@@ -4,7 +4,7 @@ use std::{path::PathBuf, thread};
 
 use crossbeam_channel::{Receiver, Sender};
 use quoin_live::Fonts;
-use quoin_render::Renderer;
+use quoin_render::PageRenderer;
 
 /// Takes tasks of type `T`. The thread starts with the first, and ends when this is dropped.
 pub struct RendererThread<T> {
@@ -19,12 +19,17 @@ impl<T: Send + 'static> RendererThread<T> {
     }
 
     /// `serve` is the body of the thread. A new one is started when the font files are to be read again.
-    pub fn send(&mut self, task: T, font_generation: u64, serve: impl FnOnce(Renderer, Receiver<T>) + Send + 'static) {
+    pub fn send(
+        &mut self,
+        task: T,
+        font_generation: u64,
+        serve: impl FnOnce(PageRenderer, Receiver<T>) + Send + 'static,
+    ) {
         self.running.take_if(|(_, known)| *known != font_generation);
         let (tasks, _) = self.running.get_or_insert_with(|| {
             let (tasks, inbox): (Sender<T>, Receiver<T>) = crossbeam_channel::unbounded();
             let document: PathBuf = self.document.clone();
-            thread::spawn(move || serve(Renderer::new(Fonts::new(&document)), inbox));
+            thread::spawn(move || serve(PageRenderer::new(Fonts::new(&document)), inbox));
             (tasks, font_generation)
         });
         tasks.send(task).ok();

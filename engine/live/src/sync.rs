@@ -1,6 +1,6 @@
 //! From a point of a page to the source, and from a place in the source to the page.
 //!
-//! Only *ink* counts: characters and rules. What a macro or the output routine makes is traced to wherever TeX was
+//! Only *ink* counts: characters, rules and figures. What a macro or the output routine makes is traced to wherever TeX was
 //! reading, so a page's number seems to come from a line of the next page. Hence a character that stands in the source
 //! as itself is preferred to one that does not.
 

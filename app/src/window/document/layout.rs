@@ -1,21 +1,18 @@
 //! Where the pages lie.
 //!
 //! The pages lie in rows on a surface, of which the viewport shows a part. Lengths are egui's points, as `f64`: a
-//! thousand pages at 3200% are 3 x 10^7 points long, where `f32` cannot tell neighbouring pixels apart. All pages of
-//! a document have one size, so nothing here takes longer for a longer document.
+//! thousand pages at 3200% are 3 x 10^7 points long, where `f32` cannot tell neighbouring pixels apart. Pages may differ
+//! in size. A row is as high as its pages, and a column as wide as the document's widest.
 
 use std::ops::{Add, Range, Sub};
 
 use quoin_boxes::units::POINTS_PER_INCH;
-use quoin_dvi::Paper;
 
-use super::Orientation;
+use super::{Orientation, PageSizes};
 
 /// Around each page, at every zoom.
 pub const GAP: f64 = 16.0;
 const SCREEN_POINTS_PER_INCH: f64 = 96.0;
-/// TeX's largest dimension. It keeps a page's pixels countable in 32 bits, whatever a `papersize` special says.
-const MAX_PAPER_PT: f64 = 16384.0;
 
 /// A position, a distance or a size.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -45,22 +42,18 @@ impl Sub for Xy {
 }
 
 /// What there is to lay out.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct PageGrid {
+#[derive(Clone, Copy, Debug)]
+pub struct PageGrid<'a> {
     pub count: usize,
-    pub paper: Paper,
+    pub sizes: &'a PageSizes,
     /// Facing pages side by side, with the first page alone on the right.
     pub spread: bool,
 }
 
-impl PageGrid {
-    pub fn inches(self) -> [f64; 2] {
-        [self.paper.width_pt, self.paper.height_pt].map(|pt| pt.clamp(1.0, MAX_PAPER_PT) / POINTS_PER_INCH)
-    }
-
-    /// Of one page at 100%.
+impl PageGrid<'_> {
+    /// The least that holds every page at 100%.
     pub fn natural_size(self) -> Xy {
-        let [x, y] = self.inches().map(|inches| inches * SCREEN_POINTS_PER_INCH);
+        let [x, y] = self.sizes.largest().map(|inches| inches * SCREEN_POINTS_PER_INCH);
         xy(x, y)
     }
 
@@ -100,27 +93,22 @@ impl Default for Viewport {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct PageLayout {
-    pub grid: PageGrid,
+pub struct PageLayout<'a> {
+    pub grid: PageGrid<'a>,
     pub viewport: Viewport,
     /// 1 for 100%.
     pub scale: f64,
-    /// A whole number of pixels each way.
-    pub page_size: Xy,
     /// The point of the surface at the viewport's top left corner.
     pub offset: Xy,
 }
 
-impl PageLayout {
-    pub fn new(grid: PageGrid, viewport: Viewport, scale: f64) -> PageLayout {
-        let snap = |points: f64| (points * viewport.pixels_per_point).round().max(1.0) / viewport.pixels_per_point;
-        let natural = grid.natural_size();
-        let page_size = xy(snap(natural.x * scale), snap(natural.y * scale));
-        PageLayout { grid, viewport, scale, page_size, offset: Xy::default() }
+impl<'a> PageLayout<'a> {
+    pub fn new(grid: PageGrid<'a>, viewport: Viewport, scale: f64) -> PageLayout<'a> {
+        PageLayout { grid, viewport, scale, offset: Xy::default() }
     }
 
     /// Moves the viewport as near to `offset` as the surface allows.
-    pub fn scrolled_to(self, offset: Xy) -> PageLayout {
+    pub fn scrolled_to(self, offset: Xy) -> PageLayout<'a> {
         let max = self.max_offset();
         PageLayout { offset: xy(offset.x.clamp(0.0, max.x), offset.y.clamp(0.0, max.y)), ..self }
     }
@@ -135,48 +123,85 @@ impl PageLayout {
         SCREEN_POINTS_PER_INCH * self.scale / POINTS_PER_INCH
     }
 
+    /// A whole number of pixels, and at least one.
+    fn length(&self, inches: f64) -> f64 {
+        (inches * self.dpi()).round().max(1.0) / self.viewport.pixels_per_point
+    }
+
+    /// A whole number of pixels each way.
+    pub fn page_size(&self, page: usize) -> Xy {
+        let [x, y]: [f64; 2] = self.grid.sizes.of(page).map(|inches: f64| self.length(inches));
+        xy(x, y)
+    }
+
+    pub fn column_width(&self) -> f64 {
+        self.length(self.grid.sizes.largest()[0])
+    }
+
     /// Of a page that is turned clockwise by `degrees`.
-    pub fn orientation(&self, degrees: u16) -> Orientation {
-        Orientation::new(self.page_size, degrees, self.viewport.pixels_per_point)
+    pub fn orientation(&self, page: usize, degrees: u16) -> Orientation {
+        Orientation::new(self.page_size(page), degrees, self.viewport.pixels_per_point)
     }
 
-    /// From one page to its neighbours.
-    pub fn pitch(&self) -> Xy {
-        self.page_size + xy(GAP, GAP)
+    /// Where the gap above a row begins. For any row after the last, that is the gap below it.
+    fn row_start(&self, row: usize) -> f64 {
+        let row: usize = row.min(self.grid.rows());
+        let inches: f64 = self.grid.sizes.height_of_rows(row, self.grid.columns() > 1);
+        row as f64 * GAP + (inches * self.dpi()).round() / self.viewport.pixels_per_point
     }
 
-    fn content_width(&self) -> f64 {
-        GAP + self.grid.columns() as f64 * self.pitch().x
+    /// The height on the surface that lies this part of the way from one row's start to the next's.
+    pub fn height_at(&self, row: usize, part: f64) -> f64 {
+        let start: f64 = self.row_start(row);
+        start + part * (self.row_start(row.saturating_add(1)) - start)
+    }
+
+    /// The inverse of [`PageLayout::height_at`], or the nearest row.
+    pub fn row_at(&self, y: f64) -> (usize, f64) {
+        let (mut first, mut end): (usize, usize) = (0, self.grid.rows());
+        while end - first > 1 {
+            let middle: usize = first.midpoint(end);
+            if self.row_start(middle) <= y { first = middle } else { end = middle }
+        }
+        let start: f64 = self.row_start(first);
+        (first, (y - start) / (self.row_start(first + 1) - start).max(GAP))
     }
 
     /// Never smaller than the viewport.
     pub fn scrollable_size(&self) -> Xy {
-        let height = GAP + self.grid.rows() as f64 * self.pitch().y;
-        xy(self.content_width().max(self.viewport.size.x), height.max(self.viewport.size.y))
+        let width: f64 = GAP + self.grid.columns() as f64 * (self.column_width() + GAP);
+        xy(width.max(self.viewport.size.x), (GAP + self.row_start(usize::MAX)).max(self.viewport.size.y))
     }
 
     pub fn max_offset(&self) -> Xy {
         self.scrollable_size() - self.viewport.size
     }
 
-    /// The page's top left corner, from the viewport's.
+    /// The page's top left corner, from the viewport's. A single page is centred, and facing pages meet in the middle.
     pub fn page_corner(&self, page: usize) -> Xy {
-        let column = (page + self.grid.lead()) % self.grid.columns();
-        let left = (self.scrollable_size().x - self.content_width()) / 2.0 + GAP + column as f64 * self.pitch().x;
-        xy(left, GAP + self.grid.row_of(page) as f64 * self.pitch().y) - self.offset
+        let from_middle: f64 = match (self.grid.columns(), page % 2) {
+            (1, _) => -self.page_size(page).x / 2.0,
+            (_, 0) => GAP / 2.0,
+            _ => -self.page_size(page).x - GAP / 2.0,
+        };
+        xy(self.scrollable_size().x / 2.0 + from_middle, GAP + self.row_start(self.grid.row_of(page))) - self.offset
     }
 
     /// The pages in view, or no further than `margin` above or below it.
     pub fn pages_within(&self, margin: f64) -> Range<usize> {
-        let first = ((self.offset.y - margin) / self.pitch().y).floor() as usize;
-        let end = ((self.offset.y + self.viewport.size.y + margin - GAP) / self.pitch().y).ceil() as usize;
+        let (first, _): (usize, f64) = self.row_at(self.offset.y - margin);
+        let (last, part): (usize, f64) = self.row_at(self.offset.y + self.viewport.size.y + margin - GAP);
         let page = |row| self.grid.first_of_row(row).min(self.grid.count);
-        page(first)..page(end)
+        page(first)..page(last + usize::from(part > 0.0))
     }
 
     /// The first page of the row at this height of the viewport, or of the nearest row.
     pub fn page_at(&self, y: f64) -> usize {
-        let row = ((self.offset.y + y - GAP / 2.0) / self.pitch().y) as usize;
-        self.grid.first_of_row(row.min(self.grid.rows().saturating_sub(1)))
+        self.grid.first_of_row(self.row_at(self.offset.y + y - GAP / 2.0).0)
+    }
+
+    /// The viewport's height, or that of the page at its top if that is less.
+    pub fn reading_height(&self) -> f64 {
+        self.viewport.size.y.min(self.page_size(self.page_at(0.0)).y)
     }
 }

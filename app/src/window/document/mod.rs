@@ -15,6 +15,7 @@ mod log;
 mod notice;
 mod orientation;
 mod scrolling;
+mod sizes;
 mod view;
 
 use std::{
@@ -30,9 +31,9 @@ pub use log::RunLog;
 pub use notice::Notice;
 pub use orientation::Orientation;
 use quoin_boxes::Severity;
-use quoin_dvi::{Page, Paper};
-use quoin_live::Snapshot;
+use quoin_live::{Choice, PageSource, Paper, Snapshot};
 pub use scrolling::{MAX_SCALE, MIN_SCALE, ScrollPosition, ViewState, Zoom};
+pub use sizes::PageSizes;
 pub use view::{DocumentView, SCROLL_STEP};
 
 /// What the thread that typesets has to tell.
@@ -43,11 +44,11 @@ pub enum RunEvent {
     /// Only pages that were typeset again, in any order, and some more than once.
     Shipped {
         index: usize,
-        page: Page,
+        page: PageSource,
         paper: Paper,
     },
     Done {
-        pages: Vec<Page>,
+        pages: Vec<PageSource>,
         paper: Paper,
         report: RunReport,
     },
@@ -108,6 +109,7 @@ impl Progress {
 pub struct OpenDocument {
     pub path: PathBuf,
     pub view: ViewState,
+    /// That of DVI pages. In PDF mode each page has its own.
     pub paper: Paper,
     pub progress: Option<Progress>,
     /// Of the last run. It stands while the next is in progress, so that a quick run changes nothing but the page.
@@ -121,9 +123,10 @@ pub struct OpenDocument {
     /// How many degrees each page asks to be turned clockwise, as far as that is known.
     pub rotations: Vec<u16>,
     /// The settled pages, overlaid with those that a run in progress has shipped.
-    pages: Vec<Page>,
+    pages: Vec<PageSource>,
+    sizes: PageSizes,
     /// What the last run left, to go back to if this one comes to nothing.
-    settled: (Vec<Page>, Paper),
+    settled: (Vec<PageSource>, Paper),
     /// From this page on, the settled pages are from before the last save.
     stale_from: Option<usize>,
     /// The pages that overlay settled ones. A cancelled run's stay, since the next may reuse them without a word.
@@ -147,6 +150,7 @@ impl OpenDocument {
             drawing_problems: Vec::new(),
             rotations: Vec::new(),
             pages: Vec::new(),
+            sizes: PageSizes::default(),
             settled: Default::default(),
             stale_from: None,
             replaced: BTreeSet::new(),
@@ -155,8 +159,17 @@ impl OpenDocument {
         }
     }
 
-    pub fn pages(&self) -> &[Page] {
+    pub fn pages(&self) -> &[PageSource] {
         &self.pages
+    }
+
+    pub fn sizes(&self) -> &PageSizes {
+        &self.sizes
+    }
+
+    /// Of the last run that came to its end.
+    pub fn choice(&self) -> Option<&Choice> {
+        self.report.snapshot.as_ref()?.choice.as_ref()
     }
 
     pub fn rotation(&self, page: usize) -> u16 {
@@ -170,7 +183,7 @@ impl OpenDocument {
     /// Whether the snapshot's boxes and problems may not be those of the page that is shown.
     pub fn is_outdated(&self, page: usize) -> bool {
         let known = self.report.snapshot.as_ref().and_then(|snapshot| snapshot.pages.get(page));
-        known.is_none_or(|known| self.pages.get(page) != Some(&known.dvi))
+        known.is_none_or(|known| self.pages.get(page) != Some(&known.source))
     }
 
     /// The drawing problems that are not among the run's own.
@@ -235,11 +248,13 @@ impl OpenDocument {
         self.keep_good_pages(shipped, self.paper, RunOutcome::Stopped);
     }
 
-    fn ship(&mut self, index: usize, page: Page, paper: Paper) {
+    fn ship(&mut self, index: usize, page: PageSource, paper: Paper) {
         // A stopped run may still have pages on their way.
         let Some(progress) = &mut self.progress else { return };
         progress.pages = index + 1;
-        self.paper = paper;
+        if std::mem::replace(&mut self.paper, paper) != paper {
+            self.measure_pages();
+        }
         self.typeset.insert(index);
         match index.cmp(&self.pages.len()) {
             std::cmp::Ordering::Less => self.pages[index] = page,
@@ -247,11 +262,16 @@ impl OpenDocument {
             // Those before it came from a run that was stopped. They all arrive with this run's end.
             std::cmp::Ordering::Greater => return,
         }
+        self.sizes.set(index, self.pages[index].paper(paper));
         self.replaced.insert(index);
     }
 
+    fn measure_pages(&mut self) {
+        self.sizes = PageSizes::new(self.pages.iter().map(|page: &PageSource| page.paper(self.paper)));
+    }
+
     /// Keeps the pages that a run did ship, and after them the last good ones.
-    fn keep_good_pages(&mut self, mut pages: Vec<Page>, paper: Paper, outcome: RunOutcome) {
+    fn keep_good_pages(&mut self, mut pages: Vec<PageSource>, paper: Paper, outcome: RunOutcome) {
         let (old_pages, old_paper) = std::mem::take(&mut self.settled);
         let fresh = pages.len();
         pages.extend(old_pages.into_iter().skip(fresh));
@@ -259,10 +279,11 @@ impl OpenDocument {
         self.settle(pages, if fresh == 0 { old_paper } else { paper }, outcome);
     }
 
-    fn settle(&mut self, pages: Vec<Page>, paper: Paper, outcome: RunOutcome) {
+    fn settle(&mut self, pages: Vec<PageSource>, paper: Paper, outcome: RunOutcome) {
         self.replaced.clear();
         self.settled = (pages.clone(), paper);
         (self.pages, self.paper) = (pages, paper);
+        self.measure_pages();
         (self.progress, self.outcome) = (None, Some(outcome));
     }
 }

@@ -1,6 +1,6 @@
 //! How a page lies in the place that the layout gives it.
 //!
-//! All places have one size. A page that asks to be turned on its side is made small enough to fit in its own.
+//! A place has the size of its page. A page that asks to be turned on its side is made small enough to fit in it.
 
 use super::{Xy, xy};
 

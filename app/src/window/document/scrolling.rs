@@ -16,7 +16,7 @@ const STEPS: [f64; 18] =
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Zoom {
-    /// Fits the width, unless that makes the text too large to read in comfort.
+    /// Fits the widest page, unless that makes the text too large to read in comfort.
     #[default]
     Automatic,
     FitWidth,
@@ -67,20 +67,20 @@ pub struct ViewState {
 }
 
 impl ViewState {
-    pub fn layout(&self, grid: PageGrid, viewport: Viewport) -> PageLayout {
+    pub fn layout<'a>(&self, grid: PageGrid<'a>, viewport: Viewport) -> PageLayout<'a> {
         let layout = PageLayout::new(grid, viewport, self.zoom.scale(grid, viewport));
-        let x = layout.max_offset().x / 2.0 + self.place.across * layout.page_size.x;
-        let y = (grid.row_of(self.place.page) as f64 + self.place.down) * layout.pitch().y;
+        let x = layout.max_offset().x / 2.0 + self.place.across * layout.column_width();
+        let y = layout.height_at(grid.row_of(self.place.page), self.place.down);
         layout.scrolled_to(xy(x, y))
     }
 
     pub fn scroll_to(&mut self, layout: &PageLayout, offset: Xy) {
         let offset = layout.scrolled_to(offset).offset;
-        let rows = offset.y / layout.pitch().y;
+        let (row, down): (usize, f64) = layout.row_at(offset.y);
         self.place = ScrollPosition {
-            page: layout.grid.first_of_row(rows as usize),
-            down: rows.fract(),
-            across: (offset.x - layout.max_offset().x / 2.0) / layout.page_size.x,
+            page: layout.grid.first_of_row(row),
+            down,
+            across: (offset.x - layout.max_offset().x / 2.0) / layout.column_width(),
         };
     }
 
@@ -110,7 +110,7 @@ impl ViewState {
         } else if layout.offset.y >= layout.max_offset().y - 0.5 {
             last
         } else {
-            layout.page_at(layout.viewport.size.y.min(layout.page_size.y) / 2.0)
+            layout.page_at(layout.reading_height() / 2.0)
         }
     }
 }

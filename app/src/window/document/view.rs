@@ -2,8 +2,7 @@
 
 use std::sync::Arc;
 
-use quoin_dvi::Page;
-use quoin_live::Snapshot;
+use quoin_live::{PageSource, Snapshot};
 
 use super::{OpenDocument, PageGrid, PageLayout, ScrollPosition, ViewState, Viewport, Xy, Zoom, layout::xy};
 
@@ -22,7 +21,7 @@ pub struct DocumentView<'a> {
 }
 
 impl<'a> DocumentView<'a> {
-    pub fn pages(self) -> &'a [Page] {
+    pub fn pages(self) -> &'a [PageSource] {
         self.document.pages()
     }
 
@@ -31,11 +30,11 @@ impl<'a> DocumentView<'a> {
         self.document.report.snapshot.as_ref()
     }
 
-    pub fn grid(self) -> PageGrid {
-        PageGrid { count: self.pages().len(), paper: self.document.paper, spread: self.has_facing_pages }
+    pub fn grid(self) -> PageGrid<'a> {
+        PageGrid { count: self.document.sizes().count(), sizes: self.document.sizes(), spread: self.has_facing_pages }
     }
 
-    pub fn layout(self) -> PageLayout {
+    pub fn layout(self) -> PageLayout<'a> {
         self.document.view.layout(self.grid(), self.viewport)
     }
 
@@ -75,7 +74,7 @@ impl<'a> DocumentView<'a> {
     pub fn at_point(self, page: usize, left_pt: Option<f64>, top_pt: Option<f64>) -> ViewState {
         let degrees = self.document.rotation(page);
         self.moved(|view, layout| {
-            let (orientation, size) = (layout.orientation(degrees), layout.viewport.size);
+            let (orientation, size) = (layout.orientation(page, degrees), layout.viewport.size);
             let scale = layout.points_per_pt() * orientation.scale;
             let point = orientation.turn(xy(left_pt.unwrap_or(0.0) * scale, top_pt.unwrap_or(0.0) * scale));
             let (left, top) = match degrees {
@@ -87,7 +86,7 @@ impl<'a> DocumentView<'a> {
             let unseen = left.map(|left| corner.x + left).filter(|x| !(0.0..size.x - SCROLL_STEP).contains(x));
             let down = top.map_or(0.0, |top| top - SCROLL_STEP);
             view.scroll_to(layout, layout.offset + xy(unseen.map_or(0.0, |x| x - SCROLL_STEP), corner.y + down));
-            if down <= 0.0 || layout.page_size.y <= size.y {
+            if down <= 0.0 || layout.page_size(page).y <= size.y {
                 view.go_to(page);
             }
         })
@@ -97,7 +96,7 @@ impl<'a> DocumentView<'a> {
     pub fn revealing(self, page: usize, [left, top, width, height]: [f64; 4]) -> ViewState {
         let degrees = self.document.rotation(page);
         self.moved(|view, layout| {
-            let (orientation, size) = (layout.orientation(degrees), layout.viewport.size);
+            let (orientation, size) = (layout.orientation(page, degrees), layout.viewport.size);
             let scale = layout.points_per_pt() * orientation.scale;
             let corner = layout.page_corner(page.min(layout.grid.count - 1));
             let point = |x: f64, y: f64| corner + orientation.turn(xy(x * scale, y * scale));

@@ -3,6 +3,7 @@
 use std::sync::LazyLock;
 
 use eframe::egui::{Key, KeyboardShortcut};
+use quoin_live::Program;
 
 use super::settings::Theme;
 use crate::window::{
@@ -20,6 +21,8 @@ pub enum Command {
     Export,
     CopyPath,
     Reload,
+    /// `None` leaves the choice to the document.
+    Program(Option<Program>),
     Stop,
     Close,
     Quit,
@@ -109,6 +112,7 @@ impl Command {
             Command::Export => "Export…",
             Command::CopyPath => "Copy Path",
             Command::Reload => "Reload",
+            Command::Program(program) => program.map_or("Automatic", Program::name),
             Command::Stop => "Stop",
             Command::Close => "Close",
             Command::Quit => "Quit",

@@ -21,7 +21,7 @@ use crossbeam_channel::Receiver;
 use eframe::egui::{Context, Popup, Ui, ViewportCommand};
 use model::{Action, Effect, Model};
 use quoin_boxes::Severity;
-use quoin_live::RootError;
+use quoin_live::{Program, RootError};
 use session::Session;
 use settings::Store;
 use ui::WindowUi;
@@ -133,9 +133,12 @@ impl Shell {
     fn perform(&mut self, effect: Effect) {
         match (effect, &mut self.session) {
             (Effect::FindRoot(path), _) => self.open_root_of(path),
-            (Effect::Watch(path), session) => {
-                *session = Some(Session::open(&path, self.document_settings.clone(), &self.ctx, &self.mailbox));
+            (Effect::Watch(path), _) => {
+                let format: Option<String> = self.document_settings.format.clone();
+                let remembered: Option<Program> = self.model.settings.program_of(&path).filter(|_| format.is_none());
+                self.watch(&path, self.document_settings.program.or(remembered), format);
             }
+            (Effect::WatchAs(path, program), _) => self.watch(&path, program, None),
             (Effect::Unwatch, session) => *session = None,
             (Effect::AskForFile, _) => self.ask_for_file(),
             (Effect::OpenUrl(url), _) => self.open_url(url),
@@ -152,6 +155,12 @@ impl Shell {
             (Effect::Navigation(effect), Some(session)) => session.navigation.run(effect),
             (Effect::Stop | Effect::Rebuild | Effect::Reading(_) | Effect::Navigation(_), None) => {}
         }
+    }
+
+    fn watch(&mut self, path: &Path, program: Option<Program>, format: Option<String>) {
+        let mut settings: quoin_live::Settings = self.document_settings.clone();
+        (settings.program, settings.format, settings.chooses_program) = (program, format, true);
+        self.session = Some(Session::open(path, settings, &self.ctx, &self.mailbox));
     }
 
     fn open_root_of(&mut self, path: PathBuf) {

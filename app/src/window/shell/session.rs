@@ -8,7 +8,7 @@ use std::{path::Path, sync::Arc, thread, time::Duration};
 use crossbeam_channel::{Receiver, Sender};
 use eframe::egui::Context;
 use quoin_live::{Diagnostic, Document, Event, Kind, Settings, Severity, Snapshot, Verdict};
-use quoin_render::Renderer;
+use quoin_render::PageRenderer;
 
 use super::model::Action;
 use crate::window::{
@@ -35,7 +35,7 @@ pub struct Session {
 impl Session {
     pub fn open(path: &Path, settings: Settings, ctx: &Context, mailbox: &Mailbox<Action>) -> Session {
         let document = Document::open(path, settings, || {});
-        let tiles = Tiles::new(Renderer::new(document.fonts()), ctx.clone());
+        let tiles = Tiles::new(PageRenderer::new(document.fonts()), ctx.clone());
         let (outbox, run_events) = crossbeam_channel::unbounded();
         let (events, prefetcher, ctx) = (document.events().clone(), tiles.prefetcher(), ctx.clone());
         thread::spawn(move || relay(&events, &outbox, &prefetcher, &ctx));
@@ -82,9 +82,11 @@ fn translate(event: Event) -> Option<RunEvent> {
     Some(match event {
         Event::Started => RunEvent::Started,
         Event::MakingFormat(_) => RunEvent::MakingFormat,
-        Event::Shipped { number, page, paper, .. } => RunEvent::Shipped { index: number.checked_sub(1)?, page, paper },
+        Event::Shipped { number, source, paper, .. } => {
+            RunEvent::Shipped { index: number.checked_sub(1)?, page: source, paper }
+        }
         Event::Done(snapshot) => {
-            let pages = snapshot.pages.iter().map(|page| page.dvi.clone()).collect();
+            let pages = snapshot.pages.iter().map(|page| page.source.clone()).collect();
             RunEvent::Done { pages, paper: snapshot.paper, report: report(&snapshot) }
         }
         Event::Failed(error) => RunEvent::Failed(sentence(&error.to_string())),

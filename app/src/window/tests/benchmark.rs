@@ -59,7 +59,7 @@ impl Bench {
 
     fn scroll(&mut self, name: &str, first_page: usize, pages_per_frame: f64, frames: usize) {
         self.frame(Some(Action::Reading(reading::Action::GoTo(first_page))));
-        let step = xy(0.0, self.shell.model.view().unwrap().layout().pitch().y * pages_per_frame);
+        let step = xy(0.0, self.shell.model.view().unwrap().layout().height_at(1, 0.0) * pages_per_frame);
         let mut times: Vec<Duration> = (0..frames).map(|_| self.frame(Some(Action::Scroll(step)))).collect();
         let last_page = first_page + (pages_per_frame * frames as f64) as usize;
         assert!(self.shell.model.view().unwrap().current_page().abs_diff(last_page) <= 1);

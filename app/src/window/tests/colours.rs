@@ -1,9 +1,8 @@
 //! Colours, figures and specials, from the file to the textures.
 
 use eframe::egui::{Color32, Key, Modifiers};
-use quoin_dvi::Page;
-use quoin_live::Fonts;
-use quoin_render::{BundledFonts, PixelRect, Renderer};
+use quoin_live::{Fonts, PageSource, Paper};
+use quoin_render::{BundledFonts, PageRenderer, PixelRect};
 
 use super::{harness::Window, pages};
 use crate::window::tiles::{DARK_PAPER, dark};
@@ -16,7 +15,12 @@ const PAGE: &str = r"\nopagenumbers \offinterlineskip \topskip=0pt \def\square{\
 /// One pixel, black if the square is large enough to reach it.
 fn picture(side: i32) -> Vec<u8> {
     let rect = PixelRect { x: 15, y: 15, width: 1, height: 1 };
-    Renderer::new(BundledFonts).draw_rect(&pages(&[side])[0], rect, 10.0).unwrap().image.to_png().unwrap()
+    PageRenderer::new(BundledFonts)
+        .draw_part(&pages(&[side])[0], Paper::LETTER, rect, 10.0)
+        .unwrap()
+        .image
+        .to_png()
+        .unwrap()
 }
 
 #[test]
@@ -25,7 +29,7 @@ fn dark_pages_leave_pictures_and_keep_hues() {
     window.save("picture.png", picture(100));
     window.open("page.tex", PAGE);
     let document = window.document();
-    let mut renderer = Renderer::new(Fonts::new(&document.path));
+    let mut renderer = PageRenderer::new(Fonts::new(&document.path));
     let rect = PixelRect { x: 5, y: 12, width: 30, height: 30 };
     let drawing = renderer.draw_part(&document.pages()[0], document.paper, rect, 10.0).unwrap();
     let image = dark::darken(&drawing, rect);
@@ -38,9 +42,9 @@ fn dark_pages_leave_pictures_and_keep_hues() {
 fn a_page_that_is_dark_already_is_known() {
     let mut window = Window::new();
     window.open("page.tex", r"\special{background rgb 0 0 .3}a\vfill\eject \special{background rgb 1 1 .8}b\bye");
-    let (paper, mut renderer) = (window.document().paper, Renderer::new(BundledFonts));
+    let (paper, mut renderer) = (window.document().paper, PageRenderer::new(BundledFonts));
     let rect = PixelRect::of_paper(paper, 10.0).unwrap();
-    let is_dark = |page: &Page| dark::is_dark(&renderer.draw(page, paper, 10.0).unwrap(), rect);
+    let is_dark = |page: &PageSource| dark::is_dark(&renderer.draw(page, paper, 10.0).unwrap(), rect);
     assert_eq!(window.document().pages().iter().map(is_dark).collect::<Vec<_>>(), [true, false]);
 }
 

@@ -5,10 +5,11 @@ pub mod desktop;
 pub mod harness;
 mod interface;
 mod model;
+mod pdf_mode;
 mod settings;
 mod tiles;
 
-use quoin_dvi::Page;
+use quoin_live::PageSource;
 
 /// A DVI file with a page for each entry: a square of that side in points, an inch in from the corner. `\count0` is
 /// the side too.
@@ -29,8 +30,8 @@ fn dvi_file(sides: &[i32]) -> Vec<u8> {
     file
 }
 
-fn pages(sides: &[i32]) -> Vec<Page> {
+fn pages(sides: &[i32]) -> Vec<PageSource> {
     let document = quoin_dvi::Document::read(&dvi_file(sides));
     assert_eq!(document.pages.len(), sides.len());
-    document.pages
+    document.pages.into_iter().map(PageSource::from).collect()
 }

@@ -3,8 +3,8 @@
 use std::{thread, time::Duration};
 
 use eframe::egui::{Context, TextureId};
-use quoin_dvi::Page;
-use quoin_render::{BundledFonts, Renderer};
+use quoin_live::PageSource;
+use quoin_render::{BundledFonts, PageRenderer};
 
 use super::pages;
 use crate::window::tiles::{PagePart, PageSite, Tiles, WantedPage};
@@ -17,17 +17,17 @@ struct Screen {
 impl Screen {
     fn new() -> Screen {
         let ctx = Context::default();
-        Screen { tiles: Tiles::new(Renderer::new(BundledFonts), ctx.clone()), ctx }
+        Screen { tiles: Tiles::new(PageRenderer::new(BundledFonts), ctx.clone()), ctx }
     }
 
     /// Shows a thousand pixels square of a page ten inches square, from `top` pixels down.
-    fn frame(&mut self, page: &Page, dpi: u32, top: u32) -> Vec<TextureId> {
+    fn frame(&mut self, page: &PageSource, dpi: u32, top: u32) -> Vec<TextureId> {
         let fraction = |pixels: u32| f64::from(pixels) / f64::from(10 * dpi);
         let visible = PagePart { min: [0.0, fraction(top)], max: [fraction(1000), fraction(top + 1000)] };
         let (slot, pixels, inches) = (PageSite::PageArea(0), [10 * dpi; 2], [10.0; 2]);
         let wanted_page = WantedPage {
             slot,
-            dvi: page,
+            source: page,
             font_generation: 0,
             dark: false,
             dpi: dpi.into(),
@@ -43,7 +43,7 @@ impl Screen {
     }
 
     /// Every frame until nothing is lacking.
-    fn settle(&mut self, page: &Page, dpi: u32, top: u32) -> Vec<Vec<TextureId>> {
+    fn settle(&mut self, page: &PageSource, dpi: u32, top: u32) -> Vec<Vec<TextureId>> {
         let mut frames = vec![self.frame(page, dpi, top)];
         while self.tiles.problems().is_none() {
             assert!(frames.len() < 60_000, "the tiles never came");

@@ -19,8 +19,7 @@ pub use grid::PagePart;
 use grid::{RasterSpec, TileId};
 pub use prefetch::Prefetcher;
 use prefetch::VisiblePage;
-use quoin_dvi::Page;
-use quoin_render::Renderer;
+use quoin_render::{PageRenderer, PageSource};
 use worker::{DrawnTile, TileOrder, TileTask};
 
 pub const DARK_PAPER: Color32 = Color32::from_rgb(0x24, 0x26, 0x2b);
@@ -42,7 +41,7 @@ pub enum PageSite {
 /// A page as the window wants to show it.
 pub struct WantedPage<'a> {
     pub slot: PageSite,
-    pub dvi: &'a Page,
+    pub source: &'a PageSource,
     /// Changes when font files may have.
     pub font_generation: u64,
     pub dark: bool,
@@ -92,7 +91,7 @@ pub struct Tiles {
 }
 
 impl Tiles {
-    pub fn new(renderer: Renderer, ctx: Context) -> Tiles {
+    pub fn new(renderer: PageRenderer, ctx: Context) -> Tiles {
         let (orders, drawn) = worker::spawn(renderer, ctx);
         Tiles {
             prefetcher: Prefetcher::new(orders.clone()),
@@ -137,7 +136,7 @@ impl Tiles {
     /// The best there is to show now, from the bottom up. What is lacking is ordered at the end of the frame.
     pub fn patches(&mut self, page: &WantedPage) -> Vec<Patch> {
         let wanted = RasterSpec::new(
-            (page.dvi.content_hash(), page.font_generation),
+            (page.source.content_hash(), page.font_generation),
             page.dark,
             page.dpi,
             page.inches,
@@ -146,10 +145,10 @@ impl Tiles {
         let visible: Vec<TileId> = wanted.tiles(page.visible).collect();
         let nearby: Vec<TileId> = wanted.tiles(page.nearby).filter(|id| !visible.contains(id)).collect();
         let is_thumbnail = matches!(page.slot, PageSite::Thumbnail(_));
-        self.want(&visible, if is_thumbnail { Priority::Thumbnail } else { Priority::Visible }, page.dvi);
-        self.want(&nearby, Priority::Nearby, page.dvi);
+        self.want(&visible, if is_thumbnail { Priority::Thumbnail } else { Priority::Visible }, page.source);
+        self.want(&nearby, Priority::Nearby, page.source);
         if !wanted.is_one_tile() {
-            self.want(&[wanted.overview()], Priority::Overview, page.dvi);
+            self.want(&[wanted.overview()], Priority::Overview, page.source);
         }
         if visible.is_empty() {
             return Vec::new();
@@ -181,7 +180,7 @@ impl Tiles {
         layers
     }
 
-    fn want(&mut self, ids: &[TileId], priority: Priority, page: &Page) {
+    fn want(&mut self, ids: &[TileId], priority: Priority, page: &PageSource) {
         for &id in ids {
             if self.touch(id).is_none() {
                 self.lacking.push((priority, TileTask { id, page: page.clone() }));

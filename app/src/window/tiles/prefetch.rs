@@ -5,7 +5,7 @@
 use std::sync::{Arc, Mutex, PoisonError};
 
 use crossbeam_channel::Sender;
-use quoin_dvi::Page;
+use quoin_render::PageSource;
 
 use super::{
     PagePart,
@@ -38,7 +38,7 @@ impl Prefetcher {
     }
 
     /// If the page is in view and has changed, the window is woken when its tiles are ready.
-    pub fn prefetch(&self, index: usize, page: &Page) {
+    pub fn prefetch(&self, index: usize, page: &PageSource) {
         let visible_pages = self.visible_pages.lock().unwrap_or_else(PoisonError::into_inner).clone();
         let Some(&VisiblePage { mut raster, visible, .. }) =
             visible_pages.iter().find(|visible| visible.index == index)

@@ -9,8 +9,8 @@ use std::{
 use crossbeam_channel::{Receiver, Sender};
 use eframe::egui::{ColorImage, Context, TextureHandle, TextureOptions};
 use quoin_boxes::units::POINTS_PER_INCH;
-use quoin_dvi::{Page, Paper};
-use quoin_render::{PixelRect, Problem, RenderError, Renderer};
+use quoin_dvi::Paper;
+use quoin_render::{PageRenderer, PageSource, PixelRect, Problem, RenderError};
 
 use super::{dark, grid::TileId};
 
@@ -21,7 +21,7 @@ const SAMPLE_PIXELS: f64 = 128.0;
 
 pub struct TileTask {
     pub id: TileId,
-    pub page: Page,
+    pub page: PageSource,
 }
 
 pub enum TileOrder {
@@ -43,7 +43,7 @@ pub struct DrawnTile {
 }
 
 /// The thread ends when all senders are dropped.
-pub fn spawn(renderer: Renderer, ctx: Context) -> (Sender<TileOrder>, Receiver<DrawnTile>) {
+pub fn spawn(renderer: PageRenderer, ctx: Context) -> (Sender<TileOrder>, Receiver<DrawnTile>) {
     let (orders, inbox) = crossbeam_channel::unbounded();
     let (outbox, drawn) = crossbeam_channel::unbounded();
     thread::spawn(move || {
@@ -54,7 +54,7 @@ pub fn spawn(renderer: Renderer, ctx: Context) -> (Sender<TileOrder>, Receiver<D
 }
 
 struct TileThread {
-    renderer: Renderer,
+    renderer: PageRenderer,
     ctx: Context,
     /// The generation of the font files that the renderer has read.
     fonts: u64,
@@ -120,7 +120,7 @@ impl TileThread {
         }
     }
 
-    fn paint(&mut self, page: &Page, id: TileId) -> Result<(ColorImage, Vec<Problem>), RenderError> {
+    fn paint(&mut self, page: &PageSource, id: TileId) -> Result<(ColorImage, Vec<Problem>), RenderError> {
         let paper = id.raster.paper();
         let is_darkened = id.raster.dark && !self.is_dark_already(page, paper)?;
         let drawing = self.renderer.draw_part(page, paper, id.rect, id.raster.dpi())?;
@@ -133,13 +133,14 @@ impl TileThread {
     }
 
     /// Judged from a tiny drawing, since a slide's background may be a rule, a shading or a page colour.
-    fn is_dark_already(&mut self, page: &Page, paper: Paper) -> Result<bool, RenderError> {
-        if !page.has_specials() && page.inherited().settings.is_empty() {
+    fn is_dark_already(&mut self, page: &PageSource, paper: Paper) -> Result<bool, RenderError> {
+        if matches!(page, PageSource::Dvi(page) if !page.has_specials() && page.inherited().settings.is_empty()) {
             return Ok(false);
         }
         if let Some(&(_, is_dark)) = self.darkness.iter().find(|(content, _)| *content == page.content_hash()) {
             return Ok(is_dark);
         }
+        let paper: Paper = page.paper(paper);
         let dpi = SAMPLE_PIXELS * POINTS_PER_INCH / paper.width_pt.max(paper.height_pt);
         let is_dark = dark::is_dark(&self.renderer.draw(page, paper, dpi)?, PixelRect::of_paper(paper, dpi)?);
         self.darkness.push_front((page.content_hash(), is_dark));

@@ -5,6 +5,7 @@ use std::{slice, sync::Arc};
 use quoin_boxes::{
     Axis, BoxNode, KernKind, Node, PageFont, Scaled,
     layout::{self, Placed, Point},
+    pdf::Extent,
 };
 
 use super::{ItemData, NodeFrame, PaperScale, ScaledRect, Tree, matching};
@@ -179,7 +180,7 @@ fn own_size(node: &Node, fonts: &[PageFont]) -> NodeFrame {
     let [width, height, depth] = match (node, glyph) {
         (Node::Box(found), _) => [found.width, found.height, found.depth],
         (_, Some(glyph)) => [glyph.width.expanded(node.expansion()), glyph.height, glyph.depth],
-        _ => [Scaled::ZERO; 3],
+        _ => node.figure_extent().map_or([Scaled::ZERO; 3], |it: Extent| [it.width, it.height, it.depth]),
     };
     NodeFrame { origin: Point::default(), width, height, depth }
 }

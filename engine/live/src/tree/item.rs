@@ -2,7 +2,8 @@
 
 use std::{iter, ops::Range};
 
-use quoin_boxes::{Axis, BoxNode, Node, PageFont, Scaled, Span, WhatsitKind, layout::Point};
+use quoin_boxes::{Axis, BoxNode, Node, PageFont, Scaled, Span, WhatsitKind, layout::Point, pdf::PdfWhatsit};
+use quoin_compose::FigureWrapper;
 
 use super::{ItemData, ItemId, ScaledRect, Tree};
 
@@ -27,8 +28,24 @@ pub enum ItemKind {
     Insert,
     Adjust,
     Special,
-    /// `\write`, `\openout`, `\closeout` and `\setlanguage`.
+    /// `\write`, `\openout`, `\closeout`, `\setlanguage`, and those of PDF mode that have no kind of their own.
     Whatsit,
+    /// `\pdfrefximage`.
+    Image,
+    /// `\pdfrefxform`.
+    Form,
+    /// `\pdfliteral`.
+    Literal,
+    /// `\pdfcolorstack`.
+    Colour,
+    /// `\pdfsetmatrix`, `\pdfsave` and `\pdfrestore`.
+    Transform,
+    /// The start or the end of one.
+    Link,
+    /// `\pdfannot`.
+    Annotation,
+    /// `\pdfdest`.
+    Destination,
 }
 
 impl ItemKind {
@@ -52,6 +69,29 @@ impl ItemKind {
             Self::Adjust => "vadjust",
             Self::Special => "special",
             Self::Whatsit => "whatsit",
+            Self::Image => "image",
+            Self::Form => "form",
+            Self::Literal => "literal",
+            Self::Colour => "colour",
+            Self::Transform => "transform",
+            Self::Link => "link",
+            Self::Annotation => "annotation",
+            Self::Destination => "destination",
+        }
+    }
+
+    fn of_whatsit(whatsit: &WhatsitKind) -> ItemKind {
+        match whatsit {
+            WhatsitKind::Special(_) | WhatsitKind::LateSpecial(_) => Self::Special,
+            WhatsitKind::Pdf(PdfWhatsit::Image(..)) => Self::Image,
+            WhatsitKind::Pdf(PdfWhatsit::Form(..)) => Self::Form,
+            WhatsitKind::Pdf(PdfWhatsit::Literal { .. }) => Self::Literal,
+            WhatsitKind::Pdf(PdfWhatsit::ColourStack { .. }) => Self::Colour,
+            WhatsitKind::Pdf(PdfWhatsit::SetMatrix(_) | PdfWhatsit::Save | PdfWhatsit::Restore) => Self::Transform,
+            WhatsitKind::Pdf(PdfWhatsit::StartLink { .. } | PdfWhatsit::EndLink) => Self::Link,
+            WhatsitKind::Pdf(PdfWhatsit::Annotation { .. }) => Self::Annotation,
+            WhatsitKind::Pdf(PdfWhatsit::Destination { .. }) => Self::Destination,
+            _ => Self::Whatsit,
         }
     }
 }
@@ -88,7 +128,7 @@ impl<'a> Item<'a> {
             Node::Mark(_) => ItemKind::Mark,
             Node::Insert(_) => ItemKind::Insert,
             Node::Adjust(_) | Node::PreAdjust(_) => ItemKind::Adjust,
-            Node::Whatsit(whatsit) if matches!(whatsit.kind, WhatsitKind::Special(_)) => ItemKind::Special,
+            Node::Whatsit(whatsit) => ItemKind::of_whatsit(&whatsit.kind),
             _ => ItemKind::Whatsit,
         }
     }
@@ -219,7 +259,7 @@ impl<'a> Item<'a> {
     }
 
     /// What stands for it on the page: its rectangle with no negative size, where glue, kerns, penalties and the like
-    /// reach across their box or word.
+    /// reach across their box or word. For a figure that is scaled or turned, it is the box that it then fills.
     pub fn area_pt(self) -> Option<[f64; 4]> {
         self.entry().is_placed.then(|| self.tree.scale.area_pt(self.area()))
     }
@@ -230,6 +270,9 @@ impl<'a> Item<'a> {
             return ScaledRect::NOWHERE;
         }
         let own = entry.frame.extent();
+        if entry.node.figure_extent().is_some() {
+            return self.transformed_area().unwrap_or(own);
+        }
         if entry.node.as_char().is_some() || matches!(entry.node, Node::Box(_) | Node::Rule(_)) {
             return own;
         }
@@ -238,6 +281,12 @@ impl<'a> Item<'a> {
             Some(Axis::Vertical) => ScaledRect { left: around.left, right: around.right, ..own },
             _ => ScaledRect { top: around.top, bottom: around.bottom, ..own },
         }
+    }
+
+    fn transformed_area(self) -> Option<ScaledRect> {
+        let wrappers = self.ancestry().skip(1).map_while(|item: Item| Some((item, FigureWrapper::of(item.as_box()?)?)));
+        let mut outer = wrappers.skip_while(|(_, wrapper)| !wrapper.transforms);
+        outer.find(|(_, wrapper)| wrapper.has_area).map(|(item, _)| item.entry().frame.extent())
     }
 
     pub(super) fn entry(self) -> &'a ItemData {

@@ -87,10 +87,11 @@ impl Tree {
 
     /// The innermost item at a point, in TeX points from the paper's top left corner.
     ///
-    /// Boxes overlap, and content may lie outside its box. So a character or rule wins, and then the smallest area.
+    /// Boxes overlap, and content may lie outside its box. So a character, rule or figure wins, and then the smallest area.
     pub fn hit(&self, [x, y]: [f64; 2]) -> Option<Item<'_>> {
         let rank = |item: &Item| {
-            let is_ink = matches!(item.kind(), ItemKind::Character | ItemKind::Ligature | ItemKind::Rule);
+            let is_ink = matches!(item.kind(), ItemKind::Character | ItemKind::Ligature | ItemKind::Rule)
+                || item.node().figure_extent().is_some();
             let size = item.area_pt().map_or(0.0, |[_, _, width, height]| width * height);
             (is_ink, -size, item.id())
         };

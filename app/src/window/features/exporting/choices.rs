@@ -2,7 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::{export::Pages, window::desktop::SuggestedFile};
+use crate::{
+    export::Pages,
+    window::{desktop::SuggestedFile, document::DocumentView},
+};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum FileFormat {
@@ -16,6 +19,11 @@ pub enum FileFormat {
 impl FileFormat {
     pub const ALL: [FileFormat; 5] =
         [FileFormat::Pdf, FileFormat::PostScript, FileFormat::Svg, FileFormat::Png, FileFormat::Dvi];
+
+    /// Pages of PDF mode have no DVI file.
+    pub fn suits(self, view: DocumentView) -> bool {
+        self != FileFormat::Dvi || view.snapshot().is_some_and(|snapshot| !snapshot.dvi.is_empty())
+    }
 
     pub fn name(self) -> &'static str {
         match self {

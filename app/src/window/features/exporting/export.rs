@@ -9,7 +9,7 @@ use std::{
 
 use anyhow::{Result, anyhow};
 use quoin_live::{Fonts, Severity, Snapshot};
-use quoin_render::{RenderError, Renderer};
+use quoin_render::{PageRenderer, RenderError};
 
 use super::choices::{ExportChoices, renamed};
 use crate::{
@@ -58,7 +58,7 @@ impl Export {
         if !self.may_replace && !existing.is_empty() {
             return Ok(ExportEnd::WouldReplace(existing));
         }
-        let (mut renderer, dpi) = (Renderer::new(Fonts::new(&self.document)), self.choices.dpi.into());
+        let (mut renderer, dpi) = (PageRenderer::new(Fonts::new(&self.document)), self.choices.dpi.into());
         let notice = match export::write(&mut renderer, &self.snapshot, &target, &self.numbers, dpi, report) {
             Ok(problems) => {
                 let place = paths::full(if let [file] = &files[..] { file } else { &path });

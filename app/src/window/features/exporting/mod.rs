@@ -68,6 +68,9 @@ impl State {
         match (action, &mut self.stage) {
             (Action::Begin, Stage::Idle) => {
                 self.stage = Stage::AskingWhat;
+                if view.is_some_and(|view: DocumentView| !self.choices.format.suits(view)) {
+                    self.choices.format = ExportChoices::default().format;
+                }
                 return self.last_notice.take().map(ShellRequest::Withdraw);
             }
             (Action::Edit(choices), Stage::AskingWhat) => self.choices = choices,

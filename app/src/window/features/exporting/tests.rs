@@ -47,7 +47,8 @@ fn each_format_is_written() {
         assert!(read(&window, file).starts_with(start), "{file}");
     }
     assert!(read(&window, "out-1.png").is_empty());
-    assert_eq!(quoin_dvi::Document::read(&read(&window, "out.dvi")).pages, window.document().pages()[1..]);
+    let pages = quoin_dvi::Document::read(&read(&window, "out.dvi")).pages;
+    assert_eq!(Vec::from_iter(pages.into_iter().map(quoin_live::PageSource::from)), window.document().pages()[1..]);
     assert_eq!(window.desktop.suggestions.lock().unwrap()[0], window.folder.path().join("book-part.pdf"));
 }
 

@@ -85,7 +85,11 @@ fn ask_what(ui: &mut Ui, before: &ExportChoices, view: DocumentView, actions: &m
 /// Whether Enter was pressed among the pages.
 fn fields(ui: &mut Ui, view: DocumentView, choices: &mut ExportChoices) -> bool {
     ui.label("Format");
-    ui.horizontal(|ui| FileFormat::ALL.map(|format| ui.selectable_value(&mut choices.format, format, format.name())));
+    ui.horizontal(|ui| {
+        for format in FileFormat::ALL.into_iter().filter(|format: &FileFormat| format.suits(view)) {
+            ui.selectable_value(&mut choices.format, format, format.name());
+        }
+    });
     ui.end_row();
     ui.label("Pages");
     let is_entered = ui.horizontal(|ui| pages(ui, view, &mut choices.pages)).inner;

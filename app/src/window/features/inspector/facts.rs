@@ -20,6 +20,7 @@ pub fn summary(item: Item, unit: Unit) -> String {
             .unwrap_or_else(|| dimensions(item, unit)),
         node if node.as_char().is_some() => item.text(PREVIEW_CHARACTERS),
         Node::Rule(_) => dimensions(item, unit),
+        node if node.figure_extent().is_some() => dimensions(item, unit),
         Node::Glue(glue) => {
             let parameter = glue.origin.name().map_or_else(String::new, |name| format!(" \\{name}"));
             unit.brief(item.length().unwrap_or(glue.spec.width)) + &parameter
@@ -49,6 +50,7 @@ pub fn facts(item: Item, unit: Unit, is_shipped: bool) -> Vec<Fact> {
         Node::Box(found) => sizes().chain(of_box(found, unit)).collect(),
         node if node.as_char().is_some() => of_text(item, unit).into_iter().chain(sizes()).collect(),
         Node::Rule(_) => sizes().collect(),
+        node if node.figure_extent().is_some() => sizes().collect(),
         Node::Glue(glue) => of_glue(item, &glue.spec, unit).into_iter().chain([("From", maker(glue.origin))]).collect(),
         Node::Leaders(leaders) => of_glue(item, &leaders.spec, unit),
         Node::Kern(kern) => vec![("Size", unit.exact(kern.width)), ("From", kern_maker(kern.kind).to_owned())],

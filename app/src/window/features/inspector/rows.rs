@@ -87,7 +87,9 @@ fn row(ui: &mut Ui, tree_view: &TreeView, item: Item, level: usize, unit: Unit, 
 
 fn colours(item: Item, palette: &Palette) -> (Color32, Color32) {
     match item.kind() {
-        ItemKind::Hbox | ItemKind::Vbox | ItemKind::Rule => (palette.accent, palette.text),
+        ItemKind::Hbox | ItemKind::Vbox | ItemKind::Rule | ItemKind::Image | ItemKind::Form => {
+            (palette.accent, palette.text)
+        }
         ItemKind::Word | ItemKind::Character | ItemKind::Ligature => (palette.weak, palette.text),
         ItemKind::Glue | ItemKind::Leaders | ItemKind::Kern => (palette.good, palette.weak),
         _ => (palette.warning, palette.weak),

@@ -49,7 +49,7 @@ fn being_read(state: &State, view: DocumentView) -> Option<usize> {
 
 fn reading_spot(state: &State, view: DocumentView) -> PagePoint {
     let layout = view.layout();
-    let line = layout.viewport.size.y.min(layout.page_size.y) * READING_LINE;
+    let line = layout.reading_height() * READING_LINE;
     // A link to a slide leads to its top edge, and its heading is a little lower.
     if let Some(spot) = state.last_jump(view).map(|last_jump| last_jump.spot) {
         return PagePoint { top_pt: Some(spot.top_pt.unwrap_or(0.0).max(line / layout.points_per_pt())), ..spot };

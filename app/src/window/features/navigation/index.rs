@@ -67,16 +67,16 @@ pub struct LinkIndex {
     /// By the pages' content, so that a page never has another's links.
     linked_pages: HashMap<u64, Arc<Navigation>>,
     anchors: HashMap<String, PagePoint>,
-    page_count: usize,
-    paper: Paper,
+    /// Of each page.
+    papers: Vec<Paper>,
 }
 
 impl LinkIndex {
     /// Each page comes with the hash of its content.
-    pub fn new(pages: &[(u64, Arc<Navigation>)], paper: Paper) -> LinkIndex {
+    pub fn new(pages: &[(u64, Arc<Navigation>)], papers: Vec<Paper>) -> LinkIndex {
         let linked_pages = pages.iter().filter(|(_, page)| !page.links.is_empty()).cloned().collect();
         let rotations = pages.iter().map(|(_, page)| page.rotation).collect();
-        let mut all = LinkIndex { rotations, linked_pages, page_count: pages.len(), paper, ..LinkIndex::default() };
+        let mut all = LinkIndex { rotations, linked_pages, papers, ..LinkIndex::default() };
         for (index, (_, page)) in pages.iter().enumerate() {
             for anchor in &page.anchors {
                 let spot = all.spot(index, &anchor.view);
@@ -111,29 +111,33 @@ impl LinkIndex {
     }
 
     /// Of links that overlap, the last is on top.
-    pub fn link_at(&self, content: u64, [x, y]: [f64; 2]) -> Option<&Link> {
+    pub fn link_at(&self, page: usize, content: u64, [x, y]: [f64; 2]) -> Option<&Link> {
         let covers = |[left, top, width, height]: [f64; 4]| {
             (left..=left + width).contains(&x) && (top..=top + height).contains(&y)
         };
         let links = &self.linked_pages.get(&content)?.links;
-        links.iter().rfind(|link| link.rects.iter().any(|&rect| covers(self.rect_pt(rect))))
+        links.iter().rfind(|link| link.rects.iter().any(|&rect| covers(self.rect_pt(page, rect))))
     }
 
     /// Left, top, width and height.
-    pub fn rect_pt(&self, LinkRect { left, bottom, right, top }: LinkRect) -> [f64; 4] {
-        [left * PT_PER_BP, self.top_pt(top), (right - left) * PT_PER_BP, (top - bottom) * PT_PER_BP]
+    pub fn rect_pt(&self, page: usize, LinkRect { left, bottom, right, top }: LinkRect) -> [f64; 4] {
+        [left * PT_PER_BP, self.top_pt(page, top), (right - left) * PT_PER_BP, (top - bottom) * PT_PER_BP]
     }
 
-    fn top_pt(&self, height_bp: f64) -> f64 {
-        self.paper.height_pt - height_bp * PT_PER_BP
+    fn paper(&self, page: usize) -> Paper {
+        self.papers.get(page).or(self.papers.last()).copied().unwrap_or_default()
+    }
+
+    fn top_pt(&self, page: usize, height_bp: f64) -> f64 {
+        self.paper(page).height_pt - height_bp * PT_PER_BP
     }
 
     fn spot(&self, page: usize, view: &View) -> PagePoint {
         let within = |length: f64, most: f64| length.min(most).max(0.0);
         PagePoint {
             page,
-            left_pt: view.left().map(|left| within(left * PT_PER_BP, self.paper.width_pt)),
-            top_pt: view.top().map(|top| within(self.top_pt(top), self.paper.height_pt)),
+            left_pt: view.left().map(|left| within(left * PT_PER_BP, self.paper(page).width_pt)),
+            top_pt: view.top().map(|top| within(self.top_pt(page, top), self.paper(page).height_pt)),
         }
     }
 
@@ -144,7 +148,7 @@ impl LinkIndex {
                 Some(&spot) => Destination::Point(spot),
                 None => refused(name, "The document has no place of this name."),
             },
-            Target::Page(page, view) if *page < self.page_count => Destination::Point(self.spot(*page, view)),
+            Target::Page(page, view) if *page < self.papers.len() => Destination::Point(self.spot(*page, view)),
             Target::Page(page, _) => refused(&format!("Page {}", page.saturating_add(1)), "There is no such page."),
             Target::Uri(text) => match ExternalUrl::new(text) {
                 Some(url) => Destination::Url(url),
@@ -156,7 +160,7 @@ impl LinkIndex {
     }
 
     fn named(&self, name: &str, from: usize) -> Destination {
-        let last = self.page_count.saturating_sub(1);
+        let last = self.papers.len().saturating_sub(1);
         let page = |page: usize| Destination::Point(PagePoint { page: page.min(last), left_pt: None, top_pt: None });
         match name {
             "FirstPage" => page(0),

@@ -25,7 +25,7 @@ impl State {
         // A click with a key held has another meaning.
         let is_free = !page.response.dragged() && !ui.input(has_modifiers);
         let (point, links) = (page.pointer_pt().filter(|_| is_free)?, &self.index);
-        let link = links.link_at(view.pages()[page.index].content_hash(), point)?;
+        let link = links.link_at(page.index, view.pages()[page.index].content_hash(), point)?;
         let destination = links.resolve(&link.target, page.index);
         if is_inspecting {
             show_tip(ui, (describe(links, &destination).0, Some("Close the inspector to follow links.")));
@@ -35,7 +35,7 @@ impl State {
         ui.ctx().set_cursor_icon(if is_refused { CursorIcon::NotAllowed } else { CursorIcon::PointingHand });
         let tint = Palette::on_paper(page.dark).accent.gamma_multiply(0.15);
         for &rect in &link.rects {
-            page.painter.rect_filled(page.on_screen(links.rect_pt(rect)).expand(1.0), 2, tint);
+            page.painter.rect_filled(page.on_screen(links.rect_pt(page.index, rect)).expand(1.0), 2, tint);
         }
         show_tip(ui, describe(links, &destination));
         let is_repeat = page.response.double_clicked() || page.response.triple_clicked();

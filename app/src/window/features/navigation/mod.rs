@@ -1,4 +1,4 @@
-//! Links, the contents pane, and the way back. All work from the DVI pages, and so for any file.
+//! Links, the contents pane, and the way back. All work from the finished pages, and so for a DVI file too.
 
 mod contents;
 mod history;

@@ -1,7 +1,7 @@
 use eframe::egui::{Event, Key, Modifiers, PointerButton, Pos2, pos2};
 use egui_kittest::kittest::Queryable;
-use quoin_dvi::{Page, Paper};
-use quoin_render::{BundledFonts, Renderer};
+use quoin_live::{PageSource, Paper};
+use quoin_render::{BundledFonts, PageRenderer};
 
 use super::{contents, worker::PageLinkCache};
 use crate::window::{
@@ -150,8 +150,8 @@ fn the_contents_lead_the_view_and_follow_it() {
 #[test]
 fn only_changed_pages_are_read_again() {
     let mut pages = book().document().pages().to_vec();
-    let (mut renderer, mut known) = (Renderer::new(BundledFonts), PageLinkCache::default());
-    let mut index = |known: &mut PageLinkCache, pages: &[Page], paper: Paper| {
+    let (mut renderer, mut known) = (PageRenderer::new(BundledFonts), PageLinkCache::default());
+    let mut index = |known: &mut PageLinkCache, pages: &[PageSource], paper: Paper| {
         let mut reads = 0;
         let links = known.index(pages, paper, |page| {
             reads += 1;

@@ -7,8 +7,8 @@ use std::{
 };
 
 use crossbeam_channel::Receiver;
-use quoin_dvi::{Page, Paper};
-use quoin_render::{Navigation, Renderer};
+use quoin_live::{PageSource, Paper};
+use quoin_render::{Navigation, PageRenderer};
 
 use super::{Action, index::LinkIndex};
 use crate::window::{mailbox::Mailbox, renderer_thread::RendererThread};
@@ -16,7 +16,7 @@ use crate::window::{mailbox::Mailbox, renderer_thread::RendererThread};
 /// Asks for the links of these pages, which come as [`Action::Indexed`].
 #[derive(Debug)]
 pub struct Effect {
-    pub(super) pages: Vec<Page>,
+    pub(super) pages: Vec<PageSource>,
     pub(super) paper: Paper,
     pub(super) font_generation: u64,
 }
@@ -39,7 +39,7 @@ impl Worker {
     }
 }
 
-fn serve(mut renderer: Renderer, inbox: &Receiver<Effect>, document: &Path, mailbox: &Mailbox<Action>) {
+fn serve(mut renderer: PageRenderer, inbox: &Receiver<Effect>, document: &Path, mailbox: &Mailbox<Action>) {
     let (mut known, mut posted): (PageLinkCache, Option<Arc<LinkIndex>>) = Default::default();
     for effect in inbox {
         let Effect { pages, paper, .. } = inbox.try_iter().last().unwrap_or(effect);
@@ -59,16 +59,31 @@ pub struct PageLinkCache {
 }
 
 impl PageLinkCache {
-    pub fn index(&mut self, pages: &[Page], paper: Paper, mut read: impl FnMut(&Page) -> Navigation) -> LinkIndex {
+    pub fn index(
+        &mut self,
+        pages: &[PageSource],
+        paper: Paper,
+        mut read: impl FnMut(&PageSource) -> Navigation,
+    ) -> LinkIndex {
         if std::mem::replace(&mut self.paper, paper) != paper {
             self.pages.clear();
         }
-        let look_up = |page: &Page| {
-            let content = page.content_hash();
-            (content, self.pages.entry(content).or_insert_with(|| Arc::new(read(page))).clone())
+        let is_pdf = |page: &&PageSource| matches!(page, PageSource::Pdf(_));
+        let mut read_own = |page: &PageSource| {
+            let mut navigation: Navigation = read(page);
+            navigation.outline.retain(|_| !is_pdf(&page));
+            Arc::new(navigation)
         };
-        let pages: Vec<_> = pages.iter().map(look_up).collect();
-        self.pages = pages.iter().cloned().collect();
-        LinkIndex::new(&pages, paper)
+        let look_up = |page: &PageSource| {
+            let content = page.content_hash();
+            (content, self.pages.entry(content).or_insert_with(|| read_own(page)).clone())
+        };
+        let mut navigations: Vec<(u64, Arc<Navigation>)> = pages.iter().map(look_up).collect();
+        self.pages = navigations.iter().cloned().collect();
+        // In PDF mode the last page has the whole outline, which is no part of its content.
+        if let Some((page, (_, navigation))) = pages.last().filter(is_pdf).zip(navigations.last_mut()) {
+            *navigation = Arc::new(read(page));
+        }
+        LinkIndex::new(&navigations, pages.iter().map(|page: &PageSource| page.paper(paper)).collect())
     }
 }

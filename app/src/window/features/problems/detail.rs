@@ -179,7 +179,7 @@ fn draw(ui: &mut Ui, view: DocumentView, unshipped: &UnshippedBox, tiles: &mut T
     ui.painter().rect(paper, 0, fill, (1.0, Palette::of(ui).line), StrokeKind::Outside);
     let wanted_page = WantedPage {
         slot: PageSite::UnshippedBox,
-        dvi: &unshipped.page,
+        source: &unshipped.page,
         font_generation: view.document.font_generation,
         dark,
         dpi: scale * density * POINTS_PER_INCH,

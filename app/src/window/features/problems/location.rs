@@ -1,6 +1,6 @@
 //! Where a problem is on the pages. An error has no box, so it is given the line of type that its source line set.
 
-use quoin_live::{Diagnostic, Kind, Severity, Snapshot, sync, tree::Tree};
+use quoin_live::{Diagnostic, Kind, Paper, Severity, Snapshot, sync, tree::Tree};
 
 use super::index::RectPt;
 
@@ -21,8 +21,9 @@ impl Location {
 
     /// For a special, until its line of type is found, and for good if it has none.
     pub fn of_page(snapshot: &Snapshot, diagnostic: &Diagnostic) -> Option<Location> {
-        let paper = [0.0, 0.0, snapshot.paper.width_pt, snapshot.paper.height_pt];
-        Some(Location { page: diagnostic.page?.checked_sub(1)?, rect: diagnostic.rect_pt.unwrap_or(paper), path: None })
+        let page: usize = diagnostic.page?.checked_sub(1)?;
+        let Paper { width_pt, height_pt } = snapshot.pages.get(page)?.source.paper(snapshot.paper);
+        Some(Location { page, rect: diagnostic.rect_pt.unwrap_or([0.0, 0.0, width_pt, height_pt]), path: None })
     }
 
     /// Errors and LaTeX's warnings have no box, but a bad figure may.

@@ -55,7 +55,8 @@ impl Marks {
         let mark = |&problem: &usize| {
             let diagnostic = &snapshot.diagnostics[problem];
             let (page, [_, top, _, height]) = index.location(problem).map(|found| (found.page, found.rect))?;
-            let [top, height] = [top, height].map(|pt| (pt / snapshot.paper.height_pt).clamp(0.0, 0.99));
+            let height_pt: f64 = snapshot.pages.get(page)?.source.paper(snapshot.paper).height_pt;
+            let [top, height] = [top, height].map(|pt| (pt / height_pt).clamp(0.0, 0.99));
             Some(Mark { problem, severity: diagnostic.severity(), page, top, height })
         };
         let mut margin: Vec<Mark> = problems.iter().filter_map(mark).collect();
@@ -91,7 +92,7 @@ impl State {
 
     pub fn on_scroll_bar(&self, ui: &Ui, track: Rect, layout: &PageLayout) {
         for mark in &self.marks.scroll_bar {
-            let from_top = layout.offset.y + layout.page_corner(mark.page).y + mark.top * layout.page_size.y;
+            let from_top = layout.offset.y + layout.page_corner(mark.page).y + mark.top * layout.page_size(mark.page).y;
             let y = track.top() + (from_top / layout.scrollable_size().y) as f32 * track.height();
             let tick = Rect::from_center_size(pos2(track.center().x, y.round()), vec2(track.width() - 2.0, 2.0));
             ui.painter().rect_filled(tick, 1, Palette::of(ui).severity(mark.severity));

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use quoin_boxes::{Scaled, units::ORIGIN_PT};
 use quoin_dvi::PreparedPage;
-use quoin_live::{Diagnostic, Kind, Snapshot};
+use quoin_live::{Diagnostic, Kind, PageSource, Snapshot};
 
 use super::{
     ProblemIndex,
@@ -36,7 +36,7 @@ impl BoxHighlight {
 /// A box that was never shipped, on a page of its own.
 #[derive(Debug)]
 pub struct UnshippedBox {
-    pub page: quoin_dvi::Page,
+    pub page: PageSource,
     pub size_pt: [f64; 2],
     pub highlight: BoxHighlight,
 }
@@ -100,7 +100,7 @@ fn origin<'a>(snapshot: &'a Snapshot, diagnostic: &Diagnostic) -> Option<(&'a st
 
 fn spot(snapshot: &Snapshot, diagnostic: &Diagnostic, location: &Location) -> Option<(usize, BoxHighlight)> {
     let page = location.page;
-    let magnification = f64::from(snapshot.pages.get(page)?.dvi.units().magnification) / 1000.0;
+    let magnification = snapshot.pages.get(page)?.source.magnification();
     Some((page, BoxHighlight::new(diagnostic, location.rect, magnification)))
 }
 
@@ -114,6 +114,6 @@ fn unshipped(diagnostic: &Diagnostic) -> Option<UnshippedBox> {
     let mut alone = quoin_boxes::Page::default();
     (alone.root, alone.fonts) = (Arc::clone(subject), report.fonts.clone());
     (alone.h_offset, alone.v_offset, alone.magnification) = (offset, offset, 1000);
-    let page = PreparedPage::new(&alone).ok()?.drawable().clone();
+    let page = PreparedPage::new(&alone).ok()?.drawable().clone().into();
     Some(UnshippedBox { page, size_pt: [width, height].map(|length| length.max(0.0) + 2.0 * MARGIN_PT), highlight })
 }

@@ -39,7 +39,7 @@ impl State {
         let in_viewport = to_xy(pointer) - to_xy(page_area.rect.min);
         for index in layout.pages_within(0.0) {
             let spot = in_viewport - layout.page_corner(index);
-            let centre = [spot.x / layout.page_size.x, spot.y / layout.page_size.y];
+            let centre = [spot.x / layout.page_size(index).x, spot.y / layout.page_size(index).y];
             magnifier.show_page(view.document, index, centre, tiles);
         }
         painter.rect_stroke(frame, 2, (1.5, palette.weak), StrokeKind::Outside);
@@ -50,22 +50,22 @@ fn to_xy(point: Pos2) -> Xy {
     xy(point.x.into(), point.y.into())
 }
 
-struct Magnifier {
+struct Magnifier<'a> {
     painter: Painter,
-    magnified: PageLayout,
+    magnified: PageLayout<'a>,
     frame: Rect,
     dark: bool,
 }
 
-impl Magnifier {
+impl Magnifier<'_> {
     /// `centre` is the spot under the pointer, in fractions of the page's place.
     fn show_page(&self, document: &OpenDocument, index: usize, centre: [f64; 2], tiles: &mut Tiles) {
-        let (size, density) = (self.magnified.page_size, self.magnified.viewport.pixels_per_point);
+        let (size, density) = (self.magnified.page_size(index), self.magnified.viewport.pixels_per_point);
         let snap = |points: f64| (points * density).round() / density;
         let corner = to_xy(self.frame.center()) - xy(centre[0] * size.x, centre[1] * size.y);
         let placement = Placement {
             corner: xy(snap(corner.x), snap(corner.y)),
-            orientation: self.magnified.orientation(document.rotation(index)),
+            orientation: self.magnified.orientation(index, document.rotation(index)),
         };
         let paper = placement.paper().intersect(self.frame);
         if !paper.is_positive() {
@@ -74,12 +74,12 @@ impl Magnifier {
         let part = |rect: Rect| placement.part([rect.min, rect.max].map(to_xy));
         let wanted_page = WantedPage {
             slot: PageSite::Magnifier(index),
-            dvi: &document.pages()[index],
+            source: &document.pages()[index],
             font_generation: document.font_generation,
             dark: self.dark,
             dpi: self.magnified.dpi() * placement.orientation.scale,
             pixels: placement.pixels(density),
-            inches: self.magnified.grid.inches(),
+            inches: document.sizes().of(index),
             visible: part(self.frame),
             nearby: part(self.frame.expand(SIZE.y)),
         };

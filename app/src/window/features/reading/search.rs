@@ -2,7 +2,7 @@
 
 use std::{ops::Range, sync::Arc};
 
-use quoin_dvi::Page;
+use quoin_live::PageSource;
 use quoin_render::Query;
 
 use super::worker::TextTask;
@@ -18,7 +18,7 @@ pub struct Match {
 pub struct SearchResults {
     pub query: Query,
     /// The pages that were searched.
-    pub pages: Arc<[Page]>,
+    pub pages: Arc<[PageSource]>,
     /// In the document's order.
     pub matches: Vec<Match>,
     pub is_complete: bool,
@@ -33,7 +33,7 @@ pub struct TextSearch {
     pub found: Option<SearchResults>,
     pub current: Option<usize>,
     /// The search whose last report is still to come.
-    awaited: Option<(Query, Arc<[Page]>)>,
+    awaited: Option<(Query, Arc<[PageSource]>)>,
     /// A page and a position. The first match from there on becomes the current one.
     origin: (usize, usize),
     /// The current match is to be brought into view.
@@ -70,7 +70,7 @@ impl TextSearch {
 
     fn receive(&mut self, found: SearchResults) {
         let is_awaited =
-            |(query, pages): &(Query, Arc<[Page]>)| *query == found.query && Arc::ptr_eq(pages, &found.pages);
+            |(query, pages): &(Query, Arc<[PageSource]>)| *query == found.query && Arc::ptr_eq(pages, &found.pages);
         let is_repeat = self.found.as_ref().is_some_and(|old| old.is_complete && old.query == found.query);
         if !self.awaited.as_ref().is_some_and(is_awaited) || is_repeat && !found.is_complete {
             return;
@@ -139,7 +139,7 @@ impl TextSearch {
             (self.found, self.current, self.awaited) = (None, None, None);
             return Some(TextTask::StopSearch);
         }
-        let pages: Arc<[Page]> = view.pages().into();
+        let pages: Arc<[PageSource]> = view.pages().into();
         self.awaited = Some((query.clone(), pages.clone()));
         Some(TextTask::Search(query, pages))
     }

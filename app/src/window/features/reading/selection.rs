@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use eframe::egui::{Color32, CursorIcon, PointerButton, Pos2, Response, Ui, Vec2};
-use quoin_dvi::Page;
+use quoin_live::PageSource;
 use quoin_render::PageText;
 
 use super::{Action, tint, worker::TextTask};
@@ -86,13 +86,13 @@ impl TextSelection {
 
     pub fn copy(&self, view: DocumentView) -> Option<TextTask> {
         let Range { start, end } = self.range()?;
-        let pages: Vec<Page> = view.pages().get(start.page..=end.page)?.to_vec();
+        let pages: Vec<PageSource> = view.pages().get(start.page..=end.page)?.to_vec();
         Some(TextTask::Copy { pages, start: start.position, end: end.position })
     }
 }
 
 fn content(caret: Caret, view: DocumentView) -> Option<u64> {
-    view.pages().get(caret.page).map(Page::content_hash)
+    view.pages().get(caret.page).map(PageSource::content_hash)
 }
 
 pub fn show(

@@ -48,24 +48,28 @@ struct ThumbnailColumn<'a> {
     document: &'a OpenDocument,
     current: usize,
     dark: bool,
-    inches: [f64; 2],
-    dpi: f64,
-    pixels: [u32; 2],
-    size: Vec2,
+    density: f32,
+    /// The room that the document's pages take.
+    height: f32,
 }
 
 impl<'a> ThumbnailColumn<'a> {
     fn new(view: DocumentView<'a>, density: f32) -> ThumbnailColumn<'a> {
-        let inches = view.grid().inches();
-        let dpi = f64::from(density) * (f64::from(LARGEST.x) / inches[0]).min(f64::from(LARGEST.y) / inches[1]);
-        let pixels = inches.map(|inches| ((inches * dpi).round() as u32).max(1));
-        let size = Vec2::from(pixels.map(|pixels| pixels as f32 / density));
+        let height: f32 = (LARGEST.x * view.document.sizes().greatest_aspect() as f32).min(LARGEST.y);
         let dark = view.has_dark_pages;
-        ThumbnailColumn { document: view.document, current: view.current_page(), dark, inches, dpi, pixels, size }
+        ThumbnailColumn { document: view.document, current: view.current_page(), dark, density, height }
+    }
+
+    /// The resolution at which a page fills its room, and its pixels then.
+    fn resolution(&self, page: usize) -> (f64, [u32; 2]) {
+        let inches: [f64; 2] = self.document.sizes().of(page);
+        let dpi: f64 =
+            f64::from(self.density) * (f64::from(LARGEST.x) / inches[0]).min(f64::from(LARGEST.y) / inches[1]);
+        (dpi, inches.map(|inches: f64| ((inches * dpi).round() as u32).max(1)))
     }
 
     fn row_height(&self) -> f32 {
-        ABOVE + self.size.y.ceil() + CAPTION_HEIGHT
+        ABOVE + self.height.ceil() + CAPTION_HEIGHT
     }
 
     /// Whether it was clicked.
@@ -76,9 +80,9 @@ impl<'a> ThumbnailColumn<'a> {
         if response.hovered() || response.has_focus() {
             painter.rect_filled(rect.shrink2(vec2(12.0, 2.0)), RADIUS, palette.hover);
         }
-        let corner = pos2(rect.center().x - self.size.x / 2.0, rect.top() + ABOVE);
-        let (corner, place) =
-            (corner.round_to_pixels(ui.pixels_per_point()), xy(self.size.x.into(), self.size.y.into()));
+        let size: Vec2 = Vec2::from(self.resolution(page).1.map(|pixels: u32| pixels as f32 / self.density));
+        let corner = pos2(rect.center().x - size.x / 2.0, rect.top() + ABOVE + (self.height - size.y) / 2.0);
+        let (corner, place) = (corner.round_to_pixels(ui.pixels_per_point()), xy(size.x.into(), size.y.into()));
         let orientation = Orientation::new(place, self.document.rotation(page), ui.pixels_per_point().into());
         let placement = Placement { corner: xy(corner.x.into(), corner.y.into()), orientation };
         let paper = placement.paper();
@@ -101,14 +105,15 @@ impl<'a> ThumbnailColumn<'a> {
 
     fn wanted_page(&self, page: usize) -> WantedPage<'a> {
         let whole = PagePart { min: [0.0; 2], max: [1.0; 2] };
+        let (dpi, pixels): (f64, [u32; 2]) = self.resolution(page);
         WantedPage {
             slot: PageSite::Thumbnail(page),
-            dvi: &self.document.pages()[page],
+            source: &self.document.pages()[page],
             font_generation: self.document.font_generation,
             dark: self.dark,
-            dpi: self.dpi * f64::from(OVERSAMPLING),
-            pixels: self.pixels.map(|pixels| pixels * OVERSAMPLING),
-            inches: self.inches,
+            dpi: dpi * f64::from(OVERSAMPLING),
+            pixels: pixels.map(|pixels| pixels * OVERSAMPLING),
+            inches: self.document.sizes().of(page),
             visible: whole,
             nearby: whole,
         }

@@ -8,8 +8,8 @@ use std::{
 };
 
 use crossbeam_channel::Receiver;
-use quoin_dvi::Page;
-use quoin_render::{Query, Renderer, SearchIndex};
+use quoin_live::PageSource;
+use quoin_render::{PageRenderer, Query, SearchIndex};
 
 use super::{
     Action, SearchAction,
@@ -29,15 +29,15 @@ pub struct Effect {
 
 #[derive(Debug)]
 pub enum TextTask {
-    Text(TextKey, Page),
+    Text(TextKey, PageSource),
     /// From the position `start` on the first page to `end` on the last.
     Copy {
-        pages: Vec<Page>,
+        pages: Vec<PageSource>,
         start: usize,
         end: usize,
     },
     /// It replaces any search in progress.
-    Search(Query, Arc<[Page]>),
+    Search(Query, Arc<[PageSource]>),
     StopSearch,
 }
 
@@ -55,7 +55,7 @@ impl Worker {
 
     pub fn run(&mut self, Effect { task, font_generation }: Effect) {
         let (mailbox, clipboard) = (self.mailbox.clone(), self.clipboard.clone());
-        self.thread.send(task, font_generation, move |renderer: Renderer, inbox: Receiver<TextTask>| {
+        self.thread.send(task, font_generation, move |renderer: PageRenderer, inbox: Receiver<TextTask>| {
             TextReader { renderer, mailbox, clipboard, indexes: HashMap::new(), scan: None }.serve(&inbox);
         });
     }
@@ -68,7 +68,7 @@ struct SearchInProgress {
 }
 
 struct TextReader {
-    renderer: Renderer,
+    renderer: PageRenderer,
     mailbox: Mailbox<Action>,
     clipboard: Mailbox<String>,
     /// By the pages' content, so that after a save only the changed pages are read again.
@@ -113,7 +113,7 @@ impl TextReader {
 
     fn advance(&mut self, mut scan: SearchInProgress) -> Option<SearchInProgress> {
         let Some(page) = scan.found.pages.get(scan.next_page) else {
-            let current: HashSet<u64> = scan.found.pages.iter().map(Page::content_hash).collect();
+            let current: HashSet<u64> = scan.found.pages.iter().map(PageSource::content_hash).collect();
             self.indexes.retain(|content, _| current.contains(content));
             self.report(SearchResults { is_complete: true, ..scan.found });
             return None;

@@ -2,6 +2,8 @@
 
 use std::{path::PathBuf, time::Instant};
 
+use quoin_live::Program;
+
 use crate::window::{
     document::{Notice, RunEvent, Viewport, Xy},
     features::{exporting, inspector, navigation, problems, reading, sync},
@@ -60,6 +62,8 @@ pub enum Effect {
     /// Reads a file to learn which document it belongs to, and answers with [`Action::OpenRoot`].
     FindRoot(PathBuf),
     Watch(PathBuf),
+    /// Starts on the open document again, with the program that the user has just chosen.
+    WatchAs(PathBuf, Option<Program>),
     Unwatch,
     Stop,
     Rebuild,

@@ -1,5 +1,9 @@
 //! What each command does, and when it can be given.
 
+use std::path::PathBuf;
+
+use quoin_live::{Program, Reason};
+
 use super::{Action, Effect, Model};
 use crate::window::{
     document::{DocumentView, MAX_SCALE, MIN_SCALE, OpenDocument, PageGrid, SCROLL_STEP, ViewState, Zoom, xy},
@@ -36,6 +40,7 @@ impl Model {
         let (grid, has_pages): (PageGrid, bool) = (view.grid(), !view.pages().is_empty());
         match command {
             Command::CopyPath | Command::Reload | Command::Close => true,
+            Command::Program(_) => !view.document.path.extension().is_some_and(|it| it.eq_ignore_ascii_case("dvi")),
             Command::Stop => view.document.progress.is_some(),
             Command::ZoomIn => has_pages && view.layout().scale < MAX_SCALE,
             Command::ZoomOut => has_pages && view.layout().scale > MIN_SCALE,
@@ -55,6 +60,7 @@ impl Model {
         let preferences: &Preferences = &self.settings.preferences;
         match command {
             Command::Zoom(zoom) => self.document.as_ref().is_some_and(|document| document.view.zoom == zoom),
+            Command::Program(program) => self.document.as_ref().is_some_and(|it| self.is_chosen(program, it)),
             Command::Theme(theme) => preferences.theme == theme,
             Command::ToggleSpread => preferences.spread,
             Command::ToggleDarkPages => preferences.dark_pages,
@@ -65,6 +71,24 @@ impl Model {
             Command::Navigation(command) => self.navigation.is_on(command),
             _ => false,
         }
+    }
+
+    /// The last run knows best, since `--program` and `--format` come before the remembered choice.
+    fn is_chosen(&self, program: Option<Program>, document: &OpenDocument) -> bool {
+        match (document.choice().filter(|_| document.progress.is_none()), program) {
+            (None, _) => self.settings.program_of(&document.path) == program,
+            (Some(choice), None) => choice.reason != Reason::Asked,
+            (Some(choice), Some(program)) => choice.reason == Reason::Asked && choice.command() == program.name(),
+        }
+    }
+
+    fn choose_program(&mut self, program: Option<Program>) {
+        let Some(document) = &mut self.document else { return };
+        // The threads that read the pages are replaced too, and what was asked of them must be asked again.
+        document.font_generation += 1;
+        let path: PathBuf = document.path.clone();
+        self.remember(Change::Program(path.clone(), program));
+        self.effects.push(Effect::WatchAs(path, program));
     }
 
     pub(super) fn obey(&mut self, command: Command) {
@@ -84,6 +108,7 @@ impl Model {
                 self.change_document(|document| document.font_generation += 1);
                 self.effects.push(Effect::Rebuild);
             }
+            Command::Program(program) => self.choose_program(program),
             Command::Stop => {
                 self.change_document(OpenDocument::stop);
                 self.effects.push(Effect::Stop);

@@ -6,15 +6,18 @@ mod store;
 
 use std::path::{Path, PathBuf};
 
+use quoin_live::Program;
 use serde::{Deserialize, Serialize};
 pub use store::Store;
 
+use crate::remembered::ChosenProgram;
 use crate::window::{
     document::ViewState,
     features::{inspector, navigation, problems, reading, sync},
 };
 
 const MAX_RECENT: usize = 50;
+const MAX_PROGRAMS: usize = 200;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -22,6 +25,8 @@ pub struct Settings {
     pub preferences: Preferences,
     /// The latest first.
     pub recent: Vec<RecentFile>,
+    /// The latest first. Clearing the recent files leaves these.
+    pub programs: Vec<ChosenProgram>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -78,6 +83,8 @@ pub enum Change {
     Preferences(Preferences),
     Visit(RecentFile),
     ClearRecent,
+    /// `None` forgets the choice for that document.
+    Program(PathBuf, Option<Program>),
 }
 
 impl Settings {
@@ -92,7 +99,18 @@ impl Settings {
                 self.recent.truncate(MAX_RECENT);
             }
             Change::ClearRecent => self.recent.clear(),
+            Change::Program(path, program) => {
+                self.programs.retain(|chosen: &ChosenProgram| chosen.path != path);
+                if let Some(program) = program.filter(|_| path.to_str().is_some()) {
+                    self.programs.insert(0, ChosenProgram { path, program: program.name().into() });
+                    self.programs.truncate(MAX_PROGRAMS);
+                }
+            }
         }
+    }
+
+    pub fn program_of(&self, path: &Path) -> Option<Program> {
+        Program::named(&self.programs.iter().find(|chosen: &&ChosenProgram| chosen.path == path)?.program)
     }
 
     pub fn view_of(&self, path: &Path) -> ViewState {

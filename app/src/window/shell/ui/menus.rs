@@ -1,6 +1,7 @@
 //! The menus.
 
 use eframe::egui::{Atom, Button, RichText, Ui, containers::menu, pos2, vec2};
+use quoin_live::Program;
 
 use crate::window::{
     document::Zoom,
@@ -54,6 +55,7 @@ pub fn show(ui: &mut Ui, model: &Model, actions: &mut Vec<Action>) {
         entry(ui, model, Command::OpenTour, actions);
         entry(ui, model, Command::OpenLatexExample, actions);
         separator(ui);
+        menu::SubMenuButton::new((gutter(), "Typeset As")).ui(ui, |ui| programs(ui, model, actions));
         groups(ui, model, FILE, actions);
     });
     drop_down(ui, Button::new("View"), |ui| groups(ui, model, VIEW, actions));
@@ -68,6 +70,11 @@ pub fn show(ui: &mut Ui, model: &Model, actions: &mut Vec<Action>) {
         feature(ui, model, sync::MENU, Command::Sync, actions);
     });
     drop_down(ui, Button::new("Inspect"), |ui| feature(ui, model, inspector::MENU, Command::Inspector, actions));
+}
+
+pub fn programs(ui: &mut Ui, model: &Model, actions: &mut Vec<Action>) {
+    let named: [Command; Program::ALL.len()] = Program::ALL.map(|program: Program| Command::Program(Some(program)));
+    groups(ui, model, &[&[Command::Program(None)], &named], actions);
 }
 
 fn feature<C: Copy>(ui: &mut Ui, model: &Model, menu: &[&[C]], wrap: fn(C) -> Command, actions: &mut Vec<Action>) {

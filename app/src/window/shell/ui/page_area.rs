@@ -99,19 +99,19 @@ fn follow_pointer(ui: &Ui, response: &Response, is_drag_taken: bool, actions: &m
 
 /// One page's place on the screen.
 struct PlacedPage<'a> {
-    layout: &'a PageLayout,
+    layout: &'a PageLayout<'a>,
     index: usize,
     placement: Placement,
     viewport_corner: Xy,
 }
 
 impl<'a> PlacedPage<'a> {
-    fn new(layout: &'a PageLayout, index: usize, degrees: u16, viewport_corner: Pos2) -> PlacedPage<'a> {
+    fn new(layout: &'a PageLayout<'a>, index: usize, degrees: u16, viewport_corner: Pos2) -> PlacedPage<'a> {
         let viewport_corner = to_xy(viewport_corner.to_vec2());
         let (corner, density) = (viewport_corner + layout.page_corner(index), layout.viewport.pixels_per_point);
         let snap = |points: f64| (points * density).round() / density;
         let placement =
-            Placement { corner: xy(snap(corner.x), snap(corner.y)), orientation: layout.orientation(degrees) };
+            Placement { corner: xy(snap(corner.x), snap(corner.y)), orientation: layout.orientation(index, degrees) };
         PlacedPage { layout, index, placement, viewport_corner }
     }
 
@@ -124,12 +124,12 @@ impl<'a> PlacedPage<'a> {
     fn wanted_page<'d>(&self, document: &'d OpenDocument, dark: bool) -> WantedPage<'d> {
         WantedPage {
             slot: PageSite::PageArea(self.index),
-            dvi: &document.pages()[self.index],
+            source: &document.pages()[self.index],
             font_generation: document.font_generation,
             dark,
             dpi: self.layout.dpi() * self.placement.orientation.scale,
             pixels: self.placement.pixels(self.layout.viewport.pixels_per_point),
-            inches: self.layout.grid.inches(),
+            inches: document.sizes().of(self.index),
             visible: self.part_within(0.0),
             nearby: self.part_within(LOOK_AHEAD),
         }

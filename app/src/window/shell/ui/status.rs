@@ -2,9 +2,11 @@
 
 use std::time::Duration;
 
-use eframe::egui::{Align2, Button, Color32, Label, Panel, RichText, Sense, Sides, TextStyle, Ui, vec2};
+use eframe::egui::{Align2, Button, Color32, Label, Panel, Response, RichText, Sense, Sides, TextStyle, Ui, vec2};
 use quoin_boxes::Severity;
+use quoin_live::Choice;
 
+use super::menus;
 use crate::window::{
     document::{OpenDocument, RunCost, RunOutcome},
     features::{inspector, problems},
@@ -14,6 +16,7 @@ use crate::window::{
     },
     widgets::{
         keys::describe_keys,
+        menu::drop_down,
         paths,
         theme::{Palette, SMALL_CONTROL_HEIGHT, STATUS_HEIGHT},
         wording::counted,
@@ -54,6 +57,7 @@ fn buttons(ui: &mut Ui, model: &Model, document: &OpenDocument, is_busy: bool, a
             actions.push(command.into());
         }
     }
+    program(ui, model, document, actions);
     let report = &document.report;
     for (count, noun, severity) in
         [(report.warnings, "warning", Severity::Warning), (report.errors, "error", Severity::Error)]
@@ -67,6 +71,19 @@ fn buttons(ui: &mut Ui, model: &Model, document: &OpenDocument, is_busy: bool, a
         actions.push(Command::Stop.into());
     }
     actions.extend(model.export.progress(ui).map(Action::Export));
+}
+
+/// What the document is typeset as, with a menu to change that.
+fn program(ui: &mut Ui, model: &Model, document: &OpenDocument, actions: &mut Vec<Action>) {
+    if !model.allows(Command::Program(None)) || document.outcome.is_none() {
+        return;
+    }
+    let name: &str = document.choice().map_or("Program", Choice::command);
+    let button: Button = Button::new(name).frame_when_inactive(false);
+    let response: Response = drop_down(ui, button, |ui: &mut Ui| menus::programs(ui, model, actions));
+    if let Some(Choice { reason, .. }) = document.choice() {
+        response.on_hover_text(format!("Typeset as {name} would, because {reason}."));
+    }
 }
 
 fn is_busy(ui: &Ui, document: &OpenDocument) -> bool {
