@@ -35,7 +35,7 @@ pub fn write(
             if let Ok(image) = spent.try_recv() {
                 renderer.recycle(image?);
             }
-            let drawing = renderer.draw(&snapshot.pages[number - 1].source, snapshot.paper, dpi)?;
+            let drawing = renderer.draw_as_viewed(&snapshot.pages[number - 1].source, snapshot.paper, dpi)?;
             drawn.send((number, drawing.image))?;
             go_on(progress(done)).map(|()| drawing.problems)
         };

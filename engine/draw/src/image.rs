@@ -64,6 +64,22 @@ impl Image {
         self.rgba
     }
 
+    /// Turned clockwise by 90, 180 or 270 degrees. Any other number leaves it as it is.
+    #[must_use]
+    pub fn turned(self, degrees: u16) -> Image {
+        let (width, height): (usize, usize) = (self.width() as usize, self.height() as usize);
+        let pixels: &[[u8; 4]] = self.rgba.as_chunks().0;
+        let column = |x: usize| (0..height).map(move |y: usize| pixels[y * width + x]);
+        let turned: Vec<[u8; 4]> = match degrees {
+            90 => (0..width).flat_map(|x: usize| column(x).rev()).collect(),
+            180 => pixels.iter().rev().copied().collect(),
+            270 => (0..width).rev().flat_map(column).collect(),
+            _ => return self,
+        };
+        let on_its_side: PixelRect = PixelRect { width: self.rect.height, height: self.rect.width, ..self.rect };
+        Image { rect: if degrees == 180 { self.rect } else { on_its_side }, rgba: turned.into_flattened() }
+    }
+
     /// The bytes of a PNG file, in greyscale unless there is colour.
     pub fn to_png(&self) -> Result<Vec<u8>, RenderError> {
         png::encode(self.rgba.as_chunks().0, self.width(), self.height())

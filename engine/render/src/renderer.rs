@@ -7,7 +7,7 @@ use quoin_draw::{Drawing, Image, PixelRect, Rasterizer};
 use quoin_dvi::{Page, Paper};
 use quoin_export::{ExportProgress, Exported, Exporter, OutputFormat, OutputOptions};
 use quoin_figures::FigureCache;
-use quoin_scene::{FontFiles, Navigation, PageText, Problem, RenderError};
+use quoin_scene::{FontFiles, Navigation, Object, PageText, Problem, RenderError};
 
 use crate::shared_files::SharedFiles;
 
@@ -48,6 +48,18 @@ impl PageRenderer {
     /// Draws the whole sheet, whose size is [`PixelRect::of_paper`].
     pub fn draw(&mut self, page: &PageSource, paper: Paper, dpi: f64) -> Result<Drawing, RenderError> {
         self.draw_part(page, paper, PixelRect::of_paper(page.paper(paper), dpi)?, dpi)
+    }
+
+    /// Like [`draw`](Self::draw), but a page of PDF mode is cut to its `/CropBox` and turned by its `/Rotate`, as a viewer
+    /// would show it. The drawing's `pictures` are in the sheet's own pixels.
+    pub fn draw_as_viewed(&mut self, page: &PageSource, paper: Paper, dpi: f64) -> Result<Drawing, RenderError> {
+        let PageSource::Pdf(_) = page else { return self.draw(page, paper, dpi) };
+        let (navigation, paper): (Navigation, Paper) = (self.navigation(page, paper), page.paper(paper));
+        let sheet: PixelRect = PixelRect::of_paper(paper, dpi)?;
+        let crop: Option<PixelRect> = navigation.page_entries.get("CropBox").and_then(|it| cropped(sheet, it, dpi));
+        let mut drawing: Drawing = self.draw_part(page, paper, crop.unwrap_or(sheet), dpi)?;
+        drawing.image = drawing.image.turned(navigation.rotation);
+        Ok(drawing)
     }
 
     /// Draws a part of the sheet. Neighbouring parts join without a seam.
@@ -98,4 +110,19 @@ impl PageRenderer {
         // Text is placed from the top left corner, so the paper makes no difference.
         PageText::of(&self.composer.scene(page, Paper::default(), SceneContents::Text))
     }
+}
+
+/// The part of a sheet within a PDF rectangle, unless that is empty or no rectangle.
+fn cropped(sheet: PixelRect, rectangle: &Object, dpi: f64) -> Option<PixelRect> {
+    let Object::Array(numbers) = rectangle else { return None };
+    let pixel = |index: usize, most: u32| Some(((numbers.get(index)?.number()? * dpi / 72.0).round() as u32).min(most));
+    let [left, right]: [u32; 2] = [pixel(0, sheet.width)?, pixel(2, sheet.width)?];
+    let [bottom, top]: [u32; 2] = [pixel(1, sheet.height)?, pixel(3, sheet.height)?];
+    let (x, y): (u32, u32) = (left.min(right), sheet.height - top.max(bottom));
+    (left != right && top != bottom).then(|| PixelRect {
+        x,
+        y,
+        width: left.abs_diff(right),
+        height: top.abs_diff(bottom),
+    })
 }
