@@ -14,5 +14,5 @@ static ALLOCATOR: allocator::Allocator = allocator::Allocator;
 
 fn main() -> std::process::ExitCode {
     allocator::limit_system_heaps();
-    cli::run(std::env::args_os().skip(1).collect())
+    cli::run(std::env::args_os().collect())
 }

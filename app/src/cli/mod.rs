@@ -11,16 +11,24 @@ mod show;
 mod tex;
 mod watch;
 
-use std::{ffi::OsString, process::ExitCode, thread};
+use std::{ffi::OsString, path::Path, process::ExitCode, thread};
 
 use anyhow::{Context, Result, anyhow};
 use arguments::{Arguments, Parsed, Subcommand};
 use console::{COULD_NOT_RUN, HELP, VERSION, complain, print_text};
+use quoin_live::Program;
 use root::root_of;
 
-pub fn run(arguments: Vec<OsString>) -> ExitCode {
+/// `arguments` begin with the program's own name. Under the name of a command that writes PDF, it is that command.
+pub fn run(mut arguments: Vec<OsString>) -> ExitCode {
+    let pdf_command = |name: &str| Program::named(name).filter(|program: &Program| program.writes_pdf());
+    let own_name: Option<&str> = arguments.first().and_then(|path: &OsString| Path::new(path).file_stem()?.to_str());
+    let linked_as: Option<Program> = own_name.and_then(pdf_command);
+    arguments.splice(..arguments.len().min(1), linked_as.map(|program: Program| program.name().into()));
     let (result, failure) = match arguments.first().and_then(|word| word.to_str()) {
-        Some("tex") => (on_thread(engine_thread(), || tex::run(&arguments[1..])), ExitCode::FAILURE),
+        Some(name) if name == "tex" || pdf_command(name).is_some() => {
+            (on_thread(engine_thread(), || tex::run(pdf_command(name), &arguments[1..])), ExitCode::FAILURE)
+        }
         Some("build") => (dispatch(Subcommand::Build, &arguments[1..]), COULD_NOT_RUN.into()),
         Some("watch") => (dispatch(Subcommand::Watch, &arguments[1..]), COULD_NOT_RUN.into()),
         Some("boxes") => (on_thread(thread::Builder::new(), || boxes::run(&arguments[1..])), COULD_NOT_RUN.into()),
@@ -63,7 +71,7 @@ fn open_window(_: Arguments) -> Result<ExitCode> {
     Err(anyhow!("this copy was built without its window; `quoin build FILE` typesets without one"))
 }
 
-/// Only `quoin tex` runs the engine itself. For the other commands, `quoin_live` starts such a thread.
+/// Only the stand-ins for TeX run the engine themselves. For the other commands, `quoin_live` starts such a thread.
 fn engine_thread() -> thread::Builder {
     thread::Builder::new().stack_size(quoin_tex::STACK_BYTES)
 }

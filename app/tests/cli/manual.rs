@@ -41,7 +41,7 @@ fn commands() -> Vec<String> {
 
 #[test]
 fn the_manual_and_completions_have_exactly_the_flags_of_the_help() {
-    let flags = long_flags(&(help(&["--help"]) + &help(&["tex", "--help"])));
+    let flags = long_flags(&(help(&["--help"]) + &help(&["tex", "--help"]) + &help(&["pdftex", "--help"])));
     assert!(flags.contains("--paper") && flags.contains("-no-file-line-error"), "{flags:?}");
     for (name, text) in copies() {
         let found = long_flags(&text);
@@ -63,8 +63,9 @@ fn the_manual_and_completions_name_every_command_and_paper() {
 
 /// The flags of the help that `command` takes. Whether or not one takes a value, an unknown flag then stops the run.
 fn accepted_flags(command: &str) -> BTreeSet<String> {
-    if command == "tex" {
-        return long_flags(&help(&["tex", "--help"]));
+    if matches!(command, "tex" | "pdflatex" | "pdftex") {
+        let own = help(&[command, "--help"]).replace("tex --help", "");
+        return long_flags(&(help(&["tex", "--help"]) + &own));
     }
     let (folder, mut flags) = (Folder::with(&[]), long_flags(&help(&["--help"])));
     flags.retain(|flag| {

@@ -2,6 +2,7 @@
 
 use std::{
     borrow::Cow,
+    collections::BTreeSet,
     fs,
     hash::{DefaultHasher, Hash, Hasher},
     path::{Path, PathBuf},
@@ -28,13 +29,19 @@ const COARSE_DPI: [u32; 2] = [600, 300];
 pub struct Fonts {
     folder: PathBuf,
     finder: Arc<Mutex<Finder>>,
+    files_read: Arc<Mutex<BTreeSet<PathBuf>>>,
 }
 
 impl Fonts {
     /// For the document whose root file is `root`.
     pub fn new(root: &Path) -> Fonts {
         let folder = folder_of(root);
-        Fonts { finder: Arc::new(Mutex::new(Finder::new(&folder, PROGRAM))), folder }
+        Fonts { finder: Arc::new(Mutex::new(Finder::new(&folder, PROGRAM))), folder, files_read: Arc::default() }
+    }
+
+    /// The font files on disk that it and its clones have read.
+    pub fn files_read(&self) -> Vec<PathBuf> {
+        self.files_read.lock().unwrap_or_else(PoisonError::into_inner).iter().cloned().collect()
     }
 
     fn finder(&self) -> MutexGuard<'_, Finder> {
@@ -70,7 +77,10 @@ impl FontFiles for Fonts {
     fn read(&self, file_name: &str) -> Result<Cow<'static, [u8]>, String> {
         let kind = Kind::of_font_file(file_name.as_ref()).ok_or_else(|| format!("{file_name} is not a font file"))?;
         match self.find(file_name, kind) {
-            Ok(found) => found.read().map_err(|error| error.to_string()),
+            Ok(found) => {
+                self.files_read.lock().unwrap_or_else(PoisonError::into_inner).extend(found.path().map(Path::to_owned));
+                found.read().map_err(|error| error.to_string())
+            }
             Err(error) if kind == Kind::FontMetrics => {
                 let made = made_metrics(file_name.as_ref(), &mut self.finder());
                 made.unwrap_or_else(|| Err(error.to_string())).map(Cow::Owned)

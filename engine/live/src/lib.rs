@@ -47,6 +47,7 @@ pub use diagnostic::{Diagnostic, Kind};
 pub use document::Document;
 pub use error::Error;
 pub use event::{DrawingGuard, Event};
+pub use figures::{Images, eps_source};
 pub use fonts::Fonts;
 pub use limits::{MemoryGauge, Usage};
 pub use quoin_boxes::Severity;
@@ -59,5 +60,5 @@ pub use quoin_project::{
 pub use quoin_tex::{STACK_BYTES, Verdict};
 pub use released::{RootError, Turn, find_root};
 pub use settings::Settings;
-pub use snapshot::{Page, Snapshot, Timings};
+pub use snapshot::{Page, Snapshot, Timings, bind_pages};
 pub use source::{Place, Source, Sources};

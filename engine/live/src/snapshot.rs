@@ -7,6 +7,9 @@ use std::{
     time::{Duration, Instant},
 };
 
+use quoin_boxes::pdf::PdfDocument;
+use quoin_compose::{PdfModePage, ShippedBoxes};
+
 use crate::{Choice, Diagnostic, PageSource, Paper, Sources, Verdict};
 
 /// A shipped page. Cloning it copies pointers.
@@ -34,6 +37,14 @@ pub(crate) fn dvi_of(source: &PageSource) -> quoin_dvi::Page {
         PageSource::Dvi(page) => page.clone(),
         _ => quoin_dvi::Page::blank(source.counts(), quoin_dvi::Units::scaled_points(magnification)),
     }
+}
+
+/// For a host of one's own: the pages that a run in PDF mode has shipped, ready to be drawn or exported.
+pub fn bind_pages(shipped: &[quoin_boxes::Page], document: PdfDocument) -> Vec<PageSource> {
+    let bind = |boxes: ShippedBoxes| boxes.bind(&|it| PdfModePage::object_of(&document, it), &document.map_lines, None);
+    let mut pages: Vec<PdfModePage> = shipped.iter().filter_map(ShippedBoxes::new).map(bind).collect();
+    let last: Option<PdfModePage> = pages.pop().map(|last: PdfModePage| last.ending(Arc::new(document)));
+    pages.into_iter().chain(last).map(PageSource::Pdf).collect()
 }
 
 /// How long a run took, and how much it had to do.

@@ -136,6 +136,11 @@ impl Sources {
         self.iter().find(|(_, source)| is_it(source)).map(|(id, _)| id)
     }
 
+    /// For a host of one's own, which gives the engine these bytes under the id that is returned.
+    pub fn add_file(&mut self, path: PathBuf, bytes: Arc<[u8]>) -> FileId {
+        self.add(Source::new(path.display().to_string(), Some(path), bytes))
+    }
+
     /// Once the numbers run out, further files get the one that stands for no file.
     pub(crate) fn add(&mut self, source: Source) -> FileId {
         let id = u16::try_from(self.by_id.len()).unwrap_or(u16::MAX);

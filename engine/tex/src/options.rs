@@ -45,6 +45,17 @@ pub struct Options {
     pub half_error_line: usize,
 }
 
+impl Options {
+    /// The line after the banner, from which tools learn what `\pdfshellescape` is.
+    pub(crate) fn shell_escape_notice(&self) -> Option<&'static str> {
+        match self.shell_escape {
+            0 => None,
+            1 => Some(r" \write18 enabled."),
+            _ => Some(r" restricted \write18 enabled."),
+        }
+    }
+}
+
 impl Default for Options {
     fn default() -> Self {
         Self {

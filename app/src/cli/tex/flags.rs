@@ -1,8 +1,9 @@
-//! The flags of `quoin tex`, read as TeX Live's programs read theirs.
+//! The flags of `quoin tex`, `quoin pdftex` and `quoin pdflatex`, read as TeX Live's programs read theirs.
 
 use std::{ffi::OsString, path::PathBuf};
 
 use anyhow::{Context, Result};
+use quoin_live::Program;
 use quoin_tex::{Dialect, Interaction, Options};
 
 const WITH_VALUE: [&str; 6] = ["fmt", "interaction", "jobname", "output-directory", "progname", "translate-file"];
@@ -23,9 +24,18 @@ const WITHOUT_VALUE: [&str; 15] = [
     "shell-escape",
     "version",
 ];
+/// Only `pdftex` and `pdflatex` have these.
+const PDF_WITH_VALUE: [&str; 2] = ["output-format", "synctex"];
+const PDF_WITHOUT_VALUE: [&str; 2] = ["draftmode", "shell-restricted"];
+const RESTRICTED: u8 = 2;
 
 #[derive(Default)]
 pub struct Flags {
+    /// The command, unless it is `quoin tex`, which has no PDF mode.
+    pub pdf_command: Option<Program>,
+    /// In place of the installation's.
+    pub shell_escape: Option<u8>,
+    pub synctex: Option<i32>,
     pub options: Options,
     /// Whose search paths and settings apply.
     pub program: String,
@@ -44,13 +54,13 @@ pub struct Flags {
 
 impl Flags {
     /// The first word that is not a flag begins TeX's first line.
-    pub fn parse(words: &[OsString]) -> Result<Flags> {
-        let mut flags = Flags::default();
+    pub fn parse(pdf_command: Option<Program>, words: &[OsString]) -> Result<Flags> {
+        let mut flags = Flags { pdf_command, ..Flags::default() };
         let mut words = words.iter().map(|word| word.as_encoded_bytes()).peekable();
         while let Some(word) = words.next_if(|word| word.len() > 1 && word[0] == b'-').filter(|&word| word != b"--") {
             let mut parts = word.strip_prefix(b"--").unwrap_or(&word[1..]).splitn(2, |&byte| byte == b'=');
-            match complete(parts.next().unwrap_or_default()) {
-                Some(name) if WITH_VALUE.contains(&name) => {
+            match complete(parts.next().unwrap_or_default(), pdf_command.is_some()) {
+                Some(name) if WITH_VALUE.contains(&name) || PDF_WITH_VALUE.contains(&name) => {
                     let value = parts.next().or_else(|| words.next());
                     flags.set_value(name, value.with_context(|| format!("-{name} needs a value"))?);
                 }
@@ -72,10 +82,17 @@ impl Flags {
             "file-line-error" | "file-line-error-style" => self.options.file_line_errors = true,
             "no-file-line-error" | "no-file-line-error-style" => self.options.file_line_errors = false,
             "halt-on-error" => self.options.halt_on_error = true,
+            "draftmode" => self.options.is_draft = true,
+            "help" if self.pdf_command.is_some() => self.text = Some(include_str!("pdf_help.txt")),
             "help" => self.text = Some(include_str!("help.txt")),
             "ini" => self.options.initial = true,
             "recorder" => self.records = true,
-            "shell-escape" => self.warnings.push("ignoring -shell-escape: Quoin never runs shell commands".into()),
+            "no-shell-escape" => self.shell_escape = Some(0),
+            "shell-restricted" => self.shell_escape = Some(RESTRICTED),
+            "shell-escape" => {
+                self.shell_escape = Some(RESTRICTED);
+                self.warnings.push("ignoring -shell-escape: Quoin never runs shell commands".into());
+            }
             "version" => self.text = Some(crate::cli::console::VERSION),
             _ => {}
         }
@@ -88,16 +105,23 @@ impl Flags {
                 self.options.job_name = Some(value.iter().copied().filter(|&byte| byte != b'"').collect())
             }
             ("output-directory", _) => self.output_folder = Some(quoin_texmf::name_to_path(value)),
+            ("output-format", b"pdf" | b"dvi") => self.options.writes_pdf = Some(value == b"pdf"),
+            ("synctex", _) if let Ok(number) = String::from_utf8_lossy(value).parse() => self.synctex = Some(number),
             ("progname", _) => self.program = String::from_utf8_lossy(value).into(),
             ("translate-file", _) => self.translation = Some(String::from_utf8_lossy(value).into()),
-            (_, b"batchmode") => self.options.interaction = Some(Interaction::Batch),
-            (_, b"nonstopmode") => self.options.interaction = Some(Interaction::Nonstop),
-            (_, b"scrollmode") => self.options.interaction = Some(Interaction::Scroll),
-            (_, b"errorstopmode") => self.options.interaction = Some(Interaction::ErrorStop),
+            ("interaction", b"batchmode") => self.options.interaction = Some(Interaction::Batch),
+            ("interaction", b"nonstopmode") => self.options.interaction = Some(Interaction::Nonstop),
+            ("interaction", b"scrollmode") => self.options.interaction = Some(Interaction::Scroll),
+            ("interaction", b"errorstopmode") => self.options.interaction = Some(Interaction::ErrorStop),
             _ => {
                 self.warnings.push(format!("ignoring unknown argument '{}' to -{name}", String::from_utf8_lossy(value)))
             }
         }
+    }
+
+    /// The program whose search paths and settings go with a format.
+    pub fn program_of<'a>(&self, format: &'a str) -> &'a str {
+        if self.pdf_command.is_some() { format } else { quoin_project::program::of_format(format) }
     }
 
     /// Each of `-fmt` and `-progname` stands in for the other, and `-etex` for both.
@@ -105,10 +129,11 @@ impl Flags {
         let format = self.options.format.take();
         self.names_format = format.is_some();
         if self.program.is_empty() {
-            let usual: &[u8] = if self.options.dialect == Dialect::Extended { b"etex" } else { b"tex" };
+            let usual: &str = if self.options.dialect == Dialect::Extended { "etex" } else { "tex" };
+            let usual: &[u8] = self.pdf_command.map_or(usual, Program::name).as_bytes();
             self.program = String::from_utf8_lossy(format.as_deref().unwrap_or(usual)).into();
         }
-        self.program = quoin_project::program::of_format(&self.program).into();
+        self.program = self.program_of(&self.program).into();
         if !self.options.initial {
             self.options.format = format.or_else(|| Some(self.program.clone().into()));
         }
@@ -116,8 +141,9 @@ impl Flags {
 }
 
 /// The flag that `typed` is, or is the start of.
-fn complete(typed: &[u8]) -> Option<&'static str> {
-    let all = WITH_VALUE.into_iter().chain(WITHOUT_VALUE);
+fn complete(typed: &[u8], has_pdf_mode: bool) -> Option<&'static str> {
+    let of_pdf_mode = PDF_WITH_VALUE.into_iter().chain(PDF_WITHOUT_VALUE).filter(|_| has_pdf_mode);
+    let all = WITH_VALUE.into_iter().chain(WITHOUT_VALUE).chain(of_pdf_mode);
     let names: Vec<_> = all.filter(|name| name.as_bytes().starts_with(typed)).collect();
     // A longer spelling of the same flag is no rival.
     names.first().copied().filter(|first| names.iter().all(|name| name.starts_with(first)))
@@ -140,7 +166,7 @@ mod tests {
     use super::*;
 
     fn parse(words: &[&str]) -> Flags {
-        Flags::parse(&words.iter().map(OsString::from).collect::<Vec<_>>()).unwrap()
+        Flags::parse(None, &words.iter().map(OsString::from).collect::<Vec<_>>()).unwrap()
     }
 
     #[test]

@@ -9,11 +9,21 @@ use std::{
 
 use anyhow::{Context, Result, anyhow};
 use quoin_boxes::{DateTime, Diagnostic, FileId, Page};
-use quoin_live::{Clock, MemoryGauge, Usage, format};
-use quoin_tex::{Excess, FileError, FileKind, Host, InputFile, Interaction, Output, Timestamp};
+use quoin_live::{Clock, Images, MemoryGauge, Usage, eps_source, format};
+use quoin_project::tools;
+use quoin_tex::{
+    Excess, FileError, FileKind, Host, ImageFile, ImageRequest, InputFile, Interaction, Ledger, Output, Timestamp,
+};
 use quoin_texmf::{Finder, Kind, check_output_name, name_to_path};
 
-use super::{flags::Flags, outputs::OpenFiles, page_writer::PageWriter, terminal::Terminal};
+use super::{
+    flags::Flags,
+    outputs::OpenFiles,
+    page_writer::PageWriter,
+    pdf::{PdfFile, WrittenPdf},
+    synctex::SyncTex,
+    terminal::Terminal,
+};
 
 pub struct DiskHost {
     finder: Finder,
@@ -22,6 +32,10 @@ pub struct DiskHost {
     terminal: Terminal,
     /// `None` once the file is finished.
     pages: Option<PageWriter>,
+    /// `None` for `quoin tex`.
+    pdf_mode: Option<PdfMode>,
+    /// The DVI or PDF file.
+    pages_path: Option<PathBuf>,
     now: DateTime,
     clock: Clock,
     files_read: u16,
@@ -35,6 +49,17 @@ pub struct DiskHost {
     gauge: MemoryGauge,
 }
 
+/// What only `pdftex` and `pdflatex` have.
+struct PdfMode {
+    file: PdfFile,
+    images: Images,
+    synctex: SyncTex,
+    /// The value of `\synctex` for the page that is being shipped.
+    synctex_in_document: i32,
+    converts_eps: bool,
+    is_draft: bool,
+}
+
 impl DiskHost {
     pub fn new(flags: &Flags, finder: Finder, pages: PageWriter, now: DateTime) -> DiskHost {
         let mut host = DiskHost {
@@ -43,6 +68,15 @@ impl DiskHost {
             outputs: OpenFiles::default(),
             terminal: Terminal::new(),
             pages: Some(pages),
+            pdf_mode: flags.pdf_command.map(|_| PdfMode {
+                file: PdfFile::default(),
+                images: Images::default(),
+                synctex: SyncTex::new(flags.synctex),
+                synctex_in_document: 0,
+                converts_eps: flags.options.shell_escape > 0,
+                is_draft: flags.options.is_draft,
+            }),
+            pages_path: None,
             now,
             clock: Clock::start(),
             files_read: 0,
@@ -59,13 +93,56 @@ impl DiskHost {
 
     /// Fails if any output was lost.
     pub fn finish(mut self) -> Result<()> {
-        self.terminal.flush();
         self.outputs.flush_where(|_| true);
+        let ended: Result<()> = self.end_pdf_mode();
+        self.terminal.flush();
         if let Some((record, log)) = self.record.zip(self.log_path) {
             let path = log.with_extension("fls");
             fs::write(&path, record).with_context(|| format!("cannot write {}", path.display()))?;
         }
-        self.outputs.failure.map_or(Ok(()), |failure| Err(anyhow!(failure)))
+        self.outputs.failure.map_or(ended, |failure| Err(anyhow!(failure)))
+    }
+
+    fn end_pdf_mode(&mut self) -> Result<()> {
+        let Some((mut mode, pages)) = self.pdf_mode.take().zip(self.pages_path.take()) else { return Ok(()) };
+        // A file that is still to be written is that of a run that died.
+        if mode.file.path.is_some() {
+            return if mode.is_draft { Ok(()) } else { mode.file.abandon() };
+        }
+        if let Some(path) = mode.synctex.write(&pages)?.filter(|_| !self.is_quiet) {
+            self.terminal.write(format!("SyncTeX written on {}.\n", path.display()).as_bytes());
+        }
+        Ok(())
+    }
+
+    /// `None` if the pages are DVI.
+    fn write_pdf(&mut self) -> Option<u64> {
+        let file: &mut PdfFile = &mut self.pdf_mode.as_mut().filter(|mode| mode.file.path.is_some())?.file;
+        let written: WrittenPdf = file.write(self.clock.started()).unwrap_or_else(|error: anyhow::Error| {
+            self.outputs.failure.get_or_insert(format!("{error:#}"));
+            WrittenPdf::default()
+        });
+        written.font_files.iter().for_each(|path: &PathBuf| self.note("INPUT", path));
+        written.problems.iter().for_each(|problem| self.terminal.explain(&problem.to_string()));
+        Some(written.byte_count)
+    }
+
+    /// The EPS file that epstopdf would convert to a file of this name, unless that is there and up to date.
+    fn unconverted_eps(&mut self, name: &Path) -> Option<PathBuf> {
+        let eps: PathBuf = eps_source(name).filter(|_| self.pdf_mode.as_ref().is_some_and(|it| it.converts_eps))?;
+        let mut modified = |name: &Path| self.path_of_source(name)?.metadata().ok()?.modified().ok();
+        (modified(name) < modified(&eps)).then_some(eps)
+    }
+
+    fn path_of_source(&mut self, name: &Path) -> Option<PathBuf> {
+        self.in_output_folder(name).or_else(|| Some(self.finder.find(name, Kind::Source).ok()?.path()?.into()))
+    }
+
+    /// As [`DiskHost::load`], but for a figure that is converted in memory.
+    fn load_converted(&mut self, name: &Path, eps: &Path) -> Result<(PathBuf, Arc<[u8]>), String> {
+        let (_, bytes): (PathBuf, Arc<[u8]>) = self.load(eps, Kind::Source)?;
+        let converted = tools::eps_to_pdf(&bytes, &mut || false).map_err(|cause| cause.reason());
+        Ok((name.into(), converted.inspect_err(|reason: &String| self.terminal.explain(reason))?))
     }
 
     fn note(&mut self, what: &str, path: &Path) {
@@ -81,6 +158,9 @@ impl DiskHost {
 
     /// Returns the name for the log, and the content.
     fn load(&mut self, name: &Path, kind: Kind) -> Result<(PathBuf, Arc<[u8]>), String> {
+        if let Some(eps) = self.unconverted_eps(name) {
+            return self.load_converted(name, &eps);
+        }
         if let Some(path) = self.in_output_folder(name) {
             let bytes = fs::read(&path).map_err(|error| format!("cannot read {}: {error}", path.display()))?;
             self.note("INPUT", &path);
@@ -99,7 +179,8 @@ impl DiskHost {
     }
 
     fn load_format(&mut self, name: &Path) -> Result<(PathBuf, Arc<[u8]>), String> {
-        let dump = format::load(&name.to_string_lossy(), &mut self.finder, &mut self.terminal);
+        let load = if self.pdf_mode.is_some() { format::load_for_pdf_mode } else { format::load };
+        let dump = load(&name.to_string_lossy(), &mut self.finder, &mut self.terminal);
         let dump = dump.map_err(|error| error.to_string())?;
         if let Some(path) = &dump.path {
             self.note("INPUT", path.strip_prefix(".").unwrap_or(path));
@@ -113,10 +194,16 @@ impl DiskHost {
             self.usage.files_created += 1;
         }
         let path = self.output_folder.as_ref().map_or_else(|| name.into(), |folder| folder.join(name));
-        self.outputs.open(output, &path)?;
+        let is_pdf: bool = output == Output::Pages && path.extension().is_some_and(|ending| ending == "pdf");
+        match &mut self.pdf_mode {
+            Some(mode) if is_pdf => mode.file.path = Some(path.clone()),
+            _ => self.outputs.open(output, &path)?,
+        }
         self.note("OUTPUT", &path);
-        if output == Output::Log {
-            self.log_path = Some(path.clone());
+        match output {
+            Output::Log => self.log_path = Some(path.clone()),
+            Output::Pages => self.pages_path = Some(path.clone()),
+            _ => {}
         }
         Ok(path)
     }
@@ -125,6 +212,7 @@ impl DiskHost {
 impl Host for DiskHost {
     fn read(&mut self, name: &[u8], kind: FileKind) -> Result<InputFile, FileError> {
         self.usage.files_sought += 1;
+        let is_source: bool = kind == FileKind::Source;
         let kind = match kind {
             FileKind::FontMetrics => Kind::FontMetrics,
             FileKind::Format => Kind::Format,
@@ -137,7 +225,10 @@ impl Host for DiskHost {
             }
             FileError(reason)
         })?;
-        let id = FileId(self.files_read);
+        let id: FileId = match &mut self.pdf_mode {
+            Some(mode) if is_source => mode.synctex.add_source(&name, &bytes),
+            _ => FileId(self.files_read),
+        };
         self.files_read = self.files_read.saturating_add(1);
         Ok(InputFile { id, name: name.into_os_string().into_encoded_bytes(), bytes })
     }
@@ -180,10 +271,10 @@ impl Host for DiskHost {
 
     fn modified(&mut self, name: &[u8]) -> Option<Timestamp> {
         let name = name_to_path(name);
-        match self.in_output_folder(&name) {
-            Some(path) => self.clock.modified(&path),
-            None => self.clock.modified(self.finder.find(&name, Kind::Source).ok()?.path()?),
-        }
+        // A converted figure is as old as its source.
+        let name: PathBuf = self.unconverted_eps(&name).unwrap_or(name);
+        let path: PathBuf = self.path_of_source(&name)?;
+        self.clock.modified(&path)
     }
 
     fn elapsed(&mut self) -> Duration {
@@ -194,7 +285,29 @@ impl Host for DiskHost {
         self.clock.random_seed()
     }
 
+    fn pdf_ledger(&mut self) -> Option<&mut dyn Ledger> {
+        Some(&mut self.pdf_mode.as_mut()?.file.ledger)
+    }
+
+    fn read_image(&mut self, request: &ImageRequest) -> Result<ImageFile, FileError> {
+        self.usage.files_sought += 1;
+        let (name, bytes) = self.load(&name_to_path(&request.name), Kind::Source).map_err(FileError)?;
+        let mode: &mut PdfMode = self.pdf_mode.as_mut().ok_or(FileError("`quoin tex` reads no figures".into()))?;
+        mode.images.measure(&name, bytes, request).map_err(FileError)
+    }
+
+    fn note_synctex(&mut self, value: i32) {
+        self.pdf_mode.iter_mut().for_each(|mode: &mut PdfMode| mode.synctex_in_document = value);
+    }
+
     fn ship(&mut self, page: Page) {
+        if let Some(mode) = &mut self.pdf_mode {
+            mode.synctex.add_page(&page, mode.synctex_in_document);
+            if let Some(pdf) = &page.pdf {
+                self.usage.dvi_bytes += pdf.operators.len() as u64;
+                return mode.file.pages.push(page);
+            }
+        }
         if let Some(pages) = &mut self.pages {
             for done in pages.ship(page) {
                 self.usage.dvi_bytes += done.as_ref().map_or(Usage::REFUSED_PAGE_BYTES, |bytes| bytes.len() as u64);
@@ -204,6 +317,9 @@ impl Host for DiskHost {
     }
 
     fn finish_pages(&mut self, magnification: i32) -> u64 {
+        if let Some(byte_count) = self.write_pdf() {
+            return byte_count;
+        }
         let Some((last, writer)) = self.pages.take().map(PageWriter::finish) else { return 0 };
         last.into_iter().for_each(|done| self.outputs.write_page(done));
         let written = writer.byte_count();

@@ -1,10 +1,12 @@
-//! `quoin tex`: one pass, with files on disk and prompts on the terminal.
+//! `quoin tex`, `quoin pdftex` and `quoin pdflatex`: one pass, with files on disk and prompts on the terminal.
 
 mod flags;
 mod host;
 mod outputs;
 mod page_writer;
+mod pdf;
 mod program;
+mod synctex;
 mod terminal;
 
 use std::{ffi::OsString, ops::RangeInclusive, process::ExitCode};
@@ -13,13 +15,15 @@ use anyhow::{Context, Result};
 use flags::Flags;
 use host::DiskHost;
 use quoin_dvi::Writer;
+use quoin_live::Program;
 use quoin_tex::{Engine, Options, Progress, Verdict};
 use quoin_texmf::Finder;
 
 use super::console::{complain, print_text};
 
-pub fn run(words: &[OsString]) -> Result<ExitCode> {
-    let mut flags = Flags::parse(words)?;
+/// `pdf_command` is `None` for `quoin tex`.
+pub fn run(pdf_command: Option<Program>, words: &[OsString]) -> Result<ExitCode> {
+    let mut flags = Flags::parse(pdf_command, words)?;
     if let Some(text) = flags.text {
         return Ok(print_text(text));
     }

@@ -10,7 +10,7 @@ use quoin_project::{LoadedFile, tools};
 use quoin_tex::{ImageFile, ImagePage, ImageRequest, ImageSize};
 use quoin_texmf::Kind;
 
-use super::{CachedFigure, FigureReader};
+use super::{CachedFigure, FigureCache, FigureReader};
 
 /// How epstopdf ends the name of what it makes of `plot.eps`.
 const CONVERTED_ENDING: &str = "-eps-converted-to.pdf";
@@ -18,14 +18,7 @@ const CONVERTED_ENDING: &str = "-eps-converted-to.pdf";
 impl FigureReader<'_> {
     /// What `\pdfximage` gets of a file that has been found, or why it cannot be shown.
     pub fn image(&mut self, file: LoadedFile, request: &ImageRequest) -> Result<ImageFile, String> {
-        let figure: &mut CachedFigure = self.figures.entry(&file.name, file.bytes);
-        if !figure.images.contains_key(request) {
-            let image: Result<ImageFile, String> = measure(&figure.file, figure.bytes.clone(), figure.stamp, request);
-            let checked =
-                image.and_then(|it: ImageFile| figure.check(it.page).map(|()| it).map_err(|it| it.to_string()));
-            figure.images.insert(request.clone(), checked);
-        }
-        figure.images[request].clone()
+        self.figures.image(&file.name, file.bytes, request)
     }
 
     /// The file that epstopdf would have made under this name. `None` if it is no such name, or if the file on disk is
@@ -45,6 +38,31 @@ impl FigureReader<'_> {
             }
         }
         figure.as_pdf.as_ref().map(|pdf: &Arc<[u8]>| Ok(LoadedFile::in_memory(name, pdf)))
+    }
+}
+
+impl FigureCache {
+    fn image(&mut self, name: &Path, bytes: Arc<[u8]>, request: &ImageRequest) -> Result<ImageFile, String> {
+        let figure: &mut CachedFigure = self.entry(name, bytes);
+        if !figure.images.contains_key(request) {
+            let image: Result<ImageFile, String> = measure(&figure.file, figure.bytes.clone(), figure.stamp, request);
+            let checked =
+                image.and_then(|it: ImageFile| figure.check(it.page).map(|()| it).map_err(|it| it.to_string()));
+            figure.images.insert(request.clone(), checked);
+        }
+        figure.images[request].clone()
+    }
+}
+
+/// Answers [`Host::read_image`](quoin_tex::Host::read_image) for a host of one's own.
+#[derive(Default)]
+pub struct Images(FigureCache);
+
+impl Images {
+    /// What `\pdfximage` gets of a file with these contents, or why it cannot be shown.
+    pub fn measure(&mut self, name: &Path, bytes: Arc<[u8]>, request: &ImageRequest) -> Result<ImageFile, String> {
+        let known: Option<&CachedFigure> = self.0.0.get(name).filter(|known: &&CachedFigure| known.bytes == bytes);
+        self.0.image(name, known.map_or(bytes, |known: &CachedFigure| known.bytes.clone()), request)
     }
 }
 

@@ -21,8 +21,8 @@ use quoin_tex::{ImageFile, ImageRequest};
 use rustc_hash::FxHashMap;
 
 use self::extractbb::SizeQuery;
+pub use self::images::{Images, eps_source};
 pub(crate) use self::{
-    images::eps_source,
     review::{BadSpecial, review},
     shown_page::ShownPage,
 };

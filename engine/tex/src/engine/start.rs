@@ -23,7 +23,10 @@ pub(super) fn prepare(tex: &mut Machine) -> bool {
     };
     // The banner depends on the format, so it waits for that unless the user has to be asked first.
     let greet = |tex: &mut Machine, dialect: Dialect| {
-        tex.job.out.print_uncounted(&[banner(dialect, &options).as_bytes(), &label, b"\n"].concat())
+        tex.job.out.print_uncounted(&[banner(dialect, &options).as_bytes(), &label, b"\n"].concat());
+        if let Some(notice) = options.shell_escape_notice() {
+            tex.job.out.print_uncounted(format!("{notice}\n").as_bytes());
+        }
     };
     let must_ask = options.first_line.iter().all(|&code| code == b' ');
     if must_ask {

@@ -163,6 +163,9 @@ pub trait Host {
         Err(FileError("this program reads no figures".into()))
     }
 
+    /// Comes before each page, with the value of `\synctex`.
+    fn note_synctex(&mut self, _value: i32) {}
+
     /// Takes a finished page.
     fn ship(&mut self, page: Page);
 

@@ -34,6 +34,9 @@ impl Tokenizer<'_> {
             if tokenizer.env.dialect.is_extended() {
                 tokenizer.job.out.print_uncounted(b"\nentering extended mode");
             }
+            if let Some(notice) = tokenizer.job.options.shell_escape_notice() {
+                tokenizer.job.out.print_uncounted(format!("\n{notice}").as_bytes());
+            }
             if tokenizer.job.options.file_line_errors {
                 tokenizer.job.out.print_uncounted(b"\n file:line:error style messages enabled.");
             }

@@ -143,6 +143,7 @@ fn deliver(tex: &mut Machine, root: Arc<BoxNode>, counts: [i32; 10]) -> Flow {
     } else {
         ship_in_dvi_mode(tex, &mut page, &found)?;
     }
+    tex.host.note_synctex(tex.env.int(Int::Synctex));
     tex.host.ship(page);
     tex.job.pages += 1;
     Ok(())
