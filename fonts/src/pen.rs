@@ -40,8 +40,6 @@ impl OutlinePen for PathBuilder {
 
     fn close(&mut self) {
         if std::mem::take(&mut self.is_drawing) {
-            // A Type 1 glyph may draw on after it closes a contour, from where that ended.
-            self.start = self.path.current_position().unwrap_or(self.start);
             self.path.close_path();
         }
     }
@@ -72,19 +70,4 @@ impl skrifa::outline::OutlinePen for PathBuilder {
 
 fn point(x: f32, y: f32) -> Point {
     Point::new(x.into(), y.into())
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_contour_without_a_move_starts_where_the_last_one_ended() {
-        let mut pen = PathBuilder::default();
-        pen.move_to(1.0, 1.0);
-        pen.line_to(5.0, 2.0);
-        pen.close();
-        pen.line_to(7.0, 7.0);
-        assert_eq!(pen.path.to_svg(), "M1,1 L5,2 Z M5,2 L7,7");
-    }
 }

@@ -3,7 +3,10 @@
 use kurbo::{Affine, BezPath};
 use read_fonts::{ps::type1::Type1Font, types::GlyphId};
 
-use crate::{pen::PathBuilder, subset::made_readable};
+use crate::{
+    pen::PathBuilder,
+    subset::{made_readable, whole_font},
+};
 
 /// The bytes are not a usable Type 1 font.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -18,6 +21,15 @@ impl Type1 {
     pub fn parse(bytes: &[u8]) -> Result<Type1, Type1Error> {
         let font = Type1Font::new(made_readable(bytes).as_deref().unwrap_or(bytes)).ok();
         font.filter(|font| font.upem() > 0).map(Type1).ok_or(Type1Error)
+    }
+
+    /// The same font in the Compact Font Format, with its name, its hints and its encoding. `None` if it is damaged, or
+    /// does something that the format cannot.
+    pub fn compacted(bytes: &[u8]) -> Option<Vec<u8>> {
+        let font: Type1 = Type1::parse(bytes).ok()?;
+        let encoding: Vec<(u8, &str)> =
+            (0..=u8::MAX).filter_map(|code: u8| Some((code, font.glyph_name(code)?))).collect();
+        whole_font(bytes, &encoding)
     }
 
     /// The glyph at `code` in the font's own encoding, in ems with y upwards. `None` if it is absent or damaged.

@@ -36,7 +36,7 @@ pub struct FigureCache {
     files: Box<dyn FontFiles>,
     entries: FxHashMap<(String, u32, Option<PageBox>), CachedFigure>,
     /// By name, with their versions. The pages of a file share one reading of it.
-    open_files: FxHashMap<String, (u64, Weak<FigureFile>)>,
+    open_files: FxHashMap<String, (Option<u64>, Weak<FigureFile>)>,
     budget: usize,
     clock: u64,
 }
@@ -113,17 +113,21 @@ impl FigureCache {
         given: Option<&FigureBytes>,
         version: Option<u64>,
     ) -> Result<Arc<FigureFile>, String> {
-        let known: Option<&(u64, Weak<FigureFile>)> = self.open_files.get(name).filter(|it| Some(it.0) == version);
-        if let Some(file) = known.and_then(|(_, file)| file.upgrade()) {
-            return Ok(file);
-        }
-        let bytes: Arc<[u8]> = match given {
-            Some(file) => file.bytes.clone(),
-            None => self.files.figure(name)?.into(),
+        let known: Option<(Option<u64>, Arc<FigureFile>)> =
+            self.open_files.get(name).and_then(|(version, file)| Some((*version, file.upgrade()?)));
+        let file: Arc<FigureFile> = match known {
+            Some((old_version, file)) if version.is_some() && old_version == version => return Ok(file),
+            known => {
+                let bytes: Arc<[u8]> = match given {
+                    Some(file) => file.bytes.clone(),
+                    None => self.files.figure(name)?.into(),
+                };
+                let same = known.map(|(_, file)| file).filter(|file: &Arc<FigureFile>| file.bytes() == &*bytes);
+                same.unwrap_or_else(|| Arc::new(FigureFile::new(bytes)))
+            }
         };
-        let file: Arc<FigureFile> = Arc::new(FigureFile::new(bytes));
         self.open_files.retain(|_, (_, file)| file.strong_count() > 0);
-        self.open_files.extend(version.map(|version: u64| (name.to_owned(), (version, Arc::downgrade(&file)))));
+        self.open_files.insert(name.into(), (version, Arc::downgrade(&file)));
         Ok(file)
     }
 

@@ -121,6 +121,14 @@ fn a_pdf_page_is_measured_by_the_box_asked_for_and_turned() {
 }
 
 #[test]
+fn the_media_box_shows_what_the_crop_box_hides() {
+    let content = "1 0 0 rg 0 0 30 20 re f 0 0 1 rg 0 0 10 10 re f";
+    let disk = Disk::with(pdf("/MediaBox[0 0 30 20]/CropBox[0 0 10 10]/Rotate 90/UserUnit 2", content));
+    let image = draw(&mut Renderer::new(disk), &page(&["pdf:image pagebox mediabox (a.pdf)"])).image;
+    assert_eq!([(75, 45), (90, 70), (93, 70)].map(|(x, y)| pixel(&image, x, y)), [BLUE, RED, WHITE]);
+}
+
+#[test]
 fn an_eps_file_may_give_its_box_at_the_end() {
     assert_eq!(bounds(EPS, None), [10.0, 20.0, 110.0, 70.0]);
     assert_eq!(measure_figure(b"%!PS\n", 1, None), Err(FigureError::NoBoundingBox));

@@ -97,6 +97,10 @@ impl<'a> Private<'a> {
         &self.text[..self.subroutine_count.or(self.glyph_count).map_or(0, |count| count.start)]
     }
 
+    pub fn glyph_names(&self) -> impl Iterator<Item = &'a str> {
+        self.glyphs.iter().map(|(name, _)| *name)
+    }
+
     /// If a glyph is defined twice, the first counts, as it does on the screen.
     pub fn glyph_code(&self, name: &str) -> Option<Vec<u8>> {
         self.glyphs.iter().find(|(other, _)| *other == name).map(|(_, entry)| self.decrypted(entry))

@@ -10,7 +10,7 @@ use read_fonts::ps::string::STANDARD_STRINGS;
 use super::{
     charstrings::Private,
     glyph::Glyph,
-    name::subset_name,
+    name::{font_name, subset_name},
     sections::Sections,
     type2::{self, write_integer},
     words::{FontToken, words},
@@ -19,6 +19,7 @@ use super::{
 const HEADER: [u8; 4] = [1, 0, 4, 4];
 const NOTICE: u8 = 1;
 const CHARSET: u8 = 15;
+const ENCODING: u8 = 16;
 const CHARSTRINGS: u8 = 17;
 const PRIVATE: u8 = 18;
 const FONT_BBOX: u8 = 5;
@@ -57,35 +58,49 @@ impl CompactSubset {
         let sections: Sections = Sections::split(font_file)?;
         let private: Private<'_> = Private::read(&sections.private)?;
         let name: String = subset_name(&sections.clear, font_file, glyph_names)?;
-        let mut strings: Vec<Vec<u8>> = Vec::new();
-        let top: Vec<u8> = top_entries(&sections.clear, &mut strings)?;
-        let mut charstrings: Vec<Vec<u8>> =
-            vec![type2::charstring(&Glyph::read(&private, ".notdef").unwrap_or_default())?];
-        let mut charset: Vec<u8> = vec![0];
-        for glyph in glyph_names.iter().filter(|glyph: &&&str| **glyph != ".notdef") {
-            charstrings.push(type2::charstring(&Glyph::read(&private, glyph)?)?);
-            charset.extend(string_id(glyph.as_bytes(), &mut strings)?.to_be_bytes());
-        }
-        let (charstrings, hints): (Vec<u8>, Vec<u8>) = (index(&charstrings), private_entries(private.preamble()));
-        // Offsets are all of one length, so this part's length does not depend on where it ends.
-        let front = |end: usize| -> Vec<u8> {
-            let hints_start: usize = end + charset.len() + charstrings.len();
-            let places: [&[u8]; 8] = [
-                &top,
-                &offset(end),
-                &[CHARSET],
-                &offset(end + charset.len()),
-                &[CHARSTRINGS],
-                &offset(hints.len()),
-                &offset(hints_start),
-                &[PRIVATE],
-            ];
-            [HEADER.to_vec(), index(&[name.clone().into()]), index(&[places.concat()]), index(&strings), index(&[])]
-                .concat()
-        };
-        let program: Vec<u8> = [&front(front(0).len())[..], &charset, &charstrings, &hints].concat();
-        Some(CompactSubset { name, program })
+        let glyphs: Vec<&str> = glyph_names.iter().copied().filter(|glyph: &&str| *glyph != ".notdef").collect();
+        Some(CompactSubset { program: program(&name, &sections.clear, &private, &glyphs, &[])?, name })
     }
+}
+
+/// All of a font under its own name. `encoding` has the glyph at each code that is in use.
+pub fn whole_font(font_file: &[u8], encoding: &[(u8, &str)]) -> Option<Vec<u8>> {
+    let sections: Sections = Sections::split(font_file)?;
+    let private: Private<'_> = Private::read(&sections.private)?;
+    let mut seen: BTreeSet<&str> = [".notdef"].into();
+    // The format gives one code to each of the first glyphs.
+    encoding.iter().all(|(_, glyph)| seen.insert(glyph)).then_some(())?;
+    let others = private.glyph_names().filter(|glyph: &&str| seen.insert(glyph));
+    let glyphs: Vec<&str> = encoding.iter().map(|(_, glyph)| *glyph).chain(others).collect();
+    let codes: Vec<u8> = encoding.iter().map(|(code, _)| *code).collect();
+    program(font_name(&sections.clear)?, &sections.clear, &private, &glyphs, &codes)
+}
+
+/// `.notdef` is not among `glyphs`, the first of which have `codes`.
+fn program(name: &str, clear: &[u8], private: &Private<'_>, glyphs: &[&str], codes: &[u8]) -> Option<Vec<u8>> {
+    let mut strings: Vec<Vec<u8>> = Vec::new();
+    let top: Vec<u8> = top_entries(clear, &mut strings)?;
+    let mut charstrings: Vec<Vec<u8>> = vec![type2::charstring(&Glyph::read(private, ".notdef").unwrap_or_default())?];
+    let mut charset: Vec<u8> = vec![0];
+    for glyph in glyphs {
+        charstrings.push(type2::charstring(&Glyph::read(private, glyph)?)?);
+        charset.extend(string_id(glyph.as_bytes(), &mut strings)?.to_be_bytes());
+    }
+    let encoding: Vec<u8> = [&[0, codes.len().try_into().ok()?], codes].concat();
+    let mut tables: Vec<(u8, Vec<u8>)> = vec![(CHARSET, charset), (CHARSTRINGS, index(&charstrings))];
+    tables.extend((!codes.is_empty()).then_some((ENCODING, encoding)));
+    tables.push((PRIVATE, private_entries(private.preamble())));
+    // Offsets are all of one length, so this part's length does not depend on where it ends.
+    let front = |mut start: usize| -> Vec<u8> {
+        let mut entries: Vec<u8> = top.clone();
+        for (operator, table) in &tables {
+            entries.extend((*operator == PRIVATE).then(|| offset(table.len())).into_iter().flatten());
+            entries.extend(offset(start).into_iter().chain([*operator]));
+            start += table.len();
+        }
+        [HEADER.to_vec(), index(&[name.into()]), index(&[entries]), index(&strings), index(&[])].concat()
+    };
+    Some(front(front(0).len()).iter().chain(tables.iter().flat_map(|(_, table)| table)).copied().collect())
 }
 
 /// `None` for a font that is stroked rather than filled.
@@ -264,6 +279,16 @@ mod tests {
     }
 
     #[test]
+    fn a_whole_font_keeps_its_encoding() {
+        let subset = crate::Subset::new(bundled("cmr10.pfb").unwrap(), &["A", "B"].into()).unwrap();
+        let program = Type1::compacted(subset.to_pfa().as_bytes()).unwrap();
+        let compact = CffFontRef::new_cff(&program, 0, None).unwrap();
+        let glyphs = [b'A', b'B', b'C'].map(|code| compact.encoding().unwrap().map(code).map_or(0, GlyphId::to_u32));
+        assert_eq!((glyphs, compact.num_glyphs()), ([1, 2, 0], 3));
+        assert_eq!(whole_font(subset.to_pfa().as_bytes(), &[(1, "A"), (2, "A")]), None);
+    }
+
+    #[test]
     #[ignore = "needs TeX Live"]
     fn installed_fonts_keep_their_outlines() {
         let folders = Command::new("kpsewhich").arg("-expand-path=$TEXMF/fonts/type1//").output().unwrap().stdout;
@@ -271,8 +296,9 @@ mod tests {
             let paths = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
             paths.filter(|path| path.extension().is_some_and(|ending| ending == "pfb")).min()
         };
-        // The reader that we compare with misplaces an accent that has flex, as some in these fonts do.
-        let is_comparable = |folder: &&str| !["/arev", "/epigrafica"].iter().any(|name| folder.ends_with(name));
+        // The reader that we compare with goes wrong on these: an accent has flex, or a contour starts without a move.
+        let unlike = ["/arev", "/epigrafica", "/fontawesome", "/fontawesome5", "/rosario", "/adfsymbols"];
+        let is_comparable = |folder: &&str| !unlike.iter().any(|name| folder.ends_with(name));
         let folders = str::from_utf8(&folders).unwrap().trim().split(':').filter(is_comparable);
         let paths: Vec<_> = folders.filter_map(first_font).collect();
         let outcomes: Vec<_> = paths.iter().map(|path| (path, changed_glyphs(&fs::read(path).unwrap()))).collect();

@@ -15,6 +15,7 @@ use std::{collections::BTreeSet, fmt::Write, ops::Range};
 
 use charstrings::Private;
 pub use compact::CompactSubset;
+pub(crate) use compact::whole_font;
 pub(crate) use name::tag;
 use name::{font_name, subset_name};
 use sections::Sections;

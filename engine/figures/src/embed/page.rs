@@ -13,6 +13,7 @@ use hayro_interpret::hayro_syntax::{
 };
 use kurbo::Rect;
 use pdf_writer::Ref;
+use quoin_fonts::Type1;
 use quoin_graphics::PdfFile;
 use rustc_hash::FxHashMap;
 
@@ -124,7 +125,20 @@ impl Copier<'_> {
         Ok((unpacked.unwrap_or_else(|| stream.raw_data()), compresses))
     }
 
+    /// Each figure that TeX has made brings its own Type 1 fonts, which take five times the room of compact ones.
+    fn compact_font(&mut self, program: &MaybeRef<Object<'_>>) -> Option<Ref> {
+        let stream: Stream<'_> = self.source.get(program.as_obj_ref()?.into())?;
+        let data: Vec<u8> = Type1::compacted(&stream.decoded_data().ok()?)?;
+        Some(self.shared.add(Spelled::Stream { entries: b"/Subtype/Type1C", data: &data, compresses: true }, self.file))
+    }
+
     fn entry(&mut self, key: &[u8], value: MaybeRef<Object<'_>>, text: &mut Vec<u8>) -> Result<(), FigureError> {
+        if key == b"FontFile"
+            && let Some(id) = self.compact_font(&value)
+        {
+            text.extend_from_slice(format!("/FontFile3 {} 0 R", id.get()).as_bytes());
+            return Ok(());
+        }
         spell_name(key, text);
         self.value(value, text)
     }

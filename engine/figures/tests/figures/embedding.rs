@@ -107,3 +107,25 @@ fn opacity_is_split_off_without_loss() {
     assert_eq!(*written.xobject(1).decoded().unwrap(), [0, 0, 1, 1], "two colours make a palette");
     assert!(!written.xobject(1).dict().contains_key("SMask"));
 }
+
+#[test]
+fn a_figures_type_1_font_is_made_compact() {
+    let subset = quoin_fonts::Subset::new(quoin_fonts::bundled("cmr10.pfb").unwrap(), &["A"].into()).unwrap();
+    let programs = [stream("", &[subset.clear, subset.encrypted].concat()), stream("", b"no font")];
+    let fonts = "/Resources<</Font<</Good<</FontFile 5 0 R>>/Bad<</FontFile 6 0 R>>>>>>";
+    let written = Written::new(vec![pdf("", fonts, ["", ""], &programs)], &[(0, 1)]);
+    let fonts = written.xobject(0).dict().get::<Dict>("Resources").unwrap().get::<Dict>("Font").unwrap();
+    assert!(fonts.get::<Dict>("Good").unwrap().get::<Stream>("FontFile3").unwrap().raw_data().len() < 600);
+    assert_eq!(*fonts.get::<Dict>("Bad").unwrap().get::<Stream>("FontFile").unwrap().raw_data(), *b"no font");
+}
+
+#[test]
+fn a_jbig2_file_with_any_wrong_byte_is_refused_or_drawn() {
+    let good = jbig2(true);
+    for (offset, byte) in (0..good.len()).flat_map(|offset| [0, 0x47, 0xff].map(|byte| (offset, byte))) {
+        let file = [&good[..offset], &[byte], &good[offset + 1..]].concat();
+        if quoin_figures::check_figure(&file, 2).is_ok() {
+            assert!(Written::new(vec![file], &[(0, 2)]).xobject(0).dict().contains_key("Width"));
+        }
+    }
+}

@@ -8,8 +8,8 @@ use std::{
 
 use flate2::{Compression, write::ZlibEncoder};
 
-/// Higher levels take a fifth longer, and save nothing on text.
-const LEVEL: u32 = 7;
+/// The next level saves 1% on text, and takes twice as long over a plot.
+const LEVEL: u32 = 6;
 /// Less than this is compressed in a few milliseconds.
 const WORTH_A_THREAD: usize = 128 << 10;
 
