@@ -5,7 +5,7 @@ use std::{collections::BTreeMap, sync::Arc};
 use kurbo::{Affine, BezPath};
 use read_fonts::ps::encoding::PredefinedEncoding;
 use skrifa::{
-    FontRef, GlyphId, MetadataProvider, Tag,
+    FontRef, MetadataProvider, Tag,
     instance::{LocationRef, Size},
     outline::DrawSettings,
     raw::TableProvider,
@@ -95,11 +95,6 @@ impl OpenType {
         let settings: DrawSettings<'_> = DrawSettings::unhinted(Size::unscaled(), LocationRef::default());
         self.font()?.outline_glyphs().get(glyph.into())?.draw(settings, &mut pen).ok()?;
         Some(Affine::scale(self.units_per_em.recip()) * pen.path)
-    }
-
-    /// In ems.
-    pub fn advance(&self, glyph: u16) -> Option<f64> {
-        Some(f64::from(self.font()?.hmtx().ok()?.advance(GlyphId::from(glyph))?) / self.units_per_em)
     }
 
     /// `None` if the font is damaged, or has outlines that PDF cannot hold.

@@ -105,6 +105,6 @@ fn poppler_reads_installed_fonts_from_an_export() {
         fs::write(&file, assert_pdf_looks_the_same(renderer, page(font, &[0, 1, 2]))).unwrap();
         let path = file.path().to_str().unwrap();
         assert!(output("pdffonts", &[path]).contains(kind), "{font}");
-        assert_eq!(output("pdftotext", &["-raw", path, "-"]).replace(char::is_whitespace, ""), "éAg");
+        assert_eq!(output("pdftotext", &["-raw", path, "-"]), "éAg");
     }
 }

@@ -1,5 +1,7 @@
 //! TrueType and OpenType programs, as CID fonts whose codes are still one byte long.
 
+use std::collections::BTreeMap;
+
 use pdf_writer::{
     Name, Ref, Str,
     types::{CidFontType, SystemInfo},
@@ -16,11 +18,13 @@ pub fn embed(family: &[&FontUse], meanings: &[Ref], file: &mut PdfFile) -> Optio
     let glyph = |used: &FontUse, code: u8| used.font.opentype()?.glyph(code);
     let glyphs: Vec<u16> = family.iter().flat_map(|used| used.codes().filter_map(|code| glyph(used, code))).collect();
     let subset: OpenTypeSubset = whole.subset(&glyphs)?;
-    let descendant: Ref = write_cid_font(whole, &subset, family, file);
+    let descriptor: Ref = write_program(&subset, family, file);
     for (used, &meanings) in family.iter().zip(meanings) {
         let renumbered = |code: u8| Some((code, subset.glyphs.binary_search(&glyph(used, code)?).ok()?));
         let pairs: Vec<(u8, usize)> = used.codes().filter_map(renumbered).collect();
         let map: Ref = cmap::write_glyph_map(&format!("Codes{}", used.number), &pairs, file);
+        let widths: BTreeMap<usize, f64> = pairs.iter().map(|&(code, glyph)| (glyph, used.width(code))).collect();
+        let descendant: Ref = write_cid_font(&subset, descriptor, &widths, file);
         let mut font = file.pdf.type0_font(used.id);
         font.base_font(Name(subset.name.as_bytes())).descendant_font(descendant).to_unicode(meanings);
         font.pair(Name(b"Encoding"), map);
@@ -28,7 +32,8 @@ pub fn embed(family: &[&FontUse], meanings: &[Ref], file: &mut PdfFile) -> Optio
     Some(())
 }
 
-fn write_cid_font(whole: &OpenType, subset: &OpenTypeSubset, family: &[&FontUse], file: &mut PdfFile) -> Ref {
+/// Returns its descriptor.
+fn write_program(subset: &OpenTypeSubset, family: &[&FontUse], file: &mut PdfFile) -> Ref {
     let program: Ref = file.stream(&subset.program, |stream| {
         if subset.is_compact {
             stream.pair(Name(b"Subtype"), Name(b"CIDFontType0C"));
@@ -36,9 +41,13 @@ fn write_cid_font(whole: &OpenType, subset: &OpenTypeSubset, family: &[&FontUse]
             stream.pair(Name(b"Length1"), subset.program.len() as i32);
         }
     });
-    let descriptor: Ref = descriptor::write(&subset.name, family, file, |it: &mut FontDescriptor| {
+    descriptor::write(&subset.name, family, file, |it: &mut FontDescriptor| {
         _ = if subset.is_compact { it.font_file3(program) } else { it.font_file2(program) };
-    });
+    })
+}
+
+/// The widths are TeX's. With the program's own, a reader would take the difference for spaces.
+fn write_cid_font(subset: &OpenTypeSubset, descriptor: Ref, widths: &BTreeMap<usize, f64>, file: &mut PdfFile) -> Ref {
     let id: Ref = file.reserve();
     let mut font = file.pdf.cid_font(id);
     font.subtype(if subset.is_compact { CidFontType::Type0 } else { CidFontType::Type2 });
@@ -47,7 +56,7 @@ fn write_cid_font(whole: &OpenType, subset: &OpenTypeSubset, family: &[&FontUse]
     if !subset.is_compact {
         font.cid_to_gid_map_predefined(Name(b"Identity"));
     }
-    let width = |&glyph: &u16| (whole.advance(glyph).unwrap_or(0.0) * 1000.0).round() as f32;
-    font.widths().consecutive(0, subset.glyphs.iter().map(width));
+    let mut array = font.widths();
+    widths.iter().for_each(|(&glyph, &width)| _ = array.consecutive(glyph as u16, [width as f32]));
     id
 }

@@ -34,14 +34,18 @@ impl FontUse {
         self.widths[usize::from(code)].is_some()
     }
 
-    /// In a CID font a width belongs to the glyph, whichever codes select it. So there the font's own is taken.
+    /// In a CID font a width belongs to the glyph, so codes that select the same one get the same.
     #[cold]
     pub(super) fn measure(&mut self, code: u8) {
-        let own: Option<f64> = self.font.opentype().and_then(|it: &OpenTypeProgram| it.font.advance(it.glyph(code)?));
+        let twin: Option<u8> = self.font.opentype().and_then(|program: &OpenTypeProgram| {
+            let glyph: Option<u16> = program.glyph(code);
+            self.codes().find(|&other: &u8| program.glyph(other) == glyph)
+        });
         let unknown: f64 = if self.font.metrics().is_some() { 0.0 } else { 0.5 };
         let width: f64 =
             self.font.glyph_metrics(self.glyph(code)).map_or(unknown, |metrics: GlyphMetrics| ems(metrics.width));
-        self.widths[usize::from(code)] = Some((own.unwrap_or(width / self.shape[0]) * 1000.0).round() as i32);
+        let own: f64 = (width * 1000.0 / self.shape[0]).round();
+        self.widths[usize::from(code)] = Some(twin.map_or(own, |twin: u8| self.width(twin)) as i32);
     }
 
     pub(super) fn file_name(&self) -> Option<&str> {
