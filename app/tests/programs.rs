@@ -196,6 +196,7 @@ fn a_scaled_figure_is_ink_of_its_size_on_paper() {
     let [left, top, width, height] = image.area_pt().unwrap();
     assert_eq!([width, height].map(f64::round), [100.0, 50.0]);
     assert_eq!(tree.hit([left + 50.0, top + 25.0]).unwrap().id(), image.id());
+    assert_ne!(tree.hit([left + 150.0, top - 50.0]).map(|item| item.id()), image.parent().map(|item| item.id()));
     let line_at = |x: f64| quoin_live::sync::place_at(&snapshot, 0, [left + x, top + 25.0]).unwrap().line;
     assert_eq!([50.0, 150.0].map(line_at), [5, 6]);
 }

@@ -34,7 +34,8 @@ fn draw_all_ways(folder: &Path, source: &str) -> Result<()> {
     run(folder, "pdftoppm", &["-r", DPI, "-png", "theirs.pdf", "theirs"])?;
 
     for output in ["pixels-%d.png", "ours.pdf"] {
-        let said = run(folder, env!("CARGO_BIN_EXE_quoin"), &["build", "ours.tex", "--dpi", DPI, "-o", output])?;
+        let words = ["build", "ours.tex", "--program", "latex", "--dpi", DPI, "-o", output];
+        let said = run(folder, env!("CARGO_BIN_EXE_quoin"), &words)?;
         ensure!(!said.contains("special") && !said.contains("cannot"), "{said}");
     }
     run(folder, "qpdf", &["--check", "ours.pdf"])?;

@@ -1,7 +1,7 @@
 //! The `.synctex.gz` file, from which viewers go between a page and its source.
 //!
-//! It lists each page's boxes with their places and source lines. In a line of type, each word is marked at both its
-//! ends, so the mark nearest to a click has that word's line. All lengths are scaled points from the paper's top left
+//! It lists each page's lines of type, rules and figures with their places and source lines. Each word is marked at both
+//! its ends, so the mark nearest to a click has that word's line. All lengths are scaled points from the paper's top left
 //! corner, after magnification.
 
 use std::{
@@ -77,12 +77,38 @@ impl SyncTex {
                 format!("{sign}{link}:{left},{y}:{width},{},{}\n", y - top, top + height - y)
             };
             match item.kind() {
-                ItemKind::Hbox | ItemKind::Vbox if item.child(0).is_some() => {
-                    let (start, end) = if item.kind() == ItemKind::Hbox { ('(', ")\n") } else { ('[', "]\n") };
-                    text += &sized(start, self.link(item.children().find(is_text).unwrap_or(item)));
-                    open.push(end);
+                ItemKind::Hbox if let Some(first) = item.children().find(is_text) => {
+                    text += &sized('(', self.link(first));
+                    open.push(
+                        ")
+",
+                    );
                 }
-                ItemKind::Image | ItemKind::Form => text += &sized('h', self.link(item)),
+                ItemKind::Vbox if depth == 0 => {
+                    text += &sized('[', self.link(item));
+                    open.push(
+                        "]
+",
+                    );
+                }
+                ItemKind::Hbox if depth == 0 => {
+                    text += &sized('(', self.link(item));
+                    open.push(
+                        ")
+",
+                    );
+                }
+                // Those around a scaled figure have its natural size, and would take the clicks on the text beside it.
+                ItemKind::Hbox | ItemKind::Vbox => open.push(""),
+                ItemKind::Image | ItemKind::Form => {
+                    let link: String = self.link(item);
+                    text += &format!(
+                        "{}g{link}:{left},{y}
+)
+",
+                        sized('(', link.clone())
+                    );
+                }
                 ItemKind::Rule if width > 0 => text += &sized('r', self.link(item)),
                 _ if is_text(&item) => {
                     let link: String = self.link(item);

@@ -128,10 +128,15 @@ impl<'a> PageLayout<'a> {
         (inches * self.dpi()).round().max(1.0) / self.viewport.pixels_per_point
     }
 
-    /// A whole number of pixels each way.
+    /// Before it is turned. A whole number of pixels each way.
     pub fn page_size(&self, page: usize) -> Xy {
         let [x, y]: [f64; 2] = self.grid.sizes.of(page).map(|inches: f64| self.length(inches));
         xy(x, y)
+    }
+
+    /// Of a page as it is shown, which may be turned.
+    pub fn page_height(&self, page: usize) -> f64 {
+        self.length(self.grid.sizes.height_of(page))
     }
 
     pub fn column_width(&self) -> f64 {
@@ -202,6 +207,6 @@ impl<'a> PageLayout<'a> {
 
     /// The viewport's height, or that of the page at its top if that is less.
     pub fn reading_height(&self) -> f64 {
-        self.viewport.size.y.min(self.page_size(self.page_at(0.0)).y)
+        self.viewport.size.y.min(self.page_height(self.page_at(0.0)))
     }
 }

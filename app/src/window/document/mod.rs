@@ -33,7 +33,7 @@ pub use orientation::Orientation;
 use quoin_boxes::Severity;
 use quoin_live::{Choice, PageSource, Paper, Snapshot};
 pub use scrolling::{MAX_SCALE, MIN_SCALE, ScrollPosition, ViewState, Zoom};
-pub use sizes::PageSizes;
+pub use sizes::{PageSize, PageSizes};
 pub use view::{DocumentView, SCROLL_STEP};
 
 /// What the thread that typesets has to tell.
@@ -121,7 +121,7 @@ pub struct OpenDocument {
     /// What could not be drawn on the pages in view.
     pub drawing_problems: Vec<String>,
     /// How many degrees each page asks to be turned clockwise, as far as that is known.
-    pub rotations: Vec<u16>,
+    rotations: Vec<u16>,
     /// The settled pages, overlaid with those that a run in progress has shipped.
     pages: Vec<PageSource>,
     sizes: PageSizes,
@@ -174,6 +174,12 @@ impl OpenDocument {
 
     pub fn rotation(&self, page: usize) -> u16 {
         self.rotations.get(page).copied().unwrap_or(0)
+    }
+
+    /// With the degrees of each page.
+    pub fn turn_pages(&mut self, rotations: Vec<u16>) {
+        self.rotations = rotations;
+        self.measure_pages();
     }
 
     pub fn is_stale(&self, page: usize) -> bool {
@@ -262,12 +268,16 @@ impl OpenDocument {
             // Those before it came from a run that was stopped. They all arrive with this run's end.
             std::cmp::Ordering::Greater => return,
         }
-        self.sizes.set(index, self.pages[index].paper(paper));
+        self.sizes.set(index, self.size_of(index));
         self.replaced.insert(index);
     }
 
     fn measure_pages(&mut self) {
-        self.sizes = PageSizes::new(self.pages.iter().map(|page: &PageSource| page.paper(self.paper)));
+        self.sizes = PageSizes::new((0..self.pages.len()).map(|page: usize| self.size_of(page)));
+    }
+
+    fn size_of(&self, page: usize) -> PageSize {
+        PageSize::new(self.pages[page].paper(self.paper), self.rotation(page))
     }
 
     /// Keeps the pages that a run did ship, and after them the last good ones.

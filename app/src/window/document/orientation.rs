@@ -1,6 +1,7 @@
 //! How a page lies in the place that the layout gives it.
 //!
-//! A place has the size of its page. A page that asks to be turned on its side is made small enough to fit in it.
+//! A place has the size of its page. A page that asks to be turned on its side is made small enough to fit in it,
+//! and lies at its top. The next row begins below the page, and not below the place.
 
 use super::{Xy, xy};
 
@@ -27,7 +28,7 @@ impl Orientation {
         let length = |points: f64| snap(points).max(1.0 / pixels_per_point);
         let scale = (place.x / place.y).min(place.y / place.x);
         let size = xy(length(place.x * scale), length(place.y * scale));
-        Orientation { degrees, scale, size, inset: xy(snap((place.x - size.y) / 2.0), snap((place.y - size.x) / 2.0)) }
+        Orientation { degrees, scale, size, inset: xy(snap((place.x - size.y) / 2.0), 0.0) }
     }
 
     /// From a point of the page before it is turned to one of its place.
@@ -58,7 +59,7 @@ mod tests {
 
     #[test]
     fn a_turned_page_stays_in_its_place_and_points_find_their_way_back() {
-        let corners = [(0, xy(0.0, 0.0)), (90, xy(100.0, 75.0)), (180, xy(100.0, 200.0)), (270, xy(0.0, 125.0))];
+        let corners = [(0, xy(0.0, 0.0)), (90, xy(100.0, 0.0)), (180, xy(100.0, 200.0)), (270, xy(0.0, 50.0))];
         for (degrees, corner) in corners {
             let orientation = Orientation::new(xy(100.0, 200.0), degrees, 1.0);
             assert_eq!(orientation.turn(Xy::default()), corner);

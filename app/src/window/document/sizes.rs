@@ -6,10 +6,29 @@ use quoin_live::Paper;
 /// TeX's largest dimension. It keeps a page's pixels countable in 32 bits, whatever the document says.
 const MAX_PAPER_PT: f64 = 16384.0;
 
+/// In inches.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct PageSize {
+    /// Before it is turned.
+    paper: [f64; 2],
+    /// What it takes of its row.
+    height: f64,
+}
+
+impl PageSize {
+    /// A page that is turned on its side is [made to fit](super::Orientation) in its own size.
+    pub fn new(paper: Paper, degrees: u16) -> PageSize {
+        let [width, height]: [f64; 2] =
+            [paper.width_pt, paper.height_pt].map(|pt: f64| pt.clamp(1.0, MAX_PAPER_PT) / POINTS_PER_INCH);
+        let shown: f64 = if degrees.is_multiple_of(180) { height } else { height.min(width * width / height) };
+        PageSize { paper: [width, height], height: shown }
+    }
+}
+
 /// All lengths are inches.
 #[derive(Clone, Debug, Default)]
 pub struct PageSizes {
-    pages: Vec<[f64; 2]>,
+    pages: Vec<PageSize>,
     /// The greatest width, and the greatest height.
     largest: [f64; 2],
     greatest_aspect: f64,
@@ -18,34 +37,34 @@ pub struct PageSizes {
 }
 
 impl PageSizes {
-    pub fn new(papers: impl IntoIterator<Item = Paper>) -> PageSizes {
+    pub fn new(pages: impl IntoIterator<Item = PageSize>) -> PageSizes {
         let mut sizes: PageSizes = PageSizes::default();
-        papers.into_iter().for_each(|paper: Paper| sizes.push(inches(paper)));
+        pages.into_iter().for_each(|size: PageSize| sizes.push(size));
         sizes
     }
 
     /// `page` is one that there is, or the next. Only a page that changes its size takes time.
-    pub fn set(&mut self, page: usize, paper: Paper) {
+    pub fn set(&mut self, page: usize, size: PageSize) {
         if page == self.pages.len() {
-            self.push(inches(paper));
-        } else if std::mem::replace(&mut self.pages[page], inches(paper)) != inches(paper) {
-            std::mem::take(self).pages.into_iter().for_each(|size: [f64; 2]| self.push(size));
+            self.push(size);
+        } else if std::mem::replace(&mut self.pages[page], size) != size {
+            *self = PageSizes::new(std::mem::take(&mut self.pages));
         }
     }
 
-    fn push(&mut self, size: [f64; 2]) {
-        let (page, [_, height]): (usize, [f64; 2]) = (self.pages.len(), size);
+    fn push(&mut self, size: PageSize) {
+        let (page, PageSize { paper, height }): (usize, PageSize) = (self.pages.len(), size);
         // The first page is alone in its row, and each later right-hand page joins the one before it.
-        let left: Option<&[f64; 2]> = self.pages.last().filter(|_| page.is_multiple_of(2));
-        let facing_height: f64 = left.map_or(height, |&[_, left_height]| height.max(left_height));
+        let left: Option<&PageSize> = self.pages.last().filter(|_| page.is_multiple_of(2));
+        let facing_height: f64 = left.map_or(height, |left: &PageSize| height.max(left.height));
         if left.is_some() {
             self.totals[1].pop();
         }
         for (totals, height) in self.totals.iter_mut().zip([height, facing_height]) {
             totals.push(totals.last().unwrap_or(&0.0) + height);
         }
-        self.largest = [0, 1].map(|axis: usize| self.largest[axis].max(size[axis]));
-        self.greatest_aspect = self.greatest_aspect.max(height / size[0]);
+        self.largest = [0, 1].map(|axis: usize| self.largest[axis].max(paper[axis]));
+        self.greatest_aspect = self.greatest_aspect.max(paper[1] / paper[0]);
         self.pages.push(size);
     }
 
@@ -55,12 +74,17 @@ impl PageSizes {
 
     /// A page that there is not has the [largest](PageSizes::largest) size.
     pub fn of(&self, page: usize) -> [f64; 2] {
-        self.pages.get(page).copied().unwrap_or_else(|| self.largest())
+        self.pages.get(page).map_or_else(|| self.largest(), |size: &PageSize| size.paper)
+    }
+
+    /// Of a page as it is shown, which may be turned.
+    pub fn height_of(&self, page: usize) -> f64 {
+        self.pages.get(page).map_or(0.0, |size: &PageSize| size.height)
     }
 
     /// The least that holds every page.
     pub fn largest(&self) -> [f64; 2] {
-        if self.pages.is_empty() { inches(Paper::default()) } else { self.largest }
+        if self.pages.is_empty() { PageSize::new(Paper::default(), 0).paper } else { self.largest }
     }
 
     /// The most that any page's height is of its width.
@@ -72,8 +96,4 @@ impl PageSizes {
     pub fn height_of_rows(&self, rows: usize, are_facing: bool) -> f64 {
         rows.checked_sub(1).map_or(0.0, |last: usize| self.totals[usize::from(are_facing)][last])
     }
-}
-
-fn inches(paper: Paper) -> [f64; 2] {
-    [paper.width_pt, paper.height_pt].map(|pt: f64| pt.clamp(1.0, MAX_PAPER_PT) / POINTS_PER_INCH)
 }

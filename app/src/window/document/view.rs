@@ -86,7 +86,7 @@ impl<'a> DocumentView<'a> {
             let unseen = left.map(|left| corner.x + left).filter(|x| !(0.0..size.x - SCROLL_STEP).contains(x));
             let down = top.map_or(0.0, |top| top - SCROLL_STEP);
             view.scroll_to(layout, layout.offset + xy(unseen.map_or(0.0, |x| x - SCROLL_STEP), corner.y + down));
-            if down <= 0.0 || layout.page_size(page).y <= size.y {
+            if down <= 0.0 || layout.page_height(page) <= size.y {
                 view.go_to(page);
             }
         })

@@ -6,15 +6,15 @@ use quoin_live::{Paper, Program};
 
 use super::harness::Window;
 use crate::window::{
-    document::{PageGrid, PageSizes, ViewState, Viewport, Zoom, xy},
+    document::{PageGrid, PageSize, PageSizes, ViewState, Viewport, Zoom, xy},
     shell::{
         command::Command,
         settings::{Change, Settings},
     },
 };
 
-fn inches(width: f64, height: f64) -> Paper {
-    Paper { width_pt: width * 72.27, height_pt: height * 72.27 }
+fn inches(width: f64, height: f64) -> PageSize {
+    PageSize::new(Paper { width_pt: width * 72.27, height_pt: height * 72.27 }, 0)
 }
 
 fn sizes() -> PageSizes {
@@ -51,6 +51,16 @@ fn every_offset_is_kept_and_shows_the_pages_that_lie_there() {
             }
         }
     }
+}
+
+#[test]
+fn the_next_page_follows_closely_on_a_turned_one() {
+    let sizes = PageSizes::new([PageSize::new(Paper { width_pt: 144.54, height_pt: 289.08 }, 90), inches(2.0, 4.0)]);
+    let view = ViewState { zoom: Zoom::Scale(1.0), ..ViewState::default() };
+    let layout = view.layout(PageGrid { count: 2, sizes: &sizes, spread: false }, VIEWPORT);
+    let turned = layout.orientation(0, 90);
+    assert_eq!(turned.turn(turned.size).y, 96.0);
+    assert_eq!(layout.page_corner(1).y - layout.page_corner(0).y, 96.0 + 16.0);
 }
 
 #[test]

@@ -58,7 +58,8 @@ fn version_1_opens_whole() {
     let mut read = serde_json::to_value(settings).unwrap();
     read["version"] = 1.into();
     let written: Value = serde_json::from_str(VERSION_1).unwrap();
-    // Later releases add preferences.
+    // Later releases add fields and preferences.
+    read.as_object_mut().unwrap().retain(|name, _| written.get(name).is_some());
     read["preferences"].as_object_mut().unwrap().retain(|name, _| written["preferences"].get(name).is_some());
     assert_eq!(read, written);
 }

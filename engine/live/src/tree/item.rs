@@ -259,7 +259,8 @@ impl<'a> Item<'a> {
     }
 
     /// What stands for it on the page: its rectangle with no negative size, where glue, kerns, penalties and the like
-    /// reach across their box or word. For a figure that is scaled or turned, it is the box that it then fills.
+    /// reach across their box or word. For a figure that is scaled or turned, and the box that holds only it, this is the
+    /// room that it then fills.
     pub fn area_pt(self) -> Option<[f64; 4]> {
         self.entry().is_placed.then(|| self.tree.scale.area_pt(self.area()))
     }
@@ -270,7 +271,10 @@ impl<'a> Item<'a> {
             return ScaledRect::NOWHERE;
         }
         let own = entry.frame.extent();
-        if entry.node.figure_extent().is_some() {
+        let is_figure = |node: &Node| node.figure_extent().is_some();
+        if is_figure(&entry.node)
+            || self.as_box().is_some_and(|it| matches!(&it.children[..], [only] if is_figure(only)))
+        {
             return self.transformed_area().unwrap_or(own);
         }
         if entry.node.as_char().is_some() || matches!(entry.node, Node::Box(_) | Node::Rule(_)) {

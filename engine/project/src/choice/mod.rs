@@ -72,7 +72,7 @@ impl fmt::Display for Reason {
             Reason::FirstLine => f.write_str("the document's %& line names it"),
             Reason::Latexmkrc => f.write_str("the project's latexmkrc asks for it"),
             Reason::Needs(what) => write!(f, "the document {what}"),
-            Reason::Usual => f.write_str("it is the usual one for such a document"),
+            Reason::Usual => f.write_str("the document asks for no other"),
         }
     }
 }

@@ -67,9 +67,8 @@ fn a_link_on_a_turned_page_is_where_it_is_shown() {
     window.wait_until(|window| window.document().rotation(0) == 90);
     window.act(Command::Zoom(Zoom::Scale(0.5)));
     let (page_area, corner) = (window.harness.get_by_label("Pages").rect(), window.view().layout().page_corner(0));
-    // The page is 408 by 315 in a place of 408 by 528, and its first link is 56 from its top right corner each way.
-    let point =
-        pos2(page_area.left() + corner.x as f32 + 408.0 - 56.0, page_area.top() + corner.y as f32 + 107.0 + 56.0);
+    // The page is 408 by 315, and its first link is 56 from its top right corner each way.
+    let point = pos2(page_area.left() + corner.x as f32 + 408.0 - 56.0, page_area.top() + corner.y as f32 + 56.0);
     window.harness.event(Event::PointerMoved(point));
     window.harness.run_steps(4);
     assert!(window.shows("Page 2") && window.shows("Detail"));

@@ -92,7 +92,7 @@ impl State {
 
     pub fn on_scroll_bar(&self, ui: &Ui, track: Rect, layout: &PageLayout) {
         for mark in &self.marks.scroll_bar {
-            let from_top = layout.offset.y + layout.page_corner(mark.page).y + mark.top * layout.page_size(mark.page).y;
+            let from_top = layout.offset.y + layout.page_corner(mark.page).y + mark.top * layout.page_height(mark.page);
             let y = track.top() + (from_top / layout.scrollable_size().y) as f32 * track.height();
             let tick = Rect::from_center_size(pos2(track.center().x, y.round()), vec2(track.width() - 2.0, 2.0));
             ui.painter().rect_filled(tick, 1, Palette::of(ui).severity(mark.severity));

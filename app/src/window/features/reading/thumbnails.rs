@@ -80,8 +80,10 @@ impl<'a> ThumbnailColumn<'a> {
         if response.hovered() || response.has_focus() {
             painter.rect_filled(rect.shrink2(vec2(12.0, 2.0)), RADIUS, palette.hover);
         }
-        let size: Vec2 = Vec2::from(self.resolution(page).1.map(|pixels: u32| pixels as f32 / self.density));
-        let corner = pos2(rect.center().x - size.x / 2.0, rect.top() + ABOVE + (self.height - size.y) / 2.0);
+        let (dpi, pixels): (f64, [u32; 2]) = self.resolution(page);
+        let shown_height: f32 = (self.document.sizes().height_of(page) * dpi) as f32 / self.density;
+        let size: Vec2 = Vec2::from(pixels.map(|pixels: u32| pixels as f32 / self.density));
+        let corner = pos2(rect.center().x - size.x / 2.0, rect.top() + ABOVE + (self.height - shown_height) / 2.0);
         let (corner, place) = (corner.round_to_pixels(ui.pixels_per_point()), xy(size.x.into(), size.y.into()));
         let orientation = Orientation::new(place, self.document.rotation(page), ui.pixels_per_point().into());
         let placement = Placement { corner: xy(corner.x.into(), corner.y.into()), orientation };

@@ -185,7 +185,7 @@ impl Model {
                 ShellRequest::ScrollBy(distance) => self.change(Action::Scroll(distance)),
                 ShellRequest::ScrollTo(position) => self.change_document(|document| document.view.place = position),
                 ShellRequest::Reveal { page, rect_pt } => self.move_view(|view| view.revealing(page, rect_pt)),
-                ShellRequest::TurnPages(degrees) => self.change_document(|document| document.rotations = degrees),
+                ShellRequest::TurnPages(degrees) => self.change_document(|document| document.turn_pages(degrees)),
                 ShellRequest::AskForPage => self.obey(Command::AskForPage),
                 ShellRequest::OpenSearch => self.obey(Command::Reading(reading::Command::Find)),
                 ShellRequest::Inspect(address) => self.change(Action::Inspector(inspector::Action::Inspect(address))),
