@@ -274,3 +274,11 @@ fn a_subfile_builds_in_its_document_and_alone() {
     assert_eq!(project.build("main.tex").problems, undefined("parts/text.tex"));
     assert_eq!(project.build("parts/one.tex").problems, undefined("text.tex"));
 }
+
+#[test]
+#[ignore = "needs TeX Live"]
+fn a_bibliography_replaces_the_stand_in_that_bibtopic_writes() {
+    let body = r"\cite{knuth}\bibliographystyle{plain}\begin{btSect}{refs}\btPrintCited\end{btSect}";
+    let project = Project::new(&[("a.tex", &article(r"\usepackage{bibtopic}", body)), ("refs.bib", REFERENCES)]);
+    assert_eq!(project.build("a.tex").problems, [""; 0]);
+}

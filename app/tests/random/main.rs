@@ -11,5 +11,6 @@ mod grammar;
 mod lines;
 mod microtype;
 mod mutate;
+mod pdf_mode;
 mod programs;
 mod random;

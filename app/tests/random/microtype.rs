@@ -4,7 +4,7 @@
 //! fonts can give, pdfTeX leaves the box's glue setting as whatever was in that memory.
 
 use crate::{
-    compare::assert_same_as,
+    compare::assert_same_pdf,
     lines::{CHARACTERS, CODES, PREAMBLE, SETTINGS},
     random::{Random, seeds},
 };
@@ -96,5 +96,5 @@ impl Random {
 #[test]
 #[ignore = "needs TeX Live"]
 fn random_font_expansion_matches_pdftex() {
-    assert_same_as("pdftex", &["-etex"], seeds(DOCUMENTS), Random::expanded_document);
+    assert_same_pdf(seeds(DOCUMENTS), Random::expanded_document);
 }

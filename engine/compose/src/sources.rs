@@ -79,10 +79,7 @@ impl Wrapping {
 
 /// The byte that was typed for a character, or the first for a ligature.
 pub fn typed_byte(node: &Node) -> Option<u8> {
-    match node {
-        Node::Ligature(ligature) => ligature.originals.first().copied(),
-        _ => node.as_char().map(|char| char.code),
-    }
+    node.typed_codes().first().copied()
 }
 
 struct InkLister<'a> {

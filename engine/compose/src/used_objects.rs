@@ -251,7 +251,7 @@ impl<'a> UsedObjects<'a> {
 
     fn hash_step(&self, step: &DrawingStep, hasher: &mut DefaultHasher) {
         match step {
-            DrawingStep::Operators(text) => text.hash(hasher),
+            DrawingStep::Operators(text) | DrawingStep::Colour(text) => text.hash(hasher),
             DrawingStep::Form(name, matrix) => {
                 (self.named.get(name).map(|form| form.fingerprint), matrix.as_coeffs().map(f64::to_bits)).hash(hasher);
             }

@@ -11,6 +11,19 @@ pub fn bounding_box(file: &[u8]) -> Result<Rect, FigureError> {
     comment(file, b"%%BoundingBox:").ok_or(FigureError::NoBoundingBox)
 }
 
+/// The figure as a PostScript file whose page is its `%%BoundingBox`, as epstopdf makes it. Ghostscript by itself
+/// prefers the `%%HiResBoundingBox`, and crops only a file whose first line says that it is EPS.
+pub fn eps_on_its_own_page(file: &[u8]) -> Result<Vec<u8>, FigureError> {
+    let bounds: Rect = bounding_box(file)?;
+    let (width, height): (f64, f64) = (bounds.width(), bounds.height());
+    let start: String = format!(
+        "%!PS\n<< /PageSize [{width} {height}] >> setpagedevice {} {} translate\n\
+         userdict /showpage {{}} put userdict /setpagedevice {{pop}} put\n",
+        -bounds.x0, -bounds.y0
+    );
+    Ok([start.as_bytes(), postscript(file), b"\nsystemdict /showpage get exec\n"].concat())
+}
+
 /// The point that becomes the corner of the page when Ghostscript crops the figure.
 pub fn crop_corner(file: &[u8], bounding_box: Rect) -> Point {
     let fine = comment(file, b"%%HiResBoundingBox:").map(|bounds| bounds.origin());

@@ -16,6 +16,7 @@ mod placeholder;
 
 pub use cache::{FigureCache, PlacedFigure};
 pub use embed::{FigureWriter, XObject};
+pub use eps::eps_on_its_own_page;
 pub use error::FigureError;
 pub use facts::{ImageFacts, ImagePage};
 pub use figure::Figure;

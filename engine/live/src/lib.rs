@@ -47,7 +47,7 @@ pub use diagnostic::{Diagnostic, Kind};
 pub use document::Document;
 pub use error::Error;
 pub use event::{DrawingGuard, Event};
-pub use figures::{Images, eps_source};
+pub use figures::{Images, convert_eps, eps_source};
 pub use fonts::Fonts;
 pub use limits::{MemoryGauge, Usage};
 pub use quoin_boxes::Severity;

@@ -191,7 +191,7 @@ impl PassHistory {
             lasting = files.written().clone();
             let input = ToolInput { written: &lasting, sought: files.sought(), messages: self.timeline.messages() };
             let made = self.tools.make(&input, &mut ToolFiles { disk: context.disk, host: context.host })?;
-            files.add(&made.files);
+            files.replace(made.files);
             let unsettled = files.unsettled();
             earlier = files.into_written();
             if unsettled.is_empty() || passes >= MAX_PASSES {

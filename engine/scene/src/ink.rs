@@ -119,7 +119,19 @@ pub struct GlyphRun {
     pub size: i32,
     /// The positive factor by which each glyph is widened about its origin, as by pdfTeX's font expansion.
     pub stretch: f64,
+    /// In a drawing, what its `Tr` operator has asked for.
+    pub painting: GlyphPainting,
     pub glyphs: Vec<RunGlyph>,
+}
+
+/// How a glyph's outline is painted.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum GlyphPainting {
+    #[default]
+    Filled,
+    Stroked,
+    FilledAndStroked,
+    Invisible,
 }
 
 /// One glyph of a [`GlyphRun`].
@@ -133,7 +145,7 @@ pub struct RunGlyph {
 impl GlyphRun {
     /// At the glyphs' natural width.
     pub fn new(font: Arc<RealFont>, size: i32, glyphs: Vec<RunGlyph>) -> GlyphRun {
-        GlyphRun { font, size, stretch: 1.0, glyphs }
+        GlyphRun { font, size, stretch: 1.0, painting: GlyphPainting::Filled, glyphs }
     }
 
     /// Its glyphs, in big points.

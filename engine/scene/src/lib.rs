@@ -25,7 +25,7 @@ pub use font::{
     GlyphId, GlyphMetrics, GlyphOutline, GlyphSelection, GlyphSource, GlyphTable, GlyphTexts, LikelyEncoding,
     OpenTypeProgram, Program, RealFont,
 };
-pub use ink::{GlyphRun, Grid, Ink, InkSpace, PlacedGlyph, Rule, RunGlyph, Shape};
+pub use ink::{GlyphPainting, GlyphRun, Grid, Ink, InkSpace, PlacedGlyph, Rule, RunGlyph, Shape};
 pub use model::{
     DrawingStep, FigureBytes, FigurePlacement, FigureUse, Form, Named, ObjectDefinition, PageBox, Scene, SceneObjects,
     ScenePart,

@@ -58,6 +58,8 @@ pub enum ScenePart {
 pub enum DrawingStep {
     /// Whole content stream operators, outside any text object. They end with white space.
     Operators(Vec<u8>),
+    /// Operators that only set a colour, and so may stand inside a text object.
+    Colour(Vec<u8>),
     /// In the colour that the operators have set. `origin` is for [`Grid::in_drawing`].
     Ink {
         shape: Shape,

@@ -52,4 +52,5 @@ pub use inquiry::Inquiry;
 pub use language::{Dialect, Interaction};
 pub use options::Options;
 pub use released::{Figure, Script, Typist};
+pub use state::NewMeanings;
 pub use transcript::{LogScript, LogWriter, OpenNumber};

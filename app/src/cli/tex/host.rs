@@ -10,7 +10,6 @@ use std::{
 use anyhow::{Context, Result, anyhow};
 use quoin_boxes::{DateTime, Diagnostic, FileId, Page};
 use quoin_live::{Clock, Images, MemoryGauge, Usage, eps_source, format};
-use quoin_project::tools;
 use quoin_tex::{
     Excess, FileError, FileKind, Host, ImageFile, ImageRequest, InputFile, Interaction, Ledger, Output, Timestamp,
 };
@@ -141,7 +140,7 @@ impl DiskHost {
     /// As [`DiskHost::load`], but for a figure that is converted in memory.
     fn load_converted(&mut self, name: &Path, eps: &Path) -> Result<(PathBuf, Arc<[u8]>), String> {
         let (_, bytes): (PathBuf, Arc<[u8]>) = self.load(eps, Kind::Source)?;
-        let converted = tools::eps_to_pdf(&bytes, &mut || false).map_err(|cause| cause.reason());
+        let converted = quoin_live::convert_eps(&bytes, &mut || false);
         Ok((name.into(), converted.inspect_err(|reason: &String| self.terminal.explain(reason))?))
     }
 

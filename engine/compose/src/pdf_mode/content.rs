@@ -10,7 +10,7 @@ use std::mem;
 
 use kurbo::{Affine, Point, Vec2};
 use quoin_boxes::pdf::LiteralMode;
-use quoin_scene::{Colour, DrawingStep, Grid, Ink, Rule, ScenePart, Shape, write_number};
+use quoin_scene::{Colour, DrawingStep, GlyphPainting, GlyphRun, Grid, Ink, Rule, ScenePart, Shape, write_number};
 
 use super::operations::{Operation, Operations};
 use crate::colour::{ColourPair, colour_of};
@@ -21,6 +21,9 @@ const MAX_DEPTH: usize = 512;
 const THIN_RULE: f64 = 1.0;
 /// These set how paths are stroked, which changes nothing about text.
 const PEN_OPERATORS: [&[u8]; 6] = [b"w", b"J", b"j", b"M", b"d", b"i"];
+/// By the operand of `Tr`. The next four also clip, which only a PDF export follows.
+const PAINTINGS: [GlyphPainting; 4] =
+    [GlyphPainting::Filled, GlyphPainting::Stroked, GlyphPainting::FilledAndStroked, GlyphPainting::Invisible];
 
 #[derive(Clone, Copy, Default)]
 struct GraphicsState {
@@ -28,6 +31,7 @@ struct GraphicsState {
     colours: ColourPair,
     /// For filling and for stroking: whether it is in a colour space that `colours` cannot hold.
     has_special_colour: [bool; 2],
+    painting: GlyphPainting,
     /// A clip, an opacity or the like.
     has_settings: bool,
 }
@@ -83,9 +87,9 @@ impl ContentBuilder {
         self.waiting = operations.rest.into();
     }
 
-    pub fn glyphs(&mut self, shape: Shape) {
-        self.owes_move = true;
-        self.ink(shape, self.state.colours.fill);
+    pub fn glyphs(&mut self, mut run: GlyphRun) {
+        (self.owes_move, run.painting) = (true, self.state.painting);
+        self.ink(Shape::Glyphs(run), self.state.colours.fill);
     }
 
     pub fn rule(&mut self, rule: Rule) {
@@ -181,7 +185,12 @@ impl ContentBuilder {
         }
         *if strokes { &mut self.state.colours.stroke } else { &mut self.state.colours.fill } = colour;
         self.state.has_special_colour[usize::from(strokes)] = false;
-        self.write_if_open(operation.text);
+        match self.steps.last() {
+            Some(DrawingStep::Colour(_) | DrawingStep::Ink { shape: Shape::Glyphs(_), .. }) => {
+                self.steps.push(DrawingStep::Colour([operation.text, b"\n"].concat()));
+            }
+            _ => self.write_if_open(operation.text),
+        }
     }
 
     /// A layer may be hidden, which only a drawing can be.
@@ -223,10 +232,11 @@ impl ContentBuilder {
         match operator {
             b"cm" => self.state.matrix *= operation.numbers().map(Affine::new).unwrap_or_default(),
             b"m" | b"l" | b"c" | b"v" | b"y" | b"h" | b"re" => self.has_path = true,
+            b"Tr" => self.state.painting = PAINTINGS[operation.numbers().map_or(0, |[mode]| mode as usize % 4)],
             b"n" => self.has_path = false,
             b"cs" | b"sc" | b"scn" => self.state.has_special_colour[0] = true,
             b"CS" | b"SC" | b"SCN" => self.state.has_special_colour[1] = true,
-            b"W" | b"W*" | b"gs" | b"ri" | b"Tr" | b"Tc" | b"Tw" | b"Tz" | b"Ts" => self.state.has_settings = true,
+            b"W" | b"W*" | b"gs" | b"ri" | b"Tc" | b"Tw" | b"Tz" | b"Ts" => self.state.has_settings = true,
             _ => (self.has_path, self.has_painted) = (false, true),
         }
     }
@@ -255,11 +265,13 @@ impl ContentBuilder {
         if self.is_form || self.steps.is_empty() {
             return !self.is_form;
         }
-        let GraphicsState { matrix, has_special_colour, has_settings, .. } = self.state;
+        let GraphicsState { matrix, has_special_colour, painting, has_settings, .. } = self.state;
+        let paints_plainly: bool =
+            !has_settings && has_special_colour == [false; 2] && painting == GlyphPainting::Filled;
         let expected: [f64; 6] = Affine::translate(self.origin.to_vec2()).as_coeffs();
         let is_unmoved: bool = matrix.as_coeffs().iter().zip(expected).all(|(is, was)| (is - was).abs() < 1e-6);
         let is_nested: bool = !self.saved.is_empty() || self.sections.contains(&true);
-        if is_unmoved && !is_nested && !self.has_path && !has_settings && has_special_colour == [false; 2] {
+        if is_unmoved && !is_nested && !self.has_path && paints_plainly {
             self.end_drawing();
         }
         self.steps.is_empty()

@@ -9,7 +9,7 @@ use quoin_boxes::{Char, FontId, Page, Scaled};
 use quoin_dvi::FontDef;
 use quoin_scene::{
     Dictionary, DrawingStep, FigureBytes, FigurePlacement, FigureUse, GlyphRun, Grid, Object, PageBox, Problem, Rule,
-    RunGlyph, Scene, ScenePart, Shape,
+    RunGlyph, Scene, ScenePart,
 };
 
 use super::content::ContentBuilder;
@@ -248,7 +248,7 @@ impl InkWriter {
 
     fn end_run(&mut self) {
         if let Some(run) = self.run.take() {
-            self.content.glyphs(Shape::Glyphs(run));
+            self.content.glyphs(run);
         }
     }
 }

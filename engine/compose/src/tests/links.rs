@@ -9,7 +9,7 @@ fn rects(navigation: &Navigation) -> Vec<[i32; 4]> {
 
 fn navigation_of(items: &[&str]) -> Vec<Navigation> {
     let mut composer = composer();
-    pages(items).iter().map(|page| composer.navigation(page, PAPER)).collect()
+    pages(items).iter().map(|page| composer.navigation(&page.clone().into(), PAPER)).collect()
 }
 
 #[test]

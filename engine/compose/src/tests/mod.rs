@@ -37,7 +37,7 @@ fn pages(items: &[&str]) -> Vec<Page> {
 
 /// That of the last page.
 fn scene(items: &[&str]) -> Scene {
-    composer().scene(pages(items).last().unwrap(), PAPER, SceneContents::Everything)
+    composer().scene(&pages(items).pop().unwrap().into(), PAPER, SceneContents::Everything)
 }
 
 fn composer() -> Composer {
@@ -47,7 +47,7 @@ fn composer() -> Composer {
 fn spelled(steps: &[DrawingStep]) -> String {
     let grid = Grid { inches_per_unit: 1.0 / 72_000.0, magnification: 1.0 };
     let step = |step: &DrawingStep| match step {
-        DrawingStep::Operators(text) => String::from_utf8_lossy(text).into_owned(),
+        DrawingStep::Operators(text) | DrawingStep::Colour(text) => String::from_utf8_lossy(text).into_owned(),
         DrawingStep::Ink { shape: Shape::Glyphs(run), origin } => run
             .placed(grid.in_drawing(*origin))
             .map(|glyph| format!("A{:.0} ", glyph.position + (1e-9, 1e-9)))
@@ -65,6 +65,7 @@ fn spelled(steps: &[DrawingStep]) -> String {
 fn outline(scene: &Scene) -> Vec<String> {
     let count = |ink: &Ink| if let Shape::Glyphs(run) = &ink.shape { run.glyphs.len() } else { 1 };
     let part = |part: &ScenePart| match part {
+        ScenePart::Marker(_) => Vec::new(),
         ScenePart::Plain(inks) => {
             inks.iter().flat_map(|ink| vec![format!("{:?}", ink.colour.rgb()); count(ink)]).collect()
         }

@@ -26,7 +26,9 @@ fn a_form_has_one_fingerprint_on_all_pages() {
     let mut composer = composer();
     let items =
         [&FORM[..6], &["pdf:uxobj @f", "|", "pdf:uxobj @f", "|"], &FORM[..2], &["#", "pdf:exobj", "pdf:uxobj @f"]];
-    let fingerprint = |page| composer.scene(page, PAPER, SceneContents::Visible).objects.named["f"].fingerprint;
+    let fingerprint = |page: &quoin_dvi::Page| {
+        composer.scene(&page.clone().into(), PAPER, SceneContents::Visible).objects.named["f"].fingerprint
+    };
     let pages = pages(&items.concat());
     let fingerprints: Vec<u64> = pages.iter().map(fingerprint).collect();
     assert!(fingerprints[0] == fingerprints[1] && fingerprints[1] != fingerprints[2]);
@@ -98,7 +100,7 @@ fn objects_carry_no_scripts_and_no_other_files() {
     }
     let offer = "pdf:put @resources <</ExtGState <</g <</AA <</O <</JS (x)>>>> /X @file /ca 1>>>>>>";
     let page = &pages(&["pdf:fstream @file (secret)", offer, "pdf:code /g gs"])[0];
-    let scene = Composer::new(Box::new(Secret)).scene(page, PAPER, SceneContents::Visible);
+    let scene = Composer::new(Box::new(Secret)).scene(&page.clone().into(), PAPER, SceneContents::Visible);
     assert_eq!(text(&scene.objects.resources), "<</ExtGState <</g <</X null/ca 1>>>>>>");
     assert!(scene.objects.named.is_empty());
     assert_eq!(reported(&scene), ["pdf:fstream"]);

@@ -30,6 +30,7 @@ fn runs_hold_every_glyph_in_order() {
     let shapes = scene(&items).parts.into_iter().flat_map(|part| -> Vec<Shape> {
         match part {
             ScenePart::Plain(inks) => inks.into_iter().map(|ink| ink.shape).collect(),
+            ScenePart::Marker(_) => Vec::new(),
             ScenePart::Drawing(steps) => {
                 let shape = |step| if let DrawingStep::Ink { shape, .. } = step { Some(shape) } else { None };
                 steps.into_iter().filter_map(shape).collect()
@@ -67,7 +68,7 @@ fn a_page_inherits_what_running_the_earlier_specials_leaves() {
 fn a_part_of_a_scene_is_that_part_of_the_whole() {
     let page = &pages(&["A", "color push rgb 1 0 0", ">9", "A", "pdf:content 0 0 1 1 re f"])[0];
     let [whole, visible, text] = [SceneContents::Everything, SceneContents::Visible, SceneContents::Text]
-        .map(|contents| composer().scene(page, PAPER, contents));
+        .map(|contents| composer().scene(&page.clone().into(), PAPER, contents));
     assert_eq!(outline(&visible), outline(&whole));
     assert_eq!([&whole, &text].map(|scene| PageText::of(scene).copy(0..9)), ["A A\n"; 2]);
 }

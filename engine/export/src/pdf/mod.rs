@@ -14,6 +14,7 @@ use std::{
     thread,
 };
 
+use fonts::Spacing;
 use links::Destinations;
 use page::PdfEmbedder;
 use pdf_writer::{Chunk, Dict, Name, Ref};
@@ -80,7 +81,9 @@ impl<'a> PdfDocument<'a> {
         indices.iter().for_each(|&index| pages[index] = Some(writer.file.reserve()));
         let (problems, navigation, links) = Default::default();
         let structure: Option<StructureWriter> = structure.map(|it| StructureWriter::new(it, &mut writer, &pages));
-        PdfDocument { writer, embedder: PdfEmbedder::new(figures), problems, tree, pages, navigation, links, structure }
+        let mut embedder: PdfEmbedder = PdfEmbedder::new(figures);
+        embedder.fonts.spacing = if structure.is_some() { Spacing::AsPdfTex } else { Spacing::Whole };
+        PdfDocument { writer, embedder, problems, tree, pages, navigation, links, structure }
     }
 
     /// Adds the next page. Returns its content stream, which is still to be written.

@@ -109,10 +109,10 @@ impl<'a> PdfEmbedder<'a> {
         file: &mut PdfFile,
     ) {
         let digits: String = meaning.encode_utf16().map(|unit: u16| format!("{unit:04X}")).collect();
-        self.text.end(stream);
+        self.text.open(stream);
         stream.push(&format!("/Span<</ActualText<FEFF{digits}>>>BDC\n"));
         glyphs.iter().for_each(|glyph: &PlacedGlyph<'_>| self.text.show(stream, glyph, self.fonts.note(glyph, file)));
-        self.text.end(stream);
+        self.text.end_run(stream);
         stream.push("EMC\n");
     }
 }
@@ -120,7 +120,15 @@ impl<'a> PdfEmbedder<'a> {
 impl Embedder for PdfEmbedder<'_> {
     fn glyphs(&mut self, glyphs: &[PlacedGlyph<'_>], stream: &mut ContentStream, file: &mut PdfFile) {
         self.show(glyphs, stream, file);
+        self.text.end_run(stream);
+    }
+
+    fn end_text(&mut self, stream: &mut ContentStream) {
         self.text.end(stream);
+    }
+
+    fn writes_text(&self) -> bool {
+        true
     }
 
     fn figure(&mut self, figure: &FigureUse, stream: &mut ContentStream, file: &mut PdfFile) {

@@ -3,12 +3,12 @@
 use quoin_graphics::{ContentStream, decimal_units};
 use quoin_scene::{PlacedGlyph, units::nearest};
 
-use super::fonts::FontUse;
+use super::fonts::{FontUse, Spacing};
 
-/// In big points: how far a glyph may stray before a kern puts it back. Widths and kerns are whole thousandths of an em.
+/// In big points: how far a glyph may stray before a kern puts it back. Kerns are whole thousandths of an em.
 const TOLERANCE: f64 = 0.015;
 /// Some readers take no longer kern.
-const MAX_KERN: u64 = 30_000;
+const MAX_KERN: u64 = 32_767;
 /// In thousandths of an em.
 const SHORTEST_SPACE: i64 = 150;
 /// The decimal places of positions, and of the text matrix's factors.
@@ -25,6 +25,8 @@ pub struct TextObject {
     /// The font's number and size.
     font: Option<(usize, f64)>,
     run: Option<ShownRun>,
+    /// The run's array has been closed. The reader's pen is still where that left it.
+    is_paused: bool,
 }
 
 /// An open `TJ` array.
@@ -37,6 +39,8 @@ struct ShownRun {
     unit: f64,
     /// How far right of its place the last glyph is.
     error: f64,
+    /// How far it may be.
+    tolerance: f64,
 }
 
 impl ShownRun {
@@ -44,8 +48,8 @@ impl ShownRun {
     #[inline(always)]
     fn reach(&mut self, x: f64, content: &mut ContentStream) -> bool {
         let excess: f64 = self.pen - x;
-        if excess.abs() > TOLERANCE {
-            let is_near = |kern: i64| (excess - kern as f64 * self.unit).abs() <= TOLERANCE;
+        if excess.abs() > self.tolerance {
+            let is_near = |kern: i64| (excess - kern as f64 * self.unit).abs() <= self.tolerance;
             // A word compresses better if its kerns are the same each time, so the error is left to the next space.
             let usual: i64 = nearest((excess - self.error) / self.unit);
             let kern: i64 = if usual > -SHORTEST_SPACE && is_near(usual) { usual } else { nearest(excess / self.unit) };
@@ -69,6 +73,9 @@ impl TextObject {
             .run
             .as_mut()
             .filter(|run| is_same_font && run.baseline == glyph.position.y && run.stretch == glyph.stretch);
+        if run.is_some() && std::mem::take(&mut self.is_paused) {
+            content.push("[(");
+        }
         if !run.is_some_and(|run: &mut ShownRun| run.reach(glyph.position.x, content)) {
             self.start_run(content, glyph, font);
         }
@@ -84,10 +91,7 @@ impl TextObject {
 
     #[inline(never)]
     fn start_run(&mut self, content: &mut ContentStream, glyph: &PlacedGlyph<'_>, font: &FontUse) {
-        self.end_run(content);
-        if self.line.is_none() {
-            content.push("BT\n");
-        }
+        self.open(content);
         if self.font.replace((font.number, glyph.size)) != self.font {
             content.set_font(font.number, font.id, glyph.size);
         }
@@ -105,13 +109,25 @@ impl TextObject {
             content.operator(&[glyph.position.x, glyph.position.y], PLACES, "Tm");
             content.push("[(");
         }
+        let unit: f64 = glyph.size * extend / 1000.0;
+        self.is_paused = false;
         self.run = Some(ShownRun {
             baseline: glyph.position.y,
             stretch: glyph.stretch,
             pen: glyph.position.x,
-            unit: glyph.size * extend / 1000.0,
+            unit,
+            tolerance: if font.spacing == Spacing::AsPdfTex { TOLERANCE.max(unit.abs() * 0.51) } else { TOLERANCE },
             error: 0.0,
         });
+    }
+
+    /// After this, a text object is open and its array is not.
+    pub fn open(&mut self, content: &mut ContentStream) {
+        self.end_run(content);
+        if self.line.is_none() {
+            content.push("BT\n");
+            self.line = Some(Default::default());
+        }
     }
 
     fn scale(&mut self, content: &mut ContentStream, factor: f64) {
@@ -123,7 +139,7 @@ impl TextObject {
 
     /// After this, the colour can be set.
     pub fn end_run(&mut self, content: &mut ContentStream) {
-        if self.run.take().is_some() {
+        if self.run.is_some() && !std::mem::replace(&mut self.is_paused, true) {
             content.push(")]TJ\n");
         }
     }
@@ -135,7 +151,7 @@ impl TextObject {
             self.scale(content, 1.0);
             content.push("ET\n");
         }
-        self.font = None;
+        (self.font, self.run) = (None, None);
     }
 }
 
@@ -160,7 +176,14 @@ mod tests {
     #[test]
     fn a_kern_is_used_only_if_it_gets_near_enough() {
         let kerns = |size: f64, places: [f64; 3]| {
-            let mut run = ShownRun { baseline: 0.0, stretch: 1.0, pen: 0.0, unit: size / 1000.0, error: 0.0 };
+            let mut run = ShownRun {
+                baseline: 0.0,
+                stretch: 1.0,
+                pen: 0.0,
+                unit: size / 1000.0,
+                error: 0.0,
+                tolerance: TOLERANCE,
+            };
             let mut content = ContentStream::default();
             (places.map(|x| run.reach(x, &mut content)), String::from_utf8_lossy(&content.bytes).into_owned())
         };

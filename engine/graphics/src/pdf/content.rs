@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use kurbo::{Affine, BezPath, PathEl, Point, QuadBez, Rect};
 use pdf_writer::{Dict, Name, Ref};
-use quoin_scene::{Dictionary, PlacedGlyph, units::nearest};
+use quoin_scene::{Dictionary, GlyphPainting, PlacedGlyph, units::nearest};
 
 use super::file::{Resolve, write_entries};
 
@@ -99,8 +99,24 @@ impl ContentStream {
         self.push("Q\n");
     }
 
+    /// Its outline is written in the drawing's own space, in which the width of the pen is given.
+    pub(crate) fn glyph_painted(&mut self, glyph: &PlacedGlyph<'_>, painting: GlyphPainting) {
+        let Some(outline) = glyph.font.glyph(glyph.id) else { return };
+        let operator: &str = match painting {
+            GlyphPainting::Filled => "f\n",
+            GlyphPainting::Stroked => "S\n",
+            GlyphPainting::FilledAndStroked => "B\n",
+            GlyphPainting::Invisible => return,
+        };
+        self.path(&(glyph.transform() * &outline.path), operator);
+    }
+
     /// Fills a glyph's outline, which is in thousandths of an em.
     pub fn outline(&mut self, path: &BezPath) {
+        self.path(path, "f\n");
+    }
+
+    fn path(&mut self, path: &BezPath, painting: &str) {
         let mut pen = Point::ZERO;
         for element in path {
             let mut curve = |a: Point, b: Point, c: Point| self.operator(&[a.x, a.y, b.x, b.y, c.x, c.y], 2, "c");
@@ -117,7 +133,7 @@ impl ContentStream {
             pen = element.end_point().unwrap_or(pen);
         }
         if !path.is_empty() {
-            self.push("f\n");
+            self.push(painting);
         }
     }
 

@@ -2,7 +2,8 @@
 
 use pdf_writer::{Dict, Name, Pdf, Ref};
 use quoin_scene::{
-    Dictionary, DrawingStep, FigureUse, Object, ObjectDefinition, PlacedGlyph, Scene, Shape, units::paper_bounds,
+    Dictionary, DrawingStep, FigureUse, GlyphPainting, Object, ObjectDefinition, PlacedGlyph, Scene, Shape,
+    units::paper_bounds,
 };
 use rustc_hash::FxHashMap;
 
@@ -13,8 +14,16 @@ use super::{
 
 /// Writes the two things in a drawing that each output treats in its own way.
 pub trait Embedder {
-    /// Glyphs that follow each other, in the current colour. No text object may be left open.
+    /// Glyphs that follow each other, in the current colour. A text object may be left open.
     fn glyphs(&mut self, glyphs: &[PlacedGlyph<'_>], stream: &mut ContentStream, file: &mut PdfFile);
+
+    /// Comes between glyphs and anything but more glyphs or a colour.
+    fn end_text(&mut self, _stream: &mut ContentStream) {}
+
+    /// Whether those are text, which the reader paints as `Tr` says. Otherwise it gets only the filled ones.
+    fn writes_text(&self) -> bool {
+        false
+    }
 
     /// A figure, or the frame that stands for it.
     fn figure(&mut self, figure: &FigureUse, stream: &mut ContentStream, file: &mut PdfFile);
@@ -88,14 +97,25 @@ impl DrawingWriter {
     ) {
         let mut glyphs: Vec<PlacedGlyph<'_>> = Vec::new();
         for (index, step) in steps.iter().enumerate() {
+            if !matches!(step, DrawingStep::Colour(_) | DrawingStep::Ink { shape: Shape::Glyphs(_), .. }) {
+                embedder.end_text(stream);
+            }
             match step {
-                DrawingStep::Operators(operators) => stream.bytes.extend_from_slice(operators),
+                DrawingStep::Operators(operators) | DrawingStep::Colour(operators) => {
+                    stream.bytes.extend_from_slice(operators)
+                }
                 DrawingStep::Ink { shape: Shape::Rule(rule), origin } => {
                     stream.rule(scene.grid.in_drawing(*origin).rect(*rule))
                 }
+                DrawingStep::Ink { shape: Shape::Glyphs(run), origin }
+                    if run.painting != GlyphPainting::Filled && !embedder.writes_text() =>
+                {
+                    run.placed(scene.grid.in_drawing(*origin)).for_each(|it| stream.glyph_painted(&it, run.painting));
+                }
                 DrawingStep::Ink { shape: Shape::Glyphs(run), origin } => {
                     glyphs.extend(run.placed(scene.grid.in_drawing(*origin)));
-                    if !matches!(steps.get(index + 1), Some(DrawingStep::Ink { shape: Shape::Glyphs(_), .. })) {
+                    if !matches!(steps.get(index + 1), Some(DrawingStep::Ink { shape: Shape::Glyphs(next), .. }) if next.painting == run.painting)
+                    {
                         embedder.glyphs(&glyphs, stream, &mut self.file);
                         glyphs.clear();
                     }

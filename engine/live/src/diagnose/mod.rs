@@ -33,6 +33,7 @@ pub(crate) fn diagnostics(document: &mut TypesetDocument) -> Vec<Diagnostic> {
 
 fn of_engine(explained: Explained, sources: &Sources) -> Diagnostic {
     let kind: Kind = match explained.kind {
+        ReportKind::Tex(DiagnosticKind::Error) if is_of_figure(&explained.report.message) => Kind::BadFigure,
         ReportKind::Tex(kind) => Kind::Tex(kind),
         ReportKind::LatexError => Kind::LatexError,
         ReportKind::LatexWarning => Kind::LatexWarning,
@@ -50,6 +51,11 @@ fn of_engine(explained: Explained, sources: &Sources) -> Diagnostic {
         diagnostic.message = format!("{}. {cause}", diagnostic.message.trim_end_matches(['!', '.']));
     }
     diagnostic
+}
+
+/// In PDF mode the engine reports a figure, in the words that a scene would.
+fn is_of_figure(message: &str) -> bool {
+    message.starts_with("figure ") && message.contains(" cannot be shown: ")
 }
 
 fn of_tool(report: ToolReport, sources: &mut Sources) -> Diagnostic {

@@ -32,9 +32,9 @@ impl FigureReader<'_> {
         }
         let figure: &mut CachedFigure = self.figures.entry(&eps.name, eps.bytes.clone());
         if figure.as_pdf.is_none() {
-            match tools::eps_to_pdf(&eps.bytes, &mut || self.host.is_cancelled()) {
+            match convert_eps(&eps.bytes, &mut || self.host.is_cancelled()) {
                 Ok(pdf) => figure.as_pdf = Some(pdf),
-                Err(cause) => return on_disk.is_none().then(|| Err(cause.reason())),
+                Err(cause) => return on_disk.is_none().then(|| Err(cause)),
             }
         }
         figure.as_pdf.as_ref().map(|pdf: &Arc<[u8]>| Ok(LoadedFile::in_memory(name, pdf)))
@@ -64,6 +64,12 @@ impl Images {
         let known: Option<&CachedFigure> = self.0.0.get(name).filter(|known: &&CachedFigure| known.bytes == bytes);
         self.0.image(name, known.map_or(bytes, |known: &CachedFigure| known.bytes.clone()), request)
     }
+}
+
+/// The PDF file that epstopdf would make, or the reason why there is none.
+pub fn convert_eps(eps: &[u8], is_cancelled: &mut dyn FnMut() -> bool) -> Result<Arc<[u8]>, String> {
+    let page: Vec<u8> = quoin_figures::eps_on_its_own_page(eps).map_err(|error| error.to_string())?;
+    tools::eps_to_pdf(&page, is_cancelled).map_err(|cause| cause.reason())
 }
 
 /// The EPS file that epstopdf makes a file of this name from.

@@ -21,7 +21,7 @@ use quoin_tex::{ImageFile, ImageRequest};
 use rustc_hash::FxHashMap;
 
 use self::extractbb::SizeQuery;
-pub use self::images::{Images, eps_source};
+pub use self::images::{Images, convert_eps, eps_source};
 pub(crate) use self::{
     review::{BadSpecial, review},
     shown_page::ShownPage,

@@ -100,6 +100,11 @@ impl<'a> PassFiles<'a> {
             .for_each(|(key, bytes)| _ = self.output.written.entry(key.clone()).or_insert_with(|| bytes.clone()));
     }
 
+    /// Counts these as written after all that the pass wrote.
+    pub fn replace(&mut self, files: WrittenFiles) {
+        self.output.written.extend(files);
+    }
+
     /// The names that the pass asked for and did not write to.
     pub fn sought(&self) -> Vec<PathBuf> {
         sorted(self.assumed.keys().filter(|key| !self.output.written.contains_key(*key)))

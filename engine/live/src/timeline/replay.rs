@@ -1,14 +1,15 @@
 //! Going through a timeline: reusing what still holds, and running the rest until it meets an old state.
 //!
 //! At each pause the engine is compared with the starts of the old segments that had as many pages before them. If one
-//! is equal, all from there on may hold again, and an edit has cost only the pages up to there.
+//! is equal, all from there on may hold again, and an edit has cost only the pages up to there. The same goes for
+//! one that differs only in [names that it never met](NewMeanings), such as the macros for a new figure.
 //!
 //! What stays true: `behind` followed by `ahead` is always a sound timeline, so a replay can stop at any pause and lose
 //! nothing. Where it stops, it leaves a stale segment that starts with the state reached.
 
 use std::collections::VecDeque;
 
-use quoin_tex::{Engine, Host as _, Journal as _, Progress};
+use quoin_tex::{Engine, Host as _, Journal as _, NewMeanings, Progress};
 
 use super::{recorder::SegmentRecorder, segment::Segment};
 
@@ -88,7 +89,8 @@ impl Replay<'_, '_> {
                 Progress::Paused(engine) => engine,
                 Progress::Finished(verdict) => {
                     self.pass.note_verdict(verdict);
-                    self.pass.segment.is_last = true;
+                    // The log ends with a count of all names, so the last segment has met them all.
+                    (self.pass.segment.is_last, self.pass.segment.name_count) = (true, None);
                     self.cut(None);
                     return StopReason::Finished;
                 }
@@ -98,6 +100,7 @@ impl Replay<'_, '_> {
                 }
             };
             let pages = self.pass.page_count();
+            self.pass.segment.name_count = Some(engine.name_count());
             if self.meets(&engine, pages) {
                 self.cut(None);
                 return StopReason::Met;
@@ -129,10 +132,29 @@ impl Replay<'_, '_> {
         let surplus =
             self.ahead.partition_point(|segment| segment.pages_before <= pages).saturating_sub(MAX_ON_ONE_PAGE);
         self.ahead.drain(..passed.max(surplus));
-        let mut candidates = self.ahead.iter().take_while(|segment| segment.pages_before == pages);
-        let Some(index) = candidates.position(|segment| segment.start.as_ref() == Some(engine)) else { return false };
+        let candidates = self.ahead.iter().take_while(|segment| segment.pages_before == pages).enumerate();
+        if let Some((index, _)) = candidates.clone().find(|(_, segment)| segment.start.as_ref() == Some(engine)) {
+            self.ahead.drain(..index);
+            return true;
+        }
+        let nearly = |(index, segment): (usize, &Segment)| {
+            Some((index, segment.start.as_ref()?.new_meanings_in(engine, segment.name_count?)?))
+        };
+        let Some((index, meanings)) = { candidates }.find_map(nearly) else { return false };
         self.ahead.drain(..index);
+        self.pass_on(&meanings);
         true
+    }
+
+    /// Gives the meanings to the starts of the segments ahead, as far as the first that may have met their names.
+    fn pass_on(&mut self, meanings: &NewMeanings) {
+        for segment in &mut self.ahead {
+            segment.start.iter_mut().for_each(|start: &mut Engine| start.adopt(meanings));
+            if !segment.name_count.is_some_and(|count: usize| meanings.are_unknown_to(count)) {
+                segment.is_stale = true;
+                return;
+            }
+        }
     }
 }
 

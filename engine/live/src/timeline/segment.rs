@@ -22,6 +22,8 @@ pub(super) struct Segment {
     pub ranges: Vec<(FileId, Range<usize>)>,
     /// The starts of the lines whose numbers it was told.
     pub lines: Vec<(FileId, usize)>,
+    /// How many names of control sequences were known when it ended. It has met none beyond those.
+    pub name_count: Option<usize>,
     /// The verdict on what came before, if it asked.
     pub verdict_before: Option<Verdict>,
     pub inquiries_before: usize,
@@ -67,6 +69,7 @@ impl Segment {
             requests: Vec::new(),
             ranges: Vec::new(),
             lines: Vec::new(),
+            name_count: None,
             verdict_before: None,
             inquiries_before: 0,
             pages: Vec::new(),

@@ -63,7 +63,9 @@ impl Tools {
     pub fn make(&mut self, pass: &ToolInput, host: &mut dyn ToolHost) -> Option<ToolOutput> {
         let mut lookup = FileLookup { written: pass.written, host };
         let mut made = ToolOutput::default();
-        for target in &pass.sought {
+        // bibtopic writes a stand-in for each bibliography that it does not find.
+        let stand_ins = pass.written.keys().filter(|name: &&PathBuf| lookup::has_ending(name, "bbl"));
+        for target in pass.sought.iter().chain(stand_ins) {
             let plan = biber::plan(target, &mut lookup).or_else(|| bibtex::plan(target, &mut lookup));
             let outcome = match plan.or_else(|| makeindex::plan(target, &pass.messages, &mut lookup)) {
                 None => continue,

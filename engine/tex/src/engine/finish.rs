@@ -8,7 +8,7 @@ use crate::control::output::{pdf_warnings, ship, streams};
 use crate::control::show::groups;
 use crate::dump;
 use crate::flow::Flow;
-use crate::host::{Answer, Output, Request, Verdict};
+use crate::host::{Answer, Latest, Output, Request, Verdict};
 use crate::language::{FileName, Int, Interaction, Toks};
 use crate::print::{Print, say, say_line};
 use crate::show::{Esc, FontName, text};
@@ -59,6 +59,11 @@ pub(super) fn wind_up(tex: &mut Machine, dump: bool) -> Flow {
 fn write_format(tex: &mut Machine) -> Flow {
     if !tex.env.groups().is_empty() {
         return tex.tokenizer().succumb_with("You can't dump inside a group", "`{...\\dump}' is a no-no.");
+    }
+    let mut kinds = [Latest::Object, Latest::Form, Latest::Image, Latest::Annotation, Latest::Link].into_iter();
+    if kinds.any(|kind: Latest| matches!(tex.scanner().ask(Request::Latest(kind)), Answer::Number(1..))) {
+        let help: &str = "Load the package that makes them in the document, and not in the format.";
+        return tex.tokenizer().succumb_with("Quoin cannot dump PDF objects, forms, images or links", help);
     }
     let [year, month, day] = [Int::Year, Int::Month, Int::Day].map(|part| tex.env.int(part));
     let name = tex.job.name.clone().unwrap_or_default();

@@ -13,7 +13,7 @@ use crate::job::Job;
 use crate::lists::Lists;
 use crate::options::Options;
 use crate::print::Print;
-use crate::state::{Environment, Names};
+use crate::state::{Environment, Names, NewMeanings};
 
 /// The stack that a thread should have to run the engine. What is nested too deeply for it gets more from the heap.
 pub const STACK_BYTES: usize = 8 << 20;
@@ -67,6 +67,26 @@ impl Engine {
     /// Whether its copies have made so many names between them that a fresh start is due.
     pub fn is_worn(&self) -> bool {
         self.0.env.names.is_half_full()
+    }
+
+    /// How many names of control sequences it and its copies have met between them.
+    pub fn name_count(&self) -> usize {
+        self.0.env.names.count()
+    }
+
+    /// What it would have to [adopt](Self::adopt) to equal `newer`, if the two differ only in the meanings of names
+    /// beyond the first so many.
+    pub fn new_meanings_in(&self, newer: &Engine, name_count: usize) -> Option<NewMeanings> {
+        let meanings: NewMeanings =
+            self.0.is_at_same_place(&newer.0).then(|| self.0.env.new_meanings_in(&newer.0.env, name_count))??;
+        let mut changed: Engine = self.clone();
+        changed.adopt(&meanings);
+        (changed == *newer).then_some(meanings)
+    }
+
+    /// Gives those names those meanings.
+    pub fn adopt(&mut self, meanings: &NewMeanings) {
+        self.0.env.adopt(meanings);
     }
 
     /// Runs to the next pause, or to the end.

@@ -36,6 +36,10 @@ impl Paused {
         Machine { input, env, lists, job, host }
     }
 
+    pub(super) fn is_at_same_place(&self, other: &Self) -> bool {
+        self.input == other.input
+    }
+
     pub(super) fn drop_texts(&mut self) {
         open_files(&mut self.input, &mut self.job.streams).filter(|lines| lines.has_spans()).for_each(Lines::drop_text);
     }

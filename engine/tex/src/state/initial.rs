@@ -55,7 +55,8 @@ impl Environment {
 
     /// Takes away the primitives that this revision of pdfTeX 1.40 does not have, since packages ask which there are.
     pub(crate) fn keep_primitives_of(&mut self, revision: u16) {
-        for (name, _) in primitives::LATER_THAN_24.into_iter().filter(|&(_, first)| first > revision) {
+        let is_pdftex: bool = self.dialect.is_pdftex();
+        for (name, _) in primitives::LATER_THAN_24.into_iter().filter(|&(_, first)| is_pdftex && first > revision) {
             let symbol: Symbol = self.names.symbol(name.as_bytes());
             if primitives::name(self.command(symbol)) == Some(name) {
                 self.assign(Binding::Meaning(symbol, Command::Undefined, None), true);

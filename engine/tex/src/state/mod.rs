@@ -9,6 +9,7 @@ mod hints;
 mod initial;
 mod layout;
 mod names;
+mod new_meanings;
 mod pdf;
 mod random;
 mod table;
@@ -24,6 +25,7 @@ pub(crate) use self::groups::{AtomPart, BoxRequest, Destination, FormulaKind, Gr
 pub(crate) use self::hints::{Hint, Hints};
 pub(crate) use self::layout::ParagraphSetup;
 pub(crate) use self::names::Names;
+pub use self::new_meanings::NewMeanings;
 use self::pdf::PdfState;
 pub(crate) use self::pdf::{ColourStack, ColourStacks, OpenLink, PdfObject, RegexMatch};
 pub(crate) use self::random::Random;

@@ -40,6 +40,17 @@ impl<T: Clone> Table<T> {
         written.flat_map(|(number, chunk)| (number * CHUNK..).zip(chunk.iter()))
     }
 
+    /// The entries from `first` on in which `other` differs, as they are there.
+    pub(crate) fn changes_in<'a>(&'a self, other: &'a Self, first: usize) -> impl Iterator<Item = (usize, &'a T)>
+    where
+        T: PartialEq,
+    {
+        let numbers = first / CHUNK..self.chunks.len().max(other.chunks.len());
+        let unshared = numbers.filter(|&number: &usize| !Rc::ptr_eq(self.chunk(number), other.chunk(number)));
+        let indices = unshared.flat_map(move |number: usize| first.max(number * CHUNK)..(number + 1) * CHUNK);
+        indices.map(|index: usize| (index, other.get(index))).filter(|&(index, theirs)| self.get(index) != theirs)
+    }
+
     #[inline]
     fn chunk(&self, number: usize) -> &Rc<[T; CHUNK]> {
         self.chunks.get(number).unwrap_or(&self.blank)

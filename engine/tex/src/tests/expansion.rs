@@ -43,7 +43,7 @@ fn the_least_tolerance_that_cures_a_line_is_found_with_expansion() {
     let reports = |tolerance: i32, spacing: i32| {
         let setup = format!(r"{FONT}\pdfadjustspacing={spacing} \tolerance={tolerance} \hbadness=10000 \hsize=60pt");
         let paragraph = r"\parfillskip=0pt plus1fil \setbox0\vbox{\noindent aaa aaa aaa aaaaaa}";
-        run_with(Memory { wants_remedies: true, ..Memory::default() }, &format!("{setup}{paragraph}")).0.reports
+        run_with(Memory { wants_remedies: true, ..Memory::default() }, 24, &format!("{setup}{paragraph}")).0.reports
     };
     let least = |spacing| -> i32 {
         let remedies = reports(100, spacing).remove(0).remedies;

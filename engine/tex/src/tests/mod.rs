@@ -79,18 +79,19 @@ impl Host for Memory {
 
 /// Runs IniTeX, from a dump unless that is empty.
 fn run(dump: &[u8], line: &str) -> (Memory, Verdict) {
-    run_with(Memory { dump: dump.into(), ..Memory::default() }, line)
+    run_with(Memory { dump: dump.into(), ..Memory::default() }, 24, line)
 }
 
 /// Runs a file with plain TeX's categories, cmr10 and an open `\write1`.
 fn run_file(source: &str) -> (Memory, Verdict) {
     let setup = r"\catcode`\#=6 \catcode`\&=4 \font\f=cmr10 \f \immediate\openout1=out \input source ";
-    run_with(Memory { source: source.into(), ..Memory::default() }, setup)
+    run_with(Memory { source: source.into(), ..Memory::default() }, 24, setup)
 }
 
-fn run_with(mut host: Memory, line: &str) -> (Memory, Verdict) {
+fn run_with(mut host: Memory, pdftex_revision: u16, line: &str) -> (Memory, Verdict) {
     let options = Options {
         initial: true,
+        pdftex_revision,
         dialect: Dialect::Extended,
         format: (!host.dump.is_empty()).then(|| b"sample".into()),
         first_line: format!(r"\catcode`\{{=1 \catcode`\}}=2 {line}\end").into(),

@@ -16,7 +16,7 @@ use quoin_graphics::PdfFile;
 use quoin_scene::{GlyphTexts, PlacedGlyph, RealFont};
 use rustc_hash::FxHashMap;
 
-pub use self::used::FontUse;
+pub use self::used::{FontUse, Spacing};
 
 #[derive(Default)]
 pub struct PdfFonts {
@@ -25,6 +25,7 @@ pub struct PdfFonts {
     /// By the font's id and the block.
     numbers: FxHashMap<(u32, u8), usize>,
     latest: usize,
+    pub spacing: Spacing,
 }
 
 impl PdfFonts {
@@ -45,7 +46,7 @@ impl PdfFonts {
     fn number_of(&mut self, font: &Arc<RealFont>, block: u8, file: &mut PdfFile) -> usize {
         let number = *self.numbers.entry((font.id(), block)).or_insert(self.used.len());
         if number == self.used.len() {
-            self.used.push(FontUse::new(number, file.reserve(), font.clone(), block));
+            self.used.push(FontUse::new(number, file.reserve(), font.clone(), block, self.spacing));
         }
         number
     }

@@ -59,7 +59,7 @@ pub fn embed_type3(used: &FontUse, meanings: Ref, file: &mut PdfFile) {
 fn procedure(used: &FontUse, code: u8) -> Vec<u8> {
     let (outline, mut content) = (used.outline(code), ContentStream::default());
     let bounds = outline.control_box().expand();
-    content.operator(&[used.width(code), 0.0, bounds.x0, bounds.y0, bounds.x1, bounds.y1], 0, "d1");
+    content.operator(&[used.width(code), 0.0, bounds.x0, bounds.y0, bounds.x1, bounds.y1], 1, "d1");
     content.outline(&polygon::thinned(&outline).unwrap_or(outline));
     content.bytes
 }
@@ -67,7 +67,7 @@ fn procedure(used: &FontUse, code: u8) -> Vec<u8> {
 fn describe_codes(used: &FontUse, font: &mut Dict, name: impl Fn(u8) -> String) {
     let (first, last): (u8, u8) = (used.codes().next().unwrap_or(0), used.codes().next_back().unwrap_or(0));
     font.pair(Name(b"FirstChar"), i32::from(first)).pair(Name(b"LastChar"), i32::from(last));
-    font.insert(Name(b"Widths")).array().items((first..=last).map(|code: u8| used.width(code) as i32));
+    font.insert(Name(b"Widths")).array().items((first..=last).map(|code: u8| used.width(code) as f32));
     let mut encoding = font.insert(Name(b"Encoding")).dict();
     let mut differences = encoding.insert(Name(b"Differences")).array();
     for code in used.codes() {

@@ -6,6 +6,16 @@ use kurbo::{Affine, BezPath, Rect};
 use pdf_writer::Ref;
 use quoin_scene::{GlyphId, GlyphMetrics, OpenTypeProgram, Program, RealFont, units::ems};
 
+/// How finely widths are given. Some readers drop their fractions, and the error grows along a line.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Spacing {
+    /// Whole thousandths of an em, with kerns that keep each glyph in its place in every reader.
+    #[default]
+    Whole,
+    /// Tenths of those, and a new start only where pdfTeX makes one. Each reader then shows what it shows of pdfTeX's file.
+    AsPdfTex,
+}
+
 pub struct FontUse {
     pub number: usize,
     pub id: Ref,
@@ -13,20 +23,29 @@ pub struct FontUse {
     pub shape: [f64; 2],
     pub(super) font: Arc<RealFont>,
     pub(super) block: u8,
-    /// For each code that was shown. In thousandths of an em, and whole, since some readers drop the fraction.
-    widths: [Option<i32>; 256],
+    /// For each code that was shown. In thousandths of an em.
+    widths: [Option<f32>; 256],
+    pub spacing: Spacing,
 }
 
 impl FontUse {
-    pub(super) fn new(number: usize, id: Ref, font: Arc<RealFont>, block: u8) -> FontUse {
+    pub(super) fn new(number: usize, id: Ref, font: Arc<RealFont>, block: u8, spacing: Spacing) -> FontUse {
         let type1: Option<[f64; 2]> = font.program().map(|it: &Program| [it.extend, it.slant]);
         let opentype: Option<[f64; 2]> = font.opentype().map(|it: &OpenTypeProgram| [it.extend, it.slant]);
-        FontUse { number, id, shape: type1.or(opentype).unwrap_or([1.0, 0.0]), font, block, widths: [None; 256] }
+        FontUse {
+            number,
+            id,
+            shape: type1.or(opentype).unwrap_or([1.0, 0.0]),
+            font,
+            block,
+            widths: [None; 256],
+            spacing,
+        }
     }
 
     #[inline]
     pub fn width(&self, code: u8) -> f64 {
-        self.widths[usize::from(code)].unwrap_or(0).into()
+        self.widths[usize::from(code)].unwrap_or(0.0).into()
     }
 
     #[inline]
@@ -44,8 +63,9 @@ impl FontUse {
         let unknown: f64 = if self.font.metrics().is_some() { 0.0 } else { 0.5 };
         let width: f64 =
             self.font.glyph_metrics(self.glyph(code)).map_or(unknown, |metrics: GlyphMetrics| ems(metrics.width));
-        let own: f64 = (width * 1000.0 / self.shape[0]).round();
-        self.widths[usize::from(code)] = Some(twin.map_or(own, |twin: u8| self.width(twin)) as i32);
+        let steps: f64 = if self.spacing == Spacing::AsPdfTex { 10.0 } else { 1.0 };
+        let own: f64 = (width * 1000.0 * steps / self.shape[0]).round() / steps;
+        self.widths[usize::from(code)] = Some(twin.map_or(own, |twin: u8| self.width(twin)) as f32);
     }
 
     pub(super) fn file_name(&self) -> Option<&str> {

@@ -3,9 +3,10 @@
 use std::{fmt::Write, fs, path::PathBuf, time::Instant};
 
 use quoin_boxes::{Node, Span};
+use quoin_render::{OutputFormat, OutputOptions, PageRenderer};
 
 use crate::{
-    Settings, Snapshot, build,
+    Fonts, PageSource, Program, Settings, Snapshot, Verdict, build,
     host::RunHost,
     run::{RunMemory, RunRequest},
     timeline::CheckpointPolicy,
@@ -13,6 +14,7 @@ use crate::{
 
 pub struct EditedDocument {
     folder: tempfile::TempDir,
+    settings: Settings,
     memory: RunMemory,
     pub host: TestHost,
 }
@@ -30,7 +32,7 @@ impl RunHost for TestHost {
         std::mem::take(&mut self.changed)
     }
 
-    fn shipped(&mut self, number: usize, _page: &quoin_dvi::Page) {
+    fn shipped(&mut self, number: usize, _page: &PageSource) {
         self.shipped.push(number);
     }
 
@@ -42,7 +44,16 @@ impl RunHost for TestHost {
 
 impl EditedDocument {
     pub fn new() -> EditedDocument {
-        EditedDocument { folder: tempfile::tempdir().unwrap(), memory: RunMemory::default(), host: TestHost::default() }
+        EditedDocument {
+            folder: tempfile::tempdir().unwrap(),
+            settings: Settings::default(),
+            memory: RunMemory::default(),
+            host: TestHost::default(),
+        }
+    }
+
+    pub fn of(program: Program) -> EditedDocument {
+        EditedDocument { settings: Settings { program: Some(program), ..Settings::default() }, ..EditedDocument::new() }
     }
 
     pub fn save(&mut self, name: &str, text: &str) {
@@ -52,7 +63,7 @@ impl EditedDocument {
     }
 
     pub fn run(&mut self) -> Option<Snapshot> {
-        let (root, settings) = (self.folder.path().join("main.tex"), Settings::default());
+        let (root, settings) = (self.folder.path().join("main.tex"), self.settings.clone());
         self.host.shipped.clear();
         let run = RunRequest {
             root: &root,
@@ -68,11 +79,21 @@ impl EditedDocument {
     /// Runs, and insists on the result of a cold build.
     pub fn check(&mut self, context: &str) -> Snapshot {
         let live = self.run().unwrap();
-        let cold = build(&self.folder.path().join("main.tex"), &Settings::default()).unwrap();
+        let cold = build(&self.folder.path().join("main.tex"), &self.settings).unwrap();
         let (ours, theirs) = (account(&live), account(&cold));
         assert_eq!(ours.lines().zip(theirs.lines()).find(|(one, other)| one != other), None, "{context}");
         assert!(ours == theirs && live.dvi == cold.dvi, "{context}: the DVI or the length differs");
+        if self.settings.program.is_some_and(Program::writes_pdf) && live.verdict < Verdict::Fatal {
+            assert!(self.pdf(&live) == self.pdf(&cold), "{context}: the PDF differs");
+        }
         live
+    }
+
+    fn pdf(&self, snapshot: &Snapshot) -> Vec<u8> {
+        let pages: Vec<PageSource> = snapshot.pages.iter().map(|page| page.source.clone()).collect();
+        let mut renderer = PageRenderer::new(Fonts::new(&self.folder.path().join("main.tex")));
+        let (options, progress) = (OutputOptions::default(), &mut |_| std::ops::ControlFlow::Continue(()));
+        renderer.export(OutputFormat::Pdf, &pages, snapshot.paper, &options, progress).unwrap().bytes
     }
 }
 
@@ -93,7 +114,7 @@ fn account(snapshot: &Snapshot) -> String {
         writeln!(out, "{:?}", Vec::from_iter(insertions.map(|(span, text)| (place(*span), text)))).unwrap();
     }
     for (index, page) in snapshot.pages.iter().enumerate() {
-        writeln!(out, "{index} {}", page.dvi.content_hash()).unwrap();
+        writeln!(out, "{index} {}", page.source.content_hash()).unwrap();
         let mut nodes: Vec<&Node> = page.boxes.as_ref().unwrap().root.children.iter().collect();
         while let Some(node) = nodes.pop() {
             writeln!(out, "{index} {:?}", place(node.span())).unwrap();

@@ -7,7 +7,7 @@ const ASKING: &str = r#"\def\ask#1{\openin1="|#1" \ifeof1 \pageno=-1 \else {\cat
   \expandafter\take\answer\fi}\def\take#1: #2 #3 #4 #5 {\pageno=#4 }"#;
 
 /// Its first page is `width` wide, and its second is cropped to 30 of 70.
-fn pdf(width: u32, grey: f32) -> String {
+pub fn pdf(width: u32, grey: f32) -> String {
     let content = format!("{grey:.1} g 0 0 9 9 re f");
     format!(
         "%PDF-1.4\n1 0 obj<</Type/Catalog/Pages 2 0 R>>endobj\n2 0 obj<</Type/Pages/Count 2/Kids[3 0 R 4 0 R]>>endobj\n\

@@ -1,6 +1,7 @@
 mod edited_document;
 mod failures;
 mod figures;
+mod pdf_mode;
 mod random;
 
 use edited_document::EditedDocument;
@@ -41,6 +42,23 @@ fn a_line_number_that_shows_is_set_again() {
     document.save("main.tex", &text.replace("Page 5.", "Page\n5."));
     document.check("the edit");
     assert_eq!(document.host.shipped, [5, 14]);
+}
+
+#[test]
+fn a_macro_of_a_new_name_costs_only_the_pages_that_ask_for_it() {
+    let text = book("").replace("Page 15.", r"\expandafter\ifx\csname asked\endcsname\relax no\else yes\fi");
+    let mut document = opened(&text);
+    let text = text.replace("Page 5.", r"\gdef\unheard{5}Five.");
+    document.save("main.tex", &text);
+    document.check("a name that no page has met");
+    assert_eq!(document.host.shipped, [5]);
+    let text = text.replace("Page 9.", r"\unheard");
+    document.save("main.tex", &text);
+    document.check("its use on a page that was reused");
+    assert_eq!(document.host.shipped, [9]);
+    document.save("main.tex", &text.replace("Page 12.", r"\gdef\asked{}"));
+    document.check("a name that a later page asks for");
+    assert!(document.host.shipped.contains(&14));
 }
 
 #[test]

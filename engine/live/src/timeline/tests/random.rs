@@ -1,6 +1,7 @@
 //! Random edits to a document of several files. `QUOIN_SEEDS=1..200` tries more of them.
 
-use super::{CLOCK, edited_document::EditedDocument};
+use super::{CLOCK, edited_document::EditedDocument, figures::pdf};
+use crate::Program;
 
 const FILES: [&str; 4] = ["main.tex", "one.tex", "two.tex", "data.tex"];
 const WORDS: [&str; 9] = ["a", "line", "of", "efficient", "type", "fills", "the", "manuscript", "$x^2$"];
@@ -43,6 +44,21 @@ const LATEX_LINES: [&str; 8] = [
     r"\begin{center}wrong\end{flushleft}",
 ];
 
+/// Loaded after the others. TikZ defines its opacities and shadings in objects, some only as the document ends.
+const PDF_PACKAGES: &str = r"\usepackage{tikz,microtype}\usepackage{hyperref}\begin{document}";
+const PDF_LINES: [&str; 10] = [
+    r"\section{Title}",
+    r"\clearpage\section{Other}",
+    r"\footnote{A note}",
+    r"\pageref{z} and \ref{none}",
+    r"\href{https://example.org}{a link that is long enough to run over a line or a page}",
+    r"\begin{figure}\includegraphics{plot}\end{figure}",
+    r"\tikz\fill[opacity=0.4] circle (3pt);",
+    r"\tikz\shade[left color=red] rectangle (1,0.2);",
+    r"\color{blue}",
+    r"\rotatebox{30}{\hypertarget{turned}{turned}}",
+];
+
 const COMMON_LINES: [&str; 12] = [
     "",
     "",
@@ -58,18 +74,22 @@ const COMMON_LINES: [&str; 12] = [
     "lost \u{7f}^^41\\char200",
 ];
 
-struct RandomText {
+pub struct RandomText {
     state: u64,
     lines: &'static [&'static str],
 }
 
 impl RandomText {
-    fn below(&mut self, bound: usize) -> usize {
+    pub fn new(seed: u64, lines: &'static [&'static str]) -> RandomText {
+        RandomText { state: seed, lines }
+    }
+
+    pub fn below(&mut self, bound: usize) -> usize {
         self.state = self.state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
         (self.state >> 33) as usize % bound
     }
 
-    fn pick(&mut self, from: &[&'static str]) -> &'static str {
+    pub fn pick(&mut self, from: &[&'static str]) -> &'static str {
         from[self.below(from.len())]
     }
 
@@ -105,18 +125,24 @@ impl RandomText {
     }
 }
 
-fn edits_equal_cold_builds(seed: u64, is_latex: bool, steps: usize) {
-    let mut random = RandomText { state: seed, lines: if is_latex { &LATEX_LINES } else { &PLAIN_LINES } };
-    let frame = match is_latex {
-        true => [LATEX, r"\include{one}", r"\enter", r"\input{two}", r"\leave", r"\label{z}\end{document}"],
-        false => [PLAIN, r"\input one", r"\enter", r"\input two", r"\leave", r"\bye"],
+fn edits_equal_cold_builds(seed: u64, program: Program, steps: usize) {
+    let (preamble, lines): (String, &[&str]) = match program {
+        Program::Tex => (PLAIN.into(), &PLAIN_LINES),
+        Program::Latex => (LATEX.into(), &LATEX_LINES),
+        _ => (LATEX.replace(r"\begin{document}", PDF_PACKAGES), &PDF_LINES),
+    };
+    let mut random = RandomText::new(seed, lines);
+    let frame = match program != Program::Tex {
+        true => [&preamble, r"\include{one}", r"\enter", r"\input{two}", r"\leave", r"\label{z}\end{document}"],
+        false => [&preamble, r"\input one", r"\enter", r"\input two", r"\leave", r"\bye"],
     };
     let mut main = vec![format!(r"\relax{CLOCK}{}", frame[0])];
     for part in &frame[1..] {
         main.extend(random.text(12).into_iter().chain([format!(r"\relax{part}")]));
     }
     let mut files = [main, random.text(40), random.text(40), (0..9).map(|_| random.prose()).collect()];
-    let (mut document, line_end) = (EditedDocument::new(), ["\n", "\r\n", "\r"][seed as usize % 3]);
+    let (mut document, line_end) = (EditedDocument::of(program), ["\n", "\r\n", "\r"][seed as usize % 3]);
+    document.save("plot.pdf", &pdf(40, 0.5));
     FILES.iter().zip(&files).for_each(|(name, lines)| document.save(name, &lines.join(line_end)));
     for step in 0..steps {
         for _ in 0..1 + random.below(8) / 6 {
@@ -137,7 +163,7 @@ fn edits_equal_cold_builds(seed: u64, is_latex: bool, steps: usize) {
     }
 }
 
-fn seeds(default: std::ops::Range<u64>) -> std::ops::Range<u64> {
+pub fn seeds(default: std::ops::Range<u64>) -> std::ops::Range<u64> {
     let Ok(range) = std::env::var("QUOIN_SEEDS") else { return default };
     let (from, to) = range.split_once("..").unwrap();
     from.parse().unwrap()..to.parse().unwrap()
@@ -145,11 +171,17 @@ fn seeds(default: std::ops::Range<u64>) -> std::ops::Range<u64> {
 
 #[test]
 fn plain_documents_come_out_as_cold_builds() {
-    seeds(0..6).for_each(|seed| edits_equal_cold_builds(seed, false, 20));
+    seeds(0..6).for_each(|seed| edits_equal_cold_builds(seed, Program::Tex, 20));
 }
 
 #[test]
 #[ignore = "needs TeX Live"]
 fn latex_documents_come_out_as_cold_builds() {
-    seeds(0..3).for_each(|seed| edits_equal_cold_builds(seed, true, 12));
+    seeds(0..3).for_each(|seed| edits_equal_cold_builds(seed, Program::Latex, 12));
+}
+
+#[test]
+#[ignore = "needs TeX Live"]
+fn pdflatex_documents_come_out_as_cold_builds() {
+    seeds(0..2).for_each(|seed| edits_equal_cold_builds(seed, Program::PdfLatex, 10));
 }

@@ -2,6 +2,7 @@
 //!
 //! A box that several lists share is stored once: a few `\copy` commands can build a tree too large to walk.
 
+mod pdf;
 mod read;
 mod write;
 
@@ -32,6 +33,8 @@ mod tag {
     pub(super) const SAVE_POSITION: u8 = 18;
     pub(super) const PRE_ADJUST: u8 = 19;
     pub(super) const EXPANDED: u8 = 20;
+    pub(super) const LATE_SPECIAL: u8 = 21;
+    pub(super) const PDF: u8 = 22;
 }
 
 /// In place of the number of an earlier box, says that a new one follows.

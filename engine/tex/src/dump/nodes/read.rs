@@ -168,6 +168,8 @@ impl BoxReader {
                 left_min: byte_in(input, 1..=63)?,
                 right_min: byte_in(input, 1..=63)?,
             },
+            tag::LATE_SPECIAL => WhatsitKind::LateSpecial(self.token_text(input)?),
+            tag::PDF => WhatsitKind::Pdf(super::pdf::read(input, |input: &mut Reader| self.token_text(input))?),
             tag::SAVE_POSITION => WhatsitKind::SavePosition,
             _ => return Err(DumpError::Damaged("an unknown node")),
         })

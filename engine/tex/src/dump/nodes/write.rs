@@ -146,6 +146,14 @@ fn whatsit(out: &mut Writer, kind: &WhatsitKind) {
         WhatsitKind::Language { number, left_min, right_min } => {
             out.raw(&[tag::LANGUAGE, *number, *left_min, *right_min]);
         }
+        WhatsitKind::LateSpecial(content) => {
+            out.u8(tag::LATE_SPECIAL);
+            token_text(out, content);
+        }
+        WhatsitKind::Pdf(whatsit) => {
+            out.u8(tag::PDF);
+            super::pdf::write(out, whatsit, token_text);
+        }
         WhatsitKind::SavePosition => out.u8(tag::SAVE_POSITION),
         _ => out.unknown(),
     }
