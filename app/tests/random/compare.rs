@@ -57,14 +57,24 @@ fn run(mut program: Command, flags: &[&str], folder: &Path) -> Option<Outputs> {
     let log = log?.splitn(2, |&byte| byte == b'\n').nth(1)?.to_vec();
     let status = child.wait().unwrap().code();
     let is_whole = status.is_some() && !String::from_utf8_lossy(&log).contains("TeX capacity exceeded");
-    let log = if pdf.is_some() { without_file_facts(&log) } else { log };
-    is_whole.then_some(Outputs { log, pages: dvi.or(pdf.as_deref().map(places)), status })
+    let log = without_file_facts(&log);
+    is_whole.then_some(Outputs {
+        log,
+        pages: dvi.or(pdf.as_deref().map(places).filter(|found| !found.is_empty())),
+        status,
+    })
 }
 
 /// The size of a PDF file and the count of its objects are each program's own.
 fn without_file_facts(log: &[u8]) -> Vec<u8> {
-    let log = String::from_utf8_lossy(log);
-    log.rsplit_once(" page").map_or(&*log, |(before, _)| before).into()
+    let text = String::from_utf8_lossy(log);
+    let ends = [" page, ", " pages, "].map(|end| text.rfind(end).filter(|_| text.contains("written on random.pdf")));
+    let end = ends
+        .into_iter()
+        .flatten()
+        .max()
+        .or(text.rfind("No pages of output.\n").map(|at| at + "No pages of output.\n".len()));
+    end.map_or(log.into(), |end| text[..end].into())
 }
 
 /// The papers, the annotations' rectangles and the destinations of a PDF file without object streams.

@@ -5,8 +5,8 @@ use std::{io::Cursor, ops::ControlFlow};
 use image::{DynamicImage, ImageFormat, Rgba, RgbaImage};
 use quoin_dvi::{Document, Page, Paper};
 use quoin_render::{
-    BundledFonts, ExportFormat, ExportOptions, FontFiles, PixelRect, Problem, Query, Renderer, SearchIndex,
-    check_figure,
+    BundledFonts, FontFiles, OutputFormat, OutputOptions, PageRenderer, PageSource, PixelRect, Problem, Query,
+    SearchIndex, check_figure,
 };
 
 use crate::{engine::case_files, fuzz::Target, grammar::Grammar, mutate::mutant, random::Random};
@@ -19,8 +19,13 @@ const EPS_WITH_PREVIEW: &[u8] =
 
 /// Does all that the window and the exports do with pages. Returns what was missing from the drawings.
 pub fn use_pages(files: impl FontFiles + 'static, pages: &[Page]) -> Vec<Problem> {
-    let (mut renderer, mut problems) = (Renderer::new(files), Vec::new());
     let paper = pages.first().and_then(Page::paper).unwrap_or(PAPER);
+    use_sources(files, &Vec::from_iter(pages.iter().cloned().map(PageSource::from)), paper)
+}
+
+/// The same for pages of either mode.
+pub fn use_sources(files: impl FontFiles + 'static, pages: &[PageSource], paper: Paper) -> Vec<Problem> {
+    let (mut renderer, mut problems) = (PageRenderer::new(files), Vec::new());
     for page in pages {
         for (corner, dpi) in [(16, 36.0), (570, 600.0)] {
             let part = PixelRect { x: corner, y: corner, width: 48, height: 48 };
@@ -33,9 +38,9 @@ pub fn use_pages(files: impl FontFiles + 'static, pages: &[Page]) -> Vec<Problem
             text.rects(found).count();
         }
     }
-    for format in [ExportFormat::Pdf, ExportFormat::PostScript, ExportFormat::Svg] {
-        let options = ExportOptions { paper, ..ExportOptions::default() };
-        let exported = renderer.export(format, pages, &options, &mut |_| ControlFlow::Continue(()));
+    for format in [OutputFormat::Pdf, OutputFormat::PostScript, OutputFormat::Svg] {
+        let exported =
+            renderer.export(format, pages, paper, &OutputOptions::default(), &mut |_| ControlFlow::Continue(()));
         assert!(exported.is_err() || exported.is_ok_and(|exported| !exported.bytes.is_empty()));
     }
     problems

@@ -2,18 +2,27 @@
 
 use std::{fs, path::Path};
 
-use quoin_boxes::{DateTime, Diagnostic, FileId, Page};
+use quoin_boxes::{DateTime, Diagnostic, FileId, Page, Paper};
 use quoin_dvi::Writer;
+use quoin_live::{Images, bind_pages};
 use quoin_render::{BundledFonts, FontFiles};
 use quoin_tex::{
-    Dialect, Engine, FileError, FileKind, Host, InputFile, Inquiry, Interaction, Options, Output, Progress,
-    STACK_BYTES, Verdict,
+    Dialect, Engine, FileError, FileKind, Host, ImageFile, ImageRequest, InputFile, Inquiry, Interaction, Ledger,
+    Options, Output, PdfLedger, Progress, STACK_BYTES, Verdict,
 };
 
-use crate::{compare::ODD_FONT, fuzz::Target, mutate::mutant, programs, random::Random};
+use crate::{
+    compare::{FIGURES, ODD_FONT},
+    drawing::use_sources,
+    fuzz::Target,
+    mutate::mutant,
+    pdf_mode, programs,
+    random::Random,
+};
 
 /// Many damaged documents never end.
 const MOST_POLLS: u32 = 200;
+const MOST_DRAWN_PAGES: usize = 2;
 /// The magic word, the version and the checksum.
 const DUMP_HEADER: usize = 16;
 
@@ -36,6 +45,8 @@ pub struct Files<'a> {
 struct Memory<'a> {
     files: Files<'a>,
     writer: Writer,
+    ledger: PdfLedger,
+    pdf_pages: Vec<Page>,
     polls: u32,
     inquiries: u32,
     last_report: Option<Diagnostic>,
@@ -71,7 +82,20 @@ impl Host for Memory<'_> {
         DateTime { year: 2001, month: 9, day: 9, minutes: 106 }
     }
 
+    fn pdf_ledger(&mut self) -> Option<&mut dyn Ledger> {
+        Some(&mut self.ledger)
+    }
+
+    fn read_image(&mut self, request: &ImageRequest) -> Result<ImageFile, FileError> {
+        let (name, bytes) =
+            FIGURES.into_iter().find(|it| it.0.as_bytes() == request.name).ok_or(FileError("none".into()))?;
+        Images::default().measure(name.as_ref(), bytes.into(), request).map_err(FileError)
+    }
+
     fn ship(&mut self, page: Page) {
+        if page.pdf.is_some() {
+            return self.pdf_pages.extend((self.pdf_pages.len() < MOST_DRAWN_PAGES).then_some(page));
+        }
         // A page may be refused as too large.
         let _ = self.writer.write_page(&page);
     }
@@ -110,12 +134,23 @@ pub fn run(files: Files) -> bool {
     options.format = (!options.initial).then(|| b"format".into());
     options.dialect = if is_extended { Dialect::Extended } else { Dialect::Tex };
     options.ends_unfinished = files.source.len().is_multiple_of(2);
-    let mut host = Memory { files, writer: Writer::default(), polls: 0, inquiries: 0, last_report: None };
+    let mut host = Memory {
+        files,
+        writer: Writer::default(),
+        ledger: PdfLedger::default(),
+        pdf_pages: Vec::new(),
+        polls: 0,
+        inquiries: 0,
+        last_report: None,
+    };
     let mut progress = Engine::start(options, &mut host);
     loop {
         match progress {
             Progress::Paused(engine) if !host.is_cancelled() => progress = engine.run(&mut host),
-            Progress::Finished(verdict) => return verdict != Verdict::Fatal,
+            Progress::Finished(verdict) => {
+                use_sources(BundledFonts, &bind_pages(&host.pdf_pages, host.ledger.document()), Paper::A4);
+                return verdict != Verdict::Fatal;
+            }
             _ => return false,
         }
     }
@@ -144,6 +179,13 @@ fn fuzz_engine() {
     };
     let read = |source: &[u8]| run(Files { source, metrics: &[], format: quoin_assets::plain_format() });
     target("engine", 100).fuzz(make, read);
+}
+
+#[test]
+fn fuzz_pdf_mode() {
+    let grammar = pdf_mode::grammar();
+    let make = |random: &mut Random| mutant(&[grammar.make("% -etex<nl><program>", random).into()], random);
+    target("pdf-mode", 20).fuzz(make, |source| run(Files { source, metrics: &[], format: &[] }));
 }
 
 #[test]

@@ -73,6 +73,13 @@ fn fuzz_pk() {
 }
 
 #[test]
+fn fuzz_truetype() {
+    fuzz_file(Target::new("truetype", 40), &[make::ttf()], |file| {
+        use_font(&[("pdftex.map", b"test <test.ttf"), ("test.ttf", file)])
+    });
+}
+
+#[test]
 fn fuzz_maps() {
     let seeds = [MAP.into(), b"test Logo \"-.2 SlantFont\" <logo10.pfb\n".into()];
     fuzz_file(Target::new("maps", 30), &seeds, |file| use_font(&[("pdftex.map", file), ("test.enc", &encoding())]));

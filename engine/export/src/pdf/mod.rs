@@ -88,14 +88,15 @@ impl<'a> PdfDocument<'a> {
 
     /// Adds the next page. Returns its content stream, which is still to be written.
     fn add(&mut self, id: Ref, mut scene: Scene) -> (Ref, Vec<u8>) {
-        let stream: ContentStream = page::contents(&scene, &mut self.writer, &mut self.embedder);
-        self.problems.extend(self.embedder.figures.problems.drain(..).chain(scene.problems.drain(..)));
-        let contents: Ref = self.writer.file.reserve();
+        // These come first, since the writer can wait for the objects of only one scene at a time.
         let index: usize = self.navigation.len();
         let (has_links, entries): (bool, Dictionary) = match &self.structure {
             Some(it) => (it.has_annotations(index), it.page_entries(index, &mut self.writer, &mut self.embedder)),
             None => (!scene.navigation.links.is_empty(), scene.navigation.page_entries.clone()),
         };
+        let stream: ContentStream = page::contents(&scene, &mut self.writer, &mut self.embedder);
+        self.problems.extend(self.embedder.figures.problems.drain(..).chain(scene.problems.drain(..)));
+        let contents: Ref = self.writer.file.reserve();
         let links: Option<Ref> = has_links.then(|| self.writer.file.reserve());
         self.writer.finish_page(id, &scene, &stream, &mut self.embedder, |page: &mut Dict| {
             page.pair(Name(b"Parent"), self.tree).pair(Name(b"Contents"), contents);

@@ -139,7 +139,7 @@ pub fn pdf_rect(rect: Rect) -> pdf_writer::Rect {
 
 /// To three decimal places.
 pub fn real(number: f64) -> f32 {
-    decimal_units(number, 3) as f32 / 1000.0
+    (decimal_units(number, 3) as f64 / 1000.0) as f32
 }
 
 /// Gives the object that a special calls `@name`.
@@ -151,7 +151,7 @@ pub fn write_object(place: Obj, value: &Object, resolve: Resolve) {
         Object::Boolean(value) => place.primitive(*value),
         // Beyond 24 bits, a whole number would not survive as a float.
         Object::Number(number) if number.fract() == 0.0 => place.primitive(*number as i32),
-        Object::Number(number) => place.primitive(decimal_units(*number, 8) as f32 / 1e8),
+        Object::Number(number) => place.primitive((decimal_units(*number, 8) as f64 / 1e8) as f32),
         Object::Name(name) => place.primitive(Name(name.as_bytes())),
         Object::String(bytes) => place.primitive(Str(bytes)),
         Object::Array(items) => {

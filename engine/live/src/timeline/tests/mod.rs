@@ -48,11 +48,11 @@ fn a_line_number_that_shows_is_set_again() {
 fn a_macro_of_a_new_name_costs_only_the_pages_that_ask_for_it() {
     let text = book("").replace("Page 15.", r"\expandafter\ifx\csname asked\endcsname\relax no\else yes\fi");
     let mut document = opened(&text);
-    let text = text.replace("Page 5.", r"\gdef\unheard{5}Five.");
+    let text = text.replace("Page 5.", r"\gdef\unheard{5}Page five.");
     document.save("main.tex", &text);
     document.check("a name that no page has met");
     assert_eq!(document.host.shipped, [5]);
-    let text = text.replace("Page 9.", r"\unheard");
+    let text = text.replace("Page 9.", r"Page \unheard.");
     document.save("main.tex", &text);
     document.check("its use on a page that was reused");
     assert_eq!(document.host.shipped, [9]);

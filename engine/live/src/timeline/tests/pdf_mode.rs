@@ -15,7 +15,8 @@ fn changed(before: &Snapshot, after: &Snapshot) -> Vec<usize> {
     pages.filter(|(_, (old, new))| old.source.content_hash() != new.source.content_hash()).map(|it| it.0).collect()
 }
 
-/// Each page has a link and a figure of its own. Additions go on random pages, and must cost no other page.
+/// Each page has a link and a figure of its own. Additions go on random pages, and must cost no other page. Under
+/// LaTeX they may cost the next, which sets hyperref's scratch macros anew.
 fn additions_cost_their_page(seed: u64, program: Program, frame: [&str; 3], additions: &'static [&'static str]) {
     let [start, page, end] = frame;
     let (mut random, mut document) = (RandomText::new(seed, additions), EditedDocument::of(program));
@@ -32,10 +33,11 @@ fn additions_cost_their_page(seed: u64, program: Program, frame: [&str; 3], addi
         document.save("main.tex", &text(&pages));
         let context = format!("seed {seed}: {addition} on page {}", index + 1);
         let after = document.check(&context);
-        assert_eq!(
-            (&document.host.shipped, changed(&before, &after)),
-            (&vec![index + 1], vec![index + 1]),
-            "{context}"
+        assert_eq!(changed(&before, &after), [index + 1], "{context}");
+        let shipped = &document.host.shipped;
+        assert!(
+            *shipped == [index + 1] || *shipped == [index + 1, index + 2] && program == Program::PdfLatex,
+            "{context}: {shipped:?}"
         );
         before = after;
     }

@@ -25,7 +25,9 @@ pub(super) fn snap(parent: &mut BoxNode, origin: Point, fonts: &[PageFont], grid
                     let PdfWhatsit::Snap(glue) = node.as_pdf()? else { return None };
                     Some(gap(glue, place.v + moved - *grid_origin))
                 });
-                remainder = whole.map(|whole: Scaled| whole - whole.thousandths(share));
+                // Where nothing is left, pdfTeX leaves the least that it can.
+                let left = |whole: Scaled| Some(whole - whole.thousandths(share)).filter(|it| !it.is_zero());
+                remainder = whole.map(|whole: Scaled| left(whole).unwrap_or(Scaled(1)));
                 whole.unwrap_or_default().thousandths(share)
             }
             (Some(PdfWhatsit::SnapOrigin), _) => {
