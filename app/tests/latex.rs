@@ -215,7 +215,7 @@ fn a_run_that_cannot_go_on_has_one_message() {
         ["\\usepackage{fontspec}", "\\usepackage{iftex}\\RequireXeTeX", "\\usepackage{unicode-math}", "\\directlua{}"];
     for demand in demands {
         let expected =
-            "wrong-engine a.tex:2 This document needs XeTeX or LuaTeX, and Quoin typesets as latex (pdfTeX) does";
+            "wrong-engine a.tex:2 This document needs XeTeX or LuaTeX, and Quoin typesets as pdfTeX does";
         assert_eq!(problems(&[("a.tex", &article(demand, "A"))]), [expected], "{demand}");
     }
 }

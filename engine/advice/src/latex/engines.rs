@@ -23,7 +23,7 @@ pub(super) fn explain(report: &mut Report, sources: &dyn SourceMap) -> bool {
     } else if needs_other_engine(report, sources) {
         let words = Message::raised(&report.message).map_or_else(|| message::unframed(&report.message), |it| it.text);
         report.help = vec![words];
-        report.message = "This document needs XeTeX or LuaTeX, and Quoin typesets as latex (pdfTeX) does".into();
+        report.message = "This document needs XeTeX or LuaTeX, and Quoin typesets as pdfTeX does".into();
     } else {
         return false;
     }

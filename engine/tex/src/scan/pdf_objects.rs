@@ -174,6 +174,7 @@ pub(super) fn new_colour_stack(scanner: &mut Scanner, owner: Symbol) -> Flow<i32
         let help: &str = "The number of color stacks is limited to 32768.\nI'll use the default color stack 0 here.";
         return scanner.error("Too many color stacks", help).map(|()| 0);
     }
+    Rc::make_mut(&mut scanner.env.pdf.form_colour_stacks.0).push(stack.clone());
     Rc::make_mut(&mut scanner.env.pdf.colour_stacks.0).push(stack);
     Ok(count as i32)
 }

@@ -34,6 +34,8 @@ pub(crate) struct PdfState {
     pub(crate) return_value: i32,
     pub(crate) has_open_action: bool,
     pub(crate) colour_stacks: ColourStacks,
+    /// The same stacks again, which only forms use.
+    pub(crate) form_colour_stacks: ColourStacks,
     /// Those whose `\pdfendlink` has not been shipped, outermost first.
     pub(crate) open_links: Vec<OpenLink>,
     /// `\pdfrunninglinkoff` is in force.
@@ -86,8 +88,6 @@ pub(crate) struct ColourStack {
     pub(crate) mode: LiteralMode,
     /// Whether each page begins with the current operators.
     pub(crate) opens_pages: bool,
-    /// What it starts with, also in each form.
-    pub(crate) initial: Rc<[u8]>,
     pub(crate) current: Rc<[u8]>,
     pub(crate) below: Vec<Rc<[u8]>>,
 }
@@ -96,7 +96,6 @@ impl ColourStack {
     pub(crate) const BLACK: &[u8] = b"0 g 0 G";
 
     pub(crate) fn new(initial: &[u8], mode: LiteralMode, opens_pages: bool) -> ColourStack {
-        let initial: Rc<[u8]> = initial.into();
-        ColourStack { mode, opens_pages, current: initial.clone(), initial, below: Vec::new() }
+        ColourStack { mode, opens_pages, current: initial.into(), below: Vec::new() }
     }
 }

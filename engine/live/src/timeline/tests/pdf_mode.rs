@@ -63,7 +63,7 @@ fn a_new_link_figure_or_object_leaves_later_pages_reused() {
 fn a_new_link_or_figure_in_latex_leaves_later_pages_reused() {
     const FRAME: [&str; 3] = [
         r"\documentclass{article}\usepackage{graphicx,microtype,hyperref}\begin{document}",
-        r"\section{Title}\label{pN}Here. See page \pageref{p1}, \url{https://example.org} and \includegraphics{fN}\newpage",
+        r"\section{Title}\label{pN}Here. See \ref{p1}, \url{https://example.org} and \includegraphics{fN}\newpage",
         r"\end{document}",
     ];
     const ADDITIONS: &[&str] = &[

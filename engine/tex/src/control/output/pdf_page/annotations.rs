@@ -69,7 +69,7 @@ impl Shipment<'_> {
             (PdfWhatsit::EndLink, Axis::Vertical) => "\\pdfendlink ended up in vlist",
             (PdfWhatsit::Thread { is_running: true, .. }, Axis::Horizontal) => "\\pdfstartthread ended up in hlist",
             (PdfWhatsit::EndThread, Axis::Horizontal) => "\\pdfendthread ended up in hlist",
-            _ if !self.is_form() => return None,
+            _ if !self.is_form => return None,
             (PdfWhatsit::Annotation { .. }, _) => "annotations cannot be inside an XForm",
             (PdfWhatsit::StartLink { .. }, _) => "link annotations cannot be inside an XForm",
             (PdfWhatsit::Destination { .. }, _) => "destinations cannot be inside an XForm",
@@ -135,7 +135,7 @@ impl Shipment<'_> {
 
     /// At the start of an hbox.
     pub(super) fn continue_links(&mut self, tex: &Machine, parent: Parent) {
-        if tex.env.pdf.holds_links || self.is_form() {
+        if tex.env.pdf.holds_links || self.is_form {
             return;
         }
         for (index, link) in tex.env.pdf.open_links.iter().enumerate().filter(|(_, link)| link.depth == parent.depth) {

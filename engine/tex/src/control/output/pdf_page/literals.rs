@@ -16,11 +16,6 @@ use crate::state::{ColourStack, ColourStacks};
 /// How much of a special that is ignored the log shows.
 const SHOWN_BYTES: usize = 64;
 
-pub(super) fn fresh_stacks(stacks: &ColourStacks) -> ColourStacks {
-    let fresh = |stack: &ColourStack| ColourStack::new(&stack.initial, stack.mode, stack.opens_pages);
-    ColourStacks(Rc::new(stacks.iter().map(fresh).collect()))
-}
-
 impl Shipment<'_> {
     /// Notes what is in force from earlier pages.
     pub(super) fn open(&mut self, tex: &Machine) {
@@ -29,7 +24,7 @@ impl Shipment<'_> {
         }
         let is_needed =
             |stack: &&ColourStack| stack.opens_pages && !matches!(&*stack.current, b"" | ColourStack::BLACK);
-        let stacks: &[ColourStack] = if self.is_form() { &[] } else { &tex.env.pdf.colour_stacks };
+        let stacks: &[ColourStack] = if self.is_form { &[] } else { &tex.env.pdf.colour_stacks };
         for stack in stacks.iter().filter(is_needed) {
             let mark: PageMarkKind = self.literal(stack.mode, &stack.current);
             self.pdf.opening_marks.push(mark);
@@ -62,7 +57,8 @@ impl Shipment<'_> {
         command: &ColourCommand,
         span: Span,
     ) -> PageMarkKind {
-        let stacks: &mut ColourStacks = self.form_stacks.as_mut().unwrap_or(&mut tex.env.pdf.colour_stacks);
+        let stacks: &mut ColourStacks =
+            if self.is_form { &mut tex.env.pdf.form_colour_stacks } else { &mut tex.env.pdf.colour_stacks };
         let Some(stack) = Rc::make_mut(&mut stacks.0).get_mut(usize::from(number)) else {
             return PageMarkKind::Nothing;
         };
@@ -102,8 +98,8 @@ impl Shipment<'_> {
             Some(saved) if saved == site.at => None,
             Some(saved) => Some(format!(
                 "Misplaced \\pdfrestore by ({}sp, {}sp)",
-                (site.at.h - saved.h).0,
-                (site.at.v - saved.v).0
+                (site.at.h - saved.h).0.cast_unsigned(),
+                (site.at.v - saved.v).0.cast_unsigned()
             )),
         };
         if let Some(problem) = problem {

@@ -19,15 +19,14 @@ use super::whatsits;
 use crate::control::machine::Machine;
 use crate::flow::Flow;
 use crate::host::Excess;
-use crate::state::{ColourStacks, OpenLink};
+use crate::state::OpenLink;
 use crate::tokenize::Raise;
 
 /// One page or form on its way out.
 pub(super) struct Shipment<'a> {
     page: &'a Page,
     pdf: PdfPage,
-    /// A form has colour stacks of its own. A page has none here, and uses those that go on from page to page.
-    form_stacks: Option<ColourStacks>,
+    is_form: bool,
     transforms: Transforms,
     /// For each open link, its latest annotation on this page.
     link_lines: Vec<Option<LinkLine>>,
@@ -64,20 +63,10 @@ impl<'a> Shipment<'a> {
         pdf: PdfPage,
         is_form: bool,
     ) -> Flow<(PdfPage, Vec<ObjectNumber>)> {
-        let form_stacks: Option<ColourStacks> = is_form.then(|| literals::fresh_stacks(&tex.env.pdf.colour_stacks));
         let link_lines: Vec<Option<LinkLine>> = vec![None; tex.env.pdf.open_links.len()];
         let (transforms, annotation_numbers, thread, forms, leader_copies) = Default::default();
-        let mut shipment: Shipment = Shipment {
-            page,
-            pdf,
-            form_stacks,
-            transforms,
-            link_lines,
-            annotation_numbers,
-            thread,
-            forms,
-            leader_copies,
-        };
+        let mut shipment: Shipment =
+            Shipment { page, pdf, is_form, transforms, link_lines, annotation_numbers, thread, forms, leader_copies };
         shipment.open(tex);
         let root: Parent =
             Parent { node: &page.root, origin: layout::root_origin(page), depth: 0, is_in_leaders: false };
@@ -89,12 +78,8 @@ impl<'a> Shipment<'a> {
         Ok((shipment.pdf, shipment.forms))
     }
 
-    fn is_form(&self) -> bool {
-        self.form_stacks.is_some()
-    }
-
     fn noun(&self) -> &'static str {
-        if self.is_form() { "form" } else { "page" }
+        if self.is_form { "form" } else { "page" }
     }
 
     fn pass_box(&mut self, tex: &mut Machine, parent: Parent<'a>) -> Flow {
