@@ -214,8 +214,7 @@ fn a_run_that_cannot_go_on_has_one_message() {
     let demands =
         ["\\usepackage{fontspec}", "\\usepackage{iftex}\\RequireXeTeX", "\\usepackage{unicode-math}", "\\directlua{}"];
     for demand in demands {
-        let expected =
-            "wrong-engine a.tex:2 This document needs XeTeX or LuaTeX, and Quoin typesets as pdfTeX does";
+        let expected = "wrong-engine a.tex:2 This document needs XeTeX or LuaTeX, and Quoin typesets as pdfTeX does";
         assert_eq!(problems(&[("a.tex", &article(demand, "A"))]), [expected], "{demand}");
     }
 }

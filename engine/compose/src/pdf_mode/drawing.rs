@@ -4,15 +4,13 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use kurbo::{Affine, Rect, Vec2};
-use quoin_boxes::pdf::{Extent, ImageBox, LiteralMode, ObjectNumber, PageMarkKind, PdfImage, PdfObject, PdfPage};
+use quoin_boxes::pdf::{Extent, LiteralMode, ObjectNumber, PageMarkKind, PdfObject, PdfPage};
 use quoin_boxes::{Char, FontId, Page, Scaled};
 use quoin_dvi::FontDef;
-use quoin_scene::{
-    Dictionary, DrawingStep, FigureBytes, FigurePlacement, FigureUse, GlyphRun, Grid, Object, PageBox, Problem, Rule,
-    RunGlyph, Scene, ScenePart,
-};
+use quoin_scene::{Dictionary, DrawingStep, GlyphRun, Grid, Problem, Rule, RunGlyph, Scene, ScenePart};
 
 use super::content::ContentBuilder;
+use super::image;
 use super::objects::Reached;
 use super::page::{Binding, PdfModePage};
 use super::walk::{self, Visitor};
@@ -49,7 +47,6 @@ pub struct Painter<'a> {
 }
 
 impl Painter<'_> {
-    /// An image that is used by its number becomes a form of its own.
     pub fn named_object(&mut self, Reached { object, value, resources }: &Reached) -> NamedObject {
         let entries: Dictionary = value.dictionary().cloned().unwrap_or_default();
         match object {
@@ -61,11 +58,7 @@ impl Painter<'_> {
                 let bounds: Rect = Rect::new(0.0, 0.0, big_points(pdf.width), big_points(pdf.height));
                 NamedObject::Form(RecordedForm { bounds, steps, resources: uses, entries })
             }
-            PdfObject::Image(image) => {
-                let steps: Vec<DrawingStep> = vec![DrawingStep::Figure(figure(image, Vec2::ZERO, [1.0; 2]))];
-                let (bounds, resources): (Rect, ResourceUses) = (Rect::new(0.0, 0.0, 1.0, 1.0), Default::default());
-                NamedObject::Form(RecordedForm { bounds, steps, resources, entries: form_entries(&entries) })
-            }
+            PdfObject::Image(found) => NamedObject::Form(image::form(found, &entries)),
             _ => NamedObject::Object(value.clone()),
         }
     }
@@ -184,13 +177,13 @@ impl Visitor for Canvas<'_> {
 
 impl Canvas<'_> {
     fn image(&mut self, number: ObjectNumber, corner: Vec2, extent: &Extent) {
-        let Some(Reached { object: PdfObject::Image(image), value, .. }) = self.reached.get(&number) else { return };
+        let Some(Reached { object: PdfObject::Image(found), value, .. }) = self.reached.get(&number) else { return };
         let size: [f64; 2] = [extent.width, extent.height + extent.depth].map(big_points);
-        self.ink.content.step(match value.dictionary().map(form_entries) {
-            Some(entries) if !entries.is_empty() => {
+        self.ink.content.step(match value.dictionary().is_some_and(image::needs_form) {
+            true => {
                 DrawingStep::Form(number.to_string(), Affine::new([size[0], 0.0, 0.0, size[1], corner.x, corner.y]))
             }
-            _ => DrawingStep::Figure(figure(image, corner, size)),
+            false => DrawingStep::Figure(image::figure(found, corner, size)),
         });
     }
 
@@ -255,32 +248,4 @@ impl InkWriter {
 
 pub fn big_points(length: Scaled) -> f64 {
     Grid::SCALED_POINTS.in_drawing(Vec2::ZERO).length(length.0)
-}
-
-/// Those of an image's attributes that mean the same on a form around it.
-fn form_entries(attributes: &Dictionary) -> Dictionary {
-    let is_kept = |(key, _): &(&String, &Object)| matches!(key.as_str(), "OC" | "Group" | "StructParent" | "AF");
-    attributes.iter().filter(is_kept).map(|(key, value)| (key.clone(), value.clone())).collect()
-}
-
-fn figure(image: &PdfImage, corner: Vec2, [width, height]: [f64; 2]) -> FigureUse {
-    let (matrix, width, height) = (Affine::translate(corner), Some(width), Some(height));
-    FigureUse {
-        name: image.name.clone(),
-        file: Some(FigureBytes { bytes: image.bytes.clone(), stamp: image.stamp }),
-        page: image.page,
-        page_box: Some(page_box(image.page_box)),
-        placement: FigurePlacement { matrix, width, height, ..FigurePlacement::default() },
-    }
-}
-
-/// The scene's name for one of pdfTeX's boxes.
-pub fn page_box(image_box: ImageBox) -> PageBox {
-    match image_box {
-        ImageBox::Media => PageBox::Media,
-        ImageBox::Crop => PageBox::Crop,
-        ImageBox::Bleed => PageBox::Bleed,
-        ImageBox::Trim => PageBox::Trim,
-        ImageBox::Art => PageBox::Art,
-    }
 }

@@ -6,6 +6,7 @@
 mod content;
 mod drawing;
 mod hash;
+mod image;
 mod navigation;
 mod objects;
 mod operations;
@@ -17,7 +18,7 @@ mod walk;
 
 use quoin_scene::{Grid, Scene};
 
-pub use self::drawing::page_box;
+pub use self::image::page_box;
 pub use self::objects::ObjectLookup;
 pub use self::page::{PdfModePage, ShippedBoxes};
 pub(crate) use self::{drawing::fill_scene, navigation::navigation, structure::structure, text::text_layer};
