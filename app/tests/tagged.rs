@@ -1,7 +1,9 @@
 //! Tagged and archival documents beside pdflatex's. With a later TeX Live, more is tagged.
+//!
+//! `QUOIN_BINARY` names another binary than the one that was built with the tests.
 #![allow(clippy::unwrap_used)]
 
-use std::{fs, path::Path, process::Command};
+use std::{env, fs, path::Path, process::Command};
 
 const TAGGED: &str = r"\IfFormatAtLeastTF{2024-06-01}
   {\DocumentMetadata{lang=en, pdfversion=2.0, testphase={phase-III, table, title, firstaid}}}
@@ -44,7 +46,8 @@ fn a_tagged_document_has_the_structure_tree_and_the_metadata_of_pdflatex() {
     let home = tempfile::tempdir().unwrap();
     let folder = home.path();
     fs::write(folder.join("a.tex"), TAGGED).unwrap();
-    output(folder, &[env!("CARGO_BIN_EXE_quoin"), "build", "a.tex", "--program", "pdflatex", "-o", "ours.pdf"]);
+    let quoin = env::var("QUOIN_BINARY").unwrap_or(env!("CARGO_BIN_EXE_quoin").into());
+    output(folder, &[&quoin, "build", "a.tex", "--program", "pdflatex", "-o", "ours.pdf"]);
     output(folder, &["latexmk", "-norc", "-pdf", "-interaction=nonstopmode", "a.tex"]);
     let wanted = structure(folder, "a.pdf");
     assert!(wanted.iter().any(|line| line.contains("Link")));

@@ -5,17 +5,11 @@
 use std::slice;
 
 use crate::arrangement::{Arrangement, Spot};
+pub use crate::scaled::Point;
 use crate::{Axis, BoxNode, Char, Font, GlueRounder, LeaderKind, Node, Page, PageFont, Rule, Scaled};
 
 /// Leaders get this much extra room, so that the rounding of glue does not cost them a copy (TeX §626).
 const LEADER_SLACK: i64 = 10;
-
-/// Rightwards and downwards from the page's origin, which is an inch in from the paper's top left corner.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Point {
-    pub h: Scaled,
-    pub v: Scaled,
-}
 
 /// A child with its place and its set size. A box's shift is part of its place.
 ///

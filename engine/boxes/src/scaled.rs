@@ -9,6 +9,13 @@ use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub, SubAssign};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Scaled(pub i32);
 
+/// Rightwards and downwards from the page's origin, which is an inch in from the paper's top left corner.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Point {
+    pub h: Scaled,
+    pub v: Scaled,
+}
+
 impl Scaled {
     pub const ZERO: Self = Self(0);
     pub const POINT: Self = Self(1 << 16);

@@ -2,13 +2,14 @@
 
 mod characters;
 mod depth;
+pub(crate) mod pdf;
 
 use std::sync::Arc;
 
 use self::depth::DropGuard;
 pub use self::depth::nesting;
+use self::pdf::PdfWhatsit;
 use crate::arrangement::Arrangement;
-use crate::pdf::PdfWhatsit;
 use crate::{FontId, Glue, GlueOrder, GlueOrigin, GlueSet, GlueSpec, Scaled, Span};
 
 /// One item of a list. It is 24 bytes long; anything larger is behind a shared pointer.

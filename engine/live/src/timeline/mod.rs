@@ -8,6 +8,7 @@
 //! its pass or has never been run. Those that follow such a one are left from older passes, and wait to be met.
 
 mod difference;
+mod lookup;
 mod output;
 mod recorder;
 mod replay;

@@ -4,23 +4,16 @@
 //! [`SegmentRecorder::reuse`] asks it again. An answer that is not noted would make a stale page look sound. The job's clock
 //! needs no note, since it stands still for as long as the timeline lives.
 
-use std::{
-    mem,
-    ops::Range,
-    path::{Path, PathBuf},
-    rc::Rc,
-    sync::Arc,
-    time::Duration,
-};
+use std::{mem, ops::Range, rc::Rc, sync::Arc, time::Duration};
 
 use quoin_boxes::{DateTime, Diagnostic, DiagnosticKind, FileId, Span, pdf::PdfDocument};
 use quoin_compose::PdfModePage;
-use quoin_project::{LoadedFile, drivers, name_key};
+use quoin_project::name_key;
 use quoin_tex::{
     Excess, FileError, FileKind, Host, ImageFile, ImageRequest, InputFile, Inquiry, Journal, Ledger, LedgerMark,
     LogScript, Numbering, Output, PdfAnswer, PdfLedger, PdfRequest, Timestamp,
 };
-use quoin_texmf::{Kind, check_output_name, name_to_path};
+use quoin_texmf::{check_output_name, name_to_path};
 
 use super::{
     segment::{FileAccess, FileAnswer, Segment},
@@ -29,8 +22,8 @@ use super::{
 };
 use crate::{
     MemoryGauge, PageSource, Usage, Verdict,
-    figures::{self, FigureCache, FigureReader},
-    files::{self, DiskFiles, FileOrigin, PassFiles, StreamOperation},
+    figures::{FigureCache, FigureReader},
+    files::{DiskFiles, PassFiles, StreamOperation},
     host::RunHost,
     job::JobSetup,
 };
@@ -134,61 +127,6 @@ impl SegmentRecorder<'_, '_> {
         is_same
     }
 
-    fn find(&mut self, name: &[u8], kind: FileKind) -> (FileAnswer, Option<LoadedFile>) {
-        let path = name_to_path(name);
-        let found = match kind {
-            FileKind::FontMetrics => self.disk.read(&path, Kind::FontMetrics, self.host).map(files::from_disk),
-            FileKind::Format => self.disk.read(&path, Kind::Format, self.host).map(files::from_disk),
-            _ if name == self.job.root_name() && !self.files.output.has(&path) => {
-                Ok(files::from_disk(self.job.root.clone()))
-            }
-            FileKind::Data => {
-                self.find_source(name, &path).map(|(it, origin)| (self.disk.undecoded(it, self.host), origin))
-            }
-            _ => self.find_source(name, &path),
-        };
-        match found {
-            Ok((file, origin)) if kind == FileKind::Source => {
-                (FileAnswer::Source(self.source_table.number(&file, origin, &self.disk.folder)), Some(file))
-            }
-            Ok((file, _)) => (FileAnswer::Other(file.name.clone(), file.bytes.clone()), Some(file)),
-            Err(cause) => (FileAnswer::Missing(cause), None),
-        }
-    }
-
-    fn find_source(&mut self, name: &[u8], path: &Path) -> Result<(LoadedFile, FileOrigin), String> {
-        let mut reader = FigureReader { figures: self.figures, disk: self.disk, host: self.host };
-        if let Some(command) = name.strip_prefix(b"|") {
-            return reader.pipe(command).map(files::from_disk);
-        }
-        self.files.read(path, || {
-            if let Some(prelude) = drivers::prelude(name) {
-                return Ok(prelude);
-            }
-            // TeX has emptied its log by the time that a document can ask for it, and writes to it in large blocks.
-            if self.job.is_log(path) {
-                return Ok(LoadedFile::in_memory(path, &Arc::default()));
-            }
-            if self.job.mode.writes_pdf {
-                // A figure that cannot be converted is reported when it is included.
-                let converted =
-                    reader.converted_eps(path).map(|it| it.unwrap_or(LoadedFile::in_memory(path, &Arc::default())));
-                return converted.map_or_else(|| reader.disk.read(path, Kind::Source, reader.host), Ok);
-            }
-            let found = reader.disk.read(path, Kind::Source, reader.host);
-            let found = found.map(|file| drivers::with_default_driver(&self.job.mode.format, file));
-            found.or_else(|cause| reader.bb_file(path).ok_or(cause))
-        })
-    }
-
-    fn image(&mut self, request: &ImageRequest) -> Result<ImageFile, String> {
-        let path: PathBuf = name_to_path(&request.name);
-        let (file, _) = self.find_source(&request.name, &path)?;
-        let mut reader = FigureReader { figures: self.figures, disk: self.disk, host: self.host };
-        reader.converted_eps(&path).transpose()?;
-        reader.image(file, request)
-    }
-
     /// Ahead of the pass's end, what the page before leaves to it is taken on trust, and so are later objects.
     fn announce(&mut self, page: &ShippedPage) {
         let index = self.page_count();
@@ -205,14 +143,6 @@ impl SegmentRecorder<'_, '_> {
             }
         };
         self.host.shipped(index + 1, &source);
-    }
-
-    /// A converted figure is as old as its source.
-    fn time_of(&mut self, name: &[u8]) -> Option<Timestamp> {
-        let name: PathBuf = Some(name_to_path(name)).filter(|name: &PathBuf| !self.job.is_log(name))?;
-        let mut on_disk = |name: &Path| self.disk.read(name, Kind::Source, self.host).ok()?.path;
-        let path: PathBuf = figures::eps_source(&name).and_then(|eps| on_disk(&eps)).or_else(|| on_disk(&name))?;
-        self.job.clock.modified(&path)
     }
 
     fn perform(&mut self, operation: StreamOperation) {

@@ -6,7 +6,6 @@ use quoin_boxes::layout::Point;
 use quoin_boxes::pdf::PdfWhatsit;
 use quoin_boxes::{BoxNode, Node, Page, Scaled, TokenText, Whatsit, WhatsitKind, layout, stack};
 
-use super::ship::{INCH, MAX_PAGE_ITEMS};
 use super::whatsits;
 use crate::control::machine::Machine;
 use crate::flow::Flow;
@@ -15,6 +14,11 @@ use crate::language::{Dimen, Token};
 use crate::show::{Tokens, text};
 use crate::state::Environment;
 use crate::tokenize::Raise;
+
+pub(super) const INCH: Scaled = Scaled(4_736_286);
+
+/// As in the DVI writer. Copies of copies let a few lines of input ask for billions.
+pub(super) const MAX_PAGE_ITEMS: usize = 1 << 25;
 
 /// What a page holds beside ink.
 #[derive(Default)]

@@ -7,7 +7,7 @@ use quoin_boxes::layout::Point;
 use quoin_boxes::pdf::{ObjectNumber, PdfPage};
 use quoin_boxes::{BoxNode, DateTime, Diagnostic, DiagnosticKind, Node, Page, Scaled, layout};
 
-use super::extras::{PageExtras, respell_specials};
+use super::extras::{INCH, PageExtras, respell_specials};
 use super::pdf_page::Shipment;
 use super::{extras, snap};
 use crate::control::machine::Machine;
@@ -243,11 +243,7 @@ fn report_mismatches(tex: &mut Machine, page: &Page, mismatches: Mismatches) {
     tex.host.report(diagnostic);
 }
 
-pub(super) const INCH: Scaled = Scaled(4_736_286);
 const MAX_PAGES: u32 = 100_000;
-
-/// As in the DVI writer. Copies of copies let a few lines of input ask for billions.
-pub(super) const MAX_PAGE_ITEMS: usize = 1 << 25;
 
 /// Before a page is shipped.
 fn check_pages(tex: &mut Machine) -> Flow {

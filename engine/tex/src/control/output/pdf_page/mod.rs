@@ -14,7 +14,7 @@ use rustc_hash::FxHashSet;
 
 use self::annotations::{LinkLine, RunningThread};
 use self::transforms::Transforms;
-use super::ship::MAX_PAGE_ITEMS;
+use super::extras::MAX_PAGE_ITEMS;
 use super::whatsits;
 use crate::control::machine::Machine;
 use crate::flow::Flow;

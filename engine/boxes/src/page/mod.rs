@@ -1,8 +1,10 @@
 //! A shipped page.
 
+pub(crate) mod pdf;
+
 use std::sync::Arc;
 
-use crate::pdf::PdfPage;
+use self::pdf::PdfPage;
 use crate::{BoxNode, Font, FontId, Scaled};
 
 /// `\year`, `\month`, `\day` and `\time`, which a document may set to anything.

@@ -1,9 +1,14 @@
-//! What a run in PDF mode defines that belongs to no one page.
+//! What pdfTeX's PDF mode adds to lists and pages, and what a run defines that belongs to no one page.
+//!
+//! The texts in all of these are PDF as the document spelled it, and nothing here reads them.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::{ObjectNumber, PdfAction, PlaceName};
+pub use crate::node::pdf::{
+    ActionTarget, ColourCommand, Extent, Fit, Identifier, LiteralMode, ObjectNumber, PdfAction, PdfWhatsit, PlaceName,
+};
+pub use crate::page::pdf::{Area, PageAnnotation, PageBead, PageDestination, PageMark, PageMarkKind, PdfPage};
 use crate::{Page, Span};
 
 /// All of a PDF document but its pages.

@@ -3,8 +3,10 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::ObjectNumber;
 use crate::{GlueSpec, Node, Rule, Scaled, TokenText, WhatsitKind};
+
+/// What a document calls an object by, as in `12 0 R`. An export gives each a new number.
+pub type ObjectNumber = i32;
 
 /// A node that only PDF mode has. Each is named after its primitive.
 #[derive(Clone, Debug, PartialEq)]
@@ -201,7 +203,7 @@ pub enum ActionTarget {
 }
 
 impl PdfWhatsit {
-    /// Whether a [`PdfPage`](super::PdfPage) has a [`PageMark`](super::PageMark) for it.
+    /// Whether a [`PdfPage`](crate::pdf::PdfPage) has a [`PageMark`](crate::pdf::PageMark) for it.
     pub fn makes_mark(&self) -> bool {
         use PdfWhatsit::*;
         matches!(self, Literal { .. } | ColourStack { .. } | SetMatrix(_) | Save | Restore)

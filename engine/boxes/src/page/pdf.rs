@@ -6,8 +6,8 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::{Fit, LiteralMode, ObjectNumber, PdfAction, PlaceName};
-use crate::layout::Point;
+use crate::node::pdf::{Extent, Fit, LiteralMode, ObjectNumber, PdfAction, PlaceName};
+use crate::scaled::Point;
 use crate::{Scaled, TokenText};
 
 /// The part of a [`Page`](crate::Page) that DVI mode does not have. Lengths are before magnification.
@@ -24,7 +24,7 @@ pub struct PdfPage {
     pub resources: Vec<u8>,
     /// What is in force from earlier pages.
     pub opening_marks: Vec<PageMarkKind>,
-    /// One for each special and each whatsit that [makes one](super::PdfWhatsit::makes_mark), in the order in which
+    /// One for each special and each whatsit that [makes one](crate::pdf::PdfWhatsit::makes_mark), in the order in which
     /// they are drawn. A box in leaders counts each time that it is repeated.
     pub marks: Vec<PageMark>,
     /// The texts of all literals, one after another.
@@ -48,8 +48,8 @@ pub struct PageMark {
 pub enum PageMarkKind {
     /// These bytes of [`PdfPage::operators`].
     Literal(LiteralMode, Range<usize>),
-    Form(ObjectNumber, super::Extent),
-    Image(ObjectNumber, super::Extent),
+    Form(ObjectNumber, Extent),
+    Image(ObjectNumber, Extent),
     /// Whether the spaces between the words that follow are characters.
     InterwordSpaces(bool),
     FakeSpace,
