@@ -34,7 +34,7 @@ impl FigureReader<'_> {
         if figure.as_pdf.is_none() {
             match convert_eps(&eps.bytes, &mut || self.host.is_cancelled()) {
                 Ok(pdf) => figure.as_pdf = Some(pdf),
-                Err(cause) => return on_disk.is_none().then(|| Err(cause)),
+                Err(cause) => return on_disk.is_none().then_some(Err(cause)),
             }
         }
         figure.as_pdf.as_ref().map(|pdf: &Arc<[u8]>| Ok(LoadedFile::in_memory(name, pdf)))
