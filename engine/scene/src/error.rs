@@ -36,12 +36,12 @@ pub enum Problem {
     UnknownSpecial { kind: String },
     #[error("a `{kind}` special is left out: {reason}")]
     BadSpecial { kind: String, reason: String },
-    #[error("some of the document's PDF code is left out: {reason}")]
-    BadPdfCode { reason: String },
     #[error("figure {name} cannot be shown: {reason}")]
     Figure { name: String, reason: String },
     #[error("a drawing is left out: it has too many parts, or they are nested too deeply")]
     DrawingTooComplex,
     #[error("a drawing is left out: its PDF operators or objects cannot be read")]
     DrawingUnreadable,
+    #[error("some of the document's PDF code is left out: {reason}")]
+    BadPdfCode { reason: String },
 }
