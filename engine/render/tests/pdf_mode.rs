@@ -195,7 +195,7 @@ fn the_outline_takes_its_shape_from_the_counts_and_a_missing_place_is_warned_of(
 #[test]
 fn the_documents_own_objects_reach_the_file_even_in_a_circle() {
     let pages = typeset(
-        r"\pdfobj reserveobjnum \pdfobj{<</S/P/P 1 0 R/Pg \pdfpageref1\pdfunescapehex{20}0 R>>}\pdfobj useobjnum 1 {<</K 2 0 R>>}
+        r"\pdfobj reserveobjnum \pdfobj{<</S/P/P 1 0 R/Pg \pdfpageref1 \pdfunescapehex{20}0 R>>}\pdfobj useobjnum 1 {<</K 2 0 R>>}
           \pdfobj stream attr{/Type/Metadata}{<about/>}\pdfobj{(never used)}\pdfinfo{/Title(Tides)}
           \pdfcatalog{/StructTreeRoot 1 0 R/Metadata 4 0 R}\pdfnames{/EmbeddedFiles<</Names[]>>}
           \setbox0\hbox{a}\pdfxform0 \shipout\hbox{\pdfrefxform\pdflastxform\pdfannot{/Subtype/Widget/T(field)}\pdfthread name{story}}",
