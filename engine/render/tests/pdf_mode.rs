@@ -212,4 +212,6 @@ fn the_documents_own_objects_reach_the_file_even_in_a_circle() {
 #[test]
 fn widths_have_the_tenths_that_pdftex_gives_them() {
     assert!(exported(&typeset(r"\shipout\hbox{b}"), None).contains("/Widths[555.6]"));
+    // The metrics say 569.4475, but the file says that the font is a little smaller than it is.
+    assert!(exported(&typeset(r"\font\g=cmr7 \shipout\hbox{\g 0}"), None).contains("/Widths[569.5]"));
 }

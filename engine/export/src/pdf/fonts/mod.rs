@@ -13,7 +13,7 @@ use std::{collections::BTreeMap, sync::Arc};
 
 use pdf_writer::Ref;
 use quoin_graphics::PdfFile;
-use quoin_scene::{GlyphTexts, PlacedGlyph, RealFont};
+use quoin_scene::{GlyphTexts, PlacedGlyph};
 use rustc_hash::FxHashMap;
 
 pub use self::used::{FontUse, Spacing};
@@ -34,7 +34,7 @@ impl PdfFonts {
     pub fn note(&mut self, glyph: &PlacedGlyph<'_>, file: &mut PdfFile) -> &FontUse {
         let (block, code): (u8, u8) = (glyph.id.block(), glyph.id.code());
         if self.used.get(self.latest).is_none_or(|used| !Arc::ptr_eq(&used.font, glyph.font) || used.block != block) {
-            self.latest = self.number_of(glyph.font, block, file);
+            self.latest = self.number_of(glyph, file);
         }
         let used = &mut self.used[self.latest];
         if !used.has(code) {
@@ -43,10 +43,10 @@ impl PdfFonts {
         used
     }
 
-    fn number_of(&mut self, font: &Arc<RealFont>, block: u8, file: &mut PdfFile) -> usize {
-        let number = *self.numbers.entry((font.id(), block)).or_insert(self.used.len());
+    fn number_of(&mut self, glyph: &PlacedGlyph<'_>, file: &mut PdfFile) -> usize {
+        let number = *self.numbers.entry((glyph.font.id(), glyph.id.block())).or_insert(self.used.len());
         if number == self.used.len() {
-            self.used.push(FontUse::new(number, file.reserve(), font.clone(), block, self.spacing));
+            self.used.push(FontUse::new(number, file.reserve(), glyph, self.spacing));
         }
         number
     }

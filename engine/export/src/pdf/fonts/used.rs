@@ -4,7 +4,10 @@ use std::sync::Arc;
 
 use kurbo::{Affine, BezPath, Rect};
 use pdf_writer::Ref;
-use quoin_scene::{GlyphId, GlyphMetrics, OpenTypeProgram, Program, RealFont, units::ems};
+use quoin_scene::units::{BIG_POINTS_PER_INCH, POINTS_PER_INCH, ems};
+use quoin_scene::{GlyphId, GlyphMetrics, OpenTypeProgram, PlacedGlyph, Program, RealFont};
+
+const SCALED_POINTS_PER_BIG_POINT: f64 = 65536.0 * POINTS_PER_INCH / BIG_POINTS_PER_INCH;
 
 /// How finely widths are given. Some readers drop their fractions, and the error grows along a line.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -23,13 +26,16 @@ pub struct FontUse {
     pub shape: [f64; 2],
     pub(super) font: Arc<RealFont>,
     pub(super) block: u8,
+    /// The size at which it was first shown, in big points.
+    first_size: f64,
     /// For each code that was shown. In thousandths of an em.
     widths: [Option<f32>; 256],
     pub spacing: Spacing,
 }
 
 impl FontUse {
-    pub(super) fn new(number: usize, id: Ref, font: Arc<RealFont>, block: u8, spacing: Spacing) -> FontUse {
+    pub(super) fn new(number: usize, id: Ref, first: &PlacedGlyph<'_>, spacing: Spacing) -> FontUse {
+        let font: Arc<RealFont> = first.font.clone();
         let type1: Option<[f64; 2]> = font.program().map(|it: &Program| [it.extend, it.slant]);
         let opentype: Option<[f64; 2]> = font.opentype().map(|it: &OpenTypeProgram| [it.extend, it.slant]);
         FontUse {
@@ -37,7 +43,8 @@ impl FontUse {
             id,
             shape: type1.or(opentype).unwrap_or([1.0, 0.0]),
             font,
-            block,
+            block: first.id.block(),
+            first_size: first.size,
             widths: [None; 256],
             spacing,
         }
@@ -63,7 +70,10 @@ impl FontUse {
         let unknown: f64 = if self.font.metrics().is_some() { 0.0 } else { 0.5 };
         let width: f64 =
             self.font.glyph_metrics(self.glyph(code)).map_or(unknown, |metrics: GlyphMetrics| ems(metrics.width));
-        let steps: f64 = if self.spacing == Spacing::AsPdfTex { 10.0 } else { 1.0 };
+        let (width, steps): (f64, f64) = match self.spacing {
+            Spacing::Whole => (width, 1.0),
+            Spacing::AsPdfTex => (in_stated_ems(width, self.first_size), 10.0),
+        };
         let own: f64 = (width * 1000.0 * steps / self.shape[0]).round() / steps;
         self.widths[usize::from(code)] = Some(twin.map_or(own, |twin: u8| self.width(twin)) as f32);
     }
@@ -91,4 +101,12 @@ impl FontUse {
     pub(super) fn bounds(&self) -> Rect {
         self.codes().fold(Rect::ZERO, |bounds, code| bounds.union(self.outline(code).control_box()))
     }
+}
+
+/// A width in ems as pdfTeX gives it: whole scaled points, over the font's size as its file states that, to four places
+/// of a big point. The difference can change the last tenth, and with it the whole number to which a reader rounds.
+fn in_stated_ems(width: f64, size: f64) -> f64 {
+    let exact: f64 = (size * SCALED_POINTS_PER_BIG_POINT).round();
+    let stated: f64 = exact - (exact - (size * 1e4).round() / 1e4 * SCALED_POINTS_PER_BIG_POINT).trunc();
+    if stated > 0.0 { (width * exact).floor() / stated } else { width }
 }
