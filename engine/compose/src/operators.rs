@@ -1,7 +1,7 @@
 //! Checks the content stream operators of a special, and tells what each does to the graphics state.
 
 use kurbo::Affine;
-use quoin_scene::Object;
+use quoin_scene::{GlyphPainting, Object};
 
 use crate::syntax::{PdfToken, Reason, SpecialParser};
 
@@ -15,6 +15,7 @@ pub enum OperatorEffect {
     Paint,
     SetColour,
     SetState,
+    SetGlyphPainting(GlyphPainting),
 }
 
 pub struct PdfOperation {
@@ -65,7 +66,11 @@ fn operation(operator: &str, operands: &[Object]) -> Result<PdfOperation, Reason
         "k" | "K" => (OperatorEffect::SetColour, numbers(4)),
         "cs" | "CS" => (OperatorEffect::SetColour, is_named),
         "sc" | "SC" | "scn" | "SCN" => (OperatorEffect::SetColour, !operands.is_empty()),
-        "w" | "J" | "j" | "M" | "i" | "Tr" => (OperatorEffect::SetState, numbers(1)),
+        "w" | "J" | "j" | "M" | "i" => (OperatorEffect::SetState, numbers(1)),
+        "Tr" => {
+            let mode: f64 = operands.first().and_then(Object::number).unwrap_or(0.0);
+            (OperatorEffect::SetGlyphPainting(GlyphPainting::of_mode(mode)), numbers(1))
+        }
         "gs" | "ri" => (OperatorEffect::SetState, is_named),
         "d" => (OperatorEffect::SetState, matches!(operands, [Object::Array(_), Object::Number(_)])),
         _ => return Err(format!("the operator `{operator}` is not supported")),

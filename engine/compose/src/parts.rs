@@ -7,7 +7,7 @@
 use std::{collections::BTreeMap, mem};
 
 use kurbo::{Affine, Point, Vec2};
-use quoin_scene::{Dictionary, DrawingStep, Ink, RunGlyph, ScenePart, Shape, write_number};
+use quoin_scene::{Dictionary, DrawingStep, GlyphPainting, Ink, RunGlyph, ScenePart, Shape, write_number};
 
 use crate::{
     colour::ColourPair,
@@ -23,6 +23,7 @@ struct GraphicsState {
     has_own_colour: bool,
     /// A clip, an opacity, a line width or the like.
     has_settings: bool,
+    painting: GlyphPainting,
 }
 
 /// Identifies a `q` by the number of those before it on the page.
@@ -90,8 +91,11 @@ impl PartsBuilder {
         self.to_paper.is_some() && self.steps.is_empty()
     }
 
-    pub fn ink(&mut self, shape: Shape) {
+    pub fn ink(&mut self, mut shape: Shape) {
         if !self.settle() {
+            if let Shape::Glyphs(run) = &mut shape {
+                run.painting = self.state.painting;
+            }
             return self.step(DrawingStep::Ink { shape, origin: self.local(Point::ZERO).to_vec2() });
         }
         let ink: Ink = Ink { colour: self.colours.fill, shape };
@@ -141,6 +145,9 @@ impl PartsBuilder {
                 OperatorEffect::Paint => (self.has_path, self.has_painted) = (false, true),
                 OperatorEffect::SetColour => self.state.has_own_colour = true,
                 OperatorEffect::Clip | OperatorEffect::SetState => self.state.has_settings = true,
+                OperatorEffect::SetGlyphPainting(painting) => {
+                    (self.state.painting, self.state.has_settings) = (painting, true);
+                }
                 _ => {}
             }
         }
@@ -213,7 +220,7 @@ impl PartsBuilder {
         if self.saved.last().is_some_and(|(_, id)| self.never_restored.binary_search(id).is_ok()) {
             return self.end_drawing();
         }
-        let GraphicsState { matrix, has_own_colour, has_settings } = self.state;
+        let GraphicsState { matrix, has_own_colour, has_settings, .. } = self.state;
         let is_unmoved = matrix.as_coeffs().iter().zip(Affine::IDENTITY.as_coeffs()).all(|(a, b)| (a - b).abs() < 1e-6);
         let is_nested = !self.saved.is_empty() || self.to_paper.is_none();
         if is_unmoved && !is_nested && !has_own_colour && !has_settings {

@@ -163,6 +163,24 @@ fn glyphs_that_are_made_invisible_are_not_drawn_but_found() {
 }
 
 #[test]
+fn glyphs_that_clip_limit_what_is_painted_after_them() {
+    // The stems of the two letters, the gap between them, and a rule after the clip has ended.
+    let places = [(11, 20), (32, 20), (21, 20), (48, 36)];
+    let page = |mode: u8, paint: &str| {
+        let text = format!(
+            r"\font\g=cmr10 at 60bp \font\h=cmr10 at 61bp
+              \shipout\hbox{{\pdfliteral page{{q {mode} Tr}}\g I\h I\pdfliteral page{{0 Tr {paint} Q}}{SQUARE}}}"
+        );
+        colours(&typeset(&text)[0], places)
+    };
+    for mode in 4..8 {
+        assert_eq!(page(mode, "1 0 0 rg 0 0 100 50 re f"), [RED, RED, WHITE, [0; 3]], "mode {mode}");
+    }
+    assert_eq!(page(4, ""), [[0; 3], [0; 3], WHITE, [0; 3]]);
+    assert_eq!(page(7, ""), [WHITE, WHITE, WHITE, [0; 3]]);
+}
+
+#[test]
 fn a_link_runs_over_lines_and_pages() {
     let pages = typeset(&format!(
         r"\shipout\vbox{{\hbox{{{SQUARE}\pdfstartlink goto name{{end}}{SQUARE}}}\hbox to 30bp{{{SQUARE}\hss}}}}

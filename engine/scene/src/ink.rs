@@ -124,14 +124,29 @@ pub struct GlyphRun {
     pub glyphs: Vec<RunGlyph>,
 }
 
-/// How a glyph's outline is painted.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum GlyphPainting {
-    #[default]
-    Filled,
-    Stroked,
-    FilledAndStroked,
-    Invisible,
+/// What is done with a glyph's outline: PDF's text rendering mode.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct GlyphPainting {
+    pub fills: bool,
+    pub strokes: bool,
+    /// Where the text ends, all its outlines together limit what is painted until the next `Q`.
+    pub clips: bool,
+}
+
+impl GlyphPainting {
+    pub const FILLED: GlyphPainting = GlyphPainting { fills: true, strokes: false, clips: false };
+
+    /// By the operand of `Tr`. One that PDF does not define fills.
+    pub fn of_mode(mode: f64) -> GlyphPainting {
+        let mode: u8 = if (0.0..8.0).contains(&mode) { mode as u8 } else { 0 };
+        GlyphPainting { fills: matches!(mode % 4, 0 | 2), strokes: matches!(mode % 4, 1 | 2), clips: mode >= 4 }
+    }
+}
+
+impl Default for GlyphPainting {
+    fn default() -> GlyphPainting {
+        GlyphPainting::FILLED
+    }
 }
 
 /// One glyph of a [`GlyphRun`].
@@ -145,7 +160,7 @@ pub struct RunGlyph {
 impl GlyphRun {
     /// At the glyphs' natural width.
     pub fn new(font: Arc<RealFont>, size: i32, glyphs: Vec<RunGlyph>) -> GlyphRun {
-        GlyphRun { font, size, stretch: 1.0, painting: GlyphPainting::Filled, glyphs }
+        GlyphRun { font, size, stretch: 1.0, painting: GlyphPainting::FILLED, glyphs }
     }
 
     /// Its glyphs, in big points.

@@ -21,9 +21,6 @@ const MAX_DEPTH: usize = 512;
 const THIN_RULE: f64 = 1.0;
 /// These set how paths are stroked, which changes nothing about text.
 const PEN_OPERATORS: [&[u8]; 6] = [b"w", b"J", b"j", b"M", b"d", b"i"];
-/// By the operand of `Tr`. The next four also clip, which only a PDF export follows.
-const PAINTINGS: [GlyphPainting; 4] =
-    [GlyphPainting::Filled, GlyphPainting::Stroked, GlyphPainting::FilledAndStroked, GlyphPainting::Invisible];
 
 #[derive(Clone, Copy, Default)]
 struct GraphicsState {
@@ -89,6 +86,7 @@ impl ContentBuilder {
 
     pub fn glyphs(&mut self, mut run: GlyphRun) {
         (self.owes_move, run.painting) = (true, self.state.painting);
+        self.state.has_settings |= run.painting.clips;
         self.ink(Shape::Glyphs(run), self.state.colours.fill);
     }
 
@@ -232,7 +230,7 @@ impl ContentBuilder {
         match operator {
             b"cm" => self.state.matrix *= operation.numbers().map(Affine::new).unwrap_or_default(),
             b"m" | b"l" | b"c" | b"v" | b"y" | b"h" | b"re" => self.has_path = true,
-            b"Tr" => self.state.painting = PAINTINGS[operation.numbers().map_or(0, |[mode]| mode as usize % 4)],
+            b"Tr" => self.state.painting = GlyphPainting::of_mode(operation.numbers().map_or(0.0, |[mode]| mode)),
             b"n" => self.has_path = false,
             b"cs" | b"sc" | b"scn" => self.state.has_special_colour[0] = true,
             b"CS" | b"SC" | b"SCN" => self.state.has_special_colour[1] = true,
@@ -267,7 +265,7 @@ impl ContentBuilder {
         }
         let GraphicsState { matrix, has_special_colour, painting, has_settings, .. } = self.state;
         let paints_plainly: bool =
-            !has_settings && has_special_colour == [false; 2] && painting == GlyphPainting::Filled;
+            !has_settings && has_special_colour == [false; 2] && painting == GlyphPainting::FILLED;
         let expected: [f64; 6] = Affine::translate(self.origin.to_vec2()).as_coeffs();
         let is_unmoved: bool = matrix.as_coeffs().iter().zip(expected).all(|(is, was)| (is - was).abs() < 1e-6);
         let is_nested: bool = !self.saved.is_empty() || self.sections.contains(&true);

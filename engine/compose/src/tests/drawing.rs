@@ -1,4 +1,5 @@
 use kurbo::Rect;
+use quoin_scene::GlyphPainting;
 
 use super::*;
 
@@ -51,6 +52,18 @@ fn both_drivers_rotate_and_scale_about_the_reference_point() {
 fn content_has_its_own_origin() {
     let scene = scene(&[">10", "pdf:bcontent", "pdf:code 0 0 m", "pdf:code 5 5 l S", ">3", "A", "pdf:econtent", "A"]);
     assert_eq!(outline(&scene), ["q q 1 0 0 1 10 0 cm 0 0 m 5 5 l S A(3, 0) Q Q", BLACK]);
+}
+
+#[test]
+fn glyphs_are_painted_as_the_rendering_mode_says_until_it_is_restored() {
+    let scene = scene(&["pdf:code q q 5 Tr", "A", "pdf:code Q", "A", "pdf:code Q"]);
+    let [ScenePart::Drawing(steps)] = &scene.parts[..] else { panic!("{:?}", scene.parts) };
+    let painting = |step: &DrawingStep| match step {
+        DrawingStep::Ink { shape: Shape::Glyphs(run), .. } => Some(run.painting),
+        _ => None,
+    };
+    let clipping_outline = GlyphPainting { fills: false, strokes: true, clips: true };
+    assert_eq!(steps.iter().filter_map(painting).collect::<Vec<_>>(), [clipping_outline, GlyphPainting::FILLED]);
 }
 
 #[test]

@@ -102,13 +102,19 @@ impl ContentStream {
     /// Its outline is written in the drawing's own space, in which the width of the pen is given.
     pub(crate) fn glyph_painted(&mut self, glyph: &PlacedGlyph<'_>, painting: GlyphPainting) {
         let Some(outline) = glyph.font.glyph(glyph.id) else { return };
-        let operator: &str = match painting {
-            GlyphPainting::Filled => "f\n",
-            GlyphPainting::Stroked => "S\n",
-            GlyphPainting::FilledAndStroked => "B\n",
-            GlyphPainting::Invisible => return,
+        let operator: &str = match (painting.fills, painting.strokes) {
+            (true, false) => "f\n",
+            (false, true) => "S\n",
+            (true, true) => "B\n",
+            (false, false) => return,
         };
         self.path(&(glyph.transform() * &outline.path), operator);
+    }
+
+    /// Clips to the outlines of all the glyphs together, unless none has one.
+    pub(crate) fn clip_to_glyphs<'a>(&mut self, glyphs: impl Iterator<Item = PlacedGlyph<'a>>) {
+        let placed = |glyph: PlacedGlyph<'_>| Some(glyph.transform() * &glyph.font.glyph(glyph.id)?.path);
+        self.path(&glyphs.filter_map(placed).flatten().collect(), "W n\n");
     }
 
     /// Fills a glyph's outline, which is in thousandths of an em.

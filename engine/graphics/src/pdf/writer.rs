@@ -96,9 +96,11 @@ impl DrawingWriter {
         embedder: &mut dyn Embedder,
     ) {
         let mut glyphs: Vec<PlacedGlyph<'_>> = Vec::new();
+        let mut clipping: Vec<PlacedGlyph<'_>> = Vec::new();
         for (index, step) in steps.iter().enumerate() {
             if !matches!(step, DrawingStep::Colour(_) | DrawingStep::Ink { shape: Shape::Glyphs(_), .. }) {
                 embedder.end_text(stream);
+                stream.clip_to_glyphs(clipping.drain(..));
             }
             match step {
                 DrawingStep::Operators(operators) | DrawingStep::Colour(operators) => {
@@ -108,9 +110,12 @@ impl DrawingWriter {
                     stream.rule(scene.grid.in_drawing(*origin).rect(*rule))
                 }
                 DrawingStep::Ink { shape: Shape::Glyphs(run), origin }
-                    if run.painting != GlyphPainting::Filled && !embedder.writes_text() =>
+                    if run.painting != GlyphPainting::FILLED && !embedder.writes_text() =>
                 {
-                    run.placed(scene.grid.in_drawing(*origin)).for_each(|it| stream.glyph_painted(&it, run.painting));
+                    for glyph in run.placed(scene.grid.in_drawing(*origin)) {
+                        stream.glyph_painted(&glyph, run.painting);
+                        clipping.extend(run.painting.clips.then_some(glyph));
+                    }
                 }
                 DrawingStep::Ink { shape: Shape::Glyphs(run), origin } => {
                     glyphs.extend(run.placed(scene.grid.in_drawing(*origin)));
