@@ -33,6 +33,8 @@ pub struct PdfPage {
     pub annotations: Vec<PageAnnotation>,
     pub destinations: Vec<PageDestination>,
     pub beads: Vec<PageBead>,
+    /// Whether `\pdfinterwordspaceon` also puts a space where the baseline changes, as pdfTeX 1.40.24 does.
+    pub has_spaces_between_lines: bool,
 }
 
 /// Something on a page that is neither a character nor a rule.

@@ -13,6 +13,7 @@ use super::content::ContentBuilder;
 use super::image;
 use super::objects::Reached;
 use super::page::{Binding, PdfModePage};
+use super::spaces::{InterwordSpaces, SetCharacter};
 use super::walk::{self, Visitor};
 use crate::fonts::{DviFont, FontCache, RealGlyph, RealMark, scene_rule};
 use crate::named_objects::{NamedObject, NamedObjects, RecordedForm};
@@ -74,8 +75,7 @@ impl Painter<'_> {
             pdf,
             ink: InkWriter { content, run: None },
             flawed: BTreeSet::new(),
-            has_spaces: false,
-            last_size: None,
+            spaces: InterwordSpaces::new(pdf.has_spaces_between_lines),
         };
         walk::walk(page, &mut canvas);
         canvas.ink.end_run();
@@ -126,30 +126,36 @@ struct Canvas<'a> {
     pdf: &'a PdfPage,
     ink: InkWriter,
     flawed: BTreeSet<(FontId, u8)>,
-    /// `\pdfinterwordspaceon` is in force.
-    has_spaces: bool,
-    /// That of the font, if no space has come since the last character.
-    last_size: Option<i32>,
+    spaces: InterwordSpaces,
 }
 
 impl Visitor for Canvas<'_> {
     #[inline]
     fn character(&mut self, character: &Char, expansion: i16, [h, v]: [i32; 2]) {
+        let set: SetCharacter = SetCharacter { font: character.font, code: character.code, expansion, at: [h, v] };
+        if let Some(font) = self.faces.page.font(character.font)
+            && let Some(at) = self.spaces.before(set, &font.metrics)
+        {
+            self.blank(at, font.metrics.size().0);
+        }
         let Some(face) = self.faces.get(character.font, self.fonts) else { return };
         let (size, stretch): (i32, f64) = (face.definition.size, 1.0 + f64::from(expansion) / 1000.0);
         let visit = &mut |mark: RealMark<'_>| self.ink.add(mark, h, stretch);
         if !self.fonts.expand_char(&face.font, character.code, [h.saturating_add(face.shift), v], size, visit) {
             self.flawed.insert((character.font, character.code));
         }
-        self.last_size = Some(size);
     }
 
     fn rule(&mut self, rule: Rule) {
+        self.spaces.interrupt();
         self.ink.end_run();
         self.ink.content.rule(rule);
     }
 
     fn mark(&mut self, mark: &PageMarkKind, at: [i32; 2]) {
+        if !matches!(mark, PageMarkKind::InterwordSpaces(_) | PageMarkKind::Nothing) {
+            self.spaces.interrupt();
+        }
         self.ink.end_run();
         let corner = |extent: &Extent| self.ink.content.local([at[0], at[1].saturating_add(extent.depth.0)]).to_vec2();
         match mark {
@@ -160,17 +166,9 @@ impl Visitor for Canvas<'_> {
                 self.ink.content.step(DrawingStep::Form(number.to_string(), Affine::translate(corner(extent))));
             }
             PageMarkKind::Image(number, extent) => self.image(*number, corner(extent), extent),
-            PageMarkKind::InterwordSpaces(are_on) => self.has_spaces = *are_on,
-            PageMarkKind::FakeSpace => self.blank(at, self.last_size.unwrap_or(Scaled::POINT.0 * 10)),
+            PageMarkKind::InterwordSpaces(are_on) => self.spaces.are_on = *are_on,
+            PageMarkKind::FakeSpace => self.blank(at, Scaled::POINT.0 * 10),
             PageMarkKind::Nothing => {}
-        }
-    }
-
-    fn space(&mut self, at: [i32; 2], width: Scaled) {
-        if let (true, Some(size)) = (self.has_spaces, self.last_size)
-            && width.0 > size / 10
-        {
-            self.blank(at, size);
         }
     }
 }
@@ -193,7 +191,6 @@ impl Canvas<'_> {
         if let Some(font) = { faces }.find(|font: &Arc<DviFont>| font.faults.is_empty()) {
             self.fonts.expand_char(&font, b' ', at, size, &mut |mark: RealMark<'_>| self.ink.add(mark, at[0], 1.0));
         }
-        self.last_size = None;
     }
 }
 

@@ -11,6 +11,7 @@ mod navigation;
 mod objects;
 mod operations;
 mod page;
+mod spaces;
 mod structure;
 mod text;
 mod threads;

@@ -4,7 +4,7 @@ use std::slice;
 
 use quoin_boxes::layout::{self, Children, Placed, Point};
 use quoin_boxes::pdf::{PageMark, PageMarkKind};
-use quoin_boxes::{Axis, BoxNode, Char, Node, Page, Scaled, WhatsitKind, stack};
+use quoin_boxes::{BoxNode, Char, Node, Page, WhatsitKind, stack};
 use quoin_scene::Rule;
 
 /// As in the DVI writer. Leaders of a narrow box can ask for billions.
@@ -18,9 +18,6 @@ pub trait Visitor {
     fn rule(&mut self, rule: Rule);
 
     fn mark(&mut self, mark: &PageMarkKind, at: [i32; 2]);
-
-    /// Glue in a line.
-    fn space(&mut self, _at: [i32; 2], _width: Scaled) {}
 }
 
 pub fn walk(page: &Page, visitor: &mut impl Visitor) {
@@ -49,20 +46,17 @@ impl<V: Visitor> Walk<'_, V> {
         }
         let children: Children = layout::children(node, origin, &self.page.fonts);
         stack::descend(node.nesting.into(), || match node.arrangement {
-            Some(_) => {
-                children.in_page_order().iter().for_each(|child: &Placed| self.pass(node.axis, &children, child))
-            }
-            None => children.clone().for_each(|child: Placed| self.pass(node.axis, &children, &child)),
+            Some(_) => children.in_page_order().iter().for_each(|child: &Placed| self.pass(&children, child)),
+            None => children.clone().for_each(|child: Placed| self.pass(&children, &child)),
         });
     }
 
     #[inline]
-    fn pass(&mut self, axis: Axis, list: &Children, child: &Placed) {
+    fn pass(&mut self, list: &Children, child: &Placed) {
         match child.node {
             node if let Some(character) = node.as_char() => {
                 self.visitor.character(character, node.expansion(), on_grid(child.origin));
             }
-            Node::Glue(_) if axis == Axis::Horizontal => self.visitor.space(on_grid(child.origin), child.width),
             Node::Box(inner) => self.pass_box(inner, child.origin),
             Node::Leaders(leaders) if let Node::Box(inner) = &leaders.content => {
                 for origin in list.leader_copies(child).take(self.items_left) {

@@ -19,6 +19,7 @@ const SHOWN_BYTES: usize = 64;
 impl Shipment<'_> {
     /// Notes what is in force from earlier pages.
     pub(super) fn open(&mut self, tex: &Machine) {
+        self.pdf.has_spaces_between_lines = tex.job.options.pdftex_revision < 25;
         if tex.env.pdf.has_interword_spaces {
             self.pdf.opening_marks.push(PageMarkKind::InterwordSpaces(true));
         }
