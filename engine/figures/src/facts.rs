@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use hayro_interpret::hayro_syntax::{object::Dict, page::Page};
 use kurbo::Rect;
-use quoin_scene::PageBox;
+use quoin_scene::{PageBox, units::SCALED_POINTS_PER_BIG_POINT};
 
 use crate::{
     bitmap::{Bitmap, jpeg, png::METRES_PER_INCH},
@@ -12,8 +12,6 @@ use crate::{
     kind::ImageKind,
     pdf::{PdfPage, PdfSource, lineage},
 };
-
-const SCALED_POINTS_PER_BIG_POINT: f64 = 65781.76;
 
 /// Which page of a file is wanted.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -5,6 +5,9 @@ use quoin_boxes::Paper;
 pub use quoin_boxes::units::{BIG_POINTS_PER_INCH, ORIGIN_PT, POINTS_PER_INCH};
 use quoin_fonts::FixWord;
 
+/// A big point is 72.27/72 of a point, which has 65,536 scaled points.
+pub const SCALED_POINTS_PER_BIG_POINT: f64 = 65781.76;
+
 /// The whole sheet, in big points.
 pub fn paper_bounds(paper: Paper) -> Rect {
     let [width, height]: [f64; 2] =

@@ -45,8 +45,8 @@ impl InterwordSpaces {
         }
         self.gap.take_if(|(known, _)| *known != next.font);
         let (_, gap): (FontId, WordGap) = *self.gap.get_or_insert_with(|| (next.font, WordGap::of(font)));
-        let width: i64 = i64::from(font.width(last.code).0) * (1000 + i64::from(last.expansion)) / 1000;
-        let end: [i32; 2] = [last.at[0].saturating_add(width as i32), last.at[1]];
+        let width: Scaled = font.width(last.code).expanded(last.expansion);
+        let end: [i32; 2] = [last.at[0].saturating_add(width.0), last.at[1]];
         let [across, down]: [i64; 2] = [0, 1].map(|axis: usize| i64::from(next.at[axis]) - i64::from(end[axis]));
         let is_apart: bool = match self.between_lines {
             true => across > gap.across || down.abs() > gap.down,

@@ -4,10 +4,8 @@ use std::sync::Arc;
 
 use kurbo::{Affine, BezPath, Rect};
 use pdf_writer::Ref;
-use quoin_scene::units::{BIG_POINTS_PER_INCH, POINTS_PER_INCH, ems};
+use quoin_scene::units::{SCALED_POINTS_PER_BIG_POINT, ems};
 use quoin_scene::{GlyphId, GlyphMetrics, OpenTypeProgram, PlacedGlyph, Program, RealFont};
-
-const SCALED_POINTS_PER_BIG_POINT: f64 = 65536.0 * POINTS_PER_INCH / BIG_POINTS_PER_INCH;
 
 /// How finely widths are given. Some readers drop their fractions, and the error grows along a line.
 #[derive(Clone, Copy, Default, PartialEq)]
