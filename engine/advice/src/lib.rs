@@ -4,14 +4,19 @@
 //! of a package. [`explain`] makes of that "Reference `a' undefined" at the user's own `\ref`. It works on the reports
 //! and sources of a finished run, so it costs nothing while the engine typesets, and never changes the log.
 
+mod cure;
 mod encoding;
 mod latex;
 mod place;
+mod preamble;
 mod report;
 mod sources;
+pub mod syntax;
 
+pub use cure::{Culprit, Cure, Edit};
 pub use latex::is_notable;
 pub use place::{find_in_users_files, place_of_special};
+pub use preamble::{add_package, add_to_preamble, has_package};
 use quoin_boxes::Diagnostic;
 pub use report::{Explained, ReportKind};
 pub use sources::{SourceMap, SourceText};

@@ -1,0 +1,53 @@
+use super::*;
+
+fn at(text: &str, needle: &str) -> usize {
+    text.find(needle).unwrap()
+}
+
+#[test]
+fn environments_and_formulas_nest() {
+    let text = "\\begin{table}\\begin{tabular}{ll} $a$$b \\mbox{$HERE$}$ \\end{tabular}\\end{table} $$c$$ \\[d\\]";
+    let syntax = Syntax::of(text.as_bytes());
+    let names: Vec<_> = syntax.environments_at(at(text, "HERE")).map(|it| it.name).collect();
+    assert_eq!(names, ["$", "$", "tabular", "table"]);
+    let all: Vec<_> = syntax.environments().iter().map(|it| it.name).collect();
+    assert_eq!(all, ["table", "tabular", "$", "$", "$", "$$", "\\["]);
+    assert!(syntax.unclosed().is_empty());
+}
+
+#[test]
+fn commands_have_their_arguments() {
+    let text = "\\parbox[t]{.5\\linewidth}{a \\emph{HERE} b} {apart} \\verb|}|";
+    let syntax = Syntax::of(text.as_bytes());
+    let found = syntax.commands_at(at(text, "HERE"));
+    assert_eq!(found.iter().map(|it| it.name).collect::<Vec<_>>(), ["emph", "parbox"]);
+    assert_eq!(&text[found[1].options().unwrap()], "t");
+    assert_eq!(&text[found[1].argument(0).unwrap()], ".5\\linewidth");
+    assert!(syntax.commands_at(at(text, "apart")).is_empty());
+    assert_eq!(&text[syntax.commands().next_back().unwrap().whole], "\\verb|}|");
+}
+
+#[test]
+fn comments_verbatim_text_and_definitions_open_nothing() {
+    let text = "% {\n\\url{a%b} \\{ \\\\[2pt] \\def\\be{\\begin{equation}}\\begin{verbatim}{$\\end{verbatim}";
+    let syntax = Syntax::of(text.as_bytes());
+    assert!(syntax.unclosed().is_empty());
+    assert_eq!(&text[syntax.unread_at(at(text, "%b")).unwrap()], "a%b");
+}
+
+#[test]
+fn what_is_left_open_is_listed() {
+    let text = "\\begin{document}\\footnote{a $b\r\n\r\n\\begin{center} $c$\\end{document}";
+    let syntax = Syntax::of(text.as_bytes());
+    let open: Vec<_> = syntax.unclosed().iter().map(|it| &text[it.clone()]).collect();
+    assert_eq!(open, ["{", "$", "\\begin{center}"]);
+}
+
+#[test]
+fn a_text_may_end_anywhere() {
+    let text = "\\begin{a}\\verb*|x|\\url{é}\\é\\lstinline[a]{b}\\x[\\]{}]%\n\n$$\\end {a}\\".as_bytes();
+    for end in 0..=text.len() {
+        let syntax = Syntax::of(&text[..end]);
+        assert!((0..=end).flat_map(|at| syntax.commands_at(at)).all(|it| it.whole.end <= end));
+    }
+}
