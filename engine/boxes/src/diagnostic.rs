@@ -31,6 +31,8 @@ pub enum DiagnosticKind {
     Message,
     /// One of pdfTeX's warnings in PDF mode, such as that of a destination which is named twice.
     PdfWarning,
+    /// The document ended inside a group.
+    OpenGroup,
 }
 
 impl DiagnosticKind {
@@ -51,6 +53,7 @@ impl DiagnosticKind {
             Self::ShellEscape => "shell-escape",
             Self::Message => "message",
             Self::PdfWarning => "pdf-warning",
+            Self::OpenGroup => "open-group",
         }
     }
 
@@ -86,6 +89,8 @@ pub struct Diagnostic {
     pub explanation: Option<String>,
     /// Changes that were tried by breaking the paragraph again, and left it with no warning.
     pub remedies: Vec<Remedy>,
+    /// For an unknown command or environment: its name, and then the defined names that are most like it.
+    pub names: Vec<String>,
 }
 
 /// Text to put into the source.
@@ -109,8 +114,8 @@ impl Remedy {
 impl Diagnostic {
     pub fn new(kind: DiagnosticKind, message: String, span: Span) -> Self {
         let (help, trace, fonts) = (Vec::new(), Vec::new(), Arc::default());
-        let (explanation, remedies) = (None, Vec::new());
+        let (explanation, remedies, names) = (None, Vec::new(), Vec::new());
         let (end, open_files, subject, log) = (span, Vec::new(), None, 0..0);
-        Self { kind, message, span, end, open_files, help, trace, subject, fonts, log, explanation, remedies }
+        Self { kind, message, span, end, open_files, help, trace, subject, fonts, log, explanation, remedies, names }
     }
 }

@@ -13,12 +13,14 @@ mod node;
 pub mod outline;
 pub mod pack;
 mod page;
+mod page_break;
 mod paper;
 pub mod pdf;
 mod scaled;
 mod span;
 pub mod stack;
 pub mod units;
+mod variables;
 
 pub use diagnostic::{Diagnostic, DiagnosticKind, Remedy, Severity};
 pub use font::{Font, FontChanges, FontId, Glyph, LigKern, LigatureRule};
@@ -28,6 +30,8 @@ pub use node::{
     MathSwitch, Node, Penalty, Rule, TokenText, Unset, Whatsit, WhatsitKind,
 };
 pub use page::{DateTime, Page, PageFont};
+pub use page_break::PageBreak;
 pub use paper::Paper;
 pub use scaled::Scaled;
 pub use span::{FileId, Span};
+pub use variables::Variables;

@@ -48,9 +48,10 @@ pub use host::{
     LedgerMark, Numbering, ObjectNumbering, Output, PdfAnswer, PdfLedger, PdfRequest, Replacement, Spelled, Timestamp,
     Verdict,
 };
-pub use inquiry::Inquiry;
+pub use inquiry::{Inquiry, Observer, PageCandidate};
 pub use language::{Dialect, Interaction};
 pub use options::Options;
+pub use quoin_layout::linebreak::{WeighedLine, Weighing};
 pub use released::{Figure, Script, Typist};
 pub use state::NewMeanings;
 pub use transcript::{LogScript, LogWriter, OpenNumber};

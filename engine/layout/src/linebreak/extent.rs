@@ -24,7 +24,7 @@ pub(super) struct Extent {
 }
 
 /// How a line's glue is set. Traces give the number.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Fitness {
     VeryLoose,
     Loose,

@@ -17,6 +17,7 @@ mod shape;
 #[cfg(test)]
 mod tests;
 mod trace;
+mod weighing;
 
 use quoin_boxes::{Char, GlueOrigin, GlueSpec, MathKind, Node, Penalty, Scaled, Span};
 
@@ -28,6 +29,7 @@ use self::last_line::Spacing;
 pub use self::protrusion::Protrusion;
 use self::search::{Choice, Pass, Search};
 use self::trace::Report;
+pub use self::weighing::{WeighedLine, Weighing, weigh};
 use crate::fonts::FontTable;
 use crate::hyphenation::{Hyphenation, Language, Settings};
 
@@ -127,9 +129,7 @@ pub fn break_into_lines(
     fonts: &FontTable,
     hyphenation: &mut Hyphenation,
 ) -> BrokenParagraph {
-    list.pop_if(|node| node.as_glue().is_some());
-    list.push(Node::penalty(Penalty::INFINITE, parameters.end_span));
-    list.push(Node::glue(parameters.par_fill_skip, GlueOrigin::ParFillSkip, parameters.end_span));
+    finish_list(&mut list, parameters);
     let mut report = Report::default();
     let Choice { breaks, last_line } = find_breaks(&mut list, parameters, fonts, hyphenation, &mut report);
     if let Some(Node::Glue(fill)) = list.last_mut() {
@@ -140,6 +140,12 @@ pub fn break_into_lines(
         lines.iter_mut().flat_map(|line| &mut line.nodes).for_each(extent::make_shrink_finite);
     }
     BrokenParagraph { lines, open_segments, trials: report.trials, notices: report.into_notices() }
+}
+
+fn finish_list(list: &mut Vec<Node>, parameters: &Parameters) {
+    list.pop_if(|node| node.as_glue().is_some());
+    list.push(Node::penalty(Penalty::INFINITE, parameters.end_span));
+    list.push(Node::glue(parameters.par_fill_skip, GlueOrigin::ParFillSkip, parameters.end_span));
 }
 
 /// The list is hyphenated if it cannot be broken well enough as it is.

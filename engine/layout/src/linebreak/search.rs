@@ -16,7 +16,7 @@ use super::last_line::{LastLineFit, Spacing, Verdict};
 use super::protrusion::{Overhang, Protrusion, protruded};
 use super::shape::LineNumber;
 use super::trace::Report;
-use super::{Parameters, demerits, elasticity};
+use super::{Parameters, WeighedLine, demerits, elasticity};
 use crate::arithmetic::{AWFUL, INFINITELY_BAD, Looseness};
 use crate::fonts::{Elasticity, ExpansionLimits, FontTable};
 
@@ -371,6 +371,16 @@ impl<'a> Search<'a> {
             (!last_resort).then(|| demerits::of_line(self.parameters, &from, place, is_end, (badness, fitness)));
         if self.parameters.tracing {
             self.report.trace_line(self.list, place, from.number, badness, demerits);
+            let Break { index, previous, .. } = self.breaks[from.number];
+            self.report.weighed.push(WeighedLine {
+                nodes: index..place.index,
+                badness: (badness != TOO_LONG).then_some(badness),
+                penalty: place.penalty,
+                demerits,
+                total_demerits: i64::from(from.demerits) + i64::from(demerits.unwrap_or(0)),
+                fitness,
+                from: [from.number, previous],
+            });
         }
         let demerits = from.demerits.wrapping_add(demerits.unwrap_or(0));
         self.arrivals.offer(fitness, Arrival { from: from.number, line: from.next_line, demerits, spacing });

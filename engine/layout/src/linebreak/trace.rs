@@ -4,11 +4,11 @@ use std::collections::VecDeque;
 
 use quoin_boxes::Node;
 
-use super::Notice;
 use super::elasticity::SharedLimits;
 use super::extent::TOO_LONG;
 use super::last_line::Spacing;
 use super::search::{Active, BreakCandidate};
+use super::{Notice, WeighedLine};
 use crate::fonts::ExpansionLimits;
 use crate::hyphenation::MissingHyphen;
 
@@ -25,6 +25,8 @@ pub(super) struct Report {
     shown: usize,
     /// How many lines all passes have tried.
     pub(super) trials: usize,
+    /// The feasible lines of this pass, if it is traced.
+    pub(super) weighed: Vec<WeighedLine>,
 }
 
 impl Report {
@@ -67,6 +69,7 @@ impl Report {
         self.notices.extend(title.map(|title| Notice::TraceLine(title.into())));
         self.notices.push(Notice::TraceNewPass);
         self.shown = 0;
+        self.weighed.clear();
     }
 
     /// A feasible line. It has no demerits if it was accepted as a last resort.

@@ -5,6 +5,7 @@ use quoin_boxes::Span;
 use crate::flow::Flow;
 use crate::host::Host;
 use crate::input::Input;
+use crate::inquiry::Observer;
 use crate::job::Job;
 use crate::lists::{List, Lists, Mode};
 use crate::print::{Print, Printer};
@@ -44,7 +45,7 @@ impl Machine<'_> {
     /// The place in the source that a node made now is owed to.
     #[inline]
     pub(crate) fn here(&self) -> Span {
-        self.input.origin
+        self.job.observer.as_ref().map_or(self.input.origin, Observer::span)
     }
 
     /// As [`Scanner::tick`].

@@ -38,7 +38,11 @@ enum AfterCommand {
 pub(crate) fn run(tex: &mut Machine) -> Flow<Halt> {
     let mut unobeyed: Option<Read> = None;
     loop {
-        match modeless::obey_commands(&mut tex.scanner(), unobeyed.take())? {
+        let work: ListWork = modeless::obey_commands(&mut tex.scanner(), unobeyed.take())?;
+        if let Some(observer) = &tex.job.observer {
+            observer.begin_command(tex.input.mark());
+        }
+        match work {
             ListWork::Pause => return Ok(Halt::Pause),
             ListWork::Assignment(rest) => assignments::to_list(tex, rest, true)?,
             ListWork::Command(read) => match obey(tex, read)? {

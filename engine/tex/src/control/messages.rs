@@ -40,5 +40,7 @@ pub(super) fn error_message(scanner: &mut Scanner, owner: Symbol) -> Flow {
              and deduce the truth by order and method.",
         )
     };
-    scanner.tokenizer().raise(&message, help)
+    let outcome: Flow = scanner.tokenizer().raise(&message, help);
+    scanner.host.examine_error(None, &*scanner.env);
+    outcome
 }

@@ -1,6 +1,7 @@
 //! What is said and closed when the job ends (TeX §1333-1335).
 
 use quoin_boxes::pdf::FileSettings;
+use quoin_boxes::{Diagnostic, DiagnosticKind};
 
 use super::pause;
 use crate::control::Machine;
@@ -27,7 +28,11 @@ pub(super) fn wind_up(tex: &mut Machine, dump: bool) -> Flow {
         tex.input.pop();
     }
     say!(tex, " )".repeat(std::mem::take(&mut tex.job.open_parentheses) as usize));
-    if !tex.env.groups().is_empty() {
+    if let Some(outermost) = tex.env.groups().first() {
+        if !tex.job.ending.is_explained {
+            let message: String = format!("\\end occurred inside a group at level {}", tex.env.groups().len());
+            tex.host.report(Diagnostic::new(DiagnosticKind::OpenGroup, message, outermost.line.start));
+        }
         say_line!(tex, "(", Esc("end occurred "), "inside a group at level ", tex.env.groups().len() as i32, ")");
         if tex.env.dialect.is_extended() {
             groups::list_groups(&mut tex.scanner());

@@ -9,6 +9,7 @@ use crate::control::{Halt, Machine, main_loop};
 use crate::flow::Flow;
 use crate::host::{Host, Journal, Verdict};
 use crate::input::{Input, Origin, Reader};
+use crate::inquiry::Observer;
 use crate::job::Job;
 use crate::lists::Lists;
 use crate::options::Options;
@@ -87,6 +88,11 @@ impl Engine {
     /// Gives those names those meanings.
     pub fn adopt(&mut self, meanings: &NewMeanings) {
         self.0.env.adopt(meanings);
+    }
+
+    /// From now on it tells the observer all that it does. Its pages are then only of use with that observer.
+    pub fn observe(&mut self) -> Observer {
+        self.0.job.observer.insert(Observer::new(&self.0.env)).clone()
     }
 
     /// Runs to the next pause, or to the end.

@@ -16,7 +16,7 @@ pub(super) struct Paused {
     input: Input,
     pub(super) env: Environment,
     lists: Lists,
-    job: Job,
+    pub(super) job: Job,
 }
 
 impl Paused {

@@ -8,7 +8,7 @@ mod timestamp;
 use std::sync::Arc;
 use std::time::Duration;
 
-use quoin_boxes::{DateTime, Diagnostic, FileId, Page};
+use quoin_boxes::{DateTime, Diagnostic, FileId, Page, PageBreak, Variables};
 
 pub use self::journal::Journal;
 pub use self::numbering::{Numbering, Replacement};
@@ -185,6 +185,16 @@ pub trait Host {
 
     /// Follows the report of a bad line in a paragraph.
     fn inquire(&mut self, _inquiry: Inquiry) {}
+
+    /// Follows the report of an error that may be about a name: that of an undefined control sequence, which is given,
+    /// or an `\errmessage`.
+    fn examine_error(&mut self, _undefined: Option<&str>, _variables: &dyn Variables) {}
+
+    /// The page builder has cut the main vertical list.
+    fn note_page_break(&mut self, _cut: PageBreak) {}
+
+    /// The output routine has ended.
+    fn examine_output(&mut self, _variables: &dyn Variables) {}
 
     /// For a host that keeps runs to reuse them. It gives the same answer throughout a run.
     fn journal(&mut self) -> Option<&mut dyn Journal> {

@@ -14,6 +14,7 @@ use super::conditions::Condition;
 use super::level::{Level, Purpose, Source};
 use super::read::Scanning;
 use super::reader::{Origin, Reader};
+use crate::inquiry::InputMark;
 use crate::language::{SourceLine, Symbol, Token, TokenList};
 
 #[derive(Clone, Debug)]
@@ -417,6 +418,17 @@ impl Input {
     pub(crate) fn open_files(&self) -> Vec<Span> {
         let files = self.readers.iter().rev().filter(|reader| matches!(reader.origin, Origin::File(_)));
         files.map(Reader::token_span).collect()
+    }
+
+    /// For the observer.
+    pub(crate) fn mark(&self) -> InputMark {
+        let read: Span = self.file().map_or(Span::NONE, Reader::token_span);
+        InputMark { height: self.height(), text_floor: self.barriers.last().copied().unwrap_or(0), read }
+    }
+
+    /// The same, beneath the list or macro that has just been begun.
+    pub(crate) fn mark_beneath(&self) -> InputMark {
+        InputMark { height: self.levels.last().map_or(0, |level: &Level| level.floor), ..self.mark() }
     }
 
     /// How far the innermost file has been read.

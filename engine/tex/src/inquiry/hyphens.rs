@@ -6,7 +6,7 @@ use std::sync::Arc;
 use quoin_boxes::explain::text;
 use quoin_boxes::{Char, Discretionary, KernKind, Node, Remedy};
 
-use super::{Trial, side_effect};
+use super::{Setting, Trial, side_effect};
 
 /// The consonants that can begin an English syllable together.
 const ONSETS: &str = "bl br ch chr cl cr dr fl fr gl gr ph phr pl pr qu sc sch scr sh shr sk sl sm sn sp sph spl spr \
@@ -15,6 +15,9 @@ const ONSETS: &str = "bl br ch chr cl cr dr fl fr gl gr ph phr pl pr qu sc sch s
 /// The most plausible place in the word at which a `\-` cures the line.
 pub(super) fn remedy(trial: &Trial, word: Range<usize>) -> Option<Remedy> {
     let list = &trial.paragraph.list;
+    if trial.paragraph.allowance.get() < trial.paragraph.cost {
+        return None;
+    }
     places(trial, word.clone()).into_iter().find_map(|(at, is_known)| {
         let right = *list[at].as_char()?;
         let left_end = if is_font_kern(&list[at - 1]) { at - 1 } else { at };
@@ -23,7 +26,8 @@ pub(super) fn remedy(trial: &Trial, word: Range<usize>) -> Option<Remedy> {
         let pre_break = hyphen.map(|code| Node::Char(Char { code, ..right })).into_iter().collect();
         let discretionary =
             Node::Discretionary(Arc::new(Discretionary { pre_break, ..Default::default() }), right.span);
-        let left = trial.cure([&list[..left_end], &[discretionary], &list[at..]].concat(), |_| {})?;
+        let changed = || [&list[..left_end], &[discretionary], &list[at..]].concat();
+        let left = trial.cure(&trial.paragraph.attempt(changed, Setting::Unchanged)?)?;
         let trim = |nodes: &[Node]| text(nodes).trim_matches(|c: char| !c.is_alphanumeric()).to_owned();
         let (before, after) = (trim(&list[word.start..at]), trim(&list[at..word.end]));
         let doubt = if is_known { "" } else { ", if the word may be divided there" };

@@ -4,24 +4,44 @@
 //! so the engine merely hands over an [`Inquiry`], for the host to pursue once the pages are out.
 
 mod hyphens;
+mod observer;
 
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-use quoin_boxes::pack::{Packed, Strain};
+use quoin_boxes::pack::{INFINITELY_BAD, Packed, Strain};
 use quoin_boxes::{Diagnostic, Node, Remedy, Scaled, Span, explain};
 use quoin_layout::linebreak;
-use quoin_layout::linebreak::Parameters;
+use quoin_layout::linebreak::{Parameters, Weighing};
+use rustc_hash::FxHashMap;
 
+pub(crate) use self::observer::InputMark;
+pub use self::observer::{Observer, PageCandidate};
 use crate::language::Dimen;
 use crate::state::{Environment, ParagraphSetup};
 
 /// A paragraph as it was just before it was broken.
 #[derive(Debug)]
 pub(crate) struct UnbrokenParagraph {
-    pub(crate) list: Vec<Node>,
-    pub(crate) env: Environment,
-    pub(crate) setup: ParagraphSetup,
-    pub(crate) start: Span,
+    list: Vec<Node>,
+    env: Environment,
+    setup: ParagraphSetup,
+    start: Span,
+    /// What it costs to break it as it is, in trial lines and nodes.
+    cost: usize,
+    /// How much more of that work its lines may have between them.
+    allowance: Cell<usize>,
+    /// Its lines share the attempts that change only a parameter.
+    attempts: RefCell<FxHashMap<Setting, Rc<[LineOutcome]>>>,
+}
+
+/// A change to a paragraph's parameters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Setting {
+    Unchanged,
+    /// In tenths of a point.
+    EmergencyStretch(i32),
+    Tolerance(i32),
 }
 
 /// All that is needed to look into one bad line of a paragraph.
@@ -32,7 +52,7 @@ pub struct Inquiry {
 }
 
 /// A line, known by the places of its first and last character.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 struct LineOutcome {
     ends: (Span, Span),
     strain: Strain,
@@ -46,17 +66,35 @@ impl LineOutcome {
     }
 }
 
-/// Longer paragraphs take too long to break at a high tolerance.
-const MOST_NODES: usize = 20_000;
+/// The trial lines and nodes that a paragraph's remedies may cost in a run. This is a few milliseconds.
+const ALLOWANCE: usize = 250_000;
+/// The same for one line that is asked about.
+const ALLOWANCE_ON_DEMAND: usize = 20_000_000;
 
 impl Inquiry {
-    /// Adds to the line's diagnostic what breaking its paragraph again has shown.
+    /// Like [`Self::complete`], however much the other lines of the paragraph have cost.
+    pub fn complete_thoroughly(&self, diagnostic: &mut Diagnostic) {
+        let left: usize = self.paragraph.allowance.replace(ALLOWANCE_ON_DEMAND);
+        self.complete(diagnostic);
+        self.paragraph.allowance.set(left);
+    }
+
+    /// Which of its paragraph's lines it is about, counted from 0.
+    pub fn line(&self) -> usize {
+        self.line
+    }
+
+    /// All the lines that were weighed for the paragraph.
+    pub fn weigh(&self) -> Weighing {
+        let UnbrokenParagraph { list, env, setup, .. } = &*self.paragraph;
+        linebreak::weigh(list.clone(), &setup.parameters(env), &env.fonts, &mut env.hyphenation.clone())
+    }
+
+    /// Adds to the line's diagnostic what breaking its paragraph again has shown. The work on one paragraph is bounded,
+    /// so in a long one with many bad lines only the first get remedies.
     pub fn complete(&self, diagnostic: &mut Diagnostic) {
         let paragraph = &*self.paragraph;
-        if paragraph.list.len() > MOST_NODES {
-            return;
-        }
-        let before = paragraph.attempt(paragraph.list.clone(), |_| {});
+        let Some(before) = paragraph.with(Setting::Unchanged) else { return };
         let Some(&line) = before.get(self.line) else { return };
         let trial = Trial { paragraph, before: &before, line };
         let next_word = before.get(self.line + 1).and_then(|next| paragraph.word_at(next.ends.0));
@@ -76,11 +114,36 @@ impl Inquiry {
 }
 
 impl UnbrokenParagraph {
-    fn attempt(&self, list: Vec<Node>, change: impl FnOnce(&mut Parameters)) -> Vec<LineOutcome> {
+    /// `trials` is how many lines it took to break it.
+    pub(crate) fn new(list: Vec<Node>, env: &Environment, setup: &ParagraphSetup, start: Span, trials: usize) -> Self {
+        let (cost, allowance, attempts) = (trials + list.len(), Cell::new(ALLOWANCE), RefCell::default());
+        UnbrokenParagraph { list, env: env.clone(), setup: setup.clone(), start, cost, allowance, attempts }
+    }
+
+    /// `None` once the allowance is spent.
+    fn with(&self, setting: Setting) -> Option<Rc<[LineOutcome]>> {
+        if let Some(known) = self.attempts.borrow().get(&setting) {
+            return Some(known.clone());
+        }
+        let outcome: Rc<[LineOutcome]> = self.attempt(|| self.list.clone(), setting)?;
+        self.attempts.borrow_mut().insert(setting, outcome.clone());
+        Some(outcome)
+    }
+
+    fn attempt(&self, list: impl FnOnce() -> Vec<Node>, setting: Setting) -> Option<Rc<[LineOutcome]>> {
+        let allowance: usize = self.allowance.get().checked_sub(self.cost)?;
         let (env, mut hyphenation) = (&self.env, self.env.hyphenation.clone());
         let mut parameters = Parameters { tracing: false, ..self.setup.parameters(env) };
-        change(&mut parameters);
-        let lines = linebreak::break_into_lines(list, &parameters, &env.fonts, &mut hyphenation).lines;
+        match setting {
+            Setting::Unchanged => {}
+            // Rounded as TeX reads it.
+            Setting::EmergencyStretch(tenths) => {
+                parameters.emergency_stretch = Scaled(((i64::from(tenths) * 65536 + 5) / 10) as i32)
+            }
+            Setting::Tolerance(value) => parameters.tolerance = value,
+        }
+        let broken = linebreak::break_into_lines(list(), &parameters, &env.fonts, &mut hyphenation);
+        self.allowance.set(allowance.min(self.allowance.get().saturating_sub(broken.trials + self.list.len())));
         let judge = |line: linebreak::Line| {
             let mut spans = line.nodes.iter().filter_map(Node::as_char).map(|found| found.span);
             let first = spans.next().unwrap_or_default();
@@ -90,7 +153,7 @@ impl UnbrokenParagraph {
             let is_reported = env.is_reported(&packed.node, packed.strain);
             LineOutcome { ends, strain: packed.strain, badness: packed.node.badness, is_reported }
         };
-        lines.into_iter().map(judge).collect()
+        Some(broken.lines.into_iter().map(judge).collect())
     }
 
     /// The nodes between the spaces around a character.
@@ -115,42 +178,41 @@ impl Trial<'_> {
     }
 
     /// If the warning is gone, with none as bad in its place: the badness of the worst new line that TeX will report,
-    /// or zero.
-    fn cure(&self, list: Vec<Node>, change: impl FnOnce(&mut Parameters)) -> Option<i32> {
-        let after = self.paragraph.attempt(list, change);
+    /// or zero. A line of the greatest badness is as bad as an overfull one.
+    fn cure(&self, after: &[LineOutcome]) -> Option<i32> {
         let mut new = after.iter().filter(|outcome| self.is_new(outcome));
         new.try_fold(0, |worst, outcome| {
-            (self.line.is_overfull() && !outcome.is_overfull()).then_some(worst.max(outcome.badness))
+            let is_milder: bool = self.line.is_overfull() && outcome.badness < INFINITELY_BAD;
+            is_milder.then_some(worst.max(outcome.badness))
         })
     }
 
-    /// The least value in `low + 1..=high` that cures the line, and what it leaves. More never hurts.
-    fn least(&self, mut low: i32, high: i32, set: impl Fn(&mut Parameters, i32)) -> Option<(i32, i32)> {
-        let with = |value: i32| self.cure(self.paragraph.list.clone(), |parameters| set(parameters, value));
-        let mut best = (high, with(high).filter(|_| low < high)?);
-        while low + 1 < best.0 {
-            let middle = low + (best.0 - low) / 2;
-            match with(middle) {
-                Some(left) => best = (middle, left),
-                None => low = middle,
-            }
+    /// The least value in `low + 1..=high` that leaves no overfull line in its place, if that cures the line, and what
+    /// it leaves. More never hurts.
+    fn least(&self, mut low: i32, mut high: i32, set: fn(i32) -> Setting) -> Option<(i32, i32)> {
+        let is_enough = |value: i32| {
+            let after: Rc<[LineOutcome]> = self.paragraph.with(set(value))?;
+            Some(!after.iter().any(|outcome: &LineOutcome| outcome.is_overfull() && self.is_new(outcome)))
+        };
+        (low < high && is_enough(high)?).then_some(())?;
+        while low + 1 < high {
+            let middle: i32 = low + (high - low) / 2;
+            *if is_enough(middle)? { &mut high } else { &mut low } = middle;
         }
-        Some(best)
+        Some((high, self.cure(&self.paragraph.with(set(high))?)?))
     }
 
     fn emergency_stretch(&self) -> Option<Remedy> {
-        // Tenths of a point, rounded as TeX reads them.
-        let length = |tenths: i32| Scaled(((i64::from(tenths) * 65536 + 5) / 10) as i32);
         let tenths = |parameter: Dimen| (self.paragraph.env.dimen(parameter).to_points() * 10.0).max(0.0) as i32;
         let (low, high) = (tenths(Dimen::EmergencyStretch), tenths(Dimen::HSize));
-        let (least, left) = self.least(low, high, |parameters, value| parameters.emergency_stretch = length(value))?;
+        let (least, left) = self.least(low, high, Setting::EmergencyStretch)?;
         let assignment = format!("\\emergencystretch={}pt", f64::from(least) / 10.0);
         Some(self.setting("Let this paragraph's lines stretch further", assignment, left))
     }
 
     fn tolerance(&self) -> Option<Remedy> {
         let low = self.paragraph.setup.parameters(&self.paragraph.env).tolerance.max(0);
-        let (least, left) = self.least(low, 9999, |parameters, value| parameters.tolerance = value)?;
+        let (least, left) = self.least(low, 9999, Setting::Tolerance)?;
         Some(self.setting("Accept looser lines in this paragraph", format!("\\tolerance={least}"), left))
     }
 

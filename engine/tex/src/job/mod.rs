@@ -13,6 +13,7 @@ pub(crate) use self::work::{
     EarlierState, FILE_STEPS, IdleWork, LINE_STEPS, MESSAGE_STEPS, NODES_PER_STEP, TOKENS_PER_STEP, WorkCount,
 };
 use crate::host::Verdict;
+use crate::inquiry::Observer;
 use crate::language::{Dialect, FileName, Interaction, Token};
 use crate::lists::Mode;
 use crate::options::Options;
@@ -51,6 +52,7 @@ pub(crate) struct Job {
     pub(crate) streams: Streams,
     pub(crate) out: Transcript,
     pub(crate) work: WorkCount,
+    pub(crate) observer: Option<Observer>,
 }
 
 impl Job {
@@ -79,6 +81,7 @@ impl Job {
             shown_mode: Mode::None,
             streams: Streams::default(),
             work: WorkCount::default(),
+            observer: None,
         }
     }
 

@@ -125,7 +125,7 @@ fn primitive(scanner: &mut Scanner, read: Read) -> Flow {
     if scanner.env.int(Int::TracingCommands) > 1 {
         scanner.trace_command(read.command);
     }
-    let Command::Expand(expandable) = read.command else { return undefined(scanner) };
+    let Command::Expand(expandable) = read.command else { return undefined(scanner, read.symbol()) };
     match expandable {
         Expandable::ExpandAfter => expand_after(scanner)?,
         Expandable::NoExpand => match scanner.next_allowing_outer()?.token {
@@ -228,11 +228,13 @@ pub(super) fn made_name(scanner: &mut Scanner) -> Flow<Symbol> {
 }
 
 #[cold]
-fn undefined(scanner: &mut Scanner) -> Flow {
+fn undefined(scanner: &mut Scanner, name: Symbol) -> Flow {
     let help = "The control sequence at the end of the top line\n\
                 of your error message was never \\def'ed. If you have\n\
                 misspelled it (e.g., `\\hobx'), type `I' and the correct\n\
                 spelling (e.g., `I\\hbox'). Otherwise just continue,\n\
                 and I'll forget about whatever was undefined.";
-    scanner.error("Undefined control sequence", help)
+    let outcome: Flow = scanner.error("Undefined control sequence", help);
+    scanner.host.examine_error(Some(&scanner.env.name_of(name)), &*scanner.env);
+    outcome
 }

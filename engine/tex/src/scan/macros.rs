@@ -20,8 +20,8 @@ pub(super) fn call(scanner: &mut Scanner, name: Symbol, prefixes: Prefixes) -> F
     scanner.tick()?;
     let Some(definition) = scanner.env.body(name) else { return Ok(()) };
     scanner.job.work.count(definition.len() / TOKENS_PER_STEP);
-    if scanner.env.int(Int::TracingMacros) > 0 {
-        return call_with_care(scanner, name, prefixes);
+    if (scanner.env.int(Int::TracingMacros) > 0) | scanner.job.observer.is_some() {
+        return call_in_view(scanner, name, prefixes);
     }
     if definition.first() == Some(&Token::ARROW) {
         scanner.input.push_macro(name, definition);
@@ -42,6 +42,15 @@ pub(super) fn call(scanner: &mut Scanner, name: Symbol, prefixes: Prefixes) -> F
     scanner.input.take_as_argument(found.length);
     scanner.input.push_call(name, definition, found.arrow, start, &arguments[..found.argument_count]);
     check_depth(scanner)
+}
+
+/// A call that is traced or observed.
+#[cold]
+fn call_in_view(scanner: &mut Scanner, name: Symbol, prefixes: Prefixes) -> Flow {
+    let caller: Option<u32> = scanner.job.observer.as_ref().map(|observer| observer.caller(scanner.input.mark()));
+    call_with_care(scanner, name, prefixes)?;
+    scanner.job.observer.iter().for_each(|observer| observer.begin_call(name, caller, scanner.input.mark_beneath()));
+    Ok(())
 }
 
 #[inline]

@@ -13,6 +13,7 @@ mod new_meanings;
 mod pdf;
 mod random;
 mod table;
+mod variables;
 
 use std::rc::Rc;
 use std::sync::Arc;

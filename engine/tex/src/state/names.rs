@@ -63,6 +63,16 @@ impl Names {
         }
     }
 
+    /// Like [`Self::symbol`], but it learns no name.
+    pub(crate) fn known(&self, name: &[u8]) -> Option<Symbol> {
+        if name.len() < 2 {
+            return Some(self.symbol(name));
+        }
+        let Registry { text, index, .. } = &*self.0.borrow();
+        let found: &NameEntry = index.find(FxBuildHasher.hash_one(name), |known| known.spelling(text) == name)?;
+        Some(Symbol::word(found.number as usize))
+    }
+
     fn word(&self, name: &[u8]) -> Symbol {
         let Registry { text, bounds, index } = &mut *self.0.borrow_mut();
         let hash = FxBuildHasher.hash_one(name);

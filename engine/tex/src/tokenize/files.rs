@@ -109,7 +109,13 @@ impl Tokenizer<'_> {
             self.job.ending.place = self.job.ending.place.or(self.input.line().start);
             self.job.ending.has_run_away |= is_scanning;
         }
+        // What follows a font's definitions or the like is owed to the text that asked for them.
+        let is_aside: bool =
+            self.input.reader_mut().lines().is_some_and(|lines: &Lines| !lines.name.ends_with(b".tex"));
         self.input.pop();
+        if let Some(outer) = self.input.file().filter(|_| is_aside && !is_scanning) {
+            self.input.origin = outer.token_span().or(self.input.origin);
+        }
         if is_scanning { self.interrupt_scanning(None) } else { Ok(()) }
     }
 

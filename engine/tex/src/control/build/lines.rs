@@ -5,7 +5,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use quoin_boxes::pack::Packed;
-use quoin_boxes::{BoxNode, FontId, Node};
+use quoin_boxes::{BoxNode, FontId, Node, Span};
 use quoin_layout::linebreak;
 use quoin_layout::linebreak::{Line, Mismatch, Notice};
 
@@ -30,7 +30,7 @@ pub(crate) fn break_lines(tex: &mut Machine, widow_penalty: Int) -> Flow<Option<
     let (previous_lines, before_display) = (tex.lists.current.lines, widow_penalty == Int::DisplayWidowPenalty);
     let (language, open_segments) = (list.first_language, tex.lists.current.open_segments.clone());
     let setup = ParagraphSetup { language, previous_lines, before_display, end_span: tex.here(), open_segments };
-    let mut original = tex.host.wants_inquiries().then(|| list.nodes.clone());
+    let mut original = (tex.host.wants_inquiries() || tex.job.observer.is_some()).then(|| list.nodes.clone());
     let mut hyphenation = take(&mut tex.env.hyphenation);
     let broken = linebreak::break_into_lines(list.nodes, &setup.parameters(&tex.env), &tex.env.fonts, &mut hyphenation);
     tex.env.hyphenation = hyphenation;
@@ -49,31 +49,36 @@ pub(crate) fn break_lines(tex: &mut Machine, widow_penalty: Int) -> Flow<Option<
     let (mut last, mut paragraph) = (None, None);
     for (index, line) in broken.lines.into_iter().enumerate() {
         tex.tick()?;
-        let line = last.insert(append_line(
-            tex,
-            line,
-            [index == 0, index + 1 == count],
-            BoxContext::Paragraph(list.line, list.span),
-        ));
-        if line.id.is_some() {
-            let kept = |nodes: Vec<Node>| {
-                Rc::new(UnbrokenParagraph { list: nodes, env: tex.env.clone(), setup: setup.clone(), start: list.span })
-            };
-            paragraph = paragraph.or_else(|| original.take().map(kept));
-            paragraph
-                .iter()
-                .for_each(|paragraph| tex.host.inquire(Inquiry { paragraph: paragraph.clone(), line: index }));
+        let mut keep = |tex: &Machine| {
+            let kept =
+                |nodes: Vec<Node>| Rc::new(UnbrokenParagraph::new(nodes, &tex.env, &setup, list.span, broken.trials));
+            paragraph = paragraph.take().or_else(|| original.take().map(kept));
+            paragraph.clone()
+        };
+        let observed: Option<Span> = tex.job.observer.as_ref().and_then(|it| Some(it.note_line(keep(tex)?, index)));
+        let (ends, setting) = ([index == 0, index + 1 == count], BoxContext::Paragraph(list.line, list.span));
+        let line: &BoxNode = last.insert(append_line(tex, line, ends, setting, observed));
+        if line.id.is_some()
+            && let Some(paragraph) = keep(tex)
+        {
+            tex.host.inquire(Inquiry { paragraph, line: index });
         }
     }
     Ok(last)
 }
 
-fn append_line(tex: &mut Machine, line: Line, [is_first, is_last]: [bool; 2], setting: BoxContext) -> Arc<BoxNode> {
+fn append_line(
+    tex: &mut Machine,
+    line: Line,
+    [is_first, is_last]: [bool; 2],
+    setting: BoxContext,
+    observed: Option<Span>,
+) -> Arc<BoxNode> {
     let (packed, migrating): (Packed, Vec<Node>) =
         linebreak::justify(line.nodes, line.width, tex.env.font_expansion(), &tex.env.fonts, tex.here());
     let span = packed.node.span;
     let mut node = warnings::hbox(tex, packed, setting);
-    node.shift = line.indent;
+    (node.shift, node.span) = (line.indent, observed.unwrap_or(span));
     if tex.env.dialect.is_pdftex() {
         let given = |name: Dimen| Some(tex.env.dimen(name)).filter(|&value| value != tex.env.ignored_depth());
         let height = given(Dimen::PdfFirstLineHeight).filter(|_| is_first).or(given(Dimen::PdfEachLineHeight));

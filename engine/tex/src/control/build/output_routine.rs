@@ -4,13 +4,14 @@ use std::mem::take;
 use std::sync::Arc;
 
 use quoin_boxes::pack::Size;
-use quoin_boxes::{Node, Penalty, Scaled, pack};
+use quoin_boxes::{BoxNode, Node, PageBreak, Penalty, Scaled, pack};
 
 use super::{boxes, inserts, page, paragraph};
 use crate::control::machine::Machine;
 use crate::control::output::ship;
 use crate::flow::Flow;
 use crate::input::Purpose;
+use crate::inquiry::Observer;
 use crate::language::{Int, Toks};
 use crate::lists::{BestBreak, LastItem, Mode, PageContents};
 use crate::show::{Esc, text};
@@ -64,9 +65,30 @@ fn pack_page(tex: &mut Machine) -> Flow {
     (page.contents, page.last_item, page.height.depth) = (PageContents::Nothing, LastItem::Nothing, Scaled::ZERO);
     (page.insert_penalties, page.nodes) = (held.len() as i32, held);
     tex.lists.last_badness = packed.badness;
+    tell_of_cut(tex, &packed, penalty);
     boxes::check_nesting(tex, &packed)?;
     *tex.env.box_mut(PAGE_BOX) = Some(Arc::new(packed));
     Ok(())
+}
+
+fn tell_of_cut(tex: &mut Machine, page: &BoxNode, penalty: i32) {
+    /// Enough to tell a paragraph's first line or last line from the others.
+    const BOXES: usize = 3;
+    let waiting: &[Node] = &tex.lists.outermost().nodes;
+    let mut places = (0..page.children.len()).filter(|&at: &usize| matches!(page.children[at], Node::Box(_)));
+    let mut cut: PageBreak = PageBreak::default();
+    cut.before = page.children[places.nth_back(BOXES - 1).unwrap_or(0)..].into();
+    let mut boxes: usize = 0;
+    let is_near = |node: &&Node| {
+        let has_room: bool = boxes < BOXES;
+        boxes += usize::from(matches!(node, Node::Box(_)));
+        has_room
+    };
+    cut.after = waiting.iter().take_while(is_near).cloned().collect();
+    (cut.pages_before, cut.penalty, cut.goal, cut.natural) =
+        (tex.job.pages as usize, penalty, page.height, page.natural);
+    tex.job.observer.iter().for_each(|observer: &Observer| observer.note_cut(cut.pages_before, penalty));
+    tex.host.note_page_break(cut);
 }
 
 fn begin_output(tex: &mut Machine) -> Flow {
@@ -75,6 +97,9 @@ fn begin_output(tex: &mut Machine) -> Flow {
     tex.push_list(Mode::InternalVertical)?;
     tex.lists.current.is_output = true;
     tex.begin_parameter(Toks::Output)?;
+    if let Some(observer) = &tex.job.observer {
+        observer.begin_call(tex.env.names.symbol(b"output"), None, tex.input.mark_beneath());
+    }
     tex.scanner().begin_group(GroupKind::Output)?;
     paragraph::reset_shape(&mut tex.scanner());
     tex.scanner().left_brace()
@@ -85,6 +110,7 @@ pub(crate) fn finish_output(tex: &mut Machine) -> Flow {
     leave_routine_text(tex)?;
     paragraph::end(tex)?;
     tex.scanner().end_group();
+    tex.host.examine_output(&tex.env);
     (tex.lists.page.is_output_active, tex.lists.page.insert_penalties) = (false, 0);
     (tex.lists.page.goal, tex.lists.page.height) = Default::default();
     let message = text!(&tex.env, "Output routine didn't use all of ", Esc("box"), "255");

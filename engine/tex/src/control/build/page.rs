@@ -16,6 +16,7 @@ use super::{inserts, output_routine};
 use crate::control::machine::Machine;
 use crate::flow::Flow;
 use crate::input::Read;
+use crate::inquiry::PageCandidate;
 use crate::language::{Dimen, Int, Skip};
 use crate::lists::{BestBreak, InsertClass, LastItem, Mode, PageContents};
 use crate::print::{Print, say, say_line};
@@ -112,6 +113,13 @@ fn weigh(tex: &mut Machine, penalty: i32) -> bool {
     if is_best {
         page.best = BestBreak { at: page.nodes.len(), cost, goal: page.goal };
         page.classes.iter_mut().for_each(InsertClass::note_best_break);
+    }
+    if let Some(observer) = &tex.job.observer {
+        let [badness, cost]: [Option<i32>; 2] = [badness, cost].map(|value: i32| (value != AWFUL).then_some(value));
+        let last_box =
+            page.nodes.iter().rev().find_map(|it| if let Node::Box(it) = it { Some(it.clone()) } else { None });
+        let (height, goal): (Scaled, Scaled) = (page.height.total, page.goal);
+        observer.note_candidate(PageCandidate { height, goal, badness, penalty, cost, last_box, is_chosen: is_best });
     }
     if tex.env.int(Int::TracingPages) > 0 {
         let [badness, cost] = [badness, cost].map(|value| if value == AWFUL { "*".into() } else { value.to_string() });
