@@ -35,7 +35,7 @@ pub struct Cure {
 pub struct Culprit {
     /// Its bytes in a source.
     pub source: Option<(FileId, Range<usize>)>,
-    /// The indexes of children that lead from the problem's box down to a box, and a range of that box's children.
+    /// The path of a box on the problem's page, and a range of that box's children.
     pub nodes: Option<(Vec<u32>, Range<usize>)>,
 }
 
@@ -97,7 +97,9 @@ impl Cure {
             }
             is_adjacent
         });
-        (!self.edits.is_empty()).then_some(self)
+        // Text that was copied from a file that is not in UTF-8 would be damaged.
+        let is_whole: bool = self.edits.iter().all(|edit: &Edit| !edit.text.contains(char::REPLACEMENT_CHARACTER));
+        (!self.edits.is_empty() && is_whole).then_some(self)
     }
 }
 

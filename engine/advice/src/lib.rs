@@ -1,22 +1,43 @@
 //! What a run's reports mean, where their cause was typed, and what cures it.
 //!
 //! The engine tells only what TeX knows: that some text was written to the terminal, or that an error arose in line 900
-//! of a package. [`explain`] makes of that "Reference `a' undefined" at the user's own `\ref`. It works on the reports
-//! and sources of a finished run, so it costs nothing while the engine typesets, and never changes the log.
+//! of a package. [`explain`] makes of that "Reference `a' undefined" at the user's own `\ref`. An [`Adviser`] then names
+//! the cause as the author wrote it, and proposes edits. Whoever can typeset tries those, and a [`Comparison`] judges the
+//! result. All of it works on the reports and sources of a finished run, so it never changes the log.
 
+mod adviser;
+mod boxes;
+mod candidate;
 mod cure;
+mod definitions;
 mod encoding;
+mod errors;
+mod findings;
+mod judge;
 mod latex;
+mod links;
+mod locate;
+mod nodes;
+mod pagination;
+mod paragraph;
 mod place;
 mod preamble;
 mod report;
+mod site;
 mod sources;
 pub mod syntax;
 
+pub use adviser::{Adviser, BoxPlace, Diagnosis};
+pub use candidate::{Candidate, Tier};
 pub use cure::{Culprit, Cure, Edit};
+pub use definitions::definitions;
+pub use errors::{SimilarNames, loading_cure, unknown_name};
+pub use findings::{Finding, FindingKind, FloatQueue};
+pub use judge::{Comparison, Price, Problems, Target};
 pub use latex::is_notable;
+pub use pagination::Pagination;
 pub use place::{find_in_users_files, place_of_special};
-pub use preamble::{add_package, add_to_preamble, has_package};
+use preamble::{add_package, add_to_preamble, has_package};
 use quoin_boxes::Diagnostic;
 pub use report::{Explained, ReportKind};
 pub use sources::{SourceMap, SourceText};
@@ -26,5 +47,6 @@ pub use sources::{SourceMap, SourceText};
 pub fn explain(reports: Vec<Diagnostic>, sources: &dyn SourceMap, has_died: bool) -> Vec<Explained> {
     let mut explained: Vec<Explained> = latex::explain(reports, sources, has_died);
     encoding::explain(&mut explained, sources);
+    explained.iter_mut().for_each(|it: &mut Explained| boxes::quote_hyphens(&mut it.report, sources));
     explained
 }

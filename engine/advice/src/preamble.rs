@@ -18,7 +18,7 @@ const AFTER_HYPERREF: [&str; 5] = ["cleveref", "bookmark", "xurl", "glossaries",
 
 /// The edit that loads a package, on a line of its own among the others. `options` may be empty. `None` if the user's
 /// files have no `\documentclass`.
-pub fn add_package(sources: &dyn SourceMap, name: &str, options: &str) -> Option<Edit> {
+pub(crate) fn add_package(sources: &dyn SourceMap, name: &str, options: &str) -> Option<Edit> {
     let options: String = if options.is_empty() { String::new() } else { format!("[{options}]") };
     let line: String = format!("\\usepackage{options}{{{name}}}");
     let (file, syntax, class): (FileId, Syntax, Command) = document_class(sources)?;
@@ -38,14 +38,14 @@ pub fn add_package(sources: &dyn SourceMap, name: &str, options: &str) -> Option
 }
 
 /// The edit that puts a line just before `\begin{document}`.
-pub fn add_to_preamble(sources: &dyn SourceMap, line: &str) -> Option<Edit> {
+pub(crate) fn add_to_preamble(sources: &dyn SourceMap, line: &str) -> Option<Edit> {
     let (file, start): (FileId, usize) = users_texts_with(sources, "{document}")
         .find_map(|(file, text): (FileId, &[u8])| Some((file, document_start(&Syntax::of(text))?)))?;
     Some(Edit::insert(file, start, format!("{line}\n")))
 }
 
 /// Whether the run has read this package.
-pub fn has_package(sources: &dyn SourceMap, name: &str) -> bool {
+pub(crate) fn has_package(sources: &dyn SourceMap, name: &str) -> bool {
     let file_name: String = format!("{name}.sty");
     let is_it = |source: SourceText| Path::new(source.name).file_name().is_some_and(|it| it == file_name.as_str());
     sources.files().iter().filter_map(|&id: &FileId| sources.text(id)).any(is_it)

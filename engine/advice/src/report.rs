@@ -2,8 +2,6 @@
 
 use quoin_boxes::{Diagnostic, DiagnosticKind, Severity};
 
-use crate::{Culprit, Cure};
-
 /// A report with its kind.
 #[derive(Clone, Debug)]
 pub struct Explained {
@@ -13,16 +11,6 @@ pub struct Explained {
     pub report: Diagnostic,
     /// A sentence that is to follow the message, if the cause is known and the message does not name it.
     pub cause: Option<&'static str>,
-    /// What to light in the source and on the page.
-    pub culprits: Vec<Culprit>,
-    /// Edits that may cure it, best first. None has been tried.
-    pub candidates: Vec<Cure>,
-}
-
-impl Explained {
-    pub(crate) fn new(kind: ReportKind, report: Diagnostic) -> Explained {
-        Explained { kind, report, cause: None, culprits: Vec::new(), candidates: Vec::new() }
-    }
 }
 
 /// Who reports what.

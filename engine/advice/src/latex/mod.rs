@@ -44,7 +44,7 @@ pub(crate) fn explain(reports: Vec<Report>, sources: &dyn SourceMap, has_died: b
         // Some environments typeset their text twice.
         let is_repeatable = kind.severity() == Severity::Warning && is_from_macros;
         if !is_repeatable || seen.insert((report.message.clone(), report.span)) {
-            explained.push(Explained::new(kind, report));
+            explained.push(Explained { kind, report, cause: None });
         }
         if kind == ReportKind::WrongEngine {
             // All that follows is a consequence.

@@ -5,13 +5,14 @@
 
 mod lexer;
 mod pairs;
+mod pieces;
 #[cfg(test)]
 mod tests;
 
 use std::ops::Range;
 
-pub use self::lexer::is_verbatim;
 use self::{lexer::Lexeme, pairs::Pairs};
+pub use self::{lexer::is_verbatim, pieces::Piece};
 
 /// How many commands may lie between a command and one of its arguments, in the arguments before that one.
 const MOST_COMMANDS_BETWEEN: usize = 16;
@@ -25,6 +26,9 @@ pub struct Syntax<'a> {
     commands: Vec<(&'a str, Range<usize>)>,
     unread: Vec<Range<usize>>,
     pairs: Pairs<'a>,
+    /// For each group, and each environment, the index of the one around it.
+    outer_groups: Vec<Option<usize>>,
+    outer_environments: Vec<Option<usize>>,
 }
 
 /// From a `\begin` to its `\end`. A formula counts as one whose name is what opens it: `$`, `$$`, `\(` or `\[`.
@@ -60,8 +64,11 @@ impl<'a> Syntax<'a> {
     /// Takes time in proportion to the text, so keep the result.
     pub fn of(text: &'a [u8]) -> Syntax<'a> {
         let lexemes: Vec<(Lexeme, Range<usize>)> = lexer::lexemes(text);
+        let pairs: Pairs = pairs::pairs(&lexemes);
+        let outer_groups: Vec<Option<usize>> = outer_ones(pairs.groups.iter());
+        let outer_environments: Vec<Option<usize>> = outer_ones(pairs.environments.iter().map(|it| &it.whole));
         let mut syntax: Syntax =
-            Syntax { text, commands: Vec::new(), unread: Vec::new(), pairs: pairs::pairs(&lexemes) };
+            Syntax { text, commands: Vec::new(), unread: Vec::new(), pairs, outer_groups, outer_environments };
         for (lexeme, bytes) in lexemes {
             match lexeme {
                 Lexeme::Command(name) => syntax.commands.push((name, bytes)),
@@ -85,7 +92,8 @@ impl<'a> Syntax<'a> {
     /// Those that hold a byte, innermost first.
     pub fn environments_at(&self, offset: usize) -> impl Iterator<Item = &Environment<'a>> {
         let begun: usize = self.environments().partition_point(|it: &Environment| it.whole.start <= offset);
-        self.environments()[..begun].iter().rev().filter(move |it: &&Environment| offset < it.whole.end)
+        let around = outwards(&self.outer_environments, begun).map(|index: usize| &self.environments()[index]);
+        around.filter(move |it: &&Environment| offset < it.whole.end)
     }
 
     /// The pairs of braces, braces included, in the order of their starts.
@@ -96,7 +104,8 @@ impl<'a> Syntax<'a> {
     /// Those that hold a byte, innermost first.
     pub fn groups_at(&self, offset: usize) -> impl Iterator<Item = &Range<usize>> {
         let begun: usize = self.groups().partition_point(|it: &Range<usize>| it.start <= offset);
-        self.groups()[..begun].iter().rev().filter(move |it: &&Range<usize>| offset < it.end)
+        let around = outwards(&self.outer_groups, begun).map(|index: usize| &self.groups()[index]);
+        around.filter(move |it: &&Range<usize>| offset < it.end)
     }
 
     /// Each `{`, `\begin{name}`, `$`, `$$`, `\(` and `\[` that nothing closes. Only a brace counts inside a closed group.
@@ -193,6 +202,23 @@ impl Command<'_> {
     pub fn options(&self) -> Option<Range<usize>> {
         self.arguments.first().filter(|it: &&Argument| it.is_optional).map(|it| it.inside.clone())
     }
+}
+
+/// For ranges that nest, and are in the order of their starts.
+fn outer_ones<'r>(ranges: impl Iterator<Item = &'r Range<usize>>) -> Vec<Option<usize>> {
+    let mut open: Vec<(usize, usize)> = Vec::new();
+    let outer = |(index, range): (usize, &Range<usize>)| {
+        while open.pop_if(|(_, end)| *end <= range.start).is_some() {}
+        let outer: Option<usize> = open.last().map(|(outer, _)| *outer);
+        open.push((index, range.end));
+        outer
+    };
+    ranges.enumerate().map(outer).collect()
+}
+
+/// The last of the first so many ranges, and those around it.
+fn outwards(outer: &[Option<usize>], count: usize) -> impl Iterator<Item = usize> {
+    std::iter::successors(count.checked_sub(1), |&index: &usize| outer[index])
 }
 
 /// Where the line that holds a byte begins.

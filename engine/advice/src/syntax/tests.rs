@@ -51,3 +51,12 @@ fn a_text_may_end_anywhere() {
         assert!((0..=end).flat_map(|at| syntax.commands_at(at)).all(|it| it.whole.end <= end));
     }
 }
+
+#[test]
+fn a_stretch_is_split_at_its_own_level_only() {
+    let text = "a & \\x{b & c} \\& $d&$ % &\n & {e&} ";
+    let syntax = Syntax::of(text.as_bytes());
+    let cells = syntax.split(0..text.len(), |piece| matches!(piece, Piece::Byte(_, b'&')));
+    let cells: Vec<_> = cells.into_iter().map(|cell| &text[syntax.trimmed(cell)]).collect();
+    assert_eq!(cells, ["a", "\\x{b & c} \\& $d&$", "{e&}"]);
+}

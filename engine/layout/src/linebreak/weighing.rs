@@ -28,6 +28,13 @@ pub struct WeighedLine {
     pub(super) from: [usize; 2],
 }
 
+impl WeighedLine {
+    /// Whether both go on from the same break, reached in the same way.
+    pub fn has_same_start(&self, other: &WeighedLine) -> bool {
+        self.from[0] == other.from[0]
+    }
+}
+
 /// The last pass over a paragraph.
 #[derive(Clone, Debug)]
 #[non_exhaustive]

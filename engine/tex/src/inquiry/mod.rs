@@ -16,7 +16,7 @@ use quoin_layout::linebreak::{Parameters, Weighing};
 use rustc_hash::FxHashMap;
 
 pub(crate) use self::observer::InputMark;
-pub use self::observer::{Observer, PageCandidate};
+pub use self::observer::{ObservedMacro, Observer, PageCandidate};
 use crate::language::Dimen;
 use crate::state::{Environment, ParagraphSetup};
 
@@ -68,17 +68,8 @@ impl LineOutcome {
 
 /// The trial lines and nodes that a paragraph's remedies may cost in a run. This is a few milliseconds.
 const ALLOWANCE: usize = 250_000;
-/// The same for one line that is asked about.
-const ALLOWANCE_ON_DEMAND: usize = 20_000_000;
 
 impl Inquiry {
-    /// Like [`Self::complete`], however much the other lines of the paragraph have cost.
-    pub fn complete_thoroughly(&self, diagnostic: &mut Diagnostic) {
-        let left: usize = self.paragraph.allowance.replace(ALLOWANCE_ON_DEMAND);
-        self.complete(diagnostic);
-        self.paragraph.allowance.set(left);
-    }
-
     /// Which of its paragraph's lines it is about, counted from 0.
     pub fn line(&self) -> usize {
         self.line

@@ -22,6 +22,9 @@ const MOST_CALLS: usize = 20_000_000;
 /// A loop makes a chain as long as it runs.
 const MOST_STEPS_UP: usize = 100_000;
 
+/// Enough to tell one definition of a macro from another.
+const BODY_NAMES: usize = 16;
+
 /// Is told of each macro call, paragraph and place to end a page. Its clones share what they learn.
 #[derive(Clone, Debug, Default)]
 pub struct Observer(Rc<RefCell<Observations>>);
@@ -31,6 +34,16 @@ impl PartialEq for Observer {
     fn eq(&self, _: &Self) -> bool {
         true
     }
+}
+
+/// A macro that was called on the way to a node.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct ObservedMacro {
+    /// Without the escape character.
+    pub name: String,
+    /// The first control sequences of its body, as that was when the last page ended.
+    pub body: Vec<String>,
 }
 
 /// A place where the page builder could have ended a page.
@@ -112,7 +125,7 @@ impl Observer {
 
     /// The macros that led to the node with this span, outermost first and without repeats. `None` if the node was made
     /// before the observer came, or is a character.
-    pub fn macros_of(&self, span: Span) -> Option<Vec<String>> {
+    pub fn macros_of(&self, span: Span) -> Option<Vec<ObservedMacro>> {
         let observations: &Observations = &self.0.borrow();
         let first: u32 = (span.file() == Some(CALLS)).then_some(span.offset())?;
         let call = |number: u32| observations.calls.get(number as usize);
@@ -122,7 +135,14 @@ impl Observer {
         let mut seen: rustc_hash::FxHashSet<u32> = Default::default();
         chain.retain(|name: &Symbol| seen.insert(name.0));
         let env: &Environment = observations.env.as_ref()?;
-        Some(chain.into_iter().map(|name: Symbol| env.name_of(name)).collect())
+        let body = |name: Symbol| {
+            env.body(name).into_iter().flat_map(|all| all.iter()).filter_map(|token| token.symbol()).take(BODY_NAMES)
+        };
+        let observed = |name: Symbol| ObservedMacro {
+            name: env.name_of(name),
+            body: body(name).map(|it| env.name_of(it)).collect(),
+        };
+        Some(chain.into_iter().map(observed).collect())
     }
 
     /// The line of a paragraph whose box has this span.
@@ -178,8 +198,9 @@ impl Observer {
     }
 
     /// A penalty below -10000 is a signal to LaTeX's output routine, which puts the page back.
-    pub(crate) fn note_cut(&self, pages_before: usize, penalty: i32) {
+    pub(crate) fn note_cut(&self, pages_before: usize, penalty: i32, env: &Environment) {
         let observations: &mut Observations = &mut self.0.borrow_mut();
+        observations.env = Some(env.clone());
         let candidates: Vec<PageCandidate> = std::mem::take(&mut observations.candidates);
         observations.cuts.extend((penalty >= -10_000).then_some((pages_before, candidates)));
     }

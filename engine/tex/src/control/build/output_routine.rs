@@ -87,7 +87,7 @@ fn tell_of_cut(tex: &mut Machine, page: &BoxNode, penalty: i32) {
     cut.after = waiting.iter().take_while(is_near).cloned().collect();
     (cut.pages_before, cut.penalty, cut.goal, cut.natural) =
         (tex.job.pages as usize, penalty, page.height, page.natural);
-    tex.job.observer.iter().for_each(|observer: &Observer| observer.note_cut(cut.pages_before, penalty));
+    tex.job.observer.iter().for_each(|observer: &Observer| observer.note_cut(cut.pages_before, penalty, &tex.env));
     tex.host.note_page_break(cut);
 }
 

@@ -1,0 +1,126 @@
+//! From a problem to its cause in the author's terms, and to the edits that may cure it.
+
+use std::{cell::RefCell, collections::HashMap, ops::Range, rc::Rc};
+
+use memchr::memmem;
+use quoin_boxes::{Diagnostic as Report, DiagnosticKind, FileId, Page, Span};
+
+use crate::{
+    Candidate, Culprit, Cure, Pagination, ReportKind, SourceMap, Tier, boxes, errors, links,
+    place::is_users,
+    site::Site,
+    syntax::{Syntax, line_end, line_start},
+};
+
+/// Reads each source at most once, however many problems it is asked about.
+pub struct Adviser<'a> {
+    pub(crate) sources: &'a dyn SourceMap,
+    pub(crate) pagination: &'a Pagination,
+    pub(crate) proposes: bool,
+    syntaxes: RefCell<HashMap<FileId, Rc<Syntax<'a>>>>,
+}
+
+/// Where a problem's box is.
+#[derive(Clone, Copy)]
+pub struct BoxPlace<'a> {
+    pub page: &'a Page,
+    /// The index in each list on the way from the page's root.
+    pub path: &'a [u32],
+}
+
+/// What is known about one problem beyond its report.
+#[derive(Debug, Default)]
+pub struct Diagnosis {
+    /// Its cause, in a sentence or two.
+    pub cause: Option<String>,
+    /// The text that it belongs at, if that is not where the engine was reading.
+    pub source: Option<(FileId, Range<usize>)>,
+    /// The box to show for it, if the reported one is only a stand-in.
+    pub path: Option<Vec<u32>>,
+    pub culprits: Vec<Culprit>,
+    /// Best first, within each tier. There are none unless the adviser [proposes](Adviser::proposing).
+    pub candidates: Vec<Candidate>,
+}
+
+impl<'a> Adviser<'a> {
+    /// One that only names causes, which is cheap enough for every save.
+    pub fn new(sources: &'a dyn SourceMap, pagination: &'a Pagination) -> Adviser<'a> {
+        Adviser { sources, pagination, proposes: false, syntaxes: RefCell::default() }
+    }
+
+    /// The same, but it also makes up candidates.
+    pub fn proposing(self) -> Adviser<'a> {
+        Adviser { proposes: true, ..self }
+    }
+
+    /// `report` is as [`explain`](crate::explain) has left it.
+    pub fn diagnose(&self, kind: ReportKind, report: &Report, place: Option<BoxPlace>) -> Diagnosis {
+        let found: Option<Diagnosis> = match kind {
+            ReportKind::Tex(DiagnosticKind::OverfullHbox) => boxes::too_wide(self, report, place),
+            ReportKind::Tex(DiagnosticKind::UnderfullHbox) => boxes::too_loose(self, report, place),
+            ReportKind::Tex(DiagnosticKind::OverfullVbox) => boxes::too_tall(self, report, place),
+            ReportKind::Tex(DiagnosticKind::UnderfullVbox) => boxes::stretched_page(self, report),
+            ReportKind::Tex(DiagnosticKind::PdfWarning) => links::diagnose(self, report),
+            ReportKind::LatexWarning => boxes::float_warning(self, report),
+            ReportKind::Tex(DiagnosticKind::Error | DiagnosticKind::OpenGroup) | ReportKind::LatexError => {
+                errors::diagnose(self, report)
+            }
+            _ => None,
+        };
+        found.unwrap_or_default()
+    }
+
+    /// Adds a candidate, unless it has no variants. They are only made if they are wanted.
+    pub(crate) fn offer<Variants: IntoIterator<Item = Cure>>(
+        &self,
+        diagnosis: &mut Diagnosis,
+        tier: Tier,
+        variants: impl FnOnce() -> Variants,
+    ) {
+        if self.proposes {
+            diagnosis.candidates.extend(Candidate::new(tier, variants(), self.sources));
+        }
+    }
+
+    /// A place in a file of the user's. Beamer and its like copy text to a file and read that, so a line of such a
+    /// file stands for the same line of the user's.
+    pub(crate) fn position(&self, span: Span) -> Option<(FileId, usize)> {
+        let (file, at): (FileId, usize) = self.sources.offset(span).map(|(file, at)| (file, at as usize))?;
+        let source = self.sources.text(file)?;
+        if is_users(source) || source.is_on_disk || !source.name.ends_with(".vrb") {
+            return is_users(source).then_some((file, at));
+        }
+        let start: usize = line_start(source.bytes, at);
+        let line: &[u8] =
+            Some(source.bytes[start..line_end(source.bytes, at)].trim_ascii_end()).filter(|it| it.len() > 3)?;
+        self.sources.files().iter().find_map(|&file: &FileId| {
+            let text: &[u8] = self.sources.text(file).filter(|&source| is_users(source))?.bytes;
+            Some((file, memmem::find(text, line)? + (at - start).min(line.len())))
+        })
+    }
+
+    /// Like [`Self::position`], with the structure of the text there.
+    pub(crate) fn site(&self, span: Span) -> Option<Site<'a>> {
+        let (file, at): (FileId, usize) = self.position(span)?;
+        self.site_at(file, at)
+    }
+
+    pub(crate) fn site_at(&self, file: FileId, at: usize) -> Option<Site<'a>> {
+        let text: &[u8] = self.sources.text(file)?.bytes;
+        let syntax: Rc<Syntax> =
+            self.syntaxes.borrow_mut().entry(file).or_insert_with(|| Rc::new(Syntax::of(text))).clone();
+        Some(Site { file, at: at.min(text.len().checked_sub(1)?), text, syntax })
+    }
+}
+
+impl Diagnosis {
+    pub(crate) fn because(cause: String) -> Diagnosis {
+        Diagnosis { cause: Some(cause), ..Diagnosis::default() }
+    }
+
+    /// Moves the problem to some text, and lights that.
+    pub(crate) fn at(mut self, site: &Site, bytes: Range<usize>) -> Diagnosis {
+        self.culprits.push(Culprit::in_source(site.file, bytes.clone()));
+        Diagnosis { source: Some((site.file, bytes)), ..self }
+    }
+}

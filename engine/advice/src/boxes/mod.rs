@@ -1,0 +1,64 @@
+//! Bad boxes in the author's terms: which figure, table, formula or word is to blame, and what may cure it.
+
+mod code;
+mod display;
+mod loose;
+mod rows;
+mod side_by_side;
+mod sizes;
+mod spacing;
+mod table;
+mod tall;
+mod word;
+
+use std::{ops::Range, sync::Arc};
+
+use quoin_boxes::{BoxNode, Diagnostic as Report, FileId, Scaled};
+
+pub(crate) use self::{
+    loose::too_loose,
+    sizes::lower_figure,
+    tall::{float_warning, stretched_page, tall_thing, too_tall},
+    word::quote_hyphens,
+};
+use crate::{Adviser, BoxPlace, Culprit, Diagnosis, nodes};
+
+/// An hbox that TeX has warned of.
+struct BadLine<'a, 'r> {
+    adviser: &'r Adviser<'a>,
+    report: &'r Report,
+    subject: &'r Arc<BoxNode>,
+    place: Option<BoxPlace<'r>>,
+    /// Zero if it is underfull.
+    excess: Scaled,
+}
+
+impl<'a, 'r> BadLine<'a, 'r> {
+    fn new(adviser: &'r Adviser<'a>, report: &'r Report, place: Option<BoxPlace<'r>>) -> Option<BadLine<'a, 'r>> {
+        let excess: Scaled = nodes::length_in(&report.message).unwrap_or_default();
+        Some(BadLine { adviser, report, subject: report.subject.as_ref()?, place, excess })
+    }
+
+    /// Some of its own children, and their source.
+    fn culprit(&self, children: Range<usize>, source: Option<(FileId, Range<usize>)>) -> Culprit {
+        Culprit::new(source, self.place.map(|place: BoxPlace| (place.path.to_vec(), children)))
+    }
+}
+
+pub(crate) fn too_wide(adviser: &Adviser, report: &Report, place: Option<BoxPlace>) -> Option<Diagnosis> {
+    let line: BadLine = BadLine::new(adviser, report, place)?;
+    if nodes::is_last_line(line.subject).is_none() {
+        return display::diagnose(&line).or_else(|| table::across_pages(&line)).or_else(|| running_head(&line));
+    }
+    word::plain(&line)
+        .or_else(|| code::diagnose(&line))
+        .or_else(|| side_by_side::diagnose(&line))
+        .or_else(|| word::diagnose(&line))
+}
+
+fn running_head(line: &BadLine) -> Option<Diagnosis> {
+    let words: String = nodes::text(&line.subject.children);
+    let cause: String = format!("“{words}” is too long for its place in the page's header or footer.");
+    (line.report.message.ends_with("\\output is active") && words.len() > 10 && line.subject.nesting < 4)
+        .then(|| Diagnosis::because(cause))
+}
