@@ -36,6 +36,7 @@ pub struct Arguments {
     pub dpi: Option<f64>,
     pub json: bool,
     pub poll: bool,
+    pub remedies: bool,
     pub timeout: Option<Duration>,
 }
 
@@ -47,6 +48,7 @@ impl Arguments {
         settings.paper = self.paper;
         settings.poll = self.poll;
         settings.timeout = self.timeout;
+        (settings.reports_findings, settings.tries_cures) = (self.remedies, self.remedies);
         settings
     }
 }
@@ -68,6 +70,7 @@ pub fn parse(command: Subcommand, words: &[OsString]) -> Result<Parsed> {
             Long("dpi") if has_output => arguments.dpi = Some(dpi(&parser.value()?.string()?)?),
             Long("json") if has_output => arguments.json = true,
             Long("poll") if matches!(command, Subcommand::Window | Subcommand::Watch) => arguments.poll = true,
+            Long("remedies") if command == Subcommand::Build => arguments.remedies = true,
             Long("timeout") if command == Subcommand::Build => {
                 arguments.timeout = Some(timeout(&parser.value()?.string()?)?)
             }

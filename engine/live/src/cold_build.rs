@@ -7,7 +7,7 @@ use std::{
 };
 
 use crate::{
-    Error, Event, STACK_BYTES, Settings, Snapshot,
+    Error, Event, STACK_BYTES, Settings, Snapshot, cures,
     host::RunHost,
     run::{RunMemory, RunRequest, describe_panic},
     timeline::CheckpointPolicy,
@@ -28,12 +28,16 @@ pub fn build_with_progress(
     notify: &(dyn Fn(Event) + Sync),
 ) -> Result<Snapshot, Error> {
     let root = std::path::absolute(path).unwrap_or_else(|_| path.into());
-    let run = RunRequest { root: &root, settings, started: Instant::now(), checkpoints: CheckpointPolicy::Preamble };
+    let checkpoints = if settings.tries_cures { CheckpointPolicy::Everything } else { CheckpointPolicy::Preamble };
+    let run = RunRequest { root: &root, settings, started: Instant::now(), checkpoints };
     let work = || {
-        run.perform(
-            &mut RunMemory::default(),
-            &mut BuildHost { notify, started: run.started, timeout: settings.timeout },
-        )
+        let (mut memory, mut host) =
+            (RunMemory::default(), BuildHost { notify, started: run.started, timeout: settings.timeout });
+        let mut snapshot: Option<Snapshot> = run.perform(&mut memory, &mut host)?;
+        if let Some(snapshot) = snapshot.as_mut().filter(|_| settings.tries_cures) {
+            memory.with_last_pass(&mut host, |pass| cures::try_for_all(snapshot, pass));
+        }
+        Ok(snapshot)
     };
     let outcome = thread::scope(|scope| {
         let thread = thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work);

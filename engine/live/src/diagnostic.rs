@@ -1,5 +1,8 @@
 //! What there is to say about a document, placed in its sources and on its pages.
 
+use std::sync::Arc;
+
+use quoin_advice::{Culprit, Cure, Finding, FindingKind, ReportKind};
 use quoin_boxes::{DiagnosticKind, Severity};
 
 use crate::{Place, Sources};
@@ -38,6 +41,8 @@ pub enum Kind {
     BadFigure,
     /// The first special of a kind that has no effect.
     UndrawnSpecial,
+    /// A flaw that TeX does not warn of. These come only if [asked for](crate::Settings::reports_findings).
+    Finding(FindingKind),
 }
 
 impl Kind {
@@ -63,6 +68,7 @@ impl Kind {
             Kind::MissingTool => "missing-tool",
             Kind::BadFigure => "bad-figure",
             Kind::UndrawnSpecial => "undrawn-special",
+            Kind::Finding(kind) => kind.name(),
         }
     }
 
@@ -75,8 +81,13 @@ impl Kind {
             Kind::LatexWarning | Kind::ClassWarning | Kind::PackageWarning | Kind::FontWarning => Severity::Warning,
             Kind::UndefinedReference | Kind::UndefinedCitation => Severity::Warning,
             Kind::ToolWarning | Kind::MissingTool | Kind::UndrawnSpecial => Severity::Warning,
-            Kind::Unsettled | Kind::Unwatched => Severity::Warning,
+            Kind::Unsettled | Kind::Unwatched | Kind::Finding(_) => Severity::Warning,
         }
+    }
+
+    /// Whether it is a [`Kind::Finding`].
+    pub fn is_finding(self) -> bool {
+        matches!(self, Kind::Finding(_))
     }
 }
 
@@ -98,11 +109,27 @@ pub struct Diagnostic {
     pub path: Option<Vec<u32>>,
     /// The engine's own report, with its help, macro trace, box and part of the log.
     pub report: Option<quoin_boxes::Diagnostic>,
+    /// What is to blame, in the sources and on its page.
+    pub culprits: Vec<Culprit>,
+    /// Edits that have been tried, best first. They are those of the report's remedies, unless the settings
+    /// [ask for more](crate::Settings::tries_cures).
+    pub cures: Vec<Cure>,
+    /// What it takes to look into it again. `None` for what does not come from the engine or the pages.
+    pub(crate) origin: Option<Origin>,
+}
+
+/// What a diagnostic was made from.
+#[derive(Clone, Debug)]
+pub(crate) enum Origin {
+    /// With the path of the box that was reported, which may not be the one to show.
+    Report(ReportKind, Option<Vec<u32>>),
+    Finding(Arc<Finding>),
 }
 
 impl Diagnostic {
     pub(crate) fn new(kind: Kind, message: String) -> Diagnostic {
-        Diagnostic { kind, message, place: None, end: None, page: None, rect_pt: None, path: None, report: None }
+        let (place, end, page, rect_pt, path, report, culprits, cures, origin) = Default::default();
+        Diagnostic { kind, message, place, end, page, rect_pt, path, report, culprits, cures, origin }
     }
 
     pub(crate) fn resolve(kind: Kind, report: quoin_boxes::Diagnostic, sources: &Sources) -> Diagnostic {

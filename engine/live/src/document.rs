@@ -2,13 +2,14 @@
 
 use std::{
     path::{Path, PathBuf},
+    sync::Arc,
     thread,
 };
 
 use crossbeam_channel::{Receiver, Sender};
 
 use crate::{
-    Error, Event, Fonts, STACK_BYTES, Settings,
+    Error, Event, Fonts, Question, STACK_BYTES, Settings, Snapshot,
     watch::Watcher,
     worker::{DocumentWorker, WorkerRequest},
 };
@@ -63,6 +64,12 @@ impl Document {
     /// Cancels the run, if there is one. The next save starts another.
     pub fn stop(&self) {
         _ = self.requests.send(WorkerRequest::Stop);
+    }
+
+    /// Asks about a snapshot. The newest question goes first, and a run cancels them all. One about a snapshot that is
+    /// not the latest is never [answered](Event::Answered).
+    pub fn ask(&self, snapshot: &Arc<Snapshot>, question: Question) {
+        _ = self.requests.send(WorkerRequest::Ask(snapshot.clone(), question));
     }
 
     /// Starts again from nothing, as if the document had just been opened.

@@ -1,10 +1,10 @@
 //! What a [`Document`](crate::Document) tells of its runs.
 
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 
 use crossbeam_channel::Sender;
 
-use crate::{Error, PageSource, Paper, Snapshot};
+use crate::{Answer, Diagnostic, Error, PageSource, Paper, Snapshot, Sources};
 
 /// Each run sends `Started`, any number of `Shipped`, and then one of `Done`, `Cancelled` and `Failed`.
 #[derive(Clone, Debug)]
@@ -31,6 +31,11 @@ pub enum Event {
     Cancelled,
     /// The document could not be run. It is tried again when it changes.
     Failed(Error),
+    /// One of a run's first errors, as soon as it arises, if the settings [ask for that](crate::Settings::announces_errors).
+    /// Only the snapshot has the last word: a later pass may not have the error.
+    Erred(Box<Diagnostic>, Sources),
+    /// To a [question](crate::Document::ask) about this snapshot. It comes between runs.
+    Answered(Weak<Snapshot>, Answer),
 }
 
 /// After the pages of an edit, a run waits a few milliseconds for these to be dropped. The rest of its work would

@@ -30,6 +30,14 @@ pub(crate) trait RunHost {
 
     fn shipped(&mut self, _number: usize, _page: &crate::PageSource) {}
 
+    /// Whether [`Self::erred`] would do anything.
+    fn wants_errors(&self) -> bool {
+        false
+    }
+
+    /// The engine has just reported an error.
+    fn erred(&mut self, _report: &quoin_boxes::Diagnostic, _sources: crate::Sources) {}
+
     /// The pages at an edit have been shipped.
     fn previewed(&mut self) {}
 

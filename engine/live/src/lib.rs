@@ -13,8 +13,10 @@
 //! }
 //! ```
 
+mod answers;
 mod clock;
 mod cold_build;
+mod cures;
 mod diagnose;
 mod diagnostic;
 mod document;
@@ -28,6 +30,7 @@ mod host;
 mod job;
 mod limits;
 mod passes;
+mod question;
 mod released;
 mod run;
 mod settings;
@@ -39,10 +42,12 @@ mod tex77;
 mod timeline;
 pub mod tree;
 mod watch;
+mod why;
 mod worker;
 
 pub use clock::{Clock, now};
 pub use cold_build::{build, build_with_progress};
+pub use cures::{AppliedCure, ApplyError, TriedCure};
 pub use diagnostic::{Diagnostic, Kind};
 pub use document::Document;
 pub use error::Error;
@@ -50,6 +55,8 @@ pub use event::{DrawingGuard, Event};
 pub use figures::{Images, convert_eps, eps_source};
 pub use fonts::Fonts;
 pub use limits::{MemoryGauge, Usage};
+pub use question::{Answer, Question};
+pub use quoin_advice::{Culprit, Cure, Edit, FindingKind};
 pub use quoin_boxes::Severity;
 pub use quoin_compose::PageSource;
 pub use quoin_dvi::Paper;
@@ -62,3 +69,4 @@ pub use released::{RootError, Turn, find_root};
 pub use settings::Settings;
 pub use snapshot::{Page, Snapshot, Timings, bind_pages};
 pub use source::{Place, Source, Sources};
+pub use why::{ColumnReasons, LineChoice, LineReasons, MacroCall, PageChoice, Reasons};

@@ -55,6 +55,8 @@ struct PassHistory {
     /// Those of `settled` that only an early pass wrote. They stay, as on a disk: `filecontents` does not write a file
     /// that it finds.
     written_once: Vec<PathBuf>,
+    /// What the timeline's latest pass was given.
+    last_given: WrittenFiles,
     tools: Tools,
 }
 
@@ -142,6 +144,23 @@ pub(crate) fn typeset(
     Ok(typeset)
 }
 
+impl RunCache {
+    /// For running parts of the last pass again, once its run has ended.
+    pub fn last_pass<'a>(&'a mut self, host: &'a mut dyn RunHost) -> LastPass<'a> {
+        let RunCache { job, disk, figures, history, .. } = self;
+        let checkpoints: CheckpointPolicy = CheckpointPolicy::Preamble;
+        let context = PassContext { job, disk, figures, host, checkpoints, announces_pages: false, pages_typeset: 0 };
+        LastPass { timeline: &history.timeline, earlier: &history.last_given, context }
+    }
+}
+
+/// A pass that is complete, with what it worked with.
+pub(crate) struct LastPass<'a> {
+    pub timeline: &'a Timeline,
+    pub earlier: &'a WrittenFiles,
+    pub context: PassContext<'a>,
+}
+
 impl PassHistory {
     fn settle(&mut self, context: &mut PassContext) -> Option<TypesetDocument> {
         if let Some(edited) = self.timeline.notice_saves(context) {
@@ -160,7 +179,7 @@ impl PassHistory {
         let mut passes = 0;
         loop {
             passes += 1;
-            self.newer = Some(earlier.clone());
+            (self.newer, self.last_given) = (Some(earlier.clone()), earlier.clone());
             let outcome = self.timeline.pass(&earlier, context)?;
             if outcome.verdict == Verdict::Fatal {
                 self.newer = None;

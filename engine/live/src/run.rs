@@ -18,7 +18,7 @@ use crate::{
     files::DiskFiles,
     host::RunHost,
     job::{self, Mode},
-    passes::{self, RunCache, TypesetDocument},
+    passes::{self, LastPass, RunCache, TypesetDocument},
     timeline::CheckpointPolicy,
 };
 
@@ -36,7 +36,7 @@ pub(crate) fn paper(first_page: Option<&PageSource>, settings: &Settings) -> Pap
 }
 
 fn verdict_on(diagnostics: &[Diagnostic]) -> Verdict {
-    match diagnostics.iter().map(Diagnostic::severity).max() {
+    match diagnostics.iter().filter(|it: &&Diagnostic| !it.kind.is_finding()).map(Diagnostic::severity).max() {
         None => Verdict::Spotless,
         Some(Severity::Warning) => Verdict::Warnings,
         Some(Severity::Error) => Verdict::Errors,
@@ -48,6 +48,14 @@ fn verdict_on(diagnostics: &[Diagnostic]) -> Verdict {
 pub(crate) struct RunMemory {
     chooser: Chooser,
     cache: Option<RunCache>,
+}
+
+impl RunMemory {
+    /// Lends the last pass for work on the side. `None` if there is none, or the work panics.
+    pub fn with_last_pass<T>(&mut self, host: &mut dyn RunHost, work: impl FnOnce(LastPass) -> T) -> Option<T> {
+        let pass: LastPass = self.cache.as_mut()?.last_pass(host);
+        panic::catch_unwind(AssertUnwindSafe(|| work(pass))).ok()
+    }
 }
 
 /// What is asked of one run.
@@ -106,6 +114,7 @@ impl RunRequest<'_> {
             dvi: bytes,
             timings: self.no_timings(),
             choice: None,
+            pagination: Default::default(),
         }))
     }
 
@@ -159,11 +168,12 @@ impl RunRequest<'_> {
             root_bytes,
             timings: self.no_timings(),
             choice: None,
+            pagination: Default::default(),
         }
     }
 
     fn snapshot(&self, mut typeset: TypesetDocument, root_bytes: usize, choice: Choice) -> Snapshot {
-        let diagnostics: Vec<Diagnostic> = diagnose::diagnostics(&mut typeset);
+        let diagnostics: Vec<Diagnostic> = diagnose::diagnostics(&mut typeset, self.settings.reports_findings);
         let TypesetDocument { output, passes, pages_typeset, .. } = typeset;
         Snapshot {
             paper: paper(output.pages.first().map(|page| &page.source), self.settings),
@@ -176,6 +186,7 @@ impl RunRequest<'_> {
             root_bytes,
             timings: Timings { passes, pages_typeset, ..self.no_timings() },
             choice: Some(choice),
+            pagination: output.pagination,
         }
     }
 }

@@ -20,4 +20,10 @@ pub struct Settings {
     /// For [`build`](crate::build). The engine then stops with an error at the place that it has come to. If it is a
     /// helper program that takes the time, the build fails with [`TimedOut`](crate::Error::TimedOut).
     pub timeout: Option<std::time::Duration>,
+    /// The diagnostics end with [findings](crate::Kind::Finding): flaws of the pages that TeX does not warn of.
+    pub reports_findings: bool,
+    /// For [`build`](crate::build). It fills in [`Diagnostic::cures`](crate::Diagnostic::cures) by typesetting with each.
+    pub tries_cures: bool,
+    /// For a [`Document`](crate::Document). It sends [`Event::Erred`](crate::Event::Erred).
+    pub announces_errors: bool,
 }

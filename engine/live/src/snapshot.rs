@@ -7,6 +7,7 @@ use std::{
     time::{Duration, Instant},
 };
 
+use quoin_advice::Pagination;
 use quoin_boxes::pdf::PdfDocument;
 use quoin_compose::{PdfModePage, ShippedBoxes};
 
@@ -82,12 +83,14 @@ pub struct Snapshot {
     pub timings: Timings,
     /// Which program it was typeset as, and why. `None` for a DVI file, and for an empty one.
     pub choice: Option<Choice>,
+    pub(crate) pagination: Pagination,
 }
 
 impl Drop for Snapshot {
     /// Freeing a book's pages takes longer than a frame, so another thread does it if one can be had.
     fn drop(&mut self) {
-        let parts: (Vec<Page>, Vec<Diagnostic>) = (mem::take(&mut self.pages), mem::take(&mut self.diagnostics));
+        let parts: (Vec<Page>, Vec<Diagnostic>, Pagination) =
+            (mem::take(&mut self.pages), mem::take(&mut self.diagnostics), mem::take(&mut self.pagination));
         _ = thread::Builder::new().spawn(move || drop(parts));
     }
 }

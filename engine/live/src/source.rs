@@ -125,6 +125,14 @@ impl Sources {
         Some(Place { file, line, column })
     }
 
+    /// The place of a byte, such as one that an [`Edit`](crate::Edit) names. The end of a text is a place too.
+    pub fn place_of_byte(&self, file: FileId, at: usize) -> Option<Place> {
+        let source: &Source = self.get(file)?;
+        let (line, column): (usize, usize) = source.line_and_column(at.try_into().ok()?);
+        let is_after_last_line: bool = at > source.line_range(line).end;
+        Some(if is_after_last_line { Place { file, line: line + 1, column: 1 } } else { Place { file, line, column } })
+    }
+
     pub(crate) fn line_starting_at(&self, start: Span) -> Option<usize> {
         let (id, position) = self.offset(start)?;
         Some(self.get(id)?.line_starting_at(position as usize))

@@ -3,6 +3,7 @@
 use std::{
     io,
     path::{Path, PathBuf},
+    rc::Rc,
     sync::Arc,
     time::{Duration, Instant},
 };
@@ -10,7 +11,9 @@ use std::{
 use crossbeam_channel::{Receiver, Sender};
 
 use crate::{
-    Diagnostic, DrawingGuard, Event, Kind, Paper, Settings,
+    Diagnostic, DrawingGuard, Event, Kind, Paper, Question, Settings, Snapshot, Sources,
+    answers::{AnswerCache, Questions},
+    diagnose,
     host::RunHost,
     run::{self, RunMemory, RunRequest},
     timeline::CheckpointPolicy,
@@ -27,8 +30,12 @@ const LONGEST_WAIT: Duration = Duration::from_secs(2);
 /// Enough to draw a page of text.
 const LONGEST_DRAWING: Duration = Duration::from_millis(4);
 
+/// Of one run. The rest come with its snapshot.
+const MOST_EARLY_ERRORS: usize = 10;
+
 #[derive(Debug)]
 pub(crate) enum WorkerRequest {
+    Ask(Arc<Snapshot>, Question),
     Consider(ChangeHint),
     Stop,
     Rebuild,
@@ -46,7 +53,8 @@ enum NextStep {
 
 pub(crate) struct DocumentWorker {
     inbox: Receiver<WorkerRequest>,
-    publish: Box<dyn Fn(Event)>,
+    publish: Rc<dyn Fn(Event)>,
+    questions: Questions,
     watcher: Watcher,
     next: NextStep,
     starts_afresh: bool,
@@ -59,7 +67,8 @@ impl DocumentWorker {
     pub fn new(inbox: Receiver<WorkerRequest>, watcher: Watcher, publish: Box<dyn Fn(Event)>) -> DocumentWorker {
         DocumentWorker {
             inbox,
-            publish,
+            publish: publish.into(),
+            questions: Questions::default(),
             watcher,
             next: NextStep::Run { since: Instant::now() },
             starts_afresh: false,
@@ -69,7 +78,8 @@ impl DocumentWorker {
 
     pub fn serve(mut self, root: &Path, settings: &Settings) {
         let mut memory: RunMemory = RunMemory::default();
-        while let Some(started) = self.wait_for_reason() {
+        while let Some(started) = self.wait_for_reason(&mut memory, settings) {
+            self.questions = Questions::default();
             if std::mem::take(&mut self.starts_afresh) {
                 memory = RunMemory::default();
                 self.watcher.keep_only(&|_| false);
@@ -85,7 +95,15 @@ impl DocumentWorker {
 
     fn run(&mut self, run: &RunRequest, memory: &mut RunMemory) -> Event {
         let (guards, drawing_done) = crossbeam_channel::bounded(0);
-        let mut host = WatchingHost { guards: Some(guards), drawing_done, worker: self, settings: run.settings };
+        let errors_left: usize = if run.settings.announces_errors { MOST_EARLY_ERRORS } else { 0 };
+        let mut host = WatchingHost {
+            guards: Some(guards),
+            drawing_done,
+            worker: self,
+            settings: run.settings,
+            errors_left,
+            question: None,
+        };
         match run.perform(memory, &mut host) {
             // A run that a save overtook may have read half a file.
             _ if host.is_cancelled() => Event::Cancelled,
@@ -94,18 +112,37 @@ impl DocumentWorker {
                 self.paper = snapshot.paper;
                 let failure = self.watcher.failure();
                 snapshot.diagnostics.extend(failure.map(|message| Diagnostic::new(Kind::Unwatched, message)));
-                Event::Done(Arc::new(snapshot))
+                let snapshot: Arc<Snapshot> = Arc::new(snapshot);
+                self.questions = Questions::about(&snapshot);
+                Event::Done(snapshot)
             }
             Err(error) => Event::Failed(error),
         }
     }
 
+    /// Works on the newest question until it is answered, or something else is more urgent.
+    fn answer(&mut self, cache: &mut AnswerCache, memory: &mut RunMemory, settings: &Settings) {
+        let Some(asked) = self.questions.newest().cloned() else { return };
+        let (publish, question): (Rc<dyn Fn(Event)>, Option<&Question>) = (self.publish.clone(), Some(&asked.1));
+        let drawing_done: Receiver<()> = crossbeam_channel::never();
+        self.next = NextStep::Wait;
+        let mut host = WatchingHost { guards: None, drawing_done, worker: self, settings, errors_left: 0, question };
+        if cache.answer(&asked, memory, &mut host, &*publish) {
+            self.questions.remove(&asked.1);
+        }
+    }
+
     /// Returns when the reason for the next run arose, or `None` once the document is closed.
-    fn wait_for_reason(&mut self) -> Option<Instant> {
-        let mut last_activity = Instant::now();
+    fn wait_for_reason(&mut self, memory: &mut RunMemory, settings: &Settings) -> Option<Instant> {
+        let (mut last_activity, mut cache): (Instant, AnswerCache) = (Instant::now(), AnswerCache::default());
         loop {
             let request = match self.next {
                 NextStep::Close => return None,
+                NextStep::Wait | NextStep::Stop if self.questions.newest().is_some() => {
+                    self.answer(&mut cache, memory, settings);
+                    last_activity = Instant::now();
+                    continue;
+                }
                 NextStep::Wait | NextStep::Stop => self.inbox.recv().ok()?,
                 NextStep::Run { since } => {
                     let deadline = (last_activity + self.patience()).min(since + LONGEST_WAIT);
@@ -142,7 +179,14 @@ impl DocumentWorker {
                 self.starts_afresh = true;
                 run
             }
-            WorkerRequest::Stop => NextStep::Stop,
+            WorkerRequest::Ask(snapshot, question) => {
+                self.questions.add(snapshot, question);
+                return false;
+            }
+            WorkerRequest::Stop => {
+                self.questions.clear();
+                NextStep::Stop
+            }
             WorkerRequest::Close => NextStep::Close,
         };
         true
@@ -157,6 +201,10 @@ struct WatchingHost<'a> {
     guards: Option<Sender<()>>,
     /// Disconnects once every [`DrawingGuard`] is dropped.
     drawing_done: Receiver<()>,
+    /// How many more errors are to be announced.
+    errors_left: usize,
+    /// The one that is being answered, if this is no run.
+    question: Option<&'a Question>,
 }
 
 impl RunHost for WatchingHost<'_> {
@@ -195,6 +243,17 @@ impl RunHost for WatchingHost<'_> {
         std::thread::yield_now();
     }
 
+    fn wants_errors(&self) -> bool {
+        self.errors_left > 0
+    }
+
+    fn erred(&mut self, report: &quoin_boxes::Diagnostic, sources: Sources) {
+        self.errors_left -= 1;
+        if let Some(diagnostic) = diagnose::early_error(report, &sources) {
+            (self.worker.publish)(Event::Erred(Box::new(diagnostic), sources));
+        }
+    }
+
     fn previewed(&mut self) {
         self.guards = None;
         _ = self.drawing_done.recv_timeout(LONGEST_DRAWING);
@@ -207,6 +266,7 @@ impl RunHost for WatchingHost<'_> {
         {
             worker.handle(request);
         }
-        worker.next != NextStep::Wait
+        let newest: Option<&Question> = worker.questions.newest().map(|(_, question)| question);
+        worker.next != NextStep::Wait || self.question.is_some_and(|own: &Question| Some(own) != newest)
     }
 }

@@ -42,6 +42,18 @@ pub fn decoded(bytes: Arc<[u8]>) -> Arc<[u8]> {
     if text.len() == bytes.len() { bytes } else { text.into() }
 }
 
+/// The reverse of [`decoded`]: an `edited` text in the form of the file whose `contents` gave `text`. `None` if decoding
+/// lost something in the middle of the file.
+pub fn saved_like(contents: &[u8], text: &[u8], edited: &[u8]) -> Option<Vec<u8>> {
+    let wide: Option<WideEncoding> = WideEncoding::of(contents);
+    let encode =
+        |text: &[u8]| Some(if let Some(wide) = wide { wide.encode(str::from_utf8(text).ok()?) } else { text.into() });
+    let mark: Vec<u8> =
+        encode(MARK).filter(|mark: &Vec<u8>| contents.starts_with(mark) && !text.starts_with(MARK)).unwrap_or_default();
+    let ending: &[u8] = contents[mark.len()..].strip_prefix(&encode(text)?[..])?;
+    Some([&mark, &encode(edited)?, ending].concat())
+}
+
 /// What a file is, if its [`decoded`] bytes are not text.
 pub fn other_kind(text: &[u8]) -> Option<&'static str> {
     let head = &text[..text.len().min(HEAD_BYTES)];
@@ -83,6 +95,19 @@ impl WideEncoding {
             true => unit.iter().fold(0, push),
             false => unit.iter().rfold(0, push),
         })
+    }
+
+    fn encode(self, text: &str) -> Vec<u8> {
+        let units: Vec<u32> = if self.unit_bytes == 2 {
+            text.encode_utf16().map(u32::from).collect()
+        } else {
+            text.chars().map(u32::from).collect()
+        };
+        let shift = |index: usize| 8 * if self.is_big_endian { self.unit_bytes - 1 - index } else { index };
+        units
+            .into_iter()
+            .flat_map(|unit: u32| (0..self.unit_bytes).map(move |index: usize| (unit >> shift(index)) as u8))
+            .collect()
     }
 
     /// What is damaged becomes U+FFFD, which is reported where it is set.

@@ -30,6 +30,7 @@ complete -c quoin -n '__quoin_is build watch' -s o -l output -r -d 'The file to 
 complete -c quoin -n '__quoin_is build watch' -l pages -x -d 'The pages to write, such as 1,4-6'
 complete -c quoin -n '__quoin_is build watch' -l dpi -x -d 'The resolution of PNG files'
 complete -c quoin -n '__quoin_is build watch boxes' -l json -d 'Print JSON'
+complete -c quoin -n '__quoin_is build' -l remedies -d 'Try the costly remedies too, and report findings'
 complete -c quoin -n '__quoin_is build' -l timeout -x -d 'Give up after this many seconds'
 complete -c quoin -n '__quoin_is boxes' -l page -x -d 'The page'
 

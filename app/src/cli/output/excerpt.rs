@@ -32,7 +32,7 @@ pub(super) fn render(diagnostic: &Diagnostic, end: Option<Place>, sources: &Sour
         .take(MOST_MACROS)
         .map(|(read, unread)| format!("{} ▸ {}", read.trim_end(), unread.trim_end()));
     let help = Some(report.help.join("\n")).filter(|help| !help.is_empty());
-    let remedies = report.remedies.iter().map(|remedy| format!("{}\n{}", remedy.advice, remedy.text));
+    let remedies = diagnostic.cures.iter().map(|cure| format!("{}\n{}", cure.advice, cure.text).trim_end().to_owned());
     group = group.elements(trace.chain(report.explanation.clone()).map(|note| Level::NOTE.message(note)));
     group = group.elements(help.into_iter().chain(remedies).map(|help| Level::HELP.message(help)));
     let is_coloured = io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();

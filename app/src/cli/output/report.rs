@@ -6,7 +6,7 @@ use std::{
     path::Path,
 };
 
-use quoin_live::{Diagnostic, Kind, Severity, Snapshot, Sources};
+use quoin_live::{Cure, Diagnostic, Edit, Kind, Place, Severity, Snapshot, Sources};
 use quoin_render::Problem;
 use serde::Serialize;
 
@@ -18,6 +18,7 @@ use crate::cli::console::complain;
 enum JsonEvent<'a> {
     Page { page: usize },
     Diagnostic(&'a JsonDiagnostic<'a>),
+    Finding(&'a JsonDiagnostic<'a>),
     Failed { message: &'a str },
     Done { pages: usize, pages_typeset: usize, root_bytes: usize },
 }
@@ -36,12 +37,37 @@ struct JsonDiagnostic<'a> {
     help: &'a [String],
     explanation: Option<&'a str>,
     remedies: Vec<JsonRemedy<'a>>,
+    #[serde(skip)]
+    is_finding: bool,
 }
 
 #[derive(Serialize)]
 struct JsonRemedy<'a> {
     advice: &'a str,
     text: &'a str,
+    edits: Vec<JsonEdit<'a>>,
+}
+
+#[derive(Serialize)]
+struct JsonEdit<'a> {
+    file: &'a str,
+    line: usize,
+    column: usize,
+    end_line: usize,
+    end_column: usize,
+    text: &'a str,
+}
+
+impl<'a> JsonRemedy<'a> {
+    fn new(cure: &'a Cure, sources: &'a Sources) -> JsonRemedy<'a> {
+        let edit = |edit: &'a Edit| {
+            let [start, end] = [edit.bytes.start, edit.bytes.end].map(|at: usize| sources.place_of_byte(edit.file, at));
+            let (start, end, file): (Place, Place, &str) = (start?, end?, &sources.get(edit.file)?.name);
+            let (line, column, end_line, end_column) = (start.line, start.column, end.line, end.column);
+            Some(JsonEdit { file, line, column, end_line, end_column, text: &edit.text })
+        };
+        JsonRemedy { advice: &cure.advice, text: &cure.text, edits: cure.edits.iter().filter_map(edit).collect() }
+    }
 }
 
 pub struct Reporter<'a> {
@@ -88,7 +114,6 @@ impl<'a> Reporter<'a> {
         let end =
             diagnostic.end.filter(|end| place.is_some_and(|place| place.file == end.file && place.line <= end.line));
         let report = diagnostic.report.as_ref();
-        let remedies = report.iter().flat_map(|report| &report.remedies);
         // A missing character is placed at its line of type, which is not a box of its own.
         let has_box = report.is_some_and(|report| report.subject.is_some());
         let entry = JsonDiagnostic {
@@ -102,7 +127,8 @@ impl<'a> Reporter<'a> {
             rect: diagnostic.rect_pt.filter(|_| has_box).map(|rect| rect.map(|points| (points * 1e5).round() / 1e5)),
             help: report.map_or(&[], |report| &report.help),
             explanation: report.and_then(|report| report.explanation.as_deref()),
-            remedies: remedies.map(|remedy| JsonRemedy { advice: &remedy.advice, text: &remedy.text }).collect(),
+            remedies: diagnostic.cures.iter().map(|cure: &Cure| JsonRemedy::new(cure, sources)).collect(),
+            is_finding: diagnostic.kind.is_finding(),
             ..JsonDiagnostic::default()
         };
         self.print(diagnostic.severity(), entry);
@@ -133,7 +159,11 @@ impl<'a> Reporter<'a> {
         self.has_errors |= severity == Severity::Error;
         entry.severity = if severity == Severity::Error { "error" } else { "warning" };
         if self.is_json {
-            return self.emit(&JsonEvent::Diagnostic(&entry));
+            return self.emit(&if entry.is_finding {
+                JsonEvent::Finding(&entry)
+            } else {
+                JsonEvent::Diagnostic(&entry)
+            });
         }
         // The path is from the working folder, where an editor that ran us will look for it.
         let place = match (entry.file, entry.line, entry.column) {
@@ -142,7 +172,11 @@ impl<'a> Reporter<'a> {
             }
             _ => self.root.display().to_string(),
         };
-        complain(format_args!("{place}: {}: {}", entry.severity, entry.message));
+        complain(format_args!(
+            "{place}: {}: {}",
+            if entry.is_finding { "note" } else { entry.severity },
+            entry.message
+        ));
     }
 
     fn emit(&mut self, event: &JsonEvent) {

@@ -1,34 +1,46 @@
 //! Gathers a run's diagnostics from the engine, the figures and the tools, and places them in the text and on the pages.
 
+mod causes;
 mod on_page;
 
 use std::mem;
 
-use quoin_advice::{Explained, ReportKind};
+use quoin_advice::{Adviser, Cure, Explained, ReportKind};
 use quoin_boxes::{DiagnosticKind, FileId, Span};
 use quoin_project::{
     name_key,
     tools::{PlaceHint, ToolReport, ToolReportKind},
 };
 
+pub(crate) use self::causes::diagnosis;
 use crate::{
     Diagnostic, Kind, Source, Sources, Verdict,
+    diagnostic::Origin,
     passes::{MAX_PASSES, TypesetDocument},
 };
 
 /// Takes the reports out of `document`, and adds to its sources the databases that they are about.
-pub(crate) fn diagnostics(document: &mut TypesetDocument) -> Vec<Diagnostic> {
+pub(crate) fn diagnostics(document: &mut TypesetDocument, has_findings: bool) -> Vec<Diagnostic> {
     let TypesetDocument { output, tool_reports, bad_specials, unsettled, .. } = document;
     let explained: Vec<Explained> =
         quoin_advice::explain(mem::take(&mut output.reports), &output.sources, output.verdict == Verdict::Fatal);
     let mut diagnostics: Vec<Diagnostic> = explained.into_iter().map(|it| of_engine(it, &output.sources)).collect();
     on_page::place(&mut diagnostics, output);
+    let adviser: Adviser = Adviser::new(&output.sources, &output.pagination);
+    causes::name(&mut diagnostics, &adviser, output);
+    let findings: Vec<Diagnostic> = if has_findings { causes::findings(&adviser, output) } else { Vec::new() };
     diagnostics.extend(bad_specials.drain(..).map(|bad_special| bad_special.resolve(&output.pages, &output.sources)));
     diagnostics.extend(tool_reports.drain(..).map(|report| of_tool(report, &mut output.sources)));
     diagnostics.extend(unsettled.iter().map(|file| {
         Diagnostic::new(Kind::Unsettled, format!("{} was still changing after {MAX_PASSES} passes", file.display()))
     }));
+    diagnostics.extend(findings);
     diagnostics
+}
+
+/// An error that has just been reported, in a run that goes on.
+pub(crate) fn early_error(report: &quoin_boxes::Diagnostic, sources: &Sources) -> Option<Diagnostic> {
+    Some(of_engine(quoin_advice::explain(vec![report.clone()], sources, false).pop()?, sources))
 }
 
 fn of_engine(explained: Explained, sources: &Sources) -> Diagnostic {
@@ -47,6 +59,9 @@ fn of_engine(explained: Explained, sources: &Sources) -> Diagnostic {
         ReportKind::WrongEngine => Kind::WrongEngine,
     };
     let mut diagnostic: Diagnostic = Diagnostic::resolve(kind, explained.report, sources);
+    let remedies = diagnostic.report.iter().flat_map(|report| &report.remedies);
+    diagnostic.cures = remedies.map(|remedy| Cure::of_remedy(remedy, sources)).collect();
+    diagnostic.origin = Some(Origin::Report(explained.kind, None));
     if let Some(cause) = explained.cause {
         diagnostic.message = format!("{}. {cause}", diagnostic.message.trim_end_matches(['!', '.']));
     }

@@ -29,12 +29,19 @@ impl SegmentRecorder<'_, '_> {
             }
             _ => self.find_source(name, &path),
         };
-        match found {
+        match found.map(|(file, origin)| (self.as_edited(file), origin)) {
             Ok((file, origin)) if kind == FileKind::Source => {
                 (FileAnswer::Source(self.source_table.number(&file, origin, &self.disk.folder)), Some(file))
             }
             Ok((file, _)) => (FileAnswer::Other(file.name.clone(), file.bytes.clone()), Some(file)),
             Err(cause) => (FileAnswer::Missing(cause), None),
+        }
+    }
+
+    fn as_edited(&self, file: LoadedFile) -> LoadedFile {
+        match self.edited_texts.iter().find(|(path, _)| Some(path) == file.path.as_ref()) {
+            Some((_, bytes)) => LoadedFile { bytes: bytes.clone(), ..file },
+            None => file,
         }
     }
 

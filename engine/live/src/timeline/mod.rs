@@ -17,6 +17,7 @@ mod shipped_page;
 mod source_table;
 #[cfg(test)]
 mod tests;
+mod trial;
 
 use std::{rc::Rc, sync::Arc};
 
@@ -31,7 +32,11 @@ use self::{
     segment::{FileAccess, Segment},
 };
 pub(crate) use self::{
-    output::PassOutput, replay::CheckpointPolicy, shipped_page::ShippedPage, source_table::SourceTable,
+    output::PassOutput,
+    replay::CheckpointPolicy,
+    shipped_page::ShippedPage,
+    source_table::SourceTable,
+    trial::{Excerpt, Trial},
 };
 use crate::{
     MemoryGauge, Verdict,
@@ -70,6 +75,32 @@ pub(crate) struct PassContext<'a> {
 impl PassContext<'_> {
     pub fn figure_reader(&mut self) -> FigureReader<'_> {
         FigureReader { figures: self.figures, disk: self.disk, host: self.host }
+    }
+
+    fn recorder<'a, 'm>(
+        &'a mut self,
+        source_table: &'a mut SourceTable,
+        latest_pages: &'a mut Vec<Rc<ShippedPage>>,
+        earlier: &'m WrittenFiles,
+        earlier_document: Option<Arc<PdfDocument>>,
+    ) -> SegmentRecorder<'a, 'm> {
+        SegmentRecorder {
+            job: self.job,
+            disk: self.disk,
+            figures: self.figures,
+            host: self.host,
+            source_table,
+            latest_pages,
+            files: PassFiles::new(earlier),
+            announces_pages: self.announces_pages,
+            edited_texts: Vec::new(),
+            similar_names: Default::default(),
+            ledger: PdfLedger::new(ObjectNumbering::Stable),
+            earlier_document,
+            segment: Segment::new(None, 0),
+            totals: Default::default(),
+            gauge: MemoryGauge::for_text(self.job.root.bytes.len()),
+        }
     }
 }
 
@@ -148,24 +179,11 @@ impl Timeline {
     ) -> (T, PassOutcome<'m>) {
         let edits = self.source_table.update(FileOrigin::Earlier, |name, _| earlier.get(&name_key(name)).cloned());
         self.apply_edits(&edits);
-        let pass = SegmentRecorder {
-            job: context.job,
-            disk: context.disk,
-            figures: context.figures,
-            host: context.host,
-            source_table: &mut self.source_table,
-            latest_pages: &mut self.latest_pages,
-            files: PassFiles::new(earlier),
-            announces_pages: context.announces_pages,
-            ledger: PdfLedger::new(ObjectNumbering::Stable),
-            earlier_document: self.document.clone(),
-            segment: Segment::new(None, 0),
-            totals: Default::default(),
-            gauge: MemoryGauge::for_text(context.job.root.bytes.len()),
-        };
+        let checkpoints: CheckpointPolicy = context.checkpoints;
+        let pass: SegmentRecorder =
+            context.recorder(&mut self.source_table, &mut self.latest_pages, earlier, self.document.clone());
         let behind = Vec::with_capacity(self.segments.len() + 8);
-        let mut replay =
-            Replay { pass, checkpoints: context.checkpoints, behind, ahead: std::mem::take(&mut self.segments).into() };
+        let mut replay = Replay { pass, checkpoints, behind, ahead: std::mem::take(&mut self.segments).into() };
         let result = go(&mut replay);
         let Replay { pass: SegmentRecorder { files, totals, ledger, .. }, mut behind, ahead, .. } = replay;
         behind.extend(ahead);

@@ -2,7 +2,7 @@
 
 use std::{rc::Rc, sync::Arc};
 
-use quoin_advice::SourceMap as _;
+use quoin_advice::{Pagination, SourceMap as _};
 use quoin_boxes::{Diagnostic, DiagnosticKind, pdf::PdfDocument};
 use quoin_compose::PdfModePage;
 use quoin_dvi::{PreparedPage, Writer};
@@ -23,6 +23,7 @@ pub(crate) struct PassOutput {
     pub pages: Vec<Page>,
     pub dvi: Vec<u8>,
     pub reports: Vec<Diagnostic>,
+    pub pagination: Pagination,
     pub sources: Sources,
     /// If the engine did not get as far as opening it: what it said instead.
     pub log: Result<Vec<u8>, Vec<u8>>,
@@ -61,6 +62,7 @@ impl PassOutput {
             pages: show(&shipped, document, reader),
             log: if segments.iter().any(|segment| segment.opens_log) { Ok(log) } else { Err(terminal) },
             verdict: segments.iter().map(|segment| segment.verdict).max().unwrap_or(Verdict::Fatal),
+            pagination: pagination(segments),
             dvi,
             reports,
             sources,
@@ -79,7 +81,17 @@ impl PassOutput {
     ) -> PassOutput {
         let (dvi, failure) = write_dvi(&shipped, None);
         reports.extend(failure);
-        PassOutput { pages: show(&shipped, None, reader), dvi, reports, sources, log: Ok(log), verdict, shipped }
+        let pagination: Pagination = Pagination::default();
+        PassOutput {
+            pages: show(&shipped, None, reader),
+            pagination,
+            dvi,
+            reports,
+            sources,
+            log: Ok(log),
+            verdict,
+            shipped,
+        }
     }
 
     /// For each page in turn. A page is searched once in its life.
@@ -96,6 +108,15 @@ impl PassOutput {
         let error = self.reports.iter().rfind(|report| report.kind == DiagnosticKind::Error)?;
         let place = self.sources.offset(error.end).and_then(|(id, at)| Some((&*self.sources.get(id)?.name, at)));
         Some((&error.message, place))
+    }
+}
+
+pub(super) fn pagination(segments: &[Segment]) -> Pagination {
+    Pagination {
+        pages_before: segments.first().map_or(0, |first: &Segment| first.pages_before),
+        pages: segments.iter().flat_map(|segment: &Segment| &segment.pages).map(|page| page.boxes().clone()).collect(),
+        cuts: segments.iter().flat_map(|segment: &Segment| segment.cuts.iter().cloned()).collect(),
+        queues: segments.iter().flat_map(|segment: &Segment| segment.queues.iter().cloned()).collect(),
     }
 }
 

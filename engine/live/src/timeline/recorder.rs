@@ -4,9 +4,10 @@
 //! [`SegmentRecorder::reuse`] asks it again. An answer that is not noted would make a stale page look sound. The job's clock
 //! needs no note, since it stands still for as long as the timeline lives.
 
-use std::{mem, ops::Range, rc::Rc, sync::Arc, time::Duration};
+use std::{mem, ops::Range, path::PathBuf, rc::Rc, sync::Arc, time::Duration};
 
-use quoin_boxes::{DateTime, Diagnostic, DiagnosticKind, FileId, Span, pdf::PdfDocument};
+use quoin_advice::{FloatQueue, SimilarNames};
+use quoin_boxes::{DateTime, Diagnostic, DiagnosticKind, FileId, PageBreak, Span, Variables, pdf::PdfDocument};
 use quoin_compose::PdfModePage;
 use quoin_project::name_key;
 use quoin_tex::{
@@ -31,6 +32,9 @@ use crate::{
 /// Remedies take a millisecond or so to find, so only about this many bad lines get them.
 const MAX_INQUIRIES: usize = 500;
 
+/// In one segment. An output routine that never ships would otherwise fill the memory with them.
+const MAX_CUTS: usize = 100_000;
+
 pub(super) struct SegmentRecorder<'a, 'm> {
     pub job: &'a JobSetup,
     pub disk: &'a mut DiskFiles,
@@ -44,6 +48,9 @@ pub(super) struct SegmentRecorder<'a, 'm> {
     /// That of the pass before, for the objects that this one has yet to define.
     pub earlier_document: Option<Arc<PdfDocument>>,
     pub announces_pages: bool,
+    /// In a trial, the texts that stand in for the files with these paths.
+    pub edited_texts: Vec<(PathBuf, Arc<[u8]>)>,
+    pub similar_names: SimilarNames,
     /// The one being recorded.
     pub segment: Segment,
     pub totals: PassTotals,
@@ -128,9 +135,8 @@ impl SegmentRecorder<'_, '_> {
     }
 
     /// Ahead of the pass's end, what the page before leaves to it is taken on trust, and so are later objects.
-    fn announce(&mut self, page: &ShippedPage) {
-        let index = self.page_count();
-        let source: PageSource = match &page.content {
+    pub fn source_of(&mut self, index: usize, page: &ShippedPage) -> PageSource {
+        match &page.content {
             PageContent::Dvi(_, shown) => {
                 let previous = index.checked_sub(1).and_then(|index| self.latest_pages.get(index)?.dvi());
                 let mut reader = FigureReader { figures: self.figures, disk: self.disk, host: self.host };
@@ -141,8 +147,7 @@ impl SegmentRecorder<'_, '_> {
                 let lookup = |number| self.ledger.object(number).cloned().or_else(|| earlier(number));
                 PageSource::Pdf(content.show(&lookup, self.ledger.map_lines()))
             }
-        };
-        self.host.shipped(index + 1, &source);
+        }
     }
 
     fn perform(&mut self, operation: StreamOperation) {
@@ -271,7 +276,8 @@ impl Host for SegmentRecorder<'_, '_> {
         match self.prepare(&boxes) {
             Ok(page) => {
                 if self.announces_pages {
-                    self.announce(&page);
+                    let source: PageSource = self.source_of(self.page_count(), &page);
+                    self.host.shipped(self.page_count() + 1, &source);
                 }
                 self.segment.usage.dvi_bytes += page.byte_count() as u64;
                 self.segment.pages.push(page);
@@ -295,6 +301,9 @@ impl Host for SegmentRecorder<'_, '_> {
         }
         if report.kind == DiagnosticKind::Error {
             self.segment.verdict = self.segment.verdict.max(Verdict::Errors);
+            if self.announces_pages && self.host.wants_errors() {
+                self.host.erred(&report, self.source_table.all());
+            }
         }
         self.segment.usage.diagnostics += 1;
         self.segment.reports.push(report);
@@ -303,6 +312,24 @@ impl Host for SegmentRecorder<'_, '_> {
     fn remark(&mut self, message: Diagnostic) {
         if quoin_advice::is_notable(&message.message) {
             self.report(message);
+        }
+    }
+
+    fn examine_error(&mut self, undefined: Option<&str>, variables: &dyn Variables) {
+        if let Some(report) = self.segment.reports.last_mut().filter(|it| it.kind == DiagnosticKind::Error) {
+            self.similar_names.note(report, undefined, variables);
+        }
+    }
+
+    fn note_page_break(&mut self, cut: PageBreak) {
+        if self.segment.cuts.len() < MAX_CUTS {
+            self.segment.cuts.push(Arc::new(cut));
+        }
+    }
+
+    fn examine_output(&mut self, variables: &dyn Variables) {
+        if self.segment.queues.len() < MAX_CUTS {
+            self.segment.queues.extend(FloatQueue::of(variables, self.page_count()).map(Arc::new));
         }
     }
 

@@ -2,7 +2,8 @@
 
 use std::{ops::Range, path::PathBuf, rc::Rc, sync::Arc};
 
-use quoin_boxes::{Diagnostic, FileId};
+use quoin_advice::FloatQueue;
+use quoin_boxes::{Diagnostic, FileId, PageBreak};
 use quoin_tex::{Engine, FileKind, ImageFile, ImageRequest, Inquiry, LogScript, PdfAnswer, PdfRequest, Timestamp};
 
 use super::{difference::FileEdit, shipped_page::ShippedPage};
@@ -29,6 +30,8 @@ pub(super) struct Segment {
     pub inquiries_before: usize,
 
     pub pages: Vec<Rc<ShippedPage>>,
+    pub cuts: Vec<Arc<PageBreak>>,
+    pub queues: Vec<Arc<FloatQueue>>,
     pub script: LogScript,
     /// Their `log` counts the steps of `script`.
     pub reports: Vec<Diagnostic>,
@@ -73,6 +76,8 @@ impl Segment {
             verdict_before: None,
             inquiries_before: 0,
             pages: Vec::new(),
+            cuts: Vec::new(),
+            queues: Vec::new(),
             script: LogScript::default(),
             reports: Vec::new(),
             inquiries: Vec::new(),
@@ -101,6 +106,11 @@ impl Segment {
             *start = edit.moved(*start);
         }
         has_read_it
+    }
+
+    /// Whether an edit would change text that it has read.
+    pub fn has_read(&self, file: FileId, edit: &FileEdit) -> bool {
+        self.ranges.iter().any(|(id, bytes)| *id == file && bytes.end < usize::MAX && edit.touches(bytes))
     }
 
     pub fn opened(&self) -> impl Iterator<Item = FileId> {

@@ -13,6 +13,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::difference::{self, FileEdit};
 use crate::{Source, Sources, files::FileOrigin};
 
+#[derive(Clone)]
 struct NumberedSource {
     /// As the log has it.
     name: PathBuf,
@@ -20,7 +21,7 @@ struct NumberedSource {
     source: Arc<Source>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct SourceTable {
     entries: Vec<Option<NumberedSource>>,
     by_name: FxHashMap<std::ffi::OsString, Vec<FileId>>,
@@ -92,6 +93,11 @@ impl SourceTable {
             ids.retain(|id| used.contains(id));
             !ids.is_empty()
         });
+    }
+
+    /// In the order of their numbers.
+    pub fn all(&self) -> Sources {
+        self.sources((0..self.entries.len() as u16).map(FileId))
     }
 
     pub fn sources(&self, in_order_of_reading: impl Iterator<Item = FileId>) -> Sources {

@@ -21,7 +21,7 @@ pub(crate) use geometry::{NodeFrame, PaperScale};
 pub use item::{Item, ItemKind};
 pub use matching::Counterparts;
 use quoin_boxes::{BoxNode, Node, Page, PageFont, layout};
-pub(crate) use reported::ReportedBoxes;
+pub(crate) use reported::{ReportedBoxes, rect_of};
 
 /// Names an item of one tree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

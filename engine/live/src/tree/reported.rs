@@ -19,3 +19,12 @@ impl ReportedBoxes {
         ReportedBoxes(boxes)
     }
 }
+
+/// The rectangle of the box with this path.
+pub(crate) fn rect_of(page: &quoin_boxes::Page, sought: &[u32]) -> Option<[f64; 4]> {
+    let mut found: Option<[f64; 4]> = None;
+    walk::boxes(page, |VisitedBox { path, frame, .. }| {
+        found = found.or((path == sought).then(|| PaperScale::of(page).rect_pt(frame)));
+    });
+    found
+}

@@ -1,0 +1,248 @@
+//! Finds the cures for a problem, by typesetting the document with each candidate.
+
+mod apply;
+mod packages;
+
+use std::{collections::HashMap, rc::Rc};
+
+use quoin_advice::{Adviser, Candidate, Comparison, Cure, Edit, Price, Problems, SourceMap as _, Target, Tier};
+use quoin_boxes::{BoxNode, Node, stack};
+
+pub use self::apply::{AppliedCure, ApplyError};
+use crate::{
+    Diagnostic, PageSource, Severity, Snapshot, Sources, diagnose,
+    diagnostic::Origin,
+    passes::LastPass,
+    timeline::{Excerpt, Trial},
+};
+
+/// How many pages past an edit are looked at, if its effects have not died out before.
+const REACH_PAGES: usize = 6;
+const MOST_CURES: usize = 3;
+/// The pages that a build may typeset in all its trials. After the first third, it looks for one cure of each problem.
+const BUILD_PAGES: usize = 9000;
+
+/// A cure that has been tried.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct TriedCure {
+    pub cure: Cure,
+    /// The index of the page to compare, and that page as it is with the cure.
+    pub page: Option<(usize, PageSource)>,
+    /// The least is the best.
+    rank: (u8, usize),
+}
+
+/// The trials of edits to the preamble, which typeset the whole document and may cure many of its problems.
+#[derive(Default)]
+pub(crate) struct WholeTrials(HashMap<Vec<Edit>, Rc<JudgedTrial>>);
+
+struct JudgedTrial {
+    trial: Trial,
+    comparison: Comparison,
+}
+
+/// Fills in the cures of all of a snapshot's diagnostics.
+pub(crate) fn try_for_all(snapshot: &mut Snapshot, mut pass: LastPass) {
+    let mut trials: WholeTrials = WholeTrials::default();
+    for problem in 0..snapshot.diagnostics.len() {
+        let spent: usize = pass.context.pages_typeset;
+        if spent > BUILD_PAGES || pass.context.host.elapsed_timeout().is_some() {
+            return;
+        }
+        let wanted: usize = if spent < BUILD_PAGES / 3 { MOST_CURES } else { 1 };
+        let mut search: CureSearch =
+            CureSearch { snapshot, problem, pass: &mut pass, trials: &mut trials, found: Vec::new() };
+        let Some(found) = search.run(wanted, None) else { return };
+        snapshot.diagnostics[problem].cures = found.into_iter().map(|tried: TriedCure| tried.cure).collect();
+    }
+}
+
+/// The cures of one problem, best first. `progress` gets those so far whenever there is one more. `None` if cancelled.
+pub(crate) fn try_for_one(
+    snapshot: &Snapshot,
+    problem: usize,
+    mut pass: LastPass,
+    trials: &mut WholeTrials,
+    progress: &dyn Fn(&[TriedCure]),
+) -> Option<Vec<TriedCure>> {
+    CureSearch { snapshot, problem, pass: &mut pass, trials, found: Vec::new() }.run(MOST_CURES, Some(progress))
+}
+
+struct CureSearch<'a, 'p> {
+    snapshot: &'a Snapshot,
+    problem: usize,
+    pass: &'a mut LastPass<'p>,
+    trials: &'a mut WholeTrials,
+    found: Vec<TriedCure>,
+}
+
+impl<'a> CureSearch<'a, '_> {
+    fn diagnostic(&self) -> &'a Diagnostic {
+        &self.snapshot.diagnostics[self.problem]
+    }
+
+    /// Someone who follows the progress is waiting, so then the quick trials go first.
+    fn run(&mut self, wanted: usize, progress: Option<&dyn Fn(&[TriedCure])>) -> Option<Vec<TriedCure>> {
+        if !self.pass.timeline.can_try() {
+            let known = self.diagnostic().cures.iter().map(|cure: &Cure| TriedCure {
+                cure: cure.clone(),
+                page: None,
+                rank: (0, 0),
+            });
+            return Some(known.collect());
+        }
+        let mut candidates: Vec<(usize, Candidate)> = self.candidates()?.into_iter().enumerate().collect();
+        candidates.sort_by_key(|(_, it)| (progress.is_some() && reaches_everywhere(&it.variants[0]), it.tier));
+        for (number, candidate) in candidates {
+            let best: (u8, usize) = (rank(candidate.tier, Price::Nothing), number);
+            if self.found.iter().filter(|tried: &&TriedCure| tried.rank < best).count() < wanted
+                && let Some(tried) = self.best_variant(&candidate, number)
+            {
+                self.found.insert(self.found.partition_point(|other: &TriedCure| other.rank < tried.rank), tried);
+                self.found.truncate(wanted);
+                progress.inspect(|progress| progress(&self.found));
+            }
+            if self.pass.context.host.is_cancelled() {
+                return None;
+            }
+        }
+        Some(std::mem::take(&mut self.found))
+    }
+
+    /// `None` if it was cancelled.
+    fn candidates(&mut self) -> Option<Vec<Candidate>> {
+        let (Snapshot { sources, pagination, pages, .. }, diagnostic) = (self.snapshot, self.diagnostic());
+        let adviser: Adviser = Adviser::new(sources, pagination).proposing();
+        let mut candidates: Vec<Candidate> =
+            diagnose::diagnosis(&adviser, diagnostic, pages).unwrap_or_default().candidates;
+        if let Some(report) = diagnostic.report.as_ref().filter(|_| candidates.is_empty())
+            && let Some(name) = quoin_advice::unknown_name(report)
+        {
+            let packages: Vec<String> = packages::defining(name, sources, self.pass.context.host)?;
+            let cures =
+                packages.iter().filter_map(|package: &String| quoin_advice::loading_cure(sources, report, package));
+            candidates.extend(cures.map(|cure: Cure| Candidate { tier: Tier::Cause, variants: vec![cure] }));
+        }
+        Some(candidates)
+    }
+
+    /// The first that costs nothing, or else the cheapest.
+    fn best_variant(&mut self, candidate: &Candidate, number: usize) -> Option<TriedCure> {
+        let mut best: Option<(Price, &Cure, Rc<JudgedTrial>)> = None;
+        for cure in &candidate.variants {
+            let Some(judged) = self.trial(cure) else { continue };
+            let Some(price) = self.price(cure, &judged) else { continue };
+            if best.as_ref().is_none_or(|(least, ..)| price < *least) {
+                best = Some((price, cure, judged));
+            }
+            if price == Price::Nothing {
+                break;
+            }
+        }
+        let (price, cure, judged) = best?;
+        let cure: Cure = Cure::new(format!("{}{}", cure.advice, price.sentence()), &cure.text, cure.edits.clone());
+        Some(TriedCure { cure, page: self.page_to_compare(&judged.trial), rank: (rank(candidate.tier, price), number) })
+    }
+
+    fn trial(&mut self, cure: &Cure) -> Option<Rc<JudgedTrial>> {
+        if let Some(known) = self.trials.0.get(&cure.edits) {
+            return Some(known.clone());
+        }
+        let (diagnostic, is_whole): (&Diagnostic, bool) = (self.diagnostic(), reaches_everywhere(cure));
+        // A brace or a group may be missed only at the document's end.
+        let is_far: bool = is_whole || diagnostic.page.is_none() && self.is_at_end();
+        let horizon: [usize; 2] = [diagnostic.page.unwrap_or(0), if is_far { usize::MAX } else { REACH_PAGES }];
+        let trial: Trial =
+            self.pass.timeline.try_edits(&cure.edits, horizon, self.pass.earlier, &mut self.pass.context)?;
+        let old: &Sources = &self.snapshot.sources;
+        let [before, beyond, after]: [Problems; 3] =
+            [(&trial.before, old), (&trial.beyond, old), (&trial.after, &trial.sources)]
+                .map(|(part, sources)| problems(part, sources));
+        let was_cut_short: bool = trial.before.has_died || self.is_at_end();
+        let judged: Rc<JudgedTrial> =
+            Rc::new(JudgedTrial { comparison: Comparison { before, beyond, after, was_cut_short }, trial });
+        self.trials.0.extend(is_whole.then(|| (cure.edits.clone(), judged.clone())));
+        Some(judged)
+    }
+
+    fn is_at_end(&self) -> bool {
+        let signs: [&str; 5] =
+            ["File ended", "\\end occurred", "Emergency stop", " ended by \\end{document}", "has been referenced"];
+        signs.iter().any(|sign: &&str| self.diagnostic().message.contains(sign))
+    }
+
+    fn price(&self, cure: &Cure, JudgedTrial { trial, comparison }: &JudgedTrial) -> Option<Price> {
+        let diagnostic: &Diagnostic = self.diagnostic();
+        let target: Target = match diagnostic.origin.as_ref()? {
+            Origin::Report(kind, _) => Target::Report(*kind, diagnostic.report.as_ref()?),
+            Origin::Finding(finding) => Target::Finding(finding),
+        };
+        let is_printed = || diagnostic.severity() == Severity::Warning && prints_edit(trial, cure);
+        comparison.price(target).filter(|_| (trial.before.has_died || !trial.after.has_died) && !is_printed())
+    }
+
+    /// That of a bad box, or else the first that changes.
+    fn page_to_compare(&self, trial: &Trial) -> Option<(usize, PageSource)> {
+        let (first, diagnostic): (usize, &Diagnostic) = (trial.after.pagination.pages_before, self.diagnostic());
+        let is_changed =
+            |(index, page): &(usize, &quoin_boxes::Page)| self.snapshot.pagination.pages.get(*index) != Some(page);
+        let changed = || (first..).zip(&trial.after.pagination.pages).find(is_changed).map(|(index, _)| index);
+        let index: usize =
+            diagnostic.page.filter(|_| !diagnostic.kind.is_finding()).map(|number| number - 1).or_else(changed)?;
+        Some((index, trial.pages.get(index.checked_sub(first)?)?.clone()))
+    }
+}
+
+/// A true cure or a change of spacing that costs something comes after both kinds that do not.
+fn rank(tier: Tier, price: Price) -> u8 {
+    let is_loose: bool = matches!(price, Price::LooseLine(_));
+    match tier {
+        Tier::Cause => {
+            if is_loose {
+                2
+            } else {
+                0
+            }
+        }
+        Tier::Spacing => {
+            if is_loose {
+                3
+            } else {
+                1
+            }
+        }
+        Tier::LastResort => 4 + u8::from(is_loose),
+    }
+}
+
+/// Whether it loads a package, or changes all pages in some other way.
+fn reaches_everywhere(cure: &Cure) -> bool {
+    cure.edits.iter().any(|edit: &Edit| edit.text.contains("\\usepackage") || edit.text.contains("\\raggedbottom"))
+}
+
+fn problems(part: &Excerpt, sources: &Sources) -> Problems {
+    let reports = quoin_advice::explain(part.reports.clone(), sources, false);
+    Problems { reports, findings: Adviser::new(sources, &part.pagination).findings() }
+}
+
+/// Whether a backslash that a cure has put in is on the pages. Then the text there is verbatim, by some macro's doing.
+fn prints_edit(trial: &Trial, cure: &Cure) -> bool {
+    let mut places: Vec<quoin_boxes::Span> = Vec::new();
+    for file_edits in cure.edits.chunk_by(|one: &Edit, other: &Edit| one.file == other.file) {
+        let mut shift: isize = 0;
+        for Edit { file, bytes, text, .. } in file_edits {
+            let start: usize = bytes.start.saturating_add_signed(shift);
+            places.extend(text.match_indices('\\').map(|(at, _)| trial.sources.span(*file, start + at + 1)));
+            shift += text.len() as isize - bytes.len() as isize;
+        }
+    }
+    fn holds(found: &BoxNode, places: &[quoin_boxes::Span]) -> bool {
+        let is_or_holds = |node: &Node| match node {
+            Node::Box(inner) => holds(inner, places),
+            _ => node.as_char().is_some_and(|character| places.contains(&character.span)),
+        };
+        stack::descend(found.nesting.into(), || found.children.iter().any(is_or_holds))
+    }
+    trial.after.pagination.pages.iter().any(|page: &quoin_boxes::Page| holds(&page.root, &places))
+}
