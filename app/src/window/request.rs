@@ -2,7 +2,7 @@
 
 use std::convert::Infallible;
 
-use quoin_live::Place;
+use quoin_live::{Place, Question};
 
 use super::{
     document::{Notice, ScrollPosition, Xy},
@@ -29,6 +29,8 @@ pub enum ShellRequest<E = Infallible> {
     Inspect(Option<BoxAddress>),
     /// At a place of the current snapshot.
     OpenEditor(Place),
+    /// Asks the typesetter about the current snapshot.
+    Ask(Question),
     OpenUrl(ExternalUrl),
     Copy(String),
     Notify(Notice),

@@ -65,6 +65,7 @@ pub struct RunReport {
     pub died_early: bool,
     pub errors: usize,
     pub warnings: usize,
+    pub findings: usize,
     /// The first error, and whatever is not in the log.
     pub notices: Vec<Notice>,
     pub log: RunLog,

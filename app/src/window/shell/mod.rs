@@ -151,15 +151,17 @@ impl Shell {
             (Effect::Export(effect), _) => self.export.run(effect),
             (Effect::Stop, Some(session)) => session.document.stop(),
             (Effect::Rebuild, Some(session)) => session.document.rebuild(),
+            (Effect::Ask(snapshot, question), Some(session)) => session.document.ask(&snapshot, question),
             (Effect::Reading(effect), Some(session)) => session.reading.run(effect),
             (Effect::Navigation(effect), Some(session)) => session.navigation.run(effect),
-            (Effect::Stop | Effect::Rebuild | Effect::Reading(_) | Effect::Navigation(_), None) => {}
+            (Effect::Stop | Effect::Rebuild | Effect::Ask(..) | Effect::Reading(_) | Effect::Navigation(_), None) => {}
         }
     }
 
     fn watch(&mut self, path: &Path, program: Option<Program>, format: Option<String>) {
         let mut settings: quoin_live::Settings = self.document_settings.clone();
         (settings.program, settings.format, settings.chooses_program) = (program, format, true);
+        (settings.reports_findings, settings.announces_errors) = (true, true);
         self.session = Some(Session::open(path, settings, &self.ctx, &self.mailbox));
     }
 

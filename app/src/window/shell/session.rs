@@ -55,6 +55,10 @@ impl Session {
 
 fn relay(events: &Receiver<Event>, outbox: &Sender<Action>, prefetcher: &Prefetcher, ctx: &Context) {
     for event in events {
+        if let Some(action) = aside(&event) {
+            outbox.send(action).ok();
+            ctx.request_repaint();
+        }
         let problems: Option<Box<problems::ProblemIndex>> = match &event {
             Event::Done(snapshot) => Some(Box::new(problems::ProblemIndex::new(snapshot))),
             _ => None,
@@ -75,6 +79,18 @@ fn relay(events: &Receiver<Event>, outbox: &Sender<Action>, prefetcher: &Prefetc
         ctx.request_repaint_after(COUNTER_INTERVAL);
         // A page keeps its hash, which the window's thread would otherwise work out as the page scrolls into view.
         pages.iter().take_while(|_| events.is_empty()).for_each(|page| _ = page.content_hash());
+    }
+}
+
+/// What is not about the pages.
+fn aside(event: &Event) -> Option<Action> {
+    match event {
+        Event::Answered(snapshot, answer) => Some(Action::Answered(snapshot.clone(), answer.clone())),
+        Event::Erred(error, sources) => {
+            let place = error.place.and_then(|place| Some(format!("{}:{}", sources.get(place.file)?.name, place.line)));
+            Some(Action::Problems(problems::Action::Erred([error.message.clone(), place?])))
+        }
+        _ => None,
     }
 }
 
@@ -101,11 +117,13 @@ fn report(snapshot: &Arc<Snapshot>) -> RunReport {
     let is_damaged = diagnostics().any(|diagnostic| diagnostic.kind == Kind::DamagedDvi);
     let yields_nothing = snapshot.pages.is_empty() && errors().next().is_some();
     let unlogged = diagnostics().filter(|diagnostic| matches!(diagnostic.kind, Kind::Unsettled | Kind::Unwatched));
+    let findings: usize = diagnostics().filter(|diagnostic| diagnostic.kind.is_finding()).count();
     let timings = snapshot.timings;
     RunReport {
         died_early: snapshot.verdict == Verdict::Fatal || is_damaged || yields_nothing,
         errors: errors().count(),
-        warnings: diagnostics().count() - errors().count(),
+        warnings: diagnostics().count() - errors().count() - findings,
+        findings,
         notices: unlogged.take(2).chain(errors().take(1)).map(|diagnostic| notice(diagnostic, snapshot)).collect(),
         log: RunLog::new(&snapshot.log),
         snapshot: Some(snapshot.clone()),

@@ -34,6 +34,9 @@ pub enum PageSite {
     PageArea(usize),
     /// A box that was never shipped.
     UnshippedBox,
+    /// The two pages that show what a cure does.
+    BeforeCure,
+    AfterCure,
     Magnifier(usize),
     Thumbnail(usize),
 }

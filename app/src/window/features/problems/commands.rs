@@ -16,6 +16,7 @@ pub enum Command {
     Next,
     Previous,
     Deselect,
+    UndoCure,
 }
 
 pub const KEYS: &[(KeyboardShortcut, Command)] = &[
@@ -23,10 +24,11 @@ pub const KEYS: &[(KeyboardShortcut, Command)] = &[
     (control(Key::L), Command::ToggleLog),
     (shift(Key::F8), Command::Previous),
     (plain(Key::F8), Command::Next),
+    (control(Key::Z), Command::UndoCure),
     (plain(Key::Escape), Command::Deselect),
 ];
 
-pub const MENU: &[&[Command]] = &[&[Command::Previous, Command::Next]];
+pub const MENU: &[&[Command]] = &[&[Command::Previous, Command::Next, Command::UndoCure]];
 
 impl Command {
     pub fn label(self) -> &'static str {
@@ -36,6 +38,7 @@ impl Command {
             Command::Next => "Next Problem",
             Command::Previous => "Previous Problem",
             Command::Deselect => "Clear the Highlight",
+            Command::UndoCure => "Undo the Remedy",
         }
     }
 }
@@ -46,6 +49,7 @@ impl State {
             Command::Toggle | Command::ToggleLog => true,
             Command::Next | Command::Previous => !self.listed.is_empty(),
             Command::Deselect => self.selection.is_some(),
+            Command::UndoCure => !self.history.is_empty(),
         }
     }
 
@@ -58,25 +62,29 @@ impl State {
     }
 
     pub(super) fn obey(&mut self, command: Command, view: DocumentView) -> Requests {
-        let (listed, selected): (&[usize], Option<usize>) = (&self.listed, self.selected());
+        let (listed, selected): (&[usize], Option<usize>) =
+            (&self.listed, self.selected().and_then(|it| self.row_of(it)));
         match command {
             Command::Toggle => self.show((!self.is_on(command)).then_some(Tab::Problems)),
             Command::ToggleLog => self.log_settings.open ^= true,
             Command::Next => {
-                if let Some(&later) = listed.iter().find(|&&problem| Some(problem) > selected).or(listed.first()) {
+                if let Some(&later) = listed.get(selected.map_or(0, |row: usize| row + 1)).or(listed.first()) {
                     return self.select(later, view);
                 }
             }
             Command::Previous => {
-                if let Some(&earlier) = listed.iter().rfind(|&&problem| Some(problem) < selected).or(listed.last()) {
+                if let Some(&earlier) =
+                    selected.and_then(|row: usize| listed.get(row.checked_sub(1)?)).or(listed.last())
+                {
                     return self.select(earlier, view);
                 }
             }
+            Command::UndoCure => return self.undo_cure(),
             Command::Deselect => {
                 self.selection = None;
                 return vec![ShellRequest::Inspect(None)];
             }
         }
-        Vec::new()
+        Vec::from_iter(self.ask_for_cures())
     }
 }

@@ -1,18 +1,18 @@
 //! All there is to say about one problem.
 
 use eframe::egui::{
-    Align, Button, Color32, Frame, Label, Layout, Margin, Pos2, Rect, RichText, Role, ScrollArea, Sense, Stroke,
-    StrokeKind, TextFormat, TextStyle, Ui, Vec2, WidgetInfo, pos2,
+    Frame, Label, Margin, RichText, ScrollArea, Stroke, TextFormat, TextStyle, Ui,
     text::{CCursor, LayoutJob},
     vec2,
 };
-use quoin_boxes::{Remedy, units::POINTS_PER_INCH};
 use quoin_live::{Diagnostic, Severity, Snapshot};
 
-use super::{Action, State, excerpt, index::file_and_line, marks, selection::UnshippedBox};
+use super::{
+    Action, State, cure_list, excerpt, index::file_and_line, marks, picture::Picture, selection::UnshippedBox,
+};
 use crate::window::{
     document::DocumentView,
-    tiles::{DARK_PAPER, PagePart, PageSite, Tiles, WantedPage},
+    tiles::{PageSite, Tiles},
     widgets::{
         theme::{Palette, RADIUS},
         wording::sentence,
@@ -23,9 +23,7 @@ const MOST_MACROS: usize = 24;
 const GAP: f32 = 6.0;
 /// A source line with a caret leaves this much room for it between its rows.
 const CARET_HEIGHT: f32 = 4.0;
-/// The screen's points to one of TeX's, for a box that is small enough.
-const UNSHIPPED_SCALE: f64 = 1.75;
-const MAX_UNSHIPPED_HEIGHT: f64 = 480.0;
+const MAX_UNSHIPPED_HEIGHT: f32 = 480.0;
 
 pub fn placeholder(ui: &mut Ui, text: &str) {
     ui.centered_and_justified(|ui| ui.label(RichText::new(text).small().weak()));
@@ -39,7 +37,7 @@ pub fn show(
     tiles: &mut Tiles,
     actions: &mut Vec<Action>,
 ) {
-    let Some(problem) = state.selected().or(state.first_error) else {
+    let Some(problem) = state.detailed() else {
         return placeholder(ui, "Click a problem to see its box and its source.");
     };
     let diagnostic = &snapshot.diagnostics[problem];
@@ -53,7 +51,7 @@ pub fn show(
             prose(ui, RichText::new("This box is on no page. By itself, it looks like this:").small().weak());
             draw(ui, view, unshipped, tiles);
         }
-        report.iter().flat_map(|report| &report.remedies).for_each(|found| remedy(ui, found, actions));
+        cure_list::show(ui, state, view, problem, tiles, actions);
         source(ui, diagnostic, snapshot, actions);
         let Some(report) = report else { return };
         trace(ui, &report.trace);
@@ -67,35 +65,13 @@ fn prose(ui: &mut Ui, text: RichText) {
     ui.add(Label::new(text).wrap().selectable(true));
 }
 
-fn code_block(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
+pub fn code_block(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
     let frame = Frame::new().fill(Palette::of(ui).panel).corner_radius(RADIUS).inner_margin(Margin::symmetric(8, 6));
     frame.show(ui, |ui| {
         ui.set_width(ui.available_width());
         ui.spacing_mut().item_spacing = vec2(12.0, 3.0);
         ui.spacing_mut().interact_size.y = 0.0;
         contents(ui);
-    });
-}
-
-fn remedy(ui: &mut Ui, remedy: &Remedy, actions: &mut Vec<Action>) {
-    ui.horizontal(|ui| {
-        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            let copy = ui.add(Button::new(RichText::new("Copy").small()));
-            if copy.accessible_name(format!("Copy {}", remedy.text)).clicked() {
-                actions.push(Action::Copy(remedy.text.clone()));
-            }
-            ui.add_space(8.0);
-            let (palette, mut job) = (Palette::of(ui), LayoutJob::default());
-            for (text, style, colour) in [
-                (remedy.text.as_str(), TextStyle::Monospace, palette.good),
-                (" ", TextStyle::Monospace, palette.text),
-                (&remedy.advice, TextStyle::Small, palette.text),
-            ] {
-                let format = TextFormat::simple(style.resolve(ui.style()), colour);
-                job.append(text, 0.0, TextFormat { valign: Align::Center, ..format });
-            }
-            ui.with_layout(Layout::left_to_right(Align::Center), |ui| ui.add(Label::new(job).wrap().selectable(true)));
-        });
     });
 }
 
@@ -166,35 +142,9 @@ fn trace(ui: &mut Ui, trace: &[(String, String)]) {
 }
 
 fn draw(ui: &mut Ui, view: DocumentView, unshipped: &UnshippedBox, tiles: &mut Tiles) {
-    let ([width, height], density) = (unshipped.size_pt, f64::from(ui.pixels_per_point()));
-    let scale =
-        UNSHIPPED_SCALE.min(f64::from(ui.available_width().max(1.0)) / width).min(MAX_UNSHIPPED_HEIGHT / height);
-    let pixels = unshipped.size_pt.map(|pt| (pt * scale * density).round().max(1.0) as u32);
-    let size = Vec2::from(pixels.map(|count| count as f32)) / ui.pixels_per_point();
-    let (room, response) = ui.allocate_exact_size(size, Sense::hover());
-    response.widget_info(|| WidgetInfo::labeled(Role::Image, true, "The box by itself"));
-    let paper = Rect::from_min_size((room.min * ui.pixels_per_point()).round() / ui.pixels_per_point(), size);
-    let (dark, whole) = (view.has_dark_pages, PagePart { min: [0.0; 2], max: [1.0; 2] });
-    let fill = if dark { DARK_PAPER } else { Color32::WHITE };
-    ui.painter().rect(paper, 0, fill, (1.0, Palette::of(ui).line), StrokeKind::Outside);
-    let wanted_page = WantedPage {
-        slot: PageSite::UnshippedBox,
-        source: &unshipped.page,
-        font_generation: view.document.font_generation,
-        dark,
-        dpi: scale * density * POINTS_PER_INCH,
-        pixels,
-        inches: unshipped.size_pt.map(|pt| pt / POINTS_PER_INCH),
-        visible: whole,
-        nearby: whole,
-    };
-    let point = |[x, y]: [f64; 2]| paper.lerp_inside(vec2(x as f32, y as f32));
-    let painter = ui.painter_at(paper);
-    for (texture, part) in tiles.patches(&wanted_page) {
-        let all = Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0));
-        painter.image(texture, Rect::from_min_max(point(part.min), point(part.max)), all, Color32::WHITE);
-    }
-    marks::paint(&painter, unshipped.highlight, |[left, top, across, down]| {
-        Rect::from_two_pos(point([left / width, top / height]), point([(left + across) / width, (top + down) / height]))
-    });
+    let (site, paper_pt @ [width, height]) = (PageSite::UnshippedBox, unshipped.size_pt);
+    let picture: Picture =
+        Picture { site, page: &unshipped.page, paper_pt, part: [0.0, 0.0, width, height], name: "The box by itself" };
+    let (painter, on_screen) = picture.show(ui, vec2(ui.available_width(), MAX_UNSHIPPED_HEIGHT), view, tiles);
+    marks::paint(&painter, unshipped.highlight, on_screen);
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use quoin_live::{Diagnostic, Severity, Sources};
+use quoin_live::{Diagnostic, Place, Severity, Sources};
 
 use crate::token::token_length;
 
@@ -14,11 +14,42 @@ const MOST_CHARS: usize = 2000;
 pub struct SourceLine {
     pub number: usize,
     pub text: String,
-    /// The bytes of the token that the problem starts at.
+    /// The bytes of what is to blame, or else of the token that the problem starts at.
     pub caret: Option<Range<usize>>,
 }
 
 pub fn lines(diagnostic: &Diagnostic, sources: &Sources) -> Vec<SourceLine> {
+    Some(of_culprits(diagnostic, sources))
+        .filter(|lines| !lines.is_empty())
+        .unwrap_or_else(|| from_place(diagnostic, sources))
+}
+
+/// The lines that hold what is to blame, as far as that is in the problem's own file.
+fn of_culprits(diagnostic: &Diagnostic, sources: &Sources) -> Vec<SourceLine> {
+    let culprits = diagnostic.culprits.iter().filter_map(|culprit| culprit.source.clone());
+    let own = culprits.filter(|(file, _)| diagnostic.place.is_some_and(|place: Place| place.file == *file));
+    let ends = own.filter_map(|(file, bytes)| {
+        sources.place_of_byte(file, bytes.start).zip(sources.place_of_byte(file, bytes.end))
+    });
+    let lines = ends.flat_map(|(start, end): (Place, Place)| {
+        (start.line..=end.line).filter_map(move |number: usize| {
+            let whole = String::from_utf8_lossy(sources.get(start.file)?.line(number)?);
+            let first: usize = if number == start.line { start.column - 1 } else { 0 };
+            let count: usize = if number == end.line { (end.column - 1).saturating_sub(first) } else { usize::MAX };
+            let mut line: SourceLine = cut(number, &whole, Some(first));
+            let caret: &mut Range<usize> = line.caret.as_mut()?;
+            caret.end = caret.start
+                + line.text[caret.start..].trim_end().chars().take(count).map(char::len_utf8).sum::<usize>();
+            Some(line)
+        })
+    });
+    let mut lines: Vec<SourceLine> = lines.take(MOST_LINES).collect();
+    lines.sort_by_key(|line: &SourceLine| line.number);
+    lines.dedup_by_key(|line: &mut SourceLine| line.number);
+    lines
+}
+
+fn from_place(diagnostic: &Diagnostic, sources: &Sources) -> Vec<SourceLine> {
     let Some((place, source)) = diagnostic.place.and_then(|place| Some((place, sources.get(place.file)?))) else {
         return Vec::new();
     };

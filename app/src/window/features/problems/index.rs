@@ -5,7 +5,7 @@ use std::{collections::BTreeSet, ops::Range};
 use quoin_boxes::{Axis, DiagnosticKind, GlueOrder, Node};
 use quoin_live::{Diagnostic, Kind, Snapshot};
 
-use super::location::Location;
+use super::{folding::Folding, location::Location};
 use crate::window::widgets::wording::sentence;
 
 /// Each error is sought on every page. Beyond this many pages in all, the rest are left to the worker.
@@ -19,6 +19,7 @@ pub type RectPt = [f64; 4];
 pub struct ProblemIndex {
     /// Errors come first.
     pub counts: Vec<(Kind, usize)>,
+    pub folding: Folding,
     locations: Vec<Option<Location>>,
     /// The errors that have yet to be sought on the pages.
     pub unlocated: BTreeSet<usize>,
@@ -35,13 +36,19 @@ impl ProblemIndex {
                 None => counts.push((diagnostic.kind, 1)),
             }
         }
-        counts.sort_by_key(|(kind, _)| (std::cmp::Reverse(kind.severity()), kind.name()));
+        counts.sort_by_key(|(kind, _)| (std::cmp::Reverse(kind.severity()), kind.is_finding(), kind.name()));
         let locate = |diagnostic| Location::of_box(diagnostic).or_else(|| Location::of_page(snapshot, diagnostic));
         let locations = snapshot.diagnostics.iter().map(locate).collect();
         let is_sought = |problem: &usize| Location::is_by_source(&snapshot.diagnostics[*problem]);
         let unlocated: BTreeSet<usize> = (0..snapshot.diagnostics.len()).filter(is_sought).collect();
         let first: Vec<usize> = unlocated.iter().copied().take(PAGES_TO_SEARCH / snapshot.pages.len().max(1)).collect();
-        let mut index = ProblemIndex { counts, locations, unlocated, passages: passages(snapshot) };
+        let mut index = ProblemIndex {
+            counts,
+            folding: Folding::new(&snapshot.diagnostics),
+            locations,
+            unlocated,
+            passages: passages(snapshot),
+        };
         for problem in first {
             index.place(problem, Location::of_error(snapshot, &snapshot.diagnostics[problem]));
         }

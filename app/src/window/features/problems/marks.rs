@@ -83,6 +83,8 @@ impl State {
         let spot: Option<(usize, BoxHighlight)> = self.selection.as_ref().and_then(|selection| selection.spot);
         if let Some((_, highlight)) = spot.filter(|(index, _)| *index == page.index) {
             paint(page.painter, highlight, |rect| page.on_screen(rect));
+            let blamed = self.selection.iter().flat_map(|selection| &selection.culprits);
+            super::culprits::paint(page.painter, blamed.map(|&rect| page.on_screen(rect)));
         }
         for mark in self.marks.of_page(page.index) {
             margin_mark(ui, view, page, mark, &mut actions);

@@ -1,14 +1,20 @@
 //! The problems of a run, and its log: the pane that lists them, and their marks on the pages.
 
 mod commands;
+mod culprits;
+mod cure_list;
+mod cures;
 mod detail;
+mod diff;
 mod excerpt;
+mod folding;
 mod index;
 mod list;
 mod location;
 mod log;
 mod marks;
 mod pane;
+mod picture;
 mod selection;
 mod settings;
 #[cfg(test)]
@@ -18,11 +24,12 @@ mod worker;
 use std::{collections::BTreeSet, sync::Arc};
 
 pub use commands::{Command, KEYS, MENU};
+use cures::{Cures, History, Outcome};
 pub use index::ProblemIndex;
 use index::RectPt;
 use log::LogSearch;
 use marks::Marks;
-use quoin_live::{Diagnostic, Kind, Place, Severity, Snapshot};
+use quoin_live::{Cure, Diagnostic, Kind, Place, Severity, Snapshot};
 use selection::SelectedProblem;
 pub use settings::{LogSettings, Settings};
 use worker::ErrorLocation;
@@ -52,8 +59,16 @@ pub struct State {
     is_locating: bool,
     /// How many it has been asked for since the run ended.
     errors_sought: usize,
-    /// The problems that pass the filters, in order.
+    /// The rows of the list: errors, warnings and findings that pass the filters, with the echoes that are unfolded.
     listed: Vec<usize>,
+    /// The errors whose echoes are listed.
+    unfolded: BTreeSet<usize>,
+    /// The row that was selected last, in this run or an earlier one.
+    last_row: usize,
+    /// The errors of the run in progress that the list does not have: each one's message and place.
+    early_errors: Vec<[String; 2]>,
+    cures: Cures,
+    history: History,
     first_error: Option<usize>,
     marks: Marks,
     search: LogSearch,
@@ -80,6 +95,15 @@ pub enum Action {
     Select(usize),
     /// Opens the list at its first problem of this severity.
     SelectFirst(Severity),
+    SelectFirstFinding,
+    /// Lists the echoes of an error, or folds them away.
+    Unfold(usize),
+    /// The run in progress has had an error, with this message and place.
+    Erred([String; 2]),
+    /// Shows what a cure does.
+    Choose(Cure),
+    Apply(Cure),
+    Written(Outcome),
     Located(ErrorLocation),
     Filter(Kind),
     SearchLog(String),
@@ -106,10 +130,24 @@ impl State {
     pub fn apply(&mut self, action: Action, view: DocumentView) -> Requests {
         match action {
             Action::Command(command) => return self.obey(command, view),
-            Action::Show(tab) => self.show(tab),
+            Action::Show(tab) => {
+                self.show(tab);
+                return Vec::from_iter(self.ask_for_cures());
+            }
             Action::Resize(height) => self.log_settings.size = height,
             Action::Select(problem) => return self.select(problem, view),
-            Action::SelectFirst(severity) => return self.select_first(severity, view),
+            Action::SelectFirst(severity) => {
+                return self.select_first(|kind: Kind| kind.severity() == severity && !kind.is_finding(), view);
+            }
+            Action::SelectFirstFinding => return self.select_first(Kind::is_finding, view),
+            Action::Unfold(problem) => {
+                self.unfolded = &self.unfolded ^ &BTreeSet::from([problem]);
+                self.relist(view);
+            }
+            Action::Erred(error) => self.note_early_error(error, view),
+            Action::Choose(cure) => self.cures.chosen = Some(cure),
+            Action::Apply(cure) => return self.apply_cure(cure, view),
+            Action::Written(outcome) => return self.on_outcome(outcome),
             Action::Located(found) => return self.on_located(found, view),
             Action::Filter(kind) => {
                 self.settings.set_hidden(kind, !self.settings.is_hidden(kind));
@@ -142,17 +180,32 @@ impl State {
         }
     }
 
+    pub fn on_run_start(&mut self) {
+        self.early_errors.clear();
+    }
+
+    fn note_early_error(&mut self, error: [String; 2], view: DocumentView) {
+        let is_listed = |snapshot: &Arc<Snapshot>| {
+            let mut errors = snapshot.diagnostics.iter().filter(|it: &&Diagnostic| it.severity() == Severity::Error);
+            errors.any(|it: &Diagnostic| it.message == error[0])
+        };
+        if !self.early_errors.contains(&error) && !view.snapshot().is_some_and(is_listed) {
+            self.early_errors.push(error);
+            self.is_wanted = true;
+        }
+    }
+
     pub fn on_run_end(&mut self, index: ProblemIndex, view: DocumentView) -> Requests {
         let old: State = self.reset();
-        self.index = index;
-        self.is_wanted = old.is_wanted || view.snapshot().is_some_and(|snapshot| !snapshot.diagnostics.is_empty());
+        (self.index, self.history, self.last_row) = (index, old.history, old.last_row);
+        self.is_wanted = old.is_wanted || self.index.counts.iter().any(|(kind, _)| !kind.is_finding());
         self.search = LogSearch::new(old.search.query, &view.document.report.log);
         self.relist(view);
         // A new error matters more than the warning that was being looked at.
         let has_new_error: bool = self.first_error.is_some() && old.first_error.is_none();
-        let kept: Option<SelectedProblem> = old.selection.filter(|_| !has_new_error);
+        let kept: Option<SelectedProblem> = old.selection.filter(|_| !has_new_error && !old.cures.is_spent);
         self.selection = kept.and_then(|old| self.selection_of(old.carried_to(view.snapshot()?)?, view));
-        Vec::from_iter(self.locate_next(view))
+        self.locate_next(view).into_iter().chain(self.ask_for_cures()).collect()
     }
 
     /// Forgets all but the settings, and returns what was known.
@@ -179,10 +232,28 @@ impl State {
     fn relist(&mut self, view: DocumentView) {
         let Some(snapshot) = view.snapshot() else { return };
         let all: &[Diagnostic] = &snapshot.diagnostics;
-        self.listed = (0..all.len()).filter(|&problem| !self.settings.is_hidden(all[problem].kind)).collect();
-        self.first_error = self.listed.iter().copied().find(|&problem| all[problem].severity() == Severity::Error);
-        self.marks = Marks::new(snapshot, &self.index, &self.listed);
-        self.selection.take_if(|selection| self.listed.binary_search(&selection.problem).is_err());
+        let passing: Vec<usize> =
+            (0..all.len()).filter(|&problem| !self.settings.is_hidden(all[problem].kind)).collect();
+        let folding = &self.index.folding;
+        let has_row = |&problem: &usize| {
+            folding.leader(problem) == problem || self.settings.is_hidden(all[folding.leader(problem)].kind)
+        };
+        let mut leaders: Vec<usize> = passing.iter().copied().filter(has_row).collect();
+        leaders.sort_by_key(|&problem: &usize| std::cmp::Reverse(all[problem].severity()));
+        let echoes = |leader: usize| if self.unfolded.contains(&leader) { folding.echoes(leader) } else { &[] };
+        self.listed = leaders
+            .into_iter()
+            .flat_map(|leader: usize| [leader].into_iter().chain(echoes(leader).iter().copied()))
+            .collect();
+        self.first_error = self.listed.first().copied().filter(|&problem| all[problem].severity() == Severity::Error);
+        self.marks = Marks::new(snapshot, &self.index, &passing);
+        self.selection.take_if(|selection| passing.binary_search(&selection.problem).is_err());
+    }
+
+    /// Its own row, or the one that it is folded into.
+    fn row_of(&self, problem: usize) -> Option<usize> {
+        let own = |problem: usize| self.listed.iter().position(|&listed: &usize| listed == problem);
+        own(problem).or_else(|| own(self.index.folding.leader(problem)))
     }
 
     fn selected(&self) -> Option<usize> {
@@ -193,9 +264,9 @@ impl State {
         SelectedProblem::new(view.snapshot()?, &self.index, problem)
     }
 
-    fn select_first(&mut self, severity: Severity, view: DocumentView) -> Requests {
+    fn select_first(&mut self, is_meant: impl Fn(Kind) -> bool, view: DocumentView) -> Requests {
         let Some(snapshot) = view.snapshot() else { return Vec::new() };
-        let matches = |problem: &usize| snapshot.diagnostics[*problem].severity() == severity;
+        let matches = |problem: &usize| is_meant(snapshot.diagnostics[*problem].kind);
         let listed: Option<usize> = self.listed.iter().copied().find(matches);
         let Some(problem) = listed.or_else(|| (0..snapshot.diagnostics.len()).find(matches)) else { return Vec::new() };
         self.settings.set_hidden(snapshot.diagnostics[problem].kind, false);
@@ -213,9 +284,10 @@ impl State {
         }
         self.is_awaited = self.index.unlocated.contains(&problem);
         self.line_to_show = self.index.first_log_line(problem);
-        self.row_to_show = self.listed.binary_search(&problem).ok();
+        self.row_to_show = self.row_of(problem);
+        (self.last_row, self.cures.chosen) = (self.row_to_show.unwrap_or(0), None);
         (self.selection, self.settling) = (Some(selection), SETTLING_FRAMES);
-        [inspect].into_iter().chain(self.locate_next(view)).chain(self.reveal()).collect()
+        [inspect].into_iter().chain(self.locate_next(view)).chain(self.ask_for_cures()).chain(self.reveal()).collect()
     }
 
     fn reveal(&self) -> Requests {

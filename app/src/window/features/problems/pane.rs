@@ -1,6 +1,6 @@
 //! The pane below the pages, with its two tabs.
 
-use eframe::egui::{Button, Frame, Panel, Rect, Sides, TextStyle, Ui, style::ScrollAnimation, vec2};
+use eframe::egui::{Button, Frame, Label, Panel, Rect, RichText, Sides, TextStyle, Ui, style::ScrollAnimation, vec2};
 
 use super::{Action, Command, KEYS, State, Tab, detail, list, log};
 use crate::window::{
@@ -50,7 +50,11 @@ fn show(ui: &mut Ui, state: &State, view: DocumentView, tab: Tab, tiles: &mut Ti
 }
 
 fn problems(ui: &mut Ui, state: &State, view: DocumentView, tiles: &mut Tiles, actions: &mut Vec<Action>) {
-    let Some(snapshot) = view.snapshot().filter(|snapshot| !snapshot.diagnostics.is_empty()) else {
+    let snapshot = view.snapshot().filter(|snapshot| !snapshot.diagnostics.is_empty());
+    if snapshot.is_none() && !state.early_errors.is_empty() {
+        return list::early_errors(ui, state);
+    }
+    let Some(snapshot) = snapshot else {
         let text = if view.snapshot().is_some() { "No problems." } else { "Nothing has been typeset." };
         return detail::placeholder(ui, text);
     };
@@ -85,6 +89,13 @@ fn steps(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
         if response.on_hover_text(format!("{}   {}", step.label(), describe_keys(ui.ctx(), KEYS, step))).clicked() {
             actions.push(Action::Command(step));
         }
+    }
+    if let Some((advice, _)) = state.history.last() {
+        let hint: String = format!("Undo the last remedy   {}", describe_keys(ui.ctx(), KEYS, Command::UndoCure));
+        if ui.button("Undo").on_hover_text(hint).clicked() {
+            actions.push(Action::Command(Command::UndoCure));
+        }
+        ui.add(Label::new(RichText::new(format!("Applied: {advice}")).weak()).truncate());
     }
 }
 

@@ -7,7 +7,7 @@ use quoin_dvi::PreparedPage;
 use quoin_live::{Diagnostic, Kind, PageSource, Snapshot};
 
 use super::{
-    ProblemIndex,
+    ProblemIndex, culprits,
     index::{RectPt, excess, union},
     location::Location,
 };
@@ -48,6 +48,8 @@ pub struct SelectedProblem {
     pub spot: Option<(usize, BoxHighlight)>,
     /// In that page's tree.
     pub path: Option<Vec<u32>>,
+    /// What is to blame on that page.
+    pub culprits: Vec<RectPt>,
     pub unshipped: Option<UnshippedBox>,
     /// To know the problem again in the next run.
     kind: Kind,
@@ -64,6 +66,7 @@ impl SelectedProblem {
             problem,
             spot,
             path: location.and_then(|location| location.path.clone()),
+            culprits: culprits::rects(snapshot, diagnostic),
             unshipped: if spot.is_none() { unshipped(diagnostic) } else { None },
             kind: diagnostic.kind,
             message: diagnostic.message.clone(),

@@ -1,18 +1,27 @@
-//! Looks for errors on the pages of a long document, off the window's thread.
+//! Looks for errors on the pages of a long document, and writes cures into files, off the window's thread.
 //!
 //! Each search looks through every page, which is too slow for a frame and would hold up the snapshot.
 
 use std::sync::{Arc, Weak};
 
-use quoin_live::Snapshot;
+use quoin_live::{AppliedCure, Cure, Snapshot};
 
-use super::{Action, location::Location};
+use super::{Action, cures::Outcome, location::Location};
 use crate::window::mailbox::Mailbox;
 
 #[derive(Debug)]
 pub enum Effect {
     /// Is answered with [`Action::Located`].
-    Locate { snapshot: Arc<Snapshot>, problem: usize },
+    Locate {
+        snapshot: Arc<Snapshot>,
+        problem: usize,
+    },
+    /// This and the next are answered with [`Action::Written`].
+    Apply {
+        snapshot: Arc<Snapshot>,
+        cure: Cure,
+    },
+    Undo(Arc<AppliedCure>),
 }
 
 #[derive(Debug)]
@@ -32,10 +41,18 @@ impl Worker {
         Worker { mailbox }
     }
 
-    pub fn run(&self, Effect::Locate { snapshot, problem }: Effect) {
+    pub fn run(&self, effect: Effect) {
         self.mailbox.spawn(move || {
-            let location: Option<Location> = Location::of_error(&snapshot, &snapshot.diagnostics[problem]);
-            Some(Action::Located(ErrorLocation { snapshot: Arc::downgrade(&snapshot), problem, location }))
+            Some(match effect {
+                Effect::Locate { snapshot, problem } => {
+                    let location: Option<Location> = Location::of_error(&snapshot, &snapshot.diagnostics[problem]);
+                    Action::Located(ErrorLocation { snapshot: Arc::downgrade(&snapshot), problem, location })
+                }
+                Effect::Apply { snapshot, cure } => {
+                    Action::Written(Outcome::Applied(cure.advice.clone(), AppliedCure::apply(&cure, &snapshot.sources)))
+                }
+                Effect::Undo(applied) => Action::Written(Outcome::Undone(applied.undo())),
+            })
         });
     }
 }

@@ -1,8 +1,12 @@
 //! What goes into the model, and what comes out.
 
-use std::{path::PathBuf, time::Instant};
+use std::{
+    path::PathBuf,
+    sync::{Arc, Weak},
+    time::Instant,
+};
 
-use quoin_live::Program;
+use quoin_live::{Answer, Program, Question, Snapshot};
 
 use crate::window::{
     document::{Notice, RunEvent, Viewport, Xy},
@@ -21,6 +25,7 @@ pub enum Action {
     OpenRoot(PathBuf),
     /// An event that has a snapshot comes with the index of its problems.
     Run(RunEvent, Option<Box<problems::ProblemIndex>>),
+    Answered(Weak<Snapshot>, Answer),
     LatexIsInstalled(bool),
     DrawingProblems(Vec<String>),
     /// A page in view has changed its pixels in this frame.
@@ -67,6 +72,7 @@ pub enum Effect {
     Unwatch,
     Stop,
     Rebuild,
+    Ask(Arc<Snapshot>, Question),
     AskForFile,
     OpenUrl(ExternalUrl),
     OpenExample(Example),

@@ -9,8 +9,11 @@
 mod action;
 mod commands;
 
+use std::sync::Arc;
+
 pub use action::{Action, Effect};
 use quoin_boxes::Severity;
+use quoin_live::{Answer, Snapshot};
 
 use super::{
     command::Command,
@@ -126,6 +129,11 @@ impl Model {
                 self.replace_document(Some(OpenDocument::new(path.clone(), self.settings.view_of(&path))));
             }
             (Action::Run(event, index), _) => self.record(event, *index.unwrap_or_default()),
+            (Action::Answered(about, answer), view) => {
+                if view.and_then(DocumentView::snapshot).is_some_and(|current| Arc::as_ptr(current) == about.as_ptr()) {
+                    self.on_answer(answer);
+                }
+            }
             (Action::LatexIsInstalled(is_installed), _) => self.has_latex = Some(is_installed),
             (Action::DrawingProblems(found), _) => self.change_document(|document| document.drawing_problems = found),
             (Action::PageShown(at), _) => self.change_document(|document| document.note_shown(at)),
@@ -177,6 +185,13 @@ impl Model {
         }
     }
 
+    fn on_answer(&mut self, answer: Answer) {
+        if let Answer::Cures { problem, cures, is_final, .. } = answer {
+            let requests = self.problems.on_cures(problem, cures, is_final);
+            self.grant(requests, Effect::Problems);
+        }
+    }
+
     /// Does what a feature has asked for.
     fn grant<E>(&mut self, requests: impl IntoIterator<Item = ShellRequest<E>>, wrap: fn(E) -> Effect) {
         for request in requests {
@@ -190,6 +205,10 @@ impl Model {
                 ShellRequest::OpenSearch => self.obey(Command::Reading(reading::Command::Find)),
                 ShellRequest::Inspect(address) => self.change(Action::Inspector(inspector::Action::Inspect(address))),
                 ShellRequest::OpenEditor(place) => self.change(Action::Sync(sync::Action::Edit(place))),
+                ShellRequest::Ask(question) => {
+                    let snapshot: Option<Arc<Snapshot>> = self.view().and_then(DocumentView::snapshot).cloned();
+                    self.effects.extend(snapshot.map(|snapshot: Arc<Snapshot>| Effect::Ask(snapshot, question)));
+                }
                 ShellRequest::OpenUrl(url) => self.effects.push(Effect::OpenUrl(url)),
                 ShellRequest::Copy(text) => self.effects.push(Effect::Copy(text)),
                 ShellRequest::Notify(notice) => self.change(Action::Notify(notice)),
@@ -217,6 +236,9 @@ impl Model {
         let Some(document) = &mut self.document else { return };
         let is_repeat: bool = document.outcome.is_some() && matches!(event, RunEvent::Done { .. });
         let is_end: bool = matches!(event, RunEvent::Done { .. } | RunEvent::Failed(_));
+        if matches!(event, RunEvent::Started | RunEvent::Cancelled) {
+            self.problems.on_run_start();
+        }
         document.record(event);
         // An error that was dismissed, mended and made again is shown again.
         let is_mended = |notice: &Notice| !document.report.notices.contains(notice);

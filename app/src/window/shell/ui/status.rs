@@ -59,6 +59,10 @@ fn buttons(ui: &mut Ui, model: &Model, document: &OpenDocument, is_busy: bool, a
     }
     program(ui, model, document, actions);
     let report = &document.report;
+    let findings: RichText = RichText::new(counted(report.findings, "finding")).color(Palette::of(ui).accent);
+    if report.findings > 0 && ui.add(Button::new(findings).frame_when_inactive(false)).clicked() {
+        actions.push(Action::Problems(problems::Action::SelectFirstFinding));
+    }
     for (count, noun, severity) in
         [(report.warnings, "warning", Severity::Warning), (report.errors, "error", Severity::Error)]
     {
