@@ -12,7 +12,7 @@ use lexopt::prelude::*;
 use quoin_boxes::{GlueSign, GlueSpec, Node};
 use quoin_live::{
     Settings, Severity, Sources, Verdict,
-    tree::{Item, ItemKind, Tree},
+    tree::{BoxRole, Item, ItemKind, Tree},
 };
 use serde_json::{Map, Value, json};
 
@@ -45,7 +45,7 @@ pub fn run(words: &[OsString]) -> Result<ExitCode> {
         last => format!("{name} has no page {number}: the last page is {last}"),
     })?;
     let page = page.boxes.as_ref().context("a DVI file keeps no boxes: give the TeX file that it was made from")?;
-    let tree = Tree::of_page(page);
+    let tree = Tree::traced(page, &snapshot.sources);
     if !tree.is_complete() {
         complain(format_args!("quoin: page {number} has too many nodes, so the innermost are left out"));
     }
@@ -139,7 +139,10 @@ fn particulars(item: Item) -> Value {
     if let Some(font) = item.font() {
         let code = item.node().as_char().filter(|_| item.kind() != ItemKind::Word).map(|found| found.code);
         let (name, size) = (String::from_utf8_lossy(font.metrics.name()), font.metrics.size().to_points());
-        return json!({ "font": name, "font_size": size, "code": code, "text": item.text(usize::MAX), "expansion": item.expansion() });
+        return json!({
+            "font": name, "font_size": size, "code": code, "expansion": item.expansion(),
+            "text": item.text(usize::MAX), "unicode": item.reading(usize::MAX),
+        });
     }
     match item.node() {
         Node::Box(found) => {
@@ -151,7 +154,7 @@ fn particulars(item: Item) -> Value {
             json!({
                 "shift": found.shift.to_points(), "natural": found.natural.to_points(), "badness": found.badness,
                 "glue_set": sign * found.glue.ratio, "glue_unit": found.glue.order.unit("pt"),
-                "expansion": item.expansion(),
+                "expansion": item.expansion(), "role": item.role().map(BoxRole::name),
             })
         }
         Node::Glue(glue) => json!({ "glue": specification(&glue.spec), "parameter": glue.origin.name() }),

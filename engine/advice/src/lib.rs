@@ -15,7 +15,7 @@ pub mod syntax;
 
 pub use cure::{Culprit, Cure, Edit};
 pub use latex::is_notable;
-pub use place::{find_in_users_files, place_of_special};
+pub use place::{find_in_users_files, is_users, place_of_special};
 pub use preamble::{add_package, add_to_preamble, has_package};
 use quoin_boxes::Diagnostic;
 pub use report::{Explained, ReportKind};

@@ -88,7 +88,7 @@ fn source_of(sources: &dyn SourceMap, span: Span) -> Option<SourceText<'_>> {
 }
 
 /// On disk, and not in a TeX tree, which has its macros below a folder called `tex`.
-pub(crate) fn is_users(source: SourceText) -> bool {
+pub fn is_users(source: SourceText) -> bool {
     let name = Path::new(source.name);
     let is_installed = name.is_absolute() && (is_package(source) || name.iter().any(|folder| folder == "tex"));
     source.is_on_disk && !is_installed

@@ -1,21 +1,26 @@
 //! Lists what a DVI page's characters say, before virtual fonts take them apart.
-//!
-//! Specials are not run, so text that one of them turns or moves is listed where TeX put it.
 
 use std::{borrow::Cow, sync::Arc};
 
 use quoin_dvi::{Mark, Page};
-use quoin_scene::{GlyphMetrics, LikelyEncoding, TextLayer};
+use quoin_scene::{GlyphMetrics, Grid, LikelyEncoding, TextLayer};
 
 use crate::fonts::{DviFont, DviFontKind, FontCache, Packet, PacketPart, RealGlyph, RealMark, scene_rule};
+use crate::{specials::SpecialFollower, transforms::GraphicsFollower};
 
-pub fn text_layer(page: &Page, fonts: &mut FontCache) -> TextLayer {
+pub fn text_layer(page: &Page, grid: Grid, fonts: &mut FontCache) -> TextLayer {
+    SpecialFollower::run_on(grid, |follower: &mut SpecialFollower| read(page, fonts, follower))
+}
+
+fn read(page: &Page, fonts: &mut FontCache, follower: &mut SpecialFollower) -> TextLayer {
     let faces: Vec<Arc<DviFont>> = fonts.of_page(page);
     let mut layer: TextLayer = TextLayer::default();
     for mark in page.marks(|font| faces[font].metrics()) {
         match mark {
             Mark::Glyph(glyph) => {
                 let Ok(code) = u8::try_from(glyph.code) else { continue };
+                follower.character();
+                layer.set_transform(follower.transform());
                 push_character(
                     &mut layer,
                     fonts,
@@ -26,7 +31,7 @@ pub fn text_layer(page: &Page, fonts: &mut FontCache) -> TextLayer {
                 );
             }
             Mark::Rule(rule) => layer.push_rule(scene_rule(rule)),
-            Mark::Special(_) => {}
+            Mark::Special(special) => follower.special(special.bytes, [special.h, special.v]),
         }
     }
     layer

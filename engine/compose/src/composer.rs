@@ -70,7 +70,7 @@ impl Composer {
             specials::fill_scene(&mut scene, page, &mut self.fonts);
         }
         if contents != SceneContents::Visible {
-            scene.text = characters::text_layer(page, &mut self.fonts);
+            scene.text = characters::text_layer(page, scene.grid, &mut self.fonts);
         }
         scene
     }

@@ -18,11 +18,13 @@ mod specials;
 mod syntax;
 #[cfg(test)]
 mod tests;
+mod transforms;
 mod used_objects;
 
 pub use composer::{Composer, DocumentScenes, SceneContents};
 pub use fonts::{RealGlyph, RealMark};
 pub use page_source::PageSource;
 pub use pdf_mode::{ObjectLookup, PdfModePage, ShippedBoxes, page_box};
-pub use sources::{FigureWrapper, is_ink, scene_of_sources, typed_byte};
+pub use sources::{is_ink, scene_of_sources, typed_byte};
 pub use specials::{SpecialRole, special_kind};
+pub use transforms::{PageTransforms, TransformKey};

@@ -27,6 +27,11 @@ impl Canvas {
         Canvas { area: image.rect().into(), image, ink: BLACK }
     }
 
+    /// The same pixels, taken to lie so many further right and down on the paper.
+    pub fn shifted(self, [x, y]: [i32; 2]) -> Canvas {
+        Canvas { area: self.area.shifted(x.into(), y.into()), ..self }
+    }
+
     #[cfg(test)]
     pub fn white(rect: crate::PixelRect) -> Result<Canvas, quoin_scene::RenderError> {
         Image::white(rect).map(Canvas::new)

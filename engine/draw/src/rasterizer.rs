@@ -62,10 +62,23 @@ impl Rasterizer {
         rect: PixelRect,
         dpi: f64,
     ) -> Result<Drawing, RenderError> {
+        self.draw_from(key, scene, figures, [0; 2], rect, dpi)
+    }
+
+    /// The same, with pixels counted from `corner`, which may lie off the paper.
+    pub fn draw_from(
+        &mut self,
+        key: u64,
+        scene: impl FnOnce() -> Scene,
+        figures: &mut FigureCache,
+        corner: [i32; 2],
+        rect: PixelRect,
+        dpi: f64,
+    ) -> Result<Drawing, RenderError> {
         check_resolution(dpi)?;
         let image: Image = self.blank.take_if(|blank| blank.rect() == rect).map_or_else(|| Image::white(rect), Ok)?;
         let (prepared, shown) = self.recent.get(key, scene, figures);
-        Ok(draw_layers(prepared, &shown, Canvas::new(image), &mut self.glyphs, dpi))
+        Ok(draw_layers(prepared, &shown, Canvas::new(image).shifted(corner), corner, &mut self.glyphs, dpi))
     }
 }
 
@@ -73,6 +86,7 @@ fn draw_layers(
     scene: &PreparedScene,
     figures: &[ShownFigure],
     mut canvas: Canvas,
+    corner: [i32; 2],
     glyphs: &mut GlyphCache,
     dpi: f64,
 ) -> Drawing {
@@ -99,7 +113,8 @@ fn draw_layers(
         }
     }
     problems.extend(too_large.into_iter().map(|font: &str| Problem::FontTooLarge { font: font.to_owned() }));
-    let pictures = pictures.into_iter().filter_map(|rect: Rect| PixelRect::within(to_pixels.transform_rect_bbox(rect)));
+    let to_image: Affine = to_pixels.then_translate((-f64::from(corner[0]), -f64::from(corner[1])).into());
+    let pictures = pictures.into_iter().filter_map(|rect: Rect| PixelRect::within(to_image.transform_rect_bbox(rect)));
     Drawing { image: canvas.finish(), problems, pictures: pictures.collect() }
 }
 

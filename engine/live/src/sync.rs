@@ -2,7 +2,7 @@
 //!
 //! Only *ink* counts: characters, rules and figures. What a macro or the output routine makes is traced to wherever TeX was
 //! reading, so a page's number seems to come from a line of the next page. Hence a character that stands in the source
-//! as itself is preferred to one that does not.
+//! as itself is preferred to one that does not. Pages are [retraced](retrace) first, so the words of a slide do too.
 
 use std::ops::Range;
 
@@ -11,7 +11,16 @@ use quoin_boxes::{FileId, Span};
 use quoin_compose::{is_ink, scene_of_sources, typed_byte};
 use quoin_scene::SourcedInk;
 
-use crate::{Place, Snapshot, Source, Sources, tree::walk};
+use crate::{
+    Place, Snapshot, Source, Sources,
+    retrace::{self, Construct, Origins},
+    tree::walk,
+};
+
+/// Of the pages that one construct has made, such as the overlays of a slide. Each has to be retraced.
+const MOST_PAGES_RETRACED: usize = 64;
+/// Of the pages that may show the title.
+const MOST_TITLE_PAGES: usize = 3;
 
 /// Where some source text is on a page.
 #[derive(Clone, Debug, PartialEq)]
@@ -30,12 +39,14 @@ pub struct Region {
 pub fn place_at(snapshot: &Snapshot, page: usize, [x, y]: [f64; 2]) -> Option<Place> {
     /// A click beside a short line means that line, not the longer one above it.
     const VERTICAL_WEIGHT: f64 = 32.0;
-    let ink: Vec<SourcedInk> = ink_of(snapshot, page)?;
+    let ink: Vec<SourcedInk> = ink_of(snapshot, page, &Origins::new(&snapshot.sources))?;
     let gap = |at: f64, start: f64, size: f64| (start - at).max(at - start - size).max(0.0);
-    let candidates = ink.iter().filter(|piece| piece.nearest_span.file().is_some()).map(|piece| {
+    let candidates = ink.iter().filter(|piece| piece.nearest_span.file().is_some() && !piece.is_hidden).map(|piece| {
         // A letter reaches as high and low as its line, or a click above an `a` would go to the nearest `l`.
-        let ([left, _, width, height], [line_top, line_height]) = (piece.area_pt, piece.line_pt);
-        (gap(x, left, width) + VERTICAL_WEIGHT * gap(y, line_top, line_height), width * height, piece)
+        let [left, top, width, height]: [f64; 4] = piece.reach_pt;
+        let (across, down): (f64, f64) = (gap(x, left, width), gap(y, top, height));
+        let (along, between): (f64, f64) = if piece.is_sideways { (down, across) } else { (across, down) };
+        (along + VERTICAL_WEIGHT * between, piece.area_pt[2] * piece.area_pt[3], piece)
     });
     let (_, _, nearest) = candidates.min_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)))?;
     snapshot.sources.place(nearest.nearest_span)
@@ -43,22 +54,18 @@ pub fn place_at(snapshot: &Snapshot, page: usize, [x, y]: [f64; 2]) -> Option<Pl
 
 /// The word at a column, or with no column the whole line. For a line that left no ink, the nearest that did.
 ///
-/// This looks through every page.
+/// Of a slide's overlays, it is on the first that shows it. This looks through every page.
 pub fn find(snapshot: &Snapshot, file: FileId, line: usize, column: Option<usize>) -> Option<Region> {
     let target = SoughtPlace::new(&snapshot.sources, file, line, column)?;
-    let mut best: Option<(Rank, usize)> = None;
-    // A scene of each page would take too long in a book, and choosing the page needs no places.
-    for (index, page) in snapshot.pages.iter().enumerate() {
-        walk::boxes(page.boxes.as_ref()?, |list| {
-            let ink = list.node.children.iter().filter(|node| is_ink(node));
-            let ranks = ink.filter_map(|node| Some((target.rank(node.span(), typed_byte(node))?, index)));
-            best = ranks.chain(best).min();
-        });
-    }
-    let (_, page) = best?;
-    let ink: Vec<SourcedInk> = ink_of(snapshot, page)?;
-    let ranked = ink.iter().filter_map(|piece| Some((target.rank(piece.span, piece.typed)?, piece)));
-    let (rank, nearest) = ranked.min_by_key(|found| found.0)?;
+    let origins: Origins = Origins::new(&snapshot.sources);
+    let nearest_on = |page: usize| {
+        let ink: Vec<SourcedInk> = ink_of(snapshot, page, &origins)?;
+        let ranked = ink.iter().filter_map(|it| Some(((target.rank(it.span, it.typed)?, it.is_hidden), *it)));
+        let ((rank, is_hidden), nearest) = ranked.min_by_key(|found| found.0)?;
+        Some(((rank, is_hidden, page), nearest, ink))
+    };
+    let pages: Vec<usize> = likely_pages(snapshot, &target, &origins)?;
+    let ((rank, _, page), nearest, ink) = pages.into_iter().filter_map(nearest_on).min_by_key(|found| found.0)?;
     let place = snapshot.sources.place(nearest.span)?;
     let line = target.source.line_range(place.line);
     let text = match column {
@@ -66,6 +73,41 @@ pub fn find(snapshot: &Snapshot, file: FileId, line: usize, column: Option<usize
         None => line,
     };
     Some(Region { page, rects_pt: target.cover(&ink, &text, rank.is_generated), place })
+}
+
+/// The page with the nearest ink by the engine's spans, and the pages whose untraced ink may be from the place.
+///
+/// A scene of each page would take too long in a book, and choosing among them needs no places.
+fn likely_pages(snapshot: &Snapshot, target: &SoughtPlace, origins: &Origins) -> Option<Vec<usize>> {
+    let mut best: Option<(Rank, usize, Option<usize>)> = None;
+    let mut untraced: Vec<(usize, Span)> = Vec::new();
+    for (index, page) in snapshot.pages.iter().enumerate() {
+        walk::boxes(page.boxes.as_ref()?, |list| {
+            let mut last: Span = Span::NONE;
+            for node in list.node.children.iter().filter(|node| is_ink(node)) {
+                let rank: Option<Rank> = target.rank(node.span(), typed_byte(node));
+                if let Some(rank) = rank.filter(|rank: &Rank| best.is_none_or(|(known, ..)| *rank < known)) {
+                    best = Some((rank, index, target.offset_of(node.span())));
+                }
+                // In another file, only the start of a list and a repeated span are worth a look.
+                let is_repeated: bool = last == Span::NONE || last == node.span();
+                last = node.span();
+                if rank.map_or(is_repeated, |it: Rank| it.is_generated) && untraced.last() != Some(&(index, last)) {
+                    untraced.push((index, last));
+                }
+            }
+        });
+    }
+    if let Some((Rank { is_off_the_line: false, is_generated: false, distance: 0 }, page, _)) = best {
+        return Some(vec![page]);
+    }
+    let (mut pages, around): (Vec<usize>, Option<Range<usize>>) = target.pages_among(&untraced, origins);
+    // The end of the slide before may be nearer than any word of this one.
+    let is_inside = |offset: Option<usize>| around.as_ref().is_none_or(|it| offset.is_some_and(|at| it.contains(&at)));
+    pages.extend(best.filter(|&(rank, _, offset)| !rank.is_off_the_line || is_inside(offset)).map(|(_, page, _)| page));
+    pages.sort_unstable();
+    pages.dedup();
+    Some(pages)
 }
 
 /// The first difference in the first file on disk that both runs read and found different, as a place in `new`.
@@ -80,8 +122,9 @@ pub fn first_change(old: &Sources, new: &Sources) -> Option<Place> {
     })
 }
 
-fn ink_of(snapshot: &Snapshot, page: usize) -> Option<Vec<SourcedInk>> {
-    Some(scene_of_sources(snapshot.pages.get(page)?.boxes.as_ref()?, snapshot.paper).sources)
+fn ink_of(snapshot: &Snapshot, page: usize, origins: &Origins) -> Option<Vec<SourcedInk>> {
+    let traced: quoin_boxes::Page = retrace::page_with(snapshot.pages.get(page)?.boxes.as_ref()?, origins);
+    Some(scene_of_sources(&traced, snapshot.paper).sources)
 }
 
 fn word_around(offset: usize, line: Range<usize>, bytes: &[u8]) -> Range<usize> {
@@ -133,6 +176,30 @@ impl<'a> SoughtPlace<'a> {
         Some(Rank { is_off_the_line, is_generated, distance: offset.abs_diff(from) })
     }
 
+    /// The pages on which one of these spans is owed to a construct around the place, and the bytes of the innermost.
+    fn pages_among(&self, untraced: &[(usize, Span)], origins: &Origins) -> (Vec<usize>, Option<Range<usize>>) {
+        let line: Range<usize> = self.line.clone().unwrap_or(self.offset..self.offset + 1);
+        let is_around = |it: &Construct| it.file == self.file && it.bytes.start < line.end && line.start < it.bytes.end;
+        let is_in_title: bool = origins.title_fields().iter().any(is_around);
+        let (mut pages, mut innermost): (Vec<usize>, Option<Range<usize>>) = (Vec::new(), None);
+        for &(page, span) in untraced {
+            let span: Span = origins.relocated(span, Span::NONE);
+            let is_near: bool = is_in_title || span.file() == Some(self.file) || origins.ends_file(span);
+            let Some(construct) = is_near.then(|| origins.construct_at(span)).flatten() else { continue };
+            let shows_title: bool = is_in_title && construct.prints_title && pages.len() < MOST_TITLE_PAGES;
+            if (is_around(&construct) || shows_title)
+                && pages.last() != Some(&page)
+                && pages.len() < MOST_PAGES_RETRACED
+            {
+                pages.push(page);
+            }
+            if is_around(&construct) {
+                innermost = innermost.into_iter().chain([construct.bytes]).min_by_key(Range::len);
+            }
+        }
+        (pages, innermost)
+    }
+
     fn is_typed(&self, typed: Option<u8>, offset: usize) -> bool {
         typed.is_some() && typed.as_ref() == self.source.bytes.get(offset)
     }
@@ -140,11 +207,14 @@ impl<'a> SoughtPlace<'a> {
     /// The rectangles around the ink from `text`. Generated ink counts only near typed ink, if there is any.
     fn cover(&self, ink: &[SourcedInk], text: &Range<usize>, is_generated: bool) -> Vec<[f64; 4]> {
         let mut rows: Vec<([f64; 4], bool)> = Vec::new();
-        for &SourcedInk { span, typed, area_pt: rect, .. } in ink {
+        for &SourcedInk { span, typed, area_pt: rect, is_sideways, .. } in ink {
+            let [start, size]: [usize; 2] = if is_sideways { [0, 2] } else { [1, 3] };
             let offset = self.offset_of(span).filter(|offset| (text.start..=text.end).contains(offset));
             let Some(is_typed) = offset.map(|offset| self.is_typed(typed, offset)) else { continue };
             match rows.last_mut() {
-                Some((row, has_typed)) if rect[1] <= row[1] + row[3] && row[1] <= rect[1] + rect[3] => {
+                Some((row, has_typed))
+                    if rect[start] <= row[start] + row[size] && row[start] <= rect[start] + rect[size] =>
+                {
                     (*row, *has_typed) = (union(*row, rect), *has_typed || is_typed);
                 }
                 _ => rows.push((rect, is_typed)),

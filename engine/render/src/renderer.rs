@@ -70,11 +70,23 @@ impl PageRenderer {
         rect: PixelRect,
         dpi: f64,
     ) -> Result<Drawing, RenderError> {
+        self.draw_part_from(page, paper, [0; 2], rect, dpi)
+    }
+
+    /// The same, with pixels counted from `corner`, which may lie off the sheet. It shows what runs off the paper.
+    pub fn draw_part_from(
+        &mut self,
+        page: &PageSource,
+        paper: Paper,
+        corner: [i32; 2],
+        rect: PixelRect,
+        dpi: f64,
+    ) -> Result<Drawing, RenderError> {
         let mut key: DefaultHasher = DefaultHasher::new();
         let paper: Paper = page.paper(paper);
         (page.content_hash(), paper.width_pt.to_bits(), paper.height_pt.to_bits()).hash(&mut key);
         let scene = || self.composer.scene(page, paper, SceneContents::Visible);
-        self.rasterizer.draw(key.finish(), scene, &mut self.figures, rect, dpi)
+        self.rasterizer.draw_from(key.finish(), scene, &mut self.figures, corner, rect, dpi)
     }
 
     /// Writes a file. `pages` is the whole document, since links and the outline reach across it. `progress` is told

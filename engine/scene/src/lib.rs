@@ -16,6 +16,7 @@ mod sourced_ink;
 mod structure;
 mod text;
 mod text_layer;
+mod transform;
 pub mod units;
 
 pub use colour::Colour;
@@ -23,7 +24,7 @@ pub use error::{Problem, RenderError};
 pub use files::{BundledFonts, FontFiles};
 pub use font::{
     GlyphId, GlyphMetrics, GlyphOutline, GlyphSelection, GlyphSource, GlyphTable, GlyphTexts, LikelyEncoding,
-    OpenTypeProgram, Program, RealFont,
+    OpenTypeProgram, Program, RealFont, combining,
 };
 pub use ink::{GlyphPainting, GlyphRun, Grid, Ink, InkSpace, PlacedGlyph, Rule, RunGlyph, Shape};
 pub use model::{
@@ -38,3 +39,4 @@ pub use sourced_ink::SourcedInk;
 pub use structure::{Annotation, PageStructure, PdfStructure};
 pub use text::{PageText, Query, SearchIndex, TextPiece, TextRect, overprinted};
 pub use text_layer::TextLayer;
+pub use transform::Transform;

@@ -14,6 +14,10 @@ pub struct SourcedInk {
     pub typed: Option<u8>,
     /// Left, top, width and height. The last two are not negative.
     pub area_pt: [f64; 4],
-    /// The top and the height of a character's line, or of a rule itself.
-    pub line_pt: [f64; 2],
+    /// The same, but a character's is as tall as its line.
+    pub reach_pt: [f64; 4],
+    /// Its line runs up or down the paper.
+    pub is_sideways: bool,
+    /// It keeps its room but is not shown, like text that a slide uncovers later.
+    pub is_hidden: bool,
 }

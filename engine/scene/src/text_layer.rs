@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use crate::{GlyphMetrics, GlyphRun, Rule};
+use crate::{GlyphMetrics, GlyphRun, Rule, Transform};
 
 /// A page's characters and their places, in the units of its [`Grid`](crate::Grid). [`PageText`](crate::PageText) makes
 /// words and lines of them.
@@ -14,12 +14,18 @@ pub struct TextLayer {
     /// What all the characters say, one after another.
     pub(crate) spelling: String,
     pub(crate) items: Vec<TextItem>,
+    /// That of the next item.
+    transform: Transform,
+    /// That of the last.
+    listed_transform: Transform,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) enum TextItem {
     Character(Range<usize>, CharacterBox),
     Rule(Rule),
+    /// It applies to all that follows.
+    Transform(Box<Transform>),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -51,14 +57,30 @@ impl TextLayer {
 
     /// Adds a rule, which may turn out to be an underscore.
     pub fn push_rule(&mut self, rule: Rule) {
-        self.items.push(TextItem::Rule(rule));
+        self.push_item(TextItem::Rule(rule));
+    }
+
+    /// Says where all that is added from now on is drawn. What it hides is left out.
+    pub fn set_transform(&mut self, transform: Transform) {
+        self.transform = transform;
+    }
+
+    fn push_item(&mut self, item: TextItem) {
+        if self.transform.hides {
+            return;
+        }
+        if self.listed_transform != self.transform {
+            self.listed_transform = self.transform;
+            self.items.push(TextItem::Transform(self.transform.into()));
+        }
+        self.items.push(item);
     }
 
     fn push(&mut self, text: &str, place: CharacterBox) {
         if !text.is_empty() {
             let start: usize = self.spelling.len();
             self.spelling.push_str(text);
-            self.items.push(TextItem::Character(start..self.spelling.len(), place));
+            self.push_item(TextItem::Character(start..self.spelling.len(), place));
         }
     }
 }

@@ -8,7 +8,7 @@ use std::ops::{Add, Range, Sub};
 
 use quoin_boxes::units::POINTS_PER_INCH;
 
-use super::{Orientation, PageSizes};
+use super::{Orientation, OverhangRoom, PageSizes};
 
 /// Around each page, at every zoom.
 pub const GAP: f64 = 16.0;
@@ -48,6 +48,8 @@ pub struct PageGrid<'a> {
     pub sizes: &'a PageSizes,
     /// Facing pages side by side, with the first page alone on the right.
     pub spread: bool,
+    /// It moves the later pages away, and changes neither the zoom nor the place of its own page.
+    pub room: OverhangRoom,
 }
 
 impl PageGrid<'_> {
@@ -152,7 +154,25 @@ impl<'a> PageLayout<'a> {
     fn row_start(&self, row: usize) -> f64 {
         let row: usize = row.min(self.grid.rows());
         let inches: f64 = self.grid.sizes.height_of_rows(row, self.grid.columns() > 1);
-        row as f64 * GAP + (inches * self.dpi()).round() / self.viewport.pixels_per_point
+        let room: f64 =
+            if row > self.grid.row_of(self.grid.room.page) { self.room_beside(self.grid.room.page).y } else { 0.0 };
+        row as f64 * GAP + (inches * self.dpi()).round() / self.viewport.pixels_per_point + room
+    }
+
+    /// What is kept free to the right of a page and below it, for what runs off its paper.
+    pub fn room_beside(&self, page: usize) -> Xy {
+        let OverhangRoom { page: owner, right, below } = self.grid.room;
+        let [x, y]: [f64; 2] = [right, below].map(|it: f64| (it * self.dpi()).round() / self.viewport.pixels_per_point);
+        if page == owner { xy(x, y) } else { Xy::default() }
+    }
+
+    /// Where the middle of a single page is on the surface, or the gap between facing ones.
+    pub fn middle(&self) -> f64 {
+        self.width_of_pages().max(self.viewport.size.x) / 2.0
+    }
+
+    fn width_of_pages(&self) -> f64 {
+        GAP + self.grid.columns() as f64 * (self.column_width() + GAP)
     }
 
     /// The height on the surface that lies this part of the way from one row's start to the next's.
@@ -174,7 +194,7 @@ impl<'a> PageLayout<'a> {
 
     /// Never smaller than the viewport.
     pub fn scrollable_size(&self) -> Xy {
-        let width: f64 = GAP + self.grid.columns() as f64 * (self.column_width() + GAP);
+        let width: f64 = self.middle() + self.width_of_pages() / 2.0 + self.room_beside(self.grid.room.page).x;
         xy(width.max(self.viewport.size.x), (GAP + self.row_start(usize::MAX)).max(self.viewport.size.y))
     }
 
@@ -186,10 +206,10 @@ impl<'a> PageLayout<'a> {
     pub fn page_corner(&self, page: usize) -> Xy {
         let from_middle: f64 = match (self.grid.columns(), page % 2) {
             (1, _) => -self.page_size(page).x / 2.0,
-            (_, 0) => GAP / 2.0,
+            (_, 0) => GAP / 2.0 + self.room_beside(page.wrapping_sub(1)).x,
             _ => -self.page_size(page).x - GAP / 2.0,
         };
-        xy(self.scrollable_size().x / 2.0 + from_middle, GAP + self.row_start(self.grid.row_of(page))) - self.offset
+        xy(self.middle() + from_middle, GAP + self.row_start(self.grid.row_of(page))) - self.offset
     }
 
     /// The pages in view, or no further than `margin` above or below it.

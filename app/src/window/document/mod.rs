@@ -14,6 +14,7 @@ mod layout;
 mod log;
 mod notice;
 mod orientation;
+mod overhang;
 mod scrolling;
 mod sizes;
 mod view;
@@ -26,10 +27,11 @@ use std::{
     time::{Duration, Instant},
 };
 
-pub use layout::{PageGrid, PageLayout, Viewport, Xy, xy};
+pub use layout::{GAP, PageGrid, PageLayout, Viewport, Xy, xy};
 pub use log::RunLog;
 pub use notice::Notice;
 pub use orientation::Orientation;
+pub use overhang::{Overhang, OverhangRoom};
 use quoin_boxes::Severity;
 use quoin_live::{Choice, PageSource, Paper, Snapshot};
 pub use scrolling::{MAX_SCALE, MIN_SCALE, ScrollPosition, ViewState, Zoom};

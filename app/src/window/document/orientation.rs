@@ -42,6 +42,12 @@ impl Orientation {
         self.inset + turned
     }
 
+    /// That of a rectangle of the page, with this top left corner and size before it is turned.
+    pub fn of_part(self, corner: Xy, size: Xy) -> Orientation {
+        let part: Orientation = Orientation { size, inset: Xy::default(), ..self };
+        Orientation { inset: self.turn(corner) - part.turn(Xy::default()), ..part }
+    }
+
     pub fn turn_back(&self, point: Xy) -> Xy {
         let Xy { x, y } = point - self.inset;
         match self.degrees {

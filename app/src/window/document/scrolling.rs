@@ -69,7 +69,7 @@ pub struct ViewState {
 impl ViewState {
     pub fn layout<'a>(&self, grid: PageGrid<'a>, viewport: Viewport) -> PageLayout<'a> {
         let layout = PageLayout::new(grid, viewport, self.zoom.scale(grid, viewport));
-        let x = layout.max_offset().x / 2.0 + self.place.across * layout.column_width();
+        let x = layout.middle() - viewport.size.x / 2.0 + self.place.across * layout.column_width();
         let y = layout.height_at(grid.row_of(self.place.page), self.place.down);
         layout.scrolled_to(xy(x, y))
     }
@@ -80,7 +80,7 @@ impl ViewState {
         self.place = ScrollPosition {
             page: layout.grid.first_of_row(row),
             down,
-            across: (offset.x - layout.max_offset().x / 2.0) / layout.column_width(),
+            across: (offset.x + layout.viewport.size.x / 2.0 - layout.middle()) / layout.column_width(),
         };
     }
 

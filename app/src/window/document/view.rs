@@ -4,7 +4,10 @@ use std::sync::Arc;
 
 use quoin_live::{PageSource, Snapshot};
 
-use super::{OpenDocument, PageGrid, PageLayout, ScrollPosition, ViewState, Viewport, Xy, Zoom, layout::xy};
+use super::{
+    OpenDocument, Overhang, OverhangRoom, PageGrid, PageLayout, PageSizes, ScrollPosition, ViewState, Viewport, Xy,
+    Zoom, layout::xy,
+};
 
 /// How far an arrow key scrolls, and how much of a screen stays in view after a step to the next.
 pub const SCROLL_STEP: f64 = 48.0;
@@ -18,6 +21,8 @@ pub struct DocumentView<'a> {
     pub viewport: Viewport,
     pub has_facing_pages: bool,
     pub has_dark_pages: bool,
+    /// What is shown beside a page.
+    pub overhang: Option<Overhang>,
 }
 
 impl<'a> DocumentView<'a> {
@@ -31,7 +36,11 @@ impl<'a> DocumentView<'a> {
     }
 
     pub fn grid(self) -> PageGrid<'a> {
-        PageGrid { count: self.document.sizes().count(), sizes: self.document.sizes(), spread: self.has_facing_pages }
+        let sizes: &PageSizes = self.document.sizes();
+        let overhang: Option<Overhang> = self.overhang.filter(|it: &Overhang| it.page < sizes.count());
+        let room: Option<OverhangRoom> =
+            overhang.map(|it: Overhang| it.room(sizes.of(it.page), self.document.rotation(it.page)));
+        PageGrid { count: sizes.count(), sizes, spread: self.has_facing_pages, room: room.unwrap_or_default() }
     }
 
     pub fn layout(self) -> PageLayout<'a> {
@@ -100,7 +109,11 @@ impl<'a> DocumentView<'a> {
             let scale = layout.points_per_pt() * orientation.scale;
             let corner = layout.page_corner(page.min(layout.grid.count - 1));
             let point = |x: f64, y: f64| corner + orientation.turn(xy(x * scale, y * scale));
-            let (start, extent) = (point(left, top), point(left + width, top + height) - point(left, top));
+            // What lies beyond the page and the room beside it is not shown.
+            let limit: Xy = corner + xy(layout.page_size(page).x, layout.page_height(page)) + layout.room_beside(page);
+            let near = |Xy { x, y }: Xy| xy(x.max(corner.x).min(limit.x), y.max(corner.y).min(limit.y));
+            let start: Xy = near(point(left, top));
+            let extent: Xy = near(point(left + width, top + height)) - start;
             let distance = xy(distance_to_show(start.x, extent.x, size.x), distance_to_show(start.y, extent.y, size.y));
             if distance != Xy::default() {
                 view.scroll_to(layout, layout.offset + distance);

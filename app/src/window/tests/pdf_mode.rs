@@ -27,7 +27,7 @@ const VIEWPORT: Viewport = Viewport { size: xy(1000.0, 200.0), pixels_per_point:
 fn single_pages_are_centred_and_facing_ones_meet_in_the_middle() {
     let (sizes, view) = (sizes(), ViewState { zoom: Zoom::Scale(0.5), ..ViewState::default() });
     let corners = |spread| {
-        let layout = view.layout(PageGrid { count: 4, sizes: &sizes, spread }, VIEWPORT);
+        let layout = view.layout(PageGrid { count: 4, sizes: &sizes, spread, room: Default::default() }, VIEWPORT);
         ([0, 1, 2, 3].map(|page| layout.page_corner(page)), layout.scrollable_size().y)
     };
     assert_eq!(corners(false), ([xy(452.0, 16.0), xy(356.0, 176.0), xy(476.0, 240.0), xy(452.0, 496.0)], 608.0));
@@ -38,8 +38,10 @@ fn single_pages_are_centred_and_facing_ones_meet_in_the_middle() {
 fn every_offset_is_kept_and_shows_the_pages_that_lie_there() {
     let sizes = sizes();
     for (spread, zoom) in [(false, Zoom::FitWidth), (true, Zoom::Scale(0.77))] {
-        let (grid, mut view) =
-            (PageGrid { count: 4, sizes: &sizes, spread }, ViewState { zoom, ..ViewState::default() });
+        let (grid, mut view) = (
+            PageGrid { count: 4, sizes: &sizes, spread, room: Default::default() },
+            ViewState { zoom, ..ViewState::default() },
+        );
         for y in (0..view.layout(grid, VIEWPORT).max_offset().y as u32).step_by(7).map(f64::from) {
             view.scroll_to(&view.layout(grid, VIEWPORT), xy(0.0, y));
             let layout = view.layout(grid, VIEWPORT);
@@ -57,7 +59,7 @@ fn every_offset_is_kept_and_shows_the_pages_that_lie_there() {
 fn the_next_page_follows_closely_on_a_turned_one() {
     let sizes = PageSizes::new([PageSize::new(Paper { width_pt: 144.54, height_pt: 289.08 }, 90), inches(2.0, 4.0)]);
     let view = ViewState { zoom: Zoom::Scale(1.0), ..ViewState::default() };
-    let layout = view.layout(PageGrid { count: 2, sizes: &sizes, spread: false }, VIEWPORT);
+    let layout = view.layout(PageGrid { count: 2, sizes: &sizes, spread: false, room: Default::default() }, VIEWPORT);
     let turned = layout.orientation(0, 90);
     assert_eq!(turned.turn(turned.size).y, 96.0);
     assert_eq!(layout.page_corner(1).y - layout.page_corner(0).y, 96.0 + 16.0);

@@ -32,6 +32,8 @@ const SPARE_BYTES: usize = 64 << 20;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum PageSite {
     PageArea(usize),
+    /// What runs off the paper, from this pixel of the page on.
+    Overhang([i32; 2]),
     /// A box that was never shipped.
     UnshippedBox,
     Magnifier(usize),
@@ -135,13 +137,16 @@ impl Tiles {
 
     /// The best there is to show now, from the bottom up. What is lacking is ordered at the end of the frame.
     pub fn patches(&mut self, page: &WantedPage) -> Vec<Patch> {
-        let wanted = RasterSpec::new(
+        let mut wanted = RasterSpec::new(
             (page.source.content_hash(), page.font_generation),
             page.dark,
             page.dpi,
             page.inches,
             page.pixels,
         );
+        if let PageSite::Overhang(corner) = page.slot {
+            wanted.corner = corner;
+        }
         let visible: Vec<TileId> = wanted.tiles(page.visible).collect();
         let nearby: Vec<TileId> = wanted.tiles(page.nearby).filter(|id| !visible.contains(id)).collect();
         let is_thumbnail = matches!(page.slot, PageSite::Thumbnail(_));

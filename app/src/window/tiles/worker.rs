@@ -123,7 +123,7 @@ impl TileThread {
     fn paint(&mut self, page: &PageSource, id: TileId) -> Result<(ColorImage, Vec<Problem>), RenderError> {
         let paper = id.raster.paper();
         let is_darkened = id.raster.dark && !self.is_dark_already(page, paper)?;
-        let drawing = self.renderer.draw_part(page, paper, id.rect, id.raster.dpi())?;
+        let drawing = self.renderer.draw_part_from(page, paper, id.raster.corner, id.rect, id.raster.dpi())?;
         let image = if is_darkened {
             dark::darken(&drawing, id.rect)
         } else {

@@ -84,6 +84,16 @@ impl ContentBuilder {
         self.waiting = operations.rest.into();
     }
 
+    /// From where TeX puts ink to where it would now be drawn.
+    pub fn ink_matrix(&self) -> Affine {
+        self.state.matrix * Affine::translate(-self.origin.to_vec2())
+    }
+
+    /// Does to the state what [`ContentBuilder::glyphs`] does to its origin.
+    pub fn note_text(&mut self) {
+        self.owes_move = true;
+    }
+
     pub fn glyphs(&mut self, mut run: GlyphRun) {
         (self.owes_move, run.painting) = (true, self.state.painting);
         self.state.has_settings |= run.painting.clips;

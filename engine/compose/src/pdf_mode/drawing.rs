@@ -66,8 +66,7 @@ impl Painter<'_> {
 
     fn paint(&mut self, page: &Page, is_form: bool) -> (Vec<ScenePart>, ResourceUses) {
         let Some(pdf) = page.pdf.as_deref() else { return Default::default() };
-        let grid_origin: Vec2 = Vec2::new(-big_points(pdf.corner.h), big_points(pdf.corner.v));
-        let content: ContentBuilder = ContentBuilder::new(self.grid, grid_origin, is_form);
+        let content: ContentBuilder = ContentBuilder::new(self.grid, grid_origin(pdf), is_form);
         let mut canvas: Canvas = Canvas {
             faces: Faces::new(page),
             fonts: self.fonts,
@@ -89,6 +88,11 @@ impl Painter<'_> {
         }
         ink.content.finish()
     }
+}
+
+/// Where TeX's origin is, in big points from the bottom left corner of a page or a form.
+pub fn grid_origin(pdf: &PdfPage) -> Vec2 {
+    Vec2::new(-big_points(pdf.corner.h), big_points(pdf.corner.v))
 }
 
 /// The fonts of a page, each loaded when it is first used.

@@ -5,6 +5,7 @@
 
 mod content;
 mod drawing;
+mod follower;
 mod hash;
 mod image;
 mod navigation;
@@ -22,7 +23,9 @@ use quoin_scene::{Grid, Scene};
 pub use self::image::page_box;
 pub use self::objects::ObjectLookup;
 pub use self::page::{PdfModePage, ShippedBoxes};
-pub(crate) use self::{drawing::fill_scene, navigation::navigation, structure::structure, text::text_layer};
+pub(crate) use self::{
+    drawing::fill_scene, follower::LiteralFollower, navigation::navigation, structure::structure, text::text_layer,
+};
 
 /// A blank scene of the page's size.
 pub(crate) fn blank_scene(page: &PdfModePage) -> Scene {

@@ -84,7 +84,7 @@ impl<V: Visitor> Walk<'_, V> {
     }
 }
 
-fn makes_mark(kind: &WhatsitKind) -> bool {
+pub fn makes_mark(kind: &WhatsitKind) -> bool {
     match kind {
         WhatsitKind::Pdf(whatsit) => whatsit.makes_mark(),
         _ => matches!(kind, WhatsitKind::Special(_) | WhatsitKind::LateSpecial(_)),

@@ -6,6 +6,7 @@
 mod annotations;
 mod dvipdfmx;
 mod dvips;
+mod follower;
 mod html;
 mod interpreter;
 mod placement;
@@ -14,6 +15,7 @@ mod tpic;
 
 use std::mem;
 
+pub(crate) use follower::SpecialFollower;
 use interpreter::SpecialInterpreter;
 use quoin_dvi::Page;
 use quoin_scene::{Grid, Navigation, Paper, Scene};

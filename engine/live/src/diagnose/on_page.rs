@@ -1,13 +1,18 @@
 //! Finds what diagnostics are about on the shipped pages.
 
-use std::{collections::HashMap, rc::Rc};
+use std::{
+    cell::OnceCell,
+    collections::{HashMap, VecDeque},
+    rc::Rc,
+};
 
 use quoin_boxes::{Axis, BoxId, BoxNode, DiagnosticKind, FileId, GlueOrigin, Node, Span};
+use quoin_compose::PageTransforms;
 
 use crate::{
     Diagnostic, Kind, Page, Sources,
     timeline::PassOutput,
-    tree::{PaperScale, walk},
+    tree::{BoxContent, PaperScale, ReportedBox, walk},
 };
 
 /// A box on a page.
@@ -33,31 +38,48 @@ pub(super) fn place(diagnostics: &mut [Diagnostic], output: &PassOutput) {
 /// Calls `visit` with each box of a page, and a way to learn its location.
 fn each_box(index: usize, page: &Page, mut visit: impl FnMut(&BoxNode, &dyn Fn() -> BoxLocation)) {
     let Some(page) = &page.boxes else { return };
+    let transforms: OnceCell<PageTransforms> = OnceCell::new();
     walk::boxes(page, |found| {
         visit(found.node, &|| BoxLocation {
             page: index + 1,
             path: found.path.to_vec(),
-            rect_pt: PaperScale::of(page).rect_pt(found.frame),
+            rect_pt: PaperScale::of(page)
+                .drawn_rect_pt(found.frame, transforms.get_or_init(|| PageTransforms::of(page)).at(found.path)),
         });
     });
 }
 
+/// Ids repeat where the same text is read again, as for each overlay of a slide. So of the diagnostics with one id, each
+/// takes the next box that has its subject's content. One that is left over shares the box before it.
 fn place_boxes(diagnostics: &mut [Diagnostic], output: &PassOutput) {
-    let mut sought: HashMap<BoxId, Vec<&mut Diagnostic>> = HashMap::new();
+    // A box may be reported in two ways, so each kind waits in a queue of its own.
+    type Queues<'a> = HashMap<Kind, VecDeque<&'a mut Diagnostic>>;
+    let mut sought: HashMap<(BoxId, BoxContent), Queues> = HashMap::new();
     for diagnostic in diagnostics {
-        if let Some(id) = diagnostic.report.as_ref().and_then(|report| report.subject.as_ref()?.id) {
-            sought.entry(id).or_default().push(diagnostic);
+        let subject: Option<&BoxNode> = diagnostic.report.as_ref().and_then(|report| report.subject.as_deref());
+        if let Some(key) = subject.and_then(|subject: &BoxNode| Some((subject.id?, BoxContent::of(subject)))) {
+            sought.entry(key).or_default().entry(diagnostic.kind).or_default().push_back(diagnostic);
         }
     }
+    let mut latest: HashMap<(BoxId, BoxContent), BoxLocation> = HashMap::new();
     let mut pages = (1..).zip(output.reported_boxes());
     while !sought.is_empty()
         && let Some((page, boxes)) = pages.next()
     {
-        for (id, path, rect_pt) in &boxes.0 {
-            for diagnostic in sought.remove(id).into_iter().flatten() {
-                BoxLocation { page, path: path.clone(), rect_pt: *rect_pt }.give_to(diagnostic);
+        for ReportedBox { id, content, path, rect_pt } in &boxes.0 {
+            let Some(queues) = sought.get_mut(&(*id, *content)) else { continue };
+            let location: BoxLocation = BoxLocation { page, path: path.clone(), rect_pt: *rect_pt };
+            queues.values_mut().filter_map(VecDeque::pop_front).for_each(|it: &mut Diagnostic| location.give_to(it));
+            if queues.values().all(VecDeque::is_empty) {
+                sought.remove(&(*id, *content));
+            } else {
+                latest.insert((*id, *content), location);
             }
         }
+    }
+    for (key, location) in latest {
+        let left_over = sought.remove(&key).into_iter().flat_map(HashMap::into_values).flatten();
+        left_over.for_each(|it: &mut Diagnostic| location.give_to(it));
     }
 }
 

@@ -1,7 +1,7 @@
 //! Finds the figures that cannot be drawn, and the first of each kind of special that is not.
 
 use quoin_boxes::{Axis, BoxNode, Node, Span, WhatsitKind};
-use quoin_compose::SpecialRole;
+use quoin_compose::{PageTransforms, SpecialRole};
 use quoin_project::tools::{self, ConversionError};
 use quoin_scene::Problem;
 use rustc_hash::FxHashSet;
@@ -83,9 +83,9 @@ impl BadSpecial {
     }
 
     /// A special has no size. Its room is the innermost hbox around it that has an area, but none inside a
-    /// transformation, since those are not drawn where TeX put them.
+    /// transformation, since those have the figure's natural size.
     fn origin(&self, page: &quoin_boxes::Page) -> Option<(Span, Option<BoxPlace>)> {
-        let mut origin = None;
+        let (mut origin, transforms) = (None, PageTransforms::of(page));
         // Outermost first, ending with the present one.
         let mut around: Vec<EnclosingBox> = Vec::new();
         walk::boxes(page, |VisitedBox { node, path, depth, frame }| {
@@ -95,7 +95,7 @@ impl BadSpecial {
             around.truncate(depth);
             around.push(EnclosingBox {
                 path_length: path.len(),
-                rect_pt: PaperScale::of(page).rect_pt(frame),
+                rect_pt: PaperScale::of(page).drawn_rect_pt(frame, transforms.at(path)),
                 axis: node.axis,
                 transforms: specials(node).any(|(_, text)| SpecialRole::begins_transformation(text)),
             });

@@ -1,42 +1,74 @@
 //! Lays a box out as a [`Tree`], a level at a time.
 
-use std::{slice, sync::Arc};
+use std::slice;
 
 use quoin_boxes::{
-    Axis, BoxNode, KernKind, Node, PageFont, Scaled,
+    Axis, BoxNode, KernKind, Node, Page, PageFont, Scaled,
     layout::{self, Placed, Point},
     pdf::Extent,
 };
 
-use super::{ItemData, NodeFrame, PaperScale, ScaledRect, Tree, matching};
+use quoin_compose::{PageTransforms, TransformKey};
+
+use super::{Item, ItemData, NodeFrame, PaperScale, ScaledRect, Tree, matching};
+use crate::font_text::FontTexts;
 
 /// Boxes share their content, so a small document can describe a page that would not fit in memory.
 const MAX_ITEMS: usize = 2_000_000;
 /// Of one box in leaders. More than these cannot be told apart on paper.
 const MAX_COPIES: usize = 4096;
 
-pub(super) fn tree(root: &Arc<BoxNode>, origin: Point, fonts: &Arc<[PageFont]>, scale: PaperScale) -> Tree {
-    let mut builder = TreeBuilder { entries: Vec::new(), fonts, unopened: Vec::new() };
-    builder.push(0, 0, &Node::Box(root.clone()), Some(NodeFrame::of_box(root, origin)));
+/// How to group an accent that `\accent` has placed between two kerns.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Accents {
+    Apart,
+    InWords,
+}
+
+pub(super) fn of_page(page: &Page, accents: Accents) -> Tree {
+    let (fonts, transforms): (_, PageTransforms) = (&page.fonts, PageTransforms::of(page));
+    let mut builder =
+        TreeBuilder { entries: Vec::new(), fonts, transforms: &transforms, accents, unopened: Vec::new() };
+    builder.push(0, 0, &Node::Box(page.root.clone()), Some(NodeFrame::of_box(&page.root, layout::root_origin(page))));
     let mut is_complete = true;
     let mut next = 0;
     while next < builder.entries.len() && is_complete {
         is_complete = builder.open(next as u32);
         next += 1;
     }
-    let mut tree = Tree { entries: builder.entries, fonts: fonts.clone(), scale, is_complete };
+    let (entries, texts, scale) = (builder.entries, FontTexts::new(fonts), PaperScale::of(page));
+    let mut tree = Tree { entries, fonts: fonts.clone(), texts, scale, transforms, roles: Vec::new(), is_complete };
     for id in (0..tree.entries.len()).rev() {
         let item = tree.at(id as u32);
         let reach = item.children().fold(item.area(), |reach, child| reach.union(child.entry().reach));
-        let fingerprint = matching::fingerprint(item);
-        (tree.entries[id].reach, tree.entries[id].fingerprint) = (reach, fingerprint);
+        let (fingerprint, is_bookkeeping): (u64, bool) = (matching::fingerprint(item), is_bookkeeping(item));
+        let entry: &mut ItemData = &mut tree.entries[id];
+        (entry.reach, entry.fingerprint, entry.is_bookkeeping) = (reach, fingerprint, is_bookkeeping);
     }
     tree
+}
+
+/// The children's must be known already.
+fn is_bookkeeping(item: Item) -> bool {
+    match item.node() {
+        Node::Box(found) => {
+            let has_no_size: bool = item.size().iter().all(|length: &Scaled| length.is_zero());
+            has_no_size && found.id.is_none() && item.children().all(Item::is_bookkeeping)
+        }
+        Node::Glue(glue) => glue.spec.width.is_zero() && item.length().is_none_or(Scaled::is_zero),
+        Node::Kern(kern) => kern.width.is_zero(),
+        Node::Math(switch) => switch.width.is_zero(),
+        Node::Whatsit(_) => item.node().figure_extent().is_none(),
+        Node::Mark(_) => true,
+        _ => false,
+    }
 }
 
 struct TreeBuilder<'a> {
     entries: Vec<ItemData>,
     fonts: &'a [PageFont],
+    transforms: &'a PageTransforms,
+    accents: Accents,
     /// The words and leaders of the list being opened, with their children, which must follow the whole list.
     unopened: Vec<(u32, Vec<Child>)>,
 }
@@ -78,7 +110,8 @@ impl TreeBuilder<'_> {
         while room > 0
             && let Some(placed) = placer.next()
         {
-            let length = if list.axis == Axis::Horizontal { word_length(&list.children[index..]) } else { 1 };
+            let length =
+                if list.axis == Axis::Horizontal { word_length(&list.children[index..], self.accents) } else { 1 };
             let id = self.next_id();
             self.push(parent, index as u32, placed.node, Some(NodeFrame::of(&placed)));
             let inside: Vec<Child> = if length > 1 {
@@ -87,6 +120,9 @@ impl TreeBuilder<'_> {
                     (index as u32..).zip(letters).map(|(index, at)| (index, at.node.clone(), Some(NodeFrame::of(&at))));
                 let letters: Vec<Child> = letters.collect();
                 let word = &mut self.entries[id as usize];
+                if let Some(letter) = list.children.get(index + self.accents.length(&list.children[index..])) {
+                    word.node = letter.clone();
+                }
                 (word.is_word, word.frame) = (true, word_frame(placed.origin, &letters));
                 letters
             } else {
@@ -101,6 +137,11 @@ impl TreeBuilder<'_> {
     }
 
     fn push(&mut self, parent: u32, index: u32, node: &Node, frame: Option<NodeFrame>) {
+        // The letters of a word are counted in the list around it.
+        let list: Option<&ItemData> = self.entries.get(parent as usize);
+        let list = list.map(|it: &ItemData| if it.is_word { &self.entries[it.parent as usize] } else { it });
+        let transform: TransformKey =
+            list.map_or(self.transforms.root(), |it: &ItemData| self.transforms.child(it.transform, index));
         self.entries.push(ItemData {
             node: node.clone(),
             is_word: false,
@@ -109,6 +150,8 @@ impl TreeBuilder<'_> {
             index,
             children: 0..0,
             frame: frame.unwrap_or_else(|| own_size(node, self.fonts)),
+            transform,
+            is_bookkeeping: false,
             reach: ScaledRect::NOWHERE,
             fingerprint: 0,
         });
@@ -123,13 +166,25 @@ impl TreeBuilder<'_> {
     }
 }
 
+impl Accents {
+    /// How many of the first nodes are an accent that belongs to the word of the letter after it.
+    fn length(self, nodes: &[Node]) -> usize {
+        let places = |node: &Node| matches!(node, Node::Kern(kern) if kern.kind == KernKind::Accent);
+        let is_accent: bool = matches!(nodes, [before, _, after, letter, ..]
+            if places(before) && places(after) && letter.as_char().is_some());
+        if is_accent && self == Accents::InWords { 3 } else { 0 }
+    }
+}
+
 /// How many nodes make up the word that `nodes` begins with: characters of one font, and the font's kerns and the
 /// discretionaries between them. 1 for anything else.
-fn word_length(nodes: &[Node]) -> usize {
-    let Some(first) = nodes.first().and_then(Node::as_char) else { return 1 };
-    let mut length = 1;
+fn word_length(nodes: &[Node], accents: Accents) -> usize {
+    let Some(first) = nodes.get(accents.length(nodes)).and_then(Node::as_char) else { return 1 };
+    let (mut length, mut accent_end): (usize, usize) = (1, 0);
     for (index, node) in nodes.iter().enumerate() {
+        accent_end = if index < accent_end { accent_end } else { index + accents.length(&nodes[index..]) };
         match (node, node.as_char()) {
+            _ if index < accent_end => {}
             (_, Some(letter)) if letter.font == first.font => length = index + 1,
             (Node::Kern(kern), _) if kern.kind == KernKind::Implicit => {}
             (Node::Glue(glue), _) if glue.origin == quoin_boxes::GlueOrigin::Letter => {}

@@ -5,6 +5,7 @@ use quoin_boxes::{
     layout::{Placed, Point},
     units::ORIGIN_PT,
 };
+use quoin_scene::Transform;
 
 /// A node's reference point and its size as set.
 #[derive(Clone, Copy, Default)]
@@ -49,6 +50,16 @@ impl ScaledRect {
         ScaledRect { left, top, right: self.right.max(other.right), bottom: self.bottom.max(other.bottom) }
     }
 
+    /// The least that holds its image.
+    pub fn transformed(self, transform: Transform) -> ScaledRect {
+        if !transform.moves() {
+            return self;
+        }
+        let edges: [f64; 4] = [self.left, self.top, self.right, self.bottom].map(f64::from);
+        let [left, top, right, bottom]: [i32; 4] = transform.bounds(edges).map(|edge: f64| edge.round() as i32);
+        ScaledRect { left, top, right, bottom }
+    }
+
     pub fn meets(self, other: ScaledRect) -> bool {
         self.left.max(other.left) <= self.right.min(other.right)
             && self.top.max(other.top) <= self.bottom.min(other.bottom)
@@ -62,8 +73,6 @@ pub(crate) struct PaperScale {
 }
 
 impl PaperScale {
-    pub(super) const UNMAGNIFIED: PaperScale = PaperScale { scale: 1.0 };
-
     pub fn of(page: &Page) -> PaperScale {
         PaperScale { scale: f64::from(page.magnification) / 1000.0 }
     }
@@ -78,6 +87,17 @@ impl PaperScale {
             [frame.origin.h, frame.origin.v, frame.width, frame.height, frame.depth].map(Scaled::to_points);
         let scale = self.scale;
         [ORIGIN_PT + h * scale, ORIGIN_PT + (v - height) * scale, width * scale, (height + depth) * scale]
+    }
+
+    /// Where a point that TeX has placed is drawn.
+    pub(super) fn drawn_point_pt(self, point: Point, transform: Transform) -> [f64; 2] {
+        let drawn: [f64; 2] = transform.point([point.h.0.into(), point.v.0.into()]);
+        drawn.map(|length: f64| ORIGIN_PT + length / f64::from(Scaled::POINT.0) * self.scale)
+    }
+
+    /// As [`PaperScale::rect_pt`], but under a transform it is the least upright rectangle around what is drawn.
+    pub fn drawn_rect_pt(self, frame: NodeFrame, transform: Transform) -> [f64; 4] {
+        if transform.moves() { self.area_pt(frame.extent().transformed(transform)) } else { self.rect_pt(frame) }
     }
 
     pub(super) fn area_pt(self, extent: ScaledRect) -> [f64; 4] {

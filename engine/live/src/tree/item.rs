@@ -3,9 +3,9 @@
 use std::{iter, ops::Range};
 
 use quoin_boxes::{Axis, BoxNode, Node, PageFont, Scaled, Span, WhatsitKind, layout::Point, pdf::PdfWhatsit};
-use quoin_compose::FigureWrapper;
+use quoin_scene::Transform;
 
-use super::{ItemData, ItemId, ScaledRect, Tree};
+use super::{BoxRole, ItemData, ItemId, ScaledRect, Tree};
 
 /// What an [`Item`] is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -97,7 +97,7 @@ impl ItemKind {
 }
 
 /// Lengths are TeX's own. Names that end in `_pt` are in TeX points from the paper's top left corner, after
-/// magnification, and are `None` for what is not on the page, such as the hyphen of a break that was not taken.
+/// magnification and any rotation or scaling, and are `None` for what is not on the page, such as the hyphen of a break that was not taken.
 #[derive(Clone, Copy, Debug)]
 pub struct Item<'a> {
     pub(super) tree: &'a Tree,
@@ -131,6 +131,22 @@ impl<'a> Item<'a> {
             Node::Whatsit(whatsit) => ItemKind::of_whatsit(&whatsit.kind),
             _ => ItemKind::Whatsit,
         }
+    }
+
+    /// What a box is to a reader, if that is known. See [`Tree::traced`].
+    pub fn role(self) -> Option<BoxRole> {
+        *self.tree.roles.get(self.id as usize)?
+    }
+
+    /// Whether it neither shows nor takes room nor bears on a break: a whatsit, a mark, a space of no size, or an empty
+    /// box of such things.
+    pub fn is_bookkeeping(self) -> bool {
+        self.entry().is_bookkeeping
+    }
+
+    /// Whether it keeps its room but is not shown, like text that a slide uncovers later.
+    pub fn is_hidden(self) -> bool {
+        self.transform().hides
     }
 
     /// For a word, its first character.
@@ -250,34 +266,55 @@ impl<'a> Item<'a> {
 
     /// Its [origin](Item::origin), on the paper.
     pub fn origin_pt(self) -> Option<[f64; 2]> {
-        self.origin().map(|origin| self.tree.scale.point_pt(origin))
+        self.origin().map(|origin| self.tree.scale.drawn_point_pt(origin, self.transform()))
     }
 
-    /// Its left, top, width and height plus depth. The sizes may be zero or negative.
+    /// The two ends of its baseline.
+    pub fn baseline_pt(self) -> Option<[[f64; 2]; 2]> {
+        let start: Point = self.origin()?;
+        let end: Point = Point { h: Scaled(start.h.0.saturating_add(self.size()[0].0)), ..start };
+        Some([start, end].map(|point: Point| self.tree.scale.drawn_point_pt(point, self.transform())))
+    }
+
+    /// Its left, top, width and height plus depth. The sizes may be zero or negative. If it is turned, scaled or moved,
+    /// this is the least upright rectangle around it.
     pub fn rect_pt(self) -> Option<[f64; 4]> {
-        self.entry().is_placed.then(|| self.tree.scale.rect_pt(self.entry().frame))
+        self.entry().is_placed.then(|| self.tree.scale.drawn_rect_pt(self.entry().frame, self.transform()))
     }
 
     /// What stands for it on the page: its rectangle with no negative size, where glue, kerns, penalties and the like
-    /// reach across their box or word. For a figure that is scaled or turned, and the box that holds only it, this is the
-    /// room that it then fills.
+    /// reach across their box or word.
     pub fn area_pt(self) -> Option<[f64; 4]> {
         self.entry().is_placed.then(|| self.tree.scale.area_pt(self.area()))
     }
 
+    /// Where a part of it is drawn, or something that sticks out of it. The part is a left, top, width and height in
+    /// TeX's own points, from the item's top left corner.
+    pub fn part_pt(self, [left, top, width, height]: [f64; 4]) -> Option<[f64; 4]> {
+        let origin: Point = self.origin()?;
+        let (left, top): (f64, f64) =
+            (origin.h.to_points() + left, origin.v.to_points() - self.size()[1].to_points() + top);
+        let [left, top, right, bottom]: [i32; 4] =
+            [left, top, left + width, top + height].map(|pt: f64| (pt * f64::from(Scaled::POINT.0)).round() as i32);
+        Some(self.tree.scale.area_pt(ScaledRect { left, top, right, bottom }.transformed(self.transform())))
+    }
+
     pub(super) fn area(self) -> ScaledRect {
+        if self.entry().is_placed { self.own_area().transformed(self.transform()) } else { ScaledRect::NOWHERE }
+    }
+
+    /// The area of a slanting item has corners that are not part of it.
+    pub(super) fn meets_exactly(self, [x, y]: [f64; 2]) -> bool {
+        let point: ScaledRect = self.tree.scale.extent([x, y, 0.0, 0.0]);
+        self.transform().inverse().is_none_or(|back: Transform| self.own_area().meets(point.transformed(back)))
+    }
+
+    /// Where TeX put it.
+    fn own_area(self) -> ScaledRect {
         let entry = self.entry();
-        if !entry.is_placed {
-            return ScaledRect::NOWHERE;
-        }
         let own = entry.frame.extent();
-        let is_figure = |node: &Node| node.figure_extent().is_some();
-        if is_figure(&entry.node)
-            || self.as_box().is_some_and(|it| matches!(&it.children[..], [only] if is_figure(only)))
-        {
-            return self.transformed_area().unwrap_or(own);
-        }
-        if entry.node.as_char().is_some() || matches!(entry.node, Node::Box(_) | Node::Rule(_)) {
+        let is_solid: bool = matches!(entry.node, Node::Box(_) | Node::Rule(_)) || entry.node.figure_extent().is_some();
+        if is_solid || entry.node.as_char().is_some() {
             return own;
         }
         let around = self.tree.entries[entry.parent as usize].frame.extent();
@@ -287,10 +324,8 @@ impl<'a> Item<'a> {
         }
     }
 
-    fn transformed_area(self) -> Option<ScaledRect> {
-        let wrappers = self.ancestry().skip(1).map_while(|item: Item| Some((item, FigureWrapper::of(item.as_box()?)?)));
-        let mut outer = wrappers.skip_while(|(_, wrapper)| !wrapper.transforms);
-        outer.find(|(_, wrapper)| wrapper.has_area).map(|(item, _)| item.entry().frame.extent())
+    fn transform(self) -> Transform {
+        self.tree.transforms.get(self.entry().transform)
     }
 
     pub(super) fn entry(self) -> &'a ItemData {

@@ -11,17 +11,27 @@ mod geometry;
 mod item;
 mod matching;
 mod reported;
+mod roles;
 mod text;
 pub(crate) mod walk;
 
 use std::{ops::Range, sync::Arc};
 
+use build::Accents;
 use geometry::ScaledRect;
 pub(crate) use geometry::{NodeFrame, PaperScale};
 pub use item::{Item, ItemKind};
 pub use matching::Counterparts;
-use quoin_boxes::{BoxNode, Node, Page, PageFont, layout};
-pub(crate) use reported::ReportedBoxes;
+use quoin_boxes::{BoxNode, Node, Page, PageFont};
+use quoin_compose::{PageTransforms, TransformKey};
+pub(crate) use reported::{BoxContent, ReportedBox, ReportedBoxes};
+pub use roles::BoxRole;
+
+use crate::{
+    Sources,
+    font_text::FontTexts,
+    retrace::{self, Origins},
+};
 
 /// Names an item of one tree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -31,7 +41,11 @@ pub struct ItemId(u32);
 pub struct Tree {
     entries: Vec<ItemData>,
     fonts: Arc<[PageFont]>,
+    texts: FontTexts,
     scale: PaperScale,
+    transforms: PageTransforms,
+    /// For each item, or empty if they are not known.
+    roles: Vec<Option<BoxRole>>,
     is_complete: bool,
 }
 
@@ -46,20 +60,42 @@ struct ItemData {
     index: u32,
     children: Range<u32>,
     frame: NodeFrame,
-    /// Covers the item and all inside it, which may stick out.
+    transform: TransformKey,
+    is_bookkeeping: bool,
+    /// Covers the item and all inside it as they are drawn, which may stick out.
     reach: ScaledRect,
     /// Of the content, whatever its place on the page and in the source.
     fingerprint: u64,
 }
 
 impl Tree {
+    /// With the spans that the engine gave, and no [roles](Item::role).
     pub fn of_page(page: &Page) -> Tree {
-        build::tree(&page.root, layout::root_origin(page), &page.fonts, PaperScale::of(page))
+        build::of_page(page, Accents::Apart)
+    }
+
+    /// With the spans at which the user typed each node, [as far as they can be told](retrace), and with roles.
+    pub fn traced(page: &Page, sources: &Sources) -> Tree {
+        Tree::traced_with(page, sources, Accents::Apart)
+    }
+
+    /// Like [`Tree::traced`], but an accent that TeX places is part of its word. Paths are the same.
+    pub fn for_reading(page: &Page, sources: &Sources) -> Tree {
+        Tree::traced_with(page, sources, Accents::InWords)
     }
 
     /// For a box that was never shipped. It lies where `\shipout` would put it.
     pub fn of_box(root: &Arc<BoxNode>, fonts: &Arc<[PageFont]>) -> Tree {
-        build::tree(root, layout::Point { v: root.height, ..Default::default() }, fonts, PaperScale::UNMAGNIFIED)
+        let mut alone: Page = Page::default();
+        (alone.root, alone.fonts, alone.magnification) = (root.clone(), fonts.clone(), 1000);
+        Tree::of_page(&alone)
+    }
+
+    fn traced_with(page: &Page, sources: &Sources, accents: Accents) -> Tree {
+        let origins: Origins = Origins::new(sources);
+        let mut tree: Tree = build::of_page(&retrace::page_with(page, &origins), accents);
+        tree.roles = roles::of(&tree, &origins);
+        tree
     }
 
     pub fn root(&self) -> Item<'_> {
@@ -93,10 +129,10 @@ impl Tree {
             let is_ink = matches!(item.kind(), ItemKind::Character | ItemKind::Ligature | ItemKind::Rule)
                 || item.node().figure_extent().is_some();
             let size = item.area_pt().map_or(0.0, |[_, _, width, height]| width * height);
-            (is_ink, -size, item.id())
+            (!item.is_hidden(), is_ink, -size, item.id())
         };
         let backs_up = |item: &Item| item.length().is_some_and(|length| length.0 < 0);
-        let hits = self.within([x, y, 0.0, 0.0]).filter(|item| !backs_up(item));
+        let hits = self.within([x, y, 0.0, 0.0]).filter(|item| !backs_up(item) && item.meets_exactly([x, y]));
         hits.max_by(|a, b| rank(a).partial_cmp(&rank(b)).unwrap_or(std::cmp::Ordering::Equal))
     }
 

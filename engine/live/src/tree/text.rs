@@ -1,8 +1,12 @@
 //! Items as text.
 
-use quoin_boxes::{FontId, GlueOrigin, Node, PageFont, TokenText, outline};
+use quoin_boxes::{FontId, GlueOrigin, KernKind, Node, PageFont, TokenText, outline};
+use unicode_normalization::UnicodeNormalization;
 
 use super::{Item, ItemKind};
+
+/// How many nodes a drawing or a page's frame may have before its first word.
+const NODES_BEFORE_TEXT: usize = 500;
 
 impl Item<'_> {
     /// Its line in `\showbox`. A word has the form of a character: its font, then its text.
@@ -57,6 +61,38 @@ impl Item<'_> {
         }
         text.truncate(text.trim_end().len());
         text
+    }
+
+    /// What it says to a reader, in Unicode: accents are on their letters, and lines and cells are parted by a space.
+    /// It is cut off like [`Item::text`], and a character of unknown meaning is U+FFFD.
+    pub fn reading(self, limit: usize) -> String {
+        let (mut text, mut count): (String, usize) = (String::new(), 0);
+        // An accent comes before its letter, between two kerns.
+        let (mut accent, mut is_at_accent): (Option<char>, bool) = (None, false);
+        let is_read =
+            |item: Item| item.id == self.id || !matches!(item.kind(), ItemKind::Discretionary | ItemKind::Leaders);
+        let shown = self.descend(is_read).map(|(_, item)| item).filter(|item: &Item| item.kind() != ItemKind::Word);
+        for item in shown.take(limit.saturating_mul(8).saturating_add(NODES_BEFORE_TEXT)) {
+            match item.node() {
+                Node::Kern(kern) if kern.kind == KernKind::Accent => is_at_accent = !is_at_accent,
+                Node::Glue(glue) if glue.origin == GlueOrigin::Letter => {}
+                Node::Glue(_) | Node::Leaders(_) if !text.is_empty() && !text.ends_with(' ') => text.push(' '),
+                node if node.as_char().is_some() && count == limit => {
+                    return text.trim_end().nfc().chain(['…']).collect();
+                }
+                node if node.as_char().is_some() => {
+                    let said: &str = self.tree.texts.of(node).unwrap_or("\u{fffd}");
+                    match quoin_scene::combining(said).filter(|_| is_at_accent) {
+                        Some(mark) => accent = Some(mark),
+                        None if accent.is_some() => text.extend(said.replace('ı', "i").chars().chain(accent.take())),
+                        None => text += said,
+                    }
+                    count += 1;
+                }
+                _ => {}
+            }
+        }
+        text.trim_end().nfc().collect()
     }
 }
 

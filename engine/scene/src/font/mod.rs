@@ -9,7 +9,7 @@ mod texts;
 
 pub use glyph::{GlyphId, GlyphMetrics, GlyphOutline, GlyphTable};
 pub use likely::LikelyEncoding;
-pub(crate) use names::combining;
+pub use names::combining;
 pub use opentype::{GlyphSelection, OpenTypeProgram};
 pub use real::{GlyphSource, Program, RealFont};
 pub use texts::GlyphTexts;

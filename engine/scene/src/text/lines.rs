@@ -3,22 +3,21 @@
 //! A page has neither spaces nor line ends, so both are told from the moves between glyphs. The glyphs stay in the
 //! page's order, which is TeX's order of reading, also for columns and footnotes.
 
-use super::{PageText, TextLine, TextRect, pieces::TextPiece};
+use super::{PageText, TextLine, TextRect, direction::TextDirection, pieces::TextPiece};
 
 /// In ems: more than any kern, and less than a thin space.
 const WORD_GAP: f32 = 0.15;
 /// In ems: further than scripts and fractions move, and less than a line.
 const LINE_STEP: f32 = 0.9;
 
-pub fn assemble(pieces: &[TextPiece]) -> PageText {
-    let mut text = PageText::default();
+/// Adds the lines of upright `pieces` to `text`, turned to their direction.
+pub fn assemble(text: &mut PageText, pieces: &[TextPiece], direction: TextDirection) {
     let mut rest = pieces;
     while !rest.is_empty() {
         let line;
         (line, rest) = rest.split_at(first_line_length(rest));
-        push_line(&mut text, line);
+        push_line(text, line, direction);
     }
-    text
 }
 
 fn first_line_length(pieces: &[TextPiece]) -> usize {
@@ -38,7 +37,7 @@ fn first_line_length(pieces: &[TextPiece]) -> usize {
     pieces.len()
 }
 
-fn push_line(text: &mut PageText, pieces: &[TextPiece]) {
+fn push_line(text: &mut PageText, pieces: &[TextPiece], direction: TextDirection) {
     let start = text.len();
     let (mut last, mut bounds) = (&pieces[0], pieces[0].rect);
     for piece in pieces {
@@ -57,6 +56,7 @@ fn push_line(text: &mut PageText, pieces: &[TextPiece]) {
         }
         (last, bounds) = (piece, bounds.union(piece.rect));
     }
-    text.lines.push(TextLine { chars: start..text.len(), bounds });
+    text.lines.push(TextLine { chars: start..text.len(), bounds: direction.on_paper(bounds), direction });
     text.push('\n', TextRect { left: last.rect.right, ..last.rect });
+    text.rects[start..].iter_mut().for_each(|rect: &mut TextRect| *rect = direction.on_paper(*rect));
 }

@@ -1,5 +1,6 @@
 //! The text of a page: what its glyphs say, and where each character lies.
 
+mod direction;
 mod lines;
 mod overprint;
 mod pieces;
@@ -7,6 +8,8 @@ mod search;
 
 use std::ops::Range;
 
+use direction::TextDirection;
+use kurbo::{Affine, Rect};
 pub use overprint::overprinted;
 pub use pieces::TextPiece;
 pub use search::{Query, SearchIndex};
@@ -36,6 +39,13 @@ impl TextRect {
         }
     }
 
+    /// The least that holds its image.
+    fn transformed(self, matrix: Affine) -> TextRect {
+        let own: Rect = Rect::new(self.left.into(), self.top.into(), self.right.into(), self.bottom.into());
+        let Rect { x0, y0, x1, y1 } = matrix.transform_rect_bbox(own);
+        TextRect { left: x0 as f32, top: y0 as f32, right: x1 as f32, bottom: y1 as f32 }
+    }
+
     /// How far outside the point is, across and down.
     fn distance(self, [x, y]: [f32; 2]) -> [f32; 2] {
         [(self.left - x).max(x - self.right).max(0.0), (self.top - y).max(y - self.bottom).max(0.0)]
@@ -47,6 +57,14 @@ struct TextLine {
     /// Not empty, and without the line's end.
     chars: Range<usize>,
     bounds: TextRect,
+    direction: TextDirection,
+}
+
+impl TextLine {
+    /// How far the point is beyond its ends, and how far above or below it.
+    fn distance(&self, point: [f32; 2]) -> [f32; 2] {
+        self.direction.relative(self.bounds.distance(point))
+    }
 }
 
 /// A page's characters in reading order, with a space between words and a newline after each line.
@@ -62,14 +80,20 @@ pub struct PageText {
 impl PageText {
     /// The words and lines of the scene's [text layer](Scene::text).
     pub fn of(scene: &Scene) -> PageText {
-        lines::assemble(&pieces::read(&scene.text, scene.grid))
+        let mut text: PageText = PageText::default();
+        for stretch in pieces::read(&scene.text, scene.grid) {
+            lines::assemble(&mut text, &stretch.pieces, stretch.direction);
+        }
+        text
     }
 
     /// The words and lines of characters that the caller has placed, given in the order of reading.
     pub fn of_pieces<'a>(apart: impl Iterator<Item = TextPiece<'a>>) -> PageText {
         let mut joined = Vec::new();
         apart.for_each(|piece| pieces::add(&mut joined, piece));
-        lines::assemble(&joined)
+        let mut text: PageText = PageText::default();
+        lines::assemble(&mut text, &joined, TextDirection::default());
+        text
     }
 
     /// Each line's characters, and their rectangles. None is empty.
@@ -116,12 +140,16 @@ impl PageText {
 
     /// Whether the point is on a line of text, or close to one.
     pub fn covers(&self, point: [f32; 2]) -> bool {
-        self.lines.iter().map(|line| line.bounds.distance(point)).any(|[across, down]| across < 16.0 && down < 4.0)
+        self.lines.iter().map(|line| line.distance(point)).any(|[across, down]| across < 16.0 && down < 4.0)
     }
 
     /// The position between two characters that is nearest to the point.
     pub fn position_at(&self, point: [f32; 2]) -> usize {
-        let is_after = |at: usize| point[0] > self.rects[at].left + self.rects[at].width() / 2.0;
+        let is_after = |at: usize| {
+            let line: &TextLine = &self.lines[self.lines.partition_point(|it: &TextLine| it.chars.end <= at)];
+            let TextRect { left, top, right, bottom } = self.rects[at];
+            line.direction.along([point[0] - left.midpoint(right), point[1] - top.midpoint(bottom)]) > 0.0
+        };
         self.char_at(point).map_or(0, |at| at + usize::from(is_after(at)))
     }
 
@@ -140,7 +168,7 @@ impl PageText {
     pub fn line_at(&self, point: [f32; 2]) -> Range<usize> {
         // A point in the margin means the line beside it, even if a longer one is nearer.
         let distance = |line: &TextLine| {
-            let [across, down] = line.bounds.distance(point);
+            let [across, down] = line.distance(point);
             across + 40.0 * down
         };
         let line = self.lines.iter().min_by(|one, other| distance(one).total_cmp(&distance(other)));

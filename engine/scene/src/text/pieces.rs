@@ -2,9 +2,10 @@
 
 use std::borrow::Cow;
 
+use kurbo::Affine;
 use unicode_normalization::UnicodeNormalization;
 
-use super::TextRect;
+use super::{TextRect, direction::TextDirection};
 use crate::{
     Grid, Rule, TextLayer,
     font::combining,
@@ -25,17 +26,48 @@ pub struct TextPiece<'a> {
     pub em: f32,
 }
 
-pub fn read(layer: &TextLayer, grid: Grid) -> Vec<TextPiece<'_>> {
+/// Pieces that run in one direction, placed as if the paper were turned to make them upright.
+pub struct TextStretch<'a> {
+    pub direction: TextDirection,
+    pub pieces: Vec<TextPiece<'a>>,
+}
+
+pub fn read(layer: &TextLayer, grid: Grid) -> Vec<TextStretch<'_>> {
     let scale: TextScale = TextScale { points_per_unit: grid.inches_per_unit * POINTS_PER_INCH };
-    let mut pieces: Vec<TextPiece> = Vec::new();
+    let to_paper: Affine = Affine::scale(scale.points_per_unit).then_translate((ORIGIN_PT, ORIGIN_PT).into());
+    let mut stretches: Vec<TextStretch> = Vec::new();
+    let mut open: TextStretch = TextStretch { direction: TextDirection::default(), pieces: Vec::new() };
+    // What is left of the transform once its direction is taken out. It only scales and moves.
+    let mut upright: Option<Affine> = None;
     for item in &layer.items {
         let piece: Option<TextPiece> = match item {
-            TextItem::Character(text, place) => Some(scale.character(&layer.spelling[text.clone()], *place)),
-            TextItem::Rule(rule) => pieces.last().and_then(|last| scale.underscore(*rule, last)),
+            TextItem::Character(text, place) => {
+                Some(scale.character(&layer.spelling[text.clone()], *place).moved(upright))
+            }
+            TextItem::Rule(rule) => open.pieces.last().and_then(|last| scale.underscore(*rule, last, upright)),
+            TextItem::Transform(transform) => {
+                let on_paper: Affine = to_paper * transform.matrix * to_paper.inverse();
+                let direction: TextDirection = TextDirection::of(on_paper);
+                if !direction.is_like(open.direction) {
+                    stretches.push(std::mem::replace(&mut open, TextStretch { direction, pieces: Vec::new() }));
+                }
+                upright = transform.moves().then(|| open.direction.upright(on_paper));
+                None
+            }
         };
-        piece.into_iter().for_each(|piece| add(&mut pieces, piece));
+        piece.into_iter().for_each(|piece| add(&mut open.pieces, piece));
     }
-    pieces
+    stretches.push(open);
+    stretches
+}
+
+impl<'a> TextPiece<'a> {
+    fn moved(self, upright: Option<Affine>) -> TextPiece<'a> {
+        let Some(matrix) = upright else { return self };
+        let [.., scale, _, shift]: [f32; 6] = matrix.as_coeffs().map(|it: f64| it as f32);
+        let (rect, baseline): (TextRect, f32) = (self.rect.transformed(matrix), self.baseline * scale + shift);
+        TextPiece { rect, baseline, em: self.em * scale, ..self }
+    }
 }
 
 pub fn add<'a>(pieces: &mut Vec<TextPiece<'a>>, mut piece: TextPiece<'a>) {
@@ -81,11 +113,14 @@ impl TextScale {
     }
 
     /// `\_` is a short rule on the baseline.
-    fn underscore(&self, rule: Rule, last: &TextPiece) -> Option<TextPiece<'static>> {
-        let (left, width, em) = (self.position(rule.corner[0]), self.length(rule.width), last.em);
-        let is_on_baseline = (self.position(rule.corner[1]) - last.baseline).abs() < 0.01 * em;
-        let has_shape = (0.25 * em..0.4 * em).contains(&width) && self.length(rule.height) < 0.1 * em;
-        let rect = TextRect { left, right: left + width, ..last.rect };
+    fn underscore(&self, rule: Rule, last: &TextPiece, upright: Option<Affine>) -> Option<TextPiece<'static>> {
+        let ([left, bottom], em): ([f32; 2], f32) = (rule.corner.map(|it: i32| self.position(it)), last.em);
+        let own: TextRect =
+            TextRect { left, top: bottom - self.length(rule.height), right: left + self.length(rule.width), bottom };
+        let own: TextRect = upright.map_or(own, |matrix: Affine| own.transformed(matrix));
+        let is_on_baseline = (own.bottom - last.baseline).abs() < 0.01 * em;
+        let has_shape = (0.25 * em..0.4 * em).contains(&own.width()) && own.bottom - own.top < 0.1 * em;
+        let rect = TextRect { left: own.left, right: own.right, ..last.rect };
         (is_on_baseline && has_shape).then_some(TextPiece { text: "_".into(), rect, baseline: last.baseline, em })
     }
 }

@@ -16,6 +16,7 @@ use crate::window::{
 pub enum Command {
     Toggle,
     Overlay(Overlay),
+    Bookkeeping,
     Step(Step),
     Deselect,
     Copy,
@@ -36,7 +37,7 @@ pub const KEYS: &[(KeyboardShortcut, Command)] = &[
 ];
 
 pub const MENU: &[&[Command]] = &[
-    &[Command::Toggle],
+    &[Command::Toggle, Command::Bookkeeping],
     &[
         Command::Overlay(Overlay::Boxes),
         Command::Overlay(Overlay::Baselines),
@@ -54,6 +55,7 @@ impl Command {
         match self {
             Command::Toggle => "Inspector",
             Command::Overlay(overlay) => overlay.label(),
+            Command::Bookkeeping => "Bookkeeping Nodes",
             Command::Step(Step::PreviousRow) => "Previous Row",
             Command::Step(Step::NextRow) => "Next Row",
             Command::Step(Step::Out) => "Close Row",
@@ -70,7 +72,7 @@ impl Command {
 impl State {
     pub fn allows(&self, command: Command) -> bool {
         match command {
-            Command::Toggle | Command::Overlay(_) => true,
+            Command::Toggle | Command::Overlay(_) | Command::Bookkeeping => true,
             _ => self.tree_view.as_ref().and_then(TreeView::selected).is_some(),
         }
     }
@@ -79,6 +81,7 @@ impl State {
         match command {
             Command::Toggle => self.settings.open,
             Command::Overlay(overlay) => self.settings.open && self.settings.overlays.contains(&overlay),
+            Command::Bookkeeping => self.settings.open && self.settings.bookkeeping,
             _ => false,
         }
     }
@@ -94,6 +97,10 @@ impl State {
                 self.settings.overlays.retain(|&other| other != overlay);
                 self.settings.overlays.extend((!was_on).then_some(overlay));
                 self.settings.open = true;
+            }
+            (Command::Bookkeeping, tree_view) => {
+                (self.settings.bookkeeping, self.settings.open) = (!was_on, true);
+                tree_view.iter_mut().for_each(|it: &mut TreeView| it.set_bookkeeping(!was_on));
             }
             (Command::Step(step), Some(tree_view)) => {
                 tree_view.step(step);

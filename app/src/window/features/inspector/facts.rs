@@ -1,7 +1,7 @@
 //! What there is to say about an item, in words.
 
 use quoin_boxes::{Axis, BoxNode, GlueOrder, GlueOrigin, GlueSign, GlueSpec, KernKind, Node, Penalty, Scaled};
-use quoin_live::tree::{Item, ItemKind};
+use quoin_live::tree::{BoxRole, Item, ItemKind};
 
 use super::settings::Unit;
 
@@ -11,14 +11,20 @@ const PREVIEW_CHARACTERS: usize = 64;
 
 pub type Fact = (&'static str, String);
 
-/// What a row says after the item's kind.
+/// What it is to a reader, or else its kind.
+pub fn name(item: Item) -> &'static str {
+    item.role().map_or(item.kind().name(), BoxRole::name)
+}
+
+/// What a row says after the item's name.
 pub fn summary(item: Item, unit: Unit) -> String {
     match item.node() {
-        Node::Box(found) if found.axis == Axis::Vertical => dimensions(item, unit),
-        Node::Box(_) => Some(item.text(PREVIEW_CHARACTERS))
+        Node::Box(_) if matches!(item.role(), Some(BoxRole::Page | BoxRole::Body)) => dimensions(item, unit),
+        Node::Box(found) if found.axis == Axis::Vertical && item.role().is_none() => dimensions(item, unit),
+        Node::Box(_) => Some(item.reading(PREVIEW_CHARACTERS))
             .filter(|text| !text.is_empty())
             .unwrap_or_else(|| dimensions(item, unit)),
-        node if node.as_char().is_some() => item.text(PREVIEW_CHARACTERS),
+        node if node.as_char().is_some() => item.reading(PREVIEW_CHARACTERS),
         Node::Rule(_) => dimensions(item, unit),
         node if node.figure_extent().is_some() => dimensions(item, unit),
         Node::Glue(glue) => {
@@ -71,7 +77,9 @@ pub fn facts(item: Item, unit: Unit, is_shipped: bool) -> Vec<Fact> {
     }
     let origin = item.origin_pt().filter(|_| is_shipped);
     let position = origin.map(|[x, y]| format!("{} across, {} down", unit.rounded(x, 2), unit.rounded(y, 2)));
+    let position: Option<String> = position.map(|it: String| if item.is_hidden() { it + ", not shown" } else { it });
     facts.push(("Position", position.unwrap_or_else(|| "not on the page".to_owned())));
+    facts.extend(item.role().map(|_| ("Kind", item.kind().name().to_owned())));
     facts
 }
 
@@ -91,7 +99,7 @@ fn of_box(found: &BoxNode, unit: Unit) -> Vec<Fact> {
 }
 
 fn of_text(item: Item, unit: Unit) -> Vec<Fact> {
-    let text = item.text(PREVIEW_CHARACTERS);
+    let text = item.reading(PREVIEW_CHARACTERS);
     let mut facts = match item.node().as_char().filter(|_| item.kind() != ItemKind::Word) {
         Some(found) => vec![("Character", format!("{text}, code {0} (\"{0:02X})", found.code))],
         None => vec![("Text", text)],

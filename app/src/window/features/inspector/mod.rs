@@ -5,6 +5,8 @@ mod facts;
 mod overlays;
 mod pane;
 mod rows;
+mod search;
+mod search_field;
 mod settings;
 #[cfg(test)]
 mod tests;
@@ -16,8 +18,9 @@ use std::{path::PathBuf, sync::Arc};
 pub use commands::{Command, KEYS, MENU};
 use quoin_live::{
     Place, Snapshot,
-    tree::{ItemId, ItemKind, Tree},
+    tree::{Item, ItemId, ItemKind, Tree},
 };
+use search::NodeSearch;
 pub use settings::Settings;
 use settings::Unit;
 use tree_cache::TreeCache;
@@ -57,6 +60,10 @@ pub enum Action {
     Toggle(ItemId),
     Hover(Option<ItemId>),
     Scrolled,
+    /// What is now in the search field.
+    Search(String),
+    /// To a later match, or an earlier one if negative.
+    StepInSearch(isize),
     SetUnit(Unit),
     Resize(f32),
     OpenEditor(Place),
@@ -78,6 +85,14 @@ impl State {
             (Action::Inspect(None), Some(tree_view)) => tree_view.deselect(),
             (Action::Select(item), Some(tree_view)) => {
                 tree_view.select(item);
+                return reveal(tree_view);
+            }
+            (Action::Search(typed), Some(tree_view)) => {
+                tree_view.search = NodeSearch::new(typed, &tree_view.tree, self.settings.unit);
+                return self.apply(Action::StepInSearch(0), view);
+            }
+            (Action::StepInSearch(steps), Some(tree_view)) => {
+                tree_view.select(tree_view.search.step(tree_view.selected().map(Item::id), steps)?);
                 return reveal(tree_view);
             }
             (Action::Toggle(item), Some(tree_view)) => tree_view.toggle(item),
@@ -102,6 +117,7 @@ impl State {
         let mut new: Option<TreeView> = self.successor(&old, view).and_then(|source| self.tree_view_of(source, view));
         if let Some(new) = &mut new {
             new.inherit(&old);
+            new.search = NodeSearch::new(old.search.typed.clone(), &new.tree, self.settings.unit);
         }
         self.tree_view = new.or((view.document.outcome != Some(RunOutcome::Complete)).then_some(old));
     }
@@ -149,13 +165,16 @@ impl State {
                 Arc::new(Tree::of_box(report.subject.as_ref()?, &report.fonts))
             }
         };
-        Some(TreeView::new(source, snapshot.clone(), tree))
+        Some(TreeView::new(source, snapshot.clone(), tree, self.settings.bookkeeping))
     }
 
     /// Opens the pane on `source`, if that has boxes.
     fn show(&mut self, source: TreeSource, view: DocumentView) -> Option<&mut TreeView> {
         if !self.tree_view.as_ref().is_some_and(|shown| shown.source == source && shown.is_current(view)) {
-            self.tree_view = Some(self.tree_view_of(source, view)?);
+            let mut new: TreeView = self.tree_view_of(source, view)?;
+            let typed: String = self.tree_view.take().map(|old: TreeView| old.search.typed).unwrap_or_default();
+            new.search = NodeSearch::new(typed, &new.tree, self.settings.unit);
+            self.tree_view = Some(new);
             self.document = Some(view.document.path.clone());
         }
         self.settings.open = true;

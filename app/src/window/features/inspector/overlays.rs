@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use eframe::egui::{Color32, Rect, Shape, Stroke, StrokeKind, TextStyle, Ui, pos2, vec2};
+use eframe::egui::{Color32, Pos2, Rect, Shape, Stroke, StrokeKind, TextStyle, Ui, pos2, vec2};
 use quoin_boxes::{GlueOrder, GlueSign, Node, Scaled};
 use quoin_live::tree::{Item, ItemKind, Tree};
 
@@ -107,9 +107,8 @@ fn area(page: &PageOnScreen, item: Item) -> Option<Rect> {
 }
 
 fn baseline(page: &PageOnScreen, item: Item, colour: Color32) -> Option<Shape> {
-    let ([left, _, width, _], [_, y]) = (item.rect_pt()?, item.origin_pt()?);
-    let line = page.on_screen([left, y, width, 0.0]);
-    Some(Shape::line_segment([line.min, line.max], Stroke::new(1.0, colour)))
+    let ends: [Pos2; 2] = item.baseline_pt()?.map(|end: [f64; 2]| page.point(end));
+    Some(Shape::line_segment(ends, Stroke::new(1.0, colour)))
 }
 
 /// A faint outline of the box around the item.
@@ -136,7 +135,7 @@ fn mark_hovered(ui: &Ui, page: &PageOnScreen, item: Item, unit: Unit) {
     let size =
         if item.kind() == ItemKind::Penalty { facts::summary(item, unit) } else { facts::dimensions(item, unit) };
     let (palette, font) = (Palette::of(ui), TextStyle::Monospace.resolve(ui.style()));
-    let galley = page.painter.layout_no_wrap(format!("{} {size}", item.kind().name()), font, palette.on_accent);
+    let galley = page.painter.layout_no_wrap(format!("{} {size}", facts::name(item)), font, palette.on_accent);
     let size = galley.size() + vec2(12.0, 6.0);
     let above = rect.top() - size.y - 4.0;
     let top = if above >= view.top() { above } else { (rect.bottom() + 4.0).min(view.bottom() - size.y - 4.0) };

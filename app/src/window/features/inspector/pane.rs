@@ -6,7 +6,7 @@ use eframe::egui::{
 use quoin_live::tree::Item;
 
 use super::{
-    Action, Command, Settings, State, facts, rows,
+    Action, Command, Settings, State, facts, rows, search_field,
     settings::{Overlay, Unit},
     tree_view::{TreeSource, TreeView},
 };
@@ -27,7 +27,7 @@ const DETAILS_HEIGHT: f32 = 200.0;
 const FACT_HEIGHT: f32 = 20.0;
 const FACT_NAME_WIDTH: f32 = 88.0;
 /// What a step of the breadcrumb takes, as a rule.
-const CRUMB_WIDTH: f32 = 52.0;
+const CRUMB_WIDTH: f32 = 60.0;
 
 impl State {
     pub fn pane(&self, ui: &mut Ui, view: DocumentView) -> Vec<Action> {
@@ -58,6 +58,10 @@ fn show(ui: &mut Ui, state: &State, view: DocumentView, actions: &mut Vec<Action
         let switches =
             Panel::top("overlays").resizable(false).frame(palette.bar().inner_margin(Margin::symmetric(8, 4)));
         switches.show(ui, |ui| overlays(ui, settings, actions));
+        let search = Panel::top("node search").resizable(false);
+        search
+            .frame(palette.bar().inner_margin(Margin::symmetric(8, 4)))
+            .show(ui, |ui| search_field::show(ui, tree_view, actions));
         let height = DETAILS_HEIGHT.min(ui.available_height() / 2.0);
         bar(Panel::bottom("details")).exact_size(height).show(ui, |ui| details(ui, tree_view, settings.unit, actions));
         bar(Panel::bottom("breadcrumb")).exact_size(STATUS_HEIGHT).show(ui, |ui| breadcrumb(ui, tree_view, actions));
@@ -145,7 +149,7 @@ fn breadcrumb(ui: &mut Ui, tree_view: &TreeView, actions: &mut Vec<Action>) {
             ui.label(RichText::new("Nothing selected").weak());
         }
         for (up, item) in steps.iter().enumerate().rev() {
-            let name = if up + 1 == room && item.parent().is_some() { "…" } else { item.kind().name() };
+            let name = if up + 1 == room && item.parent().is_some() { "…" } else { facts::name(*item) };
             let text = if up == 0 { RichText::new(name).color(Palette::of(ui).accent) } else { RichText::new(name) };
             if ui.add(Button::new(text).frame_when_inactive(false).truncate()).clicked() {
                 actions.push(Action::Select(item.id()));

@@ -53,13 +53,13 @@ fn row(ui: &mut Ui, tree_view: &TreeView, item: Item, level: usize, unit: Unit, 
     let (palette, summary) = (Palette::of(ui), facts::summary(item, unit));
     let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), HEIGHT), Sense::CLICK);
     let is_selected = tree_view.selected().is_some_and(|selected| selected.id() == item.id());
-    let name = item.kind().name();
+    let name = facts::name(item);
     response.widget_info(|| WidgetInfo::selected(Role::TreeItem, true, is_selected, format!("{name} {summary}")));
     if is_selected || response.hovered() {
         ui.painter().rect_filled(rect, 0, if is_selected { ui.visuals().selection.bg_fill } else { palette.hover });
     }
     let left = rect.left() + 4.0 + level as f32 * INDENT;
-    let can_open = item.child(0).is_some();
+    let can_open = tree_view.can_open(item);
     if can_open {
         let centre = pos2(left + GUTTER / 2.0, rect.center().y);
         let points = [vec2(-1.75, -3.5), vec2(1.75, 0.0), vec2(-1.75, 3.5)];

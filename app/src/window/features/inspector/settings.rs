@@ -13,11 +13,13 @@ pub struct Settings {
     pub width: f32,
     pub unit: Unit,
     pub overlays: Vec<Overlay>,
+    /// The tree lists nodes that neither show nor take room.
+    pub bookkeeping: bool,
 }
 
 impl Default for Settings {
     fn default() -> Settings {
-        Settings { open: false, width: 368.0, unit: Unit::Pt, overlays: Vec::new() }
+        Settings { open: false, width: 368.0, unit: Unit::Pt, overlays: Vec::new(), bookkeeping: false }
     }
 }
 

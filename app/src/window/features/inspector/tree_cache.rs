@@ -3,7 +3,7 @@
 
 use std::{cell::RefCell, collections::VecDeque, sync::Arc};
 
-use quoin_live::tree::Tree;
+use quoin_live::{Snapshot, tree::Tree};
 
 use crate::window::document::DocumentView;
 
@@ -21,7 +21,8 @@ impl TreeCache {
         if let Some((_, tree)) = trees.iter().find(|(index, _)| *index == page) {
             return Some(tree.clone());
         }
-        let tree: Arc<Tree> = Arc::new(Tree::of_page(view.snapshot()?.pages.get(page)?.boxes.as_ref()?));
+        let snapshot: &Snapshot = view.snapshot()?;
+        let tree: Arc<Tree> = Arc::new(Tree::for_reading(snapshot.pages.get(page)?.boxes.as_ref()?, &snapshot.sources));
         trees.truncate(TREES_KEPT - 1);
         trees.push_front((page, tree.clone()));
         Some(tree)

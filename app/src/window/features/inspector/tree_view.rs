@@ -7,6 +7,7 @@ use quoin_live::{
     tree::{Item, ItemId, Tree},
 };
 
+use super::search::NodeSearch;
 use crate::window::document::DocumentView;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -41,21 +42,34 @@ pub struct TreeView {
     /// A row that the pane should bring into view.
     pub scroll_to: Option<usize>,
     pub hovered: Option<ItemId>,
+    pub search: NodeSearch,
+    /// Otherwise such a node has a row only while it is selected, or holds the selection.
+    pub lists_bookkeeping: bool,
     selected: Option<ItemId>,
     open: HashSet<ItemId>,
 }
 
 impl TreeView {
     /// It starts open as far as the page's lines, by way of the tallest vbox at each level.
-    pub fn new(source: TreeSource, snapshot: Arc<Snapshot>, tree: Arc<Tree>) -> TreeView {
+    pub fn new(source: TreeSource, snapshot: Arc<Snapshot>, tree: Arc<Tree>, lists_bookkeeping: bool) -> TreeView {
         let body = std::iter::successors(Some(tree.root()), |item| {
             let tallest = item.children().filter(|child| child.as_box().is_some()).max_by_key(|child| child.size()[1]);
             tallest.filter(|child| child.size()[1] > item.size()[1] / 2 && child.kind() == item.kind())
         });
         let open = body.take(8).map(Item::id).collect();
         let rows = Vec::new();
-        let mut tree_view =
-            TreeView { source, snapshot, tree, rows, scroll_to: Some(0), hovered: None, selected: None, open };
+        let mut tree_view = TreeView {
+            source,
+            snapshot,
+            tree,
+            rows,
+            scroll_to: Some(0),
+            hovered: None,
+            search: NodeSearch::default(),
+            lists_bookkeeping,
+            selected: None,
+            open,
+        };
         tree_view.list_rows();
         tree_view
     }
@@ -90,15 +104,30 @@ impl TreeView {
         let Some(item) = self.tree.get(id) else { return };
         let open_before = self.open.len();
         self.open.extend(item.ancestry().skip(1).map(Item::id));
-        if self.open.len() != open_before {
+        let is_unlisted = |item: Item| !self.lists_bookkeeping && item.is_bookkeeping();
+        let changes_rows: bool =
+            self.open.len() != open_before || is_unlisted(item) || self.selected().is_some_and(is_unlisted);
+        self.selected = Some(id);
+        if changes_rows {
             self.list_rows();
         }
-        self.selected = Some(id);
         self.scroll_to = self.row_of(id);
     }
 
     pub fn deselect(&mut self) {
         self.selected = None;
+        self.list_rows();
+    }
+
+    pub fn set_bookkeeping(&mut self, is_listed: bool) {
+        self.lists_bookkeeping = is_listed;
+        self.list_rows();
+        self.scroll_to = self.selected.and_then(|id: ItemId| self.row_of(id));
+    }
+
+    /// Whether it has rows to show when it is open.
+    pub fn can_open(&self, item: Item) -> bool {
+        item.children().any(|child: Item| self.is_listed(child))
     }
 
     pub fn toggle(&mut self, id: ItemId) {
@@ -113,7 +142,11 @@ impl TreeView {
     pub fn step(&mut self, step: Step) {
         let Some(item) = self.selected() else { return };
         let row = |steps| self.rows.get(self.row_of(item.id())?.checked_add_signed(steps)?).map(|&(_, id)| id);
-        let can_open = item.child(0).is_some();
+        let can_open = self.can_open(item);
+        let sibling = |step: i32| {
+            let mut others = std::iter::successors(item.sibling(step), |other: &Item| other.sibling(step));
+            others.find(|&other: &Item| self.is_listed(other)).map(Item::id)
+        };
         let target = match step {
             Step::Out | Step::In if can_open && self.is_open(item.id()) == (step == Step::Out) => {
                 return self.toggle(item.id());
@@ -121,9 +154,9 @@ impl TreeView {
             Step::PreviousRow => row(-1),
             Step::NextRow => row(1),
             Step::Out | Step::Parent => item.parent().map(Item::id),
-            Step::In => item.child(0).map(Item::id),
-            Step::PreviousSibling => item.sibling(-1).map(Item::id),
-            Step::NextSibling => item.sibling(1).map(Item::id),
+            Step::In => item.children().find(|&child: &Item| self.is_listed(child)).map(Item::id),
+            Step::PreviousSibling => sibling(-1),
+            Step::NextSibling => sibling(1),
         };
         if let Some(id) = target {
             self.select(id);
@@ -134,8 +167,16 @@ impl TreeView {
         self.rows.iter().position(|&(_, other)| other == id)
     }
 
+    fn is_listed(&self, item: Item) -> bool {
+        let holds = |selected: Item| selected.ancestry().any(|around: Item| around.id() == item.id());
+        self.lists_bookkeeping
+            || !item.is_bookkeeping()
+            || item.parent().is_none()
+            || self.selected().is_some_and(holds)
+    }
+
     fn list_rows(&mut self) {
         let rows = self.tree.root().descend(|item| self.open.contains(&item.id()));
-        self.rows = rows.map(|(depth, item)| (depth, item.id())).collect();
+        self.rows = rows.filter(|&(_, item)| self.is_listed(item)).map(|(depth, item)| (depth, item.id())).collect();
     }
 }

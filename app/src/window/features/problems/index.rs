@@ -98,16 +98,16 @@ pub fn file_and_line(diagnostic: &Diagnostic, snapshot: &Snapshot) -> Option<Str
     Some(format!("{}:{}", snapshot.sources.get(place.file)?.name, place.line))
 }
 
-/// What sticks out of an overfull box that lies at `rect` and is enlarged by `magnification`.
-pub fn excess(diagnostic: &Diagnostic, [left, top, width, height]: RectPt, magnification: f64) -> Option<RectPt> {
+/// What sticks out of an overfull box that lies at `rect`, at its own size.
+pub fn excess(diagnostic: &Diagnostic, [left, top, width, height]: RectPt) -> Option<RectPt> {
     let is_overfull = matches!(diagnostic.kind, Kind::Tex(DiagnosticKind::OverfullHbox | DiagnosticKind::OverfullVbox));
     let subject = diagnostic.report.as_ref()?.subject.as_ref().filter(|_| is_overfull)?;
     let finite =
         subject.children.iter().filter_map(Node::as_glue).filter(|glue| glue.shrink_order == GlueOrder::Finite);
     let tightest = subject.natural.to_points() - finite.map(|glue| glue.shrink.to_points()).sum::<f64>();
     Some(match subject.axis {
-        Axis::Horizontal => [left + width, top, (tightest - subject.width.to_points()) * magnification, height],
-        Axis::Vertical => [left, top + height, width, (tightest - subject.height.to_points()) * magnification],
+        Axis::Horizontal => [left + width, top, tightest - subject.width.to_points(), height],
+        Axis::Vertical => [left, top + height, width, tightest - subject.height.to_points()],
     })
 }
 

@@ -1,8 +1,12 @@
 //! Where a problem is on the pages. An error has no box, so it is given the line of type that its source line set.
 
-use quoin_live::{Diagnostic, Kind, Paper, Severity, Snapshot, sync, tree::Tree};
+use quoin_boxes::Scaled;
+use quoin_live::{
+    Diagnostic, Kind, Paper, Severity, Snapshot, sync,
+    tree::{Item, Tree},
+};
 
-use super::index::RectPt;
+use super::index::{self, RectPt};
 
 #[derive(Clone, Debug)]
 pub struct Location {
@@ -24,6 +28,15 @@ impl Location {
         let page: usize = diagnostic.page?.checked_sub(1)?;
         let Paper { width_pt, height_pt } = snapshot.pages.get(page)?.source.paper(snapshot.paper);
         Some(Location { page, rect: diagnostic.rect_pt.unwrap_or([0.0, 0.0, width_pt, height_pt]), path: None })
+    }
+
+    /// Where that part of an overfull box is drawn which sticks out. A box that is turned sticks out another way.
+    pub fn excess(&self, snapshot: &Snapshot, diagnostic: &Diagnostic) -> Option<RectPt> {
+        index::excess(diagnostic, RectPt::default())?;
+        let tree: Tree = Tree::of_page(snapshot.pages.get(self.page)?.boxes.as_ref()?);
+        let item: Item = tree.find(self.path.as_ref()?)?;
+        let [width, height, depth]: [f64; 3] = item.size().map(Scaled::to_points);
+        item.part_pt(index::excess(diagnostic, [0.0, 0.0, width, height + depth])?)
     }
 
     /// Errors and LaTeX's warnings have no box, but a bad figure may.

@@ -5,7 +5,7 @@ use quoin_live::{Severity, Snapshot};
 
 use super::{Action, ProblemIndex, State, selection::BoxHighlight};
 use crate::window::{
-    document::{DocumentView, PageLayout},
+    document::{DocumentView, Overhang, PageLayout},
     widgets::{page_on_screen::PageOnScreen, theme::Palette},
 };
 
@@ -75,6 +75,11 @@ impl Marks {
 }
 
 impl State {
+    /// The selected problem's box, if it runs off the paper.
+    pub fn overhang(&self) -> Option<Overhang> {
+        self.selection.as_ref()?.overhang
+    }
+
     pub fn over_page(&self, ui: &Ui, view: DocumentView, page: &PageOnScreen) -> Vec<Action> {
         let mut actions: Vec<Action> = Vec::new();
         if page.is_outdated {

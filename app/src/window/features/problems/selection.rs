@@ -4,14 +4,14 @@ use std::sync::Arc;
 
 use quoin_boxes::{Scaled, units::ORIGIN_PT};
 use quoin_dvi::PreparedPage;
-use quoin_live::{Diagnostic, Kind, PageSource, Snapshot};
+use quoin_live::{Diagnostic, Kind, PageSource, Paper, Snapshot};
 
 use super::{
     ProblemIndex,
     index::{RectPt, excess, union},
     location::Location,
 };
-use crate::window::request::BoxAddress;
+use crate::window::{document::Overhang, request::BoxAddress};
 
 /// Around a box that is drawn by itself.
 const MARGIN_PT: f64 = 8.0;
@@ -24,10 +24,6 @@ pub struct BoxHighlight {
 }
 
 impl BoxHighlight {
-    fn new(diagnostic: &Diagnostic, rect: RectPt, magnification: f64) -> BoxHighlight {
-        BoxHighlight { rect, excess: excess(diagnostic, rect, magnification) }
-    }
-
     pub fn extent(self) -> RectPt {
         self.excess.map_or(self.rect, |excess| union(self.rect, excess))
     }
@@ -46,6 +42,7 @@ pub struct SelectedProblem {
     pub problem: usize,
     /// The page, from 0, and the place on it.
     pub spot: Option<(usize, BoxHighlight)>,
+    pub overhang: Option<Overhang>,
     /// In that page's tree.
     pub path: Option<Vec<u32>>,
     pub unshipped: Option<UnshippedBox>,
@@ -63,6 +60,7 @@ impl SelectedProblem {
         Some(SelectedProblem {
             problem,
             spot,
+            overhang: spot.and_then(|(page, highlight)| overhang(snapshot, page, highlight)),
             path: location.and_then(|location| location.path.clone()),
             unshipped: if spot.is_none() { unshipped(diagnostic) } else { None },
             kind: diagnostic.kind,
@@ -99,16 +97,20 @@ fn origin<'a>(snapshot: &'a Snapshot, diagnostic: &Diagnostic) -> Option<(&'a st
 }
 
 fn spot(snapshot: &Snapshot, diagnostic: &Diagnostic, location: &Location) -> Option<(usize, BoxHighlight)> {
-    let page = location.page;
-    let magnification = snapshot.pages.get(page)?.source.magnification();
-    Some((page, BoxHighlight::new(diagnostic, location.rect, magnification)))
+    Some((location.page, BoxHighlight { rect: location.rect, excess: location.excess(snapshot, diagnostic) }))
+}
+
+fn overhang(snapshot: &Snapshot, page: usize, highlight: BoxHighlight) -> Option<Overhang> {
+    let Paper { width_pt, height_pt } = snapshot.pages.get(page)?.source.paper(snapshot.paper);
+    Overhang::of(page, highlight.extent(), [width_pt, height_pt])
 }
 
 fn unshipped(diagnostic: &Diagnostic) -> Option<UnshippedBox> {
     let report = diagnostic.report.as_ref()?;
     let subject = report.subject.as_ref()?;
     let height = subject.height.to_points() + subject.depth.to_points();
-    let highlight = BoxHighlight::new(diagnostic, [MARGIN_PT, MARGIN_PT, subject.width.to_points(), height], 1.0);
+    let rect: RectPt = [MARGIN_PT, MARGIN_PT, subject.width.to_points(), height];
+    let highlight: BoxHighlight = BoxHighlight { rect, excess: excess(diagnostic, rect) };
     let [_, _, width, height] = highlight.extent();
     let offset = Scaled(((MARGIN_PT - ORIGIN_PT) * 65536.0).round() as i32);
     let mut alone = quoin_boxes::Page::default();

@@ -17,7 +17,7 @@ use super::{
     settings::{Change, Preferences, RecentFile, Settings},
 };
 use crate::window::{
-    document::{DocumentView, Notice, OpenDocument, RunEvent, RunOutcome, ViewState, Viewport, Zoom},
+    document::{DocumentView, Notice, OpenDocument, Overhang, RunEvent, RunOutcome, ViewState, Viewport, Zoom},
     features::{exporting, inspector, navigation, problems, reading, sync},
     request::ShellRequest,
 };
@@ -72,7 +72,7 @@ impl Model {
 
     /// None on the start page.
     pub fn view(&self) -> Option<DocumentView<'_>> {
-        view_of(&self.document, self.viewport, &self.settings)
+        view_of(&self.document, self.viewport, &self.settings, self.problems.overhang())
     }
 
     /// The cards to show, from the top down.
@@ -117,7 +117,8 @@ impl Model {
     }
 
     fn change(&mut self, action: Action) {
-        let view: Option<DocumentView> = view_of(&self.document, self.viewport, &self.settings);
+        let view: Option<DocumentView> =
+            view_of(&self.document, self.viewport, &self.settings, self.problems.overhang());
         match (action, view) {
             (Action::Command(command), _) => self.obey(command),
             (Action::Open(path), _) => self.effects.push(Effect::FindRoot(path)),
@@ -203,7 +204,8 @@ impl Model {
         self.page_entry = None;
         self.dismissed.clear();
         self.notices.retain(|notice| notice.severity == Some(Severity::Warning));
-        let view: Option<DocumentView> = view_of(&self.document, self.viewport, &self.settings);
+        let view: Option<DocumentView> =
+            view_of(&self.document, self.viewport, &self.settings, self.problems.overhang());
         self.problems.on_new_document(view);
         self.inspector.on_new_document(view);
         self.reading.on_new_document();
@@ -232,7 +234,9 @@ impl Model {
 
     /// Every feature learns of the new snapshot before any request is granted, since one may be for another feature.
     fn on_run_end(&mut self, index: problems::ProblemIndex) {
-        let Some(view) = view_of(&self.document, self.viewport, &self.settings) else { return };
+        let Some(view) = view_of(&self.document, self.viewport, &self.settings, self.problems.overhang()) else {
+            return;
+        };
         self.inspector.on_run_end(view);
         let problems = self.problems.on_run_end(index, view);
         let reading = self.reading.on_run_end(view);
@@ -269,7 +273,14 @@ fn view_of<'a>(
     document: &'a Option<OpenDocument>,
     viewport: Viewport,
     settings: &Settings,
+    overhang: Option<Overhang>,
 ) -> Option<DocumentView<'a>> {
     let Preferences { spread, dark_pages, .. } = settings.preferences;
-    Some(DocumentView { document: document.as_ref()?, viewport, has_facing_pages: spread, has_dark_pages: dark_pages })
+    Some(DocumentView {
+        document: document.as_ref()?,
+        viewport,
+        has_facing_pages: spread,
+        has_dark_pages: dark_pages,
+        overhang,
+    })
 }

@@ -4,10 +4,11 @@ use eframe::egui::{
     Align2, Color32, CursorIcon, Painter, PointerButton, Pos2, Rect, Response, Role, Sense, Shadow, StrokeKind,
     TextStyle, Ui, Vec2, WidgetInfo, vec2,
 };
+use quoin_boxes::units::POINTS_PER_INCH;
 
 use super::scrollbar;
 use crate::window::{
-    document::{DocumentView, OpenDocument, PageLayout, Viewport, Xy, xy},
+    document::{DocumentView, GAP, OpenDocument, Overhang, PageLayout, Viewport, Xy, xy},
     shell::model::{Action, Model},
     tiles::{DARK_PAPER, PagePart, PageSite, Tiles, WantedPage},
     widgets::{page_on_screen::PageOnScreen, placement::Placement, theme::Palette},
@@ -35,6 +36,9 @@ pub fn show(ui: &mut Ui, model: &Model, view: DocumentView, tiles: &mut Tiles, a
     for index in layout.pages_within(LOOK_AHEAD) {
         let placed = PlacedPage::new(&layout, index, document.rotation(index), rect.min);
         let patches = tiles.patches(&placed.wanted_page(document, dark));
+        if let Some(overhang) = view.overhang.filter(|it: &Overhang| it.page == index && !document.is_outdated(index)) {
+            placed.paint_overhang(ui, &painter.with_clip_rect(placed.territory()), overhang, view, tiles);
+        }
         placed.paint_paper(ui, &painter, dark);
         for (texture, part) in patches {
             placed.placement.paint(&painter, texture, part);
@@ -45,6 +49,10 @@ pub fn show(ui: &mut Ui, model: &Model, view: DocumentView, tiles: &mut Tiles, a
     }
     for index in layout.pages_within(0.0) {
         let placed = PlacedPage::new(&layout, index, document.rotation(index), rect.min);
+        let painter: Painter = painter.with_clip_rect(placed.territory());
+        if !painter.clip_rect().is_positive() {
+            continue;
+        }
         let page = PageOnScreen {
             index,
             painter: &painter,
@@ -147,6 +155,39 @@ impl<'a> PlacedPage<'a> {
             painter.add(shadow.as_shape(rect, 0));
             painter.rect_filled(rect, 0, if dark { DARK_PAPER } else { Color32::WHITE });
         }
+    }
+
+    /// Where marks on the page may be drawn: anywhere but over another page.
+    fn territory(&self) -> Rect {
+        let (paper, room): (Rect, Xy) = (self.placement.paper(), self.layout.room_beside(self.index));
+        let near: Rect = paper.with_max_x(paper.right() + room.x as f32).with_max_y(paper.bottom() + room.y as f32);
+        let near: Rect = near.expand(GAP as f32 / 2.0);
+        match (self.layout.grid.columns(), self.index % 2) {
+            (1, _) => near.with_min_x(f32::NEG_INFINITY).with_max_x(f32::INFINITY),
+            (_, 0) => near.with_max_x(f32::INFINITY),
+            _ => near.with_min_x(f32::NEG_INFINITY),
+        }
+    }
+
+    /// Draws what runs off the paper on a slip that lies under it, and is dimmer.
+    fn paint_overhang(&self, ui: &Ui, painter: &Painter, overhang: Overhang, view: DocumentView, tiles: &mut Tiles) {
+        let (whole, density): (WantedPage, f64) =
+            (self.wanted_page(view.document, view.has_dark_pages), self.layout.viewport.pixels_per_point);
+        let [left, top, right, bottom]: [f64; 4] =
+            overhang.edges_pt.map(|pt: f64| (pt / POINTS_PER_INCH * whole.dpi).round());
+        let size: [f64; 2] = [right - left, bottom - top].map(|pixels: f64| pixels.max(1.0));
+        let (corner, extent): (Xy, Xy) = (xy(left / density, top / density), xy(size[0] / density, size[1] / density));
+        let placement: Placement =
+            Placement { orientation: self.placement.orientation.of_part(corner, extent), ..self.placement };
+        let slip: PlacedPage = PlacedPage { placement, ..*self };
+        let wanted: WantedPage = WantedPage {
+            slot: PageSite::Overhang([left as i32, top as i32]),
+            inches: size.map(|pixels: f64| pixels / whole.dpi),
+            ..slip.wanted_page(view.document, view.has_dark_pages)
+        };
+        slip.paint_paper(ui, painter, view.has_dark_pages);
+        tiles.patches(&wanted).into_iter().for_each(|(texture, part)| placement.paint(painter, texture, part));
+        painter.rect_filled(slip.rect(painter), 0, Palette::of(ui).backdrop.gamma_multiply(0.25));
     }
 
     fn mark_stale(&self, ui: &Ui, painter: &Painter) {

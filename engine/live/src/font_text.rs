@@ -1,0 +1,42 @@
+//! What the characters of a box tree say, in Unicode.
+//!
+//! A node has only a code in a font. The font's encoding is told from its metrics, so no other file is needed.
+
+use std::sync::{Arc, OnceLock};
+
+use quoin_boxes::{FontId, Node, PageFont};
+use quoin_scene::LikelyEncoding;
+
+/// Where each of TeX's math italic fonts has its alpha.
+const ALPHA: u8 = 11;
+
+/// The texts of a page's fonts. Each font is looked at when it is first asked about.
+pub(crate) struct FontTexts {
+    fonts: Arc<[PageFont]>,
+    tables: Vec<OnceLock<Vec<Option<String>>>>,
+}
+
+impl FontTexts {
+    pub fn new(fonts: &Arc<[PageFont]>) -> FontTexts {
+        FontTexts { fonts: fonts.clone(), tables: fonts.iter().map(|_| OnceLock::new()).collect() }
+    }
+
+    /// What a character or ligature says. `None` if that is not known, and for any other node.
+    pub fn of(&self, node: &Node) -> Option<&str> {
+        node.as_char().and_then(|found| self.text(found.font, found.code))
+    }
+
+    /// Whether each of its letters is a symbol by itself.
+    pub fn is_math_italic(&self, font: FontId) -> bool {
+        self.text(font, ALPHA) == Some("α")
+    }
+
+    fn text(&self, font: FontId, code: u8) -> Option<&str> {
+        let table: &Vec<Option<String>> = self.tables.get(usize::from(font.0))?.get_or_init(|| {
+            let metrics: &quoin_boxes::Font = &self.fonts[usize::from(font.0)].metrics;
+            let encoding: LikelyEncoding = LikelyEncoding::of(&String::from_utf8_lossy(metrics.name()), metrics.file());
+            (0..=u8::MAX).map(|code: u8| encoding.text(code)).collect()
+        });
+        table[usize::from(code)].as_deref()
+    }
+}
