@@ -1,15 +1,12 @@
 //! From a problem to its cause in the author's terms, and to the edits that may cure it.
 
-use std::{cell::RefCell, collections::HashMap, ops::Range, rc::Rc};
+use std::{cell::RefCell, collections::HashMap, ops::Range, rc::Rc, sync::Arc};
 
-use memchr::memmem;
-use quoin_boxes::{Diagnostic as Report, DiagnosticKind, FileId, Page, Span};
+use quoin_boxes::{BoxNode, Diagnostic as Report, DiagnosticKind, FileId, Page, Span};
 
 use crate::{
-    Candidate, Culprit, Cure, Pagination, ReportKind, SourceMap, Tier, boxes, errors, links,
-    place::is_users,
-    site::Site,
-    syntax::{Syntax, line_end, line_start},
+    Candidate, Culprit, Cure, Pagination, ReportKind, SourceMap, Tier, boxes, errors, links, nodes, place::is_users,
+    site::Site, syntax::Syntax,
 };
 
 /// Reads each source at most once, however many problems it is asked about.
@@ -26,6 +23,13 @@ pub struct BoxPlace<'a> {
     pub page: &'a Page,
     /// The index in each list on the way from the page's root.
     pub path: &'a [u32],
+}
+
+impl<'a> BoxPlace<'a> {
+    /// The box itself.
+    pub fn found(self) -> Option<&'a Arc<BoxNode>> {
+        nodes::box_at(self.page, self.path)
+    }
 }
 
 /// What is known about one problem beyond its report.
@@ -82,21 +86,10 @@ impl<'a> Adviser<'a> {
         }
     }
 
-    /// A place in a file of the user's. Beamer and its like copy text to a file and read that, so a line of such a
-    /// file stands for the same line of the user's.
+    /// `None` unless it is in a file of the user's.
     pub(crate) fn position(&self, span: Span) -> Option<(FileId, usize)> {
-        let (file, at): (FileId, usize) = self.sources.offset(span).map(|(file, at)| (file, at as usize))?;
-        let source = self.sources.text(file)?;
-        if is_users(source) || source.is_on_disk || !source.name.ends_with(".vrb") {
-            return is_users(source).then_some((file, at));
-        }
-        let start: usize = line_start(source.bytes, at);
-        let line: &[u8] =
-            Some(source.bytes[start..line_end(source.bytes, at)].trim_ascii_end()).filter(|it| it.len() > 3)?;
-        self.sources.files().iter().find_map(|&file: &FileId| {
-            let text: &[u8] = self.sources.text(file).filter(|&source| is_users(source))?.bytes;
-            Some((file, memmem::find(text, line)? + (at - start).min(line.len())))
-        })
+        let (file, at): (FileId, u32) = self.sources.offset(span)?;
+        is_users(self.sources.text(file)?).then_some((file, at as usize))
     }
 
     /// Like [`Self::position`], with the structure of the text there.

@@ -36,7 +36,7 @@ pub use findings::{Finding, FindingKind, FloatQueue};
 pub use judge::{Comparison, Price, Problems, Target};
 pub use latex::is_notable;
 pub use pagination::Pagination;
-pub use place::{find_in_users_files, place_of_special};
+pub use place::{find_in_users_files, is_users, place_of_special};
 use preamble::{add_package, add_to_preamble, has_package};
 use quoin_boxes::Diagnostic;
 pub use report::{Explained, ReportKind};

@@ -1,22 +1,14 @@
 //! From nodes to the source that they came from.
-//!
-//! A character that was typed knows its place. One that a macro's body has held knows only where TeX was reading, which
-//! is the end of the frame or environment that had it. Such text is looked for by its words.
 
 use std::ops::Range;
 
-use memchr::memmem;
-use quoin_boxes::{FileId, Node, Span};
+use quoin_boxes::{Axis, BoxNode, FileId, Node, Span};
 
 use crate::{
     Adviser, nodes,
     site::{Construct, Site},
 };
 
-/// How far before the place of reading a text is looked for, outside any environment.
-const REACH_BYTES: usize = 2000;
-/// How near to one of its words the others are expected.
-const NEARBY_BYTES: usize = 150;
 /// Commands and environments that make a box.
 pub(crate) const BOX_MAKERS: [&str; 24] = [
     "includegraphics",
@@ -73,40 +65,47 @@ pub(crate) fn text<'a>(adviser: &Adviser<'a>, nodes: &[Node]) -> Option<(Site<'a
         nodes::leaves(nodes).filter_map(Node::as_char).last().map(|it| it.span).or(nodes.first().map(Node::span))?;
     let site: Site = adviser.site(last)?;
     // A command that looks for an optional argument has read on, perhaps past a blank line.
-    let site: Site = site.moved_to(site.text[..=site.at].trim_ascii_end().len().saturating_sub(1));
-    let bytes: Range<usize> = by_words(&site, nodes).unwrap_or(site.at..site.at + 1);
-    Some((site.moved_to(bytes.end - 1), bytes))
+    let end: usize = site.text[..=site.at].trim_ascii_end().len().max(1);
+    Some((site.moved_to(end - 1), end - 1..end))
 }
 
-/// The use of the longest word that has most of the others near it.
-fn by_words(site: &Site, nodes: &[Node]) -> Option<Range<usize>> {
-    let codes: Vec<u8> = nodes::leaves(nodes)
-        .flat_map(|it: &Node| if nodes::is_space(it) { &b" "[..] } else { it.typed_codes() })
-        .copied()
-        .collect();
-    let words: Vec<&[u8]> =
-        codes.split(|code: &u8| !code.is_ascii_alphanumeric()).filter(|word| word.len() > 2).take(30).collect();
-    let longest: &[u8] = words.iter().max_by_key(|word| word.len())?;
-    let nearby: Range<usize> = site.at.saturating_sub(REACH_BYTES)..site.line().end;
-    let region: Range<usize> =
-        site.constructs().first().filter(|it| it.is_environment).map_or(nearby, |it: &Construct| it.whole.clone());
-    let score = |&at: &usize| {
-        let around: &[u8] = &site.text[at.saturating_sub(NEARBY_BYTES)..site.text.len().min(at + NEARBY_BYTES)];
-        words.iter().filter(|word: &&&[u8]| memmem::find(around, word).is_some()).count()
-    };
-    let uses = memmem::find_iter(&site.text[region.clone()], longest).map(|at: usize| region.start + at).take(100);
-    uses.max_by_key(score).map(|at: usize| at..at + longest.len())
-}
-
-/// The command or environment that made a box in a line, whose paragraph ended at `end`.
+/// The command or environment that made a box in a line, whose paragraph ended at `end`. So many such boxes
+/// come `earlier` in the line.
 ///
 /// The box has the span of something inside that. What encloses the paragraph as well has not ended by then.
-pub(crate) fn maker<'a>(adviser: &Adviser<'a>, span: Span, end: Span) -> Option<(Site<'a>, Construct<'a>)> {
-    let site: Site = adviser.site(span)?;
+pub(crate) fn maker<'a>(
+    adviser: &Adviser<'a>,
+    made: &BoxNode,
+    end: Span,
+    earlier: usize,
+) -> Option<(Site<'a>, Construct<'a>)> {
+    let site: Site = adviser.site(made.span).or_else(|| adviser.site(nodes::first_span(made)))?;
     let end: usize = adviser.position(end).filter(|(file, _)| *file == site.file).map_or(usize::MAX, |(_, at)| at + 1);
     let all: Vec<Construct> = site.constructs();
     let ended: &[Construct] = &all[..all.iter().take_while(|it: &&Construct| it.whole.end <= end).count()];
-    let is_known = |it: &&Construct| BOX_MAKERS.contains(&it.name);
-    let found: Construct = ended.iter().rfind(is_known).or(ended.last()).or(all.first().filter(is_known))?.clone();
+    let is_known = |it: &&Construct| BOX_MAKERS.contains(&it.name) && could_make(it, made);
+    let in_frame = || {
+        let frame: &Construct = all.iter().find(|it: &&Construct| it.name == "frame")?;
+        let mut inside: Vec<Construct> = site.constructs_in(&frame.whole, &BOX_MAKERS);
+        inside.retain(|it: &Construct| could_make(it, made) && !["mbox", "hbox", "makebox", "rule"].contains(&it.name));
+        inside.get(earlier).or(inside.first()).cloned()
+    };
+    let known: Option<Construct> = ended.iter().rfind(is_known).or(all.first().filter(is_known)).cloned();
+    let found: Construct = known.or_else(in_frame).or_else(|| ended.last().filter(|it| it.name != "frame").cloned())?;
     Some((site.moved_to(found.whole.start), found))
+}
+
+/// Whether a box has the build of those that a command makes. In a frame, all seems to have ended at once.
+fn could_make(construct: &Construct, made: &BoxNode) -> bool {
+    let widest = std::iter::successors(Some(made), |found| {
+        Some(found.children.iter().filter_map(nodes::as_box).max_by_key(|it| it.width)?)
+    });
+    let has_vbox: bool = widest.take(3).any(|it: &BoxNode| it.axis == Axis::Vertical);
+    match construct.name {
+        "minipage" | "parbox" | "subfigure" | "subtable" | "tabular" | "tabular*" | "tabularx" | "tabulary" => has_vbox,
+        "includegraphics" => {
+            nodes::leaves(&made.children).all(|node: &Node| node.as_char().is_none()) || construct.arguments.len() > 1
+        }
+        _ => true,
+    }
 }

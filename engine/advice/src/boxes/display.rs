@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use quoin_boxes::Span;
+
 use super::{BadLine, rows::Rows, sizes};
 use crate::{
     Adviser, Culprit, Cure, Diagnosis, Edit, Tier, add_package, has_package, locate,
@@ -34,7 +36,11 @@ const OPERATORS: [&str; 10] = ["pm", "mp", "times", "cdot", "cup", "cap", "oplus
 
 pub(super) fn diagnose(line: &BadLine) -> Option<Diagnosis> {
     let is_display = |name: &str| DISPLAYS.contains(&name);
-    let sites = [line.report.span, line.report.end].into_iter().filter_map(|span| line.adviser.site(span));
+    let in_rows: Option<Span> = line.place.and_then(Rows::near).map(|rows: Rows| nodes::first_span(rows.rows[0].1));
+    let sites = [line.report.span, line.report.end, nodes::first_span(line.subject)]
+        .into_iter()
+        .chain(in_rows)
+        .filter_map(|span| line.adviser.site(span));
     let (site, display): (Site, Environment) =
         { sites }.find_map(|site: Site| site.environment(is_display).map(|it| (site, it)))?;
     let (room, width) = (line.subject.width, line.subject.width + line.excess);

@@ -101,13 +101,13 @@ fn things<'a, 'r>(line: &BadLine<'a, 'r>) -> Vec<Thing<'a, 'r>> {
     let is_wide = |found: &BoxNode| {
         found.width.to_points() > LEAST_SHARE * line.subject.width.to_points() && !found.children.is_empty()
     };
-    let thing = |(index, node): (usize, &'r Node)| {
-        let content: &BoxNode = nodes::as_box(node).filter(|found| is_wide(found))?;
-        let made = |span| locate::maker(line.adviser, span, line.report.end);
-        let (site, construct): (Site, Construct) = made(content.span).or_else(|| made(nodes::first_span(content)))?;
+    let boxes =
+        line.subject.children.iter().enumerate().filter_map(|(index, node)| Some((index, &**nodes::as_box(node)?)));
+    let thing = |(earlier, (index, content)): (usize, (usize, &'r BoxNode))| {
+        let (site, construct): (Site, Construct) = locate::maker(line.adviser, content, line.report.end, earlier)?;
         Some(Thing { index, content, site, construct })
     };
-    let mut things: Vec<Thing> = line.subject.children.iter().enumerate().filter_map(thing).collect();
+    let mut things: Vec<Thing> = boxes.filter(|(_, found)| is_wide(found)).enumerate().filter_map(thing).collect();
     things.truncate(if things.iter().all(|it: &Thing| it.site.file == things[0].site.file) { usize::MAX } else { 1 });
     things
 }

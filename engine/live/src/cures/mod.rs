@@ -13,6 +13,7 @@ use crate::{
     Diagnostic, PageSource, Severity, Snapshot, Sources, diagnose,
     diagnostic::Origin,
     passes::LastPass,
+    retrace::Origins,
     timeline::{Excerpt, Trial},
 };
 
@@ -115,7 +116,7 @@ impl<'a> CureSearch<'a, '_> {
         let (Snapshot { sources, pagination, pages, .. }, diagnostic) = (self.snapshot, self.diagnostic());
         let adviser: Adviser = Adviser::new(sources, pagination).proposing();
         let mut candidates: Vec<Candidate> =
-            diagnose::diagnosis(&adviser, diagnostic, pages).unwrap_or_default().candidates;
+            diagnose::diagnosis(&adviser, &Origins::new(sources), diagnostic, pages).unwrap_or_default().candidates;
         if let Some(report) = diagnostic.report.as_ref().filter(|_| candidates.is_empty())
             && let Some(name) = quoin_advice::unknown_name(report)
         {

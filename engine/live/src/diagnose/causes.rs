@@ -2,32 +2,63 @@
 
 use std::sync::Arc;
 
-use quoin_advice::{Adviser, BoxPlace, Diagnosis, Finding, SourceMap as _};
-use quoin_boxes::{Diagnostic as Report, DiagnosticKind};
+use quoin_advice::{Adviser, BoxPlace, Diagnosis, Finding, ReportKind, SourceMap as _};
+use quoin_boxes::{Axis, Diagnostic as Report, DiagnosticKind};
 
-use crate::{Diagnostic, Kind, Page, Place, Sources, diagnostic::Origin, timeline::PassOutput, tree};
+use crate::{
+    Diagnostic, Kind, Page, Place, Sources,
+    diagnostic::Origin,
+    retrace::{self, Origins},
+    timeline::PassOutput,
+};
 
 /// Nobody reads further, and a save should not wait for more.
 const MOST_DIAGNOSED: usize = 500;
 
 /// What the adviser makes of a diagnostic.
-pub(crate) fn diagnosis(adviser: &Adviser, diagnostic: &Diagnostic, pages: &[Page]) -> Option<Diagnosis> {
-    Some(match diagnostic.origin.as_ref()? {
-        Origin::Finding(finding) => adviser.diagnose_finding(finding),
-        Origin::Report(kind, path) => {
-            let page = diagnostic.page.and_then(|number: usize| pages.get(number - 1)?.boxes.as_ref());
-            let place: Option<BoxPlace> = page.zip(path.as_deref()).map(|(page, path)| BoxPlace { page, path });
-            adviser.diagnose(*kind, diagnostic.report.as_ref()?, place)
-        }
-    })
+pub(crate) fn diagnosis(
+    adviser: &Adviser,
+    origins: &Origins,
+    diagnostic: &Diagnostic,
+    pages: &[Page],
+) -> Option<Diagnosis> {
+    let (kind, path): (ReportKind, Option<&[u32]>) = match diagnostic.origin.as_ref()? {
+        Origin::Finding(finding) => return Some(adviser.diagnose_finding(finding)),
+        Origin::Report(kind, path) => (*kind, path.as_deref()),
+    };
+    let (report, page) =
+        (diagnostic.report.as_ref()?, diagnostic.page.and_then(|it| pages.get(it - 1)?.boxes.as_ref()));
+    let Some((page, path)) = page.zip(path) else { return Some(adviser.diagnose(kind, report, None)) };
+    if !may_be_untraced(report, origins.sources) {
+        return Some(adviser.diagnose(kind, report, Some(BoxPlace { page, path })));
+    }
+    let (traced, mut report): (quoin_boxes::Page, Report) = (retrace::page_with(page, origins), report.clone());
+    let place: BoxPlace = BoxPlace { page: &traced, path };
+    report.subject = place
+        .found()
+        .filter(|it| it.children.len() == report.subject.as_ref().map_or(0, |own| own.children.len()))
+        .cloned()
+        .or(report.subject);
+    let mut found: Diagnosis = adviser.diagnose(kind, &report, Some(place));
+    found.source = found.source.or_else(|| found.culprits.iter().find_map(|culprit| culprit.source.clone()));
+    Some(found)
+}
+
+/// A line of a frame seems to begin and end where the frame does.
+fn may_be_untraced(report: &Report, sources: &Sources) -> bool {
+    let [start, end] = [report.span, report.end].map(|span| sources.place(span).map(|it: Place| (it.file, it.line)));
+    start == end && report.subject.as_ref().is_some_and(|subject| subject.axis == Axis::Horizontal)
 }
 
 pub(super) fn name(diagnostics: &mut [Diagnostic], adviser: &Adviser, output: &PassOutput) {
+    let origins: Origins = Origins::new(&output.sources);
     for (index, diagnostic) in diagnostics.iter_mut().enumerate() {
         if let Some(Origin::Report(_, path)) = &mut diagnostic.origin {
             path.clone_from(&diagnostic.path);
         }
-        if let Some(found) = (index < MOST_DIAGNOSED).then(|| diagnosis(adviser, diagnostic, &output.pages)).flatten() {
+        if let Some(found) =
+            (index < MOST_DIAGNOSED).then(|| diagnosis(adviser, &origins, diagnostic, &output.pages)).flatten()
+        {
             adopt(diagnostic, found, output);
         }
     }
@@ -61,10 +92,8 @@ fn adopt(diagnostic: &mut Diagnostic, found: Diagnosis, output: &PassOutput) {
             [bytes.start, bytes.end.max(bytes.start + 1) - 1].map(|at| sources.place(sources.span(file, at)));
         [diagnostic.place, diagnostic.end] = ends;
     }
-    if let Some((path, page)) =
-        found.path.zip(diagnostic.page.and_then(|number| output.pages.get(number - 1)?.boxes.as_ref()))
-    {
-        (diagnostic.rect_pt, diagnostic.path) = (tree::rect_of(page, &path), Some(path));
+    if let Some((path, page)) = found.path.zip(diagnostic.page) {
+        (diagnostic.rect_pt, diagnostic.path) = (output.rect_of(page - 1, &path), Some(path));
     }
     diagnostic.culprits = found.culprits;
 }

@@ -99,6 +99,11 @@ impl PassOutput {
         self.shipped.iter().map(|page| page.reported_boxes.get_or_init(|| ReportedBoxes::on(page.boxes())))
     }
 
+    /// Where a box is drawn on the page with this index.
+    pub fn rect_of(&self, page: usize, path: &[u32]) -> Option<[f64; 4]> {
+        self.shipped.get(page)?.rect_of(path)
+    }
+
     pub fn shown_pages(&self) -> impl Iterator<Item = &ShownPage> {
         self.shipped.iter().filter_map(|page| Some(page.dvi()?.1))
     }

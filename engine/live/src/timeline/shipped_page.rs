@@ -8,12 +8,18 @@ use std::{
 use quoin_boxes::pdf::MapLine;
 use quoin_compose::{ObjectLookup, PdfModePage, ShippedBoxes};
 use quoin_dvi::{PageTooLarge, PreparedPage};
+use rustc_hash::FxHashMap;
 
-use crate::{figures::ShownPage, tree::ReportedBoxes};
+use crate::{
+    figures::ShownPage,
+    tree::{self, ReportedBoxes},
+};
 
 pub(crate) struct ShippedPage {
     pub content: PageContent,
     pub reported_boxes: OnceCell<ReportedBoxes>,
+    /// Those of other boxes that have been asked for, by path.
+    rects: RefCell<FxHashMap<Vec<u32>, Option<[f64; 4]>>>,
 }
 
 pub(crate) enum PageContent {
@@ -36,7 +42,12 @@ impl ShippedPage {
                 PageContent::Dvi(it, shown)
             })?,
         };
-        Ok(ShippedPage { content, reported_boxes: OnceCell::new() })
+        Ok(ShippedPage { content, reported_boxes: OnceCell::new(), rects: RefCell::default() })
+    }
+
+    /// Where a box is drawn. A finding would otherwise cost a walk through its page at each save.
+    pub fn rect_of(&self, path: &[u32]) -> Option<[f64; 4]> {
+        *self.rects.borrow_mut().entry(path.into()).or_insert_with(|| tree::rect_of(self.boxes(), path))
     }
 
     pub fn boxes(&self) -> &quoin_boxes::Page {

@@ -7,6 +7,7 @@
 
 mod biber;
 mod bibtex;
+mod database;
 mod ghostscript;
 mod invocation;
 mod lookup;
@@ -92,7 +93,11 @@ impl Tools {
             reports: vec![ToolReport::new(kind, format!("{name} was not made: {program} {why}"), invocation.reader())],
         };
         let outcome = match process::run(&invocation, process::TIME_LIMIT, &mut || host.is_cancelled()) {
-            Ok(ending) => invocation.result_of(ending.output, &ending.printed, last_good.clone()),
+            Ok(ending) => {
+                let has_output: bool = ending.output.is_some();
+                let result: InvocationResult = invocation.result_of(ending.output, &ending.printed, last_good.clone());
+                if has_output || last_good.is_none() { save_other_entries(&invocation, result, host)? } else { result }
+            }
             Err(ProcessError::Cancelled) => return None,
             // These two are tried again next time.
             Err(ProcessError::NotInstalled) => {
@@ -106,4 +111,32 @@ impl Tools {
         self.done.insert(target.into(), (invocation, outcome.clone()));
         Some(outcome)
     }
+}
+
+/// Runs a tool again for as long as a faulty entry of a database spoils its output. `None` if it was cancelled.
+fn save_other_entries(
+    invocation: &Invocation,
+    mut result: InvocationResult,
+    host: &mut dyn ToolHost,
+) -> Option<InvocationResult> {
+    /// Biber takes a second or more each time.
+    const MOST_SLIPS: usize = 4;
+    let (mut invocation, mut slips): (Invocation, Vec<ToolReport>) = (invocation.clone(), Vec::new());
+    for _ in 0..MOST_SLIPS {
+        let Some(again) = database::without_faulty_entry(&invocation, &mut result.reports, result.output.is_some())
+        else {
+            break;
+        };
+        let ending = match process::run(&again, process::TIME_LIMIT, &mut || host.is_cancelled()) {
+            Ok(ending) => ending,
+            Err(ProcessError::Cancelled) => return None,
+            Err(_) => break,
+        };
+        slips.extend(
+            result.reports.into_iter().filter(|report: &ToolReport| report.kind == ToolReportKind::Error).take(1),
+        );
+        (result, invocation) = (again.result_of(ending.output, &ending.printed, None), again);
+    }
+    result.reports.splice(..0, slips);
+    Some(result)
 }

@@ -6,9 +6,10 @@ use eframe::egui::{
 use quoin_live::tree::Item;
 
 use super::{
-    Action, Command, Settings, State, facts, rows,
+    Action, Command, Settings, State, facts, rows, search_field,
     settings::{Overlay, Unit},
     tree_view::{TreeSource, TreeView},
+    why::{self, Topic},
 };
 use crate::window::{
     document::DocumentView,
@@ -24,10 +25,11 @@ const MIN_WIDTH: f32 = 280.0;
 const MIN_PAGE_AREA_WIDTH: f32 = 240.0;
 /// Enough for a box, which has the most details.
 const DETAILS_HEIGHT: f32 = 200.0;
+const REASONS_HEIGHT: f32 = 320.0;
 const FACT_HEIGHT: f32 = 20.0;
 const FACT_NAME_WIDTH: f32 = 88.0;
 /// What a step of the breadcrumb takes, as a rule.
-const CRUMB_WIDTH: f32 = 52.0;
+const CRUMB_WIDTH: f32 = 60.0;
 
 impl State {
     pub fn pane(&self, ui: &mut Ui, view: DocumentView) -> Vec<Action> {
@@ -58,8 +60,14 @@ fn show(ui: &mut Ui, state: &State, view: DocumentView, actions: &mut Vec<Action
         let switches =
             Panel::top("overlays").resizable(false).frame(palette.bar().inner_margin(Margin::symmetric(8, 4)));
         switches.show(ui, |ui| overlays(ui, settings, actions));
-        let height = DETAILS_HEIGHT.min(ui.available_height() / 2.0);
-        bar(Panel::bottom("details")).exact_size(height).show(ui, |ui| details(ui, tree_view, settings.unit, actions));
+        let search = Panel::top("node search").resizable(false);
+        search
+            .frame(palette.bar().inner_margin(Margin::symmetric(8, 4)))
+            .show(ui, |ui| search_field::show(ui, tree_view, actions));
+        let wanted: f32 = if state.why.topic == Topic::Details { DETAILS_HEIGHT } else { REASONS_HEIGHT };
+        let lower = bar(Panel::bottom("details")).exact_size(wanted.min(ui.available_height() / 2.0));
+        lower.show(ui, |ui| details(ui, state, tree_view, view, actions));
+        bar(Panel::bottom("topics")).exact_size(STATUS_HEIGHT).show(ui, |ui| why::tabs(ui, state.why.topic, actions));
         bar(Panel::bottom("breadcrumb")).exact_size(STATUS_HEIGHT).show(ui, |ui| breadcrumb(ui, tree_view, actions));
         rows::show(ui, tree_view, settings.unit, actions);
     });
@@ -145,7 +153,7 @@ fn breadcrumb(ui: &mut Ui, tree_view: &TreeView, actions: &mut Vec<Action>) {
             ui.label(RichText::new("Nothing selected").weak());
         }
         for (up, item) in steps.iter().enumerate().rev() {
-            let name = if up + 1 == room && item.parent().is_some() { "…" } else { item.kind().name() };
+            let name = if up + 1 == room && item.parent().is_some() { "…" } else { facts::name(*item) };
             let text = if up == 0 { RichText::new(name).color(Palette::of(ui).accent) } else { RichText::new(name) };
             if ui.add(Button::new(text).frame_when_inactive(false).truncate()).clicked() {
                 actions.push(Action::Select(item.id()));
@@ -157,13 +165,26 @@ fn breadcrumb(ui: &mut Ui, tree_view: &TreeView, actions: &mut Vec<Action>) {
     });
 }
 
-fn details(ui: &mut Ui, tree_view: &TreeView, unit: Unit, actions: &mut Vec<Action>) {
+fn details(ui: &mut Ui, state: &State, tree_view: &TreeView, view: DocumentView, actions: &mut Vec<Action>) {
     let Some(item) = tree_view.selected() else {
         return hint(ui, "Click anything on the page, or a row above. The arrow keys then walk through the tree.");
     };
     ui.spacing_mut().interact_size.y = FACT_HEIGHT;
     ui.spacing_mut().item_spacing = vec2(0.0, 0.0);
-    let area = ScrollArea::vertical().id_salt("details").auto_shrink(false).min_scrolled_height(0.0);
+    let (topic, unit): (Topic, Unit) = (state.why.topic, state.settings.unit);
+    let area = ScrollArea::vertical().id_salt(("details", topic as u8)).auto_shrink(false).min_scrolled_height(0.0);
+    if topic != Topic::Details {
+        let (TreeSource::Page(page), true) = (tree_view.source, tree_view.is_current(view)) else {
+            return hint(ui, "Only what is on a page of the latest run can be explained.");
+        };
+        let is_asked: bool = state.why.asked.as_ref().is_some_and(|asked| *asked == (page, item.path()));
+        actions.extend((!is_asked).then(|| Action::AskWhy(page, item.path())));
+        let Some(reasons) = state.why.reasons.as_ref().filter(|_| is_asked) else {
+            return hint(ui, "Typesetting the page again…");
+        };
+        area.content_margin(Margin::same(8)).show(ui, |ui| why::show(ui, topic, reasons, unit, actions));
+        return;
+    }
     area.content_margin(Margin::same(8)).show(ui, |ui| {
         fact(ui, "Source", |ui| source(ui, tree_view, item, actions));
         for (name, value) in facts::facts(item, unit, matches!(tree_view.source, TreeSource::Page(_))) {
