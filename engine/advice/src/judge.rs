@@ -11,6 +11,10 @@ const GAPING: f64 = 10_000.0;
 /// A trial takes one pass, after which LaTeX may ask for another.
 const PASSING_REMARKS: [&str; 3] = ["erun", "(re)run", "may have changed"];
 
+/// How TeX complains of a brace that has been put in the wrong place.
+const WRONG_BRACES: [&str; 6] =
+    ["Extra }", "Too many }", "Argument of", "Missing \\endcsname", "Missing }", "\\end occurred"];
+
 /// The problems of a run of pages.
 #[derive(Debug, Default)]
 pub struct Problems {
@@ -73,7 +77,9 @@ impl Comparison {
             let is_fault = |it: &&Explained| {
                 it.kind.severity() == Severity::Error || it.kind == ReportKind::Tex(DiagnosticKind::OpenGroup)
             };
-            let is_uncovered = |it: &&Explained| self.was_cut_short && !it.report.names.is_empty();
+            let is_uncovered = |it: &&Explained| {
+                self.was_cut_short && !WRONG_BRACES.iter().any(|start: &&str| it.report.message.starts_with(start))
+            };
             return new.into_iter().filter(is_fault).all(|it: &Explained| is_uncovered(&it)).then_some(Price::Nothing);
         }
         if new.iter().any(|it: &&Explained| it.kind == kind && is_same_box(&it.report, report)) {

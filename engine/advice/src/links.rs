@@ -3,7 +3,7 @@
 use quoin_boxes::Diagnostic as Report;
 
 use crate::{
-    Adviser, Cure, Diagnosis, Tier, find_in_users_files,
+    Adviser, Cure, Diagnosis, Edit, Tier, find_in_users_files,
     site::{Construct, Site},
 };
 
@@ -38,8 +38,12 @@ fn missing(adviser: &Adviser, report: &Report, name: &str) -> Option<Diagnosis> 
         Some(Cure::new(
             format!("Lead it to the \\hypertarget “{nearest}”."),
             &nearest,
-            vec![site.replace(target, &nearest)],
+            vec![site.replace(target.clone(), &nearest)],
         ))
+    });
+    let command: Edit = site.replace(target.start.saturating_sub("\\hyperlink{".len())..target.end + 1, "");
+    adviser.offer(&mut diagnosis, Tier::LastResort, || {
+        [Cure::new("Keep the text, and take away the link.", "", vec![command])]
     });
     Some(diagnosis)
 }

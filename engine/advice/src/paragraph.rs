@@ -68,6 +68,8 @@ impl<'a> Paragraph<'a> {
             let is_boundary = |piece: &Piece| is_boundary(&site, piece);
             let (earlier, later): (&[Piece], &[Piece]) = (&pieces[..own], pieces.get(own + 1..).unwrap_or_default());
             let start: usize = earlier.iter().rfind(|it| is_boundary(it)).map_or(within.start, |it| start_after(it));
+            let start: usize =
+                pieces.get(own).filter(|it| it.is_command(&HEADINGS)).map_or(start, |it: &Piece| it.bytes().start);
             let end: usize = later.iter().find(|it| is_boundary(it)).map_or(within.end, |it: &Piece| it.bytes().start);
             let has_display: bool = later.iter().take_while(|it| !is_boundary(it)).any(is_display);
             return Paragraph { bytes: site.syntax.trimmed(start..end), site, is_enclosed, has_display };

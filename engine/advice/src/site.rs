@@ -51,11 +51,16 @@ impl<'a> Site<'a> {
         shortened(&self.slice(bytes))
     }
 
+    /// With only its end if it is long.
+    pub fn quote_end(&self, bytes: Range<usize>) -> String {
+        shortened(&self.slice(bytes).chars().rev().collect::<String>()).chars().rev().collect()
+    }
+
     /// The last words of the line before a place.
     pub fn words_before(&self, at: usize) -> String {
         let before: Cow<str> = self.slice(line_start(self.text, at)..at);
-        let words: Vec<&str> = before.split_whitespace().collect();
-        shortened(&words[words.len().saturating_sub(2)..].join(" "))
+        let start: usize = before.trim_end().rmatch_indices([' ', '\t']).nth(1).map_or(0, |(space, _)| space);
+        self.quote_end(at.saturating_sub(before.len() - start)..at)
     }
 
     pub fn insert(&self, at: usize, text: impl Into<String>) -> Edit {

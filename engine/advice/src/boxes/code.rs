@@ -4,24 +4,27 @@ use std::ops::Range;
 
 use super::BadLine;
 use crate::{
-    Cure, Diagnosis, Edit, Tier, locate,
+    Cure, Diagnosis, Edit, Tier, locate, nodes,
     site::{Construct, Site},
     syntax::{is_verbatim, line_start},
 };
 
 const FROM_FILES: [&str; 4] = ["lstinputlisting", "verbatiminput", "VerbatimInput", "inputminted"];
+/// People name their own environments for code after these.
+const SIGNS: [&str; 6] = ["verbatim", "code", "listing", "lst", "alltt", "ltxexample"];
 /// Each with its share of the usual size.
 const SIZES: [(&str, f64); 3] = [("small", 0.88), ("footnotesize", 0.78), ("scriptsize", 0.68)];
 
-pub(super) fn diagnose(line: &BadLine) -> Option<Diagnosis> {
-    let is_listing = |it: &Construct| {
-        it.is_environment && (is_verbatim(it.name) || it.name == "alltt") || FROM_FILES.contains(&it.name)
-    };
+pub(super) fn diagnose<'a>(line: &BadLine<'a, '_>) -> Option<Diagnosis> {
+    nodes::is_last_line(line.subject).filter(|is_last: &bool| *is_last)?;
     let own: Option<Site> = locate::text(line.adviser, &line.subject.children).map(|(site, _)| site);
-    let mut sites =
-        own.clone().into_iter().chain(line.report.open_files.iter().filter_map(|&span| line.adviser.site(span)));
-    let (site, listing): (Site, Construct) =
-        sites.find_map(|site: Site| site.constructs().into_iter().find(is_listing).map(|it| (site, it)))?;
+    let is_code = |name: &str| is_verbatim(name) || SIGNS.iter().any(|sign: &&str| name.to_lowercase().contains(sign));
+    let inline = own.clone().and_then(|site: Site| Some((site.construct_of(&site.environment(is_code)?), site)));
+    let included = |site: Site<'a>| {
+        Some((site.constructs().into_iter().find(|it: &Construct| FROM_FILES.contains(&it.name))?, site))
+    };
+    let callers = line.report.open_files.iter().skip(1).filter_map(|&span| line.adviser.site(span));
+    let (listing, site): (Construct, Site) = inline.or_else(|| { callers }.find_map(included))?;
     let own: Site = own.unwrap_or(site.clone());
     let text: Range<usize> = own.line();
     let length: usize = own.slice(text.clone()).trim_end().chars().count();

@@ -2,8 +2,6 @@
 
 use std::ops::Range;
 
-use quoin_boxes::Span;
-
 use super::{BadLine, rows::Rows, sizes};
 use crate::{
     Adviser, Culprit, Cure, Diagnosis, Edit, Tier, add_package, has_package, locate,
@@ -36,7 +34,9 @@ const OPERATORS: [&str; 10] = ["pm", "mp", "times", "cdot", "cup", "cap", "oplus
 
 pub(super) fn diagnose(line: &BadLine) -> Option<Diagnosis> {
     let is_display = |name: &str| DISPLAYS.contains(&name);
-    let in_rows: Option<Span> = line.place.and_then(Rows::near).map(|rows: Rows| nodes::first_span(rows.rows[0].1));
+    let near: Vec<_> = line.place.and_then(Rows::near).map_or(Vec::new(), |rows: Rows| rows.rows);
+    let in_rows = near.iter().rev().filter_map(|(_, row)| locate::typed(line.adviser, &row.children));
+    let in_rows = in_rows.map(|(file, bytes)| line.adviser.sources.span(file, bytes.start));
     let sites = [line.report.span, line.report.end, nodes::first_span(line.subject)]
         .into_iter()
         .chain(in_rows)

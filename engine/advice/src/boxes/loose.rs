@@ -17,7 +17,7 @@ const REACH_BYTES: usize = 300;
 
 pub(crate) fn too_loose(adviser: &Adviser, report: &Report, place: Option<BoxPlace>) -> Option<Diagnosis> {
     let line: BadLine = BadLine::new(adviser, report, place)?;
-    nodes::is_last_line(line.subject)?;
+    nodes::is_last_line(line.subject).filter(|_| !super::is_of_output_routine(report))?;
     let list: &[Node] = &line.subject.children;
     if !nodes::leaves(list)
         .any(|node: &Node| node.as_char().is_some() || matches!(node, Node::Rule(it) if !it.width.is_zero()))

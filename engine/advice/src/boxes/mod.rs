@@ -47,8 +47,11 @@ impl<'a, 'r> BadLine<'a, 'r> {
 
 pub(crate) fn too_wide(adviser: &Adviser, report: &Report, place: Option<BoxPlace>) -> Option<Diagnosis> {
     let line: BadLine = BadLine::new(adviser, report, place)?;
+    if is_of_output_routine(report) {
+        return running_head(&line);
+    }
     if nodes::is_last_line(line.subject).is_none() {
-        return display::diagnose(&line).or_else(|| table::across_pages(&line)).or_else(|| running_head(&line));
+        return display::diagnose(&line).or_else(|| table::across_pages(&line));
     }
     word::plain(&line)
         .or_else(|| code::diagnose(&line))
@@ -56,9 +59,14 @@ pub(crate) fn too_wide(adviser: &Adviser, report: &Report, place: Option<BoxPlac
         .or_else(|| word::diagnose(&line))
 }
 
+/// Then the text that TeX was reading has nothing to do with it.
+fn is_of_output_routine(report: &Report) -> bool {
+    report.message.ends_with("\\output is active")
+}
+
 fn running_head(line: &BadLine) -> Option<Diagnosis> {
-    let words: String = nodes::text(&line.subject.children);
-    let cause: String = format!("“{words}” is too long for its place in the page's header or footer.");
-    (line.report.message.ends_with("\\output is active") && words.len() > 10 && line.subject.nesting < 4)
-        .then(|| Diagnosis::because(cause))
+    let words: String = Some(nodes::text(&line.subject.children)).filter(|words: &String| !words.is_empty())?;
+    Some(Diagnosis::because(format!(
+        "The box with “{words}” was made as the page was put together, as a header or a footer is. The cause is in the page's style, not in the text here."
+    )))
 }

@@ -38,7 +38,14 @@ struct Widths {
 pub(super) fn diagnose(line: &BadLine) -> Option<Diagnosis> {
     let things: Vec<Thing> = things(line);
     let widths: Widths = Widths::of(line, &things)?;
-    if matches!(&things[..], [only] if only.construct.name == "mbox" || ["$", "\\("].contains(&only.construct.name)) {
+    let has_text: bool = line.subject.children.iter().any(|node: &Node| node.as_char().is_some());
+    let is_word = |it: &Thing| {
+        ["mbox", "$", "\\("].contains(&it.construct.name)
+            || has_text && !locate::BOX_MAKERS.contains(&it.construct.name)
+    };
+    if things.iter().all(is_word)
+        || things.windows(2).any(|pair| pair[0].construct.whole.end > pair[1].construct.whole.start)
+    {
         return None;
     }
     let spaces: Scaled = widths.spaces.iter().fold(Scaled::ZERO, |sum, (_, width)| sum + *width);
@@ -81,8 +88,7 @@ pub(super) fn diagnose(line: &BadLine) -> Option<Diagnosis> {
             "\\par\\noindent",
             vec![first.site.insert_command(first.construct.whole.start, "\\par\\noindent")],
         );
-        line.adviser
-            .offer(&mut diagnosis, Tier::Spacing, || (widths.indent.is_none() && first.index > 2).then_some(own_line));
+        line.adviser.offer(&mut diagnosis, Tier::Spacing, || has_text.then_some(own_line));
     } else {
         let besides: String =
             if indent.is_zero() { String::new() } else { format!(" The paragraph's indent adds {}.", points(indent)) };
@@ -94,6 +100,9 @@ pub(super) fn diagnose(line: &BadLine) -> Option<Diagnosis> {
         table::explain(line, only, over, &base, &mut diagnosis);
     }
     sizes::explain(line, &things, [widths.room, over], &base, &mut diagnosis);
+    if let Some(before) = first.construct.whole.start.checked_sub(1).filter(|_| things.len() == 1) {
+        sizes::offer_wider_container(line, &first.site.moved_to(before), Tier::LastResort, &mut diagnosis);
+    }
     Some(diagnosis)
 }
 

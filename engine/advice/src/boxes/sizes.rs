@@ -8,6 +8,7 @@ use super::{BadLine, side_by_side::Thing, table};
 use crate::{
     Adviser, Cure, Diagnosis, Edit, Tier, add_package, has_package,
     nodes::{self, points},
+    paragraph::TABLES,
     site::{Construct, Site, capitalised},
     syntax::Piece,
 };
@@ -101,54 +102,42 @@ pub(super) fn explain(
     let (adviser, site): (&Adviser, &Site) = (line.adviser, &things[0].site);
     let cure = |advice: &str, text: &str, edits: Vec<Edit>| Cure::new(advice, text, [base, &edits].concat());
     let widths: Vec<Range<usize>> = things.iter().filter_map(|it: &Thing| given_width(site, &it.construct)).collect();
+    let mut cures: Vec<Cure> = Vec::new();
     if let Some(text_width) = mistaken_text_width(things, &widths, room) {
         let own: String = if let [only] = things {
             format!("{} is", capitalised(&only.construct.title(site)))
         } else {
             "The boxes are".into()
         };
+        let (text_width, room): (String, String) = (points(text_width), points(room));
         diagnosis.cause = Some(format!(
-            "{own} sized by \\textwidth, which is {}. But a line here is only {} wide, and that is \\linewidth.",
-            points(text_width),
-            points(room)
+            "{own} sized by \\textwidth, which is {text_width}. But a line here is only {room} wide, and that is \\linewidth."
         ));
         let edit = |width: &Range<usize>| {
             site.replace(width.clone(), site.slice(width.clone()).replace("\\textwidth", "\\linewidth"))
         };
-        adviser.offer(diagnosis, Tier::Cause, || {
-            [cure("Size it by \\linewidth.", "\\linewidth", widths.iter().map(edit).collect())]
-        });
+        cures.push(cure("Size it by \\linewidth.", "\\linewidth", widths.iter().map(edit).collect()));
     } else if let [only] = things
         && only.content.width > room
     {
-        let is_framed: bool = FRAMES.contains(&only.construct.name);
-        if is_framed && !widths.is_empty() && over < FRAME * 2 {
+        if FRAMES.contains(&only.construct.name) && !widths.is_empty() && over < FRAME * 2 {
             diagnosis.cause = diagnosis
                 .cause
                 .take()
                 .map(|it: String| format!("{it} Its frame adds {} to what is inside.", points(over)));
         }
-        let length: &str = if is_framed { "\\dimexpr\\linewidth-2\\fboxsep-2\\fboxrule\\relax" } else { "\\linewidth" };
-        let figure = || {
-            (only.construct.name == "includegraphics").then(|| with_option(site, &only.construct, "width=\\linewidth"))
-        };
-        let edit: Option<Edit> = widths.first().map(|width: &Range<usize>| site.replace(width.clone(), length));
-        let is_distorted: bool = value(site, only.construct.options(), "height").is_some();
-        let edit: Option<Edit> = edit.or_else(figure).filter(|_| !is_distorted);
-        adviser.offer(diagnosis, Tier::Cause, || {
-            edit.map(|edit: Edit| cure("Make it as wide as the line.", length, vec![edit]))
-        });
+        cures.extend(
+            as_wide_as_line(only, widths.first())
+                .map(|(length, edit)| cure("Make it as wide as the line.", length, vec![edit])),
+        );
     }
-    let total: f64 = things
-        .iter()
-        .map(|it: &Thing| (it.content.width - FRAME * i32::from(FRAMES.contains(&it.construct.name))).to_points())
-        .sum();
-    let ratio: f64 = 1.0 - over.to_points() / total;
-    adviser.offer(diagnosis, if things.len() > 1 { Tier::Cause } else { Tier::LastResort }, || {
-        let edits: Vec<Edit> =
-            things.iter().map(|it: &Thing| shrunk(site, &it.construct, ratio)).collect::<Option<Vec<_>>>()?.concat();
-        let advice: &str = if things.len() > 1 { "Make them a little narrower." } else { "Make it narrower." };
-        Some(cure(advice, &edits[0].text.clone(), edits))
+    let own_width = |it: &Thing| it.content.width - FRAME * i32::from(FRAMES.contains(&it.construct.name));
+    let ratio: f64 = 1.0 - over.to_points() / things.iter().map(|it: &Thing| own_width(it).to_points()).sum::<f64>();
+    adviser.offer(diagnosis, Tier::Cause, || {
+        let edits: Option<Vec<Vec<Edit>>> =
+            things.iter().map(|it: &Thing| shrunk(site, &it.construct, ratio)).collect();
+        let advice: &str = if things.len() > 1 { "Make them narrower." } else { "Make it narrower." };
+        cures.into_iter().chain(edits.map(|edits: Vec<Vec<Edit>>| cure(advice, &edits[0][0].text, edits.concat())))
     });
     if widths.is_empty()
         && ratio > LEAST_SCALE
@@ -167,6 +156,47 @@ pub(super) fn explain(
     }
 }
 
+/// The length for that, and the edit. `None` for a figure that would be distorted.
+fn as_wide_as_line(thing: &Thing, width: Option<&Range<usize>>) -> Option<(&'static str, Edit)> {
+    let (site, construct): (&Site, &Construct) = (&thing.site, &thing.construct);
+    let length: &str = if FRAMES.contains(&construct.name) {
+        "\\dimexpr\\linewidth-2\\fboxsep-2\\fboxrule\\relax"
+    } else {
+        "\\linewidth"
+    };
+    let of_figure = || (construct.name == "includegraphics").then(|| with_option(site, construct, "width=\\linewidth"));
+    let edit: Edit = width.map(|width: &Range<usize>| site.replace(width.clone(), length)).or_else(of_figure)?;
+    ["height", "scale", "angle"]
+        .iter()
+        .all(|key: &&str| value(site, construct.options(), key).is_none())
+        .then_some((length, edit))
+}
+
+/// For a word or an address that is wider than a whole line, and cannot be helped otherwise.
+pub(super) fn offer_scaled_word(
+    line: &BadLine,
+    site: &Site,
+    word: &Range<usize>,
+    width: Scaled,
+    diagnosis: &mut Diagnosis,
+) {
+    let ratio: f64 = line.subject.width.to_points() / width.to_points();
+    let is_tight = |it: &Construct| !it.is_environment && it.arguments.len() == 1 && it.whole.len() < word.len() + 24;
+    let around: Vec<Range<usize>> =
+        site.constructs().into_iter().take_while(is_tight).map(|it: Construct| it.whole).collect();
+    let scaled = |bytes: Range<usize>| {
+        let edits: Vec<Edit> =
+            [site.wrap(&bytes, "\\resizebox{\\linewidth}{!}{", "}"), graphics_package(line.adviser)].concat();
+        Cure::new(
+            format!("Scale it to the line, which is {:.0}% of its size.", ratio * 100.0),
+            "\\resizebox{\\linewidth}{!}",
+            edits,
+        )
+    };
+    let places = around.into_iter().take(1).chain([word.clone()]).filter(|_| ratio > LEAST_SCALE);
+    line.adviser.offer(diagnosis, Tier::LastResort, || places.map(scaled));
+}
+
 /// The edit that loads graphicx, unless it is loaded.
 pub(super) fn graphics_package(adviser: &Adviser) -> Vec<Edit> {
     Vec::from_iter(add_package(adviser.sources, "graphicx", "").filter(|_| !has_package(adviser.sources, "graphics")))
@@ -183,8 +213,8 @@ fn mistaken_text_width(things: &[Thing], widths: &[Range<usize>], room: Scaled) 
 }
 
 /// For a word that is wider than the node of a drawing, or the column of a table, that it is in.
-pub(super) fn offer_wider_container(line: &BadLine, site: &Site, diagnosis: &mut Diagnosis) {
-    line.adviser.offer(diagnosis, Tier::Cause, || {
+pub(super) fn offer_wider_container(line: &BadLine, site: &Site, tier: Tier, diagnosis: &mut Diagnosis) {
+    line.adviser.offer(diagnosis, tier, || {
         let node =
             site.syntax.commands_in(site.line().start.saturating_sub(200)..site.at).rfind(|it| it.name == "node");
         let of_node = || {
@@ -194,13 +224,16 @@ pub(super) fn offer_wider_container(line: &BadLine, site: &Site, diagnosis: &mut
                 "text width",
             )
         };
-        let of_box = || {
-            site.constructs().into_iter().find(|it: &Construct| ["minipage", "parbox"].contains(&it.name))?.argument(0)
+        let given = |it: Construct| {
+            it.argument(usize::from(it.name == "multirow"))
+                .filter(|_| ["minipage", "parbox", "multirow"].contains(&it.name))
         };
+        let of_box =
+            || site.constructs().into_iter().take_while(|it: &Construct| !TABLES.contains(&it.name)).find_map(given);
         let found = of_node()
             .map(|it| (it, "node"))
-            .or_else(|| Some((table::column_width_at(site)?, "column")))
-            .or_else(|| Some((of_box()?, "box")));
+            .or_else(|| Some((of_box()?, "box")))
+            .or_else(|| Some((table::column_width_at(site)?, "column")));
         let (width, name): (Range<usize>, &str) = found?;
         let wider: String = scaled(
             &site.slice(width.clone()),

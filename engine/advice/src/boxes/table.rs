@@ -133,7 +133,7 @@ impl WideTable<'_, '_> {
             cells.len(),
             points(widest.width)
         );
-        diagnosis.cause.iter_mut().for_each(|cause: &mut String| *cause += &sentence);
+        diagnosis.cause.iter_mut().filter(|_| cells.len() > 1).for_each(|cause: &mut String| *cause += &sentence);
         diagnosis.culprits.clear();
         let source = column
             .as_ref()

@@ -20,7 +20,9 @@ pub(crate) fn tall_thing<'a>(adviser: &Adviser<'a>, found: &BoxNode) -> Option<(
     let inner: Option<&Arc<BoxNode>> = inner.filter(|_| nodes::is_last_line(found).is_some());
     let site: Site = adviser.site(inner.map_or(found.span, |it| it.span))?;
     let is_known = |it: &Construct| {
-        BOX_MAKERS.contains(&it.name) || DISPLAYS.contains(&it.name) || ["figure", "table"].contains(&it.name)
+        BOX_MAKERS.contains(&it.name)
+            || DISPLAYS.contains(&it.name.trim_end_matches('*'))
+            || ["figure", "table"].contains(&it.name)
     };
     let construct: Construct = site.constructs().into_iter().rfind(is_known)?;
     Some((site.moved_to(construct.whole.start), construct))
@@ -140,7 +142,7 @@ pub(crate) fn float_warning(adviser: &Adviser, report: &Report) -> Option<Diagno
 }
 
 pub(crate) fn stretched_page(adviser: &Adviser, report: &Report) -> Option<Diagnosis> {
-    let subject: &BoxNode = report.subject.as_ref().filter(|_| report.message.ends_with("\\output is active"))?;
+    let subject: &BoxNode = report.subject.as_ref().filter(|_| super::is_of_output_routine(report))?;
     let last_boxes: Vec<&Arc<BoxNode>> = subject.children.iter().rev().filter_map(nodes::as_box).collect();
     let ends_it = |cut: &&Arc<PageBreak>| {
         let last: Option<&Arc<BoxNode>> = cut.before.iter().rev().find_map(nodes::as_box);

@@ -58,6 +58,7 @@ pub(super) fn diagnose(line: &BadLine) -> Option<Diagnosis> {
         locate::text(line.adviser, list).map(|(site, bytes)| whole_word(site, bytes));
     diagnosis.culprits.push(line.culprit(word, source.as_ref().map(|(site, bytes)| (site.file, bytes.clone()))));
     match &source {
+        Some((site, _)) if let Some(cause) = in_a_box(line, list, site) => diagnosis.cause = Some(cause),
         Some((site, bytes)) => name_and_break(line, site, bytes, width, &mut diagnosis),
         None if is_math && nodes::text(list).contains("://") => address(line, &nodes::text(list), &mut diagnosis),
         None => {}
@@ -65,20 +66,32 @@ pub(super) fn diagnose(line: &BadLine) -> Option<Diagnosis> {
     if width > line.subject.width {
         let sizes: String = format!("It is {} wide, which is more than a whole line.", points(width));
         diagnosis.cause = diagnosis.cause.take().map(|cause: String| format!("{cause} {sizes}"));
-        source.iter().for_each(|(site, _)| sizes::offer_wider_container(line, site, &mut diagnosis));
+        source.iter().for_each(|(site, _)| sizes::offer_wider_container(line, site, Tier::Cause, &mut diagnosis));
     }
     spacing::offer_finer_breaks(line, &mut diagnosis);
     let Some(paragraph) = spacing::paragraph_of(line) else { return Some(diagnosis) };
     spacing::offer_stretch(line, &paragraph, &mut diagnosis);
-    if let Some((site, bytes)) = source {
-        offer_new_line(line, &paragraph, &site, &bytes, &mut diagnosis);
+    if let Some((site, bytes)) = &source {
+        offer_new_line(line, &paragraph, site, bytes, &mut diagnosis);
     }
     spacing::offer_ragged(line, &paragraph, &mut diagnosis);
     line.adviser.offer(&mut diagnosis, Tier::LastResort, || {
         ["\\small", "\\footnotesize"]
             .map(|size: &str| paragraph.enclosed_with(&format!("Set this paragraph in {size}."), size))
     });
+    if let Some((site, bytes)) = source.filter(|_| width > line.subject.width) {
+        sizes::offer_scaled_word(line, &site, &bytes, width, &mut diagnosis);
+    }
     Some(diagnosis)
+}
+
+/// A class's heading, or a macro of the author's, may set its text in a box of a fixed width.
+fn in_a_box(line: &BadLine, list: &[Node], site: &Site) -> Option<String> {
+    let widest: Scaled =
+        list.iter().filter_map(nodes::as_box).map(|it| it.width).max().filter(|&it| it > line.subject.width.half())?;
+    let maker: Construct =
+        site.constructs().into_iter().next().filter(|it: &Construct| it.name != "mbox" && !it.is_environment)?;
+    Some(format!("\\{} sets this text in a box {} wide, and a box is never broken.", maker.name, points(widest)))
 }
 
 fn ends_formula(line: &BadLine, end: usize) -> bool {
@@ -192,7 +205,7 @@ fn offer_breaks(
     let edits = |places: &[usize]| places.iter().map(|&at: &usize| site.insert(at, text)).collect::<Vec<Edit>>();
     let shown: &str = if text == "\\-" { text } else { "\\allowbreak" };
     let one: Cure =
-        Cure::new(format!("Allow a break after “{}”.", site.quote(word.start..best)), shown, edits(&[best]));
+        Cure::new(format!("Allow a break after “{}”.", site.quote_end(word.start..best)), shown, edits(&[best]));
     let all: Cure = Cure::new("Allow a break after each of its parts.", shown, edits(&places));
     let advice: &str = "Allow a break after each of its parts, and let the paragraph's spaces stretch further.";
     let loosened = Paragraph::at(site.clone()).with(advice, "\\emergencystretch=3em").into_iter().take(1);

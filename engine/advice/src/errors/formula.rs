@@ -28,17 +28,18 @@ pub(super) fn unclosed(adviser: &Adviser, report: &Report) -> Option<Diagnosis> 
     let cause: String =
         format!("The formula that this {mark} opens is never closed, so the text after it is set as mathematics.");
     let mut diagnosis: Diagnosis = Diagnosis::because(cause).at(&site, opener.clone());
-    let is_price: bool = mark == "$" && site.text.get(opener.end).is_some_and(u8::is_ascii_digit);
+    let is_price: bool = mark == "$"
+        && site.text[opener.end..].split(u8::is_ascii_whitespace).next().is_some_and(|word: &[u8]| {
+            word.first().is_some_and(u8::is_ascii_digit)
+                && word.iter().all(|byte: &u8| byte.is_ascii_digit() || b".,;".contains(byte))
+        });
+    let price: Cure = Cure::new("If a dollar sign is meant, write \\$.", "\\$", vec![site.insert(opener.start, "\\")]);
+    adviser.offer(&mut diagnosis, Tier::Cause, || is_price.then_some(price));
     adviser.offer(&mut diagnosis, Tier::Cause, || {
         let end: Option<usize> = end_of_mathematics(&site, opener.end);
         let advice = |end: usize| format!("Close the formula after “{}”.", site.quote(opener.end..end));
         end.map(|end: usize| Cure::new(advice(end), &closer, vec![site.insert(end, &closer)]))
     });
-    if is_price {
-        let cure: Cure =
-            Cure::new("If a dollar sign is meant, write \\$.", "\\$", vec![site.insert(opener.start, "\\")]);
-        adviser.offer(&mut diagnosis, Tier::Cause, || [cure]);
-    }
     Some(diagnosis)
 }
 

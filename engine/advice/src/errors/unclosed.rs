@@ -43,7 +43,10 @@ pub(super) fn brace(adviser: &Adviser, report: &Report) -> Option<Diagnosis> {
     let mut open = site.syntax.unclosed().iter().map(|it: &Range<usize>| it.start).filter(|&at| site.text[at] == b'{');
     let at: usize = match message {
         _ if is_group => open.find(|at: &usize| site.line().contains(at))?,
-        _ if message.starts_with("File ended") => open.next_back()?,
+        _ if message.starts_with("File ended") => open
+            .clone()
+            .find(|&at: &usize| site.text[..at].last().is_some_and(|it| it.is_ascii_alphabetic() || b"]}".contains(it)))
+            .or(open.next_back())?,
         _ => open.rfind(|&at: &usize| at <= site.line().end)?,
     };
     let site: Site = site.moved_to(at);

@@ -33,7 +33,7 @@ fn undefined_environment(message: &str) -> Option<&str> {
 }
 
 fn with_similar(name: &str, is_environment: bool, variables: &dyn Variables) -> Vec<String> {
-    let most: usize = (name.len() / 3).min(2);
+    let most: usize = (name.len().saturating_sub(1) / 3).min(2);
     let mut found: Vec<(usize, String)> = Vec::new();
     variables.visit_names(&mut |other: &[u8]| {
         let is_typable = || other.iter().all(|byte: &u8| byte.is_ascii_alphabetic() || is_environment && *byte == b'*');

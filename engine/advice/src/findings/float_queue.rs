@@ -85,7 +85,8 @@ impl FloatQueue {
             Scaled(self.column_room.0.saturating_sub(if is_new { self.text_so_far.0 } else { 0 }).max(0));
         let mut reasons: Vec<String> = match (float.is_wide(), is_new) {
             (true, true) => vec!["a float across both columns never goes on the page where it is written".to_owned()],
-            (true, false) => Vec::from_iter(allows(TOP).then(|| self.share("dbltop", 4, "top", self.text_height))),
+            (true, false) if allows(TOP) => vec![self.share("dbltop", 4, "top", self.text_height)],
+            (true, false) => vec!["a float across both columns needs t to go on a page of text".to_owned()],
             (false, true) if total_height(&float.content) > left && allows(HERE | TOP | BOTTOM) => {
                 vec![format!("only {} of the page were left", points(left))]
             }

@@ -62,7 +62,7 @@ pub(super) fn diagnose(adviser: &Adviser, finding: &Finding, queues: &[usize]) -
         let earlier: Option<&BoxNode> = queue.blocker(index).map(|float| &*float.content);
         let reason: String =
             earlier.map_or_else(|| queue.refusals(index, number == 0).join(", and "), |it| order(adviser, it));
-        blocker = blocker.or(earlier);
+        blocker = earlier;
         match reasons.last_mut() {
             _ if reason.is_empty() => {}
             Some((_, last, same)) if *same == reason => *last = queue.pages_before + 1,

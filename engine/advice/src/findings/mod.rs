@@ -4,13 +4,14 @@ mod float_queue;
 mod floats;
 mod hyphens;
 mod page_ends;
+mod room;
 
 use std::sync::Arc;
 
 use quoin_boxes::{BoxNode, PageBreak, Span};
 
 pub use self::float_queue::FloatQueue;
-pub(crate) use self::{floats::placement_cure, page_ends::what_did_not_fit};
+pub(crate) use self::{floats::placement_cure, room::what_did_not_fit};
 use crate::{Adviser, Diagnosis, nodes};
 
 /// What is wrong.

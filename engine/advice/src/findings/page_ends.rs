@@ -4,12 +4,11 @@ use std::sync::Arc;
 
 use quoin_boxes::{BoxNode, GlueOrigin, Node, PageBreak, Penalty, Scaled, explain::is_forced};
 
-use super::{Evidence, Finding, FindingKind, placement_cure};
+use super::{Evidence, Finding, FindingKind, what_did_not_fit};
 use crate::{
-    Adviser, Culprit, Cure, Diagnosis, Tier, boxes, locate,
+    Adviser, Culprit, Cure, Diagnosis, Tier, locate,
     nodes::{self, points},
     paragraph::{HEADINGS, Paragraph},
-    site::{Construct, Site, capitalised},
     syntax::{Piece, Syntax},
 };
 
@@ -69,12 +68,12 @@ pub(super) fn flaw(adviser: &Adviser, cut: &Arc<PageBreak>) -> Option<Finding> {
     })
 }
 
-fn room_left(cut: &PageBreak) -> Scaled {
+pub(super) fn room_left(cut: &PageBreak) -> Scaled {
     Scaled(cut.goal.0.saturating_sub(cut.natural.0))
 }
 
 /// Whether the source line is a sectioning command, or has nothing but bold text.
-fn is_heading(adviser: &Adviser, line: &BoxNode) -> bool {
+pub(super) fn is_heading(adviser: &Adviser, line: &BoxNode) -> bool {
     let last = nodes::leaves(&line.children).filter_map(Node::as_char).last();
     let Some((_, text)) = last.and_then(|last| adviser.sources.line(last.span)) else { return false };
     let syntax: Syntax = Syntax::of(&text[..text.len().min(300)]);
@@ -118,9 +117,7 @@ pub(super) fn diagnose(adviser: &Adviser, finding: &Finding, cut: &PageBreak) ->
 
 fn price(cut: &PageBreak, parameter: &str) -> String {
     let penalty: i32 = if cut.penalty == Penalty::INFINITE { 0 } else { cut.penalty };
-    format!(
-        "A break there has a penalty of {penalty}, which comes from \\{parameter}penalty, and no other break cost less."
-    )
+    format!("A break there has a penalty of {penalty}, \\{parameter}penalty included, and no other break cost less.")
 }
 
 fn stranded_heading(adviser: &Adviser, finding: &Finding) -> Diagnosis {
@@ -136,49 +133,4 @@ fn stranded_heading(adviser: &Adviser, finding: &Finding) -> Diagnosis {
     let moved = site.insert(line.start, "\\newpage\n");
     adviser.offer(&mut diagnosis, Tier::Spacing, || cure("Begin the next page with the heading.", "\\newpage", moved));
     diagnosis
-}
-
-/// Why a page ended where it did, with room to spare.
-pub(crate) fn what_did_not_fit(adviser: &Adviser, cut: &PageBreak) -> Option<Diagnosis> {
-    let room: Scaled = room_left(cut);
-    let waiting: Vec<&Arc<BoxNode>> = cut.after.iter().filter_map(nodes::as_box).collect();
-    let tallest: &BoxNode = waiting.iter().rev().max_by_key(|found| nodes::total_height(found))?;
-    let (height, left): (Scaled, String) = (nodes::total_height(tallest), format!("Only {} were left", points(room)));
-    let thing: Option<(Site, Construct)> = boxes::tall_thing(adviser, tallest).filter(|_| height > room.half());
-    let Some((site, construct)) = thing else {
-        let words: String = nodes::text(&waiting[0].children);
-        let next: String = if words.is_empty() { "What comes next".to_owned() } else { format!("“{words}”") };
-        let has_note: bool = cut.after.iter().any(|node: &Node| matches!(node, Node::Insert(_)));
-        let rest: &str =
-            if has_note { "the lines and the footnote that go with it" } else { "the lines that go with it" };
-        let mut diagnosis: Diagnosis =
-            Diagnosis::because(format!("{next} had to move to the next page. {left}, too little for it and {rest}."));
-        if let Some(site) = adviser.site(nodes::first_span(waiting[0])) {
-            diagnosis.culprits.push(Culprit::in_source(site.file, site.line()));
-            adviser.offer(&mut diagnosis, Tier::Spacing, || {
-                Paragraph::at(site).after("End the page there, unstretched.", "\\newpage")
-            });
-        }
-        return Some(diagnosis);
-    };
-    let title: String = capitalised(&construct.title(&site));
-    let cause: String =
-        format!("{title} is {} high and cannot be broken. {left}, so it moved to the next page.", points(height));
-    let mut diagnosis: Diagnosis = Diagnosis::because(cause).at(&site, construct.head());
-    let float = site.environment(|name: &str| ["figure", "table", "algorithm"].contains(&name));
-    let advice: &str = "Let it float, so that text can fill the page.";
-    adviser.offer(&mut diagnosis, Tier::Cause, || {
-        Some(placement_cure(&site, &site.construct_of(&float?), "!htbp", advice))
-    });
-    let excess: Scaled = height - room + Scaled::POINT * 12;
-    adviser.offer(&mut diagnosis, Tier::LastResort, || boxes::lower_figure(&site, &construct.whole, tallest, excess));
-    adviser.offer(&mut diagnosis, Tier::Spacing, || {
-        let outermost: Construct = site.constructs().pop()?;
-        Some(Cure::new(
-            "End the page there, unstretched.",
-            "\\newpage",
-            vec![site.insert(outermost.whole.start, "\\newpage\n")],
-        ))
-    });
-    Some(diagnosis)
 }

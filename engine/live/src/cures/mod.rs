@@ -3,7 +3,11 @@
 mod apply;
 mod packages;
 
-use std::{collections::HashMap, rc::Rc};
+use std::{
+    collections::HashMap,
+    rc::Rc,
+    time::{Duration, Instant},
+};
 
 use quoin_advice::{Adviser, Candidate, Comparison, Cure, Edit, Price, Problems, SourceMap as _, Target, Tier};
 use quoin_boxes::{BoxNode, Node, stack};
@@ -20,8 +24,9 @@ use crate::{
 /// How many pages past an edit are looked at, if its effects have not died out before.
 const REACH_PAGES: usize = 6;
 const MOST_CURES: usize = 3;
-/// The pages that a build may typeset in all its trials. After the first third, it looks for one cure of each problem.
-const BUILD_PAGES: usize = 9000;
+/// How long a build spends on trials. After a third of that, it looks for only one cure of each problem.
+const BUILD_TIME: Duration = Duration::from_secs(120);
+const NOT_TRIED: &str = "The time for trying remedies ran out before this problem.";
 
 /// A cure that has been tried.
 #[derive(Clone, Debug)]
@@ -46,12 +51,14 @@ struct JudgedTrial {
 /// Fills in the cures of all of a snapshot's diagnostics.
 pub(crate) fn try_for_all(snapshot: &mut Snapshot, mut pass: LastPass) {
     let mut trials: WholeTrials = WholeTrials::default();
+    let started: Instant = Instant::now();
     for problem in 0..snapshot.diagnostics.len() {
-        let spent: usize = pass.context.pages_typeset;
-        if spent > BUILD_PAGES || pass.context.host.elapsed_timeout().is_some() {
-            return;
+        if started.elapsed() > BUILD_TIME || pass.context.host.elapsed_timeout().is_some() {
+            let reports =
+                snapshot.diagnostics[problem..].iter_mut().filter_map(|it: &mut Diagnostic| it.report.as_mut());
+            return reports.for_each(|report| report.help.push(NOT_TRIED.into()));
         }
-        let wanted: usize = if spent < BUILD_PAGES / 3 { MOST_CURES } else { 1 };
+        let wanted: usize = if started.elapsed() < BUILD_TIME / 3 { MOST_CURES } else { 1 };
         let mut search: CureSearch =
             CureSearch { snapshot, problem, pass: &mut pass, trials: &mut trials, found: Vec::new() };
         let Some(found) = search.run(wanted, None) else { return };
@@ -93,7 +100,33 @@ impl<'a> CureSearch<'a, '_> {
             });
             return Some(known.collect());
         }
-        let mut candidates: Vec<(usize, Candidate)> = self.candidates()?.into_iter().enumerate().collect();
+        let (Snapshot { sources, pagination, pages, .. }, diagnostic) = (self.snapshot, self.diagnostic());
+        let adviser: Adviser = Adviser::new(sources, pagination).proposing();
+        let diagnosis = diagnose::diagnosis(&adviser, &Origins::new(sources), diagnostic, pages).unwrap_or_default();
+        self.try_each(diagnosis.candidates, wanted, progress)?;
+        if let Some(report) = diagnostic.report.as_ref().filter(|_| self.found.is_empty())
+            && let Some(name) = quoin_advice::unknown_name(report)
+        {
+            let packages: Vec<String> = packages::defining(name, sources, self.pass.context.host)?;
+            let cures =
+                packages.iter().filter_map(|package: &String| quoin_advice::loading_cure(sources, report, package));
+            self.try_each(
+                cures.map(|cure: Cure| Candidate { tier: Tier::Cause, variants: vec![cure] }).collect(),
+                wanted,
+                progress,
+            )?;
+        }
+        Some(std::mem::take(&mut self.found))
+    }
+
+    /// Leaves out those that could not be among the best. `None` if it was cancelled.
+    fn try_each(
+        &mut self,
+        candidates: Vec<Candidate>,
+        wanted: usize,
+        progress: Option<&dyn Fn(&[TriedCure])>,
+    ) -> Option<()> {
+        let mut candidates: Vec<(usize, Candidate)> = candidates.into_iter().enumerate().collect();
         candidates.sort_by_key(|(_, it)| (progress.is_some() && reaches_everywhere(&it.variants[0]), it.tier));
         for (number, candidate) in candidates {
             let best: (u8, usize) = (rank(candidate.tier, Price::Nothing), number);
@@ -108,24 +141,7 @@ impl<'a> CureSearch<'a, '_> {
                 return None;
             }
         }
-        Some(std::mem::take(&mut self.found))
-    }
-
-    /// `None` if it was cancelled.
-    fn candidates(&mut self) -> Option<Vec<Candidate>> {
-        let (Snapshot { sources, pagination, pages, .. }, diagnostic) = (self.snapshot, self.diagnostic());
-        let adviser: Adviser = Adviser::new(sources, pagination).proposing();
-        let mut candidates: Vec<Candidate> =
-            diagnose::diagnosis(&adviser, &Origins::new(sources), diagnostic, pages).unwrap_or_default().candidates;
-        if let Some(report) = diagnostic.report.as_ref().filter(|_| candidates.is_empty())
-            && let Some(name) = quoin_advice::unknown_name(report)
-        {
-            let packages: Vec<String> = packages::defining(name, sources, self.pass.context.host)?;
-            let cures =
-                packages.iter().filter_map(|package: &String| quoin_advice::loading_cure(sources, report, package));
-            candidates.extend(cures.map(|cure: Cure| Candidate { tier: Tier::Cause, variants: vec![cure] }));
-        }
-        Some(candidates)
+        Some(())
     }
 
     /// The first that costs nothing, or else the cheapest.

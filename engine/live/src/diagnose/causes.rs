@@ -44,10 +44,11 @@ pub(crate) fn diagnosis(
     Some(found)
 }
 
-/// A line of a frame seems to begin and end where the frame does.
+/// Text that an environment has stored seems to begin and end where that does. Beamer stores all its text.
 fn may_be_untraced(report: &Report, sources: &Sources) -> bool {
     let [start, end] = [report.span, report.end].map(|span| sources.place(span).map(|it: Place| (it.file, it.line)));
-    start == end && report.subject.as_ref().is_some_and(|subject| subject.axis == Axis::Horizontal)
+    let is_talk = || sources.iter().take(8).any(|(_, source)| source.name.ends_with("beamer.cls"));
+    (start == end || is_talk()) && report.subject.as_ref().is_some_and(|subject| subject.axis == Axis::Horizontal)
 }
 
 pub(super) fn name(diagnostics: &mut [Diagnostic], adviser: &Adviser, output: &PassOutput) {

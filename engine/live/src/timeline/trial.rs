@@ -94,7 +94,6 @@ impl Timeline {
         let own: Segment = mem::replace(&mut pass.segment, Segment::new(None, 0));
         let pages: Vec<PageSource> =
             (own.pages_before..).zip(&own.pages).map(|(index, page)| pass.source_of(index, page)).collect();
-        context.pages_typeset += pages.len().max(1);
         let [before, beyond]: [Excerpt; 2] =
             [first..end.max(first), end..beyond].map(|part| Excerpt::of(&segments[part]));
         Some(Trial { before, beyond, after: Excerpt::of(&[own]), sources: table.all(), pages })

@@ -15,6 +15,8 @@ use crate::{Place, Source, Sources, timeline::PassContext};
 
 /// The texts that the formats are made from.
 const FORMAT_SOURCES: [&str; 3] = ["plain.tex", "expl3-code.tex", "latex.ltx"];
+/// Macros with such names hold the next step for a moment, and are defined in a thousand places.
+const SCRATCH_NAMES: [&str; 4] = ["reserved@", "@temp", "@let@token", "next@"];
 /// How far after a definition's name its body is looked at.
 const BODY_BYTES: usize = 1200;
 /// Of a longer chain, the middle is left out.
@@ -37,6 +39,7 @@ pub(super) fn with_definitions(
     sources: &Sources,
     context: &mut PassContext,
 ) -> Vec<MacroCall> {
+    calls.retain(|call: &ObservedMacro| !SCRATCH_NAMES.iter().any(|start: &&str| call.name.starts_with(start)));
     if calls.len() > MOST_CALLS {
         calls.drain(MOST_CALLS / 2..calls.len() - MOST_CALLS / 2);
     }

@@ -114,7 +114,11 @@ impl Observations {
                 || call.floor == mark.height && mark.height == mark.text_floor && call.read != mark.read
         };
         while self.open.pop_if(is_over).is_some() {}
-        self.open.last().map_or(TYPED, |call: &OpenCall| call.number)
+        // The macro that opened a file has no part in what is typed there.
+        self.open
+            .last()
+            .filter(|call: &&OpenCall| call.floor >= mark.text_floor)
+            .map_or(TYPED, |call: &OpenCall| call.number)
     }
 }
 

@@ -136,6 +136,9 @@ fn line(ui: &mut Ui, reasons: &LineReasons) {
     table(ui, ("endings", 0), heads, line_rows(&reasons.endings));
     ui.add_space(4.0);
     let Some((lines, demerits)) = &reasons.runner_up else {
+        if reasons.paragraph.iter().any(|line: &LineChoice| line.badness.is_none()) {
+            return remark(ui, "No way to break the paragraph was within \\tolerance, so TeX let a line stick out.");
+        }
         return remark(
             ui,
             format!("The paragraph has {} demerits, and no other way to break it was good enough.", reasons.demerits),
@@ -165,10 +168,10 @@ fn column(ui: &mut Ui, reasons: &ColumnReasons, index: Option<usize>, unit: Unit
     let chosen: usize = reasons.breaks.iter().position(|it: &PageChoice| it.is_chosen).unwrap_or(usize::MAX);
     let first: usize = reasons.breaks.len().saturating_sub(MOST_PAGE_BREAKS).min(chosen);
     let row = |it: &PageChoice| {
-        let words: String = if it.after.is_empty() {
-            "a box".to_owned()
-        } else {
-            it.after.chars().take(QUOTED_CHARS).chain(['…']).collect()
+        let words: String = match it.after.char_indices().nth(QUOTED_CHARS) {
+            Some((end, _)) => format!("{}…", &it.after[..end]),
+            None if it.after.is_empty() => "a box".to_owned(),
+            None => it.after.clone(),
         };
         let penalty: String = if it.penalty <= -10_000 { "forced".to_owned() } else { it.penalty.to_string() };
         ([words, it.badness.to_string(), penalty, it.cost.to_string()], it.is_chosen)

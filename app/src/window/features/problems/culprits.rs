@@ -30,6 +30,6 @@ pub fn rects(snapshot: &Snapshot, diagnostic: &Diagnostic) -> Vec<RectPt> {
 
 pub fn paint(painter: &Painter, rects: impl Iterator<Item = Rect>) {
     for rect in rects {
-        painter.rect(rect, 0, COLOUR.gamma_multiply(0.16), (1.0, COLOUR), StrokeKind::Inside);
+        painter.rect(rect, 0, COLOUR.gamma_multiply(0.04), (2.0, COLOUR), StrokeKind::Middle);
     }
 }

@@ -1,7 +1,7 @@
 //! A problem's cures, and for one of them its edit and the page before and after.
 
 use eframe::egui::{
-    Align, Button, Color32, Label, Layout, Response, RichText, TextFormat, TextStyle, Ui, text::LayoutJob, vec2,
+    Align, Button, Color32, Label, Layout, Response, RichText, TextFormat, TextStyle, Ui, Vec2, text::LayoutJob, vec2,
 };
 use quoin_live::{Cure, Diagnostic, PageSource, Paper, Snapshot, TriedCure};
 
@@ -20,6 +20,9 @@ use crate::window::{
 const MOST_HUNKS: usize = 6;
 /// What is shown around a bad box: at its sides, and above and below.
 const AROUND_PT: [f64; 2] = [14.0, 30.0];
+const MOST_EXCESS_PT: f64 = 60.0;
+/// Lines that would be smaller than this side by side are shown one above the other.
+const LEGIBLE_SCALE: f64 = 0.8;
 /// On the screen, for a part of a page and for a whole one.
 const PICTURE_HEIGHTS: [f32; 2] = [150.0, 260.0];
 
@@ -112,7 +115,7 @@ fn edits(ui: &mut Ui, cure: &Cure, snapshot: &Snapshot) {
         for Hunk { place, old, new } in hunks.iter().take(MOST_HUNKS) {
             ui.label(RichText::new(place).small().weak());
             for (sign, side, colour) in [("−", old, palette.error), ("+", new, palette.good)] {
-                if !side.is_empty() {
+                if side.iter().any(|(_, is_changed)| *is_changed) || sign == "+" && !side.is_empty() {
                     diff_line(ui, sign, side, colour);
                 }
             }
@@ -138,9 +141,10 @@ fn diff_line(ui: &mut Ui, sign: &str, side: &Marked, colour: Color32) {
 
 /// The problem's box with what sticks out of it, and that box alone. `None` if the whole page is to be seen.
 fn part_to_compare(state: &State, snapshot: &Snapshot, problem: usize, page: usize) -> Option<[RectPt; 2]> {
-    let (_, highlight) = state.selection.as_ref()?.spot.filter(|(own, _)| *own == page)?;
+    let own: RectPt = state.index.location(problem).filter(|found| found.page == page && found.path.is_some())?.rect;
+    let lit = state.selection.as_ref().and_then(|selection| selection.spot);
     let is_of_pages: bool = snapshot.diagnostics[problem].kind.is_finding();
-    (!is_of_pages).then(|| [highlight.extent(), highlight.rect])
+    (!is_of_pages).then(|| [lit.map_or(own, |(_, highlight)| highlight.extent()), own])
 }
 
 fn comparison(
@@ -163,9 +167,16 @@ fn comparison(
             (height + 2.0 * AROUND_PT[1]).min(height_pt - top).max(1.0),
         ]
     };
-    let part: RectPt = around.map_or([0.0, 0.0, width_pt, height_pt], |[extent, _]| widened(extent));
-    let room = vec2((ui.available_width() - 12.0) / 2.0, PICTURE_HEIGHTS[usize::from(around.is_none())]);
-    ui.horizontal_top(|ui: &mut Ui| {
+    let trimmed = |[[left, top, width, height], [own_left, _, own_width, _]]: [RectPt; 2]| {
+        [left, top, width.min(own_left + own_width + MOST_EXCESS_PT - left), height]
+    };
+    let part: RectPt = around.map_or([0.0, 0.0, width_pt, height_pt], |rects: [RectPt; 2]| widened(trimmed(rects)));
+    let (half, height): (f32, f32) =
+        ((ui.available_width() - 12.0) / 2.0, PICTURE_HEIGHTS[usize::from(around.is_none())]);
+    let is_stacked: bool = f64::from(half) < LEGIBLE_SCALE * part[2] && part[3] < f64::from(height) * LEGIBLE_SCALE;
+    let room: Vec2 = vec2(if is_stacked { ui.available_width().min(part[2] as f32 * 1.25) } else { half }, height);
+    let layout: Layout = if is_stacked { Layout::top_down(Align::Min) } else { Layout::left_to_right(Align::Min) };
+    ui.allocate_ui_with_layout(vec2(ui.available_width(), 0.0), layout, |ui: &mut Ui| {
         ui.spacing_mut().item_spacing = vec2(12.0, 2.0);
         for (name, site, page) in [("Before", PageSite::BeforeCure, before), ("After", PageSite::AfterCure, after)] {
             ui.vertical(|ui: &mut Ui| {

@@ -5,11 +5,9 @@ use eframe::egui::{
     text::{CCursor, LayoutJob},
     vec2,
 };
-use quoin_live::{Diagnostic, Severity, Snapshot};
+use quoin_live::{Diagnostic, Place, Severity, Snapshot};
 
-use super::{
-    Action, State, cure_list, excerpt, index::file_and_line, marks, picture::Picture, selection::UnshippedBox,
-};
+use super::{Action, State, cure_list, excerpt, marks, picture::Picture, selection::UnshippedBox};
 use crate::window::{
     document::DocumentView,
     tiles::{PageSite, Tiles},
@@ -76,11 +74,22 @@ pub fn code_block(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
 }
 
 fn source(ui: &mut Ui, diagnostic: &Diagnostic, snapshot: &Snapshot, actions: &mut Vec<Action>) {
-    let Some((place, name)) = diagnostic.place.zip(file_and_line(diagnostic, snapshot)) else { return };
+    let blamed = diagnostic.culprits.iter().filter_map(|culprit| culprit.source.as_ref());
+    let mut places = blamed.filter_map(|(file, bytes)| snapshot.sources.place_of_byte(*file, bytes.start));
+    let place: Option<Place> = diagnostic
+        .place
+        .map(|own: Place| places.find(|it: &Place| it.file == own.file && it.line >= own.line).unwrap_or(own));
+    let Some((place, file)) = place.and_then(|place: Place| Some((place, snapshot.sources.get(place.file)?))) else {
+        return;
+    };
     let lines = excerpt::lines(diagnostic, &snapshot.sources);
     let digits = lines.last().map_or(0, |line| line.number.to_string().len());
     code_block(ui, |ui| {
-        let link = ui.link(RichText::new(format!("{name}:{}", place.column)).small().color(Palette::of(ui).accent));
+        let link = ui.link(
+            RichText::new(format!("{}:{}:{}", file.name, place.line, place.column))
+                .small()
+                .color(Palette::of(ui).accent),
+        );
         if link.on_hover_text("Open in the editor").clicked() {
             actions.push(Action::OpenEditor(place));
         }

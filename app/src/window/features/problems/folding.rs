@@ -73,7 +73,9 @@ fn is_echo(error: &Diagnostic, earlier: &Diagnostic, is_previous: bool) -> bool 
     let ends_unknown: bool =
         name(earlier).is_some_and(|name: String| error.message.ends_with(&format!("\\end{{{name}}}")));
     let is_last: bool = is_previous && LAST_WORDS.iter().any(|words: &&str| error.message.starts_with(words));
-    let is_unexplained_repeat: bool =
-        is_previous && error.message == earlier.message && error.culprits.is_empty() && !earlier.culprits.is_empty();
-    is_same_line && !is_new_name || ends_unknown || is_last || is_unexplained_repeat
+    let is_confusion: bool = error.message.starts_with("Missing") || error.message.starts_with("Extra");
+    let is_misplaced: bool = ["Lonely \\item", "Misplaced"].iter().any(|start: &&str| error.message.starts_with(start));
+    let is_of_previous: bool = is_confusion && error.culprits.is_empty() && !earlier.culprits.is_empty()
+        || (is_confusion || is_misplaced) && earlier.message.starts_with("Environment ");
+    is_same_line && !is_new_name || ends_unknown || is_last || is_previous && is_of_previous
 }

@@ -95,7 +95,7 @@ pub fn kind_label(kind: Kind) -> String {
     match kind {
         Kind::Tex(DiagnosticKind::Error) => "Errors".to_owned(),
         Kind::DamagedDvi => "Damaged DVI".to_owned(),
-        _ => sentence(&kind.name().replace('-', " ").replace("latex", "LaTeX")),
+        _ => sentence(&kind.name().replace('-', " ").replace("latex", "LaTeX").replace("pdf", "PDF")),
     }
 }
 

@@ -89,8 +89,14 @@ fn problem_row(
     let pages: Option<String> = pages.or(has_box.then(|| "never shipped".to_owned()));
     let place: String = file_and_line(diagnostic, snapshot).into_iter().chain(pages).collect::<Vec<_>>().join(" · ");
     let (colour, is_echo): (Color32, bool) = (kind_colour(ui, diagnostic.kind), folding.leader(problem) != problem);
-    let response: Response =
-        Row { message: sentence(&diagnostic.message), place, colour, is_echo }.show(ui, is_selected);
+    let name = diagnostic
+        .report
+        .as_ref()
+        .and_then(|report| report.names.first())
+        .filter(|_| matches!(diagnostic.kind, Kind::Tex(_)));
+    let message: String =
+        sentence(&diagnostic.message) + &name.map_or(String::new(), |name: &String| format!(" \\{name}"));
+    let response: Response = Row { message, place, colour, is_echo }.show(ui, is_selected);
     if response.clicked() {
         actions.push(Action::Select(problem));
     }

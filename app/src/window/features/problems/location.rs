@@ -42,7 +42,9 @@ impl Location {
     /// Errors and LaTeX's warnings have no box, but a bad figure may.
     pub fn is_by_source(diagnostic: &Diagnostic) -> bool {
         diagnostic.path.is_none()
-            && (diagnostic.severity() == Severity::Error || !matches!(diagnostic.kind, Kind::Tex(_)))
+            && (diagnostic.severity() == Severity::Error
+                || !matches!(diagnostic.kind, Kind::Tex(_))
+                || !diagnostic.culprits.is_empty() && diagnostic.report.as_ref().is_some_and(|it| it.subject.is_none()))
     }
 
     /// This looks through every page.

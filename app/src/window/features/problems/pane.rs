@@ -52,7 +52,8 @@ fn show(ui: &mut Ui, state: &State, view: DocumentView, tab: Tab, tiles: &mut Ti
 fn problems(ui: &mut Ui, state: &State, view: DocumentView, tiles: &mut Tiles, actions: &mut Vec<Action>) {
     let snapshot = view.snapshot().filter(|snapshot| !snapshot.diagnostics.is_empty());
     if snapshot.is_none() && !state.early_errors.is_empty() {
-        return list::early_errors(ui, state);
+        list::early_errors(ui, state);
+        return ui.take_available_space();
     }
     let Some(snapshot) = snapshot else {
         let text = if view.snapshot().is_some() { "No problems." } else { "Nothing has been typeset." };

@@ -1,0 +1,98 @@
+//! Why a page ended with room to spare: what came next, and did not fit.
+
+use std::sync::Arc;
+
+use quoin_boxes::{BoxNode, Node, PageBreak, Scaled};
+
+use super::{
+    page_ends::{is_heading, room_left},
+    placement_cure,
+};
+use crate::{
+    Adviser, Cure, Diagnosis, Tier, boxes, locate,
+    nodes::{self, points},
+    paragraph::{DISPLAYS, Paragraph},
+    site::{Construct, Site, capitalised},
+};
+
+const END_PAGE: &str = "End the page before it, without stretching.";
+/// About what is put around a figure.
+const SURROUNDING_SPACE: Scaled = Scaled(24 << 16);
+
+pub(crate) fn what_did_not_fit(adviser: &Adviser, cut: &PageBreak) -> Option<Diagnosis> {
+    let (room, waiting): (Scaled, Vec<&Arc<BoxNode>>) =
+        (room_left(cut), cut.after.iter().filter_map(nodes::as_box).collect());
+    let tallest: &BoxNode = waiting.iter().rev().max_by_key(|found| nodes::total_height(found))?;
+    let thing = boxes::tall_thing(adviser, tallest).filter(|_| nodes::total_height(tallest) > room.half());
+    let mut diagnosis: Diagnosis = match thing {
+        Some((site, construct)) => unbreakable(adviser, &site, &construct, tallest, room),
+        None => text(adviser, cut, waiting[0]),
+    };
+    let last: Option<&Arc<BoxNode>> = cut.before.iter().rev().find_map(nodes::as_box);
+    if let Some(paragraph) = last.and_then(|line| Paragraph::for_cures(adviser, line)) {
+        let longer = [("one line", ""), ("two lines", "2")].into_iter().filter_map(|(amount, factor)| {
+            paragraph.after(
+                &format!("Make the page {amount} longer, so that it fits."),
+                &format!("\\enlargethispage{{{factor}\\baselineskip}}"),
+            )
+        });
+        adviser.offer(&mut diagnosis, Tier::Spacing, || longer);
+    }
+    Some(diagnosis)
+}
+
+fn unbreakable(adviser: &Adviser, site: &Site, construct: &Construct, content: &BoxNode, room: Scaled) -> Diagnosis {
+    let (title, height): (String, Scaled) = (capitalised(&construct.title(site)), nodes::total_height(content));
+    let is_display: bool = DISPLAYS.contains(&construct.name.trim_end_matches('*'));
+    let needs: &str = match is_display {
+        true => "it needs the space around it and the line before it, since no page begins with a display",
+        false if height <= room => "it needs the space around it too",
+        false => "it cannot be broken",
+    };
+    let cause: String = format!(
+        "{title} had to move to the next page. It is {} high, and {needs}. Only {} were left.",
+        points(height),
+        points(room)
+    );
+    let mut diagnosis: Diagnosis = Diagnosis::because(cause).at(site, construct.head());
+    if is_display {
+        return diagnosis;
+    }
+    adviser.offer(&mut diagnosis, Tier::Cause, || {
+        let float: Construct =
+            site.construct_of(&site.environment(|name: &str| ["figure", "table", "algorithm"].contains(&name))?);
+        Some(placement_cure(site, &float, "!htbp", "Let it float, so that text can fill the page."))
+    });
+    adviser.offer(&mut diagnosis, Tier::Spacing, || {
+        Some(Cure::new(END_PAGE, "\\newpage", vec![site.insert(construct.whole.start, "\\newpage\n")]))
+    });
+    adviser.offer(&mut diagnosis, Tier::LastResort, || {
+        boxes::lower_figure(site, &construct.whole, content, height - room + SURROUNDING_SPACE)
+    });
+    diagnosis
+}
+
+fn text(adviser: &Adviser, cut: &PageBreak, next: &BoxNode) -> Diagnosis {
+    let has_note: bool = cut.after.iter().any(|node: &Node| matches!(node, Node::Insert(_)));
+    let (subject, rest): (String, &str) = match nodes::text(&next.children) {
+        words if is_heading(adviser, next) => {
+            (format!("The heading “{words}”"), "the heading, the space around it and the first lines of its text")
+        }
+        words if words.is_empty() => ("What comes next".to_owned(), "it and what must stay with it"),
+        words => (
+            format!("The line “{words}”"),
+            if has_note { "it and its footnote" } else { "it and what must stay with it" },
+        ),
+    };
+    let cause: String = format!(
+        "{subject} had to move to the next page. Only {} were left, too little for {rest}.",
+        points(room_left(cut))
+    );
+    let Some((site, _)) = locate::text(adviser, &next.children) else { return Diagnosis::because(cause) };
+    let mut diagnosis: Diagnosis = Diagnosis::because(cause).at(&site, site.syntax.trimmed(site.line()));
+    let goes_on: bool =
+        cut.before.iter().rev().find_map(nodes::as_box).is_some_and(|it| nodes::is_last_line(it) == Some(false));
+    adviser
+        .offer(&mut diagnosis, Tier::Spacing, || Paragraph::at(site).after(END_PAGE, "\\newpage").filter(|_| !goes_on));
+    diagnosis
+}
