@@ -19,8 +19,10 @@ use crate::{
 
 /// Of the pages that one construct has made, such as the overlays of a slide. Each has to be retraced.
 const MOST_PAGES_RETRACED: usize = 64;
-/// Of the pages that may show the title.
-const MOST_TITLE_PAGES: usize = 3;
+/// Of the rules and figures that lie behind the text at one point.
+const MOST_BACKDROPS: usize = 16;
+/// The title is sought on so many pages from the first.
+const TITLE_PAGES: usize = 8;
 
 /// Where some source text is on a page.
 #[derive(Clone, Debug, PartialEq)]
@@ -48,7 +50,14 @@ pub fn place_at(snapshot: &Snapshot, page: usize, [x, y]: [f64; 2]) -> Option<Pl
         let (along, between): (f64, f64) = if piece.is_sideways { (down, across) } else { (across, down) };
         (along + VERTICAL_WEIGHT * between, piece.area_pt[2] * piece.area_pt[3], piece)
     });
-    let (_, _, nearest) = candidates.min_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)))?;
+    let mut candidates: Vec<(f64, f64, &SourcedInk)> = candidates.collect();
+    candidates.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)));
+    // A click on a slide's background or a coloured box means the text on it.
+    let is_backdrop = |piece: &SourcedInk| {
+        piece.typed.is_none()
+            && ink.iter().any(|it: &SourcedInk| it.typed.is_some() && holds(piece.area_pt, it.area_pt))
+    };
+    let (_, _, nearest) = candidates.iter().take(MOST_BACKDROPS).find(|it| !is_backdrop(it.2)).or(candidates.first())?;
     snapshot.sources.place(nearest.nearest_span)
 }
 
@@ -180,13 +189,17 @@ impl<'a> SoughtPlace<'a> {
     fn pages_among(&self, untraced: &[(usize, Span)], origins: &Origins) -> (Vec<usize>, Option<Range<usize>>) {
         let line: Range<usize> = self.line.clone().unwrap_or(self.offset..self.offset + 1);
         let is_around = |it: &Construct| it.file == self.file && it.bytes.start < line.end && line.start < it.bytes.end;
+        let surroundings: Range<usize> = origins.surroundings(self.file, line.clone());
         let is_in_title: bool = origins.title_fields().iter().any(is_around);
         let (mut pages, mut innermost): (Vec<usize>, Option<Range<usize>>) = (Vec::new(), None);
         for &(page, span) in untraced {
             let span: Span = origins.relocated(span, Span::NONE);
-            let is_near: bool = is_in_title || span.file() == Some(self.file) || origins.ends_file(span);
+            let may_show_title: bool = is_in_title && page < TITLE_PAGES;
+            let is_near: bool = may_show_title
+                || self.offset_of(span).is_some_and(|offset: usize| surroundings.contains(&offset))
+                || span.file() != Some(self.file) && origins.ends_file(span);
             let Some(construct) = is_near.then(|| origins.construct_at(span)).flatten() else { continue };
-            let shows_title: bool = is_in_title && construct.prints_title && pages.len() < MOST_TITLE_PAGES;
+            let shows_title: bool = may_show_title && construct.prints_title;
             if (is_around(&construct) || shows_title)
                 && pages.last() != Some(&page)
                 && pages.len() < MOST_PAGES_RETRACED
@@ -222,6 +235,11 @@ impl<'a> SoughtPlace<'a> {
         }
         rows.into_iter().filter(|&(_, has_typed)| has_typed || is_generated).map(|(row, _)| row).collect()
     }
+}
+
+fn holds(outer: [f64; 4], inner: [f64; 4]) -> bool {
+    (0..2)
+        .all(|axis: usize| outer[axis] <= inner[axis] && inner[axis] + inner[axis + 2] <= outer[axis] + outer[axis + 2])
 }
 
 fn union(a: [f64; 4], b: [f64; 4]) -> [f64; 4] {

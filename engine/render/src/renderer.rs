@@ -11,6 +11,9 @@ use quoin_scene::{FontFiles, Navigation, Object, PageText, Problem, RenderError}
 
 use crate::shared_files::SharedFiles;
 
+/// How far beyond the paper a drawing can be shown: three long sides of A3.
+const OVERHANG_BIG_POINTS: f64 = 3600.0;
+
 /// Draws pages, keeping fonts, glyphs and figures from one to the next. It can be moved to another thread.
 ///
 /// A `paper` is that of the document's DVI pages. A page of PDF mode has its own.
@@ -70,23 +73,27 @@ impl PageRenderer {
         rect: PixelRect,
         dpi: f64,
     ) -> Result<Drawing, RenderError> {
-        self.draw_part_from(page, paper, [0; 2], rect, dpi)
+        self.draw_part_from(page, paper, None, rect, dpi)
     }
 
-    /// The same, with pixels counted from `corner`, which may lie off the sheet. It shows what runs off the paper.
+    /// The same, but with a `corner` it also shows what runs off the paper, and pixels are counted from there.
     pub fn draw_part_from(
         &mut self,
         page: &PageSource,
         paper: Paper,
-        corner: [i32; 2],
+        corner: Option<[i32; 2]>,
         rect: PixelRect,
         dpi: f64,
     ) -> Result<Drawing, RenderError> {
         let mut key: DefaultHasher = DefaultHasher::new();
         let paper: Paper = page.paper(paper);
-        (page.content_hash(), paper.width_pt.to_bits(), paper.height_pt.to_bits()).hash(&mut key);
-        let scene = || self.composer.scene(page, paper, SceneContents::Visible);
-        self.rasterizer.draw_from(key.finish(), scene, &mut self.figures, corner, rect, dpi)
+        (page.content_hash(), paper.width_pt.to_bits(), paper.height_pt.to_bits(), corner.is_some()).hash(&mut key);
+        let scene = || {
+            let mut scene: quoin_scene::Scene = self.composer.scene(page, paper, SceneContents::Visible);
+            scene.overhang = corner.map_or(0.0, |_| OVERHANG_BIG_POINTS);
+            scene
+        };
+        self.rasterizer.draw_from(key.finish(), scene, &mut self.figures, corner.unwrap_or_default(), rect, dpi)
     }
 
     /// Writes a file. `pages` is the whole document, since links and the outline reach across it. `progress` is told

@@ -20,6 +20,8 @@ use crate::{Colour, Dictionary, Grid, Ink, Navigation, Object, Problem, Shape, S
 pub struct Scene {
     /// This page's own. The pages of a document may differ.
     pub paper: Paper,
+    /// How far beyond the paper a screen keeps its drawings, in big points. Usually they end at its edge.
+    pub overhang: f64,
     pub grid: Grid,
     pub background: Option<Colour>,
     /// From back to front.
@@ -38,7 +40,7 @@ impl Scene {
     /// A blank page.
     pub fn new(paper: Paper, grid: Grid) -> Scene {
         let (background, parts, objects, navigation, text, sources, problems) = Default::default();
-        Scene { paper, grid, background, parts, objects, navigation, text, sources, problems }
+        Scene { paper, overhang: 0.0, grid, background, parts, objects, navigation, text, sources, problems }
     }
 }
 

@@ -16,8 +16,8 @@ pub struct RasterSpec {
     inches_bits: [u64; 2],
     /// In pixels.
     pub size: [u32; 2],
-    /// The pixel of the paper at which it begins.
-    pub corner: [i32; 2],
+    /// For what runs off the paper: the pixel of the page at which it begins.
+    pub corner: Option<[i32; 2]>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -36,14 +36,7 @@ pub struct PagePart {
 impl RasterSpec {
     /// `inches` is the paper's size.
     pub fn new(content: (u64, u64), dark: bool, dpi: f64, inches: [f64; 2], size: [u32; 2]) -> RasterSpec {
-        RasterSpec {
-            content,
-            dark,
-            dpi_bits: dpi.to_bits(),
-            inches_bits: inches.map(f64::to_bits),
-            size,
-            corner: [0; 2],
-        }
+        RasterSpec { content, dark, dpi_bits: dpi.to_bits(), inches_bits: inches.map(f64::to_bits), size, corner: None }
     }
 
     pub fn paper(self) -> Paper {
@@ -75,7 +68,8 @@ impl RasterSpec {
         let inches = self.inches_bits.map(f64::from_bits);
         let dpi = f64::from(SIDE) / inches[0].max(inches[1]);
         let size = inches.map(|inches| ((inches * dpi).round() as u32).clamp(1, SIDE));
-        let corner: [i32; 2] = self.corner.map(|pixels: i32| (f64::from(pixels) * dpi / self.dpi()).round() as i32);
+        let scaled = |pixels: i32| (f64::from(pixels) * dpi / self.dpi()).round() as i32;
+        let corner: Option<[i32; 2]> = self.corner.map(|corner: [i32; 2]| corner.map(scaled));
         RasterSpec { corner, ..RasterSpec::new(self.content, self.dark, dpi, inches, size) }.tile(0, 0)
     }
 

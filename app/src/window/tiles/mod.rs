@@ -145,7 +145,7 @@ impl Tiles {
             page.pixels,
         );
         if let PageSite::Overhang(corner) = page.slot {
-            wanted.corner = corner;
+            wanted.corner = Some(corner);
         }
         let visible: Vec<TileId> = wanted.tiles(page.visible).collect();
         let nearby: Vec<TileId> = wanted.tiles(page.nearby).filter(|id| !visible.contains(id)).collect();

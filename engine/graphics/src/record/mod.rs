@@ -33,7 +33,9 @@ impl Picture {
             let pdf: Pdf = Pdf::new(file).map_err(|_| PictureError::Unreadable)?;
             let page: &Page<'_> = pdf.pages().first().ok_or(PictureError::Unreadable)?;
             match purpose {
-                PicturePurpose::Screen => Picture::of_page(page, Affine::IDENTITY, page.media_box().to_kurbo()),
+                PicturePurpose::Screen => {
+                    Picture::of_page(page, Affine::IDENTITY, page.media_box().to_kurbo().inset(scene.overhang))
+                }
                 PicturePurpose::Export => Ok(record(page, Affine::IDENTITY, paper_bounds(scene.paper), purpose)),
             }
         })?

@@ -2,7 +2,7 @@
 
 use std::{
     cell::OnceCell,
-    collections::{HashMap, VecDeque},
+    collections::{HashMap, HashSet, VecDeque},
     rc::Rc,
 };
 
@@ -50,7 +50,8 @@ fn each_box(index: usize, page: &Page, mut visit: impl FnMut(&BoxNode, &dyn Fn()
 }
 
 /// Ids repeat where the same text is read again, as for each overlay of a slide. So of the diagnostics with one id, each
-/// takes the next box that has its subject's content. One that is left over shares the box before it.
+/// takes the next box that has its subject's content. One that is left over shares the box before it, or
+/// else takes one with its id that has been packed anew, as a formula does to widen it.
 fn place_boxes(diagnostics: &mut [Diagnostic], output: &PassOutput) {
     // A box may be reported in two ways, so each kind waits in a queue of its own.
     type Queues<'a> = HashMap<Kind, VecDeque<&'a mut Diagnostic>>;
@@ -62,13 +63,20 @@ fn place_boxes(diagnostics: &mut [Diagnostic], output: &PassOutput) {
         }
     }
     let mut latest: HashMap<(BoxId, BoxContent), BoxLocation> = HashMap::new();
+    let (subjects, mut repacked): (HashSet<_>, HashMap<BoxId, BoxLocation>) =
+        (sought.keys().copied().collect(), HashMap::new());
     let mut pages = (1..).zip(output.reported_boxes());
     while !sought.is_empty()
         && let Some((page, boxes)) = pages.next()
     {
         for ReportedBox { id, content, path, rect_pt } in &boxes.0 {
-            let Some(queues) = sought.get_mut(&(*id, *content)) else { continue };
             let location: BoxLocation = BoxLocation { page, path: path.clone(), rect_pt: *rect_pt };
+            let Some(queues) = sought.get_mut(&(*id, *content)) else {
+                if !subjects.contains(&(*id, *content)) {
+                    repacked.entry(*id).or_insert(location);
+                }
+                continue;
+            };
             queues.values_mut().filter_map(VecDeque::pop_front).for_each(|it: &mut Diagnostic| location.give_to(it));
             if queues.values().all(VecDeque::is_empty) {
                 sought.remove(&(*id, *content));
@@ -77,9 +85,10 @@ fn place_boxes(diagnostics: &mut [Diagnostic], output: &PassOutput) {
             }
         }
     }
-    for (key, location) in latest {
-        let left_over = sought.remove(&key).into_iter().flat_map(HashMap::into_values).flatten();
-        left_over.for_each(|it: &mut Diagnostic| location.give_to(it));
+    for (key, queues) in sought {
+        if let Some(location) = latest.get(&key).or(repacked.get(&key.0)) {
+            queues.into_values().flatten().for_each(|it: &mut Diagnostic| location.give_to(it));
+        }
     }
 }
 

@@ -63,13 +63,13 @@ impl<'a> Alignment<'a> {
             starts.entry(self.source[at].letter).or_default().push(at);
         }
         let mut runs: Vec<(Reverse<usize>, usize, usize)> = Vec::new();
-        for word in self.sought_words() {
+        'seeking: for word in self.sought_words() {
             for &at in starts.get(&self.page[word.start].letter).into_iter().flatten() {
                 let length: usize = self.run_length(word.start, at);
                 runs.extend((length >= least_letters).then_some((Reverse(length), word.start, at)));
-            }
-            if runs.len() > MAX_RUNS || self.work_left < MAX_WORK / 2 {
-                break;
+                if runs.len() > MAX_RUNS || self.work_left < MAX_WORK / 2 {
+                    break 'seeking;
+                }
             }
         }
         runs.sort_unstable();

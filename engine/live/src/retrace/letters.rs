@@ -16,25 +16,8 @@ const MAX_NODES: usize = 500_000;
 const PICTURE: char = '\u{fffc}';
 const PICTURE_COMMANDS: [&str; 2] = ["includegraphics", "pgfuseimage"];
 /// Their first argument in braces is not printed.
-const NAMING_COMMANDS: [&str; 14] = [
-    "begin",
-    "end",
-    "label",
-    "ref",
-    "eqref",
-    "pageref",
-    "cite",
-    "color",
-    "textcolor",
-    "vspace",
-    "hspace",
-    "input",
-    "href",
-    "column",
-];
-/// They stand inside words.
-const ACCENT_COMMANDS: [&str; 18] =
-    ["'", "`", "^", "\"", "~", "=", ".", "-", "/", "c", "v", "u", "H", "r", "k", "d", "b", "t"];
+const NAMING_COMMANDS: [&str; 12] =
+    ["label", "ref", "eqref", "pageref", "cite", "color", "textcolor", "vspace", "hspace", "input", "href", "column"];
 const LETTER_COMMANDS: [(&str, char); 10] = [
     ("i", 'i'),
     ("j", 'j'),
@@ -51,6 +34,7 @@ const LETTER_COMMANDS: [(&str, char); 10] = [
 const GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho varsigma \
     sigma tau upsilon phi chi psi omega";
 const LONGEST_OVERLAY_BYTES: usize = 40;
+const LONGEST_NAME_BYTES: usize = 80;
 
 /// A character, a ligature or a picture.
 pub struct PageGlyph {
@@ -138,7 +122,7 @@ pub fn of_page(root: &BoxNode, texts: &FontTexts) -> Option<Vec<PageGlyph>> {
     None
 }
 
-/// Those among these bytes that may be printed.
+/// Those among these bytes that may be printed. A word may begin after any other character or command.
 pub fn of_source(syntax: &Syntax, bytes: Range<usize>) -> Vec<SourceLetter> {
     let text: &[u8] = syntax.text();
     let (mut letters, mut words): (Vec<SourceLetter>, WordEnds) = Default::default();
@@ -148,7 +132,6 @@ pub fn of_source(syntax: &Syntax, bytes: Range<usize>) -> Vec<SourceLetter> {
         let (letter, end): (Option<char>, usize) = match (text[at], unread) {
             (b'%', Some(comment)) if comment.start == at => (None, comment.end),
             (b'\\', None) => command(syntax, at, &mut words),
-            (b'{' | b'}', None) if !text[at..].starts_with(b"}{") => (None, at + 1),
             (byte, _) => {
                 let chunk: Option<&str> = text[at..text.len().min(at + 4)].utf8_chunks().next().map(|it| it.valid());
                 let char: Option<char> = chunk.and_then(|valid: &str| valid.chars().next());
@@ -180,18 +163,18 @@ fn command(syntax: &Syntax, start: usize, words: &mut WordEnds) -> (Option<char>
     let length: usize = length.max(usize::from(rest.first().is_some_and(u8::is_ascii_graphic)));
     let (name, end): (&str, usize) = (str::from_utf8(&rest[..length]).unwrap_or_default(), start + 1 + length);
     let named: Option<char> = LETTER_COMMANDS.iter().find(|(known, _)| *known == name).map(|&(_, letter)| letter);
-    if named.is_some() || ACCENT_COMMANDS.contains(&name) {
-        return (named, end + rest[length..].iter().take_while(|byte: &&u8| **byte == b' ').count());
-    }
     words.end();
     let is_picture: bool = PICTURE_COMMANDS.contains(&name);
     let mut end: usize = after_settings(syntax, end);
-    if is_picture || NAMING_COMMANDS.contains(&name) {
+    if matches!(name, "begin" | "end") {
+        let mut near = syntax.text()[end..].iter().take(LONGEST_NAME_BYTES);
+        end = after_settings(syntax, near.position(|&byte: &u8| byte == b'}').map_or(end, |at: usize| end + at + 1));
+    } else if is_picture || NAMING_COMMANDS.contains(&name) {
         let arguments: Vec<Argument> = syntax.arguments_at(end);
         let first: Option<&Argument> = arguments.iter().find(|it: &&Argument| !it.is_optional);
         end = after_settings(syntax, first.map_or(end, |it: &Argument| it.inside.end + 1));
     }
-    (is_picture.then_some(PICTURE).or_else(|| greek_letter(name)), end)
+    (is_picture.then_some(PICTURE).or(named).or_else(|| greek_letter(name)), end)
 }
 
 /// Passes a star, overlays such as `<2->`, and options such as `[width=3cm]`.

@@ -19,7 +19,7 @@ use std::sync::Arc;
 
 use quoin_advice::SourceMap as _;
 use quoin_boxes::{BoxNode, Page, PageFont, Span};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) use self::origins::{Construct, Origins};
 use self::{
@@ -32,6 +32,8 @@ use crate::{Sources, font_text::FontTexts};
 const SURE_LETTERS: usize = 12;
 /// A shorter word counts only where its neighbours vouch for it.
 const DISTINCTIVE_LETTERS: usize = 4;
+/// A letter may share its span with its accents. Among more glyphs, one equals the byte there only by chance.
+const MOST_SHARING: usize = 3;
 
 /// The same page, in which each node has the span at which the user typed it, as far as that can be told. Paths and
 /// places stay as they are.
@@ -55,9 +57,16 @@ fn retraced(root: &Arc<BoxNode>, fonts: &Arc<[PageFont]>, origins: &Origins) -> 
     let fallback: Span =
         origins.first_users([root.span].into_iter().chain(glyphs.iter().map(|it: &PageGlyph| it.span)));
     let mut untraced: FxHashMap<Construct, Vec<usize>> = FxHashMap::default();
-    for (index, glyph) in glyphs.iter_mut().enumerate() {
+    let mut typed: FxHashSet<Span> = FxHashSet::default();
+    let mut sharing: FxHashMap<Span, usize> = FxHashMap::default();
+    for glyph in &mut glyphs {
         glyph.span = origins.relocated(glyph.span, fallback);
-        if let Some(construct) = origins.construct_at(glyph.span).filter(|_| !is_typed(glyph, origins.sources)) {
+        *sharing.entry(glyph.span).or_default() += 1;
+    }
+    for (index, glyph) in glyphs.iter().enumerate() {
+        if sharing[&glyph.span] <= MOST_SHARING && is_typed(glyph, origins.sources) {
+            typed.insert(glyph.span);
+        } else if let Some(construct) = origins.construct_at(glyph.span) {
             untraced.entry(construct).or_default().push(index);
         }
     }
@@ -65,29 +74,39 @@ fn retraced(root: &Arc<BoxNode>, fonts: &Arc<[PageFont]>, origins: &Origins) -> 
     for (construct, members) in &untraced {
         let letters: Vec<PageLetter> = members.iter().flat_map(|&at: &usize| glyphs[at].letters(at)).collect();
         // The first letter of a ligature has the last word.
-        for (letter, span) in letters.iter().zip(trace(&letters, construct, origins)).rev() {
+        for (letter, span) in letters.iter().zip(trace(&letters, construct, &typed, origins)).rev() {
             found[letter.glyph] = span.or(found[letter.glyph]);
         }
     }
     respan::copy(root, &found, fallback, origins)
 }
 
-/// Whether it stands in the source as itself. A frame ends in a brace, which may also be printed in it.
+/// Whether it stands in the source as itself.
 fn is_typed(glyph: &PageGlyph, sources: &Sources) -> bool {
     let byte = |(file, offset): (_, u32)| sources.get(file)?.bytes.get(offset as usize).copied();
-    glyph.typed.is_some_and(|typed: u8| typed != b'}' && Some(typed) == sources.offset(glyph.span).and_then(byte))
+    glyph.typed.is_some_and(|typed: u8| Some(typed) == sources.offset(glyph.span).and_then(byte))
 }
 
-/// The span of each letter, or none.
-fn trace(letters: &[PageLetter], construct: &Construct, origins: &Origins) -> Vec<Span> {
+/// The span of each letter, or none. What is `typed` is on the page already.
+fn trace(letters: &[PageLetter], construct: &Construct, typed: &FxHashSet<Span>, origins: &Origins) -> Vec<Span> {
     let mut spans: Vec<Span> = vec![Span::NONE; letters.len()];
-    let body: Vec<SourceLetter> = origins.letters(construct);
+    let mut body: Vec<SourceLetter> = origins.letters(construct);
+    let all: usize = body.len();
+    body.retain(|it: &SourceLetter| !typed.contains(&origins.sources.span(construct.file, it.offset)));
+    // Such as a theorem, whose text has kept its place and whose heading is not in it.
+    if all - body.len() > letters.len() && !construct.prints_title {
+        return spans;
+    }
     let mut alignment: Alignment = Alignment::new(letters, &body);
     alignment.match_runs(SURE_LETTERS);
     for field in origins.title_fields_for(construct) {
-        let typed: Vec<SourceLetter> = origins.letters(&field);
-        let mut in_field: Alignment = alignment.rest_against(&typed);
-        in_field.match_runs(typed.len().clamp(2, SURE_LETTERS));
+        let given: Vec<SourceLetter> = origins.letters(&field);
+        let mut in_field: Alignment = alignment.rest_against(&given);
+        in_field.match_runs(given.len().clamp(2, SURE_LETTERS));
+        // A running head may share a long word with the title.
+        if in_field.matches().count() < (given.len() / 2).min(2 * SURE_LETTERS) {
+            continue;
+        }
         for (at, letter) in in_field.matches() {
             spans[at] = origins.sources.span(field.file, letter.offset);
             alignment.leave_out(at);

@@ -2,6 +2,7 @@
 
 use std::{
     cell::{OnceCell, RefCell},
+    cmp::Reverse,
     ops::Range,
     path::Path,
     rc::Rc,
@@ -94,6 +95,18 @@ impl<'a> Origins<'a> {
         self.constructs.borrow_mut().entry(span).or_insert_with(|| self.find_construct(span)).clone()
     }
 
+    /// Bytes that hold every construct around any of these, and the byte after it.
+    pub fn surroundings(&self, file: FileId, bytes: Range<usize>) -> Range<usize> {
+        let Some(syntax) = self.syntax(file) else { return bytes };
+        let around = [bytes.start, bytes.end].into_iter().flat_map(|at: usize| {
+            let environments = syntax.environments_at(at).filter(|it: &&Environment| it.name != "document");
+            let commands = syntax.commands_at(at).into_iter().map(|it: Command| it.whole);
+            environments.map(|it: &Environment| it.whole.clone()).chain(commands)
+        });
+        let all: Range<usize> = around.fold(bytes.clone(), |all, it| all.start.min(it.start)..all.end.max(it.end));
+        all.start..all.end + 1
+    }
+
     /// Whether nothing but white space follows it.
     pub fn ends_file(&self, span: Span) -> bool {
         let rest = |(file, offset): (FileId, u32)| self.sources.get(file)?.bytes.get(offset as usize + 1..);
@@ -149,10 +162,15 @@ impl<'a> Origins<'a> {
         if let Some(frame) = self.ends_file(span).then(|| self.frame_that_reads(file)).flatten() {
             return Some(frame);
         }
+        // A frame's body may also be owed to the last token that was read again, such as a brace of its title.
+        if let Some(frame) = syntax.environments_at(offset).find(|it: &&Environment| it.name == "frame") {
+            let bytes: Range<usize> = frame.whole.clone();
+            return (bytes.len() <= LONGEST_CONSTRUCT_BYTES).then_some(Construct { file, bytes, prints_title: true });
+        }
         // TeX may have looked one token further.
         let ending_near = |at: usize| {
             let mut around = syntax.environments_at(at).take(1).filter(|it: &&Environment| it.name != "document");
-            let ended = around.find(|it: &&Environment| at >= it.body.end).map(|it| (it.name, it.whole.clone()));
+            let ended = around.find(|it: &&Environment| !it.body.contains(&at)).map(|it| (it.name, it.whole.clone()));
             ended.or_else(|| syntax.commands_at(at).pop().map(|it: Command| (it.name, it.whole)))
         };
         let is_blank: bool = syntax.text().get(offset).is_none_or(u8::is_ascii_whitespace);
@@ -209,7 +227,16 @@ impl<'a> Origins<'a> {
                 }
             }
         }
-        let ((file, shift), most) = votes.into_iter().max_by_key(|&((file, shift), votes)| (votes, -shift, file))?;
+        // Frames with the same body differ in their titles, which beamer copies from their first lines.
+        let title: Option<&[u8]> = copy.line(1).and_then(|line: &[u8]| line.strip_prefix(b"\\frametitle"));
+        let has_title = |file: FileId, shift: isize| {
+            let first: Option<&[u8]> =
+                self.sources.get(file).and_then(|it| it.line(1usize.saturating_add_signed(shift)));
+            first.zip(title).is_some_and(|(line, title)| memchr::memmem::find(line, title.trim_ascii()).is_some())
+        };
+        let ranked =
+            votes.into_iter().map(|((file, shift), votes)| (votes, has_title(file, shift), Reverse(shift), file));
+        let (most, _, Reverse(shift), file) = ranked.max()?;
         (2 * most > total).then_some(CopiedLines { file, shift })
     }
 

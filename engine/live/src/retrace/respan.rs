@@ -34,9 +34,23 @@ struct FoundEnds {
 
 impl Respanner<'_, '_> {
     fn pass_box(&mut self, list: &mut BoxNode) -> Option<FoundEnds> {
-        let nesting: usize = list.nesting.into();
-        let ends: Vec<Option<FoundEnds>> =
-            stack::descend(nesting, || list.children.iter_mut().map(|node: &mut Node| self.pass(node)).collect());
+        let mut ends: Vec<Option<FoundEnds>> = Vec::with_capacity(list.children.len());
+        stack::descend(list.nesting.into(), || {
+            for node in &mut list.children {
+                ends.push(match node {
+                    Node::Box(inner) => self.pass_box(Arc::make_mut(inner)),
+                    _ => self.pass(node),
+                });
+            }
+        });
+        let found: Option<FoundEnds> = self.share_spans(list, ends);
+        // A deep box must know its new children to drop them safely.
+        list.measure_nesting();
+        found
+    }
+
+    /// Gives spans to the list, and to those of its children that have no found glyph.
+    fn share_spans(&self, list: &mut BoxNode, ends: Vec<Option<FoundEnds>>) -> Option<FoundEnds> {
         list.span = self.origins.relocated(list.span, self.fallback);
         let (first, last): (FoundEnds, FoundEnds) =
             (*ends.iter().flatten().next()?, *ends.iter().flatten().next_back()?);
@@ -52,13 +66,16 @@ impl Respanner<'_, '_> {
         if list.span == first.lost {
             list.span = first.first;
         }
-        Some(FoundEnds { last: last.last, ..first })
+        Some(FoundEnds { last: last.last, ..first }).filter(|_| self.is_in_its_construct(first))
+    }
+
+    /// The title in a slide's foot is not, and so says nothing about the page number beside it.
+    fn is_in_its_construct(&self, found: FoundEnds) -> bool {
+        let (construct, place) = (self.origins.construct_at(found.lost), self.origins.sources.offset(found.first));
+        construct.zip(place).is_some_and(|(it, (file, at))| it.file == file && it.bytes.contains(&(at as usize)))
     }
 
     fn pass(&mut self, node: &mut Node) -> Option<FoundEnds> {
-        if let Node::Box(inner) = node {
-            return self.pass_box(Arc::make_mut(inner));
-        }
         let lost: Span = self.origins.relocated(node.span(), self.fallback);
         let found: Span = if is_glyph(node) { self.found.next().copied().unwrap_or_default() } else { Span::NONE };
         set_span(node, found.or(lost));
@@ -70,8 +87,12 @@ impl Respanner<'_, '_> {
         if let Node::Box(inner) = node {
             let inner: &mut BoxNode = Arc::make_mut(inner);
             inner.span = if inner.span == neighbour.lost { neighbour.last } else { inner.span };
-            let nesting: usize = inner.nesting.into();
-            stack::descend(nesting, || inner.children.iter_mut().for_each(|it: &mut Node| self.lend(it, neighbour)));
+            stack::descend(inner.nesting.into(), || {
+                for child in &mut inner.children {
+                    self.lend(child, neighbour);
+                }
+            });
+            inner.measure_nesting();
         } else if node.span() == neighbour.lost {
             neighbour.last = self.sign_after(neighbour.last, node).unwrap_or(neighbour.last);
             set_span(node, neighbour.last);

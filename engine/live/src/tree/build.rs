@@ -41,27 +41,18 @@ pub(super) fn of_page(page: &Page, accents: Accents) -> Tree {
     for id in (0..tree.entries.len()).rev() {
         let item = tree.at(id as u32);
         let reach = item.children().fold(item.area(), |reach, child| reach.union(child.entry().reach));
-        let (fingerprint, is_bookkeeping): (u64, bool) = (matching::fingerprint(item), is_bookkeeping(item));
+        let (fingerprint, has_ink): (u64, bool) = (matching::fingerprint(item), has_ink(item));
         let entry: &mut ItemData = &mut tree.entries[id];
-        (entry.reach, entry.fingerprint, entry.is_bookkeeping) = (reach, fingerprint, is_bookkeeping);
+        (entry.reach, entry.fingerprint, entry.has_ink) = (reach, fingerprint, has_ink);
     }
     tree
 }
 
 /// The children's must be known already.
-fn is_bookkeeping(item: Item) -> bool {
-    match item.node() {
-        Node::Box(found) => {
-            let has_no_size: bool = item.size().iter().all(|length: &Scaled| length.is_zero());
-            has_no_size && found.id.is_none() && item.children().all(Item::is_bookkeeping)
-        }
-        Node::Glue(glue) => glue.spec.width.is_zero() && item.length().is_none_or(Scaled::is_zero),
-        Node::Kern(kern) => kern.width.is_zero(),
-        Node::Math(switch) => switch.width.is_zero(),
-        Node::Whatsit(_) => item.node().figure_extent().is_none(),
-        Node::Mark(_) => true,
-        _ => false,
-    }
+fn has_ink(item: Item) -> bool {
+    quoin_compose::is_ink(item.node())
+        || item.as_box().is_some_and(|found: &BoxNode| found.id.is_some())
+        || item.children().any(|child: Item| child.entry().has_ink)
 }
 
 struct TreeBuilder<'a> {
@@ -151,7 +142,7 @@ impl TreeBuilder<'_> {
             children: 0..0,
             frame: frame.unwrap_or_else(|| own_size(node, self.fonts)),
             transform,
-            is_bookkeeping: false,
+            has_ink: false,
             reach: ScaledRect::NOWHERE,
             fingerprint: 0,
         });

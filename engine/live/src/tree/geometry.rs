@@ -60,6 +60,10 @@ impl ScaledRect {
         ScaledRect { left, top, right, bottom }
     }
 
+    pub fn holds(self, other: ScaledRect) -> bool {
+        self.left <= other.left && self.top <= other.top && other.right <= self.right && other.bottom <= self.bottom
+    }
+
     pub fn meets(self, other: ScaledRect) -> bool {
         self.left.max(other.left) <= self.right.min(other.right)
             && self.top.max(other.top) <= self.bottom.min(other.bottom)

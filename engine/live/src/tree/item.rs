@@ -138,10 +138,17 @@ impl<'a> Item<'a> {
         *self.tree.roles.get(self.id as usize)?
     }
 
-    /// Whether it neither shows nor takes room nor bears on a break: a whatsit, a mark, a space of no size, or an empty
-    /// box of such things.
+    /// Whether it is a whatsit that is no figure, a mark, a penalty, a space of no size, or a box of no size with no ink in it.
     pub fn is_bookkeeping(self) -> bool {
-        self.entry().is_bookkeeping
+        match self.node() {
+            Node::Box(_) => !self.entry().has_ink && self.size().iter().all(|length: &Scaled| length.is_zero()),
+            Node::Glue(glue) => glue.spec.width.is_zero() && self.length().is_none_or(Scaled::is_zero),
+            Node::Kern(kern) => kern.width.is_zero(),
+            Node::Math(switch) => switch.width.is_zero(),
+            Node::Whatsit(_) => !self.entry().has_ink,
+            Node::Mark(_) | Node::Penalty(_) => true,
+            _ => false,
+        }
     }
 
     /// Whether it keeps its room but is not shown, like text that a slide uncovers later.

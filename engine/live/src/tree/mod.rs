@@ -33,6 +33,10 @@ use crate::{
     retrace::{self, Origins},
 };
 
+/// Of the rules and figures at one point, so many are searched for text, each through so many items.
+const MOST_BACKDROPS: usize = 16;
+const MOST_ITEMS_OVER: usize = 10_000;
+
 /// Names an item of one tree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ItemId(u32);
@@ -61,7 +65,8 @@ struct ItemData {
     children: Range<u32>,
     frame: NodeFrame,
     transform: TransformKey,
-    is_bookkeeping: bool,
+    /// It is, or holds, a character, a rule, a figure or a box that has been reported.
+    has_ink: bool,
     /// Covers the item and all inside it as they are drawn, which may stick out.
     reach: ScaledRect,
     /// Of the content, whatever its place on the page and in the source.
@@ -123,17 +128,28 @@ impl Tree {
 
     /// The innermost item at a point, in TeX points from the paper's top left corner.
     ///
-    /// Boxes overlap, and content may lie outside its box. So a character, rule or figure wins, and then the smallest area.
+    /// Boxes overlap, and content may lie outside its box. So a character, rule or figure wins, and then the smallest
+    /// area. A rule or figure with text on it, such as a slide's background, counts as a box does.
     pub fn hit(&self, [x, y]: [f64; 2]) -> Option<Item<'_>> {
-        let rank = |item: &Item| {
-            let is_ink = matches!(item.kind(), ItemKind::Character | ItemKind::Ligature | ItemKind::Rule)
-                || item.node().figure_extent().is_some();
+        let is_letter = |item: Item| item.node().as_char().is_some();
+        let is_backdrop = |item: &Item| {
+            let mut over =
+                item.area_pt().into_iter().flat_map(|area: [f64; 4]| self.within(area)).take(MOST_ITEMS_OVER);
+            over.any(|other: Item| is_letter(other) && item.area().holds(other.area()))
+        };
+        let mut solids: usize = 0;
+        let mut rank = |item: &Item| {
+            let is_solid: bool = item.kind() == ItemKind::Rule || item.node().figure_extent().is_some();
+            solids += usize::from(is_solid);
+            let is_ink: bool = matches!(item.kind(), ItemKind::Character | ItemKind::Ligature)
+                || is_solid && (solids > MOST_BACKDROPS || !is_backdrop(item));
             let size = item.area_pt().map_or(0.0, |[_, _, width, height]| width * height);
             (!item.is_hidden(), is_ink, -size, item.id())
         };
         let backs_up = |item: &Item| item.length().is_some_and(|length| length.0 < 0);
         let hits = self.within([x, y, 0.0, 0.0]).filter(|item| !backs_up(item) && item.meets_exactly([x, y]));
-        hits.max_by(|a, b| rank(a).partial_cmp(&rank(b)).unwrap_or(std::cmp::Ordering::Equal))
+        let ranked = hits.map(|item: Item| (rank(&item), item));
+        ranked.max_by(|a, b| a.0.partial_cmp(&b.0).unwrap_or(std::cmp::Ordering::Equal)).map(|(_, item)| item)
     }
 
     /// The items whose [area](Item::area_pt) meets a rectangle, in order. Boxes that lie wholly outside are not entered.

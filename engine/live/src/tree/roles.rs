@@ -115,7 +115,10 @@ pub(super) fn of(tree: &Tree, origins: &Origins) -> Vec<Option<BoxRole>> {
             if item.as_box().is_none() || roles[id].is_some() {
                 continue;
             }
-            let construct = typed[id].as_ref().and_then(|range| named.find(range, item, owners[id].as_ref(), origins));
+            let construct = typed[id]
+                .as_ref()
+                .filter(|it: &&TypedRange| it.has_text)
+                .and_then(|range| named.find(range, item, owners[id].as_ref(), origins));
             roles[id] = match construct {
                 _ if is_in_display && item.kind() == ItemKind::Hbox => Some(BoxRole::Equation),
                 Some((role, owner)) => {
@@ -194,7 +197,7 @@ fn is_glue(item: Option<Item>, origin: GlueOrigin) -> bool {
 struct TypedRange {
     file: FileId,
     bytes: Range<usize>,
-    /// Some of it stands in the source as itself. A number or a mark does not, and counts only if there is no other.
+    /// Some of it stands in the source as itself. A number or a mark does not, and names no box.
     has_text: bool,
 }
 
@@ -238,10 +241,7 @@ impl NamedConstructs {
         let after: Option<usize> = outer.filter(|(other, _)| *other == file).map(|(_, bytes)| bytes.start);
         let (bytes, role) =
             named.iter().take_while(|(bytes, _)| bytes.start <= range.bytes.start).find(|(bytes, role)| {
-                range.bytes.end <= bytes.end
-                    && after.is_none_or(|start: usize| start < bytes.start)
-                    && (range.has_text || *role != BoxRole::Footnote)
-                    && role.suits(item)
+                range.bytes.end <= bytes.end && after.is_none_or(|start: usize| start < bytes.start) && role.suits(item)
             })?;
         Some((*role, (file, bytes.clone())))
     }

@@ -4,6 +4,7 @@ use eframe::egui::{Key, KeyboardShortcut};
 
 use super::{
     State,
+    search::NodeSearch,
     settings::Overlay,
     tree_view::{Step, TreeView},
 };
@@ -100,7 +101,10 @@ impl State {
             }
             (Command::Bookkeeping, tree_view) => {
                 (self.settings.bookkeeping, self.settings.open) = (!was_on, true);
-                tree_view.iter_mut().for_each(|it: &mut TreeView| it.set_bookkeeping(!was_on));
+                if let Some(tree_view) = tree_view {
+                    tree_view.set_bookkeeping(!was_on);
+                    tree_view.search = NodeSearch::new(tree_view.search.typed.clone(), &tree_view.tree, &self.settings);
+                }
             }
             (Command::Step(step), Some(tree_view)) => {
                 tree_view.step(step);

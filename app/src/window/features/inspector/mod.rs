@@ -88,7 +88,7 @@ impl State {
                 return reveal(tree_view);
             }
             (Action::Search(typed), Some(tree_view)) => {
-                tree_view.search = NodeSearch::new(typed, &tree_view.tree, self.settings.unit);
+                tree_view.search = NodeSearch::new(typed, &tree_view.tree, &self.settings);
                 return self.apply(Action::StepInSearch(0), view);
             }
             (Action::StepInSearch(steps), Some(tree_view)) => {
@@ -117,7 +117,7 @@ impl State {
         let mut new: Option<TreeView> = self.successor(&old, view).and_then(|source| self.tree_view_of(source, view));
         if let Some(new) = &mut new {
             new.inherit(&old);
-            new.search = NodeSearch::new(old.search.typed.clone(), &new.tree, self.settings.unit);
+            new.search = NodeSearch::new(old.search.typed.clone(), &new.tree, &self.settings);
         }
         self.tree_view = new.or((view.document.outcome != Some(RunOutcome::Complete)).then_some(old));
     }
@@ -173,7 +173,7 @@ impl State {
         if !self.tree_view.as_ref().is_some_and(|shown| shown.source == source && shown.is_current(view)) {
             let mut new: TreeView = self.tree_view_of(source, view)?;
             let typed: String = self.tree_view.take().map(|old: TreeView| old.search.typed).unwrap_or_default();
-            new.search = NodeSearch::new(typed, &new.tree, self.settings.unit);
+            new.search = NodeSearch::new(typed, &new.tree, &self.settings);
             self.tree_view = Some(new);
             self.document = Some(view.document.path.clone());
         }

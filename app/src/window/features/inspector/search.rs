@@ -2,10 +2,13 @@
 
 use quoin_live::tree::{BoxRole, Item, ItemId, ItemKind, Tree};
 
-use super::{facts, settings::Unit};
+use super::{
+    facts,
+    settings::{Settings, Unit},
+};
 
 /// Of one line, or of whatever else has words as its children.
-const LONGEST_LINE: usize = 1000;
+const LONGEST_LINE: usize = 250;
 /// Each keystroke looks through the tree, and a page of text has a tenth of this.
 const MAX_ITEMS: usize = 100_000;
 
@@ -17,13 +20,17 @@ pub struct NodeSearch {
 }
 
 impl NodeSearch {
-    /// Case does not count.
-    pub fn new(typed: String, tree: &Tree, unit: Unit) -> NodeSearch {
+    /// Case does not count. What the settings fold away is not found.
+    pub fn new(typed: String, tree: &Tree, settings: &Settings) -> NodeSearch {
         let query: String = typed.trim().to_lowercase();
         let most: usize = if query.is_empty() { 0 } else { MAX_ITEMS };
         let is_entered = |item: Item| item.as_box().is_some();
         let items = tree.root().descend(is_entered).take(most).map(|(_, item)| item);
-        NodeSearch { matches: items.filter(|&it: &Item| is_match(it, &query, unit)).map(Item::id).collect(), typed }
+        let listed = items.filter(|it: &Item| settings.bookkeeping || !it.is_bookkeeping());
+        NodeSearch {
+            matches: listed.filter(|&it: &Item| is_match(it, &query, settings.unit)).map(Item::id).collect(),
+            typed,
+        }
     }
 
     /// The match so many after the selection, or before it if negative. From anywhere else it is the first.

@@ -9,7 +9,7 @@ use crate::window::widgets::{
     theme::{Palette, RADIUS},
 };
 
-const BOOKKEEPING_LEGEND: &str = "Also list what neither shows nor takes room: colours, links, marks and empty boxes";
+const BOOKKEEPING_LEGEND: &str = "Also list what takes no room: colours, links, marks, penalties and empty boxes";
 
 pub fn show(ui: &mut Ui, tree_view: &TreeView, actions: &mut Vec<Action>) {
     ui.spacing_mut().item_spacing.x = 2.0;

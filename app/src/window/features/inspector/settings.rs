@@ -13,7 +13,7 @@ pub struct Settings {
     pub width: f32,
     pub unit: Unit,
     pub overlays: Vec<Overlay>,
-    /// The tree lists nodes that neither show nor take room.
+    /// The tree lists colours, links, marks and other nodes that take no room.
     pub bookkeeping: bool,
 }
 

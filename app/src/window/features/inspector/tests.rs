@@ -112,7 +112,7 @@ fn keys_walk_through_the_tree() {
         window.press(modifiers, key);
         assert_eq!(selection(&window), expected);
     }
-    window.click("hbox");
+    window.click("line");
     assert_eq!(selection(&window), "hbox Second bold AVA line.");
     window.press(Modifiers::NONE, Key::Escape);
     assert!(tree_view(&window).selected().is_none());
@@ -122,7 +122,7 @@ fn keys_walk_through_the_tree() {
 fn a_hovered_row_is_outlined_on_the_page() {
     let mut window = inspecting(PAPER);
     assert!(!is_marked(&window, word(&window, "First").parent().unwrap()));
-    window.harness.get_by_label("hbox First line.").hover();
+    window.harness.get_by_label("line First line.").hover();
     window.harness.run_steps(4);
     assert!(is_marked(&window, word(&window, "First").parent().unwrap()));
 }
@@ -142,7 +142,7 @@ fn the_selection_and_open_rows_outlast_edits_and_errors() {
 #[test]
 fn lengths_are_in_the_chosen_unit_which_is_remembered() {
     let mut window = inspecting(PAPER);
-    window.click("hbox First line.");
+    window.click("line First line.");
     assert!(window.shows("469.75499pt"));
     window.click("Unit: pt");
     window.click("in");
@@ -173,4 +173,34 @@ fn the_selection_is_copied_as_showbox_text() {
     let mut window = with_a_letter_selected();
     let effects = window.shell().model.apply(Action::Command(Command::Inspector(super::Command::Copy)));
     assert!(matches!(&effects[..], [Effect::Copy(text)] if text == "\\tenbf o\n"));
+}
+
+#[test]
+fn bookkeeping_nodes_have_no_rows_until_they_are_asked_for() {
+    let text = "Caf\\'e au lait.\\par\\mark{here}\\special{color pop}\n\\bye\n";
+    let mut window = inspecting(text);
+    assert!(window.shows("line Café au lait.") && window.shows("footer 1") && !window.shows("mark {here}"));
+    window.click("Bookkeeping");
+    assert!(window.shows("mark {here}") && window.shows("special {color pop}"));
+    let mut window = window.restart();
+    window.open("paper.tex", text);
+    assert!(window.shows("mark {here}"));
+}
+
+#[test]
+fn a_search_steps_through_words_phrases_and_names() {
+    let mut window = inspecting(PAPER);
+    window.click("Find a node");
+    window.harness.get_by_label("Find a node").type_text("LINE.");
+    window.harness.run_steps(4);
+    assert!(window.shows("1 of 2") && selection(&window) == "word line.");
+    window.press(Modifiers::NONE, Key::Enter);
+    assert!(window.shows("2 of 2"));
+    for (typed, found) in [("second bold", "hbox Second bold AVA line."), ("footer", "hbox 1"), ("\\topskip", "glue ")]
+    {
+        window.act(Action::Inspector(super::Action::Search(typed.to_owned())));
+        assert!(window.shows("1 of 1") && selection(&window) == found, "{typed}");
+    }
+    window.act(Action::Inspector(super::Action::Search("absent".to_owned())));
+    assert!(window.shows("Not on this page"));
 }

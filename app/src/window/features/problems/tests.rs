@@ -70,6 +70,22 @@ fn a_line_of_a_paragraph() {
 }
 
 #[test]
+fn a_box_that_runs_off_the_paper_gets_room_before_the_next_page() {
+    let mut window = open("\\vbox to10pt{\\hrule height900pt width900pt}\\page\\page");
+    let gap = |window: &Window| {
+        let layout = window.view().layout();
+        let below = layout.page_corner(1).y - layout.page_corner(0).y - layout.page_height(0);
+        ((below - 16.0) / layout.points_per_pt(), layout.scale, layout.max_offset().x > 0.0)
+    };
+    let (_, scale, _) = gap(&window);
+    click(&mut window, Role::ListItem, "Overfull \\vbox");
+    let (room_pt, new_scale, scrolls_sideways) = gap(&window);
+    // The rule ends 900pt below TeX's origin, on letter paper, and has a margin of 6pt.
+    assert!((room_pt - (ORIGIN_PT + 906.0 - 11.0 * POINTS_PER_INCH)).abs() < 1.0, "{room_pt}");
+    assert!(new_scale <= scale && scrolls_sideways);
+}
+
+#[test]
 fn an_alignment() {
     let window = clicked("\\page\\page\\halign to100pt{#\\cr\\W\\cr}", "Overfull \\hbox");
     assert_shown(&window, FIRST_LINE, Some(BEYOND_IT), &[1]);
