@@ -6,7 +6,7 @@ use quoin_dvi::{Mark, Page};
 use quoin_scene::{GlyphMetrics, Grid, LikelyEncoding, TextLayer};
 
 use crate::fonts::{DviFont, DviFontKind, FontCache, Packet, PacketPart, RealGlyph, RealMark, scene_rule};
-use crate::{specials::SpecialFollower, transforms::GraphicsFollower};
+use crate::{specials::SpecialFollower, transform_tracker::GraphicsFollower};
 
 pub fn text_layer(page: &Page, grid: Grid, fonts: &mut FontCache) -> TextLayer {
     SpecialFollower::run_on(grid, |follower: &mut SpecialFollower| read(page, fonts, follower))

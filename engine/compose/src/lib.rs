@@ -18,6 +18,7 @@ mod specials;
 mod syntax;
 #[cfg(test)]
 mod tests;
+mod transform_tracker;
 mod transforms;
 mod used_objects;
 

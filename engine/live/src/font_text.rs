@@ -4,7 +4,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use quoin_boxes::{FontId, Node, PageFont};
+use quoin_boxes::{Char, FontId, Node, PageFont};
 use quoin_scene::LikelyEncoding;
 
 /// Where each of TeX's math italic fonts has its alpha.
@@ -22,8 +22,13 @@ impl FontTexts {
     }
 
     /// What a character or ligature says. `None` if that is not known, and for any other node.
-    pub fn of(&self, node: &Node) -> Option<&str> {
-        node.as_char().and_then(|found| self.text(found.font, found.code))
+    pub fn of<'a>(&'a self, node: &'a Node) -> Option<&'a str> {
+        let (found, typed): (&Char, &[u8]) = (node.as_char()?, node.typed_codes());
+        // Fonts that are made from OpenType ones put their ligatures wherever there is room.
+        let is_itself =
+            |&code: &u8| code.is_ascii_alphabetic() && self.text(found.font, code).map(str::as_bytes) == Some(&[code]);
+        let is_of_letters: bool = typed.len() > 1 && typed.iter().all(is_itself);
+        if is_of_letters { str::from_utf8(typed).ok() } else { self.text(found.font, found.code) }
     }
 
     /// Whether each of its letters is a symbol by itself.

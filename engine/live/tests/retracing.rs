@@ -162,6 +162,21 @@ fn a_beamer_talk_leads_to_its_source_and_back() {
 
 #[test]
 #[ignore = "needs TeX Live"]
+fn a_title_leads_to_where_it_was_given() {
+    let text = "\\documentclass{article}\n\\title{Fine tides}\n\\date{}\\author{Ann}\n\\begin{document}\n\\maketitle\n\ntext\\end{document}";
+    assert_eq!(words(&build(&[("talk.tex", text)], Program::PdfLatex), 1), "Fine:2 tides:2 Ann:3 text:7");
+}
+
+#[test]
+#[ignore = "needs TeX Live and the Libertine fonts"]
+fn a_ligature_says_what_was_typed_whatever_its_code() {
+    let text =
+        r"\documentclass{article}\usepackage[T1]{fontenc}\usepackage{libertine}\begin{document}define\end{document}";
+    assert_eq!(words(&build(&[("talk.tex", text)], Program::PdfLatex), 1), "define:1");
+}
+
+#[test]
+#[ignore = "needs TeX Live"]
 fn the_boxes_of_an_article_are_named() {
     let text = r"\documentclass{article}\begin{document}\section{Tides}
         High\footnote{Twice} \[x\]

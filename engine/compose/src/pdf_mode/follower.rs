@@ -10,7 +10,7 @@ use quoin_scene::{Grid, Transform};
 
 use super::content::ContentBuilder;
 use super::{drawing, walk};
-use crate::transforms::{GraphicsFollower, TransformTracker};
+use crate::transform_tracker::{GraphicsFollower, TransformTracker};
 
 pub struct LiteralFollower<'a> {
     pdf: &'a PdfPage,

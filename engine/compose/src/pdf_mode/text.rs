@@ -11,7 +11,7 @@ use super::page::PdfModePage;
 use super::walk::{self, Visitor};
 use crate::characters;
 use crate::fonts::FontCache;
-use crate::transforms::GraphicsFollower;
+use crate::transform_tracker::GraphicsFollower;
 
 /// Forms that each show the one before twice would otherwise have no end.
 const MAX_FORMS: usize = 10_000;

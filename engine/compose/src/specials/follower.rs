@@ -6,7 +6,7 @@ use quoin_scene::{Grid, Transform};
 
 use super::interpreter::SpecialInterpreter;
 use crate::parts::{PartsBuilder, SaveId};
-use crate::transforms::{GraphicsFollower, TransformTracker};
+use crate::transform_tracker::{GraphicsFollower, TransformTracker};
 
 pub struct SpecialFollower {
     interpreter: SpecialInterpreter,

@@ -4,14 +4,11 @@
 //! is affected, whatever box it is in. So a page is run in the order of drawing, by the same code that draws it, and
 //! each change is noted in the list where it happens. A box has the transform that is in force where it begins.
 
-mod tracker;
 mod walk;
 
 use quoin_boxes::Page;
 use quoin_scene::Transform;
 
-pub(crate) use self::tracker::TransformTracker;
-pub(crate) use self::walk::GraphicsFollower;
 use crate::{pdf_mode::LiteralFollower, specials::SpecialFollower};
 
 /// The transforms of one page, in scaled points about TeX's origin. The default has none.

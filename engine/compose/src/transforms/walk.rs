@@ -1,22 +1,14 @@
 //! Goes through a box tree in the order of drawing, and notes where the transform changes.
 
 use quoin_boxes::layout::{self, Children, Placed, Point};
-use quoin_boxes::{Axis, BoxNode, Node, Page, WhatsitKind, stack};
+use quoin_boxes::{Axis, BoxNode, Node, Page, stack};
 use quoin_scene::Transform;
 
 use super::{PageTransforms, TransformKey};
+use crate::transform_tracker::GraphicsFollower;
 
 /// Boxes share their content, so a small document can describe a page that would take for ever.
 const MAX_NODES: usize = 4_000_000;
-
-/// Keeps the graphics state of one kind of page.
-pub trait GraphicsFollower {
-    fn whatsit(&mut self, whatsit: &WhatsitKind, at: Point);
-
-    fn character(&mut self);
-
-    fn transform(&self) -> Transform;
-}
 
 pub fn record(page: &Page, follower: &mut impl GraphicsFollower) -> PageTransforms {
     let mut recorder: Recorder<_> =

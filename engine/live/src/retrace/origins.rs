@@ -24,6 +24,7 @@ const LONGEST_CONSTRUCT_BYTES: usize = 200_000;
 const MOST_EQUAL_LINES: usize = 64;
 /// What they are given is printed elsewhere.
 const TITLE_FIELDS: [&str; 5] = ["title", "subtitle", "author", "institute", "date"];
+const MOST_BLANKS: usize = 64;
 const MOST_TITLE_FIELDS: usize = 64;
 const TITLE_PRINTERS: [&str; 3] = ["frame", "maketitle", "titlepage"];
 
@@ -173,8 +174,12 @@ impl<'a> Origins<'a> {
             let ended = around.find(|it: &&Environment| !it.body.contains(&at)).map(|it| (it.name, it.whole.clone()));
             ended.or_else(|| syntax.commands_at(at).pop().map(|it: Command| (it.name, it.whole)))
         };
-        let is_blank: bool = syntax.text().get(offset).is_none_or(u8::is_ascii_whitespace);
-        let (name, bytes): (&str, Range<usize>) = ending_near(offset.checked_sub(is_blank.into())?)?;
+        // After `\maketitle` that may be the end of a paragraph, on a later line.
+        let back = syntax.text().get(..=offset).unwrap_or(syntax.text()).iter().rev().take(MOST_BLANKS);
+        let blanks: usize = back.take_while(|byte: &&u8| byte.is_ascii_whitespace()).count();
+        let ending: Option<(&str, Range<usize>)> = ending_near(offset.checked_sub(blanks)?);
+        let (name, bytes): (&str, Range<usize>) =
+            ending.filter(|(name, _)| blanks <= 1 || TITLE_PRINTERS.contains(name))?;
         let prints_title: bool = TITLE_PRINTERS.contains(&name);
         (bytes.len() <= LONGEST_CONSTRUCT_BYTES).then_some(Construct { file, bytes, prints_title })
     }

@@ -4,12 +4,22 @@
 //! place to show anyone. Such ink is given the place that it would have had, and is marked as hidden.
 
 use kurbo::{Affine, Vec2};
+use quoin_boxes::{WhatsitKind, layout::Point};
 use quoin_scene::{Grid, Transform, units::BIG_POINTS_PER_INCH};
 
 const HIDING_BIG_POINTS: f64 = 2000.0;
 /// Documents write their numbers to a few places, so a move and its reverse leave up to this many big points.
 const ROUNDING_BIG_POINTS: f64 = 0.02;
 const ROUNDING_OF_FACTORS: f64 = 1e-6;
+
+/// Keeps the graphics state of one kind of page.
+pub trait GraphicsFollower {
+    fn whatsit(&mut self, whatsit: &WhatsitKind, at: Point);
+
+    fn character(&mut self);
+
+    fn transform(&self) -> Transform;
+}
 
 pub struct TransformTracker {
     /// From the grid to a drawing's space.
