@@ -1,12 +1,11 @@
-//! From a problem to its cause in the author's terms, and to the edits that may cure it.
+//! What looking into a problem has to go by, and what it yields.
 
 use std::{cell::RefCell, collections::HashMap, ops::Range, rc::Rc, sync::Arc};
 
-use quoin_boxes::{BoxNode, Diagnostic as Report, DiagnosticKind, FileId, Page, Span};
+use quoin_boxes::{BoxNode, FileId, Page, Span};
 
 use crate::{
-    Candidate, Culprit, Cure, Pagination, ReportKind, SourceMap, Tier, boxes, errors, links, nodes, place::is_users,
-    site::Site, syntax::Syntax,
+    Candidate, Culprit, Cure, Pagination, SourceMap, Tier, nodes, place::is_users, site::Site, syntax::Syntax,
 };
 
 /// Reads each source at most once, however many problems it is asked about.
@@ -55,23 +54,6 @@ impl<'a> Adviser<'a> {
     /// The same, but it also makes up candidates.
     pub fn proposing(self) -> Adviser<'a> {
         Adviser { proposes: true, ..self }
-    }
-
-    /// `report` is as [`explain`](crate::explain) has left it.
-    pub fn diagnose(&self, kind: ReportKind, report: &Report, place: Option<BoxPlace>) -> Diagnosis {
-        let found: Option<Diagnosis> = match kind {
-            ReportKind::Tex(DiagnosticKind::OverfullHbox) => boxes::too_wide(self, report, place),
-            ReportKind::Tex(DiagnosticKind::UnderfullHbox) => boxes::too_loose(self, report, place),
-            ReportKind::Tex(DiagnosticKind::OverfullVbox) => boxes::too_tall(self, report, place),
-            ReportKind::Tex(DiagnosticKind::UnderfullVbox) => boxes::stretched_page(self, report),
-            ReportKind::Tex(DiagnosticKind::PdfWarning) => links::diagnose(self, report),
-            ReportKind::LatexWarning => boxes::float_warning(self, report),
-            ReportKind::Tex(DiagnosticKind::Error | DiagnosticKind::OpenGroup) | ReportKind::LatexError => {
-                errors::diagnose(self, report)
-            }
-            _ => None,
-        };
-        found.unwrap_or_default()
     }
 
     /// Adds a candidate, unless it has no variants. They are only made if they are wanted.

@@ -12,8 +12,7 @@ const GAPING: f64 = 10_000.0;
 const PASSING_REMARKS: [&str; 3] = ["erun", "(re)run", "may have changed"];
 
 /// How TeX complains of a brace that has been put in the wrong place.
-const WRONG_BRACES: [&str; 6] =
-    ["Extra }", "Too many }", "Argument of", "Missing \\endcsname", "Missing }", "\\end occurred"];
+const WRONG_BRACES: [&str; 5] = ["Extra }", "Too many }", "Argument of", "Missing \\endcsname", "Missing }"];
 
 /// The problems of a run of pages.
 #[derive(Debug, Default)]

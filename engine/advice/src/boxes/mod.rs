@@ -1,4 +1,4 @@
-//! Bad boxes in the author's terms: which figure, table, formula or word is to blame, and what may cure it.
+//! Bad lines in the author's terms: which figure, table, formula or word is to blame, and what may cure it.
 
 mod code;
 mod display;
@@ -8,19 +8,13 @@ mod side_by_side;
 mod sizes;
 mod spacing;
 mod table;
-mod tall;
 mod word;
 
 use std::{ops::Range, sync::Arc};
 
 use quoin_boxes::{BoxNode, Diagnostic as Report, FileId, Scaled};
 
-pub(crate) use self::{
-    loose::too_loose,
-    sizes::lower_figure,
-    tall::{float_warning, stretched_page, tall_thing, too_tall},
-    word::quote_hyphens,
-};
+pub(crate) use self::{loose::too_loose, sizes::lower_figure, word::quote_hyphens};
 use crate::{Adviser, BoxPlace, Culprit, Diagnosis, nodes};
 
 /// An hbox that TeX has warned of.
@@ -60,7 +54,7 @@ pub(crate) fn too_wide(adviser: &Adviser, report: &Report, place: Option<BoxPlac
 }
 
 /// Then the text that TeX was reading has nothing to do with it.
-fn is_of_output_routine(report: &Report) -> bool {
+pub(crate) fn is_of_output_routine(report: &Report) -> bool {
     report.message.ends_with("\\output is active")
 }
 

@@ -4,10 +4,11 @@ use std::sync::Arc;
 
 use quoin_boxes::{BoxNode, Scaled};
 
-use super::{Evidence, Finding, FindingKind, FloatQueue};
+use super::{Evidence, Finding, FindingKind};
 use crate::{
-    Adviser, Culprit, Cure, Diagnosis, Pagination, Tier, boxes,
+    Adviser, Culprit, Diagnosis, FloatQueue, Pagination, Tier, boxes,
     nodes::{self, points},
+    pages::placement_cure,
     site::{Construct, Site},
 };
 
@@ -101,13 +102,4 @@ pub(super) fn diagnose(adviser: &Adviser, finding: &Finding, queues: &[usize]) -
 fn order(adviser: &Adviser, earlier: &BoxNode) -> String {
     let line: Option<String> = adviser.sources.line(earlier.span).map(|(number, _)| format!(" of line {number}"));
     format!("the float{} was still waiting, and floats of one kind keep their order", line.unwrap_or_default())
-}
-
-/// Gives a float these letters in its brackets.
-pub(crate) fn placement_cure(site: &Site, float: &Construct, letters: &str, advice: &str) -> Cure {
-    let edit = match float.options() {
-        Some(options) => site.replace(options, letters),
-        None => site.insert(float.name_end, format!("[{letters}]")),
-    };
-    Cure::new(advice, format!("\\begin{{{}}}[{letters}]", float.name), vec![edit])
 }

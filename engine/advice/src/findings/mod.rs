@@ -1,17 +1,13 @@
 //! Flaws of the pages that TeX does not warn of.
 
-mod float_queue;
 mod floats;
 mod hyphens;
 mod page_ends;
-mod room;
 
 use std::sync::Arc;
 
 use quoin_boxes::{BoxNode, PageBreak, Span};
 
-pub use self::float_queue::FloatQueue;
-pub(crate) use self::{floats::placement_cure, room::what_did_not_fit};
 use crate::{Adviser, Diagnosis, nodes};
 
 /// What is wrong.

@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use quoin_boxes::{BoxNode, GlueOrigin, Node, PageBreak, Penalty, Scaled, explain::is_forced};
+use quoin_boxes::{BoxNode, GlueOrigin, Node, PageBreak, Penalty, explain::is_forced};
 
-use super::{Evidence, Finding, FindingKind, what_did_not_fit};
+use super::{Evidence, Finding, FindingKind};
 use crate::{
     Adviser, Culprit, Cure, Diagnosis, Tier, locate,
     nodes::{self, points},
-    paragraph::{HEADINGS, Paragraph},
-    syntax::{Piece, Syntax},
+    pages::{is_heading, room_left, what_did_not_fit},
+    paragraph::Paragraph,
 };
 
 /// A page is short if this share of it is empty.
@@ -66,23 +66,6 @@ pub(super) fn flaw(adviser: &Adviser, cut: &Arc<PageBreak>) -> Option<Finding> {
         subject: subject.clone(),
         evidence: Evidence::Cut(cut.clone()),
     })
-}
-
-pub(super) fn room_left(cut: &PageBreak) -> Scaled {
-    Scaled(cut.goal.0.saturating_sub(cut.natural.0))
-}
-
-/// Whether the source line is a sectioning command, or has nothing but bold text.
-pub(super) fn is_heading(adviser: &Adviser, line: &BoxNode) -> bool {
-    let last = nodes::leaves(&line.children).filter_map(Node::as_char).last();
-    let Some((_, text)) = last.and_then(|last| adviser.sources.line(last.span)) else { return false };
-    let syntax: Syntax = Syntax::of(&text[..text.len().min(300)]);
-    let is_aside =
-        |piece: &Piece| piece.is_blank() || piece.is_command(&["noindent", "label", "par", "medskip", "bigskip"]);
-    let pieces: Vec<Piece> = syntax.pieces(0..text.len()).filter(|piece: &Piece| !is_aside(piece)).collect();
-    let is_alone: bool = line.natural < line.width
-        && nodes::leaves(&line.children).find_map(Node::as_char).map(|it| it.font) == last.map(|it| it.font);
-    matches!(&pieces[..], [only] if is_alone && (only.is_command(&HEADINGS) || only.is_command(&["textbf"])))
 }
 
 pub(super) fn diagnose(adviser: &Adviser, finding: &Finding, cut: &PageBreak) -> Diagnosis {

@@ -21,8 +21,8 @@ const CLASS_SHIFT: u32 = 5;
 #[derive(Clone, Debug)]
 pub struct FloatQueue {
     /// How many pages had been shipped. The floats have been refused for the next.
-    pub(super) pages_before: usize,
-    pub(super) floats: Vec<WaitingFloat>,
+    pub(crate) pages_before: usize,
+    pub(crate) floats: Vec<WaitingFloat>,
     text_height: Scaled,
     column_height: Scaled,
     /// What the floats that are on the page have left of the column.
@@ -37,7 +37,7 @@ pub struct FloatQueue {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct WaitingFloat {
+pub(crate) struct WaitingFloat {
     pub content: Arc<BoxNode>,
     flags: i32,
 }
@@ -72,13 +72,13 @@ impl FloatQueue {
     }
 
     /// The first float of the same class that is waiting ahead of this one.
-    pub(super) fn blocker(&self, index: usize) -> Option<&WaitingFloat> {
+    pub(crate) fn blocker(&self, index: usize) -> Option<&WaitingFloat> {
         let class = |float: &WaitingFloat| float.flags >> CLASS_SHIFT;
         self.floats[..index].iter().find(|earlier: &&WaitingFloat| class(earlier) == class(&self.floats[index]))
     }
 
     /// Why each place that a float may take was refused. `is_new` says that it was written on this page.
-    pub(super) fn refusals(&self, index: usize, is_new: bool) -> Vec<String> {
+    pub(crate) fn refusals(&self, index: usize, is_new: bool) -> Vec<String> {
         let float: &WaitingFloat = &self.floats[index];
         let allows = |place: i32| float.flags & place != 0;
         let left: Scaled =

@@ -4,29 +4,16 @@ use std::{ops::Range, sync::Arc};
 
 use quoin_boxes::{BoxNode, Diagnostic as Report, Node, PageBreak, Penalty, Scaled};
 
-use super::lower_figure;
+use super::{
+    placement_cure,
+    room::{tall_thing, what_did_not_fit},
+};
 use crate::{
     Adviser, BoxPlace, Culprit, Cure, Diagnosis, Edit, Tier, add_to_preamble,
-    findings::{placement_cure, what_did_not_fit},
-    locate::BOX_MAKERS,
+    boxes::{is_of_output_routine, lower_figure},
     nodes::{self, points},
-    paragraph::DISPLAYS,
     site::{Construct, Site, capitalised},
 };
-
-/// The command or environment that makes a box of a page as tall as it is.
-pub(crate) fn tall_thing<'a>(adviser: &Adviser<'a>, found: &BoxNode) -> Option<(Site<'a>, Construct<'a>)> {
-    let inner = found.children.iter().filter_map(nodes::as_box).max_by_key(|inner| nodes::total_height(inner));
-    let inner: Option<&Arc<BoxNode>> = inner.filter(|_| nodes::is_last_line(found).is_some());
-    let site: Site = adviser.site(inner.map_or(found.span, |it| it.span))?;
-    let is_known = |it: &Construct| {
-        BOX_MAKERS.contains(&it.name)
-            || DISPLAYS.contains(&it.name.trim_end_matches('*'))
-            || ["figure", "table"].contains(&it.name)
-    };
-    let construct: Construct = site.constructs().into_iter().rfind(is_known)?;
-    Some((site.moved_to(construct.whole.start), construct))
-}
 
 pub(crate) fn too_tall(adviser: &Adviser, report: &Report, place: Option<BoxPlace>) -> Option<Diagnosis> {
     let (subject, excess): (&BoxNode, Scaled) = (report.subject.as_ref()?, nodes::length_in(&report.message)?);
@@ -142,7 +129,7 @@ pub(crate) fn float_warning(adviser: &Adviser, report: &Report) -> Option<Diagno
 }
 
 pub(crate) fn stretched_page(adviser: &Adviser, report: &Report) -> Option<Diagnosis> {
-    let subject: &BoxNode = report.subject.as_ref().filter(|_| super::is_of_output_routine(report))?;
+    let subject: &BoxNode = report.subject.as_ref().filter(|_| is_of_output_routine(report))?;
     let last_boxes: Vec<&Arc<BoxNode>> = subject.children.iter().rev().filter_map(nodes::as_box).collect();
     let ends_it = |cut: &&Arc<PageBreak>| {
         let last: Option<&Arc<BoxNode>> = cut.before.iter().rev().find_map(nodes::as_box);

@@ -4,15 +4,14 @@ use std::sync::Arc;
 
 use quoin_boxes::{BoxNode, Node, PageBreak, Scaled};
 
-use super::{
-    page_ends::{is_heading, room_left},
-    placement_cure,
-};
+use super::placement_cure;
 use crate::{
-    Adviser, Cure, Diagnosis, Tier, boxes, locate,
+    Adviser, Cure, Diagnosis, Tier, boxes,
+    locate::{self, BOX_MAKERS},
     nodes::{self, points},
-    paragraph::{DISPLAYS, Paragraph},
+    paragraph::{DISPLAYS, HEADINGS, Paragraph},
     site::{Construct, Site, capitalised},
+    syntax::{Piece, Syntax},
 };
 
 const END_PAGE: &str = "End the page before it, without stretching.";
@@ -23,7 +22,7 @@ pub(crate) fn what_did_not_fit(adviser: &Adviser, cut: &PageBreak) -> Option<Dia
     let (room, waiting): (Scaled, Vec<&Arc<BoxNode>>) =
         (room_left(cut), cut.after.iter().filter_map(nodes::as_box).collect());
     let tallest: &BoxNode = waiting.iter().rev().max_by_key(|found| nodes::total_height(found))?;
-    let thing = boxes::tall_thing(adviser, tallest).filter(|_| nodes::total_height(tallest) > room.half());
+    let thing = tall_thing(adviser, tallest).filter(|_| nodes::total_height(tallest) > room.half());
     let mut diagnosis: Diagnosis = match thing {
         Some((site, construct)) => unbreakable(adviser, &site, &construct, tallest, room),
         None => text(adviser, cut, waiting[0]),
@@ -95,4 +94,35 @@ fn text(adviser: &Adviser, cut: &PageBreak, next: &BoxNode) -> Diagnosis {
     adviser
         .offer(&mut diagnosis, Tier::Spacing, || Paragraph::at(site).after(END_PAGE, "\\newpage").filter(|_| !goes_on));
     diagnosis
+}
+
+/// The command or environment that makes a box of a page as tall as it is.
+pub(crate) fn tall_thing<'a>(adviser: &Adviser<'a>, found: &BoxNode) -> Option<(Site<'a>, Construct<'a>)> {
+    let inner = found.children.iter().filter_map(nodes::as_box).max_by_key(|inner| nodes::total_height(inner));
+    let inner: Option<&Arc<BoxNode>> = inner.filter(|_| nodes::is_last_line(found).is_some());
+    let site: Site = adviser.site(inner.map_or(found.span, |it| it.span))?;
+    let is_known = |it: &Construct| {
+        BOX_MAKERS.contains(&it.name)
+            || DISPLAYS.contains(&it.name.trim_end_matches('*'))
+            || ["figure", "table"].contains(&it.name)
+    };
+    let construct: Construct = site.constructs().into_iter().rfind(is_known)?;
+    Some((site.moved_to(construct.whole.start), construct))
+}
+
+pub(crate) fn room_left(cut: &PageBreak) -> Scaled {
+    Scaled(cut.goal.0.saturating_sub(cut.natural.0))
+}
+
+/// Whether the source line is a sectioning command, or has nothing but bold text.
+pub(crate) fn is_heading(adviser: &Adviser, line: &BoxNode) -> bool {
+    let last = nodes::leaves(&line.children).filter_map(Node::as_char).last();
+    let Some((_, text)) = last.and_then(|last| adviser.sources.line(last.span)) else { return false };
+    let syntax: Syntax = Syntax::of(&text[..text.len().min(300)]);
+    let is_aside =
+        |piece: &Piece| piece.is_blank() || piece.is_command(&["noindent", "label", "par", "medskip", "bigskip"]);
+    let pieces: Vec<Piece> = syntax.pieces(0..text.len()).filter(|piece: &Piece| !is_aside(piece)).collect();
+    let is_alone: bool = line.natural < line.width
+        && nodes::leaves(&line.children).find_map(Node::as_char).map(|it| it.font) == last.map(|it| it.font);
+    matches!(&pieces[..], [only] if is_alone && (only.is_command(&HEADINGS) || only.is_command(&["textbf"])))
 }
