@@ -47,13 +47,21 @@ pub(crate) fn diagnosis(
 /// Text that an environment has stored seems to begin and end where that does. Beamer stores all its text.
 fn may_be_untraced(report: &Report, sources: &Sources) -> bool {
     let [start, end] = [report.span, report.end].map(|span| sources.place(span).map(|it: Place| (it.file, it.line)));
-    let is_talk = || sources.iter().take(8).any(|(_, source)| source.name.ends_with("beamer.cls"));
-    (start == end || is_talk()) && report.subject.as_ref().is_some_and(|subject| subject.axis == Axis::Horizontal)
+    (start == end || is_talk(sources))
+        && report.subject.as_ref().is_some_and(|subject| subject.axis == Axis::Horizontal)
+}
+
+fn is_talk(sources: &Sources) -> bool {
+    sources.iter().take(8).any(|(_, source)| source.name.ends_with("beamer.cls"))
 }
 
 pub(super) fn name(diagnostics: &mut [Diagnostic], adviser: &Adviser, output: &PassOutput) {
     let origins: Origins = Origins::new(&output.sources);
     for (index, diagnostic) in diagnostics.iter_mut().enumerate() {
+        // The engine has placed its remedies by spans that say nothing there.
+        if !diagnostic.cures.is_empty() && (diagnostic.place == diagnostic.end || is_talk(&output.sources)) {
+            diagnostic.cures.iter_mut().for_each(|cure| cure.edits.clear());
+        }
         if let Some(Origin::Report(_, path)) = &mut diagnostic.origin {
             path.clone_from(&diagnostic.path);
         }

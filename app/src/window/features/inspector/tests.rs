@@ -204,3 +204,19 @@ fn a_search_steps_through_words_phrases_and_names() {
     window.act(Action::Inspector(super::Action::Search("absent".to_owned())));
     assert!(window.shows("Not on this page"));
 }
+
+#[test]
+fn a_node_says_why_it_is_as_it_is() {
+    let mut window = inspecting("\\def\\rope{\\vrule width9pt height9pt}\nFirst \\rope\\ line.\n\\bye\n");
+    let mut items = tree_view(&window).tree.root().descend(|_| true).map(|(_, item)| item);
+    let place = on_screen(&window, items.find(|item| item.kind() == ItemKind::Rule).unwrap()).center();
+    drop(items);
+    click_at(&mut window, place);
+    window.click("Made by");
+    window.wait_until(|window| window.shows("Each calls the next"));
+    assert!(window.shows("\\rope") && window.shows("paper.tex:1"));
+    window.click("Line breaks");
+    assert!(window.shows("TeX weighed 1 way to end line 1 of 1."));
+    window.click("Page breaks");
+    assert!(window.shows("The page had 643.2pt to fill."));
+}

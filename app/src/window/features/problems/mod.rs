@@ -3,6 +3,8 @@
 mod commands;
 mod culprits;
 mod cure_list;
+#[cfg(test)]
+mod cure_tests;
 mod cures;
 mod detail;
 mod diff;
