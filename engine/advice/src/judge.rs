@@ -11,9 +11,6 @@ const GAPING: f64 = 10_000.0;
 /// A trial takes one pass, after which LaTeX may ask for another.
 const PASSING_REMARKS: [&str; 3] = ["erun", "(re)run", "may have changed"];
 
-/// How TeX complains of a brace that has been put in the wrong place.
-const WRONG_BRACES: [&str; 5] = ["Extra }", "Too many }", "Argument of", "Missing \\endcsname", "Missing }"];
-
 /// The problems of a run of pages.
 #[derive(Debug, Default)]
 pub struct Problems {
@@ -28,8 +25,6 @@ pub struct Comparison {
     /// Those that were just beyond that part, and that the edit may have drawn into it.
     pub beyond: Problems,
     pub after: Problems,
-    /// The run used to end early, or to skip text, so what it now finds may have been there all along.
-    pub was_cut_short: bool,
 }
 
 /// What a cure is meant to remove.
@@ -76,10 +71,7 @@ impl Comparison {
             let is_fault = |it: &&Explained| {
                 it.kind.severity() == Severity::Error || it.kind == ReportKind::Tex(DiagnosticKind::OpenGroup)
             };
-            let is_uncovered = |it: &&Explained| {
-                self.was_cut_short && !WRONG_BRACES.iter().any(|start: &&str| it.report.message.starts_with(start))
-            };
-            return new.into_iter().filter(is_fault).all(|it: &Explained| is_uncovered(&it)).then_some(Price::Nothing);
+            return (!new.iter().any(is_fault)).then_some(Price::Nothing);
         }
         if new.iter().any(|it: &&Explained| it.kind == kind && is_same_box(&it.report, report)) {
             return None;

@@ -6,36 +6,8 @@ use quoin_boxes::{Axis, BoxNode, FileId, Node, Span};
 
 use crate::{
     Adviser, nodes,
-    site::{Construct, Site},
+    site::{BOX_MAKERS, Construct, Site},
 };
-
-/// Commands and environments that make a box.
-pub(crate) const BOX_MAKERS: [&str; 24] = [
-    "includegraphics",
-    "minipage",
-    "subfigure",
-    "subtable",
-    "subfloat",
-    "parbox",
-    "fbox",
-    "framebox",
-    "mbox",
-    "makebox",
-    "hbox",
-    "colorbox",
-    "fcolorbox",
-    "rule",
-    "resizebox",
-    "scalebox",
-    "rotatebox",
-    "tikzpicture",
-    "picture",
-    "tabular",
-    "tabular*",
-    "tabularx",
-    "tabulary",
-    "tcolorbox",
-];
 
 /// From the first typed character of some nodes to the last. `None` unless most of them were typed.
 pub(crate) fn typed(adviser: &Adviser, nodes: &[Node]) -> Option<(FileId, Range<usize>)> {

@@ -47,6 +47,8 @@ pub(crate) struct Paragraph<'a> {
     /// It is in a group of its own, which ends after it does.
     is_enclosed: bool,
     has_display: bool,
+    /// A group around it would hide its number from the `\label` after it.
+    is_heading: bool,
 }
 
 impl<'a> Paragraph<'a> {
@@ -71,8 +73,9 @@ impl<'a> Paragraph<'a> {
             let start: usize =
                 pieces.get(own).filter(|it| it.is_command(&HEADINGS)).map_or(start, |it: &Piece| it.bytes().start);
             let end: usize = later.iter().find(|it| is_boundary(it)).map_or(within.end, |it: &Piece| it.bytes().start);
+            let is_heading: bool = pieces.get(own).is_some_and(|it: &Piece| it.is_command(&HEADINGS));
             let has_display: bool = later.iter().take_while(|it| !is_boundary(it)).any(is_display);
-            return Paragraph { bytes: site.syntax.trimmed(start..end), site, is_enclosed, has_display };
+            return Paragraph { bytes: site.syntax.trimmed(start..end), site, is_enclosed, has_display, is_heading };
         }
     }
 
@@ -84,6 +87,7 @@ impl<'a> Paragraph<'a> {
         let ending: String = format!("{{{setting}\\par}}");
         let around: Cure = cure(&format!("{{{setting} … \\par}}"), site.wrap(bytes, format!("{{{setting} "), "\\par}"));
         let mut cures: Vec<Cure> = match (self.is_enclosed, self.has_display) {
+            _ if self.is_heading => return Vec::new(),
             (true, _) => return vec![first(bytes.start)],
             (_, true) => vec![around],
             _ => vec![cure(&ending, vec![site.insert(bytes.end, &ending)]), around],
@@ -100,9 +104,10 @@ impl<'a> Paragraph<'a> {
     }
 
     /// The cure that puts all of it in a group with a declaration such as `\small`.
-    pub fn enclosed_with(&self, advice: &str, declaration: &str) -> Cure {
+    pub fn enclosed_with(&self, advice: &str, declaration: &str) -> Option<Cure> {
         let end: &str = if self.is_enclosed { "}" } else { "\\par}" };
-        Cure::new(advice, declaration, self.site.wrap(&self.bytes, format!("{{{declaration} "), end))
+        (!self.is_heading)
+            .then(|| Cure::new(advice, declaration, self.site.wrap(&self.bytes, format!("{{{declaration} "), end)))
     }
 
     /// Whether it is a table's cell, or the argument of a command such as `\footnote`.

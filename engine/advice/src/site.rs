@@ -9,6 +9,33 @@ use crate::{
     syntax::{Argument, Command, Environment, Piece, Syntax, line_end, line_start},
 };
 
+/// Commands and environments that make a box.
+pub(crate) const BOX_MAKERS: [&str; 24] = [
+    "includegraphics",
+    "minipage",
+    "subfigure",
+    "subtable",
+    "subfloat",
+    "parbox",
+    "fbox",
+    "framebox",
+    "mbox",
+    "makebox",
+    "hbox",
+    "colorbox",
+    "fcolorbox",
+    "rule",
+    "resizebox",
+    "scalebox",
+    "rotatebox",
+    "tikzpicture",
+    "picture",
+    "tabular",
+    "tabular*",
+    "tabularx",
+    "tabulary",
+    "tcolorbox",
+];
 /// Enough to recognise a text by.
 const QUOTED_CHARS: usize = 40;
 
@@ -152,11 +179,13 @@ impl<'a> Construct<'a> {
     pub fn title(&self, site: &Site) -> String {
         match (self.name.trim_end_matches('*'), self.argument(0)) {
             ("includegraphics", Some(file)) => format!("the figure {}", site.quote(file)),
+            ("item", _) => "the label of the \\item".to_owned(),
             ("tabular" | "tabularx" | "tabulary" | "longtable", _) => "the table".to_owned(),
             ("tikzpicture" | "picture" | "pspicture", _) => "the drawing".to_owned(),
             ("$" | "$$" | "\\(" | "\\[", _) => "the formula".to_owned(),
             (name, _) if self.is_environment => format!("the {name}"),
-            (name, _) => format!("the \\{name}"),
+            (name, _) if BOX_MAKERS.contains(&name) => format!("the \\{name}"),
+            (name, _) => format!("what \\{name} makes"),
         }
     }
 }

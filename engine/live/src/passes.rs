@@ -11,6 +11,7 @@ use std::{
     mem,
     path::{Path, PathBuf},
     sync::Arc,
+    time::Duration,
 };
 
 use quoin_project::{
@@ -146,11 +147,11 @@ pub(crate) fn typeset(
 
 impl RunCache {
     /// For running parts of the last pass again, once its run has ended.
-    pub fn last_pass<'a>(&'a mut self, host: &'a mut dyn RunHost) -> LastPass<'a> {
+    pub fn last_pass<'a>(&'a mut self, host: &'a mut dyn RunHost, patience: Duration) -> LastPass<'a> {
         let RunCache { job, disk, figures, history, .. } = self;
         let checkpoints: CheckpointPolicy = CheckpointPolicy::Preamble;
         let context = PassContext { job, disk, figures, host, checkpoints, announces_pages: false, pages_typeset: 0 };
-        LastPass { timeline: &history.timeline, earlier: &history.last_given, context }
+        LastPass { timeline: &history.timeline, earlier: &history.last_given, context, patience }
     }
 }
 
@@ -159,6 +160,8 @@ pub(crate) struct LastPass<'a> {
     pub timeline: &'a Timeline,
     pub earlier: &'a WrittenFiles,
     pub context: PassContext<'a>,
+    /// A trial that takes longer has met an endless loop, such as a package may fall into.
+    pub patience: Duration,
 }
 
 impl PassHistory {

@@ -22,6 +22,9 @@ use crate::{
     timeline::CheckpointPolicy,
 };
 
+/// With a trial, which may have to load a large package.
+const LEAST_PATIENCE: Duration = Duration::from_secs(if cfg!(debug_assertions) { 60 } else { 3 });
+
 pub(crate) fn describe_panic(payload: Box<dyn std::any::Any + Send>) -> Error {
     let text = payload.downcast_ref::<String>().map(String::as_str).or_else(|| payload.downcast_ref().copied());
     Error::Panic(text.unwrap_or("no message").into())
@@ -48,12 +51,13 @@ fn verdict_on(diagnostics: &[Diagnostic]) -> Verdict {
 pub(crate) struct RunMemory {
     chooser: Chooser,
     cache: Option<RunCache>,
+    longest_run: Duration,
 }
 
 impl RunMemory {
     /// Lends the last pass for work on the side. `None` if there is none, or the work panics.
     pub fn with_last_pass<T>(&mut self, host: &mut dyn RunHost, work: impl FnOnce(LastPass) -> T) -> Option<T> {
-        let pass: LastPass = self.cache.as_mut()?.last_pass(host);
+        let pass: LastPass = self.cache.as_mut()?.last_pass(host, LEAST_PATIENCE + 3 * self.longest_run);
         panic::catch_unwind(AssertUnwindSafe(|| work(pass))).ok()
     }
 }
@@ -77,6 +81,7 @@ impl RunRequest<'_> {
         let mut snapshot = outcome.inspect_err(|_| *memory = RunMemory::default()).map_err(describe_panic)??;
         if let Some(snapshot) = &mut snapshot {
             snapshot.timings.total = self.started.elapsed();
+            memory.longest_run = memory.longest_run.max(snapshot.timings.total);
         }
         Ok(snapshot)
     }

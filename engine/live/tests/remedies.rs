@@ -89,15 +89,16 @@ fn a_bad_box_is_explained() {
         let report = snapshot.diagnostics[0].report.clone().unwrap();
         (report.explanation.unwrap(), report.remedies.len())
     };
-    let wide = "The line is naturally 120pt wide and has to fit 100pt, but nothing in it can shrink. \
-                It ends in a box 120pt wide, and a box is never broken.";
+    let wide = "The \\hbox is 120pt wide, and the line has only 100pt.";
     assert_eq!(explanation("\\leavevmode\\hbox to120pt{\\hss}"), (wide.to_owned(), 0));
-    let forced = "The line is naturally 13.33pt wide and has to fill 100pt, but its glue is meant to stretch by \
-                  1.67pt, not 86.67pt. A forced break ends it.";
+    let loose = "The line is naturally 13.33pt wide and has to fill 100pt, but its glue is meant to stretch by \
+                 1.67pt, not 86.67pt. A forced break ends it.";
+    assert_eq!(explanation("a a\\penalty-10000 b").0, loose);
+    let forced = "The \\break ends the line early, and still stretches it to the margin.";
     assert_eq!(explanation("a a\\break b").0, forced);
     assert!(
         explanation("$abcdefghijklmnopqrstuvwxyz$")
             .0
-            .ends_with("The formula at its end has no place to break that would fit.")
+            .starts_with("The formula $abcdefghijklmnopqrstuvwxyz$ has no place to break that would fit.")
     );
 }

@@ -30,7 +30,7 @@ const RELATIONS: [&str; 14] = [
     "implies",
     "iff",
 ];
-const OPERATORS: [&str; 10] = ["pm", "mp", "times", "cdot", "cup", "cap", "oplus", "otimes", "quad", "qquad"];
+const OPERATORS: [&str; 8] = ["pm", "mp", "times", "cdot", "cup", "cap", "oplus", "otimes"];
 
 pub(super) fn diagnose(line: &BadLine) -> Option<Diagnosis> {
     let is_display = |name: &str| DISPLAYS.contains(&name);
@@ -113,8 +113,10 @@ fn cuts(site: &Site, row: &Range<usize>, count: usize) -> Vec<usize> {
         let is_relation: bool = matches!(piece, Piece::Byte(_, b'=' | b'<' | b'>')) || piece.is_command(&RELATIONS);
         let is_operator: bool = matches!(piece, Piece::Byte(_, b'+' | b'-')) || piece.is_command(&OPERATORS);
         let is_binary = || !matches!(pieces[index - 1], Piece::Byte(_, b'^' | b'_' | b'(' | b'=' | b','));
-        if (is_relation || is_operator) && index >= first && fences == 0 && is_binary() {
-            places.push((piece.bytes().start, before, total * (2 * brackets + usize::from(is_operator)) / 10));
+        let is_gap: bool = piece.is_command(&["quad", "qquad"]);
+        if (is_gap || (is_relation || is_operator) && index >= first && is_binary()) && index >= first && fences == 0 {
+            let rank: usize = if is_gap { 0 } else { 3 + usize::from(is_operator) };
+            places.push((piece.bytes().start, before, total * (2 * brackets + rank) / 10));
         }
         match piece {
             Piece::Byte(_, b'(' | b'[') => brackets += 1,
@@ -167,11 +169,6 @@ fn offer_smaller(line: &BadLine, site: &Site, display: &Environment, diagnosis: 
     });
     line.adviser.offer(diagnosis, Tier::LastResort, || {
         let share: f64 = line.subject.width.to_points() / (line.subject.width + line.excess).to_points();
-        let small = |size: &str| {
-            let edits: Vec<Edit> =
-                site.wrap(&display.whole, format!("\\begin{{{size}}}"), format!("\\end{{{size}}}\\ignorespaces"));
-            Cure::new(format!("Set it in \\{size}."), format!("\\begin{{{size}}}"), edits)
-        };
         let width: &str = if display.name == "equation" { "0.9\\linewidth" } else { "\\linewidth" };
         let edits: Vec<Edit> = site.wrap(
             &site.syntax.trimmed(display.body.clone()),
@@ -182,6 +179,6 @@ fn offer_smaller(line: &BadLine, site: &Site, display: &Environment, diagnosis: 
             Cure::new("Scale it to the line.", "\\resizebox", [edits, sizes::graphics_package(line.adviser)].concat())
         };
         let is_scalable: bool = ONE_LINE.contains(&display.name.trim_end_matches('*')) && share > 0.6;
-        ["small", "footnotesize"].map(small).into_iter().filter(move |_| share > 0.75).chain(is_scalable.then(scaled))
+        is_scalable.then(scaled)
     });
 }

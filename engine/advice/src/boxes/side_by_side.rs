@@ -8,7 +8,7 @@ use super::{BadLine, sizes, table};
 use crate::{
     Cure, Diagnosis, Edit, Tier, locate,
     nodes::{self, points},
-    site::{Construct, Site, capitalised},
+    site::{BOX_MAKERS, Construct, Site, capitalised},
     syntax::Piece,
 };
 
@@ -16,6 +16,9 @@ use crate::{
 const LEAST_SHARE: f64 = 0.08;
 /// LaTeX's `\hfuzz`.
 const FUZZ: Scaled = Scaled(6554);
+
+/// The widest that one is likely to be.
+const WORD_SPACE: Scaled = Scaled(5 << 16);
 
 /// A box in the line.
 pub(super) struct Thing<'a, 'r> {
@@ -40,8 +43,7 @@ pub(super) fn diagnose(line: &BadLine) -> Option<Diagnosis> {
     let widths: Widths = Widths::of(line, &things)?;
     let has_text: bool = line.subject.children.iter().any(|node: &Node| node.as_char().is_some());
     let is_word = |it: &Thing| {
-        ["mbox", "$", "\\("].contains(&it.construct.name)
-            || has_text && !locate::BOX_MAKERS.contains(&it.construct.name)
+        ["mbox", "$", "\\("].contains(&it.construct.name) || has_text && !BOX_MAKERS.contains(&it.construct.name)
     };
     if things.iter().all(is_word)
         || things.windows(2).any(|pair| pair[0].construct.whole.end > pair[1].construct.whole.start)
@@ -68,7 +70,8 @@ pub(super) fn diagnose(line: &BadLine) -> Option<Diagnosis> {
     if over <= FUZZ {
         let extras: Vec<String> = [
             (!indent.is_zero()).then(|| format!("the paragraph's indent puts {} before", points(indent))),
-            (!joined.is_empty()).then(|| format!("{} puts a space of {} between", gap_name(&joined), points(spaces))),
+            (!spaces.is_zero())
+                .then(|| format!("{} puts a space of {} between", gap_name(&things, &joined), points(spaces))),
         ]
         .into_iter()
         .flatten()
@@ -80,7 +83,7 @@ pub(super) fn diagnose(line: &BadLine) -> Option<Diagnosis> {
             false => format!("{sizes}, which would fit. But {} {them}.", extras.join(&format!(" {them}, and "))),
         });
         offer_removals(line, unindented.clone(), joined.clone(), &mut diagnosis);
-        if is_enough && !extras.is_empty() && line.excess <= indent + spaces + FUZZ {
+        if is_enough && line.excess <= indent + spaces.min(WORD_SPACE * joined.len() as i32) + FUZZ {
             return Some(diagnosis);
         }
         let own_line: Cure = Cure::new(
@@ -189,8 +192,14 @@ fn without_spaces(left: &Thing, right: &Thing) -> Vec<Edit> {
     edits
 }
 
-fn gap_name(joined: &[Edit]) -> &'static str {
-    if joined[0].text == "%" { "a line end in the source" } else { "a blank in the source" }
+fn gap_name(things: &[Thing], joined: &[Edit]) -> String {
+    let between: Range<usize> = things[0].construct.whole.end..things[things.len() - 1].construct.whole.start;
+    let explicit = things[0].site.constructs_in(&between, &["hspace", "quad", "qquad", "hskip"]).into_iter().next();
+    match (explicit, joined.first()) {
+        (Some(command), _) => format!("the {} with any blanks around it", things[0].site.quote(command.whole)),
+        (None, Some(edit)) if edit.text == "%" => "a line end in the source".to_owned(),
+        _ => "a blank in the source".to_owned(),
+    }
 }
 
 fn offer_removals(line: &BadLine, unindented: Vec<Edit>, joined: Vec<Edit>, diagnosis: &mut Diagnosis) {

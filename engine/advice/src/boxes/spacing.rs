@@ -26,7 +26,11 @@ pub(super) fn offer_finer_breaks(line: &BadLine, diagnosis: &mut Diagnosis) {
         let cure: Cure = Cure::of_remedy(remedy, adviser.sources);
         Cure::new(cure.advice.split(" TeX will then").next().unwrap_or_default(), cure.text, cure.edits)
     };
-    adviser.offer(diagnosis, Tier::Cause, || hyphens.map(without_price));
+    // A hyphen would look like a part of an address or a name, and one that is only guessed may be wrong.
+    for remedy in hyphens.filter(|it: &&Remedy| !it.text.contains(['/', '_'])) {
+        let tier: Tier = if remedy.advice.contains("if the word may") { Tier::LastResort } else { Tier::Cause };
+        adviser.offer(diagnosis, tier, || [without_price(remedy)]);
+    }
     adviser.offer(diagnosis, Tier::Cause, || {
         let is_slight: bool = line.excess.to_points() < MICROTYPE_SHARE * line.subject.width.to_points()
             && line.subject.badness != 10_000;

@@ -11,8 +11,8 @@ use super::{
     sizes,
 };
 use crate::{
-    Adviser, Culprit, Cure, Diagnosis, Edit, Tier, add_package, has_package,
-    nodes::{self, points},
+    Adviser, Culprit, Cure, Diagnosis, Edit, Tier, add_package, has_package, locate,
+    nodes::points,
     paragraph::TABLES,
     site::{Construct, Site},
     syntax::Piece,
@@ -123,7 +123,8 @@ impl WideTable<'_, '_> {
         let number: usize = (0..cells.len()).rev().max_by_key(|&number: &usize| cells[number].1.width)?;
         let (index, widest): (usize, &BoxNode) = cells[number];
         let column: Option<Column> = columns(self.site, preamble(self.table)?).get(number).cloned();
-        let heading: String = Some(nodes::text(&widest.children))
+        let heading: String = locate::typed(adviser, &widest.children)
+            .map(|(_, bytes)| self.site.quote(bytes))
             .filter(|it| !it.is_empty())
             .map(|it| format!(" (“{it}”)"))
             .unwrap_or_default();

@@ -77,7 +77,8 @@ pub(super) fn diagnose(line: &BadLine) -> Option<Diagnosis> {
     spacing::offer_ragged(line, &paragraph, &mut diagnosis);
     line.adviser.offer(&mut diagnosis, Tier::LastResort, || {
         ["\\small", "\\footnotesize"]
-            .map(|size: &str| paragraph.enclosed_with(&format!("Set this paragraph in {size}."), size))
+            .into_iter()
+            .filter_map(|size: &str| paragraph.enclosed_with(&format!("Set this paragraph in {size}."), size))
     });
     if let Some((site, bytes)) = source.filter(|_| width > line.subject.width) {
         sizes::offer_scaled_word(line, &site, &bytes, width, &mut diagnosis);
@@ -122,8 +123,12 @@ fn name_and_break(line: &BadLine, site: &Site, bytes: &Range<usize>, width: Scal
     let separators =
         || inside.clone().filter(|&at: &usize| is_separator(site, at, inside.end)).map(|at: usize| at + 1).collect();
     let cause: String = match unit.as_ref().map_or("", |it: &Construct| it.name) {
-        name if ADDRESSES.contains(&name) && (name != "href" || quoted.contains("://")) => {
-            return address(line, &quoted, diagnosis);
+        name if ADDRESSES.contains(&name) && name != "href" => return address(line, &quoted, diagnosis),
+        name if quoted.contains("://") && ["", "href"].contains(&name) => {
+            let (command, whole): (&str, Range<usize>) =
+                if name.is_empty() { ("url", without_stop(site, &inside)) } else { ("nolinkurl", inside.clone()) };
+            offer_as_address(line, site, command, &whole, diagnosis);
+            format!("The address {quoted} is set as plain text, which is not broken at its slashes.")
         }
         "$" | "\\(" => {
             let body: Range<usize> =
@@ -135,11 +140,11 @@ fn name_and_break(line: &BadLine, site: &Site, bytes: &Range<usize>, width: Scal
             )
         }
         name @ ("verb" | "lstinline") => {
-            let [open, close]: [char; 2] = [inside.start - 1, inside.end].map(|at: usize| site.text[at].into());
-            break_at(separators(), format!("{close}\\allowbreak\\{name}{open}"));
+            let close: char = site.text[inside.end].into();
+            break_at(separators(), format!("{close}\\allowbreak{}", site.slice(bytes.start..inside.start)));
             format!("The code “{quoted}” is in a \\{name}, which is never hyphenated.")
         }
-        "mbox" => {
+        "mbox" if inside != *bytes => {
             let cure: Cure = Cure::new(
                 "Take away the \\mbox, so that its text can be broken.",
                 "",
@@ -168,7 +173,35 @@ fn name_and_break(line: &BadLine, site: &Site, bytes: &Range<usize>, width: Scal
 fn is_separator(site: &Site, at: usize, end: usize) -> bool {
     let is_command: bool =
         site.text[..at].ends_with(b"\\") && site.text[at] != b'_' && site.syntax.unread_at(at).is_none();
-    SEPARATORS.contains(&site.text[at]) && !is_command && at + 2 < end && !SEPARATORS.contains(&site.text[at + 1])
+    let is_in_number: bool =
+        site.text[..at].last().is_some_and(u8::is_ascii_digit) && site.text.get(at + 1).is_some_and(u8::is_ascii_digit);
+    SEPARATORS.contains(&site.text[at])
+        && !is_command
+        && (!is_in_number || site.text[at] == b'/')
+        && at + 2 < end
+        && !SEPARATORS.contains(&site.text[at + 1])
+}
+
+fn without_stop(site: &Site, word: &Range<usize>) -> Range<usize> {
+    word.start..word.end - site.text[word.clone()].iter().rev().take_while(|byte: &&u8| b".,;)".contains(byte)).count()
+}
+
+fn offer_as_address(line: &BadLine, site: &Site, command: &str, address: &Range<usize>, diagnosis: &mut Diagnosis) {
+    let sources: &dyn SourceMap = line.adviser.sources;
+    line.adviser.offer(diagnosis, Tier::Cause, || {
+        let (edits, text): (Vec<Edit>, String) =
+            (site.wrap(address, format!("\\{command}{{"), "}"), format!("\\{command}"));
+        let with_xurl = |package: Edit| {
+            Cure::new(
+                format!("Put it in {text}, and load xurl so that it breaks anywhere."),
+                &text,
+                [&edits[..], &[package]].concat(),
+            )
+        };
+        let alone: Cure = Cure::new(format!("Put it in {text}, which breaks at slashes."), &text, edits.clone());
+        let has_escapes: bool = site.text[address.clone()].contains(&b'\\');
+        [alone].into_iter().chain(add_package(sources, "xurl", "").map(with_xurl)).filter(move |_| !has_escapes)
+    });
 }
 
 fn address(line: &BadLine, quoted: &str, diagnosis: &mut Diagnosis) {
@@ -203,11 +236,12 @@ fn offer_breaks(
         .rfind(|&at: &usize| (at - word.start) as f64 <= fitting * word.len() as f64)
         .unwrap_or(first);
     let edits = |places: &[usize]| places.iter().map(|&at: &usize| site.insert(at, text)).collect::<Vec<Edit>>();
-    let shown: &str = if text == "\\-" { text } else { "\\allowbreak" };
+    let (shown, kind): (&str, &str) = if text == "\\-" { (text, "hyphen") } else { ("\\allowbreak", "break") };
     let one: Cure =
-        Cure::new(format!("Allow a break after “{}”.", site.quote_end(word.start..best)), shown, edits(&[best]));
-    let all: Cure = Cure::new("Allow a break after each of its parts.", shown, edits(&places));
-    let advice: &str = "Allow a break after each of its parts, and let the paragraph's spaces stretch further.";
+        Cure::new(format!("Allow a {kind} after “{}”.", site.quote_end(word.start..best)), shown, edits(&[best]));
+    let all: Cure = Cure::new(format!("Allow a {kind} after each of its parts."), shown, edits(&places));
+    let advice: &str =
+        &format!("Allow a {kind} after each of its parts, and let the paragraph's spaces stretch further.");
     let loosened = Paragraph::at(site.clone()).with(advice, "\\emergencystretch=3em").into_iter().take(1);
     let loosened = loosened.map(|cure: Cure| Cure::new(cure.advice, shown, [cure.edits, edits(&places)].concat()));
     line.adviser.offer(diagnosis, Tier::Cause, || [one, all].into_iter().chain(loosened));
@@ -216,7 +250,7 @@ fn offer_breaks(
 /// Before the word, or before the command that it is the first word of.
 fn offer_new_line(line: &BadLine, paragraph: &Paragraph, site: &Site, word: &Range<usize>, diagnosis: &mut Diagnosis) {
     let Some(space) = site.text[..word.start].iter().rposition(u8::is_ascii_whitespace) else { return };
-    let advice: String = format!("End the line before “{}”, and leave it short.", site.quote(space + 1..word.end));
+    let advice: String = format!("End the line before “{}”, and leave it short.", site.quote(word.clone()));
     let cure: Cure = Cure::new(advice, "\\newline", vec![site.insert_command(space + 1, "\\newline")]);
     line.adviser.offer(diagnosis, Tier::LastResort, || paragraph.has_text_before(space).then_some(cure));
 }

@@ -1,6 +1,7 @@
 //! Errors, placed at what caused them.
 
 mod characters;
+mod display;
 mod formula;
 mod packages;
 mod unclosed;
@@ -12,7 +13,10 @@ pub use self::unknown::{SimilarNames, loading_cure, unknown_name};
 use crate::{Adviser, Diagnosis};
 
 pub(crate) fn diagnose(adviser: &Adviser, report: &Report) -> Option<Diagnosis> {
-    let readings: [fn(&Adviser, &Report) -> Option<Diagnosis>; 5] =
-        [unknown::name, unclosed::brace, formula::unclosed, unclosed::environment, characters::special];
-    readings.iter().find_map(|reading| reading(adviser, report))
+    unknown::name(adviser, report)
+        .or_else(|| unclosed::brace(adviser, report))
+        .or_else(|| display::slip(adviser, report))
+        .or_else(|| formula::unclosed(adviser, report))
+        .or_else(|| unclosed::environment(adviser, report))
+        .or_else(|| characters::special(adviser, report))
 }

@@ -2,7 +2,8 @@
 //!
 //! Many packages define each of these names, and a search of the installed ones cannot tell which is the usual one.
 
-const NAMES: [(&str, &str); 34] = [
+const NAMES: [(&str, &str); 44] = [
+    ("adjustbox", "adjustbox"),
     ("algorithm", "algorithm"),
     ("algpseudocode", "algorithmic State Require Ensure Procedure"),
     (
@@ -33,17 +34,26 @@ const NAMES: [(&str, &str); 34] = [
     ("lipsum", "lipsum"),
     ("listings", "lstlisting lstset lstinline lstinputlisting"),
     ("longtable", "longtable"),
+    ("makecell", "makecell thead"),
     ("mathrsfs", "mathscr"),
     ("mathtools", "coloneqq DeclarePairedDelimiter dcases"),
+    ("mhchem", "ce"),
     ("multicol", "multicols"),
     ("multirow", "multirow"),
     ("natbib", "citep citet citeauthor citeyear"),
+    ("pdflscape", "landscape"),
+    ("pgfplots", "axis addplot pgfplotsset"),
+    ("placeins", "FloatBarrier"),
     ("setspace", "onehalfspacing doublespacing setstretch"),
     ("siunitx", "SI si num qty unit sisetup"),
+    ("soul", "hl"),
     ("subcaption", "subfigure subcaption"),
     ("tabularx", "tabularx"),
     ("tikz", "tikzpicture tikz usetikzlibrary"),
+    ("todonotes", "todo"),
+    ("ulem", "sout uline"),
     ("url", "url"),
+    ("wrapfig", "wrapfigure"),
     ("xcolor", "textcolor color colorbox definecolor"),
 ];
 

@@ -6,8 +6,8 @@ use quoin_boxes::{Diagnostic as Report, Variables};
 
 use super::packages;
 use crate::{
-    Adviser, Cure, Diagnosis, Edit, SourceMap, Tier, add_package, has_package,
-    site::Site,
+    Adviser, Cure, Diagnosis, Edit, SourceMap, Tier, add_package, add_to_preamble, has_package,
+    site::{Site, capitalised},
     syntax::{Command, Environment},
 };
 
@@ -39,11 +39,13 @@ fn with_similar(name: &str, is_environment: bool, variables: &dyn Variables) -> 
         let is_typable = || other.iter().all(|byte: &u8| byte.is_ascii_alphabetic() || is_environment && *byte == b'*');
         if other.len().abs_diff(name.len()) <= most && is_typable() {
             let slips: usize = strsim::osa_distance(name, str::from_utf8(other).unwrap_or_default());
+            // People seldom get the first letter wrong.
+            let slips: usize = slips + usize::from(other.first() != name.as_bytes().first());
             let slips: usize = if other.eq_ignore_ascii_case(name.as_bytes()) { 0 } else { slips };
             found.extend((slips <= most).then(|| (slips, String::from_utf8_lossy(other).into_owned())));
         }
     });
-    found.retain(|(_, other)| other != name && (!is_environment || variables.is_defined(&format!("end{other}"))));
+    found.retain(|(_, other)| other != name && is_environment == variables.is_defined(&format!("end{other}")));
     found.sort();
     let least: Option<usize> = found.first().map(|(slips, _)| *slips);
     let nearest = found.into_iter().filter(|(slips, _)| Some(*slips) == least).map(|(_, other)| other);
@@ -75,6 +77,7 @@ pub(super) fn name(adviser: &Adviser, report: &Report) -> Option<Diagnosis> {
         adviser.sources.files().iter().filter_map(|&id| adviser.sources.text(id)).any(|it| it.name.ends_with(".cls"));
     let package: Option<&str> =
         packages::defining(name).filter(|it: &&str| is_latex && !has_package(adviser.sources, it));
+    let similar: &[String] = if package.is_some() { &[] } else { similar };
     let nearest: Vec<String> = similar.iter().map(|other: &String| written(report, other)).collect();
     let mut diagnosis: Diagnosis = Diagnosis::because(match package {
         Some(package) => {
@@ -84,9 +87,22 @@ pub(super) fn name(adviser: &Adviser, report: &Report) -> Option<Diagnosis> {
         None => format!("No {what} is called {own}. The nearest that is defined is {}.", nearest.join(" or ")),
     });
     adviser.offer(&mut diagnosis, Tier::Cause, || loading_cure(adviser.sources, report, package?));
-    let Some(site) = adviser.proposes.then(|| adviser.site(report.span)).flatten() else { return Some(diagnosis) };
+    if let Some((line, edit)) =
+        own_definition(name, is_environment).and_then(|it| Some((it.clone(), add_to_preamble(adviser.sources, &it)?)))
+    {
+        adviser.offer(&mut diagnosis, Tier::Cause, || {
+            [Cure::new(format!("Define {own} in the preamble."), line, vec![edit])]
+        });
+    }
+    let Some(site) = adviser.site(report.span) else { return Some(diagnosis) };
     let uses: Vec<Range<usize>> =
         if is_environment { environment_names(&site, name) } else { command_name(&site, name) };
+    if let Some(first) = uses
+        .first()
+        .filter(|it| !site.line().contains(&it.start) && site.environment(|name: &str| name == "frame").is_some())
+    {
+        diagnosis = diagnosis.at(&site, first.start - 1..first.end);
+    }
     for (other, text) in similar.iter().zip(nearest) {
         let edits: Vec<Edit> = uses.iter().map(|bytes: &Range<usize>| site.replace(bytes.clone(), other)).collect();
         adviser.offer(&mut diagnosis, Tier::Cause, || [Cure::new(format!("Write {text} for {own}."), text, edits)]);
@@ -94,10 +110,28 @@ pub(super) fn name(adviser: &Adviser, report: &Report) -> Option<Diagnosis> {
     Some(diagnosis)
 }
 
+/// The line that authors write for a name that no package is meant to give them.
+fn own_definition(name: &str, is_environment: bool) -> Option<String> {
+    const THEOREMS: [&str; 8] =
+        ["theorem", "lemma", "proposition", "corollary", "definition", "remark", "example", "conjecture"];
+    const OPERATORS: [&str; 9] = ["argmax", "argmin", "tr", "Tr", "diag", "rank", "sgn", "Var", "Cov"];
+    match is_environment {
+        true => THEOREMS.contains(&name).then(|| format!("\\newtheorem{{{name}}}{{{}}}", capitalised(name))),
+        false => OPERATORS.contains(&name).then(|| {
+            format!("\\DeclareMathOperator{}{{\\{name}}}{{{name}}}", if name.starts_with("arg") { "*" } else { "" })
+        }),
+    }
+}
+
 /// The use nearest to a place. In a frame or an `align`, the error is placed at the end of all that was read at once.
 fn command_name(site: &Site, name: &str) -> Vec<Range<usize>> {
-    let uses = site.syntax.commands().filter(|it: &Command| it.name == name).map(|it: Command| it.whole.start + 1);
-    let nearest: Option<usize> = uses.min_by_key(|&at: &usize| (at > site.line().end, at.abs_diff(site.at)));
+    let near: Range<usize> = site
+        .constructs()
+        .last()
+        .map_or(site.line(), |it| it.whole.start.min(site.line().start)..it.whole.end.max(site.line().end));
+    let uses =
+        site.syntax.commands_in(near).filter(|it: &Command| it.name == name).map(|it: Command| it.whole.start + 1);
+    let nearest: Option<usize> = uses.min_by_key(|&at: &usize| at.abs_diff(site.at));
     Vec::from_iter(nearest.map(|at: usize| at..at + name.len()))
 }
 

@@ -70,7 +70,7 @@ pub(super) fn flaw(adviser: &Adviser, cut: &Arc<PageBreak>) -> Option<Finding> {
 
 pub(super) fn diagnose(adviser: &Adviser, finding: &Finding, cut: &PageBreak) -> Diagnosis {
     let mut diagnosis: Diagnosis = match finding.kind {
-        FindingKind::ShortPage => return what_did_not_fit(adviser, cut).unwrap_or_default(),
+        FindingKind::ShortPage => return what_did_not_fit(adviser, cut, false).unwrap_or_default(),
         FindingKind::StrandedHeading => return stranded_heading(adviser, finding),
         FindingKind::Widow => {
             Diagnosis::because(format!("The line did not fit on the page before. {}", price(cut, "widow")))

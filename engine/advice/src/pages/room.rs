@@ -6,11 +6,10 @@ use quoin_boxes::{BoxNode, Node, PageBreak, Scaled};
 
 use super::placement_cure;
 use crate::{
-    Adviser, Cure, Diagnosis, Tier, boxes,
-    locate::{self, BOX_MAKERS},
+    Adviser, Cure, Diagnosis, Tier, boxes, locate,
     nodes::{self, points},
     paragraph::{DISPLAYS, HEADINGS, Paragraph},
-    site::{Construct, Site, capitalised},
+    site::{BOX_MAKERS, Construct, Site, capitalised},
     syntax::{Piece, Syntax},
 };
 
@@ -18,15 +17,17 @@ const END_PAGE: &str = "End the page before it, without stretching.";
 /// About what is put around a figure.
 const SURROUNDING_SPACE: Scaled = Scaled(24 << 16);
 
-pub(crate) fn what_did_not_fit(adviser: &Adviser, cut: &PageBreak) -> Option<Diagnosis> {
+pub(crate) fn what_did_not_fit(adviser: &Adviser, cut: &PageBreak, is_stretched: bool) -> Option<Diagnosis> {
     let (room, waiting): (Scaled, Vec<&Arc<BoxNode>>) =
         (room_left(cut), cut.after.iter().filter_map(nodes::as_box).collect());
     let tallest: &BoxNode = waiting.iter().rev().max_by_key(|found| nodes::total_height(found))?;
     let thing = tall_thing(adviser, tallest).filter(|_| nodes::total_height(tallest) > room.half());
     let mut diagnosis: Diagnosis = match thing {
         Some((site, construct)) => unbreakable(adviser, &site, &construct, tallest, room),
-        None => text(adviser, cut, waiting[0]),
+        None => rows(adviser, &waiting, room).unwrap_or_else(|| text(adviser, cut, waiting[0])),
     };
+    // A page that is short already would look just the same.
+    diagnosis.candidates.retain(|it| is_stretched || it.variants[0].advice != END_PAGE);
     let last: Option<&Arc<BoxNode>> = cut.before.iter().rev().find_map(nodes::as_box);
     if let Some(paragraph) = last.and_then(|line| Paragraph::for_cures(adviser, line)) {
         let longer = [("one line", ""), ("two lines", "2")].into_iter().filter_map(|(amount, factor)| {
@@ -69,6 +70,24 @@ fn unbreakable(adviser: &Adviser, site: &Site, construct: &Construct, content: &
         boxes::lower_figure(site, &construct.whole, content, height - room + SURROUNDING_SPACE)
     });
     diagnosis
+}
+
+/// A display of several rows, which amsmath keeps together.
+fn rows(adviser: &Adviser, waiting: &[&Arc<BoxNode>], room: Scaled) -> Option<Diagnosis> {
+    let (site, _) = locate::text(adviser, &waiting.get(2)?.children)?;
+    let display: Construct = site.construct_of(&site.environment(|name: &str| DISPLAYS.contains(&name))?);
+    site.syntax.commands_in(display.whole.clone()).find(|it| it.name == "\\")?;
+    let cause: String = format!(
+        "The {} had to move to the next page, since its rows are kept together. Only {} were left.",
+        display.name,
+        points(room)
+    );
+    let mut diagnosis: Diagnosis = Diagnosis::because(cause).at(&site, display.head());
+    let edits = site.wrap(&display.whole, "{\\allowdisplaybreaks\n", "}\\ignorespaces");
+    adviser.offer(&mut diagnosis, Tier::Cause, || {
+        [Cure::new("Let a page end between its rows.", "\\allowdisplaybreaks", edits)]
+    });
+    Some(diagnosis)
 }
 
 fn text(adviser: &Adviser, cut: &PageBreak, next: &BoxNode) -> Diagnosis {

@@ -93,6 +93,9 @@ fn frame(adviser: &Adviser, report: &Report, subject: &BoxNode, excess: Scaled) 
             Cure::new(format!("Set the frame in {size}."), size, vec![site.insert_command(body, size)])
         })
     });
+    adviser.offer(&mut diagnosis, Tier::LastResort, || {
+        [Cure::new("Scale the frame's content down until it fits.", "shrink", vec![option("shrink")])]
+    });
     Some(diagnosis)
 }
 
@@ -104,7 +107,12 @@ pub(crate) fn float_warning(adviser: &Adviser, report: &Report) -> Option<Diagno
     let float: Construct =
         site.constructs().into_iter().rfind(|it: &Construct| it.is_environment && it.name != "landscape")?;
     if !is_too_tall {
-        let cause: String = format!("The {} may only go where it is written, and does not fit there.", float.name);
+        let reason: &str = if float.name.ends_with('*') {
+            "which a float across both columns never can"
+        } else {
+            "and does not fit there"
+        };
+        let cause: String = format!("The {} may only go where it is written, {reason}.", float.name);
         let mut diagnosis: Diagnosis = Diagnosis::because(cause).at(&site, float.head());
         adviser.offer(&mut diagnosis, Tier::Cause, || {
             [placement_cure(&site, &float, "htbp", "Allow it other places too.")]
@@ -139,7 +147,7 @@ pub(crate) fn stretched_page(adviser: &Adviser, report: &Report) -> Option<Diagn
     let cut: &PageBreak = adviser.pagination.cuts.iter().find(ends_it)?;
     let mut diagnosis: Diagnosis = match cut.penalty == -Penalty::INFINITE {
         true => forced_page(adviser, report)?,
-        false => what_did_not_fit(adviser, cut)?,
+        false => what_did_not_fit(adviser, cut, true)?,
     };
     adviser.offer(&mut diagnosis, Tier::LastResort, || {
         let advice: &str = "Let every page end where its text does, in place of stretching it to the foot.";

@@ -2,6 +2,7 @@
 
 mod apply;
 mod packages;
+mod verbatim;
 
 use std::{
     collections::HashMap,
@@ -9,8 +10,10 @@ use std::{
     time::{Duration, Instant},
 };
 
-use quoin_advice::{Adviser, Candidate, Comparison, Cure, Edit, Price, Problems, SourceMap as _, Target, Tier};
-use quoin_boxes::{BoxNode, Node, stack};
+use quoin_advice::{
+    Adviser, Candidate, Comparison, Cure, Edit, Explained, Price, Problems, SourceMap as _, Target, Tier,
+};
+use quoin_boxes::Span;
 
 pub use self::apply::{AppliedCure, ApplyError};
 use crate::{
@@ -39,6 +42,9 @@ pub struct TriedCure {
     rank: (u8, usize),
 }
 
+/// Gets the cures so far whenever there is one more.
+type Progress<'a> = &'a dyn Fn(&[TriedCure]);
+
 /// The trials of edits to the preamble, which typeset the whole document and may cure many of its problems.
 #[derive(Default)]
 pub(crate) struct WholeTrials(HashMap<Vec<Edit>, Rc<JudgedTrial>>);
@@ -66,13 +72,13 @@ pub(crate) fn try_for_all(snapshot: &mut Snapshot, mut pass: LastPass) {
     }
 }
 
-/// The cures of one problem, best first. `progress` gets those so far whenever there is one more. `None` if cancelled.
+/// The cures of one problem, best first. `None` if cancelled.
 pub(crate) fn try_for_one(
     snapshot: &Snapshot,
     problem: usize,
     mut pass: LastPass,
     trials: &mut WholeTrials,
-    progress: &dyn Fn(&[TriedCure]),
+    progress: Progress,
 ) -> Option<Vec<TriedCure>> {
     CureSearch { snapshot, problem, pass: &mut pass, trials, found: Vec::new() }.run(MOST_CURES, Some(progress))
 }
@@ -91,7 +97,7 @@ impl<'a> CureSearch<'a, '_> {
     }
 
     /// Someone who follows the progress is waiting, so then the quick trials go first.
-    fn run(&mut self, wanted: usize, progress: Option<&dyn Fn(&[TriedCure])>) -> Option<Vec<TriedCure>> {
+    fn run(&mut self, wanted: usize, progress: Option<Progress>) -> Option<Vec<TriedCure>> {
         if !self.pass.timeline.can_try() {
             let known = self.diagnostic().cures.iter().map(|cure: &Cure| TriedCure {
                 cure: cure.clone(),
@@ -120,18 +126,14 @@ impl<'a> CureSearch<'a, '_> {
     }
 
     /// Leaves out those that could not be among the best. `None` if it was cancelled.
-    fn try_each(
-        &mut self,
-        candidates: Vec<Candidate>,
-        wanted: usize,
-        progress: Option<&dyn Fn(&[TriedCure])>,
-    ) -> Option<()> {
+    fn try_each(&mut self, candidates: Vec<Candidate>, wanted: usize, progress: Option<Progress>) -> Option<()> {
         let mut candidates: Vec<(usize, Candidate)> = candidates.into_iter().enumerate().collect();
         candidates.sort_by_key(|(_, it)| (progress.is_some() && reaches_everywhere(&it.variants[0]), it.tier));
         for (number, candidate) in candidates {
             let best: (u8, usize) = (rank(candidate.tier, Price::Nothing), number);
             if self.found.iter().filter(|tried: &&TriedCure| tried.rank < best).count() < wanted
                 && let Some(tried) = self.best_variant(&candidate, number)
+                && self.found.iter().all(|known: &TriedCure| known.cure.edits != tried.cure.edits)
             {
                 self.found.insert(self.found.partition_point(|other: &TriedCure| other.rank < tried.rank), tried);
                 self.found.truncate(wanted);
@@ -170,15 +172,26 @@ impl<'a> CureSearch<'a, '_> {
         // A brace or a group may be missed only at the document's end.
         let is_far: bool = is_whole || diagnostic.page.is_none() && self.is_at_end();
         let horizon: [usize; 2] = [diagnostic.page.unwrap_or(0), if is_far { usize::MAX } else { REACH_PAGES }];
-        let trial: Trial =
-            self.pass.timeline.try_edits(&cure.edits, horizon, self.pass.earlier, &mut self.pass.context)?;
+        let trial: Trial = self.pass.timeline.try_edits(
+            &cure.edits,
+            horizon,
+            self.pass.patience,
+            self.pass.earlier,
+            &mut self.pass.context,
+        )?;
         let old: &Sources = &self.snapshot.sources;
-        let [before, beyond, after]: [Problems; 3] =
+        let [before, beyond, mut after]: [Problems; 3] =
             [(&trial.before, old), (&trial.beyond, old), (&trial.after, &trial.sources)]
                 .map(|(part, sources)| problems(part, sources));
-        let was_cut_short: bool = trial.before.has_died || self.is_at_end();
-        let judged: Rc<JudgedTrial> =
-            Rc::new(JudgedTrial { comparison: Comparison { before, beyond, after, was_cut_short }, trial });
+        if trial.before.has_died || diagnostic.message.starts_with("File ended") {
+            // The old run never saw the later text, so what is wrong there is no fault of the cure.
+            let was_seen =
+                |it: &Explained| before.reports.iter().any(|old: &Explained| old.report.message == it.report.message);
+            after
+                .reports
+                .retain(|it: &Explained| was_seen(it) || !is_past_paragraph(it.report.span, cure, &trial.sources));
+        }
+        let judged: Rc<JudgedTrial> = Rc::new(JudgedTrial { comparison: Comparison { before, beyond, after }, trial });
         self.trials.0.extend(is_whole.then(|| (cure.edits.clone(), judged.clone())));
         Some(judged)
     }
@@ -195,8 +208,13 @@ impl<'a> CureSearch<'a, '_> {
             Origin::Report(kind, _) => Target::Report(*kind, diagnostic.report.as_ref()?),
             Origin::Finding(finding) => Target::Finding(finding),
         };
-        let is_printed = || diagnostic.severity() == Severity::Warning && prints_edit(trial, cure);
-        comparison.price(target).filter(|_| (trial.before.has_died || !trial.after.has_died) && !is_printed())
+        let is_harmful = || {
+            diagnostic.severity() == Severity::Warning
+                && (verbatim::prints_edit(trial, cure) || trial.renumbers_labels())
+        };
+        let [old, new] = [&trial.before, &trial.after]
+            .map(|part| part.reports.last().filter(|_| part.has_died).map(|it| &it.message));
+        comparison.price(target).filter(|_| (new.is_none() || new == old) && !is_harmful())
     }
 
     /// That of a bad box, or else the first that changes.
@@ -243,23 +261,14 @@ fn problems(part: &Excerpt, sources: &Sources) -> Problems {
     Problems { reports, findings: Adviser::new(sources, &part.pagination).findings() }
 }
 
-/// Whether a backslash that a cure has put in is on the pages. Then the text there is verbatim, by some macro's doing.
-fn prints_edit(trial: &Trial, cure: &Cure) -> bool {
-    let mut places: Vec<quoin_boxes::Span> = Vec::new();
-    for file_edits in cure.edits.chunk_by(|one: &Edit, other: &Edit| one.file == other.file) {
-        let mut shift: isize = 0;
-        for Edit { file, bytes, text, .. } in file_edits {
-            let start: usize = bytes.start.saturating_add_signed(shift);
-            places.extend(text.match_indices('\\').map(|(at, _)| trial.sources.span(*file, start + at + 1)));
-            shift += text.len() as isize - bytes.len() as isize;
-        }
-    }
-    fn holds(found: &BoxNode, places: &[quoin_boxes::Span]) -> bool {
-        let is_or_holds = |node: &Node| match node {
-            Node::Box(inner) => holds(inner, places),
-            _ => node.as_char().is_some_and(|character| places.contains(&character.span)),
-        };
-        stack::descend(found.nesting.into(), || found.children.iter().any(is_or_holds))
-    }
-    trial.after.pagination.pages.iter().any(|page: &quoin_boxes::Page| holds(&page.root, &places))
+/// Whether a place with the cure in is in another file, or after the blank line that follows the cure.
+fn is_past_paragraph(span: Span, cure: &Cure, sources: &Sources) -> bool {
+    let Some(((file, at), edit)) = sources.offset(span).zip(cure.edits.last()) else { return false };
+    let between: Option<&[u8]> = sources.get(file).and_then(|source| source.bytes.get(edit.bytes.start..at as usize));
+    let has_gap = |text: &[u8]| {
+        text.split_inclusive(|byte: &u8| *byte == b'\n')
+            .skip(1)
+            .any(|line| line.ends_with(b"\n") && line.trim_ascii().is_empty())
+    };
+    file != edit.file || between.is_some_and(has_gap)
 }

@@ -31,6 +31,9 @@ pub(super) fn defining(name: &str, sources: &Sources, host: &mut dyn RunHost) ->
         }
     }
     found.sort();
+    // Many packages define a name such as `\etal` in passing, and none of them is the one to load for it.
+    let is_common: bool = found.len() > MOST_PACKAGES;
+    found.retain(|(is_stranger, ..)| !(is_common && *is_stranger));
     Some(found.into_iter().take(MOST_PACKAGES).map(|(.., package)| package).collect())
 }
 

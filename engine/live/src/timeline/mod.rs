@@ -94,6 +94,7 @@ impl PassContext<'_> {
             files: PassFiles::new(earlier),
             announces_pages: self.announces_pages,
             edited_texts: Vec::new(),
+            deadline: None,
             similar_names: Default::default(),
             ledger: PdfLedger::new(ObjectNumbering::Stable),
             earlier_document,

@@ -4,7 +4,14 @@
 //! [`SegmentRecorder::reuse`] asks it again. An answer that is not noted would make a stale page look sound. The job's clock
 //! needs no note, since it stands still for as long as the timeline lives.
 
-use std::{mem, ops::Range, path::PathBuf, rc::Rc, sync::Arc, time::Duration};
+use std::{
+    mem,
+    ops::Range,
+    path::PathBuf,
+    rc::Rc,
+    sync::Arc,
+    time::{Duration, Instant},
+};
 
 use quoin_advice::{FloatQueue, SimilarNames};
 use quoin_boxes::{DateTime, Diagnostic, DiagnosticKind, FileId, PageBreak, Span, Variables, pdf::PdfDocument};
@@ -50,6 +57,8 @@ pub(super) struct SegmentRecorder<'a, 'm> {
     pub announces_pages: bool,
     /// In a trial, the texts that stand in for the files with these paths.
     pub edited_texts: Vec<(PathBuf, Arc<[u8]>)>,
+    /// When a trial is given up.
+    pub deadline: Option<Instant>,
     pub similar_names: SimilarNames,
     /// The one being recorded.
     pub segment: Segment,
@@ -356,7 +365,7 @@ impl Host for SegmentRecorder<'_, '_> {
     }
 
     fn is_cancelled(&mut self) -> bool {
-        self.host.is_cancelled()
+        self.host.is_cancelled() || self.deadline.is_some_and(|deadline: Instant| Instant::now() > deadline)
     }
 }
 

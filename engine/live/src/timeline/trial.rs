@@ -3,18 +3,28 @@
 //! What stays true: the timeline is only read. Such a run starts from a copy of a checkpoint, with a copy of the
 //! sources, and takes all before it on trust. It can be dropped at any moment.
 
-use std::{mem, path::PathBuf, rc::Rc, sync::Arc};
+use std::{
+    mem,
+    path::PathBuf,
+    rc::Rc,
+    sync::Arc,
+    time::{Duration, Instant},
+};
 
 use quoin_advice::{Edit, Pagination};
 use quoin_boxes::{Diagnostic, FileId};
 use quoin_project::WrittenFiles;
 use quoin_tex::{Engine, Observer, Progress};
+use rustc_hash::FxHashMap;
 
 use super::{
     PassContext, ShippedPage, SourceTable, Timeline, difference::FileEdit, output::pagination,
     recorder::SegmentRecorder, segment::Segment,
 };
-use crate::{PageSource, Sources, Verdict, files::FileOrigin};
+use crate::{
+    PageSource, Sources, Verdict,
+    files::{FileOrigin, StreamOperation},
+};
 
 /// What is on a page may have been made while so many pages before it were.
 const OBSERVED_PAGES_BEFORE: usize = 2;
@@ -24,6 +34,8 @@ pub(crate) struct Excerpt {
     pub reports: Vec<Diagnostic>,
     pub pagination: Pagination,
     pub has_died: bool,
+    /// What it has written for each of LaTeX's labels: the name, and then the number.
+    labels: FxHashMap<Vec<u8>, Vec<u8>>,
 }
 
 /// A part of the document without an edit, and with it.
@@ -43,9 +55,29 @@ impl Excerpt {
         Excerpt {
             reports: segments.iter().flat_map(|segment: &Segment| segment.reports.iter().cloned()).collect(),
             pagination: pagination(segments),
+            labels: segments.iter().flat_map(Segment::stream_operations).flat_map(labels).collect(),
             has_died: segments.iter().any(|segment: &Segment| segment.verdict == Verdict::Fatal),
         }
     }
+}
+
+impl Trial {
+    /// Whether a reference would print another number. That shows only in the next pass.
+    pub fn renumbers_labels(&self) -> bool {
+        self.after
+            .labels
+            .iter()
+            .any(|(name, number)| self.before.labels.get(name).is_some_and(|old: &Vec<u8>| old != number))
+    }
+}
+
+/// From lines such as `\newlabel{name}{{1.2}{page}}`.
+fn labels(operation: &StreamOperation) -> impl Iterator<Item = (Vec<u8>, Vec<u8>)> {
+    let text: &[u8] = if let StreamOperation::Append(_, text) = operation { text } else { &[] };
+    text.split(|byte: &u8| *byte == b'\n').filter_map(|line: &[u8]| {
+        let mut fields = line.strip_prefix(b"\\newlabel{")?.split(|byte: &u8| *byte == b'}');
+        Some((fields.next()?.into(), fields.next()?.into()))
+    })
 }
 
 impl Timeline {
@@ -55,11 +87,12 @@ impl Timeline {
     }
 
     /// Runs from the first edit until the run meets the old one, or has shipped `last_page` and `reach` pages of its own.
-    /// `None` if it was cancelled, or if the edits change nothing that was read.
+    /// `None` if it was cancelled or ran out of patience, or if the edits change nothing that was read.
     pub fn try_edits(
         &self,
         edits: &[Edit],
         [last_page, reach]: [usize; 2],
+        patience: Duration,
         earlier: &WrittenFiles,
         context: &mut PassContext,
     ) -> Option<Trial> {
@@ -73,7 +106,7 @@ impl Timeline {
         let (first, last): (usize, usize) =
             (segments.iter().position(is_touched)?, segments.iter().rposition(is_touched)?);
         let mut pass: SegmentRecorder = context.recorder(&mut table, &mut pages, earlier, self.document.clone());
-        pass.edited_texts = edited_texts;
+        (pass.edited_texts, pass.deadline) = (edited_texts, Instant::now().checked_add(patience));
         let horizon: usize = segments[last].pages_before.max(last_page).saturating_add(reach);
         let (mut end, mut beyond): (usize, usize) = (segments.len(), segments.len());
         run(

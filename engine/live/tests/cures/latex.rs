@@ -61,6 +61,12 @@ fn addresses_names_and_code() {
     let address =
         "See \\url{https://example.org/the-cases-of-type-that-were-melted-down-in-the-year-of-the-great-fire} too.\n";
     assert_too_wide(address, "The address https://", "\\usepackage{xurl}");
+    let bare = "See the list at https://example.org/cases/of/type/that/were/melted/down/in/the/year/of/the/fire.\n";
+    assert_too_wide(
+        bare,
+        "set as plain text",
+        "\\url{https://example.org/cases/of/type/that/were/melted/down/in/the/year/of/the/fire}.",
+    );
     let name = "Each night the foreman at the stone by the window calls \\texttt{distribute\\_all\\_standing\\_matter} and waits.\n";
     assert_too_wide(name, "“distribute\\_all\\_standing\\_matter”", "\\_\\allowbreak ");
     assert_too_wide(&format!("\\begin{{lstlisting}}\n{CODE}\n\\end{{lstlisting}}"), "line of code", "[breaklines]");
@@ -151,6 +157,63 @@ fn names_and_environments() {
     assert_cured(&article("\\begin{quote} %HERE\na\n\nb"), "latex-error", "has no \\end{quote}", "a\n\\end{quote}");
     let link = document("{article}", "hyperref", "\\hypertarget{quoins}{a}\n\\hyperlink{quions}{b} %HERE");
     assert_cured(&link, "pdf-warning", "“quions”", "\\hyperlink{quoins}");
+}
+
+#[test]
+#[ignore = "needs TeX Live"]
+fn a_brace_is_closed_where_its_author_would_have() {
+    let closes = |text: &str, cause: &str, cured: &str| assert_cured(text, "error", cause, cured);
+    closes(
+        &document("{article}", "amsfonts}\n\\newcommand{\\R}{\\mathbb{R}\n\\usepackage{url", "a"),
+        "\\newcommand",
+        "{R}}\n",
+    );
+    closes(&article("a\\footnote{See \\emph{Nature.} The text. More."), "The \\emph inside", "Nature.}} The");
+    closes(&article("\\[ \\frac{a+b{c} + d \\]\n\nb"), "\\frac", "{a+b}{c}");
+    closes(
+        &document("{beamer}", "url", "\\begin{frame}{One\n\\begin{itemize}\\item a\\end{itemize}\n\\end{frame}"),
+        "never",
+        "{One}\n",
+    );
+}
+
+#[test]
+#[ignore = "needs TeX Live"]
+fn a_slip_in_an_included_file_is_placed_there() {
+    for (slip, cause) in
+        [("\\emph{words.", "The { after \\emph"), ("\\begin{itemize}\\item b", "has no \\end{itemize}")]
+    {
+        let project = Project::new(article("\\input{part}\n\nc"));
+        fs::write(project.root.with_file_name("part.tex"), format!("a\n{slip}\n\nb\n")).unwrap();
+        let snapshot = project.build();
+        let (first, place) = (&snapshot.diagnostics[0], snapshot.diagnostics[0].place.unwrap());
+        assert_eq!((snapshot.sources.get(place.file).unwrap().name.as_str(), place.line), ("part.tex", 2));
+        assert!(explanation(first).contains(cause) && !first.cures.is_empty(), "{}", explanation(first));
+    }
+}
+
+#[test]
+#[ignore = "needs TeX Live"]
+fn mathematics_out_of_place() {
+    let cures = |body: &str, cause: &str, cured: &str| assert_cured(&article(body), "error", cause, cured);
+    cures("\\begin{align}\na &= b\\\\\n\nc &= d\n\\end{align}", "A blank line", "b\\\\\nc");
+    cures("\\[ a = \\left( b + c) + d \\]", "no \\right", "c\\right) + d");
+    cures("The rate is \\eta = 1$ in all.", "never opened", "is $\\eta = 1$");
+    cures("It costs $5, or $10 per seat, or $20 in all.", "never closed", "\\$5, or \\$10 per seat, or \\$20");
+    cures("Files a1_b and c1_d, see \\ref{x_y}.", "subscript", "a1\\_b and c1\\_d, see \\ref{x_y}");
+    cures("An \\alpha, say.", "\\alpha can only", "$\\alpha$,");
+    cures("The x_i is.", "subscript", "$x_i$");
+}
+
+#[test]
+#[ignore = "needs TeX Live"]
+fn no_cure_changes_what_a_reference_prints() {
+    let text = article(
+        "\\section{The making of the class \\texttt{AbstractFormeLockerFactoryBuilder} x}\n\\label{a}\nSee \\ref{a}.",
+    );
+    let snapshot = Project::new(text).build();
+    let edits: Vec<_> = snapshot.diagnostics[0].cures.iter().flat_map(|cure| &cure.edits).collect();
+    assert!(!edits.is_empty() && edits.iter().all(|edit| !edit.text.contains("\\par")), "{edits:?}");
 }
 
 #[test]

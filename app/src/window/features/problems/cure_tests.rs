@@ -7,7 +7,7 @@ use egui_kittest::kittest::{By, NodeT, Queryable};
 
 use crate::window::tests::harness::Window;
 
-const MISSPELT: &str = "a\r\n\\centreline{b}\r\n\\bye\r\n";
+const MISSPELT: &str = "a\r\n\r\n\\centreline{b}\r\n\\bye\r\n";
 const APPLY: &str = "Apply: Write \\centerline for \\centreline.";
 
 fn with_cure() -> Window {

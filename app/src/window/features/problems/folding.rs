@@ -10,6 +10,9 @@ use quoin_live::{Diagnostic, Kind, Place, Severity};
 /// These say only that TeX has given up.
 const LAST_WORDS: [&str; 3] = ["Emergency stop", "Fatal error occurred", "(That makes 100 errors"];
 
+/// What a fault keeps from one overlay to the next: its kind, message and place, and the natural size of its box.
+type Likeness<'a> = (Kind, &'a str, Place, Option<i32>);
+
 /// Problems are known by their index in the snapshot's diagnostics.
 #[derive(Debug, Default)]
 pub struct Folding {
@@ -23,7 +26,7 @@ pub struct Folding {
 impl Folding {
     pub fn new(all: &[Diagnostic]) -> Folding {
         let mut folding: Folding = Folding::default();
-        let mut firsts: HashMap<(Kind, &str, Place, Option<i32>), (usize, Option<usize>)> = HashMap::new();
+        let mut firsts: HashMap<Likeness, (usize, Option<usize>)> = HashMap::new();
         let mut errors: Vec<usize> = Vec::new();
         for (problem, diagnostic) in all.iter().enumerate() {
             let natural: Option<i32> = diagnostic.report.as_ref().and_then(|it| Some(it.subject.as_ref()?.natural.0));

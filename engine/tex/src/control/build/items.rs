@@ -12,6 +12,7 @@ use crate::control::machine::Machine;
 use crate::control::reports::{are_enabled, boundary, recover};
 use crate::flow::Flow;
 use crate::input::Read;
+use crate::inquiry::Observer;
 use crate::language::{Command, Removable, Stretch};
 use crate::lists::{LastItem, Mode, take_last};
 use crate::scan::Scanner;
@@ -30,7 +31,7 @@ pub(crate) fn rule(tex: &mut Machine, axis: Axis) -> Flow {
 }
 
 pub(super) fn scan_rule(scanner: &mut Scanner, axis: Axis) -> Flow<Rule> {
-    let span: Span = scanner.input.origin;
+    let span: Span = scanner.job.observer.as_ref().map_or(scanner.input.origin, Observer::span);
     let Extent { width, height, depth } = scanner.extent(match axis {
         Axis::Horizontal => Extent { height: RULE_THICKNESS, depth: Scaled::ZERO, ..Extent::RUNNING },
         Axis::Vertical => Extent { width: RULE_THICKNESS, ..Extent::RUNNING },
