@@ -8,6 +8,9 @@ use crate::{
     Candidate, Culprit, Cure, Pagination, SourceMap, Tier, nodes, place::is_users, site::Site, syntax::Syntax,
 };
 
+/// Reading this much takes about a millisecond.
+const LONG_TEXT_BYTES: usize = 200_000;
+
 /// Reads each source at most once, however many problems it is asked about.
 pub struct Adviser<'a> {
     pub(crate) sources: &'a dyn SourceMap,
@@ -80,11 +83,22 @@ impl<'a> Adviser<'a> {
         self.site_at(file, at)
     }
 
+    /// The same with the structure of the whole file, which it takes to tell what is never closed.
+    pub(crate) fn site_in_whole(&self, span: Span) -> Option<Site<'a>> {
+        let site: Site = self.site(span)?;
+        Some(Site { syntax: self.syntax_of(site.file, site.text), ..site })
+    }
+
     pub(crate) fn site_at(&self, file: FileId, at: usize) -> Option<Site<'a>> {
         let text: &[u8] = self.sources.text(file)?.bytes;
-        let syntax: Rc<Syntax> =
-            self.syntaxes.borrow_mut().entry(file).or_insert_with(|| Rc::new(Syntax::of(text))).clone();
-        Some(Site { file, at: at.min(text.len().checked_sub(1)?), text, syntax })
+        let at: usize = at.min(text.len().checked_sub(1)?);
+        let near: Option<Syntax> =
+            (text.len() > LONG_TEXT_BYTES && !self.proposes).then(|| Syntax::around(text, at)).flatten();
+        Some(Site { file, at, text, syntax: near.map_or_else(|| self.syntax_of(file, text), Rc::new) })
+    }
+
+    fn syntax_of(&self, file: FileId, text: &'a [u8]) -> Rc<Syntax<'a>> {
+        self.syntaxes.borrow_mut().entry(file).or_insert_with(|| Rc::new(Syntax::of(text))).clone()
     }
 }
 

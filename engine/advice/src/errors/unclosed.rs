@@ -53,7 +53,8 @@ pub(super) fn brace<'a>(adviser: &Adviser<'a>, report: &Report) -> Option<Diagno
         };
         Some(site.moved_to(at))
     };
-    let site: Site = [report.span, report.end].into_iter().filter_map(|span| adviser.site(span)).find_map(opener)?;
+    let site: Site =
+        [report.span, report.end].into_iter().filter_map(|span| adviser.site_in_whole(span)).find_map(opener)?;
     let at: usize = site.at;
     let owner: Option<Command> =
         site.syntax.commands_in(site.line().start..at).rfind(|it: &Command| it.whole.end == at);
@@ -152,7 +153,7 @@ pub(super) fn environment(adviser: &Adviser, report: &Report) -> Option<Diagnosi
     };
     // A frame or an `align` reads its whole body first, and misses its own end.
     let swallowing = || {
-        let site: Site = adviser.site(report.span).filter(|_| report.message.starts_with("File ended"))?;
+        let site: Site = adviser.site_in_whole(report.span).filter(|_| report.message.starts_with("File ended"))?;
         let mut open = site.syntax.unclosed().iter().map(|it: &Range<usize>| site.slice(it.clone()));
         open.find_map(|text| Some((text.strip_prefix("\\begin{")?.strip_suffix('}')?.to_owned(), "document")))
     };
@@ -163,8 +164,10 @@ pub(super) fn environment(adviser: &Adviser, report: &Report) -> Option<Diagnosi
     let limit = |site: &Site| read_to.filter(|(file, _)| *file == site.file).map_or(usize::MAX, |(_, at)| at);
     let is_open =
         |site: &Site| site.at <= limit(site) && site.syntax.unclosed().contains(&(site.at..site.at + begin.len()));
-    let site: Site =
-        find_in_users_files(adviser.sources, &begin).filter_map(|span| adviser.site(span)).filter(is_open).last()?;
+    let site: Site = find_in_users_files(adviser.sources, &begin)
+        .filter_map(|span| adviser.site_in_whole(span))
+        .filter(is_open)
+        .last()?;
     let opener: Range<usize> = site.at..site.at + begin.len();
     // The first `\end` that is not for something inside. An included file may have none.
     let is_end = |piece: &Piece| matches!(*piece, Piece::Byte(at, b'\\') if site.text[at..].starts_with(b"\\end"));

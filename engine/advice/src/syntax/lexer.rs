@@ -40,10 +40,13 @@ pub fn is_verbatim(environment: &str) -> bool {
     VERBATIM_ENVIRONMENTS.contains(&environment.trim_end_matches('*'))
 }
 
-pub(super) fn lexemes(text: &[u8]) -> Vec<(Lexeme<'_>, Range<usize>)> {
-    let (mut found, mut at): (Vec<(Lexeme, Range<usize>)>, usize) = (Vec::new(), 0);
-    while let Some(&byte) = text.get(at) {
-        let (lexeme, end): (Lexeme, usize) = match byte {
+pub(super) fn lexemes(text: &[u8], from: usize) -> Vec<(Lexeme<'_>, Range<usize>)> {
+    let (mut found, mut at): (Vec<(Lexeme, Range<usize>)>, usize) = (Vec::new(), from);
+    while let Some(plain) =
+        text[at..].iter().position(|byte: &u8| matches!(byte, b'\\' | b'{' | b'}' | b'$' | b'%' | b'\n' | b'\r'))
+    {
+        at += plain;
+        let (lexeme, end): (Lexeme, usize) = match text[at] {
             b'\\' => command(text, at),
             b'{' => (Lexeme::Open, at + 1),
             b'}' => (Lexeme::Close, at + 1),

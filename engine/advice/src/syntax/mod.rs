@@ -16,6 +16,7 @@ pub use self::{lexer::is_verbatim, pieces::Piece};
 
 /// How many commands may lie between a command and one of its arguments, in the arguments before that one.
 const MOST_COMMANDS_BETWEEN: usize = 16;
+const AROUND_BYTES: usize = 2500;
 const MOST_ARGUMENTS: usize = 9;
 const LONGEST_OPTION_BYTES: usize = 2000;
 
@@ -63,7 +64,28 @@ pub struct Argument {
 impl<'a> Syntax<'a> {
     /// Takes time in proportion to the text, so keep the result.
     pub fn of(text: &'a [u8]) -> Syntax<'a> {
-        let lexemes: Vec<(Lexeme, Range<usize>)> = lexer::lexemes(text);
+        Syntax::of_lexemes(text, lexer::lexemes(text, 0))
+    }
+
+    /// That of the few paragraphs around a place, for a text that is too long to read at each save. `None` if the place
+    /// seems to be in an environment that reaches beyond them.
+    pub fn around(text: &'a [u8], at: usize) -> Option<Syntax<'a>> {
+        let (start, end): (usize, usize) =
+            (line_start(text, at.saturating_sub(AROUND_BYTES)), line_end(text, at + AROUND_BYTES));
+        let lexemes: Vec<(Lexeme, Range<usize>)> = lexer::lexemes(&text[..end], start);
+        let halves = lexemes.iter().filter_map(|(lexeme, bytes)| match *lexeme {
+            Lexeme::Begin(name) if bytes.start <= at && name != "document" => Some(bytes.start),
+            Lexeme::End(name) if bytes.end > at && name != "document" => Some(bytes.end),
+            _ => None,
+        });
+        let halves: Vec<usize> = halves.collect();
+        let syntax: Syntax = Syntax::of_lexemes(text, lexemes);
+        let is_paired =
+            |half: &usize| syntax.environments().iter().any(|it| [it.whole.start, it.whole.end].contains(half));
+        halves.iter().all(is_paired).then_some(syntax)
+    }
+
+    fn of_lexemes(text: &'a [u8], lexemes: Vec<(Lexeme<'a>, Range<usize>)>) -> Syntax<'a> {
         let pairs: Pairs = pairs::pairs(&lexemes);
         let outer_groups: Vec<Option<usize>> = outer_ones(pairs.groups.iter());
         let outer_environments: Vec<Option<usize>> = outer_ones(pairs.environments.iter().map(|it| &it.whole));

@@ -60,3 +60,14 @@ fn a_stretch_is_split_at_its_own_level_only() {
     let cells: Vec<_> = cells.into_iter().map(|cell| &text[syntax.trimmed(cell)]).collect();
     assert_eq!(cells, ["a", "\\x{b & c} \\& $d&$", "{e&}"]);
 }
+
+#[test]
+fn a_part_of_a_long_text_is_read_alone_unless_an_environment_runs_out_of_it() {
+    let filler = "words\n".repeat(1000);
+    let text = format!(
+        "\\begin{{document}}{filler}\\begin{{a}}NEAR\\end{{a}}{filler}\\begin{{b}}FAR{filler}\\end{{b}}\\end{{document}}"
+    );
+    let near = Syntax::around(text.as_bytes(), at(&text, "NEAR")).unwrap();
+    assert_eq!(near.environments(), &Syntax::of(text.as_bytes()).environments()[1..2]);
+    assert!(["FAR", "\\end{b}"].iter().all(|place| Syntax::around(text.as_bytes(), at(&text, place)).is_none()));
+}

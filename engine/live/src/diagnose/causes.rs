@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use quoin_advice::{Adviser, BoxPlace, Diagnosis, Finding, ReportKind, SourceMap as _};
-use quoin_boxes::{Axis, Diagnostic as Report, DiagnosticKind};
+use quoin_boxes::{Axis, Diagnostic as Report, DiagnosticKind, Node};
 
 use crate::{
     Diagnostic, Kind, Page, Place, Sources,
@@ -44,11 +44,11 @@ pub(crate) fn diagnosis(
     Some(found)
 }
 
-/// Text that an environment has stored seems to begin and end where that does. Beamer stores all its text.
+/// All the text that an environment has stored seems to come from one place. Beamer stores everything.
 fn may_be_untraced(report: &Report, sources: &Sources) -> bool {
-    let [start, end] = [report.span, report.end].map(|span| sources.place(span).map(|it: Place| (it.file, it.line)));
-    (start == end || is_talk(sources))
-        && report.subject.as_ref().is_some_and(|subject| subject.axis == Axis::Horizontal)
+    let Some(line) = report.subject.as_ref().filter(|subject| subject.axis == Axis::Horizontal) else { return false };
+    let mut spans = line.children.iter().filter_map(Node::as_char).map(|character| character.span);
+    is_talk(sources) || report.span == report.end && spans.next().is_some_and(|first| spans.all(|other| other == first))
 }
 
 fn is_talk(sources: &Sources) -> bool {
