@@ -32,7 +32,8 @@ pub struct FloatQueue {
     /// For the top and the bottom: the room that is left there, and how many more floats may go there.
     areas: [(Scaled, i32); 2],
     floats_left: i32,
-    /// `\topfraction`, `\bottomfraction`, `\textfraction`, `\floatpagefraction`, `\dbltopfraction`, `\dblfloatpagefraction`.
+    /// `\topfraction`, `\bottomfraction`, `\textfraction`, `\floatpagefraction`, `\dbltopfraction`,
+    /// `\dblfloatpagefraction`.
     fractions: [f64; 6],
 }
 

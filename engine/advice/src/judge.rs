@@ -92,7 +92,8 @@ impl Comparison {
             .try_fold(Price::Nothing, |worst, it| Some(worst.max(price(it).filter(|_| is_overfull)?)))
     }
 
-    /// Later page breaks are a matter of luck, and the author will come to them. So only those at hand must not be worse.
+    /// Later page breaks are a matter of luck, and the author will come to them. So only those at hand must not be
+    /// worse.
     fn removes(&self, finding: &Finding) -> bool {
         let is_it = |other: &&Finding| {
             let words = |it: &Finding| nodes::text(&it.subject.children);

@@ -1,9 +1,9 @@
 //! What a run's reports mean, where their cause was typed, and what cures it.
 //!
 //! The engine tells only what TeX knows: that some text was written to the terminal, or that an error arose in line 900
-//! of a package. [`explain`] makes of that "Reference `a' undefined" at the user's own `\ref`. An [`Adviser`] then names
-//! the cause as the author wrote it, and proposes edits. Whoever can typeset tries those, and a [`Comparison`] judges the
-//! result. All of it works on the reports and sources of a finished run, so it never changes the log.
+//! of a package. [`explain`] makes of that "Reference `a' undefined" at the user's own `\ref`. An [`Adviser`] then
+//! names the cause as the author wrote it, and proposes edits. Whoever can typeset tries those, and a [`Comparison`]
+//! judges the result. All of it works on the reports and sources of a finished run, so it never changes the log.
 
 mod adviser;
 mod boxes;

@@ -31,8 +31,9 @@ pub enum Event {
     Cancelled,
     /// The document could not be run. It is tried again when it changes.
     Failed(Error),
-    /// One of a run's first errors, as soon as it arises, if the settings [ask for that](crate::Settings::announces_errors).
-    /// Only the snapshot has the last word: a later pass may not have the error.
+    /// One of a run's first errors, as soon as it arises, if the settings [ask for
+    /// that](crate::Settings::announces_errors). Only the snapshot has the last word: a later pass may not have the
+    /// error.
     Erred(Box<Diagnostic>, Sources),
     /// To a [question](crate::Document::ask) about this snapshot. It comes between runs.
     Answered(Weak<Snapshot>, Answer),

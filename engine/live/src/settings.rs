@@ -22,7 +22,8 @@ pub struct Settings {
     pub timeout: Option<std::time::Duration>,
     /// The diagnostics end with [findings](crate::Kind::Finding): flaws of the pages that TeX does not warn of.
     pub reports_findings: bool,
-    /// For [`build`](crate::build). It fills in [`Diagnostic::cures`](crate::Diagnostic::cures) by typesetting with each.
+    /// For [`build`](crate::build). It fills in [`Diagnostic::cures`](crate::Diagnostic::cures) by typesetting with
+    /// each.
     pub tries_cures: bool,
     /// For a [`Document`](crate::Document). It sends [`Event::Erred`](crate::Event::Erred).
     pub announces_errors: bool,

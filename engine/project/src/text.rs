@@ -42,8 +42,8 @@ pub fn decoded(bytes: Arc<[u8]>) -> Arc<[u8]> {
     if text.len() == bytes.len() { bytes } else { text.into() }
 }
 
-/// The reverse of [`decoded`]: an `edited` text in the form of the file whose `contents` gave `text`. `None` if decoding
-/// lost something in the middle of the file.
+/// The reverse of [`decoded`]: an `edited` text in the form of the file whose `contents` gave `text`. `None` if
+/// decoding lost something in the middle of the file.
 pub fn saved_like(contents: &[u8], text: &[u8], edited: &[u8]) -> Option<Vec<u8>> {
     let wide: Option<WideEncoding> = WideEncoding::of(contents);
     let encode =

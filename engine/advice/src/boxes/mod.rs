@@ -61,6 +61,7 @@ pub(crate) fn is_of_output_routine(report: &Report) -> bool {
 fn running_head(line: &BadLine) -> Option<Diagnosis> {
     let words: String = Some(nodes::text(&line.subject.children)).filter(|words: &String| !words.is_empty())?;
     Some(Diagnosis::because(format!(
-        "The box with “{words}” was made as the page was put together, as a header or a footer is. The cause is in the page's style, not in the text here."
+        "The box with “{words}” was made as the page was put together, as a header or a footer is. \
+         The cause is in the page's style, not in the text here."
     )))
 }

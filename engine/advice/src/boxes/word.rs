@@ -1,4 +1,5 @@
-//! A line that sticks out because what ends it cannot be broken: a word, a name from a program, an address or a formula.
+//! A line that sticks out because what ends it cannot be broken: a word, a name from a program, an address or a
+//! formula.
 
 use std::ops::Range;
 

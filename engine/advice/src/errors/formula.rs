@@ -95,7 +95,8 @@ pub(super) fn paragraph_ending_near(site: &Site) -> Range<usize> {
     earlier.last().unwrap_or(site.line()).start.max(outer.start).min(end)..end
 }
 
-/// In the first group that has an odd number of them: the first that would open a formula full of prose, or else the last.
+/// In the first group that has an odd number of them: the first that would open a formula full of prose, or else the
+/// last.
 fn unpaired_dollar(site: &Site, paragraph: &Range<usize>) -> Option<usize> {
     let is_single = |&at: &usize| {
         let is_escaped: bool = site.text[..at].iter().rev().take_while(|byte: &&u8| **byte == b'\\').count() % 2 == 1;

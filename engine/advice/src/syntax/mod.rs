@@ -130,7 +130,8 @@ impl<'a> Syntax<'a> {
         around.filter(move |it: &&Range<usize>| offset < it.end)
     }
 
-    /// Each `{`, `\begin{name}`, `$`, `$$`, `\(` and `\[` that nothing closes. Only a brace counts inside a closed group.
+    /// Each `{`, `\begin{name}`, `$`, `$$`, `\(` and `\[` that nothing closes. Only a brace counts inside a closed
+    /// group.
     pub fn unclosed(&self) -> &[Range<usize>] {
         &self.pairs.unclosed
     }

@@ -1,7 +1,7 @@
 //! Makes a cure's edits in the user's files, and takes them back.
 //!
-//! What stays true: a file is replaced whole or not at all, and only if it is still the one that the edits were made for.
-//! All of it but the edited text keeps its bytes, whatever its encoding.
+//! What stays true: a file is replaced whole or not at all, and only if it is still the one that the edits were made
+//! for. All of it but the edited text keeps its bytes, whatever its encoding.
 
 use std::{fs, io, path::PathBuf};
 

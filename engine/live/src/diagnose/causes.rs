@@ -90,7 +90,8 @@ pub(super) fn findings(adviser: &Adviser, output: &PassOutput) -> Vec<Diagnostic
 fn adopt(diagnostic: &mut Diagnostic, found: Diagnosis, output: &PassOutput) {
     let sources: &Sources = &output.sources;
     if let Some((report, cause)) = diagnostic.report.as_mut().zip(found.cause) {
-        // The engine's first sentence has the sizes. It is kept where the cause gives none, and the box is the one shown.
+        // The engine's first sentence has the sizes. It is kept where the cause gives none, and the box is the one
+        // shown.
         let is_covered: bool = cause.contains("pt") || found.path.is_some() || found.source.is_some();
         let sizes: Option<&str> =
             report.explanation.as_deref().filter(|_| !is_covered).and_then(|it| it.split_inclusive(". ").next());

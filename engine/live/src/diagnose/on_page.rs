@@ -49,8 +49,8 @@ fn each_box(index: usize, page: &Page, mut visit: impl FnMut(&BoxNode, &dyn Fn()
     });
 }
 
-/// Ids repeat where the same text is read again, as for each overlay of a slide. So of the diagnostics with one id, each
-/// takes the next box that has its subject's content. One that is left over shares the box before it, or
+/// Ids repeat where the same text is read again, as for each overlay of a slide. So of the diagnostics with one id,
+/// each takes the next box that has its subject's content. One that is left over shares the box before it, or
 /// else takes one with its id that has been packed anew, as a formula does to widen it.
 fn place_boxes(diagnostics: &mut [Diagnostic], output: &PassOutput) {
     // A box may be reported in two ways, so each kind waits in a queue of its own.

@@ -1,9 +1,9 @@
 //! Finds again where text was typed that has lost its place on the way to the page.
 //!
 //! Text keeps its span through a macro's arguments, but not through a macro's body. Beamer's frames, amsmath's displays
-//! and tabularx store their content so, and all their characters get the span of the construct's end. A fragile frame is
-//! written to a file and read back, and gets that file's spans. Keeping the true spans would cost every save time and
-//! memory. Instead, a page that is asked about is compared with the source:
+//! and tabularx store their content so, and all their characters get the span of the construct's end. A fragile frame
+//! is written to a file and read back, and gets that file's spans. Keeping the true spans would cost every save time
+//! and memory. Instead, a page that is asked about is compared with the source:
 //!
 //! 1. [`origins`] moves spans from written and installed files to the user's, and finds the construct that ends at one.
 //! 2. [`letters`] reduces both the construct and the page's untraced characters to their letters and digits.

@@ -86,8 +86,8 @@ impl Timeline {
         self.pass_length() > 0
     }
 
-    /// Runs from the first edit until the run meets the old one, or has shipped `last_page` and `reach` pages of its own.
-    /// `None` if it was cancelled or ran out of patience, or if the edits change nothing that was read.
+    /// Runs from the first edit until the run meets the old one, or has shipped `last_page` and `reach` pages of its
+    /// own. `None` if it was cancelled or ran out of patience, or if the edits change nothing that was read.
     pub fn try_edits(
         &self,
         edits: &[Edit],

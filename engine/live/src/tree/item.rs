@@ -97,7 +97,8 @@ impl ItemKind {
 }
 
 /// Lengths are TeX's own. Names that end in `_pt` are in TeX points from the paper's top left corner, after
-/// magnification and any rotation or scaling, and are `None` for what is not on the page, such as the hyphen of a break that was not taken.
+/// magnification and any rotation or scaling, and are `None` for what is not on the page, such as the hyphen of a break
+/// that was not taken.
 #[derive(Clone, Copy, Debug)]
 pub struct Item<'a> {
     pub(super) tree: &'a Tree,
@@ -138,7 +139,8 @@ impl<'a> Item<'a> {
         *self.tree.roles.get(self.id as usize)?
     }
 
-    /// Whether it is a whatsit that is no figure, a mark, a penalty, a space of no size, or a box of no size with no ink in it.
+    /// Whether it is a whatsit that is no figure, a mark, a penalty, a space of no size, or a box of no size with no
+    /// ink in it.
     pub fn is_bookkeeping(self) -> bool {
         match self.node() {
             Node::Box(_) => !self.entry().has_ink && self.size().iter().all(|length: &Scaled| length.is_zero()),

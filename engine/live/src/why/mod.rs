@@ -23,8 +23,8 @@ const QUOTED_CHARS: usize = 40;
 #[derive(Debug, Default)]
 #[non_exhaustive]
 pub struct Reasons {
-    /// From the macro that was typed to the one that made the node. It is empty for a node that was typed as a primitive,
-    /// and `None` for a character and for what was made long before its page.
+    /// From the macro that was typed to the one that made the node. It is empty for a node that was typed as a
+    /// primitive, and `None` for a character and for what was made long before its page.
     pub macros: Option<Vec<MacroCall>>,
     /// For a line of a paragraph, and for all that is in one.
     pub line: Option<LineReasons>,

@@ -201,11 +201,12 @@ impl Observer {
         candidates.push(candidate);
     }
 
-    /// A penalty below -10000 is a signal to LaTeX's output routine, which puts the page back.
+    /// A penalty just below -10000 is a signal to LaTeX's output routine, which puts the page back. Plain TeX's
+    /// `\supereject` has -20000, and does end a page.
     pub(crate) fn note_cut(&self, pages_before: usize, penalty: i32, env: &Environment) {
         let observations: &mut Observations = &mut self.0.borrow_mut();
         observations.env = Some(env.clone());
         let candidates: Vec<PageCandidate> = std::mem::take(&mut observations.candidates);
-        observations.cuts.extend((penalty >= -10_000).then_some((pages_before, candidates)));
+        observations.cuts.extend((!(-19_999..-10_000).contains(&penalty)).then_some((pages_before, candidates)));
     }
 }

@@ -1,7 +1,7 @@
 //! Which problems share a row of the list.
 //!
-//! A frame is typeset once for each overlay, and so has each of its faults as often. And one slip often sets off several
-//! errors. The first stands for them all.
+//! A frame is typeset once for each overlay, and so has each of its faults as often. And one slip often sets off
+//! several errors. The first stands for them all.
 
 use std::collections::{BTreeMap, HashMap};
 
