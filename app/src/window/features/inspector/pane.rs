@@ -27,7 +27,7 @@ const MIN_PAGE_AREA_WIDTH: f32 = 240.0;
 const DETAILS_HEIGHT: f32 = 200.0;
 const REASONS_HEIGHT: f32 = 320.0;
 const FACT_HEIGHT: f32 = 20.0;
-const FACT_NAME_WIDTH: f32 = 88.0;
+const FACT_NAME_WIDTH: f32 = 100.0;
 /// What a step of the breadcrumb takes, as a rule.
 const CRUMB_WIDTH: f32 = 60.0;
 
