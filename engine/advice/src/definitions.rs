@@ -4,7 +4,7 @@ use memchr::memmem;
 use quoin_project::text::is_comment;
 
 /// How the names of the commands that define a command end.
-const COMMAND_DEFINERS: [&str; 14] = [
+const COMMAND_DEFINERS: [&str; 23] = [
     "def",
     "let",
     "command",
@@ -19,8 +19,17 @@ const COMMAND_DEFINERS: [&str; 14] = [
     "newlength",
     "newskip",
     "newdimen",
+    "newcount",
+    "newmuskip",
+    "newtoks",
+    "newbox",
+    "newsavebox",
+    "newif",
+    "newread",
+    "newwrite",
+    "_new:N",
 ];
-const ENVIRONMENT_DEFINERS: [&str; 3] = ["environment", "Environment", "Environ"];
+const ENVIRONMENT_DEFINERS: [&str; 5] = ["environment", "Environment", "Environ", "newtheorem", "@namedef"];
 
 /// Where each text that looks like a definition of the command or environment has its name.
 pub fn definitions<'a>(text: &'a [u8], name: &'a str) -> impl Iterator<Item = usize> {
@@ -36,7 +45,10 @@ pub fn definitions<'a>(text: &'a [u8], name: &'a str) -> impl Iterator<Item = us
         let length: usize = before[..end].iter().rev().take_while(|byte: &&u8| is_letter(byte)).count();
         let definer: &[u8] = &before[end - length..end];
         let is_of_expl3: bool = [&b"cs_new"[..], b"cs_set", b"cs_gset"].iter().any(|start| definer.starts_with(start));
-        let defines: bool = is_of_expl3 || definers.iter().any(|ending: &&str| definer.ends_with(ending.as_bytes()));
+        // `\font` defines, but `\normalfont` does not.
+        let defines: bool = is_of_expl3
+            || definer == b"font"
+            || definers.iter().any(|ending: &&str| definer.ends_with(ending.as_bytes()));
         defines && before[..end - length].ends_with(b"\\") && !is_comment(text, at)
     })
 }

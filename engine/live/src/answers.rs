@@ -6,6 +6,7 @@ use crate::{
     Answer, Event, Question, Snapshot, TriedCure,
     cures::{self, WholeTrials},
     host::RunHost,
+    language,
     passes::LastPass,
     run::RunMemory,
     why::ObservedPage,
@@ -90,6 +91,19 @@ impl AnswerCache {
                 };
                 let reasons = Arc::new(memory.with_last_pass(host, explain).flatten().unwrap_or_default());
                 Answer::Why { page, path, reasons }
+            }
+            Question::Command(path, position) => {
+                let describe = |mut pass: LastPass| language::describe_command(snapshot, &path, position, &mut pass);
+                Answer::Command { facts: memory.with_last_pass(host, describe).flatten().map(Arc::new), path, position }
+            }
+            Question::Vocabulary(path, position) => {
+                let list = |mut pass: LastPass| language::vocabulary(snapshot, &path, position, &mut pass);
+                let vocabulary = Arc::new(memory.with_last_pass(host, list).flatten().unwrap_or_default());
+                Answer::Vocabulary { path, position, vocabulary }
+            }
+            Question::Index => {
+                let gather = |mut pass: LastPass| language::index(snapshot, &mut pass);
+                Answer::Index(memory.with_last_pass(host, gather).map(Arc::new))
             }
         };
         let is_complete: bool = !host.is_cancelled();

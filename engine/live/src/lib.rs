@@ -29,6 +29,7 @@ mod fonts;
 pub mod format;
 mod host;
 mod job;
+pub mod language;
 mod limits;
 mod passes;
 mod question;

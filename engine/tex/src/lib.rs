@@ -48,7 +48,7 @@ pub use host::{
     LedgerMark, Numbering, ObjectNumbering, Output, PdfAnswer, PdfLedger, PdfRequest, Replacement, Spelled, Timestamp,
     Verdict,
 };
-pub use inquiry::{Inquiry, ObservedMacro, Observer, PageCandidate};
+pub use inquiry::{Arrival, Inquiry, Meaning, MeaningKind, ObservedMacro, Observer, PageCandidate, Probe};
 pub use language::{Dialect, Interaction};
 pub use options::Options;
 pub use quoin_layout::linebreak::{WeighedLine, Weighing};

@@ -35,6 +35,13 @@ impl FileDatabase {
         pattern.strip_prefix(&self.root).is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
     }
 
+    /// The names of the files that have an ending, without that.
+    pub fn stems(&mut self, ending: &str) -> Vec<String> {
+        let text: &[u8] = self.text.get_or_insert_with(|| load(&self.root));
+        let stem = |end: usize| str::from_utf8(&text[memchr::memrchr(b'\n', &text[..end])? + 1..end]).ok();
+        memmem::find_iter(text, format!(".{ending}\n").as_bytes()).filter_map(stem).map(str::to_owned).collect()
+    }
+
     /// The folders that are listed as having this file, in the order of the list.
     pub fn folders_with(&mut self, file_name: &[u8]) -> Vec<String> {
         let text = self.text.get_or_insert_with(|| load(&self.root));

@@ -109,6 +109,14 @@ impl Finder {
         self.find_within(SearchReach::Installed, &kind.file_names(&self.expand_home(name)), kind)
     }
 
+    /// The names of the files with an ending such as `sty` that the installed trees list, without it and in order.
+    pub fn listed_stems(&mut self, ending: &str) -> Vec<String> {
+        let mut stems: Vec<String> = self.databases().iter_mut().flat_map(|it| it.stems(ending)).collect();
+        stems.sort_unstable();
+        stems.dedup();
+        stems
+    }
+
     /// A number that changes whenever [`Self::find_installed`] might find another file for one of these kinds.
     pub fn installed_stamp(&mut self, kinds: &[Kind]) -> u64 {
         let mut hasher = DefaultHasher::new();

@@ -3,6 +3,8 @@
 //! What stays true: the timeline is only read. Such a run starts from a copy of a checkpoint, with a copy of the
 //! sources, and takes all before it on trust. It can be dropped at any moment.
 
+mod visit;
+
 use std::{
     mem,
     path::PathBuf,

@@ -1,6 +1,8 @@
 //! The engine as its users see it: a value that runs in stretches.
 
+mod expansion;
 mod finish;
+mod inspect;
 mod pause;
 mod start;
 
@@ -9,7 +11,7 @@ use crate::control::{Halt, Machine, main_loop};
 use crate::flow::Flow;
 use crate::host::{Host, Journal, Verdict};
 use crate::input::{Input, Origin, Reader};
-use crate::inquiry::Observer;
+use crate::inquiry::{Observer, Probe};
 use crate::job::Job;
 use crate::lists::Lists;
 use crate::options::Options;
@@ -98,6 +100,9 @@ impl Engine {
     /// Runs to the next pause, or to the end.
     pub fn run(self, host: &mut dyn Host) -> Progress {
         let mut tex = self.0.resume(host);
+        if tex.job.probe().is_some() {
+            tex.job.work.make_poll_due();
+        }
         let begun = if std::mem::replace(&mut tex.job.has_begun, true) { Ok(()) } else { start::begin(&mut tex) };
         let outcome = begun.and_then(|()| main_loop::run(&mut tex));
         conclude(tex, outcome)
@@ -109,6 +114,9 @@ fn conclude(mut tex: Machine, outcome: Flow<Halt>) -> Progress {
         Ok(Halt::Pause) => return Progress::Paused(Engine(Box::new(Paused::new(tex)))),
         // A failure here has been reported, and the files are closed either way.
         Ok(Halt::End { dump }) => drop(finish::wind_up(&mut tex, dump)),
+        Err(_) if tex.job.probe().is_some_and(|probe: Probe| probe.arrival().is_some()) => {
+            return Progress::Paused(Engine(Box::new(Paused::new(tex))));
+        }
         Err(_) => {}
     }
     if tex.job.work.is_cancelled { Progress::Cancelled } else { Progress::Finished(finish::close(&mut tex)) }

@@ -13,7 +13,7 @@ use crate::state::Environment;
 /// A [`Machine`] without its host.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Paused {
-    input: Input,
+    pub(super) input: Input,
     pub(super) env: Environment,
     lists: Lists,
     pub(super) job: Job,

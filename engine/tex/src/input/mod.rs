@@ -10,6 +10,7 @@ mod level;
 mod lines;
 mod read;
 mod reader;
+mod reading;
 mod stack;
 mod utf8;
 

@@ -4,7 +4,9 @@
 //! so the engine merely hands over an [`Inquiry`], for the host to pursue once the pages are out.
 
 mod hyphens;
+mod meaning;
 mod observer;
+mod probe;
 
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
@@ -15,8 +17,12 @@ use quoin_layout::linebreak;
 use quoin_layout::linebreak::{Parameters, Weighing};
 use rustc_hash::FxHashMap;
 
+pub(crate) use self::meaning::as_source;
+pub use self::meaning::{Meaning, MeaningKind};
 pub(crate) use self::observer::InputMark;
 pub use self::observer::{ObservedMacro, Observer, PageCandidate};
+pub(crate) use self::probe::Reading;
+pub use self::probe::{Arrival, Probe};
 use crate::language::Dimen;
 use crate::state::{Environment, ParagraphSetup};
 

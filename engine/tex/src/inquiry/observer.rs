@@ -9,7 +9,7 @@ use std::rc::Rc;
 
 use quoin_boxes::{BoxNode, FileId, Scaled, Span};
 
-use super::{Inquiry, UnbrokenParagraph};
+use super::{Inquiry, Probe, UnbrokenParagraph};
 use crate::language::Symbol;
 use crate::state::Environment;
 
@@ -77,6 +77,7 @@ struct Observations {
     cuts: Vec<(usize, Vec<PageCandidate>)>,
     /// For the names of the macros.
     env: Option<Environment>,
+    probe: Option<Probe>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -127,6 +128,14 @@ impl Observer {
         Observer(Rc::new(RefCell::new(Observations { env: Some(env.clone()), ..Observations::default() })))
     }
 
+    pub(crate) fn with_probe(probe: Probe) -> Observer {
+        Observer(Rc::new(RefCell::new(Observations { probe: Some(probe), ..Observations::default() })))
+    }
+
+    pub(crate) fn probe(&self) -> Option<Probe> {
+        self.0.borrow().probe.clone()
+    }
+
     /// The macros that led to the node with this span, outermost first and without repeats. `None` if the node was made
     /// before the observer came, or is a character.
     pub fn macros_of(&self, span: Span) -> Option<Vec<ObservedMacro>> {
@@ -167,6 +176,9 @@ impl Observer {
     /// `mark` is from beneath the body. The output routine has no caller.
     pub(crate) fn begin_call(&self, name: Symbol, caller: Option<u32>, mark: InputMark) {
         let observations: &mut Observations = &mut self.0.borrow_mut();
+        if let Some(probe) = &observations.probe {
+            return probe.note_call(name);
+        }
         let caller: u32 = caller.unwrap_or(TYPED);
         let has_room: bool = observations.calls.len() < MOST_CALLS;
         let number: u32 = if has_room { observations.calls.len() as u32 } else { caller };

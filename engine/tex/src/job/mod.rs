@@ -13,7 +13,7 @@ pub(crate) use self::work::{
     EarlierState, FILE_STEPS, IdleWork, LINE_STEPS, MESSAGE_STEPS, NODES_PER_STEP, TOKENS_PER_STEP, WorkCount,
 };
 use crate::host::Verdict;
-use crate::inquiry::Observer;
+use crate::inquiry::{Observer, Probe};
 use crate::language::{Dialect, FileName, Interaction, Token};
 use crate::lists::Mode;
 use crate::options::Options;
@@ -83,6 +83,10 @@ impl Job {
             work: WorkCount::default(),
             observer: None,
         }
+    }
+
+    pub(crate) fn probe(&self) -> Option<Probe> {
+        self.observer.as_ref()?.probe()
     }
 
     pub(crate) fn file_name(&self, ending: &str) -> FileName {

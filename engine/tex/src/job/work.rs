@@ -40,6 +40,10 @@ impl WorkCount {
         self.steps >= Self::STEPS_PER_POLL
     }
 
+    pub(crate) fn make_poll_due(&mut self) {
+        self.steps = Self::STEPS_PER_POLL;
+    }
+
     /// Says whether a whole further poll's work has been done since one fell due. That one then stays due, since only a
     /// scanner can make the whole of it.
     #[inline]

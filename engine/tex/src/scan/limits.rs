@@ -1,11 +1,12 @@
 //! Ends a run that has outgrown TeX, or that would go on for ever, which TeX leaves to its user.
 
-use quoin_boxes::stack;
+use quoin_boxes::{FileId, stack};
 
 use super::scanner::Scanner;
-use crate::flow::Flow;
+use crate::flow::{Flow, Stop};
 use crate::host::Excess;
-use crate::input::Input;
+use crate::input::{Input, Reader};
+use crate::inquiry::Probe;
 use crate::job::{EarlierState, IdleWork};
 use crate::state::Environment;
 use crate::tokenize::{Raise, Tokenize};
@@ -22,6 +23,8 @@ const MAX_IDLE_STEPS: u64 = 400_000_000;
 /// The polls between two looks for a state that has been seen before. It takes longer than any walk over one box, during
 /// which the state stands still although the run does not.
 const POLLS_PER_LOOK: u32 = 1 << 14;
+
+const PROBED_STEPS_PER_POLL: u32 = 2048;
 
 /// A look lasts this long, since polls fall at different places in a loop.
 const LOOK_POLLS: u32 = 1 << 10;
@@ -62,6 +65,27 @@ impl Scanner<'_> {
     /// Hands over what has been printed, asks the host whether to go on, and checks every limit.
     #[cold]
     pub(crate) fn poll(&mut self) -> Flow {
+        match self.job.probe() {
+            Some(probe) => self.step_with(&probe),
+            None => self.check_limits(),
+        }
+    }
+
+    /// Under a probe a poll is due at every step, and only a few of those are made.
+    fn step_with(&mut self, probe: &Probe) -> Flow {
+        let is_open = |file: FileId| self.input.readers().iter().filter_map(Reader::lines).any(|it| it.id == file);
+        let steps: u32 = probe.step(self.input.reading(self.env), is_open, self.env);
+        if probe.arrival().is_some() {
+            return Err(Stop);
+        }
+        if steps.is_multiple_of(PROBED_STEPS_PER_POLL) {
+            self.check_limits()?;
+        }
+        self.job.work.make_poll_due();
+        Ok(())
+    }
+
+    fn check_limits(&mut self) -> Flow {
         let steps: u32 = std::mem::take(&mut self.job.work.steps);
         self.job.work.polls = self.job.work.polls.saturating_add(1);
         self.tokenizer().check_output()?;

@@ -1,0 +1,11 @@
+//! The answers that need the engine, and so the document's thread.
+
+mod command;
+mod definition;
+mod place;
+mod signature;
+mod survey;
+mod vocabulary;
+
+pub use self::{command::CommandFacts, vocabulary::Vocabulary};
+pub(crate) use self::{command::describe_command, survey::index, vocabulary::vocabulary};

@@ -1,0 +1,63 @@
+//! What is being typed at a position.
+
+use std::ops::Range;
+
+use quoin_advice::syntax::{self, Syntax};
+
+use super::{index::DocumentIndex, mention::Mention};
+
+/// How far before the position the command of an open argument is looked for.
+const REACH_BYTES: usize = 600;
+
+/// The start of a name, which ends at the position asked about.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum PartialName {
+    /// With the position of its backslash. Whether `@`, `_` and `:` belong to it, only the engine knows.
+    Command(usize),
+    /// With the position of the backslash of `\begin` or `\end`, and that of the name.
+    Environment(usize, usize),
+    /// Its name and bytes are those typed so far, and may be empty.
+    Argument(Mention),
+}
+
+/// The position of the backslash of the control sequence that a position is in or just after, if `@`, `_` and `:` are
+/// letters.
+pub fn command_start(text: &[u8], position: usize) -> Option<usize> {
+    let is_escape = |at: &usize| text[..=*at].iter().rev().take_while(|byte: &&u8| **byte == b'\\').count() % 2 == 1;
+    let is_letter = |byte: &&u8| byte.is_ascii_alphabetic() || b"@_:".contains(byte);
+    let letters: usize = text.get(..position)?.iter().rev().take_while(is_letter).count();
+    Some(position)
+        .filter(|at: &usize| *at < text.len())
+        .filter(is_escape)
+        .or_else(|| (position - letters).checked_sub(1).filter(is_escape))
+}
+
+impl DocumentIndex {
+    /// Only the text before the position counts, so the argument need not be closed.
+    pub fn partial_name(&self, text: &[u8], position: usize) -> Option<PartialName> {
+        let before: &[u8] = text.get(..position)?;
+        let command = || command_start(before, position).map(PartialName::Command);
+        command().or_else(|| environment(before)).or_else(|| self.open_argument(before).map(PartialName::Argument))
+    }
+
+    /// Closes the argument after one more letter, and reads it as any other.
+    fn open_argument(&self, before: &[u8]) -> Option<Mention> {
+        let from: usize = syntax::line_start(before, before.len().saturating_sub(REACH_BYTES));
+        [&b"x}"[..], b"x]"].into_iter().find_map(|ending: &[u8]| {
+            let closed: Vec<u8> = [&before[from..], ending].concat();
+            let mut mentions = self.usages.mentions(&Syntax::of(&closed)).into_iter();
+            let last: Mention = mentions.find(|it: &Mention| it.bytes.end + 1 == closed.len())?.moved(from);
+            let bytes: Range<usize> = last.bytes.start..before.len();
+            let name: String = String::from_utf8_lossy(&before[bytes.clone()]).into_owned();
+            (!name.contains('\n')).then_some(Mention { name, bytes, ..last })
+        })
+    }
+}
+
+fn environment(before: &[u8]) -> Option<PartialName> {
+    let is_part = |byte: &&u8| byte.is_ascii_alphanumeric() || b"*-@".contains(byte);
+    let name: usize = before.len() - before.iter().rev().take_while(is_part).count();
+    let opening: &str = ["\\begin{", "\\end{"].into_iter().find(|it: &&str| before[..name].ends_with(it.as_bytes()))?;
+    Some(PartialName::Environment(name - opening.len(), name))
+}
