@@ -74,7 +74,7 @@ fn primitives_the_format_and_the_undefined_are_told_apart() {
     let kinds: Vec<_> = facts.iter().map(|it| it.meaning.kind).collect();
     assert_eq!(kinds, [MeaningKind::Primitive, MeaningKind::Macro, MeaningKind::Undefined, MeaningKind::Constant]);
     assert!(facts[0].definition.is_none() && facts[2].definition.is_none());
-    assert!(line_of(facts[1].definition.as_ref().unwrap()).contains("\\def\\quad"));
+    assert!(line_of(facts[1].definition.as_ref().unwrap()).contains("\\quad{1}"));
     assert_eq!((facts[3].name.as_str(), facts[3].bytes.len()), ("alpha", 6));
     for position in [10, facts[3].bytes.end + 2, 10_000] {
         assert!(open.command_at(&open.files.root, position).is_none(), "{position}");

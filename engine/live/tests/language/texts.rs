@@ -124,7 +124,8 @@ fn what_is_being_typed_is_known_before_its_brace_is_closed() {
         _ => None,
     };
     assert_eq!(partial("a \\se"), Some(PartialName::Command(2)));
-    assert_eq!(partial("\\begin{ite"), Some(PartialName::Environment(0, 7)));
+    assert_eq!(partial("\\begin{ite"), Some(PartialName::Environment(0, 7, None)));
+    assert_eq!(partial("\\begin{a}\\begin{b}\\end{b}\\end{"), Some(PartialName::Environment(25, 30, Some("a".into()))));
     assert_eq!(argument("\\citep[see][p.~3]{a, kn"), Some((Role::Citation, "kn".into())));
     assert_eq!(argument("\\parencites(a)[b]{c}{"), Some((Role::Citation, "".into())));
     assert_eq!(argument("\\hyperref[sec:"), Some((Role::Reference, "sec:".into())));

@@ -8,7 +8,7 @@ use std::{ops::Range, path::Path, sync::Arc};
 
 use memchr::memmem;
 use quoin_advice::syntax::{self, Syntax};
-use quoin_project::LoadedFile;
+use quoin_project::{LoadedFile, text::is_comment};
 use quoin_tex::{Meaning, MeaningKind};
 use quoin_texmf::Kind;
 
@@ -69,7 +69,7 @@ pub(super) fn find(
     let sure: Option<Location> = by_name.clone().filter(is_sure).or_else(by_synonym).map(|(found, _)| found);
     match (sure, obeyed.map(|it: Location| command_in(&it, name))) {
         (Some(found), made_at) => (Some(found), made_at),
-        (None, made_at) => (made_at.or(by_name.map(|(found, _)| found)), None),
+        (None, made_at) => (made_at.or(by_name.map(|(found, _)| found)).or_else(|| first_mention(&texts, name)), None),
     }
 }
 
@@ -110,6 +110,16 @@ fn most_like(texts: &[Location], name: &str, meaning: &Meaning) -> Option<(Locat
         }
     }
     best
+}
+
+/// A format makes many of its commands in bulk, from a list of their names.
+fn first_mention(texts: &[Location], name: &str) -> Option<Location> {
+    let command: String = format!("\\{name}");
+    texts.iter().find_map(|file: &Location| {
+        let is_letter = |byte: &u8| byte.is_ascii_alphabetic() || *byte == b'@';
+        let is_whole = |at: &usize| !file.text.get(at + command.len()).is_some_and(is_letter) && !is_comment(&file.text, *at);
+        memmem::find_iter(&file.text, &command).find(is_whole).map(|at: usize| file.part(at..at + command.len()))
+    })
 }
 
 fn likeness(text: &[u8], meaning: &Meaning) -> Likeness {

@@ -15,8 +15,8 @@ const REACH_BYTES: usize = 600;
 pub enum PartialName {
     /// With the position of its backslash. Whether `@`, `_` and `:` belong to it, only the engine knows.
     Command(usize),
-    /// With the position of the backslash of `\begin` or `\end`, and that of the name.
-    Environment(usize, usize),
+    /// With the position of the backslash of `\begin` or `\end`, that of the name, and the environment to be ended.
+    Environment(usize, usize, Option<String>),
     /// Its name and bytes are those typed so far, and may be empty.
     Argument(Mention),
 }
@@ -59,5 +59,10 @@ fn environment(before: &[u8]) -> Option<PartialName> {
     let is_part = |byte: &&u8| byte.is_ascii_alphanumeric() || b"*-@".contains(byte);
     let name: usize = before.len() - before.iter().rev().take_while(is_part).count();
     let opening: &str = ["\\begin{", "\\end{"].into_iter().find(|it: &&str| before[..name].ends_with(it.as_bytes()))?;
-    Some(PartialName::Environment(name - opening.len(), name))
+    let text: &[u8] = &before[..name - opening.len()];
+    let innermost = || {
+        let name_in = |opener: &Range<usize>| text[opener.clone()].strip_prefix(b"\\begin{")?.strip_suffix(b"}");
+        Syntax::of(text).unclosed().iter().rev().find_map(name_in).map(|it: &[u8]| String::from_utf8_lossy(it).into())
+    };
+    Some(PartialName::Environment(text.len(), name, (opening == "\\end{").then(innermost).flatten()))
 }
