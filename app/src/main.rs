@@ -4,7 +4,9 @@ mod allocator;
 mod channel;
 mod cli;
 mod export;
+mod lsp;
 mod remembered;
+mod shown_pages;
 mod token;
 #[cfg(feature = "window")]
 mod window;

@@ -1,4 +1,4 @@
-//! The arguments of the window, `build`, `watch` and `show`.
+//! The arguments of the window, `build`, `watch`, `lsp` and `show`.
 
 use std::{ffi::OsString, path::PathBuf, time::Duration};
 
@@ -15,6 +15,7 @@ pub enum Subcommand {
     Window,
     Build,
     Watch,
+    Lsp,
     Show,
 }
 
@@ -36,6 +37,7 @@ pub struct Arguments {
     pub dpi: Option<f64>,
     pub json: bool,
     pub poll: bool,
+    pub no_window: bool,
     pub remedies: bool,
     pub timeout: Option<Duration>,
 }
@@ -55,6 +57,7 @@ impl Arguments {
 
 pub fn parse(command: Subcommand, words: &[OsString]) -> Result<Parsed> {
     let (has_output, is_show) = (matches!(command, Subcommand::Build | Subcommand::Watch), command == Subcommand::Show);
+    let is_lsp: bool = command == Subcommand::Lsp;
     let mut parser = lexopt::Parser::from_args(words);
     let mut arguments = Arguments::default();
     while let Some(argument) = parser.next()? {
@@ -64,19 +67,27 @@ pub fn parse(command: Subcommand, words: &[OsString]) -> Result<Parsed> {
             Long("format") if !is_show => arguments.format = Some(parser.value()?.string()?),
             Long("program") if !is_show => arguments.program = Some(program::parse(&parser.value()?.string()?)?),
             Long("paper") if !is_show => arguments.paper = Some(paper(&parser.value()?.string()?)?),
-            Long("editor") if command == Subcommand::Window => arguments.editor = Some(parser.value()?.string()?),
-            Short('o') | Long("output") if has_output => arguments.output = Some(parser.value()?.into()),
+            Long("editor") if command == Subcommand::Window || is_lsp => {
+                arguments.editor = Some(parser.value()?.string()?)
+            }
+            Short('o') | Long("output") if has_output || is_lsp => arguments.output = Some(parser.value()?.into()),
             Long("pages") if has_output => arguments.pages = Some(Pages::parse(&parser.value()?.string()?)?),
             Long("dpi") if has_output => arguments.dpi = Some(dpi(&parser.value()?.string()?)?),
             Long("json") if has_output => arguments.json = true,
-            Long("poll") if matches!(command, Subcommand::Window | Subcommand::Watch) => arguments.poll = true,
+            Long("poll") if matches!(command, Subcommand::Window | Subcommand::Watch) || is_lsp => {
+                arguments.poll = true
+            }
+            Long("no-window") if is_lsp => arguments.no_window = true,
+            // Editors add these by themselves. The server ends with its input, and need not watch their process.
+            Long("stdio") if is_lsp => {}
+            Long("clientProcessId") if is_lsp => _ = parser.value()?,
             Long("remedies") if command == Subcommand::Build => arguments.remedies = true,
             Long("timeout") if command == Subcommand::Build => {
                 arguments.timeout = Some(timeout(&parser.value()?.string()?)?)
             }
             Value(file) => match &arguments.file {
                 None => arguments.file = Some(file.into()),
-                Some(first) if has_output || is_show || first.exists() => {
+                Some(first) if has_output || is_show || is_lsp || first.exists() => {
                     bail!("one file at a time: {} is a second", file.display())
                 }
                 Some(first) => bail!("there is no command `{}`", first.display()),

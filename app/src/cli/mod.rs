@@ -4,6 +4,7 @@ mod arguments;
 mod boxes;
 mod build;
 mod console;
+mod lsp;
 mod output;
 mod program;
 mod root;
@@ -32,6 +33,7 @@ pub fn run(mut arguments: Vec<OsString>) -> ExitCode {
         Some("build") => (dispatch(Subcommand::Build, &arguments[1..]), COULD_NOT_RUN.into()),
         Some("watch") => (dispatch(Subcommand::Watch, &arguments[1..]), COULD_NOT_RUN.into()),
         Some("boxes") => (on_thread(thread::Builder::new(), || boxes::run(&arguments[1..])), COULD_NOT_RUN.into()),
+        Some("lsp") => (dispatch(Subcommand::Lsp, &arguments[1..]), COULD_NOT_RUN.into()),
         Some("show") => (dispatch(Subcommand::Show, &arguments[1..]), COULD_NOT_RUN.into()),
         _ => (dispatch(Subcommand::Window, &arguments), COULD_NOT_RUN.into()),
     };
@@ -47,6 +49,7 @@ fn dispatch(command: Subcommand, words: &[OsString]) -> Result<ExitCode> {
         Parsed::Version => Ok(print_text(VERSION)),
         Parsed::Run(arguments) => match command {
             Subcommand::Window => open_window(arguments),
+            Subcommand::Lsp => lsp::run(arguments),
             Subcommand::Show => show::run(&arguments),
             Subcommand::Build | Subcommand::Watch => {
                 let arguments = Arguments { file: arguments.file.map(root_of).transpose()?, ..arguments };

@@ -1,7 +1,6 @@
 //! `quoin watch`.
 
 use std::{
-    collections::BTreeMap,
     process::ExitCode,
     time::{Duration, Instant},
 };
@@ -17,12 +16,13 @@ use super::{
     output::{self, OutputWriter, Reporter},
     program,
 };
+use crate::shown_pages::ShownPages;
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode> {
     let file = arguments.file.as_deref().context("watch needs a file: quoin watch FILE [-o OUT]")?;
     let (output, report) = (OutputWriter::new(file, arguments)?, Reporter::new(file, arguments.json));
     let settings: Settings = program::decide(arguments.settings(), file, output.dvi_file().as_deref())?;
-    let mut watch = WatchState { output, report, shown: BTreeMap::new(), first_change: None, image: None };
+    let mut watch = WatchState { output, report, shown: ShownPages::default(), first_change: None, image: None };
     watch.report.status(format_args!("Watching {}. Ctrl-C stops.", file.display()));
     let document = Document::open(file, settings, || {});
     while !watch.report.is_stdout_closed() {
@@ -34,8 +34,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
 struct WatchState<'a> {
     output: OutputWriter<'a>,
     report: Reporter<'a>,
-    /// By number, the pages as they were last reported.
-    shown: BTreeMap<usize, (PageSource, Paper)>,
+    shown: ShownPages,
     /// The first page that the current run has changed, and when it had been drawn.
     first_change: Option<(usize, Instant)>,
     /// Its pixels, which are wiped for the next save once there is time.
@@ -55,11 +54,7 @@ impl WatchState<'_> {
     }
 
     fn show_if_first_change(&mut self, number: usize, page: &PageSource, paper: Paper) {
-        let looks_the_same = |(old, old_paper): &(PageSource, Paper)| {
-            (old.paper(*old_paper), old.counts(), old.content_hash())
-                == (page.paper(paper), page.counts(), page.content_hash())
-        };
-        if self.first_change.is_some() || self.shown.get(&number).is_some_and(looks_the_same) {
+        if self.first_change.is_some() || !self.shown.replace_if_changed(number, page, paper) {
             return;
         }
         match self.output.draw(page, paper) {
@@ -70,18 +65,17 @@ impl WatchState<'_> {
             Err(error) => complain(format_args!("quoin: cannot draw page {number}: {error:#}")),
         }
         self.first_change = Some((number, Instant::now()));
-        self.shown.insert(number, (page.clone(), paper));
     }
 
     fn finish(&mut self, snapshot: &Snapshot) {
         let pages = (1..).zip(&snapshot.pages);
         // A page can change without being shipped: in a DVI file, or when it is taken over from a cancelled run.
-        pages.clone().for_each(|(number, page)| self.show_if_first_change(number, &page.source, snapshot.paper));
+        pages.for_each(|(number, page)| self.show_if_first_change(number, &page.source, snapshot.paper));
         match self.output.finish_run(snapshot, &mut self.report) {
             Ok(()) => self.report.status(summary(snapshot, self.first_change)),
             Err(error) => self.report.failure(&format!("{error:#}")),
         }
-        self.shown = pages.map(|(number, page)| (number, (page.source.clone(), snapshot.paper))).collect();
+        self.shown = ShownPages::of(snapshot);
         if let Some(image) = self.image.take() {
             self.output.recycle(image);
         }

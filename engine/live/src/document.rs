@@ -9,7 +9,7 @@ use std::{
 use crossbeam_channel::{Receiver, Sender};
 
 use crate::{
-    Error, Event, Fonts, Question, STACK_BYTES, Settings, Snapshot,
+    Buffers, Error, Event, Fonts, Question, STACK_BYTES, Settings, Snapshot,
     watch::Watcher,
     worker::{DocumentWorker, WorkerRequest},
 };
@@ -25,9 +25,28 @@ pub struct Document {
 impl Document {
     /// Starts the first run of a TeX or DVI file. `wake` is called, from another thread, after each event is sent.
     pub fn open(path: impl Into<PathBuf>, settings: Settings, wake: impl Fn() + Send + 'static) -> Document {
-        let path = path.into();
+        Document::start(path.into(), settings, None, wake)
+    }
+
+    /// As [`Self::open`], with texts that are read in place of files on disk.
+    pub fn open_with_buffers(
+        path: impl Into<PathBuf>,
+        settings: Settings,
+        buffers: Buffers,
+        wake: impl Fn() + Send + 'static,
+    ) -> Document {
+        Document::start(path.into(), settings, Some(buffers), wake)
+    }
+
+    fn start(
+        path: PathBuf,
+        settings: Settings,
+        buffers: Option<Buffers>,
+        wake: impl Fn() + Send + 'static,
+    ) -> Document {
         let path = std::path::absolute(&path).unwrap_or(path);
         let (requests, inbox) = crossbeam_channel::unbounded();
+        buffers.into_iter().for_each(|buffers: Buffers| _ = requests.send(WorkerRequest::SetBuffers(buffers)));
         let (outbox, events) = crossbeam_channel::unbounded();
         let (root, changes, failures) = (path.clone(), requests.clone(), outbox.clone());
         let publish = move |event| {
@@ -59,6 +78,12 @@ impl Document {
     /// Its font and figure files, for a renderer.
     pub fn fonts(&self) -> Fonts {
         Fonts::new(&self.path)
+    }
+
+    /// Replaces all the texts that are read in place of files. A run follows if the document reads one that has
+    /// changed. Either way, [`Event::HasBuffers`] tells when they, or newer ones, are in force.
+    pub fn set_buffers(&self, buffers: Buffers) {
+        _ = self.requests.send(WorkerRequest::SetBuffers(buffers));
     }
 
     /// Cancels the run, if there is one. The next save starts another.

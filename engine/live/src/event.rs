@@ -4,7 +4,7 @@ use std::sync::{Arc, Weak};
 
 use crossbeam_channel::Sender;
 
-use crate::{Answer, Diagnostic, Error, PageSource, Paper, Snapshot, Sources};
+use crate::{Answer, Buffers, Diagnostic, Error, PageSource, Paper, Snapshot, Sources};
 
 /// Each run sends `Started`, any number of `Shipped`, and then one of `Done`, `Cancelled` and `Failed`.
 #[derive(Clone, Debug)]
@@ -37,6 +37,9 @@ pub enum Event {
     Erred(Box<Diagnostic>, Sources),
     /// To a [question](crate::Document::ask) about this snapshot. It comes between runs.
     Answered(Weak<Snapshot>, Answer),
+    /// The run in progress, or else the last one, is a run of these buffers. It follows `Started` in a document that
+    /// has been [given](crate::Document::set_buffers) any, and comes by itself for buffers that change nothing.
+    HasBuffers(Buffers),
 }
 
 /// After the pages of an edit, a run waits a few milliseconds for these to be dropped. The rest of its work would

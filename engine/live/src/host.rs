@@ -18,7 +18,12 @@ pub(crate) trait RunHost {
     /// The run depends on whether there is such a file.
     fn will_look_for(&mut self, _path: &Path) {}
 
-    /// The paths given to the two above whose files have changed since the last call.
+    /// Whether [`Self::read`] has a text for a file that is not on disk.
+    fn is_only_buffer(&self, _path: &Path) -> bool {
+        false
+    }
+
+    /// The paths given to `read` and `will_look_for` whose files have changed since the last call.
     fn take_changes(&mut self) -> Vec<PathBuf> {
         Vec::new()
     }

@@ -14,6 +14,7 @@
 //! ```
 
 mod answers;
+mod buffers;
 mod clock;
 mod cold_build;
 mod cures;
@@ -32,6 +33,7 @@ mod job;
 mod limits;
 mod passes;
 mod question;
+mod real_path;
 mod released;
 pub mod retrace;
 mod run;
@@ -47,6 +49,7 @@ mod watch;
 mod why;
 mod worker;
 
+pub use buffers::{Buffer, Buffers};
 pub use clock::{Clock, now};
 pub use cold_build::{build, build_with_progress};
 pub use cures::{AppliedCure, ApplyError, TriedCure};

@@ -81,8 +81,8 @@ impl Source {
         start..start + self.line(number).map_or(0, <[u8]>::len)
     }
 
-    /// A column past the end of its line gives that end.
-    pub(crate) fn offset_of(&self, line: usize, column: usize) -> usize {
+    /// The byte at a line and a column of a [`Place`]. A column past the end of its line gives that end.
+    pub fn offset_of(&self, line: usize, column: usize) -> usize {
         let range = self.line_range(line);
         let lengths = self.bytes[range.clone()].utf8_chunks().flat_map(|chunk| {
             chunk.valid().chars().map(char::len_utf8).chain(std::iter::repeat_n(1, chunk.invalid().len()))

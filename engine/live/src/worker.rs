@@ -11,7 +11,7 @@ use std::{
 use crossbeam_channel::{Receiver, Sender};
 
 use crate::{
-    Diagnostic, DrawingGuard, Event, Kind, Paper, Question, Settings, Snapshot, Sources,
+    Buffers, Diagnostic, DrawingGuard, Event, Kind, Paper, Question, Settings, Snapshot, Sources,
     answers::{AnswerCache, Questions},
     diagnose,
     host::RunHost,
@@ -37,6 +37,7 @@ const MOST_EARLY_ERRORS: usize = 10;
 pub(crate) enum WorkerRequest {
     Ask(Arc<Snapshot>, Question),
     Consider(ChangeHint),
+    SetBuffers(Buffers),
     Stop,
     Rebuild,
     Close,
@@ -58,6 +59,7 @@ pub(crate) struct DocumentWorker {
     watcher: Watcher,
     next: NextStep,
     starts_afresh: bool,
+    has_buffers: bool,
     /// That of the first page, which most runs do not ship.
     paper: Paper,
 }
@@ -72,6 +74,7 @@ impl DocumentWorker {
             watcher,
             next: NextStep::Run { since: Instant::now() },
             starts_afresh: false,
+            has_buffers: false,
             paper: Paper::default(),
         }
     }
@@ -87,6 +90,7 @@ impl DocumentWorker {
             self.next = NextStep::Wait;
             self.watcher.begin_run();
             (self.publish)(Event::Started);
+            self.announce_buffers();
             let event = self
                 .run(&RunRequest { root, settings, started, checkpoints: CheckpointPolicy::Everything }, &mut memory);
             (self.publish)(event);
@@ -117,6 +121,12 @@ impl DocumentWorker {
                 Event::Done(snapshot)
             }
             Err(error) => Event::Failed(error),
+        }
+    }
+
+    fn announce_buffers(&self) {
+        if self.has_buffers {
+            (self.publish)(Event::HasBuffers(self.watcher.buffers().clone()));
         }
     }
 
@@ -175,6 +185,14 @@ impl DocumentWorker {
                 Some(false) => self.next,
                 None => return false,
             },
+            WorkerRequest::SetBuffers(buffers) => {
+                self.has_buffers = true;
+                if !self.watcher.set_buffers(buffers) && self.next != run {
+                    self.announce_buffers();
+                    return false;
+                }
+                run
+            }
             WorkerRequest::Rebuild => {
                 self.starts_afresh = true;
                 run
@@ -214,6 +232,10 @@ impl RunHost for WatchingHost<'_> {
 
     fn will_look_for(&mut self, path: &Path) {
         self.worker.watcher.watch_if_missing(path);
+    }
+
+    fn is_only_buffer(&self, path: &Path) -> bool {
+        self.worker.watcher.buffers().is_only_buffer(path)
     }
 
     fn take_changes(&mut self) -> Vec<PathBuf> {

@@ -18,4 +18,4 @@ pub mod tools;
 
 pub use file::{LoadedFile, WrittenFiles, folder_of, is_same_file, name_key};
 pub use read::read_file;
-pub use root::{RootError, find_root};
+pub use root::{RootError, find_root, find_root_of_text};

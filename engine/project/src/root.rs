@@ -27,9 +27,19 @@ fn chain(files: &[PathBuf]) -> String {
 /// Follows `% !TEX root` and Emacs's `TeX-master` from file to file. A file that names no other, or that cannot be
 /// read, is its own root.
 pub fn find_root(file: &Path) -> Result<PathBuf, RootError> {
+    follow(file, declared_root(file))
+}
+
+/// As [`find_root`], for a file whose `text` may not have been saved.
+pub fn find_root_of_text(file: &Path, text: &[u8]) -> Result<PathBuf, RootError> {
+    follow(file, root_in(text))
+}
+
+/// `declared` is the name that `file` gives.
+fn follow(file: &Path, mut declared: Option<String>) -> Result<PathBuf, RootError> {
     let mut file = file.to_owned();
     let mut passed: Vec<PathBuf> = Vec::new();
-    while let Some(name) = declared_root(&file) {
+    while let Some(name) = declared {
         let root = resolve(&file, &name);
         if !root.is_file() {
             return Err(RootError::Missing { file, root });
@@ -41,7 +51,7 @@ pub fn find_root(file: &Path) -> Result<PathBuf, RootError> {
         if let Some(start) = passed.iter().position(|earlier| is_same_file(earlier, &root)) {
             return Err(RootError::Loop([&passed[start..], &passed[start..=start]].concat()));
         }
-        file = root;
+        (declared, file) = (declared_root(&root), root);
     }
     Ok(file)
 }

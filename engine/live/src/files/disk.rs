@@ -3,7 +3,7 @@
 use std::{
     ffi::OsString,
     io,
-    path::{Path, PathBuf},
+    path::{Component, Path, PathBuf},
     sync::Arc,
 };
 
@@ -108,6 +108,26 @@ impl DiskFiles {
         result
     }
 
+    /// A file that is only in an editor so far, unless the disk has one that the name stands for first.
+    fn find_unsaved(
+        &mut self,
+        name: &Path,
+        kind: Kind,
+        paths: &mut Vec<PathBuf>,
+        host: &mut dyn RunHost,
+    ) -> Option<LoadedFile> {
+        let index: usize = paths.iter().position(|path: &PathBuf| host.is_only_buffer(path))?;
+        if paths[..index].iter().any(|path: &PathBuf| path.is_file()) {
+            return None;
+        }
+        let (name, path): (PathBuf, PathBuf) =
+            (kind.file_names(name).swap_remove(index), paths[index].components().collect());
+        let is_bare: bool = matches!(name.components().next(), Some(Component::Normal(_)));
+        let bytes: Arc<[u8]> = self.contents(&path, host).ok()?;
+        paths.push(path.clone());
+        Some(LoadedFile { name: if is_bare { Path::new(".").join(name) } else { name }, path: Some(path), bytes })
+    }
+
     fn find(
         &mut self,
         name: &Path,
@@ -115,6 +135,9 @@ impl DiskFiles {
         paths: &mut Vec<PathBuf>,
         host: &mut dyn RunHost,
     ) -> Result<LoadedFile, String> {
+        if let Some(unsaved) = self.find_unsaved(name, kind, paths, host) {
+            return Ok(unsaved);
+        }
         let found = match self.finder.find(name, kind) {
             Err(_) if kind == Kind::Format => {
                 return made_format(name, self.writes_pdf, &mut self.finder, FormatObserver { host, paths });

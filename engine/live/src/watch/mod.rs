@@ -6,6 +6,7 @@
 //! Where a folder cannot be watched, the hints for its files come from the [`Poller`].
 
 mod hint;
+mod overlay;
 mod poll;
 
 use std::{
@@ -24,9 +25,10 @@ use self::{
     hint::{SaveStage, hints},
     poll::Poller,
 };
-
-/// Links may form a ring.
-const MAX_LINKS: usize = 16;
+use crate::{
+    Buffers,
+    real_path::{real_path, real_paths},
+};
 
 /// A file as a run found it. The time is part of it so that saving without an edit runs the document again.
 #[derive(Clone, Default, PartialEq)]
@@ -71,6 +73,7 @@ pub(crate) struct Watcher {
     changed: Vec<PathBuf>,
     /// Files that may be in the middle of a save.
     unfinished: BTreeSet<PathBuf>,
+    buffers: Buffers,
 }
 
 impl Watcher {
@@ -81,8 +84,8 @@ impl Watcher {
         let handler = move |event| hints(event).into_iter().for_each(&send);
         let backend = if polls { None } else { RecommendedWatcher::new(handler, config).ok() };
         let home = real_path(root).parent().map(Path::to_owned).unwrap_or_default();
-        let (folders, unwatchable, polled, files, changed, unfinished) = Default::default();
-        Watcher { backend, poller, home, folders, unwatchable, polled, files, changed, unfinished }
+        let (folders, unwatchable, polled, files, changed, unfinished, buffers) = Default::default();
+        Watcher { backend, poller, home, folders, unwatchable, polled, files, changed, unfinished, buffers }
     }
 
     /// Takes the saves that were never said to be complete as they are.
@@ -121,8 +124,10 @@ impl Watcher {
         let reals = real_paths(path);
         reals.iter().for_each(|real| self.watch_folder_of(real));
         let known = reals.last().and_then(|real| self.files.get(real)).filter(|_| self.poller.is_ok());
-        let (state, bytes) = match known.map(|file| &file.state) {
-            Some(state @ FileState { bytes: Some(bytes), .. }) => (state.clone(), Ok(bytes.clone())),
+        let buffer = reals.last().and_then(|real| self.buffers.at(real));
+        let (state, bytes) = match (buffer, known.map(|file| &file.state)) {
+            (Some(buffer), _) => (FileState::of_buffer(buffer), Ok(buffer.bytes.clone())),
+            (_, Some(state @ FileState { bytes: Some(bytes), .. })) => (state.clone(), Ok(bytes.clone())),
             _ => FileState::read(path),
         };
         reals.into_iter().for_each(|real| self.register(real, path, &state));
@@ -133,7 +138,9 @@ impl Watcher {
         let reals = real_paths(path);
         reals.iter().for_each(|real| self.watch_folder_of(real));
         if !path.is_file() {
-            reals.into_iter().for_each(|real| self.register(real, path, &FileState::default()));
+            let buffer = reals.last().and_then(|real| self.buffers.at(real));
+            let state: FileState = buffer.map(FileState::of_buffer).unwrap_or_default();
+            reals.into_iter().for_each(|real| self.register(real, path, &state));
         }
     }
 
@@ -157,6 +164,8 @@ impl Watcher {
             let stale: Vec<_> = self.folders.iter().filter(is_meant).cloned().collect();
             stale.iter().for_each(|folder| self.unwatch(folder));
             files.iter().for_each(|file| self.watch_folder_of(file));
+        } else if files.iter().all(|file| self.buffers.of_file(file).is_some()) {
+            return None;
         } else if hint.stage == SaveStage::Writing {
             // Reading a book after each write would hold up the run.
             self.unfinished.extend(files);
@@ -177,8 +186,9 @@ impl Watcher {
 
     /// Reads a file again, and says whether it has changed.
     fn refresh(&mut self, real: &Path) -> bool {
+        let state: FileState = self.current_state(real);
         let Some(file) = self.files.get_mut(real) else { return false };
-        let before = mem::replace(&mut file.state, FileState::read(real).0);
+        let before = mem::replace(&mut file.state, state);
         let differs = mem::take(&mut file.awaits_event) || before != file.state;
         if differs {
             self.changed.retain(|name| !file.names.contains(name));
@@ -237,22 +247,6 @@ impl Watcher {
 /// Both are real paths. This is asked of every file for every event, so bytes are compared first.
 fn is_within(file: &Path, folder: &Path) -> bool {
     file.as_os_str().as_encoded_bytes().starts_with(folder.as_os_str().as_encoded_bytes()) && file.starts_with(folder)
-}
-
-/// The file's own entry in its folder, and if that is a link, each that it leads to.
-fn real_paths(path: &Path) -> Vec<PathBuf> {
-    let target = |link: &PathBuf| fs::read_link(link).ok().map(|target| real_path(&link.with_file_name(target)));
-    let mut reals: Vec<PathBuf> = std::iter::successors(Some(real_path(path)), target).take(MAX_LINKS).collect();
-    // Where case does not count, events spell a name as the disk does.
-    reals.extend(fs::canonicalize(path).ok().filter(|real| reals.last() != Some(real)));
-    reals
-}
-
-/// With the links resolved in as many of its folders as exist.
-fn real_path(path: &Path) -> PathBuf {
-    let mut folders = path.ancestors().skip(1);
-    let real = folders.find_map(|folder| Some(fs::canonicalize(folder).ok()?.join(path.strip_prefix(folder).ok()?)));
-    real.unwrap_or_else(|| path.into())
 }
 
 #[cfg(test)]

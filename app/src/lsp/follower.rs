@@ -1,0 +1,123 @@
+//! The thread that takes a document's events. It draws the first page that a run changes, and hands on the rest.
+
+use std::sync::{
+    Arc,
+    atomic::{AtomicU64, Ordering},
+};
+
+use crossbeam_channel::{Receiver, Sender};
+use quoin_live::{Buffers, Event, Fonts, PageSource, Paper, Snapshot};
+use quoin_render::{Image, PageRenderer};
+use serde_json::json;
+
+use super::{
+    client::{Client, MessageLevel},
+    finisher::{FinishedRun, RunOutcome},
+};
+use crate::shown_pages::ShownPages;
+
+const DPI: f64 = 144.0;
+
+/// What the server's state has to learn.
+pub(super) enum DocumentNews<'a> {
+    /// A run has ended, or its outcome holds for newer buffers too.
+    Outcome(&'a RunOutcome, &'a Buffers),
+    Answered(&'a std::sync::Weak<Snapshot>, &'a quoin_live::Answer),
+}
+
+/// Tells the server, which says whether a buffer of this document has been opened, changed or closed.
+pub(super) type Informant = Box<dyn Fn(DocumentNews) -> bool + Send>;
+
+pub(super) struct Follower {
+    pub client: Client,
+    pub root_uri: String,
+    pub inform: Informant,
+    /// Is shown each event first.
+    pub observe: Box<dyn Fn(&Event) + Send>,
+    pub finisher: Sender<FinishedRun>,
+    /// How many runs have begun.
+    pub runs: Arc<AtomicU64>,
+}
+
+/// What the follower remembers between events.
+struct RunState {
+    renderer: PageRenderer,
+    shown: ShownPages,
+    buffers: Buffers,
+    has_changed_a_page: bool,
+    /// The pixels of that page, which are wiped for the next once there is time.
+    image: Option<Image>,
+    /// `None` while a run is in progress.
+    outcome: Option<RunOutcome>,
+}
+
+impl Follower {
+    /// Returns when the document has been closed.
+    pub fn follow(self, events: &Receiver<Event>, fonts: Fonts) {
+        let (shown, buffers, has_changed_a_page, image, outcome) = Default::default();
+        let mut state: RunState =
+            RunState { renderer: PageRenderer::new(fonts), shown, buffers, has_changed_a_page, image, outcome };
+        for event in events {
+            (self.observe)(&event);
+            self.take(&event, &mut state);
+        }
+    }
+
+    fn take(&self, event: &Event, state: &mut RunState) {
+        match event {
+            Event::Started => {
+                self.runs.fetch_add(1, Ordering::Relaxed);
+                (state.has_changed_a_page, state.outcome) = (false, None);
+            }
+            Event::HasBuffers(buffers) => {
+                state.buffers = buffers.clone();
+                self.hand_on(state, false);
+            }
+            Event::MakingFormat(name) => {
+                self.client.show(MessageLevel::Info, &format!("making the {name} format (first use only)"));
+            }
+            Event::Shipped { number, source, paper, .. } => self.show_if_first_change(*number, source, *paper, state),
+            Event::Done(snapshot) => {
+                // A page can change without being shipped, when it is taken over from a cancelled run.
+                for (number, page) in (1..).zip(&snapshot.pages) {
+                    self.show_if_first_change(number, &page.source, snapshot.paper, state);
+                }
+                state.outcome = Some(Ok(snapshot.clone()));
+                self.hand_on(state, true);
+                state.shown = ShownPages::of(snapshot);
+                state.image.take().into_iter().for_each(|image: Image| state.renderer.recycle(image));
+            }
+            Event::Failed(error) => {
+                state.outcome = Some(Err(error.to_string()));
+                self.hand_on(state, true);
+            }
+            Event::Answered(snapshot, answer) => _ = (self.inform)(DocumentNews::Answered(snapshot, answer)),
+            _ => {}
+        }
+    }
+
+    fn show_if_first_change(&self, number: usize, page: &PageSource, paper: Paper, state: &mut RunState) {
+        if state.has_changed_a_page || !state.shown.replace_if_changed(number, page, paper) {
+            return;
+        }
+        state.has_changed_a_page = true;
+        match state.renderer.draw(page, paper, DPI) {
+            Ok(drawing) => {
+                self.client.event(json!({ "event": "page", "page": number }), &self.root_uri, &state.buffers);
+                state.image = Some(drawing.image);
+            }
+            Err(error) => {
+                let message: String = format!("cannot draw page {number}: {error}");
+                self.client.notify("window/logMessage", json!({ "type": 2, "message": message }));
+            }
+        }
+    }
+
+    fn hand_on(&self, state: &RunState, is_new: bool) {
+        let Some(outcome) = &state.outcome else { return };
+        if (self.inform)(DocumentNews::Outcome(outcome, &state.buffers)) || is_new {
+            let (number, buffers): (u64, Buffers) = (self.runs.load(Ordering::Relaxed), state.buffers.clone());
+            _ = self.finisher.send(FinishedRun { number, outcome: outcome.clone(), buffers });
+        }
+    }
+}

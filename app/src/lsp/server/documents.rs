@@ -1,0 +1,153 @@
+//! Which document each buffer belongs to, and opening and closing documents.
+
+use std::{
+    path::{Path, PathBuf},
+    sync::{Mutex, Weak},
+};
+
+use quoin_live::{Buffer, Buffers, Settings, Snapshot};
+use quoin_project::is_same_file;
+
+use super::{Server, SharedServer, editing::BufferState};
+use crate::lsp::{
+    buffer::OpenBuffer,
+    client::MessageLevel,
+    diagnostics::FileDiagnostics,
+    document::ServedDocument,
+    follower::DocumentNews,
+    roots::{self, Texts},
+};
+
+impl Server {
+    pub(super) fn document_of(&self, uri: &str) -> Option<&ServedDocument> {
+        let id: u64 = self.states.get(uri)?.document?;
+        self.documents.iter().find(|served: &&ServedDocument| served.id == id)
+    }
+
+    /// Gives a buffer to its document, which is opened if need be.
+    pub(super) fn find_document(&mut self, index: usize) {
+        if let Some(root) = self.root_of(&self.buffers[index]) {
+            self.join(index, &root);
+        }
+    }
+
+    /// For a buffer of no document. This is asked at each key, so it does not look at other files.
+    pub(super) fn stand_alone_if_fit(&mut self, index: usize) {
+        let buffer: &OpenBuffer = &self.buffers[index];
+        if is_fit_to_stand_alone(buffer) {
+            self.join(index, &buffer.path.clone());
+        }
+    }
+
+    fn root_of(&self, buffer: &OpenBuffer) -> Option<PathBuf> {
+        let (path, text, texts): (&Path, &[u8], Texts) = (&buffer.path, buffer.text().as_bytes(), Texts(&self.overlay));
+        match quoin_project::find_root_of_text(path, text) {
+            Ok(root) if root != path => return Some(root),
+            Ok(_) => {}
+            Err(error) => self.outlets.client.show(MessageLevel::Warning, &error.to_string()),
+        }
+        let is_whole: bool = roots::is_whole(path, text);
+        let own: Option<&ServedDocument> = self.document_of(&buffer.uri).filter(|it| is_whole || it.root() != path);
+        let reads_it = |served: &&ServedDocument| {
+            served.snapshot.as_deref().is_some_and(|snapshot: &Snapshot| snapshot.sources.id_of(path).is_some())
+                || texts.is_named_by(path, served.root())
+        };
+        let others = self.documents.iter().rev().filter(|served: &&ServedDocument| served.root() != path);
+        let reader: Option<PathBuf> = own.into_iter().chain(others).find(reads_it).map(|it| it.root().into());
+        // A part of a `subfiles` project is whole, but is meant to be seen in its book.
+        let is_part: bool = !is_whole || buffer.text().contains("]{subfiles}");
+        reader
+            .or_else(|| is_part.then(|| texts.document_near(path)).flatten())
+            .or_else(|| is_fit_to_stand_alone(buffer).then(|| path.into()))
+    }
+
+    fn join(&mut self, index: usize, root: &Path) {
+        let open: Option<u64> = self.documents.iter().find(|it| is_same_file(it.root(), root)).map(|it| it.id);
+        let id: Option<u64> = open.or_else(|| self.open_document(root, (self.settings_for)(root)));
+        self.assign(index, id);
+    }
+
+    /// If the buffer was a document of its own that has OUT, the new one takes that over.
+    fn assign(&mut self, index: usize, id: Option<u64>) {
+        let buffer: &OpenBuffer = &self.buffers[index];
+        self.states.get_mut(&buffer.uri).into_iter().for_each(|state: &mut BufferState| state.document = id);
+        if let (Some(output), Some(served)) = (&self.outlets.output, self.document_of(&buffer.uri)) {
+            let mut root = output.root();
+            if root.as_ref().is_none_or(|root: &PathBuf| *root == buffer.path) {
+                *root = Some(served.root().into());
+            }
+        }
+        self.close_unused_documents();
+    }
+
+    pub(super) fn open_document(&mut self, root: &Path, settings: Settings) -> Option<u64> {
+        self.documents_opened += 1;
+        let (id, shared): (u64, Weak<Mutex<Server>>) = (self.documents_opened, self.shared.clone());
+        let inform =
+            move |news: DocumentNews| shared.upgrade().is_some_and(|it| SharedServer(it).lock().learn(id, news));
+        match ServedDocument::open(id, root, settings, &self.overlay, self.outlets.clone(), Box::new(inform)) {
+            Ok(served) => self.documents.push(served),
+            Err(error) => {
+                self.outlets.client.show(MessageLevel::Error, &format!("cannot start a thread: {error}"));
+                return None;
+            }
+        }
+        Some(id)
+    }
+
+    /// The last one stays, since editors close one chapter before they open the next.
+    pub(super) fn close_unused_documents(&mut self) {
+        let is_used = |id: u64| self.states.values().any(|state: &BufferState| state.document == Some(id));
+        while let Some(index) =
+            self.documents.iter().position(|it| !is_used(it.id)).filter(|_| self.documents.len() > 1)
+        {
+            let served: ServedDocument = self.documents.remove(index);
+            let root: PathBuf = served.root().into();
+            served.close();
+            self.outlets.published.replace(&root, FileDiagnostics::new(), |_| false, &self.outlets.client);
+        }
+    }
+
+    /// Says whether a buffer of the document has been opened, changed or closed since its last outcome.
+    fn learn(&mut self, id: u64, news: DocumentNews) -> bool {
+        let Some(served) = self.documents.iter_mut().find(|it: &&mut ServedDocument| it.id == id) else { return false };
+        let (outcome, buffers) = match news {
+            DocumentNews::Outcome(outcome, buffers) => (outcome, buffers),
+            DocumentNews::Answered(snapshot, answer) => {
+                self.show_answer(snapshot, answer);
+                return false;
+            }
+        };
+        served.snapshot = outcome.clone().ok();
+        let old: Buffers = served.typeset.replace(buffers.clone()).unwrap_or_default();
+        let adopts: bool = outcome.as_deref().is_ok_and(|snapshot: &Snapshot| self.adopt_parts(id, snapshot));
+        self.retry_requests(id);
+        let is_own = |it: &Buffer| self.states.get(&*it.name).is_none_or(|it| it.document.is_none_or(|own| own == id));
+        let is_missing_from =
+            |all: &Buffers, one: &Buffer| all.iter().all(|it| (&it.name, it.version) != (&one.name, one.version));
+        adopts
+            || buffers.iter().any(|buffer: &Buffer| is_missing_from(&old, buffer) && is_own(buffer))
+            || old.iter().any(|buffer: &Buffer| is_missing_from(buffers, buffer) && is_own(buffer))
+    }
+
+    /// Takes in the buffers that a run has read, and that had no document or only stood in for one.
+    fn adopt_parts(&mut self, id: u64, snapshot: &Snapshot) -> bool {
+        let is_part = |buffer: &OpenBuffer| {
+            let is_stand_in = |own: &ServedDocument| {
+                own.id != id && own.root() == buffer.path && !roots::is_whole(&buffer.path, buffer.text().as_bytes())
+            };
+            let is_it = |path: &Path| path.file_name() == buffer.path.file_name() && is_same_file(path, &buffer.path);
+            self.document_of(&buffer.uri).is_none_or(is_stand_in)
+                && snapshot.sources.iter().any(|(_, source)| source.path.as_deref().is_some_and(is_it))
+        };
+        let parts: Vec<usize> =
+            (0..self.buffers.len()).filter(|&index: &usize| is_part(&self.buffers[index])).collect();
+        parts.iter().for_each(|&index: &usize| self.assign(index, Some(id)));
+        !parts.is_empty()
+    }
+}
+
+fn is_fit_to_stand_alone(buffer: &OpenBuffer) -> bool {
+    let text: &[u8] = buffer.text().as_bytes();
+    roots::is_whole(&buffer.path, text) || roots::may_be_plain(&buffer.path, text)
+}

@@ -1,0 +1,202 @@
+//! The server's state, and what each of the editor's messages does to it.
+
+mod documents;
+mod editing;
+mod pending;
+
+use std::{
+    collections::HashMap,
+    ops::ControlFlow,
+    panic::{self, AssertUnwindSafe},
+    path::Path,
+    sync::{Arc, Mutex, MutexGuard, PoisonError, Weak},
+    thread::{self, JoinHandle},
+    time::Instant,
+};
+
+use crossbeam_channel::{Receiver, RecvTimeoutError, Sender};
+use editing::BufferState;
+use lsp_server::{ErrorCode, Message, Notification, Request, ResponseError};
+use pending::PendingRequest;
+use quoin_live::{Buffers, Settings};
+use serde_json::{Value, json};
+
+use super::{
+    Options,
+    buffer::OpenBuffer,
+    client::{Client, MessageLevel},
+    document::{Outlets, ServedDocument},
+    finisher::Output,
+    language,
+    position::Encoding,
+    request::{error, param},
+};
+
+const BUG: &str = "an internal error, which is a bug in Quoin";
+
+#[derive(Clone, Copy, PartialEq)]
+enum Stage {
+    Uninitialized,
+    Serving,
+    ShutDown,
+}
+
+struct Server {
+    /// For the threads that it starts.
+    shared: Weak<Mutex<Server>>,
+    stage: Stage,
+    outlets: Outlets,
+    /// The client's.
+    capabilities: Value,
+    settings_for: Box<dyn Fn(&Path) -> Settings + Send>,
+    buffers: Vec<OpenBuffer>,
+    /// By URI, for each of `buffers`.
+    states: HashMap<String, BufferState>,
+    /// What the documents have been given. A buffer in which something is open is ahead of it.
+    overlay: Buffers,
+    documents: Vec<ServedDocument>,
+    documents_opened: u64,
+    pending: Vec<PendingRequest>,
+    /// Has the timer look at the deadlines again.
+    timer: Sender<()>,
+}
+
+/// The server, for any thread.
+#[derive(Clone)]
+pub(super) struct SharedServer(Arc<Mutex<Server>>);
+
+impl SharedServer {
+    pub fn start(client: Client, options: Options) -> SharedServer {
+        let (timer, reminders) = crossbeam_channel::bounded(1);
+        let output: Option<Output> = options.output.map(Output::new);
+        let outlets: Outlets = Outlets { client, published: Default::default(), output, encoding: Encoding::default() };
+        let (capabilities, buffers, states, overlay, documents, documents_opened, pending) = Default::default();
+        let server: SharedServer = SharedServer(Arc::new_cyclic(|shared: &Weak<Mutex<Server>>| {
+            Mutex::new(Server {
+                shared: shared.clone(),
+                stage: Stage::Uninitialized,
+                outlets,
+                capabilities,
+                settings_for: options.settings_for,
+                buffers,
+                states,
+                overlay,
+                documents,
+                documents_opened,
+                pending,
+                timer,
+            })
+        }));
+        let timed: SharedServer = server.clone();
+        thread::spawn(move || timed.keep_deadlines(&reminders));
+        server
+    }
+
+    fn lock(&self) -> MutexGuard<'_, Server> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Breaks when the editor says `exit`.
+    pub fn handle(&self, message: Message) -> ControlFlow<()> {
+        let mut server: MutexGuard<Server> = self.lock();
+        match message {
+            Message::Notification(notification) if notification.method == "exit" => return ControlFlow::Break(()),
+            Message::Notification(notification) => {
+                if let Err(fault) = guarded(|| server.take_notification(&notification)) {
+                    let text: String = format!("{} was not carried out: {}", notification.method, fault.message);
+                    server.outlets.client.show(MessageLevel::Error, &text);
+                }
+            }
+            Message::Request(request) => {
+                let id: lsp_server::RequestId = request.id.clone();
+                if let Some(result) = guarded(|| server.take_request(request)).transpose() {
+                    server.outlets.client.respond(id, result);
+                }
+            }
+            Message::Response(_) => {}
+        }
+        ControlFlow::Continue(())
+    }
+
+    /// Closes the documents, and says whether the editor had asked for that.
+    pub fn end(&self) -> bool {
+        let mut server: MutexGuard<Server> = self.lock();
+        let was_shut_down: bool = std::mem::replace(&mut server.stage, Stage::ShutDown) == Stage::ShutDown;
+        let finishers: Vec<JoinHandle<()>> = server.documents.drain(..).map(ServedDocument::close).collect();
+        drop(server);
+        // Otherwise a draft of OUT, or a helper program, might be left behind.
+        finishers.into_iter().for_each(|finisher: JoinHandle<()>| _ = finisher.join());
+        was_shut_down
+    }
+
+    fn keep_deadlines(&self, reminders: &Receiver<()>) {
+        loop {
+            let next: Option<Instant> = {
+                let mut server: MutexGuard<Server> = self.lock();
+                [server.release_overdue_buffers(), server.drop_overdue_requests()].into_iter().flatten().min()
+            };
+            let woken: Result<(), RecvTimeoutError> = match next {
+                Some(deadline) => reminders.recv_deadline(deadline),
+                None => reminders.recv().map_err(RecvTimeoutError::from),
+            };
+            if woken == Err(RecvTimeoutError::Disconnected) {
+                return;
+            }
+        }
+    }
+}
+
+/// A bug of ours costs one message, and not the editor's whole session.
+fn guarded<T>(work: impl FnOnce() -> Result<T, ResponseError>) -> Result<T, ResponseError> {
+    panic::catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| Err(error(ErrorCode::InternalError, BUG)))
+}
+
+impl Server {
+    /// `None` if the response is sent elsewhere.
+    fn take_request(&mut self, request: Request) -> Result<Option<Value>, ResponseError> {
+        match (self.stage, request.method.as_str()) {
+            (Stage::Uninitialized, "initialize") => self.initialize(&request.params).map(Some),
+            (Stage::Uninitialized, _) => Err(error(ErrorCode::ServerNotInitialized, "`initialize` must come first")),
+            (Stage::ShutDown, _) => Err(error(ErrorCode::InvalidRequest, "the server has been shut down")),
+            (_, "initialize") => Err(error(ErrorCode::InvalidRequest, "the server is already initialized")),
+            (_, "shutdown") => {
+                self.refuse_pending(|_| true, ErrorCode::RequestCanceled, "the server has been shut down");
+                self.stage = Stage::ShutDown;
+                Ok(Some(Value::Null))
+            }
+            (_, method) if method == "textDocument/codeAction" || language::METHODS.contains(&method) => {
+                self.begin_request(request).map(|()| None)
+            }
+            (_, method) => Err(error(ErrorCode::MethodNotFound, format!("there is no method `{method}`"))),
+        }
+    }
+
+    fn take_notification(&mut self, Notification { method, params }: &Notification) -> Result<(), ResponseError> {
+        match method.as_str() {
+            _ if self.stage != Stage::Serving => Ok(()),
+            "textDocument/didOpen" => self.open_buffer(params),
+            "textDocument/didChange" => self.change_buffer(params),
+            "textDocument/didSave" => self.save_buffer(params),
+            "textDocument/didClose" => self.close_buffer(params),
+            "$/cancelRequest" => param(params, "id").map(|id: lsp_server::RequestId| {
+                let is_meant = |pending: &PendingRequest| pending.request.id == id;
+                self.refuse_pending(is_meant, ErrorCode::RequestCanceled, "the request was cancelled");
+            }),
+            _ => Ok(()),
+        }
+    }
+
+    fn initialize(&mut self, params: &Value) -> Result<Value, ResponseError> {
+        if !params.is_object() {
+            return Err(error(ErrorCode::InvalidParams, "the parameters must be an object"));
+        }
+        (self.stage, self.capabilities) = (Stage::Serving, params["capabilities"].clone());
+        self.outlets.encoding = Encoding::agreed_with(&self.capabilities);
+        let mut capabilities: Value = language::capabilities();
+        capabilities["positionEncoding"] = self.outlets.encoding.name().into();
+        capabilities["textDocumentSync"] = json!({ "openClose": true, "change": 2, "save": { "includeText": false } });
+        capabilities["codeActionProvider"] = json!({ "codeActionKinds": ["quickfix"] });
+        let about: Value = json!({ "name": "quoin", "version": env!("CARGO_PKG_VERSION") });
+        Ok(json!({ "capabilities": capabilities, "serverInfo": about }))
+    }
+}
