@@ -14,6 +14,7 @@
 //! ```
 
 mod answers;
+mod buffers;
 mod clock;
 mod cold_build;
 mod cures;
@@ -33,6 +34,7 @@ pub mod language;
 mod limits;
 mod passes;
 mod question;
+mod real_path;
 mod released;
 pub mod retrace;
 mod run;
@@ -48,6 +50,7 @@ mod watch;
 mod why;
 mod worker;
 
+pub use buffers::{Buffer, Buffers};
 pub use clock::{Clock, now};
 pub use cold_build::{build, build_with_progress};
 pub use cures::{AppliedCure, ApplyError, TriedCure};
