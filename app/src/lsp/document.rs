@@ -38,6 +38,7 @@ pub(super) struct ServedDocument {
     pub snapshot: Option<Arc<Snapshot>>,
     /// Those that the last outcome holds for. `None` until there is one.
     pub typeset: Option<Buffers>,
+    pub memory: super::language::Memory,
     runs: Arc<AtomicU64>,
     finisher: JoinHandle<()>,
 }
@@ -70,7 +71,7 @@ impl ServedDocument {
         thread::Builder::new().name("follower".into()).spawn(move || follower.follow(&events, fonts))?;
         let finisher: JoinHandle<()> =
             thread::Builder::new().name("finisher".into()).spawn(move || finisher.serve(&finished_runs))?;
-        Ok(ServedDocument { id, document, snapshot: None, typeset: None, runs, finisher })
+        Ok(ServedDocument { id, document, snapshot: None, typeset: None, memory: Default::default(), runs, finisher })
     }
 
     pub fn root(&self) -> &Path {

@@ -2,7 +2,7 @@
 //!
 //! A handler never waits. If it needs the typesetter, it returns [`Reply::Ask`] or [`Reply::AfterRun`], and the server
 //! keeps the request. When a run ends meanwhile, the handler is called again from the start, with the new snapshot.
-//! The server itself answers a kept request that is cancelled, or whose buffer changes.
+//! The server itself answers a kept request that is cancelled, or whose place in its buffer is gone.
 
 use std::sync::Arc;
 
@@ -33,6 +33,8 @@ pub(super) struct RequestContext<'a> {
     pub snapshot: Option<&'a Arc<Snapshot>>,
     /// A newer snapshot is on its way. Even without that, a buffer in which a brace is open is ahead of the snapshot.
     pub is_running: bool,
+    /// What that document has told before.
+    pub memory: Option<&'a super::language::Memory>,
 }
 
 /// Is shown each answer about the snapshot, and returns `None` for one that it is not waiting for.
@@ -40,6 +42,7 @@ pub(super) type OnAnswer = Box<dyn FnMut(&Answer, &RequestContext) -> Option<Rep
 
 pub(super) enum Reply {
     Now(Value),
+    Error(ResponseError),
     /// Asks the document about the snapshot. With no snapshot this is [`Reply::AfterRun`].
     Ask(Question, OnAnswer),
     /// The handler is called again when the run has ended. With no run on its way, the result is null.

@@ -86,6 +86,12 @@ impl Cache {
         self.write(&path, &[log]).map(|()| path)
     }
 
+    /// Keeps a text for the user to read, which is not an entry. Returns where it is.
+    pub fn put_text(&self, key: &str, text: &[u8]) -> io::Result<PathBuf> {
+        let path: PathBuf = self.folder.join(format!("{key}.txt"));
+        self.write(&path, &[text]).map(|()| path)
+    }
+
     /// How long ago the entry was written.
     pub fn age(&self, key: &str) -> Option<Duration> {
         fs::metadata(self.path(key)).ok()?.modified().ok()?.elapsed().ok()

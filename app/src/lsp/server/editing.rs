@@ -97,8 +97,7 @@ impl Server {
             None => self.give_text(index),
         }
         self.release_buffers(|other: &str, _| other != uri);
-        let is_outdated = |pending: &PendingRequest| pending.uri == uri;
-        self.refuse_pending(is_outdated, ErrorCode::ContentModified, "the text has changed");
+        self.follow_changes(&uri, changes.iter().map(|change: &Change| (change.range, change.text.as_str())));
         if !has_document {
             self.stand_alone_if_fit(index);
         }

@@ -13,9 +13,11 @@ use serde_json::Value;
 use super::{Server, guarded};
 use crate::lsp::{
     buffer::OpenBuffer,
+    client::Client,
     cures,
     document::ServedDocument,
-    language,
+    language::{self, StandIn},
+    position::Range,
     request::{OnAnswer, Reply, RequestContext, error},
 };
 
@@ -31,6 +33,9 @@ pub(super) struct PendingRequest {
     deadline: Instant,
     /// With the snapshot that was asked about. `None` while it waits for a run to end.
     question: Option<(Weak<Snapshot>, OnAnswer)>,
+    stand_in: Option<StandIn>,
+    /// It has got its stand-in, and is kept so that the next one is newer.
+    is_answered: bool,
 }
 
 impl Server {
@@ -40,7 +45,20 @@ impl Server {
             Some(index) => {
                 let (uri, deadline): (String, Instant) =
                     (self.buffers[index].uri.clone(), Instant::now() + LONGEST_WAIT);
-                self.attempt(PendingRequest { request, uri, deadline, question: None });
+                let id: lsp_server::RequestId = request.id.clone();
+                self.attempt(PendingRequest {
+                    request,
+                    uri,
+                    deadline,
+                    question: None,
+                    stand_in: None,
+                    is_answered: false,
+                });
+                if let Some(index) = self.pending.iter().position(|it: &PendingRequest| it.request.id == id) {
+                    let PendingRequest { request, uri, .. } = &self.pending[index];
+                    let stand_in = guarded(|| Ok(self.context(request, uri).and_then(|it| StandIn::for_request(&it))));
+                    self.pending[index].stand_in = stand_in.unwrap_or_default();
+                }
             }
         }
         Ok(())
@@ -58,6 +76,7 @@ impl Server {
             root: served.map(ServedDocument::root),
             snapshot: served.and_then(|served: &ServedDocument| served.snapshot.as_ref()),
             is_running: served.is_some_and(|served: &ServedDocument| served.is_running(&self.overlay)),
+            memory: served.map(|served: &ServedDocument| &served.memory),
         })
     }
 
@@ -73,10 +92,9 @@ impl Server {
     fn carry_out(&mut self, mut pending: PendingRequest, reply: Result<Reply, ResponseError>) {
         let served: Option<&ServedDocument> = self.document_of(&pending.uri);
         let is_running: bool = served.is_some_and(|served: &ServedDocument| served.is_running(&self.overlay));
-        let respond =
-            |result: Result<Value, ResponseError>| self.outlets.client.respond(pending.request.id.clone(), result);
+        let respond = |result: Result<Value, ResponseError>| pending.respond(&self.outlets.client, result);
         pending.question = match (reply, served.and_then(|it: &ServedDocument| Some((it, it.snapshot.as_ref()?)))) {
-            (Err(fault), _) => return respond(Err(fault)),
+            (Err(fault) | Ok(Reply::Error(fault)), _) => return respond(Err(fault)),
             (Ok(Reply::Now(result)), _) => return respond(Ok(result)),
             (Ok(Reply::Ask(question, on_answer)), Some((served, snapshot))) => {
                 served.document.ask(snapshot, question);
@@ -122,7 +140,27 @@ impl Server {
 
     pub(super) fn refuse_pending(&mut self, is_meant: impl Fn(&PendingRequest) -> bool, code: ErrorCode, reason: &str) {
         for pending in self.pending.extract_if(.., |pending: &mut PendingRequest| is_meant(pending)) {
-            self.outlets.client.respond(pending.request.id, Err(error(code, reason)));
+            pending.respond(&self.outlets.client, Err(error(code, reason)));
+        }
+    }
+
+    /// Those about a buffer that has had these changes start again at their new places, or get their stand-ins.
+    pub(super) fn follow_changes<'a>(
+        &mut self,
+        uri: &str,
+        changes: impl Iterator<Item = (Option<Range>, &'a str)> + Clone,
+    ) {
+        for mut pending in self.pending.extract_if(.., |it: &mut PendingRequest| it.uri == uri).collect::<Vec<_>>() {
+            let Request { method, params, .. } = &mut pending.request;
+            if changes.clone().all(|change| language::follow_change(method, params, change, self.outlets.encoding)) {
+                self.attempt(pending);
+            } else {
+                let result: Option<Value> = pending.stand_in.take().map(|stand_in: StandIn| stand_in.result);
+                pending.respond(
+                    &self.outlets.client,
+                    result.ok_or(error(ErrorCode::ContentModified, "the text has changed")),
+                );
+            }
         }
     }
 
@@ -130,6 +168,22 @@ impl Server {
     pub(super) fn drop_overdue_requests(&mut self) -> Option<Instant> {
         let is_overdue = |pending: &PendingRequest| pending.deadline <= Instant::now();
         self.refuse_pending(is_overdue, ErrorCode::RequestFailed, "the document is still being typeset");
-        self.pending.iter().map(|pending: &PendingRequest| pending.deadline).min()
+        for pending in &mut self.pending {
+            let is_due = |stand_in: &mut StandIn| stand_in.due.is_some_and(|due: Instant| due <= Instant::now());
+            if let Some(stand_in) = pending.stand_in.take_if(is_due) {
+                pending.respond(&self.outlets.client, Ok(stand_in.result));
+                pending.is_answered = true;
+            }
+        }
+        let next = |it: &PendingRequest| it.stand_in.as_ref().and_then(|it: &StandIn| it.due).unwrap_or(it.deadline);
+        self.pending.iter().map(next).min()
+    }
+}
+
+impl PendingRequest {
+    fn respond(&self, client: &Client, result: Result<Value, ResponseError>) {
+        if !self.is_answered {
+            client.respond(self.request.id.clone(), result);
+        }
     }
 }

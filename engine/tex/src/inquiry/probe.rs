@@ -143,7 +143,8 @@ impl Watch {
         let body: Option<&TokenList> = self.wanted.symbol.and_then(|symbol: Symbol| env.body(symbol));
         let is_same = |it: &Assignment| it.body.as_ref().map(Rc::as_ptr) == body.map(Rc::as_ptr);
         let is_unchanged: bool = self.held && self.assignments.last().is_some_and(is_same);
-        let (holds, depth): (bool, usize) = (is_unchanged && body.is_some() || self.wanted.holds_in(env), env.groups().len());
+        let (holds, depth): (bool, usize) =
+            (is_unchanged && body.is_some() || self.wanted.holds_in(env), env.groups().len());
         if holds && !is_unchanged {
             let is_restored: bool = depth < self.depth;
             let is_it = |it: &&Assignment| is_same(it) && (body.is_some() || is_restored && it.depth <= depth);

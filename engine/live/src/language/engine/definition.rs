@@ -117,7 +117,8 @@ fn first_mention(texts: &[Location], name: &str) -> Option<Location> {
     let command: String = format!("\\{name}");
     texts.iter().find_map(|file: &Location| {
         let is_letter = |byte: &u8| byte.is_ascii_alphabetic() || *byte == b'@';
-        let is_whole = |at: &usize| !file.text.get(at + command.len()).is_some_and(is_letter) && !is_comment(&file.text, *at);
+        let is_whole =
+            |at: &usize| !file.text.get(at + command.len()).is_some_and(is_letter) && !is_comment(&file.text, *at);
         memmem::find_iter(&file.text, &command).find(is_whole).map(|at: usize| file.part(at..at + command.len()))
     })
 }

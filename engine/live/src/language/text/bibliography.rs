@@ -59,7 +59,8 @@ impl Project<'_> {
         for (file, mention) in self.mentions(Role::BibItem) {
             let after: usize = mention.bytes.end + 1;
             let text: &[u8] = &file.text[after..file.text.len().min(after + LONGEST_ITEM_BYTES)];
-            let ends = ["\\bibitem", "\\end{thebibliography}"].into_iter().filter_map(|it| memmem::find(text, it.as_bytes()));
+            let ends =
+                ["\\bibitem", "\\end{thebibliography}"].into_iter().filter_map(|it| memmem::find(text, it.as_bytes()));
             let rest: Range<usize> = after..after + ends.min().unwrap_or(text.len());
             let item: Citation = Citation { location: file.location(mention), mark: None, rest, is_entry: false };
             citations.entry(mention.name.clone()).or_insert(item);
