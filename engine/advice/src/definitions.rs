@@ -46,7 +46,7 @@ pub fn definitions<'a>(text: &'a [u8], name: &'a str) -> impl Iterator<Item = us
         let definer: &[u8] = &before[end - length..end];
         let is_of_expl3: bool = [&b"cs_new"[..], b"cs_set", b"cs_gset"].iter().any(|start| definer.starts_with(start));
         // `\font` defines, but `\normalfont` does not.
-        let defines: bool = is_of_expl3
+        let defines: bool = is_of_expl3 || definer.starts_with(b"Declare") && text[at - 1] == b'\\'  
             || definer == b"font"
             || definers.iter().any(|ending: &&str| definer.ends_with(ending.as_bytes()));
         defines && before[..end - length].ends_with(b"\\") && !is_comment(text, at)

@@ -1,6 +1,6 @@
 //! The commands, environments, labels, keys and files that may follow what has been typed.
 
-use std::{path::PathBuf, sync::Arc};
+use std::{collections::HashSet, path::PathBuf, sync::Arc};
 
 use lsp_server::ResponseError;
 use quoin_live::{
@@ -89,7 +89,7 @@ fn list(request: &RequestContext, index: &DocumentIndex, words: Option<&Vocabula
         Some(Typed { lowercase: text.to_lowercase(), text, range: request.buffer.range(start..end) })
     };
     let mut items: Vec<Value> = match partial_name(request, index)? {
-        PartialName::Command(backslash) => commands(words?, &typed_from(backslash + 1)?),
+        PartialName::Command(backslash) => commands(words?, request.buffer.text(), &typed_from(backslash + 1)?),
         PartialName::Environment(_, start, open) => environments(words?, open, &typed_from(start)?),
         PartialName::Argument(mention) => arguments(request, index, &mention, &typed_from(mention.bytes.start)?),
         _ => return None,
@@ -118,9 +118,12 @@ impl Typed {
     }
 }
 
-fn commands(words: &Vocabulary, typed: &Typed) -> Vec<Value> {
+/// Those that the text already uses come first, and otherwise the short ones.
+fn commands(words: &Vocabulary, text: &str, typed: &Typed) -> Vec<Value> {
+    let is_letter = |it: char| it.is_ascii_alphabetic() || u8::try_from(it).is_ok_and(|it| words.other_letters.contains(&it));
+    let used: HashSet<&str> = text.split('\\').skip(1).filter_map(|rest: &str| rest.split(|it| !is_letter(it)).next()).collect();
     let mut all: Vec<(&str, MeaningKind)> = words.commands.iter().map(|(name, kind)| (name.as_str(), *kind)).collect();
-    all.sort_by_key(|(name, _)| name.len());
+    all.sort_by_cached_key(|(name, _)| (!used.contains(name), name.len()));
     let item = |(name, kind): (&str, MeaningKind)| {
         let (kind, detail): (ItemKind, &str) = match kind {
             MeaningKind::Macro => (ItemKind::Function, "macro"),

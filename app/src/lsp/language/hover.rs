@@ -7,7 +7,9 @@ use super::{locations::with_project, markup::Markup, subject::Subject};
 use crate::lsp::{position::Range, request::RequestContext};
 
 const LONGEST_BODY: usize = 700;
-const LONGEST_STEP: usize = 160;
+const LONGEST_STEP: usize = 240;
+const SHORT_STEP: usize = 64;
+const NOTHING: &str = "% nothing";
 /// Of more, the last is shown too.
 const FIRST_STEPS: usize = 4;
 const MILLIMETRES_PER_SCALED_POINT: f64 = 25.4 / 72.27 / 65536.0;
@@ -55,22 +57,22 @@ fn command(facts: &CommandFacts) -> Markup {
     let is_late: bool = facts.is_from_end && meaning.kind != MeaningKind::Undefined;
     let sentences: [Option<String>; 4] = [
         Some(sort),
-        facts.definition.as_ref().map(|it: &language::Location| format!("Defined in {}.", place(it))),
-        facts.made_at.as_ref().map(|it: &language::Location| format!("That is carried out by {}.", place(it))),
+        facts.definition.as_ref().filter(|_| facts.definition != facts.made_at).map(|it| format!("Defined in {}.", place(it))),
+        facts.made_at.as_ref().map(|it: &language::Location| format!("It got this meaning in {}.", place(it))),
         is_late.then(|| "This is its meaning at the end of the document.".into()),
     ];
     markup.prose(sentences.into_iter().flatten().collect::<Vec<String>>().join(" "));
-    if facts.expansion.len() > 1 || facts.expansion.first().is_some_and(|only: &String| *only != meaning.body) {
-        markup.prose("Here it expands to:").code(steps(&facts.expansion));
+    if let Some(steps) = steps(&facts.expansion, &meaning.body) {
+        markup.prose("Here it expands to:").code(steps);
     }
     markup
 }
 
 fn body(meaning: &Meaning) -> String {
     match meaning.kind {
-        MeaningKind::Macro if meaning.body.is_empty() => "% nothing".into(),
+        MeaningKind::Macro if meaning.body.is_empty() => NOTHING.into(),
         MeaningKind::Macro => shortened(&meaning.body, LONGEST_BODY),
-        MeaningKind::Undefined => "% nothing".into(),
+        MeaningKind::Undefined => NOTHING.into(),
         _ => meaning.description.clone(),
     }
 }
@@ -90,11 +92,25 @@ fn macro_sort(facts: &CommandFacts) -> String {
     }
 }
 
-/// Each with its number, so that it shows where some are left out.
-fn steps(all: &[String]) -> String {
-    let is_shown = |(number, _): &(usize, &String)| *number <= FIRST_STEPS || *number == all.len();
-    let line = |(number, step): (usize, &String)| format!("{number:>2}  {}", shortened(step, LONGEST_STEP));
-    (1..).zip(all).filter(is_shown).map(line).collect::<Vec<String>>().join("\n")
+/// Those that are worth reading, each with its number. Soon after a package's command, most are its inner workings.
+fn steps(all: &[String], body: &str) -> Option<String> {
+    let has_private_name = |step: &str| {
+        let is_private = |rest: &str| {
+            let name: &str = rest.split(|it: char| !it.is_ascii_alphabetic() && !"@_:".contains(it)).next().unwrap_or(rest);
+            name.len() > 1 && name.contains(['@', ':'])
+        };
+        step.split('\\').skip(1).any(is_private)
+    };
+    let is_shown = |(number, step): &(usize, &String)| match *number {
+        1 => *step != body,
+        2..=FIRST_STEPS if step.len() <= SHORT_STEP => true,
+        _ => (*number <= FIRST_STEPS || *number == all.len()) && !has_private_name(step),
+    };
+    let line = |(number, step): (usize, &String)| {
+        format!("{number:>2}  {}", if step.is_empty() { NOTHING.into() } else { shortened(step, LONGEST_STEP) })
+    };
+    let lines: Vec<String> = (1..).zip(all).filter(is_shown).map(line).collect();
+    (!lines.is_empty()).then(|| lines.join("\n"))
 }
 
 fn shortened(text: &str, most: usize) -> String {

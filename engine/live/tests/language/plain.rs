@@ -26,6 +26,12 @@ fn a_macro_has_the_meaning_and_the_definition_of_its_place() {
 }
 
 #[test]
+fn a_meaning_that_is_put_back_has_its_first_definition_and_one_that_is_copied_anew_does_not() {
+    let open = plain("\\def\\a{x}\n\\let\\old\\a \\def\\a{y}\n\\let\\a\\old ¦\\a\n{\\let\\b\\a}\n{\\let\\b\\a ¦\\b}\n{\\gdef\\c{z}\n\\def\\c{w}}¦\\c\\bye");
+    assert_eq!(open.definitions(), ["x main.tex:1", "x main.tex:5", "z main.tex:6"]);
+}
+
+#[test]
 fn a_place_in_an_argument_has_the_meaning_that_it_is_obeyed_with() {
     let open = plain(
         r"\def\a{outer}\def\narrow#1{\vbox{\hsize=50pt #1}}

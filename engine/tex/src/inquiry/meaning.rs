@@ -110,21 +110,23 @@ fn value_of(env: &Environment, command: Command) -> Option<String> {
 
 /// Tokens as someone would type them: with a space after a name only where a letter follows.
 pub(crate) fn as_source(env: &Environment, tokens: &[Token]) -> String {
-    let (mut out, mut parameters, mut is_after_word): (Vec<u8>, u8, bool) = (Vec::new(), b'0', false);
+    let (mut out, mut parameters, mut last_word): (Vec<u8>, u8, Vec<u8>) = (Vec::new(), b'0', Vec::new());
     for &token in tokens {
-        let follows_word: bool = std::mem::take(&mut is_after_word);
+        let before: Vec<u8> = std::mem::take(&mut last_word);
+        let is_private: bool = before.iter().any(|code: &u8| b"@_:".contains(code));
+        let would_join = |code: u8| !before.is_empty() && (code.is_ascii_alphabetic() || is_private && b"@_:".contains(&code));
         match (token.symbol().map(|symbol: Symbol| (symbol, symbol.spelling())), token.category(), token.code()) {
             (Some((Symbol::SHIELD, _)), ..) => {}
             (Some((_, Spelling::Active(code))), ..) => out.push(code),
             (Some((_, Spelling::Single(code))), ..) => {
                 out.extend([b'\\', code]);
-                is_after_word = code.is_ascii_alphabetic();
+                last_word.extend(Some(code).filter(u8::is_ascii_alphabetic));
             }
             (Some((symbol, _)), ..) => {
                 let mut name: Vec<u8> = vec![b'\\'];
                 spell(env, symbol, &mut name);
-                out.extend(lossy(name).replace(' ', "␣").bytes());
-                is_after_word = true;
+                out.extend(String::from_utf8_lossy(&name).replace(' ', "␣").bytes());
+                last_word = name;
             }
             (_, Category::Parameter, code) => out.extend([code, code]),
             (_, Token::ARGUMENT, number) => out.extend([b'#', b'0'.wrapping_add(number)]),
@@ -134,7 +136,7 @@ pub(crate) fn as_source(env: &Environment, tokens: &[Token]) -> String {
             }
             // The arrow, and the blanks that stand for line numbers.
             (_, Category::Comment | Category::Invalid, _) => {}
-            (_, _, code) if follows_word && code.is_ascii_alphabetic() => out.extend([b' ', code]),
+            (_, _, code) if would_join(code) => out.extend([b' ', code]),
             (_, _, code) => out.push(code),
         }
     }

@@ -68,8 +68,10 @@ struct Watch {
     reading: Option<Reading>,
     depth: usize,
     held: bool,
-    /// The one that gave the wanted meaning most recently is last.
+    /// Those that gave the wanted meaning in groups that are still open, the most recent last.
     assignments: Vec<Assignment>,
+    /// The text of the most recent, even if its group has ended.
+    latest: Option<(FileId, Range<usize>)>,
 }
 
 #[derive(Clone, Debug)]
@@ -93,6 +95,7 @@ impl Probe {
             depth: env.groups().len(),
             held: false,
             assignments: Vec::new(),
+            latest: None,
         };
         let (marker, mut watch): (Symbol, Option<Watch>) =
             (env.names.symbol(Self::MARKER.as_bytes()), watched.map(watch));
@@ -108,7 +111,7 @@ impl Probe {
     /// The text that was being obeyed when the watched control sequence last got the watched meaning: from the start
     /// of a command to the end of what that had read. `None` if it has not, or has only got an older meaning back.
     pub fn assignment(&self) -> Option<(FileId, Range<usize>)> {
-        self.0.borrow().watch.as_ref()?.assignments.last()?.text.clone()
+        self.0.borrow().watch.as_ref()?.latest.clone()
     }
 
     pub(crate) fn marker(&self) -> Symbol {
@@ -152,7 +155,13 @@ impl Watch {
             let anew = || Assignment { body: body.cloned(), depth, text: text() };
             let assignment: Assignment = self.assignments.iter().rfind(is_it).map_or_else(anew, Assignment::clone);
             self.assignments.drain(..self.assignments.len().saturating_sub(MOST_ASSIGNMENTS));
+            self.latest.clone_from(&assignment.text);
             self.assignments.push(assignment);
+        }
+        if depth < self.depth {
+            // What has outlasted its group was global, and the rest cannot come back.
+            self.assignments.last_mut().filter(|_| holds).into_iter().for_each(|it| it.depth = it.depth.min(depth));
+            self.assignments.retain(|it: &Assignment| it.depth <= depth);
         }
         self.typed.extend(reading.filter(|it: &Reading| it.is_typed).map(|it: Reading| (it.file, it.token)));
         (self.reading, self.depth, self.held) = (reading, depth, holds);

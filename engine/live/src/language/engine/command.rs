@@ -41,7 +41,8 @@ pub struct CommandFacts {
     pub expansion: Vec<String>,
     /// `None` for a primitive, and for what is undefined.
     pub definition: Option<Location>,
-    /// The command that carried the definition out, if that is elsewhere.
+    /// The command that carried the definition out, if it was a macro or a hook. Where no text is found that defines
+    /// the name, this is the `definition` too.
     pub made_at: Option<Location>,
     /// The place is not obeyed, and the meaning is that at the end of the document.
     pub is_from_end: bool,

@@ -35,8 +35,8 @@ enum Likeness {
     Body(std::cmp::Reverse<usize>),
 }
 
-/// The definition, and the command that carried it out if that is elsewhere. `own` is the meaning of the name itself,
-/// and `worker` that of the macro with the body.
+/// The definition, and the command that carried it out unless that has the name. `own` is the meaning of the name
+/// itself, and `worker` that of the macro with the body.
 pub(super) fn find(
     name: &str,
     own: &Meaning,
@@ -57,6 +57,9 @@ pub(super) fn find(
     if let Some((found, _)) = obeyed.as_ref().and_then(|it| most_like(std::slice::from_ref(it), name, traced)) {
         return (Some(found), None);
     }
+    if pass.context.host.is_cancelled() {
+        return (None, None);
+    }
     let mut texts: Vec<Location> = format_sources(pass);
     texts.extend(sources.iter().filter(|_| obeyed.is_some()).map(|(_, source)| whole(source)));
     let is_sure = |(_, likeness): &(Location, Likeness)| *likeness >= Likeness::Commands(75);
@@ -69,7 +72,11 @@ pub(super) fn find(
     let sure: Option<Location> = by_name.clone().filter(is_sure).or_else(by_synonym).map(|(found, _)| found);
     match (sure, obeyed.map(|it: Location| command_in(&it, name))) {
         (Some(found), made_at) => (Some(found), made_at),
-        (None, made_at) => (made_at.or(by_name.map(|(found, _)| found)).or_else(|| first_mention(&texts, name)), None),
+        (None, Some(place)) => {
+            let is_named: bool = place.text[place.bytes.clone()].ends_with(name.as_bytes());
+            (Some(place.clone()), Some(place).filter(|_| !is_named))
+        }
+        (None, None) => (by_name.map(|(found, _)| found).or_else(|| first_mention(&texts, name)), None),
     }
 }
 

@@ -115,14 +115,19 @@ fn print(syntax: &Syntax, bytes: Range<usize>, depth: usize, out: &mut Vec<u8>, 
                     (_, Some((_, mark))) => *accent = Some(*mark),
                     ("\\" | " " | ",", _) => out.push(b' '),
                     (name @ ("&" | "%" | "_" | "#" | "$"), _) => out.extend(name.bytes()),
+                    ("textbackslash", _) => out.push(b'\\'),
                     (name, _) if LOGOS.contains(&name) => out.extend(name.bytes()),
                     _ => out.extend(letter.unwrap_or_default().bytes()),
                 }
                 if letter.is_some() {
                     out.extend(accent.take().iter().flat_map(|mark: &char| mark.to_string().into_bytes()));
                 }
-                let shown: usize = if command.name == "texorpdfstring" { 1 } else { usize::MAX };
-                for inside in (0..shown).map_while(|number: usize| command.argument(number)) {
+                let shown: Range<usize> = match command.name {
+                    "texorpdfstring" => 0..1,
+                    "hyperlink" | "href" | "textcolor" => 1..2,
+                    _ => 0..usize::MAX,
+                };
+                for inside in shown.map_while(|number: usize| command.argument(number)) {
                     print(syntax, inside, depth + 1, out, accent);
                 }
             }

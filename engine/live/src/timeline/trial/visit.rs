@@ -98,6 +98,9 @@ impl Timeline {
         (earlier, context, patience): &mut Means,
     ) -> Option<(Probe, Option<Engine>)> {
         let segments: &[Segment] = &self.segments[..self.pass_length()];
+        if context.host.is_cancelled() {
+            return None;
+        }
         let marker: Option<Edit> = (arrival == Arrival::AtMarker).then(|| Edit::insert(file, position, marker_text()));
         let edited_texts = self.edited_texts(marker.as_slice())?;
         let (mut table, mut pages): (SourceTable, Vec<Rc<ShippedPage>>) = (self.source_table.clone(), Vec::new());
