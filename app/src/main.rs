@@ -3,6 +3,7 @@
 mod allocator;
 mod channel;
 mod cli;
+mod editor_link;
 mod export;
 mod lsp;
 mod remembered;

@@ -53,6 +53,13 @@ impl Arguments {
         (settings.reports_findings, settings.tries_cures) = (self.remedies, self.remedies);
         settings
     }
+
+    #[cfg(feature = "window")]
+    pub fn window_options(&self) -> Result<crate::window::Options> {
+        self.editor.as_deref().map(crate::window::Editor::parse).transpose().context("--editor")?;
+        let (format, editor): (Option<String>, Option<String>) = (self.format.clone(), self.editor.clone());
+        Ok(crate::window::Options { program: self.program, format, paper: self.paper, editor, poll: self.poll })
+    }
 }
 
 pub fn parse(command: Subcommand, words: &[OsString]) -> Result<Parsed> {

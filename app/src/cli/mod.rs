@@ -63,9 +63,7 @@ fn dispatch(command: Subcommand, words: &[OsString]) -> Result<ExitCode> {
 
 #[cfg(feature = "window")]
 fn open_window(arguments: Arguments) -> Result<ExitCode> {
-    arguments.editor.as_deref().map(crate::window::Editor::parse).transpose().context("--editor")?;
-    let (format, paper, editor) = (arguments.format, arguments.paper, arguments.editor);
-    let options = crate::window::Options { program: arguments.program, format, paper, editor, poll: arguments.poll };
+    let options: crate::window::Options = arguments.window_options()?;
     crate::window::run(arguments.file, options).map(|()| ExitCode::SUCCESS)
 }
 

@@ -3,7 +3,7 @@
 use std::{
     collections::{BTreeMap, BTreeSet},
     ops,
-    path::{Path, PathBuf},
+    path::Path,
     sync::{Arc, Mutex, MutexGuard, PoisonError},
 };
 
@@ -136,20 +136,20 @@ pub(super) fn at_start(severity: u8, code: &str, message: &str) -> Value {
     json!({ "range": Range::default(), "severity": severity, "source": "quoin", "code": code, "message": message })
 }
 
-/// What the editor has been sent, by the root file of each document. Two documents may share a file.
+/// What the editor has been sent, by the id of each document. Two documents may share a file.
 #[derive(Clone, Default)]
-pub(super) struct Published(Arc<Mutex<BTreeMap<PathBuf, FileDiagnostics>>>);
+pub(super) struct Published(Arc<Mutex<BTreeMap<u64, FileDiagnostics>>>);
 
 impl Published {
     /// Replaces a document's diagnostics. A list that has stayed the same is sent only if its file `is_edited`, since
     /// the editor has then moved its marks.
-    pub fn replace(&self, root: &Path, new: FileDiagnostics, is_edited: impl Fn(&str) -> bool, client: &Client) {
-        let mut all: MutexGuard<BTreeMap<PathBuf, FileDiagnostics>> =
+    pub fn replace(&self, document: u64, new: FileDiagnostics, is_edited: impl Fn(&str) -> bool, client: &Client) {
+        let mut all: MutexGuard<BTreeMap<u64, FileDiagnostics>> =
             self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let old: FileDiagnostics = all.remove(root).unwrap_or_default();
+        let old: FileDiagnostics = all.remove(&document).unwrap_or_default();
         let is_due = |uri: &&String| old.get(*uri) != new.get(*uri) || is_edited(uri);
         let due: BTreeSet<String> = old.keys().chain(new.keys()).filter(is_due).cloned().collect();
-        all.insert(root.into(), new);
+        all.insert(document, new);
         for uri in due {
             let mut diagnostics: Vec<&Value> = Vec::new();
             for diagnostic in all.values().filter_map(|files: &FileDiagnostics| files.get(&uri)).flatten() {

@@ -10,7 +10,7 @@ use std::{
     thread::{self, JoinHandle},
 };
 
-use crossbeam_channel::Receiver;
+use crossbeam_channel::{Receiver, Sender};
 use quoin_live::{Buffers, Document, Event, Fonts, Settings, Snapshot};
 
 use super::{
@@ -20,6 +20,7 @@ use super::{
     follower::{Follower, Informant},
     position::Encoding,
 };
+use crate::editor_link::{SharedDocument, ToWindow};
 
 /// What all documents of a server have in common.
 #[derive(Clone)]
@@ -28,12 +29,15 @@ pub(super) struct Outlets {
     pub published: Published,
     pub output: Option<Output>,
     pub encoding: Encoding,
+    pub window: Option<Sender<ToWindow>>,
 }
 
 pub(super) struct ServedDocument {
     /// No other document of this server has had it.
     pub id: u64,
     pub document: Arc<Document>,
+    /// For the window, if there is to be one.
+    pub shared: Option<Arc<SharedDocument>>,
     /// Of the last run, unless that failed.
     pub snapshot: Option<Arc<Snapshot>>,
     /// Those that the last outcome holds for. `None` until there is one.
@@ -51,26 +55,27 @@ impl ServedDocument {
         outlets: Outlets,
         inform: Informant,
     ) -> io::Result<ServedDocument> {
-        (settings.reports_findings, settings.announces_errors) = (true, false);
+        (settings.reports_findings, settings.announces_errors) = (true, outlets.window.is_some());
         let document: Arc<Document> = Arc::new(Document::open_with_buffers(root, settings, buffers.clone(), || {}));
         let (root_uri, runs): (String, Arc<AtomicU64>) =
             (diagnostics::uri_of(root, buffers.of_file(root)), Arc::default());
-        let (Outlets { client, published, output, encoding }, root): (Outlets, PathBuf) = (outlets, root.into());
+        let (Outlets { client, published, output, encoding, window }, root): (Outlets, PathBuf) = (outlets, root.into());
+        let shared: Option<Arc<SharedDocument>> = window.map(|_| Arc::new(SharedDocument::new(&document)));
         let (to_finisher, finished_runs) = crossbeam_channel::unbounded();
         let follower: Follower = Follower {
             client: client.clone(),
             root_uri: root_uri.clone(),
             inform,
-            observe: Box::new(|_| {}),
+            shared: shared.clone(),
             finisher: to_finisher,
             runs: runs.clone(),
         };
-        let finisher: Finisher = Finisher { client, root, root_uri, encoding, published, output, runs: runs.clone() };
+        let finisher: Finisher = Finisher { id, client, root, root_uri, encoding, published, output, runs: runs.clone() };
         let (events, fonts): (Receiver<Event>, Fonts) = (document.events().clone(), document.fonts());
         thread::Builder::new().name("follower".into()).spawn(move || follower.follow(&events, fonts))?;
         let finisher: JoinHandle<()> =
             thread::Builder::new().name("finisher".into()).spawn(move || finisher.serve(&finished_runs))?;
-        Ok(ServedDocument { id, document, snapshot: None, typeset: None, runs, finisher })
+        Ok(ServedDocument { id, document, shared, snapshot: None, typeset: None, runs, finisher })
     }
 
     pub fn root(&self) -> &Path {

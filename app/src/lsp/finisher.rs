@@ -55,6 +55,8 @@ impl Output {
 }
 
 pub(super) struct Finisher {
+    /// The document's.
+    pub id: u64,
     pub client: Client,
     pub root: PathBuf,
     pub root_uri: String,
@@ -91,6 +93,7 @@ impl Finisher {
                 self.client.event(event, &self.root_uri, &run.buffers);
             }
         }
+        self.published.replace(self.id, FileDiagnostics::new(), |_| false, &self.client);
     }
 
     fn is_latest(&self, run: &FinishedRun) -> bool {
@@ -107,7 +110,7 @@ impl Finisher {
         let old: Buffers = std::mem::replace(&mut finished.buffers, run.buffers.clone());
         let version = |all: &Buffers, uri: &str| all.iter().find(|it: &&Buffer| *it.name == *uri).map(|it| it.version);
         let is_edited = |uri: &str| version(&old, uri) != version(&run.buffers, uri);
-        self.published.replace(&self.root, found, is_edited, &self.client);
+        self.published.replace(self.id, found, is_edited, &self.client);
     }
 
     /// The event to send. `None` if a newer run has cut the writing short.

@@ -14,7 +14,7 @@ use super::{
     client::{Client, MessageLevel},
     finisher::{FinishedRun, RunOutcome},
 };
-use crate::shown_pages::ShownPages;
+use crate::{editor_link::SharedDocument, shown_pages::ShownPages};
 
 const DPI: f64 = 144.0;
 
@@ -32,8 +32,8 @@ pub(super) struct Follower {
     pub client: Client,
     pub root_uri: String,
     pub inform: Informant,
-    /// Is shown each event first.
-    pub observe: Box<dyn Fn(&Event) + Send>,
+    /// The window gets each event first.
+    pub shared: Option<Arc<SharedDocument>>,
     pub finisher: Sender<FinishedRun>,
     /// How many runs have begun.
     pub runs: Arc<AtomicU64>,
@@ -58,7 +58,7 @@ impl Follower {
         let mut state: RunState =
             RunState { renderer: PageRenderer::new(fonts), shown, buffers, has_changed_a_page, image, outcome };
         for event in events {
-            (self.observe)(&event);
+            self.shared.iter().for_each(|shared: &Arc<SharedDocument>| shared.pass_on(&event));
             self.take(&event, &mut state);
         }
     }

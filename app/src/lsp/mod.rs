@@ -23,33 +23,51 @@ mod uri;
 
 use std::{
     io::{self, StdinLock},
-    path::{Path, PathBuf},
-    process::ExitCode,
+    ops::ControlFlow,
 };
 
-use client::Client;
-use quoin_live::Settings;
+use client::{Client, MessageLevel};
+use crossbeam_channel::Sender;
+use lsp_server::Message;
+pub use server::Options;
 use server::SharedServer;
 
-/// What the command line has said.
-pub struct Options {
-    /// Is kept up to date with the first document that is opened.
-    pub output: Option<PathBuf>,
-    /// The settings for the document that has this root file.
-    pub settings_for: Box<dyn Fn(&Path) -> Settings + Send>,
+use crate::editor_link::ToWindow;
+
+/// A server that has not yet read anything.
+pub struct LanguageServer {
+    client: Client,
+    server: SharedServer,
 }
 
-/// Serves the editor until it says `exit`, or closes the input.
-pub fn serve(options: Options) -> ExitCode {
-    let client: Client = Client::new(io::stdout());
-    let server: SharedServer = SharedServer::start(client.clone(), options);
-    let mut input: StdinLock = io::stdin().lock();
-    while let Some(read) = framing::read_message(&mut input) {
-        match read.map(|message| server.handle(message)) {
-            Ok(flow) if flow.is_break() => break,
-            Ok(_) => {}
-            Err(fault) => client.reject(fault),
-        }
+impl LanguageServer {
+    /// `window` is told where the user is at work, if there is to be one.
+    pub fn new(options: Options, window: Option<Sender<ToWindow>>) -> LanguageServer {
+        let client: Client = Client::new(io::stdout());
+        LanguageServer { server: SharedServer::start(client.clone(), options, window), client }
     }
-    if server.end() { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+
+    /// For the window to call.
+    #[cfg(feature = "window")]
+    pub fn editor(&self) -> std::sync::Arc<dyn crate::editor_link::LinkedEditor> {
+        std::sync::Arc::new(self.server.clone())
+    }
+
+    /// Shows the user a warning in the editor.
+    pub fn warn(&self, text: &str) {
+        self.client.show(MessageLevel::Warning, text);
+    }
+
+    /// Serves the editor until it says `exit` or closes the input. Returns the exit status that the protocol asks for.
+    pub fn serve(&self) -> u8 {
+        let mut input: StdinLock = io::stdin().lock();
+        while let Some(read) = framing::read_message(&mut input) {
+            match read.map(|message: Message| self.server.handle(message)) {
+                Ok(ControlFlow::Break(())) => break,
+                Ok(ControlFlow::Continue(())) => {}
+                Err(fault) => self.client.reject(fault),
+            }
+        }
+        u8::from(!self.server.end())
+    }
 }

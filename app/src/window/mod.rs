@@ -19,11 +19,14 @@ mod widgets;
 
 use std::{path::PathBuf, sync::Arc};
 
+use anyhow::anyhow;
 use eframe::egui::{Context, Vec2, ViewportBuilder};
 use features::sync;
 pub use features::sync::Editor;
 use quoin_dvi::Paper;
 use shell::{Folders, Shell, model::Action, ui};
+
+use crate::editor_link::{EditorLink, Focus};
 
 const MIN_SIZE: Vec2 = Vec2::new(640.0, 360.0);
 const MAX_SIZE: Vec2 = Vec2::splat(8192.0);
@@ -45,6 +48,18 @@ pub struct Options {
 
 /// Shows `file`, or the start page, until the window is closed. It must be called on the main thread.
 pub fn run(file: Option<PathBuf>, options: Options) -> anyhow::Result<()> {
+    let open = |shell: &mut Shell| {
+        file.into_iter().for_each(|file: PathBuf| shell.act(Action::Open(std::path::absolute(&file).unwrap_or(file))));
+    };
+    show(options, open).map_err(|error| anyhow!("{error}; `quoin build FILE` typesets without one"))
+}
+
+/// As [`run`], for the documents of a language server. It may be called again after the window has been closed.
+pub fn run_beside_editor(link: EditorLink, focus: Focus, options: Options) -> anyhow::Result<()> {
+    show(options, |shell: &mut Shell| shell.link(link, focus))
+}
+
+fn show(options: Options, prepare: impl FnOnce(&mut Shell)) -> anyhow::Result<()> {
     startup::check_display()?;
     let mut settings = quoin_live::Settings::default();
     (settings.format, settings.paper, settings.poll) = (options.format.clone(), options.paper, options.poll);
@@ -57,11 +72,11 @@ pub fn run(file: Option<PathBuf>, options: Options) -> anyhow::Result<()> {
     let mut shell = Shell::new(&ctx, folders, settings, Arc::new(desktop::SystemDesktop));
     shell.act(Action::Sync(sync::Action::OverrideEditor(options.editor)));
     shell.listen(crate::channel::folder());
-    if let Some(file) = file {
-        shell.act(Action::Open(std::path::absolute(&file).unwrap_or(file)));
-    }
+    prepare(&mut shell);
     let viewport = ViewportBuilder::default()
         .with_app_id("quoin")
+        // The editor keeps the keyboard.
+        .with_active(!shell.model.sync.is_beside_editor())
         .with_inner_size(Vec2::from(shell.model.settings.preferences.window_size).clamp(MIN_SIZE, MAX_SIZE))
         .with_min_inner_size(MIN_SIZE)
         .with_icon(ui::icon());

@@ -13,7 +13,7 @@ use anyhow::{Error, Result, anyhow};
 
 fn no_window(cause: &str) -> Error {
     let cause = cause.split_whitespace().collect::<Vec<_>>().join(" ");
-    anyhow!("cannot open a window: {}; `quoin build FILE` typesets without one", cause.trim_end_matches('.'))
+    anyhow!("cannot open a window: {}", cause.trim_end_matches('.'))
 }
 
 pub fn check_display() -> Result<()> {

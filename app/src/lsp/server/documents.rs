@@ -12,7 +12,6 @@ use super::{Server, SharedServer, editing::BufferState};
 use crate::lsp::{
     buffer::OpenBuffer,
     client::MessageLevel,
-    diagnostics::FileDiagnostics,
     document::ServedDocument,
     follower::DocumentNews,
     roots::{self, Texts},
@@ -78,6 +77,7 @@ impl Server {
             }
         }
         self.close_unused_documents();
+        self.document_of(&self.buffers[index].uri).into_iter().for_each(|served| self.tell_window(served, None, false));
     }
 
     pub(super) fn open_document(&mut self, root: &Path, settings: Settings) -> Option<u64> {
@@ -97,15 +97,15 @@ impl Server {
 
     /// The last one stays, since editors close one chapter before they open the next.
     pub(super) fn close_unused_documents(&mut self) {
+        let count: usize = self.documents.len();
         let is_used = |id: u64| self.states.values().any(|state: &BufferState| state.document == Some(id));
         while let Some(index) =
             self.documents.iter().position(|it| !is_used(it.id)).filter(|_| self.documents.len() > 1)
         {
-            let served: ServedDocument = self.documents.remove(index);
-            let root: PathBuf = served.root().into();
-            served.close();
-            self.outlets.published.replace(&root, FileDiagnostics::new(), |_| false, &self.outlets.client);
+            self.documents.remove(index).close();
         }
+        // The window may have been showing one of them.
+        self.documents.last().filter(|_| self.documents.len() < count).into_iter().for_each(|it| self.tell_window(it, None, false));
     }
 
     /// Says whether a buffer of the document has been opened, changed or closed since its last outcome.
@@ -122,6 +122,7 @@ impl Server {
         let old: Buffers = served.typeset.replace(buffers.clone()).unwrap_or_default();
         let adopts: bool = outcome.as_deref().is_ok_and(|snapshot: &Snapshot| self.adopt_parts(id, snapshot));
         self.retry_requests(id);
+        self.settle_cursor(id);
         let is_own = |it: &Buffer| self.states.get(&*it.name).is_none_or(|it| it.document.is_none_or(|own| own == id));
         let is_missing_from =
             |all: &Buffers, one: &Buffer| all.iter().all(|it| (&it.name, it.version) != (&one.name, one.version));

@@ -13,7 +13,7 @@ use lsp_server::{ErrorCode, ResponseError};
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::{Server, pending::PendingRequest};
+use super::{Server, pending::PendingRequest, window::CursorSign};
 use crate::lsp::{
     balance::Balance,
     buffer::OpenBuffer,
@@ -38,6 +38,8 @@ pub(super) struct BufferState {
 
 /// Why a buffer is ahead of the documents.
 pub(super) struct HeldText {
+    /// What has been opened, such as `{`.
+    pub opener: &'static str,
     until: Instant,
 }
 
@@ -90,8 +92,8 @@ impl Server {
         let Some(state) = self.states.get_mut(&uri) else { return Ok(()) };
         let has_document: bool = state.document.is_some();
         match balance.opened_since(state.given_balance).filter(|_| balance != state.first_balance) {
-            Some(_) => {
-                state.held = Some(HeldText { until: Instant::now() + PAUSE });
+            Some(opener) => {
+                state.held = Some(HeldText { opener, until: Instant::now() + PAUSE });
                 _ = self.timer.try_send(());
             }
             None => self.give_text(index),
@@ -102,7 +104,8 @@ impl Server {
         if !has_document {
             self.stand_alone_if_fit(index);
         }
-        outcome.map(drop).map_err(invalid_params)
+        outcome.map_err(invalid_params)?.into_iter().for_each(|end: usize| self.move_cursor(index, end, CursorSign::Typed));
+        Ok(())
     }
 
     /// A comment that names the root may have been added or changed.
@@ -115,7 +118,10 @@ impl Server {
 
     pub(super) fn close_buffer(&mut self, params: &Value) -> Result<(), ResponseError> {
         let Some(index) = self.buffer_named(params)? else { return Ok(()) };
-        self.forget_buffer(&self.buffers[index].uri.clone());
+        let uri: String = self.buffers[index].uri.clone();
+        let held: Option<HeldText> = self.states.get_mut(&uri).and_then(|state: &mut BufferState| state.held.take());
+        held.and(self.document_of(&uri)).into_iter().for_each(|served| self.tell_window(served, None, false));
+        self.forget_buffer(&uri);
         self.close_unused_documents();
         self.give_overlay();
         Ok(())
@@ -140,6 +146,7 @@ impl Server {
             let uri: &str = &self.buffers[index].uri;
             if self.states.get(uri).and_then(|it: &BufferState| it.held.as_ref()).is_some_and(|it| is_due(uri, it)) {
                 self.give_text(index);
+                self.document_of(&self.buffers[index].uri).into_iter().for_each(|it| self.tell_window(it, None, false));
             }
         }
     }

@@ -3,12 +3,13 @@
 mod documents;
 mod editing;
 mod pending;
+mod window;
 
 use std::{
     collections::HashMap,
     ops::ControlFlow,
     panic::{self, AssertUnwindSafe},
-    path::Path,
+    path::{Path, PathBuf},
     sync::{Arc, Mutex, MutexGuard, PoisonError, Weak},
     thread::{self, JoinHandle},
     time::Instant,
@@ -16,13 +17,13 @@ use std::{
 
 use crossbeam_channel::{Receiver, RecvTimeoutError, Sender};
 use editing::BufferState;
-use lsp_server::{ErrorCode, Message, Notification, Request, ResponseError};
+use lsp_server::{ErrorCode, Message, Notification, Request, RequestId, Response, ResponseError};
 use pending::PendingRequest;
 use quoin_live::{Buffers, Settings};
 use serde_json::{Value, json};
+use window::{Cursor, CursorSign, SHOW_COMMAND};
 
 use super::{
-    Options,
     buffer::OpenBuffer,
     client::{Client, MessageLevel},
     document::{Outlets, ServedDocument},
@@ -31,8 +32,17 @@ use super::{
     position::Encoding,
     request::{error, param},
 };
+use crate::editor_link::ToWindow;
 
 const BUG: &str = "an internal error, which is a bug in Quoin";
+
+/// What the command line has said.
+pub struct Options {
+    /// Is kept up to date with the first document that is opened.
+    pub output: Option<PathBuf>,
+    /// The settings for the document that has this root file.
+    pub settings_for: Box<dyn Fn(&Path) -> Settings + Send>,
+}
 
 #[derive(Clone, Copy, PartialEq)]
 enum Stage {
@@ -57,6 +67,12 @@ struct Server {
     documents: Vec<ServedDocument>,
     documents_opened: u64,
     pending: Vec<PendingRequest>,
+    cursor: Option<Cursor>,
+    /// The editor sends `quoin/cursor`, so its requests say nothing more about that.
+    is_told_of_cursor: bool,
+    /// The server's own requests that have no response yet.
+    awaited: HashMap<RequestId, Sender<Response>>,
+    requests_sent: i32,
     /// Has the timer look at the deadlines again.
     timer: Sender<()>,
 }
@@ -66,10 +82,10 @@ struct Server {
 pub(super) struct SharedServer(Arc<Mutex<Server>>);
 
 impl SharedServer {
-    pub fn start(client: Client, options: Options) -> SharedServer {
+    pub fn start(client: Client, options: Options, window: Option<Sender<ToWindow>>) -> SharedServer {
         let (timer, reminders) = crossbeam_channel::bounded(1);
         let output: Option<Output> = options.output.map(Output::new);
-        let outlets: Outlets = Outlets { client, published: Default::default(), output, encoding: Encoding::default() };
+        let outlets: Outlets = Outlets { client, published: Default::default(), output, encoding: Encoding::default(), window };
         let (capabilities, buffers, states, overlay, documents, documents_opened, pending) = Default::default();
         let server: SharedServer = SharedServer(Arc::new_cyclic(|shared: &Weak<Mutex<Server>>| {
             Mutex::new(Server {
@@ -84,6 +100,10 @@ impl SharedServer {
                 documents,
                 documents_opened,
                 pending,
+                cursor: None,
+                is_told_of_cursor: false,
+                awaited: HashMap::new(),
+                requests_sent: 0,
                 timer,
             })
         }));
@@ -108,12 +128,12 @@ impl SharedServer {
                 }
             }
             Message::Request(request) => {
-                let id: lsp_server::RequestId = request.id.clone();
+                let id: RequestId = request.id.clone();
                 if let Some(result) = guarded(|| server.take_request(request)).transpose() {
                     server.outlets.client.respond(id, result);
                 }
             }
-            Message::Response(_) => {}
+            Message::Response(response) => _ = server.awaited.remove(&response.id).map(|it| it.send(response)),
         }
         ControlFlow::Continue(())
     }
@@ -164,11 +184,21 @@ impl Server {
                 self.stage = Stage::ShutDown;
                 Ok(Some(Value::Null))
             }
+            (_, "workspace/executeCommand") => self.execute_command(&request.params).map(Some),
+            // It is offered only because editors send it when the cursor comes to rest.
+            (_, "textDocument/documentHighlight") => self.guess_cursor(&request).map(|()| Some(Value::Null)),
             (_, method) if method == "textDocument/codeAction" || language::METHODS.contains(&method) => {
+                if matches!(method, "textDocument/codeAction" | "textDocument/hover") {
+                    self.guess_cursor(&request)?;
+                }
                 self.begin_request(request).map(|()| None)
             }
             (_, method) => Err(error(ErrorCode::MethodNotFound, format!("there is no method `{method}`"))),
         }
+    }
+
+    fn guess_cursor(&mut self, request: &Request) -> Result<(), ResponseError> {
+        if self.is_told_of_cursor { Ok(()) } else { self.take_cursor(&request.params, CursorSign::Moved) }
     }
 
     fn take_notification(&mut self, Notification { method, params }: &Notification) -> Result<(), ResponseError> {
@@ -178,7 +208,13 @@ impl Server {
             "textDocument/didChange" => self.change_buffer(params),
             "textDocument/didSave" => self.save_buffer(params),
             "textDocument/didClose" => self.close_buffer(params),
-            "$/cancelRequest" => param(params, "id").map(|id: lsp_server::RequestId| {
+            "quoin/cursor" => {
+                self.is_told_of_cursor = true;
+                // Editors hold changes back, so the cursor may be on a line that has not come yet.
+                _ = self.take_cursor(params, CursorSign::Moved);
+                Ok(())
+            }
+            "$/cancelRequest" => param(params, "id").map(|id: RequestId| {
                 let is_meant = |pending: &PendingRequest| pending.request.id == id;
                 self.refuse_pending(is_meant, ErrorCode::RequestCanceled, "the request was cancelled");
             }),
@@ -196,6 +232,8 @@ impl Server {
         capabilities["positionEncoding"] = self.outlets.encoding.name().into();
         capabilities["textDocumentSync"] = json!({ "openClose": true, "change": 2, "save": { "includeText": false } });
         capabilities["codeActionProvider"] = json!({ "codeActionKinds": ["quickfix"] });
+        capabilities["documentHighlightProvider"] = self.outlets.window.is_some().into();
+        capabilities["executeCommandProvider"] = json!({ "commands": [SHOW_COMMAND] });
         let about: Value = json!({ "name": "quoin", "version": env!("CARGO_PKG_VERSION") });
         Ok(json!({ "capabilities": capabilities, "serverInfo": about }))
     }

@@ -5,6 +5,7 @@
 
 pub mod command;
 pub mod examples;
+mod following;
 pub mod model;
 mod session;
 pub mod settings;
@@ -19,9 +20,10 @@ use std::{
 
 use crossbeam_channel::Receiver;
 use eframe::egui::{Context, Popup, Ui, ViewportCommand};
+use following::CursorFollower;
 use model::{Action, Effect, Model};
 use quoin_boxes::Severity;
-use quoin_live::{Program, RootError};
+use quoin_live::{Document, Program, RootError};
 use session::Session;
 use settings::Store;
 use ui::WindowUi;
@@ -34,6 +36,7 @@ use super::{
     url::ExternalUrl,
     widgets::paths,
 };
+use crate::editor_link::{EditorLink, Focus, LinkedEditor, SharedDocument};
 
 const NO_DIALOG: &str = "There is no file dialog on this system. Install xdg-desktop-portal or zenity, drop a file on \
                          the window, or name one on the command line.";
@@ -59,6 +62,8 @@ pub struct Shell {
     problems: problems::Worker,
     sync: sync::Worker,
     export: exporting::Worker,
+    /// Beside `quoin lsp`.
+    link: Option<(Arc<dyn LinkedEditor>, CursorFollower)>,
 }
 
 impl Shell {
@@ -87,6 +92,7 @@ impl Shell {
             inbox,
             desktop,
             dialog: None,
+            link: None,
             ui: WindowUi::new(ctx),
         }
     }
@@ -108,6 +114,14 @@ impl Shell {
             let text: String = format!("`quoin show` cannot reach this window: {error:#}");
             self.act(Action::Notify(Notice::new(Severity::Warning, text)));
         }
+    }
+
+    /// From now on the window shows the server's documents, and goes to its editor.
+    pub fn link(&mut self, EditorLink { editor, messages }: EditorLink, focus: Focus) {
+        self.problems.link(editor.clone());
+        self.sync.link(editor.clone());
+        self.act(Action::Sync(sync::Action::Linked));
+        self.link = Some((editor, CursorFollower::start(focus, messages, self.mailbox.clone())));
     }
 
     pub fn show(&mut self, ui: &mut Ui) {
@@ -136,10 +150,17 @@ impl Shell {
             (Effect::Watch(path), _) => {
                 let format: Option<String> = self.document_settings.format.clone();
                 let remembered: Option<Program> = self.model.settings.program_of(&path).filter(|_| format.is_none());
-                self.watch(&path, self.document_settings.program.or(remembered), format);
+                let shared: Option<Arc<SharedDocument>> = self.link.as_ref().and_then(|(it, _)| it.document(&path));
+                self.watch(&path, shared, self.document_settings.program.or(remembered), format);
             }
-            (Effect::WatchAs(path, program), _) => self.watch(&path, program, None),
-            (Effect::Unwatch, session) => *session = None,
+            (Effect::WatchAs(path, program), _) => {
+                let shared = self.link.as_ref().and_then(|(editor, _)| editor.reopen(&path, program));
+                self.watch(&path, shared, program, None);
+            }
+            (Effect::Unwatch, session) => {
+                *session = None;
+                self.link.iter().for_each(|(_, follower)| follower.note_shown(None));
+            }
             (Effect::AskForFile, _) => self.ask_for_file(),
             (Effect::OpenUrl(url), _) => self.open_url(url),
             (Effect::OpenExample(example), _) => self.open_example(example),
@@ -149,16 +170,22 @@ impl Shell {
             (Effect::Problems(effect), _) => self.problems.run(effect),
             (Effect::Sync(effect), _) => self.sync.run(effect),
             (Effect::Export(effect), _) => self.export.run(effect),
-            (Effect::Stop, Some(session)) => session.document.stop(),
-            (Effect::Rebuild, Some(session)) => session.document.rebuild(),
-            (Effect::Ask(snapshot, question), Some(session)) => session.document.ask(&snapshot, question),
+            (Effect::Stop, Some(session)) => session.tell(Document::stop),
+            (Effect::Rebuild, Some(session)) => session.tell(Document::rebuild),
+            (Effect::Ask(snapshot, question), Some(session)) => session.tell(|it: &Document| it.ask(&snapshot, question)),
             (Effect::Reading(effect), Some(session)) => session.reading.run(effect),
             (Effect::Navigation(effect), Some(session)) => session.navigation.run(effect),
             (Effect::Stop | Effect::Rebuild | Effect::Ask(..) | Effect::Reading(_) | Effect::Navigation(_), None) => {}
         }
     }
 
-    fn watch(&mut self, path: &Path, program: Option<Program>, format: Option<String>) {
+    /// Without a `shared` document, the window typesets one of its own.
+    fn watch(&mut self, path: &Path, shared: Option<Arc<SharedDocument>>, program: Option<Program>, format: Option<String>) {
+        self.link.iter().for_each(|(_, follower)| follower.note_shown(Some(path.into())));
+        if let Some(shared) = shared {
+            self.session = Some(Session::share(path, &shared, &self.ctx, &self.mailbox));
+            return;
+        }
         let mut settings: quoin_live::Settings = self.document_settings.clone();
         (settings.program, settings.format, settings.chooses_program) = (program, format, true);
         (settings.reports_findings, settings.announces_errors) = (true, true);

@@ -3,14 +3,15 @@
 //! One typesets it, one draws it, one turns the typesetter's events into actions, and the features that read its pages
 //! have their own. Whatever grows with the document is done on one of these, and never in a frame.
 
-use std::{path::Path, sync::Arc, thread, time::Duration};
+use std::{path::Path, sync::{Arc, Weak}, thread, time::Duration};
 
 use crossbeam_channel::{Receiver, Sender};
 use eframe::egui::Context;
-use quoin_live::{Diagnostic, Document, Event, Kind, Settings, Severity, Snapshot, Verdict};
+use quoin_live::{Diagnostic, Document, Event, Fonts, Kind, Settings, Severity, Snapshot, Verdict};
 use quoin_render::PageRenderer;
 
 use super::model::Action;
+use crate::editor_link::SharedDocument;
 use crate::window::{
     document::{Notice, RunEvent, RunLog, RunReport},
     features::{navigation, problems, reading},
@@ -24,7 +25,9 @@ const COUNTER_INTERVAL: Duration = Duration::from_millis(100);
 const MAX_EXCERPT_CHARS: usize = 200;
 
 pub struct Session {
-    pub document: Document,
+    document: Weak<Document>,
+    /// Keeps it open, unless it is the language server's.
+    _own: Option<Arc<Document>>,
     /// They have a queue of their own, so that none is applied to the next document.
     pub run_events: Receiver<Action>,
     pub tiles: Tiles,
@@ -34,13 +37,30 @@ pub struct Session {
 
 impl Session {
     pub fn open(path: &Path, settings: Settings, ctx: &Context, mailbox: &Mailbox<Action>) -> Session {
-        let document = Document::open(path, settings, || {});
-        let tiles = Tiles::new(PageRenderer::new(document.fonts()), ctx.clone());
+        let document: Arc<Document> = Arc::new(Document::open(path, settings, || {}));
+        let session: Session = Session::start(path, Arc::downgrade(&document), document.events().clone(), ctx, mailbox);
+        Session { _own: Some(document), ..session }
+    }
+
+    pub fn share(path: &Path, shared: &SharedDocument, ctx: &Context, mailbox: &Mailbox<Action>) -> Session {
+        Session::start(path, shared.document.clone(), shared.subscribe(), ctx, mailbox)
+    }
+
+    /// Does nothing once the server has closed the document.
+    pub fn tell(&self, request: impl FnOnce(&Document)) {
+        if let Some(document) = self.document.upgrade() {
+            request(&document);
+        }
+    }
+
+    fn start(path: &Path, document: Weak<Document>, events: Receiver<Event>, ctx: &Context, mailbox: &Mailbox<Action>) -> Session {
+        let tiles = Tiles::new(PageRenderer::new(Fonts::new(path)), ctx.clone());
         let (outbox, run_events) = crossbeam_channel::unbounded();
-        let (events, prefetcher, ctx) = (document.events().clone(), tiles.prefetcher(), ctx.clone());
+        let (prefetcher, ctx) = (tiles.prefetcher(), ctx.clone());
         thread::spawn(move || relay(&events, &outbox, &prefetcher, &ctx));
         Session {
             document,
+            _own: None,
             run_events,
             tiles,
             reading: reading::Worker::new(

@@ -33,6 +33,8 @@ pub type History = Vec<(String, Arc<AppliedCure>)>;
 #[derive(Debug)]
 pub enum Outcome {
     Applied(String, Result<AppliedCure, ApplyError>),
+    /// It is for the editor to undo that.
+    SentToEditor(Result<(), String>),
     Undone(Result<(), ApplyError>),
 }
 
@@ -76,15 +78,17 @@ impl State {
     }
 
     pub(super) fn on_outcome(&mut self, outcome: Outcome) -> Requests {
-        let (text, error): (&str, ApplyError) = match outcome {
+        let (text, error): (&str, String) = match outcome {
             Outcome::Applied(advice, Ok(applied)) => {
                 self.history.push((advice, Arc::new(applied)));
                 self.history.drain(..self.history.len().saturating_sub(MOST_UNDONE));
                 return [NOT_APPLIED, NOT_UNDONE].map(|text: &str| ShellRequest::Withdraw(text.into())).into();
             }
+            Outcome::SentToEditor(Ok(())) => return vec![ShellRequest::Withdraw(NOT_APPLIED.into())],
+            Outcome::SentToEditor(Err(reason)) => (NOT_APPLIED, reason),
             Outcome::Undone(Ok(())) => return Vec::new(),
-            Outcome::Applied(_, Err(error)) => (NOT_APPLIED, error),
-            Outcome::Undone(Err(error)) => (NOT_UNDONE, error),
+            Outcome::Applied(_, Err(error)) => (NOT_APPLIED, error.to_string()),
+            Outcome::Undone(Err(error)) => (NOT_UNDONE, error.to_string()),
         };
         self.cures.is_spent = false;
         vec![ShellRequest::Notify(Notice { detail: vec![format!("{error}.")], ..Notice::new(Severity::Error, text) })]

@@ -7,7 +7,7 @@ use std::sync::{Arc, Weak};
 use quoin_live::{AppliedCure, Cure, Snapshot};
 
 use super::{Action, cures::Outcome, location::Location};
-use crate::window::mailbox::Mailbox;
+use crate::{editor_link::LinkedEditor, window::mailbox::Mailbox};
 
 #[derive(Debug)]
 pub enum Effect {
@@ -34,14 +34,21 @@ pub struct ErrorLocation {
 
 pub struct Worker {
     mailbox: Mailbox<Action>,
+    linked: Option<Arc<dyn LinkedEditor>>,
 }
 
 impl Worker {
     pub fn new(mailbox: Mailbox<Action>) -> Worker {
-        Worker { mailbox }
+        Worker { mailbox, linked: None }
+    }
+
+    /// This editor makes the edits to the files that it has open.
+    pub fn link(&mut self, editor: Arc<dyn LinkedEditor>) {
+        self.linked = Some(editor);
     }
 
     pub fn run(&self, effect: Effect) {
+        let linked: Option<Arc<dyn LinkedEditor>> = self.linked.clone();
         self.mailbox.spawn(move || {
             Some(match effect {
                 Effect::Locate { snapshot, problem } => {
@@ -49,7 +56,10 @@ impl Worker {
                     Action::Located(ErrorLocation { snapshot: Arc::downgrade(&snapshot), problem, location })
                 }
                 Effect::Apply { snapshot, cure } => {
-                    Action::Written(Outcome::Applied(cure.advice.clone(), AppliedCure::apply(&cure, &snapshot.sources)))
+                    Action::Written(match linked.and_then(|editor| editor.apply(&snapshot, &cure)) {
+                        Some(result) => Outcome::SentToEditor(result),
+                        None => Outcome::Applied(cure.advice.clone(), AppliedCure::apply(&cure, &snapshot.sources)),
+                    })
                 }
                 Effect::Undo(applied) => Action::Written(Outcome::Undone(applied.undo())),
             })

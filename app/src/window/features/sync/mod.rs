@@ -14,7 +14,7 @@ use listener::Shown;
 use quoin_live::{Place, Snapshot, Verdict, sync::Region};
 use serde::{Deserialize, Serialize};
 use worker::EditorTarget;
-pub use worker::{Effect, Worker};
+pub use worker::{Effect, FOLLOW_WITHIN_LINES, Worker};
 
 use crate::window::{
     document::{DocumentView, Notice},
@@ -35,6 +35,13 @@ pub struct State {
     baseline: Option<Arc<Snapshot>>,
     /// The file that was asked for, until its root has been typeset.
     chapter: Option<PathBuf>,
+    is_beside_editor: bool,
+    /// Where the editor's cursor is on the pages.
+    cursor: Option<Region>,
+    /// The view has yet to be brought there.
+    is_cursor_new: bool,
+    /// What the user has opened in the editor and not yet closed.
+    unclosed: Option<&'static str>,
 }
 
 #[derive(Debug)]
@@ -49,6 +56,8 @@ struct SourceHighlight {
 pub struct Settings {
     editor: String,
     follow_edits: bool,
+    /// Beside `quoin lsp`, this takes the place of `follow_edits`.
+    ignore_cursor: bool,
 }
 
 #[derive(Debug)]
@@ -64,6 +73,12 @@ pub enum Action {
     Show(Region),
     /// Once the document that has just been opened is typeset.
     ShowChapter(PathBuf),
+    /// The window belongs to `quoin lsp`.
+    Linked,
+    /// The editor's cursor has come here, or to a place that prints nothing.
+    Cursor(Option<Region>),
+    RevealCursor,
+    Unclosed(Option<&'static str>),
     /// What the worker has to tell.
     Notify(Notice),
     BeginHighlight(f64),
@@ -92,12 +107,23 @@ impl Command {
 
 impl State {
     pub fn is_on(&self, command: Command) -> bool {
-        command == Command::ToggleFollow && self.settings.follow_edits
+        let follows: bool = if self.is_beside_editor { !self.settings.ignore_cursor } else { self.settings.follow_edits };
+        command == Command::ToggleFollow && follows
+    }
+
+    pub fn is_beside_editor(&self) -> bool {
+        self.is_beside_editor
+    }
+
+    /// What the pages are waiting for the user to close, such as `{`.
+    pub fn unclosed(&self) -> Option<&'static str> {
+        self.unclosed
     }
 
     /// The editor can be chosen on the start page too, where there is no `view`.
     pub fn apply(&mut self, action: Action, view: Option<DocumentView>) -> Option<ShellRequest<Effect>> {
         match action {
+            Action::Command(Command::ToggleFollow) if self.is_beside_editor => self.settings.ignore_cursor ^= true,
             Action::Command(Command::ToggleFollow) => self.settings.follow_edits ^= true,
             Action::Command(Command::ChooseEditor) => self.draft = Some(self.editor_command().to_owned()),
             Action::OverrideEditor(command) => self.given_editor = command,
@@ -107,8 +133,19 @@ impl State {
                 let text: &str = "This page is not from the last finished run, so its source is not known.";
                 return Some(ShellRequest::Notify(Notice::new(None, text)));
             }
-            Action::Show(region) => self.highlight = Some(SourceHighlight { region, since: None }),
+            Action::Show(region) => {
+                self.cursor = self.is_beside_editor.then(|| region.clone());
+                self.highlight = Some(SourceHighlight { region, since: None });
+            }
             Action::ShowChapter(path) => self.chapter = Some(path),
+            Action::Linked => self.is_beside_editor = true,
+            Action::Cursor(region) => (self.cursor, self.is_cursor_new) = (region, !self.settings.ignore_cursor),
+            Action::RevealCursor => {
+                self.is_cursor_new = false;
+                let region: &Region = self.cursor.as_ref()?;
+                return Some(ShellRequest::Reveal { page: region.page, rect_pt: *region.rects_pt.first()? });
+            }
+            Action::Unclosed(opener) => self.unclosed = opener,
             Action::Notify(notice) => return Some(ShellRequest::Notify(notice)),
             Action::BeginHighlight(now) => {
                 let SourceHighlight { region, since } = self.highlight.as_mut()?;
@@ -129,6 +166,7 @@ impl State {
 
     pub fn on_new_document(&mut self, view: Option<DocumentView>) -> Option<ShellRequest<Effect>> {
         (self.highlight, self.baseline, self.chapter) = (None, None, None);
+        (self.cursor, self.unclosed) = (None, None);
         Some(ShellRequest::Run(Effect::Publish(if view.is_some() { Shown::FirstRun } else { Shown::Nothing })))
     }
 
@@ -140,7 +178,7 @@ impl State {
             let baseline: Option<Arc<Snapshot>> = self.baseline.replace(snapshot.clone());
             if let Some(chapter) = self.chapter.take() {
                 effects.push(Effect::FindChapter { snapshot, chapter });
-            } else if let Some(old) = baseline.filter(|_| self.settings.follow_edits) {
+            } else if let Some(old) = baseline.filter(|_| self.settings.follow_edits && !self.is_beside_editor) {
                 effects.push(Effect::FindEdit { old, new: snapshot });
             }
         }

@@ -1,10 +1,10 @@
-//! The highlight, Ctrl-click, and the dialog for the editor's command.
+//! The highlight, the cursor's mark, Ctrl-click, and the dialog for the editor's command.
 
 use std::time::Duration;
 
 use eframe::egui::{
-    Align, Button, CursorIcon, Event, Frame, Id, InputState, Key, Layout, Margin, Modal, RichText, TextEdit, TextStyle,
-    Ui,
+    Align, Button, CursorIcon, Event, Frame, Id, InputState, Key, Layout, Margin, Modal, Rect, RichText, TextEdit, TextStyle,
+    Ui, Vec2,
 };
 
 use super::{Action, Editor, State};
@@ -18,6 +18,7 @@ use crate::window::{
 
 const HOLD_SECONDS: f64 = 1.2;
 const FADE_SECONDS: f64 = 0.4;
+const CURSOR_BAR: Vec2 = Vec2::new(4.0, 18.0);
 const DIALOG_WIDTH: f32 = 480.0;
 
 const PRESETS: [(&str, &str); 3] = [
@@ -48,7 +49,13 @@ impl State {
         (now > since + HOLD_SECONDS + FADE_SECONDS).then_some(Action::EndHighlight)
     }
 
+    /// As a highlight does, it waits for a view with pages in it.
+    pub fn follow_cursor(&self, view: DocumentView) -> Option<Action> {
+        (self.is_cursor_new && view.viewport.size.y > 0.0 && !view.pages().is_empty()).then_some(Action::RevealCursor)
+    }
+
     pub fn over_page(&self, ui: &Ui, page: &PageOnScreen) -> Option<Action> {
+        paint_cursor(ui, self, page);
         paint_highlight(ui, self, page);
         let point_pt: [f64; 2] = page.pointer_pt().filter(|_| ui.input(has_control))?;
         ui.ctx().set_cursor_icon(CursorIcon::PointingHand);
@@ -61,6 +68,16 @@ impl State {
 fn has_control(input: &InputState) -> bool {
     let is_with_click = |event: &Event| matches!(event, Event::PointerButton { modifiers, .. } if modifiers.command);
     input.modifiers.command || input.events.iter().any(is_with_click)
+}
+
+/// A bar at the paper's edge, beside the line that the editor's cursor is in.
+fn paint_cursor(ui: &Ui, state: &State, page: &PageOnScreen) {
+    let on_page = state.cursor.as_ref().filter(|region| region.page == page.index && !state.settings.ignore_cursor);
+    let Some(&rect_pt) = on_page.and_then(|region| region.rects_pt.first()) else { return };
+    let (palette, middle): (&Palette, f32) = (Palette::of(ui), page.on_screen(rect_pt).center().y);
+    let left: f32 = page.rect.left().max(page.painter.clip_rect().left()) + CURSOR_BAR.x;
+    let bar: Rect = Rect::from_min_size([left, middle - CURSOR_BAR.y / 2.0].into(), CURSOR_BAR);
+    page.painter.rect_filled(bar, 2, if state.unclosed.is_some() { palette.weak } else { palette.accent });
 }
 
 fn paint_highlight(ui: &Ui, state: &State, page: &PageOnScreen) {

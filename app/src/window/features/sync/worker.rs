@@ -12,10 +12,10 @@ use super::{
     editor::FilePosition,
     listener::{Listener, Shown},
 };
-use crate::window::{document::Notice, mailbox::Mailbox};
+use crate::{editor_link::LinkedEditor, window::{document::Notice, mailbox::Mailbox}};
 
 /// An edit further than this from any ink, as among definitions, is not followed.
-const FOLLOW_WITHIN_LINES: usize = 2;
+pub const FOLLOW_WITHIN_LINES: usize = 2;
 
 #[derive(Debug)]
 pub enum Effect {
@@ -48,11 +48,17 @@ pub enum EditorTarget {
 pub struct Worker {
     mailbox: Mailbox<Action>,
     listener: Option<Listener>,
+    linked: Option<Arc<dyn LinkedEditor>>,
 }
 
 impl Worker {
     pub fn new(mailbox: Mailbox<Action>) -> Worker {
-        Worker { mailbox, listener: None }
+        Worker { mailbox, listener: None, linked: None }
+    }
+
+    /// This editor is asked before the editor command is run.
+    pub fn link(&mut self, editor: Arc<dyn LinkedEditor>) {
+        self.linked = Some(editor);
     }
 
     /// Answers `quoin show` through a socket in `folder`. It is called before a document is opened.
@@ -65,7 +71,8 @@ impl Worker {
         match effect {
             Effect::Publish(shown) => self.listener.iter().for_each(|listener| listener.tell(shown.clone())),
             Effect::OpenEditor { command, snapshot, target } => {
-                self.mailbox.spawn(move || open_editor(&command, snapshot, target));
+                let linked: Option<Arc<dyn LinkedEditor>> = self.linked.clone();
+                self.mailbox.spawn(move || open_editor(&command, linked.as_deref(), snapshot, target));
             }
             Effect::FindChapter { snapshot, chapter } => {
                 self.mailbox.spawn(move || show_chapter(&snapshot, &chapter));
@@ -81,11 +88,14 @@ fn hint(text: impl Into<String>) -> Action {
     Action::Notify(Notice::new(None, text))
 }
 
-fn open_editor(command: &str, snapshot: Arc<Snapshot>, target: EditorTarget) -> Option<Action> {
+fn open_editor(command: &str, linked: Option<&dyn LinkedEditor>, snapshot: Arc<Snapshot>, target: EditorTarget) -> Option<Action> {
     let place: Option<Place> = match target {
         EditorTarget::Place(place) => Some(place),
         EditorTarget::Point(page, point_pt) => sync::place_at(&snapshot, page, point_pt),
     };
+    if linked.zip(place).is_some_and(|(editor, place)| editor.show(&snapshot, place)) {
+        return None;
+    }
     let position: Result<FilePosition, String> = position(&snapshot, place);
     // The editor may run for hours, and must not keep the snapshot's memory for that long.
     drop(snapshot);

@@ -106,6 +106,7 @@ fn panes(ui: &mut Ui, model: &Model, view: DocumentView, tiles: &mut Tiles, acti
     actions.extend(model.problems.pane(ui, view, tiles).into_iter().map(Action::Problems));
     actions.extend(model.navigation.pane(ui, view).into_iter().map(Action::Navigation));
     actions.extend(model.reading.panes(ui, view, tiles).into_iter().map(Action::Reading));
+    actions.extend(model.sync.follow_cursor(view).map(Action::Sync));
     actions.extend(model.sync.time_highlight(ui, view).map(Action::Sync));
 }
 

@@ -29,7 +29,10 @@ const ANNOUNCE_AFTER: Duration = Duration::from_millis(300);
 pub fn show(ui: &mut Ui, model: &Model, document: &OpenDocument, actions: &mut Vec<Action>) {
     let palette = Palette::of(ui);
     let is_busy = is_busy(ui, document);
-    let (colour, summary) = summary(document, is_busy, palette);
+    let (colour, summary) = match model.sync.unclosed() {
+        Some(opener) => (palette.weak, format!("Waiting for {opener} to be closed")),
+        None => summary(document, is_busy, if model.sync.is_beside_editor() { "key" } else { "save" }, palette),
+    };
     Panel::bottom("status").exact_size(STATUS_HEIGHT).resizable(false).frame(palette.bar()).show(ui, |ui| {
         ui.style_mut().override_text_style = Some(TextStyle::Small);
         ui.spacing_mut().interact_size.y = SMALL_CONTROL_HEIGHT;
@@ -99,7 +102,8 @@ fn is_busy(ui: &Ui, document: &OpenDocument) -> bool {
     wait.is_zero()
 }
 
-fn summary(document: &OpenDocument, is_busy: bool, palette: &Palette) -> (Color32, String) {
+/// `cause` is what starts a run.
+fn summary(document: &OpenDocument, is_busy: bool, cause: &str, palette: &Palette) -> (Color32, String) {
     let pages = counted(document.pages().len(), "page");
     let kept = match document.first_stale() {
         None => String::new(),
@@ -114,7 +118,7 @@ fn summary(document: &OpenDocument, is_busy: bool, palette: &Palette) -> (Color3
         (Some(_), _) => (palette.accent, "Typesetting…".to_owned()),
         (None, None) => (palette.accent, String::new()),
         (None, Some(RunOutcome::Complete)) => {
-            let cost = document.cost.map(|cost| describe(cost, document.pages().len()));
+            let cost = document.cost.map(|cost| describe(cost, cause, document.pages().len()));
             (if document.report.errors > 0 { palette.error } else { palette.good }, pages + &cost.unwrap_or_default())
         }
         (None, Some(RunOutcome::DiedEarly)) => (palette.error, format!("Ended early{kept}")),
@@ -123,8 +127,8 @@ fn summary(document: &OpenDocument, is_busy: bool, palette: &Palette) -> (Color3
     }
 }
 
-fn describe(RunCost { to_page, total, pages_typeset }: RunCost, pages: usize) -> String {
-    let shown = to_page.map(|time| format!(" · save to page {}", duration(time))).unwrap_or_default();
+fn describe(RunCost { to_page, total, pages_typeset }: RunCost, cause: &str, pages: usize) -> String {
+    let shown = to_page.map(|time| format!(" · {cause} to page {}", duration(time))).unwrap_or_default();
     format!(" in {}{shown} · {pages_typeset} typeset, {} reused", duration(total), pages.saturating_sub(pages_typeset))
 }
 
