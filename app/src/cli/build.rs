@@ -22,7 +22,8 @@ const OVERTIME: Duration = Duration::from_secs(5);
 pub fn run(arguments: &Arguments) -> Result<ExitCode> {
     let file = arguments.file.as_deref().context("build needs a file: quoin build FILE [-o OUT]")?;
     let mut output = OutputWriter::new(file, arguments)?;
-    let settings: Settings = program::decide(arguments.settings(), file, output.dvi_file().as_deref())?;
+    let mut settings: Settings = program::decide(arguments.settings(), file, output.dvi_file().as_deref())?;
+    settings.sheds_box_trees = !output.needs_box_trees();
     arguments.timeout.map(start_watchdog).transpose().context("cannot start a thread")?;
     let snapshot = quoin_live::build_with_progress(file, &settings, &|event| {
         if let Event::MakingFormat(name) = event {

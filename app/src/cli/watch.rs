@@ -21,7 +21,8 @@ use super::{
 pub fn run(arguments: &Arguments) -> Result<ExitCode> {
     let file = arguments.file.as_deref().context("watch needs a file: quoin watch FILE [-o OUT]")?;
     let (output, report) = (OutputWriter::new(file, arguments)?, Reporter::new(file, arguments.json));
-    let settings: Settings = program::decide(arguments.settings(), file, output.dvi_file().as_deref())?;
+    let mut settings: Settings = program::decide(arguments.settings(), file, output.dvi_file().as_deref())?;
+    settings.resumes = true;
     let mut watch = WatchState { output, report, shown: BTreeMap::new(), first_change: None, image: None };
     watch.report.status(format_args!("Watching {}. Ctrl-C stops.", file.display()));
     let document = Document::open(file, settings, || {});

@@ -5,6 +5,7 @@
 use std::sync::Arc;
 
 use quoin_boxes::{BoxNode, Scaled, Variables};
+use quoin_persist::Persist;
 
 use crate::nodes::{points, total_height};
 
@@ -18,7 +19,7 @@ const OBEYS_LIMITS: i32 = 16;
 const CLASS_SHIFT: u32 = 5;
 
 /// The state of LaTeX's floats at the end of one output routine.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Persist)]
 pub struct FloatQueue {
     /// How many pages had been shipped. The floats have been refused for the next.
     pub(crate) pages_before: usize,
@@ -37,7 +38,7 @@ pub struct FloatQueue {
     fractions: [f64; 6],
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Persist)]
 pub(crate) struct WaitingFloat {
     pub content: Arc<BoxNode>,
     flags: i32,

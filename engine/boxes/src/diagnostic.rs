@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use quoin_persist::Persist;
+
 use crate::{BoxNode, PageFont, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -10,7 +12,7 @@ pub enum Severity {
     Error,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Persist)]
 #[non_exhaustive]
 pub enum DiagnosticKind {
     Error,
@@ -62,7 +64,7 @@ impl DiagnosticKind {
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Persist)]
 #[non_exhaustive]
 pub struct Diagnostic {
     pub kind: DiagnosticKind,
@@ -94,7 +96,7 @@ pub struct Diagnostic {
 }
 
 /// Text to put into the source.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Persist)]
 #[non_exhaustive]
 pub struct Remedy {
     /// What to do, in a sentence.

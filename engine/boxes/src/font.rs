@@ -6,12 +6,13 @@ use std::collections::BTreeSet;
 use std::sync::{Arc, OnceLock};
 
 use quoin_fonts::{CharTag, LigKernStep, Recipe, Tfm, TfmError};
+use quoin_persist::{Damaged, Decoder, Encoder, Persist};
 
 pub use self::changes::FontChanges;
 use crate::Scaled;
 
 /// A font's place in the order of loading. Its number in DVI is one less.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Persist)]
 pub struct FontId(pub u16);
 
 impl FontId {
@@ -67,8 +68,29 @@ struct Row {
 
 impl PartialEq for Font {
     fn eq(&self, other: &Self) -> bool {
-        (&self.area, &self.name, self.size, &self.file) == (&other.area, &other.name, other.size, &other.file)
+        (&self.area, &self.name, self.size) == (&other.area, &other.name, other.size)
+            && (Arc::ptr_eq(&self.file, &other.file) || self.file == other.file)
             && self.changes == other.changes
+    }
+}
+
+impl Persist for Font {
+    fn write(&self, out: &mut Encoder) {
+        [&self.area, &self.name].into_iter().for_each(|text| out.put(text));
+        out.put(&self.size);
+        out.put(&self.file);
+        out.put(&self.changes);
+    }
+
+    fn read(input: &mut Decoder) -> Result<Font, Damaged> {
+        let (area, name, size, file): (Vec<u8>, Vec<u8>, Scaled, Arc<[u8]>) =
+            (input.get()?, input.get()?, input.get()?, input.get()?);
+        let font: Font = match file.is_empty() {
+            true => Font::null().renamed(&area, &name),
+            false => Font::load(&area, &name, file, |_| size).map_err(|_| Damaged)?,
+        };
+        let changes: FontChanges = input.get()?;
+        Ok(if changes == font.changes { font } else { font.changed(changes) })
     }
 }
 

@@ -1,9 +1,11 @@
 //! Glue: as specified, and as set in a box.
 
+use quoin_persist::Persist;
+
 use crate::{Scaled, Span};
 
 /// How infinite a stretch or shrink is.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Persist)]
 pub enum GlueOrder {
     #[default]
     Finite,
@@ -21,7 +23,7 @@ impl GlueOrder {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Persist)]
 #[repr(C)]
 pub struct GlueSpec {
     pub width: Scaled,
@@ -72,7 +74,7 @@ impl GlueSpec {
 }
 
 /// What made a piece of glue.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Persist)]
 #[non_exhaustive]
 pub enum GlueOrigin {
     /// `\hskip`, `\vfil` and their kind.
@@ -134,7 +136,7 @@ impl GlueOrigin {
 }
 
 /// The fields are in the order that leaves a byte near the end for [`Node`](crate::Node)'s tag.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Persist)]
 #[repr(C)]
 pub struct Glue {
     pub span: Span,
@@ -142,7 +144,7 @@ pub struct Glue {
     pub spec: GlueSpec,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Persist)]
 pub enum GlueSign {
     #[default]
     Natural,
@@ -151,7 +153,7 @@ pub enum GlueSign {
 }
 
 /// How a box's glue was set: each piece of the given order changes by `ratio` times its stretch or shrink.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Persist)]
 pub struct GlueSet {
     pub sign: GlueSign,
     pub order: GlueOrder,

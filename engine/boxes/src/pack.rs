@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use quoin_persist::Persist;
+
 pub use crate::node::nesting;
 use crate::{Axis, BoxNode, Font, FontId, GlueOrder, GlueSet, GlueSign, GlueSpec, Node, Scaled, Span};
 
@@ -16,7 +18,7 @@ pub trait Fonts {
 }
 
 /// The size asked of a box along its axis.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Persist)]
 pub enum Size {
     Exactly(Scaled),
     Spread(Scaled),

@@ -1,9 +1,11 @@
 //! Where the page builder cut the main vertical list.
 
+use quoin_persist::Persist;
+
 use crate::{Node, Scaled};
 
 /// One cut. In LaTeX it ends a column or a page, or else only gives the output routine a float to place.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Persist)]
 #[non_exhaustive]
 pub struct PageBreak {
     /// How many pages had been shipped.

@@ -1,5 +1,7 @@
 //! Paper sizes.
 
+use quoin_persist::Persist;
+
 use crate::units::{BIG_POINTS_PER_INCH, POINTS_PER_INCH};
 
 const POINTS_PER_MM: f64 = POINTS_PER_INCH / 25.4;
@@ -31,7 +33,7 @@ const NAMED: [(&str, Paper); 10] = [
 ];
 
 /// A sheet's size in TeX's points.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Persist)]
 pub struct Paper {
     pub width_pt: f64,
     pub height_pt: f64,

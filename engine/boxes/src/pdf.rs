@@ -5,6 +5,8 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use quoin_persist::Persist;
+
 pub use crate::node::pdf::{
     ActionTarget, ColourCommand, Extent, Fit, Identifier, LiteralMode, ObjectNumber, PdfAction, PdfWhatsit, PlaceName,
 };
@@ -12,7 +14,7 @@ pub use crate::page::pdf::{Area, PageAnnotation, PageBead, PageDestination, Page
 use crate::{Page, Span};
 
 /// All of a PDF document but its pages.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Persist)]
 #[non_exhaustive]
 pub struct PdfDocument {
     pub objects: BTreeMap<ObjectNumber, PdfObject>,
@@ -26,7 +28,7 @@ pub struct PdfDocument {
 }
 
 /// What a number stands for. Cloning it copies a pointer.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Persist)]
 #[non_exhaustive]
 pub enum PdfObject {
     /// From `\pdfobj`.
@@ -40,7 +42,7 @@ pub enum PdfObject {
 }
 
 /// From `\pdfobj stream`.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Persist)]
 pub struct PdfStream {
     /// The inside of its dictionary.
     pub attributes: Vec<u8>,
@@ -48,7 +50,7 @@ pub struct PdfStream {
 }
 
 /// From `\pdfximage`.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Persist)]
 pub struct PdfImage {
     /// The file, as the document names it.
     pub name: String,
@@ -66,7 +68,7 @@ pub struct PdfImage {
 }
 
 /// The rectangle of a PDF page that counts as its extent.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Persist)]
 pub enum ImageBox {
     Media,
     Crop,
@@ -76,7 +78,7 @@ pub enum ImageBox {
 }
 
 /// What one command adds to the document as a whole. A text is the inside of a dictionary.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Persist)]
 #[non_exhaustive]
 pub enum DocumentEntry {
     Info(Arc<[u8]>),
@@ -94,7 +96,7 @@ pub enum DocumentEntry {
 }
 
 /// From `\pdfoutline`.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Persist)]
 pub struct PdfBookmark {
     /// The inside of a dictionary.
     pub attributes: Vec<u8>,
@@ -106,14 +108,14 @@ pub struct PdfBookmark {
 }
 
 /// The operand of a `\pdfmapline` or a `\pdfmapfile`.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Persist)]
 pub struct MapLine {
     pub is_file: bool,
     pub text: Arc<[u8]>,
 }
 
 /// The parameters that shape the file, as they are when the run ends.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Persist)]
 #[non_exhaustive]
 pub struct FileSettings {
     /// Major and minor.

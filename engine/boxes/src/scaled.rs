@@ -3,14 +3,16 @@
 use std::fmt;
 use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub, SubAssign};
 
+use quoin_persist::Persist;
+
 /// A length in scaled points: 65,536 to the TeX point, of which 72.27 make an inch.
 ///
 /// The operators wrap, as TeX Live's do: a document can overflow a sum of widths, and that is no fault of ours.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Persist)]
 pub struct Scaled(pub i32);
 
 /// Rightwards and downwards from the page's origin, which is an inch in from the paper's top left corner.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Persist)]
 pub struct Point {
     pub h: Scaled,
     pub v: Scaled,

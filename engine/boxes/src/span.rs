@@ -1,7 +1,9 @@
 //! Places in source files.
 
+use quoin_persist::{Damaged, Decoder, Encoder, Persist};
+
 /// A source file, numbered by whoever hands files to the engine.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Persist)]
 pub struct FileId(pub u16);
 
 /// A place in a source file.
@@ -44,5 +46,17 @@ impl Span {
 impl Default for Span {
     fn default() -> Self {
         Self::NONE
+    }
+}
+
+impl Persist for Span {
+    #[inline]
+    fn write(&self, out: &mut Encoder) {
+        out.put(&(self.offset, self.file));
+    }
+
+    #[inline]
+    fn read(input: &mut Decoder) -> Result<Span, Damaged> {
+        Ok(Span { offset: input.get()?, file: input.get()? })
     }
 }

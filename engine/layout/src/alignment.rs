@@ -9,12 +9,13 @@ use quoin_boxes::pack::{OVERFULL, Packed, Size};
 use quoin_boxes::{
     Axis, BoxNode, GlueOrder, GlueOrigin, GlueSet, GlueSign, GlueSpec, Node, Rule, Scaled, Span, Unset, pack,
 };
+use quoin_persist::Persist;
 
 use crate::arithmetic::badness;
 use crate::fonts::FontTable;
 
 /// What the cells read so far ask of one column.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Persist)]
 pub struct Column {
     /// Of the widest cell that lies in this column alone.
     pub width: Option<Scaled>,

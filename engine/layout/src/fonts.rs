@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use quoin_boxes::{Font, FontChanges, FontId, PageFont, Scaled};
 use quoin_fonts::CharTag;
+use quoin_persist::Persist;
 
 pub(crate) use self::expansion::Elasticity;
 pub use self::expansion::{Expansion, ExpansionLimits};
@@ -24,7 +25,7 @@ pub mod dimen {
 }
 
 /// A font with all that a document can change about it.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Persist)]
 pub struct LoadedFont {
     pub metrics: Arc<Font>,
     /// `\fontdimen1` and onwards; at least seven.
@@ -137,7 +138,7 @@ fn initial_code(which: FontCode) -> i32 {
 }
 
 /// The fonts of a run, by number. Copies share each font until it is changed.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Persist)]
 pub struct FontTable {
     fonts: Vec<Rc<LoadedFont>>,
 }
@@ -219,7 +220,7 @@ impl FontTable {
 }
 
 /// A number that a font has for each character. Lengths are in thousandths of the font's quad.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Persist)]
 pub enum FontCode {
     LeftProtrusion,
     RightProtrusion,

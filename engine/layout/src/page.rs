@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use quoin_boxes::{GlueOrder, GlueOrigin, GlueSpec, Node, Penalty, Scaled, pack};
+use quoin_persist::Persist;
 
 use crate::arithmetic::{AWFUL, INFINITELY_BAD, badness};
 
@@ -12,7 +13,7 @@ pub const FORCED: i32 = -Penalty::INFINITE;
 const DEPLORABLE: i32 = 100_000;
 
 /// The measure of a list so far.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Persist)]
 pub struct Height {
     pub total: Scaled,
     pub depth: Scaled,

@@ -11,8 +11,18 @@ use quoin_boxes::DateTime;
 
 use crate::Error;
 
+#[cfg(test)]
+thread_local! {
+    /// In a test's own thread, it takes the place of the time.
+    pub(crate) static TEST_TIME: std::cell::Cell<Option<DateTime>> = const { std::cell::Cell::new(None) };
+}
+
 /// The local time or, with `FORCE_SOURCE_DATE=1`, the moment `SOURCE_DATE_EPOCH` in UTC.
 pub fn now() -> Result<DateTime, Error> {
+    #[cfg(test)]
+    if let Some(time) = TEST_TIME.get() {
+        return Ok(time);
+    }
     match env::var_os("SOURCE_DATE_EPOCH").filter(|_| is_forced()) {
         Some(seconds) => fixed(&seconds.to_string_lossy()),
         None => Ok(fields(&ZonedDateTime::now())),

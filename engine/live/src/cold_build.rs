@@ -28,7 +28,11 @@ pub fn build_with_progress(
     notify: &(dyn Fn(Event) + Sync),
 ) -> Result<Snapshot, Error> {
     let root = std::path::absolute(path).unwrap_or_else(|_| path.into());
-    let checkpoints = if settings.tries_cures { CheckpointPolicy::Everything } else { CheckpointPolicy::Preamble };
+    let checkpoints: CheckpointPolicy = match settings {
+        Settings { tries_cures: true, .. } => CheckpointPolicy::Everything,
+        Settings { sheds_box_trees: true, reports_findings: false, .. } => CheckpointPolicy::PreambleWithoutBoxes,
+        _ => CheckpointPolicy::Preamble,
+    };
     let run = RunRequest { root: &root, settings, started: Instant::now(), checkpoints };
     let work = || {
         let (mut memory, mut host) =

@@ -3,7 +3,7 @@
 use std::{
     path::{Path, PathBuf},
     sync::Arc,
-    thread,
+    thread::{self, JoinHandle},
 };
 
 use crossbeam_channel::{Receiver, Sender};
@@ -14,12 +14,13 @@ use crate::{
     worker::{DocumentWorker, WorkerRequest},
 };
 
-/// No method waits. Dropping it cancels its run and ends its thread.
+/// No method but [`close`](Self::close) waits. Dropping it cancels its run and ends its thread.
 #[derive(Debug)]
 pub struct Document {
     path: PathBuf,
     events: Receiver<Event>,
     requests: Sender<WorkerRequest>,
+    thread: Option<JoinHandle<()>>,
 }
 
 impl Document {
@@ -39,11 +40,12 @@ impl Document {
                 Watcher::new(&root, settings.poll, move |hint| _ = changes.send(WorkerRequest::Consider(hint)));
             DocumentWorker::new(inbox, watcher, Box::new(publish)).serve(&root, &settings);
         };
-        if let Err(error) = thread::Builder::new().name("typesetter".into()).stack_size(STACK_BYTES).spawn(work) {
+        let thread = thread::Builder::new().name("typesetter".into()).stack_size(STACK_BYTES).spawn(work);
+        if let Err(error) = &thread {
             _ = failures.send(Event::Started);
             _ = failures.send(Event::Failed(Error::Thread(error.to_string())));
         }
-        Document { path, events, requests }
+        Document { path, events, requests, thread: thread.ok() }
     }
 
     /// The root file, as an absolute path.
@@ -75,6 +77,12 @@ impl Document {
     /// Starts again from nothing, as if the document had just been opened.
     pub fn rebuild(&self) {
         _ = self.requests.send(WorkerRequest::Rebuild);
+    }
+
+    /// Like dropping it, but returns only when what it [keeps for the next time](Settings::resumes) has been written.
+    pub fn close(mut self) {
+        _ = self.requests.send(WorkerRequest::Close);
+        self.thread.take().map(JoinHandle::join);
     }
 }
 

@@ -52,7 +52,7 @@ pub(crate) struct InstalledPdfTex {
     pub shell_escape: u8,
 }
 
-/// What TeX is told as it starts. It is in every checkpoint, so a change to the format or the date discards them all.
+/// What TeX is told as it starts. Its options are in every checkpoint, so a change to them discards them all.
 pub(crate) struct JobSetup {
     pub root: LoadedFile,
     pub mode: Mode,
@@ -87,7 +87,7 @@ impl JobSetup {
         options
     }
 
-    /// The time of day is in every state, so it stands still for as long as the date does.
+    /// The time of day stands still for as long as the date does, so that no key has to run what has read it.
     pub fn serves(&self, mode: &Mode, now: DateTime) -> bool {
         self.mode == *mode && DateTime { minutes: self.now.minutes, ..now } == self.now
     }

@@ -33,6 +33,7 @@ mod limits;
 mod passes;
 mod question;
 mod released;
+mod resumption;
 pub mod retrace;
 mod run;
 mod settings;

@@ -5,12 +5,13 @@ use std::{
     time::{Duration, Instant},
 };
 
+use quoin_persist::Persist;
 use quoin_tex::Excess;
 
 const MEGABYTE: u64 = 1 << 20;
 
 /// What a pass has asked for.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Persist)]
 pub struct Usage {
     pub log_bytes: u64,
     /// To `\openout`'s files.

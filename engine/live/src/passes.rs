@@ -14,6 +14,7 @@ use std::{
     time::Duration,
 };
 
+use quoin_persist::{Damaged, Decoder, Encoder};
 use quoin_project::{
     WrittenFiles,
     program::TEX77_FORMAT,
@@ -27,11 +28,14 @@ use crate::{
     files::{DiskFiles, ToolFiles},
     host::RunHost,
     job::{self, JobSetup, Mode},
+    resumption::{MOST_ENTRY_BYTES, StoredDocument},
     tex77,
     timeline::{CheckpointPolicy, PassContext, PassOutput, Timeline},
 };
 
 pub(crate) const MAX_PASSES: usize = 5;
+/// About 50 ms. Less is done again as quickly as it is read.
+const LEAST_STORED_WORK: u32 = 150;
 
 /// What one run hands to the next.
 pub(crate) struct RunCache {
@@ -85,13 +89,13 @@ pub(crate) fn typeset(
     mode: Mode,
     checkpoints: CheckpointPolicy,
     cache: &mut Option<RunCache>,
+    stored: Option<&StoredDocument>,
     host: &mut dyn RunHost,
 ) -> Result<Option<TypesetDocument>, Error> {
     let (root, now) = (job::root_file(root_path, text), clock::now()?);
     let old = cache.take_if(|cache| !cache.job.serves(&mode, now));
     let RunCache { job, disk, figures, history, lacks_something } = cache.get_or_insert_with(|| {
         let disk = DiskFiles::new(root_path, &mode.format, mode.writes_pdf);
-        let history = old.filter(|old| old.job.mode == mode).map(|old| old.history).unwrap_or_default();
         let job = JobSetup {
             root: root.clone(),
             installed: disk.installed_pdftex(&mode.format),
@@ -99,13 +103,9 @@ pub(crate) fn typeset(
             now,
             clock: Clock::start(),
         };
-        RunCache {
-            job,
-            disk,
-            history: PassHistory { timeline: Timeline::default(), without_files: Timeline::default(), ..history },
-            figures: FigureCache::default(),
-            lacks_something: false,
-        }
+        let history: Option<PassHistory> = old.filter(|old| old.job.options() == job.options()).map(|old| old.history);
+        let history: PassHistory = history.or_else(|| stored?.read(&job, PassHistory::read)).unwrap_or_default();
+        RunCache { job, disk, history, figures: FigureCache::default(), lacks_something: false }
     });
     disk.begin_run(&root.bytes, &host.take_changes());
     if mem::replace(lacks_something, true) {
@@ -153,6 +153,26 @@ impl RunCache {
         let context = PassContext { job, disk, figures, host, checkpoints, announces_pages: false, pages_typeset: 0 };
         LastPass { timeline: &history.timeline, earlier: &history.last_given, context, patience }
     }
+
+    /// Whether a later opening would gain by [`Self::store`].
+    pub fn is_worth_storing(&self) -> bool {
+        let PassHistory { timeline, newer, .. } = &self.history;
+        timeline.unstored_work >= LEAST_STORED_WORK && newer.is_none() && timeline.is_whole()
+    }
+
+    /// Gives up at once if the host cancels.
+    pub fn store(&mut self, stored: &mut StoredDocument, is_cancelled: &mut dyn FnMut() -> bool) {
+        let (mut out, history): (Encoder, &mut PassHistory) = (Encoder::default(), &mut self.history);
+        if history.timeline.write(&mut out, &mut |size: usize| size < MOST_ENTRY_BYTES && !is_cancelled()).is_some() {
+            out.put(&history.settled);
+            out.put(&history.written_once);
+            out.put(&history.tools);
+            stored.write(&self.job, out.finish());
+        } else if out.size() < MOST_ENTRY_BYTES {
+            return;
+        }
+        history.timeline.unstored_work = 0;
+    }
 }
 
 /// A pass that is complete, with what it worked with.
@@ -165,6 +185,17 @@ pub(crate) struct LastPass<'a> {
 }
 
 impl PassHistory {
+    fn read(input: &mut Decoder) -> Result<PassHistory, Damaged> {
+        let timeline: Timeline = Timeline::read(input)?;
+        Ok(PassHistory {
+            timeline,
+            settled: input.get()?,
+            written_once: input.get()?,
+            tools: input.get()?,
+            ..PassHistory::default()
+        })
+    }
+
     fn settle(&mut self, context: &mut PassContext) -> Option<TypesetDocument> {
         if let Some(edited) = self.timeline.notice_saves(context) {
             // The text that wrote such a file may be what was edited.

@@ -19,6 +19,7 @@ use crate::{
     host::RunHost,
     job::{self, Mode},
     passes::{self, LastPass, RunCache, TypesetDocument},
+    resumption::StoredDocument,
     timeline::CheckpointPolicy,
 };
 
@@ -52,9 +53,37 @@ pub(crate) struct RunMemory {
     chooser: Chooser,
     cache: Option<RunCache>,
     longest_run: Duration,
+    stored: Option<StoredDocument>,
+    /// A run that has nothing to go on from may begin with what is stored.
+    resumes: bool,
 }
 
 impl RunMemory {
+    pub fn resuming(stored: Option<StoredDocument>) -> RunMemory {
+        RunMemory { stored, resumes: true, ..RunMemory::default() }
+    }
+
+    /// The next run starts from nothing.
+    pub fn forget(&mut self) {
+        *self = RunMemory { stored: self.stored.take(), ..RunMemory::default() };
+    }
+
+    pub fn is_worth_storing(&self) -> bool {
+        self.stored.is_some() && self.cache.as_ref().is_some_and(RunCache::is_worth_storing)
+    }
+
+    /// How long to wait for the next key before storing. An entry that is a little behind still spares most of the work.
+    pub fn rest_before_storing(&self) -> Duration {
+        Duration::from_secs(if self.stored.as_ref().is_some_and(StoredDocument::has_written) { 60 } else { 2 })
+    }
+
+    /// Keeps the last pass for the next time that the document is opened, if that is worth it.
+    pub fn store(&mut self, is_cancelled: &mut dyn FnMut() -> bool) {
+        if let (true, Some(cache), Some(stored)) = (self.is_worth_storing(), &mut self.cache, &mut self.stored) {
+            cache.store(stored, is_cancelled);
+        }
+    }
+
     /// Lends the last pass for work on the side. `None` if there is none, or the work panics.
     pub fn with_last_pass<T>(&mut self, host: &mut dyn RunHost, work: impl FnOnce(LastPass) -> T) -> Option<T> {
         let pass: LastPass = self.cache.as_mut()?.last_pass(host, LEAST_PATIENCE + 3 * self.longest_run);
@@ -78,7 +107,7 @@ impl RunRequest<'_> {
         let is_dvi = self.root.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("dvi"));
         let work = || if is_dvi { self.read_dvi(bytes, host) } else { self.typeset(bytes, memory, host) };
         let outcome = panic::catch_unwind(AssertUnwindSafe(work));
-        let mut snapshot = outcome.inspect_err(|_| *memory = RunMemory::default()).map_err(describe_panic)??;
+        let mut snapshot = outcome.inspect_err(|_| memory.forget()).map_err(describe_panic)??;
         if let Some(snapshot) = &mut snapshot {
             snapshot.timings.total = self.started.elapsed();
             memory.longest_run = memory.longest_run.max(snapshot.timings.total);
@@ -156,7 +185,9 @@ impl RunRequest<'_> {
         }
         let choice: Choice = job::choose(self.settings, &mut memory.chooser, self.root, &text);
         let (mode, cache): (Mode, &mut Option<RunCache>) = (Mode::new(&choice, self.settings), &mut memory.cache);
-        let typeset: Option<TypesetDocument> = passes::typeset(self.root, text, mode, self.checkpoints, cache, host)?;
+        let stored: Option<&StoredDocument> = memory.stored.as_ref().filter(|_| memory.resumes);
+        let typeset: Option<TypesetDocument> =
+            passes::typeset(self.root, text, mode, self.checkpoints, cache, stored, host)?;
         Ok(typeset.map(|typeset| self.snapshot(typeset, root_bytes, choice)))
     }
 

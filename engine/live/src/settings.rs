@@ -25,6 +25,12 @@ pub struct Settings {
     /// For [`build`](crate::build). It fills in [`Diagnostic::cures`](crate::Diagnostic::cures) by typesetting with
     /// each.
     pub tries_cures: bool,
+    /// For [`build`](crate::build). To save memory, a DVI page keeps its [`boxes`](crate::Page::boxes) only if a
+    /// diagnostic may be about them.
+    pub sheds_box_trees: bool,
+    /// For a [`Document`](crate::Document). It keeps its pages and checkpoints in the user's cache folder, and starts
+    /// from those when it is opened again.
+    pub resumes: bool,
     /// For a [`Document`](crate::Document). It sends [`Event::Erred`](crate::Event::Erred).
     pub announces_errors: bool,
 }

@@ -8,11 +8,12 @@ use std::{
 
 use quoin_advice::{SourceMap, SourceText};
 use quoin_boxes::{FileId, Span};
+use quoin_persist::Persist;
 use quoin_project::{is_same_file, text};
 use quoin_tex::Numbering;
 
 /// A file as it was when it was read.
-#[derive(Debug)]
+#[derive(Debug, Persist)]
 pub struct Source {
     /// Relative to the root file's folder where it lies below that, as in `parts/one.tex`.
     pub name: String,
@@ -22,6 +23,7 @@ pub struct Source {
     pub bytes: Arc<[u8]>,
     /// Leads from the offset of a span to a position in `bytes`.
     pub(crate) numbering: Numbering,
+    #[persist(skip)]
     line_starts: OnceLock<Vec<u32>>,
 }
 

@@ -69,7 +69,7 @@ impl Host for Tex77Host<'_, '_> {
         match ShippedPage::new(&page) {
             Ok(shipped) => {
                 self.usage.dvi_bytes += shipped.byte_count() as u64;
-                if let Some((_, shown)) = shipped.dvi() {
+                if let Some(shown) = shipped.shown() {
                     self.reader.host.shipped(self.pages.len() + 1, &shown.latest().into());
                 }
                 self.pages.push(Rc::new(shipped));

@@ -8,13 +8,14 @@ use std::{
     time::{Duration, Instant},
 };
 
-use crossbeam_channel::{Receiver, Sender};
+use crossbeam_channel::{Receiver, RecvTimeoutError, Sender};
 
 use crate::{
     Diagnostic, DrawingGuard, Event, Kind, Paper, Question, Settings, Snapshot, Sources,
     answers::{AnswerCache, Questions},
     diagnose,
     host::RunHost,
+    resumption::StoredDocument,
     run::{self, RunMemory, RunRequest},
     timeline::CheckpointPolicy,
     watch::{ChangeHint, Watcher},
@@ -77,11 +78,12 @@ impl DocumentWorker {
     }
 
     pub fn serve(mut self, root: &Path, settings: &Settings) {
-        let mut memory: RunMemory = RunMemory::default();
+        let mut memory: RunMemory =
+            RunMemory::resuming(settings.resumes.then(|| StoredDocument::of_user(root)).flatten());
         while let Some(started) = self.wait_for_reason(&mut memory, settings) {
             self.questions = Questions::default();
             if std::mem::take(&mut self.starts_afresh) {
-                memory = RunMemory::default();
+                memory.forget();
                 self.watcher.keep_only(&|_| false);
             }
             self.next = NextStep::Wait;
@@ -91,6 +93,7 @@ impl DocumentWorker {
                 .run(&RunRequest { root, settings, started, checkpoints: CheckpointPolicy::Everything }, &mut memory);
             (self.publish)(event);
         }
+        memory.store(&mut || false);
     }
 
     fn run(&mut self, run: &RunRequest, memory: &mut RunMemory) -> Event {
@@ -142,6 +145,15 @@ impl DocumentWorker {
                     self.answer(&mut cache, memory, settings);
                     last_activity = Instant::now();
                     continue;
+                }
+                NextStep::Wait if memory.is_worth_storing() => {
+                    match self.inbox.recv_timeout(memory.rest_before_storing()) {
+                        Err(RecvTimeoutError::Timeout) => {
+                            memory.store(&mut || !self.inbox.is_empty());
+                            continue;
+                        }
+                        request => request.ok()?,
+                    }
                 }
                 NextStep::Wait | NextStep::Stop => self.inbox.recv().ok()?,
                 NextStep::Run { since } => {

@@ -7,11 +7,13 @@ use std::{
     sync::Arc,
 };
 
+use quoin_persist::Persist;
+
 /// What a document or its tools have written, by [`name_key`].
 pub type WrittenFiles = BTreeMap<PathBuf, Arc<[u8]>>;
 
 /// A file that was found and read.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Persist)]
 pub struct LoadedFile {
     /// As the log shows it.
     pub name: PathBuf,

@@ -26,6 +26,7 @@ const HEADER_BYTES: usize = MAGIC.len() + 8;
 pub struct Cache {
     folder: PathBuf,
     most_files: usize,
+    most_bytes: u64,
 }
 
 /// What a [`Cache`] holds under one key.
@@ -41,7 +42,13 @@ pub struct CacheEntry {
 impl Cache {
     /// The folder is made at the first write, and must hold nothing else: files beyond `most_files` are removed.
     pub fn new(folder: PathBuf, most_files: usize) -> Cache {
-        Cache { folder, most_files }
+        Cache { folder, most_files, most_bytes: u64::MAX }
+    }
+
+    /// The same, but old files also make room once all together are larger than this.
+    #[must_use]
+    pub fn within(self, most_bytes: u64) -> Cache {
+        Cache { most_bytes, ..self }
     }
 
     /// The one in `quoin/NAME` in the user's cache folder, if the user has such a folder.
@@ -99,11 +106,20 @@ impl Cache {
 
     /// Also clears away, in time, the draft of a process that was killed while writing.
     fn remove_oldest(&self) {
-        let dated = |entry: fs::DirEntry| Some((entry.metadata().ok()?.modified().ok()?, entry.path()));
-        let mut files: Vec<(SystemTime, PathBuf)> =
+        let dated = |entry: fs::DirEntry| {
+            let metadata: fs::Metadata = entry.metadata().ok()?;
+            Some((metadata.modified().ok()?, metadata.len(), entry.path()))
+        };
+        let mut files: Vec<(SystemTime, u64, PathBuf)> =
             fs::read_dir(&self.folder).into_iter().flatten().flatten().filter_map(dated).collect();
         files.sort_unstable();
-        files.iter().rev().skip(self.most_files).for_each(|(_, path)| _ = fs::remove_file(path));
+        let mut bytes: u64 = 0;
+        for (newer, (_, size, path)) in files.iter().rev().enumerate() {
+            bytes += size;
+            if newer >= self.most_files || bytes > self.most_bytes {
+                _ = fs::remove_file(path);
+            }
+        }
     }
 }
 
@@ -146,5 +162,7 @@ mod tests {
         assert_eq!(["a", "b", "c"].map(|key| cache.get(key).is_some()), [true, false, true]);
         assert_eq!(fs::read(cache.put_log("d", b"why").unwrap()).unwrap(), b"why");
         assert_eq!(["a", "c"].map(|key| cache.get(key).is_some()), [false, true]);
+        cache.clone().within(40).put("e", b"", &[0; 20]).unwrap();
+        assert_eq!(["c", "e"].map(|key| cache.get(key).is_some()), [false, true]);
     }
 }

@@ -42,7 +42,7 @@ mod tests;
 mod tokenize;
 mod transcript;
 
-pub use engine::{Engine, Progress, STACK_BYTES};
+pub use engine::{Difference, Engine, Footprint, Progress, STACK_BYTES};
 pub use host::{
     Excess, FileError, FileKind, Host, ImageFile, ImagePage, ImageRequest, ImageSize, InputFile, Journal, Ledger,
     LedgerMark, Numbering, ObjectNumbering, Output, PdfAnswer, PdfLedger, PdfRequest, Replacement, Spelled, Timestamp,
@@ -53,5 +53,4 @@ pub use language::{Dialect, Interaction};
 pub use options::Options;
 pub use quoin_layout::linebreak::{WeighedLine, Weighing};
 pub use released::{Figure, Script, Typist};
-pub use state::NewMeanings;
 pub use transcript::{LogScript, LogWriter, OpenNumber};

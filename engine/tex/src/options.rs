@@ -1,11 +1,12 @@
 //! What a run is told before it starts.
 
 use quoin_boxes::Paper;
+use quoin_persist::Persist;
 
 use crate::language::{Dialect, Interaction};
 
 /// What TeX Live's programs take from their flags and configuration.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Persist)]
 #[non_exhaustive]
 pub struct Options {
     /// The first line of input, such as `paper.tex` or `&latex \input paper`. If empty, `**` prompts for it.

@@ -68,6 +68,11 @@ impl<'a> OutputWriter<'a> {
         (self.target.file_type == Type::Dvi).then(|| self.target.path_of(1))
     }
 
+    /// Some of the pages make a DVI file only if they are written anew.
+    pub fn needs_box_trees(&self) -> bool {
+        self.target.file_type == Type::Dvi && (self.pages.is_some() || self.target.is_per_page())
+    }
+
     pub fn draw(&mut self, page: &PageSource, paper: Paper) -> Result<Drawing> {
         Ok(renderer(&mut self.renderer, self.file).draw(page, paper, self.dpi)?)
     }

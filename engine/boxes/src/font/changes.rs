@@ -3,11 +3,12 @@
 use std::collections::BTreeSet;
 
 use quoin_fonts::CharTag;
+use quoin_persist::Persist;
 
 use super::{Font, Glyph};
 use crate::Scaled;
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Persist)]
 #[non_exhaustive]
 pub struct FontChanges {
     /// Added to the width of every character.

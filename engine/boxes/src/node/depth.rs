@@ -7,6 +7,8 @@
 use std::fmt;
 use std::sync::Arc;
 
+use quoin_persist::Persist;
+
 use super::{BoxNode, Node};
 use crate::stack::{self, SHALLOW_LEVELS};
 
@@ -36,6 +38,7 @@ fn nesting_of_rarer(node: &Node) -> u16 {
     inside.saturating_add(1)
 }
 
+#[derive(Persist)]
 pub(crate) struct DropGuard(Vec<Node>);
 
 impl Drop for DropGuard {

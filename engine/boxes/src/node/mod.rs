@@ -6,6 +6,8 @@ pub(crate) mod pdf;
 
 use std::sync::Arc;
 
+use quoin_persist::Persist;
+
 use self::depth::DropGuard;
 pub use self::depth::nesting;
 use self::pdf::PdfWhatsit;
@@ -13,7 +15,7 @@ use crate::arrangement::Arrangement;
 use crate::{FontId, Glue, GlueOrder, GlueOrigin, GlueSet, GlueSpec, Scaled, Span};
 
 /// One item of a list. It is 24 bytes long; anything larger is behind a shared pointer.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Persist)]
 #[non_exhaustive]
 pub enum Node {
     Char(Char),
@@ -101,14 +103,14 @@ impl From<BoxNode> for Node {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Persist)]
 pub struct Char {
     pub font: FontId,
     pub code: u8,
     pub span: Span,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Persist)]
 pub struct Ligature {
     pub char: Char,
     /// The characters that were typed.
@@ -117,7 +119,7 @@ pub struct Ligature {
     pub right_boundary: bool,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Persist)]
 pub enum Axis {
     #[default]
     Horizontal,
@@ -128,14 +130,14 @@ pub enum Axis {
 ///
 /// A running count would make every later state differ once an edit adds a warning, so the identity is the place
 /// where the engine was reading, with a count of the reports made there.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Persist)]
 pub struct BoxId {
     pub span: Span,
     pub serial: u32,
 }
 
 /// An hbox or a vbox. The default is an empty hbox.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Persist)]
 #[non_exhaustive]
 pub struct BoxNode {
     pub axis: Axis,
@@ -174,7 +176,7 @@ impl BoxNode {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Persist)]
 pub struct Rule {
     pub width: Scaled,
     pub height: Scaled,
@@ -187,14 +189,14 @@ impl Rule {
     pub const RUNNING: Scaled = Scaled(-(1 << 30));
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Persist)]
 pub enum LeaderKind {
     Aligned,
     Centered,
     Expanded,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Persist)]
 pub struct Leaders {
     pub spec: GlueSpec,
     pub kind: LeaderKind,
@@ -203,7 +205,7 @@ pub struct Leaders {
     pub span: Span,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Persist)]
 #[non_exhaustive]
 pub enum KernKind {
     /// From a font, or from the layout of a formula.
@@ -220,14 +222,14 @@ pub enum KernKind {
     Automatic,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Persist)]
 pub struct Kern {
     pub width: Scaled,
     pub kind: KernKind,
     pub span: Span,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Persist)]
 pub struct Penalty {
     pub value: i32,
     pub span: Span,
@@ -238,7 +240,7 @@ impl Penalty {
     pub const INFINITE: i32 = 10_000;
 }
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Persist)]
 pub struct Discretionary {
     /// A character here without a span has that of the discretionary.
     pub pre_break: Vec<Node>,
@@ -248,7 +250,7 @@ pub struct Discretionary {
 }
 
 /// For TeX--XeT each kind begins or ends a segment of a line. A formula is a segment that runs left to right.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Persist)]
 #[non_exhaustive]
 pub enum MathKind {
     On,
@@ -310,7 +312,7 @@ impl MathKind {
 }
 
 /// One end of a formula in a line, with its `\mathsurround`, or of text with a direction.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Persist)]
 pub struct MathSwitch {
     pub kind: MathKind,
     pub width: Scaled,
@@ -318,7 +320,7 @@ pub struct MathSwitch {
 }
 
 /// A token list inside a node.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Persist)]
 pub struct TokenText {
     /// In the encoding of the engine that made them.
     pub tokens: Box<[u32]>,
@@ -326,14 +328,14 @@ pub struct TokenText {
     pub text: Box<[u8]>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Persist)]
 pub struct Mark {
     pub class: u16,
     pub content: TokenText,
     pub span: Span,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Persist)]
 pub struct Insert {
     pub class: u8,
     /// The natural height plus depth of the content.
@@ -345,14 +347,14 @@ pub struct Insert {
     pub span: Span,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Persist)]
 pub struct Whatsit {
     pub kind: WhatsitKind,
     pub span: Span,
 }
 
 /// Streams 0 to 15 are files; 17 stands for a negative number, 18 for itself, and 16 for any other.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Persist)]
 #[non_exhaustive]
 pub enum WhatsitKind {
     Open {
@@ -378,7 +380,7 @@ pub enum WhatsitKind {
     Pdf(PdfWhatsit),
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Persist)]
 pub struct Unset {
     /// Packed at its natural size.
     pub content: BoxNode,

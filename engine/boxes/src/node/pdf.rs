@@ -3,13 +3,15 @@
 use std::fmt;
 use std::sync::Arc;
 
+use quoin_persist::Persist;
+
 use crate::{GlueSpec, Node, Rule, Scaled, TokenText, WhatsitKind};
 
 /// What a document calls an object by, as in `12 0 R`. An export gives each a new number.
 pub type ObjectNumber = i32;
 
 /// A node that only PDF mode has. Each is named after its primitive.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Persist)]
 #[non_exhaustive]
 pub enum PdfWhatsit {
     /// A late one is expanded as its page is shipped.
@@ -74,7 +76,7 @@ pub enum PdfWhatsit {
 }
 
 /// Where the origin is while a literal's operators run.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Persist)]
 pub enum LiteralMode {
     /// At the literal.
     Origin,
@@ -95,7 +97,7 @@ impl LiteralMode {
 }
 
 /// What `\pdfcolorstack` does.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Persist)]
 pub enum ColourCommand {
     Set(TokenText),
     Push(TokenText),
@@ -104,7 +106,7 @@ pub enum ColourCommand {
 }
 
 /// A size given as a rule's is. Except for a form or an image, each part may be [`Rule::RUNNING`].
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Persist)]
 pub struct Extent {
     pub width: Scaled,
     pub height: Scaled,
@@ -126,14 +128,14 @@ impl fmt::Display for Extent {
 }
 
 /// How a command names a destination or a thread.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Persist)]
 pub enum Identifier {
     Name(TokenText),
     Number(i32),
 }
 
 /// An [`Identifier`] without its tokens, to be compared and looked up.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Persist)]
 pub enum PlaceName {
     /// The inside of a PDF string, with its escapes.
     Name(Arc<[u8]>),
@@ -151,7 +153,7 @@ impl Identifier {
 }
 
 /// How a destination asks for its page to be shown.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Persist)]
 pub enum Fit {
     /// At a point, with a zoom in thousandths or else the present one.
     Point(Option<i32>),
@@ -181,7 +183,7 @@ impl Fit {
 }
 
 /// What a link or a bookmark does.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Persist)]
 pub struct PdfAction {
     pub target: ActionTarget,
     /// Another document, in which the target lies.
@@ -192,7 +194,7 @@ pub struct PdfAction {
 }
 
 /// Where an action leads.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Persist)]
 pub enum ActionTarget {
     /// The document spells it out.
     User(TokenText),

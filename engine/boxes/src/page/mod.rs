@@ -4,11 +4,13 @@ pub(crate) mod pdf;
 
 use std::sync::Arc;
 
+use quoin_persist::Persist;
+
 use self::pdf::PdfPage;
 use crate::{BoxNode, Font, FontId, Scaled};
 
 /// `\year`, `\month`, `\day` and `\time`, which a document may set to anything.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Persist)]
 pub struct DateTime {
     pub year: i32,
     pub month: i32,
@@ -17,14 +19,14 @@ pub struct DateTime {
     pub minutes: i32,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Persist)]
 pub struct PageFont {
     pub metrics: Arc<Font>,
     /// The control sequence that `\showbox` names the font by, without its escape character.
     pub identifier: Arc<[u8]>,
 }
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Persist)]
 #[non_exhaustive]
 pub struct Page {
     /// Its top left corner lies one inch, plus the offsets, from the paper's.
@@ -35,6 +37,7 @@ pub struct Page {
     pub v_offset: Scaled,
     /// 1000 for none.
     pub magnification: i32,
+    /// A live document may keep a page from an earlier day, unless it is the first of a DVI file.
     pub date: DateTime,
     /// Every font loaded so far, indexed by [`FontId`].
     pub fonts: Arc<[PageFont]>,

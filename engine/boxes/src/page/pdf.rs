@@ -6,12 +6,14 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use quoin_persist::Persist;
+
 use crate::node::pdf::{Extent, Fit, LiteralMode, ObjectNumber, PdfAction, PlaceName};
 use crate::scaled::Point;
 use crate::{Scaled, TokenText};
 
 /// The part of a [`Page`](crate::Page) that DVI mode does not have. Lengths are before magnification.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Persist)]
 #[non_exhaustive]
 pub struct PdfPage {
     pub width: Scaled,
@@ -38,7 +40,7 @@ pub struct PdfPage {
 }
 
 /// Something on a page that is neither a character nor a rule.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Persist)]
 pub struct PageMark {
     /// The left end of its baseline.
     pub at: Point,
@@ -46,7 +48,7 @@ pub struct PageMark {
 }
 
 /// What a whatsit comes to.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Persist)]
 pub enum PageMarkKind {
     /// These bytes of [`PdfPage::operators`].
     Literal(LiteralMode, Range<usize>),
@@ -59,7 +61,7 @@ pub enum PageMarkKind {
 }
 
 /// A rectangle, measured rightwards and upwards from [`PdfPage::corner`].
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Persist)]
 pub struct Area {
     pub left: Scaled,
     pub bottom: Scaled,
@@ -68,7 +70,7 @@ pub struct Area {
 }
 
 /// An annotation with its place.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Persist)]
 pub struct PageAnnotation {
     /// The further lines of a link have none.
     pub number: Option<ObjectNumber>,
@@ -80,7 +82,7 @@ pub struct PageAnnotation {
 }
 
 /// A destination with its place.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Persist)]
 pub struct PageDestination {
     pub name: PlaceName,
     pub structure: Option<ObjectNumber>,
@@ -89,7 +91,7 @@ pub struct PageDestination {
 }
 
 /// One piece of an article thread.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Persist)]
 pub struct PageBead {
     pub thread: PlaceName,
     pub attributes: Option<TokenText>,

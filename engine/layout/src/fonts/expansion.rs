@@ -7,11 +7,12 @@ use std::ops::{Add, AddAssign, Sub};
 use std::rc::Rc;
 
 use quoin_boxes::{Font, Scaled};
+use quoin_persist::Persist;
 
 use super::{FontCode, LoadedFont};
 
 /// What `\pdffontexpand` says, in thousandths of a character's width.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Persist)]
 pub struct ExpansionLimits {
     pub stretch: i16,
     pub shrink: i16,
@@ -28,7 +29,7 @@ impl ExpansionLimits {
 }
 
 /// How much wider and narrower some text gets at its fonts' limits.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, Persist)]
 pub(crate) struct Elasticity {
     pub(crate) stretch: Scaled,
     pub(crate) shrink: Scaled,
@@ -58,7 +59,7 @@ impl Sub for Elasticity {
 }
 
 /// A font's limits, and what they mean for each character.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Persist)]
 pub struct Expansion {
     limits: ExpansionLimits,
     /// Each character's `\efcode`.

@@ -12,6 +12,7 @@ use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
+use quoin_persist::Persist;
 use rustc_hash::FxHashMap;
 
 pub(crate) use self::paragraph::{MissingHyphen, Settings};
@@ -23,7 +24,7 @@ const MAX_LETTERS: usize = 63;
 const MEMO_CAPACITY: usize = 1 << 16;
 
 /// A language, with the fewest letters that it allows before and after a hyphen.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Persist)]
 pub struct Language {
     pub number: u8,
     pub left_min: u8,
@@ -35,7 +36,7 @@ pub struct Language {
 pub struct DuplicatePattern;
 
 /// Places in a word: bit `n` stands for a hyphen after `n` letters.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Persist)]
 struct Hyphens(u64);
 
 impl Hyphens {
@@ -53,14 +54,14 @@ impl Hyphens {
 type WordTable = FxHashMap<Box<[u8]>, Hyphens>;
 
 /// The patterns and exceptions of all languages.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Persist)]
 pub struct Hyphenation {
     patterns: Patterns,
     exceptions: Rc<WordTable>,
     codes: Rc<BTreeMap<u8, [u8; 256]>>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Persist)]
 enum Patterns {
     Open(Rc<BTreeMap<u8, PatternList>>),
     Frozen(Rc<Frozen>),
@@ -72,10 +73,11 @@ impl Default for Patterns {
     }
 }
 
-#[derive(Debug)]
+#[derive(Debug, Persist)]
 struct Frozen {
     tries: BTreeMap<u8, Trie>,
     /// What the tries gave for recent words. They never change, so every copy of the state can share this.
+    #[persist(skip)]
     memo: RefCell<WordTable>,
 }
 

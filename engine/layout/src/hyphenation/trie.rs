@@ -9,6 +9,7 @@
 
 use std::collections::BTreeMap;
 
+use quoin_persist::Persist;
 use rustc_hash::FxHashMap;
 
 use super::{DuplicatePattern, Hyphens, MAX_LETTERS};
@@ -17,7 +18,7 @@ use super::{DuplicatePattern, Hyphens, MAX_LETTERS};
 const EDGE: u8 = 0;
 
 /// The letters of each pattern, with its non-zero digits and the gaps in which they stand.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Persist)]
 pub(super) struct PatternList(BTreeMap<Box<[u8]>, Box<[[u8; 2]]>>);
 
 impl PatternList {
@@ -77,7 +78,7 @@ impl Writer {
     }
 }
 
-#[derive(Debug, PartialEq)]
+#[derive(Debug, PartialEq, Persist)]
 pub(super) struct Trie(Box<[u8]>);
 
 #[derive(Clone, Copy)]

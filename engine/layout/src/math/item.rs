@@ -3,25 +3,26 @@
 use std::sync::Arc;
 
 use quoin_boxes::{BoxNode, Node, Scaled, Span};
+use quoin_persist::Persist;
 
 use super::Style;
 
 /// A character of a family, whose font depends on the style.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Persist)]
 pub struct MathChar {
     pub family: u8,
     pub code: u8,
 }
 
 /// Where to start looking for a delimiter of the right size. The default is the null delimiter.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Persist)]
 pub struct Delimiter {
     pub small: MathChar,
     pub large: MathChar,
 }
 
 /// A nucleus, superscript or subscript.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Persist)]
 pub enum Field {
     #[default]
     Empty,
@@ -38,7 +39,7 @@ impl Field {
 }
 
 /// When an operator's scripts go above and below it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Persist)]
 pub enum Limits {
     Display,
     Always,
@@ -46,7 +47,7 @@ pub enum Limits {
 }
 
 /// What decides the spaces around an atom, and how its nucleus is set.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Persist)]
 pub enum AtomKind {
     Ord,
     Op(Limits),
@@ -64,7 +65,7 @@ pub enum AtomKind {
 }
 
 /// A nucleus with its scripts.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Persist)]
 pub struct Atom {
     pub kind: AtomKind,
     pub nucleus: Field,
@@ -86,7 +87,7 @@ impl Atom {
 }
 
 /// What `\over` and its kin make.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Persist)]
 pub struct Fraction {
     pub numerator: Vec<Item>,
     /// Absent while it is still being read.
@@ -99,7 +100,7 @@ pub struct Fraction {
 }
 
 /// Of a fence or an equation number.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Persist)]
 pub enum Side {
     Left,
     Middle,
@@ -107,7 +108,7 @@ pub enum Side {
 }
 
 /// One item of a math list.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Persist)]
 pub enum Item {
     /// Glue, a kern, a penalty, a rule, or something else that takes no part in the spacing of atoms.
     Node(Node),

@@ -1,7 +1,9 @@
 //! The styles of a formula, and the font parameters that go with them (TeX §700-703).
 
+use quoin_persist::Persist;
+
 /// `\displaystyle` and its kind.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Persist)]
 pub enum Style {
     Display,
     Text,

@@ -26,6 +26,10 @@ impl ShownPage {
         ShownPage { roles: roles.filter(|role| seen.insert(role.clone())).collect(), latest: (page.clone(), 0).into() }
     }
 
+    pub fn has_roles(&self) -> bool {
+        !self.roles.is_empty()
+    }
+
     pub fn latest(&self) -> Page {
         self.latest.borrow().0.clone()
     }

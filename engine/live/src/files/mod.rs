@@ -5,6 +5,7 @@ mod written;
 
 use std::path::Path;
 
+use quoin_persist::Persist;
 use quoin_project::{LoadedFile, name_key};
 use quoin_texmf::{Kind, name_to_path};
 
@@ -14,7 +15,7 @@ pub(crate) use self::{
 };
 
 /// Where the text of a file came from.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Persist)]
 pub(crate) enum FileOrigin {
     /// Or the bundle.
     Disk,

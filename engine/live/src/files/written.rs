@@ -6,6 +6,7 @@ use std::{
     sync::Arc,
 };
 
+use quoin_persist::Persist;
 use quoin_project::{LoadedFile, WrittenFiles, name_key};
 use quoin_texmf::Kind;
 use rustc_hash::FxHashMap;
@@ -13,6 +14,7 @@ use rustc_hash::FxHashMap;
 use super::{FileOrigin, from_disk};
 
 /// Something done to one of `\openout`'s streams.
+#[derive(Persist)]
 pub(crate) enum StreamOperation {
     Open(u8, PathBuf),
     Append(u8, Vec<u8>),

@@ -34,6 +34,11 @@ static BUILD: LazyLock<Option<(u64, std::time::SystemTime)>> = LazyLock::new(|| 
     Some((metadata.len(), metadata.modified().ok()?))
 });
 
+/// `None` if there is no telling.
+pub(crate) fn build_stamp() -> Option<(u64, std::time::SystemTime)> {
+    *BUILD
+}
+
 #[derive(Clone)]
 pub(super) struct MadeFormat {
     pub inputs: Inputs,

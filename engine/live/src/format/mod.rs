@@ -11,6 +11,7 @@ use std::{
     sync::Arc,
 };
 
+pub(crate) use cache::build_stamp;
 use cache::{CacheSlot, MadeFormat};
 use quoin_project::program::dvi_twin;
 use quoin_store::Cache;

@@ -7,14 +7,18 @@
 //! What stays true: a segment starts with the state that the one before it ended in, unless that one is the last of
 //! its pass or has never been run. Those that follow such a one are left from older passes, and wait to be met.
 
+mod checkpoint;
 mod difference;
 mod lookup;
 mod output;
 mod recorder;
 mod replay;
 mod segment;
+mod shedding;
 mod shipped_page;
 mod source_table;
+mod spacing;
+mod storage;
 #[cfg(test)]
 mod tests;
 mod trial;
@@ -33,9 +37,9 @@ use self::{
 };
 pub(crate) use self::{
     output::PassOutput,
-    replay::CheckpointPolicy,
     shipped_page::ShippedPage,
     source_table::SourceTable,
+    spacing::CheckpointPolicy,
     trial::{Excerpt, Trial},
 };
 use crate::{
@@ -58,6 +62,8 @@ pub(crate) struct Timeline {
     document: Option<Arc<PdfDocument>>,
     /// A pass has met one of the host's limits. Its last segment is no function of its start, and all are a burden.
     has_met_limit: bool,
+    /// The [work](quoin_tex::Footprint::work) that has gone into it since it was last stored.
+    pub unstored_work: u32,
 }
 
 /// What a pass works with.
@@ -93,6 +99,7 @@ impl PassContext<'_> {
             latest_pages,
             files: PassFiles::new(earlier),
             announces_pages: self.announces_pages,
+            sheds_boxes: self.checkpoints == CheckpointPolicy::PreambleWithoutBoxes && !self.job.mode.writes_pdf,
             edited_texts: Vec::new(),
             deadline: None,
             similar_names: Default::default(),
@@ -115,7 +122,7 @@ impl Timeline {
     /// Takes in what has been saved. Returns the first segment whose text has changed.
     pub fn notice_saves(&mut self, context: &mut PassContext) -> Option<usize> {
         let first_state = self.segments.iter().find_map(|segment| segment.start.as_ref());
-        if self.has_met_limit || first_state.is_some_and(|engine| engine.is_worn()) {
+        if self.has_met_limit || first_state.is_some_and(|start| start.engine().is_worn()) {
             *self = Timeline::default();
         }
         let PassContext { disk, host, .. } = context;
@@ -190,6 +197,7 @@ impl Timeline {
         behind.extend(ahead);
         self.segments = behind;
         self.has_met_limit |= totals.has_met_limit;
+        self.unstored_work = self.unstored_work.saturating_add(totals.work);
         context.pages_typeset += totals.pages_typeset;
         (result, PassOutcome { verdict: totals.verdict(), files, ledger })
     }

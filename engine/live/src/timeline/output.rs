@@ -41,7 +41,10 @@ impl PassOutput {
     ) -> PassOutput {
         let sources = source_table.sources(segments.iter().flat_map(Segment::opened));
         let shipped: Vec<Rc<ShippedPage>> = segments.iter().flat_map(|segment| segment.pages.iter().cloned()).collect();
-        let (dvi, failure) = write_dvi(&shipped, segments.last().and_then(|segment| segment.magnification));
+        let written: Option<Writer> =
+            segments.iter().find_map(|segment| Some(segment.written.as_ref()?.writer.clone()));
+        let (dvi, failure) =
+            write_dvi(written.unwrap_or_default(), &shipped, segments.last().and_then(|segment| segment.magnification));
         let figure = |figure: OpenNumber| match figure {
             OpenNumber::DviBytes => dvi.len(),
             OpenNumber::Line(start) => sources.line_starting_at(start).unwrap_or(0),
@@ -79,7 +82,7 @@ impl PassOutput {
         verdict: Verdict,
         reader: &mut FigureReader,
     ) -> PassOutput {
-        let (dvi, failure) = write_dvi(&shipped, None);
+        let (dvi, failure) = write_dvi(Writer::default(), &shipped, None);
         reports.extend(failure);
         let pagination: Pagination = Pagination::default();
         PassOutput {
@@ -105,7 +108,7 @@ impl PassOutput {
     }
 
     pub fn shown_pages(&self) -> impl Iterator<Item = &ShownPage> {
-        self.shipped.iter().filter_map(|page| Some(page.dvi()?.1))
+        self.shipped.iter().filter_map(|page| page.shown())
     }
 
     /// The last error, with the file and offset that had been read to.
@@ -130,19 +133,26 @@ fn show(shipped: &[Rc<ShippedPage>], document: Option<&Arc<PdfDocument>>, reader
     let mut pages: Vec<Page> = Vec::with_capacity(shipped.len());
     for page in shipped {
         let source: PageSource = match &page.content {
-            PageContent::Dvi(_, shown) => shown.show(pages.last().map(|previous| &previous.dvi), reader).into(),
+            PageContent::Dvi(_, shown) | PageContent::Written { shown, .. } => {
+                shown.show(pages.last().map(|previous| &previous.dvi), reader).into()
+            }
             PageContent::Pdf(content) => {
                 let bound: PdfModePage = content.show(&|it| PdfModePage::object_of(&document, it), &document.map_lines);
                 PageSource::Pdf(if pages.len() + 1 == shipped.len() { bound.ending(document.clone()) } else { bound })
             }
         };
-        pages.push(Page::new(source, Some(page.boxes().clone())));
+        let is_shed: bool = matches!(page.content, PageContent::Written { is_shed: true, .. });
+        pages.push(Page::new(source, (!is_shed).then(|| page.boxes().clone())));
     }
     pages
 }
 
-fn write_dvi(pages: &[Rc<ShippedPage>], magnification: Option<i32>) -> (Vec<u8>, Option<Diagnostic>) {
-    let (mut writer, mut pages) = (Writer::default(), pages.iter().filter_map(|page| Some(page.dvi()?.0)));
+fn write_dvi(
+    mut writer: Writer,
+    pages: &[Rc<ShippedPage>],
+    magnification: Option<i32>,
+) -> (Vec<u8>, Option<Diagnostic>) {
+    let mut pages = pages.iter().filter_map(|page| page.prepared());
     writer.reserve(pages.clone());
     let failure = pages.find_map(|page: &PreparedPage| {
         let error = writer.write_prepared(page).err()?;

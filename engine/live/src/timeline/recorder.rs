@@ -1,8 +1,7 @@
 //! The outside world of one pass. It answers the engine, and checks whether an old segment would get the same answers.
 //!
 //! What stays true: whatever the engine learns here that is not in its own state is noted in the current segment, and
-//! [`SegmentRecorder::reuse`] asks it again. An answer that is not noted would make a stale page look sound. The job's clock
-//! needs no note, since it stands still for as long as the timeline lives.
+//! [`SegmentRecorder::reuse`] asks it again. An answer that is not noted would make a stale page look sound.
 
 use std::{
     mem,
@@ -18,8 +17,8 @@ use quoin_boxes::{DateTime, Diagnostic, DiagnosticKind, FileId, PageBreak, Span,
 use quoin_compose::PdfModePage;
 use quoin_project::name_key;
 use quoin_tex::{
-    Excess, FileError, FileKind, Host, ImageFile, ImageRequest, InputFile, Inquiry, Journal, Ledger, LedgerMark,
-    LogScript, Numbering, Output, PdfAnswer, PdfLedger, PdfRequest, Timestamp,
+    Excess, FileError, FileKind, Footprint, Host, ImageFile, ImageRequest, InputFile, Inquiry, Journal, Ledger,
+    LedgerMark, LogScript, Numbering, Output, PdfAnswer, PdfLedger, PdfRequest, Timestamp,
 };
 use quoin_texmf::{check_output_name, name_to_path};
 
@@ -27,10 +26,11 @@ use super::{
     segment::{FileAccess, FileAnswer, Segment},
     shipped_page::{PageContent, ShippedPage},
     source_table::SourceTable,
+    storage::PAGE_WORK,
 };
 use crate::{
     MemoryGauge, PageSource, Usage, Verdict,
-    figures::{FigureCache, FigureReader},
+    figures::{FigureCache, FigureReader, ShownPage},
     files::{DiskFiles, PassFiles, StreamOperation},
     host::RunHost,
     job::JobSetup,
@@ -55,6 +55,7 @@ pub(super) struct SegmentRecorder<'a, 'm> {
     /// That of the pass before, for the objects that this one has yet to define.
     pub earlier_document: Option<Arc<PdfDocument>>,
     pub announces_pages: bool,
+    pub sheds_boxes: bool,
     /// In a trial, the texts that stand in for the files with these paths.
     pub edited_texts: Vec<(PathBuf, Arc<[u8]>)>,
     /// When a trial is given up.
@@ -75,6 +76,8 @@ pub(super) struct PassTotals {
     /// How long the segment's script was at the last pause.
     steps_at_pause: usize,
     pub pages_typeset: usize,
+    /// Of the segments that were run.
+    pub work: u32,
     /// The pass has been ended for a reason that is in no segment's start or file accesses.
     pub has_met_limit: bool,
 }
@@ -89,6 +92,8 @@ impl SegmentRecorder<'_, '_> {
         let mut segment = mem::replace(&mut self.segment, next);
         (segment.is_stale, segment.inquiries_before) = (false, self.totals.inquiries);
         self.totals.steps_at_pause = 0;
+        let work: u32 = segment.footprint.as_ref().map_or(0, Footprint::work);
+        self.totals.work = self.totals.work.saturating_add(work).saturating_add(PAGE_WORK * segment.pages.len() as u32);
         self.totals.add(&segment);
         segment
     }
@@ -132,6 +137,8 @@ impl SegmentRecorder<'_, '_> {
             FileAccess::Read(name, kind, answer) => self.find(name, *kind).0 == *answer,
             FileAccess::Modified(name, answer) => self.time_of(name) == *answer,
             FileAccess::Image(request, answer) => self.image(request) == *answer,
+            FileAccess::Now(answer) => self.job.now == *answer,
+            FileAccess::Started(answer) => self.job.clock.started() == *answer,
             FileAccess::Write(operation) => {
                 self.files.output.perform(operation);
                 true
@@ -146,10 +153,10 @@ impl SegmentRecorder<'_, '_> {
     /// Ahead of the pass's end, what the page before leaves to it is taken on trust, and so are later objects.
     pub fn source_of(&mut self, index: usize, page: &ShippedPage) -> PageSource {
         match &page.content {
-            PageContent::Dvi(_, shown) => {
-                let previous = index.checked_sub(1).and_then(|index| self.latest_pages.get(index)?.dvi());
+            PageContent::Dvi(_, shown) | PageContent::Written { shown, .. } => {
+                let previous = index.checked_sub(1).and_then(|index| self.latest_pages.get(index)?.shown());
                 let mut reader = FigureReader { figures: self.figures, disk: self.disk, host: self.host };
-                shown.show(previous.map(|(_, previous)| previous.latest()).as_ref(), &mut reader).into()
+                shown.show(previous.map(ShownPage::latest).as_ref(), &mut reader).into()
             }
             PageContent::Pdf(content) => {
                 let earlier = |number| PdfModePage::object_of(self.earlier_document.as_ref()?, number);
@@ -171,16 +178,19 @@ impl SegmentRecorder<'_, '_> {
         }
     }
 
-    /// A page that has come out the same is kept only once.
-    fn prepare(&mut self, boxes: &quoin_boxes::Page) -> Result<Rc<ShippedPage>, quoin_dvi::PageTooLarge> {
+    /// A page that has come out the same is kept only once. Its size comes with it.
+    fn prepare(&mut self, boxes: &quoin_boxes::Page) -> Result<(Rc<ShippedPage>, usize), quoin_dvi::PageTooLarge> {
+        if self.sheds_boxes && boxes.pdf.is_none() {
+            return self.segment.write_and_shed(boxes).map(|(page, size)| (Rc::new(page), size));
+        }
         let index = self.page_count();
         if let Some(same) = self.latest_pages.get(index).filter(|latest| latest.boxes() == boxes) {
-            return Ok(same.clone());
+            return Ok((same.clone(), same.byte_count()));
         }
         let page = Rc::new(ShippedPage::new(boxes)?);
         self.latest_pages.resize(self.latest_pages.len().max(index + 1), page.clone());
         self.latest_pages[index] = page.clone();
-        Ok(page)
+        Ok((page.clone(), page.byte_count()))
     }
 }
 
@@ -248,10 +258,12 @@ impl Host for SegmentRecorder<'_, '_> {
     }
 
     fn now(&mut self) -> DateTime {
+        self.segment.accesses.push(FileAccess::Now(self.job.now));
         self.job.now
     }
 
     fn started(&mut self) -> Option<Timestamp> {
+        self.segment.accesses.push(FileAccess::Started(self.job.clock.started()));
         Some(self.job.clock.started())
     }
 
@@ -283,12 +295,12 @@ impl Host for SegmentRecorder<'_, '_> {
 
     fn ship(&mut self, boxes: quoin_boxes::Page) {
         match self.prepare(&boxes) {
-            Ok(page) => {
+            Ok((page, size)) => {
                 if self.announces_pages {
                     let source: PageSource = self.source_of(self.page_count(), &page);
                     self.host.shipped(self.page_count() + 1, &source);
                 }
-                self.segment.usage.dvi_bytes += page.byte_count() as u64;
+                self.segment.usage.dvi_bytes += size as u64;
                 self.segment.pages.push(page);
                 self.totals.pages_typeset += 1;
             }
@@ -383,14 +395,7 @@ impl Journal for SegmentRecorder<'_, '_> {
     }
 
     fn note_read(&mut self, file: FileId, bytes: Range<usize>) {
-        let is_text = |bytes: &Range<usize>| bytes.end < usize::MAX;
-        let meets = |(id, known): &&mut (FileId, Range<usize>)| {
-            *id == file && is_text(known) == is_text(&bytes) && known.start <= bytes.end && bytes.start <= known.end
-        };
-        match self.segment.ranges.iter_mut().rev().take(32).find(meets) {
-            Some((_, known)) => *known = known.start.min(bytes.start)..known.end.max(bytes.end),
-            None => self.segment.ranges.push((file, bytes)),
-        }
+        self.segment.note_read(file, bytes);
     }
 
     fn line_number(&mut self, start: Span) -> Option<i32> {

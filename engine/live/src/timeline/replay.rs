@@ -2,31 +2,25 @@
 //!
 //! At each pause the engine is compared with the starts of the old segments that had as many pages before them. If one
 //! is equal, all from there on may hold again, and an edit has cost only the pages up to there. The same goes for
-//! one that differs only in [names that it never met](NewMeanings), such as the macros for a new figure.
+//! one that has a [`Difference`] which its segment would not notice, such as the macro for a new label. The difference is
+//! handed on from start to start, and only a segment that would notice it is run.
 //!
 //! What stays true: `behind` followed by `ahead` is always a sound timeline, so a replay can stop at any pause and lose
 //! nothing. Where it stops, it leaves a stale segment that starts with the state reached.
 
 use std::collections::VecDeque;
 
-use quoin_tex::{Engine, Host as _, Journal as _, NewMeanings, Progress};
+use quoin_tex::{Difference, Engine, Footprint, Host as _, Journal as _, Progress};
 
-use super::{recorder::SegmentRecorder, segment::Segment};
+use super::{
+    checkpoint::Amendment,
+    recorder::SegmentRecorder,
+    segment::Segment,
+    spacing::{CheckpointPolicy, CheckpointSpacing},
+};
 
-/// Up to this many pages each have a checkpoint. Later ones have fewer and fewer.
-const DENSE_PAGES: usize = 1200;
-/// Of each further so many checkpoints inside pages, fewer are kept.
-const DENSE_PAUSES: usize = 100;
 /// Runs that never come to a page would otherwise pile up checkpoints.
 const MAX_ON_ONE_PAGE: usize = 1000;
-
-/// Which checkpoints are worth their memory.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum CheckpointPolicy {
-    /// For the further passes of one run.
-    Preamble,
-    Everything,
-}
 
 #[derive(PartialEq)]
 pub(super) enum StopReason {
@@ -64,60 +58,74 @@ impl Replay<'_, '_> {
     pub fn preview(&mut self, index: usize, page_count: usize) {
         self.behind.extend(self.ahead.drain(..index));
         self.behind.iter().for_each(|segment| self.pass.trust(segment));
-        if let Some(segment) = self.ahead.pop_front() {
-            let last_page = segment.pages_before + page_count;
-            self.run(segment, last_page);
+        let Some(first_page) = self.ahead.front().map(|segment: &Segment| segment.pages_before) else { return };
+        // Where the old run is met inside a picture, the page is still to come.
+        while let Some(segment) = self.ahead.pop_front() {
+            if !segment.is_stale && (segment.is_last || segment.follows_page && segment.pages_before > first_page) {
+                return self.ahead.push_front(segment);
+            }
+            if !segment.is_stale {
+                self.pass.trust(&segment);
+                self.behind.push(segment);
+            } else if self.run(segment, first_page + page_count) != StopReason::Met {
+                return;
+            }
         }
     }
 
     fn run(&mut self, stale: Segment, last_page: usize) -> StopReason {
-        let start = match stale.start.clone().map(|engine| engine.catch_up(&mut self.pass)) {
-            _ if self.pass.is_cancelled() => return self.interrupt(Segment::new(stale.start, stale.pages_before)),
+        let is_preview: bool = last_page < usize::MAX;
+        let start = match stale.start.as_ref().map(|start| start.engine().clone().catch_up(&mut self.pass)) {
+            _ if self.pass.is_cancelled() => return self.interrupt(stale.emptied()),
             // Only a preview can find its place gone. The segment before is then stale too, and will be run.
-            Some(None) if last_page < usize::MAX => return self.interrupt(stale),
+            Some(None) if is_preview => return self.interrupt(stale),
             Some(None) => unreachable!("an edit has deleted a line that a sound segment had read"),
             start => start.flatten(),
         };
-        self.pass.segment = Segment::new(start.clone(), stale.pages_before);
+        self.pass.segment =
+            Segment { follows_page: stale.follows_page, ..Segment::new(start.clone(), stale.pages_before) };
         let mut progress = match start {
             Some(engine) => engine.run(&mut self.pass),
             None => Engine::start(self.pass.job.options(), &mut self.pass),
         };
-        let mut spacing = CheckpointSpacing::after(&self.behind, stale.pages_before);
+        let mut spacing: CheckpointSpacing = CheckpointSpacing::after(&self.behind, is_preview);
         loop {
-            let engine = match progress {
+            let mut engine: Engine = match progress {
                 Progress::Paused(engine) => engine,
                 Progress::Finished(verdict) => {
                     self.pass.note_verdict(verdict);
-                    // The log ends with a count of all names, so the last segment has met them all.
-                    (self.pass.segment.is_last, self.pass.segment.name_count) = (true, None);
+                    self.pass.segment.is_last = true;
                     self.cut(None);
                     return StopReason::Finished;
                 }
                 Progress::Cancelled => {
-                    let (start, pages_before) = (self.pass.segment.start.take(), self.pass.segment.pages_before);
-                    return self.interrupt(Segment::new(start, pages_before));
+                    let begun: Segment = std::mem::replace(&mut self.pass.segment, Segment::new(None, 0));
+                    return self.interrupt(begun.emptied());
                 }
             };
-            let pages = self.pass.page_count();
-            self.pass.segment.name_count = Some(engine.name_count());
+            let pages: usize = self.pass.page_count();
+            let is_kept: bool = self.checkpoints == CheckpointPolicy::Everything || pages == 0;
+            self.pass.segment.footprint = is_kept.then(|| engine.take_footprint());
             if self.meets(&engine, pages) {
                 self.cut(None);
                 return StopReason::Met;
             }
             if pages >= last_page || self.pass.is_cancelled() {
-                self.cut(None);
-                return self.interrupt(Segment::new(Some(engine), pages));
+                self.cut(Some(engine));
+                let next: Segment = std::mem::replace(&mut self.pass.segment, Segment::new(None, 0));
+                return self.interrupt(next);
             }
-            if (self.checkpoints == CheckpointPolicy::Everything || pages == 0) && spacing.keeps(pages) {
+            if is_kept {
                 self.cut(Some(engine.clone()));
+                spacing.thin(&mut self.behind);
             }
             progress = engine.run(&mut self.pass);
         }
     }
 
     fn cut(&mut self, next_start: Option<Engine>) {
-        let next = Segment::new(next_start, self.pass.page_count());
+        let follows_page: bool = !self.pass.segment.pages.is_empty();
+        let next: Segment = Segment { follows_page, ..Segment::new(next_start, self.pass.page_count()) };
         self.behind.push(self.pass.cut(next));
     }
 
@@ -126,63 +134,36 @@ impl Replay<'_, '_> {
         StopReason::Interrupted
     }
 
-    /// Drops the old segments that have been passed, and says whether the next starts with this state.
+    /// Drops the old segments that have been passed, and says whether the next now starts with this state.
     fn meets(&mut self, engine: &Engine, pages: usize) -> bool {
         let passed = self.ahead.partition_point(|segment| segment.pages_before < pages);
         let surplus =
             self.ahead.partition_point(|segment| segment.pages_before <= pages).saturating_sub(MAX_ON_ONE_PAGE);
         self.ahead.drain(..passed.max(surplus));
-        let candidates = self.ahead.iter().take_while(|segment| segment.pages_before == pages).enumerate();
-        if let Some((index, _)) = candidates.clone().find(|(_, segment)| segment.start.as_ref() == Some(engine)) {
-            self.ahead.drain(..index);
-            return true;
-        }
-        let nearly = |(index, segment): (usize, &Segment)| {
-            Some((index, segment.start.as_ref()?.new_meanings_in(engine, segment.name_count?)?))
+        let mut candidates = self.ahead.iter().take_while(|segment| segment.pages_before == pages).enumerate();
+        let difference = |(index, segment): (usize, &Segment)| {
+            let old = segment.start.as_ref()?.engine_beside(engine)?;
+            match &segment.footprint {
+                Some(footprint) => Some((index, old.difference_to(engine, footprint)?)),
+                None => (*old == *engine).then(|| (index, Difference::default())),
+            }
         };
-        let Some((index, meanings)) = { candidates }.find_map(nearly) else { return false };
+        let Some((index, difference)) = candidates.find_map(difference) else { return false };
         self.ahead.drain(..index);
-        self.pass_on(&meanings);
+        if !difference.is_empty() {
+            self.hand_on(Amendment::new(difference));
+        }
         true
     }
 
-    /// Gives the meanings to the starts of the segments ahead, as far as the first that may have met their names.
-    fn pass_on(&mut self, meanings: &NewMeanings) {
+    /// Amends the starts of the segments ahead, as far as the first that has to be run.
+    fn hand_on(&mut self, mut amendment: Amendment) {
         for segment in &mut self.ahead {
-            segment.start.iter_mut().for_each(|start: &mut Engine| start.adopt(meanings));
-            if !segment.name_count.is_some_and(|count: usize| meanings.are_unknown_to(count)) {
-                segment.is_stale = true;
+            segment.start.iter_mut().for_each(|start| amendment.apply(start));
+            if segment.footprint.as_ref().is_none_or(|used: &Footprint| amendment.difference().matters_to(used)) {
+                (segment.is_stale, segment.footprint) = (true, None);
                 return;
             }
         }
-    }
-}
-
-/// Thins the checkpoints out, so that their memory grows far more slowly than the document.
-struct CheckpointSpacing {
-    pages: usize,
-    kept_inside_pages: usize,
-    skipped: usize,
-}
-
-impl CheckpointSpacing {
-    fn after(behind: &[Segment], pages: usize) -> CheckpointSpacing {
-        CheckpointSpacing {
-            pages,
-            kept_inside_pages: behind.iter().filter(|segment| segment.pages.is_empty()).count(),
-            skipped: 0,
-        }
-    }
-
-    fn keeps(&mut self, pages: usize) -> bool {
-        if std::mem::replace(&mut self.pages, pages) < pages {
-            return pages.is_multiple_of(1 + pages / DENSE_PAGES);
-        }
-        self.skipped += 1;
-        let is_due = self.skipped >= (1 + self.kept_inside_pages / DENSE_PAUSES).pow(2);
-        if is_due {
-            (self.skipped, self.kept_inside_pages) = (0, self.kept_inside_pages + 1);
-        }
-        is_due
     }
 }

@@ -1,19 +1,25 @@
 //! A stretch of a pass between two checkpoints: what it took from outside, and what it gave.
 
-use std::{ops::Range, path::PathBuf, rc::Rc, sync::Arc};
+use std::{mem, ops::Range, path::PathBuf, rc::Rc, sync::Arc};
 
 use quoin_advice::FloatQueue;
-use quoin_boxes::{Diagnostic, FileId, PageBreak};
-use quoin_tex::{Engine, FileKind, ImageFile, ImageRequest, Inquiry, LogScript, PdfAnswer, PdfRequest, Timestamp};
+use quoin_boxes::{DateTime, Diagnostic, FileId, PageBreak};
+use quoin_persist::Persist;
+use quoin_tex::{
+    Engine, FileKind, Footprint, ImageFile, ImageRequest, Inquiry, LogScript, PdfAnswer, PdfRequest, Timestamp,
+};
 
-use super::{difference::FileEdit, shipped_page::ShippedPage};
+use super::{checkpoint::Checkpoint, difference::FileEdit, shedding::WrittenPages, shipped_page::ShippedPage};
 use crate::{Usage, Verdict, files::StreamOperation};
 
+#[derive(Persist)]
 pub(super) struct Segment {
     /// `None` at the beginning of the run.
-    pub start: Option<Engine>,
+    pub start: Option<Checkpoint>,
     /// How many pages were shipped before it.
     pub pages_before: usize,
+    /// Its start is the first pause after a page.
+    pub follows_page: bool,
     /// It has to be run, even if its files would be found the same.
     pub is_stale: bool,
     pub accesses: Vec<FileAccess>,
@@ -23,19 +29,22 @@ pub(super) struct Segment {
     pub ranges: Vec<(FileId, Range<usize>)>,
     /// The starts of the lines whose numbers it was told.
     pub lines: Vec<(FileId, usize)>,
-    /// How many names of control sequences were known when it ended. It has met none beyond those.
-    pub name_count: Option<usize>,
+    /// What it has used of its start. `None` stands for all of it.
+    pub footprint: Option<Footprint>,
     /// The verdict on what came before, if it asked.
     pub verdict_before: Option<Verdict>,
     pub inquiries_before: usize,
 
     pub pages: Vec<Rc<ShippedPage>>,
+    #[persist(skip)]
+    pub written: Option<Box<WrittenPages>>,
     pub cuts: Vec<Arc<PageBreak>>,
     pub queues: Vec<Arc<FloatQueue>>,
     pub script: LogScript,
     /// Their `log` counts the steps of `script`.
     pub reports: Vec<Diagnostic>,
     /// Those not pursued yet, each with the index of its report.
+    #[persist(skip)]
     pub inquiries: Vec<(usize, Inquiry)>,
     pub inquiry_count: usize,
     pub verdict: Verdict,
@@ -46,15 +55,18 @@ pub(super) struct Segment {
     pub is_last: bool,
 }
 
-/// Something that was asked about a file, with its answer, or done to one.
+/// Something that was asked about a file or the clock, with its answer, or done to a file.
+#[derive(Persist)]
 pub(super) enum FileAccess {
     Read(Vec<u8>, FileKind, FileAnswer),
     Modified(Vec<u8>, Option<Timestamp>),
     Image(ImageRequest, Result<ImageFile, String>),
     Write(StreamOperation),
+    Now(DateTime),
+    Started(Timestamp),
 }
 
-#[derive(Clone, PartialEq)]
+#[derive(Clone, PartialEq, Persist)]
 pub(super) enum FileAnswer {
     Source(FileId),
     Other(PathBuf, Arc<[u8]>),
@@ -65,17 +77,19 @@ impl Segment {
     /// One that has yet to be run.
     pub fn new(start: Option<Engine>, pages_before: usize) -> Segment {
         Segment {
-            start: start.map(Engine::without_texts),
+            start: start.map(Checkpoint::new),
             pages_before,
+            follows_page: false,
             is_stale: true,
             accesses: Vec::new(),
             requests: Vec::new(),
             ranges: Vec::new(),
             lines: Vec::new(),
-            name_count: None,
+            footprint: None,
             verdict_before: None,
             inquiries_before: 0,
             pages: Vec::new(),
+            written: None,
             cuts: Vec::new(),
             queues: Vec::new(),
             script: LogScript::default(),
@@ -88,6 +102,59 @@ impl Segment {
             magnification: None,
             is_last: false,
         }
+    }
+
+    pub fn starts_with(&self, engine: &Engine) -> bool {
+        self.start
+            .as_ref()
+            .and_then(|start: &Checkpoint| start.engine_beside(engine))
+            .is_some_and(|own| *own == *engine)
+    }
+
+    /// The same start, with nothing run from it.
+    pub fn emptied(self) -> Segment {
+        Segment { start: self.start, follows_page: self.follows_page, ..Segment::new(None, self.pages_before) }
+    }
+
+    /// Takes over all that the next segment has done. Both have been run in this pass, and neither is its last.
+    pub fn absorb(&mut self, next: &mut Segment) {
+        let (steps, reports): (usize, usize) = (self.script.step_count(), self.reports.len());
+        for report in next.reports.iter_mut().filter(|report: &&mut Diagnostic| !report.log.is_empty()) {
+            report.log = report.log.start + steps..report.log.end + steps;
+        }
+        self.inquiries.extend(next.inquiries.drain(..).map(|(index, inquiry)| (reports + index, inquiry)));
+        next.ranges.drain(..).for_each(|(file, bytes)| self.note_read(file, bytes));
+        self.footprint.iter_mut().zip(&next.footprint).for_each(|(own, more)| own.add(more));
+        self.accesses.append(&mut next.accesses);
+        self.requests.append(&mut next.requests);
+        self.lines.append(&mut next.lines);
+        self.pages.append(&mut next.pages);
+        self.cuts.append(&mut next.cuts);
+        self.queues.append(&mut next.queues);
+        self.reports.append(&mut next.reports);
+        self.script.append(mem::take(&mut next.script));
+        self.inquiry_count += next.inquiry_count;
+        (self.verdict, self.usage) = (self.verdict.max(next.verdict), self.usage + next.usage);
+        self.opens_log |= next.opens_log;
+    }
+
+    pub fn note_read(&mut self, file: FileId, bytes: Range<usize>) {
+        let is_text = |bytes: &Range<usize>| bytes.end < usize::MAX;
+        let meets = |(id, known): &&mut (FileId, Range<usize>)| {
+            *id == file && is_text(known) == is_text(&bytes) && known.start <= bytes.end && bytes.start <= known.end
+        };
+        match self.ranges.iter_mut().rev().take(32).find(meets) {
+            Some((_, known)) => *known = known.start.min(bytes.start)..known.end.max(bytes.end),
+            None => self.ranges.push((file, bytes)),
+        }
+    }
+
+    /// Whether it has read any text that the other had not.
+    pub fn has_read_beyond(&self, other: &Segment) -> bool {
+        let is_known = |(file, bytes): &(FileId, Range<usize>)| {
+            other.ranges.iter().any(|(id, known)| id == file && known.start <= bytes.start && bytes.end <= known.end)
+        };
+        !self.ranges.iter().all(is_known)
     }
 
     /// Moves its positions along. Says whether text that it read has changed, as against a size or a line's number.

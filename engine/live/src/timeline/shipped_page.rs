@@ -8,6 +8,7 @@ use std::{
 use quoin_boxes::pdf::MapLine;
 use quoin_compose::{ObjectLookup, PdfModePage, ShippedBoxes};
 use quoin_dvi::{PageTooLarge, PreparedPage};
+use quoin_persist::{Damaged, Decoder, Encoder, Persist};
 use rustc_hash::FxHashMap;
 
 use crate::{
@@ -24,6 +25,12 @@ pub(crate) struct ShippedPage {
 
 pub(crate) enum PageContent {
     Dvi(PreparedPage, ShownPage),
+    /// Its DVI is in the file already. If it [is shed](super::shedding), its boxes are empty.
+    Written {
+        boxes: quoin_boxes::Page,
+        is_shed: bool,
+        shown: ShownPage,
+    },
     Pdf(PdfContent),
 }
 
@@ -42,7 +49,11 @@ impl ShippedPage {
                 PageContent::Dvi(it, shown)
             })?,
         };
-        Ok(ShippedPage { content, reported_boxes: OnceCell::new(), rects: RefCell::default() })
+        Ok(ShippedPage::of(content))
+    }
+
+    pub fn of(content: PageContent) -> ShippedPage {
+        ShippedPage { content, reported_boxes: OnceCell::new(), rects: RefCell::default() }
     }
 
     /// Where a box is drawn. A finding would otherwise cost a walk through its page at each save.
@@ -53,21 +64,40 @@ impl ShippedPage {
     pub fn boxes(&self) -> &quoin_boxes::Page {
         match &self.content {
             PageContent::Dvi(prepared, _) => prepared.boxes(),
+            PageContent::Written { boxes, .. } => boxes,
             PageContent::Pdf(content) => content.boxes.boxes(),
         }
     }
 
     /// `None` in PDF mode.
-    pub fn dvi(&self) -> Option<(&PreparedPage, &ShownPage)> {
-        if let PageContent::Dvi(prepared, shown) = &self.content { Some((prepared, shown)) } else { None }
+    pub fn shown(&self) -> Option<&ShownPage> {
+        match &self.content {
+            PageContent::Dvi(_, shown) | PageContent::Written { shown, .. } => Some(shown),
+            PageContent::Pdf(_) => None,
+        }
+    }
+
+    /// Its DVI, unless that has been written.
+    pub fn prepared(&self) -> Option<&PreparedPage> {
+        if let PageContent::Dvi(prepared, _) = &self.content { Some(prepared) } else { None }
     }
 
     /// Of its DVI commands, or in PDF mode of its literals.
     pub fn byte_count(&self) -> usize {
-        match self.dvi() {
-            Some((prepared, _)) => prepared.byte_count(),
+        match self.prepared() {
+            Some(prepared) => prepared.byte_count(),
             None => self.boxes().pdf.as_ref().map_or(0, |pdf| pdf.operators.len()),
         }
+    }
+}
+
+impl Persist for ShippedPage {
+    fn write(&self, out: &mut Encoder) {
+        out.put(self.boxes());
+    }
+
+    fn read(input: &mut Decoder) -> Result<ShippedPage, Damaged> {
+        ShippedPage::new(&input.get()?).map_err(|_| Damaged)
     }
 }
 

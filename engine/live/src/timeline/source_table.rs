@@ -6,6 +6,7 @@ use std::{
 };
 
 use quoin_boxes::FileId;
+use quoin_persist::Persist;
 use quoin_project::{LoadedFile, name_key};
 use quoin_tex::{Numbering, Replacement};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -13,7 +14,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::difference::{self, FileEdit};
 use crate::{Source, Sources, files::FileOrigin};
 
-#[derive(Clone)]
+#[derive(Clone, Persist)]
 struct NumberedSource {
     /// As the log has it.
     name: PathBuf,
@@ -21,10 +22,10 @@ struct NumberedSource {
     source: Arc<Source>,
 }
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, Persist)]
 pub(crate) struct SourceTable {
     entries: Vec<Option<NumberedSource>>,
-    by_name: FxHashMap<std::ffi::OsString, Vec<FileId>>,
+    by_name: FxHashMap<Vec<u8>, Vec<FileId>>,
     vacant: Vec<FileId>,
 }
 
@@ -41,7 +42,9 @@ impl SourceTable {
             let entry = self.entries[usize::from(id.0)].as_ref();
             entry.is_some_and(|entry| entry.origin == origin && is_same(&entry.source.bytes))
         };
-        if let Some(&id) = self.by_name.get(file.name.as_os_str()).and_then(|ids| ids.iter().find(is_it)) {
+        if let Some(&id) =
+            self.by_name.get(file.name.as_os_str().as_encoded_bytes()).and_then(|ids| ids.iter().find(is_it))
+        {
             return id;
         }
         let id = match self.vacant.pop() {
@@ -55,7 +58,7 @@ impl SourceTable {
         let name = name_key(file.name.strip_prefix(folder).unwrap_or(&file.name));
         let source = Arc::new(Source::new(name.to_string_lossy().into(), file.path.clone(), file.bytes.clone()));
         self.entries[usize::from(id.0)] = Some(NumberedSource { name: file.name.clone(), origin, source });
-        self.by_name.entry(file.name.clone().into()).or_default().push(id);
+        self.by_name.entry(file.name.as_os_str().as_encoded_bytes().into()).or_default().push(id);
         id
     }
 

@@ -118,7 +118,7 @@ impl Timeline {
                 let [from, to]: [usize; 2] =
                     [pages, pages + 1].map(|it| segments.partition_point(|old| old.pages_before < it));
                 let met: Option<usize> =
-                    (from.max(last + 1)..to).find(|&old: &usize| segments[old].start.as_ref() == Some(engine));
+                    (from.max(last + 1)..to).find(|&old: &usize| segments[old].starts_with(engine));
                 let stop: Option<(usize, usize)> =
                     met.map(|old: usize| (old, old)).or((pages > horizon).then_some((from, to)));
                 stop.inspect(|&stop| (end, beyond) = stop).is_some()
@@ -180,9 +180,9 @@ fn run(
 ) -> Option<()> {
     segments[..first].iter().for_each(|segment: &Segment| pass.trust(segment));
     pass.segment = Segment::new(None, segments[first].pages_before);
-    let mut progress: Progress = match segments[first].start.clone() {
-        Some(engine) => {
-            let mut engine: Engine = engine.catch_up(pass)?;
+    let mut progress: Progress = match &segments[first].start {
+        Some(start) => {
+            let mut engine: Engine = start.engine().clone().catch_up(pass)?;
             prepare(&mut engine);
             engine.run(pass)
         }

@@ -1,6 +1,8 @@
 //! One run of a tool, described in full before it starts.
 
-use std::sync::Arc;
+use std::{path::PathBuf, sync::Arc};
+
+use quoin_persist::Persist;
 
 use super::report::{PlaceHint, ToolReport, ToolReportKind};
 use crate::{LoadedFile, name_key};
@@ -18,6 +20,13 @@ pub(super) struct Invocation {
     pub transcript: Option<&'static str>,
 }
 
+/// All that decides what an [`Invocation`] gives.
+#[derive(PartialEq, Persist)]
+pub(super) struct InvocationKey {
+    words: Vec<String>,
+    files: Vec<(PathBuf, Arc<[u8]>)>,
+}
+
 /// What is to be done about one file that the document looked for.
 pub(super) enum Plan {
     Run(Invocation),
@@ -25,18 +34,17 @@ pub(super) enum Plan {
     MissingInput(Vec<ToolReport>),
 }
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, Persist)]
 pub(super) struct InvocationResult {
     pub output: Option<Arc<[u8]>>,
     pub reports: Vec<ToolReport>,
 }
 
 impl Invocation {
-    pub fn is_same(&self, other: &Invocation) -> bool {
-        let same =
-            |(a, b): (&(String, LoadedFile), &(String, LoadedFile))| a.1.name == b.1.name && a.1.bytes == b.1.bytes;
-        (self.program, &self.arguments, self.inputs.len()) == (other.program, &other.arguments, other.inputs.len())
-            && self.inputs.iter().zip(&other.inputs).all(same)
+    pub fn key(&self) -> InvocationKey {
+        let words = [&self.program].into_iter().chain(&self.arguments);
+        let files = self.inputs.iter().map(|(_, file)| (file.name.clone(), file.bytes.clone()));
+        InvocationKey { words: words.map(|word: &&str| word.to_string()).collect(), files: files.collect() }
     }
 
     /// The command that usually reads what the program makes.

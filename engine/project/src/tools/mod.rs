@@ -22,12 +22,13 @@ use std::{
 };
 
 pub use ghostscript::{ConversionError, eps_to_pdf};
-use invocation::{Invocation, InvocationResult, Plan};
+use invocation::{Invocation, InvocationKey, InvocationResult, Plan};
 use lookup::FileLookup;
 pub use lookup::ToolHost;
 pub use makeindex::is_index_command;
 pub use metafont::{FINE_DPI, FontPart, make_font};
 use process::ProcessError;
+use quoin_persist::Persist;
 use quoin_texmf::Kind as FileKind;
 pub use report::{PlaceHint, ToolReport, ToolReportKind};
 
@@ -54,9 +55,9 @@ pub struct ToolOutput {
 }
 
 /// Runs the tools of one document, and remembers the last run for each file made.
-#[derive(Default)]
+#[derive(Default, Persist)]
 pub struct Tools {
-    done: BTreeMap<PathBuf, (Invocation, InvocationResult)>,
+    done: BTreeMap<PathBuf, (InvocationKey, InvocationResult)>,
 }
 
 impl Tools {
@@ -82,8 +83,8 @@ impl Tools {
     }
 
     fn perform(&mut self, target: &Path, invocation: Invocation, host: &mut dyn ToolHost) -> Option<InvocationResult> {
-        let last = self.done.get(target);
-        if let Some((_, outcome)) = last.filter(|(last, _)| last.is_same(&invocation)) {
+        let (key, last) = (invocation.key(), self.done.get(target));
+        if let Some((_, outcome)) = last.filter(|(last, _)| *last == key) {
             return Some(outcome.clone());
         }
         let (program, name) = (invocation.program, target.display());
@@ -108,7 +109,7 @@ impl Tools {
             }
             Err(ProcessError::Aborted(why)) => unmade(ToolReportKind::Error, why),
         };
-        self.done.insert(target.into(), (invocation, outcome.clone()));
+        self.done.insert(target.into(), (key, outcome.clone()));
         Some(outcome)
     }
 }

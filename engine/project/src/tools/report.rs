@@ -1,9 +1,11 @@
 //! What a tool has to say about a document.
 
+use quoin_persist::Persist;
+
 use crate::LoadedFile;
 
 /// One error or warning, with the user's names for the files.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Persist)]
 pub struct ToolReport {
     /// How grave it is.
     pub kind: ToolReportKind,
@@ -14,7 +16,7 @@ pub struct ToolReport {
 }
 
 /// The kinds of [`ToolReport`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Persist)]
 pub enum ToolReportKind {
     /// The tool failed, or a file that it needs is missing.
     Error,
@@ -25,7 +27,7 @@ pub enum ToolReportKind {
 }
 
 /// How to find the place of a [`ToolReport`].
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Persist)]
 pub enum PlaceHint {
     /// It has none.
     None,

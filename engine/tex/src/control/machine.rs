@@ -69,6 +69,15 @@ impl Machine<'_> {
         let list: List =
             List { prev_depth: self.env.ignored_depth(), ..List::new(mode, self.input.line(), self.here()) };
         self.lists.enclosing.push(std::mem::replace(&mut self.lists.current, list));
+        self.consider_pause();
         Ok(())
+    }
+
+    /// Where a box begins or ends. Two runs that differ by a few steps mostly come to pause at the same such place.
+    #[inline]
+    pub(super) fn consider_pause(&mut self) {
+        if self.job.out.is_recording() {
+            self.job.work.consider_pause();
+        }
     }
 }

@@ -28,7 +28,7 @@ pub(super) fn obey_commands(scanner: &mut Scanner, mut first: Option<Read>) -> F
     loop {
         let read: input::Read = match first.take() {
             Some(read) => read,
-            None if scanner.job.work.wants_pause && !scanner.lists.page.is_output_active => return Ok(ListWork::Pause),
+            None if scanner.job.work.wants_pause && !scanner.lists.is_output_active() => return Ok(ListWork::Pause),
             None => scanner.next_expanded_inline()?,
         };
         scanner.tick()?;

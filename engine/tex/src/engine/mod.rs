@@ -1,9 +1,14 @@
 //! The engine as its users see it: a value that runs in stretches.
 
+mod difference;
 mod finish;
 mod pause;
 mod start;
 
+use quoin_boxes::Span;
+use quoin_persist::Persist;
+
+pub use self::difference::{Difference, Footprint};
 use self::pause::Paused;
 use crate::control::{Halt, Machine, main_loop};
 use crate::flow::Flow;
@@ -14,13 +19,13 @@ use crate::job::Job;
 use crate::lists::Lists;
 use crate::options::Options;
 use crate::print::Print;
-use crate::state::{Environment, Names, NewMeanings};
+use crate::state::{Environment, Names};
 
 /// The stack that a thread should have to run the engine. What is nested too deeply for it gets more from the heap.
 pub const STACK_BYTES: usize = 8 << 20;
 
 /// A run of TeX, stopped between two commands. Copying it is cheap, and each copy can go on by itself.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Persist)]
 pub struct Engine(Box<Paused>);
 
 /// How a stretch of running has ended.
@@ -41,7 +46,7 @@ impl Engine {
             input: Input::new(Reader::new(Origin::Terminal)),
             env: Environment::blank(Names::with_capacity(0)),
             lists: Lists::new(),
-            job: Job::new(options, host.journal().is_some(), host.now()),
+            job: Job::new(options, host.journal().is_some()),
             host,
         };
         if !start::prepare(&mut tex) {
@@ -70,24 +75,9 @@ impl Engine {
         self.0.env.names.is_half_full()
     }
 
-    /// How many names of control sequences it and its copies have met between them.
-    pub fn name_count(&self) -> usize {
-        self.0.env.names.count()
-    }
-
-    /// What it would have to [adopt](Self::adopt) to equal `newer`, if the two differ only in the meanings of names
-    /// beyond the first so many.
-    pub fn new_meanings_in(&self, newer: &Engine, name_count: usize) -> Option<NewMeanings> {
-        let meanings: NewMeanings =
-            self.0.is_at_same_place(&newer.0).then(|| self.0.env.new_meanings_in(&newer.0.env, name_count))??;
-        let mut changed: Engine = self.clone();
-        changed.adopt(&meanings);
-        (changed == *newer).then_some(meanings)
-    }
-
-    /// Gives those names those meanings.
-    pub fn adopt(&mut self, meanings: &NewMeanings) {
-        self.0.env.adopt(meanings);
+    /// How far it has read. Two runs can only meet where this is the same.
+    pub fn position(&self) -> Span {
+        self.0.input.position()
     }
 
     /// From now on it tells the observer all that it does. Its pages are then only of use with that observer.
@@ -98,6 +88,9 @@ impl Engine {
     /// Runs to the next pause, or to the end.
     pub fn run(self, host: &mut dyn Host) -> Progress {
         let mut tex = self.0.resume(host);
+        if tex.job.out.is_recording() {
+            tex.env.take_uses();
+        }
         let begun = if std::mem::replace(&mut tex.job.has_begun, true) { Ok(()) } else { start::begin(&mut tex) };
         let outcome = begun.and_then(|()| main_loop::run(&mut tex));
         conclude(tex, outcome)

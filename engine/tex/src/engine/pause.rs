@@ -1,21 +1,22 @@
 //! A run between two stretches, with nothing in it that an edit further up would shift.
 
 use quoin_boxes::Span;
+use quoin_persist::Persist;
 
 use crate::control::Machine;
 use crate::host::{Host, Journal, Verdict};
 use crate::input::{Input, Lines};
-use crate::job::{Job, Streams, WorkCount};
+use crate::job::{Job, Streams};
 use crate::lists::Lists;
 use crate::print::Print;
 use crate::state::Environment;
 
 /// A [`Machine`] without its host.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Persist)]
 pub(super) struct Paused {
-    input: Input,
+    pub(super) input: Input,
     pub(super) env: Environment,
-    lists: Lists,
+    pub(super) lists: Lists,
     pub(super) job: Job,
 }
 
@@ -27,17 +28,14 @@ impl Paused {
             journal.note_verdict(std::mem::replace(&mut tex.job.verdict, Verdict::Spotless));
             forget_the_past(&mut tex);
         }
+        tex.job.work.pause();
         let Machine { input, env, lists, job, .. } = tex;
-        Self { input, env, lists, job: Job { work: WorkCount::default(), ..job } }
+        Self { input, env, lists, job }
     }
 
     pub(super) fn resume(self, host: &mut dyn Host) -> Machine<'_> {
         let Self { input, env, lists, job } = self;
         Machine { input, env, lists, job, host }
-    }
-
-    pub(super) fn is_at_same_place(&self, other: &Self) -> bool {
-        self.input == other.input
     }
 
     pub(super) fn drop_texts(&mut self) {

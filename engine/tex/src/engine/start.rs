@@ -1,6 +1,6 @@
 //! Start-up: the banner, the first line and the format (TeX §37, §1337).
 
-use quoin_boxes::{Diagnostic, DiagnosticKind, Paper, Scaled, Span};
+use quoin_boxes::{DateTime, Diagnostic, DiagnosticKind, Paper, Scaled, Span};
 
 use crate::control::Machine;
 use crate::dump;
@@ -106,7 +106,7 @@ fn refuse(tex: &mut Machine, name: &[u8], cause: String) -> bool {
 
 /// Sets the clock, and opens the file that the first line names, unless that starts with a command.
 pub(super) fn begin(tex: &mut Machine) -> Flow {
-    let now = tex.job.started;
+    let now: DateTime = tex.host.now();
     for (part, value) in [(Int::Year, now.year), (Int::Month, now.month), (Int::Day, now.day), (Int::Time, now.minutes)]
     {
         tex.env.assign(Binding::Int(part.into(), value), true);

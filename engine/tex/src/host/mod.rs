@@ -9,6 +9,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use quoin_boxes::{DateTime, Diagnostic, FileId, Page, PageBreak, Variables};
+use quoin_persist::Persist;
 
 pub use self::journal::Journal;
 pub use self::numbering::{Numbering, Replacement};
@@ -22,7 +23,7 @@ pub(crate) use self::timestamp::pdf_date;
 use crate::inquiry::Inquiry;
 
 /// What a file is wanted for, which decides where it is looked for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Persist)]
 #[non_exhaustive]
 pub enum FileKind {
     /// For `\input` and `\openin`. The name is as the document gave it; the host tries it with `.tex` first.
@@ -125,7 +126,7 @@ pub trait Host {
     /// The next line that the user types, without its end, or `None` when there are no more.
     fn read_terminal(&mut self) -> Option<Vec<u8>>;
 
-    /// The local time, for `\year` and its kind.
+    /// The local time at which the run began, for `\year` and its kind. It may be asked more than once.
     fn now(&mut self) -> DateTime;
 
     /// For `\pdfcreationdate`; the same throughout a run. Without it, the first [`Self::now`] is taken for UTC.
@@ -211,7 +212,7 @@ pub trait Host {
 }
 
 /// The worst thing that happened in a run.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Persist)]
 pub enum Verdict {
     Spotless,
     Warnings,

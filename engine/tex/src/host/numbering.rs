@@ -10,6 +10,8 @@
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
+use quoin_persist::Persist;
+
 use crate::language::Token;
 
 const STAMPS: u32 = Token::STAMP_RANGE;
@@ -30,7 +32,7 @@ pub struct Replacement {
 }
 
 /// Bytes whose numbers follow one another.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Persist)]
 struct Piece {
     position: u32,
     number: u32,
@@ -38,13 +40,14 @@ struct Piece {
 }
 
 /// Cloning it copies a pointer.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Persist)]
 pub struct Numbering(Arc<Pieces>);
 
-#[derive(Debug)]
+#[derive(Debug, Persist)]
 struct Pieces {
     /// Never empty, and without gaps.
     in_order: Vec<Piece>,
+    #[persist(skip)]
     by_number: OnceLock<Vec<Piece>>,
     unused_from: u32,
 }

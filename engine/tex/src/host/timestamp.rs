@@ -1,9 +1,10 @@
 //! A moment, as pdfTeX's dates give it.
 
 use quoin_boxes::DateTime;
+use quoin_persist::Persist;
 
 /// A moment to the second, with its time zone.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Persist)]
 pub struct Timestamp {
     pub(crate) local: DateTime,
     pub(crate) seconds: u8,

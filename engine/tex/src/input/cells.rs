@@ -1,12 +1,14 @@
 //! The end of an alignment's cell, which takes effect as soon as its token is read.
 
+use quoin_persist::Persist;
+
 use super::level::Purpose;
 use super::read::Task;
 use super::stack::Input;
 use crate::language::{Command, Symbol, TokenList};
 
 /// What the input has to know of the cell being read.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Persist)]
 pub(crate) struct OpenCell {
     /// The column's template after the `#`.
     pub(crate) template_end: TokenList,
@@ -15,7 +17,7 @@ pub(crate) struct OpenCell {
 }
 
 /// What ended the text of a column.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Persist)]
 pub(crate) enum Separator {
     Tab,
     Span,

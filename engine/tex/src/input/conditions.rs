@@ -1,11 +1,13 @@
 //! The conditionals that are open.
 
+use quoin_persist::Persist;
+
 use crate::language::{Branch, Command, SourceLine, Test};
 use crate::show::{Esc, Show};
 use crate::state::Environment;
 
 /// A conditional whose `\fi` has not come yet.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Persist)]
 pub(crate) struct Condition {
     pub(crate) test: Test,
     pub(crate) is_negated: bool,

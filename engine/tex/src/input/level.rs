@@ -1,9 +1,11 @@
 //! One level of input, as the context lines of an error show it.
 
+use quoin_persist::Persist;
+
 use crate::language::{Token, TokenList, Toks};
 
 /// Why a stored list is being read.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Persist)]
 pub(crate) enum Purpose {
     BackedUp,
     Inserted,
@@ -15,7 +17,7 @@ pub(crate) enum Purpose {
     Write,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Persist)]
 pub(super) enum Source {
     /// The next of the readers.
     Text,
@@ -31,7 +33,7 @@ pub(super) enum Source {
 }
 
 /// This has no enum with fields, because one is put together on the stack and then copied, which stalls the processor.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Persist)]
 pub(super) struct Level {
     pub(super) source: Source,
     pub(super) purpose: Purpose,

@@ -4,17 +4,18 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use quoin_boxes::{FileId, Span};
+use quoin_persist::Persist;
 
 use crate::host::{Host, InputFile, Journal, Numbering};
 
 /// For how many bytes before a line's start, and from it on, spans are consecutive.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Persist)]
 pub(super) struct Consecutive {
     pub(super) before: u32,
     pub(super) after: u32,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Persist)]
 pub(crate) struct Lines {
     pub(crate) id: FileId,
     pub(crate) name: Arc<[u8]>,

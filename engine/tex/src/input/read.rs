@@ -1,5 +1,7 @@
 //! A token with its meaning, and what it is being read for.
 
+use quoin_persist::Persist;
+
 use super::stack::Input;
 use crate::language::{Command, Symbol, Token};
 use crate::state::{Environment, Hint};
@@ -32,7 +34,7 @@ impl Input {
 }
 
 /// What tokens are being read for, which decides what an `\outer` macro or a file's end does.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Persist)]
 pub(crate) struct Scanning {
     pub(crate) task: Task,
     /// The macro or command on whose behalf.
@@ -45,7 +47,7 @@ impl Scanning {
     pub(crate) const NORMAL: Self = Self { task: Task::Normal, owner: Symbol::EMPTY, start: 0 };
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Persist)]
 pub(crate) enum Task {
     Normal,
     Skipping,
@@ -56,7 +58,7 @@ pub(crate) enum Task {
 }
 
 /// What a `\par` does to an argument.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Persist)]
 pub(crate) enum OnPar {
     Nothing,
     Error,

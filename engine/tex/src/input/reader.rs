@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use quoin_boxes::{FileId, Span};
+use quoin_persist::Persist;
 
 use super::lines::{Consecutive, Lines};
 use crate::host::Journal;
@@ -10,14 +11,14 @@ use crate::language::{Category, SourceLine, Symbol, Token};
 use crate::state::Environment;
 
 /// The text of `\scantokens`.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Persist)]
 pub(crate) struct Rescan {
     /// Last first.
     pub(crate) lines: Vec<Vec<u8>>,
     pub(crate) is_traced: bool,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Persist)]
 pub(crate) enum Origin {
     File(Lines),
     Tokens(Rescan),
@@ -28,7 +29,7 @@ pub(crate) enum Origin {
     Stream(u8),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Persist)]
 pub(crate) enum Spacing {
     LineStart,
     MidLine,
@@ -41,7 +42,7 @@ pub(crate) enum Lexed {
     Invalid,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Persist)]
 pub(crate) struct Reader {
     pub(crate) origin: Origin,
     /// Without trailing spaces, and with `\endlinechar`.

@@ -8,6 +8,7 @@
 
 use quoin_boxes::{FileId, Span};
 use quoin_layout::push_with;
+use quoin_persist::Persist;
 
 use super::cells::OpenCell;
 use super::conditions::Condition;
@@ -17,7 +18,7 @@ use super::reader::{Origin, Reader};
 use crate::inquiry::InputMark;
 use crate::language::{SourceLine, Symbol, Token, TokenList};
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Persist)]
 pub(crate) struct Input {
     /// Filled from its end. `buffer[next..]` is waiting.
     pub(super) buffer: Vec<Token>,

@@ -6,7 +6,8 @@ mod work;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use quoin_boxes::{DateTime, PageFont, Span};
+use quoin_boxes::{PageFont, Span};
+use quoin_persist::Persist;
 
 pub(crate) use self::streams::{FILE_COUNT, Streams};
 pub(crate) use self::work::{
@@ -20,7 +21,7 @@ use crate::options::Options;
 use crate::state::Environment;
 use crate::transcript::Transcript;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Persist)]
 pub(crate) struct Job {
     pub(crate) options: Rc<Options>,
     /// The first line has been acted on.
@@ -36,7 +37,6 @@ pub(crate) struct Job {
     pub(crate) pages: u32,
     /// As the log's first line has it.
     pub(crate) format: Vec<u8>,
-    pub(crate) started: DateTime,
     /// Once it has been used, `\mag` cannot change.
     pub(crate) magnification: Option<i32>,
     /// What the last page or diagnostic carried, for the next to share.
@@ -52,12 +52,13 @@ pub(crate) struct Job {
     pub(crate) streams: Streams,
     pub(crate) out: Transcript,
     pub(crate) work: WorkCount,
+    #[persist(skip)]
     pub(crate) observer: Option<Observer>,
 }
 
 impl Job {
     /// `is_recording` says that the host has a journal.
-    pub(crate) fn new(options: Options, is_recording: bool, started: DateTime) -> Self {
+    pub(crate) fn new(options: Options, is_recording: bool) -> Self {
         Self {
             out: Transcript::new(options.max_print_line, is_recording),
             interaction: options.interaction.unwrap_or(Interaction::ErrorStop).min(options.most_interaction),
@@ -70,7 +71,6 @@ impl Job {
             pages_file: None,
             pages: 0,
             format: b" (INITEX)".into(),
-            started,
             magnification: None,
             page_fonts: Arc::default(),
             last_position: Default::default(),
@@ -97,7 +97,7 @@ impl Job {
 }
 
 /// How far the closing of a document has come whose text ran out.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Persist)]
 pub(crate) struct ForcedEnd {
     pub(crate) steps: usize,
     /// The end of the root file.

@@ -1,11 +1,13 @@
 //! The files that a document has open for `\read` and `\write`.
 
+use quoin_persist::Persist;
+
 use crate::input::Lines;
 
 /// Streams below this number can be files.
 pub(crate) const FILE_COUNT: u8 = 16;
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Persist)]
 pub(crate) struct Streams {
     pub(crate) reading: [Option<Lines>; FILE_COUNT as usize],
     pub(crate) writing: [bool; FILE_COUNT as usize],

@@ -3,6 +3,8 @@
 //! Work is counted in steps, not seconds, so that a document meets a limit on every machine or on none. A step is a
 //! macro call or a command, and one that moves a long list counts as many.
 
+use quoin_persist::Persist;
+
 use super::streams::Streams;
 use crate::flow::{Flow, Stop};
 use crate::host::Host;
@@ -10,18 +12,27 @@ use crate::input::Input;
 use crate::lists::Lists;
 use crate::state::Environment;
 
-/// The work done since the engine last paused. It is reset at each pause, so it never keeps two states apart.
-#[derive(Clone, Debug, Default, PartialEq)]
+/// The work done since the engine last paused.
+#[derive(Clone, Debug, Default, Persist)]
 pub(crate) struct WorkCount {
     /// Steps since the last poll.
     pub(crate) steps: u32,
     pub(crate) polls: u32,
+    /// What `polls` came to before that pause.
+    pub(crate) polls_before_pause: u32,
     pub(crate) idle: IdleWork,
     /// How deeply expansion and scanning are nested on the Rust stack.
     pub(crate) depth: u32,
     pub(crate) is_cancelled: bool,
     /// The main loop is to pause once no output routine is active.
     pub(crate) wants_pause: bool,
+}
+
+/// It never keeps two states apart.
+impl PartialEq for WorkCount {
+    fn eq(&self, _: &WorkCount) -> bool {
+        true
+    }
 }
 
 impl WorkCount {
@@ -51,10 +62,16 @@ impl WorkCount {
         is_overdue
     }
 
-    /// A slow page, or a preamble, can be taken up again at any line that follows enough work.
+    /// A slow page, or a preamble, can be taken up again at any line or box that follows enough work.
     #[inline]
     pub(crate) fn consider_pause(&mut self) {
-        self.wants_pause |= self.polls >= Self::POLLS_PER_PAUSE;
+        self.wants_pause |= self.polls >= Self::POLLS_PER_PAUSE && self.idle.polls < IdleWork::MOST_POLLS_WITH_PAUSES;
+    }
+
+    /// Only the search for an endless loop goes on across a pause.
+    pub(crate) fn pause(&mut self) {
+        let idle: IdleWork = IdleWork { earlier: None, ..self.idle };
+        *self = WorkCount { polls_before_pause: self.polls, idle, ..WorkCount::default() };
     }
 
     /// Stops the run if the host has cancelled it.
@@ -72,15 +89,19 @@ pub(crate) const MESSAGE_STEPS: usize = 64;
 pub(crate) const FILE_STEPS: usize = 128;
 
 /// The work done since the run last read a line of a file or shipped a page.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Persist)]
 pub(crate) struct IdleWork {
     pub(crate) steps: u64,
     pub(crate) polls: u32,
     /// A state that the run will come back to if it is in an endless loop.
+    #[persist(skip)]
     pub(crate) earlier: Option<Box<EarlierState>>,
 }
 
 impl IdleWork {
+    /// After this many, what runs is more likely an endless loop than a picture.
+    pub(crate) const MOST_POLLS_WITH_PAUSES: u32 = 1 << 13;
+
     #[inline]
     pub(crate) fn end(&mut self) {
         (self.steps, self.polls) = (0, 0);

@@ -3,6 +3,7 @@
 use quoin_boxes::{Axis, FontId, LeaderKind, MathKind};
 use quoin_layout::fonts::FontCode;
 use quoin_layout::math::{Limits, Side, Style};
+use quoin_persist::Persist;
 
 use super::interaction::Interaction;
 use super::parameters::{CodeTable, Slot};
@@ -14,7 +15,7 @@ use super::subcommands::{
 use super::token::Category;
 
 /// The variants come in runs, so that the questions asked of every token are comparisons of one byte.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Persist)]
 #[repr(u8, align(4))]
 pub(crate) enum Command {
     // Expandable.

@@ -1,7 +1,9 @@
 //! Which program the engine stands in for.
 
+use quoin_persist::Persist;
+
 /// Each has all the primitives of the one before.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Persist)]
 #[non_exhaustive]
 pub enum Dialect {
     /// Knuth's TeX.

@@ -1,6 +1,8 @@
 //! The name of a file, and its parts.
 
-#[derive(Clone, Debug, PartialEq)]
+use quoin_persist::Persist;
+
+#[derive(Clone, Debug, PartialEq, Persist)]
 pub(crate) struct FileName(Vec<u8>);
 
 impl FileName {

@@ -1,10 +1,12 @@
 //! The named parameters, and how they share a numbering with the registers of their type.
 
+use quoin_persist::Persist;
+
 use super::dialect::Dialect;
 use super::subcommands::Kind;
 
 /// A parameter or a register, among those of one type.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Persist)]
 pub(crate) struct Slot(pub(crate) u16);
 
 impl Slot {
@@ -23,7 +25,7 @@ impl Slot {
 /// Declares the parameters of one type, under the first dialect that has them.
 macro_rules! parameters {
     ($family:ident: $([$dialect:ident] $($name:ident $text:literal)*)*) => {
-        #[derive(Clone, Copy, Debug, PartialEq)]
+        #[derive(Clone, Copy, Debug, PartialEq, Persist)]
         #[allow(dead_code, reason = "some parameters are only read by documents")]
         pub(crate) enum $family { $($($name,)*)* }
         impl $family {
@@ -136,7 +138,7 @@ pub(crate) fn name(kind: Kind, slot: Slot) -> Option<&'static str> {
 }
 
 /// The tables that give each character a number. The order is part of the format of dumps.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Persist)]
 pub(crate) enum CodeTable {
     Category,
     Lowercase,

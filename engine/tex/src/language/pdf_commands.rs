@@ -1,6 +1,8 @@
 //! pdfTeX's own commands.
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+use quoin_persist::Persist;
+
+#[derive(Clone, Copy, Debug, PartialEq, Persist)]
 pub(crate) enum PdfExpandable {
     CompareStrings,
     EscapeString,
@@ -30,7 +32,7 @@ pub(crate) enum PdfExpandable {
     ImageBounds,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Persist)]
 pub(crate) enum PdfQuery {
     Version,
     ShellEscape,
@@ -48,7 +50,7 @@ pub(crate) enum PdfQuery {
     ReturnValue,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Persist)]
 pub(crate) enum PdfAction {
     SavePosition,
     ResetTimer,

@@ -1,9 +1,10 @@
 //! A line of the source, as a message names it.
 
 use quoin_boxes::Span;
+use quoin_persist::Persist;
 
 /// A line that a later message may name, by way of [`Print::line_number`](crate::print::Print::line_number).
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, Persist)]
 pub(crate) struct SourceLine {
     /// Of its first byte. Only a file's line has one.
     pub(crate) start: Span,

@@ -1,9 +1,11 @@
 //! What tells apart the commands of one kind, such as the tests of the conditionals.
 
+use quoin_persist::Persist;
+
 use super::pdf_commands::{PdfExpandable, PdfQuery};
 
 /// A set of `\long`, `\outer`, `\global` and `\protected`. The bits are part of the format of dumps.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Persist)]
 pub(crate) struct Prefixes(pub(crate) u8);
 
 impl Prefixes {
@@ -19,7 +21,7 @@ impl Prefixes {
 }
 
 /// The type of a parameter or register, in the order in which one is coerced to another.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Persist)]
 pub(crate) enum Kind {
     Int,
     Dimen,
@@ -28,7 +30,7 @@ pub(crate) enum Kind {
     Tokens,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Persist)]
 pub(crate) enum Expandable {
     ExpandAfter,
     NoExpand,
@@ -55,7 +57,7 @@ pub(crate) enum Expandable {
     Pdf(PdfExpandable),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Persist)]
 pub(crate) enum MarkPlace {
     Top,
     First,
@@ -65,7 +67,7 @@ pub(crate) enum MarkPlace {
 }
 
 /// In the order of `\currentiftype`.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Persist)]
 pub(crate) enum Test {
     Char,
     Category,
@@ -94,14 +96,14 @@ pub(crate) enum Test {
 }
 
 /// What ends a branch of a conditional. Where one is allowed, so are those before it.
-#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd, Persist)]
 pub(crate) enum Branch {
     Fi,
     Else,
     Or,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Persist)]
 pub(crate) enum Subject {
     Meaning,
     Box,
@@ -112,7 +114,7 @@ pub(crate) enum Subject {
     Conditionals,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Persist)]
 pub(crate) enum BoxSource {
     Register,
     Copy,
@@ -123,14 +125,14 @@ pub(crate) enum BoxSource {
     HBox,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Persist)]
 pub(crate) enum Removable {
     Penalty,
     Kern,
     Glue,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Persist)]
 pub(crate) enum Stretch {
     Given,
     Fil,
@@ -139,7 +141,7 @@ pub(crate) enum Stretch {
     NegativeFil,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Persist)]
 pub(crate) enum MathClass {
     Ord,
     Op,
@@ -154,14 +156,14 @@ pub(crate) enum MathClass {
 }
 
 /// The line of a fraction.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Persist)]
 pub(crate) enum Bar {
     Given,
     Default,
     None,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Persist)]
 pub(crate) enum Extension {
     OpenOut,
     Write,
@@ -172,7 +174,7 @@ pub(crate) enum Extension {
 }
 
 /// A quantity that can only be read.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Persist)]
 pub(crate) enum Query {
     LastPenalty,
     LastKern,
@@ -198,13 +200,13 @@ pub(crate) enum Query {
     Pdf(PdfQuery),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Persist)]
 pub(crate) enum GlyphExtent {
     Box(Extent),
     Italic,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Persist)]
 pub(crate) enum ShapePart {
     Length,
     Indent,
@@ -212,7 +214,7 @@ pub(crate) enum ShapePart {
     Either,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Persist)]
 pub(crate) enum PenaltyList {
     InterLine,
     Club,
@@ -225,14 +227,14 @@ impl PenaltyList {
     pub(crate) const ALL: [Self; 4] = [Self::InterLine, Self::Club, Self::Widow, Self::DisplayWidow];
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Persist)]
 pub(crate) enum Extent {
     Width,
     Height,
     Depth,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Persist)]
 pub(crate) enum Operation {
     Advance,
     Multiply,

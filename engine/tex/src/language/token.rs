@@ -9,11 +9,12 @@ use std::rc::Rc;
 
 use quoin_boxes::FontId;
 use quoin_layout::fonts::FontTable;
+use quoin_persist::Persist;
 
 pub(crate) type TokenList = Rc<[Token]>;
 
 /// What `\catcode` assigns.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Persist)]
 pub(crate) enum Category {
     Escape,
     BeginGroup,
@@ -61,7 +62,7 @@ impl Category {
 }
 
 /// A control sequence or an active character. The numbering is part of the format of dumps.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Persist)]
 pub(crate) struct Symbol(pub(crate) u32);
 
 /// How a symbol is spelled.
@@ -148,7 +149,7 @@ impl Symbol {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Persist)]
 pub(crate) struct Token(pub(crate) u32);
 
 impl Token {

@@ -3,10 +3,11 @@
 use quoin_boxes::pack::Size;
 use quoin_boxes::{Axis, GlueSpec, Node};
 use quoin_layout::alignment::Column;
+use quoin_persist::Persist;
 
 use crate::language::TokenList;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Persist)]
 pub(crate) struct Alignment {
     /// Of the rows.
     pub(crate) axis: Axis,
@@ -22,7 +23,7 @@ pub(crate) struct Alignment {
 }
 
 /// What comes before and after a column's `#`.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Persist)]
 pub(crate) struct Template {
     pub(crate) start: TokenList,
     /// Ends in `\endtemplate`.
@@ -30,7 +31,7 @@ pub(crate) struct Template {
 }
 
 /// There is at least one column, and a template for each.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Persist)]
 pub(crate) struct Preamble {
     pub(crate) first_tab_skip: GlueSpec,
     pub(crate) templates: Vec<Template>,

@@ -2,6 +2,7 @@
 
 use quoin_boxes::{Axis, GlueOrigin, GlueSpec, MathKind, Node, Scaled};
 use quoin_layout::math::Item;
+use quoin_persist::Persist;
 
 use super::list::List;
 
@@ -9,7 +10,7 @@ use super::list::List;
 pub(crate) const MAX_REPLACED: usize = 255;
 
 /// The end of a list, as far as `\lastskip` and its kind can tell.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Persist)]
 pub(crate) enum LastItem {
     #[default]
     Nothing,

@@ -3,6 +3,7 @@
 use quoin_boxes::{BoxNode, GlueSet, GlueSpec, MathKind, Node, Scaled, Span};
 use quoin_layout::hyphenation::Language;
 use quoin_layout::math::{Fraction, Item};
+use quoin_persist::Persist;
 
 use super::mode::Mode;
 use crate::language::{Skip, SourceLine};
@@ -10,7 +11,7 @@ use crate::state::Environment;
 
 /// The shape of the line before a display. In text with a direction the display's lines take it on, so that they are
 /// mirrored like the paragraph's.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Persist)]
 pub(crate) struct LineShape {
     pub(crate) width: Scaled,
     pub(crate) shift: Scaled,
@@ -26,7 +27,7 @@ impl LineShape {
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Persist)]
 pub(crate) struct List {
     pub(crate) mode: Mode,
     /// The content, outside math.

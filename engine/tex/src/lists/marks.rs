@@ -3,13 +3,14 @@
 use std::collections::BTreeMap;
 
 use quoin_boxes::Node;
+use quoin_persist::Persist;
 
 use crate::language::{MarkPlace, Token, TokenList};
 
 type Places = [Option<TokenList>; 5];
 
 /// A class that has no marks has no entry, so that equal states compare equal.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Persist)]
 pub(crate) struct Marks(BTreeMap<u16, Places>);
 
 impl Marks {

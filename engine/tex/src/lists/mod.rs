@@ -6,6 +6,7 @@ mod list;
 mod marks;
 mod mode;
 mod nest;
+mod outer;
 mod page;
 
 pub(crate) use self::alignment::{Alignment, Preamble, Template};
@@ -13,4 +14,5 @@ pub(crate) use self::last_item::{LastItem, MAX_REPLACED, fits_discretionary, rea
 pub(crate) use self::list::{LineShape, List};
 pub(crate) use self::mode::Mode;
 pub(crate) use self::nest::Lists;
+pub(crate) use self::outer::OuterLists;
 pub(crate) use self::page::{BestBreak, InsertClass, PageContents};

@@ -1,6 +1,8 @@
 //! What kind of list is being built.
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+use quoin_persist::Persist;
+
+#[derive(Clone, Copy, Debug, PartialEq, Persist)]
 pub(crate) enum Mode {
     Vertical,
     InternalVertical,

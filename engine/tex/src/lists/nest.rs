@@ -1,25 +1,26 @@
 //! The lists being built, one inside another.
 
 use quoin_boxes::{BoxId, Span};
+use quoin_persist::Persist;
 
 use super::alignment::Alignment;
 use super::list::List;
 use super::mode::Mode;
+use super::outer::{Enclosing, Noted};
 use super::page::PageBuilder;
 use crate::language::SourceLine;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Persist)]
 pub(crate) struct Lists {
     pub(crate) current: List,
-    /// Outermost first.
-    pub(crate) enclosing: Vec<List>,
+    pub(crate) enclosing: Enclosing,
     /// `\badness`.
     pub(crate) last_badness: i32,
     /// The last box that a diagnostic was about.
     pub(crate) last_reported: Option<BoxId>,
     /// Those being read, outermost first.
     pub(crate) alignments: Vec<Alignment>,
-    pub(crate) page: PageBuilder,
+    pub(crate) page: Noted<PageBuilder>,
 }
 
 impl Lists {
@@ -30,11 +31,11 @@ impl Lists {
         let current = List::new(Mode::Vertical, SourceLine::default(), Span::NONE);
         Self {
             current,
-            enclosing: Vec::new(),
+            enclosing: Enclosing::default(),
             last_badness: 0,
             last_reported: None,
             alignments: Vec::new(),
-            page: PageBuilder::default(),
+            page: Noted::default(),
         }
     }
 
@@ -51,24 +52,21 @@ impl Lists {
 
     /// The list whose nodes are the recent contributions to the page.
     pub(crate) fn outermost(&mut self) -> &mut List {
-        self.enclosing.first_mut().unwrap_or(&mut self.current)
+        self.enclosing.get_mut(0).unwrap_or(&mut self.current)
     }
 
     /// `\prevgraf`, which belongs to the innermost vertical list.
     pub(crate) fn previous_lines(&self) -> i32 {
-        self.enclosing
-            .iter()
-            .chain([&self.current])
-            .rfind(|list| list.mode.is_vertical())
-            .unwrap_or(&self.current)
-            .lines
+        if self.current.mode.is_vertical() {
+            return self.current.lines;
+        }
+        self.enclosing.get(self.enclosing.last_vertical()).unwrap_or(&self.current).lines
     }
 
     pub(crate) fn previous_lines_mut(&mut self) -> &mut i32 {
-        let enclosing = self.enclosing.iter_mut().rfind(|list| list.mode.is_vertical());
-        match enclosing {
-            Some(list) if !self.current.mode.is_vertical() => &mut list.lines,
-            _ => &mut self.current.lines,
+        if self.current.mode.is_vertical() {
+            return &mut self.current.lines;
         }
+        &mut self.enclosing.get_mut(self.enclosing.last_vertical()).unwrap_or(&mut self.current).lines
     }
 }

@@ -2,13 +2,14 @@
 
 use quoin_boxes::{Node, Scaled};
 use quoin_layout::page::Height;
+use quoin_persist::Persist;
 
 use super::last_item::LastItem;
 use super::marks::Marks;
 use crate::language::{MarkPlace, TokenList};
 
 /// The insertions of one number on the current page. Each is known by its index there.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Persist)]
 pub(crate) struct InsertClass {
     pub(crate) number: u8,
     /// The height plus depth that its box would have.
@@ -35,7 +36,7 @@ impl PageBuilder {
 }
 
 /// What a page has that takes room. Marks and whatsits do not count.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Persist)]
 pub(crate) enum PageContents {
     #[default]
     Nothing,
@@ -44,7 +45,7 @@ pub(crate) enum PageContents {
 }
 
 /// The cheapest place to end the page so far.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Persist)]
 pub(crate) struct BestBreak {
     /// The index of the first node that would be left off.
     pub(crate) at: usize,
@@ -52,7 +53,7 @@ pub(crate) struct BestBreak {
     pub(crate) goal: Scaled,
 }
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Persist)]
 pub(crate) struct PageBuilder {
     /// While the output routine runs, the insertions that are held over.
     pub(crate) nodes: Vec<Node>,

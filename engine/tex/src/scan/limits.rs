@@ -21,7 +21,7 @@ const MAX_IDLE_STEPS: u64 = 400_000_000;
 
 /// The polls between two looks for a state that has been seen before. It takes longer than any walk over one box, during
 /// which the state stands still although the run does not.
-const POLLS_PER_LOOK: u32 = 1 << 14;
+const POLLS_PER_LOOK: u32 = 2 * IdleWork::MOST_POLLS_WITH_PAUSES;
 
 /// A look lasts this long, since polls fall at different places in a loop.
 const LOOK_POLLS: u32 = 1 << 10;
@@ -77,7 +77,7 @@ impl Scanner<'_> {
         if self.env.names.is_full() {
             return self.overflow("number of strings", self.env.names.count());
         }
-        if self.lists.current.len().max(self.input.conditions.len()).max(self.lists.page.len()) > Input::MAX_TOKENS {
+        if self.lists.current.len().max(self.input.conditions.len()).max(self.lists.page_length()) > Input::MAX_TOKENS {
             return self.overflow("main memory size", Input::MAX_TOKENS);
         }
         self.check_input_size()

@@ -60,5 +60,5 @@ pub(super) fn date(scanner: &mut Scanner, owner: Symbol) -> Flow<Vec<u8>> {
 }
 
 pub(super) fn creation_date(scanner: &mut Scanner) -> Vec<u8> {
-    pdf_date(scanner.host.started().unwrap_or(Timestamp::new(scanner.job.started, 0, 0)))
+    pdf_date(scanner.host.started().unwrap_or_else(|| Timestamp::new(scanner.host.now(), 0, 0)))
 }

@@ -8,7 +8,7 @@ use std::mem::replace;
 use quoin_boxes::FontId;
 use quoin_layout::push_with;
 
-use super::{Binding, Entry, Environment, Saved, code_index};
+use super::{Bank, Binding, Entry, Environment, Saved, code_index};
 use crate::language::{Category, CodeTable};
 
 /// With the depth that the entry gets.
@@ -16,6 +16,8 @@ use crate::language::{Category, CodeTable};
 enum Change {
     Assign(u8),
     Restore(u8),
+    /// No group is to undo it.
+    Overwrite(u8),
 }
 
 impl Change {
@@ -30,7 +32,7 @@ impl Change {
     ) -> bool {
         match self {
             Self::Restore(_) if *depth == 0 => return false,
-            Self::Restore(earlier) => (*depth, _) = (earlier, store()),
+            Self::Restore(earlier) | Self::Overwrite(earlier) => (*depth, _) = (earlier, store()),
             Self::Assign(now) => {
                 let (earlier, old) = (replace(depth, now), store());
                 if earlier != now && now > 0 {
@@ -61,6 +63,11 @@ impl Environment {
         self.put(binding, Change::Restore(depth))
     }
 
+    /// Makes a variable what it is in another environment.
+    pub(super) fn overwrite(&mut self, binding: Binding, depth: u8) {
+        self.put(binding, Change::Overwrite(depth));
+    }
+
     #[inline(always)]
     fn put(&mut self, binding: Binding, change: Change) -> bool {
         let saved = &mut self.saved;
@@ -69,11 +76,13 @@ impl Environment {
                 if let Change::Assign(_) = change {
                     self.hints.note(symbol, command);
                 }
+                self.uses.mark(Bank::Meaning, symbol.0 as usize);
                 let meaning = self.meanings.get_mut(symbol.0 as usize);
                 let store = || (replace(&mut meaning.command, command), replace(&mut meaning.body, body));
                 change.make(&mut meaning.depth, saved, store, |(command, body)| Binding::Meaning(symbol, command, body))
             }
             Binding::Int(slot, value) => {
+                self.uses.mark(Bank::Int, slot.0.into());
                 let is_stored =
                     self.ints.get_mut(slot.0.into()).put(value, change, saved, |old| Binding::Int(slot, old));
                 if is_stored && let Some(copy) = self.parameters.get_mut(usize::from(slot.0)) {
@@ -95,18 +104,23 @@ impl Environment {
                 is_stored
             }
             Binding::Dimen(slot, value) => {
+                self.uses.mark(Bank::Dimen, slot.0.into());
                 self.dimens.get_mut(slot.0.into()).put(value, change, saved, |old| Binding::Dimen(slot, old))
             }
             Binding::Glue(slot, value) => {
+                self.uses.mark(Bank::Glue, slot.0.into());
                 self.glue.get_mut(slot.0.into()).put(value, change, saved, |old| Binding::Glue(slot, old))
             }
             Binding::MuGlue(slot, value) => {
+                self.uses.mark(Bank::MuGlue, slot.0.into());
                 self.mu_glue.get_mut(slot.0.into()).put(value, change, saved, |old| Binding::MuGlue(slot, old))
             }
             Binding::Tokens(slot, value) => {
+                self.uses.mark(Bank::Tokens, slot.0.into());
                 self.tokens.get_mut(slot.0.into()).put(value, change, saved, |old| Binding::Tokens(slot, old))
             }
             Binding::Box(number, value) => {
+                self.uses.mark(Bank::Box, number.into());
                 self.boxes.get_mut(number.into()).put(value, change, saved, |old| Binding::Box(number, old))
             }
             Binding::ParShape(value) => self.par_shape.put(value, change, saved, Binding::ParShape),

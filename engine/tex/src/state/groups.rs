@@ -3,10 +3,11 @@
 use quoin_boxes::pack::Size;
 use quoin_boxes::{LeaderKind, Scaled, Span};
 use quoin_layout::math::Side;
+use quoin_persist::Persist;
 
 use crate::language::SourceLine;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Persist)]
 pub(crate) struct Group {
     pub(crate) kind: GroupKind,
     pub(crate) line: SourceLine,
@@ -16,7 +17,7 @@ pub(crate) struct Group {
     pub(super) saved: usize,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Persist)]
 pub(crate) enum GroupKind {
     Simple,
     /// `\begingroup`.
@@ -72,14 +73,14 @@ impl GroupKind {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Persist)]
 pub(crate) enum FormulaKind {
     Inline,
     Display,
     EquationNumber(Side),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Persist)]
 pub(crate) struct BoxRequest {
     pub(crate) destination: Destination,
     pub(crate) size: Size,
@@ -87,7 +88,7 @@ pub(crate) struct BoxRequest {
 }
 
 /// What is to become of a box.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Persist)]
 pub(crate) enum Destination {
     /// With this shift.
     List(Scaled),
@@ -99,7 +100,7 @@ pub(crate) enum Destination {
     Leaders(LeaderKind),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Persist)]
 pub(crate) enum AtomPart {
     Nucleus,
     Superscript,

@@ -11,6 +11,8 @@ use std::cell::Cell;
 use std::fmt;
 use std::rc::Rc;
 
+use quoin_persist::{Damaged, Decoder, Encoder, Persist};
+
 use crate::language::{Category, Command, Symbol, Token};
 
 /// A token's hint is found by its low 16 bits and whether it is a symbol.
@@ -80,13 +82,22 @@ impl Hints {
         self.cell(token).update(|known| known | hint);
     }
 
+    /// The hint that a symbol with this meaning has to have.
+    #[inline]
+    pub(super) fn needed_for(command: Command) -> u8 {
+        match command {
+            Command::If(_) | Command::Branch(_) => Hint::CONDITIONAL,
+            Command::Character(Category::Parameter, _) => Hint::PARAMETER,
+            _ if command.is_watched() => Hint::WATCHED,
+            _ => 0,
+        }
+    }
+
     #[inline]
     pub(super) fn note(&self, symbol: Symbol, command: Command) {
-        match command {
-            Command::If(_) | Command::Branch(_) => self.add(symbol.token(), Hint::CONDITIONAL),
-            Command::Character(Category::Parameter, _) => self.add(symbol.token(), Hint::PARAMETER),
-            _ if command.is_watched() => self.add(symbol.token(), Hint::WATCHED),
-            _ => {}
+        match Hints::needed_for(command) {
+            0 => {}
+            hint => self.add(symbol.token(), hint),
         }
     }
 
@@ -103,6 +114,21 @@ impl Hints {
             *depth = deeper;
         }
         tokens.len()
+    }
+}
+
+impl Persist for Hints {
+    fn write(&self, out: &mut Encoder) {
+        out.shared(Rc::as_ptr(&self.0).addr(), |out: &mut Encoder| {
+            out.put(&Vec::from_iter(self.0.iter().map(Cell::get)))
+        });
+    }
+
+    fn read(input: &mut Decoder) -> Result<Hints, Damaged> {
+        input.shared(|input: &mut Decoder| {
+            let cells: Rc<[Cell<u8>]> = input.get::<Vec<u8>>()?.into_iter().map(Cell::new).collect();
+            cells.try_into().map(Hints).map_err(|_| Damaged)
+        })
     }
 }
 

@@ -4,15 +4,16 @@
 //! assignment in a group saves the old entry, and the group's end puts it back unless a global one came in between.
 
 mod change;
+mod differences;
 mod groups;
 mod hints;
 mod initial;
 mod layout;
 mod names;
-mod new_meanings;
 mod pdf;
 mod random;
 mod table;
+mod uses;
 mod variables;
 
 use std::rc::Rc;
@@ -21,16 +22,19 @@ use std::sync::Arc;
 use quoin_boxes::{BoxNode, FileId, FontId, GlueOrder, GlueSpec, Scaled};
 use quoin_layout::fonts::FontTable;
 use quoin_layout::hyphenation::Hyphenation;
+use quoin_persist::Persist;
 
+pub(crate) use self::differences::ChangedVariables;
 pub(crate) use self::groups::{AtomPart, BoxRequest, Destination, FormulaKind, Group, GroupKind};
 pub(crate) use self::hints::{Hint, Hints};
 pub(crate) use self::layout::ParagraphSetup;
 pub(crate) use self::names::Names;
-pub use self::new_meanings::NewMeanings;
 use self::pdf::PdfState;
 pub(crate) use self::pdf::{ColourStack, ColourStacks, OpenLink, PdfObject, RegexMatch};
 pub(crate) use self::random::Random;
 use self::table::Table;
+pub(crate) use self::uses::UsedVariables;
+use self::uses::{Bank, UseMarks};
 use crate::language::{
     Category, CodeTable, Command, Dialect, Dimen, Int, MuSkip, PenaltyList, Skip, Slot, SourceLine, Symbol, Token,
     TokenList, Toks,
@@ -40,7 +44,7 @@ use crate::language::{
 pub(crate) type Shape = Rc<[(Scaled, Scaled)]>;
 
 /// The content of a token parameter or register.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Persist)]
 pub(crate) struct StoredTokens {
     /// `None` rather than empty.
     pub(crate) list: Option<TokenList>,
@@ -50,7 +54,7 @@ pub(crate) struct StoredTokens {
 }
 
 /// Something that can be assigned, with a value for it.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Persist)]
 pub(crate) enum Binding {
     /// With the parameter text and body of a macro.
     Meaning(Symbol, Command, Option<TokenList>),
@@ -65,27 +69,35 @@ pub(crate) enum Binding {
     Penalties(PenaltyList, Option<Rc<[i32]>>),
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Persist)]
 pub(crate) enum Saved {
     Entry(Binding, u8),
     AfterGroup(Token),
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Persist)]
 struct Entry<T> {
     value: T,
     depth: u8,
 }
 
 /// In one piece, so that calling a macro waits for memory once.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, Persist)]
 struct Meaning {
     command: Command,
     depth: u8,
     body: Option<TokenList>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+/// Two states share most bodies, and a slice behind an `Rc` is not compared by its address first.
+impl PartialEq for Meaning {
+    fn eq(&self, other: &Meaning) -> bool {
+        let is_shared: bool = self.body.as_ref().zip(other.body.as_ref()).is_some_and(|(a, b)| Rc::ptr_eq(a, b));
+        self.depth == other.depth && self.command.is(other.command) && (is_shared || self.body == other.body)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Persist)]
 pub(crate) struct Environment {
     pub(crate) dialect: Dialect,
     /// Whether tabs and characters above 127 are printed as they are, as under TeX Live's `cp227.tcx`.
@@ -94,6 +106,7 @@ pub(crate) struct Environment {
     pub(crate) fonts: FontTable,
     pub(crate) hyphenation: Hyphenation,
     pub(crate) hints: Hints,
+    uses: UseMarks,
     pub(crate) pdf: PdfState,
     meanings: Table<Meaning>,
     ints: Table<Entry<i32>>,
@@ -135,6 +148,7 @@ impl Environment {
             fonts: FontTable::new(),
             hyphenation: Hyphenation::default(),
             hints: Hints::new(),
+            uses: UseMarks::new(),
             pdf: PdfState::default(),
             meanings: Table::default(),
             ints: Table::default(),
@@ -158,14 +172,17 @@ impl Environment {
 
     #[inline]
     pub(crate) fn command(&self, symbol: Symbol) -> Command {
+        self.uses.mark(Bank::Meaning, symbol.0 as usize);
         self.meanings.get(symbol.0 as usize).command
     }
 
     #[inline]
     pub(crate) fn body(&self, symbol: Symbol) -> Option<&TokenList> {
+        self.uses.mark(Bank::Meaning, symbol.0 as usize);
         self.meanings.get(symbol.0 as usize).body.as_ref()
     }
 
+    /// The date and time have to be read with [`Self::int_at`], which notes their use.
     #[inline]
     pub(crate) fn int(&self, parameter: Int) -> i32 {
         self.parameters[parameter as usize]
@@ -173,6 +190,7 @@ impl Environment {
 
     #[inline]
     pub(crate) fn int_at(&self, slot: Slot) -> i32 {
+        self.uses.mark(Bank::Int, slot.0.into());
         self.ints.get(slot.0.into()).value
     }
 
@@ -183,6 +201,7 @@ impl Environment {
 
     #[inline]
     pub(crate) fn dimen_at(&self, slot: Slot) -> Scaled {
+        self.uses.mark(Bank::Dimen, slot.0.into());
         self.dimens.get(slot.0.into()).value
     }
 
@@ -193,6 +212,7 @@ impl Environment {
 
     #[inline]
     pub(crate) fn glue_at(&self, slot: Slot) -> GlueSpec {
+        self.uses.mark(Bank::Glue, slot.0.into());
         self.glue.get(slot.0.into()).value
     }
 
@@ -208,6 +228,7 @@ impl Environment {
     }
 
     pub(crate) fn mu_glue_at(&self, slot: Slot) -> GlueSpec {
+        self.uses.mark(Bank::MuGlue, slot.0.into());
         self.mu_glue.get(slot.0.into()).value
     }
 
@@ -218,6 +239,7 @@ impl Environment {
 
     #[inline]
     pub(crate) fn tokens_at(&self, slot: Slot) -> &StoredTokens {
+        self.uses.mark(Bank::Tokens, slot.0.into());
         &self.tokens.get(slot.0.into()).value
     }
 
@@ -257,11 +279,13 @@ impl Environment {
 
     #[inline]
     pub(crate) fn box_at(&self, number: u16) -> Option<&Arc<BoxNode>> {
+        self.uses.mark(Bank::Box, number.into());
         self.boxes.get(number.into()).value.as_ref()
     }
 
     /// For changes that are not assignments, and so belong to the group that last assigned the register.
     pub(crate) fn box_mut(&mut self, number: u16) -> &mut Option<Arc<BoxNode>> {
+        self.uses.mark(Bank::Box, number.into());
         &mut self.boxes.get_mut(number.into()).value
     }
 
@@ -330,6 +354,11 @@ impl Environment {
             Binding::ParShape(_) => Binding::ParShape(self.par_shape.value.clone()),
             Binding::Penalties(list, _) => Binding::Penalties(list, self.penalties[list as usize].value.clone()),
         }
+    }
+
+    /// The variables that any copy has used since the last call.
+    pub(crate) fn take_uses(&self) -> UsedVariables {
+        self.uses.take(Symbol::word(self.names.count()).0 as usize)
     }
 
     /// Unlike the number of names, this does not depend on what other copies have done.

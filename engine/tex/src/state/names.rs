@@ -8,6 +8,7 @@ use std::hash::BuildHasher;
 use std::rc::Rc;
 
 use hashbrown::HashTable;
+use quoin_persist::{Damaged, Decoder, Encoder, Persist};
 use rustc_hash::FxBuildHasher;
 
 use crate::language::Symbol;
@@ -111,5 +112,28 @@ impl Names {
 impl PartialEq for Names {
     fn eq(&self, other: &Self) -> bool {
         Rc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl Persist for Names {
+    fn write(&self, out: &mut Encoder) {
+        out.shared(Rc::as_ptr(&self.0).addr(), |out: &mut Encoder| {
+            out.put(&self.0.borrow().text);
+            out.put(&self.0.borrow().bounds);
+        });
+    }
+
+    fn read(input: &mut Decoder) -> Result<Names, Damaged> {
+        input.shared(|input: &mut Decoder| {
+            let (text, bounds): (Vec<u8>, Vec<u32>) = input.get()?;
+            let mut index: HashTable<NameEntry> = HashTable::with_capacity(bounds.len());
+            let hash = |entry: &NameEntry| FxBuildHasher.hash_one(entry.spelling(&text));
+            for (number, &[start, end]) in (0..).zip(bounds.array_windows()) {
+                text.get(start as usize..end as usize).ok_or(Damaged)?;
+                let entry: NameEntry = NameEntry { number, start, end };
+                index.insert_unique(hash(&entry), entry, hash);
+            }
+            Ok(Names(Rc::new(RefCell::new(Registry { text, bounds, index }))))
+        })
     }
 }

@@ -10,17 +10,18 @@ use std::time::Duration;
 
 use quoin_boxes::pdf::{Extent, LiteralMode, ObjectNumber, PdfAction};
 use quoin_boxes::{FontId, Scaled};
+use quoin_persist::Persist;
 
 use super::random::Random;
 use crate::regex::Groups;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Persist)]
 pub(crate) struct RegexMatch {
     pub(crate) subject: Vec<u8>,
     pub(crate) groups: Groups,
 }
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Persist)]
 pub(crate) struct PdfState {
     /// Seeded on first use, so that runs which draw no numbers have equal states.
     pub(crate) random: Option<Rc<Random>>,
@@ -46,7 +47,7 @@ pub(crate) struct PdfState {
 }
 
 /// Something that a document can ask the number of, without having made it.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Persist)]
 pub(crate) enum PdfObject {
     Page(i32),
     Font(FontId),
@@ -56,7 +57,7 @@ pub(crate) enum PdfObject {
 }
 
 /// A link that goes on in each hbox which is as deep in its page as the one that it began in.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Persist)]
 pub(crate) struct OpenLink {
     pub(crate) depth: usize,
     pub(crate) extent: Extent,
@@ -65,7 +66,7 @@ pub(crate) struct OpenLink {
 }
 
 /// By their numbers.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Persist)]
 pub(crate) struct ColourStacks(pub(crate) Rc<Vec<ColourStack>>);
 
 impl Default for ColourStacks {
@@ -83,7 +84,7 @@ impl Deref for ColourStacks {
 }
 
 /// A stack of PDF operators, which need not be about colour.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Persist)]
 pub(crate) struct ColourStack {
     pub(crate) mode: LiteralMode,
     /// Whether each page begins with the current operators.

@@ -4,10 +4,12 @@
 //! generator with lags 24 and 55 (The Art of Computer Programming, §3.6), on fractions of 28 bits, with its seeding.
 //! Numbers are made in batches of 55, and handed out from a batch's end.
 
+use quoin_persist::Persist;
+
 const ONE: i32 = 1 << 28;
 const LAG: usize = 55;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Persist)]
 pub(crate) struct Random {
     seed: i32,
     batch: [i32; LAG],

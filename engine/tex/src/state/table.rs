@@ -2,10 +2,12 @@
 
 use std::rc::Rc;
 
+use quoin_persist::Persist;
+
 const CHUNK: usize = 32;
 
 /// Copies share their chunks until one is written to, so a copy or a comparison costs what has changed.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Persist)]
 pub(crate) struct Table<T> {
     chunks: Vec<Rc<[T; CHUNK]>>,
     /// Stands for every chunk that was never written.
@@ -40,14 +42,14 @@ impl<T: Clone> Table<T> {
         written.flat_map(|(number, chunk)| (number * CHUNK..).zip(chunk.iter()))
     }
 
-    /// The entries from `first` on in which `other` differs, as they are there.
-    pub(crate) fn changes_in<'a>(&'a self, other: &'a Self, first: usize) -> impl Iterator<Item = (usize, &'a T)>
+    /// The entries in which `other` differs, as they are there.
+    pub(crate) fn changes_in<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = (usize, &'a T)>
     where
         T: PartialEq,
     {
-        let numbers = first / CHUNK..self.chunks.len().max(other.chunks.len());
+        let numbers = 0..self.chunks.len().max(other.chunks.len());
         let unshared = numbers.filter(|&number: &usize| !Rc::ptr_eq(self.chunk(number), other.chunk(number)));
-        let indices = unshared.flat_map(move |number: usize| first.max(number * CHUNK)..(number + 1) * CHUNK);
+        let indices = unshared.flat_map(|number: usize| number * CHUNK..(number + 1) * CHUNK);
         indices.map(|index: usize| (index, other.get(index))).filter(|&(index, theirs)| self.get(index) != theirs)
     }
 

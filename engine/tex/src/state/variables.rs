@@ -59,6 +59,7 @@ impl Variables for Environment {
     }
 
     fn visit_names(&self, visit: &mut dyn FnMut(&[u8])) {
+        self.uses.mark_everything();
         let mut name: Vec<u8> = Vec::new();
         for (at, entry) in self.meanings.iter() {
             if let Spelling::Word(index) = Symbol(at as u32).spelling()

@@ -21,7 +21,7 @@ impl Tokenizer<'_> {
         self.job.log_name =
             Some(self.create_file(Output::Log, self.job.file_name(".log"), "transcript file name", ".log")?);
         self.job.out.set_log(true);
-        let DateTime { year, month, day, minutes } = self.job.started;
+        let DateTime { year, month, day, minutes } = self.host.now();
         let month = usize::try_from(month - 1).ok().and_then(|index| MONTHS.get(index)).unwrap_or(&"???");
         let first_line = self.input.readers()[0].text(self.env.int(Int::EndLineChar)).to_vec();
         self.log_only(|tokenizer| {

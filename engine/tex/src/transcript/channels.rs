@@ -1,9 +1,11 @@
 //! The terminal and the log, each with its own line breaks (TeX §54-62).
 
+use quoin_persist::Persist;
+
 use super::script::{LogScript, LogStep, OpenNumber};
 use crate::show::is_printable;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Persist)]
 struct Channel {
     is_on: bool,
     column: usize,
@@ -42,7 +44,7 @@ impl PartialEq for Channel {
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Persist)]
 pub(crate) struct Transcript {
     terminal: Channel,
     log: Channel,

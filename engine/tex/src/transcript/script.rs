@@ -4,8 +4,9 @@
 //! neither in it, so the script of a page stays true when the pages before it change.
 
 use quoin_boxes::Span;
+use quoin_persist::Persist;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Persist)]
 pub(super) enum LogStep {
     /// So many bytes of the text.
     Put(u32),
@@ -19,7 +20,7 @@ pub(super) enum LogStep {
 }
 
 /// A number that a script leaves open.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Persist)]
 pub enum OpenNumber {
     /// That of the source line that starts here.
     Line(Span),
@@ -28,7 +29,7 @@ pub enum OpenNumber {
 }
 
 /// What one stretch of running has printed.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Persist)]
 pub struct LogScript {
     pub(super) steps: Vec<LogStep>,
     pub(super) text: Vec<u8>,

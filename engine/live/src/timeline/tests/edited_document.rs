@@ -4,10 +4,12 @@ use std::{fmt::Write, fs, path::PathBuf, time::Instant};
 
 use quoin_boxes::{Node, Span};
 use quoin_render::{OutputFormat, OutputOptions, PageRenderer};
+use quoin_store::Cache;
 
 use crate::{
     Fonts, PageSource, Program, Settings, Snapshot, Verdict, build,
     host::RunHost,
+    resumption::StoredDocument,
     run::{RunMemory, RunRequest},
     timeline::CheckpointPolicy,
 };
@@ -25,6 +27,8 @@ pub struct TestHost {
     /// The run is cancelled once it has asked this often.
     pub patience: Option<usize>,
     pub shipped: Vec<usize>,
+    /// How often the run has asked, which tells how much work it was.
+    pub polls: usize,
 }
 
 impl RunHost for TestHost {
@@ -37,6 +41,7 @@ impl RunHost for TestHost {
     }
 
     fn is_cancelled(&mut self) -> bool {
+        self.polls += 1;
         self.patience = self.patience.map(|left| left.saturating_sub(1));
         self.patience == Some(0)
     }
@@ -44,12 +49,22 @@ impl RunHost for TestHost {
 
 impl EditedDocument {
     pub fn new() -> EditedDocument {
-        EditedDocument {
-            folder: tempfile::tempdir().unwrap(),
-            settings: Settings::default(),
-            memory: RunMemory::default(),
-            host: TestHost::default(),
-        }
+        let (folder, settings, memory, host) =
+            (tempfile::tempdir().unwrap(), Default::default(), Default::default(), Default::default());
+        let mut document = EditedDocument { memory, folder, settings, host };
+        document.reopen();
+        document
+    }
+
+    pub fn cache_folder(&self) -> PathBuf {
+        self.folder.path().join("cache")
+    }
+
+    /// All that the next run has of the earlier ones is in the cache.
+    pub fn reopen(&mut self) {
+        self.memory.store(&mut || false);
+        let stored = StoredDocument::new(Cache::new(self.cache_folder(), 2), &self.folder.path().join("main.tex"));
+        self.memory = RunMemory::resuming(Some(stored));
     }
 
     pub fn of(program: Program) -> EditedDocument {
@@ -64,7 +79,7 @@ impl EditedDocument {
 
     pub fn run(&mut self) -> Option<Snapshot> {
         let (root, settings) = (self.folder.path().join("main.tex"), self.settings.clone());
-        self.host.shipped.clear();
+        (self.host.shipped, self.host.polls) = Default::default();
         let run = RunRequest {
             root: &root,
             settings: &settings,

@@ -1,8 +1,10 @@
+mod differences;
 mod edited_document;
 mod failures;
 mod figures;
 mod pdf_mode;
 mod random;
+mod reopening;
 
 use edited_document::EditedDocument;
 

@@ -59,9 +59,12 @@ const PDF_LINES: [&str; 10] = [
     r"\rotatebox{30}{\hypertarget{turned}{turned}}",
 ];
 
-const COMMON_LINES: [&str; 12] = [
+const COMMON_LINES: [&str; 15] = [
     "",
     "",
+    r"\hbox{\count255=0 \loop\setbox2\hbox{\later}\advance\count255 1 \ifnum\count255<9000 \repeat\box2}",
+    r"\global\advance\dimen9 1pt",
+    r"\hbox{\the\dimen9 \the\pagetotal}",
     "% a comment",
     r"\gdef\later{changed}",
     r"\later\ ",
@@ -160,6 +163,9 @@ fn edits_equal_cold_builds(seed: u64, program: Program, steps: usize) {
             document.save(FILES[index], &files[index].join(line_end));
         }
         document.check(&format!("seed {seed}, step {step}"));
+        if step % 4 == 1 {
+            document.reopen();
+        }
     }
 }
 

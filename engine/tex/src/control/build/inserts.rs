@@ -35,7 +35,7 @@ pub(super) fn make_room(tex: &mut Machine, insert: &mut Arc<Insert>) -> Flow {
         Ok(index) => index,
         Err(index) => open_class(tex, number, index).map(|()| index)?,
     };
-    let page = &mut tex.lists.page;
+    let page = &mut *tex.lists.page;
     let class = &mut page.classes[index];
     if class.split_at.is_some() {
         page.insert_penalties = page.insert_penalties.wrapping_add(insert.float_cost);
@@ -82,7 +82,7 @@ fn plan_split(tex: &mut Machine, index: usize, insert: &mut Insert, goal: Scaled
         let number = i32::from(insert.class);
         tex.trace(false, |tex| say_line!(tex, "% split", number, " to ", goal, ",", found.size, " p=", found.penalty));
     }
-    let page = &mut tex.lists.page;
+    let page = &mut *tex.lists.page;
     page.classes[index].size += found.size;
     page.classes[index].split_at = Some(found.at);
     page.goal -= room_for(&tex.env, insert.class, found.size);

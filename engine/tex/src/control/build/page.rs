@@ -70,7 +70,7 @@ fn fill(tex: &mut Machine, waiting: &mut VecDeque<Node>) -> Flow<bool> {
 
 /// The first box or insertion fixes the page's size.
 fn start(tex: &mut Machine, contents: PageContents) {
-    let page = &mut tex.lists.page;
+    let page = &mut *tex.lists.page;
     if std::mem::replace(&mut page.contents, contents) != PageContents::Nothing {
         return;
     }
@@ -96,14 +96,15 @@ fn contribute(tex: &mut Machine, mut node: Node) -> Flow {
                     since the offensive shrinkability has been made finite.";
         tex.error("Infinite glue shrinkage found on current page", help)?;
     }
-    tex.lists.page.height.add(&node, tex.lists.page.max_depth);
-    tex.lists.page.nodes.push(node);
+    let page = &mut *tex.lists.page;
+    page.height.add(&node, page.max_depth);
+    page.nodes.push(node);
     Ok(())
 }
 
 /// Considers a break after what the page has now. Says whether it is useless to look further.
 fn weigh(tex: &mut Machine, penalty: i32) -> bool {
-    let page = &mut tex.lists.page;
+    let page = &mut *tex.lists.page;
     let badness = page.height.badness(page.goal);
     let cost = match page.insert_penalties {
         Penalty::INFINITE.. => AWFUL,

@@ -132,7 +132,9 @@ fn deliver(tex: &mut Machine, root: Arc<BoxNode>, counts: [i32; 10]) -> Flow {
         _ => tex.scanner().checked_magnification()?,
     };
     let env = &tex.env;
-    let [year, month, day, minutes] = [Int::Year, Int::Month, Int::Day, Int::Time].map(|name| env.int(name));
+    // A DVI file has the first page's date. If the others counted as using it, none could be reused on a later day.
+    let part = |name: Int| if tex.job.pages == 0 && !is_pdf { env.int_at(name.into()) } else { env.int(name) };
+    let [year, month, day, minutes] = [Int::Year, Int::Month, Int::Day, Int::Time].map(part);
     (page.root, page.counts, page.date) = (root, counts, DateTime { year, month, day, minutes });
     (page.h_offset, page.v_offset) = (env.dimen(Dimen::HOffset), env.dimen(Dimen::VOffset));
     let found: PageExtras = survey(tex, &mut page)?;

@@ -94,7 +94,7 @@ fn report(
         BoxContext::Paragraph(line, span) => (" in paragraph", line, span),
         BoxContext::Alignment(line, span) => (" in alignment", line, span),
     };
-    let is_in_output = tex.lists.page.is_output_active;
+    let is_in_output = tex.lists.is_output_active();
     message += match first_line.number {
         _ if is_in_output => " has occurred while \\output is active",
         0 => "",
@@ -135,7 +135,7 @@ fn show(tex: &mut Machine, node: &Arc<BoxNode>) {
         tex.job.out.end_line();
         tex.printer().summarize(&node.children, &mut font);
         tex.job.out.end_line();
-    } else if !tex.lists.page.is_output_active {
+    } else if !tex.lists.is_output_active() {
         tex.job.out.end_line();
     }
     tex.trace(true, |tex| tex.printer().show_box(&[Node::Box(node.clone())]));

@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use quoin_boxes::pdf::ImageBox;
+use quoin_persist::Persist;
 
 /// A figure, as the document names it.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Persist)]
 #[non_exhaustive]
 pub struct ImageRequest {
     pub name: Vec<u8>,
@@ -14,7 +15,7 @@ pub struct ImageRequest {
 }
 
 /// Which page of a file is meant.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Persist)]
 pub enum ImagePage {
     /// From 1.
     Number(i32),
@@ -23,7 +24,7 @@ pub enum ImagePage {
 }
 
 /// A figure's file, with what its header says.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Persist)]
 #[non_exhaustive]
 pub struct ImageFile {
     pub bytes: Arc<[u8]>,
@@ -47,7 +48,7 @@ impl PartialEq for ImageFile {
 }
 
 /// How large a figure says that it is. Each pair is across, then up.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Persist)]
 pub enum ImageSize {
     /// The resolution is in pixels to the inch, and zero where the file gives none.
     Bitmap { pixels: [i32; 2], resolution: [i32; 2] },

@@ -4,16 +4,17 @@ use std::sync::Arc;
 
 use quoin_boxes::pdf::{DocumentEntry, Extent, FileSettings, MapLine, ObjectNumber, PdfObject, PdfWhatsit, PlaceName};
 use quoin_boxes::{BoxNode, Page, Scaled, Span};
+use quoin_persist::Persist;
 
 /// For a host to pass to its ledger.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Persist)]
 pub struct PdfRequest(pub(crate) Request);
 
 /// A stretch of running would do the same again if each of its requests got an equal answer.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Persist)]
 pub struct PdfAnswer(pub(crate) Answer);
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Persist)]
 pub(crate) enum Request {
     /// Gives the number that it gets.
     Define(Definition),
@@ -41,7 +42,7 @@ pub(crate) enum Request {
     Finish(FileSettings),
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Persist)]
 pub(crate) enum Answer {
     Nothing,
     Number(i32),
@@ -54,7 +55,7 @@ pub(crate) enum Answer {
 }
 
 /// What the engine may need to know of an object again.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Persist)]
 pub(crate) enum Definition {
     ReservedObject,
     ReservedAnnotation,
@@ -69,14 +70,14 @@ pub(crate) enum Definition {
 }
 
 /// A form before it is shipped.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Persist)]
 pub(crate) struct FormSource {
     pub(crate) content: Arc<BoxNode>,
     pub(crate) attributes: Vec<u8>,
     pub(crate) resources: Vec<u8>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Persist)]
 pub(crate) struct ImageFacts {
     /// A hash of the operands of its `\pdfximage`.
     pub(crate) identity: u64,
@@ -88,7 +89,7 @@ pub(crate) struct ImageFacts {
 }
 
 /// What `\pdflastobj` and its kin give.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Persist)]
 pub(crate) enum Latest {
     Object,
     Form,
