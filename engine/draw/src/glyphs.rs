@@ -20,6 +20,12 @@ const MAX_MASK_SIDE: usize = 512;
 /// Outlines are filled with 32-bit floats, which are too coarse for coordinates beyond this.
 pub const MAX_EXTENT: f64 = (1 << 22) as f64;
 
+/// In pixels, across and up. Font expansion has dozens of steps that differ by a hundredth of a pixel, and each would
+/// need masks of its own. So what it adds to an em is rounded as a position is.
+pub fn stretched_em(size: f64, stretch: f64) -> [f64; 2] {
+    [size + (size * (stretch - 1.0) * PHASES as f64).round() / PHASES as f64, size]
+}
+
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct MaskKey {
     font: u32,
@@ -170,6 +176,11 @@ mod tests {
         }
         assert_eq!(forgetful.masks.len(), 1);
         assert!((30..400).contains(&roomy.masks.len()), "{} masks", roomy.masks.len());
+    }
+
+    #[test]
+    fn expansion_is_rounded_to_a_quarter_of_a_pixel() {
+        assert_eq!([1.0, 1.003, 1.01, 0.98].map(|stretch| stretched_em(22.1, stretch)[0]), [22.1, 22.1, 22.35, 21.6]);
     }
 
     #[test]

@@ -3,32 +3,51 @@
 use std::{
     path::{Path, PathBuf},
     sync::Arc,
-    thread::{self, JoinHandle},
+    thread,
 };
 
 use crossbeam_channel::{Receiver, Sender};
 
 use crate::{
-    Error, Event, Fonts, Question, STACK_BYTES, Settings, Snapshot,
+    Buffers, Error, Event, Fonts, Question, STACK_BYTES, Settings, Snapshot,
     watch::Watcher,
     worker::{DocumentWorker, WorkerRequest},
 };
 
-/// No method but [`close`](Self::close) waits. Dropping it cancels its run and ends its thread.
+/// No method waits. Dropping it cancels its run and ends its thread. Its [events](Self::events) disconnect once what it
+/// [keeps for the next time](Settings::resumes) has been written.
 #[derive(Debug)]
 pub struct Document {
     path: PathBuf,
     events: Receiver<Event>,
     requests: Sender<WorkerRequest>,
-    thread: Option<JoinHandle<()>>,
 }
 
 impl Document {
     /// Starts the first run of a TeX or DVI file. `wake` is called, from another thread, after each event is sent.
     pub fn open(path: impl Into<PathBuf>, settings: Settings, wake: impl Fn() + Send + 'static) -> Document {
-        let path = path.into();
+        Document::start(path.into(), settings, None, wake)
+    }
+
+    /// As [`Self::open`], with texts that are read in place of files on disk.
+    pub fn open_with_buffers(
+        path: impl Into<PathBuf>,
+        settings: Settings,
+        buffers: Buffers,
+        wake: impl Fn() + Send + 'static,
+    ) -> Document {
+        Document::start(path.into(), settings, Some(buffers), wake)
+    }
+
+    fn start(
+        path: PathBuf,
+        settings: Settings,
+        buffers: Option<Buffers>,
+        wake: impl Fn() + Send + 'static,
+    ) -> Document {
         let path = std::path::absolute(&path).unwrap_or(path);
         let (requests, inbox) = crossbeam_channel::unbounded();
+        buffers.into_iter().for_each(|buffers: Buffers| _ = requests.send(WorkerRequest::SetBuffers(buffers)));
         let (outbox, events) = crossbeam_channel::unbounded();
         let (root, changes, failures) = (path.clone(), requests.clone(), outbox.clone());
         let publish = move |event| {
@@ -40,12 +59,11 @@ impl Document {
                 Watcher::new(&root, settings.poll, move |hint| _ = changes.send(WorkerRequest::Consider(hint)));
             DocumentWorker::new(inbox, watcher, Box::new(publish)).serve(&root, &settings);
         };
-        let thread = thread::Builder::new().name("typesetter".into()).stack_size(STACK_BYTES).spawn(work);
-        if let Err(error) = &thread {
+        if let Err(error) = thread::Builder::new().name("typesetter".into()).stack_size(STACK_BYTES).spawn(work) {
             _ = failures.send(Event::Started);
             _ = failures.send(Event::Failed(Error::Thread(error.to_string())));
         }
-        Document { path, events, requests, thread: thread.ok() }
+        Document { path, events, requests }
     }
 
     /// The root file, as an absolute path.
@@ -63,6 +81,12 @@ impl Document {
         Fonts::new(&self.path)
     }
 
+    /// Replaces all the texts that are read in place of files. A run follows if the document reads one that has
+    /// changed. Either way, [`Event::HasBuffers`] tells when they, or newer ones, are in force.
+    pub fn set_buffers(&self, buffers: Buffers) {
+        _ = self.requests.send(WorkerRequest::SetBuffers(buffers));
+    }
+
     /// Cancels the run, if there is one. The next save starts another.
     pub fn stop(&self) {
         _ = self.requests.send(WorkerRequest::Stop);
@@ -77,12 +101,6 @@ impl Document {
     /// Starts again from nothing, as if the document had just been opened.
     pub fn rebuild(&self) {
         _ = self.requests.send(WorkerRequest::Rebuild);
-    }
-
-    /// Like dropping it, but returns only when what it [keeps for the next time](Settings::resumes) has been written.
-    pub fn close(mut self) {
-        _ = self.requests.send(WorkerRequest::Close);
-        self.thread.take().map(JoinHandle::join);
     }
 }
 

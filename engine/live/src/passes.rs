@@ -35,7 +35,7 @@ use crate::{
 
 pub(crate) const MAX_PASSES: usize = 5;
 /// About 50 ms. Less is done again as quickly as it is read.
-const LEAST_STORED_WORK: u32 = 150;
+const LEAST_STORED_WORK: u32 = 100;
 
 /// What one run hands to the next.
 pub(crate) struct RunCache {

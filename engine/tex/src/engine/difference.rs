@@ -27,7 +27,7 @@ impl Footprint {
             (self.untouched_lists.min(next.untouched_lists), self.work.saturating_add(next.work));
     }
 
-    /// How long the stretch was, in units of about a third of a millisecond.
+    /// How long the stretch was, in units of about half a millisecond.
     pub fn work(&self) -> u32 {
         self.work
     }
