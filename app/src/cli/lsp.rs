@@ -18,7 +18,8 @@ pub fn run(arguments: Arguments) -> Result<ExitCode> {
     ensure!(arguments.file.is_none(), "lsp takes no file: the editor that starts it says which are open");
     let target: Option<Target> = arguments.output.as_deref().map(|it| Target::new(Path::new(""), it)).transpose()?;
     let dvi_file: Option<PathBuf> = target.filter(|it: &Target| it.file_type == Type::Dvi).map(|it| it.path_of(1));
-    let settings: Settings = arguments.settings();
+    let mut settings: Settings = arguments.settings();
+    settings.resumes = true;
     if settings.program.is_some() {
         program::decide(settings.clone(), Path::new(""), dvi_file.as_deref())?;
     }

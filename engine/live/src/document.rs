@@ -14,7 +14,8 @@ use crate::{
     worker::{DocumentWorker, WorkerRequest},
 };
 
-/// No method waits. Dropping it cancels its run and ends its thread.
+/// No method waits. Dropping it cancels its run and ends its thread. Its [events](Self::events) disconnect once what it
+/// [keeps for the next time](Settings::resumes) has been written.
 #[derive(Debug)]
 pub struct Document {
     path: PathBuf,

@@ -35,6 +35,7 @@ mod passes;
 mod question;
 mod real_path;
 mod released;
+mod resumption;
 pub mod retrace;
 mod run;
 mod settings;
