@@ -12,7 +12,7 @@ use quoin_scene::{
 use crate::{
     canvas::Canvas,
     geometry::{PixelRect, Scale, check_resolution},
-    glyphs::{GlyphCache, MAX_EXTENT},
+    glyphs::{GlyphCache, MAX_EXTENT, stretched_em},
     image::Image,
     pictures::paint_picture,
     prepared::{Layer, PreparedScene},
@@ -132,7 +132,7 @@ fn draw_inks<'a>(
             match &ink.shape {
                 Shape::Rule(rule) => canvas.fill(&rules::area(*rule, scale)),
                 Shape::Glyphs(run) => {
-                    let em: [f64; 2] = [scale.length(run.size) * run.stretch, scale.length(run.size)];
+                    let em: [f64; 2] = stretched_em(scale.length(run.size), run.stretch);
                     if em[0].max(em[1]) > MAX_EXTENT {
                         too_large.insert(run.font.name());
                         continue;

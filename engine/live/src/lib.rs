@@ -36,6 +36,7 @@ mod passes;
 mod question;
 mod real_path;
 mod released;
+mod resumption;
 pub mod retrace;
 mod run;
 mod settings;

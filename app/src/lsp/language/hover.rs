@@ -57,7 +57,11 @@ fn command(facts: &CommandFacts) -> Markup {
     let is_late: bool = facts.is_from_end && meaning.kind != MeaningKind::Undefined;
     let sentences: [Option<String>; 4] = [
         Some(sort),
-        facts.definition.as_ref().filter(|_| facts.definition != facts.made_at).map(|it| format!("Defined in {}.", place(it))),
+        facts
+            .definition
+            .as_ref()
+            .filter(|_| facts.definition != facts.made_at)
+            .map(|it| format!("Defined in {}.", place(it))),
         facts.made_at.as_ref().map(|it: &language::Location| format!("It got this meaning in {}.", place(it))),
         is_late.then(|| "This is its meaning at the end of the document.".into()),
     ];
@@ -96,7 +100,8 @@ fn macro_sort(facts: &CommandFacts) -> String {
 fn steps(all: &[String], body: &str) -> Option<String> {
     let has_private_name = |step: &str| {
         let is_private = |rest: &str| {
-            let name: &str = rest.split(|it: char| !it.is_ascii_alphabetic() && !"@_:".contains(it)).next().unwrap_or(rest);
+            let name: &str =
+                rest.split(|it: char| !it.is_ascii_alphabetic() && !"@_:".contains(it)).next().unwrap_or(rest);
             name.len() > 1 && name.contains(['@', ':'])
         };
         step.split('\\').skip(1).any(is_private)

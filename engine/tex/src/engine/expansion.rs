@@ -26,7 +26,7 @@ impl Engine {
     /// nothing is left to expand. The first step shown is that of the macro `worker`. Whatever leads up to it, such as
     /// a look for an optional argument, is done unseen. Of the text, only what the macros take as arguments is shown.
     pub fn expansion(&self, text: &[u8], worker: &str) -> Vec<String> {
-        let mut host: SealedHost = SealedHost { polls_left: POLLS, now: self.0.job.started };
+        let mut host: SealedHost = SealedHost { polls_left: POLLS };
         let mut tex: Machine = self.0.clone().resume(&mut host);
         let tokens: Vec<Token> = tokens_of(text, &tex.env);
         tex.input = Input::new(Reader::new(Origin::Terminal));
@@ -131,7 +131,6 @@ impl Expander<'_> {
 /// Has no files, takes no output, and soon cancels the run.
 struct SealedHost {
     polls_left: u32,
-    now: DateTime,
 }
 
 impl Host for SealedHost {
@@ -154,7 +153,7 @@ impl Host for SealedHost {
     }
 
     fn now(&mut self) -> DateTime {
-        self.now
+        DateTime::default()
     }
 
     fn ship(&mut self, _: Page) {}

@@ -3,7 +3,7 @@
 use quoin_boxes::{FileId, Variables as _};
 
 use super::Engine;
-use crate::inquiry::{Meaning, MeaningKind, Observer, Probe, Reading};
+use crate::inquiry::{Meaning, MeaningKind, Observer, Probe};
 use crate::language::{Category, Command, Prefixes, Symbol, Token};
 use crate::state::{Binding, Environment};
 
@@ -17,11 +17,6 @@ impl Engine {
         self.0.env.assign(Binding::Meaning(marker, kind, Some([Token::ARROW, marker.token()].into())), true);
         self.0.job.observer = Some(Observer::with_probe(probe.clone()));
         probe
-    }
-
-    /// How far it has read in the innermost file. It must have its texts.
-    pub fn position(&self) -> Option<(FileId, usize)> {
-        self.0.input.reading(&self.0.env).map(|reading: Reading| (reading.file, reading.end))
     }
 
     /// That of the control sequence with this name, which has no escape character.

@@ -114,7 +114,8 @@ pub(crate) fn as_source(env: &Environment, tokens: &[Token]) -> String {
     for &token in tokens {
         let before: Vec<u8> = std::mem::take(&mut last_word);
         let is_private: bool = before.iter().any(|code: &u8| b"@_:".contains(code));
-        let would_join = |code: u8| !before.is_empty() && (code.is_ascii_alphabetic() || is_private && b"@_:".contains(&code));
+        let would_join =
+            |code: u8| !before.is_empty() && (code.is_ascii_alphabetic() || is_private && b"@_:".contains(&code));
         match (token.symbol().map(|symbol: Symbol| (symbol, symbol.spelling())), token.category(), token.code()) {
             (Some((Symbol::SHIELD, _)), ..) => {}
             (Some((_, Spelling::Active(code))), ..) => out.push(code),

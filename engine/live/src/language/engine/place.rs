@@ -27,7 +27,7 @@ impl State {
 
     /// After the last page. `None` if the pass has left no checkpoint.
     pub fn last(pass: &LastPass) -> Option<State> {
-        Some(State { engine: pass.timeline.last_state()?.clone(), place: None })
+        Some(State { engine: pass.timeline.last_state()?, place: None })
     }
 
     fn at(place: (FileId, usize, Arrival), pass: &mut LastPass) -> Option<State> {

@@ -35,8 +35,8 @@ pub(crate) fn index(snapshot: &Snapshot, pass: &mut LastPass) -> DocumentIndex {
         Some(Location::new(file.path.as_ref().unwrap_or(&file.name), &file.bytes, 0..file.bytes.len()))
     };
     let databases: Vec<Location> = database_names(pass.earlier).into_iter().filter_map(database).collect();
-    let engine: Option<&Engine> = pass.timeline.last_state();
-    let figure_folders: String = engine.map(|it: &Engine| it.meaning("Ginput@path").body).unwrap_or_default();
+    let engine: Option<Engine> = pass.timeline.last_state();
+    let figure_folders: String = engine.as_ref().map(|it: &Engine| it.meaning("Ginput@path").body).unwrap_or_default();
     let (format, writes_pdf): (&str, bool) = (&context.job.mode.format, context.job.mode.writes_pdf);
     let paths = |source: &Source| source.path.as_deref().map(tidy);
     DocumentIndex {
@@ -44,7 +44,7 @@ pub(crate) fn index(snapshot: &Snapshot, pass: &mut LastPass) -> DocumentIndex {
         own_files: own.iter().copied().filter_map(paths).collect(),
         read_files: snapshot.sources.iter().filter_map(|(_, source)| paths(source)).collect(),
         written: pass.earlier.clone(),
-        usages: engine.map(|engine: &Engine| wrappers(&own, engine)).unwrap_or_default(),
+        usages: engine.map(|engine: Engine| wrappers(&own, &engine)).unwrap_or_default(),
         figure_folders: figure_folders.split(['{', '}']).filter(|it| !it.trim().is_empty()).map(Into::into).collect(),
         databases,
         ..DocumentIndex::before_run(context.job.root.path.as_deref().unwrap_or(Path::new("")))

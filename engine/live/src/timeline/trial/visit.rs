@@ -8,7 +8,7 @@ use std::{
 };
 
 use quoin_advice::Edit;
-use quoin_boxes::FileId;
+use quoin_boxes::{FileId, Span};
 use quoin_project::WrittenFiles;
 use quoin_tex::{Arrival, Engine, Meaning, Probe};
 
@@ -35,8 +35,11 @@ fn marker_text() -> String {
 
 impl Timeline {
     /// The state at the last pause of the pass.
-    pub fn last_state(&self) -> Option<&Engine> {
-        self.segments[..self.pass_length()].iter().rev().find_map(|segment: &Segment| segment.start.as_ref())
+    pub fn last_state(&self) -> Option<Engine> {
+        self.segments[..self.pass_length()]
+            .iter()
+            .rev()
+            .find_map(|segment: &Segment| Some(segment.start.as_ref()?.engine().clone()))
     }
 
     /// `None` if the run does not get there in that way, or was cancelled.
@@ -70,12 +73,21 @@ impl Timeline {
             };
             return Some((file, unmarked(bytes.start)..unmarked(bytes.end)));
         }
-        let has = |index: usize| segments[index].start.as_ref().is_some_and(|it: &Engine| it.has_meaning(meaning));
-        let gains = (1..last).rev().filter(|&index: &usize| has(index + 1) && !has(index));
-        gains.take(MOST_STRETCHES).find_map(|index: usize| {
-            let (file, position) = self.position_of(segments[index + 1].start.clone()?, means)?;
-            search(index, (file, position, Arrival::PastPlace), means)
-        })
+        let has = |index: usize| segments[index].start.as_ref().is_some_and(|it| it.engine().has_meaning(meaning));
+        let mut stretches_left: usize = MOST_STRETCHES;
+        for index in (1..last).rev() {
+            if stretches_left == 0 || means.1.host.is_cancelled() {
+                break;
+            }
+            if has(index + 1) && !has(index) {
+                stretches_left -= 1;
+                let found = self.start_of(&segments[index + 1]).and_then(|end: Destination| search(index, end, means));
+                if found.is_some() {
+                    return found;
+                }
+            }
+        }
+        None
     }
 
     fn first_to_read(&self, (file, position, _): Destination) -> Option<usize> {
@@ -84,9 +96,10 @@ impl Timeline {
         self.segments[..self.pass_length()].iter().position(|segment: &Segment| segment.ranges.iter().any(holds))
     }
 
-    fn position_of(&self, checkpoint: Engine, (earlier, context, _): &mut Means) -> Option<(FileId, usize)> {
-        let (mut table, mut pages): (SourceTable, Vec<Rc<ShippedPage>>) = (self.source_table.clone(), Vec::new());
-        checkpoint.catch_up(&mut context.recorder(&mut table, &mut pages, earlier, None))?.position()
+    fn start_of(&self, segment: &Segment) -> Option<Destination> {
+        let place: Span = segment.start.as_ref()?.engine().position();
+        let position: usize = self.source_table.get(place.file()?)?.numbering.position(place.offset())?;
+        Some((place.file()?, position, Arrival::PastPlace))
     }
 
     /// The engine is there if the probe has arrived.
