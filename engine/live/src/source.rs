@@ -143,7 +143,10 @@ impl Sources {
     /// The source that was read from this file, by whatever path. This may look at the disk.
     pub fn id_of(&self, path: &Path) -> Option<FileId> {
         let is_it = |source: &Source| source.path.as_deref().is_some_and(|own| is_same_file(own, path));
-        self.iter().find(|(_, source)| is_it(source)).map(|(id, _)| id)
+        // Following the links of hundreds of packages takes milliseconds.
+        let is_namesake = |source: &Source| source.path.as_deref().and_then(Path::file_name) == path.file_name();
+        let namesake = self.iter().find(|(_, source)| is_namesake(source) && is_it(source));
+        namesake.or_else(|| self.iter().find(|(_, source)| is_it(source))).map(|(id, _)| id)
     }
 
     /// For a host of one's own, which gives the engine these bytes under the id that is returned.
