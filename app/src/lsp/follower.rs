@@ -17,6 +17,9 @@ use super::{
 use crate::{editor_link::SharedDocument, shown_pages::ShownPages};
 
 const DPI: f64 = 144.0;
+/// While the first run goes on, so many of its pages are drawn only to load their fonts and figures. The first key would
+/// otherwise wait 30 ms for those.
+const REHEARSED_PAGES: usize = 100;
 
 /// What the server's state has to learn.
 pub(super) enum DocumentNews<'a> {
@@ -57,9 +60,22 @@ impl Follower {
         let (shown, buffers, has_changed_a_page, image, outcome) = Default::default();
         let mut state: RunState =
             RunState { renderer: PageRenderer::new(fonts), shown, buffers, has_changed_a_page, image, outcome };
+        let mut rehearsals_left: usize = REHEARSED_PAGES;
         for event in events {
             self.shared.iter().for_each(|shared: &Arc<SharedDocument>| shared.pass_on(&event));
             self.take(&event, &mut state);
+            match &event {
+                Event::Shipped { source, paper, .. } if rehearsals_left > 0 && events.is_empty() => {
+                    rehearsals_left -= 1;
+                    state
+                        .renderer
+                        .draw(source, *paper, DPI)
+                        .into_iter()
+                        .for_each(|it| state.renderer.recycle(it.image));
+                }
+                Event::Done(_) => rehearsals_left = 0,
+                _ => {}
+            }
         }
     }
 

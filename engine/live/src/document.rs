@@ -3,10 +3,11 @@
 use std::{
     path::{Path, PathBuf},
     sync::Arc,
-    thread,
+    thread::{self, JoinHandle},
 };
 
 use crossbeam_channel::{Receiver, Sender};
+use quoin_texmf::Finder;
 
 use crate::{
     Buffers, Error, Event, Fonts, Question, STACK_BYTES, Settings, Snapshot,
@@ -55,6 +56,7 @@ impl Document {
             wake();
         };
         let work = move || {
+            let _finder: Option<JoinHandle<Finder>> = settings.resumes.then(|| index_in_background(&root)).flatten();
             let watcher =
                 Watcher::new(&root, settings.poll, move |hint| _ = changes.send(WorkerRequest::Consider(hint)));
             DocumentWorker::new(inbox, watcher, Box::new(publish)).serve(&root, &settings);
@@ -102,6 +104,17 @@ impl Document {
     pub fn rebuild(&self) {
         _ = self.requests.send(WorkerRequest::Rebuild);
     }
+}
+
+/// Reopening is mostly looking up files, and the other core has nothing to do while the cache is read.
+fn index_in_background(root: &Path) -> Option<JoinHandle<Finder>> {
+    let folder: PathBuf = quoin_project::folder_of(root);
+    let index = move || {
+        let mut finder: Finder = Finder::new(folder, "tex");
+        finder.index_installed_files();
+        finder
+    };
+    thread::Builder::new().spawn(index).ok()
 }
 
 impl Drop for Document {

@@ -12,8 +12,10 @@ const MAX_LINKS: usize = 16;
 pub(crate) fn real_paths(path: &Path) -> Vec<PathBuf> {
     let target = |link: &PathBuf| fs::read_link(link).ok().map(|target| real_path(&link.with_file_name(target)));
     let mut reals: Vec<PathBuf> = std::iter::successors(Some(real_path(path)), target).take(MAX_LINKS).collect();
-    // Where case does not count, events spell a name as the disk does.
-    reals.extend(fs::canonicalize(path).ok().filter(|real| reals.last() != Some(real)));
+    // Where case does not count, events spell a name as the disk does. Linux does not tell that spelling.
+    if !cfg!(target_os = "linux") {
+        reals.extend(fs::canonicalize(path).ok().filter(|real| reals.last() != Some(real)));
+    }
     reals
 }
 

@@ -54,12 +54,12 @@ impl StoredDocument {
     }
 
     /// Another thread does the writing. If that fails, the next opening only takes longer.
-    pub fn write(&mut self, job: &JobSetup, content: Vec<u8>) {
+    pub fn write(&mut self, job: &JobSetup, content: Vec<Vec<u8>>) {
         let Some(description) = describe(job) else { return };
         let (cache, key, earlier) = (self.cache.clone(), self.key(job), self.writer.take());
         let write = move || {
             earlier.map(JoinHandle::join);
-            _ = cache.put(&key, &description, &content);
+            _ = cache.put_parts(&key, &description, &Vec::from_iter(content.iter().map(Vec::as_slice)));
         };
         self.writer = thread::Builder::new().spawn(write).ok();
     }

@@ -7,12 +7,16 @@ use rustc_hash::FxHashMap;
 
 use crate::Persist;
 
+const BLOCK_BYTES: usize = 1 << 20;
+
 /// Collects the bytes of a value.
 #[derive(Default)]
 pub struct Encoder {
     /// The objects that have been begun, outermost first.
     open: Vec<u8>,
-    finished: Vec<u8>,
+    /// In blocks, since one growing vector would take up to three times the memory.
+    finished: Vec<Vec<u8>>,
+    finished_bytes: usize,
     offsets: Vec<u64>,
     by_address: FxHashMap<usize, u32>,
 }
@@ -49,21 +53,26 @@ impl Encoder {
     }
 
     fn close_object(&mut self, start: usize) {
-        self.offsets.push(self.finished.len() as u64);
-        self.finished.extend_from_slice(&self.open[start..]);
+        let object: &[u8] = &self.open[start..];
+        self.offsets.push(self.finished_bytes as u64);
+        self.finished_bytes += object.len();
+        match self.finished.last_mut().filter(|block| block.capacity() - block.len() >= object.len()) {
+            Some(block) => block.extend_from_slice(object),
+            None => self.finished.push_mut(Vec::with_capacity(BLOCK_BYTES.max(object.len()))).extend_from_slice(object),
+        }
         self.open.truncate(start);
     }
 
     /// About how many bytes there are so far.
     pub fn size(&self) -> usize {
-        self.open.len() + self.finished.len()
+        self.open.len() + self.finished_bytes
     }
 
-    /// For [`decode`](crate::decode).
-    pub fn finish(mut self) -> Vec<u8> {
+    /// Joined together, they are for [`decode`](crate::decode).
+    pub fn finish(mut self) -> Vec<Vec<u8>> {
         self.close_object(0);
         self.offsets.push(self.offsets.len() as u64);
-        self.finished.extend(self.offsets.iter().flat_map(|offset: &u64| offset.to_le_bytes()));
+        self.finished.push(self.offsets.iter().flat_map(|offset: &u64| offset.to_le_bytes()).collect());
         self.finished
     }
 }

@@ -14,7 +14,7 @@ enum Tree {
 fn bytes_of(value: &impl Persist) -> Arc<[u8]> {
     let mut out = Encoder::default();
     out.put(value);
-    out.finish().into()
+    out.finish().concat().into()
 }
 
 fn sample() -> BTreeMap<i32, Tree> {
@@ -34,7 +34,8 @@ fn deferred_values_share_in_whatever_order_they_are_read() {
     let (mut out, shared) = (Encoder::default(), Rc::new(7_u32));
     let pairs = [(shared.clone(), 1_u8), (shared, 2)];
     pairs.iter().for_each(|pair| out.defer(|out| out.put(pair)));
-    let (first, second) = decode(out.finish().into(), |input| Ok((input.deferred()?, input.deferred()?))).unwrap();
+    let (first, second) =
+        decode(out.finish().concat().into(), |input| Ok((input.deferred()?, input.deferred()?))).unwrap();
     let [second, first]: [(Rc<u32>, u8); 2] = [second, first].map(|pair| pair.read().unwrap());
     assert_eq!((Rc::ptr_eq(&first.0, &second.0), *first.0, first.1, second.1), (true, 7, 1, 2));
 }

@@ -77,14 +77,19 @@ impl Cache {
         let mut description: Vec<u8> = vec![0; length];
         file.read_exact(&mut description).ok()?;
         file.read_exact(Arc::get_mut(&mut content)?).ok()?;
-        (checksum(&description, &content) == u32::from_le_bytes(sum)).then_some(CacheEntry { description, content })
+        (checksum(&description, &[&content]) == u32::from_le_bytes(sum)).then_some(CacheEntry { description, content })
     }
 
     /// Adds or replaces an entry.
     pub fn put(&self, key: &str, description: &[u8], content: &[u8]) -> io::Result<()> {
+        self.put_parts(key, description, &[content])
+    }
+
+    /// The same, for content that is in several pieces.
+    pub fn put_parts(&self, key: &str, description: &[u8], content: &[&[u8]]) -> io::Result<()> {
         let length: u32 = description.len().try_into().map_err(|_| io::ErrorKind::FileTooLarge)?;
         let numbers: [[u8; 4]; 2] = [length, checksum(description, content)].map(u32::to_le_bytes);
-        self.write(&self.path(key), &[MAGIC, numbers.as_flattened(), description, content])
+        self.write(&self.path(key), &[&[MAGIC, numbers.as_flattened(), description], content].concat())
     }
 
     /// Keeps, for the user to read, the log of an entry that could not be made. Returns where it is.
@@ -129,10 +134,10 @@ impl Cache {
     }
 }
 
-fn checksum(description: &[u8], content: &[u8]) -> u32 {
+fn checksum(description: &[u8], content: &[&[u8]]) -> u32 {
     let mut hasher: crc32fast::Hasher = crc32fast::Hasher::new();
     hasher.update(description);
-    hasher.update(content);
+    content.iter().for_each(|part: &&[u8]| hasher.update(part));
     hasher.finalize()
 }
 

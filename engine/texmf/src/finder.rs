@@ -89,6 +89,11 @@ impl Finder {
         *known.entry(self.variable("SELFAUTOLOC")?).or_insert_with_key(read)
     }
 
+    /// Gets ready for many lookups. For as long as it lives, that also serves the process's other finders.
+    pub fn index_installed_files(&mut self) {
+        self.databases().iter().for_each(FileDatabase::build_index);
+    }
+
     /// What `\pdfshellescape` is under the installed programs: 0, 1, or 2 for restricted.
     pub fn shell_escape(&self) -> u8 {
         match self.variable("shell_escape").and_then(|value: String| value.chars().next()) {
@@ -111,7 +116,7 @@ impl Finder {
 
     /// The names of the files with an ending such as `sty` that the installed trees list, without it and in order.
     pub fn listed_stems(&mut self, ending: &str) -> Vec<String> {
-        let mut stems: Vec<String> = self.databases().iter_mut().flat_map(|it| it.stems(ending)).collect();
+        let mut stems: Vec<String> = self.databases().iter().flat_map(|it| it.stems(ending)).collect();
         stems.sort_unstable();
         stems.dedup();
         stems
@@ -187,7 +192,7 @@ impl Finder {
         answers: &mut DatabaseAnswers,
     ) -> Option<PathBuf> {
         let (number, database) =
-            self.databases().iter_mut().enumerate().find(|(_, database)| database.covers(&element.pattern))?;
+            self.databases().iter().enumerate().find(|(_, database)| database.covers(&element.pattern))?;
         names.iter().enumerate().find_map(|(position, name)| {
             let file_name = Path::new(name.file_name()?);
             let folders =
@@ -199,7 +204,7 @@ impl Finder {
         })
     }
 
-    fn databases(&mut self) -> &mut [FileDatabase] {
+    fn databases(&mut self) -> &[FileDatabase] {
         self.databases.get_or_insert_with(|| {
             let roots = self.config.elements(self.config.value("TEXMFDBS").unwrap_or_default());
             let mut databases: Vec<_> = roots.iter().filter_map(|root| FileDatabase::at(&root.pattern)).collect();

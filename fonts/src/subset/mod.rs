@@ -69,11 +69,19 @@ impl Subset {
 /// read-fonts misses the end of a procedure whose last word is one character, as in tipa's `{3}`, and reads on into
 /// the charstrings. This gives such a font without those braces, for reading only, and `None` for any other.
 pub(crate) fn made_readable(font_file: &[u8]) -> Option<Vec<u8>> {
+    /// Nearly every font has come to its charstrings by then, and decrypting those is a third of the time to parse it.
+    const USUAL_PREAMBLE_BYTES: usize = 4096;
+    let binary_start = |private: &[u8]| {
+        ["/Subrs", "/CharStrings"].iter().filter_map(|key| memchr::memmem::find(private, key.as_bytes())).min()
+    };
+    let is_misread = |preamble: &[u8]| {
+        let last_brace: usize = preamble.iter().rposition(|&byte: &u8| byte == b'}').unwrap_or(0);
+        matches!(preamble[..last_brace].trim_ascii_end(), [.., b'{' | b' ' | b'\t' | b'\r' | b'\n', _])
+    };
+    let start: Vec<u8> = Sections::start_of_private(font_file, USUAL_PREAMBLE_BYTES)?;
+    binary_start(&start).is_none_or(|end: usize| is_misread(&start[..end])).then_some(())?;
     let Sections { clear, mut private, trailer } = Sections::split(font_file)?;
-    let end =
-        ["/Subrs", "/CharStrings"].iter().filter_map(|key| memchr::memmem::find(&private, key.as_bytes())).min()?;
-    let last_brace = private[..end].iter().rposition(|&byte| byte == b'}')?;
-    let [.., b'{' | b' ' | b'\t' | b'\r' | b'\n', _] = private[..last_brace].trim_ascii_end() else { return None };
+    let end: usize = binary_start(&private).filter(|&end: &usize| is_misread(&private[..end]))?;
     private[..end].iter_mut().filter(|byte| matches!(byte, b'{' | b'}')).for_each(|byte| *byte = b' ');
     Some([&clear[..], b"\n", &cipher::encrypt(&private, cipher::EEXEC, 4), &trailer].concat())
 }

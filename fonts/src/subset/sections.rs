@@ -17,17 +17,36 @@ pub struct Sections {
 
 impl Sections {
     pub fn split(file: &[u8]) -> Option<Sections> {
-        let program = if file.first() == Some(&SEGMENT_MARK) { joined_segments(file)? } else { file.to_vec() };
-        let (clear, rest) = program.split_at(end_of(&program, "currentfile eexec")?);
-        let rest = rest.trim_ascii_start();
-        let is_hex = rest.get(..4)?.iter().all(u8::is_ascii_hexdigit);
-        let mut private = cipher::decrypt(&if is_hex { from_hex(rest) } else { rest.to_vec() }, cipher::EEXEC, 4);
+        let (clear, rest): (Vec<u8>, Vec<u8>) = parts(file)?;
+        let mut private: Vec<u8> = decrypted(&rest)?;
         private.truncate(end_of(&private, "currentfile closefile")?);
         private.push(b'\n');
-        let ending = memmem::rfind(rest, b"cleartomark").map_or(&b"cleartomark"[..], |start| &rest[start..]);
+        let ending = memmem::rfind(&rest, b"cleartomark").map_or(&b"cleartomark"[..], |start| &rest[start..]);
         let zeros = format!("{:064}\n", 0).repeat(8);
-        Some(Sections { clear: clear.to_vec(), private, trailer: [zeros.as_bytes(), ending].concat() })
+        Some(Sections { clear, private, trailer: [zeros.as_bytes(), ending].concat() })
     }
+
+    /// What the first so many bytes of the private part decrypt to.
+    pub fn start_of_private(file: &[u8], length: usize) -> Option<Vec<u8>> {
+        let (_, rest): (Vec<u8>, Vec<u8>) = parts(file)?;
+        decrypted(&rest[..length.min(rest.len())])
+    }
+}
+
+/// Before and after `eexec`.
+fn parts(file: &[u8]) -> Option<(Vec<u8>, Vec<u8>)> {
+    let program: Vec<u8> = if file.first() == Some(&SEGMENT_MARK) { joined_segments(file)? } else { file.to_vec() };
+    let (clear, rest): (&[u8], &[u8]) = program.split_at(end_of(&program, "currentfile eexec")?);
+    Some((clear.into(), rest.trim_ascii_start().into()))
+}
+
+fn decrypted(text: &[u8]) -> Option<Vec<u8>> {
+    let is_hex: bool = text.get(..4)?.iter().all(u8::is_ascii_hexdigit);
+    Some(if is_hex {
+        cipher::decrypt(&from_hex(text), cipher::EEXEC, 4)
+    } else {
+        cipher::decrypt(text, cipher::EEXEC, 4)
+    })
 }
 
 fn end_of(bytes: &[u8], text: &str) -> Option<usize> {

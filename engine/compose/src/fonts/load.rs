@@ -168,8 +168,8 @@ impl FontLoader {
         let key = format!("{area}{file}");
         if !self.programs.contains_key(&key) {
             let bytes = self.read(area, file)?;
-            match named(file, Type1::parse(&bytes)) {
-                Ok(font) => self.programs.insert(key.clone(), (bytes.into(), Arc::new(font))),
+            match named(file, super::shared::type1(&bytes)) {
+                Ok(parsed) => self.programs.insert(key.clone(), parsed),
                 Err(reason) => return Ok(Err(reason)),
             };
         }

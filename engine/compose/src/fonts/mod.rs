@@ -4,6 +4,7 @@ mod dvi_font;
 mod load;
 mod map;
 mod packet;
+mod shared;
 
 use std::{collections::BTreeSet, sync::Arc};
 

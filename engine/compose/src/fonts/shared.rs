@@ -1,0 +1,24 @@
+//! The Type 1 fonts that any thread has parsed.
+//!
+//! Drawing, search and export each have a composer, and parsing a Latin Modern font takes over a millisecond.
+
+use std::sync::{Arc, Mutex, PoisonError, Weak};
+
+use quoin_fonts::{Type1, Type1Error};
+
+/// A font lives for as long as a composer has it.
+static PARSED: Mutex<Vec<(Weak<[u8]>, Weak<Type1>)>> = Mutex::new(Vec::new());
+
+/// The file, and the font that it holds.
+pub(super) fn type1(bytes: &[u8]) -> Result<(Arc<[u8]>, Arc<Type1>), Type1Error> {
+    let parsed = || PARSED.lock().unwrap_or_else(PoisonError::into_inner);
+    let same =
+        |(file, font): &(Weak<[u8]>, Weak<Type1>)| file.upgrade().filter(|file| **file == *bytes).zip(font.upgrade());
+    if let Some(known) = parsed().iter().find_map(same) {
+        return Ok(known);
+    }
+    let (file, font): (Arc<[u8]>, Arc<Type1>) = (bytes.into(), Arc::new(Type1::parse(bytes)?));
+    parsed().retain(|(_, font)| font.strong_count() > 0);
+    parsed().push((Arc::downgrade(&file), Arc::downgrade(&font)));
+    Ok((file, font))
+}
