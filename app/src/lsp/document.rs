@@ -18,6 +18,7 @@ use super::{
     diagnostics::{self, Published},
     finisher::{Finisher, Output},
     follower::{Follower, Informant},
+    memory::Memory,
     position::Encoding,
 };
 use crate::editor_link::{SharedDocument, ToWindow};
@@ -42,7 +43,7 @@ pub(super) struct ServedDocument {
     pub snapshot: Option<Arc<Snapshot>>,
     /// Those that the last outcome holds for. `None` until there is one.
     pub typeset: Option<Buffers>,
-    pub memory: super::language::Memory,
+    pub memory: Memory,
     runs: Arc<AtomicU64>,
     finisher: JoinHandle<()>,
 }
@@ -84,7 +85,7 @@ impl ServedDocument {
             shared,
             snapshot: None,
             typeset: None,
-            memory: Default::default(),
+            memory: Memory::default(),
             runs,
             finisher,
         })

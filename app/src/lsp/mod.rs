@@ -14,6 +14,7 @@ mod finisher;
 mod follower;
 mod framing;
 mod language;
+mod memory;
 mod places;
 mod position;
 mod request;

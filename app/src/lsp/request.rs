@@ -13,6 +13,7 @@ use serde_json::Value;
 
 use super::{
     buffer::OpenBuffer,
+    memory::Memory,
     places::Places,
     position::{Encoding, Position},
 };
@@ -34,7 +35,7 @@ pub(super) struct RequestContext<'a> {
     /// A newer snapshot is on its way. Even without that, a buffer in which a brace is open is ahead of the snapshot.
     pub is_running: bool,
     /// What that document has told before.
-    pub memory: Option<&'a super::language::Memory>,
+    pub memory: Option<&'a Memory>,
 }
 
 /// Is shown each answer about the snapshot, and returns `None` for one that it is not waiting for.

@@ -13,7 +13,7 @@ const MACROS: &str = r"\newread\old \openin\old=\jobname.aux \closein\old
 \def\section{\heading{section}}\def\subsection{\heading{subsection}}
 \def\label#1{\note{newlabel\endcsname{#1}{{\the\n}{\folio}}}}
 \def\bibliography#1{\note{bibdata\endcsname{#1}}}\def\ref#1{}\def\cite#1{}
-\def\skipped#1{}\skipped{é𝔸} \def\greet#1{Hello, #1\mark@}\def\mark@{}
+\def\skipped#1{}\skipped{é𝔸} \def\greet#1{Hello, #1\stop}\def\stop{!}
 ";
 const MAIN: &str = r"\input macros
 \section{One}\skipped{é𝔸}\label{one} \greet{you}\quad
@@ -81,8 +81,8 @@ fn files_keys_and_built_in_macros_can_be_gone_to() {
 #[test]
 fn a_hover_tells_the_meaning_in_the_unsaved_text() {
     let mut editor = editor();
-    let expected = "```latex\n\\greet#1 → Hello, #1\\mark@\n```\n\nA macro. Defined in macros.tex, line 9.\n\n\
-                    Here it expands to:\n\n```latex\n 1  Hello, you\\mark@\n```";
+    let expected = "```latex\n\\greet#1 → Hello, #1\\stop\n```\n\nA macro. Defined in macros.tex, line 9.\n\n\
+                    Here it expands to:\n\n```latex\n 1  Hello, you\\stop\n 2  Hello, you!\n```";
     assert_eq!(hover(&mut editor, 1, 39), expected);
     assert_eq!(hover(&mut editor, 2, 35), "Number 1, on page 1\n\nLabelled in main.tex, line 2.");
     editor.replace("main.tex", [1, 0, 1, 0], "\\def\\greet#1{Bye}\\hsize=1in \\hbox to\\hsize{\\hfil}\n");

@@ -11,8 +11,8 @@ use serde_json::{Value, json};
 
 use super::{
     hover::{citation_summary, label_summary},
+    index::{last_index, with_index},
     locations::{self, with_project},
-    memory,
 };
 use crate::lsp::{
     position::Range,
@@ -42,11 +42,11 @@ struct Typed {
 }
 
 pub(super) fn respond(request: &RequestContext) -> Result<Reply, ResponseError> {
-    match partial_name(request, &memory::last_index(request)) {
+    match partial_name(request, &last_index(request)) {
         Some(PartialName::Command(backslash) | PartialName::Environment(backslash, ..)) => Ok(ask(request, backslash)),
         None if request.is_running => Ok(Reply::Now(Value::Null)),
         // Even with no name, since a new index may show that a command of the user's own takes one.
-        _ => memory::with_index(request, |request: &RequestContext, index: &DocumentIndex| {
+        _ => with_index(request, |request: &RequestContext, index: &DocumentIndex| {
             Ok(Reply::Now(list(request, index, None, false).unwrap_or_default()))
         }),
     }
@@ -55,7 +55,7 @@ pub(super) fn respond(request: &RequestContext) -> Result<Reply, ResponseError> 
 /// It is marked as incomplete, so the next key asks again.
 pub(super) fn from_memory(request: &RequestContext) -> Option<Value> {
     let vocabulary: Option<Arc<Vocabulary>> = request.memory.and_then(|memory| memory.vocabulary.borrow().clone());
-    list(request, &memory::last_index(request), vocabulary.as_deref(), true)
+    list(request, &last_index(request), vocabulary.as_deref(), true)
 }
 
 fn partial_name(request: &RequestContext, index: &DocumentIndex) -> Option<PartialName> {
@@ -74,7 +74,7 @@ fn ask(request: &RequestContext, backslash: usize) -> Reply {
     let on_answer = move |answer: &Answer, request: &RequestContext| match answer {
         Answer::Vocabulary { path, position, vocabulary, .. } if (path, *position) == (&asked.0, asked.1) => {
             request.memory.inspect(|memory| _ = memory.vocabulary.replace(Some(vocabulary.clone())));
-            Some(Reply::Now(list(request, &memory::last_index(request), Some(vocabulary), false).unwrap_or_default()))
+            Some(Reply::Now(list(request, &last_index(request), Some(vocabulary), false).unwrap_or_default()))
         }
         _ => None,
     };

@@ -9,7 +9,7 @@ use quoin_live::{
 };
 use serde_json::Value;
 
-use super::{locations, memory};
+use super::{index::with_index, locations};
 use crate::lsp::{
     position::{Position, Range},
     request::{Reply, RequestContext},
@@ -29,7 +29,7 @@ pub(super) fn respond(request: &RequestContext, handler: Handler) -> Result<Repl
     if command_start(request.buffer.text().as_bytes(), offset).is_some() {
         return Ok(about_command(request, offset, handler));
     }
-    memory::with_index(request, move |request: &RequestContext, index: &DocumentIndex| {
+    with_index(request, move |request: &RequestContext, index: &DocumentIndex| {
         let Some(mention) = mention_at(request, index)? else { return Ok(about_command(request, offset, handler)) };
         let range: Range = request.buffer.range(mention.bytes.clone());
         Ok(Reply::Now(handler(request, Subject::Mention(&mention, index), range).unwrap_or_default()))

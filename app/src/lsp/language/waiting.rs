@@ -15,7 +15,7 @@ use crate::lsp::{
 const COMPLETION_PATIENCE: Duration = Duration::from_millis(150);
 
 /// A result by what earlier snapshots have told. It is sent if the text changes, or else when it is due.
-pub(in crate::lsp) struct StandIn {
+pub struct StandIn {
     pub result: Value,
     /// `None` if it is worth nothing but that the editor asks again.
     pub due: Option<Instant>,
@@ -32,7 +32,7 @@ impl StandIn {
 }
 
 /// Makes a request's parameters fit a changed text. Says whether it can still be answered: its place may be gone.
-pub(in crate::lsp) fn follow_change(
+pub fn follow_change(
     method: &str,
     params: &mut Value,
     (replaced, text): (Option<Range>, &str),

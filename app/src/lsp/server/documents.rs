@@ -40,6 +40,9 @@ impl Server {
 
     fn root_of(&self, buffer: &OpenBuffer) -> Option<PathBuf> {
         let (path, text, texts): (&Path, &[u8], Texts) = (&buffer.path, buffer.text().as_bytes(), Texts(&self.overlay));
+        if let Some(last) = self.documents.last().filter(|_| quoin_live::language::is_format_source(path)) {
+            return Some(last.root().into());
+        }
         match quoin_project::find_root_of_text(path, text) {
             Ok(root) if root != path => return Some(root),
             Ok(_) => {}

@@ -10,7 +10,7 @@ mod text;
 
 pub(crate) use self::engine::{describe_command, index, vocabulary};
 pub use self::{
-    engine::{CommandFacts, Vocabulary},
+    engine::{CommandFacts, Vocabulary, is_format_source},
     location::Location,
     text::{
         Citation, DocumentIndex, FileRole, Heading, Label, Mention, PartialName, Project, RenameError, Role,

@@ -70,6 +70,9 @@ fn installed_definitions_are_those_in_force() {
         let found = facts.definition.as_ref().unwrap();
         assert!(found.path.ends_with(file) && found.text[found.bytes.clone()] == *name.as_bytes(), "{}", place(found));
     }
+    let kernel = open.commands()[7].definition.clone().unwrap();
+    let onward = open.command_at(&kernel.path, kernel.bytes.start + 3).unwrap();
+    assert_eq!((onward.name.as_str(), onward.definition.as_ref()), ("@centercr", Some(&kernel)));
     assert!(has(&open.vocabulary(0), "tl_new:N") && has(&open.vocabulary(0), "usepackage"));
     let in_text = open.vocabulary(1);
     assert!(has(&in_text, "dfrac") && !["tl_new:N", "@empty", "usepackage"].iter().any(|name| has(&in_text, name)));

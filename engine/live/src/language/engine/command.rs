@@ -111,7 +111,9 @@ impl Subject<'_> {
                 environment: Some(name..end),
             })
         };
-        let command = || Some(Subject { text, start: command_start(text, position)?, environment: None });
+        let has_name = |start: &usize| text.get(start + 1).is_some_and(|it: &u8| it.is_ascii_graphic() || *it == b' ');
+        let command =
+            || Some(Subject { text, start: command_start(text, position).filter(has_name)?, environment: None });
         ["\\begin{", "\\end{"].iter().find_map(environment).or_else(command)
     }
 

@@ -90,6 +90,11 @@ impl Location {
     }
 }
 
+/// Whether a definition may lead to this file although no run reads it.
+pub fn is_format_source(path: &Path) -> bool {
+    LATEX_SOURCES.iter().any(|name: &&str| path.ends_with(name))
+}
+
 fn format_sources(pass: &mut LastPass) -> Vec<Location> {
     let context = &mut pass.context;
     if context.job.mode.format.contains("latex") {

@@ -7,5 +7,5 @@ mod signature;
 mod survey;
 mod vocabulary;
 
-pub use self::{command::CommandFacts, vocabulary::Vocabulary};
+pub use self::{command::CommandFacts, definition::is_format_source, vocabulary::Vocabulary};
 pub(crate) use self::{command::describe_command, survey::index, vocabulary::vocabulary};

@@ -1,26 +1,14 @@
-//! What a document has last told of itself, and asking it again.
+//! Gets the index of a request's document.
 
-use std::{
-    cell::RefCell,
-    sync::{Arc, Weak},
-};
+use std::sync::Arc;
 
 use lsp_server::ResponseError;
-use quoin_live::{
-    Answer, Question, Snapshot,
-    language::{DocumentIndex, Vocabulary},
+use quoin_live::{Answer, Question, Snapshot, language::DocumentIndex};
+
+use crate::lsp::{
+    memory::Memory,
+    request::{Reply, RequestContext},
 };
-
-use crate::lsp::request::{Reply, RequestContext};
-
-/// One for each document.
-#[derive(Default)]
-pub(in crate::lsp) struct Memory {
-    /// With the snapshot that it is of.
-    index: RefCell<Option<(Weak<Snapshot>, Arc<DocumentIndex>)>>,
-    /// That of the place that was asked about last.
-    pub(super) vocabulary: RefCell<Option<Arc<Vocabulary>>>,
-}
 
 /// The newest that there is, however old.
 pub(super) fn last_index(request: &RequestContext) -> Arc<DocumentIndex> {
