@@ -19,7 +19,7 @@ pub(super) fn respond(request: &RequestContext, index: &DocumentIndex) -> Result
     let buffer: &OpenBuffer = request.buffer;
     let headings: Vec<Heading> = with_project(request, index, |project: &Project| project.outline(&buffer.path));
     if request.capabilities["textDocument"]["documentSymbol"]["hierarchicalDocumentSymbolSupport"] == true {
-        return Ok(Reply::Now(nested(&mut headings.iter().peekable(), usize::MAX, buffer).into()));
+        return Ok(Reply::Now(nested(&mut headings.iter().peekable(), None, buffer).into()));
     }
     let flat = |heading: &Heading| {
         let location: Value = json!({ "uri": buffer.uri, "range": buffer.range(heading.bytes.start..heading.end) });
@@ -28,10 +28,12 @@ pub(super) fn respond(request: &RequestContext, index: &DocumentIndex) -> Result
     Ok(Reply::Now(headings.iter().map(flat).collect()))
 }
 
-/// Takes those that lie before `end`. Each level ends before the next of its own, so this goes only a few deep.
-fn nested(headings: &mut Peekable<slice::Iter<Heading>>, end: usize, buffer: &OpenBuffer) -> Vec<Value> {
+/// Takes those that belong to `outer`.
+fn nested(headings: &mut Peekable<slice::Iter<Heading>>, outer: Option<&Heading>, buffer: &OpenBuffer) -> Vec<Value> {
     let mut symbols: Vec<Value> = Vec::new();
-    while let Some(heading) = headings.next_if(|next: &&Heading| next.end <= end && next.bytes.start < end) {
+    let belongs =
+        |next: &&Heading| outer.is_none_or(|outer: &Heading| next.level > outer.level && next.end <= outer.end);
+    while let Some(heading) = headings.next_if(belongs) {
         let page: String = heading.page.iter().map(|page: &String| format!(", page {page}")).collect();
         symbols.push(json!({
             "name": name(heading),
@@ -39,7 +41,7 @@ fn nested(headings: &mut Peekable<slice::Iter<Heading>>, end: usize, buffer: &Op
             "kind": SYMBOL_KIND,
             "range": buffer.range(heading.bytes.start..heading.end),
             "selectionRange": buffer.range(heading.bytes.clone()),
-            "children": nested(headings, heading.end, buffer),
+            "children": nested(headings, Some(heading), buffer),
         }));
     }
     symbols

@@ -132,3 +132,33 @@ fn what_is_being_typed_is_known_before_its_brace_is_closed() {
     assert_eq!(argument("\\includegraphics[width=\\hsize]{a/"), Some((Role::File(FileRole::Figure), "a/".into())));
     assert_eq!(["a\\\\b", "\\ref{a} b", "\\emph{a", "\\cite[p", "\\citestyle{"].map(partial), [const { None }; 5]);
 }
+
+#[test]
+fn any_jumble_of_commands_gives_places_inside_its_text() {
+    let words = "\\ref \\cites \\label \\section \\part* \\beginsection \\bibitem \\input \\hyperref \\begin{frame} \\end{frame} \
+                 \\frametitle \\end{ \\verb \\url \\\" \\ { { } } [ ] < > ( ) % , \" $ é a label= @a{ \n";
+    let (words, mut seed): (Vec<&str>, u64) = (words.split(' ').chain([" "]).collect(), 1);
+    let (root, mut mentions) = (std::path::absolute("no such folder/main.tex").unwrap(), 0);
+    let index = DocumentIndex::before_run(&root);
+    for _ in 0..3000 {
+        let mut word = || {
+            seed = seed.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
+            words[(seed >> 33) as usize % words.len()]
+        };
+        let text: Arc<[u8]> = (0..14).flat_map(|_| word().bytes()).collect();
+        let buffers = |path: &Path| (path == root).then(|| text.clone());
+        let project = Project::new(&index, &buffers);
+        assert!(project.outline(&root).iter().all(|it| it.bytes.end <= it.end && it.end <= text.len()));
+        assert!(project.citations().values().all(|work| work.summary().len() <= 3 * text.len()));
+        for position in (0..=text.len()).rev().step_by(5) {
+            if let Some(PartialName::Argument(partial)) = index.partial_name(&text, position) {
+                assert_eq!(partial.bytes.end, position);
+            }
+            if let Some(mention) = Project::mention_at(&index, &text, position) {
+                assert_eq!(text[mention.bytes], *mention.name.as_bytes());
+                mentions += 1;
+            }
+        }
+    }
+    assert!(mentions > 20, "{mentions}");
+}

@@ -8,6 +8,7 @@ use super::usage::{FileRole, Role, Slot, Usage, Usages};
 
 /// Of beamer's overlays and biblatex's notes, which stand between a command and its arguments.
 const LONGEST_ASIDE_BYTES: usize = 200;
+const LONGEST_NAME_BYTES: usize = 500;
 
 /// A name in a command's argument.
 #[derive(Clone, Debug, PartialEq)]
@@ -61,7 +62,8 @@ impl Usages {
         for command in syntax.commands() {
             for usage in self.of(command.name) {
                 let mention = |bytes: Range<usize>| {
-                    let typed: &str = str::from_utf8(&syntax.text()[bytes.clone()]).ok().filter(|it| !it.is_empty())?;
+                    let is_fit: bool = (1..=LONGEST_NAME_BYTES).contains(&bytes.len());
+                    let typed: &str = is_fit.then(|| str::from_utf8(&syntax.text()[bytes.clone()]))?.ok()?;
                     let name: String = [&usage.affixes[0], typed, &usage.affixes[1]].concat();
                     Some((Mention { role: usage.role, name, bytes, affixes: usage.affixes.clone() }, usage.is_list))
                 };

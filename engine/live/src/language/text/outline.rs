@@ -17,6 +17,7 @@ use super::{
 const LEVELS: [&str; 7] = ["part", "chapter", "section", "subsection", "subsubsection", "paragraph", "subparagraph"];
 const SECTION_LEVEL: usize = 2;
 const FRAME_LEVEL: usize = LEVELS.len();
+const LONGEST_TITLE_BYTES: usize = 1000;
 /// What a command in one of these arguments stands for happens elsewhere.
 const DEFINERS: [&str; 6] = ["command", "Command", "environment", "Environment", "format", "AtBeginSection"];
 
@@ -105,7 +106,10 @@ fn headings(text: &[u8]) -> Vec<Heading> {
 
 impl Heading {
     fn new(level: usize, text: &[u8], [title, listed]: [Range<usize>; 2], bytes: Range<usize>) -> Heading {
-        let [title, listed_title]: [String; 2] = [title, listed].map(|it| printed(&String::from_utf8_lossy(&text[it])));
+        let print = |it: Range<usize>| {
+            printed(&String::from_utf8_lossy(&text[it.start..it.end.min(it.start + LONGEST_TITLE_BYTES)]))
+        };
+        let [title, listed_title]: [String; 2] = [title, listed].map(print);
         let kind: &str = LEVELS.get(level).unwrap_or(&"frame");
         Heading {
             level,
