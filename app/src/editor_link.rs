@@ -81,7 +81,9 @@ impl SharedDocument {
         let mut feed: MutexGuard<Feed> = self.feed();
         feed.window.take_if(|window: &mut Sender<Event>| window.send(event.clone()).is_err());
         match event {
-            Event::Done(_) | Event::Failed(_) => (feed.backlog, feed.has_outcome) = (vec![Event::Started, event.clone()], true),
+            Event::Done(_) | Event::Failed(_) => {
+                (feed.backlog, feed.has_outcome) = (vec![Event::Started, event.clone()], true)
+            }
             Event::Started | Event::Cancelled if feed.has_outcome => {
                 feed.backlog.truncate(2);
                 feed.backlog.push(event.clone());

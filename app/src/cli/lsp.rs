@@ -49,7 +49,8 @@ fn serve_with_window(options: lsp::Options, window_options: crate::window::Optio
 
     let (to_window, messages) = crossbeam_channel::unbounded();
     let server: Arc<LanguageServer> = Arc::new(LanguageServer::new(options, Some(to_window.clone())));
-    let (link, served): (EditorLink, Arc<LanguageServer>) = (EditorLink { editor: server.editor(), messages }, server.clone());
+    let (link, served): (EditorLink, Arc<LanguageServer>) =
+        (EditorLink { editor: server.editor(), messages }, server.clone());
     let (report_status, status) = crossbeam_channel::bounded(1);
     thread::Builder::new().name("server".into()).spawn(move || {
         let status: u8 = served.serve();
@@ -58,7 +59,9 @@ fn serve_with_window(options: lsp::Options, window_options: crate::window::Optio
         process::exit(status.into());
     })?;
     let mut has_opened: bool = false;
-    while status.is_empty() && let Ok(ToWindow::Focus(focus)) = link.messages.recv() {
+    while status.is_empty()
+        && let Ok(ToWindow::Focus(focus)) = link.messages.recv()
+    {
         if (!std::mem::replace(&mut has_opened, true) || focus.is_asked_for)
             && let Err(error) = crate::window::run_beside_editor(link.clone(), focus, window_options.clone())
         {

@@ -4,14 +4,15 @@
 //! an earlier count of the same file. It is a sum over lines, so a change costs only the lines that it touches.
 
 /// What each count is of, as the user would type it.
-const OPENERS: [&str; 5] = ["{", "$", r"\[", r"\(", r"\begin"];
+const OPENERS: [&str; 6] = ["{", "$", r"\[", r"\(", r"\begin", "$$"];
 const BRACES: usize = 0;
 const DOLLARS: usize = 1;
 const DISPLAYS: usize = 2;
 const FORMULAS: usize = 3;
 const ENVIRONMENTS: usize = 4;
+const DOUBLE_DOLLARS: usize = 5;
 
-/// For each kind, how many more are opened than closed. Of `$`, it is whether their number is odd.
+/// For each kind, how many more are opened than closed. Of `$` and `$$`, it is whether their number is odd.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) struct Balance([i64; OPENERS.len()]);
 
@@ -24,12 +25,18 @@ impl Balance {
     }
 
     fn add_line(&mut self, mut rest: &str) {
+        let dollars_before: i64 = self.0[DOLLARS];
         while let Some(at) = rest.find(['{', '}', '$', '%', '\\']) {
             let mark: u8 = rest.as_bytes()[at];
             rest = &rest[at + 1..];
             match mark {
                 b'{' => self.0[BRACES] += 1,
                 b'}' => self.0[BRACES] -= 1,
+                // In `$a$$b$` there is no display.
+                b'$' if self.0[DOLLARS] == dollars_before && rest.starts_with('$') => {
+                    self.0[DOUBLE_DOLLARS] ^= 1;
+                    rest = &rest[1..];
+                }
                 b'$' => self.0[DOLLARS] ^= 1,
                 b'%' => return,
                 _ => rest = self.add_command(rest),
@@ -62,7 +69,7 @@ impl Balance {
     /// After lines with the balance `old` have given way to lines with the balance `new`.
     pub fn exchanged(self, old: Balance, new: Balance) -> Balance {
         let mut counts: [i64; OPENERS.len()] = std::array::from_fn(|kind| self.0[kind] - old.0[kind] + new.0[kind]);
-        counts[DOLLARS] = counts[DOLLARS].rem_euclid(2);
+        [DOLLARS, DOUBLE_DOLLARS].into_iter().for_each(|kind: usize| counts[kind] = counts[kind].rem_euclid(2));
         Balance(counts)
     }
 
@@ -79,12 +86,16 @@ mod tests {
     #[test]
     fn only_what_tex_would_take_for_open_is() {
         let open = |text| Balance::of(text).opened_since(Balance::default());
-        for text in
-            [r"\{ \$ \\[2pt] % {", r"\verb|{$| \verb*+}+", "$a\nb$ $$c$$", "\\begin{a}\n\\end {a}", "\\end\n\\é\\"]
-        {
+        for text in [
+            r"\{ \$ \\[2pt] % {",
+            r"\verb|{$| \verb*+}+",
+            "$a\nb$\n$$c$$ $d$$e$",
+            "\\begin{a}\n\\end {a}",
+            "\\end\n\\é\\",
+        ] {
             assert_eq!(open(text), None, "{text}");
         }
-        let texts = [r"\emph{a\}", r"\% $x", r"\[ a", r"\( a", r"\begin{a} \endgroup"];
+        let texts = [r"\emph{a\}", r"\% $x", r"\[ a", r"\( a", r"\begin{a} \endgroup", "a $$"];
         assert_eq!(texts.map(open), OPENERS.map(Some));
     }
 }

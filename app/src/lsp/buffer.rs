@@ -1,7 +1,7 @@
 //! A text that the editor has open.
 
 use std::{
-    ops,
+    mem, ops,
     path::{Path, PathBuf},
     sync::Arc,
 };
@@ -12,6 +12,9 @@ use super::{
     balance::Balance,
     position::{Encoding, Position, Range},
 };
+
+/// In a longer stretch, the document does better to find out for itself what has stayed.
+const ONE_CHANGE_BYTES: usize = 512;
 
 /// Offsets count the bytes of [`Self::text`].
 pub(super) struct OpenBuffer {
@@ -26,14 +29,28 @@ pub(super) struct OpenBuffer {
     /// The editor has decoded the file as Latin-1, and will save it so.
     is_latin1: bool,
     balance: Balance,
+    /// How many bytes at the start and at the end have stayed since the text was last [taken](Self::take_change), and
+    /// how long it was then.
+    kept: [usize; 2],
+    length_when_taken: usize,
 }
 
 impl OpenBuffer {
     pub fn new(uri: String, path: PathBuf, version: i64, text: &str, encoding: Encoding) -> OpenBuffer {
         let is_latin1: bool = !text.is_ascii() && is_latin1_file(&path);
         let (line_starts, balance): (Vec<usize>, Balance) = (vec![0], Balance::default());
-        let mut buffer: OpenBuffer =
-            OpenBuffer { uri, path, version, text: String::new(), line_starts, encoding, is_latin1, balance };
+        let mut buffer: OpenBuffer = OpenBuffer {
+            uri,
+            path,
+            version,
+            text: String::new(),
+            line_starts,
+            encoding,
+            is_latin1,
+            balance,
+            kept: [0; 2],
+            length_when_taken: 0,
+        };
         buffer.replace(0..0, text);
         buffer
     }
@@ -68,6 +85,7 @@ impl OpenBuffer {
         let shifted = |offset: usize| offset + new_text.len() - bytes.len();
         let old_end: usize = next.unwrap_or(self.text.len());
         let old_balance: Balance = Balance::of(&self.text[from..old_end]);
+        self.kept = [self.kept[0].min(bytes.start), self.kept[1].min(self.text.len() - bytes.end)];
         self.text.replace_range(bytes.clone(), new_text);
         let lines: &str = &self.text[from..shifted(old_end)];
         self.balance = self.balance.exchanged(old_balance, Balance::of(lines));
@@ -119,6 +137,15 @@ impl OpenBuffer {
         self.as_latin1().map_or_else(|| self.text.as_bytes().into(), Arc::from)
     }
 
+    /// The bytes of the text at the last call that have been replaced since. `None` if changes may be far apart, or
+    /// the saved bytes are not those of the text.
+    pub fn take_change(&mut self) -> Option<ops::Range<usize>> {
+        let [start, end]: [usize; 2] = mem::replace(&mut self.kept, [usize::MAX; 2]);
+        let replaced: ops::Range<usize> =
+            start..mem::replace(&mut self.length_when_taken, self.text.len()).checked_sub(end)?;
+        (!self.is_latin1 && replaced.len() <= ONE_CHANGE_BYTES).then_some(replaced)
+    }
+
     /// `None` unless the file is in Latin-1, and the text can be saved so.
     pub fn as_latin1(&self) -> Option<Vec<u8>> {
         self.is_latin1.then(|| self.text.chars().map(|it: char| u8::try_from(it).ok()).collect())?
@@ -146,6 +173,18 @@ mod tests {
             assert_eq!(buffer.offset(Position { line: 1, character: 99 }), Ok(11));
             assert!(buffer.offset(Position { line: 4, character: 0 }).is_err());
         }
+    }
+
+    #[test]
+    fn changes_since_the_text_was_taken_are_one_replacement() {
+        let mut buffer = buffer(&"0123456789".repeat(100), Encoding::Utf16);
+        assert_eq!([buffer.take_change(), buffer.take_change()], [Some(0..0), None]);
+        buffer.replace(5..7, "abc");
+        buffer.replace(2..3, "");
+        assert_eq!(buffer.take_change(), Some(2..7));
+        buffer.replace(900..900, "a");
+        buffer.replace(1..1, "a");
+        assert_eq!(buffer.take_change(), None);
     }
 
     #[test]

@@ -62,12 +62,13 @@ impl Locator<'_> {
     /// With the URI of its file. `None` if it has no place in a file.
     pub fn describe(&self, problem: &Diagnostic) -> Option<(String, Value)> {
         let (file, bytes): (FileId, ops::Range<usize>) = marked(problem, self.sources())?;
-        let own: Location = self.location(file, bytes)?;
+        let own: Location = self.location(file, bytes.clone())?;
         let mut diagnostic: Value = without_place(problem, "");
         diagnostic["range"] = json!(own.range);
         let related = |culprit: &Culprit| {
-            let (file, bytes): (FileId, ops::Range<usize>) = culprit.source.clone()?;
-            let location: Location = self.location(file, bytes).filter(|it: &Location| *it != own)?;
+            let (other, part): (FileId, ops::Range<usize>) = culprit.source.clone()?;
+            let is_marked: bool = other == file && bytes.start <= part.start && part.end <= bytes.end;
+            let location: Location = self.location(other, part).filter(|_| !is_marked)?;
             Some(json!({ "location": location, "message": "The cause is here" }))
         };
         let related: Vec<Value> = problem.culprits.iter().take(MOST_CULPRITS).filter_map(related).collect();
@@ -144,8 +145,7 @@ impl Published {
     /// Replaces a document's diagnostics. A list that has stayed the same is sent only if its file `is_edited`, since
     /// the editor has then moved its marks.
     pub fn replace(&self, document: u64, new: FileDiagnostics, is_edited: impl Fn(&str) -> bool, client: &Client) {
-        let mut all: MutexGuard<BTreeMap<u64, FileDiagnostics>> =
-            self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut all: MutexGuard<BTreeMap<u64, FileDiagnostics>> = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         let old: FileDiagnostics = all.remove(&document).unwrap_or_default();
         let is_due = |uri: &&String| old.get(*uri) != new.get(*uri) || is_edited(uri);
         let due: BTreeSet<String> = old.keys().chain(new.keys()).filter(is_due).cloned().collect();

@@ -59,7 +59,8 @@ impl ServedDocument {
         let document: Arc<Document> = Arc::new(Document::open_with_buffers(root, settings, buffers.clone(), || {}));
         let (root_uri, runs): (String, Arc<AtomicU64>) =
             (diagnostics::uri_of(root, buffers.of_file(root)), Arc::default());
-        let (Outlets { client, published, output, encoding, window }, root): (Outlets, PathBuf) = (outlets, root.into());
+        let (Outlets { client, published, output, encoding, window }, root): (Outlets, PathBuf) =
+            (outlets, root.into());
         let shared: Option<Arc<SharedDocument>> = window.map(|_| Arc::new(SharedDocument::new(&document)));
         let (to_finisher, finished_runs) = crossbeam_channel::unbounded();
         let follower: Follower = Follower {
@@ -70,7 +71,8 @@ impl ServedDocument {
             finisher: to_finisher,
             runs: runs.clone(),
         };
-        let finisher: Finisher = Finisher { id, client, root, root_uri, encoding, published, output, runs: runs.clone() };
+        let finisher: Finisher =
+            Finisher { id, client, root, root_uri, encoding, published, output, runs: runs.clone() };
         let (events, fonts): (Receiver<Event>, Fonts) = (document.events().clone(), document.fonts());
         thread::Builder::new().name("follower".into()).spawn(move || follower.follow(&events, fonts))?;
         let finisher: JoinHandle<()> =

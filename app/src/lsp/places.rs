@@ -82,7 +82,9 @@ impl<'a> Places<'a> {
     pub fn file_of(&self, buffer: &OpenBuffer) -> Option<FileId> {
         let is_it = |source: &Source| source.path.as_deref() == Some(&buffer.path);
         let by_name: Option<FileId> = self.sources.iter().find(|(_, source)| is_it(source)).map(|(id, _)| id);
-        by_name.or_else(|| self.sources.id_of(&buffer.path))
+        // Following the links of every package takes milliseconds, and the engine never reads a database.
+        let may_be_linked: bool = buffer.path.extension().is_none_or(|ending| ending != "bib");
+        by_name.or_else(|| may_be_linked.then(|| self.sources.id_of(&buffer.path))?)
     }
 
     /// The source and the offset in it for an offset of a buffer.

@@ -76,7 +76,7 @@ fn show(options: Options, prepare: impl FnOnce(&mut Shell)) -> anyhow::Result<()
     let viewport = ViewportBuilder::default()
         .with_app_id("quoin")
         // The editor keeps the keyboard.
-        .with_active(!shell.model.sync.is_beside_editor())
+        .with_active(!shell.model.sync.is_beside_editor)
         .with_inner_size(Vec2::from(shell.model.settings.preferences.window_size).clamp(MIN_SIZE, MAX_SIZE))
         .with_min_inner_size(MIN_SIZE)
         .with_icon(ui::icon());

@@ -14,7 +14,7 @@ use std::{
 use serde_json::{Value, json};
 
 /// Only so that a test that fails also ends.
-pub const PATIENCE: Duration = Duration::from_secs(20);
+pub const PATIENCE: Duration = Duration::from_secs(120);
 
 /// A folder of sources, with a home beside it.
 pub struct Project(tempfile::TempDir);

@@ -3,8 +3,15 @@
 #![allow(clippy::unwrap_used)]
 
 mod buffers;
+mod clients;
+#[cfg(all(feature = "window", target_os = "linux"))]
+#[path = "../support/display.rs"]
+mod display;
 mod editor;
+mod latex;
 mod problems;
 mod protocol;
 mod roots;
 mod typing;
+#[cfg(all(feature = "window", target_os = "linux"))]
+mod window;

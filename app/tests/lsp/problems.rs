@@ -48,15 +48,13 @@ fn a_cure_is_a_code_action_whose_edit_ends_the_problem() {
 
 #[test]
 fn a_bad_box_is_a_warning_at_its_cause_and_a_finding_is_a_hint() {
-    let orphan =
-        "\\widowpenalty0 \\vsize=34pt \\hsize=2in \\noindent a\\hfil\\break b\\hfil\\break c\\hfil\\break d\\par\n";
-    let wide = "\\vfill\\eject\\noindent\n\\hbox to 3in{wide\\hfil}\n\n\\bye\n";
-    let mut editor = Editor::start(&[("main.tex", &format!("{orphan}{wide}"))]);
+    let text = "\\raggedbottom a\\par b\\par\\hbox{\\vrule height 8.8in}\n\\vfill\\eject\\noindent\n\\hbox to 7in{wide\\hfil}\n\n\\bye\n";
+    let mut editor = Editor::start(&[("main.tex", text)]);
     editor.open("main.tex");
     editor.done();
     let all = editor.diagnostics("main.tex");
     let of_kind = |kind: &str| all.iter().find(|it| it["code"] == kind).unwrap_or_else(|| panic!("{all:#?}"));
-    assert_eq!([&of_kind("overfull-hbox")["severity"], &of_kind("orphan")["severity"]], [2, 4]);
+    assert_eq!([&of_kind("overfull-hbox")["severity"], &of_kind("short-page")["severity"]], [2, 4]);
     assert_eq!(of_kind("overfull-hbox")["range"]["start"]["line"], 2);
     assert_eq!(of_kind("overfull-hbox")["message"].as_str().unwrap().lines().count(), 2);
 }

@@ -70,3 +70,16 @@ fn documents_share_a_server_and_a_file_but_not_the_output() {
         editor.until(|_| true);
     }
 }
+
+#[test]
+fn a_new_chapter_waits_until_the_document_reads_it() {
+    let mut editor = Editor::start(&[("main.tex", "a\n\\bye")]);
+    editor.open("main.tex");
+    editor.open_as("new.tex", "");
+    editor.replace("new.tex", [0; 4], "\\oops");
+    editor.done();
+    assert_eq!(editor.errors("new.tex").len(), 0);
+    editor.replace("main.tex", [0; 4], "\\input new ");
+    assert_eq!(editor.done()["root"], editor.project.uri("main.tex"));
+    assert_eq!(editor.errors("new.tex").len(), 1);
+}

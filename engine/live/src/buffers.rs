@@ -1,9 +1,12 @@
 //! The texts that an editor has open, which a document reads in place of the files on disk.
 
 use std::{
+    ops::Range,
     path::{Path, PathBuf},
-    sync::Arc,
+    sync::{Arc, Weak},
 };
+
+use quoin_tex::Replacement;
 
 use crate::real_path::final_path;
 
@@ -19,6 +22,8 @@ pub struct Buffer {
     pub bytes: Arc<[u8]>,
     /// With all links followed, as they were when the buffer was first set.
     pub(crate) real_path: Arc<Path>,
+    /// The version before, and what has made this one of it.
+    edit: Option<(Weak<[u8]>, Replacement)>,
 }
 
 /// All open buffers at one moment. Cloning it copies a pointer.
@@ -32,7 +37,20 @@ impl Buffers {
             Some(old) => (old.name, old.real_path),
             None => (name.into(), final_path(&std::path::absolute(path).unwrap_or_else(|_| path.into())).into()),
         };
-        Arc::make_mut(&mut self.0).push(Buffer { name, version, bytes, real_path });
+        Arc::make_mut(&mut self.0).push(Buffer { name, version, bytes, real_path, edit: None });
+    }
+
+    /// As [`Self::set`], for `bytes` that differ from the buffer's last only in what stands in the place of `replaced`.
+    /// A document that has read the last ones is then spared comparing the two.
+    pub fn set_edited(&mut self, name: &str, path: &Path, version: i64, bytes: Arc<[u8]>, replaced: Range<usize>) {
+        let edit = |old: &Buffer| {
+            let kept: usize = old.bytes.len() - old.bytes.get(replaced.clone())?.len();
+            let change: Replacement = Replacement { new_length: bytes.len().checked_sub(kept)?, old: replaced };
+            (kept < bytes.len().max(old.bytes.len())).then(|| (Arc::downgrade(&old.bytes), change))
+        };
+        let edit: Option<(Weak<[u8]>, Replacement)> = self.iter().find(|it: &&Buffer| *it.name == *name).and_then(edit);
+        self.set(name, path, version, bytes);
+        Arc::make_mut(&mut self.0).last_mut().into_iter().for_each(|buffer: &mut Buffer| buffer.edit = edit.clone());
     }
 
     /// Its file is read from the disk again.
@@ -58,6 +76,12 @@ impl Buffers {
 
     pub(crate) fn at(&self, real_path: &Path) -> Option<&Buffer> {
         self.0.iter().rfind(|buffer: &&Buffer| buffer.real_path.as_os_str() == real_path.as_os_str())
+    }
+
+    /// What has made the text `new` of `old`, if they are successive versions of a buffer.
+    pub(crate) fn replacement(&self, old: &Arc<[u8]>, new: &Arc<[u8]>) -> Option<Replacement> {
+        let (before, change) = self.iter().find(|it: &&Buffer| Arc::ptr_eq(&it.bytes, new))?.edit.as_ref()?;
+        before.ptr_eq(&Arc::downgrade(old)).then(|| change.clone())
     }
 
     /// Whether a file exists only as a buffer. A run asks this of hundreds of names, so those are compared first.

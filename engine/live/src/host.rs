@@ -18,9 +18,9 @@ pub(crate) trait RunHost {
     /// The run depends on whether there is such a file.
     fn will_look_for(&mut self, _path: &Path) {}
 
-    /// Whether [`Self::read`] has a text for a file that is not on disk.
-    fn is_only_buffer(&self, _path: &Path) -> bool {
-        false
+    /// The texts that [`Self::read`] gives in place of files.
+    fn buffers(&self) -> Option<&crate::Buffers> {
+        None
     }
 
     /// The paths given to `read` and `will_look_for` whose files have changed since the last call.

@@ -246,8 +246,8 @@ impl RunHost for WatchingHost<'_> {
         self.worker.watcher.watch_if_missing(path);
     }
 
-    fn is_only_buffer(&self, path: &Path) -> bool {
-        self.worker.watcher.buffers().is_only_buffer(path)
+    fn buffers(&self) -> Option<&Buffers> {
+        Some(self.worker.watcher.buffers())
     }
 
     fn take_changes(&mut self) -> Vec<PathBuf> {

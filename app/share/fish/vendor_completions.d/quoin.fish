@@ -1,7 +1,7 @@
 # Whether the command being typed is among the arguments. With no command, it is the window.
 function __quoin_is
     set -l command (commandline -opc)[2]
-    contains -- "$command" build watch boxes show tex pdflatex pdftex; or set command window
+    contains -- "$command" build watch lsp boxes show tex pdflatex pdftex; or set command window
     # These two have the flags of tex, and those of pdf.
     contains -- $command pdflatex pdftex; and contains -- pdf $argv; and return
     contains -- $command pdflatex pdftex; and set command tex
@@ -12,6 +12,7 @@ set -l formats 'tex latex etex amstex'
 
 complete -c quoin -n __fish_is_first_arg -a build -d 'Typeset or convert a file once'
 complete -c quoin -n __fish_is_first_arg -a watch -d 'Build again at each save'
+complete -c quoin -n __fish_is_first_arg -a lsp -d 'Serve an editor as its language server'
 complete -c quoin -n __fish_is_first_arg -a boxes -d "Print a page's box tree"
 complete -c quoin -n __fish_is_first_arg -a show -d 'Bring a place into view in the running window'
 complete -c quoin -n __fish_is_first_arg -a tex -d 'Stand in for the tex command'
@@ -24,14 +25,16 @@ complete -c quoin -n 'not __quoin_is tex show' -l program -xa 'pdflatex latex pd
 complete -c quoin -n 'not __quoin_is tex show' -l format -xa $formats -d 'The format'
 complete -c quoin -n 'not __quoin_is tex show' -l paper -d 'The paper, unless the document sets it' \
     -xa 'letter legal executive tabloid a3 a4 a5 a6 b4 b5'
-complete -c quoin -n '__quoin_is window watch' -l poll -d 'Look for saves at intervals'
-complete -c quoin -n '__quoin_is window' -l editor -xa '(__fish_complete_command)' -d 'What Ctrl-click runs'
-complete -c quoin -n '__quoin_is build watch' -s o -l output -r -d 'The file to write'
+complete -c quoin -n '__quoin_is window watch lsp' -l poll -d 'Look for saves at intervals'
+complete -c quoin -n '__quoin_is window lsp' -l editor -xa '(__fish_complete_command)' -d 'What Ctrl-click runs'
+complete -c quoin -n '__quoin_is build watch lsp' -s o -l output -r -d 'The file to write'
 complete -c quoin -n '__quoin_is build watch' -l pages -x -d 'The pages to write, such as 1,4-6'
 complete -c quoin -n '__quoin_is build watch' -l dpi -x -d 'The resolution of PNG files'
 complete -c quoin -n '__quoin_is build watch boxes' -l json -d 'Print JSON'
 complete -c quoin -n '__quoin_is build' -l remedies -d 'Try the costly remedies too, and report findings'
 complete -c quoin -n '__quoin_is build' -l timeout -x -d 'Give up after this many seconds'
+complete -c quoin -n '__quoin_is lsp' -l no-window -d 'Open no window'
+complete -c quoin -n '__quoin_is lsp' -l stdio -d 'Has no effect'
 complete -c quoin -n '__quoin_is boxes' -l page -x -d 'The page'
 
 complete -c quoin -n '__quoin_is tex' -o ini -d 'Be IniTeX'

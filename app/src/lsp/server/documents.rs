@@ -6,7 +6,7 @@ use std::{
 };
 
 use quoin_live::{Buffer, Buffers, Settings, Snapshot};
-use quoin_project::is_same_file;
+use quoin_project::{folder_of, is_same_file};
 
 use super::{Server, SharedServer, editing::BufferState};
 use crate::lsp::{
@@ -33,17 +33,26 @@ impl Server {
     /// For a buffer of no document. This is asked at each key, so it does not look at other files.
     pub(super) fn stand_alone_if_fit(&mut self, index: usize) {
         let buffer: &OpenBuffer = &self.buffers[index];
-        if is_fit_to_stand_alone(buffer) {
+        if self.is_fit_to_stand_alone(buffer) {
             self.join(index, &buffer.path.clone());
         }
+    }
+
+    /// Beside an open document, a text with no end is more likely a new chapter than plain TeX.
+    fn is_fit_to_stand_alone(&self, buffer: &OpenBuffer) -> bool {
+        let (path, text): (&Path, &[u8]) = (&buffer.path, buffer.text().as_bytes());
+        let is_around = |it: &ServedDocument| it.root() != path && path.starts_with(folder_of(it.root()));
+        roots::is_whole(path, text) || roots::may_be_plain(path, text) && !self.documents.iter().any(is_around)
     }
 
     fn root_of(&self, buffer: &OpenBuffer) -> Option<PathBuf> {
         let (path, text, texts): (&Path, &[u8], Texts) = (&buffer.path, buffer.text().as_bytes(), Texts(&self.overlay));
         match quoin_project::find_root_of_text(path, text) {
             Ok(root) if root != path => return Some(root),
-            Ok(_) => {}
-            Err(error) => self.outlets.client.show(MessageLevel::Warning, &error.to_string()),
+            Err(error) if self.document_of(&buffer.uri).is_none() => {
+                self.outlets.client.show(MessageLevel::Warning, &error.to_string());
+            }
+            _ => {}
         }
         let is_whole: bool = roots::is_whole(path, text);
         let own: Option<&ServedDocument> = self.document_of(&buffer.uri).filter(|it| is_whole || it.root() != path);
@@ -57,7 +66,7 @@ impl Server {
         let is_part: bool = !is_whole || buffer.text().contains("]{subfiles}");
         reader
             .or_else(|| is_part.then(|| texts.document_near(path)).flatten())
-            .or_else(|| is_fit_to_stand_alone(buffer).then(|| path.into()))
+            .or_else(|| self.is_fit_to_stand_alone(buffer).then(|| path.into()))
     }
 
     fn join(&mut self, index: usize, root: &Path) {
@@ -69,7 +78,10 @@ impl Server {
     /// If the buffer was a document of its own that has OUT, the new one takes that over.
     fn assign(&mut self, index: usize, id: Option<u64>) {
         let buffer: &OpenBuffer = &self.buffers[index];
-        self.states.get_mut(&buffer.uri).into_iter().for_each(|state: &mut BufferState| state.document = id);
+        let Some(state) = self.states.get_mut(&buffer.uri).filter(|it: &&mut BufferState| it.document != id) else {
+            return;
+        };
+        state.document = id;
         if let (Some(output), Some(served)) = (&self.outlets.output, self.document_of(&buffer.uri)) {
             let mut root = output.root();
             if root.as_ref().is_none_or(|root: &PathBuf| *root == buffer.path) {
@@ -105,7 +117,11 @@ impl Server {
             self.documents.remove(index).close();
         }
         // The window may have been showing one of them.
-        self.documents.last().filter(|_| self.documents.len() < count).into_iter().for_each(|it| self.tell_window(it, None, false));
+        self.documents
+            .last()
+            .filter(|_| self.documents.len() < count)
+            .into_iter()
+            .for_each(|it| self.tell_window(it, None, false));
     }
 
     /// Says whether a buffer of the document has been opened, changed or closed since its last outcome.
@@ -146,9 +162,4 @@ impl Server {
         parts.iter().for_each(|&index: &usize| self.assign(index, Some(id)));
         !parts.is_empty()
     }
-}
-
-fn is_fit_to_stand_alone(buffer: &OpenBuffer) -> bool {
-    let text: &[u8] = buffer.text().as_bytes();
-    roots::is_whole(&buffer.path, text) || roots::may_be_plain(&buffer.path, text)
 }

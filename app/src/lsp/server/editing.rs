@@ -104,7 +104,10 @@ impl Server {
         if !has_document {
             self.stand_alone_if_fit(index);
         }
-        outcome.map_err(invalid_params)?.into_iter().for_each(|end: usize| self.move_cursor(index, end, CursorSign::Typed));
+        outcome
+            .map_err(invalid_params)?
+            .into_iter()
+            .for_each(|end: usize| self.move_cursor(index, end, CursorSign::Typed));
         Ok(())
     }
 
@@ -152,8 +155,12 @@ impl Server {
     }
 
     fn give_text(&mut self, index: usize) {
-        let buffer: &OpenBuffer = &self.buffers[index];
-        self.overlay.set(&buffer.uri, &buffer.path, buffer.version, buffer.saved_bytes());
+        let replaced: Option<std::ops::Range<usize>> = self.buffers[index].take_change();
+        let buffer @ OpenBuffer { uri, path, version, .. } = &self.buffers[index];
+        match replaced {
+            Some(replaced) => self.overlay.set_edited(uri, path, *version, buffer.saved_bytes(), replaced),
+            None => self.overlay.set(uri, path, *version, buffer.saved_bytes()),
+        }
         self.give_overlay();
         if let Some(state) = self.states.get_mut(&buffer.uri) {
             (state.given_balance, state.held) = (buffer.balance(), None);

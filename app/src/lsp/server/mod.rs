@@ -3,6 +3,8 @@
 mod documents;
 mod editing;
 mod pending;
+#[cfg(test)]
+mod tests;
 mod window;
 
 use std::{
@@ -85,7 +87,8 @@ impl SharedServer {
     pub fn start(client: Client, options: Options, window: Option<Sender<ToWindow>>) -> SharedServer {
         let (timer, reminders) = crossbeam_channel::bounded(1);
         let output: Option<Output> = options.output.map(Output::new);
-        let outlets: Outlets = Outlets { client, published: Default::default(), output, encoding: Encoding::default(), window };
+        let outlets: Outlets =
+            Outlets { client, published: Default::default(), output, encoding: Encoding::default(), window };
         let (capabilities, buffers, states, overlay, documents, documents_opened, pending) = Default::default();
         let server: SharedServer = SharedServer(Arc::new_cyclic(|shared: &Weak<Mutex<Server>>| {
             Mutex::new(Server {

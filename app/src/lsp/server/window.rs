@@ -72,7 +72,9 @@ impl Server {
         }
         match params["arguments"].get(0) {
             Some(place) => self.take_cursor(place, CursorSign::AskedFor)?,
-            None if self.cursor.as_ref().is_some_and(|it| self.document_of(&it.uri).is_some()) => self.tell_cursor(true),
+            None if self.cursor.as_ref().is_some_and(|it| self.document_of(&it.uri).is_some()) => {
+                self.tell_cursor(true)
+            }
             None => self.documents.last().into_iter().for_each(|served| self.tell_window(served, None, true)),
         }
         Ok(Value::Null)
@@ -87,7 +89,9 @@ impl Server {
     }
 
     fn tell_cursor(&mut self, is_asked_for: bool) {
-        let Some(Cursor { uri, offset, .. }) = self.cursor.as_ref().filter(|_| self.outlets.window.is_some()) else { return };
+        let Some(Cursor { uri, offset, .. }) = self.cursor.as_ref().filter(|_| self.outlets.window.is_some()) else {
+            return;
+        };
         let Some(served) = self.document_of(uri) else { return };
         let in_snapshot = |snapshot: &Arc<Snapshot>| {
             let buffer: &OpenBuffer = self.buffers.iter().find(|buffer: &&OpenBuffer| buffer.uri == *uri)?;
@@ -99,7 +103,12 @@ impl Server {
         self.cursor.iter_mut().for_each(|cursor: &mut Cursor| cursor.is_provisional = is_running);
     }
 
-    pub(super) fn tell_window(&self, served: &ServedDocument, cursor: Option<(Arc<Snapshot>, Place)>, is_asked_for: bool) {
+    pub(super) fn tell_window(
+        &self,
+        served: &ServedDocument,
+        cursor: Option<(Arc<Snapshot>, Place)>,
+        is_asked_for: bool,
+    ) {
         let Some(window) = &self.outlets.window else { return };
         let mut own = self.states.values().filter(|state: &&BufferState| state.document == Some(served.id));
         let open: Option<&'static str> = own.find_map(|state: &BufferState| Some(state.held.as_ref()?.opener));
@@ -125,7 +134,8 @@ impl Server {
         let open: Vec<&OpenBuffer> = cure.edits.iter().filter_map(|edit: &Edit| places.buffer_of(edit.file)).collect();
         if open.is_empty() || self.capabilities["workspace"]["applyEdit"] != true {
             let is_unsaved = |it: &&OpenBuffer| read_file(&it.path).ok() != Some(it.saved_bytes());
-            let refusal = |it: &OpenBuffer| Err(format!("Save {} first: your editor takes no edits", it.path.display()));
+            let refusal =
+                |it: &OpenBuffer| Err(format!("Save {} first: your editor takes no edits", it.path.display()));
             return open.into_iter().find(is_unsaved).map_or(Ok(None), refusal);
         }
         let edit: Value =
@@ -155,7 +165,8 @@ impl LinkedEditor for SharedServer {
     fn show(&self, snapshot: &Snapshot, place: Place) -> bool {
         let mut server: MutexGuard<Server> = self.lock();
         let offset: Option<usize> = snapshot.sources.get(place.file).map(|it| it.offset_of(place.line, place.column));
-        let location: Option<Location> = offset.and_then(|at: usize| server.places(snapshot).location(place.file, at..at));
+        let location: Option<Location> =
+            offset.and_then(|at: usize| server.places(snapshot).location(place.file, at..at));
         let is_able: bool = server.capabilities["window"]["showDocument"]["support"] == true;
         let Some(Location { uri, range }) = location.filter(|_| is_able) else { return false };
         server.ask_editor("window/showDocument", json!({ "uri": uri, "takeFocus": true, "selection": range }));

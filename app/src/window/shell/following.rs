@@ -24,7 +24,7 @@ const SEARCH_DELAY: Duration = Duration::from_millis(60);
 
 /// Its thread ends when it is dropped.
 pub struct CursorFollower {
-    /// The root file of the document in the window.
+    /// The root file of the document in the window, if that is one of the server's.
     shown: Arc<Mutex<Option<PathBuf>>>,
     _alive: Sender<()>,
 }

@@ -120,7 +120,7 @@ impl Shell {
     pub fn link(&mut self, EditorLink { editor, messages }: EditorLink, focus: Focus) {
         self.problems.link(editor.clone());
         self.sync.link(editor.clone());
-        self.act(Action::Sync(sync::Action::Linked));
+        self.act(Action::Linked);
         self.link = Some((editor, CursorFollower::start(focus, messages, self.mailbox.clone())));
     }
 
@@ -172,7 +172,9 @@ impl Shell {
             (Effect::Export(effect), _) => self.export.run(effect),
             (Effect::Stop, Some(session)) => session.tell(Document::stop),
             (Effect::Rebuild, Some(session)) => session.tell(Document::rebuild),
-            (Effect::Ask(snapshot, question), Some(session)) => session.tell(|it: &Document| it.ask(&snapshot, question)),
+            (Effect::Ask(snapshot, question), Some(session)) => {
+                session.tell(|it: &Document| it.ask(&snapshot, question))
+            }
             (Effect::Reading(effect), Some(session)) => session.reading.run(effect),
             (Effect::Navigation(effect), Some(session)) => session.navigation.run(effect),
             (Effect::Stop | Effect::Rebuild | Effect::Ask(..) | Effect::Reading(_) | Effect::Navigation(_), None) => {}
@@ -180,8 +182,14 @@ impl Shell {
     }
 
     /// Without a `shared` document, the window typesets one of its own.
-    fn watch(&mut self, path: &Path, shared: Option<Arc<SharedDocument>>, program: Option<Program>, format: Option<String>) {
-        self.link.iter().for_each(|(_, follower)| follower.note_shown(Some(path.into())));
+    fn watch(
+        &mut self,
+        path: &Path,
+        shared: Option<Arc<SharedDocument>>,
+        program: Option<Program>,
+        format: Option<String>,
+    ) {
+        self.link.iter().for_each(|(_, follower)| follower.note_shown(shared.as_ref().map(|_| path.into())));
         if let Some(shared) = shared {
             self.session = Some(Session::share(path, &shared, &self.ctx, &self.mailbox));
             return;

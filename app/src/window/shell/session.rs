@@ -3,7 +3,12 @@
 //! One typesets it, one draws it, one turns the typesetter's events into actions, and the features that read its pages
 //! have their own. Whatever grows with the document is done on one of these, and never in a frame.
 
-use std::{path::Path, sync::{Arc, Weak}, thread, time::Duration};
+use std::{
+    path::Path,
+    sync::{Arc, Weak},
+    thread,
+    time::Duration,
+};
 
 use crossbeam_channel::{Receiver, Sender};
 use eframe::egui::Context;
@@ -53,7 +58,13 @@ impl Session {
         }
     }
 
-    fn start(path: &Path, document: Weak<Document>, events: Receiver<Event>, ctx: &Context, mailbox: &Mailbox<Action>) -> Session {
+    fn start(
+        path: &Path,
+        document: Weak<Document>,
+        events: Receiver<Event>,
+        ctx: &Context,
+        mailbox: &Mailbox<Action>,
+    ) -> Session {
         let tiles = Tiles::new(PageRenderer::new(Fonts::new(path)), ctx.clone());
         let (outbox, run_events) = crossbeam_channel::unbounded();
         let (prefetcher, ctx) = (tiles.prefetcher(), ctx.clone());

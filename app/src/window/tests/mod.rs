@@ -1,4 +1,5 @@
 mod benchmark;
+mod beside_editor;
 mod colours;
 mod deep_boxes;
 pub mod desktop;

@@ -11,7 +11,7 @@ use quoin_project::{LoadedFile, folder_of, program, text, tools::ToolHost};
 use quoin_texmf::{Finder, Kind};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::{fonts, format, host::RunHost, job::InstalledPdfTex};
+use crate::{Buffers, fonts, format, host::RunHost, job::InstalledPdfTex};
 
 pub(crate) struct DiskFiles {
     pub folder: PathBuf,
@@ -116,7 +116,8 @@ impl DiskFiles {
         paths: &mut Vec<PathBuf>,
         host: &mut dyn RunHost,
     ) -> Option<LoadedFile> {
-        let index: usize = paths.iter().position(|path: &PathBuf| host.is_only_buffer(path))?;
+        let buffers: &Buffers = host.buffers()?;
+        let index: usize = paths.iter().position(|path: &PathBuf| buffers.is_only_buffer(path))?;
         if paths[..index].iter().any(|path: &PathBuf| path.is_file()) {
             return None;
         }

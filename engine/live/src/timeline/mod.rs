@@ -126,8 +126,10 @@ impl Timeline {
             *self = Timeline::default();
         }
         let PassContext { disk, host, .. } = context;
-        let edits =
-            self.source_table.update(FileOrigin::Disk, |_, source| disk.contents(source.path.as_ref()?, *host).ok());
+        let buffers: Option<crate::Buffers> = host.buffers().cloned();
+        let edits = self.source_table.update_with(buffers.as_ref(), FileOrigin::Disk, |_, source| {
+            disk.contents(source.path.as_ref()?, *host).ok()
+        });
         self.apply_edits(&edits)
     }
 

@@ -12,7 +12,7 @@ use quoin_tex::{Numbering, Replacement};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::difference::{self, FileEdit};
-use crate::{Source, Sources, files::FileOrigin};
+use crate::{Buffers, Source, Sources, files::FileOrigin};
 
 #[derive(Clone, Persist)]
 struct NumberedSource {
@@ -66,6 +66,16 @@ impl SourceTable {
     pub(super) fn update(
         &mut self,
         origin: FileOrigin,
+        current: impl FnMut(&Path, &Source) -> Option<Arc<[u8]>>,
+    ) -> Vec<(FileId, FileEdit)> {
+        self.update_with(None, origin, current)
+    }
+
+    /// As [`Self::update`], but texts are not compared where `buffers` know the change.
+    pub(super) fn update_with(
+        &mut self,
+        buffers: Option<&Buffers>,
+        origin: FileOrigin,
         mut current: impl FnMut(&Path, &Source) -> Option<Arc<[u8]>>,
     ) -> Vec<(FileId, FileEdit)> {
         let entries = (0..).map(FileId).zip(&mut self.entries).filter_map(|(id, entry)| Some((id, entry.as_mut()?)));
@@ -75,7 +85,8 @@ impl SourceTable {
             let Some(bytes) = current(&entry.name, old).filter(|bytes| !Arc::ptr_eq(bytes, &old.bytes)) else {
                 continue;
             };
-            let mut changes = difference::changes(&old.bytes, &bytes);
+            let known: Option<Replacement> = buffers.and_then(|it: &Buffers| it.replacement(&old.bytes, &bytes));
+            let mut changes = known.map_or_else(|| difference::changes(&old.bytes, &bytes), |it: Replacement| vec![it]);
             let numbering = old.numbering.edited(&changes).unwrap_or_else(|| {
                 changes = vec![Replacement { old: 0..old.bytes.len(), new_length: bytes.len() }];
                 Numbering::new(bytes.len())

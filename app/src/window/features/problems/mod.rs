@@ -53,6 +53,8 @@ type Requests = Vec<ShellRequest<Effect>>;
 pub struct State {
     pub settings: Settings,
     pub log_settings: LogSettings,
+    /// The editor shows the problems, and every half-typed command is one.
+    pub opens_only_when_asked: bool,
     index: ProblemIndex,
     selection: Option<SelectedProblem>,
     /// The selected error was clicked before its place was known, and is to be shown once it is.
@@ -193,14 +195,15 @@ impl State {
         };
         if !self.early_errors.contains(&error) && !view.snapshot().is_some_and(is_listed) {
             self.early_errors.push(error);
-            self.is_wanted = true;
+            self.is_wanted |= !self.opens_only_when_asked;
         }
     }
 
     pub fn on_run_end(&mut self, index: ProblemIndex, view: DocumentView) -> Requests {
         let old: State = self.reset();
         (self.index, self.history, self.last_row) = (index, old.history, old.last_row);
-        self.is_wanted = old.is_wanted || self.index.counts.iter().any(|(kind, _)| !kind.is_finding());
+        let has_problems: bool = self.index.counts.iter().any(|(kind, _)| !kind.is_finding());
+        self.is_wanted = old.is_wanted || has_problems && !self.opens_only_when_asked;
         self.search = LogSearch::new(old.search.query, &view.document.report.log);
         self.relist(view);
         // A new error matters more than the warning that was being looked at.
@@ -212,8 +215,9 @@ impl State {
 
     /// Forgets all but the settings, and returns what was known.
     fn reset(&mut self) -> State {
+        let State { log_settings, opens_only_when_asked, .. } = *self;
         let fresh: State =
-            State { settings: self.settings.clone(), log_settings: self.log_settings, ..State::default() };
+            State { settings: self.settings.clone(), log_settings, opens_only_when_asked, ..State::default() };
         std::mem::replace(self, fresh)
     }
 

@@ -35,7 +35,8 @@ pub struct State {
     baseline: Option<Arc<Snapshot>>,
     /// The file that was asked for, until its root has been typeset.
     chapter: Option<PathBuf>,
-    is_beside_editor: bool,
+    /// The window belongs to `quoin lsp`.
+    pub is_beside_editor: bool,
     /// Where the editor's cursor is on the pages.
     cursor: Option<Region>,
     /// The view has yet to be brought there.
@@ -73,8 +74,6 @@ pub enum Action {
     Show(Region),
     /// Once the document that has just been opened is typeset.
     ShowChapter(PathBuf),
-    /// The window belongs to `quoin lsp`.
-    Linked,
     /// The editor's cursor has come here, or to a place that prints nothing.
     Cursor(Option<Region>),
     RevealCursor,
@@ -107,12 +106,9 @@ impl Command {
 
 impl State {
     pub fn is_on(&self, command: Command) -> bool {
-        let follows: bool = if self.is_beside_editor { !self.settings.ignore_cursor } else { self.settings.follow_edits };
+        let follows: bool =
+            if self.is_beside_editor { !self.settings.ignore_cursor } else { self.settings.follow_edits };
         command == Command::ToggleFollow && follows
-    }
-
-    pub fn is_beside_editor(&self) -> bool {
-        self.is_beside_editor
     }
 
     /// What the pages are waiting for the user to close, such as `{`.
@@ -138,7 +134,6 @@ impl State {
                 self.highlight = Some(SourceHighlight { region, since: None });
             }
             Action::ShowChapter(path) => self.chapter = Some(path),
-            Action::Linked => self.is_beside_editor = true,
             Action::Cursor(region) => (self.cursor, self.is_cursor_new) = (region, !self.settings.ignore_cursor),
             Action::RevealCursor => {
                 self.is_cursor_new = false;

@@ -3,8 +3,8 @@
 use std::time::Duration;
 
 use eframe::egui::{
-    Align, Button, CursorIcon, Event, Frame, Id, InputState, Key, Layout, Margin, Modal, Rect, RichText, TextEdit, TextStyle,
-    Ui, Vec2,
+    Align, Button, CursorIcon, Event, Frame, Id, InputState, Key, Layout, Margin, Modal, Rect, RichText, TextEdit,
+    TextStyle, Ui, Vec2,
 };
 
 use super::{Action, Editor, State};
@@ -75,7 +75,7 @@ fn paint_cursor(ui: &Ui, state: &State, page: &PageOnScreen) {
     let on_page = state.cursor.as_ref().filter(|region| region.page == page.index && !state.settings.ignore_cursor);
     let Some(&rect_pt) = on_page.and_then(|region| region.rects_pt.first()) else { return };
     let (palette, middle): (&Palette, f32) = (Palette::of(ui), page.on_screen(rect_pt).center().y);
-    let left: f32 = page.rect.left().max(page.painter.clip_rect().left()) + CURSOR_BAR.x;
+    let left: f32 = page.rect.left().max(page.painter.clip_rect().left());
     let bar: Rect = Rect::from_min_size([left, middle - CURSOR_BAR.y / 2.0].into(), CURSOR_BAR);
     page.painter.rect_filled(bar, 2, if state.unclosed.is_some() { palette.weak } else { palette.accent });
 }

@@ -12,7 +12,10 @@ use super::{
     editor::FilePosition,
     listener::{Listener, Shown},
 };
-use crate::{editor_link::LinkedEditor, window::{document::Notice, mailbox::Mailbox}};
+use crate::{
+    editor_link::LinkedEditor,
+    window::{document::Notice, mailbox::Mailbox},
+};
 
 /// An edit further than this from any ink, as among definitions, is not followed.
 pub const FOLLOW_WITHIN_LINES: usize = 2;
@@ -88,7 +91,12 @@ fn hint(text: impl Into<String>) -> Action {
     Action::Notify(Notice::new(None, text))
 }
 
-fn open_editor(command: &str, linked: Option<&dyn LinkedEditor>, snapshot: Arc<Snapshot>, target: EditorTarget) -> Option<Action> {
+fn open_editor(
+    command: &str,
+    linked: Option<&dyn LinkedEditor>,
+    snapshot: Arc<Snapshot>,
+    target: EditorTarget,
+) -> Option<Action> {
     let place: Option<Place> = match target {
         EditorTarget::Place(place) => Some(place),
         EditorTarget::Point(page, point_pt) => sync::place_at(&snapshot, page, point_pt),

@@ -26,6 +26,8 @@ pub enum Action {
     /// An event that has a snapshot comes with the index of its problems.
     Run(RunEvent, Option<Box<problems::ProblemIndex>>),
     Answered(Weak<Snapshot>, Answer),
+    /// The window belongs to `quoin lsp`.
+    Linked,
     LatexIsInstalled(bool),
     DrawingProblems(Vec<String>),
     /// A page in view has changed its pixels in this frame.

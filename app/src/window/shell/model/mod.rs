@@ -87,7 +87,7 @@ impl Model {
                 let text: &str = "Something is missing from the pages in view.";
                 notices.push(Notice { detail, ..Notice::new(Severity::Warning, text) });
             }
-            if document.report.snapshot.is_none() || !self.problems.replaces_cards() {
+            if document.report.snapshot.is_none() || !(self.problems.replaces_cards() || self.sync.is_beside_editor) {
                 notices.extend_from_slice(&document.report.notices);
             }
         }
@@ -135,6 +135,7 @@ impl Model {
                     self.on_answer(answer);
                 }
             }
+            (Action::Linked, _) => (self.sync.is_beside_editor, self.problems.opens_only_when_asked) = (true, true),
             (Action::LatexIsInstalled(is_installed), _) => self.has_latex = Some(is_installed),
             (Action::DrawingProblems(found), _) => self.change_document(|document| document.drawing_problems = found),
             (Action::PageShown(at), _) => self.change_document(|document| document.note_shown(at)),

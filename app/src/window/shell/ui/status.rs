@@ -31,7 +31,7 @@ pub fn show(ui: &mut Ui, model: &Model, document: &OpenDocument, actions: &mut V
     let is_busy = is_busy(ui, document);
     let (colour, summary) = match model.sync.unclosed() {
         Some(opener) => (palette.weak, format!("Waiting for {opener} to be closed")),
-        None => summary(document, is_busy, if model.sync.is_beside_editor() { "key" } else { "save" }, palette),
+        None => summary(document, is_busy, if model.sync.is_beside_editor { "key" } else { "save" }, palette),
     };
     Panel::bottom("status").exact_size(STATUS_HEIGHT).resizable(false).frame(palette.bar()).show(ui, |ui| {
         ui.style_mut().override_text_style = Some(TextStyle::Small);
