@@ -3,6 +3,8 @@
 mod documents;
 mod editing;
 mod pending;
+#[cfg(test)]
+mod tests;
 mod window;
 
 use std::{
