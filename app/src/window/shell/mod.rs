@@ -120,7 +120,7 @@ impl Shell {
     pub fn link(&mut self, EditorLink { editor, messages }: EditorLink, focus: Focus) {
         self.problems.link(editor.clone());
         self.sync.link(editor.clone());
-        self.act(Action::Sync(sync::Action::Linked));
+        self.act(Action::Linked);
         self.link = Some((editor, CursorFollower::start(focus, messages, self.mailbox.clone())));
     }
 
@@ -189,7 +189,7 @@ impl Shell {
         program: Option<Program>,
         format: Option<String>,
     ) {
-        self.link.iter().for_each(|(_, follower)| follower.note_shown(Some(path.into())));
+        self.link.iter().for_each(|(_, follower)| follower.note_shown(shared.as_ref().map(|_| path.into())));
         if let Some(shared) = shared {
             self.session = Some(Session::share(path, &shared, &self.ctx, &self.mailbox));
             return;
