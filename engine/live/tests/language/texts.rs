@@ -136,7 +136,8 @@ fn what_is_being_typed_is_known_before_its_brace_is_closed() {
 #[test]
 fn any_jumble_of_commands_gives_places_inside_its_text() {
     let words = "\\ref \\cites \\label \\section \\part* \\beginsection \\bibitem \\input \\hyperref \\begin{frame} \\end{frame} \
-                 \\frametitle \\end{ \\verb \\url \\\" \\ { { } } [ ] < > ( ) % , \" $ é a label= @a{ \n";
+                 \\frametitle \\end{ \\verb \\url \\\" \\ { { } } [ ] < > ( ) % , \" $ é a \
+                 a} é} \\cref{ \\cite{ \\bibitem{ \\section{ label= @a{ \n";
     let (words, mut seed): (Vec<&str>, u64) = (words.split(' ').chain([" "]).collect(), 1);
     let (root, mut mentions) = (std::path::absolute("no such folder/main.tex").unwrap(), 0);
     let index = DocumentIndex::before_run(&root);
