@@ -73,11 +73,11 @@ impl Machine<'_> {
         Ok(())
     }
 
-    /// Where a box begins or ends. Two runs that differ by a few steps mostly come to pause at the same such place.
+    /// Where a box begins or ends.
     #[inline]
     pub(super) fn consider_pause(&mut self) {
         if self.job.out.is_recording() {
-            self.job.work.consider_pause();
+            self.job.work.consider_pause_at_box();
         }
     }
 }

@@ -66,15 +66,32 @@ impl WorkCount {
         is_overdue
     }
 
-    /// A slow page, or a preamble, can be taken up again at any line or box that follows enough work.
+    /// A slow page, or a preamble, can be taken up again at any line that follows enough work.
     #[inline]
-    pub(crate) fn consider_pause(&mut self) {
-        self.wants_pause |= self.polls >= Self::POLLS_PER_PAUSE && self.idle.polls < IdleWork::MOST_POLLS_WITH_PAUSES;
+    pub(crate) fn consider_pause_at_line(&mut self) {
+        self.wants_pause |= self.polls >= Self::POLLS_PER_PAUSE;
     }
 
-    /// Only the search for an endless loop goes on across a pause.
+    /// So can a slow line, where a box begins or ends. Only the work since the line began counts, so that two runs pause at
+    /// the same boxes of a picture whatever came before it.
+    #[inline]
+    pub(crate) fn consider_pause_at_box(&mut self) {
+        let steps: u64 = self.idle.steps + u64::from(self.steps);
+        if steps >= self.idle.last_pause + u64::from(Self::POLLS_PER_PAUSE * Self::STEPS_PER_POLL) {
+            self.wants_pause |= self.idle.polls < IdleWork::MOST_POLLS_WITH_PAUSES;
+            self.idle.last_pause = steps;
+        }
+    }
+
+    /// A line of a file has been read, or a page shipped.
+    #[inline]
+    pub(crate) fn note_progress(&mut self) {
+        (self.idle.steps, self.idle.polls, self.idle.last_pause) = (0, 0, self.steps.into());
+    }
+
+    /// Only what is counted since the last line goes on across a pause.
     pub(crate) fn pause(&mut self) {
-        let idle: IdleWork = IdleWork { earlier: None, ..self.idle };
+        let idle: IdleWork = IdleWork { steps: self.idle.steps + u64::from(self.steps), earlier: None, ..self.idle };
         *self = WorkCount { polls_before_pause: self.polls, idle, ..WorkCount::default() };
     }
 
@@ -97,6 +114,8 @@ pub(crate) const FILE_STEPS: usize = 128;
 pub(crate) struct IdleWork {
     pub(crate) steps: u64,
     pub(crate) polls: u32,
+    /// The steps after which a box last asked for a pause, or else those that count for the line before.
+    last_pause: u64,
     /// A state that the run will come back to if it is in an endless loop.
     #[persist(skip)]
     pub(crate) earlier: Option<Box<EarlierState>>,
@@ -105,11 +124,6 @@ pub(crate) struct IdleWork {
 impl IdleWork {
     /// After this many, what runs is more likely an endless loop than a picture.
     pub(crate) const MOST_POLLS_WITH_PAUSES: u32 = 1 << 13;
-
-    #[inline]
-    pub(crate) fn end(&mut self) {
-        (self.steps, self.polls) = (0, 0);
-    }
 }
 
 /// What decides how a run goes on, for as long as it reads no line.

@@ -82,13 +82,13 @@ impl Tokenizer<'_> {
             (self.env.int(Int::EndLineChar), std::mem::take(&mut self.input.ends_after_line));
         self.spend(LINE_STEPS)?;
         if self.job.out.is_recording() {
-            self.job.work.consider_pause();
+            self.job.work.consider_pause_at_line();
         }
         let reader = self.input.reader_mut();
         reader.number += 1;
         if !is_cut_short && reader.advance(end_of_line) {
             if matches!(reader.origin, Origin::File(_)) {
-                self.job.work.idle.end();
+                self.job.work.note_progress();
             }
             return self.offer_line();
         }

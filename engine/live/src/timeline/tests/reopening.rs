@@ -17,16 +17,16 @@ fn a_reopened_document_is_not_typeset_and_is_ready_for_an_edit() {
     let mut document = opened(&text);
     document.reopen();
     assert_eq!(document.check("the reopening").timings.pages_typeset, 0);
-    document.save("main.tex", &text.replace("Page 5.", "Five."));
+    document.save("main.tex", &text.replace("Page 5.", "Page five."));
     assert_eq!(document.check("the edit").timings.pages_typeset, 1);
 }
 
 #[test]
 fn what_has_changed_while_it_was_closed_is_typeset() {
-    let text = slow_book().replace("Page 9.", r"\openin1=extra \ifeof1 no\else yes\fi\closein1");
+    let text = slow_book().replace("Page 9.", r"\openin1=extra Page \ifeof1 no\else yes\fi\closein1");
     let mut document = opened(&text);
     document.reopen();
-    document.save("main.tex", &text.replace("Page 5.", "Five."));
+    document.save("main.tex", &text.replace("Page 5.", "Page five."));
     document.save("extra.tex", "");
     document.check("the reopening");
     assert_eq!(document.host.shipped, [5, 9]);

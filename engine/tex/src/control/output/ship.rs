@@ -249,7 +249,7 @@ const MAX_PAGES: u32 = 100_000;
 
 /// Before a page is shipped.
 fn check_pages(tex: &mut Machine) -> Flow {
-    tex.job.work.idle.end();
+    tex.job.work.note_progress();
     if tex.job.pages >= MAX_PAGES {
         let help = "A loop, or an output routine, probably ships pages without end.";
         return tex.exceed(Excess::new("pages", MAX_PAGES.into(), help));

@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::Persist;
+use super::Persist;
 
 const BLOCK_BYTES: usize = 1 << 20;
 

@@ -6,7 +6,7 @@ use std::marker::PhantomData;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use crate::{Damaged, Persist};
+use super::{Damaged, Persist};
 
 /// What an [`Encoder`](crate::Encoder) has finished, with those of its shared objects that have been read.
 struct Archive {

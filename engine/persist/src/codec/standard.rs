@@ -9,7 +9,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 use std::time::Duration;
 
-use crate::{Damaged, Decoder, Encoder, Persist};
+use super::{Damaged, Decoder, Encoder, Persist};
 
 /// Boxes nest thousands deep, each behind a pointer. With less stack than the first left, one of the second is taken.
 const STACK_BYTES: (usize, usize) = (64 << 10, 1 << 20);
