@@ -19,7 +19,9 @@ async function start() {
   try {
     await client.start();
   } catch {
-    vscode.window.showErrorMessage(`Cannot start "${server.command} lsp". Install Quoin, or set quoin.path.`);
+    vscode.window
+      .showErrorMessage(`Cannot start "${server.command} lsp". Install Quoin, or set quoin.path.`, "Open Settings")
+      .then((choice) => choice && vscode.commands.executeCommand("workbench.action.openSettings", "quoin.path"));
   }
 }
 

@@ -54,6 +54,7 @@ impl LanguageServer {
     }
 
     /// Shows the user a warning in the editor.
+    #[cfg_attr(not(feature = "window"), allow(dead_code))]
     pub fn warn(&self, text: &str) {
         self.client.show(MessageLevel::Warning, text);
     }

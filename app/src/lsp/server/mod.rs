@@ -60,6 +60,7 @@ struct Server {
     outlets: Outlets,
     /// The client's.
     capabilities: Value,
+    shows_documents: bool,
     settings_for: Box<dyn Fn(&Path) -> Settings + Send>,
     buffers: Vec<OpenBuffer>,
     /// By URI, for each of `buffers`.
@@ -96,6 +97,7 @@ impl SharedServer {
                 stage: Stage::Uninitialized,
                 outlets,
                 capabilities,
+                shows_documents: false,
                 settings_for: options.settings_for,
                 buffers,
                 states,
@@ -230,6 +232,9 @@ impl Server {
             return Err(error(ErrorCode::InvalidParams, "the parameters must be an object"));
         }
         (self.stage, self.capabilities) = (Stage::Serving, params["capabilities"].clone());
+        // Helix obeys this request, but does not say so.
+        self.shows_documents =
+            self.capabilities["window"]["showDocument"]["support"] == true || params["clientInfo"]["name"] == "helix";
         self.outlets.encoding = Encoding::agreed_with(&self.capabilities);
         let mut capabilities: Value = language::capabilities();
         capabilities["positionEncoding"] = self.outlets.encoding.name().into();

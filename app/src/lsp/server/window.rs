@@ -167,8 +167,7 @@ impl LinkedEditor for SharedServer {
         let offset: Option<usize> = snapshot.sources.get(place.file).map(|it| it.offset_of(place.line, place.column));
         let location: Option<Location> =
             offset.and_then(|at: usize| server.places(snapshot).location(place.file, at..at));
-        let is_able: bool = server.capabilities["window"]["showDocument"]["support"] == true;
-        let Some(Location { uri, range }) = location.filter(|_| is_able) else { return false };
+        let Some(Location { uri, range }) = location.filter(|_| server.shows_documents) else { return false };
         server.ask_editor("window/showDocument", json!({ "uri": uri, "takeFocus": true, "selection": range }));
         true
     }
