@@ -51,9 +51,17 @@ impl Scanner<'_> {
     fn assign_here(&mut self, binding: Binding, global: bool) {
         if self.may_trace(Int::TracingAssigns, &binding) {
             self.assign_traced(binding, global);
-        } else if global || !self.env.dialect.is_extended() || !self.env.holds(&binding) {
+        } else if global || !self.env.dialect.is_extended() || self.must_not_look(&binding) || !self.env.holds(&binding)
+        {
             self.env.assign(binding, global);
         }
+    }
+
+    /// e-TeX saves nothing if a register has the value already. Looking would make a run that is kept depend on the old
+    /// value, and saving it all the same only shows if `\tracingrestores` is turned on before the group ends.
+    #[inline(always)]
+    fn must_not_look(&self, binding: &Binding) -> bool {
+        binding.is_of_register() && self.job.out.is_recording() && self.env.int(Int::TracingRestores) <= 0
     }
 
     /// Whether this kind of tracing is on, or may be once the value is stored.

@@ -70,19 +70,19 @@ impl Environment {
 
     #[inline(always)]
     fn put(&mut self, binding: Binding, change: Change) -> bool {
-        let saved = &mut self.saved;
+        let (saved, is_local): (&mut Vec<Saved>, bool) = (&mut self.saved, !matches!(change, Change::Assign(0)));
         match binding {
             Binding::Meaning(symbol, command, body) => {
                 if let Change::Assign(_) = change {
                     self.hints.note(symbol, command);
                 }
-                self.uses.mark(Bank::Meaning, symbol.0 as usize);
+                self.uses.mark_meaning(symbol.0 as usize);
                 let meaning = self.meanings.get_mut(symbol.0 as usize);
                 let store = || (replace(&mut meaning.command, command), replace(&mut meaning.body, body));
                 change.make(&mut meaning.depth, saved, store, |(command, body)| Binding::Meaning(symbol, command, body))
             }
             Binding::Int(slot, value) => {
-                self.uses.mark(Bank::Int, slot.0.into());
+                self.uses.mark(Bank::Int, slot.0.into(), is_local);
                 let is_stored =
                     self.ints.get_mut(slot.0.into()).put(value, change, saved, |old| Binding::Int(slot, old));
                 if is_stored && let Some(copy) = self.parameters.get_mut(usize::from(slot.0)) {
@@ -104,23 +104,23 @@ impl Environment {
                 is_stored
             }
             Binding::Dimen(slot, value) => {
-                self.uses.mark(Bank::Dimen, slot.0.into());
+                self.uses.mark(Bank::Dimen, slot.0.into(), is_local);
                 self.dimens.get_mut(slot.0.into()).put(value, change, saved, |old| Binding::Dimen(slot, old))
             }
             Binding::Glue(slot, value) => {
-                self.uses.mark(Bank::Glue, slot.0.into());
+                self.uses.mark(Bank::Glue, slot.0.into(), is_local);
                 self.glue.get_mut(slot.0.into()).put(value, change, saved, |old| Binding::Glue(slot, old))
             }
             Binding::MuGlue(slot, value) => {
-                self.uses.mark(Bank::MuGlue, slot.0.into());
+                self.uses.mark(Bank::MuGlue, slot.0.into(), is_local);
                 self.mu_glue.get_mut(slot.0.into()).put(value, change, saved, |old| Binding::MuGlue(slot, old))
             }
             Binding::Tokens(slot, value) => {
-                self.uses.mark(Bank::Tokens, slot.0.into());
+                self.uses.mark(Bank::Tokens, slot.0.into(), is_local);
                 self.tokens.get_mut(slot.0.into()).put(value, change, saved, |old| Binding::Tokens(slot, old))
             }
             Binding::Box(number, value) => {
-                self.uses.mark(Bank::Box, number.into());
+                self.uses.mark(Bank::Box, number.into(), is_local);
                 self.boxes.get_mut(number.into()).put(value, change, saved, |old| Binding::Box(number, old))
             }
             Binding::ParShape(value) => self.par_shape.put(value, change, saved, Binding::ParShape),

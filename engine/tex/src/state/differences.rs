@@ -3,15 +3,19 @@
 use std::collections::BTreeMap;
 
 use super::uses::{Bank, UsedVariables};
-use super::{Binding, Entry, Environment, Hints, Meaning, Table};
+use super::{Binding, Entry, Environment, Hints, Meaning, Saved, Table};
 use crate::language::{Int, Slot, Symbol};
 
 /// Other integer parameters are read without a [mark](super::uses).
 const DATE_PARAMETERS: [Int; 4] = [Int::Year, Int::Month, Int::Day, Int::Time];
 
+/// A variable, and whether what is meant is a register's value outside all groups. While a group has assigned the
+/// register, that value is among the saved ones.
+type Key = (Bank, usize, bool);
+
 /// New values, each with the depth of the group that assigned it.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct ChangedVariables(BTreeMap<(Bank, usize), (Binding, u8)>);
+pub(crate) struct ChangedVariables(BTreeMap<Key, (Binding, u8)>);
 
 impl ChangedVariables {
     pub(crate) fn is_empty(&self) -> bool {
@@ -19,24 +23,31 @@ impl ChangedVariables {
     }
 
     pub(crate) fn are_any_in(&self, used: &UsedVariables) -> bool {
-        self.0.keys().any(|&(bank, index)| used.may_have(bank, index))
+        self.0.keys().any(|&(bank, index, is_outer)| used.may_have(bank, index, is_outer))
     }
 
     pub(crate) fn add(&mut self, later: &ChangedVariables) {
         self.0.extend(later.0.clone());
     }
 
-    /// `None` if one that differs is used.
-    fn gather<T: Clone + PartialEq>(
+    /// `None` if it is used.
+    fn add_register(&mut self, binding: Binding, depth: u8, used: &UsedVariables) -> Option<()> {
+        let (bank, index): (Bank, usize) = binding.register()?;
+        let is_noted: bool =
+            bank != Bank::Int || binding.is_of_register() || DATE_PARAMETERS.map(|it| it as usize).contains(&index);
+        self.0.insert((bank, index, depth == 0), (binding, depth));
+        (is_noted && !used.may_have(bank, index, depth == 0)).then_some(())
+    }
+
+    fn add_table<T: Clone + PartialEq>(
         &mut self,
-        bank: Bank,
         [old, new]: [&Table<Entry<T>>; 2],
         used: &UsedVariables,
         bind: fn(Slot, T) -> Binding,
     ) -> Option<()> {
         old.changes_in(new).try_for_each(|(index, Entry { value, depth }): (usize, &Entry<T>)| {
-            self.0.insert((bank, index), (bind(Slot(index as u16), value.clone()), *depth));
-            (!used.may_have(bank, index)).then_some(())
+            (old.get(index).depth == *depth)
+                .then(|| self.add_register(bind(Slot(index as u16), value.clone()), *depth, used))?
         })
     }
 }
@@ -46,26 +57,46 @@ impl Environment {
     /// not noted.
     pub(crate) fn changes_in(&self, newer: &Environment, used: &UsedVariables) -> Option<ChangedVariables> {
         let mut changes: ChangedVariables = ChangedVariables::default();
-        changes.gather(Bank::Int, [&self.ints, &newer.ints], used, Binding::Int)?;
-        let is_noted =
-            |index: usize| index >= self.parameters.len() || DATE_PARAMETERS.map(|it| it as usize).contains(&index);
-        changes.0.keys().all(|&(_, index)| is_noted(index)).then_some(())?;
-        changes.gather(Bank::Dimen, [&self.dimens, &newer.dimens], used, Binding::Dimen)?;
-        changes.gather(Bank::Glue, [&self.glue, &newer.glue], used, Binding::Glue)?;
-        changes.gather(Bank::MuGlue, [&self.mu_glue, &newer.mu_glue], used, Binding::MuGlue)?;
-        changes.gather(Bank::Tokens, [&self.tokens, &newer.tokens], used, Binding::Tokens)?;
-        changes.gather(Bank::Box, [&self.boxes, &newer.boxes], used, |slot, content| Binding::Box(slot.0, content))?;
+        (self.saved.len() == newer.saved.len()).then_some(())?;
+        for (at, _) in self.saved.iter().zip(&newer.saved).enumerate().filter(|(_, (old, new))| old != new) {
+            let Saved::Entry(binding, _) = &newer.saved[at] else { return None };
+            let (bank, index): (Bank, usize) = binding.register()?;
+            [self, newer].iter().all(|it: &&Environment| it.saved_outer_value(bank, index) == Some(at)).then_some(())?;
+            changes.add_register(binding.clone(), 0, used)?;
+        }
+        changes.add_table([&self.ints, &newer.ints], used, Binding::Int)?;
+        changes.add_table([&self.dimens, &newer.dimens], used, Binding::Dimen)?;
+        changes.add_table([&self.glue, &newer.glue], used, Binding::Glue)?;
+        changes.add_table([&self.mu_glue, &newer.mu_glue], used, Binding::MuGlue)?;
+        changes.add_table([&self.tokens, &newer.tokens], used, Binding::Tokens)?;
+        changes.add_table([&self.boxes, &newer.boxes], used, |slot, content| Binding::Box(slot.0, content))?;
         for (index, Meaning { command, depth, body }) in self.meanings.changes_in(&newer.meanings) {
             // A scan passes over a token without looking at its meaning, unless a hint told it to look.
             let was_passed_over: bool =
                 Hints::needed_for(*command) & !Hints::needed_for(self.meanings.get(index).command) != 0;
-            if was_passed_over || used.may_have(Bank::Meaning, index) {
+            if was_passed_over || used.may_have(Bank::Meaning, index, false) {
                 return None;
             }
             let binding: Binding = Binding::Meaning(Symbol(index as u32), *command, body.clone());
-            changes.0.insert((Bank::Meaning, index), (binding, *depth));
+            changes.0.insert((Bank::Meaning, index, false), (binding, *depth));
         }
         self.equals_but_for_variables(newer).then_some(changes)
+    }
+
+    /// The place of what a register will have once all groups have ended. `None` if it has that now.
+    fn saved_outer_value(&self, bank: Bank, index: usize) -> Option<usize> {
+        let depth: u8 = match bank {
+            Bank::Int => self.ints.get(index).depth,
+            Bank::Dimen => self.dimens.get(index).depth,
+            Bank::Glue => self.glue.get(index).depth,
+            Bank::MuGlue => self.mu_glue.get(index).depth,
+            Bank::Tokens => self.tokens.get(index).depth,
+            Bank::Box => self.boxes.get(index).depth,
+            Bank::Meaning => 0,
+        };
+        let is_it =
+            |saved: &Saved| matches!(saved, Saved::Entry(binding, 0) if binding.register() == Some((bank, index)));
+        (depth > 0).then(|| self.saved.iter().rposition(is_it))?
     }
 
     fn equals_but_for_variables(&self, other: &Environment) -> bool {
@@ -80,7 +111,7 @@ impl Environment {
             codes,
             par_shape,
             penalties,
-            saved,
+            saved: _,
             groups,
             hints: _,
             uses: _,
@@ -97,13 +128,17 @@ impl Environment {
             categories: _,
             lowercase: _,
         } = self;
-        (dialect, eight_bit, names, groups, saved)
-            == (&other.dialect, &other.eight_bit, &other.names, &other.groups, &other.saved)
+        (dialect, eight_bit, names, groups) == (&other.dialect, &other.eight_bit, &other.names, &other.groups)
             && (codes, par_shape, penalties, pdf) == (&other.codes, &other.par_shape, &other.penalties, &other.pdf)
             && (fonts, hyphenation) == (&other.fonts, &other.hyphenation)
     }
 
     pub(crate) fn adopt(&mut self, changes: &ChangedVariables) {
-        changes.0.values().for_each(|(binding, depth)| self.overwrite(binding.clone(), *depth));
+        for (&(bank, index, is_outer), (binding, depth)) in &changes.0 {
+            match is_outer.then(|| self.saved_outer_value(bank, index)).flatten() {
+                Some(at) => self.saved[at] = Saved::Entry(binding.clone(), 0),
+                None => self.overwrite(binding.clone(), *depth),
+            }
+        }
     }
 }

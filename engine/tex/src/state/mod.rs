@@ -69,6 +69,28 @@ pub(crate) enum Binding {
     Penalties(PenaltyList, Option<Rc<[i32]>>),
 }
 
+impl Binding {
+    /// `None` unless it is a register, or a parameter of a register's type.
+    #[inline(always)]
+    fn register(&self) -> Option<(Bank, usize)> {
+        let (bank, slot): (Bank, u16) = match *self {
+            Binding::Int(slot, _) => (Bank::Int, slot.0),
+            Binding::Dimen(slot, _) => (Bank::Dimen, slot.0),
+            Binding::Glue(slot, _) => (Bank::Glue, slot.0),
+            Binding::MuGlue(slot, _) => (Bank::MuGlue, slot.0),
+            Binding::Tokens(slot, _) => (Bank::Tokens, slot.0),
+            Binding::Box(number, _) => (Bank::Box, number),
+            _ => return None,
+        };
+        Some((bank, slot.into()))
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_of_register(&self) -> bool {
+        self.register().is_some_and(|(bank, index)| bank == Bank::Box || index >= Slot::FIRST_REGISTER.into())
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Persist)]
 pub(crate) enum Saved {
     Entry(Binding, u8),
@@ -79,6 +101,15 @@ pub(crate) enum Saved {
 struct Entry<T> {
     value: T,
     depth: u8,
+}
+
+impl<T: Clone> Table<Entry<T>> {
+    #[inline(always)]
+    fn read(&self, bank: Bank, index: usize, uses: &UseMarks) -> &T {
+        let entry: &Entry<T> = self.get(index);
+        uses.mark(bank, index, entry.depth > 0);
+        &entry.value
+    }
 }
 
 /// In one piece, so that calling a macro waits for memory once.
@@ -172,13 +203,13 @@ impl Environment {
 
     #[inline]
     pub(crate) fn command(&self, symbol: Symbol) -> Command {
-        self.uses.mark(Bank::Meaning, symbol.0 as usize);
+        self.uses.mark_meaning(symbol.0 as usize);
         self.meanings.get(symbol.0 as usize).command
     }
 
     #[inline]
     pub(crate) fn body(&self, symbol: Symbol) -> Option<&TokenList> {
-        self.uses.mark(Bank::Meaning, symbol.0 as usize);
+        self.uses.mark_meaning(symbol.0 as usize);
         self.meanings.get(symbol.0 as usize).body.as_ref()
     }
 
@@ -190,8 +221,7 @@ impl Environment {
 
     #[inline]
     pub(crate) fn int_at(&self, slot: Slot) -> i32 {
-        self.uses.mark(Bank::Int, slot.0.into());
-        self.ints.get(slot.0.into()).value
+        *self.ints.read(Bank::Int, slot.0.into(), &self.uses)
     }
 
     #[inline]
@@ -201,8 +231,7 @@ impl Environment {
 
     #[inline]
     pub(crate) fn dimen_at(&self, slot: Slot) -> Scaled {
-        self.uses.mark(Bank::Dimen, slot.0.into());
-        self.dimens.get(slot.0.into()).value
+        *self.dimens.read(Bank::Dimen, slot.0.into(), &self.uses)
     }
 
     #[inline]
@@ -212,8 +241,7 @@ impl Environment {
 
     #[inline]
     pub(crate) fn glue_at(&self, slot: Slot) -> GlueSpec {
-        self.uses.mark(Bank::Glue, slot.0.into());
-        self.glue.get(slot.0.into()).value
+        *self.glue.read(Bank::Glue, slot.0.into(), &self.uses)
     }
 
     /// Repairs a parameter in place, which is not an assignment.
@@ -228,8 +256,7 @@ impl Environment {
     }
 
     pub(crate) fn mu_glue_at(&self, slot: Slot) -> GlueSpec {
-        self.uses.mark(Bank::MuGlue, slot.0.into());
-        self.mu_glue.get(slot.0.into()).value
+        *self.mu_glue.read(Bank::MuGlue, slot.0.into(), &self.uses)
     }
 
     #[inline]
@@ -239,8 +266,7 @@ impl Environment {
 
     #[inline]
     pub(crate) fn tokens_at(&self, slot: Slot) -> &StoredTokens {
-        self.uses.mark(Bank::Tokens, slot.0.into());
-        &self.tokens.get(slot.0.into()).value
+        self.tokens.read(Bank::Tokens, slot.0.into(), &self.uses)
     }
 
     #[inline]
@@ -279,13 +305,12 @@ impl Environment {
 
     #[inline]
     pub(crate) fn box_at(&self, number: u16) -> Option<&Arc<BoxNode>> {
-        self.uses.mark(Bank::Box, number.into());
-        self.boxes.get(number.into()).value.as_ref()
+        self.boxes.read(Bank::Box, number.into(), &self.uses).as_ref()
     }
 
     /// For changes that are not assignments, and so belong to the group that last assigned the register.
     pub(crate) fn box_mut(&mut self, number: u16) -> &mut Option<Arc<BoxNode>> {
-        self.uses.mark(Bank::Box, number.into());
+        self.boxes.read(Bank::Box, number.into(), &self.uses);
         &mut self.boxes.get_mut(number.into()).value
     }
 

@@ -3,6 +3,9 @@
 //! Every access sets a byte. That costs one store, which nothing waits for, where a set of bits would need a load too.
 //! The bytes are no part of the state, and all copies of an engine share them. Two variables may share a byte, and a
 //! byte may be set by something that only looks at a paused engine. Both can only make a variable seem used.
+//!
+//! A register has a second byte, for the uses of what a group has assigned to it. LaTeX's scratch registers are mostly
+//! used that way, so the value that an edit has left in one outside all groups makes no difference to later pages.
 
 use std::cell::Cell;
 use std::fmt;
@@ -10,7 +13,7 @@ use std::rc::Rc;
 
 use quoin_persist::{Damaged, Decoder, Encoder, Persist};
 
-const REGISTER_CELLS: usize = 1 << 12;
+const REGISTER_CELLS: usize = 1 << 13;
 const MEANING_CELLS: usize = 1 << 18;
 /// It stands for all variables at once.
 const EVERYTHING: usize = Bank::Meaning as usize * REGISTER_CELLS;
@@ -31,10 +34,10 @@ pub(crate) enum Bank {
 
 impl Bank {
     #[inline(always)]
-    fn cell(self, index: usize) -> usize {
+    fn cell(self, index: usize, is_local: bool) -> usize {
         match self {
             Bank::Meaning => FIRST_MEANING + index % MEANING_CELLS,
-            _ => self as usize * REGISTER_CELLS + index % REGISTER_CELLS,
+            _ => self as usize * REGISTER_CELLS + (2 * index + usize::from(is_local)) % REGISTER_CELLS,
         }
     }
 }
@@ -48,8 +51,14 @@ impl UseMarks {
     }
 
     #[inline(always)]
-    pub(crate) fn mark(&self, bank: Bank, index: usize) {
-        self.0[bank.cell(index)].set(1);
+    pub(crate) fn mark_meaning(&self, index: usize) {
+        self.mark(Bank::Meaning, index, false);
+    }
+
+    /// `is_local` says that the value is one which a group has assigned.
+    #[inline(always)]
+    pub(crate) fn mark(&self, bank: Bank, index: usize, is_local: bool) {
+        self.0[bank.cell(index, is_local)].set(1);
     }
 
     pub(crate) fn mark_everything(&self) {
@@ -101,8 +110,11 @@ impl Persist for UseMarks {
 pub(crate) struct UsedVariables(Box<[(u32, u64)]>);
 
 impl UsedVariables {
-    pub(crate) fn may_have(&self, bank: Bank, index: usize) -> bool {
-        self.has_cell(bank.cell(index)) || self.has_cell(EVERYTHING)
+    /// With `is_outer`, only the uses of a register's value outside all groups count.
+    pub(crate) fn may_have(&self, bank: Bank, index: usize, is_outer: bool) -> bool {
+        [bank.cell(index, false), bank.cell(index, !is_outer), EVERYTHING]
+            .into_iter()
+            .any(|cell: usize| self.has_cell(cell))
     }
 
     fn has_cell(&self, cell: usize) -> bool {
@@ -129,17 +141,19 @@ mod tests {
     #[test]
     fn marks_are_taken_once_and_can_be_joined() {
         let marks = UseMarks::new();
-        [3, 63, 64, 999].into_iter().for_each(|index| marks.mark(Bank::Meaning, index));
+        [3, 63, 64, 999].into_iter().for_each(|index| marks.mark_meaning(index));
         let mut first = marks.take(1000);
-        marks.mark(Bank::Meaning, 5);
-        marks.mark(Bank::Box, 3);
+        marks.mark_meaning(5);
+        marks.mark(Bank::Box, 3, true);
         let second = marks.take(1000);
-        let used = |set: &UsedVariables, bank| Vec::from_iter((0..1000).filter(|&index| set.may_have(bank, index)));
+        let used =
+            |set: &UsedVariables, bank| Vec::from_iter((0..1000).filter(|&index| set.may_have(bank, index, false)));
         assert_eq!((used(&first, Bank::Meaning), used(&first, Bank::Box)), (vec![3, 63, 64, 999], vec![]));
         assert_eq!((used(&second, Bank::Meaning), used(&second, Bank::Box)), (vec![5], vec![3]));
+        assert!(!second.may_have(Bank::Box, 3, true));
         first.add(&second);
         assert_eq!(used(&first, Bank::Meaning), [3, 5, 63, 64, 999]);
         marks.mark_everything();
-        assert!(marks.take(1000).may_have(Bank::Int, 77));
+        assert!(marks.take(1000).may_have(Bank::Int, 77, true));
     }
 }

@@ -43,6 +43,22 @@ fn a_group_that_ends_on_a_later_page_restores_what_was_changed_in_it() {
 }
 
 #[test]
+fn a_register_that_later_pages_use_only_in_groups_costs_none_of_them() {
+    let text = |value| {
+        let text = book(r"{\count77=1 \the\count77}").replace("Page 3.", &format!(r"Page three.\count77={value} "));
+        let text =
+            text.replace("Page 8.", r"Page eight.\begingroup\count77=5 ").replace("Page 10.", r"Page ten.\endgroup");
+        text.replace("Page 15.", r"Page \the\count77.")
+    };
+    let mut document = opened(&text(1));
+    document.save("main.tex", &text(2));
+    document.check("the register");
+    assert_eq!(document.host.shipped, [3, 15]);
+    document.save("main.tex", &text(2).replace("Page 9.", r"Page nine.\endgroup\the\count77\begingroup"));
+    document.check("a run from inside the group");
+}
+
+#[test]
 fn a_name_that_becomes_a_conditional_counts_in_text_that_was_skipped() {
     let text = book("").replace("Page 12.", r"Twelve \iffalse\maybe\fi shown\iffalse\else.\fi");
     assert!(pages_set_again(&text, &text.replace("Page 3.", r"Three.\let\maybe\iftrue")).contains(&12));

@@ -59,11 +59,13 @@ const PDF_LINES: [&str; 10] = [
     r"\rotatebox{30}{\hypertarget{turned}{turned}}",
 ];
 
-const COMMON_LINES: [&str; 15] = [
+const COMMON_LINES: [&str; 17] = [
     "",
     "",
     r"\hbox{\count255=0 \loop\setbox2\hbox{\later}\advance\count255 1 \ifnum\count255<9000 \repeat\box2}",
     r"\global\advance\dimen9 1pt",
+    r"\advance\dimen9 2pt",
+    r"{\dimen9=3pt \hbox{\the\dimen9}\vfill\eject}",
     r"\hbox{\the\dimen9 \the\pagetotal}",
     "% a comment",
     r"\gdef\later{changed}",
