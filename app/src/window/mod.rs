@@ -63,7 +63,7 @@ fn show(options: Options, prepare: impl FnOnce(&mut Shell)) -> anyhow::Result<()
     startup::check_display()?;
     let mut settings = quoin_live::Settings::default();
     (settings.format, settings.paper, settings.poll) = (options.format.clone(), options.paper, options.poll);
-    settings.program = options.program;
+    (settings.program, settings.resumes) = (options.program, true);
     let data: Option<PathBuf> = dirs::data_dir().map(|folder: PathBuf| folder.join("quoin"));
     let folders = Folders { settings: crate::remembered::settings_folder(), data };
 

@@ -49,7 +49,10 @@ impl Project {
         let mut command = Command::new(program);
         command.current_dir(self.path("")).env_clear();
         command.envs([("QUOIN_TEXMF", ""), ("SOURCE_DATE_EPOCH", "1000000000"), ("FORCE_SOURCE_DATE", "1")]);
-        command.envs(["HOME", "XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_RUNTIME_DIR"].map(|it| (it, self.0.path())));
+        command.envs(
+            ["HOME", "XDG_CACHE_HOME", "XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_RUNTIME_DIR"]
+                .map(|it| (it, self.0.path())),
+        );
         command
     }
 
@@ -103,7 +106,18 @@ impl Editor {
     }
 
     pub fn start_with(files: &[(&str, &str)], capabilities: Value) -> Editor {
-        let project = Project::with(files);
+        Editor::start_in(Project::with(files), capabilities)
+    }
+
+    /// Ends the server as an editor does.
+    pub fn quit(mut self) -> Project {
+        self.request("shutdown", Value::Null);
+        self.notify("exit", Value::Null);
+        assert!(self.server.wait().unwrap().success());
+        std::mem::replace(&mut self.project, Project::with(&[]))
+    }
+
+    pub fn start_in(project: Project, capabilities: Value) -> Editor {
         let mut command = project.quoin();
         command.args(["lsp", "--no-window", "--stdio", "-o"]).arg(project.outside("live.pdf"));
         Editor::spawn(project, &mut command).initialized(capabilities)

@@ -77,6 +77,12 @@ impl RunMemory {
         Duration::from_secs(if self.stored.as_ref().is_some_and(StoredDocument::has_written) { 60 } else { 2 })
     }
 
+    /// Stores the last pass, and waits until that is written.
+    pub fn close(&mut self) {
+        self.store(&mut || false);
+        self.stored = None;
+    }
+
     /// Keeps the last pass for the next time that the document is opened, if that is worth it.
     pub fn store(&mut self, is_cancelled: &mut dyn FnMut() -> bool) {
         if let (true, Some(cache), Some(stored)) = (self.is_worth_storing(), &mut self.cache, &mut self.stored) {

@@ -97,7 +97,9 @@ impl DocumentWorker {
                 .run(&RunRequest { root, settings, started, checkpoints: CheckpointPolicy::Everything }, &mut memory);
             (self.publish)(event);
         }
-        memory.store(&mut || false);
+        memory.close();
+        // Whoever waits for the events to end need not wait for the timeline to be freed.
+        drop(self);
     }
 
     fn run(&mut self, run: &RunRequest, memory: &mut RunMemory) -> Event {

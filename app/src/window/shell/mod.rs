@@ -267,5 +267,6 @@ impl eframe::App for Shell {
 
     fn on_exit(&mut self, _: Option<&eframe::glow::Context>) {
         self.store = None;
+        self.session.take().into_iter().for_each(Session::close);
     }
 }

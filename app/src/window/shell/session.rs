@@ -32,7 +32,7 @@ const MAX_EXCERPT_CHARS: usize = 200;
 pub struct Session {
     document: Weak<Document>,
     /// Keeps it open, unless it is the language server's.
-    _own: Option<Arc<Document>>,
+    own: Option<Arc<Document>>,
     /// They have a queue of their own, so that none is applied to the next document.
     pub run_events: Receiver<Action>,
     pub tiles: Tiles,
@@ -44,11 +44,19 @@ impl Session {
     pub fn open(path: &Path, settings: Settings, ctx: &Context, mailbox: &Mailbox<Action>) -> Session {
         let document: Arc<Document> = Arc::new(Document::open(path, settings, || {}));
         let session: Session = Session::start(path, Arc::downgrade(&document), document.events().clone(), ctx, mailbox);
-        Session { _own: Some(document), ..session }
+        Session { own: Some(document), ..session }
     }
 
     pub fn share(path: &Path, shared: &SharedDocument, ctx: &Context, mailbox: &Mailbox<Action>) -> Session {
         Session::start(path, shared.document.clone(), shared.subscribe(), ctx, mailbox)
+    }
+
+    /// Waits until the document has stored what it will reopen from, since the process is about to end.
+    pub fn close(self) {
+        const PATIENCE: Duration = Duration::from_secs(10);
+        let events: Option<Receiver<Event>> = self.own.as_ref().map(|document| document.events().clone());
+        drop(self);
+        events.iter().for_each(|events: &Receiver<Event>| while events.recv_timeout(PATIENCE).is_ok() {});
     }
 
     /// Does nothing once the server has closed the document.
@@ -71,7 +79,7 @@ impl Session {
         thread::spawn(move || relay(&events, &outbox, &prefetcher, &ctx));
         Session {
             document,
-            _own: None,
+            own: None,
             run_events,
             tiles,
             reading: reading::Worker::new(

@@ -1,6 +1,6 @@
 //! Biber, which makes `NAME.bbl` from biblatex's control file, `NAME.bcf`.
 
-use std::path::Path;
+use std::{collections::HashSet, path::Path};
 
 use quoin_texmf::Kind as FileKind;
 
@@ -14,7 +14,7 @@ use crate::LoadedFile;
 pub(super) fn plan(target: &Path, lookup: &mut FileLookup) -> Option<Plan> {
     let control = lookup.written(&target.with_extension("bcf")).filter(|_| has_ending(target, "bbl"))?;
     let original = String::from_utf8_lossy(&control.bytes).into_owned();
-    let (mut text, mut inputs, mut missing) = (original.clone(), Vec::new(), Vec::new());
+    let (mut text, mut inputs, mut missing) = (without_repeated_citations(&original), Vec::new(), Vec::new());
     for (number, name) in data_sources(&original).into_iter().enumerate() {
         match lookup.find(&file_name(name.as_bytes()), FileKind::Bibliography) {
             Ok(file) => {
@@ -37,6 +37,25 @@ pub(super) fn plan(target: &Path, lookup: &mut FileLookup) -> Option<Plan> {
     inputs.push(("quoin.bcf".into(), LoadedFile { bytes: text.into_bytes().into(), ..control }));
     let arguments = vec!["--nolog", "quoin.bcf"];
     Some(Plan::Run(Invocation { program: "biber", arguments, inputs, output: "quoin.bbl", reports, transcript: None }))
+}
+
+/// The control file lists every citation with its running number, so each new one would cost a second of Biber. But only a
+/// work's first citation in a section counts, and its number only where the works are sorted by that.
+fn without_repeated_citations(control: &str) -> String {
+    let (has_numbers, mut cited): (bool, HashSet<&str>) = (control.contains("citeorder"), HashSet::new());
+    let mut kept: String = String::with_capacity(control.len());
+    for line in control.split_inclusive('\n') {
+        if line.trim_start().starts_with("<bcf:section") {
+            cited.clear();
+        }
+        let citation = line.trim().strip_prefix("<bcf:citekey order=").and_then(|rest: &str| rest.split_once('>'));
+        match citation.filter(|(numbers, _)| !numbers.contains("nocite")) {
+            Some((_, key)) if !cited.insert(key) => {}
+            Some((_, key)) if !has_numbers => kept.extend(["<bcf:citekey order=\"1\">", key, "\n"]),
+            _ => kept.push_str(line),
+        }
+    }
+    kept
 }
 
 fn data_sources(control: &str) -> Vec<&str> {
@@ -73,4 +92,26 @@ fn reports(invocation: &Invocation, printed: &str) -> Vec<ToolReport> {
 fn syntax_error(message: &str) -> Option<(usize, &str)> {
     let (line, message) = message.strip_prefix("BibTeX subsystem: ")?.split_once(", line ")?.1.split_once(", ")?;
     Some((line.parse().ok()?, message))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn control(sorting: &str, sections: &[&[&str]]) -> String {
+        let section = |keys: &&[&str]| {
+            let line = |(order, key)| format!("  <bcf:citekey order=\"{order}\" intorder=\"1\">{key}</bcf:citekey>\n");
+            format!("<bcf:section>\n{}</bcf:section>\n", String::from_iter((1..).zip(*keys).map(line)))
+        };
+        without_repeated_citations(&format!("{sorting}\n{}", String::from_iter(sections.iter().map(section))))
+    }
+
+    #[test]
+    fn citing_a_work_again_changes_nothing_unless_the_numbers_are_sorted_by() {
+        assert_eq!(control("year", &[&["a", "b"]]), control("year", &[&["a", "a", "b", "a"]]));
+        assert_ne!(control("year", &[&["a", "b"]]), control("year", &[&["b", "a"]]));
+        assert_ne!(control("year", &[&["a"], &[]]), control("year", &[&["a"], &["a"]]));
+        assert_eq!(control("citeorder", &[&["a", "b"]]), control("citeorder", &[&["a", "b", "a"]]));
+        assert_ne!(control("citeorder", &[&["a", "b"]]), control("citeorder", &[&["a", "a", "b"]]));
+    }
 }

@@ -69,15 +69,6 @@ impl Machine<'_> {
         let list: List =
             List { prev_depth: self.env.ignored_depth(), ..List::new(mode, self.input.line(), self.here()) };
         self.lists.enclosing.push(std::mem::replace(&mut self.lists.current, list));
-        self.consider_pause();
         Ok(())
-    }
-
-    /// Where a box begins or ends.
-    #[inline]
-    pub(super) fn consider_pause(&mut self) {
-        if self.job.out.is_recording() {
-            self.job.work.consider_pause_at_box();
-        }
     }
 }

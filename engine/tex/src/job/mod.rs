@@ -89,6 +89,14 @@ impl Job {
         self.observer.as_ref()?.probe()
     }
 
+    /// Where a group begins, or a box ends.
+    #[inline]
+    pub(crate) fn consider_pause_at_group(&mut self) {
+        if self.out.is_recording() {
+            self.work.consider_pause_in_line();
+        }
+    }
+
     pub(crate) fn file_name(&self, ending: &str) -> FileName {
         FileName::new([self.name.as_deref().unwrap_or_default(), ending.as_bytes()].concat())
     }

@@ -72,10 +72,10 @@ impl WorkCount {
         self.wants_pause |= self.polls >= Self::POLLS_PER_PAUSE;
     }
 
-    /// So can a slow line, where a box begins or ends. Only the work since the line began counts, so that two runs pause at
-    /// the same boxes of a picture whatever came before it.
+    /// So can a slow line. Only the work since the line began counts, so that two runs pause at
+    /// the same places in a picture whatever came before it.
     #[inline]
-    pub(crate) fn consider_pause_at_box(&mut self) {
+    pub(crate) fn consider_pause_in_line(&mut self) {
         let steps: u64 = self.idle.steps + u64::from(self.steps);
         if steps >= self.idle.last_pause + u64::from(Self::POLLS_PER_PAUSE * Self::STEPS_PER_POLL) {
             self.wants_pause |= self.idle.polls < IdleWork::MOST_POLLS_WITH_PAUSES;
@@ -114,7 +114,7 @@ pub(crate) const FILE_STEPS: usize = 128;
 pub(crate) struct IdleWork {
     pub(crate) steps: u64,
     pub(crate) polls: u32,
-    /// The steps after which a box last asked for a pause, or else those that count for the line before.
+    /// The steps after which a pause was last due, or else those that count for the line before.
     last_pause: u64,
     /// A state that the run will come back to if it is in an endless loop.
     #[persist(skip)]

@@ -92,6 +92,7 @@ impl Scanner<'_> {
             return self.overflow("grouping levels", Environment::MAX_GROUPS);
         }
         self.env.open_group(kind, self.input.line());
+        self.job.consider_pause_at_group();
         if self.env.int(Int::TracingGroups) > 0
             && let Some(&group) = self.env.groups().last()
         {

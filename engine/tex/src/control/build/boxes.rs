@@ -109,7 +109,7 @@ pub(crate) fn finish(tex: &mut Machine, kind: GroupKind) -> Flow {
         _ => return tex.tokenizer().confusion("rightbrace"),
     };
     check_nesting(tex, &node)?;
-    tex.consider_pause();
+    tex.job.consider_pause_at_group();
     deliver(tex, Some(Arc::new(node)), migrating, request.destination)
 }
 
