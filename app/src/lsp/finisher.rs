@@ -35,6 +35,8 @@ pub(super) struct FinishedRun {
     pub number: u64,
     pub outcome: RunOutcome,
     pub buffers: Buffers,
+    /// It disconnects once the `page` event, which comes before `done`, is out.
+    pub drawn: Option<Receiver<()>>,
 }
 
 /// OUT, and the root file of the one document that is written to it.
@@ -90,6 +92,7 @@ impl Finisher {
         for run in runs.iter().filter(|run: &FinishedRun| self.is_latest(run)) {
             self.publish(&run, &mut finished);
             if let Some(event) = self.finish(&run, &mut finished) {
+                run.drawn.iter().for_each(|drawn: &Receiver<()>| _ = drawn.recv());
                 self.client.event(event, &self.root_uri, &run.buffers);
             }
         }

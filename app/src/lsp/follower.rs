@@ -87,25 +87,27 @@ impl Follower {
             }
             Event::HasBuffers(buffers) => {
                 state.buffers = buffers.clone();
-                self.hand_on(state, false);
+                self.hand_on(state, false, None);
             }
             Event::MakingFormat(name) => {
                 self.client.show(MessageLevel::Info, &format!("making the {name} format (first use only)"));
             }
             Event::Shipped { number, source, paper, .. } => self.show_if_first_change(*number, source, *paper, state),
             Event::Done(snapshot) => {
-                // A page can change without being shipped, when it is taken over from a cancelled run.
+                // OUT is written while a page is drawn that has changed without being shipped, as on reopening.
+                let (drawing, drawn): (Sender<()>, Receiver<()>) = crossbeam_channel::bounded(0);
+                state.outcome = Some(Ok(snapshot.clone()));
+                self.hand_on(state, true, Some(drawn));
                 for (number, page) in (1..).zip(&snapshot.pages) {
                     self.show_if_first_change(number, &page.source, snapshot.paper, state);
                 }
-                state.outcome = Some(Ok(snapshot.clone()));
-                self.hand_on(state, true);
+                drop(drawing);
                 state.shown = ShownPages::of(snapshot);
                 state.image.take().into_iter().for_each(|image: Image| state.renderer.recycle(image));
             }
             Event::Failed(error) => {
                 state.outcome = Some(Err(error.to_string()));
-                self.hand_on(state, true);
+                self.hand_on(state, true, None);
             }
             Event::Answered(snapshot, answer) => _ = (self.inform)(DocumentNews::Answered(snapshot, answer)),
             _ => {}
@@ -129,11 +131,11 @@ impl Follower {
         }
     }
 
-    fn hand_on(&self, state: &RunState, is_new: bool) {
+    fn hand_on(&self, state: &RunState, is_new: bool, drawn: Option<Receiver<()>>) {
         let Some(outcome) = &state.outcome else { return };
         if (self.inform)(DocumentNews::Outcome(outcome, &state.buffers)) || is_new {
             let (number, buffers): (u64, Buffers) = (self.runs.load(Ordering::Relaxed), state.buffers.clone());
-            _ = self.finisher.send(FinishedRun { number, outcome: outcome.clone(), buffers });
+            _ = self.finisher.send(FinishedRun { number, outcome: outcome.clone(), buffers, drawn });
         }
     }
 }

@@ -70,6 +70,11 @@ impl FileEdit {
         FileEdit(shifts.collect())
     }
 
+    /// Where the first change begins, in the old text and in the new.
+    pub fn start(&self) -> Option<usize> {
+        self.0.first().map(|shift: &Shift| shift.change.old.start)
+    }
+
     /// Whether any change is among these bytes, or just before the first.
     pub fn touches(&self, bytes: &std::ops::Range<usize>) -> bool {
         let next = self.0.get(self.0.partition_point(|shift| shift.change.old.end < bytes.start));

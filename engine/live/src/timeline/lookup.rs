@@ -15,6 +15,9 @@ use crate::{
     files::{self, FileOrigin},
 };
 
+/// These have a dump's checksum. So they and its length stand for its megabytes, which would be compared in each pass.
+const DUMP_HEADER_BYTES: usize = 16;
+
 impl SegmentRecorder<'_, '_> {
     pub(super) fn find(&mut self, name: &[u8], kind: FileKind) -> (FileAnswer, Option<LoadedFile>) {
         let path = name_to_path(name);
@@ -32,6 +35,13 @@ impl SegmentRecorder<'_, '_> {
         match found.map(|(file, origin)| (self.as_edited(file), origin)) {
             Ok((file, origin)) if kind == FileKind::Source => {
                 (FileAnswer::Source(self.source_table.number(&file, origin, &self.disk.folder)), Some(file))
+            }
+            Ok((file, _)) if kind == FileKind::Format => {
+                let header: &[u8] = &file.bytes[..file.bytes.len().min(DUMP_HEADER_BYTES)];
+                (
+                    FileAnswer::Other(file.name.clone(), [header, &file.bytes.len().to_le_bytes()].concat().into()),
+                    Some(file),
+                )
             }
             Ok((file, _)) => (FileAnswer::Other(file.name.clone(), file.bytes.clone()), Some(file)),
             Err(cause) => (FileAnswer::Missing(cause), None),

@@ -62,6 +62,8 @@ pub(crate) struct Timeline {
     document: Option<Arc<PdfDocument>>,
     /// A pass has met one of the host's limits. Its last segment is no function of its start, and all are a burden.
     has_met_limit: bool,
+    /// Where the user has last typed. The next key is spared all that comes before its line.
+    cursor: Option<(FileId, usize)>,
     /// The [work](quoin_tex::Footprint::work) that has gone into it since it was last stored.
     pub unstored_work: u32,
 }
@@ -102,6 +104,7 @@ impl PassContext<'_> {
             sheds_boxes: self.checkpoints == CheckpointPolicy::PreambleWithoutBoxes && !self.job.mode.writes_pdf,
             edited_texts: Vec::new(),
             deadline: None,
+            cursor: None,
             similar_names: Default::default(),
             ledger: PdfLedger::new(ObjectNumbering::Stable),
             earlier_document,
@@ -130,6 +133,7 @@ impl Timeline {
         let edits = self.source_table.update_with(buffers.as_ref(), FileOrigin::Disk, |_, source| {
             disk.contents(source.path.as_ref()?, *host).ok()
         });
+        self.cursor = edits.iter().find_map(|(file, edit)| Some((*file, edit.start()?)));
         self.apply_edits(&edits)
     }
 
@@ -149,7 +153,11 @@ impl Timeline {
         let stale = self.segments[..edited].iter().rev().take_while(|segment| segment.is_stale && has_run(segment));
         let first = edited - stale.count();
         if first > 0 {
-            self.replay(earlier, context, |replay| replay.preview(first, PREVIEW_PAGES));
+            let cursor: Option<(FileId, usize)> = self.cursor;
+            self.replay(earlier, context, |replay| {
+                replay.pass.cursor = cursor;
+                replay.preview(first, PREVIEW_PAGES);
+            });
         }
     }
 

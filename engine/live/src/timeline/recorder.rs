@@ -60,6 +60,8 @@ pub(super) struct SegmentRecorder<'a, 'm> {
     pub edited_texts: Vec<(PathBuf, Arc<[u8]>)>,
     /// When a trial is given up.
     pub deadline: Option<Instant>,
+    /// The line with this byte gets a checkpoint.
+    pub cursor: Option<(FileId, usize)>,
     pub similar_names: SimilarNames,
     /// The one being recorded.
     pub segment: Segment,
@@ -405,6 +407,10 @@ impl Journal for SegmentRecorder<'_, '_> {
             self.segment.lines.push((file, position));
         }
         Some(source.line_starting_at(position) as i32)
+    }
+
+    fn wants_pause_in(&mut self, file: FileId, line: Range<usize>) -> bool {
+        self.cursor.is_some_and(|(edited, position)| edited == file && line.contains(&position))
     }
 
     fn note_verdict(&mut self, verdict: Verdict) {

@@ -31,6 +31,11 @@ pub trait Journal {
     /// The number of the line that starts here. The run depends on it.
     fn line_number(&mut self, start: Span) -> Option<i32>;
 
+    /// Whether to pause near the start of the line that has these bytes, however little has been done since the last pause.
+    fn wants_pause_in(&mut self, _file: FileId, _line: Range<usize>) -> bool {
+        false
+    }
+
     /// At each pause: the worst that has happened since the one before.
     fn note_verdict(&mut self, verdict: Verdict);
 

@@ -91,6 +91,11 @@ impl Lines {
         }
     }
 
+    pub(crate) fn is_wanted_as_pause(&self, host: &mut dyn Host) -> bool {
+        host.journal()
+            .is_some_and(|journal: &mut dyn Journal| journal.wants_pause_in(self.id, self.position..self.next))
+    }
+
     /// A host may run out of numbers for files.
     pub(crate) fn has_spans(&self) -> bool {
         Span::new(self.id, 0).file().is_some()

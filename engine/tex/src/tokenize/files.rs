@@ -87,8 +87,9 @@ impl Tokenizer<'_> {
         let reader = self.input.reader_mut();
         reader.number += 1;
         if !is_cut_short && reader.advance(end_of_line) {
-            if matches!(reader.origin, Origin::File(_)) {
+            if let Origin::File(lines) = &reader.origin {
                 self.job.work.note_progress();
+                self.job.work.wants_pause |= self.job.out.is_recording() && lines.is_wanted_as_pause(self.host);
             }
             return self.offer_line();
         }

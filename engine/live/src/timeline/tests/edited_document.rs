@@ -29,6 +29,8 @@ pub struct TestHost {
     pub shipped: Vec<usize>,
     /// How often the run has asked, which tells how much work it was.
     pub polls: usize,
+    /// How many have arisen anew.
+    pub errors: usize,
 }
 
 impl RunHost for TestHost {
@@ -38,6 +40,14 @@ impl RunHost for TestHost {
 
     fn shipped(&mut self, number: usize, _page: &PageSource) {
         self.shipped.push(number);
+    }
+
+    fn wants_errors(&self) -> bool {
+        true
+    }
+
+    fn erred(&mut self, _: &quoin_boxes::Diagnostic, _: crate::Sources) {
+        self.errors += 1;
     }
 
     fn is_cancelled(&mut self) -> bool {
@@ -79,7 +89,7 @@ impl EditedDocument {
 
     pub fn run(&mut self) -> Option<Snapshot> {
         let (root, settings) = (self.folder.path().join("main.tex"), self.settings.clone());
-        (self.host.shipped, self.host.polls) = Default::default();
+        (self.host.shipped, self.host.polls, self.host.errors) = Default::default();
         let run = RunRequest {
             root: &root,
             settings: &settings,

@@ -132,6 +132,18 @@ fn an_edit_in_the_preamble_resumes_after_a_package_that_looked_ahead_into_its_li
 }
 
 #[test]
+fn a_second_key_is_typeset_from_its_own_line() {
+    let text = |word: &str| book("").replace("Page 5.", &format!("Page five.\n\\nosuchmacro\nA {word} page."));
+    let mut document = opened(&text("g"));
+    let errors = ["go", "goo"].map(|word| {
+        document.save("main.tex", &text(word));
+        document.check(word);
+        document.host.errors
+    });
+    assert_eq!(errors, [1, 0]);
+}
+
+#[test]
 fn checkpoints_do_not_keep_old_texts() {
     let text = book("");
     let mut document = EditedDocument::new();
