@@ -6,14 +6,15 @@ use std::sync::{Arc, Mutex, PoisonError, Weak};
 
 use quoin_fonts::{Type1, Type1Error};
 
-/// A font lives for as long as a composer has it.
-static PARSED: Mutex<Vec<(Weak<[u8]>, Weak<Type1>)>> = Mutex::new(Vec::new());
+/// A file and its font, which live for as long as a composer has them.
+type Parsed = (Weak<[u8]>, Weak<Type1>);
+
+static PARSED: Mutex<Vec<Parsed>> = Mutex::new(Vec::new());
 
 /// The file, and the font that it holds.
 pub(super) fn type1(bytes: &[u8]) -> Result<(Arc<[u8]>, Arc<Type1>), Type1Error> {
     let parsed = || PARSED.lock().unwrap_or_else(PoisonError::into_inner);
-    let same =
-        |(file, font): &(Weak<[u8]>, Weak<Type1>)| file.upgrade().filter(|file| **file == *bytes).zip(font.upgrade());
+    let same = |(file, font): &Parsed| file.upgrade().filter(|file| **file == *bytes).zip(font.upgrade());
     if let Some(known) = parsed().iter().find_map(same) {
         return Ok(known);
     }
