@@ -131,3 +131,17 @@ fn installed_fonts_of_every_kind_are_drawn_and_read() {
         assert_eq!(renderer.text(page).copy(0..usize::MAX).trim_end(), "office café", "{font}");
     }
 }
+
+#[test]
+fn a_build_that_sheds_box_trees_keeps_those_of_its_problems_and_gives_the_same() {
+    let pages = r"\loop Some words that fill a line or two of the page. \vfill\eject\advance\count9 1 \ifnum\count9<200 \repeat";
+    let text = format!(r"{pages}\hbox to 1pt{{wide}}\vfill\eject Clean.\vfill\eject Lost \char200\ here.\bye");
+    let (folder, mut settings) = (Folder::new(), Settings::default());
+    let whole = build(&folder, "a.tex", text);
+    settings.sheds_box_trees = true;
+    let lean = quoin_live::build(&folder.path("a.tex"), &settings).unwrap();
+    let kept = Vec::from_iter((1..).zip(&lean.pages).filter(|(_, page)| page.boxes.is_some()).map(|it| it.0));
+    let places = |it: &Snapshot| Vec::from_iter(it.diagnostics.iter().map(|found| (found.page, found.rect_pt)));
+    assert_eq!((kept, places(&lean).len()), (vec![201, 203], 2));
+    assert_eq!((places(&lean), &lean.dvi[50..]), (places(&whole), &whole.dvi[50..]));
+}
