@@ -110,7 +110,9 @@ pub fn write_dvi(snapshot: &Snapshot, target: &Target, numbers: &[usize]) -> Res
         let Some(page) = &snapshot.pages[number - 1].boxes else {
             bail!("pages of a DVI file can be picked for PDF, PostScript, SVG or PNG, but not for another DVI file");
         };
-        writer.write_page(page)?;
+        let mut dated: quoin_boxes::Page = page.clone();
+        dated.date = snapshot.pages[0].boxes.as_ref().unwrap_or(page).date;
+        writer.write_page(&dated)?;
         magnification = page.magnification;
     }
     target.write(first, &writer.finish(magnification))

@@ -161,6 +161,7 @@ fn no_command_is_run_and_each_attempt_is_told() {
 fn endless_loops_end() {
     meets_limit(&RELEASE, BUILD, r"\def\a{\a}\a", "Endless loop");
     meets_limit(&RELEASE, TEX, r"\toks0={\the\toks0}\the\toks0 \relax", "Endless loop");
+    meets_limit(&RELEASE, BUILD, r"\def\a{\hbox{}\a}\noindent\a", "capacity exceeded");
     meets_limit(&RELEASE, BUILD, &for_ever(""), "[steps without a new line");
 }
 

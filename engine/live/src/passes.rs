@@ -60,6 +60,8 @@ struct PassHistory {
     /// Those of `settled` that only an early pass wrote. They stay, as on a disk: `filecontents` does not write a file
     /// that it finds.
     written_once: Vec<PathBuf>,
+    /// Those of them that the disk did not have. If one comes to be there, the document would not have written it.
+    only_in_memory: Vec<PathBuf>,
     /// What the timeline's latest pass was given.
     last_given: WrittenFiles,
     tools: Tools,
@@ -166,6 +168,7 @@ impl RunCache {
         if history.timeline.write(&mut out, &mut |size: usize| size < MOST_ENTRY_BYTES && !is_cancelled()).is_some() {
             out.put(&history.settled);
             out.put(&history.written_once);
+            out.put(&history.only_in_memory);
             out.put(&history.tools);
             stored.write(&self.job, out.finish());
         } else if out.size() < MOST_ENTRY_BYTES {
@@ -184,19 +187,24 @@ pub(crate) struct LastPass<'a> {
     pub patience: Duration,
 }
 
+fn is_on_disk(key: &Path, context: &mut PassContext) -> bool {
+    context.disk.read(key, Kind::Source, context.host).is_ok()
+}
+
 impl PassHistory {
     fn read(input: &mut Decoder) -> Result<PassHistory, Damaged> {
-        let timeline: Timeline = Timeline::read(input)?;
-        Ok(PassHistory {
-            timeline,
-            settled: input.get()?,
-            written_once: input.get()?,
-            tools: input.get()?,
-            ..PassHistory::default()
-        })
+        let (timeline, settled, written_once) = (Timeline::read(input)?, input.get()?, input.get()?);
+        let (only_in_memory, mut tools): (Vec<PathBuf>, Tools) = input.get()?;
+        tools.forget_failures();
+        Ok(PassHistory { timeline, settled, written_once, only_in_memory, tools, ..PassHistory::default() })
     }
 
     fn settle(&mut self, context: &mut PassContext) -> Option<TypesetDocument> {
+        for key in self.only_in_memory.extract_if(.., |key: &mut PathBuf| is_on_disk(key, context)) {
+            self.written_once.retain(|other: &PathBuf| *other != key);
+            self.settled.remove(&key);
+            self.newer = None;
+        }
         if let Some(edited) = self.timeline.notice_saves(context) {
             // The text that wrote such a file may be what was edited.
             for key in self.written_once.extract_if(.., |key| !self.timeline.has_sought_before(key, edited)) {
@@ -248,6 +256,7 @@ impl PassHistory {
             let unsettled = files.unsettled();
             earlier = files.into_written();
             if unsettled.is_empty() || passes >= MAX_PASSES {
+                self.only_in_memory = written_once.iter().filter(|key| !is_on_disk(key, context)).cloned().collect();
                 (self.settled, self.newer, self.written_once) = (earlier, None, written_once);
                 let (output, pages_typeset) = (self.timeline.output(context), context.pages_typeset);
                 return Some(TypesetDocument {

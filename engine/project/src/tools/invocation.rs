@@ -24,6 +24,8 @@ pub(super) struct Invocation {
 #[derive(PartialEq, Persist)]
 pub(super) struct InvocationKey {
     words: Vec<String>,
+    /// It changes when the program is updated.
+    installed: Option<u64>,
     files: Vec<(PathBuf, Arc<[u8]>)>,
 }
 
@@ -42,9 +44,10 @@ pub(super) struct InvocationResult {
 
 impl Invocation {
     pub fn key(&self) -> InvocationKey {
+        let installed: Option<u64> = super::process::find(self.program).as_deref().map(quoin_texmf::stamp);
         let words = [&self.program].into_iter().chain(&self.arguments);
         let files = self.inputs.iter().map(|(_, file)| (file.name.clone(), file.bytes.clone()));
-        InvocationKey { words: words.map(|word: &&str| word.to_string()).collect(), files: files.collect() }
+        InvocationKey { installed, words: words.map(|word: &&str| word.to_string()).collect(), files: files.collect() }
     }
 
     /// The command that usually reads what the program makes.

@@ -82,6 +82,12 @@ impl Tools {
         Some(made)
     }
 
+    /// They may have had a cause that is gone, such as a full disk.
+    pub fn forget_failures(&mut self) {
+        self.done
+            .retain(|_, (_, result)| result.reports.iter().all(|it: &ToolReport| it.kind == ToolReportKind::Warning));
+    }
+
     fn perform(&mut self, target: &Path, invocation: Invocation, host: &mut dyn ToolHost) -> Option<InvocationResult> {
         let (key, last) = (invocation.key(), self.done.get(target));
         if let Some((_, outcome)) = last.filter(|(last, _)| *last == key) {
@@ -140,4 +146,22 @@ fn save_other_entries(
     }
     result.reports.splice(..0, slips);
     Some(result)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_the_runs_that_went_well_outlast_a_reopening() {
+        let mut tools = Tools::default();
+        for (name, kind) in [("warned", ToolReportKind::Warning), ("crashed", ToolReportKind::Error)] {
+            let (arguments, inputs, reports) = (Vec::new(), Vec::new(), |_: &_, _: &_| Vec::new());
+            let invocation = Invocation { program: "none", arguments, inputs, output: "", reports, transcript: None };
+            let reports = vec![ToolReport::new(kind, String::new(), PlaceHint::None)];
+            tools.done.insert(name.into(), (invocation.key(), InvocationResult { output: None, reports }));
+        }
+        tools.forget_failures();
+        assert_eq!(Vec::from_iter(tools.done.into_keys()), [Path::new("warned")]);
+    }
 }

@@ -28,7 +28,7 @@ impl Paused {
             journal.note_verdict(std::mem::replace(&mut tex.job.verdict, Verdict::Spotless));
             forget_the_past(&mut tex);
         }
-        tex.job.work.pause();
+        tex.job.work.pause(tex.lists.node_count() + tex.input.size() + tex.env.saved_count());
         let Machine { input, env, lists, job, .. } = tex;
         Self { input, env, lists, job }
     }

@@ -151,6 +151,11 @@ impl Input {
         self.levels.len()
     }
 
+    /// For judging what a copy costs.
+    pub(crate) fn size(&self) -> usize {
+        (self.buffer.len() + self.arguments.len()) / 8 + self.levels.len() + self.conditions.len()
+    }
+
     /// A quick test that errs on the safe side, and leaves what is collected to the next poll.
     #[inline]
     pub(crate) fn may_be_too_deep(&self) -> bool {

@@ -20,6 +20,8 @@ pub(crate) struct WorkCount {
     pub(crate) polls: u32,
     /// What `polls` came to before that pause.
     pub(crate) polls_before_pause: u32,
+    /// A host copies the state at each pause. Without longer gaps, a list that keeps growing would take quadratic time.
+    polls_for_copying: u32,
     pub(crate) idle: IdleWork,
     /// How deeply expansion and scanning are nested on the Rust stack.
     pub(crate) depth: u32,
@@ -69,7 +71,7 @@ impl WorkCount {
     /// A slow page, or a preamble, can be taken up again at any line that follows enough work.
     #[inline]
     pub(crate) fn consider_pause_at_line(&mut self) {
-        self.wants_pause |= self.polls >= Self::POLLS_PER_PAUSE;
+        self.wants_pause |= self.polls >= self.polls_per_pause() && self.idle.polls < IdleWork::MOST_POLLS_WITH_PAUSES;
     }
 
     /// So can a slow line. Only the work since the line began counts, so that two runs pause at
@@ -77,10 +79,15 @@ impl WorkCount {
     #[inline]
     pub(crate) fn consider_pause_in_line(&mut self) {
         let steps: u64 = self.idle.steps + u64::from(self.steps);
-        if steps >= self.idle.last_pause + u64::from(Self::POLLS_PER_PAUSE * Self::STEPS_PER_POLL) {
+        if steps >= self.idle.last_pause + u64::from(self.polls_per_pause()) * u64::from(Self::STEPS_PER_POLL) {
             self.wants_pause |= self.idle.polls < IdleWork::MOST_POLLS_WITH_PAUSES;
             self.idle.last_pause = steps;
         }
+    }
+
+    #[inline]
+    fn polls_per_pause(&self) -> u32 {
+        Self::POLLS_PER_PAUSE + self.polls_for_copying
     }
 
     /// A line of a file has been read, or a page shipped.
@@ -89,10 +96,12 @@ impl WorkCount {
         (self.idle.steps, self.idle.polls, self.idle.last_pause) = (0, 0, self.steps.into());
     }
 
-    /// Only what is counted since the last line goes on across a pause.
-    pub(crate) fn pause(&mut self) {
+    /// Only what is counted since the last line goes on across a pause. `size` counts the state's nodes and tokens.
+    pub(crate) fn pause(&mut self, size: usize) {
+        // No ordinary state is so large, so the pauses in a picture do not depend on the page above it.
+        let polls_for_copying: u32 = (size >> 14).min(1 << 20) as u32 * 4 * Self::POLLS_PER_PAUSE;
         let idle: IdleWork = IdleWork { steps: self.idle.steps + u64::from(self.steps), earlier: None, ..self.idle };
-        *self = WorkCount { polls_before_pause: self.polls, idle, ..WorkCount::default() };
+        *self = WorkCount { polls_before_pause: self.polls, polls_for_copying, idle, ..WorkCount::default() };
     }
 
     /// Stops the run if the host has cancelled it.
@@ -133,4 +142,23 @@ pub(crate) struct EarlierState {
     pub(crate) env: Environment,
     pub(crate) lists: Lists,
     pub(crate) streams: Streams,
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_large_state_pauses_more_seldom() {
+        let polls_until_pause = |size| {
+            let mut work = WorkCount::default();
+            work.pause(size);
+            (0..).find(|&polls| {
+                work.polls = polls;
+                work.consider_pause_at_line();
+                work.wants_pause
+            })
+        };
+        assert_eq!([0, 16_000, 1 << 20].map(polls_until_pause), [Some(4), Some(4), Some(1028)]);
+    }
 }

@@ -139,6 +139,11 @@ impl Lists {
         self.page.content.len()
     }
 
+    /// In all open lists and on the page, for judging what a copy costs.
+    pub(crate) fn node_count(&self) -> usize {
+        self.enclosing.lists.iter().chain([&self.current]).map(List::len).sum::<usize>() + self.page_length()
+    }
+
     /// How many lists have been left alone since the last call.
     pub(crate) fn take_untouched(&mut self) -> usize {
         let count: usize = self.enclosing.untouched.replace(self.enclosing.len());

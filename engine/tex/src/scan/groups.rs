@@ -58,10 +58,14 @@ impl Scanner<'_> {
     }
 
     /// e-TeX saves nothing if a register has the value already. Looking would make a run that is kept depend on the old
-    /// value, and saving it all the same only shows if `\tracingrestores` is turned on before the group ends.
+    /// value, and saving it all the same only shows if `\tracingrestores` is turned on before the group ends. It never
+    /// fills the save stack.
     #[inline(always)]
     fn must_not_look(&self, binding: &Binding) -> bool {
-        binding.is_of_register() && self.job.out.is_recording() && self.env.int(Int::TracingRestores) <= 0
+        binding.is_of_register()
+            && self.job.out.is_recording()
+            && self.env.int(Int::TracingRestores) <= 0
+            && self.env.saved_count() < Environment::MAX_SAVED / 2
     }
 
     /// Whether this kind of tracing is on, or may be once the value is stored.

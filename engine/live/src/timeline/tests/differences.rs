@@ -115,3 +115,20 @@ fn in_latex_a_new_label_or_a_changed_macro_costs_few_pages() {
         assert!(shipped.contains(&page) && shipped.len() <= 4, "{start} {addition}: {shipped:?}");
     }
 }
+
+#[test]
+#[ignore = "needs TeX Live"]
+fn a_run_that_is_kept_meets_the_limits_that_pdftex_meets() {
+    let messages = |text: &str| {
+        let mut document = EditedDocument::of(crate::Program::PdfTex);
+        document.save("main.tex", text);
+        String::from_iter(document.run().unwrap().diagnostics.iter().map(|it| it.message.as_str()))
+    };
+    assert_eq!(
+        messages(
+            r"\begingroup\loop\global\advance\count9 1 \count9=\count9 \ifnum\count9<250000 \repeat\endgroup x\bye"
+        ),
+        ""
+    );
+    assert!(messages(r"\def\a{\scantokens{\relax}\a}\a").starts_with("Endless loop"));
+}

@@ -82,3 +82,14 @@ fn deep_boxes_and_open_formulas_and_alignments_are_kept() {
     document.save("main.tex", &text.replace("+1", "+2"));
     assert_eq!(document.check("the edit").timings.pages_typeset, 1);
 }
+
+#[test]
+fn a_file_that_was_written_once_gives_way_to_one_that_comes_to_the_disk() {
+    let writes =
+        r"\openin1=made \ifeof1 \immediate\openout1=made \immediate\write1{old}\immediate\closeout1 \fi\closein1 ";
+    let mut document = opened(&slow_book().replace("Page 9.", &format!(r"{writes}Page \input made ")));
+    document.reopen();
+    document.save("made.tex", "new");
+    document.check("the real file");
+    assert_eq!(document.host.shipped, [9]);
+}
