@@ -176,3 +176,9 @@ fn other_programs_read_the_title_outline_and_links() {
     let part = &structure["outlines"][0];
     assert_eq!([summary(part), summary(&part["kids"][0])], [json!(["Part", 1]), json!([r"a) (b \ <c>>>", 2])]);
 }
+
+#[test]
+fn some_pages_of_a_dvi_file_have_the_date_of_the_whole() {
+    let folder = Folder::with(&[("a.tex", r"One\vfill\eject \day=20 Two\bye")]);
+    assert_eq!(count(&folder.export("a.dvi", &["--pages", "2"]), "TeX output 2001.09.09:0146"), 1);
+}
