@@ -54,6 +54,12 @@ struct RunState {
     outcome: Option<RunOutcome>,
 }
 
+impl RunState {
+    fn rehearse(&mut self, page: &PageSource, paper: Paper) {
+        self.renderer.draw(page, paper, DPI).into_iter().for_each(|it| self.renderer.recycle(it.image));
+    }
+}
+
 impl Follower {
     /// Returns when the document has been closed.
     pub fn follow(self, events: &Receiver<Event>, fonts: Fonts) {
@@ -67,11 +73,13 @@ impl Follower {
             match &event {
                 Event::Shipped { source, paper, .. } if rehearsals_left > 0 && events.is_empty() => {
                     rehearsals_left -= 1;
-                    state
-                        .renderer
-                        .draw(source, *paper, DPI)
-                        .into_iter()
-                        .for_each(|it| state.renderer.recycle(it.image));
+                    state.rehearse(source, *paper);
+                }
+                Event::Recalled(pages, paper) => {
+                    // The fonts come first, since the export of OUT shares them.
+                    let is_idle = |_: &&PageSource| events.is_empty();
+                    pages.iter().take_while(is_idle).for_each(|page: &PageSource| _ = state.renderer.problems(page));
+                    pages.iter().take_while(is_idle).for_each(|page: &PageSource| state.rehearse(page, *paper));
                 }
                 Event::Done(_) => rehearsals_left = 0,
                 _ => {}

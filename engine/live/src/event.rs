@@ -40,6 +40,9 @@ pub enum Event {
     /// The run in progress, or else the last one, is a run of these buffers. It follows `Started` in a document that
     /// has been [given](crate::Document::set_buffers) any, and comes by itself for buffers that change nothing.
     HasBuffers(Buffers),
+    /// The first pages that a [resumed](crate::Settings::resumes) document had when it was last open. They may be out of
+    /// date, so they are not for showing. Their fonts can be loaded while the run checks them.
+    Recalled(Vec<PageSource>, Paper),
 }
 
 /// After the pages of an edit, a run waits a few milliseconds for these to be dropped. The rest of its work would

@@ -2,9 +2,10 @@
 
 use std::{
     borrow::Cow,
-    collections::BTreeSet,
+    collections::{BTreeMap, BTreeSet, btree_map::Entry},
     fs,
     hash::{DefaultHasher, Hash, Hasher},
+    io,
     path::{Path, PathBuf},
     sync::{Arc, Mutex, MutexGuard, PoisonError},
 };
@@ -14,13 +15,14 @@ use quoin_project::{
     tools::{self, FontPart},
 };
 use quoin_scene::FontFiles;
-use quoin_texmf::{Finder, Found, Kind, NotFound};
+use quoin_texmf::{Finder, Found, Kind, NotFound, stamp};
 
 pub(crate) const FIGURE_NOT_FOUND: &str = "the file was not found";
 /// The program whose search paths are used: they are the ones that have PostScript fonts and their maps.
 const PROGRAM: &str = "dvips";
 /// Installed bitmaps are looked for at these resolutions, when finer ones cannot be made.
 const COARSE_DPI: [u32; 2] = [600, 300];
+const LARGE_MAP_BYTES: u64 = 1 << 20;
 
 /// Finds fonts and figures where typesetting found them. Give it to `quoin_render::Renderer::new`.
 ///
@@ -79,7 +81,7 @@ impl FontFiles for Fonts {
         match self.find(file_name, kind) {
             Ok(found) => {
                 self.files_read.lock().unwrap_or_else(PoisonError::into_inner).extend(found.path().map(Path::to_owned));
-                found.read().map_err(|error| error.to_string())
+                read_once_if_large(&found, kind).map_err(|error| error.to_string())
             }
             Err(error) if kind == Kind::FontMetrics => {
                 let made = made_metrics(file_name.as_ref(), &mut self.finder());
@@ -130,6 +132,17 @@ impl FontFiles for Fonts {
     fn refresh(&self) {
         *self.finder() = Finder::new(&self.folder, PROGRAM);
     }
+}
+
+/// An installed map has megabytes, and each thread that draws or exports wants it. So it is kept until the program ends.
+fn read_once_if_large(found: &Found, kind: Kind) -> io::Result<Cow<'static, [u8]>> {
+    static MAPS: Mutex<BTreeMap<(PathBuf, u64), &'static [u8]>> = Mutex::new(BTreeMap::new());
+    let is_large = |path: &&Path| path.metadata().is_ok_and(|it: fs::Metadata| it.len() > LARGE_MAP_BYTES);
+    let Some(path) = found.path().filter(|_| kind == Kind::FontMap).filter(is_large) else { return found.read() };
+    Ok(Cow::Borrowed(match MAPS.lock().unwrap_or_else(PoisonError::into_inner).entry((path.into(), stamp(path))) {
+        Entry::Occupied(known) => known.get(),
+        Entry::Vacant(place) => place.insert(found.read()?.into_owned().leak()),
+    }))
 }
 
 /// TeX's search also finds `plot.tex` for `plot`, which is no figure.

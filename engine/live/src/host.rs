@@ -35,6 +35,9 @@ pub(crate) trait RunHost {
 
     fn shipped(&mut self, _number: usize, _page: &crate::PageSource) {}
 
+    /// The run begins with these pages from the cache, which it has yet to check.
+    fn recalled(&mut self, _pages: Vec<crate::PageSource>) {}
+
     /// Whether [`Self::erred`] would do anything.
     fn wants_errors(&self) -> bool {
         false

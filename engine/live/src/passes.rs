@@ -106,7 +106,7 @@ pub(crate) fn typeset(
             clock: Clock::start(),
         };
         let history: Option<PassHistory> = old.filter(|old| old.job.options() == job.options()).map(|old| old.history);
-        let history: PassHistory = history.or_else(|| stored?.read(&job, PassHistory::read)).unwrap_or_default();
+        let history: PassHistory = history.or_else(|| PassHistory::recall(stored?, &job, host)).unwrap_or_default();
         RunCache { job, disk, history, figures: FigureCache::default(), lacks_something: false }
     });
     disk.begin_run(&root.bytes, &host.take_changes());
@@ -170,7 +170,7 @@ impl RunCache {
             out.put(&history.written_once);
             out.put(&history.only_in_memory);
             out.put(&history.tools);
-            stored.write(&self.job, out.finish());
+            stored.write(&self.job, out);
         } else if out.size() < MOST_ENTRY_BYTES {
             return;
         }
@@ -192,6 +192,12 @@ fn is_on_disk(key: &Path, context: &mut PassContext) -> bool {
 }
 
 impl PassHistory {
+    fn recall(stored: &StoredDocument, job: &JobSetup, host: &mut dyn RunHost) -> Option<PassHistory> {
+        let history: PassHistory = stored.read(job, PassHistory::read)?;
+        host.recalled(history.timeline.first_pages());
+        Some(history)
+    }
+
     fn read(input: &mut Decoder) -> Result<PassHistory, Damaged> {
         let (timeline, settled, written_once) = (Timeline::read(input)?, input.get()?, input.get()?);
         let (only_in_memory, mut tools): (Vec<PathBuf>, Tools) = input.get()?;

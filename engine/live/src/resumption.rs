@@ -9,7 +9,7 @@ use std::{
     thread::{self, JoinHandle},
 };
 
-use quoin_persist::{Damaged, Decoder};
+use quoin_persist::{Damaged, Decoder, Encoder};
 use quoin_store::{Cache, CacheEntry};
 
 use crate::{format, job::JobSetup};
@@ -53,13 +53,14 @@ impl StoredDocument {
         self.writer.is_some()
     }
 
-    /// Another thread does the writing. If that fails, the next opening only takes longer.
-    pub fn write(&mut self, job: &JobSetup, content: Vec<Vec<u8>>) {
+    /// Another thread does the compressing and writing. If that fails, the next opening only takes longer.
+    pub fn write(&mut self, job: &JobSetup, content: Encoder) {
         let Some(description) = describe(job) else { return };
         let (cache, key, earlier) = (self.cache.clone(), self.key(job), self.writer.take());
         let write = move || {
             earlier.map(JoinHandle::join);
-            _ = cache.put_parts(&key, &description, &Vec::from_iter(content.iter().map(Vec::as_slice)));
+            let parts: Vec<Vec<u8>> = content.finish();
+            _ = cache.put_parts(&key, &description, &Vec::from_iter(parts.iter().map(Vec::as_slice)));
         };
         self.writer = thread::Builder::new().spawn(write).ok();
     }

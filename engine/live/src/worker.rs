@@ -279,6 +279,11 @@ impl RunHost for WatchingHost<'_> {
         std::thread::yield_now();
     }
 
+    fn recalled(&mut self, pages: Vec<crate::PageSource>) {
+        let paper: Paper = run::paper(pages.first(), self.settings);
+        (self.worker.publish)(Event::Recalled(pages, paper));
+    }
+
     fn wants_errors(&self) -> bool {
         self.errors_left > 0
     }

@@ -61,10 +61,10 @@ impl<'a> Private<'a> {
         let (mut recent, mut position) = ([FontToken { start: 0, text: b"" }; 3], 0);
         while let Some(word) = word_at(text, position) {
             position = word.end();
-            match (recent[2].text, word.number()) {
-                (b"/lenIV", Some(padding)) => private.padding = padding.try_into().ok(),
-                (b"/Subrs", Some(_)) => private.subroutine_count = Some(word),
-                (b"/CharStrings", Some(_)) => private.glyph_count = Some(word),
+            match recent[2].text {
+                b"/lenIV" if let Some(padding) = word.number() => private.padding = padding.try_into().ok(),
+                b"/Subrs" if word.number().is_some() => private.subroutine_count = Some(word),
+                b"/CharStrings" if word.number().is_some() => private.glyph_count = Some(word),
                 _ if matches!(word.text, b"RD" | b"-|") && recent[2].number().is_some() => {
                     position = private.add_entry(recent, word)?;
                 }

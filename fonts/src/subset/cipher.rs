@@ -13,7 +13,8 @@ pub fn decrypt(bytes: &[u8], mut key: u16, padding: usize) -> Vec<u8> {
     for byte in &mut plain {
         (*byte, key) = (*byte ^ (key >> 8) as u8, next_key(key, *byte));
     }
-    plain.split_off(padding.min(bytes.len()))
+    plain.drain(..padding.min(bytes.len()));
+    plain
 }
 
 /// Zeros as padding make the first byte under [`EEXEC`] neither blank nor a hexadecimal digit, as it must be.

@@ -12,7 +12,8 @@ pub fn font_name(clear: &[u8]) -> Option<&str> {
 /// `clear` is the part of `font_file` that is not encrypted.
 pub fn subset_name(clear: &[u8], font_file: &[u8], glyph_names: &BTreeSet<&str>) -> Option<String> {
     let names = glyph_names.iter().flat_map(|name| name.bytes().chain([0]));
-    Some(format!("{}+{}", tag(font_file.iter().copied().chain(names)), font_name(clear)?))
+    let checksum: [u8; 4] = crc32fast::hash(font_file).to_le_bytes();
+    Some(format!("{}+{}", tag(checksum.into_iter().chain(names)), font_name(clear)?))
 }
 
 /// Six capitals, as PDF asks of a subset. FNV-1a gives the same ones on every machine.

@@ -23,7 +23,7 @@ impl<'a> FontToken<'a> {
 
 /// The first word from `position` on. A bracket is a word, and so is a slash with the name that follows it.
 pub fn word_at(text: &[u8], position: usize) -> Option<FontToken<'_>> {
-    let is_bracket = |byte: &u8| b"()[]{}<>".contains(byte);
+    let is_bracket = |byte: &u8| matches!(byte, b'(' | b')' | b'[' | b']' | b'{' | b'}' | b'<' | b'>');
     let start = position + text.get(position..)?.iter().position(|byte| !byte.is_ascii_whitespace())?;
     let is_inside = |byte: &&u8| !byte.is_ascii_whitespace() && !is_bracket(byte) && **byte != b'/';
     let more = if is_bracket(&text[start]) { 0 } else { text[start + 1..].iter().take_while(is_inside).count() };

@@ -137,7 +137,7 @@ fn show(shipped: &[Rc<ShippedPage>], document: Option<&Arc<PdfDocument>>, reader
                 shown.show(pages.last().map(|previous| &previous.dvi), reader).into()
             }
             PageContent::Pdf(content) => {
-                let bound: PdfModePage = content.show(&|it| PdfModePage::object_of(&document, it), &document.map_lines);
+                let bound: PdfModePage = content.show_in(&document);
                 PageSource::Pdf(if pages.len() + 1 == shipped.len() { bound.ending(document.clone()) } else { bound })
             }
         };

@@ -5,7 +5,7 @@ use std::{
     sync::Arc,
 };
 
-use quoin_boxes::pdf::MapLine;
+use quoin_boxes::pdf::{MapLine, PdfDocument};
 use quoin_compose::{ObjectLookup, PdfModePage, ShippedBoxes};
 use quoin_dvi::{PageTooLarge, PreparedPage};
 use quoin_persist::{Damaged, Decoder, Encoder, Persist};
@@ -107,5 +107,9 @@ impl PdfContent {
         let page: PdfModePage = self.boxes.bind(lookup, map_lines, self.latest.borrow().as_ref());
         self.latest.replace(Some(page.clone()));
         page
+    }
+
+    pub fn show_in(&self, document: &Arc<PdfDocument>) -> PdfModePage {
+        self.show(&|number| PdfModePage::object_of(document, number), &document.map_lines)
     }
 }

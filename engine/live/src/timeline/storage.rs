@@ -1,10 +1,19 @@
 //! A timeline as bytes, for the [cache](crate::resumption).
 
+use std::{rc::Rc, sync::Arc};
+
+use quoin_boxes::pdf::PdfDocument;
 use quoin_persist::{Damaged, Decoder, Encoder};
 
-use super::{Timeline, segment::Segment};
-use crate::Verdict;
+use super::{
+    Timeline,
+    segment::Segment,
+    shipped_page::{PageContent, ShippedPage},
+};
+use crate::{PageSource, Verdict};
 
+/// Enough to have used most of a book's fonts.
+const FIRST_PAGES: usize = 40;
 /// What a page counts as, beside the [work](quoin_tex::Footprint::work) of its macros.
 pub(super) const PAGE_WORK: u32 = 4;
 
@@ -28,6 +37,16 @@ impl Timeline {
         out.put(&self.source_table);
         out.put(&self.document);
         Some(())
+    }
+
+    /// As they were shipped, without the figures of DVI mode.
+    pub fn first_pages(&self) -> Vec<PageSource> {
+        let document: Arc<PdfDocument> = self.document.clone().unwrap_or_default();
+        let source = |page: &Rc<ShippedPage>| match &page.content {
+            PageContent::Pdf(content) => Some(PageSource::Pdf(content.show_in(&document))),
+            _ => Some(page.prepared()?.drawable().clone().into()),
+        };
+        self.latest_pages.iter().take(FIRST_PAGES).filter_map(source).collect()
     }
 
     pub fn read(input: &mut Decoder) -> Result<Timeline, Damaged> {

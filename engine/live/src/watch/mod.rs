@@ -27,7 +27,7 @@ use self::{
 };
 use crate::{
     Buffers,
-    real_path::{real_path, real_paths},
+    real_path::{RealFolders, real_path},
 };
 
 /// A file as a run found it. The time is part of it so that saving without an edit runs the document again.
@@ -74,6 +74,8 @@ pub(crate) struct Watcher {
     /// Files that may be in the middle of a save.
     unfinished: BTreeSet<PathBuf>,
     buffers: Buffers,
+    /// As this run has found them.
+    real_folders: RealFolders,
 }
 
 impl Watcher {
@@ -84,12 +86,25 @@ impl Watcher {
         let handler = move |event| hints(event).into_iter().for_each(&send);
         let backend = if polls { None } else { RecommendedWatcher::new(handler, config).ok() };
         let home = real_path(root).parent().map(Path::to_owned).unwrap_or_default();
-        let (folders, unwatchable, polled, files, changed, unfinished, buffers) = Default::default();
-        Watcher { backend, poller, home, folders, unwatchable, polled, files, changed, unfinished, buffers }
+        let (folders, unwatchable, polled, files, changed, unfinished, buffers, real_folders) = Default::default();
+        Watcher {
+            backend,
+            poller,
+            home,
+            folders,
+            unwatchable,
+            polled,
+            files,
+            changed,
+            unfinished,
+            buffers,
+            real_folders,
+        }
     }
 
     /// Takes the saves that were never said to be complete as they are.
     pub fn begin_run(&mut self) {
+        self.real_folders = RealFolders::default();
         mem::take(&mut self.unfinished).iter().for_each(|file| _ = self.refresh(file));
     }
 
@@ -121,7 +136,7 @@ impl Watcher {
 
     /// A file that was read when its event came is not read again.
     pub fn read(&mut self, path: &Path) -> io::Result<Arc<[u8]>> {
-        let reals = real_paths(path);
+        let reals = self.real_folders.real_paths(path);
         reals.iter().for_each(|real| self.watch_folder_of(real));
         let known = reals.last().and_then(|real| self.files.get(real)).filter(|_| self.poller.is_ok());
         let buffer = reals.last().and_then(|real| self.buffers.at(real));
@@ -135,7 +150,7 @@ impl Watcher {
     }
 
     pub fn watch_if_missing(&mut self, path: &Path) {
-        let reals = real_paths(path);
+        let reals = self.real_folders.real_paths(path);
         reals.iter().for_each(|real| self.watch_folder_of(real));
         if !path.is_file() {
             let buffer = reals.last().and_then(|real| self.buffers.at(real));
@@ -161,6 +176,7 @@ impl Watcher {
         files.first()?;
         if hint.path.as_ref().is_none_or(|path| !files.contains(path)) {
             // A folder came or went, and a watch does not follow its name.
+            self.real_folders = RealFolders::default();
             let stale: Vec<_> = self.folders.iter().filter(is_meant).cloned().collect();
             stale.iter().for_each(|folder| self.unwatch(folder));
             files.iter().for_each(|file| self.watch_folder_of(file));

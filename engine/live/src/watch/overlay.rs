@@ -46,7 +46,8 @@ impl Watcher {
         let differs: bool =
             file.awaits_event || self.unfinished.remove(real) || text_of(&file.state) != text_of(&state);
         // A link has an entry of its own, with the state of the file that it leads to.
-        let links: Vec<PathBuf> = names.iter().filter(|it| *it != real).flat_map(|it| super::real_paths(it)).collect();
+        let links: Vec<PathBuf> =
+            names.iter().filter(|it| *it != real).flat_map(|it| self.real_folders.real_paths(it)).collect();
         for path in links.iter().map(PathBuf::as_path).chain([real]) {
             if let Some(file) = self.files.get_mut(path) {
                 (file.state, file.awaits_event) = (state.clone(), false);

@@ -6,13 +6,12 @@ use std::marker::PhantomData;
 use std::rc::Rc;
 use std::sync::Arc;
 
+use super::blocks::{Block, BlockReader};
 use super::{Damaged, Persist};
 
 /// What an [`Encoder`](crate::Encoder) has finished, with those of its shared objects that have been read.
 struct Archive {
-    bytes: Arc<[u8]>,
-    /// Where the offsets begin.
-    table: usize,
+    objects: BlockReader,
     shared: Vec<OnceCell<Box<dyn Any>>>,
 }
 
@@ -33,20 +32,22 @@ pub struct Deferred<T> {
 
 /// Lets `read` take the values that were put into an [`Encoder`](crate::Encoder), in their order.
 pub fn decode<T>(bytes: Arc<[u8]>, read: impl FnOnce(&mut Decoder) -> Result<T, Damaged>) -> Result<T, Damaged> {
-    let (rest, count): (&[u8], &[u8; 8]) = bytes.split_last_chunk().ok_or(Damaged)?;
-    let count: usize = u64::from_le_bytes(*count).try_into().map_err(|_| Damaged)?;
-    let table: usize = rest.len().checked_sub(count.saturating_mul(8)).ok_or(Damaged)?;
-    let archive: Rc<Archive> = Rc::new(Archive { bytes, table, shared: (0..count).map(|_| OnceCell::new()).collect() });
-    read(&mut Decoder::of(&archive, count.checked_sub(1).ok_or(Damaged)?)?)
+    let objects: BlockReader = BlockReader::new(bytes)?;
+    let count: usize = objects.object_count;
+    let archive: Rc<Archive> = Rc::new(Archive { objects, shared: (0..count).map(|_| OnceCell::new()).collect() });
+    read_object(&archive, count.checked_sub(1).ok_or(Damaged)?, read)
+}
+
+fn read_object<T>(
+    archive: &Rc<Archive>,
+    number: usize,
+    read: impl FnOnce(&mut Decoder) -> Result<T, Damaged>,
+) -> Result<T, Damaged> {
+    let (block, offset): (Block, usize) = archive.objects.object(number)?;
+    read(&mut Decoder { rest: block.get(offset..).ok_or(Damaged)?, archive, number })
 }
 
 impl<'a> Decoder<'a> {
-    fn of(archive: &'a Rc<Archive>, number: usize) -> Result<Decoder<'a>, Damaged> {
-        let (objects, table): (&[u8], &[u8]) = archive.bytes.split_at(archive.table);
-        let offset: u64 = u64::from_le_bytes(*table.as_chunks().0.get(number).ok_or(Damaged)?);
-        Ok(Decoder { rest: objects.get(offset as usize..).ok_or(Damaged)?, archive, number })
-    }
-
     /// The next value.
     #[inline]
     pub fn get<T: Persist>(&mut self) -> Result<T, Damaged> {
@@ -84,7 +85,7 @@ impl<'a> Decoder<'a> {
         if let Some(known) = self.archive.shared[number].get() {
             return known.downcast_ref().cloned().ok_or(Damaged);
         }
-        let pointer: T = read(&mut Decoder::of(self.archive, number)?)?;
+        let pointer: T = read_object(self.archive, number, read)?;
         _ = self.archive.shared[number].set(Box::new(pointer.clone()));
         Ok(pointer)
     }
@@ -98,6 +99,6 @@ impl<'a> Decoder<'a> {
 impl<T: Persist> Deferred<T> {
     /// Reads it now.
     pub fn read(&self) -> Result<T, Damaged> {
-        Decoder::of(&self.archive, self.number)?.get()
+        read_object(&self.archive, self.number, T::read)
     }
 }

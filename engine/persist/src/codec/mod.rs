@@ -1,5 +1,6 @@
 //! The two directions, and what they ask of a type.
 
+mod blocks;
 mod decoder;
 mod encoder;
 mod standard;
