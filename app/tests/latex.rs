@@ -1,6 +1,11 @@
 //! LaTeX documents through `quoin build`, with the installed TeX Live's packages and tools.
 #![allow(clippy::unwrap_used)]
 
+#[cfg(unix)]
+#[path = "latex/commands.rs"]
+mod commands;
+#[path = "latex/companions.rs"]
+mod companions;
 #[path = "latex/drivers.rs"]
 mod drivers;
 

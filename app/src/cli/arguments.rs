@@ -37,6 +37,7 @@ pub struct Arguments {
     pub dpi: Option<f64>,
     pub json: bool,
     pub poll: bool,
+    pub shell_escape: bool,
     pub no_window: bool,
     pub remedies: bool,
     pub timeout: Option<Duration>,
@@ -49,6 +50,7 @@ impl Arguments {
         settings.program = self.program;
         settings.paper = self.paper;
         settings.poll = self.poll;
+        settings.allows_commands = self.shell_escape;
         settings.timeout = self.timeout;
         (settings.reports_findings, settings.tries_cures) = (self.remedies, self.remedies);
         settings
@@ -58,7 +60,8 @@ impl Arguments {
     pub fn window_options(&self) -> Result<crate::window::Options> {
         self.editor.as_deref().map(crate::window::Editor::parse).transpose().context("--editor")?;
         let (format, editor): (Option<String>, Option<String>) = (self.format.clone(), self.editor.clone());
-        Ok(crate::window::Options { program: self.program, format, paper: self.paper, editor, poll: self.poll })
+        let Arguments { program, paper, poll, shell_escape: allows_commands, .. } = *self;
+        Ok(crate::window::Options { program, format, paper, editor, poll, allows_commands })
     }
 }
 
@@ -74,6 +77,7 @@ pub fn parse(command: Subcommand, words: &[OsString]) -> Result<Parsed> {
             Long("format") if !is_show => arguments.format = Some(parser.value()?.string()?),
             Long("program") if !is_show => arguments.program = Some(program::parse(&parser.value()?.string()?)?),
             Long("paper") if !is_show => arguments.paper = Some(paper(&parser.value()?.string()?)?),
+            Long("shell-escape") if !is_show => arguments.shell_escape = true,
             Long("editor") if command == Subcommand::Window || is_lsp => {
                 arguments.editor = Some(parser.value()?.string()?)
             }

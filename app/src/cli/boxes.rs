@@ -72,6 +72,7 @@ fn parse(words: &[OsString]) -> Result<Option<BoxesArguments>> {
             Long("format") => settings.format = Some(parser.value()?.string()?),
             Long("program") => settings.program = Some(program::parse(&parser.value()?.string()?)?),
             Long("paper") => settings.paper = Some(arguments::paper(&parser.value()?.string()?)?),
+            Long("shell-escape") => settings.allows_commands = true,
             Long("page") => {
                 let text = parser.value()?.string()?;
                 let number = text.parse().ok().filter(|&number| number > 0);

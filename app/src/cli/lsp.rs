@@ -24,7 +24,9 @@ pub fn run(arguments: Arguments) -> Result<ExitCode> {
         program::decide(settings.clone(), Path::new(""), dvi_file.as_deref())?;
     }
     let settings_for = move |root: &Path| {
-        program::decide(settings.clone(), root, dvi_file.as_deref()).unwrap_or_else(|_| settings.clone())
+        let mut own: Settings = settings.clone();
+        own.allows_commands |= crate::remembered::allows_commands(root);
+        program::decide(own.clone(), root, dvi_file.as_deref()).unwrap_or(own)
     };
     let options: lsp::Options = lsp::Options { output: arguments.output.clone(), settings_for: Box::new(settings_for) };
     #[cfg(feature = "window")]

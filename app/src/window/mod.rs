@@ -44,6 +44,8 @@ pub struct Options {
     pub editor: Option<String>,
     /// Looks at a document's files at intervals, for file systems that send no events.
     pub poll: bool,
+    /// Every document may run commands, and the user is not asked.
+    pub allows_commands: bool,
 }
 
 /// Shows `file`, or the start page, until the window is closed. It must be called on the main thread.
@@ -63,7 +65,7 @@ fn show(options: Options, prepare: impl FnOnce(&mut Shell)) -> anyhow::Result<()
     startup::check_display()?;
     let mut settings = quoin_live::Settings::default();
     (settings.format, settings.paper, settings.poll) = (options.format.clone(), options.paper, options.poll);
-    (settings.program, settings.resumes) = (options.program, true);
+    (settings.program, settings.resumes, settings.allows_commands) = (options.program, true, options.allows_commands);
     let data: Option<PathBuf> = dirs::data_dir().map(|folder: PathBuf| folder.join("quoin"));
     let folders = Folders { settings: crate::remembered::settings_folder(), data };
 

@@ -230,3 +230,17 @@ fn two_gibibytes_of_addresses_are_enough_to_build_and_to_nest_past_the_limits() 
         assert!(output.status.code() == Some(status) && said.contains(message), "{text}: {said}");
     }
 }
+
+#[test]
+fn with_leave_commands_and_pipes_run_and_leave_nothing_behind() {
+    let text = r#"\immediate\openout1=asked \immediate\write1{6 * 7}\immediate\closeout1
+        \immediate\write18{read sum <asked.tex; echo $(($sum)) >answer.tex}\immediate\write18{echo sorry >&2; false}
+        \openin1="|echo 1" \read1 to\more \count255=\input answer \relax\advance\count255 by\more
+        \errmessage{is \the\count255}\bye"#;
+    let folder = Folder::with(&[("a.tex", text)]);
+    let outcome = folder.run(&["build", "a.tex", "--json", "--shell-escape"]);
+    outcome.check(1, "is 43");
+    outcome.check(1, r#"has failed: sorry","file":"a.tex","line":2"#);
+    assert_eq!(folder.names(), ["a.tex"]);
+    folder.run(&["build", "a.tex", "--json"]).check(1, "use --shell-escape");
+}

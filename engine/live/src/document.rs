@@ -100,6 +100,11 @@ impl Document {
         _ = self.requests.send(WorkerRequest::Ask(snapshot.clone(), question));
     }
 
+    /// Overrides [`Settings::allows_commands`], and runs the document again.
+    pub fn allow_commands(&self, is_allowed: bool) {
+        _ = self.requests.send(WorkerRequest::AllowCommands(is_allowed));
+    }
+
     /// Starts again from nothing, as if the document had just been opened.
     pub fn rebuild(&self) {
         _ = self.requests.send(WorkerRequest::Rebuild);

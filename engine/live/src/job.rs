@@ -23,12 +23,26 @@ pub(crate) struct Mode {
     pub writes_pdf: bool,
     /// In PDF mode, in place of the installation's.
     pub paper: Option<Paper>,
+    pub allows_commands: bool,
+    pub role: Role,
+}
+
+/// Whose sake a document is typeset for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Role {
+    /// The user's.
+    Document,
+    /// It is that document's companion, with all chapters.
+    AllChapters,
+    /// It is another document, and a companion. It too pays no heed to `\includeonly`.
+    Other,
 }
 
 impl Mode {
     pub fn new(choice: &Choice, settings: &Settings) -> Mode {
         let (format, writes_pdf): (String, bool) = (choice.format.clone(), choice.writes_pdf);
-        Mode { format, writes_pdf, paper: settings.paper.filter(|_| writes_pdf) }
+        let paper: Option<Paper> = settings.paper.filter(|_| writes_pdf);
+        Mode { format, writes_pdf, paper, allows_commands: settings.allows_commands, role: Role::Document }
     }
 }
 
@@ -73,13 +87,23 @@ impl JobSetup {
         self.root.name.file_stem().is_some_and(|stem| name_key(name) == Path::new(stem).with_added_extension("log"))
     }
 
+    /// Whether the installation lets every document run its few safe commands.
+    pub fn allows_restricted_commands(&self) -> bool {
+        self.mode.writes_pdf && self.installed.shell_escape > 0
+    }
+
     pub fn options(&self) -> Options {
-        let (mut options, Mode { format, writes_pdf, paper }) = (Options::default(), &self.mode);
+        let (mut options, Mode { format, writes_pdf, paper, allows_commands, role }) = (Options::default(), &self.mode);
         options.first_line =
             if *writes_pdf { self.root_name().into() } else { drivers::first_line(format, self.root_name()) };
+        if *role != Role::Document {
+            options.first_line.splice(..0, *br"\def\includeonly#1{}\input ");
+        }
         options.format = Some(format.clone().into());
         options.pdftex_revision = self.installed.revision.unwrap_or(options.pdftex_revision);
-        (options.shell_escape, options.paper) = (if *writes_pdf { self.installed.shell_escape } else { 0 }, *paper);
+        // A package that is told of a leave that it does not have would fail further on, and less clearly.
+        options.shell_escape = if *allows_commands { 1 } else { 2 * u8::from(self.allows_restricted_commands()) };
+        options.paper = *paper;
         options.job_name = self.root.name.file_stem().map(|stem| stem.as_encoded_bytes().into());
         (options.interaction, options.most_interaction) = (Some(Interaction::Nonstop), Interaction::Nonstop);
         // LaTeX reads UTF-8 by itself.

@@ -31,6 +31,8 @@ pub struct Settings {
     /// For a [`Document`](crate::Document). It keeps its pages and checkpoints in the user's cache folder, and starts
     /// from those when it is opened again.
     pub resumes: bool,
+    /// The user lets the document run any command, with `\write18` or a pipe.
+    pub allows_commands: bool,
     /// For a [`Document`](crate::Document). It sends [`Event::Erred`](crate::Event::Erred).
     pub announces_errors: bool,
 }

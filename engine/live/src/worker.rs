@@ -39,6 +39,7 @@ pub(crate) enum WorkerRequest {
     Ask(Arc<Snapshot>, Question),
     Consider(ChangeHint),
     SetBuffers(Buffers),
+    AllowCommands(bool),
     Stop,
     Rebuild,
     Close,
@@ -61,6 +62,8 @@ pub(crate) struct DocumentWorker {
     next: NextStep,
     starts_afresh: bool,
     has_buffers: bool,
+    /// It overrides the settings.
+    allows_commands: Option<bool>,
     /// That of the first page, which most runs do not ship.
     paper: Paper,
 }
@@ -76,6 +79,7 @@ impl DocumentWorker {
             next: NextStep::Run { since: Instant::now() },
             starts_afresh: false,
             has_buffers: false,
+            allows_commands: None,
             paper: Paper::default(),
         }
     }
@@ -93,6 +97,8 @@ impl DocumentWorker {
             self.watcher.begin_run();
             (self.publish)(Event::Started);
             self.announce_buffers();
+            let allows_commands: bool = self.allows_commands.unwrap_or(settings.allows_commands);
+            let settings: &Settings = &Settings { allows_commands, ..settings.clone() };
             let event = self
                 .run(&RunRequest { root, settings, started, checkpoints: CheckpointPolicy::Everything }, &mut memory);
             (self.publish)(event);
@@ -205,6 +211,10 @@ impl DocumentWorker {
                     self.announce_buffers();
                     return false;
                 }
+                run
+            }
+            WorkerRequest::AllowCommands(is_allowed) => {
+                self.allows_commands = Some(is_allowed);
                 run
             }
             WorkerRequest::Rebuild => {

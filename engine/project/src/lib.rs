@@ -1,5 +1,5 @@
 //! What a folder of TeX sources means: which file is its [root](find_root), the [`choice`] of its [`program`] and [`drivers`],
-//! how its [`text`] is encoded, and which helper [`tools`] complete it.
+//! how its [`text`] is encoded, and which helper [`tools`] and [`commands`] complete it.
 //!
 //! Nothing here runs the engine, or writes beside the document.
 //!
@@ -8,6 +8,7 @@
 //! ```
 
 pub mod choice;
+pub mod commands;
 pub mod drivers;
 mod file;
 pub mod program;

@@ -31,7 +31,7 @@ pub struct Options {
     pub ends_unfinished: bool,
     /// The 24 of pdfTeX 1.40.24. It is reported to the document, and decides which primitives IniTeX has.
     pub pdftex_revision: u16,
-    /// What `\pdfshellescape` gives: 0, 1 or, for restricted, 2. No command is run, whatever it is.
+    /// What `\pdfshellescape` gives: 0, 1 or, for restricted, 2. It is the host that runs a command or refuses it.
     pub shell_escape: u8,
     /// Sets `\pdfoutput` before the document is read.
     pub writes_pdf: Option<bool>,

@@ -25,6 +25,7 @@ complete -c quoin -n 'not __quoin_is tex show' -l program -xa 'pdflatex latex pd
 complete -c quoin -n 'not __quoin_is tex show' -l format -xa $formats -d 'The format'
 complete -c quoin -n 'not __quoin_is tex show' -l paper -d 'The paper, unless the document sets it' \
     -xa 'letter legal executive tabloid a3 a4 a5 a6 b4 b5'
+complete -c quoin -n 'not __quoin_is tex show' -l shell-escape -d 'Let the document run commands'
 complete -c quoin -n '__quoin_is window watch lsp' -l poll -d 'Look for saves at intervals'
 complete -c quoin -n '__quoin_is window lsp' -l editor -xa '(__fish_complete_command)' -d 'What Ctrl-click runs'
 complete -c quoin -n '__quoin_is build watch lsp' -s o -l output -r -d 'The file to write'

@@ -91,7 +91,8 @@ impl Flags {
             "shell-restricted" => self.shell_escape = Some(RESTRICTED),
             "shell-escape" => {
                 self.shell_escape = Some(RESTRICTED);
-                self.warnings.push("ignoring -shell-escape: Quoin never runs shell commands".into());
+                self.warnings
+                    .push("ignoring -shell-escape: only the window, build, watch, boxes and lsp run commands".into());
             }
             "version" => self.text = Some(crate::cli::console::VERSION),
             _ => {}

@@ -23,6 +23,8 @@ pub enum Command {
     Reload,
     /// `None` leaves the choice to the document.
     Program(Option<Program>),
+    /// For the documents in its folder.
+    ToggleCommands,
     Stop,
     Close,
     Quit,
@@ -113,6 +115,7 @@ impl Command {
             Command::CopyPath => "Copy Path",
             Command::Reload => "Reload",
             Command::Program(program) => program.map_or("Automatic", Program::name),
+            Command::ToggleCommands => "Allow Commands in This Folder",
             Command::Stop => "Stop",
             Command::Close => "Close",
             Command::Quit => "Quit",

@@ -78,8 +78,10 @@ impl Shell {
         let warn = move |text| warnings.post(Action::Notify(Notice::new(Severity::Warning, text)));
         let (store, settings) =
             folders.settings.map(|folder| Store::open(folder.join(crate::remembered::SETTINGS_FILE), warn)).unzip();
+        let mut model: Model = Model::new(settings.unwrap_or_default());
+        model.has_leave_by_flag = document_settings.allows_commands;
         Shell {
-            model: Model::new(settings.unwrap_or_default()),
+            model,
             problems: problems::Worker::new(mailbox.for_feature(Action::Problems)),
             sync: sync::Worker::new(mailbox.for_feature(Action::Sync)),
             export: exporting::Worker::new(desktop.clone(), mailbox.for_feature(Action::Export)),
@@ -171,6 +173,9 @@ impl Shell {
             (Effect::Sync(effect), _) => self.sync.run(effect),
             (Effect::Export(effect), _) => self.export.run(effect),
             (Effect::Stop, Some(session)) => session.tell(Document::stop),
+            (Effect::AllowCommands(is_allowed), session) => {
+                session.iter().for_each(|session: &Session| session.tell(|it: &Document| it.allow_commands(is_allowed)))
+            }
             (Effect::Rebuild, Some(session)) => session.tell(Document::rebuild),
             (Effect::Ask(snapshot, question), Some(session)) => {
                 session.tell(|it: &Document| it.ask(&snapshot, question))
@@ -197,6 +202,7 @@ impl Shell {
         let mut settings: quoin_live::Settings = self.document_settings.clone();
         (settings.program, settings.format, settings.chooses_program) = (program, format, true);
         (settings.reports_findings, settings.announces_errors) = (true, true);
+        settings.allows_commands = self.model.allows_commands();
         self.session = Some(Session::open(path, settings, &self.ctx, &self.mailbox));
     }
 

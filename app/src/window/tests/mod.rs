@@ -5,6 +5,8 @@ mod deep_boxes;
 pub mod desktop;
 pub mod harness;
 mod interface;
+#[cfg(unix)]
+mod leave;
 mod model;
 mod pdf_mode;
 mod settings;

@@ -78,6 +78,7 @@ fn of_tool(report: ToolReport, sources: &mut Sources) -> Diagnostic {
         ToolReportKind::Error => Kind::ToolError,
         ToolReportKind::Warning => Kind::ToolWarning,
         ToolReportKind::Unavailable => Kind::MissingTool,
+        ToolReportKind::Refused => Kind::Tex(DiagnosticKind::ShellEscape),
     };
     let span: Span = span_of(report.place, sources).unwrap_or_default();
     Diagnostic::resolve(kind, quoin_boxes::Diagnostic::new(DiagnosticKind::Message, report.message, span), sources)

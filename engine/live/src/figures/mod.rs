@@ -81,9 +81,10 @@ impl FigureCache {
 }
 
 impl FigureReader<'_> {
-    /// What `\openin` reads from a command. Nothing is ever run.
+    /// What `\openin` reads from `extractbb`, which is not run.
     pub fn pipe(&mut self, command: &[u8]) -> Result<LoadedFile, String> {
-        let query = SizeQuery::of_command(command).ok_or("Quoin does not run commands for a document")?;
+        let query = SizeQuery::of_command(command)
+            .ok_or("Quoin does not run commands for a document, unless you use --shell-escape")?;
         Ok(self.answer(&query, &query.figure.with_added_extension("xbb")))
     }
 

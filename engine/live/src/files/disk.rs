@@ -15,6 +15,8 @@ use crate::{Buffers, fonts, format, host::RunHost, job::InstalledPdfTex};
 
 pub(crate) struct DiskFiles {
     pub folder: PathBuf,
+    /// What commands and companions have read past it. The host has to go on watching these.
+    pub also_watched: FxHashSet<PathBuf>,
     finder: Finder,
     lookups: FxHashMap<(OsString, Kind), Lookup>,
     contents: FxHashMap<PathBuf, Arc<[u8]>>,
@@ -34,9 +36,9 @@ struct Lookup {
 impl DiskFiles {
     /// `root` is absolute.
     pub fn new(root: &Path, format: &str, writes_pdf: bool) -> DiskFiles {
-        let (folder, (lookups, contents, undecoded)) = (folder_of(root), Default::default());
+        let (folder, (lookups, contents, undecoded, also_watched)) = (folder_of(root), Default::default());
         let finder = Finder::new(&folder, if writes_pdf { format } else { program::of_format(format) });
-        DiskFiles { finder, folder, lookups, contents, undecoded, root: root.into(), writes_pdf }
+        DiskFiles { also_watched, finder, folder, lookups, contents, undecoded, root: root.into(), writes_pdf }
     }
 
     /// Knuth's TeX has no use for it, and is spared the reading.
@@ -79,7 +81,7 @@ impl DiskFiles {
             let needed: FxHashSet<&Path> = paths.map(PathBuf::as_path).collect();
             self.contents.retain(|path, _| needed.contains(path.as_path()));
             self.undecoded.retain(|path, _| needed.contains(path.as_path()));
-            host.keep_only(&|path| needed.contains(path));
+            host.keep_only(&|path| needed.contains(path) || self.also_watched.contains(path));
         }
     }
 

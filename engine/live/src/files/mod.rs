@@ -1,5 +1,6 @@
 //! The files of a run: those on disk, and those that the document writes.
 
+mod command_files;
 mod disk;
 mod written;
 
@@ -10,6 +11,7 @@ use quoin_project::{LoadedFile, name_key};
 use quoin_texmf::{Kind, name_to_path};
 
 pub(crate) use self::{
+    command_files::CommandFiles,
     disk::{DiskFiles, ToolFiles},
     written::{PassFiles, StreamOperation},
 };

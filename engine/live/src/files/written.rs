@@ -2,23 +2,29 @@
 
 use std::{
     collections::BTreeMap,
+    ops::Bound,
     path::{Path, PathBuf},
     sync::Arc,
 };
 
 use quoin_persist::Persist;
-use quoin_project::{LoadedFile, WrittenFiles, name_key};
+use quoin_project::{
+    LoadedFile, WrittenFiles,
+    commands::{CommandResult, FolderChanges},
+    name_key,
+};
 use quoin_texmf::Kind;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{FileOrigin, from_disk};
 
-/// Something done to one of `\openout`'s streams.
+/// Something done to one of `\openout`'s streams, or by a command.
 #[derive(Persist)]
 pub(crate) enum StreamOperation {
     Open(u8, PathBuf),
     Append(u8, Vec<u8>),
     Close(u8),
+    Command(Arc<CommandResult>),
 }
 
 /// What a pass has written so far. A file that is still open reads as empty.
@@ -26,6 +32,8 @@ pub(crate) enum StreamOperation {
 pub(crate) struct OutputFiles {
     written: WrittenFiles,
     streams: BTreeMap<u8, (PathBuf, Vec<u8>)>,
+    /// These lie over the others. A pass has many copies of them, and seldom changes them.
+    by_commands: Arc<FolderChanges>,
 }
 
 impl OutputFiles {
@@ -33,6 +41,9 @@ impl OutputFiles {
         match operation {
             StreamOperation::Open(stream, key) => {
                 self.perform(&StreamOperation::Close(*stream));
+                if self.by_commands.files.contains_key(key) {
+                    Arc::make_mut(&mut self.by_commands).files.remove(key);
+                }
                 self.written.insert(key.clone(), Arc::default());
                 self.streams.insert(*stream, (key.clone(), Vec::new()));
             }
@@ -41,6 +52,12 @@ impl OutputFiles {
             }
             StreamOperation::Close(stream) => {
                 self.written.extend(self.streams.remove(stream).map(|(key, all)| (key, all.into())))
+            }
+            StreamOperation::Command(result) => {
+                let all: &mut FolderChanges = Arc::make_mut(&mut self.by_commands);
+                all.files.extend(result.changes.files.clone());
+                all.folders.extend(result.changes.folders.iter().cloned());
+                result.changes.files.keys().for_each(|key: &PathBuf| _ = self.written.remove(key));
             }
         }
     }
@@ -60,11 +77,21 @@ pub(crate) struct PassFiles<'a> {
     pub output: OutputFiles,
     /// What the pass found, if anything, under each name that it asked for before writing to it.
     assumed: FxHashMap<PathBuf, Option<Arc<[u8]>>>,
+    /// The files of commands that have been read since.
+    consumed: FxHashSet<PathBuf>,
 }
+
+/// A file in memory, or `None` for one that a command has removed.
+type HeldFile = Option<(Arc<[u8]>, FileOrigin)>;
 
 impl<'a> PassFiles<'a> {
     pub fn new(earlier: &'a WrittenFiles) -> Self {
-        PassFiles { earlier, output: OutputFiles::default(), assumed: FxHashMap::default() }
+        PassFiles {
+            earlier,
+            output: OutputFiles::default(),
+            assumed: FxHashMap::default(),
+            consumed: FxHashSet::default(),
+        }
     }
 
     /// A source, from memory or else from `disk`.
@@ -75,12 +102,9 @@ impl<'a> PassFiles<'a> {
     ) -> Result<(LoadedFile, FileOrigin), String> {
         let keys = Kind::Source.file_names(&name_key(name));
         for key in &keys {
-            if let Some(bytes) = self.output.written.get(key) {
-                return Ok((LoadedFile::in_memory(key, bytes), FileOrigin::ThisPass));
-            }
-            if let Some(bytes) = self.earlier.get(key) {
-                self.assumed.insert(key.clone(), Some(bytes.clone()));
-                return Ok((LoadedFile::in_memory(key, bytes), FileOrigin::Earlier));
+            if let Some(held) = self.in_memory(key) {
+                let (bytes, origin) = held.ok_or_else(|| format!("a command has removed {}", key.display()))?;
+                return Ok((LoadedFile::in_memory(key, &bytes), origin));
             }
         }
         let file = disk();
@@ -89,6 +113,47 @@ impl<'a> PassFiles<'a> {
             self.assumed.insert(candidate, found.map(|file| file.bytes.clone()));
         }
         file.map(from_disk)
+    }
+
+    /// `None` if it is for the disk to say.
+    pub fn in_memory(&mut self, key: &Path) -> Option<HeldFile> {
+        if let Some(made) = self.output.by_commands.files.get(key) {
+            self.consumed.insert(key.into());
+            return Some(made.clone().zip(Some(FileOrigin::ThisPass)));
+        }
+        if let Some(bytes) = self.output.written.get(key) {
+            return Some(Some((bytes.clone(), FileOrigin::ThisPass)));
+        }
+        let bytes: &Arc<[u8]> = self.earlier.get(key)?;
+        self.assumed.insert(key.into(), Some(bytes.clone()));
+        Some(Some((bytes.clone(), FileOrigin::Earlier)))
+    }
+
+    pub fn names_with_stem(&self, stem: &Path) -> Vec<PathBuf> {
+        fn after<'k, T>(files: &'k BTreeMap<PathBuf, T>, stem: &'k Path) -> impl Iterator<Item = PathBuf> + 'k {
+            let later = files.range::<Path, _>((Bound::Excluded(stem), Bound::Unbounded)).map(|(key, _)| key);
+            let start: &[u8] = stem.as_os_str().as_encoded_bytes();
+            let near = later.take_while(move |key: &&PathBuf| key.as_os_str().as_encoded_bytes().starts_with(start));
+            near.filter(move |key: &&PathBuf| key.with_extension("") == stem).cloned()
+        }
+        let OutputFiles { written, by_commands, .. } = &self.output;
+        after(self.earlier, stem).chain(after(written, stem)).chain(after(&by_commands.files, stem)).collect()
+    }
+
+    /// All that a disk would hold by now, beside the user's files.
+    pub fn overlay(&self) -> FolderChanges {
+        let mut all: FolderChanges = FolderChanges::clone(&self.output.by_commands);
+        for (key, bytes) in self.output.written.iter().chain(self.earlier) {
+            all.files.entry(key.clone()).or_insert_with(|| Some(bytes.clone()));
+        }
+        all
+    }
+
+    /// What commands have made counts as written, unless it has been read since. Then it was for this pass, and the next
+    /// will ask for the command again. If that found the file instead, the passes would never be alike.
+    pub fn keep_results_of_commands(&mut self) {
+        let unread = self.output.by_commands.files.iter().filter(|(key, _)| !self.consumed.contains(*key));
+        self.output.written.extend(unread.filter_map(|(key, bytes)| Some((key.clone(), bytes.clone()?))));
     }
 
     pub fn written(&self) -> &WrittenFiles {

@@ -5,7 +5,7 @@ use std::{
     sync::Arc,
 };
 
-use quoin_project::{LoadedFile, drivers};
+use quoin_project::{LoadedFile, commands, drivers};
 use quoin_tex::{FileKind, ImageFile, ImageRequest, Timestamp};
 use quoin_texmf::{Kind, name_to_path};
 
@@ -30,7 +30,8 @@ impl SegmentRecorder<'_, '_> {
             FileKind::Data => {
                 self.find_source(name, &path).map(|(it, origin)| (self.disk.undecoded(it, self.host), origin))
             }
-            _ => self.find_source(name, &path),
+            _ if self.job.mode.allows_commands => self.find_source(name, &path),
+            _ => self.find_source(name, &path).map(|(file, origin)| (commands::with_fallback(file), origin)),
         };
         match found.map(|(file, origin)| (self.as_edited(file), origin)) {
             Ok((file, origin)) if kind == FileKind::Source => {
@@ -58,7 +59,10 @@ impl SegmentRecorder<'_, '_> {
     fn find_source(&mut self, name: &[u8], path: &Path) -> Result<(LoadedFile, FileOrigin), String> {
         let mut reader = FigureReader { figures: self.figures, disk: self.disk, host: self.host };
         if let Some(command) = name.strip_prefix(b"|") {
-            return reader.pipe(command).map(files::from_disk);
+            let built_in: Result<LoadedFile, String> = reader.pipe(command);
+            return built_in
+                .or_else(|refusal: String| self.pipe(command).unwrap_or(Err(refusal)))
+                .map(files::from_disk);
         }
         self.files.read(path, || {
             if let Some(prelude) = drivers::prelude(name) {

@@ -8,6 +8,7 @@
 //! its pass or has never been run. Those that follow such a one are left from older passes, and wait to be met.
 
 mod checkpoint;
+mod commands;
 mod difference;
 mod lookup;
 mod output;
@@ -26,7 +27,7 @@ mod trial;
 use std::{rc::Rc, sync::Arc};
 
 use quoin_boxes::{FileId, pdf::PdfDocument};
-use quoin_project::{WrittenFiles, name_key};
+use quoin_project::{WrittenFiles, commands::Commands, name_key};
 use quoin_tex::{ObjectNumbering, PdfLedger};
 
 use self::{
@@ -73,6 +74,7 @@ pub(crate) struct PassContext<'a> {
     pub job: &'a JobSetup,
     pub disk: &'a mut DiskFiles,
     pub figures: &'a mut FigureCache,
+    pub commands: &'a mut Commands,
     pub host: &'a mut dyn RunHost,
     pub checkpoints: CheckpointPolicy,
     pub announces_pages: bool,
@@ -96,6 +98,8 @@ impl PassContext<'_> {
             job: self.job,
             disk: self.disk,
             figures: self.figures,
+            commands: self.commands,
+            pipe_failure: None,
             host: self.host,
             source_table,
             latest_pages,

@@ -15,7 +15,7 @@ use std::{
 use quoin_advice::{FloatQueue, SimilarNames};
 use quoin_boxes::{DateTime, Diagnostic, DiagnosticKind, FileId, PageBreak, Span, Variables, pdf::PdfDocument};
 use quoin_compose::PdfModePage;
-use quoin_project::name_key;
+use quoin_project::{commands::Commands, name_key};
 use quoin_tex::{
     Excess, FileError, FileKind, Footprint, Host, ImageFile, ImageRequest, InputFile, Inquiry, Journal, Ledger,
     LedgerMark, LogScript, Numbering, Output, PdfAnswer, PdfLedger, PdfRequest, Timestamp,
@@ -46,6 +46,9 @@ pub(super) struct SegmentRecorder<'a, 'm> {
     pub job: &'a JobSetup,
     pub disk: &'a mut DiskFiles,
     pub figures: &'a mut FigureCache,
+    pub commands: &'a mut Commands,
+    /// That of the pipe that was read last.
+    pub pipe_failure: Option<String>,
     pub host: &'a mut dyn RunHost,
     pub source_table: &'a mut SourceTable,
     /// The page last shipped under each number.
@@ -139,6 +142,7 @@ impl SegmentRecorder<'_, '_> {
             FileAccess::Read(name, kind, answer) => self.find(name, *kind).0 == *answer,
             FileAccess::Modified(name, answer) => self.time_of(name) == *answer,
             FileAccess::Image(request, answer) => self.image(request) == *answer,
+            FileAccess::Command(command, answer) => answer.is_some() && self.result_of(command) == *answer,
             FileAccess::Now(answer) => self.job.now == *answer,
             FileAccess::Started(answer) => self.job.clock.started() == *answer,
             FileAccess::Write(operation) => {
@@ -168,7 +172,7 @@ impl SegmentRecorder<'_, '_> {
         }
     }
 
-    fn perform(&mut self, operation: StreamOperation) {
+    pub fn perform(&mut self, operation: StreamOperation) {
         self.files.output.perform(&operation);
         match (self.segment.accesses.last_mut(), operation) {
             (Some(FileAccess::Write(StreamOperation::Append(last, text))), StreamOperation::Append(stream, more))
@@ -213,7 +217,11 @@ impl Host for SegmentRecorder<'_, '_> {
         #[cfg(test)]
         assert_ne!(name, super::tests::PANIC_FILE.as_bytes(), "a test asked for a panic");
         self.segment.usage.files_sought += 1;
+        self.pipe_failure = None;
         let (answer, found) = self.find(name, kind);
+        if let Some(failure) = self.pipe_failure.take() {
+            self.report(Diagnostic::new(DiagnosticKind::ShellEscape, failure, Span::NONE));
+        }
         self.segment.accesses.push(FileAccess::Read(name.into(), kind, answer.clone()));
         let Some(file) = found else {
             return Err(FileError(if let FileAnswer::Missing(cause) = answer { cause } else { String::new() }));
@@ -282,6 +290,10 @@ impl Host for SegmentRecorder<'_, '_> {
 
     fn spell(&mut self, text: &str, is_math: bool) -> Option<quoin_tex::Spelled> {
         crate::spelling::spell(text, is_math)
+    }
+
+    fn run_command(&mut self, command: &[u8]) -> Option<Result<(), String>> {
+        self.run_and_record(command)
     }
 
     fn pdf_ledger(&mut self) -> Option<&mut dyn Ledger> {

@@ -5,6 +5,7 @@ use std::{mem, ops::Range, path::PathBuf, rc::Rc, sync::Arc};
 use quoin_advice::FloatQueue;
 use quoin_boxes::{DateTime, Diagnostic, FileId, PageBreak};
 use quoin_persist::Persist;
+use quoin_project::commands::CommandResult;
 use quoin_tex::{
     Engine, FileKind, Footprint, ImageFile, ImageRequest, Inquiry, LogScript, PdfAnswer, PdfRequest, Timestamp,
 };
@@ -61,6 +62,8 @@ pub(super) enum FileAccess {
     Read(Vec<u8>, FileKind, FileAnswer),
     Modified(Vec<u8>, Option<Timestamp>),
     Image(ImageRequest, Result<ImageFile, String>),
+    /// It has no result if the run was cancelled. What it did follows as a `Write`.
+    Command(Vec<u8>, Option<Arc<CommandResult>>),
     Write(StreamOperation),
     Now(DateTime),
     Started(Timestamp),

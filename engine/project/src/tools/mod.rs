@@ -13,7 +13,7 @@ mod invocation;
 mod lookup;
 mod makeindex;
 mod metafont;
-mod process;
+pub(crate) mod process;
 mod report;
 
 use std::{

@@ -12,7 +12,7 @@ use std::{
 use super::Invocation;
 
 /// Biber takes about a minute for some thousands of entries.
-pub(super) const TIME_LIMIT: Duration = Duration::from_secs(120);
+pub(crate) const TIME_LIMIT: Duration = Duration::from_secs(120);
 /// A style that loops while it writes would fill the disk long before the time is up.
 const MAX_FILE_BYTES: u64 = 64 << 20;
 const POLL: Duration = Duration::from_millis(2);
@@ -28,7 +28,7 @@ pub(super) struct ProcessOutput {
 }
 
 #[derive(Debug)]
-pub(super) enum ProcessError {
+pub(crate) enum ProcessError {
     Cancelled,
     NotInstalled,
     Io(io::Error),
@@ -66,13 +66,8 @@ pub(super) fn run_with(
     command.args(&invocation.arguments).current_dir(folder);
     command.envs(["BIBINPUTS", "BSTINPUTS", "INDEXSTYLE"].map(|path| (path, ".")));
     command.stdin(Stdio::null()).stdout(printed.try_clone()?).stderr(printed);
-    #[cfg(windows)]
-    {
-        const CREATE_NO_WINDOW: u32 = 0x0800_0000;
-        std::os::windows::process::CommandExt::creation_flags(&mut command, CREATE_NO_WINDOW);
-    }
     prepare(&mut command, folder);
-    let has_succeeded = ChildGuard(command.spawn()?).wait(folder, limit, is_cancelled)?;
+    let has_succeeded = wait_for(&mut command, folder, limit, is_cancelled)?;
     let text = |name| String::from_utf8_lossy(&fs::read(folder.join(name)).unwrap_or_default()).into_owned();
     Ok(ProcessOutput {
         output: fs::read(folder.join(invocation.output)).ok().map(Arc::from),
@@ -81,8 +76,23 @@ pub(super) fn run_with(
     })
 }
 
+/// Starts it, and says whether it succeeded. The files in `folder` must not grow too large.
+pub(crate) fn wait_for(
+    command: &mut Command,
+    folder: &Path,
+    limit: Duration,
+    is_cancelled: &mut dyn FnMut() -> bool,
+) -> Result<bool, ProcessError> {
+    #[cfg(windows)]
+    {
+        const CREATE_NO_WINDOW: u32 = 0x0800_0000;
+        std::os::windows::process::CommandExt::creation_flags(command, CREATE_NO_WINDOW);
+    }
+    ChildGuard(command.spawn()?).wait(folder, limit, is_cancelled)
+}
+
 /// Relative folders on the `PATH` are passed over: they could lead to a file that came with the document.
-pub(super) fn find(program: &str) -> Option<PathBuf> {
+pub(crate) fn find(program: &str) -> Option<PathBuf> {
     let path = env::var_os("PATH").unwrap_or_default();
     let folders = env::split_paths(&path).filter(|folder| folder.is_absolute()).chain([MAC_PROGRAMS.into()]);
     folders.map(|folder| folder.join(format!("{program}{}", env::consts::EXE_SUFFIX))).find(|file| file.is_file())

@@ -24,6 +24,8 @@ pub enum ToolReportKind {
     Warning,
     /// It is not installed, or is one that Quoin does not run.
     Unavailable,
+    /// It would need the user's leave.
+    Refused,
 }
 
 /// How to find the place of a [`ToolReport`].

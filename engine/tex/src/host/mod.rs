@@ -154,6 +154,11 @@ pub trait Host {
         None
     }
 
+    /// For `\write18`. `None` if the command may not run. An error is a sentence that tells how it has failed.
+    fn run_command(&mut self, _command: &[u8]) -> Option<Result<(), String>> {
+        None
+    }
+
     /// For a host that allows PDF mode. It gives the same answer throughout a run.
     fn pdf_ledger(&mut self) -> Option<&mut dyn Ledger> {
         None

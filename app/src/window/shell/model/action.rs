@@ -28,6 +28,8 @@ pub enum Action {
     Answered(Weak<Snapshot>, Answer),
     /// The window belongs to `quoin lsp`.
     Linked,
+    /// The answer to whether the documents in this folder may run commands.
+    GiveLeave(bool),
     LatexIsInstalled(bool),
     DrawingProblems(Vec<String>),
     /// A page in view has changed its pixels in this frame.
@@ -74,6 +76,7 @@ pub enum Effect {
     Unwatch,
     Stop,
     Rebuild,
+    AllowCommands(bool),
     Ask(Arc<Snapshot>, Question),
     AskForFile,
     OpenUrl(ExternalUrl),

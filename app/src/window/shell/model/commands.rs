@@ -41,6 +41,7 @@ impl Model {
         match command {
             Command::CopyPath | Command::Reload | Command::Close => true,
             Command::Program(_) => !view.document.path.extension().is_some_and(|it| it.eq_ignore_ascii_case("dvi")),
+            Command::ToggleCommands => !self.has_leave_by_flag,
             Command::Stop => view.document.progress.is_some(),
             Command::ZoomIn => has_pages && view.layout().scale < MAX_SCALE,
             Command::ZoomOut => has_pages && view.layout().scale > MIN_SCALE,
@@ -62,6 +63,7 @@ impl Model {
             Command::Zoom(zoom) => self.document.as_ref().is_some_and(|document| document.view.zoom == zoom),
             Command::Program(program) => self.document.as_ref().is_some_and(|it| self.is_chosen(program, it)),
             Command::Theme(theme) => preferences.theme == theme,
+            Command::ToggleCommands => self.allows_commands(),
             Command::ToggleSpread => preferences.spread,
             Command::ToggleDarkPages => preferences.dark_pages,
             Command::Problems(command) => self.problems.is_on(command),
@@ -109,6 +111,7 @@ impl Model {
                 self.effects.push(Effect::Rebuild);
             }
             Command::Program(program) => self.choose_program(program),
+            Command::ToggleCommands => self.give_leave(!self.allows_commands()),
             Command::Stop => {
                 self.change_document(OpenDocument::stop);
                 self.effects.push(Effect::Stop);

@@ -8,6 +8,7 @@
 
 mod action;
 mod commands;
+mod leave;
 
 use std::sync::Arc;
 
@@ -34,6 +35,8 @@ pub struct Model {
     /// The text of the page field, while it is being edited.
     pub page_entry: Option<String>,
     pub is_typing: bool,
+    /// Quoin was started with `--shell-escape`.
+    pub has_leave_by_flag: bool,
     /// None until it matters, since it takes a search of the disk.
     pub has_latex: Option<bool>,
     pub problems: problems::State,
@@ -135,6 +138,7 @@ impl Model {
                     self.on_answer(answer);
                 }
             }
+            (Action::GiveLeave(is_allowed), _) => self.give_leave(is_allowed),
             (Action::Linked, _) => (self.sync.is_beside_editor, self.problems.opens_only_when_asked) = (true, true),
             (Action::LatexIsInstalled(is_installed), _) => self.has_latex = Some(is_installed),
             (Action::DrawingProblems(found), _) => self.change_document(|document| document.drawing_problems = found),

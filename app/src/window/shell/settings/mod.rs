@@ -10,7 +10,7 @@ use quoin_live::Program;
 use serde::{Deserialize, Serialize};
 pub use store::Store;
 
-use crate::remembered::ChosenProgram;
+use crate::remembered::{self, ChosenProgram, FolderLeave};
 use crate::window::{
     document::ViewState,
     features::{inspector, navigation, problems, reading, sync},
@@ -18,6 +18,7 @@ use crate::window::{
 
 const MAX_RECENT: usize = 50;
 const MAX_PROGRAMS: usize = 200;
+const MAX_LEAVES: usize = 200;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -27,6 +28,8 @@ pub struct Settings {
     pub recent: Vec<RecentFile>,
     /// The latest first. Clearing the recent files leaves these.
     pub programs: Vec<ChosenProgram>,
+    /// The latest first.
+    pub commands: Vec<FolderLeave>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -82,6 +85,8 @@ pub struct RecentFile {
 pub enum Change {
     Preferences(Preferences),
     Visit(RecentFile),
+    /// Whether the documents in this folder may run commands.
+    Leave(PathBuf, bool),
     ClearRecent,
     /// `None` forgets the choice for that document.
     Program(PathBuf, Option<Program>),
@@ -98,6 +103,11 @@ impl Settings {
                 self.recent.insert(0, visit);
                 self.recent.truncate(MAX_RECENT);
             }
+            Change::Leave(folder, allowed) => {
+                self.commands.retain(|answer: &FolderLeave| answer.folder != folder);
+                self.commands.splice(..0, folder.to_str().is_some().then_some(FolderLeave { folder, allowed }));
+                self.commands.truncate(MAX_LEAVES);
+            }
             Change::ClearRecent => self.recent.clear(),
             Change::Program(path, program) => {
                 self.programs.retain(|chosen: &ChosenProgram| chosen.path != path);
@@ -111,6 +121,11 @@ impl Settings {
 
     pub fn program_of(&self, path: &Path) -> Option<Program> {
         Program::named(&self.programs.iter().find(|chosen: &&ChosenProgram| chosen.path == path)?.program)
+    }
+
+    /// `None` if the user has not been asked.
+    pub fn leave_for(&self, folder: &Path) -> Option<bool> {
+        remembered::leave_for(folder, &self.commands)
     }
 
     pub fn view_of(&self, path: &Path) -> ViewState {

@@ -56,6 +56,7 @@ pub fn show(ui: &mut Ui, model: &Model, actions: &mut Vec<Action>) {
         entry(ui, model, Command::OpenLatexExample, actions);
         separator(ui);
         menu::SubMenuButton::new((gutter(), "Typeset As")).ui(ui, |ui| programs(ui, model, actions));
+        entry(ui, model, Command::ToggleCommands, actions);
         groups(ui, model, FILE, actions);
     });
     drop_down(ui, Button::new("View"), |ui| groups(ui, model, VIEW, actions));

@@ -1,6 +1,7 @@
 //! Draws the model, and turns input into actions. Nothing here changes the model.
 
 mod keys;
+mod leave;
 mod menus;
 mod notices;
 mod page_area;
@@ -64,6 +65,7 @@ impl WindowUi {
                 None => welcome::show(ui, model, self.logo(ui.ctx()), &mut actions),
             }
             notices::show(ui, model, &mut actions);
+            leave::show(ui, model, &mut actions);
             accept_drop(ui, &mut actions);
         });
         if ui.ctx().text_edit_focused() != model.is_typing {

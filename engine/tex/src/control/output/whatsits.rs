@@ -176,9 +176,15 @@ fn write(tokenizer: &mut Tokenizer, stream: u8, text: &[u8]) {
     };
     let was_on_terminal = tokenizer.job.out.set_terminal(on_terminal);
     let log_start = tokenizer.job.out.log_position();
+    let outcome: Option<Result<(), String>> = (stream == SHELL).then(|| tokenizer.host.run_command(text)).flatten();
     if stream == SHELL {
-        let restriction: &str = if tokenizer.job.options.shell_escape == 2 { " (restricted)" } else { "" };
-        say_line!(tokenizer, "runsystem(", text, ")...disabled", restriction, ".");
+        let fate: &str = match (outcome.is_some(), tokenizer.job.options.shell_escape == 2) {
+            (true, true) => "executed safely (allowed)",
+            (true, false) => "executed",
+            (false, true) => "disabled (restricted)",
+            (false, false) => "disabled",
+        };
+        say_line!(tokenizer, "runsystem(", text, ")...", fate, ".");
         tokenizer.job.out.start_line();
     } else {
         tokenizer.job.out.start_line();
@@ -186,5 +192,10 @@ fn write(tokenizer: &mut Tokenizer, stream: u8, text: &[u8]) {
     }
     tokenizer.job.out.end_line();
     tokenizer.job.out.set_terminal(was_on_terminal);
-    if stream == SHELL { tokenizer.report_shell_escape(text, log_start) } else { tokenizer.remark(text, log_start) }
+    match outcome {
+        Some(Ok(())) => {}
+        Some(Err(failure)) => tokenizer.report_command(&failure, Vec::new(), log_start),
+        None if stream == SHELL => tokenizer.report_shell_escape(text, log_start),
+        None => tokenizer.remark(text, log_start),
+    }
 }

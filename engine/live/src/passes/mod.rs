@@ -7,6 +7,9 @@
 //! never replaces them. Since they are only in memory, the user cannot delete one that makes the document die. So a
 //! first pass that dies is tried again without them.
 
+mod between;
+mod companions;
+
 use std::{
     mem,
     path::{Path, PathBuf},
@@ -17,11 +20,13 @@ use std::{
 use quoin_persist::{Damaged, Decoder, Encoder};
 use quoin_project::{
     WrittenFiles,
+    commands::Commands,
     program::TEX77_FORMAT,
     tools::{ToolInput, ToolReport, ToolReportKind, Tools},
 };
 use quoin_texmf::Kind;
 
+use self::companions::Companions;
 use crate::{
     Clock, Error, Verdict, clock,
     figures::{self, BadSpecial, FigureCache},
@@ -42,6 +47,7 @@ pub(crate) struct RunCache {
     job: JobSetup,
     disk: DiskFiles,
     figures: FigureCache,
+    commands: Commands,
     history: PassHistory,
     /// The last run may have failed for want of something that has been installed since.
     lacks_something: bool,
@@ -65,6 +71,7 @@ struct PassHistory {
     /// What the timeline's latest pass was given.
     last_given: WrittenFiles,
     tools: Tools,
+    companions: Companions,
 }
 
 /// The last pass of a run, and all that there is to say about it.
@@ -96,7 +103,7 @@ pub(crate) fn typeset(
 ) -> Result<Option<TypesetDocument>, Error> {
     let (root, now) = (job::root_file(root_path, text), clock::now()?);
     let old = cache.take_if(|cache| !cache.job.serves(&mode, now));
-    let RunCache { job, disk, figures, history, lacks_something } = cache.get_or_insert_with(|| {
+    let RunCache { job, disk, figures, commands, history, lacks_something } = cache.get_or_insert_with(|| {
         let disk = DiskFiles::new(root_path, &mode.format, mode.writes_pdf);
         let job = JobSetup {
             root: root.clone(),
@@ -105,11 +112,14 @@ pub(crate) fn typeset(
             now,
             clock: Clock::start(),
         };
-        let history: Option<PassHistory> = old.filter(|old| old.job.options() == job.options()).map(|old| old.history);
-        let history: PassHistory = history.or_else(|| PassHistory::recall(stored?, &job, host)).unwrap_or_default();
-        RunCache { job, disk, history, figures: FigureCache::default(), lacks_something: false }
+        let old: Option<RunCache> = old.filter(|old: &RunCache| old.job.options() == job.options());
+        let kept: Option<(PassHistory, Commands)> = old.map(|old: RunCache| (old.history, old.commands));
+        let (history, commands) = kept.or_else(|| PassHistory::recall(stored?, &job, host)).unwrap_or_default();
+        RunCache { job, disk, commands, history, figures: FigureCache::default(), lacks_something: false }
     });
-    disk.begin_run(&root.bytes, &host.take_changes());
+    let changes: Vec<PathBuf> = host.take_changes();
+    disk.begin_run(&root.bytes, &changes);
+    history.companions.note_changes(&changes);
     if mem::replace(lacks_something, true) {
         disk.forget_failures();
     }
@@ -118,7 +128,8 @@ pub(crate) fn typeset(
     if !is_of_1977 {
         disk.read(job.mode.format.as_ref(), Kind::Format, host).map_err(Error::Format)?;
     }
-    let mut context = PassContext { job, disk, figures, host, checkpoints, announces_pages: true, pages_typeset: 0 };
+    let mut context =
+        PassContext { job, disk, figures, commands, host, checkpoints, announces_pages: true, pages_typeset: 0 };
     let typeset = if is_of_1977 {
         tex77::typeset(job, &mut context.figure_reader()).map(TypesetDocument::of_one_pass)
     } else {
@@ -143,6 +154,7 @@ pub(crate) fn typeset(
     if verdict.is_some_and(|verdict| verdict < Verdict::Fatal) {
         context.disk.forget_unused(context.host);
         context.figures.forget_unused();
+        context.commands.forget_unused();
     }
     Ok(typeset)
 }
@@ -150,10 +162,16 @@ pub(crate) fn typeset(
 impl RunCache {
     /// For running parts of the last pass again, once its run has ended.
     pub fn last_pass<'a>(&'a mut self, host: &'a mut dyn RunHost, patience: Duration) -> LastPass<'a> {
-        let RunCache { job, disk, figures, history, .. } = self;
+        let RunCache { job, disk, figures, commands, history, .. } = self;
         let checkpoints: CheckpointPolicy = CheckpointPolicy::Preamble;
-        let context = PassContext { job, disk, figures, host, checkpoints, announces_pages: false, pages_typeset: 0 };
+        let context =
+            PassContext { job, disk, figures, commands, host, checkpoints, announces_pages: false, pages_typeset: 0 };
         LastPass { timeline: &history.timeline, earlier: &history.last_given, context, patience }
+    }
+
+    /// What the last run that came to its end has written.
+    fn settled(&self) -> &WrittenFiles {
+        &self.history.settled
     }
 
     /// Whether a later opening would gain by [`Self::store`].
@@ -170,6 +188,7 @@ impl RunCache {
             out.put(&history.written_once);
             out.put(&history.only_in_memory);
             out.put(&history.tools);
+            out.put(&self.commands);
             stored.write(&self.job, out);
         } else if out.size() < MOST_ENTRY_BYTES {
             return;
@@ -192,17 +211,19 @@ fn is_on_disk(key: &Path, context: &mut PassContext) -> bool {
 }
 
 impl PassHistory {
-    fn recall(stored: &StoredDocument, job: &JobSetup, host: &mut dyn RunHost) -> Option<PassHistory> {
-        let history: PassHistory = stored.read(job, PassHistory::read)?;
+    fn recall(stored: &StoredDocument, job: &JobSetup, host: &mut dyn RunHost) -> Option<(PassHistory, Commands)> {
+        let (history, commands): (PassHistory, Commands) = stored.read(job, PassHistory::read)?;
         host.recalled(history.timeline.first_pages());
-        Some(history)
+        Some((history, commands))
     }
 
-    fn read(input: &mut Decoder) -> Result<PassHistory, Damaged> {
+    fn read(input: &mut Decoder) -> Result<(PassHistory, Commands), Damaged> {
         let (timeline, settled, written_once) = (Timeline::read(input)?, input.get()?, input.get()?);
         let (only_in_memory, mut tools): (Vec<PathBuf>, Tools) = input.get()?;
+        let mut commands: Commands = input.get()?;
         tools.forget_failures();
-        Ok(PassHistory { timeline, settled, written_once, only_in_memory, tools, ..PassHistory::default() })
+        commands.forget_unsure();
+        Ok((PassHistory { timeline, settled, written_once, only_in_memory, tools, ..PassHistory::default() }, commands))
     }
 
     fn settle(&mut self, context: &mut PassContext) -> Option<TypesetDocument> {
@@ -253,12 +274,18 @@ impl PassHistory {
             }
             self.without_files = Timeline::default();
             let mut files = outcome.files;
+            files.keep_results_of_commands();
             let written_once: Vec<PathBuf> = lasting.keys().filter(|key| !files.output.has(key)).cloned().collect();
             files.add(&lasting);
             lasting = files.written().clone();
-            let input = ToolInput { written: &lasting, sought: files.sought(), messages: self.timeline.messages() };
-            let made = self.tools.make(&input, &mut ToolFiles { disk: context.disk, host: context.host })?;
+            let sought: Vec<PathBuf> = files.sought();
+            let mut borrowed: WrittenFiles = self.companions.make(&sought, [&lasting, &earlier], context)?;
+            files.add(&borrowed);
+            borrowed.extend(lasting.clone());
+            let input = ToolInput { written: &borrowed, sought, messages: self.timeline.messages() };
+            let mut made = self.tools.make(&input, &mut ToolFiles { disk: context.disk, host: context.host })?;
             files.replace(made.files);
+            made.reports.extend(between::run_commands(&mut files, context)?);
             let unsettled = files.unsettled();
             earlier = files.into_written();
             if unsettled.is_empty() || passes >= MAX_PASSES {

@@ -1,0 +1,42 @@
+//! The commands that a package wants its user to run between passes.
+
+use std::{path::PathBuf, sync::Arc};
+
+use quoin_project::{
+    WrittenFiles,
+    commands::{self, CommandResult},
+    tools::{PlaceHint, ToolReport, ToolReportKind},
+};
+
+use crate::{
+    files::{CommandFiles, PassFiles, StreamOperation},
+    timeline::PassContext,
+};
+
+/// Adds what they make to `files`. `None` if it was cancelled.
+pub(super) fn run_commands(files: &mut PassFiles, context: &mut PassContext) -> Option<Vec<ToolReport>> {
+    let mut reports: Vec<ToolReport> = Vec::new();
+    for command in Vec::from_iter(files.written().keys().filter_map(|key: &PathBuf| commands::between_passes(key))) {
+        let report = |kind: ToolReportKind, message: String| ToolReport {
+            kind,
+            message,
+            place: PlaceHint::Text("{pythontex}".into()),
+        };
+        if !context.job.mode.allows_commands {
+            let command: &str = &String::from_utf8_lossy(&command);
+            let message: String = format!("`{command}' was not run. If you trust this document, use --shell-escape");
+            reports.push(report(ToolReportKind::Refused, message));
+            continue;
+        }
+        // A program that found its earlier results would not write them all again.
+        let nothing: WrittenFiles = WrittenFiles::new();
+        let mut own: PassFiles = PassFiles::new(&nothing);
+        own.add(files.written());
+        let mut host: CommandFiles = CommandFiles { files: &mut own, disk: context.disk, host: context.host };
+        let result: Arc<CommandResult> = context.commands.run(&command, &mut host)?;
+        reports.extend(result.failure.clone().map(|failure: String| report(ToolReportKind::Warning, failure)));
+        files.output.perform(&StreamOperation::Command(result));
+        files.keep_results_of_commands();
+    }
+    Some(reports)
+}
