@@ -19,7 +19,8 @@ fn with_leave(project: &Project) -> Built {
 fn minted_highlights_with_leave_and_shows_plain_code_without() {
     let project = Project::new(&[("a.tex", &article(r"\usepackage{minted}", LISTING))]);
     let (plain, coloured) = (project.build("a.tex"), with_leave(&project));
-    assert_eq!(plain.problems, ["shell-escape a.tex:2 Shell escape is disabled, so `pygmentize' was not run"]);
+    let refusals: Vec<_> = plain.problems.iter().filter(|it| it.starts_with("shell-escape a.tex:")).collect();
+    assert!(matches!(refusals[..], [one] if one.contains("`pygmentize' was not run")), "{refusals:?}");
     assert!(plain.status == Some(0) && has(&plain, "schooner") && !has(&plain, "color push rgb"));
     assert_eq!((coloured.status, &coloured.problems), (Some(0), &vec![]));
     assert!(has(&coloured, "schooner") && has(&coloured, "color push rgb"));

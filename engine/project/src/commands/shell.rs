@@ -83,5 +83,8 @@ fn shell(command: &[u8]) -> Command {
 
 /// As one word of a command.
 pub(super) fn quoted(word: &str) -> String {
+    if !word.is_empty() && word.chars().all(|it: char| it.is_ascii_alphanumeric() || "._-/".contains(it)) {
+        return word.into();
+    }
     if cfg!(windows) { format!("\"{word}\"") } else { format!("'{}'", word.replace('\'', r"'\''")) }
 }

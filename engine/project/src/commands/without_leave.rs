@@ -10,7 +10,7 @@ use crate::LoadedFile;
 const MINTED: &str = r"
     \@expandtwoargs\in@{frozencache}{\@ptionlist{minted.sty},\@classoptionslist}
     \ifin@\else\@expandtwoargs\in@{,OPTION}{,\@ptionlist{minted.sty},\@classoptionslist}\fi
-    \ifin@\else\immediate\write18{PROGRAM}\PassOptionsToPackage{OPTION}{minted}\fi";
+    \ifin@\else\immediate\write18{PROGRAM}\PassOptionsToPackage{OPTION,cache=false}{minted}\fi";
 
 /// The error for an exported file that is missing comes once for the picture and once for its text.
 const SVG: &str = r"

@@ -18,15 +18,15 @@ impl Tokenizer<'_> {
     /// Tells the host that the document wanted a command to be run.
     #[cold]
     pub(crate) fn report_shell_escape(&mut self, command: &[u8], log_start: usize) {
-        let message = format!("Shell escape is disabled, so `{}' was not run", String::from_utf8_lossy(command));
-        let help: &str = "A document runs commands only with your leave. If you trust this one, use --shell-escape.";
-        self.report_command(&message, vec![help.to_owned()], log_start);
+        let command: &str = &String::from_utf8_lossy(command);
+        let advice: &str = "If you trust this document, use --shell-escape";
+        self.report_command(&format!("Shell escape is disabled, so `{command}' was not run. {advice}"), log_start);
     }
 
     /// Warns of a command that was not run, or has failed.
     #[cold]
-    pub(crate) fn report_command(&mut self, message: &str, help: Vec<String>, log_start: usize) {
-        let mut warning = diagnostic(self, message.as_bytes(), help, log_start);
+    pub(crate) fn report_command(&mut self, message: &str, log_start: usize) {
+        let mut warning = diagnostic(self, message.as_bytes(), Vec::new(), log_start);
         warning.kind = DiagnosticKind::ShellEscape;
         self.host.report(warning);
     }
