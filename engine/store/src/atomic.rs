@@ -8,7 +8,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use tempfile::NamedTempFile;
+use crate::draft;
 
 /// What a file is for, which decides how much care it gets.
 #[derive(Clone, Copy, PartialEq)]
@@ -39,24 +39,20 @@ fn behind_links(path: &Path) -> PathBuf {
 /// The file gets the `parts`, one after another.
 pub(crate) fn replace(path: &Path, parts: &[&[u8]], purpose: WritePurpose) -> io::Result<()> {
     let folder: &Path = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let mut builder: tempfile::Builder = tempfile::Builder::new();
-    builder.prefix(".quoin");
-    let mut draft: NamedTempFile = if purpose == WritePurpose::Output {
-        // Unlike a temporary file's, these permissions are those of any new file.
-        builder.make_in(folder, |path| File::create_new(path))?
-    } else {
+    if purpose != WritePurpose::Output {
         fs::create_dir_all(folder)?;
-        builder.tempfile_in(folder)?
+    }
+    let fill = |mut file: &File| {
+        if let Ok(old) = fs::metadata(path) {
+            // Some file systems have no permissions to set.
+            _ = file.set_permissions(old.permissions());
+        }
+        parts.iter().try_for_each(|part| file.write_all(part))?;
+        if purpose == WritePurpose::UserData { file.sync_all() } else { Ok(()) }
     };
-    if let Ok(old) = fs::metadata(path) {
-        // Some file systems have no permissions to set.
-        _ = draft.as_file().set_permissions(old.permissions());
-    }
-    parts.iter().try_for_each(|part| draft.write_all(part))?;
-    if purpose == WritePurpose::UserData {
-        draft.as_file().sync_all()?;
-    }
-    draft.persist(path).map(drop).map_err(|error| error.error)
+    draft::put_in_place(folder, path, purpose != WritePurpose::Output, &fill)?;
+    draft::remove_abandoned_once(folder);
+    Ok(())
 }
 
 #[cfg(test)]

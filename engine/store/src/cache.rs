@@ -115,7 +115,6 @@ impl Cache {
         Ok(())
     }
 
-    /// Also clears away, in time, the draft of a process that was killed while writing.
     fn remove_oldest(&self) {
         let dated = |entry: fs::DirEntry| {
             let metadata: fs::Metadata = entry.metadata().ok()?;

@@ -12,6 +12,7 @@
 
 mod atomic;
 mod cache;
+mod draft;
 
 pub use atomic::{write_output, write_user_data};
 pub use cache::{Cache, CacheEntry};
