@@ -24,6 +24,8 @@ const LONG_BOX: &str =
     r"\setbox0\hbox{\kern0pt}\loop\setbox0\hbox{\unhcopy0\unhcopy0}\advance\count1 1 \ifnum\count1<20 \repeat";
 const COPIES_OF_COPIES: &str =
     r"\setbox0\hbox{}\loop\setbox0\hbox{\copy0\copy0}\advance\count1 1 \ifnum\count1<60 \repeat";
+/// A loop that uses its counter like this is not known to be endless before it has met the limit.
+const UNFORESEEABLE: &str = r"\count2=\count1 ";
 
 static DEBUG: LazyLock<PathBuf> = LazyLock::new(|| env!("CARGO_BIN_EXE_quoin").into());
 /// The program that `QUOIN_RELEASE` names, or else one that is built now.
@@ -131,8 +133,17 @@ fn huge_pages_are_refused() {
 }
 
 #[test]
-fn a_timeout_says_where_the_run_was_and_keeps_its_pages() {
+fn a_loop_that_only_counts_is_stopped_long_before_its_limit() {
     let folder = Folder::with(&[("a.tex", &format!("One\\vfill\\eject\n{}", for_ever("")))]);
+    let outcome = capped(&DEBUG, &folder, BUILD);
+    outcome.check(1, "A loop counts as it goes");
+    outcome.check(1, "a.tex:2:");
+    assert_eq!(folder.page_numbers("a.dvi"), [1]);
+}
+
+#[test]
+fn a_timeout_says_where_the_run_was_and_keeps_its_pages() {
+    let folder = Folder::with(&[("a.tex", &format!("One\\vfill\\eject\n{}", for_ever(UNFORESEEABLE)))]);
     let outcome = capped(&DEBUG, &folder, &["build", "a.tex", "--timeout", "3"]);
     outcome.check(1, "[seconds=3]");
     outcome.check(1, "a.tex:2:");
@@ -162,7 +173,7 @@ fn endless_loops_end() {
     meets_limit(&RELEASE, BUILD, r"\def\a{\a}\a", "Endless loop");
     meets_limit(&RELEASE, TEX, r"\toks0={\the\toks0}\the\toks0 \relax", "Endless loop");
     meets_limit(&RELEASE, BUILD, r"\def\a{\hbox{}\a}\noindent\a", "capacity exceeded");
-    meets_limit(&RELEASE, BUILD, &for_ever(""), "[steps without a new line");
+    meets_limit(&RELEASE, BUILD, &for_ever(UNFORESEEABLE), "[steps without a new line");
 }
 
 #[test]
@@ -181,7 +192,7 @@ fn endless_output_ends() {
     let writing = format!(r"\immediate\openout1=b {}", for_ever(&format!(r"\immediate\write1{{{long}}}")));
     meets_limit(&RELEASE, BUILD, &writing, "[megabytes written to files=128]");
     meets_limit(&RELEASE, BUILD, &for_ever(&format!(r"\message{{{long}}}")), "[megabytes of log=128]");
-    meets_limit(&RELEASE, BUILD, &format!(r"\tracingall{}", for_ever("")), "[megabytes of log=128]");
+    meets_limit(&RELEASE, BUILD, &format!(r"\tracingall{}", for_ever(UNFORESEEABLE)), "[megabytes of log=128]");
     meets_limit(&RELEASE, BUILD, &for_ever(r"\setbox0\hbox to1pt{xx}"), "[errors and warnings=100000]");
     meets_limit(&RELEASE, BUILD, &for_ever(r"\openin1=b "), "[files looked for=200000]");
     for command in [BUILD, TEX] {

@@ -8,6 +8,7 @@ use crate::flow::Flow;
 use crate::language::{Command, Kind, Operation, Slot};
 use crate::scan::{Scanner, Value};
 use crate::show::text;
+use crate::state::Counter;
 use crate::tokenize::Raise;
 
 pub(super) fn apply(scanner: &mut Scanner, operation: Operation, global: bool) -> Flow {
@@ -21,6 +22,9 @@ pub(super) fn apply(scanner: &mut Scanner, operation: Operation, global: bool) -
     };
     scanner.keyword("by")?;
     let operand = variables::scan_value(scanner, if operation == Operation::Advance { kind } else { Kind::Int })?;
+    if scanner.job.work.counting.is_some() && operation == Operation::Advance {
+        return advance_during_look(scanner, (kind, slot), operand, global);
+    }
     let (value, number) = (Value::of(scanner.env, kind, slot), operand.number());
     let result = match (operation, value) {
         (Operation::Advance, _) => Some(sum(value, operand)),
@@ -33,6 +37,20 @@ pub(super) fn apply(scanner: &mut Scanner, operation: Operation, global: bool) -
         return scanner.error("Arithmetic overflow", help);
     };
     variables::store_new(scanner, slot, result, global);
+    Ok(())
+}
+
+/// While the run is looked at for a loop that only counts.
+#[cold]
+fn advance_during_look(scanner: &mut Scanner, (kind, slot): (Kind, Slot), added: Value, global: bool) -> Flow {
+    let advance = |scanner: &mut Scanner| {
+        let result: Value = sum(Value::of(scanner.env, kind, slot), added);
+        variables::store_new(scanner, slot, result, global);
+    };
+    if let Some(counter) = Counter::of(kind, slot) {
+        return scanner.advance_counter(counter, advance);
+    }
+    advance(scanner);
     Ok(())
 }
 
@@ -49,6 +67,7 @@ fn each_part(value: Value, change: impl Fn(Scaled) -> Option<Scaled>) -> Option<
     })
 }
 
+#[inline]
 fn sum(value: Value, added: Value) -> Value {
     match (value, added) {
         (Value::Glue(glue), Value::Glue(added)) => Value::Glue(glue_sum(glue, added)),

@@ -202,6 +202,9 @@ pub trait Host {
         None
     }
 
+    /// Every few thousand steps, offers to tell the place in each open file, innermost first.
+    fn note_position(&mut self, _open_files: &dyn Fn() -> Vec<quoin_boxes::Span>) {}
+
     /// Asked as often as [`Self::is_cancelled`], and before each page: has the run had more than the host will give?
     fn excess(&mut self) -> Option<Excess> {
         None

@@ -1,5 +1,6 @@
 //! The job as a whole: its name, its log, its open files and how it is going.
 
+mod counting;
 mod streams;
 mod work;
 
@@ -9,6 +10,7 @@ use std::sync::Arc;
 use quoin_boxes::{PageFont, Span};
 use quoin_persist::Persist;
 
+pub(crate) use self::counting::{CountingLook, Operand, RoundStart};
 pub(crate) use self::streams::{FILE_COUNT, Streams};
 pub(crate) use self::work::{
     EarlierState, FILE_STEPS, IdleWork, LINE_STEPS, MESSAGE_STEPS, NODES_PER_STEP, TOKENS_PER_STEP, WorkCount,

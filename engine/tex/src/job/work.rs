@@ -5,6 +5,7 @@
 
 use quoin_persist::Persist;
 
+use super::counting::CountingLook;
 use super::streams::Streams;
 use crate::flow::{Flow, Stop};
 use crate::host::Host;
@@ -23,6 +24,8 @@ pub(crate) struct WorkCount {
     /// A host copies the state at each pause. Without longer gaps, a list that keeps growing would take quadratic time.
     polls_for_copying: u32,
     pub(crate) idle: IdleWork,
+    #[persist(skip)]
+    pub(crate) counting: Option<Box<CountingLook>>,
     /// How deeply expansion and scanning are nested on the Rust stack.
     pub(crate) depth: u32,
     pub(crate) is_cancelled: bool,
@@ -78,7 +81,7 @@ impl WorkCount {
     /// the same places in a picture whatever came before it.
     #[inline]
     pub(crate) fn consider_pause_in_line(&mut self) {
-        let steps: u64 = self.idle.steps + u64::from(self.steps);
+        let steps: u64 = self.idle_steps();
         if steps >= self.idle.last_pause + u64::from(self.polls_per_pause()) * u64::from(Self::STEPS_PER_POLL) {
             self.wants_pause |= self.idle.polls < IdleWork::MOST_POLLS_WITH_PAUSES;
             self.idle.last_pause = steps;
@@ -94,13 +97,25 @@ impl WorkCount {
     #[inline]
     pub(crate) fn note_progress(&mut self) {
         (self.idle.steps, self.idle.polls, self.idle.last_pause) = (0, 0, self.steps.into());
+        self.note_outside_answer();
+    }
+
+    /// The host is asked something that it may answer differently next time, so a loop may end whatever its state.
+    #[inline]
+    pub(crate) fn note_outside_answer(&mut self) {
+        self.counting = None;
+    }
+
+    #[inline]
+    pub(crate) fn idle_steps(&self) -> u64 {
+        self.idle.steps + u64::from(self.steps)
     }
 
     /// Only what is counted since the last line goes on across a pause. `size` counts the state's nodes and tokens.
     pub(crate) fn pause(&mut self, size: usize) {
         // No ordinary state is so large, so the pauses in a picture do not depend on the page above it.
         let polls_for_copying: u32 = (size >> 14).min(1 << 20) as u32 * 4 * Self::POLLS_PER_PAUSE;
-        let idle: IdleWork = IdleWork { steps: self.idle.steps + u64::from(self.steps), earlier: None, ..self.idle };
+        let idle: IdleWork = IdleWork { steps: self.idle_steps(), earlier: None, ..self.idle };
         *self = WorkCount { polls_before_pause: self.polls, polls_for_copying, idle, ..WorkCount::default() };
     }
 

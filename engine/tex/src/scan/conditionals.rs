@@ -171,6 +171,7 @@ fn evaluate(scanner: &mut Scanner, test: Test) -> Flow<bool> {
     Ok(match test {
         Test::Char => character(scanner)?.map(|(_, code)| code) == character(scanner)?.map(|(_, code)| code),
         Test::Category => character(scanner)?.map(|(kind, _)| kind) == character(scanner)?.map(|(kind, _)| kind),
+        Test::Int if scanner.job.work.counting.is_some() => scanner.compare_counters()?,
         Test::Int => compare(scanner, test, |scanner| scanner.int())?,
         Test::Dimen => compare(scanner, test, |scanner| Ok(scanner.dimen()?.0))?,
         Test::Odd => scanner.int()? % 2 != 0,
@@ -223,7 +224,13 @@ fn box_axis(scanner: &mut Scanner) -> Flow<Option<Axis>> {
 
 fn compare(scanner: &mut Scanner, test: Test, operand: fn(&mut Scanner) -> Flow<i32>) -> Flow<bool> {
     let left = operand(scanner)?;
-    let wanted = match scanner.next_nonblank()? {
+    let wanted: Ordering = relation(scanner, test)?;
+    Ok(left.cmp(&operand(scanner)?) == wanted)
+}
+
+#[inline]
+pub(super) fn relation(scanner: &mut Scanner, test: Test) -> Flow<Ordering> {
+    Ok(match scanner.next_nonblank()? {
         sign if sign.is(Token::other(b'<')) => Ordering::Less,
         sign if sign.is(Token::other(b'=')) => Ordering::Equal,
         sign if sign.is(Token::other(b'>')) => Ordering::Greater,
@@ -233,8 +240,7 @@ fn compare(scanner: &mut Scanner, test: Test, operand: fn(&mut Scanner) -> Flow<
             scanner.error(message, "I was expecting to see `<', `=', or `>'. Didn't.")?;
             Ordering::Equal
         }
-    };
-    Ok(left.cmp(&operand(scanner)?) == wanted)
+    })
 }
 
 /// Traces a conditional that is about to begin, or else the end of a branch of the innermost.

@@ -18,7 +18,7 @@ const MAX_DEPTH: u32 = 10_000;
 const SHALLOW_DEPTH: u32 = 32;
 
 /// Without a new line from a file or a new page.
-const MAX_IDLE_STEPS: u64 = 400_000_000;
+pub(super) const MAX_IDLE_STEPS: u64 = 400_000_000;
 
 /// The polls between two looks for a state that has been seen before. It takes longer than any walk over one box, during
 /// which the state stands still although the run does not.
@@ -89,6 +89,7 @@ impl Scanner<'_> {
         let steps: u32 = std::mem::take(&mut self.job.work.steps);
         self.job.work.polls = self.job.work.polls.saturating_add(1);
         self.tokenizer().check_output()?;
+        self.host.note_position(&|| self.input.open_files());
         self.check_sizes()?;
         self.check_progress(steps)?;
         self.check_allowance()
@@ -112,17 +113,22 @@ impl Scanner<'_> {
         (idle.steps, idle.polls) = (idle.steps + u64::from(steps), idle.polls + 1);
         let (looks, phase): (u32, u32) = (idle.polls / POLLS_PER_LOOK, idle.polls % POLLS_PER_LOOK);
         if idle.steps > MAX_IDLE_STEPS {
-            return self.exceed(Excess::new("steps without a new line or page", MAX_IDLE_STEPS, LOOP_HELP));
+            return self.exceed_idle_steps(LOOP_HELP);
         }
         if looks >= 1 && phase == LOOK_POLLS {
             self.job.work.idle.earlier = Some(Box::new(self.present_state()));
         } else if looks >= 2 && phase < LOOK_POLLS && self.is_as_earlier() {
             return self.tokenizer().succumb_with("Endless loop: TeX keeps coming back to the same state", LOOP_HELP);
         }
+        self.schedule_counting_look();
         Ok(())
     }
 
-    fn present_state(&self) -> EarlierState {
+    pub(super) fn exceed_idle_steps(&mut self, help: &'static str) -> Flow {
+        self.exceed(Excess::new("steps without a new line or page", MAX_IDLE_STEPS, help))
+    }
+
+    pub(super) fn present_state(&self) -> EarlierState {
         let (input, env): (Input, Environment) = (self.input.clone(), self.env.clone());
         EarlierState { input, env, lists: self.lists.clone(), streams: self.job.streams.clone() }
     }

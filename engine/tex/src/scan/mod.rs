@@ -6,6 +6,7 @@
 mod argument_search;
 mod conditionals;
 mod convert;
+mod counting;
 mod dimensions;
 mod expand;
 mod expressions;

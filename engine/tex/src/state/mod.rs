@@ -4,6 +4,7 @@
 //! assignment in a group saves the old entry, and the group's end puts it back unless a global one came in between.
 
 mod change;
+mod counters;
 mod differences;
 mod groups;
 mod hints;
@@ -24,6 +25,7 @@ use quoin_layout::fonts::FontTable;
 use quoin_layout::hyphenation::Hyphenation;
 use quoin_persist::Persist;
 
+pub(crate) use self::counters::Counter;
 pub(crate) use self::differences::ChangedVariables;
 pub(crate) use self::groups::{AtomPart, BoxRequest, Destination, FormulaKind, Group, GroupKind};
 pub(crate) use self::hints::{Hint, Hints};

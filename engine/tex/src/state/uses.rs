@@ -19,6 +19,10 @@ const MEANING_CELLS: usize = 1 << 18;
 const EVERYTHING: usize = Bank::Meaning as usize * REGISTER_CELLS;
 const FIRST_MEANING: usize = EVERYTHING + 64;
 const COUNT: usize = FIRST_MEANING + MEANING_CELLS;
+/// What an access sets a byte to.
+const RECENT: u8 = 1;
+/// A use all the same, but one that can be told from those that follow. Its low bit is set too.
+const AGED: u8 = 3;
 
 /// A table of variables whose use is noted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -58,19 +62,36 @@ impl UseMarks {
     /// `is_local` says that the value is one which a group has assigned.
     #[inline(always)]
     pub(crate) fn mark(&self, bank: Bank, index: usize, is_local: bool) {
-        self.0[bank.cell(index, is_local)].set(1);
+        self.0[bank.cell(index, is_local)].set(RECENT);
     }
 
     pub(crate) fn mark_everything(&self) {
-        self.0[EVERYTHING].set(1);
+        self.0[EVERYTHING].set(RECENT);
+    }
+
+    /// Whether a register has been marked since it was last aged.
+    pub(crate) fn is_recent(&self, bank: Bank, index: usize) -> bool {
+        [false, true].into_iter().any(|is_local: bool| self.0[bank.cell(index, is_local)].get() == RECENT)
+    }
+
+    pub(crate) fn age(&self, bank: Bank, index: usize) {
+        let cells: [&Cell<u8>; 2] = [false, true].map(|is_local: bool| &self.0[bank.cell(index, is_local)]);
+        cells.into_iter().filter(|cell: &&Cell<u8>| cell.get() == RECENT).for_each(|cell: &Cell<u8>| cell.set(AGED));
+    }
+
+    /// Ages all the registers of one kind.
+    pub(crate) fn age_bank(&self, bank: Bank) {
+        (0..REGISTER_CELLS / 2).for_each(|index: usize| self.age(bank, index));
     }
 
     /// What has been marked since the last call. No symbol has a number of `symbol_count` or above.
     pub(crate) fn take(&self, symbol_count: usize) -> UsedVariables {
         /// Gathers the low bits of eight bytes into the top byte.
         const GATHER: u64 = 0x0102_0408_1020_4080;
-        let bits =
-            |cells: &[Cell<u8>; 8]| u64::from_le_bytes(cells.each_ref().map(Cell::get)).wrapping_mul(GATHER) >> 56;
+        const LOW_BITS: u64 = 0x0101_0101_0101_0101;
+        let bits = |cells: &[Cell<u8>; 8]| {
+            (u64::from_le_bytes(cells.each_ref().map(Cell::get)) & LOW_BITS).wrapping_mul(GATHER) >> 56
+        };
         let blocks: &[[Cell<u8>; 64]] = self.0.as_chunks().0;
         let mut words: Vec<(u32, u64)> = Vec::new();
         for (number, block) in (0..).zip(blocks.iter().take((FIRST_MEANING + symbol_count).div_ceil(64))) {
@@ -155,5 +176,16 @@ mod tests {
         assert_eq!(used(&first, Bank::Meaning), [3, 5, 63, 64, 999]);
         marks.mark_everything();
         assert!(marks.take(1000).may_have(Bank::Int, 77, true));
+    }
+
+    #[test]
+    fn an_aged_mark_is_still_a_use() {
+        let marks = UseMarks::new();
+        [4, 5].into_iter().for_each(|index| marks.mark(Bank::Int, index, false));
+        marks.age_bank(Bank::Int);
+        marks.mark(Bank::Int, 5, true);
+        assert_eq!([4, 5, 6].map(|index| marks.is_recent(Bank::Int, index)), [false, true, false]);
+        let used = marks.take(0);
+        assert_eq!(Vec::from_iter((0..99).filter(|&index| used.may_have(Bank::Int, index, true))), [4, 5]);
     }
 }

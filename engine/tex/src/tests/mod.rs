@@ -1,6 +1,7 @@
 //! Whole runs of IniTeX in memory.
 
 mod cancelling;
+mod counting;
 mod depth;
 mod expansion;
 mod fast_paths;

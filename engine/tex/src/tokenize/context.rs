@@ -48,7 +48,10 @@ pub(super) fn expose_line(tokenizer: &mut Tokenizer) {
 
 fn print(tokenizer: &mut Tokenizer, is_macro: bool, excerpt: &Excerpt) {
     let (full, half) = (tokenizer.job.options.error_line, tokenizer.job.options.half_error_line);
-    let [read, unread] = [&excerpt.read, &excerpt.unread].map(|text| tokenizer.job.out.visible(text, -1));
+    // A byte takes at least a column, so this is enough to fill each line and to tell that there is more.
+    let read: &[u8] = &excerpt.read[excerpt.read.len().saturating_sub(half + 1)..];
+    let unread: &[u8] = &excerpt.unread[..excerpt.unread.len().min(full + 1)];
+    let [read, unread] = [read, unread].map(|text| tokenizer.job.out.visible(text, -1));
     // The label is printed at once, so a `\newlinechar` in it ends the line and takes no column.
     let mut label = tokenizer.job.out.visible(&excerpt.label, tokenizer.env.int(Int::NewLineChar));
     label.retain(|&code| code != b'\n');
