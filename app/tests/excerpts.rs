@@ -37,3 +37,11 @@ fn a_bad_line_has_its_reason_and_remedies() {
     let printed = complaints(quoin_assets::TOUR);
     assert!(printed.contains("“manuscript” has no place to break") && printed.contains("manu\\-script\n"), "{printed}");
 }
+
+#[test]
+fn the_caret_is_right_far_into_a_long_line() {
+    let printed = complaints(&format!("{0}\\nope {0}\\bye", "söme words ".repeat(500)));
+    assert!(printed.contains("a.tex:1:5501: error: Undefined control sequence"), "{printed}");
+    let column = |mark: &str| printed.lines().find_map(|line| Some(line.split_once(mark)?.0.chars().count())).unwrap();
+    assert_eq!(column("\\nope söme"), column("^^^^^"), "{printed}");
+}

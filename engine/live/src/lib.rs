@@ -15,6 +15,7 @@
 
 mod answers;
 mod buffers;
+mod characters;
 mod clock;
 mod cold_build;
 mod cures;

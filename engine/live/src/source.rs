@@ -12,6 +12,8 @@ use quoin_persist::Persist;
 use quoin_project::{is_same_file, text};
 use quoin_tex::Numbering;
 
+use crate::characters::{self, CharacterIndex};
+
 /// A file as it was when it was read.
 #[derive(Debug, Persist)]
 pub struct Source {
@@ -25,6 +27,9 @@ pub struct Source {
     pub(crate) numbering: Numbering,
     #[persist(skip)]
     line_starts: OnceLock<Vec<u32>>,
+    /// Made when a place far into a line is first asked for.
+    #[persist(skip)]
+    characters: OnceLock<CharacterIndex>,
 }
 
 /// A place in a source. Lines and columns count from 1, and columns count characters.
@@ -38,7 +43,8 @@ pub struct Place {
 
 impl Source {
     pub(crate) fn new(name: String, path: Option<PathBuf>, bytes: Arc<[u8]>) -> Source {
-        Source { name, path, numbering: Numbering::new(bytes.len()), bytes, line_starts: OnceLock::new() }
+        let numbering: Numbering = Numbering::new(bytes.len());
+        Source { name, path, numbering, bytes, line_starts: OnceLock::new(), characters: OnceLock::new() }
     }
 
     pub(crate) fn revised(&self, bytes: Arc<[u8]>, numbering: Numbering) -> Source {
@@ -62,8 +68,11 @@ impl Source {
 
     /// The text of a line, counted from 1, without its end.
     pub fn line(&self, number: usize) -> Option<&[u8]> {
-        let rest = &self.bytes[*self.line_starts().get(number.checked_sub(1)?)? as usize..];
-        Some(&rest[..memchr::memchr2(b'\n', b'\r', rest).unwrap_or(rest.len())])
+        let start: usize = *self.line_starts().get(number.checked_sub(1)?)? as usize;
+        let next: usize = self.line_starts().get(number).map_or(self.bytes.len(), |&next: &u32| next as usize);
+        let line: &[u8] = &self.bytes[start..next];
+        let line: &[u8] = line.strip_suffix(b"\n").unwrap_or(line);
+        Some(line.strip_suffix(b"\r").unwrap_or(line))
     }
 
     /// As for TeX Live, a line ends with LF, CR or both. No line starts at the end of the file.
@@ -85,19 +94,27 @@ impl Source {
 
     /// The byte at a line and a column of a [`Place`]. A column past the end of its line gives that end.
     pub fn offset_of(&self, line: usize, column: usize) -> usize {
-        let range = self.line_range(line);
-        let lengths = self.bytes[range.clone()].utf8_chunks().flat_map(|chunk| {
-            chunk.valid().chars().map(char::len_utf8).chain(std::iter::repeat_n(1, chunk.invalid().len()))
-        });
-        range.start + lengths.take(column.saturating_sub(1)).sum::<usize>()
+        let (range, before): (Range<usize>, usize) = (self.line_range(line), column.saturating_sub(1));
+        if before.min(range.len()) <= CharacterIndex::STRIDE {
+            return range.start + characters::length_of(&self.bytes[range], before);
+        }
+        let number: usize = self.characters().count_before(&self.bytes, range.start).saturating_add(before);
+        self.characters().offset_of(&self.bytes, number).min(range.end)
     }
 
     pub(crate) fn line_and_column(&self, offset: u32) -> (usize, usize) {
-        let line = self.line_starts().partition_point(|&start| start <= offset);
-        let text = self.line(line).unwrap_or_default();
-        let before = &text[..text.len().min((offset - self.line_starts()[line - 1]) as usize)];
-        let characters = before.utf8_chunks().map(|chunk| chunk.valid().chars().count() + chunk.invalid().len());
-        (line, characters.sum::<usize>() + 1)
+        let line: usize = self.line_starts().partition_point(|&start| start <= offset);
+        let Range { start, end } = self.line_range(line);
+        let end: usize = end.min(offset as usize);
+        if end - start <= CharacterIndex::STRIDE {
+            return (line, characters::count(&self.bytes[start..end]) + 1);
+        }
+        let [first, last]: [usize; 2] = [start, end].map(|at: usize| self.characters().count_before(&self.bytes, at));
+        (line, last - first + 1)
+    }
+
+    fn characters(&self) -> &CharacterIndex {
+        self.characters.get_or_init(|| CharacterIndex::of(&self.bytes))
     }
 }
 
@@ -222,5 +239,15 @@ mod tests {
     fn the_end_of_the_file_is_on_its_last_line() {
         assert_eq!(source(b"a\nbc\n").line_and_column(5), (2, 3));
         assert_eq!(source(b"").line_and_column(0), (1, 1));
+    }
+
+    #[test]
+    fn a_column_far_into_a_line_is_what_counting_from_its_start_gives() {
+        let line = ["aé€𝔸 ".as_bytes(), b"\xe9\x80\x80\x80\x80\x80\xf0\x9f"].concat().repeat(150);
+        let source = source(&["é\n".as_bytes(), &line, b"\r\nnext"].concat());
+        for at in 0..=line.len() {
+            assert_eq!(source.line_and_column(3 + at as u32), (2, characters::count(&line[..at]) + 1));
+            assert_eq!(source.offset_of(2, at + 1), 3 + characters::length_of(&line, at));
+        }
     }
 }

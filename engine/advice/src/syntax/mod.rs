@@ -17,6 +17,7 @@ pub use self::{lexer::is_verbatim, pieces::Piece};
 /// How many commands may lie between a command and one of its arguments, in the arguments before that one.
 const MOST_COMMANDS_BETWEEN: usize = 16;
 const AROUND_BYTES: usize = 2500;
+const MOST_AROUND_BYTES: usize = 8 * AROUND_BYTES;
 const MOST_ARGUMENTS: usize = 9;
 const LONGEST_OPTION_BYTES: usize = 2000;
 
@@ -68,10 +69,14 @@ impl<'a> Syntax<'a> {
     }
 
     /// That of the few paragraphs around a place, for a text that is too long to read at each save. `None` if the place
-    /// seems to be in an environment that reaches beyond them.
+    /// seems to be in an environment that reaches beyond them, or if their lines are so long that reading them for each
+    /// place would cost more than reading the whole text once.
     pub fn around(text: &'a [u8], at: usize) -> Option<Syntax<'a>> {
         let (start, end): (usize, usize) =
             (line_start(text, at.saturating_sub(AROUND_BYTES)), line_end(text, at + AROUND_BYTES));
+        if end - start > MOST_AROUND_BYTES {
+            return None;
+        }
         let lexemes: Vec<(Lexeme, Range<usize>)> = lexer::lexemes(&text[..end], start);
         let halves = lexemes.iter().filter_map(|(lexeme, bytes)| match *lexeme {
             Lexeme::Begin(name) if bytes.start <= at && name != "document" => Some(bytes.start),

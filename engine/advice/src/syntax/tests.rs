@@ -71,3 +71,9 @@ fn a_part_of_a_long_text_is_read_alone_unless_an_environment_runs_out_of_it() {
     assert_eq!(near.environments(), &Syntax::of(text.as_bytes()).environments()[1..2]);
     assert!(["FAR", "\\end{b}"].iter().all(|place| Syntax::around(text.as_bytes(), at(&text, place)).is_none()));
 }
+
+#[test]
+fn a_very_long_line_is_not_read_for_each_place_in_it() {
+    let is_read_alone = |word: &str| Syntax::around(word.repeat(10_000).as_bytes(), 30_000).is_some();
+    assert_eq!(["words\n", "words "].map(is_read_alone), [true, false]);
+}
