@@ -1,18 +1,20 @@
 //! `quoin build`.
 
 use std::{
+    path::Path,
     process::{self, ExitCode},
+    sync::{Mutex, PoisonError},
     thread,
     time::Duration,
 };
 
 use anyhow::{Context, Result};
-use quoin_live::{Error, Event, Settings, Verdict};
+use quoin_live::{Error, Event, Settings, Snapshot, Verdict};
 
 use super::{
     arguments::Arguments,
     console::{COULD_NOT_RUN, complain},
-    output::{self, OutputWriter, Reporter},
+    output::{self, OutputWriter, Reporter, StatusLine},
     program,
 };
 
@@ -25,14 +27,20 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
     let mut settings: Settings = program::decide(arguments.settings(), file, output.dvi_file().as_deref())?;
     settings.sheds_box_trees = !output.needs_box_trees();
     arguments.timeout.map(start_watchdog).transpose().context("cannot start a thread")?;
-    let snapshot = quoin_live::build_with_progress(file, &settings, &|event| {
-        if let Event::MakingFormat(name) = event {
-            output::announce_format(&name);
-        }
-    })?;
+    let snapshot: Snapshot = typeset(file, &settings)?;
     let mut report = Reporter::new(file, arguments.json);
     output.finish_run(&snapshot, &mut report)?;
     Ok(if report.has_errors() || snapshot.verdict >= Verdict::Errors { ExitCode::FAILURE } else { ExitCode::SUCCESS })
+}
+
+/// Says meanwhile what takes long.
+fn typeset(file: &Path, settings: &Settings) -> Result<Snapshot, Error> {
+    let status: Mutex<StatusLine> = Mutex::default();
+    quoin_live::build_with_progress(file, settings, &|event: Event| match event {
+        Event::MakingFormat(name) => output::announce_format(&name),
+        Event::Reached(position) => status.lock().unwrap_or_else(PoisonError::into_inner).show_position(&position),
+        _ => {}
+    })
 }
 
 /// Typesetting stops by itself. This is for what cannot be interrupted, such as drawing one page.

@@ -13,7 +13,7 @@ use quoin_render::{Image, PageSource};
 use super::{
     arguments::Arguments,
     console::complain,
-    output::{self, OutputWriter, Reporter},
+    output::{self, OutputWriter, Reporter, StatusLine},
     program,
 };
 use crate::shown_pages::ShownPages;
@@ -23,7 +23,14 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
     let (output, report) = (OutputWriter::new(file, arguments)?, Reporter::new(file, arguments.json));
     let mut settings: Settings = program::decide(arguments.settings(), file, output.dvi_file().as_deref())?;
     settings.resumes = true;
-    let mut watch = WatchState { output, report, shown: ShownPages::default(), first_change: None, image: None };
+    let mut watch = WatchState {
+        output,
+        report,
+        status: StatusLine::default(),
+        shown: ShownPages::default(),
+        first_change: None,
+        image: None,
+    };
     watch.report.status(format_args!("Watching {}. Ctrl-C stops.", file.display()));
     let document = Document::open(file, settings, || {});
     while !watch.report.is_stdout_closed() {
@@ -35,6 +42,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
 struct WatchState<'a> {
     output: OutputWriter<'a>,
     report: Reporter<'a>,
+    status: StatusLine,
     shown: ShownPages,
     /// The first page that the current run has changed, and when it had been drawn.
     first_change: Option<(usize, Instant)>,
@@ -44,7 +52,11 @@ struct WatchState<'a> {
 
 impl WatchState<'_> {
     fn follow(&mut self, event: Event) {
+        if matches!(event, Event::Done(_) | Event::Failed(_) | Event::Cancelled) {
+            self.status.wipe();
+        }
         match event {
+            Event::Reached(position) => self.status.show_position(&position),
             Event::Started => self.first_change = None,
             Event::MakingFormat(name) => output::announce_format(&name),
             Event::Shipped { number, source, paper, .. } => self.show_if_first_change(number, &source, paper),
@@ -58,6 +70,7 @@ impl WatchState<'_> {
         if self.first_change.is_some() || !self.shown.replace_if_changed(number, page, paper) {
             return;
         }
+        self.status.wipe();
         match self.output.draw(page, paper) {
             Ok(drawing) => {
                 self.report.page(number);

@@ -7,8 +7,9 @@ use std::{
 };
 
 use crate::{
-    Error, Event, STACK_BYTES, Settings, Snapshot, cures,
+    Error, Event, RunPosition, STACK_BYTES, Settings, Snapshot, cures,
     host::RunHost,
+    position::PositionTimer,
     run::{RunMemory, RunRequest, describe_panic},
     timeline::CheckpointPolicy,
 };
@@ -21,7 +22,8 @@ pub fn build(path: &Path, settings: &Settings) -> Result<Snapshot, Error> {
     build_with_progress(path, settings, &|_| {})
 }
 
-/// Like [`build`]. `notify` is called from another thread, with [`Event::MakingFormat`] if there is to be a wait.
+/// Like [`build`]. `notify` is called from another thread, with [`Event::MakingFormat`] if there is to be a wait,
+/// and with [`Event::Reached`] during a long run.
 pub fn build_with_progress(
     path: &Path,
     settings: &Settings,
@@ -35,8 +37,10 @@ pub fn build_with_progress(
     };
     let run = RunRequest { root: &root, settings, started: Instant::now(), checkpoints };
     let work = || {
-        let (mut memory, mut host) =
-            (RunMemory::default(), BuildHost { notify, started: run.started, timeout: settings.timeout });
+        let (mut memory, mut host) = (
+            RunMemory::default(),
+            BuildHost { notify, started: run.started, timeout: settings.timeout, timer: PositionTimer::start() },
+        );
         let mut snapshot: Option<Snapshot> = run.perform(&mut memory, &mut host)?;
         if let Some(snapshot) = snapshot.as_mut().filter(|_| settings.tries_cures) {
             memory.with_last_pass(&mut host, |pass| cures::try_for_all(snapshot, pass));
@@ -59,11 +63,20 @@ struct BuildHost<'a> {
     notify: &'a (dyn Fn(Event) + Sync),
     started: Instant,
     timeout: Option<Duration>,
+    timer: PositionTimer,
 }
 
 impl RunHost for BuildHost<'_> {
     fn making_format(&mut self, name: &str) {
         (self.notify)(Event::MakingFormat(name.into()));
+    }
+
+    fn wants_position(&mut self) -> bool {
+        self.timer.take_turn()
+    }
+
+    fn reached(&mut self, position: RunPosition) {
+        (self.notify)(Event::Reached(position));
     }
 
     fn elapsed_timeout(&self) -> Option<Duration> {

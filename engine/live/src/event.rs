@@ -4,7 +4,7 @@ use std::sync::{Arc, Weak};
 
 use crossbeam_channel::Sender;
 
-use crate::{Answer, Buffers, Diagnostic, Error, PageSource, Paper, Snapshot, Sources};
+use crate::{Answer, Buffers, Diagnostic, Error, PageSource, Paper, RunPosition, Snapshot, Sources};
 
 /// Each run sends `Started`, any number of `Shipped`, and then one of `Done`, `Cancelled` and `Failed`.
 #[derive(Clone, Debug)]
@@ -43,6 +43,8 @@ pub enum Event {
     /// The first pages that a [resumed](crate::Settings::resumes) document had when it was last open. They may be out of
     /// date, so they are not for showing. Their fonts can be loaded while the run checks them.
     Recalled(Vec<PageSource>, Paper),
+    /// Where the run is. It comes a few times a second, once the run has lasted a second.
+    Reached(RunPosition),
 }
 
 /// After the pages of an edit, a run waits a few milliseconds for these to be dropped. The rest of its work would

@@ -46,6 +46,13 @@ pub(crate) trait RunHost {
     /// The engine has just reported an error.
     fn erred(&mut self, _report: &quoin_boxes::Diagnostic, _sources: crate::Sources) {}
 
+    /// Whether it is time for [`Self::reached`].
+    fn wants_position(&mut self) -> bool {
+        false
+    }
+
+    fn reached(&mut self, _position: crate::RunPosition) {}
+
     /// The pages at an edit have been shipped.
     fn previewed(&mut self) {}
 

@@ -11,10 +11,11 @@ use std::{
 use crossbeam_channel::{Receiver, RecvTimeoutError, Sender};
 
 use crate::{
-    Buffers, Diagnostic, DrawingGuard, Event, Kind, Paper, Question, Settings, Snapshot, Sources,
+    Buffers, Diagnostic, DrawingGuard, Event, Kind, Paper, Question, RunPosition, Settings, Snapshot, Sources,
     answers::{AnswerCache, Questions},
     diagnose,
     host::RunHost,
+    position::PositionTimer,
     resumption::StoredDocument,
     run::{self, RunMemory, RunRequest},
     timeline::CheckpointPolicy,
@@ -112,6 +113,7 @@ impl DocumentWorker {
             settings: run.settings,
             errors_left,
             question: None,
+            timer: Some(PositionTimer::start()),
         };
         match run.perform(memory, &mut host) {
             // A run that a save overtook may have read half a file.
@@ -141,7 +143,8 @@ impl DocumentWorker {
         let (publish, question): (Rc<dyn Fn(Event)>, Option<&Question>) = (self.publish.clone(), Some(&asked.1));
         let drawing_done: Receiver<()> = crossbeam_channel::never();
         self.next = NextStep::Wait;
-        let mut host = WatchingHost { guards: None, drawing_done, worker: self, settings, errors_left: 0, question };
+        let mut host =
+            WatchingHost { guards: None, drawing_done, worker: self, settings, errors_left: 0, question, timer: None };
         if cache.answer(&asked, memory, &mut host, &*publish) {
             self.questions.remove(&asked.1);
         }
@@ -237,6 +240,8 @@ struct WatchingHost<'a> {
     errors_left: usize,
     /// The one that is being answered, if this is no run.
     question: Option<&'a Question>,
+    /// Only a run tells where it is.
+    timer: Option<PositionTimer>,
 }
 
 impl RunHost for WatchingHost<'_> {
@@ -293,6 +298,14 @@ impl RunHost for WatchingHost<'_> {
         if let Some(diagnostic) = diagnose::early_error(report, &sources) {
             (self.worker.publish)(Event::Erred(Box::new(diagnostic), sources));
         }
+    }
+
+    fn wants_position(&mut self) -> bool {
+        self.timer.as_mut().is_some_and(PositionTimer::take_turn)
+    }
+
+    fn reached(&mut self, position: RunPosition) {
+        (self.worker.publish)(Event::Reached(position));
     }
 
     fn previewed(&mut self) {

@@ -3,6 +3,7 @@
 mod excerpt;
 mod progress;
 mod report;
+mod status_line;
 
 use std::{
     collections::BTreeMap,
@@ -16,6 +17,7 @@ use quoin_dvi::Paper;
 use quoin_live::{Fonts, Program, Snapshot, Verdict};
 use quoin_render::{Drawing, Image, PageRenderer, PageSource, Problem};
 pub use report::Reporter;
+pub use status_line::StatusLine;
 
 use super::{arguments::Arguments, console::complain};
 use crate::export::{self, Pages, Target, Type};
@@ -28,6 +30,8 @@ pub fn announce_format(name: &str) {
 
 pub struct OutputWriter<'a> {
     file: &'a Path,
+    /// The same, as it was meant at the start, whatever becomes of the working folder.
+    absolute_file: PathBuf,
     target: Target,
     pages: Option<&'a Pages>,
     dpi: f64,
@@ -54,6 +58,7 @@ impl<'a> OutputWriter<'a> {
         };
         Ok(OutputWriter {
             file,
+            absolute_file: std::path::absolute(file).unwrap_or_else(|_| file.into()),
             target,
             pages: arguments.pages.as_ref(),
             dpi: arguments.dpi.unwrap_or(DEFAULT_DPI),
@@ -74,7 +79,7 @@ impl<'a> OutputWriter<'a> {
     }
 
     pub fn draw(&mut self, page: &PageSource, paper: Paper) -> Result<Drawing> {
-        Ok(renderer(&mut self.renderer, self.file).draw(page, paper, self.dpi)?)
+        Ok(renderer(&mut self.renderer, &self.absolute_file).draw(page, paper, self.dpi)?)
     }
 
     pub fn recycle(&mut self, image: Image) {
@@ -112,7 +117,7 @@ impl<'a> OutputWriter<'a> {
         if self.target.is_per_page() || self.target.file_type.holds_one_page() {
             return self.write_page_files(snapshot, &numbers);
         }
-        let renderer = renderer(&mut self.renderer, self.file);
+        let renderer = renderer(&mut self.renderer, &self.absolute_file);
         if std::mem::take(&mut self.was_flawed) {
             renderer.forget_fonts();
         }
@@ -130,7 +135,7 @@ impl<'a> OutputWriter<'a> {
         self.written
             .iter_mut()
             .for_each(|(number, written)| written.is_outdated |= stale.binary_search(number).is_ok());
-        let renderer = renderer(&mut self.renderer, self.file);
+        let renderer = renderer(&mut self.renderer, &self.absolute_file);
         let problems =
             export::write_each(renderer, snapshot, &self.target, &stale, self.dpi, &mut progress_printer(&stale))?;
         for (number, problems) in stale.into_iter().zip(problems) {

@@ -33,7 +33,7 @@ pub use notice::Notice;
 pub use orientation::Orientation;
 pub use overhang::{Overhang, OverhangRoom};
 use quoin_boxes::Severity;
-use quoin_live::{Choice, PageSource, Paper, Snapshot};
+use quoin_live::{Choice, PageSource, Paper, RunPosition, Snapshot};
 pub use scrolling::{MAX_SCALE, MIN_SCALE, ScrollPosition, ViewState, Zoom};
 pub use sizes::{PageSize, PageSizes};
 pub use view::{DocumentView, SCROLL_STEP};
@@ -43,6 +43,8 @@ pub use view::{DocumentView, SCROLL_STEP};
 pub enum RunEvent {
     Started,
     MakingFormat,
+    /// A long run is at this file and line.
+    Reached(RunPosition),
     /// Only pages that were typeset again, in any order, and some more than once.
     Shipped {
         index: usize,
@@ -94,17 +96,19 @@ pub enum RunOutcome {
     Failed,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Progress {
     pub since: Instant,
     /// The number of the page last shipped.
     pub pages: usize,
     pub is_making_format: bool,
+    /// Known once the run has lasted a while.
+    pub position: Option<RunPosition>,
 }
 
 impl Progress {
     fn begin() -> Progress {
-        Progress { since: Instant::now(), pages: 0, is_making_format: false }
+        Progress { since: Instant::now(), pages: 0, is_making_format: false, position: None }
     }
 }
 
@@ -212,6 +216,11 @@ impl OpenDocument {
                 (self.progress, self.typeset, self.shown_at) = (Some(Progress::begin()), BTreeSet::new(), None)
             }
             RunEvent::MakingFormat => self.progress.iter_mut().for_each(|progress| progress.is_making_format = true),
+            RunEvent::Reached(position) => {
+                if let Some(progress) = &mut self.progress {
+                    (progress.position, progress.is_making_format) = (Some(position), false);
+                }
+            }
             RunEvent::Shipped { index, page, paper } => self.ship(index, page, paper),
             RunEvent::Done { pages, paper, report } => {
                 if report.died_early {

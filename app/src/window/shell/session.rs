@@ -137,6 +137,7 @@ fn translate(event: Event) -> Option<RunEvent> {
     Some(match event {
         Event::Started => RunEvent::Started,
         Event::MakingFormat(_) => RunEvent::MakingFormat,
+        Event::Reached(position) => RunEvent::Reached(position),
         Event::Shipped { number, source, paper, .. } => {
             RunEvent::Shipped { index: number.checked_sub(1)?, page: source, paper }
         }

@@ -112,7 +112,7 @@ fn an_endless_run_can_be_stopped_and_a_save_ends_it_too() {
     window.open("paper.tex", "One.\\bye");
     window.save("paper.tex", endless);
     let has_lasted =
-        |document: &OpenDocument| document.progress.is_some_and(|run| run.since.elapsed().as_millis() > 400);
+        |document: &OpenDocument| document.progress.as_ref().is_some_and(|run| run.since.elapsed().as_millis() > 400);
     window.wait_for(has_lasted);
     window.click("Stop");
     assert!(window.shows("Stopped · showing the last good pages"));
@@ -120,6 +120,16 @@ fn an_endless_run_can_be_stopped_and_a_save_ends_it_too() {
     window.wait_for(has_lasted);
     window.save("paper.tex", "One.\\vfill\\eject Two.\\bye");
     window.wait_for(|document| document.outcome == Some(RunOutcome::Complete) && document.pages().len() == 2);
+}
+
+#[test]
+fn a_long_run_says_where_it_is() {
+    let mut window = Window::new();
+    window.open("paper.tex", "One.\\bye");
+    window.save("part.tex", "\n\n\\loop\\advance\\count1 1 \\count2=\\count1 \\iftrue\\repeat");
+    window.save("paper.tex", "Two.\\vfill\\eject\n\\input part");
+    window.wait_for(|document| document.progress.as_ref().is_some_and(|run| run.position.is_some()));
+    assert!(window.shows("Typesetting… page 1 · part.tex:3"));
 }
 
 #[test]

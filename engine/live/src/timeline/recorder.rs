@@ -369,6 +369,14 @@ impl Host for SegmentRecorder<'_, '_> {
         Some(self)
     }
 
+    fn note_position(&mut self, open_files: &dyn Fn() -> Vec<Span>) {
+        if self.host.wants_position()
+            && let Some(position) = crate::RunPosition::among(&open_files(), &self.source_table.all())
+        {
+            self.host.reached(position);
+        }
+    }
+
     fn excess(&mut self) -> Option<Excess> {
         let help = "That is the time that --timeout allows.";
         let late = |timeout: Duration| Excess::new("seconds", timeout.as_secs_f64().ceil() as u64, help);

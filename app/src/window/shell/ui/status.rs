@@ -8,7 +8,7 @@ use quoin_live::Choice;
 
 use super::menus;
 use crate::window::{
-    document::{OpenDocument, RunCost, RunOutcome},
+    document::{OpenDocument, Progress, RunCost, RunOutcome},
     features::{inspector, problems},
     shell::{
         command::{Command, KEYS},
@@ -94,7 +94,7 @@ fn program(ui: &mut Ui, model: &Model, document: &OpenDocument, actions: &mut Ve
 }
 
 fn is_busy(ui: &Ui, document: &OpenDocument) -> bool {
-    let Some(progress) = document.progress else { return false };
+    let Some(progress) = &document.progress else { return false };
     let wait = ANNOUNCE_AFTER.saturating_sub(progress.since.elapsed());
     if !wait.is_zero() {
         ui.ctx().request_repaint_after(wait);
@@ -110,12 +110,8 @@ fn summary(document: &OpenDocument, is_busy: bool, cause: &str, palette: &Palett
         Some(0) => " · showing the last good pages".to_owned(),
         Some(first) => format!(" · stale from page {}", first + 1),
     };
-    match (document.progress.filter(|_| is_busy), document.outcome) {
-        (Some(progress), _) if progress.pages > 0 => (palette.accent, format!("Typesetting… page {}", progress.pages)),
-        (Some(progress), _) if progress.is_making_format => {
-            (palette.accent, "Making the format (first use only)…".to_owned())
-        }
-        (Some(_), _) => (palette.accent, "Typesetting…".to_owned()),
+    match (document.progress.as_ref().filter(|_| is_busy), document.outcome) {
+        (Some(progress), _) => (palette.accent, activity(progress)),
         (None, None) => (palette.accent, String::new()),
         (None, Some(RunOutcome::Complete)) => {
             let cost = document.cost.map(|cost| describe(cost, cause, document.pages().len()));
@@ -124,6 +120,15 @@ fn summary(document: &OpenDocument, is_busy: bool, cause: &str, palette: &Palett
         (None, Some(RunOutcome::DiedEarly)) => (palette.error, format!("Ended early{kept}")),
         (None, Some(RunOutcome::Stopped)) => (palette.warning, format!("Stopped{kept}")),
         (None, Some(RunOutcome::Failed)) => (palette.error, format!("Could not be run{kept}")),
+    }
+}
+
+fn activity(progress: &Progress) -> String {
+    let place: String = progress.position.as_ref().map(|position| format!(" {position}")).unwrap_or_default();
+    match progress.pages {
+        0 if progress.is_making_format => "Making the format (first use only)…".to_owned(),
+        0 => format!("Typesetting…{place}"),
+        page => format!("Typesetting… page {page}{}{place}", if place.is_empty() { "" } else { " ·" }),
     }
 }
 
