@@ -2,7 +2,7 @@
 
 use std::{
     collections::BTreeMap,
-    fs, io,
+    env, fs, io,
     path::{Path, PathBuf},
 };
 
@@ -35,7 +35,11 @@ impl Type {
 
 pub struct Target {
     pub file_type: Type,
+    /// As the user gave it, which is how messages name it.
     path: PathBuf,
+    /// What `path` starts from. The process's own working folder would follow a folder that is moved or deleted, where
+    /// the document is read from whichever folder has the name.
+    working_folder: PathBuf,
     /// Only a name that the user gave is a pattern.
     is_pattern: bool,
     input: Option<PathBuf>,
@@ -57,7 +61,19 @@ impl Target {
             Some("svg") => Type::Svg,
             _ => bail!("cannot write {}: the output's name must end in .pdf, .ps, .svg, .dvi or .png", path.display()),
         };
-        Ok(Target { file_type, path: path.into(), is_pattern: true, input: fs::canonicalize(input).ok() })
+        let working_folder: PathBuf = env::current_dir().unwrap_or_default();
+        Ok(Target {
+            file_type,
+            path: path.into(),
+            working_folder,
+            is_pattern: true,
+            input: fs::canonicalize(input).ok(),
+        })
+    }
+
+    /// The same, for a path that was given when this was the working folder.
+    pub fn given_in(self, working_folder: &Path) -> Target {
+        Target { working_folder: working_folder.into(), ..self }
     }
 
     pub fn is_per_page(&self) -> bool {
@@ -101,12 +117,12 @@ impl Target {
     }
 
     pub fn exists(&self, page: usize) -> bool {
-        self.path_of(page).exists()
+        self.working_folder.join(self.path_of(page)).exists()
     }
 
     pub fn remove(&self, page: usize) -> Result<()> {
         let path = self.path_of(page);
-        match fs::remove_file(&path) {
+        match fs::remove_file(self.working_folder.join(&path)) {
             Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(()),
             result => result.with_context(|| format!("cannot remove {}", path.display())),
         }
@@ -114,7 +130,8 @@ impl Target {
 
     pub fn write(&self, page: usize, bytes: &[u8]) -> Result<()> {
         let path = self.path_of(page);
-        let real = fs::canonicalize(&path).unwrap_or_else(|_| path.clone());
+        let full: PathBuf = self.working_folder.join(&path);
+        let real: PathBuf = fs::canonicalize(&full).unwrap_or(full);
         ensure!(
             Some(&real) != self.input.as_ref(),
             "{} is the input; name another output with -o, such as -o page-%d.png",

@@ -43,12 +43,14 @@ pub(super) struct FinishedRun {
 #[derive(Clone)]
 pub(super) struct Output {
     pub path: PathBuf,
+    /// That of the server's start.
+    working_folder: PathBuf,
     root: Arc<Mutex<Option<PathBuf>>>,
 }
 
 impl Output {
     pub fn new(path: PathBuf) -> Output {
-        Output { path, root: Arc::default() }
+        Output { path, working_folder: std::env::current_dir().unwrap_or_default(), root: Arc::default() }
     }
 
     pub fn root(&self) -> MutexGuard<'_, Option<PathBuf>> {
@@ -142,7 +144,8 @@ impl Finisher {
         if snapshot.pages.is_empty() || finished.written == Some(run.number) {
             return Ok(());
         }
-        let (target, count): (Target, usize) = (Target::new(&self.root, &output.path)?, snapshot.pages.len());
+        let target: Target = Target::new(&self.root, &output.path)?.given_in(&output.working_folder);
+        let count: usize = snapshot.pages.len();
         let renderer: &mut PageRenderer =
             finished.renderer.get_or_insert_with(|| PageRenderer::new(Fonts::new(&self.root)));
         finished.most_pages_written = finished.most_pages_written.max(count);
