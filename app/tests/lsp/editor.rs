@@ -82,7 +82,7 @@ pub fn range([line, character, end_line, end_character]: [usize; 4]) -> Value {
     json!({ "start": { "line": line, "character": character }, "end": { "line": end_line, "character": end_character } })
 }
 
-fn read_message(output: &mut impl BufRead) -> Option<Value> {
+pub fn read_message(output: &mut impl BufRead) -> Option<Value> {
     let mut header = String::new();
     while !header.ends_with("\r\n\r\n") {
         output.read_line(&mut header).ok().filter(|&count| count > 0)?;

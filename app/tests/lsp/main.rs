@@ -2,6 +2,8 @@
 #![cfg(unix)]
 #![allow(clippy::unwrap_used)]
 
+#[cfg(target_os = "linux")]
+mod bad_day;
 mod buffers;
 mod clients;
 #[cfg(all(feature = "window", target_os = "linux"))]
@@ -12,6 +14,8 @@ mod language;
 mod latex;
 mod problems;
 mod protocol;
+#[path = "../random/random.rs"]
+mod random;
 mod roots;
 mod typing;
 #[cfg(all(feature = "window", target_os = "linux"))]

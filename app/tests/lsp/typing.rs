@@ -1,15 +1,14 @@
 //! Random typing through the server gives the output of a cold build, also after reopening from a good or a damaged
 //! cache. `QUOIN_SEEDS=0..500` tries more.
 
-#[path = "../random/random.rs"]
-mod random;
-
 use std::fs;
 
-use random::{Random, seeds};
 use serde_json::json;
 
-use crate::editor::{Editor, Project};
+use crate::{
+    editor::{Editor, Project},
+    random::{Random, seeds},
+};
 
 const FILES: [&str; 3] = ["main.tex", "one.tex", "new.tex"];
 const WORDS: &str = "ink |paper |typesetting |a |é|\n|\r\n|\n\n|{\\bf bold} |$x^2$ |\\vfill\\eject |\\count1=7 |% 😀\n";
