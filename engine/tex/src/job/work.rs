@@ -83,7 +83,8 @@ impl WorkCount {
     pub(crate) fn consider_pause_in_line(&mut self) {
         let steps: u64 = self.idle_steps();
         if steps >= self.idle.last_pause + u64::from(self.polls_per_pause()) * u64::from(Self::STEPS_PER_POLL) {
-            self.wants_pause |= self.idle.polls < IdleWork::MOST_POLLS_WITH_PAUSES;
+            // A pause would end the look.
+            self.wants_pause |= self.idle.polls < IdleWork::MOST_POLLS_WITH_PAUSES && self.counting.is_none();
             self.idle.last_pause = steps;
         }
     }
@@ -175,5 +176,16 @@ mod tests {
             })
         };
         assert_eq!([0, 16_000, 1 << 20].map(polls_until_pause), [Some(4), Some(4), Some(1028)]);
+    }
+
+    #[test]
+    fn a_slow_line_does_not_pause_during_a_look_for_a_counting_loop() {
+        let look = CountingLook { last_poll: 9, tries_left: 9, start: None, tests: Vec::new() };
+        let pauses = [None, Some(Box::new(look))].map(|counting| {
+            let mut work = WorkCount { counting, steps: 100_000, ..WorkCount::default() };
+            work.consider_pause_in_line();
+            work.wants_pause
+        });
+        assert_eq!(pauses, [true, false]);
     }
 }
