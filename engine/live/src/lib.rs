@@ -15,6 +15,7 @@
 
 mod answers;
 mod buffers;
+mod characters;
 mod clock;
 mod cold_build;
 mod cures;
@@ -33,6 +34,7 @@ mod job;
 pub mod language;
 mod limits;
 mod passes;
+mod position;
 mod question;
 mod real_path;
 mod released;
@@ -62,6 +64,7 @@ pub use event::{DrawingGuard, Event};
 pub use figures::{Images, convert_eps, eps_source};
 pub use fonts::Fonts;
 pub use limits::{MemoryGauge, Usage};
+pub use position::RunPosition;
 pub use question::{Answer, Question};
 pub use quoin_advice::{Culprit, Cure, Edit, FindingKind};
 pub use quoin_boxes::Severity;
