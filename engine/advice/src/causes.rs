@@ -2,12 +2,13 @@
 
 use quoin_boxes::{Diagnostic as Report, DiagnosticKind};
 
-use crate::{Adviser, BoxPlace, Diagnosis, ReportKind, boxes, errors, links, pages};
+use crate::{Adviser, BoxPlace, Diagnosis, ReportKind, accents, boxes, errors, links, pages};
 
 impl Adviser<'_> {
     /// `report` is as [`explain`](crate::explain) has left it.
     pub fn diagnose(&self, kind: ReportKind, report: &Report, place: Option<BoxPlace>) -> Diagnosis {
         let found: Option<Diagnosis> = match kind {
+            _ if accents::is_about_mark(report) => accents::diagnose(self, report),
             ReportKind::Tex(DiagnosticKind::OverfullHbox) => boxes::too_wide(self, report, place),
             ReportKind::Tex(DiagnosticKind::UnderfullHbox) => boxes::too_loose(self, report, place),
             ReportKind::Tex(DiagnosticKind::OverfullVbox) => pages::too_tall(self, report, place),

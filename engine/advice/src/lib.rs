@@ -5,6 +5,7 @@
 //! names the cause as the author wrote it, and proposes edits. Whoever can typeset tries those, and a [`Comparison`]
 //! judges the result. All of it works on the reports and sources of a finished run, so it never changes the log.
 
+mod accents;
 mod adviser;
 mod boxes;
 mod candidate;
@@ -30,6 +31,7 @@ mod site;
 mod sources;
 pub mod syntax;
 
+pub use accents::JoinedLetter;
 pub use adviser::{Adviser, BoxPlace, Diagnosis};
 pub use candidate::{Candidate, Tier};
 pub use cure::{Culprit, Cure, Edit};
@@ -48,7 +50,8 @@ pub use sources::{SourceMap, SourceText};
 
 /// Classifies and rewords a run's reports, moves each to the text that the user can change, and drops those that add
 /// nothing. `has_died` is whether the run ended early.
-pub fn explain(reports: Vec<Diagnostic>, sources: &dyn SourceMap, has_died: bool) -> Vec<Explained> {
+pub fn explain(mut reports: Vec<Diagnostic>, sources: &dyn SourceMap, has_died: bool) -> Vec<Explained> {
+    accents::drop_repeats(&mut reports, sources);
     let mut explained: Vec<Explained> = latex::explain(reports, sources, has_died);
     encoding::explain(&mut explained, sources);
     explained.iter_mut().for_each(|it: &mut Explained| boxes::quote_hyphens(&mut it.report, sources));

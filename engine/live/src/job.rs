@@ -84,6 +84,7 @@ impl JobSetup {
         (options.interaction, options.most_interaction) = (Some(Interaction::Nonstop), Interaction::Nonstop);
         // LaTeX reads UTF-8 by itself.
         (options.reads_utf8, options.ends_unfinished) = (!format.contains("latex"), true);
+        options.joins_accents = !options.reads_utf8;
         options
     }
 

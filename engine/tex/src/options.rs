@@ -27,6 +27,8 @@ pub struct Options {
     pub most_interaction: Interaction,
     /// Where TeX would drop the bytes of a UTF-8 character, set what [`Host::spell`](crate::Host::spell) gives.
     pub reads_utf8: bool,
+    /// Where LaTeX would refuse a combining mark after a letter, set what [`Host::join`](crate::Host::join) gives.
+    pub joins_accents: bool,
     /// When the text runs out, close what is open and end the document, where TeX would give up.
     pub ends_unfinished: bool,
     /// The 24 of pdfTeX 1.40.24. It is reported to the document, and decides which primitives IniTeX has.
@@ -69,6 +71,7 @@ impl Default for Options {
             interaction: None,
             most_interaction: Interaction::ErrorStop,
             reads_utf8: false,
+            joins_accents: false,
             ends_unfinished: false,
             pdftex_revision: 24,
             shell_escape: 0,

@@ -2,6 +2,7 @@
 
 mod tables;
 
+use quoin_advice::JoinedLetter;
 use quoin_tex::Spelled;
 use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
 
@@ -31,6 +32,13 @@ pub(crate) fn spell(text: &str, is_math: bool) -> Option<Spelled> {
     let help = "The Computer Modern fonts lack it. Take it from another font with \\font and \\char, or use LaTeX with a \
                 package that has it.";
     Some(Spelled::new(typed.len(), stand_in.unwrap_or_else(|| "{}".into())).with_complaint(message, help.into()))
+}
+
+/// What LaTeX gets for the letter that `text` begins with and its combining marks.
+pub(crate) fn join(text: &str) -> Option<Spelled> {
+    let joined: JoinedLetter = JoinedLetter::at_start_of(text)?;
+    let help: String = format!("Quoin has joined the two. For other programs, type {} anew.", joined.character);
+    Some(Spelled::new(joined.length, joined.character.into()).with_complaint(joined.warning(), help))
 }
 
 fn in_mode(formula: String, is_math: bool) -> String {

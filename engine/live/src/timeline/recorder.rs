@@ -284,6 +284,10 @@ impl Host for SegmentRecorder<'_, '_> {
         crate::spelling::spell(text, is_math)
     }
 
+    fn join(&mut self, text: &str) -> Option<quoin_tex::Spelled> {
+        crate::spelling::join(text)
+    }
+
     fn pdf_ledger(&mut self) -> Option<&mut dyn Ledger> {
         if self.job.mode.writes_pdf { Some(self) } else { None }
     }

@@ -235,3 +235,10 @@ fn a_slip_in_a_database_keeps_the_other_citations() {
         assert_eq!(of_kind("tool-error").map(|it| it.place.unwrap().line).collect::<Vec<_>>(), [3], "{snapshot:?}");
     }
 }
+
+#[test]
+#[ignore = "needs TeX Live"]
+fn combining_accents_are_joined_but_not_in_keys() {
+    let body = "ne\u{301}e \\label{e\u{301}} %HERE\nu\u{308}ber";
+    assert_cured(&article(body), "latex-warning", "pasted", "née \\label{e\u{301}} %HERE\nüber");
+}

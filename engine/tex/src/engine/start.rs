@@ -115,6 +115,7 @@ pub(super) fn begin(tex: &mut Machine) -> Flow {
         set_output_parameters(&mut tex.env, &tex.job.options);
     }
     tex.job.out.set_terminal(tex.job.interaction > Interaction::Batch);
+    tex.input.joins_accents = tex.job.options.joins_accents;
     if tex.job.options.reads_utf8 {
         tex.input.reads_utf8 = true;
         spelling::keep_meanings(&mut tex.env);

@@ -154,6 +154,12 @@ pub trait Host {
         None
     }
 
+    /// Under [`Options::joins_accents`](crate::Options::joins_accents): the one character, in UTF-8, for the letter and the
+    /// combining marks that `text` begins with. Its complaint is reported as a message. It may depend on nothing else.
+    fn join(&mut self, _text: &str) -> Option<Spelled> {
+        None
+    }
+
     /// For a host that allows PDF mode. It gives the same answer throughout a run.
     fn pdf_ledger(&mut self) -> Option<&mut dyn Ledger> {
         None

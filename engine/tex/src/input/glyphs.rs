@@ -5,6 +5,7 @@ use quoin_boxes::Span;
 use super::read::Task;
 use super::reader::Spacing;
 use super::stack::Input;
+use super::utf8::MARK_LEAD;
 use crate::language::{Category, Token};
 
 impl Input {
@@ -27,7 +28,11 @@ impl Input {
         let (reads_utf8, mut origin, mut count) = (self.reads_utf8, self.origin, 0);
         // What follows a character in UTF-8 may be a mark that goes with it.
         let stands_alone = |code: u8, next: Option<u8>| {
-            !reads_utf8 || code.is_ascii() && next.is_some_and(|next| next.is_ascii() && next != b'^')
+            if reads_utf8 {
+                code.is_ascii() && next.is_some_and(|next| next.is_ascii() && next != b'^')
+            } else {
+                next != Some(MARK_LEAD)
+            }
         };
         if let Some(reader) = self.direct_reader() {
             let rest = reader.line.get(reader.at..).unwrap_or_default();

@@ -44,6 +44,8 @@ pub(crate) struct Input {
     pub(crate) in_cs_name: bool,
     /// A copy of the option, at hand for every character.
     pub(crate) reads_utf8: bool,
+    /// Likewise.
+    pub(crate) joins_accents: bool,
     /// What an empty line stands for, which `\partokenname` can change.
     pub(crate) par: Token,
     /// A cell's template ended in the middle of another alignment's business.
@@ -98,6 +100,7 @@ impl Input {
             in_file_name: false,
             in_cs_name: false,
             reads_utf8: false,
+            joins_accents: false,
             par: Token::PAR,
             interwoven: false,
             cells: Vec::new(),

@@ -224,6 +224,11 @@ pub(super) fn made_name(scanner: &mut Scanner) -> Flow<Symbol> {
         scanner.error(text!(scanner.env, "Missing ", Esc("endcsname"), " inserted"), help)?;
     }
     scanner.input.in_cs_name = was_in_name;
+    if scanner.input.may_have_accent_next()
+        && let Some(joined) = super::accents::join_to_name(scanner, &name)?
+    {
+        return Ok(joined);
+    }
     Ok(scanner.env.names.symbol(&name))
 }
 

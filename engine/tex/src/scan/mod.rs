@@ -3,6 +3,7 @@
 //! The two are one folder because each needs the other: `\ifnum` scans a number, and a number's digits may come from
 //! macros. Every such circle of calls runs through [`Scanner::nested`], which bounds its depth.
 
+mod accents;
 mod argument_search;
 mod conditionals;
 mod convert;

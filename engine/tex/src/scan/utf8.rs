@@ -22,6 +22,9 @@ impl Scanner<'_> {
     /// `left` is the character before it in its word.
     #[inline(always)]
     pub(crate) fn respell(&mut self, first: u8, span: Span, left: Option<u8>) -> Flow<bool> {
+        if self.input.may_have_accent_next() {
+            return super::accents::join(self, first, span);
+        }
         if self.input.may_begin_character(first) { replace(self, first, span, left) } else { Ok(false) }
     }
 
