@@ -18,6 +18,7 @@ mod buffers;
 mod clock;
 mod cold_build;
 mod cures;
+mod database_faults;
 mod diagnose;
 mod diagnostic;
 mod document;

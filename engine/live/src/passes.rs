@@ -124,7 +124,8 @@ pub(crate) fn typeset(
     } else {
         history.settle(&mut context)
     };
-    let typeset = typeset.and_then(|typeset| {
+    let typeset = typeset.and_then(|mut typeset| {
+        crate::database_faults::place(&mut typeset.output, &history.tools);
         let bad_specials = figures::review(typeset.output.shown_pages(), &mut context.figure_reader())?;
         Some(TypesetDocument { bad_specials, ..typeset })
     });

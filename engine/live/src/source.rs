@@ -9,7 +9,7 @@ use std::{
 use quoin_advice::{SourceMap, SourceText};
 use quoin_boxes::{FileId, Span};
 use quoin_persist::Persist;
-use quoin_project::{is_same_file, text};
+use quoin_project::{LoadedFile, is_same_file, name_key, text};
 use quoin_tex::Numbering;
 
 /// A file as it was when it was read.
@@ -152,6 +152,13 @@ impl Sources {
     /// For a host of one's own, which gives the engine these bytes under the id that is returned.
     pub fn add_file(&mut self, path: PathBuf, bytes: Arc<[u8]>) -> FileId {
         self.add(Source::new(path.display().to_string(), Some(path), bytes))
+    }
+
+    /// That of a file which a tool has read. It is added if need be.
+    pub(crate) fn id_for(&mut self, file: &LoadedFile) -> FileId {
+        let name: String = name_key(&file.name).to_string_lossy().into_owned();
+        let known: Option<FileId> = self.iter().find(|(_, source)| source.name == name).map(|(id, _)| id);
+        known.unwrap_or_else(|| self.add(Source::new(name, file.path.clone(), file.bytes.clone())))
     }
 
     /// Once the numbers run out, further files get the one that stands for no file.

@@ -99,7 +99,7 @@ impl Kind {
             Kind::Bibliography => rules(&[".bib"], &["BIBINPUTS", "TEXBIB"], "$TEXMF/bibtex/bib//"),
             Kind::BibliographyStyle => rules(&[".bst"], &["BSTINPUTS"], "$TEXMF/bibtex/{bst,csf}//"),
             Kind::IndexStyle => SearchRules {
-                other_endings: &[".mst"],
+                other_endings: &[".mst", ".gst"],
                 ..rules(&[".ist"], &["TEXINDEXSTYLE", "INDEXSTYLE"], "$TEXMF/makeindex//")
             },
             Kind::Format => rules(&[".fmt"], &[], ""),

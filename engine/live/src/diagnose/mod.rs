@@ -7,14 +7,11 @@ use std::mem;
 
 use quoin_advice::{Adviser, Cure, Explained, ReportKind};
 use quoin_boxes::{DiagnosticKind, FileId, Span};
-use quoin_project::{
-    name_key,
-    tools::{PlaceHint, ToolReport, ToolReportKind},
-};
+use quoin_project::tools::{PlaceHint, ToolReport, ToolReportKind};
 
 pub(crate) use self::causes::diagnosis;
 use crate::{
-    Diagnostic, Kind, Source, Sources, Verdict,
+    Diagnostic, Kind, Sources, Verdict,
     diagnostic::Origin,
     passes::{MAX_PASSES, TypesetDocument},
 };
@@ -88,9 +85,7 @@ fn span_of(hint: PlaceHint, sources: &mut Sources) -> Option<Span> {
         PlaceHint::None => None,
         PlaceHint::Text(text) => quoin_advice::find_in_users_files(sources, &text).next(),
         PlaceHint::Line(file, line) => {
-            let name: String = name_key(&file.name).to_string_lossy().into_owned();
-            let known: Option<FileId> = sources.iter().find(|(_, source)| source.name == name).map(|(id, _)| id);
-            let id: FileId = known.unwrap_or_else(|| sources.add(Source::new(name, file.path, file.bytes)));
+            let id: FileId = sources.id_for(&file);
             sources.get(id).map(|source| source.span(id, source.line_range(line).start))
         }
     }

@@ -6,6 +6,7 @@ use quoin_texmf::Kind as FileKind;
 
 use super::{
     Invocation, PlaceHint, Plan, ToolReport, ToolReportKind,
+    database::NOT_UTF8,
     lookup::{FileLookup, file_name, has_ending},
 };
 use crate::LoadedFile;
@@ -16,7 +17,7 @@ pub(super) fn plan(target: &Path, lookup: &mut FileLookup) -> Option<Plan> {
     let original = String::from_utf8_lossy(&control.bytes).into_owned();
     let (mut text, mut inputs, mut missing) = (without_repeated_citations(&original), Vec::new(), Vec::new());
     for (number, name) in data_sources(&original).into_iter().enumerate() {
-        match lookup.find(&file_name(name.as_bytes()), FileKind::Bibliography) {
+        match lookup.find(&file_name(unescaped(name).as_bytes()), FileKind::Bibliography) {
             Ok(file) => {
                 let ours = format!("quoin-{number}.bib");
                 for element in ["datasource", "per_datasource"] {
@@ -27,7 +28,7 @@ pub(super) fn plan(target: &Path, lookup: &mut FileLookup) -> Option<Plan> {
             Err(why) => missing.push(ToolReport::new(
                 ToolReportKind::Error,
                 format!("biber: {why}"),
-                PlaceHint::Text(name.into()),
+                PlaceHint::Text(unescaped(name)),
             )),
         }
     }
@@ -66,6 +67,13 @@ fn data_sources(control: &str) -> Vec<&str> {
     names
 }
 
+/// The control file is XML.
+fn unescaped(name: &str) -> String {
+    const ENTITIES: [(&str, &str); 5] =
+        [("&lt;", "<"), ("&gt;", ">"), ("&quot;", "\""), ("&apos;", "'"), ("&amp;", "&")];
+    ENTITIES.iter().fold(name.into(), |name: String, (entity, character)| name.replace(entity, character))
+}
+
 fn reports(invocation: &Invocation, printed: &str) -> Vec<ToolReport> {
     let (mut reports, mut database) = (Vec::new(), None);
     for line in printed.lines() {
@@ -80,12 +88,24 @@ fn reports(invocation: &Invocation, printed: &str) -> Vec<ToolReport> {
             Some(("ERROR" | "FATAL", message)) => (ToolReportKind::Error, message),
             _ => continue,
         };
+        if let Some(place) = undecoded_line(invocation, message) {
+            reports.push(invocation.report(kind, NOT_UTF8, place));
+            continue;
+        }
         reports.push(match syntax_error(message).zip(database) {
             Some(((line, message), file)) => invocation.report(kind, message, PlaceHint::Line(file.clone(), line)),
             None => invocation.report(kind, message, PlaceHint::None),
         });
     }
     reports
+}
+
+/// For `Data file 'quoin-0.bib' cannot be read in encoding 'utf8'`.
+fn undecoded_line(invocation: &Invocation, message: &str) -> Option<PlaceHint> {
+    let name: &str = message.split_once("' cannot be read in encoding")?.0.rsplit(['\'', '/']).next()?;
+    let file: &LoadedFile = invocation.input(name)?;
+    let valid: usize = str::from_utf8(&file.bytes).err()?.valid_up_to();
+    Some(PlaceHint::Line(file.clone(), 1 + memchr::memchr_iter(b'\n', &file.bytes[..valid]).count()))
 }
 
 /// As in `BibTeX subsystem: COPY, line 5, syntax error: ...`, where the copy is of the database last found.

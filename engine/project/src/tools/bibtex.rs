@@ -5,7 +5,7 @@ use std::{collections::HashSet, path::Path};
 use quoin_texmf::Kind as FileKind;
 
 use super::{
-    Invocation, PlaceHint, Plan, ToolReport, ToolReportKind,
+    Invocation, PlaceHint, Plan, ToolReport, ToolReportKind, database,
     lookup::{FileLookup, argument, file_name, has_ending},
 };
 use crate::LoadedFile;
@@ -111,13 +111,7 @@ fn at_line(invocation: &Invocation, place: &str, context: &str) -> PlaceHint {
 /// A style's warnings end in the entry's key, as in `empty journal in knuth84`.
 fn entry_named(invocation: &Invocation, warning: &str) -> PlaceHint {
     let key = warning.rsplit(' ').next().unwrap_or_default().trim_matches('"');
-    let opens_entry = |line: &str| {
-        let rest = line.trim_start().strip_prefix('@').and_then(|entry| entry.split_once(['{', '(']));
-        rest.is_some_and(|(_, rest)| rest.split(',').next().is_some_and(|found| found.trim().eq_ignore_ascii_case(key)))
-    };
-    let in_file = |(_, file): &(String, LoadedFile)| {
-        let line = String::from_utf8_lossy(&file.bytes).lines().position(opens_entry)?;
-        Some(PlaceHint::Line(file.clone(), line + 1))
-    };
-    invocation.inputs.iter().find_map(in_file).unwrap_or(PlaceHint::None)
+    let in_file =
+        |file: &LoadedFile| Some(PlaceHint::Line(file.clone(), database::entry(&file.bytes, key.as_bytes())?.0));
+    invocation.databases().find_map(in_file).unwrap_or(PlaceHint::None)
 }

@@ -68,6 +68,7 @@ impl Invocation {
         last_good: Option<Arc<[u8]>>,
     ) -> InvocationResult {
         let mut reports = (self.reports)(self, printed);
+        reports.iter_mut().for_each(super::database::name_odd_space);
         let is_explained = reports.iter().any(|report| report.kind == ToolReportKind::Error);
         if output.is_none() && !is_explained {
             let last_words = printed.trim().lines().last().unwrap_or("it gave no reason");
@@ -79,6 +80,10 @@ impl Invocation {
     pub fn input(&self, name: &str) -> Option<&LoadedFile> {
         let name = name.trim_start_matches("./");
         self.inputs.iter().find(|(ours, _)| ours == name).map(|(_, file)| file)
+    }
+
+    pub fn databases(&self) -> impl Iterator<Item = &LoadedFile> {
+        self.inputs.iter().filter(|(ours, _)| ours.ends_with(".bib")).map(|(_, file)| file)
     }
 
     /// With the user's names for the files.

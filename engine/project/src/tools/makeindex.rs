@@ -6,12 +6,12 @@ use quoin_texmf::Kind as FileKind;
 
 use super::{
     Invocation, PlaceHint, Plan, ToolReport, ToolReportKind,
+    index_command::IndexCommand,
     lookup::{FileLookup, argument, file_name, has_ending},
 };
 use crate::LoadedFile;
 
-/// The options that only affect sorting and page ranges.
-const FLAGS: [&str; 6] = ["-c", "-g", "-l", "-r", "-L", "-T"];
+const ENTRY_COMMAND: &[u8] = br"\indexentry";
 
 struct IndexRequest {
     entries: LoadedFile,
@@ -22,7 +22,8 @@ struct IndexRequest {
 pub(super) fn plan(target: &Path, messages: &[&str], lookup: &mut FileLookup) -> Option<Plan> {
     let IndexRequest { entries, style, flags } = index(target, messages, lookup)
         .or_else(|| nomenclature(target, lookup))
-        .or_else(|| glossary(target, lookup))?;
+        .or_else(|| glossary(target, lookup))
+        .or_else(|| basic_glossary(target, lookup))?;
     let (mut arguments, mut inputs) = (flags, vec![("quoin.idx".to_owned(), entries)]);
     if let Some(style) = style {
         let missing = |kind, why, place| Some(Plan::MissingInput(vec![ToolReport::new(kind, why, place)]));
@@ -47,42 +48,63 @@ pub(super) fn plan(target: &Path, messages: &[&str], lookup: &mut FileLookup) ->
     Some(Plan::Run(Invocation { program: "makeindex", arguments, inputs, output: "quoin.ind", reports, transcript }))
 }
 
-/// Whether a message has a command line for an index, as imakeidx prints or hands to `\write18`.
-pub fn is_index_command(message: &str) -> bool {
-    command(message).is_some()
-}
-
-/// Its options, and the index file's name.
-fn command(message: &str) -> Option<(Vec<&str>, &str)> {
-    let mut line = message.rsplit_once("makeindex ")?.1.split_once(".idx")?.0.trim_start();
-    let mut options = Vec::new();
-    while (line.starts_with('-') || options.last() == Some(&"-s"))
-        && let Some((option, rest)) = line.split_once(' ')
-    {
-        options.push(option);
-        line = rest.trim_start();
-    }
-    Some((options, line))
-}
-
 fn index(target: &Path, messages: &[&str], lookup: &mut FileLookup) -> Option<IndexRequest> {
-    let entries = lookup.written(&target.with_extension("idx")).filter(|_| has_ending(target, "ind"))?;
-    let mut commands = messages.iter().filter_map(|message| command(message));
-    let asked = commands.find(|(_, name)| file_name(name.as_bytes()) == target.with_extension(""));
-    let options = asked.map(|(options, _)| options).unwrap_or_default();
-    let named = options.iter().skip_while(|&&option| option != "-s").nth(1).map(|name| file_name(name.as_bytes()));
-    let style = named.or_else(|| {
-        // A style that the document writes is its glossary's.
-        let is_there =
-            |name: &PathBuf| lookup.written(name).is_none() && lookup.find(name, FileKind::IndexStyle).is_ok();
-        ["mst", "ist"].map(|ending| Path::new(".").join(target).with_extension(ending)).into_iter().find(is_there)
-    });
-    Some(IndexRequest { entries, style, flags: FLAGS.into_iter().filter(|flag| options.contains(flag)).collect() })
+    let asked: Option<IndexCommand> =
+        messages.iter().filter_map(|message: &&str| IndexCommand::of(message)).find(|it| it.sorted == target);
+    let usual: Option<PathBuf> = has_ending(target, "ind").then(|| target.with_extension("idx"));
+    let name: PathBuf = asked.as_ref().map(|it: &IndexCommand| it.entries.clone()).or(usual)?;
+    let entries: LoadedFile = lookup.written(&name).or_else(|| split_off(&name, lookup))?;
+    let (style, flags) = asked.map(|it: IndexCommand| (it.style, it.flags)).unwrap_or_default();
+    let style: Option<PathBuf> = style.or_else(|| style_beside(target, &["mst", "ist"], lookup));
+    Some(IndexRequest { entries, style, flags })
 }
 
+/// A style that the document writes is its glossary's.
+fn style_beside(target: &Path, endings: &[&str], lookup: &mut FileLookup) -> Option<PathBuf> {
+    let mut names = endings.iter().map(|ending: &&str| Path::new(".").join(target).with_extension(ending));
+    names.find(|name: &PathBuf| lookup.written(name).is_none() && lookup.find(name, FileKind::IndexStyle).is_ok())
+}
+
+/// `JOB-NAME.idx` as splitindex would make it, from the lines `\indexentry[NAME]{ENTRY}{PAGE}` in `JOB.idx`. An entry
+/// without a name belongs to the index `idx`.
+fn split_off(name: &Path, lookup: &FileLookup) -> Option<LoadedFile> {
+    let stem: &str = name.to_str()?.strip_suffix(".idx")?;
+    stem.match_indices('-').find_map(|(hyphen, _): (usize, &str)| {
+        let all: LoadedFile = lookup.written(format!("{}.idx", &stem[..hyphen]).as_ref())?;
+        let (index, mut own): (&str, Vec<u8>) = (&stem[hyphen + 1..], Vec::new());
+        let tag: String = format!("[{index}]");
+        for line in all.bytes.split_inclusive(|byte: &u8| *byte == b'\n') {
+            let rest: &[u8] = line.strip_prefix(ENTRY_COMMAND).unwrap_or_default().trim_ascii_start();
+            let unnamed: Option<&[u8]> = (index == "idx" && rest.starts_with(b"{")).then_some(rest);
+            if let Some(arguments) = rest.strip_prefix(tag.as_bytes()).or(unnamed) {
+                own.extend([ENTRY_COMMAND, arguments].concat());
+            }
+        }
+        (!own.is_empty()).then(|| LoadedFile { bytes: own.into(), ..all })
+    })
+}
+
+fn has_text(file: &LoadedFile, text: &str) -> bool {
+    memchr::memmem::find(&file.bytes, text.as_bytes()).is_some()
+}
+
+/// The nomentbl package has its own style. Its entries begin with a cell of the table, and nomencl's with a label or a tab.
 fn nomenclature(target: &Path, lookup: &FileLookup) -> Option<IndexRequest> {
     let entries = lookup.written(&target.with_extension("nlo")).filter(|_| has_ending(target, "nls"))?;
-    Some(IndexRequest { entries, style: Some("nomencl.ist".into()), flags: Vec::new() })
+    let is_table: bool = has_text(&entries, "@{") && !has_text(&entries, "@[") && !has_text(&entries, "@&");
+    let style: &str = if is_table { "nomentbl.ist" } else { "nomencl.ist" };
+    Some(IndexRequest { entries, style: Some(style.into()), flags: Vec::new() })
+}
+
+/// That of LaTeX's own `\glossary`, which is of no use without a style. Only memoir comes with one.
+fn basic_glossary(target: &Path, lookup: &mut FileLookup) -> Option<IndexRequest> {
+    let entries: LoadedFile = lookup.written(&target.with_extension("glo")).filter(|_| has_ending(target, "gls"))?;
+    let of_memoir: Option<PathBuf> = has_text(&entries, "\\memgloterm").then(|| "basic.gst".into());
+    let is_for_it = |name: &PathBuf, lookup: &mut FileLookup| {
+        lookup.find(name, FileKind::IndexStyle).is_ok_and(|style: LoadedFile| has_text(&style, "glossaryentry"))
+    };
+    let style: Option<PathBuf> = style_beside(target, &["gst", "ist"], lookup).filter(|name| is_for_it(name, lookup));
+    Some(IndexRequest { entries, style: Some(style.or(of_memoir)?), flags: Vec::new() })
 }
 
 /// The auxiliary file has `\@newglossary{NAME}{LOG}{SORTED}{ENTRIES}`, with the endings of each glossary's files.
@@ -129,16 +151,4 @@ fn reports(invocation: &Invocation, printed: &str) -> Vec<ToolReport> {
 /// Of `\indexentry{ENTRY}{PAGE}`.
 fn entry(line: &str) -> Option<&str> {
     Some(line.split_once('{')?.1.rsplit_once("}{")?.0)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_command_line_is_found_in_a_message() {
-        let message = "Remember to run it again after calling\n(imakeidx) `makeindex -l -s a.ist my names.idx'";
-        assert_eq!(command(message), Some((vec!["-l", "-s", "a.ist"], "my names")));
-        assert_eq!(command("Writing index file paper.idx"), None);
-    }
 }

@@ -9,10 +9,12 @@ mod biber;
 mod bibtex;
 mod database;
 mod ghostscript;
+mod index_command;
 mod invocation;
 mod lookup;
 mod makeindex;
 mod metafont;
+mod origin;
 mod process;
 mod report;
 
@@ -22,17 +24,17 @@ use std::{
 };
 
 pub use ghostscript::{ConversionError, eps_to_pdf};
+pub use index_command::is_index_command;
 use invocation::{Invocation, InvocationKey, InvocationResult, Plan};
 use lookup::FileLookup;
 pub use lookup::ToolHost;
-pub use makeindex::is_index_command;
 pub use metafont::{FINE_DPI, FontPart, make_font};
 use process::ProcessError;
 use quoin_persist::Persist;
 use quoin_texmf::Kind as FileKind;
 pub use report::{PlaceHint, ToolReport, ToolReportKind};
 
-use crate::WrittenFiles;
+use crate::{LoadedFile, WrittenFiles};
 
 /// What a pass over the document leaves for the tools to go by.
 #[derive(Debug)]
@@ -58,6 +60,9 @@ pub struct ToolOutput {
 #[derive(Default, Persist)]
 pub struct Tools {
     done: BTreeMap<PathBuf, (InvocationKey, InvocationResult)>,
+    /// Those that each bibliography of the latest pass was made from.
+    #[persist(skip)]
+    databases: BTreeMap<PathBuf, Vec<LoadedFile>>,
 }
 
 impl Tools {
@@ -65,13 +70,17 @@ impl Tools {
     pub fn make(&mut self, pass: &ToolInput, host: &mut dyn ToolHost) -> Option<ToolOutput> {
         let mut lookup = FileLookup { written: pass.written, host };
         let mut made = ToolOutput::default();
+        self.databases.clear();
         // bibtopic writes a stand-in for each bibliography that it does not find.
         let stand_ins = pass.written.keys().filter(|name: &&PathBuf| lookup::has_ending(name, "bbl"));
         for target in pass.sought.iter().chain(stand_ins) {
             let plan = biber::plan(target, &mut lookup).or_else(|| bibtex::plan(target, &mut lookup));
             let outcome = match plan.or_else(|| makeindex::plan(target, &pass.messages, &mut lookup)) {
                 None => continue,
-                Some(Plan::Run(invocation)) => self.perform(target, invocation, lookup.host)?,
+                Some(Plan::Run(invocation)) => {
+                    self.databases.insert(target.clone(), invocation.databases().cloned().collect());
+                    self.perform(target, invocation, lookup.host)?
+                }
                 // A paper may come with its bibliography made, and without the database.
                 Some(Plan::MissingInput(_)) if lookup.find(target, FileKind::Source).is_ok() => continue,
                 Some(Plan::MissingInput(reports)) => InvocationResult { output: None, reports },
@@ -80,6 +89,11 @@ impl Tools {
             made.reports.extend(outcome.reports);
         }
         Some(made)
+    }
+
+    /// The database, and the byte in it, that a byte of a bibliography was made from. `text` is that of the file `made`.
+    pub fn origin(&self, made: &Path, text: &[u8], at: usize) -> Option<(&LoadedFile, usize)> {
+        origin::find(self.databases.get(made)?, text, at)
     }
 
     /// They may have had a cause that is gone, such as a full disk.
