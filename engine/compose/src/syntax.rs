@@ -129,6 +129,14 @@ impl<'a> SpecialParser<'a> {
         if let Object::String(bytes) = self.object()? { Ok(bytes) } else { Err("a string is missing".into()) }
     }
 
+    /// Drivers put a figure's name between parentheses as it is, even if it has one of its own that pairs with none.
+    pub fn figure_name(&mut self) -> Result<Vec<u8>, Reason> {
+        let inner: Option<&[u8]> = self.rest().trim_ascii_end().strip_prefix(b"(");
+        let whole: Option<Vec<u8>> = inner.and_then(|inner: &[u8]| inner.strip_suffix(b")")).map(Vec::from);
+        let name: Result<Vec<u8>, Reason> = self.string();
+        whole.filter(|_| name.is_err() || !self.rest().is_empty()).map_or(name, Ok)
+    }
+
     pub fn dictionary(&mut self) -> Result<Dictionary, Reason> {
         if let Object::Dictionary(entries) = self.object()? {
             Ok(entries)

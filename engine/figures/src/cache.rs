@@ -140,7 +140,10 @@ impl FigureCache {
     }
 
     fn load_eps(&self, file: &[u8]) -> LoadedFigure {
-        let convert = |_| Figure::eps(file, self.files.eps_to_pdf(file)?).map_err(|error| error.to_string());
+        let convert = |_| {
+            let page: Vec<u8> = eps::eps_on_its_own_page(file).map_err(|error| error.to_string())?;
+            Figure::eps(file, self.files.eps_to_pdf(&page)?).map_err(|error| error.to_string())
+        };
         let bounds = eps::bounding_box(file).map_err(|error| error.to_string());
         LoadedFigure { eps_bounds: bounds.clone().ok(), figure: bounds.and_then(convert).map(Arc::new) }
     }

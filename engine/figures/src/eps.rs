@@ -1,11 +1,19 @@
 //! The comments in which an EPS file gives its size.
 
-use kurbo::{Point, Rect};
+use kurbo::Rect;
 
 use crate::error::FigureError;
 
 /// Opens a file that holds a preview bitmap beside the PostScript.
-pub const PREVIEW_SIGNATURE: &[u8] = b"\xc5\xd0\xd3\xc6";
+const PREVIEW_SIGNATURE: &[u8] = b"\xc5\xd0\xd3\xc6";
+
+/// Told by a file's first bytes. A printer's driver may have put a Ctrl-D or its escape sequences before the program.
+pub fn is_postscript(start: &[u8]) -> bool {
+    let is_for_printer: bool = start.starts_with(b"\x04") || start.starts_with(b"\x1b%");
+    start.trim_ascii_start().starts_with(b"%!")
+        || start.starts_with(PREVIEW_SIGNATURE)
+        || is_for_printer && start.windows(4).any(|window: &[u8]| window == b"%!PS")
+}
 
 pub fn bounding_box(file: &[u8]) -> Result<Rect, FigureError> {
     comment(file, b"%%BoundingBox:").ok_or(FigureError::NoBoundingBox)
@@ -22,12 +30,6 @@ pub fn eps_on_its_own_page(file: &[u8]) -> Result<Vec<u8>, FigureError> {
         -bounds.x0, -bounds.y0
     );
     Ok([start.as_bytes(), postscript(file), b"\nsystemdict /showpage get exec\n"].concat())
-}
-
-/// The point that becomes the corner of the page when Ghostscript crops the figure.
-pub fn crop_corner(file: &[u8], bounding_box: Rect) -> Point {
-    let fine = comment(file, b"%%HiResBoundingBox:").map(|bounds| bounds.origin());
-    fine.filter(|corner| corner.distance(bounding_box.origin()) < 2.0).unwrap_or(bounding_box.origin())
 }
 
 /// After `(atend)` the last line counts, since those before it belong to included figures.

@@ -47,7 +47,7 @@ impl Figure {
         let bounds: Rect = eps::bounding_box(file)?;
         let mut figure: Figure = Figure::new(Arc::new(FigureFile::new(converted.into())), 1, Some(PageBox::Media))?;
         if let FigureData::Page(page) = &mut figure.content {
-            page.matrix = Affine::translate(eps::crop_corner(file, bounds).to_vec2()) * page.matrix;
+            page.matrix = Affine::translate(bounds.origin().to_vec2()) * page.matrix;
         }
         Ok(Figure { id: hash(file), bounds, ..figure })
     }

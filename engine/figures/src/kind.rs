@@ -22,7 +22,7 @@ impl FigureKind {
             Some(FigureKind::Png)
         } else if start.starts_with(b"\xff\xd8") {
             Some(FigureKind::Jpeg)
-        } else if start.trim_ascii_start().starts_with(b"%!") || start.starts_with(eps::PREVIEW_SIGNATURE) {
+        } else if eps::is_postscript(start) {
             Some(FigureKind::Eps)
         } else {
             start.windows(5).any(|window| window == b"%PDF-").then_some(FigureKind::Pdf)

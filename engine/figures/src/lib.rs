@@ -14,6 +14,7 @@ mod measure;
 mod pdf;
 mod placeholder;
 
+pub use bitmap::jpeg::exif_orientation;
 pub use cache::{FigureCache, PlacedFigure};
 pub use embed::{FigureWriter, XObject};
 pub use eps::eps_on_its_own_page;

@@ -28,6 +28,13 @@ impl LoadedFile {
     pub fn in_memory(key: &Path, bytes: &Arc<[u8]>) -> LoadedFile {
         LoadedFile { name: Path::new(".").join(key), path: None, bytes: bytes.clone() }
     }
+
+    /// The system's empty file, if `name` is its name. Packages look for it to tell Unix from Windows.
+    pub fn null_device(name: &Path) -> Option<LoadedFile> {
+        let names: &[&str] = if cfg!(windows) { &["nul", "nul:"] } else { &["/dev/null"] };
+        let is_it: bool = names.iter().any(|known: &&str| name.as_os_str() == *known);
+        is_it.then(|| LoadedFile { name: name.into(), path: None, bytes: Arc::default() })
+    }
 }
 
 /// The folder that a file is in, as an absolute path.

@@ -157,6 +157,9 @@ impl DiskHost {
 
     /// Returns the name for the log, and the content.
     fn load(&mut self, name: &Path, kind: Kind) -> Result<(PathBuf, Arc<[u8]>), String> {
+        if let Some(empty) = quoin_project::LoadedFile::null_device(name).filter(|_| kind == Kind::Source) {
+            return Ok((empty.name, empty.bytes));
+        }
         if let Some(eps) = self.unconverted_eps(name) {
             return self.load_converted(name, &eps);
         }

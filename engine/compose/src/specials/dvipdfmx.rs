@@ -268,7 +268,7 @@ fn image(page: &mut SpecialInterpreter, parser: &mut SpecialParser) -> SpecialRe
     let Keywords { placement, page: number, page_box, is_hidden } = Keywords::parse(parser, page.magnification)?;
     let figure = FigureUse {
         file: None,
-        name: decode_text(&parser.string()?),
+        name: decode_text(&parser.figure_name()?),
         page: number.unwrap_or(1).max(1),
         page_box,
         placement,

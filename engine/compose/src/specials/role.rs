@@ -42,7 +42,7 @@ fn image(text: &[u8]) -> Option<SpecialRole> {
     let parser = &mut SpecialParser::new(text);
     parser.reference();
     let page = Keywords::parse(parser, 1.0).ok()?.page.unwrap_or(1).max(1);
-    Some(SpecialRole::Figure { name: decode_text(&parser.string().ok()?), page })
+    Some(SpecialRole::Figure { name: decode_text(&parser.figure_name().ok()?), page })
 }
 
 fn tried(special: &[u8]) -> Option<SpecialRole> {

@@ -78,6 +78,14 @@ pub fn pdftex_resolution(file: &[u8]) -> [i32; 2] {
     resolution.map_or([0; 2], |dots: [f64; 2]| dots.map(|dots: f64| dots as i32))
 }
 
+/// The Exif tag that tells a viewer how to turn or mirror a JPEG file's pixels, from 1 for not at all to 8.
+pub fn exif_orientation(file: &[u8]) -> Option<u8> {
+    let (_, data) = segments(file.starts_with(b"\xff\xd8").then_some(file)?)
+        .find(|(marker, data): &(u8, &[u8])| *marker == 0xe1 && data.starts_with(b"Exif\0"))?;
+    let tiff: Tiff<'_> = Tiff(data.get(6..)?);
+    tiff.number(tiff.value_offset(Tiff::ORIENTATION)?, 2)?.try_into().ok()
+}
+
 fn segments(file: &[u8]) -> impl Iterator<Item = (u8, &[u8])> {
     let mut rest = file.get(2..).unwrap_or_default();
     std::iter::from_fn(move || {
@@ -103,6 +111,7 @@ fn jfif_resolution(data: &[u8]) -> Option<[f64; 2]> {
 struct Tiff<'a>(&'a [u8]);
 
 impl Tiff<'_> {
+    const ORIENTATION: usize = 274;
     const X_RESOLUTION: usize = 282;
     const Y_RESOLUTION: usize = 283;
     const RESOLUTION_UNIT: usize = 296;

@@ -21,13 +21,11 @@ impl FigureReader<'_> {
         self.figures.image(&file.name, file.bytes, request)
     }
 
-    /// The file that epstopdf would have made under this name. `None` if it is no such name, or if the file on disk is
-    /// up to date.
-    pub fn converted_eps(&mut self, name: &Path) -> Option<Result<LoadedFile, String>> {
-        let eps: LoadedFile = self.disk.read(&eps_source(name)?, Kind::Source, self.host).ok()?;
+    /// The file that epstopdf would have made of `eps` under this name. `None` if the file on disk is up to date.
+    pub fn converted_eps(&mut self, name: &Path, eps: LoadedFile) -> Option<Result<LoadedFile, String>> {
         let on_disk: Option<LoadedFile> = self.disk.read(name, Kind::Source, self.host).ok();
         let modified = |file: &LoadedFile| file.path.as_ref()?.metadata().ok()?.modified().ok();
-        if on_disk.as_ref().is_some_and(|on_disk: &LoadedFile| modified(on_disk) >= modified(&eps)) {
+        if eps.path.is_some() && on_disk.as_ref().is_some_and(|it: &LoadedFile| modified(it) >= modified(&eps)) {
             return None;
         }
         let figure: &mut CachedFigure = self.figures.entry(&eps.name, eps.bytes.clone());

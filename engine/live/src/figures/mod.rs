@@ -5,6 +5,7 @@
 
 mod extractbb;
 mod images;
+mod orientation;
 mod review;
 mod shown_page;
 
@@ -23,6 +24,7 @@ use rustc_hash::FxHashMap;
 use self::extractbb::SizeQuery;
 pub use self::images::{Images, convert_eps, eps_source};
 pub(crate) use self::{
+    orientation::unturned_photos,
     review::{BadSpecial, review},
     shown_page::ShownPage,
 };

@@ -60,7 +60,10 @@ fn try_figure(name: &str, page: u32, reader: &mut FigureReader) -> Option<Result
     if checked.is_err() || !figure.is_eps() || figure.conversion.is_some() {
         return Some(checked.and(figure.conversion.clone().unwrap_or(Ok(()))).map_err(bad));
     }
-    let eps = figure.bytes.clone();
+    let eps: Vec<u8> = match quoin_figures::eps_on_its_own_page(&figure.bytes) {
+        Ok(eps) => eps,
+        Err(error) => return Some(Err(bad(error.to_string()))),
+    };
     let conversion = match tools::eps_to_pdf(&eps, &mut || reader.host.is_cancelled()) {
         Err(ConversionError::Cancelled) => return None,
         Err(cause @ ConversionError::NotInstalled) => return Some(Err((Kind::MissingTool, cause.reason()))),

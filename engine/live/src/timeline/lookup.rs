@@ -56,35 +56,44 @@ impl SegmentRecorder<'_, '_> {
     }
 
     fn find_source(&mut self, name: &[u8], path: &Path) -> Result<(LoadedFile, FileOrigin), String> {
+        let eps: Option<LoadedFile> = self.eps_for(path);
         let mut reader = FigureReader { figures: self.figures, disk: self.disk, host: self.host };
         if let Some(command) = name.strip_prefix(b"|") {
             return reader.pipe(command).map(files::from_disk);
         }
         self.files.read(path, || {
-            if let Some(prelude) = drivers::prelude(name) {
-                return Ok(prelude);
+            if let Some(made_up) = drivers::prelude(name).or_else(|| LoadedFile::null_device(path)) {
+                return Ok(made_up);
             }
             // TeX has emptied its log by the time that a document can ask for it, and writes to it in large blocks.
             if self.job.is_log(path) {
                 return Ok(LoadedFile::in_memory(path, &Arc::default()));
             }
-            if self.job.mode.writes_pdf {
+            if let Some(converted) = eps.and_then(|eps: LoadedFile| reader.converted_eps(path, eps)) {
                 // A figure that cannot be converted is reported when it is included.
-                let converted =
-                    reader.converted_eps(path).map(|it| it.unwrap_or(LoadedFile::in_memory(path, &Arc::default())));
-                return converted.map_or_else(|| reader.disk.read(path, Kind::Source, reader.host), Ok);
+                return Ok(converted.unwrap_or(LoadedFile::in_memory(path, &Arc::default())));
             }
-            let found = reader.disk.read(path, Kind::Source, reader.host);
+            let found = reader.disk.read(path, Kind::Source, reader.host).map(drivers::amended);
+            if self.job.mode.writes_pdf {
+                return found;
+            }
             let found = found.map(|file| drivers::with_default_driver(&self.job.mode.format, file));
             found.or_else(|cause| reader.bb_file(path).ok_or(cause))
         })
     }
 
+    /// The figure that epstopdf would make a file of this name from, which the document may have written itself.
+    fn eps_for(&mut self, converted: &Path) -> Option<LoadedFile> {
+        let name: PathBuf = figures::eps_source(converted).filter(|_| self.job.mode.writes_pdf)?;
+        Some(self.files.read(&name, || self.disk.read(&name, Kind::Source, self.host)).ok()?.0)
+    }
+
     pub(super) fn image(&mut self, request: &ImageRequest) -> Result<ImageFile, String> {
         let path: PathBuf = name_to_path(&request.name);
         let (file, _) = self.find_source(&request.name, &path)?;
+        let eps: Option<LoadedFile> = self.eps_for(&path);
         let mut reader = FigureReader { figures: self.figures, disk: self.disk, host: self.host };
-        reader.converted_eps(&path).transpose()?;
+        eps.and_then(|eps: LoadedFile| reader.converted_eps(&path, eps)).transpose()?;
         reader.image(file, request)
     }
 

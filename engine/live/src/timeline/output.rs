@@ -15,7 +15,7 @@ use super::{
 };
 use crate::{
     Page, PageSource, Sources, Verdict,
-    figures::{FigureReader, ShownPage},
+    figures::{self, FigureReader, ShownPage},
     tree::ReportedBoxes,
 };
 
@@ -60,6 +60,7 @@ impl PassOutput {
             }));
         }
         reports.extend(failure);
+        reports.extend(figures::unturned_photos(segments.iter().flat_map(Segment::images), &sources));
         let (log, terminal) = writer.finish();
         PassOutput {
             pages: show(&shipped, document, reader),

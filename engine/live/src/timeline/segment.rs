@@ -191,6 +191,13 @@ impl Segment {
         self.opened().chain(self.ranges.iter().map(|(id, _)| *id)).chain(self.lines.iter().map(|(id, _)| *id))
     }
 
+    pub fn images(&self) -> impl Iterator<Item = (&ImageRequest, &ImageFile)> {
+        self.accesses.iter().filter_map(|access: &FileAccess| match access {
+            FileAccess::Image(request, Ok(image)) => Some((request, image)),
+            _ => None,
+        })
+    }
+
     pub fn stream_operations(&self) -> impl Iterator<Item = &StreamOperation> {
         self.accesses
             .iter()

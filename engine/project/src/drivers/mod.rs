@@ -1,9 +1,13 @@
-//! Makes a document that was written for pdflatex choose its dvipdfmx drivers.
+//! Makes a document that was written for pdflatex choose its dvipdfmx drivers, and [amends](amended) the packages
+//! that count on a command being run.
 //!
 //! All of it reaches the engine as files, so it is recorded and checked like any other input.
 
+mod amendments;
+
 use std::sync::{Arc, LazyLock};
 
+pub use self::amendments::amended;
 use crate::{LoadedFile, program};
 
 const PRELUDE_NAME: &str = "quoin-drivers.tex";
