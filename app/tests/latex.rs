@@ -3,6 +3,8 @@
 
 #[path = "latex/drivers.rs"]
 mod drivers;
+#[path = "latex/projects.rs"]
+mod projects;
 
 use std::{collections::BTreeSet, fs, path::PathBuf, process::Command};
 
