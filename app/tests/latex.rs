@@ -8,6 +8,8 @@ mod commands;
 mod companions;
 #[path = "latex/drivers.rs"]
 mod drivers;
+#[path = "latex/projects.rs"]
+mod projects;
 
 use std::{collections::BTreeSet, fs, path::PathBuf, process::Command};
 

@@ -19,6 +19,7 @@ mod characters;
 mod clock;
 mod cold_build;
 mod cures;
+mod database_faults;
 mod diagnose;
 mod diagnostic;
 mod document;

@@ -292,6 +292,10 @@ impl Host for SegmentRecorder<'_, '_> {
         crate::spelling::spell(text, is_math)
     }
 
+    fn join(&mut self, text: &str) -> Option<quoin_tex::Spelled> {
+        crate::spelling::join(text)
+    }
+
     fn run_command(&mut self, command: &[u8]) -> Option<Result<(), String>> {
         self.run_and_record(command)
     }

@@ -154,6 +154,12 @@ pub trait Host {
         None
     }
 
+    /// Under [`Options::joins_accents`](crate::Options::joins_accents): the one character, in UTF-8, for the letter and the
+    /// combining marks that `text` begins with. Its complaint is reported as a message. It may depend on nothing else.
+    fn join(&mut self, _text: &str) -> Option<Spelled> {
+        None
+    }
+
     /// For `\write18`. `None` if the command may not run. An error is a sentence that tells how it has failed.
     fn run_command(&mut self, _command: &[u8]) -> Option<Result<(), String>> {
         None
