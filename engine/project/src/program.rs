@@ -107,7 +107,7 @@ pub(crate) fn is_latex(text: &[u8]) -> bool {
     has_class || uses(text, br"\begin{document}")
 }
 
-fn ends_with_bye(text: &[u8]) -> bool {
+pub(crate) fn ends_with_bye(text: &[u8]) -> bool {
     // This is asked at every save. The last lines nearly always settle it, and spare a search through the book.
     let last_lines = memchr::memrchr(b'\n', &text[..text.len().saturating_sub(TAIL_BYTES)]).unwrap_or(0);
     is_bye_last(&text[last_lines..]).or_else(|| is_bye_last(text)).unwrap_or(false)
@@ -121,7 +121,7 @@ fn is_bye_last(text: &[u8]) -> Option<bool> {
     }
 }
 
-fn uses(text: &[u8], command: &[u8]) -> bool {
+pub(crate) fn uses(text: &[u8], command: &[u8]) -> bool {
     memmem::find_iter(text, command).any(|at| is_use(text, at, command))
 }
 

@@ -19,6 +19,13 @@ pub fn read_file(path: &Path) -> io::Result<Arc<[u8]>> {
     }
 }
 
+/// The start of a regular file.
+pub(crate) fn read_head(path: &Path, length: u64) -> Option<Arc<[u8]>> {
+    let mut head: Vec<u8> = Vec::new();
+    path.is_file().then(|| File::open(path).ok())??.take(length).read_to_end(&mut head).ok()?;
+    Some(head.into())
+}
+
 /// Reads straight into the shared buffer, unless the file turns out to have another length.
 fn read_whole(path: &Path, expected: u64) -> io::Result<Arc<[u8]>> {
     let length = usize::try_from(expected).ok().filter(|&length| length <= MAX_FILE_BYTES);

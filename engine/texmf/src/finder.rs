@@ -32,6 +32,7 @@ pub struct Finder {
     /// Each path in words. LaTeX asks for hundreds of files that are not there.
     places: FxHashMap<Kind, Arc<str>>,
     databases: Option<Vec<FileDatabase>>,
+    second_folder: Option<String>,
 }
 
 /// Which folders a search takes in.
@@ -64,12 +65,19 @@ impl Finder {
 
     /// For the same document, with another program's search paths.
     pub fn for_program(&self, program: &str) -> Finder {
-        Finder::with_config(self.disk.folder.clone(), self.config.for_program(program))
+        let finder: Finder = Finder::with_config(self.disk.folder.clone(), self.config.for_program(program));
+        Finder { second_folder: self.second_folder.clone(), ..finder }
+    }
+
+    /// For a document that is meant to be typeset from another folder, such as `..`. What the document's own folder
+    /// lacks is sought there, also under a name that starts with `./`.
+    pub fn with_second_folder(self, folder: String) -> Finder {
+        Finder { second_folder: Some(folder), ..self }
     }
 
     fn with_config(folder: PathBuf, config: Config) -> Finder {
         let (paths, places) = Default::default();
-        Finder { config, disk: FolderSearch::new(folder), paths, places, databases: None }
+        Finder { config, disk: FolderSearch::new(folder), paths, places, databases: None, second_folder: None }
     }
 
     pub fn program(&self) -> &str {
@@ -163,11 +171,15 @@ impl Finder {
         }
         let name = match (reach, is_explicit(&names[0])) {
             (SearchReach::Installed, true) if names[0].is_relative() => None,
-            (_, true) => self.disk.find("", names),
+            (_, true) => self.find_near("", names),
             (SearchReach::Installed, false) => self.search(reach, names, kind),
-            (SearchReach::All, false) => self.disk.find(".", names).or_else(|| self.search(reach, names, kind)),
+            (SearchReach::All, false) => self.find_near(".", names).or_else(|| self.search(reach, names, kind)),
         };
         name.map(|name| Found::on_disk(&self.disk.folder, name)).or_else(bundled)
+    }
+
+    fn find_near(&mut self, own_folder: &str, names: &[PathBuf]) -> Option<PathBuf> {
+        self.disk.find(own_folder, names).or_else(|| self.disk.find(self.second_folder.as_ref()?, names))
     }
 
     fn find_alias(&mut self, reach: SearchReach, name: &Path, kind: Kind) -> Option<Found> {

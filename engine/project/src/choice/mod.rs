@@ -7,7 +7,6 @@
 //! The body is searched once in a [`Chooser`]'s life, and typing there never changes the program.
 
 mod clues;
-mod latexmkrc;
 mod needs;
 #[cfg(test)]
 mod tests;
@@ -18,8 +17,9 @@ use needs::{Need, Needs};
 
 use crate::{
     folder_of,
+    latexmkrc::Latexmkrc,
     program::{self, FirstLine, Program},
-    root::magic_comment,
+    root::{is_latex, magic_comment},
 };
 
 /// How a document is typeset.
@@ -89,8 +89,8 @@ impl Chooser {
         if let Some(named) = named_in(text) {
             return named;
         }
-        let (folder, is_latex): (&Path, bool) = (&folder_of(root), program::is_latex(text));
-        if let Some(program) = is_latex.then(|| latexmkrc::program_in(folder)).flatten() {
+        let (folder, is_latex): (&Path, bool) = (&folder_of(root), is_latex(root, text));
+        if let Some(program) = is_latex.then(|| Latexmkrc::of_document(root)?.program()).flatten() {
             return Choice::of_program(program, Reason::Latexmkrc);
         }
         let (program, reason): (Program, Reason) = match (is_latex, self.needs.of(folder, text, is_latex)) {
@@ -101,6 +101,11 @@ impl Chooser {
         };
         Choice::of_program(program, reason)
     }
+}
+
+/// As [`program::detect_format`], for a document whose class may be in a file that it reads.
+pub fn format_of(root: &Path, text: &[u8]) -> String {
+    FirstLine::of(text).format.unwrap_or_else(|| if is_latex(root, text) { "latex" } else { "tex" }.into())
 }
 
 /// A comment that names a program which Quoin does not have is passed over.

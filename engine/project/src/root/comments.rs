@@ -1,8 +1,8 @@
 //! Finds the root file of a chapter, from the comments that editors use for it.
 
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
-use crate::{is_same_file, read_file, text};
+use crate::{file::tidy, is_same_file, read_file, text};
 
 /// As far as TeXShop looks for `% !TEX`.
 const HEAD_LINES: usize = 20;
@@ -64,17 +64,9 @@ fn resolve(file: &Path, name: &str) -> PathBuf {
     candidates.find(|path| path.is_file()).unwrap_or_else(|| beside(name))
 }
 
-/// Drops each `folder/..`, except where the folder is a link and that would lead elsewhere.
-fn tidy(path: &Path) -> PathBuf {
-    let mut tidied = PathBuf::new();
-    for component in path.components() {
-        if component == Component::ParentDir && tidied.file_name().is_some() && !tidied.is_symlink() {
-            tidied.pop();
-        } else {
-            tidied.push(component);
-        }
-    }
-    tidied
+/// Whether a file's comment makes it its own root.
+pub(super) fn names_itself(file: &Path, text: &[u8]) -> bool {
+    root_in(text).is_some_and(|name: String| is_same_file(&resolve(file, &name), file))
 }
 
 fn declared_root(file: &Path) -> Option<String> {
