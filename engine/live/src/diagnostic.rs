@@ -43,6 +43,8 @@ pub enum Kind {
     UndrawnSpecial,
     /// A flaw that TeX does not warn of. These come only if [asked for](crate::Settings::reports_findings).
     Finding(FindingKind),
+    /// All that has no effect in the project's `latexmkrc`.
+    Latexmkrc,
 }
 
 impl Kind {
@@ -69,6 +71,7 @@ impl Kind {
             Kind::BadFigure => "bad-figure",
             Kind::UndrawnSpecial => "undrawn-special",
             Kind::Finding(kind) => kind.name(),
+            Kind::Latexmkrc => "latexmkrc",
         }
     }
 
@@ -81,7 +84,7 @@ impl Kind {
             Kind::LatexWarning | Kind::ClassWarning | Kind::PackageWarning | Kind::FontWarning => Severity::Warning,
             Kind::UndefinedReference | Kind::UndefinedCitation => Severity::Warning,
             Kind::ToolWarning | Kind::MissingTool | Kind::UndrawnSpecial => Severity::Warning,
-            Kind::Unsettled | Kind::Unwatched | Kind::Finding(_) => Severity::Warning,
+            Kind::Unsettled | Kind::Unwatched | Kind::Finding(_) | Kind::Latexmkrc => Severity::Warning,
         }
     }
 

@@ -11,7 +11,9 @@ use std::{
 };
 
 use quoin_project::{
-    folder_of, read_file,
+    finder_for, folder_of,
+    latexmkrc::Latexmkrc,
+    read_file,
     tools::{self, FontPart},
 };
 use quoin_scene::FontFiles;
@@ -30,6 +32,10 @@ const LARGE_MAP_BYTES: u64 = 1 << 20;
 #[derive(Clone, Debug)]
 pub struct Fonts {
     folder: PathBuf,
+    /// `None` if no project has a say in the search.
+    root: Option<PathBuf>,
+    /// The one that `finder` was made with.
+    latexmkrc: Arc<Mutex<Option<Latexmkrc>>>,
     finder: Arc<Mutex<Finder>>,
     files_read: Arc<Mutex<BTreeSet<PathBuf>>>,
 }
@@ -37,8 +43,18 @@ pub struct Fonts {
 impl Fonts {
     /// For the document whose root file is `root`.
     pub fn new(root: &Path) -> Fonts {
-        let folder = folder_of(root);
-        Fonts { finder: Arc::new(Mutex::new(Finder::new(&folder, PROGRAM))), folder, files_read: Arc::default() }
+        Fonts::with(folder_of(root), Some(std::path::absolute(root).unwrap_or_else(|_| root.into())))
+    }
+
+    /// For a command that stands in for one of TeX Live's, and so reads no `latexmkrc`.
+    pub fn in_working_folder() -> Fonts {
+        Fonts::with(folder_of("job".as_ref()), None)
+    }
+
+    fn with(folder: PathBuf, root: Option<PathBuf>) -> Fonts {
+        let latexmkrc: Option<Latexmkrc> = root.as_deref().and_then(Latexmkrc::of_document);
+        let finder: Arc<Mutex<Finder>> = Arc::new(Mutex::new(new_finder(&folder, root.as_deref())));
+        Fonts { finder, folder, root, latexmkrc: Arc::new(Mutex::new(latexmkrc)), files_read: Arc::default() }
     }
 
     /// The font files on disk that it and its clones have read.
@@ -51,7 +67,20 @@ impl Fonts {
     }
 
     fn find(&self, file_name: &str, kind: Kind) -> Result<Found, NotFound> {
-        self.finder().find(file_name.as_ref(), kind)
+        let find = || self.finder().find(file_name.as_ref(), kind);
+        find().or_else(|error: NotFound| if self.follow_latexmkrc() { find() } else { Err(error) })
+    }
+
+    /// Says whether an edit has changed the search paths.
+    fn follow_latexmkrc(&self) -> bool {
+        let now: Option<Latexmkrc> = self.root.as_deref().and_then(Latexmkrc::of_document);
+        let mut known: MutexGuard<Option<Latexmkrc>> = self.latexmkrc.lock().unwrap_or_else(PoisonError::into_inner);
+        let has_changed: bool = !Latexmkrc::searches_like(known.as_ref(), now.as_ref());
+        if has_changed {
+            *known = now;
+            self.refresh();
+        }
+        has_changed
     }
 
     fn figure_path(&self, name: &str) -> Option<PathBuf> {
@@ -130,8 +159,12 @@ impl FontFiles for Fonts {
     }
 
     fn refresh(&self) {
-        *self.finder() = Finder::new(&self.folder, PROGRAM);
+        *self.finder() = new_finder(&self.folder, self.root.as_deref());
     }
+}
+
+fn new_finder(folder: &Path, root: Option<&Path>) -> Finder {
+    root.map_or_else(|| Finder::new(folder, PROGRAM), |root: &Path| finder_for(root, PROGRAM))
 }
 
 /// An installed map has megabytes, and each thread that draws or exports wants it. So it is kept until the program ends.

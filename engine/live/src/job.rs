@@ -5,9 +5,9 @@ use std::{path::Path, sync::Arc};
 use quoin_boxes::DateTime;
 use quoin_project::{
     LoadedFile,
-    choice::{Choice, Chooser, Reason},
+    choice::{self, Choice, Chooser, Reason},
     drivers, name_key,
-    program::{self, FirstLine},
+    program::FirstLine,
 };
 use quoin_tex::{Interaction, Options};
 
@@ -40,7 +40,7 @@ pub(crate) fn choose(settings: &Settings, chooser: &mut Chooser, root: &Path, te
         (None, None) if settings.chooses_program => chooser.choose(root, text),
         (None, None) => {
             let reason: Reason = FirstLine::of(text).format.map_or(Reason::Usual, |_| Reason::FirstLine);
-            Choice::of_format(program::detect_format(text), reason)
+            Choice::of_format(choice::format_of(root, text), reason)
         }
     }
 }

@@ -31,6 +31,7 @@ pub mod format;
 mod host;
 mod job;
 pub mod language;
+mod latexmkrc;
 mod limits;
 mod passes;
 mod question;

@@ -9,7 +9,7 @@ use std::{
 
 use quoin_boxes::DiagnosticKind;
 use quoin_dvi::Fault;
-use quoin_project::{choice::Chooser, text};
+use quoin_project::{choice::Chooser, latexmkrc::Latexmkrc, text};
 
 use crate::{
     Choice, Diagnostic, Error, Kind, Page, PageSource, Paper, Settings, Severity, Snapshot, Sources, Timings, Verdict,
@@ -18,6 +18,7 @@ use crate::{
     files::DiskFiles,
     host::RunHost,
     job::{self, Mode},
+    latexmkrc,
     passes::{self, LastPass, RunCache, TypesetDocument},
     resumption::StoredDocument,
     timeline::CheckpointPolicy,
@@ -52,6 +53,8 @@ fn verdict_on(diagnostics: &[Diagnostic]) -> Verdict {
 pub(crate) struct RunMemory {
     chooser: Chooser,
     cache: Option<RunCache>,
+    /// The one under which `cache` has looked for its files.
+    latexmkrc: Option<Latexmkrc>,
     longest_run: Duration,
     stored: Option<StoredDocument>,
     /// A run that has nothing to go on from may begin with what is stored.
@@ -189,12 +192,15 @@ impl RunRequest<'_> {
         if text.trim_ascii_start().is_empty() {
             return Ok(Some(self.nothing(root_bytes)));
         }
+        let latexmkrc: Option<Latexmkrc> = latexmkrc::read_and_watch(self.root, host);
+        memory.cache.take_if(|_| !Latexmkrc::searches_like(memory.latexmkrc.as_ref(), latexmkrc.as_ref()));
+        memory.latexmkrc = latexmkrc;
         let choice: Choice = job::choose(self.settings, &mut memory.chooser, self.root, &text);
         let (mode, cache): (Mode, &mut Option<RunCache>) = (Mode::new(&choice, self.settings), &mut memory.cache);
         let stored: Option<&StoredDocument> = memory.stored.as_ref().filter(|_| memory.resumes);
         let typeset: Option<TypesetDocument> =
             passes::typeset(self.root, text, mode, self.checkpoints, cache, stored, host)?;
-        Ok(typeset.map(|typeset| self.snapshot(typeset, root_bytes, choice)))
+        Ok(typeset.map(|typeset| self.snapshot(typeset, root_bytes, choice, memory.latexmkrc.as_ref())))
     }
 
     /// An empty file is often one that is about to be written, so what was kept of the last run stays.
@@ -214,8 +220,18 @@ impl RunRequest<'_> {
         }
     }
 
-    fn snapshot(&self, mut typeset: TypesetDocument, root_bytes: usize, choice: Choice) -> Snapshot {
-        let diagnostics: Vec<Diagnostic> = diagnose::diagnostics(&mut typeset, self.settings.reports_findings);
+    fn snapshot(
+        &self,
+        mut typeset: TypesetDocument,
+        root_bytes: usize,
+        choice: Choice,
+        latexmkrc: Option<&Latexmkrc>,
+    ) -> Snapshot {
+        let mut diagnostics: Vec<Diagnostic> = diagnose::diagnostics(&mut typeset, self.settings.reports_findings);
+        let notice: Option<Diagnostic> =
+            latexmkrc.and_then(|it: &Latexmkrc| latexmkrc::notice(it, &mut typeset.output.sources));
+        let before_findings: usize = diagnostics.partition_point(|it: &Diagnostic| !it.kind.is_finding());
+        diagnostics.splice(before_findings..before_findings, notice);
         let TypesetDocument { output, passes, pages_typeset, .. } = typeset;
         Snapshot {
             paper: paper(output.pages.first().map(|page| &page.source), self.settings),

@@ -7,7 +7,7 @@ use std::{
     sync::Arc,
 };
 
-use quoin_project::{LoadedFile, folder_of, program, text, tools::ToolHost};
+use quoin_project::{LoadedFile, finder_for, folder_of, latexmkrc, program, text, tools::ToolHost};
 use quoin_texmf::{Finder, Kind};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -35,7 +35,7 @@ impl DiskFiles {
     /// `root` is absolute.
     pub fn new(root: &Path, format: &str, writes_pdf: bool) -> DiskFiles {
         let (folder, (lookups, contents, undecoded)) = (folder_of(root), Default::default());
-        let finder = Finder::new(&folder, if writes_pdf { format } else { program::of_format(format) });
+        let finder = finder_for(root, if writes_pdf { format } else { program::of_format(format) });
         DiskFiles { finder, folder, lookups, contents, undecoded, root: root.into(), writes_pdf }
     }
 
@@ -65,7 +65,7 @@ impl DiskFiles {
     /// Looks again for all that was missing. Installed trees are not watched, and something may have been added.
     pub fn forget_failures(&mut self) {
         self.lookups.retain(|_, lookup| lookup.result.is_ok());
-        self.finder = Finder::new(&self.folder, self.finder.program());
+        self.finder = finder_for(&self.root, self.finder.program());
     }
 
     pub fn lacks(&self, kind: Kind) -> bool {
@@ -79,7 +79,7 @@ impl DiskFiles {
             let needed: FxHashSet<&Path> = paths.map(PathBuf::as_path).collect();
             self.contents.retain(|path, _| needed.contains(path.as_path()));
             self.undecoded.retain(|path, _| needed.contains(path.as_path()));
-            host.keep_only(&|path| needed.contains(path));
+            host.keep_only(&|path| needed.contains(path) || latexmkrc::NAMES.iter().any(|name| path.ends_with(name)));
         }
     }
 

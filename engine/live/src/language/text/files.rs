@@ -40,7 +40,7 @@ impl DocumentIndex {
     pub fn find_file(&self, role: FileRole, name: &str) -> Option<PathBuf> {
         let with_endings = role.endings().iter().map(|ending: &&str| format!("{name}.{ending}"));
         let names: Vec<String> = with_endings.chain([name.to_owned()]).collect();
-        let mut finder: Finder = Finder::new(&self.folder, &self.program);
+        let mut finder: Finder = quoin_project::finder_for(&self.root, &self.program);
         let mut paths = names.iter().flat_map(|name: &String| self.folders(role).map(move |folder| folder.join(name)));
         let found: Option<PathBuf> =
             paths.find_map(|path: PathBuf| finder.find(&path, role.kind()).ok()?.path().map(tidy));
