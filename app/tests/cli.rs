@@ -8,6 +8,8 @@ mod export;
 mod limits;
 #[path = "cli/manual.rs"]
 mod manual;
+#[path = "cli/projects.rs"]
+mod projects;
 #[path = "cli/vector.rs"]
 mod vector;
 

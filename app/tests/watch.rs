@@ -160,3 +160,19 @@ fn it_ends_when_nobody_listens() {
     drop(reader);
     assert!(quoin(&folder).args(["watch", "main.tex", "--json"]).stdout(writer).status().unwrap().success());
 }
+
+#[test]
+fn a_latexmkrc_that_is_made_or_edited_takes_effect() {
+    let watch = Watch::start(r"\input mine \bye", &["--json"]);
+    watch.run();
+    for (folder, text) in [("one", "a"), ("two", r"a\vfill\eject b")] {
+        fs::create_dir(watch.path(folder)).unwrap();
+        fs::write(watch.path(folder).join("mine.tex"), text).unwrap();
+    }
+    for (folder, pages) in [("one", 1), ("two", 2), ("one", 1)] {
+        fs::write(watch.path("swap"), format!("ensure_path('TEXINPUTS', '{folder}'); $out_dir = '{folder}';")).unwrap();
+        fs::rename(watch.path("swap"), watch.path("latexmkrc")).unwrap();
+        while watch.run().last().unwrap()["pages"] != pages {}
+        assert!(watch.path(folder).join("main.dvi").is_file());
+    }
+}

@@ -12,13 +12,18 @@ mod show;
 mod tex;
 mod watch;
 
-use std::{ffi::OsString, path::Path, process::ExitCode, thread};
+use std::{
+    ffi::OsString,
+    path::{Path, PathBuf},
+    process::ExitCode,
+    thread,
+};
 
 use anyhow::{Context, Result, anyhow};
 use arguments::{Arguments, Parsed, Subcommand};
 use console::{COULD_NOT_RUN, HELP, VERSION, complain, print_text};
 use quoin_live::Program;
-use root::root_of;
+use root::{default_root, root_of};
 
 /// `arguments` begin with the program's own name. Under the name of a command that writes PDF, it is that command.
 pub fn run(mut arguments: Vec<OsString>) -> ExitCode {
@@ -52,7 +57,8 @@ fn dispatch(command: Subcommand, words: &[OsString]) -> Result<ExitCode> {
             Subcommand::Lsp => lsp::run(arguments),
             Subcommand::Show => show::run(&arguments),
             Subcommand::Build | Subcommand::Watch => {
-                let arguments = Arguments { file: arguments.file.map(root_of).transpose()?, ..arguments };
+                let file: Option<PathBuf> = arguments.file.map_or_else(default_root, |it| root_of(it).map(Some))?;
+                let arguments = Arguments { file, ..arguments };
                 on_thread(thread::Builder::new(), || {
                     if command == Subcommand::Build { build::run(&arguments) } else { watch::run(&arguments) }
                 })

@@ -1,24 +1,40 @@
 //! Which file a command typesets.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use anyhow::Result;
-use quoin_project::RootError;
+use anyhow::{Result, bail};
+use quoin_project::{RootError, name_key};
 
 use super::console::complain;
+use crate::remembered;
 
-/// The file to typeset when `file` is named, which may be a chapter.
+/// The file to typeset when `file` is named, which may be a chapter or a project's folder.
 pub fn root_of(file: PathBuf) -> Result<PathBuf> {
-    match quoin_project::find_root(&file) {
-        Ok(root) if root == file => Ok(file),
-        Ok(root) => {
-            complain(format_args!("quoin: typesetting {}, the root of {}", root.display(), file.display()));
-            Ok(root)
-        }
+    let (name, is_folder) = (file.display(), file.is_dir());
+    let root: PathBuf = match quoin_project::find_documents(&file).as_deref() {
+        Ok([]) => bail!("cannot read {name}: it is a folder, and has no document in it"),
+        Ok([root]) if *root == file => return Ok(file),
+        Ok([root]) => root.clone(),
+        Ok(roots) if is_folder => bail!("{name} has several documents, so name one: {}", remembered::listed(roots)),
+        Ok(roots) => remembered::root_of(&file, roots)?,
         Err(error @ RootError::Missing { .. }) => {
-            complain(format_args!("quoin: {error}; typesetting {} by itself", file.display()));
-            Ok(file)
+            complain(format_args!("quoin: {error}; typesetting {name} by itself"));
+            return Ok(file);
         }
-        Err(error) => Err(error.into()),
+        Err(error) => bail!("{error}"),
+    };
+    let relation: &str = if is_folder { "the document in" } else { "the root of" };
+    complain(format_args!("quoin: typesetting {}, {relation} {name}", root.display()));
+    Ok(root)
+}
+
+/// The file to typeset when none is named. `None` if the working folder has no document.
+pub fn default_root() -> Result<Option<PathBuf>> {
+    let roots: Vec<PathBuf> = quoin_project::find_documents(Path::new("."))?.iter().map(|it| name_key(it)).collect();
+    match &roots[..] {
+        [] => {}
+        [root] => complain(format_args!("quoin: typesetting {}", root.display())),
+        _ => bail!("this needs a file, as the folder has several documents: {}", remembered::listed(&roots)),
     }
+    Ok(roots.into_iter().next())
 }

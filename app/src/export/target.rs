@@ -48,6 +48,11 @@ impl Target {
         Ok(Target { is_pattern: false, ..Target::new(input, &input.with_extension(ending))? })
     }
 
+    /// The same file name in another folder.
+    pub fn move_to(&mut self, folder: &Path) {
+        self.path = folder.join(self.path.file_name().unwrap_or_default());
+    }
+
     pub fn new(input: &Path, path: &Path) -> Result<Target> {
         let file_type = match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
             Some("dvi") => Type::Dvi,

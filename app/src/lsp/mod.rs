@@ -18,8 +18,8 @@ mod memory;
 mod places;
 mod position;
 mod request;
-mod roots;
 mod server;
+mod standing;
 mod uri;
 
 use std::{

@@ -83,3 +83,14 @@ fn a_new_chapter_waits_until_the_document_reads_it() {
     assert_eq!(editor.done()["root"], editor.project.uri("main.tex"));
     assert_eq!(editor.errors("new.tex").len(), 1);
 }
+
+#[test]
+fn a_file_of_several_documents_waits_for_the_user_to_open_one() {
+    let text = "\\input both \\bye";
+    let mut editor = Editor::start(&[("main.tex", text), ("other.tex", text), ("both.tex", "a")]);
+    editor.open("both.tex");
+    let message = editor.until(|it| it["method"] == "window/showMessage")["params"]["message"].to_string();
+    assert!(message.contains("main.tex") && message.contains("other.tex"), "{message}");
+    editor.open("other.tex");
+    assert_eq!(editor.done()["root"], editor.project.uri("other.tex"));
+}

@@ -6,14 +6,16 @@ mod report;
 
 use std::{
     collections::BTreeMap,
+    fs,
     ops::ControlFlow,
     path::{Path, PathBuf},
 };
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use progress::ExportProgress;
 use quoin_dvi::Paper;
 use quoin_live::{Fonts, Program, Snapshot, Verdict};
+use quoin_project::latexmkrc::Latexmkrc;
 use quoin_render::{Drawing, Image, PageRenderer, PageSource, Problem};
 pub use report::Reporter;
 
@@ -29,6 +31,8 @@ pub fn announce_format(name: &str) {
 pub struct OutputWriter<'a> {
     file: &'a Path,
     target: Target,
+    /// If no OUT was given, so that the project decides on its folder.
+    is_default: bool,
     pages: Option<&'a Pages>,
     dpi: f64,
     renderer: Option<PageRenderer>,
@@ -55,6 +59,7 @@ impl<'a> OutputWriter<'a> {
         Ok(OutputWriter {
             file,
             target,
+            is_default: arguments.output.is_none(),
             pages: arguments.pages.as_ref(),
             dpi: arguments.dpi.unwrap_or(DEFAULT_DPI),
             renderer: None,
@@ -94,10 +99,25 @@ impl<'a> OutputWriter<'a> {
         if snapshot.pages.is_empty() {
             complain(format_args!("quoin: {} has no pages, so nothing was written", self.file.display()));
         } else {
+            self.follow_output_folder()?;
             let problems = self.write(snapshot)?;
             problems.iter().filter(|problem| !is_diagnosed(problem, snapshot)).for_each(|it| report.problem(it));
         }
         report.done(snapshot);
+        Ok(())
+    }
+
+    /// The default OUT goes where the project's `latexmkrc` says at present.
+    fn follow_output_folder(&mut self) -> Result<()> {
+        if !self.is_default {
+            return Ok(());
+        }
+        let named: Option<PathBuf> =
+            Latexmkrc::of_document(self.file).and_then(|it: Latexmkrc| it.output_folder(self.file));
+        if let Some(folder) = &named {
+            fs::create_dir_all(folder).with_context(|| format!("cannot make the folder {}", folder.display()))?;
+        }
+        self.target.move_to(&named.unwrap_or_else(|| self.file.with_file_name("")));
         Ok(())
     }
 

@@ -1,10 +1,6 @@
 //! What a run in PDF mode keeps until its end, and the file that is made of it.
 
-use std::{
-    fs, io,
-    ops::ControlFlow,
-    path::{Path, PathBuf},
-};
+use std::{fs, io, ops::ControlFlow, path::PathBuf};
 
 use anyhow::{Context, Result};
 use quoin_boxes::{Page, pdf::PdfDocument};
@@ -38,7 +34,7 @@ impl PdfFile {
         };
         let pages: Vec<PageSource> = quoin_live::bind_pages(&std::mem::take(&mut self.pages), document);
         // Fonts are looked for from the working folder, as the document's other files are.
-        let (fonts, mut options): (Fonts, OutputOptions) = (Fonts::new(Path::new("job")), OutputOptions::default());
+        let (fonts, mut options): (Fonts, OutputOptions) = (Fonts::in_working_folder(), OutputOptions::default());
         options.date = Some(date.to_pdf_date());
         let failure = || format!("cannot write {}", path.display());
         let Exported { bytes, problems, .. } = PageRenderer::new(fonts.clone())

@@ -2,20 +2,17 @@
 
 use std::{
     path::{Path, PathBuf},
-    sync::{Mutex, Weak},
+    sync::{Arc, Mutex, Weak},
 };
 
 use quoin_live::{Buffer, Buffers, Settings, Snapshot};
-use quoin_project::{folder_of, is_same_file};
+use quoin_project::{DocumentSearch, folder_of, is_same_file, read_file};
 
 use super::{Server, SharedServer, editing::BufferState};
 use crate::lsp::{
-    buffer::OpenBuffer,
-    client::MessageLevel,
-    document::ServedDocument,
-    follower::DocumentNews,
-    roots::{self, Texts},
+    buffer::OpenBuffer, client::MessageLevel, document::ServedDocument, follower::DocumentNews, standing,
 };
+use crate::remembered;
 
 impl Server {
     pub(super) fn document_of(&self, uri: &str) -> Option<&ServedDocument> {
@@ -42,34 +39,44 @@ impl Server {
     fn is_fit_to_stand_alone(&self, buffer: &OpenBuffer) -> bool {
         let (path, text): (&Path, &[u8]) = (&buffer.path, buffer.text().as_bytes());
         let is_around = |it: &ServedDocument| it.root() != path && path.starts_with(folder_of(it.root()));
-        roots::is_whole(path, text) || roots::may_be_plain(path, text) && !self.documents.iter().any(is_around)
+        standing::is_whole(path, text) || standing::may_be_plain(path, text) && !self.documents.iter().any(is_around)
     }
 
     fn root_of(&self, buffer: &OpenBuffer) -> Option<PathBuf> {
-        let (path, text, texts): (&Path, &[u8], Texts) = (&buffer.path, buffer.text().as_bytes(), Texts(&self.overlay));
+        let (path, text): (&Path, &[u8]) = (&buffer.path, buffer.text().as_bytes());
         if let Some(last) = self.documents.last().filter(|_| quoin_live::language::is_format_source(path)) {
             return Some(last.root().into());
         }
+        let warn_if_new = |message: String| {
+            if self.document_of(&buffer.uri).is_none() {
+                self.outlets.client.show(MessageLevel::Warning, &message);
+            }
+        };
         match quoin_project::find_root_of_text(path, text) {
             Ok(root) if root != path => return Some(root),
-            Err(error) if self.document_of(&buffer.uri).is_none() => {
-                self.outlets.client.show(MessageLevel::Warning, &error.to_string());
-            }
-            _ => {}
+            Ok(_) => {}
+            Err(error) => warn_if_new(error.to_string()),
         }
-        let is_whole: bool = roots::is_whole(path, text);
+        let read = |file: &Path| {
+            let buffered: Option<Arc<[u8]>> = self.overlay.of_file(file).map(|it: &Buffer| it.bytes.clone());
+            buffered.or_else(|| read_file(file).ok())
+        };
+        let mut search: DocumentSearch = DocumentSearch::new(&read);
+        let is_whole: bool = standing::is_whole(path, text);
         let own: Option<&ServedDocument> = self.document_of(&buffer.uri).filter(|it| is_whole || it.root() != path);
         let reads_it = |served: &&ServedDocument| {
             served.snapshot.as_deref().is_some_and(|snapshot: &Snapshot| snapshot.sources.id_of(path).is_some())
-                || texts.is_named_by(path, served.root())
+                || search.is_read_by(path, served.root())
         };
         let others = self.documents.iter().rev().filter(|served: &&ServedDocument| served.root() != path);
-        let reader: Option<PathBuf> = own.into_iter().chain(others).find(reads_it).map(|it| it.root().into());
-        // A part of a `subfiles` project is whole, but is meant to be seen in its book.
-        let is_part: bool = !is_whole || buffer.text().contains("]{subfiles}");
-        reader
-            .or_else(|| is_part.then(|| texts.document_near(path)).flatten())
-            .or_else(|| self.is_fit_to_stand_alone(buffer).then(|| path.into()))
+        if let Some(reader) = own.into_iter().chain(others).find(reads_it) {
+            return Some(reader.root().into());
+        }
+        match &search.documents_of(path)[..] {
+            [] => self.is_fit_to_stand_alone(buffer).then(|| path.into()),
+            [root] => Some(root.clone()),
+            roots => remembered::root_of(path, roots).map_err(|error| warn_if_new(error.to_string())).ok(),
+        }
     }
 
     fn join(&mut self, index: usize, root: &Path) {
@@ -154,7 +161,7 @@ impl Server {
     fn adopt_parts(&mut self, id: u64, snapshot: &Snapshot) -> bool {
         let is_part = |buffer: &OpenBuffer| {
             let is_stand_in = |own: &ServedDocument| {
-                own.id != id && own.root() == buffer.path && !roots::is_whole(&buffer.path, buffer.text().as_bytes())
+                own.id != id && own.root() == buffer.path && !standing::is_whole(&buffer.path, buffer.text().as_bytes())
             };
             let is_it = |path: &Path| path.file_name() == buffer.path.file_name() && is_same_file(path, &buffer.path);
             self.document_of(&buffer.uri).is_none_or(is_stand_in)

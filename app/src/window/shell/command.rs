@@ -18,6 +18,8 @@ pub enum Command {
     OpenTour,
     OpenLatexExample,
     ClearRecent,
+    /// Asks again which document the opened file is to be shown in.
+    ChooseRoot,
     Export,
     CopyPath,
     Reload,
@@ -109,6 +111,7 @@ impl Command {
             Command::OpenTour => "Open the Tour",
             Command::OpenLatexExample => "Open the LaTeX Example",
             Command::ClearRecent => "Clear Recent Files",
+            Command::ChooseRoot => "Choose Document…",
             Command::Export => "Export…",
             Command::CopyPath => "Copy Path",
             Command::Reload => "Reload",

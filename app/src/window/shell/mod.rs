@@ -21,9 +21,10 @@ use std::{
 use crossbeam_channel::Receiver;
 use eframe::egui::{Context, Popup, Ui, ViewportCommand};
 use following::CursorFollower;
-use model::{Action, Effect, Model};
+use model::{Action, Effect, Model, RootChoice};
 use quoin_boxes::Severity;
-use quoin_live::{Document, Program, RootError};
+use quoin_live::{Document, Program};
+use quoin_project::RootError;
 use session::Session;
 use settings::Store;
 use ui::WindowUi;
@@ -36,7 +37,10 @@ use super::{
     url::ExternalUrl,
     widgets::paths,
 };
-use crate::editor_link::{EditorLink, Focus, LinkedEditor, SharedDocument};
+use crate::{
+    editor_link::{EditorLink, Focus, LinkedEditor, SharedDocument},
+    remembered,
+};
 
 const NO_DIALOG: &str = "There is no file dialog on this system. Install xdg-desktop-portal or zenity, drop a file on \
                          the window, or name one on the command line.";
@@ -77,7 +81,7 @@ impl Shell {
         let warnings = mailbox.clone();
         let warn = move |text| warnings.post(Action::Notify(Notice::new(Severity::Warning, text)));
         let (store, settings) =
-            folders.settings.map(|folder| Store::open(folder.join(crate::remembered::SETTINGS_FILE), warn)).unzip();
+            folders.settings.map(|folder| Store::open(folder.join(remembered::SETTINGS_FILE), warn)).unzip();
         Shell {
             model: Model::new(settings.unwrap_or_default()),
             problems: problems::Worker::new(mailbox.for_feature(Action::Problems)),
@@ -202,9 +206,20 @@ impl Shell {
 
     fn open_root_of(&mut self, path: PathBuf) {
         let notify = |severity: Option<Severity>, text: String| Action::Notify(Notice::new(severity, text));
-        let actions: Vec<Action> = match quoin_live::find_root(&path) {
-            Ok(root) if root == path => vec![Action::OpenRoot(path)],
-            Ok(root) => vec![Action::OpenRoot(root), Action::Sync(sync::Action::ShowChapter(path))],
+        let is_folder: bool = path.is_dir();
+        let open = |root: &PathBuf| {
+            let chapter = (!is_folder && *root != path).then(|| Action::Sync(sync::Action::ShowChapter(path.clone())));
+            [Action::OpenRoot(root.clone())].into_iter().chain(chapter)
+        };
+        let actions: Vec<Action> = match quoin_project::find_documents(&path) {
+            Ok(roots) if roots.len() <= 1 => open(roots.first().unwrap_or(&path)).collect(),
+            Ok(roots) => {
+                let chosen: Option<PathBuf> =
+                    remembered::root_among(&self.model.settings.roots, &path, &roots).cloned();
+                let choice: RootChoice =
+                    RootChoice { path: path.clone(), is_folder, roots, is_asked: chosen.is_none() };
+                chosen.iter().flat_map(open).chain([Action::FoundRoots(choice)]).collect()
+            }
             Err(error @ RootError::Missing { .. }) => {
                 vec![Action::OpenRoot(path), notify(None, format!("Shown by itself: {error}."))]
             }

@@ -189,3 +189,23 @@ fn the_status_line_tells_what_a_save_has_cost() {
     assert!(window.shows("save to page") && window.shows(&format!("{typeset} typeset, {} reused", 20 - typeset)));
     assert!(!window.document().is_outdated(0));
 }
+
+#[test]
+fn a_file_of_several_documents_is_asked_about_once() {
+    let mut window = Window::new();
+    let roots = ["book.tex", "notes.tex"].map(|name| window.save(name, r"\input shared \bye"));
+    let shared = window.save("shared.tex", "Text");
+    window.act(Action::Open(shared.clone()));
+    assert!(window.shows("shared.tex is part of several documents") && window.model().document.is_none());
+    window.harness.get_by_label_contains("notes.tex").click();
+    window.harness.run_steps(4);
+    assert!(window.document().path == roots[1] && !window.shows("several documents"));
+
+    let mut window = window.restart();
+    window.act(Action::Open(shared));
+    assert!(window.document().path == roots[1] && !window.shows("several documents"));
+    window.click("File");
+    window.click("Choose Document…");
+    window.click("Cancel");
+    assert!(window.document().path == roots[1] && !window.shows("several documents"));
+}

@@ -8,6 +8,7 @@ use std::{
 
 use quoin_live::{Answer, Program, Question, Snapshot};
 
+use super::RootChoice;
 use crate::window::{
     document::{Notice, RunEvent, Viewport, Xy},
     features::{exporting, inspector, navigation, problems, reading, sync},
@@ -23,6 +24,10 @@ pub enum Action {
     Open(PathBuf),
     /// Opens this very file as the document.
     OpenRoot(PathBuf),
+    /// What has just been opened belongs to several documents.
+    FoundRoots(RootChoice),
+    /// The user's answer to that. `None` leaves it open.
+    ChooseRoot(Option<PathBuf>),
     /// An event that has a snapshot comes with the index of its problems.
     Run(RunEvent, Option<Box<problems::ProblemIndex>>),
     Answered(Weak<Snapshot>, Answer),

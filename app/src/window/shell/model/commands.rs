@@ -21,6 +21,7 @@ impl Model {
             Command::Open | Command::OpenTour | Command::Quit | Command::Theme(_) | Command::ToggleDarkPages => true,
             Command::Sync(_) => true,
             Command::OpenLatexExample => self.has_latex == Some(true),
+            Command::ChooseRoot => self.root_choice.is_some(),
             Command::ClearRecent => !self.settings.recent.is_empty(),
             _ => !self.is_key_taken(command) && self.view().is_some_and(|view| self.allows_in(view, command)),
         }
@@ -104,6 +105,7 @@ impl Model {
                 self.effects.extend(self.document.as_ref().map(|it| Effect::Copy(it.path.display().to_string())));
             }
             Command::ClearRecent => self.remember(Change::ClearRecent),
+            Command::ChooseRoot => self.root_choice.iter_mut().for_each(|choice| choice.is_asked = true),
             Command::Reload => {
                 self.change_document(|document| document.font_generation += 1);
                 self.effects.push(Effect::Rebuild);

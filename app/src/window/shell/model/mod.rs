@@ -8,12 +8,14 @@
 
 mod action;
 mod commands;
+mod root_choice;
 
 use std::sync::Arc;
 
 pub use action::{Action, Effect};
 use quoin_boxes::Severity;
 use quoin_live::{Answer, Snapshot};
+pub use root_choice::RootChoice;
 
 use super::{
     command::Command,
@@ -30,6 +32,8 @@ pub struct Model {
     /// As they are stored. Each feature has its own part, which is copied here after every action.
     pub settings: Settings,
     pub document: Option<OpenDocument>,
+    /// If what was last opened belongs to several documents.
+    pub root_choice: Option<RootChoice>,
     pub viewport: Viewport,
     /// The text of the page field, while it is being edited.
     pub page_entry: Option<String>,
@@ -129,6 +133,8 @@ impl Model {
                 self.effects.push(Effect::Watch(path.clone()));
                 self.replace_document(Some(OpenDocument::new(path.clone(), self.settings.view_of(&path))));
             }
+            (Action::FoundRoots(choice), _) => self.root_choice = Some(choice),
+            (Action::ChooseRoot(root), _) => self.choose_root(root),
             (Action::Run(event, index), _) => self.record(event, *index.unwrap_or_default()),
             (Action::Answered(about, answer), view) => {
                 if view.and_then(DocumentView::snapshot).is_some_and(|current| Arc::as_ptr(current) == about.as_ptr()) {
@@ -225,7 +231,7 @@ impl Model {
 
     fn replace_document(&mut self, document: Option<OpenDocument>) {
         self.document = document;
-        self.page_entry = None;
+        (self.page_entry, self.root_choice) = (None, None);
         self.dismissed.clear();
         self.notices.retain(|notice| notice.severity == Some(Severity::Warning));
         let view: Option<DocumentView> =

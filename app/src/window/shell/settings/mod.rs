@@ -10,7 +10,7 @@ use quoin_live::Program;
 use serde::{Deserialize, Serialize};
 pub use store::Store;
 
-use crate::remembered::ChosenProgram;
+use crate::remembered::{ChosenProgram, ChosenRoot};
 use crate::window::{
     document::ViewState,
     features::{inspector, navigation, problems, reading, sync},
@@ -18,6 +18,7 @@ use crate::window::{
 
 const MAX_RECENT: usize = 50;
 const MAX_PROGRAMS: usize = 200;
+const MAX_ROOTS: usize = 1000;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -27,6 +28,8 @@ pub struct Settings {
     pub recent: Vec<RecentFile>,
     /// The latest first. Clearing the recent files leaves these.
     pub programs: Vec<ChosenProgram>,
+    /// The latest first.
+    pub roots: Vec<ChosenRoot>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -85,6 +88,7 @@ pub enum Change {
     ClearRecent,
     /// `None` forgets the choice for that document.
     Program(PathBuf, Option<Program>),
+    Root(ChosenRoot),
 }
 
 impl Settings {
@@ -97,6 +101,12 @@ impl Settings {
                 self.recent.retain(|recent| recent.path != visit.path);
                 self.recent.insert(0, visit);
                 self.recent.truncate(MAX_RECENT);
+            }
+            Change::Root(chosen) if chosen.path.to_str().and(chosen.root.to_str()).is_none() => {}
+            Change::Root(chosen) => {
+                self.roots.retain(|other: &ChosenRoot| other.path != chosen.path);
+                self.roots.insert(0, chosen);
+                self.roots.truncate(MAX_ROOTS);
             }
             Change::ClearRecent => self.recent.clear(),
             Change::Program(path, program) => {

@@ -55,6 +55,7 @@ pub fn show(ui: &mut Ui, model: &Model, actions: &mut Vec<Action>) {
         entry(ui, model, Command::OpenTour, actions);
         entry(ui, model, Command::OpenLatexExample, actions);
         separator(ui);
+        entry(ui, model, Command::ChooseRoot, actions);
         menu::SubMenuButton::new((gutter(), "Typeset As")).ui(ui, |ui| programs(ui, model, actions));
         groups(ui, model, FILE, actions);
     });

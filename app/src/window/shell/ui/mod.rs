@@ -4,6 +4,7 @@ mod keys;
 mod menus;
 mod notices;
 mod page_area;
+mod root_question;
 mod scrollbar;
 mod status;
 mod toolbar;
@@ -53,6 +54,7 @@ impl WindowUi {
             status::show(ui, model, view.document, &mut actions);
             panes(ui, model, *view, tiles, &mut actions);
         }
+        actions.extend(root_question::show(ui, model));
         actions.extend(model.sync.dialog(ui).into_iter().map(Action::Sync));
         actions.extend(model.export.dialogs(ui, model.view()).into_iter().map(Action::Export));
         let palette: &Palette = Palette::of(ui);
