@@ -10,7 +10,7 @@ use quoin_live::Program;
 use serde::{Deserialize, Serialize};
 pub use store::Store;
 
-use crate::remembered::{self, ChosenProgram, FolderLeave};
+use crate::remembered::{self, ChosenProgram, ChosenRoot, FolderLeave};
 use crate::window::{
     document::ViewState,
     features::{inspector, navigation, problems, reading, sync},
@@ -19,6 +19,7 @@ use crate::window::{
 const MAX_RECENT: usize = 50;
 const MAX_PROGRAMS: usize = 200;
 const MAX_LEAVES: usize = 200;
+const MAX_ROOTS: usize = 1000;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -30,6 +31,8 @@ pub struct Settings {
     pub programs: Vec<ChosenProgram>,
     /// The latest first.
     pub commands: Vec<FolderLeave>,
+    /// The latest first.
+    pub roots: Vec<ChosenRoot>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -90,6 +93,7 @@ pub enum Change {
     ClearRecent,
     /// `None` forgets the choice for that document.
     Program(PathBuf, Option<Program>),
+    Root(ChosenRoot),
 }
 
 impl Settings {
@@ -107,6 +111,12 @@ impl Settings {
                 self.commands.retain(|answer: &FolderLeave| answer.folder != folder);
                 self.commands.splice(..0, folder.to_str().is_some().then_some(FolderLeave { folder, allowed }));
                 self.commands.truncate(MAX_LEAVES);
+            }
+            Change::Root(chosen) if chosen.path.to_str().and(chosen.root.to_str()).is_none() => {}
+            Change::Root(chosen) => {
+                self.roots.retain(|other: &ChosenRoot| other.path != chosen.path);
+                self.roots.insert(0, chosen);
+                self.roots.truncate(MAX_ROOTS);
             }
             Change::ClearRecent => self.recent.clear(),
             Change::Program(path, program) => {
