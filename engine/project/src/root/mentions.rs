@@ -2,6 +2,10 @@
 
 use crate::scanner::Scanner;
 
+/// A file that gathers chapters has few commands, and a chapter has very many.
+const MOST_CALLS: usize = 500;
+const MOST_ARGUMENTS: usize = 4;
+
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Mention {
     /// `\documentclass`. A standalone figure can also be read in the middle of another document.
@@ -19,7 +23,16 @@ pub(super) enum Mention {
         name: String,
         text: String,
     },
+    /// The folders of `\input@path`.
+    InputPath(Vec<String>),
     File(NamedFile),
+    /// A macro that reads a file whose name has its parameters in it.
+    Wrapper(Signature, NamedFile),
+    /// A command that may be such a macro, with its arguments in braces.
+    Call {
+        name: String,
+        arguments: Vec<String>,
+    },
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -28,6 +41,40 @@ pub(super) struct NamedFile {
     /// What its command adds to the name.
     pub ending: &'static str,
     pub import: Import,
+}
+
+impl NamedFile {
+    /// With the arguments of a call in place of a macro's parameters.
+    pub fn with_arguments(&self, signature: &Signature, arguments: &[String]) -> NamedFile {
+        let filled = |text: &str| {
+            let mut parts = text.split('#');
+            let start: String = parts.next().unwrap_or_default().into();
+            parts.fold(start, |filled: String, part: &str| {
+                let (digit, rest): (&str, &str) = part.split_at_checked(1).unwrap_or(("", part));
+                let index: Option<usize> =
+                    digit.parse().ok().and_then(|it: usize| it.checked_sub(1 + signature.optional));
+                filled + index.and_then(|index: usize| arguments.get(index)).map_or("#", String::as_str) + rest
+            })
+        };
+        let import: Import = match &self.import {
+            Import::FromRoot(folder) => Import::FromRoot(filled(folder)),
+            Import::FromCurrent(folder) => Import::FromCurrent(filled(folder)),
+            other => other.clone(),
+        };
+        NamedFile { name: filled(&self.name), ending: self.ending, import }
+    }
+
+    fn has_parameter(&self) -> bool {
+        self.name.contains('#')
+            || matches!(&self.import, Import::FromRoot(it) | Import::FromCurrent(it) if it.contains('#'))
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(super) struct Signature {
+    pub name: String,
+    /// How many of its first parameters are optional.
+    optional: usize,
 }
 
 /// Where the names in a file that is read start from.
@@ -45,8 +92,9 @@ pub(super) enum Import {
 
 /// In the order of the text. Without `reads_body` they end with [`Mention::Body`].
 pub(super) fn mentions_in(text: &[u8], reads_body: bool) -> Vec<Mention> {
+    let (mentions, defined, calls, has_text, has_body) = Default::default();
     let mut reader: MentionReader =
-        MentionReader { scanner: Scanner::new(text), mentions: Vec::new(), has_text: false, has_body: false };
+        MentionReader { scanner: Scanner::new(text), mentions, defined, calls, has_text, has_body };
     while let Some(command) = reader.scanner.next_command().filter(|_| reads_body || !reader.has_body) {
         reader.follow(command);
     }
@@ -56,6 +104,9 @@ pub(super) fn mentions_in(text: &[u8], reads_body: bool) -> Vec<Mention> {
 struct MentionReader<'a> {
     scanner: Scanner<'a>,
     mentions: Vec<Mention>,
+    /// The macro whose definition began last.
+    defined: Signature,
+    calls: usize,
     /// A class that comes after text is that of an example.
     has_text: bool,
     has_body: bool,
@@ -83,6 +134,7 @@ impl MentionReader<'_> {
             b"def" | b"gdef" | b"edef" | b"xdef" | b"newcommand" | b"renewcommand" | b"providecommand" => {
                 self.definition()
             }
+            b"NewDocumentCommand" | b"DeclareDocumentCommand" => self.document_command(),
             b"iffalse" if is_outermost => self.skip_false_branch(),
             b"documentclass" | b"documentstyle" if !self.has_text => self.class(command == b"documentstyle"),
             b"begin" if is_outermost => self.begin(),
@@ -94,6 +146,7 @@ impl MentionReader<'_> {
             }
             b"bye" | b"end" | b"enddocument" if is_outermost => self.mentions.push(Mention::PlainEnd),
             b"endinput" if self.scanner.is_certain() => self.scanner.rest = &[],
+            [_, ..] if is_outermost && self.calls < MOST_CALLS => self.call(command),
             _ => {}
         }
     }
@@ -104,8 +157,24 @@ impl MentionReader<'_> {
     }
 
     fn file(&mut self, name: &str, ending: &'static str, import: Import) {
-        let name: String = name.trim().replace('"', "");
-        self.mentions.extend((!name.is_empty()).then_some(Mention::File(NamedFile { name, ending, import })));
+        let named: NamedFile = NamedFile { name: name.trim().replace('"', ""), ending, import };
+        if named.has_parameter() {
+            self.mentions.push(Mention::Wrapper(self.defined.clone(), named));
+        } else if !named.name.is_empty() {
+            self.mentions.push(Mention::File(named));
+        }
+    }
+
+    /// The arguments are left to be read, for the commands in them.
+    fn call(&mut self, command: &[u8]) {
+        let mut ahead: Scanner = self.scanner.clone();
+        ahead.argument(b'[', b']');
+        let next = || ahead.is_at(b"{").then(|| ahead.argument(b'{', b'}'));
+        let arguments: Vec<String> = std::iter::from_fn(next).take(MOST_ARGUMENTS).collect();
+        if !arguments.is_empty() {
+            self.calls += 1;
+            self.mentions.push(Mention::Call { name: String::from_utf8_lossy(command).into(), arguments });
+        }
     }
 
     fn files(&mut self, ending: &'static str) {
@@ -145,16 +214,34 @@ impl MentionReader<'_> {
 
     /// The text is left to be read, for the files that it names.
     fn definition(&mut self) {
+        let name: String = self.defined_name();
+        let mut ahead: Scanner = self.scanner.clone();
+        let has_parameters: bool = !ahead.argument(b'[', b']').is_empty();
+        self.defined = Signature { name: name.clone(), optional: ahead.is_at(b"[").into() };
+        let text: String = ahead.argument(b'{', b'}');
+        if name == "input@path" {
+            let folders = text.split(['{', '}']).map(str::trim).filter(|folder: &&str| !folder.is_empty());
+            self.mentions.push(Mention::InputPath(folders.map(String::from).collect()));
+        } else if !has_parameters && !text.is_empty() && !text.contains(['{', '#', '\n']) {
+            self.mentions.push(Mention::Definition { name, text });
+        }
+    }
+
+    fn document_command(&mut self) {
+        let (name, parameters): (String, String) = (self.defined_name(), self.braced());
+        let before_mandatory: &str = parameters.split('m').next().unwrap_or_default();
+        self.defined = Signature { name, optional: before_mandatory.matches(['s', 'o', 'O']).count() };
+    }
+
+    /// Without its backslash.
+    fn defined_name(&mut self) -> String {
         let mut name: String = self.braced();
         if name.is_empty() {
             let before: &[u8] = self.scanner.rest;
             self.scanner.skip_commands(1);
             name = String::from_utf8_lossy(before[..before.len() - self.scanner.rest.len()].trim_ascii()).into();
         }
-        let text: String = self.scanner.clone().argument(b'{', b'}');
-        if !text.is_empty() && !text.contains(['{', '#', '\n']) {
-            self.mentions.push(Mention::Definition { name: name.trim_start_matches('\\').into(), text });
-        }
+        name.trim_start_matches('\\').into()
     }
 
     fn skip_false_branch(&mut self) {

@@ -33,6 +33,8 @@ fn each_way_to_read_a_file_leads_back_to_the_document() {
         (r"\subincludefrom{a/}{mid}", r"\inputfrom{a/b/}{leaf}"),
         (r"\subfile{a/mid}", r"\documentclass[../book]{subfiles}\begin{document}\input{b/leaf}\end{document}"),
         (r"\newcommand{\parts}{a}\input{\parts/mid}", r"\def\here{\parts/b/}\input{\here leaf}"),
+        (r"\newcommand\part[3][]{\chapter{#2}\input{a/#3}}\part[x]{T}{mid}", r"\def\in#1{\import{a/#1/}{leaf}}\in{b}"),
+        (r"\NewDocumentCommand{\part}{O{} m}{\include{#2}}\part{a/mid}", r"\def\input@path{{x/}{a/b/}}\input{leaf}"),
         (r"\iffalse\ifx ab\fi\else\input{a/mid}\fi", r#"\input{a/mid}\input{"a/b/leaf"}"#),
     ];
     for (body, middle) in cases {

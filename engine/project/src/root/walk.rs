@@ -11,7 +11,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use super::mentions::{Import, Mention, NamedFile, mentions_in};
+use super::mentions::{Import, Mention, NamedFile, Signature, mentions_in};
 use crate::{
     file::{has_extension, tidy},
     is_same_file,
@@ -68,6 +68,9 @@ struct Walk<'a> {
     target: Option<&'a Path>,
     visited: HashSet<PathBuf>,
     macros: HashMap<String, String>,
+    /// By their names, the macros that read files.
+    wrappers: HashMap<String, Vec<(Signature, NamedFile)>>,
+    input_path: Vec<PathBuf>,
     search_folders: Option<Rc<[PathBuf]>>,
     contents: Contents,
 }
@@ -112,8 +115,8 @@ impl<'a> ProjectFiles<'a> {
 
     /// Goes through the document that starts in `root`, and looks out for `target`.
     pub fn walk(&mut self, root: &Path, target: Option<&Path>) -> Contents {
-        let (visited, macros, search_folders, contents) = Default::default();
-        let mut walk: Walk = Walk { root, target, visited, macros, search_folders, contents };
+        let (visited, macros, wrappers, input_path, search_folders, contents) = Default::default();
+        let mut walk: Walk = Walk { root, target, visited, macros, wrappers, input_path, search_folders, contents };
         let imported: PathBuf = root.with_file_name("");
         self.enter(&OpenFile { path: root.into(), imported, depth: 0, shapes_document: true }, &mut walk);
         walk.contents
@@ -135,15 +138,32 @@ impl<'a> ProjectFiles<'a> {
                 Mention::Body => contents.has_body |= shapes_document,
                 Mention::PlainEnd => contents.has_plain_end |= shapes_document,
                 Mention::Definition { name, text } => _ = walk.macros.insert(name.clone(), text.clone()),
-                Mention::File(named) => {
-                    let Some((path, imported)) = self.resolve(named, file, walk) else { continue };
-                    let is_it = |target: &Path| path.file_name() == target.file_name() && is_same_file(&path, target);
-                    walk.contents.has_target |= walk.target.is_some_and(is_it);
-                    let shapes_document: bool = shapes_document && named.ending == "tex";
-                    self.enter(&OpenFile { path, imported, depth: file.depth + 1, shapes_document }, walk);
+                Mention::InputPath(folders) => {
+                    let expanded = folders.iter().filter_map(|folder: &String| expand(folder, &walk.macros));
+                    walk.input_path = expanded.map(|folder: PathBuf| walk.root.with_file_name(folder)).collect();
+                }
+                Mention::File(named) => self.follow(named, file, shapes_document, walk),
+                Mention::Wrapper(signature, named) => {
+                    walk.wrappers.entry(signature.name.clone()).or_default().push((signature.clone(), named.clone()));
+                }
+                Mention::Call { name, arguments } => {
+                    for (signature, named) in walk.wrappers.get(name).cloned().unwrap_or_default() {
+                        self.follow(&named.with_arguments(&signature, arguments), file, shapes_document, walk);
+                    }
                 }
             }
+            if self.started.elapsed() > MOST_TIME {
+                return;
+            }
         }
+    }
+
+    fn follow(&mut self, named: &NamedFile, reader: &OpenFile, shapes_document: bool, walk: &mut Walk) {
+        let Some((path, imported)) = self.resolve(named, reader, walk) else { return };
+        let is_it = |target: &Path| path.file_name() == target.file_name() && is_same_file(&path, target);
+        walk.contents.has_target |= walk.target.is_some_and(is_it);
+        let shapes_document: bool = shapes_document && named.ending == "tex";
+        self.enter(&OpenFile { path, imported, depth: reader.depth + 1, shapes_document }, walk);
     }
 
     /// The file that a name stands for, and the current folder inside it.
@@ -158,7 +178,8 @@ impl<'a> ProjectFiles<'a> {
         let further: Rc<[PathBuf]> = walk.search_folders.get_or_insert_with(|| self.search_folders(walk.root)).clone();
         // TeX does not look beside the file that it is reading, but several packages make it do so.
         let beside_reader: PathBuf = reader.path.with_file_name("");
-        let folders = [&imported, &root_folder].into_iter().chain(further.iter()).chain([&beside_reader]);
+        let folders =
+            [&imported, &root_folder].into_iter().chain(further.iter()).chain(&walk.input_path).chain([&beside_reader]);
         let names: [PathBuf; 2] = [name.with_added_extension(named.ending), name];
         let mut paths =
             folders.flat_map(|folder: &PathBuf| names.iter().map(|name: &PathBuf| tidy(&folder.join(name))));
