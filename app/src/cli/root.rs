@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
-use quoin_project::{RootError, name_key};
+use quoin_project::{RootError, latexmkrc::Latexmkrc, name_key};
 
 use super::console::complain;
 use crate::remembered;
@@ -15,7 +15,7 @@ pub fn root_of(file: PathBuf) -> Result<PathBuf> {
         Ok([]) => bail!("cannot read {name}: it is a folder, and has no document in it"),
         Ok([root]) if *root == file => return Ok(file),
         Ok([root]) => root.clone(),
-        Ok(roots) if is_folder => bail!("{name} has several documents, so name one: {}", remembered::listed(roots)),
+        Ok(roots) if is_folder => bail!("{name} has several documents, so name one: {}", choices(&file, roots)),
         Ok(roots) => remembered::root_of(&file, roots)?,
         Err(error @ RootError::Missing { .. }) => {
             complain(format_args!("quoin: {error}; typesetting {name} by itself"));
@@ -34,7 +34,13 @@ pub fn default_root() -> Result<Option<PathBuf>> {
     match &roots[..] {
         [] => {}
         [root] => complain(format_args!("quoin: typesetting {}", root.display())),
-        _ => bail!("this needs a file, as the folder has several documents: {}", remembered::listed(&roots)),
+        _ => bail!("this needs a file, as the folder has several documents: {}", choices(Path::new(""), &roots)),
     }
     Ok(roots.into_iter().next())
+}
+
+/// The documents of a folder. The line of its `latexmkrc` that picks one may be among those that were passed over.
+fn choices(folder: &Path, roots: &[PathBuf]) -> String {
+    let notice: Option<(usize, String)> = Latexmkrc::in_folder(folder).and_then(|it: Latexmkrc| it.notice());
+    remembered::listed(roots) + &notice.map(|(_, message)| format!(". {message}")).unwrap_or_default()
 }

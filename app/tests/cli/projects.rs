@@ -21,6 +21,8 @@ fn several_documents_are_named() {
     let folder = Folder::with(&[BOOK, CHAPTER, ("notes.tex", BOOK.1)]);
     folder.run(&["build", "parts/two.tex"]).check(2, "several documents: book.tex, notes.tex");
     folder.run(&["build"]).check(2, "several documents: book.tex, notes.tex");
+    let folder = Folder::with(&[BOOK, ("notes.tex", BOOK.1), ("latexmkrc", "@default_files = `ls`;")]);
+    folder.run(&["build", "."]).check(2, "did not follow all of line 1");
 }
 
 #[test]

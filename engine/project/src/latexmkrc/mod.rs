@@ -66,7 +66,8 @@ impl Latexmkrc {
         None
     }
 
-    pub(crate) fn in_folder(folder: &Path) -> Option<Latexmkrc> {
+    /// The one that latexmk would read if it were started there.
+    pub fn in_folder(folder: &Path) -> Option<Latexmkrc> {
         let read = |path: PathBuf| Some((text::decoded(read_head(&path, LARGEST_FILE_BYTES)?), path));
         let (text, path): (Arc<[u8]>, PathBuf) = NAMES.iter().find_map(|name: &&str| read(folder.join(name)))?;
         let inherited = |name: &str| std::env::var(name).ok();

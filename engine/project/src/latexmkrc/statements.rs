@@ -48,11 +48,15 @@ impl Reading<'_> {
             let goes_on =
                 |index: usize| tokens.get(index + 1).is_some_and(|(next, _)| next.is("else") || next.is("elsif"));
             let is_end = |index: usize, token: &Token| token.is(";") || has_blocks && token.is("}") && !goes_on(index);
-            let length: usize = find_outermost(tokens, is_end).map_or(tokens.len(), |end: usize| end + 1);
+            let end: Option<usize> = find_outermost(tokens, is_end);
+            let length: usize = end.map_or(tokens.len(), |end: usize| end + 1);
             let (whole, rest): (&[PlacedToken], &[PlacedToken]) = tokens.split_at(length);
             let statement: &[PlacedToken] = &whole[..length - usize::from(whole[length - 1].0.is(";"))];
             if depth > DEEPEST_NESTING || self.statement(statement, depth).is_none() {
                 self.passed_over.push(*offset);
+                // A bracket that is never closed takes all later statements with it.
+                let swallowed = whole.windows(2).filter(|pair: &&[PlacedToken]| end.is_none() && pair[0].0.is(";"));
+                self.passed_over.extend(swallowed.map(|pair: &[PlacedToken]| pair[1].1));
             }
             tokens = rest;
         }
@@ -124,7 +128,11 @@ impl Reading<'_> {
             tokens = rest;
         }
         targets.first()?;
-        let Some(mut value) = self.variables.evaluate(tokens) else {
+        let bare_word = || match tokens {
+            [(Token::Word(word), _)] if targets[0].0 == "@default_files" => Some(vec![word.clone()]),
+            _ => None,
+        };
+        let Some(mut value) = self.variables.evaluate(tokens).or_else(bare_word) else {
             // What they held before is no longer their value.
             targets.iter().for_each(|(name, _)| _ = self.variables.assigned.remove(name));
             return None;

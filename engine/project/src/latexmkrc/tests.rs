@@ -17,6 +17,8 @@ fn paths(latexmkrc: &Latexmkrc) -> String {
 fn the_usual_ways_to_set_a_search_path_are_understood() {
     let cases = [
         ("ensure_path('TEXINPUTS', './a//', \"b\"); &ensure_path('TEXINPUTS', 'b')", "TEXINPUTS=b;./a//;"),
+        ("@default_files = main;", ""),
+        ("\u{1b}[1;32m# Green\u{1b}[0m\n$ENV{TEXINPUTS} = 'a';", "TEXINPUTS=a"),
         ("ensure_path 'BSTINPUTS', qw(a);", "BSTINPUTS=a;/styles"),
         ("$ENV{'TEXINPUTS'} = './a//:' . $ENV{'TEXINPUTS'};", "TEXINPUTS=./a//;"),
         ("$ENV{BIBINPUTS} =\n  'a#b:' # why\n  . ($ENV{BIBINPUTS} // '');", "BIBINPUTS=a#b;"),
@@ -54,6 +56,7 @@ fn a_project_can_neither_allow_commands_nor_write_far_away() {
         ("$ENV{shell_escape} = 't';", "line 1"),
         ("$ENV{TEXMFCNF} = '.';\nensure_path('PATH', '.');", "lines 1 and 2"),
         ("set_tex_cmds('--shell-escape %O %S');", "--shell-escape"),
+        ("f(;\n$out_dir = 'a';", "lines 1 and 2"),
         ("$pdf_mode = 5;", "xelatex"),
         ("$out_dir = '/elsewhere';\n$out2_dir = 'a/../../..';", "lines 1 and 2"),
         ("$makeindex = 'makeindex -s my.ist %O -o %D %S';", "line 1"),
@@ -74,9 +77,11 @@ fn endless_growth_deep_nesting_and_cut_off_text_are_passed_over() {
         assert_eq!(read(text).notice().unwrap().0, 1);
     }
     let text = "if ($^O ne q{é}) { $ENV{'TEXINPUTS'} = \"é\\é${a}\" . <<'E' } s{a} {b}; $é = `x`; $pdf_mode = 2";
-    let cuts = (0..=text.len()).filter(|&at| text.is_char_boundary(at));
-    let with_program = cuts.filter(|&at| read(&text[at..]).notice().is_some() & read(&text[..at]).program().is_some());
-    assert!(with_program.into_iter().all(|at| text[..at].contains("$pdf_mode =")));
+    for at in (0..text.len()).filter(|&at| text.is_char_boundary(at)) {
+        read(&text[at..]).notice();
+        assert_ne!(read(&text[..at]).program(), Some(Program::Latex));
+    }
+    assert_eq!(read(text).program(), Some(Program::Latex));
 }
 
 #[test]

@@ -68,6 +68,11 @@ impl<'a> Lexer<'a> {
                     self.take_character();
                     self.start_line();
                 }
+                // A colour code, in text that was copied from a terminal.
+                '\u{1b}' => {
+                    self.take_while(|it: char| "\u{1b}[;".contains(it) || it.is_ascii_digit());
+                    self.rest = self.rest.strip_prefix('m').unwrap_or(self.rest);
+                }
                 space if space.is_whitespace() || space == '\u{feff}' => _ = self.take_character(),
                 first => return Some(first),
             }
