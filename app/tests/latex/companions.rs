@@ -33,7 +33,7 @@ fn the_labels_of_a_sibling_follow_its_edits_even_if_it_refers_back() {
         ("more/b.tex", &article(r"\usepackage{xr}\externaldocument{../a}", r"\ref{a}\input{text}")),
         ("more/text.tex", r"\setcounter{section}{40}\section{B}\label{far}"),
     ]);
-    let document = Document::open(&project.folder.join("a.tex"), Settings::default(), || {});
+    let document = Document::open(project.folder.join("a.tex"), Settings::default(), || {});
     let next_page_number = || loop {
         if let Event::Done(snapshot) = document.events().recv_timeout(Duration::from_secs(600)).unwrap() {
             break snapshot.pages[0].boxes.as_ref().unwrap().counts[0];

@@ -8,7 +8,8 @@ mod inputs;
 mod restricted;
 mod shell;
 mod stage;
-#[cfg(all(test, unix))]
+#[cfg(test)]
+#[cfg(unix)]
 mod tests;
 mod without_leave;
 

@@ -140,7 +140,8 @@ impl MentionReader<'_> {
             b"begin" if is_outermost => self.begin(),
             b"chapter" | b"section" | b"subsection" if is_outermost => self.has_text = true,
             b"end" if self.scanner.is_at(b"{") => {
-                if self.braced() == "document" && self.has_body && self.scanner.is_certain() {
+                let is_document: bool = self.braced() == "document";
+                if is_document && self.has_body && self.scanner.is_certain() {
                     self.scanner.rest = &[];
                 }
             }
