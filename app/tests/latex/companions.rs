@@ -32,6 +32,7 @@ fn the_labels_of_a_sibling_follow_its_edits_even_if_it_refers_back() {
         ("a.tex", &article(r"\usepackage{xr,refcount}\externaldocument{more/b}", body)),
         ("more/b.tex", &article(r"\usepackage{xr}\externaldocument{../a}", r"\ref{a}\input{text}")),
         ("more/text.tex", r"\setcounter{section}{40}\section{B}\label{far}"),
+        ("more/b.aux", r"\newlabel{far}{{1}{1}}"),
     ]);
     let document = Document::open(project.folder.join("a.tex"), Settings::default(), || {});
     let next_page_number = || loop {

@@ -292,3 +292,26 @@ fn a_database_and_its_style_are_watched() {
     root("\\end");
     expect(&document, |event| matches!(event, Event::Done(done) if numbers(done) == [25] && done.timings.passes == 1));
 }
+
+#[cfg(unix)]
+#[test]
+fn a_command_follows_its_input_and_no_other_edit() {
+    let (folder, mut settings) = (Folder::new(), Settings::default());
+    settings.allows_commands = true;
+    // Each pass reads what the one before made. The last command counts its runs outside the folder.
+    let text = |more: i32| {
+        format!(
+            r"\openin1=late \ifeof1 \else \read1 to\late \advance\count0 0\late \fi \advance\count0 {more} x\par
+            \immediate\write18{{cat data.txt >late.tex}}\immediate\write18{{cat late.tex; echo x >>notes.txt}}
+            \immediate\write18{{echo x >>notes.log; echo x >>{}}}\bye",
+            folder.path("runs").display()
+        )
+    };
+    let document = Document::open(folder.write("paper/a.tex", text(0)), settings, || {});
+    expect(&document, |event| matches!(event, Event::Done(_)));
+    folder.write("paper/data.txt", "10");
+    expect_page(&document, 11);
+    folder.write("paper/a.tex", text(100));
+    expect(&document, |event| matches!(event, Event::Done(it) if numbers(it) == [111] && it.diagnostics.is_empty()));
+    assert_eq!(fs::read_to_string(folder.path("runs")).unwrap(), "x\n");
+}

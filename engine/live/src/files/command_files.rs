@@ -5,7 +5,7 @@ use std::{
     sync::Arc,
 };
 
-use quoin_project::commands::{CommandHost, FolderChanges};
+use quoin_project::commands::{CommandHost, CommandResult, FolderChanges};
 
 use super::{DiskFiles, PassFiles};
 use crate::host::RunHost;
@@ -14,6 +14,8 @@ pub(crate) struct CommandFiles<'a, 'm> {
     pub files: &'a mut PassFiles<'m>,
     pub disk: &'a mut DiskFiles,
     pub host: &'a mut dyn RunHost,
+    /// The command's earlier results. It must not find what they left to this pass, or it would feed on itself.
+    pub own: Vec<Arc<CommandResult>>,
 }
 
 impl CommandHost for CommandFiles<'_, '_> {
@@ -22,10 +24,15 @@ impl CommandHost for CommandFiles<'_, '_> {
     }
 
     fn read(&mut self, name: &Path) -> Option<Arc<[u8]>> {
-        self.files.in_memory(name).map(|found| found.map(|(bytes, _)| bytes)).unwrap_or_else(|| {
-            let path: PathBuf = Some(self.disk.folder.join(name)).filter(|path: &PathBuf| path.is_file())?;
-            self.disk.also_watched.insert(path.clone());
-            self.host.read(&path).ok()
+        self.files.for_command(name, &self.own).unwrap_or_else(|| {
+            let path: PathBuf = self.disk.folder.join(name);
+            let is_there: bool = path.is_file();
+            // Most other words of a command are no files' names.
+            if is_there || name.extension().is_some() && !name.has_root() {
+                self.host.will_look_for(&path);
+                self.disk.also_watched.insert(path.clone());
+            }
+            is_there.then(|| self.host.read(&path).ok())?
         })
     }
 
@@ -34,7 +41,7 @@ impl CommandHost for CommandFiles<'_, '_> {
     }
 
     fn overlay(&self) -> FolderChanges {
-        self.files.overlay()
+        self.files.overlay(&self.own)
     }
 
     fn is_cancelled(&mut self) -> bool {

@@ -116,7 +116,7 @@ impl<'a> PassFiles<'a> {
     }
 
     /// `None` if it is for the disk to say.
-    pub fn in_memory(&mut self, key: &Path) -> Option<HeldFile> {
+    fn in_memory(&mut self, key: &Path) -> Option<HeldFile> {
         if let Some(made) = self.output.by_commands.files.get(key) {
             self.consumed.insert(key.into());
             return Some(made.clone().zip(Some(FileOrigin::ThisPass)));
@@ -127,6 +127,15 @@ impl<'a> PassFiles<'a> {
         let bytes: &Arc<[u8]> = self.earlier.get(key)?;
         self.assumed.insert(key.into(), Some(bytes.clone()));
         Some(Some((bytes.clone(), FileOrigin::Earlier)))
+    }
+
+    /// The same for a command with these earlier results. That is no use of a file by the document.
+    pub fn for_command(&mut self, key: &Path, own: &[Arc<CommandResult>]) -> Option<Option<Arc<[u8]>>> {
+        match self.output.by_commands.files.get(key) {
+            Some(made) => Some(made.clone()),
+            None if !self.output.has(key) && self.earlier.get(key).is_some_and(|it| is_among(own, key, it)) => None,
+            None => self.in_memory(key).map(|held: HeldFile| held.map(|(bytes, _)| bytes)),
+        }
     }
 
     pub fn names_with_stem(&self, stem: &Path) -> Vec<PathBuf> {
@@ -141,9 +150,10 @@ impl<'a> PassFiles<'a> {
     }
 
     /// All that a disk would hold by now, beside the user's files.
-    pub fn overlay(&self) -> FolderChanges {
+    pub fn overlay(&self, own: &[Arc<CommandResult>]) -> FolderChanges {
         let mut all: FolderChanges = FolderChanges::clone(&self.output.by_commands);
-        for (key, bytes) in self.output.written.iter().chain(self.earlier) {
+        let earlier = self.earlier.iter().filter(|(key, bytes)| !is_among(own, key, bytes));
+        for (key, bytes) in self.output.written.iter().chain(earlier) {
             all.files.entry(key.clone()).or_insert_with(|| Some(bytes.clone()));
         }
         all
@@ -193,6 +203,10 @@ impl<'a> PassFiles<'a> {
     pub fn into_written(self) -> WrittenFiles {
         self.output.written
     }
+}
+
+fn is_among(results: &[Arc<CommandResult>], key: &Path, bytes: &Arc<[u8]>) -> bool {
+    results.iter().any(|result: &Arc<CommandResult>| result.has_made(key, bytes))
 }
 
 fn sorted<'a>(keys: impl Iterator<Item = &'a PathBuf>) -> Vec<PathBuf> {

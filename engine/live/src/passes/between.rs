@@ -32,7 +32,8 @@ pub(super) fn run_commands(files: &mut PassFiles, context: &mut PassContext) -> 
         let nothing: WrittenFiles = WrittenFiles::new();
         let mut own: PassFiles = PassFiles::new(&nothing);
         own.add(files.written());
-        let mut host: CommandFiles = CommandFiles { files: &mut own, disk: context.disk, host: context.host };
+        let mut host: CommandFiles =
+            CommandFiles { files: &mut own, disk: context.disk, host: context.host, own: Vec::new() };
         let result: Arc<CommandResult> = context.commands.run(&command, &mut host)?;
         reports.extend(result.failure.clone().map(|failure: String| report(ToolReportKind::Warning, failure)));
         files.output.perform(&StreamOperation::Command(result));

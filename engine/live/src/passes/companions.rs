@@ -1,8 +1,9 @@
 //! Other typesettings that a document takes labels from: of itself without `\includeonly`, and of each document that
 //! the xr package refers to.
 //!
-//! Their users would have built those first. So when a pass looks for such an `.aux` file, and the disk has none that is
-//! as new as its source, the companion is typeset and kept up to date, as the document is. It has no companions itself.
+//! Their users would have built those first. So when a pass looks for such an `.aux` file, the companion is typeset and
+//! kept up to date, as the document is. It has no companions itself. People use `\includeonly` to save time, so a
+//! chapter's file is taken from the disk if it is as new as its source.
 
 use std::{
     collections::BTreeMap,
@@ -61,12 +62,12 @@ impl Companions {
         let own_aux: PathBuf = name_key(&job.root.name).with_extension("aux");
         for aux in sought.iter().filter(|name: &&PathBuf| name.extension().is_some_and(|ending| ending == "aux")) {
             let source: PathBuf = context.disk.folder.join(aux).with_extension("tex");
-            if *aux == own_aux || made.contains_key(aux) || is_left_by_a_build(&context.disk.folder.join(aux), &source)
-            {
+            if *aux == own_aux || made.contains_key(aux) {
                 continue;
             }
             let is_chapter = |files: &WrittenFiles| files.get(&own_aux).is_some_and(|own| is_input_by(aux, own));
             let (path, folder, role): (&Path, &Path, Role) = match aux.parent() {
+                _ if is_chapter(written) && is_left_by_a_build(&context.disk.folder.join(aux), &source) => continue,
                 _ if is_chapter(written) => (root, Path::new(""), Role::AllChapters),
                 Some(folder) if !is_chapter(earlier) && !is_same_file(&source, root) => (&source, folder, Role::Other),
                 _ => continue,

@@ -13,14 +13,16 @@ use crate::files::{CommandFiles, StreamOperation};
 impl SegmentRecorder<'_, '_> {
     /// `None` if the run has been cancelled. The caller has made sure of the leave.
     pub(super) fn result_of(&mut self, command: &[u8]) -> Option<Arc<CommandResult>> {
-        self.commands.run(command, &mut CommandFiles { files: &mut self.files, disk: self.disk, host: self.host })
+        let own: Vec<Arc<CommandResult>> = self.commands.results_of(command);
+        self.commands.run(command, &mut CommandFiles { files: &mut self.files, disk: self.disk, host: self.host, own })
     }
 
     /// As [`Host::run_command`](quoin_tex::Host::run_command).
     pub(super) fn run_and_record(&mut self, command: &[u8]) -> Option<Result<(), String>> {
-        if !self.job.mode.allows_commands {
-            return (self.job.allows_restricted_commands() && commands::is_bibtex(command)).then_some(Ok(()));
+        if commands::is_bibtex(command) {
+            return (self.job.mode.allows_commands || self.job.allows_restricted_commands()).then_some(Ok(()));
         }
+        self.job.mode.allows_commands.then_some(())?;
         let answer: Option<Arc<CommandResult>> = self.result_of(command);
         self.segment.accesses.push(FileAccess::Command(command.into(), answer.clone()));
         let result: Arc<CommandResult> = answer.unwrap_or_default();

@@ -5,7 +5,7 @@
 
 use std::{
     collections::{BTreeMap, BTreeSet},
-    path::{Path, PathBuf},
+    path::PathBuf,
     sync::Arc,
 };
 
@@ -45,11 +45,13 @@ fn read(name: PathBuf, host: &mut dyn CommandHost) -> Option<(PathBuf, Arc<[u8]>
     host.read(&name).map(|bytes: Arc<[u8]>| (name, bytes))
 }
 
-/// An absolute name is that of a program or a device.
+/// An absolute name with no ending is that of a program or a device.
 fn names<'a>(words: impl Iterator<Item = &'a [u8]>) -> BTreeSet<PathBuf> {
     let fitting = words.filter(|word: &&[u8]| word.len() <= MAX_NAME_BYTES && !word.starts_with(b"-"));
     let paths = fitting.map(|word: &[u8]| name_key(&quoin_texmf::name_to_path(word)));
-    paths.filter(|path: &PathBuf| path.file_name().is_some() && !Path::has_root(path)).collect()
+    paths
+        .filter(|path: &PathBuf| path.file_name().is_some() && (!path.has_root() || path.extension().is_some()))
+        .collect()
 }
 
 /// What stands between two quotes of one kind on one line.

@@ -47,6 +47,13 @@ pub struct CommandResult {
     pub failure: Option<String>,
 }
 
+impl CommandResult {
+    /// Whether it has left this very file.
+    pub fn has_made(&self, name: &Path, bytes: &Arc<[u8]>) -> bool {
+        self.changes.files.get(name).is_some_and(|own: &Option<Arc<[u8]>>| own.as_ref() == Some(bytes))
+    }
+}
+
 /// The document's folder, as a command is to find it.
 pub trait CommandHost {
     /// Absolute.
@@ -76,6 +83,8 @@ pub struct Commands {
 #[derive(Persist)]
 struct Remembered {
     inputs: Inputs,
+    /// Files outside the stage that it names and has changed. As inputs they would make it run for ever.
+    overwritten: Vec<PathBuf>,
     result: Arc<CommandResult>,
     last_round: u64,
 }
@@ -83,16 +92,27 @@ struct Remembered {
 impl Commands {
     /// `None` if it was cancelled.
     pub fn run(&mut self, command: &[u8], host: &mut dyn CommandHost) -> Option<Arc<CommandResult>> {
-        let inputs: Inputs = inputs::of(command, host);
+        let mut inputs: Inputs = inputs::of(command, host);
         let mut earlier = self.done.get_mut(command).into_iter().flatten();
-        if let Some(same) = earlier.find(|it: &&mut Remembered| it.inputs == inputs) {
+        let fits =
+            |it: &&mut Remembered| inputs.iter().filter(|(name, _)| !it.overwritten.contains(name)).eq(&it.inputs);
+        if let Some(same) = earlier.find(fits) {
             same.last_round = self.round;
             return Some(same.result.clone());
         }
         let result: Arc<CommandResult> = Arc::new(shell::run(command, &inputs, shell::TIME_LIMIT, host)?);
-        let remembered: Remembered = Remembered { inputs, result: result.clone(), last_round: self.round };
+        let is_changed = |name: &PathBuf, bytes: &mut Arc<[u8]>| {
+            name.has_root() && !crate::read_file(name).is_ok_and(|now: Arc<[u8]>| now == *bytes)
+        };
+        let overwritten: Vec<PathBuf> = inputs.extract_if(.., is_changed).map(|(name, _)| name).collect();
+        let remembered: Remembered = Remembered { inputs, overwritten, result: result.clone(), last_round: self.round };
         self.done.entry(command.into()).or_default().push(remembered);
         Some(result)
+    }
+
+    /// Those that are remembered.
+    pub fn results_of(&self, command: &[u8]) -> Vec<Arc<CommandResult>> {
+        self.done.get(command).into_iter().flatten().map(|it: &Remembered| it.result.clone()).collect()
     }
 
     /// After a run that came to its end: lets go of most results that it has not asked for.

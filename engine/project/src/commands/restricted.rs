@@ -11,7 +11,8 @@ const KPSEWHICH_OPTIONS: [&str; 8] =
 
 /// Quoin runs BibTeX between passes in any case.
 pub fn is_bibtex(command: &[u8]) -> bool {
-    [&b"bibtex "[..], b"bibtex8 "].iter().any(|start: &&[u8]| command.trim_ascii_start().starts_with(start))
+    !command.iter().any(|byte: &u8| b";&|>".contains(byte))
+        && [&b"bibtex "[..], b"bibtex8 "].iter().any(|start: &&[u8]| command.trim_ascii_start().starts_with(start))
 }
 
 /// A question to `kpsewhich`, spelled so that the shell can take it for nothing else. `None` for any other command.

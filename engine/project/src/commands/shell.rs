@@ -43,7 +43,7 @@ fn run_in_stage(
     let place: &Path = temporary.path();
     let stage: Stage = Stage::build(place.join("stage"), host.folder(), host.overlay(), inputs)?;
     let mut shell: Command = shell(command);
-    shell.current_dir(&stage.folder).env("PWD", &stage.folder);
+    shell.current_dir(stage.folder()).env("PWD", stage.folder());
     shell.stdout(File::create(place.join("output"))?).stderr(File::create(place.join("errors"))?);
     let has_succeeded: bool = process::wait_for(&mut shell, place, limit, &mut || host.is_cancelled())?;
     // One that fails without a word, such as `which`, is only being asked something.

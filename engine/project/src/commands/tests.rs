@@ -50,14 +50,18 @@ impl CommandHost for Project {
 fn a_command_sees_the_folder_and_the_memory_but_changes_only_its_result() {
     let mut project = Project::new(&[("data/a", "1"), ("b", "2"), ("../c", "3")]);
     project.write("d", "4");
-    let command = b"mkdir new; cat data/* b ../c d | tee new/all; echo more >>b; rm data/*; mv d e";
+    let command =
+        b"mkdir new; cat data/* b ../c d | tee new/all; echo more >>b; echo 5 >>../c; echo 6 >../f; rm data/*; mv d e";
     let result = Commands::default().run(command, &mut project).unwrap();
     let text = |bytes: &Option<Arc<[u8]>>| bytes.as_deref().map_or("gone".into(), String::from_utf8_lossy).into_owned();
     let files: Vec<_> =
         result.changes.files.iter().map(|(name, it)| format!("{} {}", name.display(), text(it))).collect();
-    assert_eq!(files, ["b 2more\n", "d gone", "data/a gone", "e 4", "new/all 1234"]);
+    assert_eq!(files, ["../c 35\n", "../f 6\n", "b 2more\n", "d gone", "data/a gone", "e 4", "new/all 1234"]);
     assert_eq!((&*result.printed, &result.changes.folders), (&b"1234"[..], &[PathBuf::from("new")].into()));
-    assert_eq!(["b", "data/a"].map(|name| fs::read_to_string(project.folder.join(name)).unwrap()), ["2", "1"]);
+    assert_eq!(
+        ["b", "data/a", "../c"].map(|name| fs::read_to_string(project.folder.join(name)).unwrap()),
+        ["2", "1", "3"]
+    );
     assert_eq!(fs::read_dir(&project.folder).unwrap().count(), 2);
 }
 
@@ -73,6 +77,18 @@ fn a_command_runs_again_only_for_other_inputs() {
     assert!(!Arc::ptr_eq(&first, &run(&mut project)));
     fs::write(project.folder.join("data/tides.csv"), "2").unwrap();
     assert_eq!((&*first.printed, &*run(&mut project).printed), (&b"1"[..], &b"2"[..]));
+}
+
+#[test]
+fn a_file_with_an_absolute_name_is_an_input_unless_the_command_writes_it() {
+    let (mut project, mut commands) = (Project::new(&[("../in.txt", "1"), ("../out.txt", "")]), Commands::default());
+    let [input, output] = ["in.txt", "out.txt"].map(|name| project.home.path().join(name));
+    let command = format!("cat {} >>{}", input.display(), output.display());
+    for text in ["1", "1", "2", "2"] {
+        fs::write(&input, text).unwrap();
+        commands.run(command.as_bytes(), &mut project).unwrap();
+    }
+    assert_eq!(fs::read_to_string(output).unwrap(), "12");
 }
 
 #[test]

@@ -22,6 +22,7 @@ pub(crate) struct CountingLook {
 pub(crate) struct RoundStart {
     pub(crate) counter: Counter,
     pub(crate) idle_steps: u64,
+    pub(crate) printed: usize,
     pub(crate) state: EarlierState,
     pub(crate) after_assignment: Option<Token>,
     pub(crate) interaction: Interaction,

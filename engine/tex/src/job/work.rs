@@ -98,12 +98,12 @@ impl WorkCount {
     #[inline]
     pub(crate) fn note_progress(&mut self) {
         (self.idle.steps, self.idle.polls, self.idle.last_pause) = (0, 0, self.steps.into());
-        self.note_outside_answer();
+        self.note_outside_contact();
     }
 
-    /// The host is asked something that it may answer differently next time, so a loop may end whatever its state.
+    /// The host is told something, or asked what it may answer differently next time, so a loop may end whatever its state.
     #[inline]
-    pub(crate) fn note_outside_answer(&mut self) {
+    pub(crate) fn note_outside_contact(&mut self) {
         self.counting = None;
     }
 

@@ -8,6 +8,7 @@
 //!
 //! Every use of a register is [marked](crate::state::Environment::is_used_lately) anyway, so the only cost outside a
 //! look is one test in `\advance` and one in `\ifnum`. A look ends when the run learns anything from outside.
+//! A loop that prints or writes is left to the limits on that, which it meets sooner.
 
 use std::cmp::Ordering;
 
@@ -97,6 +98,7 @@ impl Scanner<'_> {
         RoundStart {
             counter,
             idle_steps: self.job.work.idle_steps(),
+            printed: self.job.out.printed_size(),
             state: self.present_state(),
             after_assignment: self.job.after_assignment,
             interaction: self.job.interaction,
@@ -112,6 +114,7 @@ impl Scanner<'_> {
         env.counter_gains_in(self.env).is_some_and(|gains: Vec<(Counter, i32)>| {
             tests.iter().all(|test: &[Operand; 2]| keeps_its_outcome(test, &gains, rounds as i64))
         }) && (start.after_assignment, start.interaction) == (self.job.after_assignment, self.job.interaction)
+            && start.printed == self.job.out.printed_size()
             && (input, streams) == (&*self.input, &self.job.streams)
             && env.equals_but_for_counters(self.env)
     }

@@ -16,7 +16,7 @@ impl Scanner<'_> {
     }
 
     pub(crate) fn file_name(&mut self) -> Flow<FileName> {
-        self.job.work.note_outside_answer();
+        self.job.work.note_outside_contact();
         let first = self.next_nonblank_nonrelax()?;
         self.input.back_up(first.token);
         if first.command.has(Category::BeginGroup) {

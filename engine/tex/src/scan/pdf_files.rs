@@ -15,7 +15,7 @@ fn scan_name(scanner: &mut Scanner, owner: Symbol) -> Flow<Vec<u8>> {
 }
 
 fn read(scanner: &mut Scanner, name: &[u8]) -> Option<Arc<[u8]>> {
-    scanner.job.work.note_outside_answer();
+    scanner.job.work.note_outside_contact();
     let file = scanner.host.read(name, FileKind::Source).ok()?;
     if let Some(journal) = scanner.host.journal() {
         journal.note_read(file.id, 0..usize::MAX);

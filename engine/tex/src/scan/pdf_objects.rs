@@ -45,7 +45,7 @@ impl Scanner<'_> {
     }
 
     pub(crate) fn ask(&mut self, request: Request) -> Answer {
-        self.job.work.note_outside_answer();
+        self.job.work.note_outside_contact();
         self.host.pdf_ledger().map_or(Answer::Nothing, |ledger: &mut dyn Ledger| ledger.ask(PdfRequest(request)).0)
     }
 

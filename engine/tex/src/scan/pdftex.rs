@@ -81,7 +81,7 @@ pub(super) fn query(scanner: &mut Scanner, which: PdfQuery) -> Flow<Value> {
     Ok(Value::Int(match which {
         Version => VERSION,
         ElapsedTime => {
-            scanner.job.work.note_outside_answer();
+            scanner.job.work.note_outside_contact();
             let elapsed = scanner.host.elapsed().saturating_sub(scanner.env.pdf.timer_start);
             i32::try_from(elapsed.as_micros() * 65536 / 1_000_000).unwrap_or(i32::MAX)
         }

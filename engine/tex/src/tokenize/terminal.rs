@@ -12,7 +12,7 @@ impl Tokenizer<'_> {
     pub(crate) fn ask(&mut self, prompt: impl Show) -> Flow<Vec<u8>> {
         say!(self, prompt);
         self.flush();
-        self.job.work.note_outside_answer();
+        self.job.work.note_outside_contact();
         let Some(mut line) = self.host.read_terminal() else {
             return self.fatal("End of file on the terminal!");
         };

@@ -215,6 +215,11 @@ impl Transcript {
         self.log.drained + self.script.as_ref().map_or(self.log.pending.len(), LogScript::step_count)
     }
 
+    /// It changes whenever anything is printed.
+    pub(crate) fn printed_size(&self) -> usize {
+        self.log.drained + self.pending_bytes()
+    }
+
     pub(crate) fn has_much_pending(&self) -> bool {
         !self.terminal.pending.is_empty() || self.pending_bytes() > 1 << 16
     }

@@ -164,6 +164,7 @@ fn expand_text(tex: &mut Machine, content: &TokenText) -> Flow<Vec<Token>> {
 }
 
 fn write(tokenizer: &mut Tokenizer, stream: u8, text: &[u8]) {
+    tokenizer.job.work.note_outside_contact();
     if tokenizer.job.streams.is_writing(stream) {
         let mut line = tokenizer.job.out.visible(text, tokenizer.env.int(Int::NewLineChar));
         line.push(b'\n');
