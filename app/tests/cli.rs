@@ -96,7 +96,7 @@ const THREE_PAGES: (&str, &str) = ("a.tex", r"One\vfill\eject Two\vfill\eject Th
 #[test]
 fn help_and_version_are_printed() {
     let folder = Folder::with(&[]);
-    folder.run(&["--help"]).check(0, "quoin build [FILE]");
+    folder.run(&["--help"]).check(0, "quoin build FILE");
     folder.run(&["build", "-h"]).check(0, "--pages");
     folder.run(&["tex", "-help"]).check(0, "-jobname");
     folder.run(&["--version"]).check(0, env!("CARGO_PKG_VERSION"));

@@ -10,6 +10,9 @@ use crate::remembered;
 
 /// The file to typeset when `file` is named, which may be a chapter or a project's folder.
 pub fn root_of(file: PathBuf) -> Result<PathBuf> {
+    if quoin_project::is_subfile_that_stands_alone(&file) {
+        return Ok(file);
+    }
     let (name, is_folder) = (file.display(), file.is_dir());
     let root: PathBuf = match quoin_project::find_documents(&file).as_deref() {
         Ok([]) => bail!("cannot read {name}: it is a folder, and has no document in it"),

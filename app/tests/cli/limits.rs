@@ -159,11 +159,8 @@ fn no_command_is_run_and_each_attempt_is_told() {
     let text = "\\immediate\\write18{echo >one}\n\\openin1=\"|echo >two\"\n\\input\"|echo >three\"\n";
     let folder = Folder::with(&[("a.tex", text)]);
     let outcome = folder.run(&["build", "a.tex", "--json"]);
-    outcome.check(1, r#""kind":"shell-escape","message":"Shell escape is disabled, so `echo >one' was not run. If"#);
-    outcome.check(
-        1,
-        r#"`echo >two' was not run. If you trust this document, use --shell-escape","file":"a.tex","line":2"#,
-    );
+    outcome.check(1, r#""kind":"shell-escape","message":"Shell escape is disabled, so `echo >one' was not run""#);
+    outcome.check(1, r#"`echo >two' was not run","file":"a.tex","line":2"#);
     outcome.check(1, "Quoin does not run commands for a document");
     folder.run(&["tex", "-shell-escape", "-interaction=nonstopmode", "a"]).check(1, "I can't find file");
     assert!(folder.text("a.log").contains("runsystem(echo >one)...disabled."));

@@ -23,5 +23,5 @@ pub mod tools;
 
 pub use file::{LoadedFile, WrittenFiles, folder_of, is_same_file, is_tex_file, name_key};
 pub use read::read_file;
-pub use root::{DocumentSearch, RootError, find_documents, find_root, find_root_of_text};
+pub use root::{DocumentSearch, RootError, find_documents, find_root, find_root_of_text, is_subfile_that_stands_alone};
 pub use search_paths::finder_for;

@@ -63,9 +63,17 @@ pub(crate) fn is_latex(root: &Path, text: &[u8]) -> bool {
 
 /// For a part of a `subfiles` project, how many folders above its own the name of its parent starts from.
 pub(crate) fn levels_to_parent_document(file: &Path) -> usize {
+    parent_levels(file).unwrap_or(0)
+}
+
+/// Whether this is a part of a `subfiles` project that LaTeX can typeset by itself, in its own folder.
+pub fn is_subfile_that_stands_alone(file: &Path) -> bool {
+    parent_levels(file) == Some(0) && find_root(file).is_ok_and(|root: PathBuf| root == file)
+}
+
+fn parent_levels(file: &Path) -> Option<usize> {
     let head: Arc<[u8]> = text::decoded(read_head(file, HEAD_BYTES as u64).unwrap_or_default());
-    let parent: Option<(usize, PathBuf)> = search::parent_document(file, &mentions_in(&head, false));
-    parent.map_or(0, |(levels, _)| levels)
+    search::parent_document(file, &mentions_in(&head, false)).map(|(levels, _)| levels)
 }
 
 /// Whether a text shows by itself that it is a whole document. This spares a long one the search.

@@ -19,16 +19,23 @@ impl Tokenizer<'_> {
     #[cold]
     pub(crate) fn report_shell_escape(&mut self, command: &[u8], log_start: usize) {
         let command: &str = &String::from_utf8_lossy(command);
-        let advice: &str = "If you trust this document, use --shell-escape";
-        self.report_command(&format!("Shell escape is disabled, so `{command}' was not run. {advice}"), log_start);
+        let mut warning: Diagnostic =
+            self.command_warning(&format!("Shell escape is disabled, so `{command}' was not run"), log_start);
+        warning.explanation =
+            Some("A document runs commands only with your leave. If you trust this one, use --shell-escape.".into());
+        self.host.report(warning);
     }
 
-    /// Warns of a command that was not run, or has failed.
     #[cold]
-    pub(crate) fn report_command(&mut self, message: &str, log_start: usize) {
-        let mut warning = diagnostic(self, message.as_bytes(), Vec::new(), log_start);
-        warning.kind = DiagnosticKind::ShellEscape;
+    pub(crate) fn report_failed_command(&mut self, message: &str, log_start: usize) {
+        let warning: Diagnostic = self.command_warning(message, log_start);
         self.host.report(warning);
+    }
+
+    fn command_warning(&self, message: &str, log_start: usize) -> Diagnostic {
+        let mut warning: Diagnostic = diagnostic(self, message.as_bytes(), Vec::new(), log_start);
+        warning.kind = DiagnosticKind::ShellEscape;
+        warning
     }
 
     /// Tells the host of an error that the caller has printed.

@@ -195,7 +195,7 @@ fn write(tokenizer: &mut Tokenizer, stream: u8, text: &[u8]) {
     tokenizer.job.out.set_terminal(was_on_terminal);
     match outcome {
         Some(Ok(())) => {}
-        Some(Err(failure)) => tokenizer.report_command(&failure, log_start),
+        Some(Err(failure)) => tokenizer.report_failed_command(&failure, log_start),
         None if stream == SHELL => tokenizer.report_shell_escape(text, log_start),
         None => tokenizer.remark(text, log_start),
     }
