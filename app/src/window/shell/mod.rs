@@ -177,8 +177,8 @@ impl Shell {
             (Effect::Sync(effect), _) => self.sync.run(effect),
             (Effect::Export(effect), _) => self.export.run(effect),
             (Effect::Stop, Some(session)) => session.tell(Document::stop),
-            (Effect::AllowCommands(is_allowed), session) => {
-                session.iter().for_each(|session: &Session| session.tell(|it: &Document| it.allow_commands(is_allowed)))
+            (Effect::AllowCommands(is_allowed), Some(session)) => {
+                session.tell(|it: &Document| it.allow_commands(is_allowed))
             }
             (Effect::Rebuild, Some(session)) => session.tell(Document::rebuild),
             (Effect::Ask(snapshot, question), Some(session)) => {
@@ -186,7 +186,8 @@ impl Shell {
             }
             (Effect::Reading(effect), Some(session)) => session.reading.run(effect),
             (Effect::Navigation(effect), Some(session)) => session.navigation.run(effect),
-            (Effect::Stop | Effect::Rebuild | Effect::Ask(..) | Effect::Reading(_) | Effect::Navigation(_), None) => {}
+            (Effect::Stop | Effect::Rebuild | Effect::AllowCommands(_) | Effect::Ask(..), None) => {}
+            (Effect::Reading(_) | Effect::Navigation(_), None) => {}
         }
     }
 

@@ -13,8 +13,9 @@ use std::{
     time::{Duration, SystemTime},
 };
 
-use memchr::memmem;
-use quoin_project::{WrittenFiles, choice::Chooser, folder_of, is_same_file, name_key, program, text};
+use quoin_project::{
+    WrittenFiles, choice::Chooser, folder_of, is_same_file, name_key, program, text, tools::is_input_by,
+};
 use rustc_hash::FxHashSet;
 
 use super::RunCache;
@@ -89,15 +90,6 @@ impl Companions {
 fn is_left_by_a_build(aux: &Path, source: &Path) -> bool {
     let time = |path: &Path| -> Option<SystemTime> { path.metadata().ok()?.modified().ok() };
     time(aux).is_some_and(|written: SystemTime| Some(written) >= time(source))
-}
-
-/// Whether the main auxiliary file reads this one, as it does for each `\include`.
-fn is_input_by(aux: &Path, main_aux: &[u8]) -> bool {
-    const START: &[u8] = br"\@input{";
-    memmem::find_iter(main_aux, START).any(|at: usize| {
-        let name = main_aux[at + START.len()..].iter().copied().take_while(|&byte: &u8| byte != b'}');
-        name_key(&quoin_texmf::name_to_path(&Vec::from_iter(name.filter(|&byte: &u8| byte != b'"')))) == aux
-    })
 }
 
 impl Companion {

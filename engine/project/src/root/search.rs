@@ -49,8 +49,9 @@ impl<'a> DocumentSearch<'a> {
         }
         let mentions = self.0.mentions_of(file).unwrap_or_default();
         let parent: Option<PathBuf> = parent_document(file, &mentions).map(|(_, parent)| parent);
-        if let Some(parent) =
-            parent.filter(|it: &PathBuf| self.0.walk(it, Some(file)).is_whole() && self.is_read_by(file, it))
+        if let Some(parent) = parent
+            && let contents @ Contents { has_target: true, .. } = self.0.walk(&parent, Some(file))
+            && contents.is_whole()
         {
             return vec![parent];
         }

@@ -60,6 +60,12 @@ impl FileLookup<'_> {
     }
 }
 
+/// Whether the main auxiliary file reads this one, as it does for each `\include`.
+pub fn is_input_by(aux: &Path, main_aux: &[u8]) -> bool {
+    let mut places = memchr::memmem::find_iter(main_aux, br"\@input{");
+    places.any(|at: usize| name_key(&file_name(argument(&main_aux[at..]))) == aux)
+}
+
 /// What stands in the first pair of braces.
 pub(super) fn argument(arguments: &[u8]) -> &[u8] {
     arguments.split(|byte| b"{}".contains(byte)).nth(1).unwrap_or_default()

@@ -27,7 +27,7 @@ pub use ghostscript::{ConversionError, eps_to_pdf};
 pub use index_command::is_index_command;
 use invocation::{Invocation, InvocationKey, InvocationResult, Plan};
 use lookup::FileLookup;
-pub use lookup::ToolHost;
+pub use lookup::{ToolHost, is_input_by};
 pub use metafont::{FINE_DPI, FontPart, make_font};
 use process::ProcessError;
 use quoin_persist::Persist;

@@ -101,30 +101,19 @@ impl Settings {
         match change {
             Change::Preferences(preferences) => self.preferences = preferences,
             // JSON cannot hold such a name.
-            Change::Visit(visit) if visit.path.to_str().is_none() => {}
-            Change::Visit(visit) => {
-                self.recent.retain(|recent| recent.path != visit.path);
-                self.recent.insert(0, visit);
-                self.recent.truncate(MAX_RECENT);
-            }
-            Change::Leave(folder, allowed) => {
-                self.commands.retain(|answer: &FolderLeave| answer.folder != folder);
-                self.commands.splice(..0, folder.to_str().is_some().then_some(FolderLeave { folder, allowed }));
-                self.commands.truncate(MAX_LEAVES);
-            }
+            Change::Visit(RecentFile { path, .. }) | Change::Leave(path, _) | Change::Program(path, _)
+                if path.to_str().is_none() => {}
             Change::Root(chosen) if chosen.path.to_str().and(chosen.root.to_str()).is_none() => {}
-            Change::Root(chosen) => {
-                self.roots.retain(|other: &ChosenRoot| other.path != chosen.path);
-                self.roots.insert(0, chosen);
-                self.roots.truncate(MAX_ROOTS);
+            Change::Visit(visit) => put_first(&mut self.recent, visit, |it| &it.path, MAX_RECENT),
+            Change::Leave(folder, allowed) => {
+                put_first(&mut self.commands, FolderLeave { folder, allowed }, |it| &it.folder, MAX_LEAVES)
             }
+            Change::Root(chosen) => put_first(&mut self.roots, chosen, |it| &it.path, MAX_ROOTS),
             Change::ClearRecent => self.recent.clear(),
-            Change::Program(path, program) => {
-                self.programs.retain(|chosen: &ChosenProgram| chosen.path != path);
-                if let Some(program) = program.filter(|_| path.to_str().is_some()) {
-                    self.programs.insert(0, ChosenProgram { path, program: program.name().into() });
-                    self.programs.truncate(MAX_PROGRAMS);
-                }
+            Change::Program(path, None) => self.programs.retain(|chosen: &ChosenProgram| chosen.path != path),
+            Change::Program(path, Some(program)) => {
+                let chosen: ChosenProgram = ChosenProgram { path, program: program.name().into() };
+                put_first(&mut self.programs, chosen, |it| &it.path, MAX_PROGRAMS)
             }
         }
     }
@@ -141,4 +130,11 @@ impl Settings {
     pub fn view_of(&self, path: &Path) -> ViewState {
         self.recent.iter().find(|recent| recent.path == path).map(|recent| recent.view).unwrap_or_default()
     }
+}
+
+/// In place of any entry for the same path. The last ones make room.
+fn put_first<T>(list: &mut Vec<T>, entry: T, path_of: fn(&T) -> &PathBuf, most: usize) {
+    list.retain(|other: &T| path_of(other) != path_of(&entry));
+    list.insert(0, entry);
+    list.truncate(most);
 }
