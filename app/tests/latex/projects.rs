@@ -129,7 +129,21 @@ fn eps_that_does_not_call_itself_so_is_shown_under_any_name() {
 fn eps_that_the_document_writes_is_shown() {
     let preamble = format!("\\usepackage{{graphicx}}\\begin{{filecontents*}}{{b.eps}}\n{EPS}\\end{{filecontents*}}");
     let project = Project::new(&[("a.tex", &article(&preamble, r"\includegraphics{b}"))]);
-    assert_eq!(project.export(&[]), [""; 0]);
+    for program in ["pdflatex", "latex"] {
+        assert_eq!(project.export(&["--program", program]), [""; 0]);
+        assert!(project.exported_ink() > 3000, "{program}");
+    }
+}
+
+#[test]
+#[ignore = "needs TeX Live and Poppler"]
+fn a_pdf_file_that_the_document_writes_is_measured_and_shown_in_dvi_mode() {
+    let pdf = "%PDF-1.4\n1 0 obj<</Type/Catalog/Pages 2 0 R>>endobj\n2 0 obj<</Type/Pages/Kids[3 0 R]/Count 1>>endobj\n\
+               3 0 obj<</Type/Page/Parent 2 0 R/MediaBox[0 0 60 60]/Contents 4 0 R>>endobj\n\
+               4 0 obj<</Length 15>>stream\n0 0 60 60 re f\nendstream endobj\ntrailer<</Root 1 0 R>>\n";
+    let preamble = format!("\\usepackage{{graphicx}}\\begin{{filecontents*}}{{b.pdf}}\n{pdf}\\end{{filecontents*}}");
+    let project = Project::new(&[("a.tex", &article(&preamble, r"\includegraphics{b.pdf}"))]);
+    assert_eq!(project.export(&["--program", "latex"]), [""; 0]);
     assert!(project.exported_ink() > 3000);
 }
 

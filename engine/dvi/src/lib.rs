@@ -17,7 +17,7 @@ mod write;
 pub use error::{Fault, ReadError};
 pub use font_def::FontDef;
 pub use marks::{Glyph, Mark, Rule, Special};
-pub use page::{Inherited, Page};
+pub use page::{CarriedFigure, Inherited, Page};
 pub use reader::Document;
 pub use released::{Paper, SpecialWords};
 pub use units::Units;

@@ -49,8 +49,19 @@ struct Commands {
     fonts: Vec<Arc<FontDef>>,
     /// Stands for the contents of its figures.
     stamp: u64,
+    carried_figures: Vec<CarriedFigure>,
     summary: OnceLock<Arc<SpecialsSummary>>,
     hash: OnceLock<u64>,
+}
+
+/// A figure file that is not on disk, since the document has written it itself.
+#[derive(Clone)]
+pub struct CarriedFigure {
+    /// As the special has it.
+    pub name: String,
+    pub bytes: Arc<[u8]>,
+    /// Equal for equal bytes.
+    pub stamp: u64,
 }
 
 impl Commands {
@@ -76,8 +87,9 @@ impl Page {
     pub(crate) fn new(counts: [i32; 10], units: Units, body: &[u8], mut fonts: Vec<(i32, Arc<FontDef>)>) -> Page {
         fonts.sort_by_key(|&(number, _)| number);
         let (font_numbers, fonts) = fonts.into_iter().unzip();
-        let (summary, hash) = Default::default();
-        let commands = Commands { counts, units, body: body.into(), font_numbers, fonts, stamp: 0, summary, hash };
+        let (stamp, carried_figures, summary, hash) = Default::default();
+        let commands =
+            Commands { counts, units, body: body.into(), font_numbers, fonts, stamp, carried_figures, summary, hash };
         Page::showing(Arc::new(commands), 0, 0..body.len(), None)
     }
 
@@ -118,11 +130,22 @@ impl Page {
     /// that it includes. A page starts with 0.
     #[must_use]
     pub fn stamped(&self, stamp: u64) -> Page {
+        self.carrying(Vec::new(), stamp)
+    }
+
+    /// As [`Page::stamped`], with figures that are drawn in place of any files of their names.
+    #[must_use]
+    pub fn carrying(&self, carried_figures: Vec<CarriedFigure>, stamp: u64) -> Page {
         let SharedPage { commands: old, shown, start, received, .. } = &*self.0;
         let (body, font_numbers, fonts) = (old.body.clone(), old.font_numbers.clone(), old.fonts.clone());
         let (summary, hash) = Default::default();
-        let commands = Commands { body, font_numbers, fonts, stamp, summary, hash, ..**old };
+        let commands = Commands { body, font_numbers, fonts, stamp, carried_figures, summary, hash, ..**old };
         Page::showing(Arc::new(commands), *start, shown.clone(), received.clone())
+    }
+
+    /// Those that it has been [given](Page::carrying).
+    pub fn carried_figures(&self) -> &[CarriedFigure] {
+        &self.0.commands.carried_figures
     }
 
     fn receiving(&self, state: &Option<Arc<CarriedState<Page>>>) -> Page {

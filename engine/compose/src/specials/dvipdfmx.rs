@@ -266,13 +266,9 @@ fn use_named(page: &mut SpecialInterpreter, parser: &mut SpecialParser) -> Speci
 fn image(page: &mut SpecialInterpreter, parser: &mut SpecialParser) -> SpecialResult {
     let label = parser.reference();
     let Keywords { placement, page: number, page_box, is_hidden } = Keywords::parse(parser, page.magnification)?;
-    let figure = FigureUse {
-        file: None,
-        name: decode_text(&parser.figure_name()?),
-        page: number.unwrap_or(1).max(1),
-        page_box,
-        placement,
-    };
+    let name: String = decode_text(&parser.figure_name()?);
+    let figure =
+        FigureUse { file: page.carried_figure(&name), name, page: number.unwrap_or(1).max(1), page_box, placement };
     if let Some(label) = label {
         page.objects.define(label, NamedObject::Figure(figure.clone()));
     }

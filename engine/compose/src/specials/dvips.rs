@@ -140,7 +140,8 @@ pub fn include_file(page: &mut SpecialInterpreter, parser: &mut SpecialParser) -
     } else if name.ends_with(".out.ps") && parser.rest().is_empty() {
         page.dvips.outline_file = Some(name);
     } else {
-        place_figure(page, FigureUse { name, file: None, page: 1, page_box: None, placement: file_placement(parser)? });
+        let placement: FigurePlacement = file_placement(parser)?;
+        place_figure(page, FigureUse { file: page.carried_figure(&name), name, page: 1, page_box: None, placement });
     }
     Ok(())
 }

@@ -6,8 +6,10 @@
 use std::sync::Arc;
 
 use kurbo::{Affine, Point, Rect, Size, Vec2};
-use quoin_dvi::Page;
-use quoin_scene::{Colour, GlyphRun, Grid, InkSpace, Paper, Problem, RealFont, Rule, RunGlyph, Shape, units::ems};
+use quoin_dvi::{CarriedFigure, Page};
+use quoin_scene::{
+    Colour, FigureBytes, GlyphRun, Grid, InkSpace, Paper, Problem, RealFont, Rule, RunGlyph, Shape, units::ems,
+};
 use quoin_specials::SpecialWords;
 
 use super::{
@@ -54,6 +56,8 @@ pub struct SpecialInterpreter {
     /// That of the special being run, in the space of `parts`.
     pub position: Point,
     grid: Grid,
+    /// Those of the page whose marks are being run.
+    carried_figures: Vec<CarriedFigure>,
     /// Into the space of [`PartsBuilder`].
     about_origin: InkSpace,
     keeps_ink: bool,
@@ -78,6 +82,7 @@ impl SpecialInterpreter {
             magnification: grid.magnification,
             position: Point::ZERO,
             grid,
+            carried_figures: Vec::new(),
             about_origin: grid.in_drawing(Vec2::ZERO),
             keeps_ink,
             open_run: None,
@@ -108,10 +113,17 @@ impl SpecialInterpreter {
     }
 
     fn run_marks(&mut self, page: &Page, fonts: &mut FontCache) -> Vec<Problem> {
+        self.carried_figures = page.carried_figures().into();
         let problems: Vec<Problem> = fonts.expand(page, |mark| self.mark(mark));
         self.end_run();
         self.close_forms();
         problems
+    }
+
+    /// `None` if the figure is to be found by its name.
+    pub fn carried_figure(&self, name: &str) -> Option<FigureBytes> {
+        let figure: &CarriedFigure = self.carried_figures.iter().find(|it: &&CarriedFigure| it.name == name)?;
+        Some(FigureBytes { bytes: figure.bytes.clone(), stamp: figure.stamp })
     }
 
     pub fn report(&mut self, kind: &str, failure: SpecialError) {

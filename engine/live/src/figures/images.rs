@@ -59,7 +59,7 @@ pub struct Images(FigureCache);
 impl Images {
     /// What `\pdfximage` gets of a file with these contents, or why it cannot be shown.
     pub fn measure(&mut self, name: &Path, bytes: Arc<[u8]>, request: &ImageRequest) -> Result<ImageFile, String> {
-        let known: Option<&CachedFigure> = self.0.0.get(name).filter(|known: &&CachedFigure| known.bytes == bytes);
+        let known: Option<&CachedFigure> = self.0.known.get(name).filter(|known: &&CachedFigure| known.bytes == bytes);
         self.0.image(name, known.map_or(bytes, |known: &CachedFigure| known.bytes.clone()), request)
     }
 }

@@ -16,7 +16,7 @@ use std::{
 };
 
 use quoin_figures::{FigureError, FigureFile, FigureKind, FigureSize};
-use quoin_project::LoadedFile;
+use quoin_project::{LoadedFile, WrittenFiles, name_key};
 use quoin_scene::PageBox;
 use quoin_tex::{ImageFile, ImageRequest};
 use rustc_hash::FxHashMap;
@@ -29,7 +29,7 @@ pub(crate) use self::{
     shown_page::ShownPage,
 };
 use crate::{
-    files::DiskFiles,
+    files::{DiskFiles, PassFiles},
     fonts::{FIGURE_NOT_FOUND, is_figure_named},
     host::RunHost,
 };
@@ -43,7 +43,11 @@ static CHECKS: Mutex<BTreeMap<(u64, u32), Result<(), FigureError>>> = Mutex::new
 
 /// What has been worked out about each file, for as long as the disk gives the same bytes.
 #[derive(Default)]
-pub(crate) struct FigureCache(FxHashMap<PathBuf, CachedFigure>);
+pub(crate) struct FigureCache {
+    known: FxHashMap<PathBuf, CachedFigure>,
+    /// What the document has written. A figure among it comes before one on disk.
+    pub written: WrittenFiles,
+}
 
 struct CachedFigure {
     bytes: Arc<[u8]>,
@@ -68,7 +72,8 @@ pub(crate) struct FigureReader<'a> {
 
 impl FigureCache {
     fn entry(&mut self, name: &Path, bytes: Arc<[u8]>) -> &mut CachedFigure {
-        let figure: &mut CachedFigure = self.0.entry(name.into()).or_insert_with(|| CachedFigure::new(bytes.clone()));
+        let figure: &mut CachedFigure =
+            self.known.entry(name.into()).or_insert_with(|| CachedFigure::new(bytes.clone()));
         if !Arc::ptr_eq(&figure.bytes, &bytes) {
             *figure = CachedFigure::new(bytes);
         }
@@ -78,15 +83,19 @@ impl FigureCache {
 
     /// Lets go of those that have not been asked for since the last call.
     pub fn forget_unused(&mut self) {
-        self.0.retain(|_, figure| std::mem::take(&mut figure.is_used));
+        self.known.retain(|_, figure| std::mem::take(&mut figure.is_used));
     }
 }
 
 impl FigureReader<'_> {
     /// What `\openin` reads from `extractbb`, which is not run.
-    pub fn pipe(&mut self, command: &[u8]) -> Result<LoadedFile, String> {
+    pub fn pipe(&mut self, command: &[u8], files: &mut PassFiles) -> Result<LoadedFile, String> {
         let query = SizeQuery::of_command(command)
             .ok_or("Quoin does not run commands for a document, unless you use --shell-escape")?;
+        match files.read(&query.figure, || self.disk.read(&query.figure, quoin_texmf::Kind::Source, self.host)) {
+            Ok((file, _)) if file.path.is_none() => self.figures.written.insert(name_key(&file.name), file.bytes),
+            _ => self.figures.written.remove(&name_key(&query.figure)),
+        };
         Ok(self.answer(&query, &query.figure.with_added_extension("xbb")))
     }
 
@@ -106,7 +115,14 @@ impl FigureReader<'_> {
         LoadedFile::in_memory(name, &SizeQuery::answer(size).into_bytes().into())
     }
 
+    fn written(&self, name: &Path) -> Option<Arc<[u8]>> {
+        self.figures.written.get(&name_key(name)).cloned()
+    }
+
     fn figure(&mut self, name: &Path) -> Result<&mut CachedFigure, String> {
+        if let Some(bytes) = self.written(name) {
+            return Ok(self.figures.entry(name, bytes));
+        }
         let file = self.disk.read(name, quoin_texmf::Kind::Source, self.host);
         let file =
             file.map_err(|cause| if cause.starts_with("cannot read") { cause } else { FIGURE_NOT_FOUND.into() })?;

@@ -1,9 +1,9 @@
 //! A page as it is shown: with what it inherits from earlier pages, and the stamp of its figures.
 
-use std::cell::RefCell;
+use std::{cell::RefCell, sync::Arc};
 
 use quoin_compose::SpecialRole;
-use quoin_dvi::{Mark, Page};
+use quoin_dvi::{CarriedFigure, Mark, Page};
 
 use super::FigureReader;
 
@@ -36,15 +36,17 @@ impl ShownPage {
 
     /// It is the same value as last time unless its figures, or what earlier pages leave to it, have changed.
     pub fn show(&self, previous: Option<&Page>, reader: &mut FigureReader) -> Page {
-        let stamp = self.roles.iter().fold(0, |all: u64, role| match role {
-            SpecialRole::Figure { name, .. } => {
-                all.rotate_left(7) ^ reader.figure(name.as_ref()).map_or(0, |figure| figure.stamp)
-            }
-            SpecialRole::Undrawn { .. } => all,
-        });
+        let (mut all_stamps, mut carried): (u64, Vec<CarriedFigure>) = (0, Vec::new());
+        for role in &self.roles {
+            let SpecialRole::Figure { name, .. } = role else { continue };
+            let stamp: u64 = reader.figure(name.as_ref()).map_or(0, |figure| figure.stamp);
+            let written: Option<Arc<[u8]>> = reader.written(name.as_ref());
+            all_stamps = all_stamps.rotate_left(7) ^ if written.is_some() { !stamp } else { stamp };
+            carried.extend(written.map(|bytes: Arc<[u8]>| CarriedFigure { name: name.clone(), bytes, stamp }));
+        }
         let (page, old_stamp) = &mut *self.latest.borrow_mut();
-        if std::mem::replace(old_stamp, stamp) != stamp {
-            *page = page.stamped(stamp);
+        if std::mem::replace(old_stamp, all_stamps) != all_stamps {
+            *page = page.carrying(carried, all_stamps);
         }
         if let Some(previous) = previous {
             *page = page.following(previous);

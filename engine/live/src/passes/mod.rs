@@ -253,6 +253,7 @@ impl PassHistory {
             let outcome = self.timeline.pass(&earlier, context)?;
             if outcome.verdict == Verdict::Fatal {
                 self.newer = None;
+                context.figures.written = earlier.clone().into_iter().chain(outcome.files.written().clone()).collect();
                 let output = self.timeline.output(context);
                 let Some(output) = self.retry_without_earlier_files(
                     output,
@@ -292,6 +293,7 @@ impl PassHistory {
             if unsettled.is_empty() || passes >= MAX_PASSES {
                 self.only_in_memory = written_once.iter().filter(|key| !is_on_disk(key, context)).cloned().collect();
                 (self.settled, self.newer, self.written_once) = (earlier, None, written_once);
+                context.figures.written = self.settled.clone();
                 let (output, pages_typeset) = (self.timeline.output(context), context.pages_typeset);
                 return Some(TypesetDocument {
                     output,

@@ -60,7 +60,7 @@ impl SegmentRecorder<'_, '_> {
         let eps: Option<LoadedFile> = self.eps_for(path);
         let mut reader = FigureReader { figures: self.figures, disk: self.disk, host: self.host };
         if let Some(command) = name.strip_prefix(b"|") {
-            let built_in: Result<LoadedFile, String> = reader.pipe(command);
+            let built_in: Result<LoadedFile, String> = reader.pipe(command, &mut self.files);
             return built_in
                 .or_else(|refusal: String| self.pipe(command).unwrap_or(Err(refusal)))
                 .map(files::from_disk);
