@@ -47,8 +47,9 @@ pub struct Area {
 impl Area {
     /// The pixels that `rect` touches.
     pub fn covering(rect: Rect) -> Area {
-        let Rect { x0, y0, x1, y1 } = rect.expand();
-        Area { columns: x0 as i64..x1 as i64, rows: y0 as i64..y1 as i64 }
+        // `Rect::expand` would turn one with no width inside out.
+        let Rect { x0, y0, x1, y1 } = rect.abs();
+        Area { columns: x0.floor() as i64..x1.ceil() as i64, rows: y0.floor() as i64..y1.ceil() as i64 }
     }
 
     /// Cuts it into parts of at most `side` pixels each way.
@@ -112,5 +113,15 @@ impl Scale {
     /// The grid's origin is an inch in from the edge, whatever the magnification.
     pub fn position(self, units: i32) -> f64 {
         self.dpi.min(Self::LIMIT) + self.length(units)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_line_covers_the_pixels_that_it_passes_through() {
+        assert_eq!(Area::covering(Rect::new(1.5, 0.5, 1.5, 2.5)), Area { columns: 1..2, rows: 0..3 });
     }
 }

@@ -14,6 +14,6 @@ pub use pdf::{
     ContentStream, DrawingWriter, Embedder, PdfFile, decimal_units, pdf_rect, real, write_compressed, write_entries,
 };
 pub use picture::{Brush, Compositing, Element, Graphic, Picture, Region, SoftMask, Tiling, UNIT_SQUARE, is_upright};
-pub use pixels::{Bitmap, MAX_BITMAP_PIXELS, MaskRule, Shading, Texture, image_paint};
+pub use pixels::{Bitmap, MAX_BITMAP_PIXELS, MaskRule, Shading, Texture, anchored_near, image_paint};
 pub use record::{Budget, PictureError, PicturePurpose};
 pub use tint::Tint;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use kurbo::{Affine, Rect, Vec2};
-use quoin_graphics::{Tiling, image_paint};
+use quoin_graphics::{Tiling, anchored_near, image_paint};
 use vello_cpu::{
     Image,
     peniko::{Extend, ImageQuality},
@@ -25,7 +25,7 @@ pub fn tiling_paint(tiling: &Tiling, matrix: Affine, area: Rect) -> (Image, Affi
         let [width, height] = sides.map(|side| side.ceil().max(1.0));
         let to_texture = Affine::scale_non_uniform(width / tiling.step.x, height / tiling.step.y);
         let texture = copies(tiling, to_texture, width, height, Extend::Repeat);
-        (texture, matrix * to_texture.inverse())
+        (texture, anchored_near(area, matrix * to_texture.inverse(), Vec2::new(width, height)))
     } else {
         let offset = area.origin().to_vec2();
         let texture = copies(tiling, matrix.then_translate(-offset), area.width(), area.height(), Extend::Pad);

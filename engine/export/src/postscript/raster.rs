@@ -3,7 +3,7 @@
 use std::{rc::Rc, sync::Arc};
 
 use kurbo::{Affine, BezPath, Rect, Shape, Stroke, Vec2};
-use quoin_graphics::{Bitmap, Tint, image_paint};
+use quoin_graphics::{Bitmap, Tint, anchored_near, image_paint};
 use rustc_hash::FxHashMap;
 use vello_cpu::{
     PaintType, Pixmap, RenderContext, Resources,
@@ -74,7 +74,8 @@ impl ArtRaster {
             ArtKind::Fill { path, rule, paint: Paint::Solid(tint) } => self.fill(path, *rule, solid(tint)),
             ArtKind::Fill { path, rule, paint: Paint::Gradient(own) } => self.fill(path, *rule, gradient(own)),
             ArtKind::Fill { path, rule, paint: Paint::Tiling(own) } => {
-                self.fill(path, *rule, tiles(own, self.to_pixels))
+                let area: Rect = Rect::new(0.0, 0.0, self.context.width().into(), self.context.height().into());
+                self.fill(path, *rule, tiles(own, self.to_pixels, area))
             }
             ArtKind::Stroke { path, pen, transform, tint } => {
                 let transform = self.to_pixels * *transform;
@@ -140,7 +141,7 @@ fn gradient(gradient: &Gradient) -> (PaintType, Affine) {
     (shape.with_stops(&stops[..]).into(), gradient.transform)
 }
 
-fn tiles(tiling: &ArtTiling, to_pixels: Affine) -> (PaintType, Affine) {
+fn tiles(tiling: &ArtTiling, to_pixels: Affine, area: Rect) -> (PaintType, Affine) {
     let (period, density) = (tiling.period(), (to_pixels * tiling.transform).spectral_norm());
     let [width, height] = [period.width(), period.height()].map(|side| (side * density).ceil().clamp(1.0, MAX_SIDE));
     let scale = Affine::scale_non_uniform(width / period.width(), height / period.height());
@@ -152,5 +153,6 @@ fn tiles(tiling: &ArtTiling, to_pixels: Affine) -> (PaintType, Affine) {
         raster.draw(&tiling.items);
     }
     let paint = image_paint(Arc::new(raster.finish()), Extend::Repeat, ImageQuality::Medium);
-    (paint.into(), tiling.transform * to_cell(Vec2::ZERO).inverse())
+    let from_cell: Affine = to_pixels * tiling.transform * to_cell(Vec2::ZERO).inverse();
+    (paint.into(), to_pixels.inverse() * anchored_near(area, from_cell, Vec2::new(width, height)))
 }
