@@ -9,6 +9,10 @@ use crate::{
     search_path::{self, PathElement},
 };
 
+/// Variables that each name another twice would double at every level. Beyond these, a variable counts as empty.
+const MOST_EXPANDED_BYTES: usize = 256 << 10;
+const DEEPEST_EXPANSION: usize = 100;
+
 pub(crate) type Variables = FxHashMap<String, String>;
 
 pub(crate) struct Config {
@@ -64,11 +68,17 @@ impl Config {
     /// Replaces `$NAME` and `${NAME}`. As for kpathsea, an unknown `$NAME` stays and an unknown `${NAME}` goes.
     pub fn expand(&self, text: &str) -> String {
         let mut result = String::new();
-        self.expand_into(text, &mut Vec::new(), &mut result);
+        self.expand_into(text, &mut Vec::new(), &mut { MOST_EXPANDED_BYTES }, &mut result);
         result
     }
 
-    fn expand_into<'a>(&'a self, mut text: &'a str, open: &mut Vec<&'a str>, result: &mut String) {
+    fn expand_into<'a>(
+        &'a self,
+        mut text: &'a str,
+        open: &mut Vec<&'a str>,
+        bytes_left: &mut usize,
+        result: &mut String,
+    ) {
         while let Some((before, after)) = text.split_once('$') {
             result.push_str(before);
             let braced = after.strip_prefix('{').and_then(|inner| inner.split_once('}'));
@@ -76,9 +86,11 @@ impl Config {
             let name;
             (name, text) = braced.unwrap_or(after.split_at(length));
             match self.value(name).filter(|_| !open.contains(&name)) {
+                Some(value) if value.len() >= *bytes_left || open.len() > DEEPEST_EXPANSION => {}
                 Some(value) => {
+                    *bytes_left -= value.len();
                     open.push(name);
-                    self.expand_into(value, open, result);
+                    self.expand_into(value, open, bytes_left, result);
                     open.pop();
                 }
                 None if braced.is_none() => result.extend(["$", name]),
@@ -184,5 +196,12 @@ mod tests {
     #[test]
     fn a_variable_that_names_itself_ends() {
         assert_eq!(config("A = a$B\nB = b$A", &[]).expand("$A"), "ab$A");
+    }
+
+    #[test]
+    fn variables_that_double_at_each_level_come_to_an_end() {
+        let doubling = (0..60).map(|level| (format!("A{level}"), format!("x$A{0}$A{0}", level + 1)));
+        let expanded = Config::new("tex", doubling.collect()).expand("$A0");
+        assert!(expanded.starts_with("xxx") && expanded.len() <= MOST_EXPANDED_BYTES);
     }
 }

@@ -251,14 +251,16 @@ fn is_absolute(element: &PathElement) -> bool {
 
 /// Lists a search path for a reader, without the folders that others include.
 fn describe(folder: &Path, path: &[PathElement], kind: Kind, config: &Config) -> String {
-    let is_inside = |inner: &PathElement, outer: &PathElement| {
-        inner.base() != outer.base()
-            && outer.pattern.ends_with("//")
-            && search_path::matches(&outer.pattern, inner.base())
+    let trees: Vec<(&str, &str)> =
+        path.iter().filter(|it| it.pattern.ends_with("//")).map(|it| (it.base(), it.pattern.as_str())).collect();
+    let is_inside_another = |inner: &str| {
+        trees
+            .iter()
+            .any(|&(base, pattern)| inner != base && inner.starts_with(base) && search_path::matches(pattern, inner))
     };
     let users = users_path(kind, config);
     let mut places = vec![folder.display().to_string()];
-    for element in path.iter().filter(|inner| !path.iter().any(|outer| is_inside(inner, outer))) {
+    for element in path.iter().filter(|it: &&PathElement| !is_inside_another(it.base())) {
         // A tree that is not there is noise, but a mistyped folder in the user's own path is the likely cause.
         let is_worth_naming = users.contains(element.base()) || folder.join(element.base()).is_dir();
         if is_worth_naming && !places.contains(&element.pattern) {

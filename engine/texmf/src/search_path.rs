@@ -9,7 +9,7 @@ const ESCAPES: [(char, char); 5] =
     [('{', '\u{f8f0}'), ('}', '\u{f8f1}'), (',', '\u{f8f2}'), ('$', '\u{f8f3}'), (';', '\u{f8f4}')];
 
 /// Real paths have a few dozen elements, but braces multiply.
-const MAX_ELEMENTS: usize = 10_000;
+const MAX_ELEMENTS: usize = 1000;
 
 pub(crate) fn escape(folder: &str) -> String {
     folder.chars().map(|c| ESCAPES.iter().find(|pair| pair.0 == c).map_or(c, |pair| pair.1)).collect()
@@ -71,6 +71,7 @@ fn alternatives(text: &mut std::str::Chars, depth: usize) -> Vec<String> {
             }
             _ if SEPARATORS.contains(&c) || c == ',' && depth > 0 => {
                 finished.append(&mut current);
+                finished.truncate(MAX_ELEMENTS);
                 current.push(String::new());
             }
             _ => current.iter_mut().for_each(|head| head.push(c)),
@@ -100,6 +101,11 @@ mod tests {
     fn the_first_group_varies_fastest() {
         let expanded = alternatives(&mut ".;{{}a,b}/{x,}/".chars(), 0);
         assert_eq!(expanded, [".", "a/x/", "b/x/", "a//", "b//"]);
+    }
+
+    #[test]
+    fn braces_multiply_only_so_far() {
+        assert!(elements(&format!("{};", "{a,b}".repeat(40)).repeat(40), None).len() <= 2 * MAX_ELEMENTS);
     }
 
     #[test]
