@@ -64,8 +64,17 @@ pub fn other_kind(text: &[u8]) -> Option<&'static str> {
 
 /// Whether the byte at `at` lies after a `%` on its line, with the usual categories.
 pub fn is_comment(text: &[u8], at: usize) -> bool {
-    let before = &text[memchr::memrchr2(b'\n', b'\r', &text[..at]).map_or(0, |end| end + 1)..at];
-    memchr::memchr_iter(b'%', before).any(|percent| !before[..percent].ends_with(b"\\"))
+    let before: &[u8] = line_before(text, at);
+    let backslashes = |end: usize| before[..end].iter().rev().take_while(|&&byte: &&u8| byte == b'\\').count();
+    memchr::memchr_iter(b'%', before).any(|percent: usize| backslashes(percent).is_multiple_of(2))
+}
+
+/// What stands before `at` on its line. Of a line longer than any paragraph it is only the end, or a generated file of one
+/// line would be read again for each warning.
+pub fn line_before(text: &[u8], at: usize) -> &[u8] {
+    const MOST_BYTES: usize = 32 << 10;
+    let before: &[u8] = &text[at.saturating_sub(MOST_BYTES)..at];
+    &before[memchr::memrchr2(b'\n', b'\r', before).map_or(0, |end: usize| end + 1)..]
 }
 
 /// UTF-16 or UTF-32.
@@ -117,5 +126,16 @@ impl WideEncoding {
             2 => char::decode_utf16(self.units(bytes).map(|unit| unit as u16)).map(|it| or_damaged(it.ok())).collect(),
             _ => self.units(bytes).map(|unit| or_damaged(char::from_u32(unit))).collect(),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_percent_sign_starts_a_comment_unless_it_is_escaped() {
+        let ends_in_comment = |text: &str| is_comment(text.as_bytes(), text.len());
+        assert_eq!(["%a", r"\%a", r"\\%a", r"\\\%a", "%\ra"].map(ends_in_comment), [true, false, true, false, false]);
     }
 }

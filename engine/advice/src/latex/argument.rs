@@ -5,7 +5,7 @@
 
 use memchr::memmem;
 use quoin_boxes::Diagnostic as Report;
-use quoin_project::text::is_comment;
+use quoin_project::text::{is_comment, line_before};
 
 use crate::SourceMap;
 
@@ -52,9 +52,10 @@ fn commands_of(read: &str) -> impl Iterator<Item = &str> {
 /// The first from `start` on, or else the last before it on its line.
 fn nearest_use(text: &[u8], start: usize, command: &str) -> Option<usize> {
     text.get(start)?;
-    let line = memchr::memrchr2(b'\n', b'\r', &text[..start]).map_or(0, |end| end + 1);
+    let line: usize = start - line_before(text, start).len();
     let is_use =
         |&at: &usize| !text.get(at + command.len()).is_some_and(u8::is_ascii_alphabetic) && !is_comment(text, at);
-    let uses = memmem::find_iter(&text[line..], command).map(|at| line + at).filter(is_use);
-    uses.reduce(|best, at| if best < start { at } else { best })
+    let on_line: &[u8] = &text[line..text.len().min(start + command.len() - 1)];
+    let later: Option<usize> = memmem::find_iter(&text[start..], command).map(|at: usize| start + at).find(is_use);
+    later.or_else(|| memmem::rfind_iter(on_line, command).map(|at: usize| line + at).find(is_use))
 }
