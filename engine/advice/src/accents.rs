@@ -5,12 +5,17 @@ use std::{collections::HashSet, ops::Range};
 use quoin_boxes::{Diagnostic as Report, FileId};
 use unicode_normalization::char::{compose, is_combining_mark};
 
-use crate::{Adviser, Cure, Diagnosis, Edit, SourceMap, Tier, is_users, site::Site, syntax::Command};
+use crate::{
+    Adviser, Cure, Diagnosis, Edit, SourceMap, Tier, is_users,
+    site::Site,
+    syntax::{Command, line_start},
+};
 
 const WARNING: &str = "is a combining character of its own, which pdflatex refuses";
 const CAUSE: &str = "The letter and its accent are two characters, as text that was pasted from a PDF file has them.";
 /// What stands in the argument of a command whose name has one of these must go on matching a file or a key elsewhere.
 const NAMING_COMMANDS: [&str; 8] = ["input", "include", "import", "subfile", "bib", "cite", "label", "ref"];
+const NAMING_FIELDS: [&str; 6] = ["crossref", "doi", "file", "ids", "url", "xdata"];
 
 /// A letter and the combining marks after it, as one character.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,6 +76,8 @@ pub(crate) fn is_about_mark(report: &Report) -> bool {
 
 pub(crate) fn diagnose(adviser: &Adviser, report: &Report) -> Option<Diagnosis> {
     let site: Site = adviser.site(report.span.or(report.end))?;
+    let is_database: bool = adviser.sources.text(site.file)?.name.ends_with(".bib");
+    let is_in_name: fn(&Site, usize) -> bool = if is_database { is_in_key_or_address } else { is_in_name };
     let mut diagnosis: Diagnosis = Diagnosis::because(CAUSE.into());
     if let Some((bytes, _)) = letters_in(&site, site.line()).find(|(bytes, _)| bytes.end > site.at) {
         diagnosis = diagnosis.at(&site, bytes);
@@ -96,6 +103,21 @@ fn letters_in<'a>(site: &Site<'a>, within: Range<usize>) -> impl Iterator<Item =
 fn is_in_name(site: &Site, at: usize) -> bool {
     let takes_name = |command: &Command| NAMING_COMMANDS.iter().any(|part: &&str| command.name.contains(part));
     site.syntax.commands_at(at).first().is_some_and(takes_name)
+}
+
+/// The same in a `.bib` file.
+fn is_in_key_or_address(site: &Site, at: usize) -> bool {
+    let starts_entry = |sign: usize| site.text[line_start(site.text, sign)..sign].trim_ascii().is_empty();
+    let field_before = |sign: usize| {
+        let name: &[u8] = site.text[..sign].rsplit(|byte: &u8| *byte == b',').next()?.trim_ascii();
+        name.iter().all(u8::is_ascii_alphabetic).then_some(name)
+    };
+    let verdict = |sign: usize| match site.text[sign] {
+        b'@' => starts_entry(sign).then_some(true),
+        _ => field_before(sign)
+            .map(|name: &[u8]| NAMING_FIELDS.iter().any(|it| name.eq_ignore_ascii_case(it.as_bytes()))),
+    };
+    memchr::memrchr2_iter(b'@', b'=', &site.text[..at]).find_map(verdict).unwrap_or(false)
 }
 
 #[cfg(test)]

@@ -11,13 +11,13 @@ use std::{
 };
 
 use quoin_advice::{
-    Adviser, Candidate, Comparison, Cure, Edit, Explained, Price, Problems, SourceMap as _, Target, Tier,
+    Adviser, Candidate, Comparison, Cure, Edit, Explained, JoinedLetter, Price, Problems, SourceMap as _, Target, Tier,
 };
 use quoin_boxes::Span;
 
 pub use self::apply::{AppliedCure, ApplyError};
 use crate::{
-    Diagnostic, PageSource, Severity, Snapshot, Sources, diagnose,
+    Diagnostic, PageSource, Severity, Snapshot, Source, Sources, diagnose,
     diagnostic::Origin,
     passes::LastPass,
     retrace::Origins,
@@ -98,17 +98,17 @@ impl<'a> CureSearch<'a, '_> {
 
     /// Someone who follows the progress is waiting, so then the quick trials go first.
     fn run(&mut self, wanted: usize, progress: Option<Progress>) -> Option<Vec<TriedCure>> {
+        let untried = |cure: &Cure| TriedCure { cure: cure.clone(), page: None, rank: (0, 0) };
         if !self.pass.timeline.can_try() {
-            let known = self.diagnostic().cures.iter().map(|cure: &Cure| TriedCure {
-                cure: cure.clone(),
-                page: None,
-                rank: (0, 0),
-            });
-            return Some(known.collect());
+            return Some(self.diagnostic().cures.iter().map(untried).collect());
         }
         let (Snapshot { sources, pagination, pages, .. }, diagnostic) = (self.snapshot, self.diagnostic());
         let adviser: Adviser = Adviser::new(sources, pagination).proposing();
         let diagnosis = diagnose::diagnosis(&adviser, &Origins::new(sources), diagnostic, pages).unwrap_or_default();
+        if self.is_accent_in_database() {
+            let cures = diagnosis.candidates.iter().filter_map(|candidate: &Candidate| candidate.variants.first());
+            return Some(cures.map(untried).collect());
+        }
         self.try_each(diagnosis.candidates, wanted, progress)?;
         if let Some(report) = diagnostic.report.as_ref().filter(|_| self.found.is_empty())
             && let Some(name) = quoin_advice::unknown_name(report)
@@ -123,6 +123,13 @@ impl<'a> CureSearch<'a, '_> {
             )?;
         }
         Some(std::mem::take(&mut self.found))
+    }
+
+    /// A trial does not run BibTeX. This cure needs none, since the pages already show the letters joined.
+    fn is_accent_in_database(&self) -> bool {
+        let report = self.diagnostic().report.as_ref().filter(|report| JoinedLetter::is_warning(report));
+        let source: Option<&Source> = report.and_then(|report| self.snapshot.sources.get(report.span.file()?));
+        source.is_some_and(|source: &Source| source.name.ends_with(".bib"))
     }
 
     /// Leaves out those that could not be among the best. `None` if it was cancelled.

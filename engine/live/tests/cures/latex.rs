@@ -242,3 +242,21 @@ fn combining_accents_are_joined_but_not_in_keys() {
     let body = "ne\u{301}e \\label{e\u{301}} %HERE\nu\u{308}ber";
     assert_cured(&article(body), "latex-warning", "pasted", "née \\label{e\u{301}} %HERE\nüber");
 }
+
+#[test]
+#[ignore = "needs TeX Live"]
+fn combining_accents_in_a_database_are_joined_but_not_in_keys_or_addresses() {
+    let project = super::Project::new(article(r"\cite{a}\bibliographystyle{plain}\bibliography{refs}"));
+    let entries = |letter: &str| {
+        format!(
+            "@misc{{a, url = {{x?q=e\u{301}}},\n title = {{1 = n{letter}e}}}}\n@misc{{e\u{301}, note = {{{letter}}}}}\n"
+        )
+    };
+    let database = project.root.with_file_name("refs.bib");
+    std::fs::write(&database, entries("e\u{301}")).unwrap();
+    let before = project.build();
+    let warning = before.diagnostics.iter().find(|it| it.message.contains("combining")).unwrap();
+    quoin_live::AppliedCure::apply(&warning.cures[0], &before.sources).unwrap();
+    assert_eq!(std::fs::read_to_string(&database).unwrap(), entries("é"));
+    assert!(project.build().diagnostics.iter().all(|it| !it.message.contains("combining")));
+}
