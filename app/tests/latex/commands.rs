@@ -55,3 +55,30 @@ fn kpsewhich_answers_without_leave_as_under_pdflatex() {
     assert!(printed.contains("is p") && !printed.contains("shell-escape"), "{printed}");
     assert_eq!(fs::read_dir(&project.folder).unwrap().count(), 1);
 }
+
+#[test]
+#[ignore = "needs TeX Live, xindy and Java"]
+fn xindy_and_bib2gls_make_a_glossary_with_leave() {
+    let xindy = r"\usepackage[xindy]{glossaries}\makeglossaries\newglossaryentry{a}{name=Keel,description=spine}";
+    let bib2gls = r"\usepackage[record]{glossaries-extra}\GlsXtrLoadResources[src={terms}]";
+    for (preamble, list, program) in [(xindy, "print", "makeglossaries"), (bib2gls, "printunsrt", "bib2gls")] {
+        let text = article(preamble, &format!(r"\gls{{a}}\{list}glossaries"));
+        let project = Project::new(&[("a.tex", &text), ("terms.bib", "@entry{a,name={Keel},description={spine}}")]);
+        // bib2gls does not write below a hidden folder, which the project's is.
+        let with = project.build_with("a.tex", |command| _ = command.arg("--shell-escape").env("openout_any", "a"));
+        let without = project.build("a.tex");
+        let is_refusal = |it: &String| it.starts_with("shell-escape a.tex:2") && it.contains(program);
+        assert!(without.problems.iter().any(is_refusal) && !has(&without, "spine"), "{:?}", without.problems);
+        assert!(with.problems.is_empty() && has(&with, "spine"), "{program}: {:?}", with.problems);
+    }
+}
+
+#[test]
+#[ignore = "needs TeX Live"]
+fn a_gnuplot_curve_is_left_out_without_leave() {
+    let axis = r"\begin{tikzpicture}\begin{axis}[title=Tide]\addplot gnuplot {x};\end{axis}\end{tikzpicture}";
+    let built = Project::new(&[("a.tex", &article(r"\usepackage{pgfplots}", axis))]).build("a.tex");
+    let refusals = built.problems.iter().filter(|it| it.starts_with("shell-escape a.tex:4") && it.contains("gnuplot"));
+    assert_eq!((built.status, refusals.count()), (Some(0), 1), "{:?}", built.problems);
+    assert!(has(&built, "Tide"));
+}

@@ -4,6 +4,7 @@
 //! function: it runs in a [stage](stage) that looks like the document's folder, and what it has changed there is its
 //! result. That is given again for as long as the command and its [inputs](inputs) are the same.
 
+mod between_passes;
 mod inputs;
 mod restricted;
 mod shell;
@@ -19,6 +20,7 @@ use std::{
     sync::Arc,
 };
 
+pub use between_passes::PassCommand;
 use inputs::Inputs;
 use quoin_persist::Persist;
 pub use restricted::{is_bibtex, safe_query};
@@ -92,7 +94,18 @@ struct Remembered {
 impl Commands {
     /// `None` if it was cancelled.
     pub fn run(&mut self, command: &[u8], host: &mut dyn CommandHost) -> Option<Arc<CommandResult>> {
+        self.run_reading(command, &[], host)
+    }
+
+    /// For a command that also depends on files which it does not name.
+    pub fn run_reading(
+        &mut self,
+        command: &[u8],
+        files: &[PathBuf],
+        host: &mut dyn CommandHost,
+    ) -> Option<Arc<CommandResult>> {
         let mut inputs: Inputs = inputs::of(command, host);
+        inputs.extend(files.iter().filter_map(|name: &PathBuf| Some((crate::name_key(name), host.read(name)?))));
         let mut earlier = self.done.get_mut(command).into_iter().flatten();
         let fits =
             |it: &&mut Remembered| inputs.iter().filter(|(name, _)| !it.overwritten.contains(name)).eq(&it.inputs);
@@ -138,8 +151,9 @@ impl Commands {
     }
 }
 
-/// The command that latexmk's users run between passes for PythonTeX, if `written` is the file that asks for it.
-pub fn between_passes(written: &Path) -> Option<Vec<u8>> {
-    let name: &str = written.to_str().filter(|name: &&str| name.ends_with(".pytxcode"))?;
-    Some(format!("pythontex {}", shell::quoted(name)).into_bytes())
+/// The files that a command depends on. It is not run.
+#[cfg(feature = "fuzzing")]
+#[doc(hidden)]
+pub fn input_names(command: &[u8], host: &mut dyn CommandHost) -> Vec<PathBuf> {
+    inputs::of(command, host).into_keys().collect()
 }

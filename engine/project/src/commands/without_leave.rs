@@ -29,12 +29,23 @@ const SVG: &str = r"
         \expandafter\let\expandafter\quoin@svg@missing\csname\string\svg@file@missing\endcsname
         \expandafter\let\csname\string\svg@file@missing\endcsname\quoin@svg@instead}";
 
+/// The error for gnuplot's missing table is left out, and the axis stays empty.
+const PGFPLOTS: &str = r"
+    \def\quoin@plot@skip#1{\global\let\pgfplots@error\quoin@plot@error}
+    \def\quoin@plot@instead#1#2{
+        \IfFileExists{#2}{}{\let\quoin@plot@error\pgfplots@error\let\pgfplots@error\quoin@plot@skip}
+        \quoin@plot@result{#1}{#2}}
+    \AtEndOfPackage{
+        \let\quoin@plot@result\pgfplots@addplotimpl@gnuplotresult
+        \let\pgfplots@addplotimpl@gnuplotresult\quoin@plot@instead}";
+
 /// Puts the way out before such a package's first line, where it changes no line's number. Any other file stays as it is.
 pub fn with_fallback(file: LoadedFile) -> LoadedFile {
     let minted = |program: &str, option: &str| MINTED.replace("PROGRAM", program).replace("OPTION", option);
     let code: String = match file.name.file_name().and_then(|name| name.to_str()) {
         Some("minted.sty") if memmem::find(&file.bytes, b"latexminted").is_some() => minted("latexminted", "verbatim"),
         Some("minted.sty") => minted("pygmentize", "draft"),
+        Some("pgfplots.sty") => PGFPLOTS.into(),
         Some("svg.sty") => SVG.into(),
         _ => return file,
     };

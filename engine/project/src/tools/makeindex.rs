@@ -26,19 +26,16 @@ pub(super) fn plan(target: &Path, messages: &[&str], lookup: &mut FileLookup) ->
         .or_else(|| basic_glossary(target, lookup))?;
     let (mut arguments, mut inputs) = (flags, vec![("quoin.idx".to_owned(), entries)]);
     if let Some(style) = style {
-        let missing = |kind, why, place| Some(Plan::MissingInput(vec![ToolReport::new(kind, why, place)]));
+        // That takes xindy, which is a command like any other.
         if has_ending(&style, "xdy") {
-            let why = format!("{} was not made: it takes xindy, which Quoin does not run", target.display());
-            return missing(ToolReportKind::Unavailable, why, PlaceHint::None);
+            return None;
         }
         match lookup.find(&style, FileKind::IndexStyle) {
             Ok(file) => inputs.push(("quoin.ist".into(), file)),
             Err(why) => {
-                return missing(
-                    ToolReportKind::Error,
-                    format!("makeindex: {why}"),
-                    PlaceHint::Text(style.display().to_string()),
-                );
+                let place: PlaceHint = PlaceHint::Text(style.display().to_string());
+                let report: ToolReport = ToolReport::new(ToolReportKind::Error, format!("makeindex: {why}"), place);
+                return Some(Plan::MissingInput(vec![report]));
             }
         }
         arguments.extend(["-s", "quoin.ist"]);

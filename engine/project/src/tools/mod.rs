@@ -16,6 +16,8 @@ mod makeindex;
 mod metafont;
 mod origin;
 pub(crate) mod process;
+#[cfg(feature = "fuzzing")]
+mod rehearsal;
 mod report;
 
 use std::{
@@ -32,6 +34,9 @@ pub use metafont::{FINE_DPI, FontPart, make_font};
 use process::ProcessError;
 use quoin_persist::Persist;
 use quoin_texmf::Kind as FileKind;
+#[cfg(feature = "fuzzing")]
+#[doc(hidden)]
+pub use rehearsal::rehearse;
 pub use report::{PlaceHint, ToolReport, ToolReportKind};
 
 use crate::{LoadedFile, WrittenFiles};
@@ -74,8 +79,7 @@ impl Tools {
         // bibtopic writes a stand-in for each bibliography that it does not find.
         let stand_ins = pass.written.keys().filter(|name: &&PathBuf| lookup::has_ending(name, "bbl"));
         for target in pass.sought.iter().chain(stand_ins) {
-            let plan = biber::plan(target, &mut lookup).or_else(|| bibtex::plan(target, &mut lookup));
-            let outcome = match plan.or_else(|| makeindex::plan(target, &pass.messages, &mut lookup)) {
+            let outcome = match plan_for(target, pass, &mut lookup) {
                 None => continue,
                 Some(Plan::Run(invocation)) => {
                     self.databases.insert(target.clone(), invocation.databases().cloned().collect());
@@ -132,6 +136,12 @@ impl Tools {
         self.done.insert(target.into(), (key, outcome.clone()));
         Some(outcome)
     }
+}
+
+/// `None` if no tool makes this file.
+fn plan_for(target: &Path, pass: &ToolInput, lookup: &mut FileLookup) -> Option<Plan> {
+    let plan: Option<Plan> = biber::plan(target, lookup).or_else(|| bibtex::plan(target, lookup));
+    plan.or_else(|| makeindex::plan(target, &pass.messages, lookup))
 }
 
 /// Runs a tool again for as long as a faulty entry of a database spoils its output. `None` if it was cancelled.

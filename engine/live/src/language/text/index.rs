@@ -39,4 +39,13 @@ impl DocumentIndex {
             figure_folders: Vec::new(),
         }
     }
+
+    /// As if a run had written these files, and found the databases that they name beside the root.
+    #[cfg(feature = "fuzzing")]
+    #[doc(hidden)]
+    pub fn with_written(root: &Path, written: WrittenFiles) -> DocumentIndex {
+        let database = |name: PathBuf| Location::new(&root.with_file_name(name), &[].into(), 0..0);
+        let databases: Vec<Location> = super::database_names(&written).into_iter().map(database).collect();
+        DocumentIndex { written, databases, ..DocumentIndex::before_run(root) }
+    }
 }

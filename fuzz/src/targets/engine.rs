@@ -1,6 +1,6 @@
-//! Fuzzes the engine with damaged documents and format dumps.
+//! Documents and format dumps, through the engine.
 
-use std::{fs, path::Path};
+use std::ops::Range;
 
 use quoin_boxes::{DateTime, Diagnostic, FileId, Page, Paper};
 use quoin_dvi::Writer;
@@ -11,30 +11,65 @@ use quoin_tex::{
     Options, Output, PdfLedger, Progress, STACK_BYTES, Verdict,
 };
 
-use crate::{
-    compare::{FIGURES, ODD_FONT},
-    drawing::use_sources,
-    fuzz::Target,
-    mutate::mutant,
-    pdf_mode, programs,
-    random::Random,
+use super::{
+    drawing::{small_fonts, use_sources},
+    figures,
 };
+use crate::{Target, samples};
 
 /// Many damaged documents never end.
-const MOST_POLLS: u32 = 200;
+const MOST_POLLS: u32 = 30;
 const MOST_DRAWN_PAGES: usize = 2;
-/// The magic word, the version and the checksum.
-const DUMP_HEADER: usize = 16;
+/// In a dump, after the magic word and the version.
+const CHECKSUM: Range<usize> = 12..16;
 
-/// Shows and uses what the two dumps hold.
+/// Shows and uses what the seeds among the dumps hold.
 const USE_OF_DUMP: &[u8] =
     br"\showboxdepth9 \showboxbreadth99 \tracingoutput1 \show\same \show~\show\named \show\A \show\B
     \show\width \show\open \showthe\n \showthe\skip2 \showthe\toks4 \showthe\parshape \showthe\fontdimen2\big
     \setbox0\vbox{\pretolerance-1 \named x table aab \same 1,2{} \rm Ab fi \wide fi\unhcopy1 $a^b\B\left(\right.$}
     \shipout\copy3 \shipout\copy300 \setbox5\vsplit2 to5pt \unvbox3 \unvbox300 \box0 \unhbox1 \unhbox301 \end";
 
+/// Its ligatures and kerns involve the hyphen and both boundaries.
+pub(super) const ODD_FONT: &[u8] = include_bytes!("../../../engine/layout/src/linebreak/tests/odd.tfm");
+
+pub const ENGINE: Target = Target {
+    name: "engine",
+    code: &["engine/tex/src", "engine/layout/src"],
+    seeds: || {
+        let grammar: &str = include_str!("../../../app/tests/random/programs.grammar");
+        [samples::files("tests/cases", "tex"), samples::generated(grammar, "% -<ini|etex><nl><program>")].concat()
+    },
+    read: |source: &[u8]| run(Files { source, metrics: &[], format: quoin_assets::plain_format() }),
+    stack_bytes: STACK_BYTES,
+};
+
+pub const PDF_MODE: Target = Target {
+    name: "pdf_mode",
+    code: &["engine/tex/src/control/pdf", "engine/compose/src/pdf_mode"],
+    seeds: || samples::generated(include_str!("../../../app/tests/random/pdf.grammar"), "<program>"),
+    read: |source: &[u8]| run(Files { source: &[b"% -etex\n", source].concat(), metrics: &[], format: &[] }),
+    stack_bytes: STACK_BYTES,
+};
+
+/// An input is a dump without its checksum, which is put in.
+pub const DUMPS: Target = Target {
+    name: "dumps",
+    code: &["engine/tex/src/dump"],
+    seeds: || {
+        let unsealed = |dump: Vec<u8>| [&dump[..CHECKSUM.start], &dump[CHECKSUM.end..]].concat();
+        samples::files("engine/tex/src/dump/tests", "fmt").into_iter().map(unsealed).collect()
+    },
+    read: |input: &[u8]| {
+        let (header, body): (&[u8], &[u8]) = input.split_at(CHECKSUM.start.min(input.len()));
+        let format: Vec<u8> = [header, &crc32fast::hash(body).to_le_bytes(), body].concat();
+        run(Files { source: USE_OF_DUMP, metrics: &[], format: &format })
+    },
+    stack_bytes: STACK_BYTES,
+};
+
 #[derive(Clone, Copy)]
-pub struct Files<'a> {
+pub(super) struct Files<'a> {
     pub source: &'a [u8],
     /// Those of the font `test`.
     pub metrics: &'a [u8],
@@ -88,7 +123,7 @@ impl Host for Memory<'_> {
 
     fn read_image(&mut self, request: &ImageRequest) -> Result<ImageFile, FileError> {
         let (name, bytes) =
-            FIGURES.into_iter().find(|it| it.0.as_bytes() == request.name).ok_or(FileError("none".into()))?;
+            figures::FILES.into_iter().find(|it| it.0.as_bytes() == request.name).ok_or(FileError("none".into()))?;
         Images::default().measure(name.as_ref(), bytes.into(), request).map_err(FileError)
     }
 
@@ -126,7 +161,7 @@ impl Host for Memory<'_> {
 }
 
 /// Tells whether the run came to the document's end. First lines mean what they do in `tests/cases`.
-pub fn run(files: Files) -> bool {
+pub(super) fn run(files: Files) -> bool {
     let mut options = Options::default();
     (options.first_line, options.most_interaction) = (br"\input document".into(), Interaction::Nonstop);
     let is_extended = files.source.starts_with(b"% -etex");
@@ -148,56 +183,12 @@ pub fn run(files: Files) -> bool {
         match progress {
             Progress::Paused(engine) if !host.is_cancelled() => progress = engine.run(&mut host),
             Progress::Finished(verdict) => {
-                use_sources(BundledFonts, &bind_pages(&host.pdf_pages, host.ledger.document()), Paper::A4);
+                if !host.pdf_pages.is_empty() {
+                    use_sources(small_fonts, &bind_pages(&host.pdf_pages, host.ledger.document()), Paper::A4);
+                }
                 return verdict != Verdict::Fatal;
             }
             _ => return false,
         }
     }
-}
-
-pub fn target(name: &'static str, usual_count: u64) -> Target {
-    Target { stack_bytes: STACK_BYTES, ..Target::new(name, usual_count) }
-}
-
-/// The contents of all in `tests/cases` that have this ending.
-pub fn case_files(ending: &str) -> Vec<Vec<u8>> {
-    let entries = |folder: &Path| fs::read_dir(folder).into_iter().flatten().map(|entry| entry.unwrap().path());
-    let topics = entries(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/cases"));
-    let mut paths: Vec<_> = topics.flat_map(|topic| entries(&topic)).collect();
-    paths.retain(|path| path.extension().is_some_and(|found| found == ending));
-    paths.sort();
-    paths.iter().map(|path| fs::read(path).unwrap()).collect()
-}
-
-#[test]
-fn fuzz_engine() {
-    let (cases, grammar) = (case_files("tex"), programs::grammar());
-    let make = |random: &mut Random| match random.below(2) {
-        0 => mutant(&cases, random),
-        _ => mutant(&[grammar.make("% -<ini|etex><nl><program>", random).into()], random),
-    };
-    let read = |source: &[u8]| run(Files { source, metrics: &[], format: quoin_assets::plain_format() });
-    target("engine", 100).fuzz(make, read);
-}
-
-#[test]
-fn fuzz_pdf_mode() {
-    let grammar = pdf_mode::grammar();
-    let make = |random: &mut Random| mutant(&[grammar.make("% -etex<nl><program>", random).into()], random);
-    target("pdf-mode", 20).fuzz(make, |source| run(Files { source, metrics: &[], format: &[] }));
-}
-
-#[test]
-fn fuzz_dumps() {
-    let dumps = [
-        &include_bytes!("../../../engine/tex/src/dump/tests/version-1.fmt")[..],
-        include_bytes!("../../../engine/tex/src/dump/tests/version-1-extended.fmt"),
-    ];
-    let bodies = dumps.map(|dump| dump[DUMP_HEADER..].to_vec());
-    let make = |random: &mut Random| {
-        let body = mutant(&bodies, random);
-        [&dumps[0][..DUMP_HEADER - 4], &crc32fast::hash(&body).to_le_bytes(), &body].concat()
-    };
-    target("dumps", 200).fuzz(make, |format| run(Files { source: USE_OF_DUMP, metrics: &[], format }));
 }
