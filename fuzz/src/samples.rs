@@ -18,9 +18,13 @@ const SEEDS_FROM_A_GRAMMAR: u64 = 60;
 
 /// The contents of the files with this ending, at or below a path from the top of the workspace.
 pub(crate) fn files(path: &str, ending: &str) -> Vec<Vec<u8>> {
-    let paths: Vec<PathBuf> = paths_below(&Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(path));
-    let wanted = paths.iter().filter(|path: &&PathBuf| path.extension().is_some_and(|found| found == ending));
-    wanted.map(|path: &PathBuf| fs::read(path).unwrap()).collect()
+    paths(path, ending).iter().map(|path: &PathBuf| fs::read(path).unwrap()).collect()
+}
+
+pub(crate) fn paths(path: &str, ending: &str) -> Vec<PathBuf> {
+    let mut paths: Vec<PathBuf> = paths_below(&Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(path));
+    paths.retain(|path: &PathBuf| path.extension().is_some_and(|found| found == ending));
+    paths
 }
 
 pub(crate) fn paths_below(path: &Path) -> Vec<PathBuf> {

@@ -1,6 +1,6 @@
 //! Documents and format dumps, through the engine.
 
-use std::ops::Range;
+use std::{fs, ops::Range, path::PathBuf};
 
 use quoin_boxes::{DateTime, Diagnostic, FileId, Page, Paper};
 use quoin_dvi::Writer;
@@ -24,11 +24,22 @@ const MOST_DRAWN_PAGES: usize = 2;
 const CHECKSUM: Range<usize> = 12..16;
 
 /// Shows and uses what the seeds among the dumps hold.
-const USE_OF_DUMP: &[u8] =
-    br"\showboxdepth9 \showboxbreadth99 \tracingoutput1 \show\same \show~\show\named \show\A \show\B
+const USE_OF_DUMP: &[u8] = br"% -ini &format
+    \showboxdepth9 \showboxbreadth99 \tracingoutput1 \show\same \show~\show\named \show\A \show\B
     \show\width \show\open \showthe\n \showthe\skip2 \showthe\toks4 \showthe\parshape \showthe\fontdimen2\big
     \setbox0\vbox{\pretolerance-1 \named x table aab \same 1,2{} \rm Ab fi \wide fi\unhcopy1 $a^b\B\left(\right.$}
-    \shipout\copy3 \shipout\copy300 \setbox5\vsplit2 to5pt \unvbox3 \unvbox300 \box0 \unhbox1 \unhbox301 \end";
+    \shipout\copy3 \shipout\copy300 \setbox5\vsplit2 to5pt \unvbox3 \unvbox300 \box0 \unhbox1 \unhbox301 \dump";
+const PDF_START: &[u8] =
+    br"\catcode`\{1 \catcode`\}2 \catcode`\#6 \catcode`\$3 \catcode`\&4 \pdfoutput1 \hsize60pt \vsize60pt
+    \pdfpagewidth90pt \pdfpageheight90pt \font\rm=cmr10 \rm ";
+const EVERY_NODE: &[u8] = br"\TeXXeTstate1 \setbox1\hbox{fi\kern1pt\/\hskip1pt plus1fil\penalty1\discretionary{a}{b}{c}\vrule
+    \vadjust{\kern1pt}\vadjust pre{}\beginR a\endR\leaders\hrule\hfil\xleaders\hbox{.}\hfill\raise1pt\vbox{}\setlanguage1 }
+    \setbox3\vbox{\mark{a}\marks2{b}\insert9{\kern1pt}\special{a}\openout1 a \write1{a}\closeout1 \pdfsavepos\hrule
+    \pdfliteral page{0 g}\pdfcolorstack0 push{1 g}\pdfcolorstack0 pop\pdfsave\pdfsetmatrix{1 0 0 1}\pdfrestore
+    \pdfdest name{a}xyz zoom 2 \pdfdest num1 fitr width1pt\pdfthread name{a}\pdfinterwordspaceon\pdffakespace
+    \noindent\pdfstartlink attr{/C[0]}goto name{a}a\pdfendlink\pdfannot width1pt{/A 1}\par}\dump";
+/// What follows this in a source is what the user types at the prompts.
+const TYPED: &[u8] = b"\n% typed\n";
 
 /// Its ligatures and kerns involve the hyphen and both boundaries.
 pub(super) const ODD_FONT: &[u8] = include_bytes!("../../../engine/layout/src/linebreak/tests/odd.tfm");
@@ -38,17 +49,31 @@ pub const ENGINE: Target = Target {
     code: &["engine/tex/src", "engine/layout/src"],
     seeds: || {
         let grammar: &str = include_str!("../../../app/tests/random/programs.grammar");
-        [samples::files("tests/cases", "tex"), samples::generated(grammar, "% -<ini|etex><nl><program>")].concat()
+        let with_replies = |typed: &PathBuf| {
+            [fs::read(typed.with_extension("tex")).unwrap(), TYPED.into(), fs::read(typed).unwrap()].concat()
+        };
+        let dialogues: Vec<Vec<u8>> = samples::paths("tests/cases", "typed").iter().map(with_replies).collect();
+        [samples::files("tests/cases", "tex"), samples::generated(grammar, "% -<ini|etex><nl><program>"), dialogues]
+            .concat()
     },
-    read: |source: &[u8]| run(Files { source, metrics: &[], format: quoin_assets::plain_format() }),
+    read: |source: &[u8]| run(Files { source, metrics: &[], format: quoin_assets::plain_format() }).is_some(),
     stack_bytes: STACK_BYTES,
 };
 
 pub const PDF_MODE: Target = Target {
     name: "pdf_mode",
-    code: &["engine/tex/src/control/pdf", "engine/compose/src/pdf_mode"],
-    seeds: || samples::generated(include_str!("../../../app/tests/random/pdf.grammar"), "<program>"),
-    read: |source: &[u8]| run(Files { source: &[b"% -etex\n", source].concat(), metrics: &[], format: &[] }),
+    code: &["engine/tex/src/control/pdf", "engine/tex/src/control/output/pdf_page", "engine/compose/src/pdf_mode"],
+    seeds: || {
+        let tests: [&str; 3] = [
+            "engine/render/tests/pdf_mode.rs",
+            "engine/live/src/timeline/tests/pdf_mode.rs",
+            "engine/tex/src/tests/pdftex.rs",
+        ];
+        let texts = samples::strings_in(&tests).into_iter().filter(|text: &Vec<u8>| text.contains(&b'\\'));
+        let on_page = texts.map(|text: Vec<u8>| [PDF_START, &text, br" a\par\end"].concat());
+        on_page.chain(samples::generated(include_str!("../../../app/tests/random/pdf.grammar"), "<program>")).collect()
+    },
+    read: |source: &[u8]| run(Files { source: &[b"% -etex\n", source].concat(), metrics: &[], format: &[] }).is_some(),
     stack_bytes: STACK_BYTES,
 };
 
@@ -57,13 +82,15 @@ pub const DUMPS: Target = Target {
     name: "dumps",
     code: &["engine/tex/src/dump"],
     seeds: || {
-        let unsealed = |dump: Vec<u8>| [&dump[..CHECKSUM.start], &dump[CHECKSUM.end..]].concat();
-        samples::files("engine/tex/src/dump/tests", "fmt").into_iter().map(unsealed).collect()
+        let source: Vec<u8> = [b"% -etex\n", PDF_START, EVERY_NODE].concat();
+        let mut dumps: Vec<Vec<u8>> = samples::files("engine/tex/src/dump/tests", "fmt");
+        dumps.extend(run(Files { source: &source, metrics: &[], format: &[] }));
+        dumps.iter().map(|dump: &Vec<u8>| [&dump[..CHECKSUM.start], &dump[CHECKSUM.end..]].concat()).collect()
     },
     read: |input: &[u8]| {
         let (header, body): (&[u8], &[u8]) = input.split_at(CHECKSUM.start.min(input.len()));
         let format: Vec<u8> = [header, &crc32fast::hash(body).to_le_bytes(), body].concat();
-        run(Files { source: USE_OF_DUMP, metrics: &[], format: &format })
+        run(Files { source: USE_OF_DUMP, metrics: &[], format: &format }).is_some()
     },
     stack_bytes: STACK_BYTES,
 };
@@ -82,6 +109,8 @@ struct Memory<'a> {
     writer: Writer,
     ledger: PdfLedger,
     pdf_pages: Vec<Page>,
+    typed: Vec<&'a [u8]>,
+    dump: Vec<u8>,
     polls: u32,
     inquiries: u32,
     last_report: Option<Diagnostic>,
@@ -103,14 +132,18 @@ impl Host for Memory<'_> {
         Ok(name.into())
     }
 
-    fn write(&mut self, _: Output, _: &[u8]) {}
+    fn write(&mut self, output: Output, bytes: &[u8]) {
+        if output == Output::Format {
+            self.dump.extend(bytes);
+        }
+    }
 
     fn close(&mut self, _: Output) {}
 
     fn write_terminal(&mut self, _: &[u8]) {}
 
     fn read_terminal(&mut self) -> Option<Vec<u8>> {
-        None
+        self.typed.pop().map(Vec::from)
     }
 
     fn now(&mut self) -> DateTime {
@@ -160,25 +193,30 @@ impl Host for Memory<'_> {
     }
 }
 
-/// Tells whether the run came to the document's end. First lines mean what they do in `tests/cases`.
-pub(super) fn run(files: Files) -> bool {
-    let mut options = Options::default();
-    (options.first_line, options.most_interaction) = (br"\input document".into(), Interaction::Nonstop);
-    let is_extended = files.source.starts_with(b"% -etex");
+/// What the run has dumped, or `None` if it did not come to the document's end. First lines mean what they do in
+/// `tests/cases`.
+pub(super) fn run(files: Files) -> Option<Vec<u8>> {
+    let replies: Option<&[u8]> = memchr::memmem::find(files.source, TYPED).map(|at| &files.source[at + TYPED.len()..]);
+    let is_extended: bool = files.source.starts_with(b"% -etex");
+    let mut options: Options = Options::default();
+    options.first_line = br"\input document".into();
+    options.most_interaction = if replies.is_some() { Interaction::ErrorStop } else { Interaction::Nonstop };
     options.initial = is_extended || files.source.starts_with(b"% -ini");
-    options.format = (!options.initial).then(|| b"format".into());
+    options.format = (!options.initial || files.source.starts_with(b"% -ini &")).then(|| b"format".into());
     options.dialect = if is_extended { Dialect::Extended } else { Dialect::Tex };
     options.ends_unfinished = files.source.len().is_multiple_of(2);
-    let mut host = Memory {
+    let mut host: Memory = Memory {
         files,
         writer: Writer::default(),
         ledger: PdfLedger::default(),
         pdf_pages: Vec::new(),
+        typed: replies.iter().flat_map(|lines: &&[u8]| lines.rsplit(|&byte: &u8| byte == b'\n')).collect(),
+        dump: Vec::new(),
         polls: 0,
         inquiries: 0,
         last_report: None,
     };
-    let mut progress = Engine::start(options, &mut host);
+    let mut progress: Progress = Engine::start(options, &mut host);
     loop {
         match progress {
             Progress::Paused(engine) if !host.is_cancelled() => progress = engine.run(&mut host),
@@ -186,9 +224,9 @@ pub(super) fn run(files: Files) -> bool {
                 if !host.pdf_pages.is_empty() {
                     use_sources(small_fonts, &bind_pages(&host.pdf_pages, host.ledger.document()), Paper::A4);
                 }
-                return verdict != Verdict::Fatal;
+                return (verdict != Verdict::Fatal).then_some(host.dump);
             }
-            _ => return false,
+            _ => return None,
         }
     }
 }

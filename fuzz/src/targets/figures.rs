@@ -32,7 +32,16 @@ fn seeds() -> Vec<Vec<u8>> {
     seeds.extend([make::jfif(1, 72, 72), make::exif(2, 3)].map(|segment: Vec<u8>| make::jpeg(&[&segment])));
     let chunks: [(&str, &[u8]); 2] = [("pHYs", b"\0\0\x0b\x13\0\0\x0b\x13\x01"), ("tRNS", b"\0\x01")];
     seeds.push(make::png([2, 1], [8, 0, 0], &chunks, &make::deflate(&[0, 1, 2])));
+    seeds.push(make::png([2, 1], [8, 3, 0], &[("PLTE", b"abcdef")], &make::deflate(&[0, 0, 1])));
+    seeds.push(pdf_with_destinations());
     seeds
+}
+
+fn pdf_with_destinations() -> Vec<u8> {
+    let catalog: &str = "/Dests<</b[4 0 R/Fit]>>/Names<</Dests<</Kids[<</Names[(a)<</D[4 0 R/Fit]>>]>>]>>>>";
+    let first: &str = "/Rotate 180/TrimBox[1 1 8 8]/ArtBox[2 2 7 7]/BleedBox[0 0 9 8]/Contents 5 0 R";
+    let content: Vec<u8> = make::stream("/Filter/FlateDecode", &make::deflate(b"0 0 5 5 re f"));
+    make::pdf(catalog, "/MediaBox[0 0 9 9]", [first, "/Rotate 270/Contents[5 0 R 5 0 R]"], &[content])
 }
 
 fn read(input: &[u8]) -> bool {
@@ -42,7 +51,7 @@ fn read(input: &[u8]) -> bool {
     }
     _ = (measure_figure(&file, 1, None), eps_on_its_own_page(&file), exif_orientation(&file));
     for page in [ImagePage::Number(2), ImagePage::Named(b"a"[..].into())] {
-        _ = image_facts(&file, &page, PageBox::Crop);
+        _ = image_facts(&file, &page, [PageBox::Crop, PageBox::Trim, PageBox::Art, PageBox::Bleed][file.len() % 4]);
     }
     let is_good: bool = check_figure(&file, 1).is_ok();
     use_pages(with_figures(move |_| file.clone()), &pages_of(b"down\npdf:image width 20pt (figure)"));
