@@ -15,7 +15,8 @@ const DATABASE: &[u8] = br#"@string{j = "J"} @article{a, author = {M{\"u}ller, A
 const AUXILIARY: &[u8] = br"\newlabel{a}{{1.2}{3}{A \emph{b}}{section.1}{}}
 \bibcite{a}{1}
 \bibdata{refs}
-\@writefile{toc}{\contentsline {section}{\numberline {1}A}{1}}";
+\@writefile{toc}{\contentsline {section}{\numberline {1}A}{1}}
+\@writefile{toc}{\beamer@subsectionintoc {1}{2}{B}{3}{0}{1}}";
 
 /// An input is the three files.
 pub const EDITOR_TEXT: Target = Target {

@@ -36,8 +36,7 @@ const EVERY_NODE: &[u8] = br"\TeXXeTstate1 \setbox1\hbox{fi\kern1pt\/\hskip1pt p
     \vadjust{\kern1pt}\vadjust pre{}\beginR a\endR\leaders\hrule\hfil\xleaders\hbox{.}\hfill\raise1pt\vbox{}\setlanguage1 }
     \setbox3\vbox{\mark{a}\marks2{b}\insert9{\kern1pt}\special{a}\openout1 a \write1{a}\closeout1 \pdfsavepos\hrule
     \pdfliteral page{0 g}\pdfcolorstack0 push{1 g}\pdfcolorstack0 pop\pdfsave\pdfsetmatrix{1 0 0 1}\pdfrestore
-    \pdfdest name{a}xyz zoom 2 \pdfdest num1 fitr width1pt\pdfthread name{a}\pdfinterwordspaceon\pdffakespace
-    \noindent\pdfstartlink attr{/C[0]}goto name{a}a\pdfendlink\pdfannot width1pt{/A 1}\par}\dump";
+    \pdfinterwordspaceon\pdffakespace\noindent a\par}\dump";
 /// What follows this in a source is what the user types at the prompts.
 const TYPED: &[u8] = b"\n% typed\n";
 
@@ -84,7 +83,7 @@ pub const DUMPS: Target = Target {
     seeds: || {
         let source: Vec<u8> = [b"% -etex\n", PDF_START, EVERY_NODE].concat();
         let mut dumps: Vec<Vec<u8>> = samples::files("engine/tex/src/dump/tests", "fmt");
-        dumps.extend(run(Files { source: &source, metrics: &[], format: &[] }));
+        dumps.push(run(Files { source: &source, metrics: &[], format: &[] }).unwrap());
         dumps.iter().map(|dump: &Vec<u8>| [&dump[..CHECKSUM.start], &dump[CHECKSUM.end..]].concat()).collect()
     },
     read: |input: &[u8]| {

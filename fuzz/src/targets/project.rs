@@ -7,10 +7,15 @@ use tempfile::TempDir;
 
 use crate::{Target, samples, target::USUAL_STACK_BYTES};
 
+const CIRCLE_OF_COMMENTS: &[u8] =
+    b"% !TEX root = a/mid.tex\n\x0c% !TEX root = b/leaf\n\x0c% !TEX root = ../../book.tex\n";
+const SUBFILES: &[u8] = b"\\documentclass{book}\\begin{document}\\subfile{a/b/leaf}\\end{document}\x0c\x0c\
+    \\documentclass[../../book]{subfiles}\\begin{document}a\\end{document}";
+
 pub const LATEXMKRC: Target = Target {
     name: "latexmkrc",
     code: &["engine/project/src/latexmkrc"],
-    seeds: || samples::strings_in(&["engine/project/src/latexmkrc/tests.rs"]),
+    seeds: || samples::strings_in(&["engine/project/src/latexmkrc/tests.rs", "engine/project/src/root/tests.rs"]),
     read: read_latexmkrc,
     stack_bytes: USUAL_STACK_BYTES,
 };
@@ -36,6 +41,7 @@ pub const SOURCES: Target = Target {
             .iter()
             .filter(|text: &&Vec<u8>| text.iter().any(|byte: &u8| b"\\%".contains(byte)))
             .flat_map(projects)
+            .chain([CIRCLE_OF_COMMENTS.into(), SUBFILES.into()])
             .collect()
     },
     read: read_sources,
@@ -47,6 +53,7 @@ fn read_latexmkrc(file: &[u8]) -> bool {
     let folder: TempDir = samples::folder_with(&[("latexmkrc", file), ("main.tex", MAIN), ("a/leaf.tex", b"a")]);
     let root: PathBuf = folder.path().join("main.tex");
     _ = (find_documents(&folder.path().join("a/leaf.tex")), Chooser::default().choose(&root, MAIN));
+    _ = (find_documents(folder.path()), Latexmkrc::of_document(&folder.path().join("a/leaf.tex")));
     let latexmkrc: Latexmkrc = Latexmkrc::of_document(&root).unwrap();
     latexmkrc.output_folder(&root);
     latexmkrc.notice().is_none()
@@ -62,6 +69,6 @@ fn read_sources(input: &[u8]) -> bool {
     if let Some(saved) = text::saved_like(main, &decoded, &decoded) {
         assert_eq!(text::decoded(saved.into()), decoded);
     }
-    is_subfile_that_stands_alone(&opened);
-    find_documents(&opened).is_ok_and(|roots: Vec<PathBuf>| roots == [root])
+    _ = (is_subfile_that_stands_alone(&opened), find_documents(folder.path()));
+    find_documents(&opened).map_err(|error| error.to_string()).is_ok_and(|roots: Vec<PathBuf>| roots == [root])
 }

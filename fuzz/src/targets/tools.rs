@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use quoin_project::{
     LoadedFile, WrittenFiles,
-    tools::{ToolHost, ToolInput, is_input_by, rehearse},
+    tools::{ToolHost, ToolInput, is_index_command, is_input_by, rehearse},
 };
 use quoin_texmf::Kind;
 
@@ -22,6 +22,15 @@ const WRITTEN: &[u8] = br#"\citation{a,b}
 <bcf:citekey order="1">a</bcf:citekey>
 "#;
 const DATABASE: &[u8] = b"@book{a, title = {One \\b caf\xe9}}\n@misc(b,\n note = \"\xc2\xa0\"\n";
+/// In the forms that the tools print them.
+const MESSAGES: [&str; 6] = [
+    "I was expecting a `,' or a `}'---line 2 of file quoin-0.bib\n : @misc(b\nWarning--empty year in a\n",
+    "Case mismatch---line 1 of file quoin.aux\n : \\citation{A\nWarning--string name \"j\" is undefined\n--line 3 of file quoin-0.bib\n",
+    "INFO - Found BibTeX data source 'quoin-0.bib'\nERROR - BibTeX subsystem: /t/a.utf8, line 3, syntax error\nWARN - Odd\n",
+    "ERROR - Data file 'quoin-0.bib' cannot be read in encoding 'utf8': bad\n",
+    "!! Input index error (file = quoin.idx, line = 8):\n   -- Illegal null field.\n",
+    "** Input style error (file = quoin.ist, line = 1):\n   -- Unknown specifier.\n",
+];
 const WRITTEN_NAMES: [&str; 8] =
     ["main.aux", "one.aux", "two.aux", "two.bcf", "main.idx", "main.glo", "main.nlo", "basic.glo"];
 const SOUGHT_NAMES: [&str; 7] =
@@ -40,7 +49,8 @@ pub const TOOLS: Target = Target {
         "engine/project/src/tools/origin.rs",
     ],
     seeds: || {
-        let texts: Vec<Vec<u8>> = samples::strings_in(&["engine/project/src/tools"]);
+        let texts: Vec<Vec<u8>> =
+            [samples::strings_in(&["engine/project/src/tools"]), MESSAGES.map(Vec::from).into()].concat();
         texts.iter().map(|text: &Vec<u8>| samples::joined(&[text, DATABASE, WRITTEN])).collect()
     },
     read,
@@ -53,7 +63,7 @@ fn read(input: &[u8]) -> bool {
     let printed: String = String::from_utf8_lossy(printed).into();
     let pass: ToolInput =
         ToolInput { written: &written, sought: SOUGHT_NAMES.map(PathBuf::from).into(), messages: vec![&printed] };
-    is_input_by("one.aux".as_ref(), text);
+    _ = (is_input_by("one.aux".as_ref(), text), is_index_command(&printed));
     !rehearse(&pass, &mut OneFile(database), &printed).is_empty()
 }
 
