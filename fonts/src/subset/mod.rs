@@ -7,6 +7,7 @@ mod cipher;
 mod compact;
 mod glyph;
 mod name;
+mod nesting;
 mod sections;
 mod type2;
 mod words;
@@ -18,6 +19,7 @@ pub use compact::CompactSubset;
 pub(crate) use compact::whole_font;
 pub(crate) use name::tag;
 use name::{font_name, subset_name};
+pub(crate) use nesting::nests_too_deeply;
 use sections::Sections;
 use words::{FontToken, words};
 
