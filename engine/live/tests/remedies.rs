@@ -102,3 +102,15 @@ fn a_bad_box_is_explained() {
             .starts_with("The formula $abcdefghijklmnopqrstuvwxyz$ has no place to break that would fit.")
     );
 }
+
+#[test]
+fn no_hyphen_is_sought_in_a_run_of_letters_that_is_too_long_for_a_word() {
+    let has_hyphen_remedy = |count: usize| {
+        let snapshot = typeset(&format!(
+            r"\hsize=40pt \uchyph=0 \rightskip0pt plus1fil \noindent Compositor{}\bye",
+            r"\kern0pt".repeat(count)
+        ));
+        snapshot.diagnostics[0].report.as_ref().unwrap().remedies.iter().any(|it| it.text.contains(r"\-"))
+    };
+    assert_eq!([10, 500].map(has_hyphen_remedy), [true, false]);
+}

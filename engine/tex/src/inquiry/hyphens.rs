@@ -12,10 +12,13 @@ use super::{Setting, Trial, side_effect};
 const ONSETS: &str = "bl br ch chr cl cr dr fl fr gl gr ph phr pl pr qu sc sch scr sh shr sk sl sm sn sp sph spl spr \
                       st str sw th thr tr tw wh wr";
 
+/// More without a space are no word, and each of their letters would cost a walk along the paragraph.
+const MOST_NODES: usize = 400;
+
 /// The most plausible place in the word at which a `\-` cures the line.
 pub(super) fn remedy(trial: &Trial, word: Range<usize>) -> Option<Remedy> {
     let list = &trial.paragraph.list;
-    if trial.paragraph.allowance.get() < trial.paragraph.cost {
+    if trial.paragraph.allowance.get() < trial.paragraph.cost || word.len() > MOST_NODES {
         return None;
     }
     places(trial, word.clone()).into_iter().find_map(|(at, is_known)| {
