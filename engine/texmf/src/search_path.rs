@@ -10,6 +10,8 @@ const ESCAPES: [(char, char); 5] =
 
 /// Real paths have a few dozen elements, but braces multiply.
 const MAX_ELEMENTS: usize = 1000;
+/// No system has a longer path.
+const MAX_FOLDER_BYTES: usize = 4096;
 
 pub(crate) fn escape(folder: &str) -> String {
     folder.chars().map(|c| ESCAPES.iter().find(|pair| pair.0 == c).map_or(c, |pair| pair.1)).collect()
@@ -76,6 +78,7 @@ fn alternatives(text: &mut std::str::Chars, depth: usize) -> Vec<String> {
             }
             _ => current.iter_mut().for_each(|head| head.push(c)),
         }
+        current.retain(|folder: &String| folder.len() <= MAX_FOLDER_BYTES);
     }
     finished.append(&mut current);
     finished

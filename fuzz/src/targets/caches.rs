@@ -46,5 +46,9 @@ fn read(input: &[u8]) -> bool {
     Cache::new(folder.path().into(), 9).get("entry");
     let read: Result<(Tree, Deferred<Tree>), Damaged> =
         decode(input.into(), |input: &mut Decoder| Ok((input.get()?, input.deferred()?)));
-    read.is_ok_and(|(_, deferred)| deferred.read().is_ok())
+    let Ok((tree, deferred)) = read else { return false };
+    let mut out: Encoder = Encoder::default();
+    out.put(&tree);
+    assert!(decode(out.finish().concat().into(), |input: &mut Decoder| input.get::<Tree>()).is_ok());
+    deferred.read().is_ok()
 }

@@ -63,5 +63,5 @@ fn finder_in(tree: &str) -> Finder {
 fn may_lead_outside(path: &str) -> bool {
     let is_after_name = |at: usize| path[..at].trim_end_matches(['/', '}', ',', '{']).ends_with(char::is_alphanumeric);
     let may_start = |at: usize| !is_after_name(at) || path[..at].ends_with([',', '{']) || path.starts_with('{');
-    path.contains("..") || path.match_indices('/').any(|(at, _)| may_start(at))
+    path.len() > 20_000 || path.contains("..") || path.match_indices('/').any(|(at, _)| may_start(at))
 }
