@@ -147,6 +147,22 @@ fn a_bitmap_that_is_cut_short_or_huge_is_refused() {
 }
 
 #[test]
+fn an_image_with_a_huge_mask_is_not_decoded() {
+    for key in ["SMask", "Mask"] {
+        let image = "/Subtype/Image/ColorSpace/DeviceGray/BitsPerComponent 8/Length 1";
+        let file = format!(
+            "%PDF-1.4\n1 0 obj<</Type/Catalog/Pages 2 0 R>>endobj\n2 0 obj<</Type/Pages/Kids[3 0 R]/Count 1>>endobj\n\
+             3 0 obj<</Type/Page/Parent 2 0 R/MediaBox[0 0 9 9]/Contents 4 0 R/Resources<</XObject<</I 5 0 R>>>>>>endobj\n\
+             4 0 obj<</Length 5>>stream\n/I Do\nendstream endobj\n\
+             5 0 obj<<{image}/Width 1/Height 1/{key} 6 0 R>>stream\na\nendstream endobj\n\
+             6 0 obj<<{image}/Width 1073741823/Height 7>>stream\na\nendstream endobj\ntrailer<</Root 1 0 R>>\n"
+        );
+        let drawing = draw(&mut Renderer::new(Disk::with(file.into())), &page(&["pdf:image (a.pdf)"]));
+        assert!(drawing.problems.iter().any(|it| it.to_string().contains("1073741823")), "{:?}", drawing.problems);
+    }
+}
+
+#[test]
 fn a_figure_is_read_once_and_again_when_it_changes() {
     let disk = Disk::with(bitmap(ImageFormat::Png, 30, RED));
     let (mut renderer, page) = (Renderer::new(disk.clone()), page(&["pdf:image (a.png)"]));

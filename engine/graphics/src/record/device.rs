@@ -10,7 +10,7 @@ use hayro_interpret::{
     RasterImage, StrokeProps,
     font::{Glyph, GlyphRun},
     hayro_cmap::BfString,
-    hayro_syntax::object::Dict,
+    hayro_syntax::object::{Dict, Stream},
     pattern::{Pattern, TilingPattern},
 };
 use kurbo::{Affine, BezPath, Rect, Shape, Stroke, Vec2};
@@ -365,10 +365,7 @@ impl<'a> Device<'a> for Recorder {
     }
 
     fn draw_image(&mut self, image: hayro::Image<'a, '_>, props: ImageDrawProps<'a>) {
-        let (width, height): (u32, u32) = (image.width(), image.height());
-        if u64::from(width) * u64::from(height) > MAX_BITMAP_PIXELS {
-            give_up(PictureError::ImageTooLarge { width, height });
-        }
+        refuse_if_too_large(&image);
         self.operator(props.soft_mask.as_ref(), props.blend_mode, |recorder: &mut Recorder| {
             recorder.image(&image, props.transform)
         });
@@ -403,5 +400,22 @@ impl<'a> Device<'a> for Recorder {
 
     fn end_marked_content(&mut self) {
         self.stand_in = None;
+    }
+}
+
+/// Before it is decoded. Its mask has a size of its own.
+fn refuse_if_too_large(image: &hayro::Image<'_, '_>) {
+    let size_of_mask = |key: &str| {
+        let hayro::Image::Raster(raster) = image else { return None };
+        let mask: Stream = raster.stream().dict().get(key)?;
+        let side = |short: &str, long: &str| mask.dict().get::<u32>(short).or_else(|| mask.dict().get(long));
+        side("W", "Width").zip(side("H", "Height"))
+    };
+    let sizes: [Option<(u32, u32)>; 3] =
+        [Some((image.width(), image.height())), size_of_mask("SMask"), size_of_mask("Mask")];
+    for (width, height) in sizes.into_iter().flatten() {
+        if u64::from(width) * u64::from(height) > MAX_BITMAP_PIXELS {
+            give_up(PictureError::ImageTooLarge { width, height });
+        }
     }
 }
