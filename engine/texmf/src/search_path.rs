@@ -89,11 +89,21 @@ pub(crate) fn matches(pattern: &str, folder: &str) -> bool {
     let Some((fixed, rest)) = pattern.split_once("//") else {
         return pattern.trim_end_matches('/') == folder;
     };
-    let Some(below) = folder.strip_prefix(fixed).filter(|below| below.is_empty() || below.starts_with('/')) else {
-        return false;
-    };
-    let rest = rest.trim_start_matches('/');
-    rest.is_empty() || below.match_indices('/').any(|(at, _)| matches(rest, &below[at + 1..]))
+    let Some(below) = after_folders(folder, fixed) else { return false };
+    let rest: &str = rest.trim_start_matches('/');
+    let mut tails = below.match_indices('/').map(|(at, _)| &below[at + 1..]);
+    match rest.split_once("//") {
+        // The first place that fits leaves the most for what follows. To try the others too would take exponential time.
+        Some((next, _)) => {
+            tails.find(|tail| after_folders(tail, next).is_some()).is_some_and(|tail| matches(rest, tail))
+        }
+        None => rest.is_empty() || tails.any(|tail: &str| matches(rest, tail)),
+    }
+}
+
+/// What follows `start` in a path that begins with those whole folders.
+fn after_folders<'a>(path: &'a str, start: &str) -> Option<&'a str> {
+    path.strip_prefix(start).filter(|below: &&str| below.is_empty() || below.starts_with('/'))
 }
 
 #[cfg(test)]
@@ -109,6 +119,12 @@ mod tests {
     #[test]
     fn braces_multiply_only_so_far() {
         assert!(elements(&format!("{};", "{a,b}".repeat(40)).repeat(40), None).len() <= 2 * MAX_ELEMENTS);
+    }
+
+    #[test]
+    fn many_double_slashes_are_matched_in_one_go() {
+        let folder = "a/".repeat(80) + "b";
+        assert!(matches(&("a//".repeat(40) + "b"), &folder) && !matches(&("a//".repeat(40) + "c"), &folder));
     }
 
     #[test]
