@@ -5,7 +5,7 @@ use read_fonts::{ps::type1::Type1Font, types::GlyphId};
 
 use crate::{
     pen::PathBuilder,
-    subset::{made_readable, nests_too_deeply, whole_font},
+    subset::{made_readable, whole_font},
 };
 
 /// The bytes are not a usable Type 1 font.
@@ -19,10 +19,7 @@ pub struct Type1(Type1Font);
 
 impl Type1 {
     pub fn parse(bytes: &[u8]) -> Result<Type1, Type1Error> {
-        if nests_too_deeply(bytes) {
-            return Err(Type1Error);
-        }
-        let font = Type1Font::new(made_readable(bytes).as_deref().unwrap_or(bytes)).ok();
+        let font: Option<Type1Font> = Type1Font::new(&made_readable(bytes).ok_or(Type1Error)?).ok();
         font.filter(|font| font.upem() > 0).map(Type1).ok_or(Type1Error)
     }
 

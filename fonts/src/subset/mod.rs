@@ -12,14 +12,14 @@ mod sections;
 mod type2;
 mod words;
 
-use std::{collections::BTreeSet, fmt::Write, ops::Range};
+use std::{borrow::Cow, collections::BTreeSet, fmt::Write, ops::Range};
 
 use charstrings::Private;
 pub use compact::CompactSubset;
 pub(crate) use compact::whole_font;
 pub(crate) use name::tag;
 use name::{font_name, subset_name};
-pub(crate) use nesting::nests_too_deeply;
+use nesting::nests_too_deeply;
 use sections::Sections;
 use words::{FontToken, words};
 
@@ -68,11 +68,16 @@ impl Subset {
     }
 }
 
+/// The font as read-fonts may be given it. `None` if it would overflow that crate's stack.
+pub(crate) fn made_readable(font_file: &[u8]) -> Option<Cow<'_, [u8]>> {
+    let decrypted: Vec<u8> = Sections::after_eexec(font_file).unwrap_or_default();
+    let is_safe: bool = !nests_too_deeply(font_file) && !nests_too_deeply(&decrypted);
+    is_safe.then(|| without_misread_braces(font_file, &decrypted).map_or(Cow::Borrowed(font_file), Cow::Owned))
+}
+
 /// read-fonts misses the end of a procedure whose last word is one character, as in tipa's `{3}`, and reads on into
 /// the charstrings. This gives such a font without those braces, for reading only, and `None` for any other.
-pub(crate) fn made_readable(font_file: &[u8]) -> Option<Vec<u8>> {
-    /// Nearly every font has come to its charstrings by then, and decrypting those is a third of the time to parse it.
-    const USUAL_PREAMBLE_BYTES: usize = 4096;
+fn without_misread_braces(font_file: &[u8], decrypted: &[u8]) -> Option<Vec<u8>> {
     let binary_start = |private: &[u8]| {
         ["/Subrs", "/CharStrings"].iter().filter_map(|key| memchr::memmem::find(private, key.as_bytes())).min()
     };
@@ -80,11 +85,9 @@ pub(crate) fn made_readable(font_file: &[u8]) -> Option<Vec<u8>> {
         let last_brace: usize = preamble.iter().rposition(|&byte: &u8| byte == b'}').unwrap_or(0);
         matches!(preamble[..last_brace].trim_ascii_end(), [.., b'{' | b' ' | b'\t' | b'\r' | b'\n', _])
     };
-    let start: Vec<u8> = Sections::start_of_private(font_file, USUAL_PREAMBLE_BYTES)?;
-    binary_start(&start).is_none_or(|end: usize| is_misread(&start[..end])).then_some(())?;
+    let end: usize = binary_start(decrypted).filter(|&end: &usize| is_misread(&decrypted[..end]))?;
     let Sections { clear, mut private, trailer } = Sections::split(font_file)?;
-    let end: usize = binary_start(&private).filter(|&end: &usize| is_misread(&private[..end]))?;
-    private[..end].iter_mut().filter(|byte| matches!(byte, b'{' | b'}')).for_each(|byte| *byte = b' ');
+    private.get_mut(..end)?.iter_mut().filter(|byte| matches!(byte, b'{' | b'}')).for_each(|byte| *byte = b' ');
     Some([&clear[..], b"\n", &cipher::encrypt(&private, cipher::EEXEC, 4), &trailer].concat())
 }
 

@@ -2,18 +2,12 @@
 //!
 //! It calls itself for each procedure within a procedure, and for each integer that follows an integer.
 
-use super::sections::Sections;
-
 /// The encrypted charstrings count too. Their braces are as good as random, and in the largest fonts they reach about 200.
 const DEEPEST_NESTING: usize = 2000;
 /// Real fonts have a few dozen, in the tables of a multiple master.
 const MOST_NUMBERS_IN_A_ROW: usize = 1000;
 
-pub(crate) fn nests_too_deeply(font_file: &[u8]) -> bool {
-    is_too_deep(font_file) || Sections::start_of_private(font_file, usize::MAX).is_some_and(|text| is_too_deep(&text))
-}
-
-fn is_too_deep(text: &[u8]) -> bool {
+pub(super) fn nests_too_deeply(text: &[u8]) -> bool {
     let (mut depth, mut numbers, mut is_in_number): (usize, usize, bool) = (0, 0, false);
     text.iter().any(|&byte: &u8| {
         let is_digit: bool = byte.is_ascii_digit() || byte == b'-' || byte == b'#';

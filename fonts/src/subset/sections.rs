@@ -26,10 +26,9 @@ impl Sections {
         Some(Sections { clear, private, trailer: [zeros.as_bytes(), ending].concat() })
     }
 
-    /// What the first so many bytes of the private part decrypt to.
-    pub fn start_of_private(file: &[u8], length: usize) -> Option<Vec<u8>> {
-        let (_, rest): (Vec<u8>, Vec<u8>) = parts(file)?;
-        decrypted(&rest[..length.min(rest.len())])
+    /// What all that follows `eexec` decrypts to, even if the private part has no proper end.
+    pub fn after_eexec(file: &[u8]) -> Option<Vec<u8>> {
+        decrypted(&parts(file)?.1)
     }
 }
 
