@@ -24,6 +24,7 @@ struct GraphicsState {
     /// A clip, an opacity, a line width or the like.
     has_settings: bool,
     painting: GlyphPainting,
+    is_transparent: bool,
 }
 
 /// Identifies a `q` by the number of those before it on the page.
@@ -83,6 +84,10 @@ impl PartsBuilder {
         Some(self.to_paper? * self.state.matrix)
     }
 
+    pub fn is_transparent(&self) -> bool {
+        self.state.is_transparent
+    }
+
     /// Ends the open drawing if nothing of it is in force any more. Returns whether ink would now be plain.
     pub fn settle(&mut self) -> bool {
         if !self.steps.is_empty() {
@@ -131,6 +136,8 @@ impl PartsBuilder {
     pub fn run(&mut self, operations: Vec<PdfOperation>) {
         for PdfOperation { effect, text, resource } in operations {
             if let Some(resource) = resource {
+                let said: Option<bool> = crate::transform_tracker::is_transparent(&resource.1);
+                self.state.is_transparent = said.unwrap_or(self.state.is_transparent);
                 *self.resources.used.entry(resource).or_default() += 1;
             }
             match effect {

@@ -1,7 +1,8 @@
 //! Makes a [`Transform`] of each matrix that a page sets.
 //!
 //! PGF, and so beamer, hides ink by moving it 2000 big points up and to the right, and back afterwards. That is no
-//! place to show anyone. Such ink is given the place that it would have had, and is marked as hidden.
+//! place to show anyone. Such ink is given the place that it would have had, and is marked as hidden. So is ink
+//! that PGF makes wholly transparent, which is how a TikZ picture is uncovered.
 
 use kurbo::{Affine, Vec2};
 use quoin_boxes::{WhatsitKind, layout::Point};
@@ -29,6 +30,12 @@ pub struct TransformTracker {
     /// The moves that hide, outermost first, each added to those before it.
     hiding: Vec<Vec2>,
     transform: Transform,
+    is_transparent: bool,
+}
+
+/// What the graphics state of this name says of filled ink. PGF puts the opacity into the name, as in `pgf@ca0.5`.
+pub fn is_transparent(state_name: &str) -> Option<bool> {
+    Some(state_name.strip_prefix("pgf@ca")?.parse::<f64>().ok()? == 0.0)
 }
 
 impl TransformTracker {
@@ -36,11 +43,16 @@ impl TransformTracker {
     pub fn new(grid: Grid, grid_origin: Vec2) -> TransformTracker {
         let unit: f64 = grid.inches_per_unit * BIG_POINTS_PER_INCH / grid.magnification;
         let to_drawing: Affine = Affine::scale_non_uniform(unit, -unit).then_translate(grid_origin);
-        TransformTracker { to_drawing, matrix: Affine::IDENTITY, hiding: Vec::new(), transform: Transform::default() }
+        let (hiding, transform) = Default::default();
+        TransformTracker { to_drawing, matrix: Affine::IDENTITY, hiding, transform, is_transparent: false }
     }
 
     pub fn transform(&self) -> Transform {
-        self.transform
+        Transform { hides: self.transform.hides || self.is_transparent, ..self.transform }
+    }
+
+    pub fn set_transparent(&mut self, is_transparent: bool) {
+        self.is_transparent = is_transparent;
     }
 
     pub fn set_matrix(&mut self, matrix: Affine) {

@@ -1,12 +1,12 @@
 //! The list of formats, and the way to each one's writer.
 
 use quoin_figures::FigureCache;
-use quoin_scene::{Problem, RenderError, SceneSource};
+use quoin_scene::{Problem, RenderError, Scene, SceneSource};
 use rustc_hash::FxHashSet;
 
 use crate::{
     options::{ExportProgress, ExportTask, Exported, OutputOptions},
-    pdf, postscript, svg,
+    pdf, postscript, region, svg,
 };
 
 /// A kind of file that scenes can be written as.
@@ -40,7 +40,13 @@ impl Exporter {
         if indices.is_empty() {
             return Err(RenderError::NoPages);
         }
-        let task: ExportTask = ExportTask { scenes, indices: &indices, figures, options, progress };
+        let region: Option<[f64; 4]> = options.region_pt.filter(|_| format != OutputFormat::PostScript);
+        let mut part: Option<Vec<Scene>> =
+            region.map(|it: [f64; 4]| vec![region::cut_out(scenes.scene(indices[0]), it)]);
+        let task: ExportTask = match &mut part {
+            Some(part) => ExportTask { scenes: part, indices: &[0], figures, options, progress },
+            None => ExportTask { scenes, indices: &indices, figures, options, progress },
+        };
         let mut exported: Exported = match format {
             OutputFormat::Pdf => pdf::export(task),
             OutputFormat::PostScript => postscript::export(task),

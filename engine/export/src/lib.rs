@@ -10,6 +10,7 @@ mod number;
 mod options;
 mod pdf;
 mod postscript;
+mod region;
 mod svg;
 
 pub use exporter::{Exporter, OutputFormat};

@@ -23,6 +23,9 @@ pub struct OutputOptions {
     pub title: Option<String>,
     /// Where SVG links find the pages, by their numbers: paths from the folder of the file that is written.
     pub page_files: BTreeMap<usize, String>,
+    /// For PDF and SVG: writes only this part of the first page that is chosen, without links. Left, top, width and
+    /// height, in TeX points from the paper's top left corner.
+    pub region_pt: Option<[f64; 4]>,
 }
 
 /// A whole file, and what is missing from it.

@@ -12,8 +12,8 @@ pub use quoin_export::Exported;
 use quoin_export::{ExportProgress, OutputFormat, OutputOptions};
 pub use quoin_figures::{FigureError, FigureKind, FigureSize, check_figure, measure_figure};
 pub use quoin_scene::{
-    Anchor, BundledFonts, FontFiles, Link, LinkRect, Navigation, OutlineEntry, PageBox, PageText, Problem, Program,
-    Query, RealFont, RenderError, SearchIndex, Target, TextRect, View,
+    Anchor, BundledFonts, FontFiles, Link, LinkRect, Navigation, Object, OutlineEntry, PageBox, PageText, Problem,
+    Program, Query, RealFont, RenderError, SearchIndex, Target, TextRect, View,
 };
 
 use crate::{PageRenderer, PageSource};

@@ -7,7 +7,7 @@ use quoin_draw::{Drawing, Image, PixelRect, Rasterizer};
 use quoin_dvi::{Page, Paper};
 use quoin_export::{ExportProgress, Exported, Exporter, OutputFormat, OutputOptions};
 use quoin_figures::FigureCache;
-use quoin_scene::{FontFiles, Navigation, Object, PageText, Problem, RenderError};
+use quoin_scene::{FontFiles, Navigation, Object, PageText, Problem, RenderError, units::POINTS_PER_INCH};
 
 use crate::shared_files::SharedFiles;
 
@@ -62,6 +62,21 @@ impl PageRenderer {
         let crop: Option<PixelRect> = navigation.page_entries.get("CropBox").and_then(|it| cropped(sheet, it, dpi));
         let mut drawing: Drawing = self.draw_part(page, paper, crop.unwrap_or(sheet), dpi)?;
         drawing.image = drawing.image.turned(navigation.rotation);
+        Ok(drawing)
+    }
+
+    /// Draws left, top, width and height of the sheet, in TeX points, turned as a viewer would turn the page.
+    pub fn draw_region(
+        &mut self,
+        page: &PageSource,
+        paper: Paper,
+        region_pt: [f64; 4],
+        dpi: f64,
+    ) -> Result<Drawing, RenderError> {
+        let [x, y, width, height]: [u32; 4] = region_pt.map(|pt: f64| (pt * dpi / POINTS_PER_INCH).round() as u32);
+        let rect: PixelRect = PixelRect { x, y, width: width.max(1), height: height.max(1) };
+        let mut drawing: Drawing = self.draw_part(page, paper, rect, dpi)?;
+        drawing.image = drawing.image.turned(self.navigation(page, paper).rotation);
         Ok(drawing)
     }
 

@@ -15,6 +15,7 @@ use quoin_scene::{Colour, DrawingStep, GlyphPainting, GlyphRun, Grid, Ink, Rule,
 use super::operations::{Operation, Operations};
 use crate::colour::{ColourPair, colour_of};
 use crate::parts::{ResourceUses, write_matrix};
+use crate::transform_tracker::is_transparent;
 
 const MAX_DEPTH: usize = 512;
 /// pdfTeX strokes a rule that is no thicker than this, and fills any other.
@@ -31,6 +32,7 @@ struct GraphicsState {
     painting: GlyphPainting,
     /// A clip, an opacity or the like.
     has_settings: bool,
+    is_transparent: bool,
 }
 
 #[derive(Default)]
@@ -87,6 +89,10 @@ impl ContentBuilder {
     /// From where TeX puts ink to where it would now be drawn.
     pub fn ink_matrix(&self) -> Affine {
         self.state.matrix * Affine::translate(-self.origin.to_vec2())
+    }
+
+    pub fn is_transparent(&self) -> bool {
+        self.state.is_transparent
     }
 
     /// Does to the state what [`ContentBuilder::glyphs`] does to its origin.
@@ -244,7 +250,12 @@ impl ContentBuilder {
             b"n" => self.has_path = false,
             b"cs" | b"sc" | b"scn" => self.state.has_special_colour[0] = true,
             b"CS" | b"SC" | b"SCN" => self.state.has_special_colour[1] = true,
-            b"W" | b"W*" | b"gs" | b"ri" | b"Tc" | b"Tw" | b"Tz" | b"Ts" => self.state.has_settings = true,
+            b"gs" => {
+                let name: Option<&str> = str::from_utf8(operation.operands.trim_ascii()).ok();
+                let said: Option<bool> = name.and_then(|name: &str| is_transparent(name.strip_prefix('/')?));
+                (self.state.is_transparent, self.state.has_settings) = (said.unwrap_or(self.is_transparent()), true);
+            }
+            b"W" | b"W*" | b"ri" | b"Tc" | b"Tw" | b"Tz" | b"Ts" => self.state.has_settings = true,
             _ => (self.has_path, self.has_painted) = (false, true),
         }
     }

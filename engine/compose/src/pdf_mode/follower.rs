@@ -33,6 +33,7 @@ impl<'a> LiteralFollower<'a> {
         if let PageMarkKind::Literal(mode, range) = mark {
             self.content.literal(*mode, at, &self.pdf.operators[range.clone()]);
             self.tracker.set_matrix(self.content.ink_matrix());
+            self.tracker.set_transparent(self.content.is_transparent());
         }
     }
 }

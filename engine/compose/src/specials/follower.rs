@@ -47,6 +47,7 @@ impl SpecialFollower {
         let parts: &PartsBuilder = &self.interpreter.parts;
         let to_local: Affine = Affine::translate(parts.local(Point::ZERO).to_vec2());
         self.tracker.set_matrix(parts.paper_matrix().map_or(Affine::IDENTITY, |matrix: Affine| matrix * to_local));
+        self.tracker.set_transparent(parts.is_transparent());
     }
 }
 

@@ -12,7 +12,7 @@ mod xml;
 use elements::ElementWriter;
 use kurbo::{Affine, Rect, Size};
 pub use links::AnchorIndex;
-use quoin_scene::RenderError;
+use quoin_scene::{RenderError, Scene};
 use xml::{Escaped, put};
 
 use crate::{
@@ -23,9 +23,11 @@ use crate::{
 
 pub fn export(mut task: ExportTask, anchors: &mut AnchorIndex) -> Result<Exported, RenderError> {
     let index: usize = task.indices[0];
-    let artwork: Artwork = Artwork::new(task.scenes.scene(index), task.figures);
+    let scene: Scene = task.scenes.scene(index);
+    let region: Option<Rect> = task.options.region_pt.map(|it: [f64; 4]| crate::region::bounds(&scene, it));
+    let artwork: Artwork = Artwork::new(scene, task.figures);
     anchors.update(task.scenes);
-    let (size, to_view) = view(artwork.paper, artwork.navigation.rotation);
+    let (size, to_view) = view(region.unwrap_or(artwork.paper), artwork.navigation.rotation);
     let mut writer = ElementWriter::default();
     let picture = writer.draw(artwork.layers.iter().flatten())?;
 
@@ -38,7 +40,10 @@ pub fn export(mut task: ExportTask, anchors: &mut AnchorIndex) -> Result<Exporte
         put!(file, "<title>{}</title>", Escaped(title));
     }
     put!(file, "<defs>\n{}</defs>", writer.into_definitions());
-    put!(file, r##"<rect width="{width:.2}" height="{height:.2}" fill="#fff"/>"##);
+    // A region is pasted on to something else.
+    if region.is_none() {
+        put!(file, r##"<rect width="{width:.2}" height="{height:.2}" fill="#fff"/>"##);
+    }
     put!(file, r#"<g transform="matrix({})">"#, Matrix(to_view));
     file.push_str(&picture);
     text::write(&artwork.layers, &mut file);

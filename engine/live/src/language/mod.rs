@@ -13,8 +13,8 @@ pub use self::{
     engine::{CommandFacts, Vocabulary, is_format_source},
     location::Location,
     text::{
-        Citation, DocumentIndex, FileRole, Heading, Label, Mention, PartialName, Project, RenameError, Role,
-        command_start,
+        Citation, DocumentIndex, FileRole, Heading, Label, Mention, PartialName, Project, Referent, RenameError, Role,
+        command_start, speakers_notes,
     },
 };
 pub use quoin_tex::{Meaning, MeaningKind};

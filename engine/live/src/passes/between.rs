@@ -16,7 +16,7 @@ use crate::{
 /// Adds what they make to `files`. `None` if it was cancelled.
 pub(super) fn run_commands(files: &mut PassFiles, context: &mut PassContext) -> Option<Vec<ToolReport>> {
     let mut reports: Vec<ToolReport> = Vec::new();
-    let asked = files.written().iter().filter_map(|(name, bytes)| PassCommand::asked_by(name, bytes));
+    let asked = files.written().iter().flat_map(|(name, bytes)| PassCommand::asked_by(name, bytes));
     for PassCommand { line: command, databases, product, cause } in Vec::from_iter(asked) {
         let report =
             |kind: ToolReportKind, message: String| ToolReport { kind, message, place: PlaceHint::Text(cause.into()) };

@@ -20,24 +20,24 @@ pub struct PassCommand {
 }
 
 impl PassCommand {
-    /// `None` for nearly all files.
-    pub fn asked_by(name: &Path, bytes: &[u8]) -> Option<PassCommand> {
+    /// None for nearly all files.
+    pub fn asked_by(name: &Path, bytes: &[u8]) -> Vec<PassCommand> {
         let command = |program: &str, file: &Path, product: Option<&str>, cause: &'static str| {
             let line: Vec<u8> = format!("{program} {}", quoted(file.to_str()?)).into();
             Some(PassCommand { line, databases: Vec::new(), product: product.map(|it| name.with_extension(it)), cause })
         };
         let job: PathBuf = name.with_extension("");
-        match name.extension()?.to_str()? {
-            "pytxcode" => command("pythontex", name, None, "{pythontex}"),
-            "aux" if arguments(bytes, "\n\\@istfilename{").any(|style: &str| style.ends_with(".xdy")) => {
-                command("makeglossaries -q", &job, Some("gls"), r"\makeglossaries")
-            }
-            "aux" => {
+        match name.extension().and_then(|ending| ending.to_str()) {
+            Some("pytxcode") => Vec::from_iter(command("pythontex", name, None, "{pythontex}")),
+            Some("aux") => {
+                let has_xindy: bool = arguments(bytes, "\n\\@istfilename{").any(|style: &str| style.ends_with(".xdy"));
+                let xindy = command("makeglossaries -q", &job, Some("gls"), r"\makeglossaries").filter(|_| has_xindy);
                 let databases: Vec<PathBuf> = arguments(bytes, "\n\\glsxtr@resource{").flat_map(databases_of).collect();
-                let bib2gls: PassCommand = command("bib2gls --quiet", &job, Some("glstex"), r"\GlsXtrLoadResources")?;
-                (!databases.is_empty()).then_some(PassCommand { databases, ..bib2gls })
+                let bib2gls = command("bib2gls --quiet", &job, Some("glstex"), r"\GlsXtrLoadResources");
+                let bib2gls = bib2gls.filter(|_| !databases.is_empty()).map(|it| PassCommand { databases, ..it });
+                xindy.into_iter().chain(bib2gls).collect()
             }
-            _ => None,
+            _ => Vec::new(),
         }
     }
 }
@@ -70,8 +70,15 @@ mod tests {
     fn bib2gls_depends_on_the_databases_of_each_resource() {
         let aux = b"\\relax\n\\glsxtr@resource{sort=en, src = {a, b.bib}}{job}\n\
                     \\glsxtr@resource{src=c,sort=de}{job-1}\n\\glsxtr@resource{}{d}\n";
-        let command = PassCommand::asked_by("job.aux".as_ref(), aux).unwrap();
+        let command = PassCommand::asked_by("job.aux".as_ref(), aux).remove(0);
         assert_eq!(command.databases, ["a.bib", "b.bib", "c.bib", "d.bib"].map(PathBuf::from));
-        assert_eq!(PassCommand::asked_by("job.aux".as_ref(), b"\\relax\n\\@istfilename{job.ist}\n"), None);
+        assert_eq!(PassCommand::asked_by("job.aux".as_ref(), b"\\relax\n\\@istfilename{job.ist}\n"), []);
+    }
+
+    #[test]
+    fn one_file_can_ask_for_both_xindy_and_bib2gls() {
+        let aux = b"\\relax\n\\@istfilename{job.xdy}\n\\glsxtr@resource{}{d}\n";
+        let causes: Vec<_> = PassCommand::asked_by("job.aux".as_ref(), aux).iter().map(|it| it.cause).collect();
+        assert_eq!(causes, [r"\makeglossaries", r"\GlsXtrLoadResources"]);
     }
 }

@@ -8,6 +8,8 @@ mod mention;
 mod outline;
 mod partial;
 mod project;
+mod referent;
+mod talk;
 mod usage;
 mod written;
 
@@ -19,6 +21,8 @@ pub use self::{
     outline::Heading,
     partial::{PartialName, command_start},
     project::Project,
+    referent::Referent,
+    talk::speakers_notes,
     usage::{FileRole, Role},
 };
 pub(super) use self::{
