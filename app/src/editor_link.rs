@@ -7,7 +7,7 @@ use std::{
 };
 
 use crossbeam_channel::{Receiver, Sender};
-use quoin_live::{Cure, Document, Event, Place, Program, Snapshot};
+use quoin_live::{Cure, Document, Event, Place, Program, Snapshot, Sources};
 
 /// What the window may ask of the server and its editor. Any of it may wait briefly.
 pub trait LinkedEditor: Send + Sync {
@@ -18,7 +18,7 @@ pub trait LinkedEditor: Send + Sync {
     fn reopen(&self, root: &Path, program: Option<Program>) -> Option<Arc<SharedDocument>>;
 
     /// Has the editor go to a place, and says whether it can.
-    fn show(&self, snapshot: &Snapshot, place: Place) -> bool;
+    fn show(&self, sources: &Sources, place: Place) -> bool;
 
     /// Has the editor make a cure's edits, and waits for its answer. `None` if they are to be written to the disk,
     /// where they can overwrite nothing that is unsaved.

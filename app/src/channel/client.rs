@@ -2,13 +2,13 @@
 
 use std::{fs, io, path::Path, thread, time::Duration};
 
-use super::{Reply, Request, SOCKET_ENDING, receive, send, system};
+use super::{Message, Reply, SOCKET_ENDING, receive, send, system};
 
 /// A suspended window accepts connections and never answers.
 const PATIENCE: Duration = Duration::from_secs(8);
 
 /// One result for each window that listens in `folder`. The sockets of windows that were killed are removed.
-pub fn ask_all(folder: &Path, request: &Request) -> io::Result<Vec<io::Result<Reply>>> {
+pub fn ask_all(folder: &Path, request: &Message) -> io::Result<Vec<io::Result<Reply>>> {
     system::make_private(folder)?;
     let paths = fs::read_dir(folder)?.flatten().map(|entry| entry.path());
     let sockets = paths.filter(|path| path.extension().is_some_and(|ending| ending == SOCKET_ENDING));
@@ -19,7 +19,7 @@ pub fn ask_all(folder: &Path, request: &Request) -> io::Result<Vec<io::Result<Re
 }
 
 /// `None` if the window has gone.
-fn ask(socket: &Path, request: &Request) -> io::Result<Option<Reply>> {
+fn ask(socket: &Path, request: &Message) -> io::Result<Option<Reply>> {
     let stream = match system::UnixStream::connect(socket) {
         Err(error) if matches!(error.kind(), io::ErrorKind::ConnectionRefused | io::ErrorKind::NotFound) => {
             _ = fs::remove_file(socket);

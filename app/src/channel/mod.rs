@@ -1,4 +1,4 @@
-//! How `quoin show` reaches the windows of the same user.
+//! How `quoin show` and `quoin FILE` reach the windows of the same user.
 //!
 //! Each window listens on a socket of its own, in a folder that only the user can enter. A connection carries one line
 //! of JSON each way. Windows of different releases may run side by side, so a message may gain fields but not lose any.
@@ -33,6 +33,17 @@ pub struct Request {
     pub file: OsString,
     pub line: usize,
     pub column: Option<usize>,
+}
+
+/// A window that does not know a kind of message gives no answer.
+#[derive(Debug, Serialize, Deserialize)]
+#[serde(untagged)]
+pub enum Message {
+    Show(Request),
+    /// Asks the window that has this file open to come to the front. It answers [`Reply::Shown`].
+    Raise {
+        raise: OsString,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]

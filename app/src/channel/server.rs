@@ -11,7 +11,7 @@ use std::{
 };
 
 use super::{
-    Reply, Request, SOCKET_ENDING, receive, send,
+    Message, Reply, SOCKET_ENDING, receive, send,
     system::{self, UnixStream},
 };
 
@@ -25,7 +25,7 @@ const PATIENCE: Duration = Duration::from_secs(5);
 /// Accepting fails while the process is out of file descriptors.
 const RETRY_AFTER: Duration = Duration::from_millis(200);
 
-type RequestHandler = dyn Fn(Request) -> Reply + Send + Sync;
+type RequestHandler = dyn Fn(Message) -> Reply + Send + Sync;
 
 /// Listens until it is dropped.
 pub struct Server {
@@ -36,7 +36,7 @@ pub struct Server {
 
 impl Server {
     /// `answer` is called on a thread of its own for each request.
-    pub fn start(folder: &Path, answer: impl Fn(Request) -> Reply + Send + Sync + 'static) -> io::Result<Server> {
+    pub fn start(folder: &Path, answer: impl Fn(Message) -> Reply + Send + Sync + 'static) -> io::Result<Server> {
         system::make_private(folder)?;
         // Process numbers repeat between sandboxes that share the folder.
         let draft = folder.join(format!("{:012x}", RandomState::new().hash_one(std::process::id()) >> 16));

@@ -4,12 +4,18 @@ use super::{system::UnixStream, *};
 
 fn replies(folder: &Path, line: usize) -> Vec<Reply> {
     let request = Request { file: "/a b/é.tex".into(), line, column: None };
-    ask_all(folder, &request).unwrap().into_iter().map(Result::unwrap).collect()
+    ask_all(folder, &Message::Show(request)).unwrap().into_iter().map(Result::unwrap).collect()
 }
 
 fn window_with_line(folder: &Path, line: usize) -> Server {
-    Server::start(folder, move |request| if request.line == line { Reply::Shown } else { Reply::NotInDocument })
-        .unwrap()
+    Server::start(folder, move |message| {
+        if matches!(message, Message::Show(request) if request.line == line) {
+            Reply::Shown
+        } else {
+            Reply::NotInDocument
+        }
+    })
+    .unwrap()
 }
 
 #[test]
@@ -67,5 +73,5 @@ fn a_folder_that_others_can_enter_is_refused() {
     assert_eq!(refusal(&link), Some(io::ErrorKind::PermissionDenied));
     fs::set_permissions(&folder, fs::Permissions::from_mode(0o755)).unwrap();
     assert_eq!(refusal(&folder), Some(io::ErrorKind::PermissionDenied));
-    assert!(ask_all(&folder, &Request { file: "/a".into(), line: 1, column: None }).is_err());
+    assert!(ask_all(&folder, &Message::Raise { raise: "/a".into() }).is_err());
 }

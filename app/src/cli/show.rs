@@ -17,7 +17,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
     ensure!(file.is_file(), "there is no file {}", file.display());
     let request = Request { file: std::path::absolute(&file)?.into(), line, column };
     let folder = channel::folder().context("cannot look for windows")?;
-    let replies = channel::ask_all(&folder, &request)
+    let replies = channel::ask_all(&folder, &channel::Message::Show(request))
         .with_context(|| format!("cannot look for windows in {}", folder.display()))?;
     let Some(reason) = failure(&replies) else { return Ok(ExitCode::SUCCESS) };
     super::console::complain(format_args!("quoin: cannot show {}: {reason}", file.display()));

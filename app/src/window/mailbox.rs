@@ -1,6 +1,7 @@
 //! How other threads hand actions to the window's thread.
 
 use std::{
+    panic::{AssertUnwindSafe, catch_unwind},
     sync::Arc,
     thread::{self, JoinHandle},
 };
@@ -30,6 +31,21 @@ impl<A: Send + 'static> Mailbox<A> {
     pub fn spawn(&self, work: impl FnOnce() -> Option<A> + Send + 'static) -> JoinHandle<()> {
         let mailbox: Mailbox<A> = self.clone();
         thread::spawn(move || work().into_iter().for_each(|action: A| mailbox.post(action)))
+    }
+
+    /// For `work` that exports pages. If it fails in any way, `on_failure` is told why.
+    pub fn spawn_export(&self, work: impl FnOnce() -> anyhow::Result<A> + Send + 'static, on_failure: fn(String) -> A) {
+        /// As much as a main thread has. An export walks no boxes, but it follows the nested parts of a figure by recursion.
+        const STACK_BYTES: usize = 8 << 20;
+        let mailbox: Mailbox<A> = self.clone();
+        let run = move || {
+            let result = catch_unwind(AssertUnwindSafe(work))
+                .unwrap_or_else(|_| Err(anyhow::anyhow!("it met a fault in Quoin")));
+            mailbox.post(result.unwrap_or_else(|error: anyhow::Error| on_failure(format!("{error:#}"))));
+        };
+        if let Err(error) = thread::Builder::new().stack_size(STACK_BYTES).spawn(run) {
+            self.post(on_failure(error.to_string()));
+        }
     }
 
     /// The same queue, for a sender that may post only its own actions.

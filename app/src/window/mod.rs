@@ -7,6 +7,7 @@ mod desktop;
 mod document;
 mod features;
 mod mailbox;
+mod page_lines;
 mod renderer_thread;
 mod request;
 mod shell;
@@ -17,22 +18,27 @@ mod tiles;
 mod url;
 mod widgets;
 
-use std::{path::PathBuf, sync::Arc};
+use std::{
+    path::{Path, PathBuf},
+    sync::Arc,
+};
 
 use anyhow::anyhow;
 use eframe::egui::{Context, Vec2, ViewportBuilder};
-use features::sync;
 pub use features::sync::Editor;
 use quoin_dvi::Paper;
 use shell::{Folders, Shell, model::Action, ui};
 
-use crate::editor_link::{EditorLink, Focus};
+use crate::{
+    channel::{self, Message, Reply},
+    editor_link::{EditorLink, Focus},
+};
 
-const MIN_SIZE: Vec2 = Vec2::new(640.0, 360.0);
+const MIN_SIZE: Vec2 = Vec2::new(480.0, 360.0);
 const MAX_SIZE: Vec2 = Vec2::splat(8192.0);
 
 /// These hold for every document that the window opens.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Options {
     /// Overrides all else, until the user chooses another for a document.
     pub program: Option<quoin_live::Program>,
@@ -49,11 +55,22 @@ pub struct Options {
 }
 
 /// Shows `file`, or the start page, until the window is closed. It must be called on the main thread.
+///
+/// A window that has the file open already is raised instead, unless there are options, which that one would not heed.
 pub fn run(file: Option<PathBuf>, options: Options) -> anyhow::Result<()> {
+    if options == Options::default() && file.as_deref().is_some_and(raise_window_of) {
+        return Ok(());
+    }
     let open = |shell: &mut Shell| {
         file.into_iter().for_each(|file: PathBuf| shell.act(Action::Open(std::path::absolute(&file).unwrap_or(file))));
     };
     show(options, open).map_err(|error| anyhow!("{error}; `quoin build FILE` typesets without one"))
+}
+
+/// Says whether there was one.
+fn raise_window_of(file: &Path) -> bool {
+    let ask = || channel::ask_all(&channel::folder()?, &Message::Raise { raise: std::path::absolute(file)?.into() });
+    ask().is_ok_and(|replies| replies.iter().flatten().any(|reply: &Reply| *reply == Reply::Shown))
 }
 
 /// As [`run`], for the documents of a language server. It may be called again after the window has been closed.
@@ -71,15 +88,15 @@ fn show(options: Options, prepare: impl FnOnce(&mut Shell)) -> anyhow::Result<()
 
     // The document is typeset while the window is still being made.
     let ctx = Context::default();
-    let mut shell = Shell::new(&ctx, folders, settings, Arc::new(desktop::SystemDesktop));
-    shell.act(Action::Sync(sync::Action::OverrideEditor(options.editor)));
-    shell.listen(crate::channel::folder());
+    let mut shell = Shell::new(&ctx, folders, settings, Arc::new(desktop::SystemDesktop::default()));
+    shell.override_editor(options.editor);
+    shell.listen(channel::folder());
     prepare(&mut shell);
     let viewport = ViewportBuilder::default()
         .with_app_id("quoin")
         // The editor keeps the keyboard.
-        .with_active(!shell.model.sync.is_beside_editor)
-        .with_inner_size(Vec2::from(shell.model.settings.preferences.window_size).clamp(MIN_SIZE, MAX_SIZE))
+        .with_active(!shell.model().sync.is_beside_editor)
+        .with_inner_size(Vec2::from(shell.model().settings.preferences.window_size).clamp(MIN_SIZE, MAX_SIZE))
         .with_min_inner_size(MIN_SIZE)
         .with_icon(ui::icon());
     // Dithering would disturb the pages' pixels.

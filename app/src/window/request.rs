@@ -2,10 +2,11 @@
 
 use std::convert::Infallible;
 
+use eframe::egui::ColorImage;
 use quoin_live::{Place, Question};
 
 use super::{
-    document::{Notice, ScrollPosition, Xy},
+    document::{Notice, ScrollPosition, TextMoves, Xy},
     url::ExternalUrl,
 };
 
@@ -23,16 +24,24 @@ pub enum ShellRequest<E = Infallible> {
     },
     /// How many degrees each page is to be turned clockwise.
     TurnPages(Vec<u16>),
+    /// The number that is printed on each page.
+    NumberPages(Vec<String>),
+    /// Keeps the view on the text that it showed.
+    FollowText(TextMoves),
     AskForPage,
     OpenSearch,
     /// Selects a box in the inspector, or none.
     Inspect(Option<BoxAddress>),
+    OpenInspector,
     /// At a place of the current snapshot.
     OpenEditor(Place),
     /// Asks the typesetter about the current snapshot.
     Ask(Question),
     OpenUrl(ExternalUrl),
     Copy(String),
+    CopyImage(ColorImage),
+    /// Shows the document's tab, and with `true` raises the window too.
+    ComeForward(bool),
     Notify(Notice),
     /// Takes away the notices that have this text.
     Withdraw(String),

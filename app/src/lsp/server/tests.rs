@@ -89,7 +89,7 @@ fn a_cure_and_a_click_reach_the_text_as_it_is_now() {
     );
     let (snapshot, cure) = session.first_cure();
     session.insert_at_start("\n");
-    assert!(session.server.show(&snapshot, snapshot.diagnostics[0].place.unwrap()));
+    assert!(session.server.show(&snapshot.sources, snapshot.diagnostics[0].place.unwrap()));
     assert_eq!(session.next_request().params["selection"]["start"], json!({ "line": 3, "character": 0 }));
     for (answer, outcome) in
         [(json!({ "applied": true }), Ok(())), (json!({ "applied": false, "failureReason": "No" }), Err("No".into()))]
@@ -108,7 +108,7 @@ fn a_cure_and_a_click_reach_the_text_as_it_is_now() {
 fn for_an_editor_that_takes_no_edits_only_a_saved_file_is_written() {
     let session = Session::new(json!({}), "older");
     let (snapshot, cure) = session.first_cure();
-    assert!(!session.server.show(&snapshot, snapshot.diagnostics[0].place.unwrap()));
+    assert!(!session.server.show(&snapshot.sources, snapshot.diagnostics[0].place.unwrap()));
     assert!(session.server.apply(&snapshot, &cure).unwrap().unwrap_err().starts_with("Save "));
     fs::write(&session.root, TEXT).unwrap();
     assert_eq!(session.server.apply(&snapshot, &cure), None);

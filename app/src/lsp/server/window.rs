@@ -9,7 +9,7 @@ use std::{
 use crossbeam_channel::{Receiver, Sender};
 use lsp_server::{Request, RequestId, Response, ResponseError};
 use quoin_boxes::FileId;
-use quoin_live::{Cure, Edit, Place, Program, Settings, Snapshot};
+use quoin_live::{Cure, Edit, Place, Program, Settings, Snapshot, Sources};
 use quoin_project::{is_same_file, read_file};
 use serde_json::{Value, json};
 
@@ -162,11 +162,12 @@ impl LinkedEditor for SharedServer {
         server.documents.last()?.shared.clone()
     }
 
-    fn show(&self, snapshot: &Snapshot, place: Place) -> bool {
+    fn show(&self, sources: &Sources, place: Place) -> bool {
         let mut server: MutexGuard<Server> = self.lock();
-        let offset: Option<usize> = snapshot.sources.get(place.file).map(|it| it.offset_of(place.line, place.column));
-        let location: Option<Location> =
-            offset.and_then(|at: usize| server.places(snapshot).location(place.file, at..at));
+        let offset: Option<usize> = sources.get(place.file).map(|it| it.offset_of(place.line, place.column));
+        let location: Option<Location> = offset.and_then(|at: usize| {
+            Places { sources, buffers: &server.buffers, encoding: server.outlets.encoding }.location(place.file, at..at)
+        });
         let Some(Location { uri, range }) = location.filter(|_| server.shows_documents) else { return false };
         server.ask_editor("window/showDocument", json!({ "uri": uri, "takeFocus": true, "selection": range }));
         true

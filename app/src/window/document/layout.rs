@@ -130,9 +130,9 @@ impl<'a> PageLayout<'a> {
         (inches * self.dpi()).round().max(1.0) / self.viewport.pixels_per_point
     }
 
-    /// Before it is turned. A whole number of pixels each way.
+    /// Of its place. A whole number of pixels each way.
     pub fn page_size(&self, page: usize) -> Xy {
-        let [x, y]: [f64; 2] = self.grid.sizes.of(page).map(|inches: f64| self.length(inches));
+        let [x, y]: [f64; 2] = self.grid.sizes.place_of(page).map(|inches: f64| self.length(inches));
         xy(x, y)
     }
 
@@ -147,7 +147,12 @@ impl<'a> PageLayout<'a> {
 
     /// Of a page that is turned clockwise by `degrees`.
     pub fn orientation(&self, page: usize, degrees: u16) -> Orientation {
-        Orientation::new(self.page_size(page), degrees, self.viewport.pixels_per_point)
+        let density: f64 = self.viewport.pixels_per_point;
+        let Some(crop) = self.grid.sizes.crop_of(page) else {
+            return Orientation::new(self.page_size(page), degrees, density);
+        };
+        let [x, y]: [f64; 2] = self.grid.sizes.of(page).map(|inches: f64| self.length(inches * crop.scale));
+        Orientation::cropped(xy(x, y), crop, self.page_size(page), degrees, density)
     }
 
     /// Where the gap above a row begins. For any row after the last, that is the gap below it.

@@ -12,110 +12,42 @@
 
 mod layout;
 mod log;
+mod moves;
+mod names;
 mod notice;
 mod orientation;
 mod overhang;
+mod run;
 mod scrolling;
 mod sizes;
 mod view;
+mod width;
 
-use std::{
-    collections::BTreeSet,
-    ops::Range,
-    path::PathBuf,
-    sync::Arc,
-    time::{Duration, Instant},
-};
+use std::{collections::BTreeSet, path::PathBuf, sync::Arc, time::Instant};
 
 pub use layout::{GAP, PageGrid, PageLayout, Viewport, Xy, xy};
 pub use log::RunLog;
+pub use moves::{LineMove, Spot, TextMoves};
+pub use names::{PageNames, roman};
 pub use notice::Notice;
 pub use orientation::Orientation;
 pub use overhang::{Overhang, OverhangRoom};
 use quoin_boxes::Severity;
-use quoin_live::{Choice, PageSource, Paper, RunPosition, Snapshot};
+use quoin_live::{Choice, PageSource, Paper, Snapshot};
+pub use run::{Progress, RunCost, RunEvent, RunOutcome, RunReport};
 pub use scrolling::{MAX_SCALE, MIN_SCALE, ScrollPosition, ViewState, Zoom};
-pub use sizes::{PageSize, PageSizes};
+pub use sizes::{Crop, PageSize, PageSizes};
 pub use view::{DocumentView, SCROLL_STEP};
-
-/// What the thread that typesets has to tell.
-#[derive(Debug)]
-pub enum RunEvent {
-    Started,
-    MakingFormat,
-    /// A long run is at this file and line.
-    Reached(RunPosition),
-    /// Only pages that were typeset again, in any order, and some more than once.
-    Shipped {
-        index: usize,
-        page: PageSource,
-        paper: Paper,
-    },
-    Done {
-        pages: Vec<PageSource>,
-        paper: Paper,
-        report: RunReport,
-    },
-    /// The run was stopped, or gave way to a newer one.
-    Cancelled,
-    /// The document could not be run.
-    Failed(String),
-}
-
-/// Of a run that came to its end.
-#[derive(Debug, Default)]
-pub struct RunReport {
-    /// Then its pages are only the beginning of the document.
-    pub died_early: bool,
-    pub errors: usize,
-    pub warnings: usize,
-    pub findings: usize,
-    /// The first error, and whatever is not in the log.
-    pub notices: Vec<Notice>,
-    pub log: RunLog,
-    pub snapshot: Option<Arc<Snapshot>>,
-    /// From the save being noticed to the run's end. None for a DVI file.
-    pub time: Option<Range<Instant>>,
-}
-
-/// What the last run that came to its end has cost.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct RunCost {
-    /// From the save until a changed page in view had its new pixels.
-    pub to_page: Option<Duration>,
-    pub total: Duration,
-    /// A page counts once, in however many passes it was typeset.
-    pub pages_typeset: usize,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum RunOutcome {
-    Complete,
-    DiedEarly,
-    Stopped,
-    Failed,
-}
-
-#[derive(Clone, Debug)]
-pub struct Progress {
-    pub since: Instant,
-    /// The number of the page last shipped.
-    pub pages: usize,
-    pub is_making_format: bool,
-    /// Known once the run has lasted a while.
-    pub position: Option<RunPosition>,
-}
-
-impl Progress {
-    fn begin() -> Progress {
-        Progress { since: Instant::now(), pages: 0, is_making_format: false, position: None }
-    }
-}
+pub use width::WindowWidth;
 
 #[derive(Debug)]
 pub struct OpenDocument {
     pub path: PathBuf,
     pub view: ViewState,
+    /// Raised whenever a page is replaced.
+    pub edition: u64,
+    /// The edition that was shown when the user last moved the view.
+    pub moved_at: u64,
     /// That of DVI pages. In PDF mode each page has its own.
     pub paper: Paper,
     pub progress: Option<Progress>,
@@ -129,6 +61,13 @@ pub struct OpenDocument {
     pub drawing_problems: Vec<String>,
     /// How many degrees each page asks to be turned clockwise, as far as that is known.
     rotations: Vec<u16>,
+    /// The number on each page, likewise.
+    printed_numbers: Vec<String>,
+    /// For each page, likewise. Empty until margins are to be cropped.
+    crops: Vec<Crop>,
+    cropped_sizes: PageSizes,
+    /// Of the last run that did not die early.
+    last_good: Option<Arc<Snapshot>>,
     /// The settled pages, overlaid with those that a run in progress has shipped.
     pages: Vec<PageSource>,
     sizes: PageSizes,
@@ -148,6 +87,8 @@ impl OpenDocument {
         OpenDocument {
             path,
             view,
+            edition: 0,
+            moved_at: 0,
             paper: Paper::default(),
             progress: Some(Progress::begin()),
             outcome: None,
@@ -156,6 +97,10 @@ impl OpenDocument {
             font_generation: 0,
             drawing_problems: Vec::new(),
             rotations: Vec::new(),
+            printed_numbers: Vec::new(),
+            crops: Vec::new(),
+            cropped_sizes: PageSizes::default(),
+            last_good: None,
             pages: Vec::new(),
             sizes: PageSizes::default(),
             settled: Default::default(),
@@ -174,9 +119,58 @@ impl OpenDocument {
         &self.sizes
     }
 
+    /// `None` until the pages have been measured.
+    pub fn cropped_sizes(&self) -> Option<&PageSizes> {
+        (!self.crops.is_empty()).then_some(&self.cropped_sizes)
+    }
+
+    pub fn crop_pages(&mut self, crops: Vec<Crop>) {
+        self.crops = crops;
+        self.measure_pages();
+    }
+
+    pub fn names(&self) -> PageNames<'_> {
+        PageNames { pages: &self.pages, printed: &self.printed_numbers }
+    }
+
+    pub fn number_pages(&mut self, printed: Vec<String>) {
+        self.printed_numbers = printed;
+    }
+
+    /// For a move of the user's own, which the text of earlier editions must not undo.
+    pub fn move_view(&mut self, view: ViewState) {
+        if std::mem::replace(&mut self.view, view) != view {
+            self.moved_at = self.edition;
+        }
+    }
+
+    /// What there is to export or print: the last good run, or with none the pages of one that died early.
+    pub fn finished(&self) -> Option<&Arc<Snapshot>> {
+        self.last_good.as_ref().or(self.report.snapshot.as_ref()).filter(|it: &&Arc<Snapshot>| !it.pages.is_empty())
+    }
+
+    /// What the user should know of those pages.
+    pub fn caution(&self) -> Option<String> {
+        let has_failed: bool = self.report.died_early || self.report.snapshot.is_none();
+        Some(match self.report.errors {
+            _ if has_failed && self.last_good.is_some() => "The last run failed. These are the last good pages.".into(),
+            _ if has_failed => "The run ended early, so these pages may be only the beginning.".into(),
+            _ if self.progress.is_some() => {
+                "A run is in progress. Until it ends, the pages are those of the run before.".into()
+            }
+            0 => return None,
+            1 => "The document has 1 error.".into(),
+            errors => format!("The document has {errors} errors."),
+        })
+    }
+
     /// Of the last run that came to its end.
     pub fn choice(&self) -> Option<&Choice> {
         self.report.snapshot.as_ref()?.choice.as_ref()
+    }
+
+    pub fn rotations(&self) -> &[u16] {
+        &self.rotations
     }
 
     pub fn rotation(&self, page: usize) -> u16 {
@@ -226,7 +220,7 @@ impl OpenDocument {
                 if report.died_early {
                     self.keep_good_pages(pages, paper, RunOutcome::DiedEarly);
                 } else {
-                    self.stale_from = None;
+                    (self.stale_from, self.last_good) = (None, report.snapshot.clone());
                     self.settle(pages, paper, RunOutcome::Complete);
                 }
                 self.report = report;
@@ -280,12 +274,20 @@ impl OpenDocument {
             // Those before it came from a run that was stopped. They all arrive with this run's end.
             std::cmp::Ordering::Greater => return,
         }
+        self.edition += 1;
         self.sizes.set(index, self.size_of(index));
+        self.cropped_size_of(index).into_iter().for_each(|size: PageSize| self.cropped_sizes.set(index, size));
         self.replaced.insert(index);
     }
 
     fn measure_pages(&mut self) {
         self.sizes = PageSizes::new((0..self.pages.len()).map(|page: usize| self.size_of(page)));
+        self.cropped_sizes = PageSizes::new((0..self.pages.len()).map_while(|page: usize| self.cropped_size_of(page)));
+    }
+
+    /// A new page is cropped like the last, until it has been measured.
+    fn cropped_size_of(&self, page: usize) -> Option<PageSize> {
+        Some(self.size_of(page).cropped(*self.crops.get(page).or(self.crops.last())?, self.rotation(page)))
     }
 
     fn size_of(&self, page: usize) -> PageSize {
@@ -302,6 +304,7 @@ impl OpenDocument {
     }
 
     fn settle(&mut self, pages: Vec<PageSource>, paper: Paper, outcome: RunOutcome) {
+        self.edition += 1;
         self.replaced.clear();
         self.settled = (pages.clone(), paper);
         (self.pages, self.paper) = (pages, paper);

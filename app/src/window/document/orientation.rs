@@ -1,9 +1,10 @@
 //! How a page lies in the place that the layout gives it.
 //!
 //! A place has the size of its page. A page that asks to be turned on its side is made small enough to fit in it,
-//! and lies at its top. The next row begins below the page, and not below the place.
+//! and lies at its top. The next row begins below the page, and not below the place. A page whose margins are cropped
+//! has a smaller place, beyond which nothing of it is shown.
 
-use super::{Xy, xy};
+use super::{Crop, Xy, xy};
 
 /// Lengths are egui's points.
 #[derive(Clone, Copy, Debug)]
@@ -16,19 +17,31 @@ pub struct Orientation {
     pub size: Xy,
     /// From the place's top left corner to the turned page's.
     inset: Xy,
+    /// The size of its place, if it is cropped to that.
+    pub cropped_to: Option<Xy>,
 }
 
 impl Orientation {
     /// `place` is a whole number of pixels each way, and `degrees` is 0, 90, 180 or 270.
     pub fn new(place: Xy, degrees: u16, pixels_per_point: f64) -> Orientation {
         if degrees.is_multiple_of(180) {
-            return Orientation { degrees, scale: 1.0, size: place, inset: Xy::default() };
+            return Orientation { degrees, scale: 1.0, size: place, inset: Xy::default(), cropped_to: None };
         }
         let snap = |points: f64| (points * pixels_per_point).round() / pixels_per_point;
         let length = |points: f64| snap(points).max(1.0 / pixels_per_point);
         let scale = (place.x / place.y).min(place.y / place.x);
         let size = xy(length(place.x * scale), length(place.y * scale));
-        Orientation { degrees, scale, size, inset: xy(snap((place.x - size.y) / 2.0), 0.0) }
+        Orientation { degrees, scale, size, inset: xy(snap((place.x - size.y) / 2.0), 0.0), cropped_to: None }
+    }
+
+    /// `size` is that of the whole paper.
+    pub fn cropped(size: Xy, crop: Crop, place: Xy, degrees: u16, pixels_per_point: f64) -> Orientation {
+        let whole: Orientation =
+            Orientation { degrees, scale: crop.scale, size, inset: Xy::default(), cropped_to: Some(place) };
+        let [one, other]: [Xy; 2] =
+            [0, 2].map(|at: usize| whole.turn(xy(crop.edges[at] * size.x, crop.edges[at + 1] * size.y)));
+        let snap = |points: f64| (points * pixels_per_point).round() / pixels_per_point;
+        Orientation { inset: xy(-snap(one.x.min(other.x)), -snap(one.y.min(other.y))), ..whole }
     }
 
     /// From a point of the page before it is turned to one of its place.
@@ -44,7 +57,7 @@ impl Orientation {
 
     /// That of a rectangle of the page, with this top left corner and size before it is turned.
     pub fn of_part(self, corner: Xy, size: Xy) -> Orientation {
-        let part: Orientation = Orientation { size, inset: Xy::default(), ..self };
+        let part: Orientation = Orientation { size, inset: Xy::default(), cropped_to: None, ..self };
         Orientation { inset: self.turn(corner) - part.turn(Xy::default()), ..part }
     }
 

@@ -11,8 +11,20 @@ const MAX_PAPER_PT: f64 = 16384.0;
 pub struct PageSize {
     /// Before it is turned.
     paper: [f64; 2],
+    /// What the layout gives it.
+    place: [f64; 2],
     /// What it takes of its row.
     height: f64,
+    crop: Option<Crop>,
+}
+
+/// The part of a page that is shown without its margins.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Crop {
+    /// Left, top, right and bottom, as shares of the paper before it is turned.
+    pub edges: [f64; 4],
+    /// Less than 1 for a page that is wider than the usual ones, so that it does not make them all smaller.
+    pub scale: f64,
 }
 
 impl PageSize {
@@ -21,7 +33,14 @@ impl PageSize {
         let [width, height]: [f64; 2] =
             [paper.width_pt, paper.height_pt].map(|pt: f64| pt.clamp(1.0, MAX_PAPER_PT) / POINTS_PER_INCH);
         let shown: f64 = if degrees.is_multiple_of(180) { height } else { height.min(width * width / height) };
-        PageSize { paper: [width, height], height: shown }
+        PageSize { paper: [width, height], place: [width, height], height: shown, crop: None }
+    }
+
+    pub fn cropped(self, crop: Crop, degrees: u16) -> PageSize {
+        let mut place: [f64; 2] =
+            [0, 1].map(|axis: usize| (crop.edges[axis + 2] - crop.edges[axis]) * self.paper[axis] * crop.scale);
+        place.rotate_left(usize::from(degrees / 90 % 2));
+        PageSize { place, height: place[1], crop: Some(crop), ..self }
     }
 }
 
@@ -53,7 +72,7 @@ impl PageSizes {
     }
 
     fn push(&mut self, size: PageSize) {
-        let (page, PageSize { paper, height }): (usize, PageSize) = (self.pages.len(), size);
+        let (page, PageSize { paper, place, height, .. }): (usize, PageSize) = (self.pages.len(), size);
         // The first page is alone in its row, and each later right-hand page joins the one before it.
         let left: Option<&PageSize> = self.pages.last().filter(|_| page.is_multiple_of(2));
         let facing_height: f64 = left.map_or(height, |left: &PageSize| height.max(left.height));
@@ -63,7 +82,7 @@ impl PageSizes {
         for (totals, height) in self.totals.iter_mut().zip([height, facing_height]) {
             totals.push(totals.last().unwrap_or(&0.0) + height);
         }
-        self.largest = [0, 1].map(|axis: usize| self.largest[axis].max(paper[axis]));
+        self.largest = [0, 1].map(|axis: usize| self.largest[axis].max(place[axis]));
         self.greatest_aspect = self.greatest_aspect.max(paper[1] / paper[0]);
         self.pages.push(size);
     }
@@ -75,6 +94,15 @@ impl PageSizes {
     /// A page that there is not has the [largest](PageSizes::largest) size.
     pub fn of(&self, page: usize) -> [f64; 2] {
         self.pages.get(page).map_or_else(|| self.largest(), |size: &PageSize| size.paper)
+    }
+
+    /// The same, less any margins that are cropped.
+    pub fn place_of(&self, page: usize) -> [f64; 2] {
+        self.pages.get(page).map_or_else(|| self.largest(), |size: &PageSize| size.place)
+    }
+
+    pub fn crop_of(&self, page: usize) -> Option<Crop> {
+        self.pages.get(page)?.crop
     }
 
     /// Of a page as it is shown, which may be turned.

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use quoin_live::{PageSource, Snapshot};
 
 use super::{
-    OpenDocument, Overhang, OverhangRoom, PageGrid, PageLayout, PageSizes, ScrollPosition, ViewState, Viewport, Xy,
-    Zoom, layout::xy,
+    OpenDocument, Overhang, OverhangRoom, PageGrid, PageLayout, PageNames, PageSizes, ScrollPosition, ViewState,
+    Viewport, Xy, Zoom, layout::xy,
 };
 
 /// How far an arrow key scrolls, and how much of a screen stays in view after a step to the next.
@@ -18,9 +18,12 @@ pub const SCROLL_STEP: f64 = 48.0;
 #[derive(Clone, Copy, Debug)]
 pub struct DocumentView<'a> {
     pub document: &'a OpenDocument,
+    /// The document's own, unless this is the other half of a split view.
+    pub state: ViewState,
     pub viewport: Viewport,
     pub has_facing_pages: bool,
     pub has_dark_pages: bool,
+    pub has_cropped_margins: bool,
     /// What is shown beside a page.
     pub overhang: Option<Overhang>,
 }
@@ -35,8 +38,13 @@ impl<'a> DocumentView<'a> {
         self.document.report.snapshot.as_ref()
     }
 
+    pub fn names(self) -> PageNames<'a> {
+        self.document.names()
+    }
+
     pub fn grid(self) -> PageGrid<'a> {
-        let sizes: &PageSizes = self.document.sizes();
+        let sizes: &PageSizes =
+            self.document.cropped_sizes().filter(|_| self.has_cropped_margins).unwrap_or(self.document.sizes());
         let overhang: Option<Overhang> = self.overhang.filter(|it: &Overhang| it.page < sizes.count());
         let room: Option<OverhangRoom> =
             overhang.map(|it: Overhang| it.room(sizes.of(it.page), self.document.rotation(it.page)));
@@ -44,15 +52,15 @@ impl<'a> DocumentView<'a> {
     }
 
     pub fn layout(self) -> PageLayout<'a> {
-        self.document.view.layout(self.grid(), self.viewport)
+        self.state.layout(self.grid(), self.viewport)
     }
 
     pub fn position(self) -> ScrollPosition {
-        self.document.view.place
+        self.state.place
     }
 
     pub fn current_page(self) -> usize {
-        self.document.view.current_page(&self.layout())
+        self.state.current_page(&self.layout())
     }
 
     pub fn scrolled(self, distance: Xy) -> ViewState {
@@ -123,7 +131,7 @@ impl<'a> DocumentView<'a> {
 
     /// With no pages there is nowhere to move, and the remembered position is kept for when they come.
     fn moved(self, change: impl FnOnce(&mut ViewState, &PageLayout)) -> ViewState {
-        let mut view: ViewState = self.document.view;
+        let mut view: ViewState = self.state;
         if !self.pages().is_empty() {
             change(&mut view, &self.layout());
         }

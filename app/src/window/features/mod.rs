@@ -8,9 +8,15 @@
 //! - `Command` is what the menus and the keyboard offer.
 //! - `Worker`, which the shell owns, carries out its `Effect`s and posts the results as `Action`s.
 
+pub mod changes;
+pub mod cropping;
 pub mod exporting;
 pub mod inspector;
+pub mod measuring;
 pub mod navigation;
+pub mod popups;
+pub mod presenting;
+pub mod printing;
 pub mod problems;
 pub mod reading;
 pub mod sync;

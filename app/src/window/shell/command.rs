@@ -2,14 +2,14 @@
 
 use std::sync::LazyLock;
 
-use eframe::egui::{Key, KeyboardShortcut};
+use eframe::egui::{Key, KeyboardShortcut, Modifiers};
 use quoin_live::Program;
 
 use super::settings::Theme;
 use crate::window::{
     document::Zoom,
-    features::{inspector, navigation, problems, reading, sync},
-    widgets::keys::{control, plain, shift},
+    features::{changes, inspector, measuring, navigation, presenting, problems, reading, sync},
+    widgets::keys::{control, control_shift, plain, shift},
 };
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -47,6 +47,26 @@ pub enum Command {
     Right,
     ScreenUp,
     ScreenDown,
+    Print,
+    CountWords,
+    Settings,
+    Palette,
+    ShowKeys,
+    ShowManual,
+    ToggleBare,
+    ToggleFullScreen,
+    ToggleCrop,
+    TogglePopups,
+    ToggleVimKeys,
+    ToggleSplit,
+    SwitchHalf,
+    NextTab,
+    PreviousTab,
+    HalfScreenUp,
+    HalfScreenDown,
+    Changes(changes::Command),
+    Measuring(measuring::Command),
+    Presenting(presenting::Command),
     Problems(problems::Command),
     Inspector(inspector::Command),
     Reading(reading::Command),
@@ -55,9 +75,24 @@ pub enum Command {
 }
 
 /// Menus show a command's first entry. egui lets a key match with an extra Shift, so Shift+Space comes before Space.
-pub const OWN_KEYS: &[(KeyboardShortcut, Command)] = &[
+const OWN_KEYS: &[(KeyboardShortcut, Command)] = &[
     (control(Key::O), Command::Open),
     (control(Key::E), Command::Export),
+    (control(Key::K), Command::Palette),
+    (control_shift(Key::P), Command::Palette),
+    (control(Key::P), Command::Print),
+    (control(Key::Comma), Command::Settings),
+    (shift(Key::F1), Command::ShowKeys),
+    (plain(Key::F1), Command::ShowManual),
+    (plain(Key::F7), Command::ToggleBare),
+    (plain(Key::F11), Command::ToggleFullScreen),
+    (control(Key::Num4), Command::ToggleCrop),
+    (control(Key::Backslash), Command::ToggleSplit),
+    (plain(Key::F6), Command::SwitchHalf),
+    (KeyboardShortcut::new(Modifiers::CTRL.plus(Modifiers::SHIFT), Key::Tab), Command::PreviousTab),
+    (KeyboardShortcut::new(Modifiers::CTRL, Key::Tab), Command::NextTab),
+    (control(Key::PageUp), Command::PreviousTab),
+    (control(Key::PageDown), Command::NextTab),
     (control(Key::R), Command::Reload),
     (plain(Key::F5), Command::Reload),
     (control(Key::Period), Command::Stop),
@@ -93,7 +128,9 @@ pub const OWN_KEYS: &[(KeyboardShortcut, Command)] = &[
 /// Every key. The features' come first, so that one of them may take an arrow key while it is allowed to.
 pub static KEYS: LazyLock<Vec<(KeyboardShortcut, Command)>> = LazyLock::new(|| {
     [
+        wrapped(presenting::KEYS, Command::Presenting),
         wrapped(navigation::KEYS, Command::Navigation),
+        wrapped(measuring::KEYS, Command::Measuring),
         wrapped(reading::KEYS, Command::Reading),
         wrapped(problems::KEYS, Command::Problems),
         wrapped(inspector::KEYS, Command::Inspector),
@@ -101,6 +138,42 @@ pub static KEYS: LazyLock<Vec<(KeyboardShortcut, Command)>> = LazyLock::new(|| {
     ]
     .concat()
 });
+
+/// With Vim's keys chosen, these take the place of others. The characters are in [`VIM_CHARACTERS`].
+pub static VIM_KEYS: LazyLock<Vec<(KeyboardShortcut, Command)>> = LazyLock::new(|| {
+    let own: [(Key, Command); 6] = [
+        (Key::D, Command::HalfScreenDown),
+        (Key::U, Command::HalfScreenUp),
+        (Key::F, Command::ScreenDown),
+        (Key::B, Command::ScreenUp),
+        (Key::O, Command::Navigation(navigation::Command::Back)),
+        (Key::I, Command::Navigation(navigation::Command::Forward)),
+    ];
+    // On macOS that is the Control key too, and the commands keep theirs with Cmd.
+    let is_taken = |keys: &KeyboardShortcut| {
+        *keys == plain(Key::N) || !cfg!(target_os = "macos") && own.iter().any(|(key, _)| *keys == control(*key))
+    };
+    let own = own.iter().map(|&(key, command)| (KeyboardShortcut::new(Modifiers::CTRL, key), command));
+    own.chain(KEYS.iter().copied().filter(|(keys, _)| !is_taken(keys))).collect()
+});
+
+/// A number before one repeats it, or for `gg` and `G` names a page.
+pub const VIM_CHARACTERS: &[(&str, Command)] = &[
+    ("j", Command::LineDown),
+    ("k", Command::LineUp),
+    ("h", Command::Left),
+    ("l", Command::Right),
+    ("J", Command::NextPage),
+    ("K", Command::PreviousPage),
+    ("gg", Command::FirstPage),
+    ("G", Command::LastPage),
+    ("gt", Command::NextTab),
+    ("gT", Command::PreviousTab),
+    ("/", Command::Reading(reading::Command::Find)),
+    ("n", Command::Reading(reading::Command::FindNext)),
+    ("N", Command::Reading(reading::Command::FindPrevious)),
+    (":", Command::Palette),
+];
 
 fn wrapped<C: Copy>(table: &[(KeyboardShortcut, C)], wrap: fn(C) -> Command) -> Vec<(KeyboardShortcut, Command)> {
     table.iter().map(|&(keys, command)| (keys, wrap(command))).collect()
@@ -144,6 +217,26 @@ impl Command {
             Command::Right => "Scroll Right",
             Command::ScreenUp => "Previous Screen",
             Command::ScreenDown => "Next Screen",
+            Command::Print => "Print…",
+            Command::CountWords => "Word Count…",
+            Command::Settings => "Settings…",
+            Command::Palette => "Command Palette…",
+            Command::ShowKeys => "Keyboard Shortcuts",
+            Command::ShowManual => "Manual",
+            Command::ToggleBare => "Only the Page",
+            Command::ToggleFullScreen => "Full Screen",
+            Command::ToggleCrop => "Crop Margins",
+            Command::TogglePopups => "Popups for References",
+            Command::ToggleVimKeys => "Vim’s Keys",
+            Command::ToggleSplit => "Split View",
+            Command::SwitchHalf => "Other Half",
+            Command::NextTab => "Next Document",
+            Command::PreviousTab => "Previous Document",
+            Command::HalfScreenUp => "Half a Screen Up",
+            Command::HalfScreenDown => "Half a Screen Down",
+            Command::Changes(command) => command.label(),
+            Command::Measuring(command) => command.label(),
+            Command::Presenting(command) => command.label(),
             Command::Problems(command) => command.label(),
             Command::Inspector(command) => command.label(),
             Command::Reading(command) => command.label(),

@@ -19,10 +19,10 @@ use super::model::Action;
 use crate::editor_link::SharedDocument;
 use crate::window::{
     document::{Notice, RunEvent, RunLog, RunReport},
-    features::{navigation, problems, reading},
+    features::{changes, cropping, navigation, popups, problems, reading},
     mailbox::Mailbox,
     tiles::{Prefetcher, Tiles},
-    widgets::wording::sentence,
+    widgets::wording::{for_window, headline, sentence},
 };
 
 /// For an event that changes no page in view. A frame drawn for it at once would hold up the one that does.
@@ -38,6 +38,9 @@ pub struct Session {
     pub tiles: Tiles,
     pub reading: reading::Worker,
     pub navigation: navigation::Worker,
+    pub changes: changes::Worker,
+    pub cropping: cropping::Worker,
+    pub popups: popups::Worker,
 }
 
 impl Session {
@@ -88,6 +91,9 @@ impl Session {
                 mailbox.for_feature(Action::Copy),
             ),
             navigation: navigation::Worker::new(path.to_owned(), mailbox.for_feature(Action::Navigation)),
+            changes: changes::Worker::new(path.to_owned(), mailbox.for_feature(Action::Changes)),
+            cropping: cropping::Worker::new(path.to_owned(), mailbox.for_feature(Action::Cropped)),
+            popups: popups::Worker::new(path.to_owned(), mailbox.for_feature(Action::Popups)),
         }
     }
 }
@@ -178,7 +184,8 @@ fn notice(diagnostic: &Diagnostic, snapshot: &Snapshot) -> Notice {
         let excerpt: String = line.trim().chars().take(MAX_EXCERPT_CHARS).collect();
         Some(format!("{}:{}  {excerpt}", source.name, place.line))
     });
-    let help = diagnostic.report.as_ref().map(|report| report.help.join(" ")).filter(|help| !help.is_empty());
+    let help =
+        diagnostic.report.as_ref().map(|report| for_window(&report.help.join(" "))).filter(|help| !help.is_empty());
     let detail = source_line.into_iter().chain(help).collect();
-    Notice { detail, ..Notice::new(diagnostic.severity(), sentence(&diagnostic.message)) }
+    Notice { detail, ..Notice::new(diagnostic.severity(), headline(&diagnostic.message)) }
 }

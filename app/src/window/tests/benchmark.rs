@@ -52,17 +52,17 @@ impl Bench {
     fn wait_for(&mut self, is_ready: impl Fn(&Model) -> bool) {
         let is_in_time = (0..20_000).any(|_| {
             self.frame(None);
-            is_ready(&self.shell.model)
+            is_ready(self.shell.model())
         });
         assert!(is_in_time);
     }
 
     fn scroll(&mut self, name: &str, first_page: usize, pages_per_frame: f64, frames: usize) {
         self.frame(Some(Action::Reading(reading::Action::GoTo(first_page))));
-        let step = xy(0.0, self.shell.model.view().unwrap().layout().height_at(1, 0.0) * pages_per_frame);
+        let step = xy(0.0, self.shell.model().view().unwrap().layout().height_at(1, 0.0) * pages_per_frame);
         let mut times: Vec<Duration> = (0..frames).map(|_| self.frame(Some(Action::Scroll(step)))).collect();
         let last_page = first_page + (pages_per_frame * frames as f64) as usize;
-        assert!(self.shell.model.view().unwrap().current_page().abs_diff(last_page) <= 1);
+        assert!(self.shell.model().view().unwrap().current_page().abs_diff(last_page) <= 1);
         times.sort();
         let [median, high, worst] =
             [50, 99, 100].map(|percent| times[(frames - 1) * percent / 100].as_secs_f64() * 1e3);
@@ -91,7 +91,7 @@ fn scrolling() {
     let mut bench = Bench { ctx, shell };
     bench.frame(Some(Action::Open(path)));
     bench.wait_for(|model| model.view().unwrap().snapshot().is_some());
-    assert_eq!(bench.shell.model.view().unwrap().grid().count, PAGES);
+    assert_eq!(bench.shell.model().view().unwrap().grid().count, PAGES);
     bench.scroll("Steadily, from page 500", 499, 0.05, 200);
     bench.scroll("Through all pages, four to a frame", 0, 4.0, PAGES / 4);
 
@@ -99,6 +99,6 @@ fn scrolling() {
     bench.frame(Some(Command::Reading(reading::Command::Find).into()));
     bench.frame(Some(Action::Reading(reading::Action::Search(reading::SearchAction::Type("difficulty".to_owned())))));
     bench.wait_for(|model| model.reading.match_count().is_some());
-    assert_eq!(bench.shell.model.reading.match_count(), Some(55 * PAGES));
+    assert_eq!(bench.shell.model().reading.match_count(), Some(55 * PAGES));
     bench.scroll("Steadily, with thumbnails and 55,000 matches", 499, 0.05, 200);
 }

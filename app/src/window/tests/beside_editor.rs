@@ -35,7 +35,7 @@ impl LinkedEditor for StandIn {
         None
     }
 
-    fn show(&self, _: &Snapshot, _: Place) -> bool {
+    fn show(&self, _: &quoin_live::Sources, _: Place) -> bool {
         false
     }
 

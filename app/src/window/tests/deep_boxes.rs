@@ -3,10 +3,7 @@
 use eframe::egui::{Key, Modifiers};
 
 use super::harness::Window;
-use crate::window::{
-    features::inspector,
-    shell::{command::Command, model::Effect},
-};
+use crate::window::{features::inspector, shell::command::Command};
 
 const DEPTH: usize = 9990;
 
@@ -31,8 +28,8 @@ fn a_deep_page_is_inspected_edited_copied_and_closed() {
     window.wait_for(|document| document.pages().len() == 2 && document.progress.is_none());
     assert_eq!(window.model().inspector.selected(), selected);
 
-    let effects = window.shell().model.apply(Command::Inspector(inspector::Command::Copy).into());
-    assert!(matches!(&effects[..], [Effect::Copy(text)] if text.contains("\\tenrm d")));
+    window.shell().act(Command::Inspector(inspector::Command::Copy).into());
+    assert!(window.copied_text().contains("\\tenrm d"));
     window.act(Command::Close);
     assert_eq!(window.model().inspector.selected(), None);
 }

@@ -7,7 +7,7 @@ use std::{
 };
 
 use crate::window::{
-    desktop::{Desktop, DialogAnswer, SuggestedFile},
+    desktop::{Desktop, DialogAnswer, PrintJob, SuggestedFile},
     url::ExternalUrl,
 };
 
@@ -17,6 +17,10 @@ pub struct MockDesktop {
     pub destination: Mutex<Option<PathBuf>>,
     pub suggestions: Mutex<Vec<PathBuf>>,
     pub opened: Mutex<Vec<String>>,
+    pub printers: Mutex<Vec<String>>,
+    pub printed: Mutex<Vec<(PrintJob, Vec<u8>)>>,
+    /// Those that were opened or copied, with their names.
+    pub files: Mutex<Vec<(String, Vec<u8>)>>,
 }
 
 impl Desktop for MockDesktop {
@@ -31,6 +35,27 @@ impl Desktop for MockDesktop {
 
     fn open(&self, url: &ExternalUrl) -> io::Result<()> {
         self.opened.lock().unwrap().push(url.as_str().to_owned());
+        Ok(())
+    }
+
+    fn printers(&self) -> Vec<String> {
+        self.printers.lock().unwrap().clone()
+    }
+
+    fn print(&self, job: &PrintJob, pdf: &[u8]) -> io::Result<()> {
+        if job.printer == "Jammed" {
+            return Err(io::Error::other("it is not accepting jobs"));
+        }
+        self.printed.lock().unwrap().push((job.clone(), pdf.into()));
+        Ok(())
+    }
+
+    fn open_as_file(&self, name: &str, bytes: &[u8]) -> io::Result<()> {
+        self.copy_as_file(name, bytes)
+    }
+
+    fn copy_as_file(&self, name: &str, bytes: &[u8]) -> io::Result<()> {
+        self.files.lock().unwrap().push((name.into(), bytes.into()));
         Ok(())
     }
 }

@@ -51,14 +51,15 @@ fn a_page_can_be_typed() {
         window.press(Modifiers::NONE, key);
         assert_eq!((window.view().current_page(), &window.model().page_entry), (page, &None));
     }
-    assert!(window.shows("[40]"));
+    assert_eq!(window.harness.get_by_label("Page number").value().unwrap(), "40");
+    assert!(window.shows("(3 of 4)"));
 }
 
 #[test]
 fn menus_give_commands() {
     let mut window = Window::new();
     window.open("book.dvi", dvi_file(&[1, 2, 3]));
-    for (menu, entry) in [("Go", "Last Page"), ("View", "Dark Theme")] {
+    for (menu, entry) in [("Go", "Last Page"), ("File", "Settings…"), ("Dark Theme", "Close the dialog")] {
         window.click(menu);
         window.click(entry);
     }
@@ -158,17 +159,16 @@ fn an_idle_window_asks_for_no_frames() {
 
 #[test]
 fn no_control_is_cut_off_or_covered() {
-    for (size, pixels_per_point) in
-        [(vec2(1280.0, 720.0), 1.0), (vec2(640.0, 360.0), 2.0), (crate::window::MIN_SIZE, 1.0)]
-    {
+    for (size, pixels_per_point) in [
+        (vec2(1280.0, 720.0), 1.0),
+        (vec2(740.0, 360.0), 2.0),
+        (vec2(600.0, 900.0), 1.0),
+        (crate::window::MIN_SIZE, 1.0),
+    ] {
         let mut window = Window::start(tempfile::tempdir().unwrap(), size, pixels_per_point);
         window.open(&format!("{}.dvi", "a long name ".repeat(15)), dvi_file(&[1000; 1000]));
-        window.click("Log");
+        window.press(Modifiers::COMMAND, Key::L);
         assert_controls_fit(&window, size);
-        window.click("View");
-        let last_entry = window.harness.get_by_label("Dark Pages").rect();
-        assert!(window.harness.ctx.content_rect().contains_rect(last_entry), "{last_entry:?}");
-        window.press(Modifiers::NONE, Key::Escape);
         window.press(Modifiers::COMMAND, Key::W);
         assert_controls_fit(&window, size);
     }

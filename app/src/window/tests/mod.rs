@@ -1,15 +1,20 @@
+mod accessibility;
 mod benchmark;
 mod beside_editor;
 mod colours;
 mod deep_boxes;
 pub mod desktop;
 pub mod harness;
+mod help;
 mod interface;
 #[cfg(unix)]
 mod leave;
 mod model;
+mod narrow;
+mod page_names;
 mod pdf_mode;
 mod settings;
+mod several;
 mod tiles;
 
 use quoin_live::PageSource;
@@ -31,6 +36,27 @@ fn dvi_file(sides: &[i32]) -> Vec<u8> {
     file.extend([vec![248], words(&[previous]), units, words(&[0, 0, depth_and_pages])].concat());
     file.extend([vec![249], words(&[postamble]), vec![2, 223, 223, 223, 223]].concat());
     file
+}
+
+/// Paragraphs of plain TeX, no two alike. The one with number N begins with the word `ParN.`
+pub fn prose(numbers: std::ops::Range<usize>) -> String {
+    const WORDS: [&str; 11] = [
+        "printing",
+        "of",
+        "characteristic",
+        "ink",
+        "the",
+        "compositor",
+        "margin",
+        "with",
+        "representation",
+        "sheet",
+        "press",
+    ];
+    let word = |seed: usize| WORDS[(seed * seed / 7 + seed / 3) % WORDS.len()];
+    numbers
+        .map(|it| format!("Par{it}. {}.\n\n", (0..90).map(|at| word(it * 97 + at)).collect::<Vec<_>>().join(" ")))
+        .collect()
 }
 
 fn pages(sides: &[i32]) -> Vec<PageSource> {

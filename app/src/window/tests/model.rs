@@ -2,6 +2,7 @@
 
 use std::time::{Duration, Instant};
 
+use eframe::egui::Key;
 use quoin_boxes::Severity;
 use quoin_dvi::Paper;
 
@@ -10,8 +11,8 @@ use crate::window::{
     document::{Notice, RunCost, RunEvent, RunLog, RunOutcome, RunReport, Viewport, Xy, Zoom, xy},
     features::{inspector, navigation, problems, reading, sync},
     shell::{
-        command::{Command, OWN_KEYS},
-        model::{Action, Effect, Model},
+        command::{Command, KEYS, VIM_KEYS},
+        model::{Action, Effect, Model, TabEffect},
     },
 };
 
@@ -112,7 +113,7 @@ fn a_run_that_dies_leaves_the_last_good_pages_marked_stale() {
 fn stopping_a_runaway_brings_the_good_pages_back() {
     let mut model = opened(&[1, 2]);
     start(&mut model, &[9; 50]);
-    assert!(model.apply(Command::Stop.into()).iter().any(|effect| matches!(effect, Effect::Stop)));
+    assert!(model.apply(Command::Stop.into()).iter().any(|effect| matches!(effect, Effect::InTab(TabEffect::Stop))));
     model.apply(event(RunEvent::Shipped { index: 0, page: pages(&[9]).remove(0), paper: Paper::A4 }));
     assert_eq!(shown(&model), [(1, true), (2, true)]);
     assert_eq!(model.document.unwrap().outcome, Some(RunOutcome::Stopped));
@@ -264,8 +265,12 @@ fn the_log_is_split_into_lines_whatever_its_encoding() {
 
 #[test]
 fn no_key_has_two_meanings() {
-    for (index, (keys, _)) in OWN_KEYS.iter().enumerate() {
-        assert!(OWN_KEYS[..index].iter().all(|(earlier, _)| earlier != keys), "{keys:?}");
+    // Those serve whichever feature has something to act on.
+    let is_shared = |key| matches!(key, Key::Escape | Key::ArrowUp | Key::ArrowDown | Key::ArrowLeft | Key::ArrowRight);
+    for table in [&KEYS, &VIM_KEYS] {
+        for (index, (keys, _)) in table.iter().enumerate().filter(|(_, (keys, _))| !is_shared(keys.logical_key)) {
+            assert!(table[..index].iter().all(|(earlier, _)| earlier != keys), "{keys:?}");
+        }
     }
 }
 
@@ -276,8 +281,18 @@ fn work_for_other_threads_is_returned_as_effects() {
 
     let mut model = opened(&[1]);
     let done = RunEvent::Done { pages: pages(&[2]), paper: Paper::LETTER, report: RunReport::default() };
-    assert!(matches!(model.apply(event(done))[..], [Effect::Sync(_), Effect::Navigation(_)]));
-    assert!(matches!(model.apply(Action::Reading(reading::Action::WantText(0)))[..], [Effect::Reading(_)]));
+    assert!(matches!(
+        model.apply(event(done))[..],
+        [
+            Effect::InTab(TabEffect::Sync(_)),
+            Effect::InTab(TabEffect::Navigation(_)),
+            Effect::InTab(TabEffect::Changes(_))
+        ]
+    ));
+    assert!(matches!(
+        model.apply(Action::Reading(reading::Action::WantText(0)))[..],
+        [Effect::InTab(TabEffect::Reading(_))]
+    ));
     assert!(model.apply(Action::Reading(reading::Action::WantText(0))).is_empty());
 }
 

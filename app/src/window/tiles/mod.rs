@@ -32,6 +32,12 @@ const SPARE_BYTES: usize = 64 << 20;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum PageSite {
     PageArea(usize),
+    /// In the second half of a split view.
+    SecondHalf(usize),
+    /// The slide for the audience, and those in the presenter's window. Each stays until the next is ready.
+    Slide(u8),
+    /// What a reference leads to.
+    Popup(usize),
     /// What runs off the paper, from this pixel of the page on.
     Overhang([i32; 2]),
     /// A box that was never shipped.
@@ -167,7 +173,7 @@ impl Tiles {
         let is_complete = visible.iter().all(|id| self.tiles.contains_key(id));
         let shown = self.complete.get(&page.slot).filter(|_| !is_complete).map_or(wanted, |&(shown, _)| shown);
         let before = self.complete.insert(page.slot, (shown, self.frame));
-        if let PageSite::PageArea(index) = page.slot {
+        if let PageSite::PageArea(index) | PageSite::SecondHalf(index) = page.slot {
             self.has_replaced_a_page |= before.is_some_and(|(before, _)| before.content.0 != shown.content.0);
             self.visible_pages.push(VisiblePage { index, raster: wanted, visible: page.visible });
         }

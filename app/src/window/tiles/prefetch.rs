@@ -40,17 +40,14 @@ impl Prefetcher {
     /// If the page is in view and has changed, the window is woken when its tiles are ready.
     pub fn prefetch(&self, index: usize, page: &PageSource) {
         let visible_pages = self.visible_pages.lock().unwrap_or_else(PoisonError::into_inner).clone();
-        let Some(&VisiblePage { mut raster, visible, .. }) =
-            visible_pages.iter().find(|visible| visible.index == index)
-        else {
-            if visible_pages.is_empty() && index == 0 {
-                self.wake();
+        if visible_pages.is_empty() && index == 0 {
+            self.wake();
+        }
+        for &VisiblePage { mut raster, visible, .. } in visible_pages.iter().filter(|visible| visible.index == index) {
+            if std::mem::replace(&mut raster.content.0, page.content_hash()) != raster.content.0 {
+                let tasks = raster.tiles(visible).map(|id| TileTask { id, page: page.clone() });
+                self.orders.send(TileOrder::Prefetch(tasks.collect())).ok();
             }
-            return;
-        };
-        if std::mem::replace(&mut raster.content.0, page.content_hash()) != raster.content.0 {
-            let tasks = raster.tiles(visible).map(|id| TileTask { id, page: page.clone() });
-            self.orders.send(TileOrder::Prefetch(tasks.collect())).ok();
         }
     }
 

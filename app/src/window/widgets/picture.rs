@@ -1,18 +1,20 @@
-//! A part of a page, drawn inside the pane.
+//! A part of a page, drawn inside a pane or a popup.
 
 use eframe::egui::{Color32, Painter, Rect, Role, Sense, StrokeKind, Ui, Vec2, WidgetInfo, vec2};
 use quoin_boxes::units::POINTS_PER_INCH;
 use quoin_live::PageSource;
 
-use super::index::RectPt;
+use super::theme::Palette;
 use crate::window::{
     document::DocumentView,
     tiles::{DARK_PAPER, PagePart, PageSite, Tiles, WHOLE_TEXTURE, WantedPage},
-    widgets::theme::Palette,
 };
 
 /// The screen's points to one of TeX's, for a part that is small enough.
 const LARGEST_SCALE: f64 = 1.75;
+
+/// Left, top, width and height.
+type RectPt = [f64; 4];
 
 pub struct Picture<'a> {
     pub site: PageSite,
@@ -24,6 +26,11 @@ pub struct Picture<'a> {
 }
 
 impl Picture<'_> {
+    /// That which a part will have in so much room.
+    pub fn size_of(part: RectPt, room: Vec2) -> Vec2 {
+        vec2(part[2] as f32, part[3] as f32) * scale_of(part, room) as f32
+    }
+
     /// As large as `room` allows. Returns a painter for it, and the way from the paper to the screen.
     pub fn show(
         &self,
@@ -33,7 +40,7 @@ impl Picture<'_> {
         tiles: &mut Tiles,
     ) -> (Painter, impl Fn(RectPt) -> Rect + use<>) {
         let ([left, top, width, height], density): (RectPt, f32) = (self.part, ui.pixels_per_point());
-        let scale: f64 = LARGEST_SCALE.min(f64::from(room.x.max(1.0)) / width).min(f64::from(room.y) / height);
+        let scale: f64 = scale_of(self.part, room);
         let in_pixels = |pt: f64| (pt * scale * f64::from(density)).round();
         let on_screen = |lengths: [f64; 2]| Vec2::from(lengths.map(|pt: f64| in_pixels(pt) as f32)) / density;
         let (area, response) = ui.allocate_exact_size(on_screen([width, height]), Sense::hover());
@@ -72,4 +79,8 @@ impl Picture<'_> {
         };
         (painter, placed)
     }
+}
+
+fn scale_of([_, _, width, height]: RectPt, room: Vec2) -> f64 {
+    LARGEST_SCALE.min(f64::from(room.x.max(1.0)) / width).min(f64::from(room.y.max(1.0)) / height)
 }

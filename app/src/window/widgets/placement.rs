@@ -3,8 +3,8 @@
 use eframe::egui::{Color32, Mesh, Painter, Pos2, Rect, TextureId, pos2};
 
 use crate::window::{
-    document::{Orientation, Xy, xy},
-    tiles::{PagePart, WHOLE_TEXTURE},
+    document::{DocumentView, Orientation, Xy, xy},
+    tiles::{PagePart, PageSite, WHOLE_TEXTURE, WantedPage},
 };
 
 #[derive(Clone, Copy)]
@@ -25,8 +25,13 @@ impl Placement {
         self.point(xy(x * self.orientation.size.x, y * self.orientation.size.y))
     }
 
+    /// As much of it as is shown.
     pub fn paper(&self) -> Rect {
-        Rect::from_two_pos(self.at_fraction([0.0; 2]), self.at_fraction([1.0; 2]))
+        let on_screen = |Xy { x, y }: Xy| pos2(x as f32, y as f32);
+        match self.orientation.cropped_to {
+            Some(size) => Rect::from_min_max(on_screen(self.corner), on_screen(self.corner + size)),
+            None => Rect::from_two_pos(self.at_fraction([0.0; 2]), self.at_fraction([1.0; 2])),
+        }
     }
 
     /// What lies between two opposite corners in the window.
@@ -44,6 +49,28 @@ impl Placement {
         [self.orientation.size.x, self.orientation.size.y].map(|points| (points * pixels_per_point).round() as u32)
     }
 
+    /// For the pages of `view`, at this resolution.
+    pub fn wanted<'a>(
+        &self,
+        view: DocumentView<'a>,
+        page: usize,
+        slot: PageSite,
+        dpi: f64,
+        [visible, nearby]: [PagePart; 2],
+    ) -> WantedPage<'a> {
+        WantedPage {
+            slot,
+            source: &view.pages()[page],
+            font_generation: view.document.font_generation,
+            dark: view.has_dark_pages,
+            dpi: dpi * self.orientation.scale,
+            pixels: self.pixels(view.viewport.pixels_per_point),
+            inches: view.document.sizes().of(page),
+            visible,
+            nearby,
+        }
+    }
+
     pub fn paint(&self, painter: &Painter, texture: TextureId, PagePart { min, max }: PagePart) {
         let mut mesh = Mesh::with_texture(texture);
         mesh.add_rect_with_uv(WHOLE_TEXTURE, WHOLE_TEXTURE, Color32::WHITE);
@@ -51,6 +78,6 @@ impl Placement {
             let edge = |axis: usize| if vertex.uv[axis] == 0.0 { min[axis] } else { max[axis] };
             vertex.pos = self.at_fraction([edge(0), edge(1)]);
         }
-        painter.add(mesh);
+        painter.with_clip_rect(self.paper()).add(mesh);
     }
 }

@@ -2,10 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::{
-    export::Pages,
-    window::{desktop::SuggestedFile, document::DocumentView},
-};
+use crate::window::{desktop::SuggestedFile, document::DocumentView};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum FileFormat {
@@ -22,7 +19,7 @@ impl FileFormat {
 
     /// Pages of PDF mode have no DVI file.
     pub fn suits(self, view: DocumentView) -> bool {
-        self != FileFormat::Dvi || view.snapshot().is_some_and(|snapshot| !snapshot.dvi.is_empty())
+        self != FileFormat::Dvi || view.document.finished().is_some_and(|snapshot| !snapshot.dvi.is_empty())
     }
 
     pub fn name(self) -> &'static str {
@@ -71,13 +68,6 @@ impl Default for ExportChoices {
 }
 
 impl ExportChoices {
-    /// The chosen pages of a document of `count`, from 1, or a sentence on why there are none.
-    pub fn numbers(&self, count: usize) -> Result<Vec<usize>, String> {
-        let text = if self.pages.trim().is_empty() { "1-" } else { &self.pages };
-        let pages = Pages::parse(text).map_err(|_| "Pages count from 1, as in 3 or 1-12 or 5- or 1,4-6.")?;
-        pages.numbers(count).map_err(|_| format!("The last page is {count}."))
-    }
-
     /// Beside the document. A part of it gets another name than the whole.
     pub fn suggest(&self, document: &Path, numbers: &[usize], count: usize) -> SuggestedFile {
         let extension = self.format.extension();

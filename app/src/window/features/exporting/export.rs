@@ -1,13 +1,8 @@
 //! One export: which files it writes, and what is said when it ends.
 
-use std::{
-    ops::ControlFlow,
-    panic::{AssertUnwindSafe, catch_unwind},
-    path::PathBuf,
-    sync::Arc,
-};
+use std::{ops::ControlFlow, path::PathBuf, sync::Arc};
 
-use anyhow::{Result, anyhow};
+use anyhow::Result;
 use quoin_live::{Fonts, Severity, Snapshot};
 use quoin_render::{PageRenderer, RenderError};
 
@@ -44,13 +39,7 @@ pub enum ExportEnd {
 
 impl Export {
     /// `report` is told how many pages are done, and says whether to go on.
-    pub fn run(&self, report: &mut dyn FnMut(usize) -> ControlFlow<()>) -> ExportEnd {
-        let result = catch_unwind(AssertUnwindSafe(|| self.write(report)));
-        let result = result.unwrap_or_else(|_| Err(anyhow!("it met a fault in Quoin")));
-        result.unwrap_or_else(|error| ExportEnd::Finished(failure(&error)))
-    }
-
-    fn write(&self, report: &mut dyn FnMut(usize) -> ControlFlow<()>) -> Result<ExportEnd> {
+    pub fn run(&self, report: &mut dyn FnMut(usize) -> ControlFlow<()>) -> Result<ExportEnd> {
         let (path, target) = self.target()?;
         let files = self.files(&target);
         let existing: Vec<PathBuf> =
@@ -102,6 +91,6 @@ impl Export {
     }
 }
 
-pub fn failure(error: &anyhow::Error) -> Notice {
-    Notice::new(Severity::Error, format!("The export failed. {}", sentence(&format!("{error:#}"))))
+pub fn failure(reason: &str) -> Notice {
+    Notice::new(Severity::Error, format!("The export failed. {}", sentence(reason)))
 }

@@ -18,6 +18,7 @@ use crate::window::{
     desktop::DialogAnswer,
     document::{DocumentView, Notice},
     request::ShellRequest,
+    widgets::page_choice,
 };
 
 const NO_DIALOG: &str = "There is no file dialog on this system. Install xdg-desktop-portal or zenity, or export \
@@ -59,8 +60,8 @@ pub enum Action {
 }
 
 impl State {
-    pub fn can_begin(&self, view: DocumentView) -> bool {
-        matches!(self.stage, Stage::Idle) && page_count(view) > 0
+    pub fn is_idle(&self) -> bool {
+        matches!(self.stage, Stage::Idle)
     }
 
     /// An export that is being written outlasts its document, so there may be no `view`.
@@ -115,20 +116,20 @@ impl State {
 
     fn ask_where(&mut self, view: DocumentView) -> Option<ShellRequest<Effect>> {
         let count: usize = page_count(view);
-        let numbers: Vec<usize> = self.choices.numbers(count).ok()?;
+        let numbers: Vec<usize> = page_choice::numbers(view, &self.choices.pages).ok()?;
         self.stage = Stage::AskingWhere;
         Some(ShellRequest::Run(Effect::AskForDestination(self.choices.suggest(&view.document.path, &numbers, count))))
     }
 
     /// The document may have been saved while the file dialog was open, and its latest pages are the ones to write.
     fn export_to(&self, chosen: PathBuf, view: Option<DocumentView>) -> Result<Export, String> {
-        let latest = view.and_then(DocumentView::snapshot).filter(|snapshot| !snapshot.pages.is_empty());
+        let latest = view.and_then(|view: DocumentView| view.document.finished());
         let (view, snapshot) = view.zip(latest).ok_or("The document has no pages any more.")?;
         Ok(Export {
             document: view.document.path.clone(),
             snapshot: snapshot.clone(),
             choices: self.choices.clone(),
-            numbers: self.choices.numbers(snapshot.pages.len())?,
+            numbers: page_choice::numbers(view, &self.choices.pages)?,
             chosen,
             may_replace: false,
         })
@@ -145,7 +146,6 @@ impl State {
     }
 }
 
-/// Those of the last run that came to its end.
 fn page_count(view: DocumentView) -> usize {
-    view.snapshot().map_or(0, |snapshot| snapshot.pages.len())
+    view.document.finished().map_or(0, |snapshot| snapshot.pages.len())
 }

@@ -8,7 +8,7 @@ use super::{
     choices::{ExportChoices, FileFormat},
     export::ExportEnd,
 };
-use crate::window::{shell::command::Command, tests::harness::Window};
+use crate::window::{shell::command::Command, tests::harness::Window, widgets::page_choice};
 
 fn book() -> Window {
     let mut window = Window::new();
@@ -85,7 +85,7 @@ fn a_cancelled_export_leaves_the_old_file() {
         if done == 2 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     });
     assert!(
-        matches!(end, ExportEnd::Finished(notice) if notice.text == "The export was cancelled. Nothing was written.")
+        matches!(end, Ok(ExportEnd::Finished(notice)) if notice.text == "The export was cancelled. Nothing was written.")
     );
     assert_eq!((reports, read(&window, "out.pdf")), (vec![1, 2], b"old".to_vec()));
 }
@@ -93,8 +93,11 @@ fn a_cancelled_export_leaves_the_old_file() {
 #[test]
 fn pages_are_checked_and_name_the_file() {
     let choices = |format, pages: &str| ExportChoices { format, pages: pages.to_owned(), ..ExportChoices::default() };
-    assert_eq!(choices(FileFormat::Pdf, "7").numbers(3).unwrap_err(), "The last page is 3.");
-    assert!(choices(FileFormat::Pdf, "two").numbers(3).unwrap_err().starts_with("Pages count from 1"));
+    let window = book();
+    let numbers = |pages: &str| page_choice::numbers(window.view(), pages);
+    assert_eq!(numbers("7").unwrap_err(), "There is no page “7”. The pages go from 1 to 3.");
+    assert!(numbers("two").is_err() && numbers("3-2").is_err() && numbers("1,,2").is_err());
+    assert_eq!(numbers("2-9"), Ok(vec![2, 3]));
     for (format, pages, name) in [
         (FileFormat::Pdf, " ", "a.b.pdf"),
         (FileFormat::Pdf, "1,3", "a.b-part.pdf"),
@@ -103,6 +106,18 @@ fn pages_are_checked_and_name_the_file() {
         (FileFormat::Dvi, "", "a.b-copy.dvi"),
     ] {
         let choices = choices(format, pages);
-        assert_eq!(choices.suggest(Path::new("a.b.dvi"), &choices.numbers(3).unwrap(), 3).path, Path::new(name));
+        assert_eq!(choices.suggest(Path::new("a.b.dvi"), &numbers(pages).unwrap(), 3).path, Path::new(name));
     }
+}
+
+#[test]
+fn after_a_fatal_save_the_last_good_pages_are_offered() {
+    let mut window = book();
+    window.save("book.tex", r"new\vfill\eject\input missing ");
+    window.wait_for(|document| document.report.died_early);
+    window.press(Modifiers::COMMAND, Key::E);
+    assert!(window.shows("These are the last good pages") && window.shows("3 pages in one file"));
+    window.click("Cancel");
+    assert!(export(&mut window, FileFormat::Dvi, "", Some("out")).contains("Exported 3 pages"));
+    assert_eq!(quoin_dvi::Document::read(&read(&window, "out.dvi")).pages.len(), 3);
 }

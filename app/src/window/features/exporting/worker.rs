@@ -6,7 +6,6 @@ use std::{
         Arc,
         atomic::{AtomicBool, Ordering},
     },
-    thread,
     time::{Duration, Instant},
 };
 
@@ -20,8 +19,6 @@ use crate::window::{
 };
 
 const REPORT_INTERVAL: Duration = Duration::from_millis(100);
-/// As much as a main thread has. An export walks no boxes, but it follows the nested parts of a figure by recursion.
-const STACK_BYTES: usize = 8 << 20;
 
 #[derive(Debug)]
 pub enum Effect {
@@ -53,19 +50,15 @@ impl Worker {
             Effect::Write(export) => {
                 self.is_cancelled = Arc::default();
                 let (is_cancelled, mailbox) = (self.is_cancelled.clone(), self.mailbox.clone());
-                if let Err(error) = thread::Builder::new()
-                    .stack_size(STACK_BYTES)
-                    .spawn(move || write(&export, &is_cancelled, &mailbox))
-                {
-                    self.mailbox.post(Action::Ended(ExportEnd::Finished(export::failure(&error.into()))));
-                }
+                let failed = |reason: String| Action::Ended(ExportEnd::Finished(export::failure(&reason)));
+                self.mailbox.spawn_export(move || write(&export, &is_cancelled, &mailbox), failed);
             }
             Effect::Cancel => self.is_cancelled.store(true, Ordering::Relaxed),
         }
     }
 }
 
-fn write(export: &Export, is_cancelled: &AtomicBool, mailbox: &Mailbox<Action>) {
+fn write(export: &Export, is_cancelled: &AtomicBool, mailbox: &Mailbox<Action>) -> anyhow::Result<Action> {
     let mut reported: Instant = Instant::now();
     let end: ExportEnd = export.run(&mut |pages_done: usize| {
         if reported.elapsed() > REPORT_INTERVAL {
@@ -73,6 +66,6 @@ fn write(export: &Export, is_cancelled: &AtomicBool, mailbox: &Mailbox<Action>) 
             reported = Instant::now();
         }
         if is_cancelled.load(Ordering::Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-    });
-    mailbox.post(Action::Ended(end));
+    })?;
+    Ok(Action::Ended(end))
 }

@@ -147,6 +147,11 @@ impl State {
         Some((page, tree_view.selected()?.path()))
     }
 
+    pub fn close(&mut self) {
+        self.settings.open = false;
+        self.reset();
+    }
+
     fn reset(&mut self) {
         *self = State { settings: self.settings.clone(), ..State::default() };
     }

@@ -1,7 +1,7 @@
 //! The pane: switches, the tree, a breadcrumb and the selection's details.
 
 use eframe::egui::{
-    Button, CursorIcon, Frame, Label, Link, Margin, Panel, RichText, ScrollArea, Sides, TextStyle, Ui, vec2,
+    Button, CursorIcon, Frame, Label, Link, Margin, Modifiers, Panel, RichText, ScrollArea, Sides, TextStyle, Ui, vec2,
 };
 use quoin_live::tree::Item;
 
@@ -15,12 +15,16 @@ use crate::window::{
     document::DocumentView,
     widgets::{
         icons::Icon,
+        keys::scroll_by_keys,
         menu::drop_down,
         theme::{Palette, SMALL_CONTROL_HEIGHT, STATUS_HEIGHT},
     },
 };
 
 const MIN_WIDTH: f32 = 280.0;
+const MIN_HEIGHT: f32 = 160.0;
+/// What it takes at first of a compact window's height.
+const COMPACT_SHARE: f32 = 0.4;
 /// What the pane leaves for the pages.
 const MIN_PAGE_AREA_WIDTH: f32 = 240.0;
 /// Enough for a box, which has the most details.
@@ -32,7 +36,8 @@ const FACT_NAME_WIDTH: f32 = 100.0;
 const CRUMB_WIDTH: f32 = 60.0;
 
 impl State {
-    pub fn pane(&self, ui: &mut Ui, view: DocumentView) -> Vec<Action> {
+    /// In a compact window it is below the pages, with the tree and the details side by side.
+    pub fn pane(&self, ui: &mut Ui, view: DocumentView, is_compact: bool) -> Vec<Action> {
         let mut actions: Vec<Action> = Vec::new();
         if !self.settings.open {
             return actions;
@@ -42,37 +47,56 @@ impl State {
         if !self.tree_view.as_ref().is_some_and(stays) && self.trees.get(page, view).is_some() {
             actions.push(Action::Follow(page));
         }
-        show(ui, self, view, &mut actions);
+        show(ui, self, view, is_compact, &mut actions);
         actions
     }
 }
 
-fn show(ui: &mut Ui, state: &State, view: DocumentView, actions: &mut Vec<Action>) {
+fn show(ui: &mut Ui, state: &State, view: DocumentView, is_compact: bool, actions: &mut Vec<Action>) {
     let (settings, palette) = (&state.settings, Palette::of(ui));
     let widths = MIN_WIDTH..=(ui.available_width() - MIN_PAGE_AREA_WIDTH).max(MIN_WIDTH);
-    let panel = Panel::right("inspector").resizable(true).default_size(settings.width).size_range(widths);
-    let shown = panel.frame(Frame::new().fill(palette.field)).show(ui, |ui| {
+    let heights = MIN_HEIGHT..=(ui.available_height() * 0.75).max(MIN_HEIGHT);
+    let panel: Panel = match is_compact {
+        true => Panel::bottom("low inspector").default_size(ui.available_height() * COMPACT_SHARE).size_range(heights),
+        false => Panel::right("inspector").default_size(settings.width).size_range(widths),
+    };
+    let shown = panel.resizable(true).frame(Frame::new().fill(palette.field)).show(ui, |ui| {
+        ui.take_available_space();
         ui.style_mut().override_text_style = Some(TextStyle::Small);
         ui.spacing_mut().interact_size.y = SMALL_CONTROL_HEIGHT;
         let bar = |panel: Panel| panel.resizable(false).frame(palette.bar());
-        bar(Panel::top("inspector header")).exact_size(STATUS_HEIGHT).show(ui, |ui| header(ui, state, view, actions));
+        bar(Panel::top("inspector header"))
+            .exact_size(STATUS_HEIGHT)
+            .show(ui, |ui| header(ui, state, view, is_compact, actions));
         let Some(tree_view) = &state.tree_view else { return hint(ui, why_empty(view)) };
-        let switches =
-            Panel::top("overlays").resizable(false).frame(palette.bar().inner_margin(Margin::symmetric(8, 4)));
-        switches.show(ui, |ui| overlays(ui, settings, actions));
-        let search = Panel::top("node search").resizable(false);
-        search
-            .frame(palette.bar().inner_margin(Margin::symmetric(8, 4)))
+        let padded: Frame = palette.bar().inner_margin(Margin::symmetric(8, 4));
+        let topics = |ui: &mut Ui, panel: Panel, actions: &mut Vec<Action>| {
+            bar(panel).exact_size(STATUS_HEIGHT).show(ui, |ui| why::tabs(ui, state.why.topic, actions));
+        };
+        if is_compact {
+            let half: Panel =
+                Panel::right("details beside").exact_size((ui.available_width() / 2.0).max(MIN_WIDTH).round());
+            half.resizable(false).frame(Frame::new().fill(palette.panel)).show(ui, |ui: &mut Ui| {
+                topics(ui, Panel::top("topics"), actions);
+                details(ui, state, tree_view, view, actions);
+            });
+        } else {
+            Panel::top("overlays").resizable(false).frame(padded).show(ui, |ui| overlays(ui, settings, actions));
+            let wanted: f32 = if state.why.topic == Topic::Details { DETAILS_HEIGHT } else { REASONS_HEIGHT };
+            let lower =
+                bar(Panel::bottom("details")).exact_size(wanted.min(ui.available_height() / 2.0 - STATUS_HEIGHT));
+            lower.show(ui, |ui| details(ui, state, tree_view, view, actions));
+            topics(ui, Panel::bottom("topics"), actions);
+        }
+        Panel::top("node search")
+            .resizable(false)
+            .frame(padded)
             .show(ui, |ui| search_field::show(ui, tree_view, actions));
-        let wanted: f32 = if state.why.topic == Topic::Details { DETAILS_HEIGHT } else { REASONS_HEIGHT };
-        let lower = bar(Panel::bottom("details")).exact_size(wanted.min(ui.available_height() / 2.0));
-        lower.show(ui, |ui| details(ui, state, tree_view, view, actions));
-        bar(Panel::bottom("topics")).exact_size(STATUS_HEIGHT).show(ui, |ui| why::tabs(ui, state.why.topic, actions));
         bar(Panel::bottom("breadcrumb")).exact_size(STATUS_HEIGHT).show(ui, |ui| breadcrumb(ui, tree_view, actions));
         rows::show(ui, tree_view, settings.unit, actions);
     });
     let width = shown.response.rect.width().round();
-    if width != settings.width {
+    if width != settings.width && !is_compact {
         actions.push(Action::Resize(width));
     }
 }
@@ -88,7 +112,7 @@ fn hint(ui: &mut Ui, text: &str) {
     Frame::new().inner_margin(8).show(ui, |ui| ui.add(Label::new(RichText::new(text).weak()).wrap()));
 }
 
-fn header(ui: &mut Ui, state: &State, view: DocumentView, actions: &mut Vec<Action>) {
+fn header(ui: &mut Ui, state: &State, view: DocumentView, is_compact: bool, actions: &mut Vec<Action>) {
     let title = |ui: &mut Ui| {
         ui.add_space(8.0);
         ui.add(Label::new(title(state, view)).truncate());
@@ -99,17 +123,17 @@ fn header(ui: &mut Ui, state: &State, view: DocumentView, actions: &mut Vec<Acti
         }
         let copy = Button::new("Copy").frame_when_inactive(false);
         let copy = ui.add_enabled(state.allows(Command::Copy), copy).accessible_name("Copy the selected node");
-        if copy.on_hover_text("Copy the selected node as \\showbox text").clicked() {
+        if copy
+            .on_disabled_hover_text("No node is selected.")
+            .on_hover_text("Copy the selected node as \\showbox text")
+            .clicked()
+        {
             actions.push(Action::Command(Command::Copy));
         }
-        let unit = state.settings.unit;
-        drop_down(ui, Button::new(format!("Unit: {}", unit.name())), |ui| {
-            for choice in Unit::ALL {
-                if ui.add(Button::selectable(choice == unit, choice.name())).clicked() {
-                    actions.push(Action::SetUnit(choice));
-                }
-            }
-        });
+        actions.extend(state.settings.unit.menu(ui).map(Action::SetUnit));
+        if is_compact {
+            drop_down(ui, Button::new("Overlays"), |ui: &mut Ui| switches(ui, &state.settings, actions));
+        }
     });
 }
 
@@ -121,7 +145,7 @@ fn title(state: &State, view: DocumentView) -> String {
         (true, true) => "",
     };
     match tree_view.source {
-        TreeSource::Page(index) => format!("Boxes of page {}{remark}", index + 1),
+        TreeSource::Page(index) => format!("Boxes of page {}{remark}", view.names().of(index)),
         TreeSource::Unshipped(_) => format!("A box on no page{remark}"),
     }
 }
@@ -129,15 +153,16 @@ fn title(state: &State, view: DocumentView) -> String {
 fn overlays(ui: &mut Ui, settings: &Settings, actions: &mut Vec<Action>) {
     ui.spacing_mut().item_spacing.x = 2.0;
     ui.spacing_mut().button_padding.x = 6.0;
-    ui.horizontal_wrapped(|ui| {
-        for overlay in Overlay::ALL {
-            let switch = ui.add(Button::selectable(settings.overlays.contains(&overlay), overlay.label()));
-            if switch.accessible_name(format!("Overlay: {}", overlay.label())).on_hover_text(overlay.legend()).clicked()
-            {
-                actions.push(Action::Command(Command::Overlay(overlay)));
-            }
+    ui.horizontal_wrapped(|ui: &mut Ui| switches(ui, settings, actions));
+}
+
+fn switches(ui: &mut Ui, settings: &Settings, actions: &mut Vec<Action>) {
+    for overlay in Overlay::ALL {
+        let switch = ui.add(Button::selectable(settings.overlays.contains(&overlay), overlay.label()));
+        if switch.accessible_name(format!("Overlay: {}", overlay.label())).on_hover_text(overlay.legend()).clicked() {
+            actions.push(Action::Command(Command::Overlay(overlay)));
         }
-    });
+    }
 }
 
 /// The innermost steps that fit. The ellipsis stands for the next one out.
@@ -182,10 +207,14 @@ fn details(ui: &mut Ui, state: &State, tree_view: &TreeView, view: DocumentView,
         let Some(reasons) = state.why.reasons.as_ref().filter(|_| is_asked) else {
             return hint(ui, "Typesetting the page again…");
         };
-        area.content_margin(Margin::same(8)).show(ui, |ui| why::show(ui, topic, reasons, unit, actions));
+        area.content_margin(Margin::same(8)).show(ui, |ui| {
+            scroll_by_keys(ui, Modifiers::COMMAND);
+            why::show(ui, topic, reasons, unit, actions);
+        });
         return;
     }
     area.content_margin(Margin::same(8)).show(ui, |ui| {
+        scroll_by_keys(ui, Modifiers::COMMAND);
         fact(ui, "Source", |ui| source(ui, tree_view, item, actions));
         for (name, value) in facts::facts(item, unit, matches!(tree_view.source, TreeSource::Page(_))) {
             fact(ui, name, |ui| _ = ui.add(Label::new(value).truncate().selectable(true)));

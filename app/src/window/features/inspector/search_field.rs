@@ -1,13 +1,10 @@
 //! The row of the pane with the search and the switch for bookkeeping nodes.
 
-use eframe::egui::{Align2, Button, Frame, Id, Key, Margin, Response, RichText, Sides, TextEdit, Ui};
+use eframe::egui::{Align2, Button, Id, Key, Margin, Response, RichText, Sides, TextEdit, Ui};
 use quoin_live::tree::Item;
 
 use super::{Action, Command, tree_view::TreeView};
-use crate::window::widgets::{
-    icons::Icon,
-    theme::{Palette, RADIUS},
-};
+use crate::window::widgets::{field::text_field, icons::Icon};
 
 const BOOKKEEPING_LEGEND: &str = "Also list what takes no room: colours, links, marks, penalties and empty boxes";
 
@@ -21,11 +18,8 @@ pub fn show(ui: &mut Ui, tree_view: &TreeView, actions: &mut Vec<Action>) {
 }
 
 fn field(ui: &mut Ui, tree_view: &TreeView) -> Option<Action> {
-    let (palette, id): (&Palette, Id) = (Palette::of(ui), Id::unique("node search"));
     let mut text: String = tree_view.search.typed.clone();
-    let outline = if ui.memory(|memory| memory.has_focus(id)) { palette.accent } else { palette.line };
-    let frame: Frame = Frame::new().fill(palette.field).stroke((1.0, outline)).corner_radius(RADIUS);
-    let field: TextEdit = TextEdit::singleline(&mut text).id(id).frame(frame.inner_margin(Margin::symmetric(6, 2)));
+    let field: TextEdit = text_field(ui, Id::unique("node search"), &mut text, Margin::symmetric(6, 2));
     let field: TextEdit =
         field.hint_text("Find a word, figure, \\parskip…").return_key(None).align(Align2::LEFT_CENTER);
     let response: Response = ui.add(field.desired_width(f32::INFINITY)).accessible_name("Find a node");
@@ -44,7 +38,11 @@ fn controls(ui: &mut Ui, tree_view: &TreeView) -> Option<Action> {
     let mut action: Option<Action> =
         Icon::Cross.button(ui, "Clear the search").clicked().then(|| Action::Search(String::new()));
     for (icon, label, steps) in [(Icon::Down, "Next node found", 1), (Icon::Up, "Previous node found", -1)] {
-        if ui.add_enabled(tree_view.search.has_matches(), |ui: &mut Ui| icon.button(ui, label)).clicked() {
+        if ui
+            .add_enabled(tree_view.search.has_matches(), |ui: &mut Ui| icon.button(ui, label))
+            .on_disabled_hover_text("Nothing has been found.")
+            .clicked()
+        {
             action = Some(Action::StepInSearch(steps));
         }
     }

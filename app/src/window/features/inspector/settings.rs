@@ -1,10 +1,8 @@
 //! What the inspector remembers.
 
-use quoin_boxes::{
-    Scaled,
-    units::{BIG_POINTS_PER_INCH, POINTS_PER_INCH},
-};
 use serde::{Deserialize, Serialize};
+
+pub use crate::window::widgets::units::Unit;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -51,50 +49,5 @@ impl Overlay {
             Self::Penalties => "Red penalties discourage a break, and green ones invite it",
             Self::Badness => "Tint lines green where loose, orange where tight, and red where overfull",
         }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum Unit {
-    Pt,
-    Bp,
-    Pc,
-    Mm,
-    Cm,
-    In,
-    Sp,
-}
-
-impl Unit {
-    pub const ALL: [Unit; 7] = [Self::Pt, Self::Bp, Self::Pc, Self::Mm, Self::Cm, Self::In, Self::Sp];
-
-    pub fn name(self) -> &'static str {
-        ["pt", "bp", "pc", "mm", "cm", "in", "sp"][self as usize]
-    }
-
-    /// In points it has TeX's digits, which read back as the same length.
-    pub fn exact(self, length: Scaled) -> String {
-        if self == Self::Pt { format!("{length}pt") } else { self.rounded(length.to_points(), 4) }
-    }
-
-    pub fn brief(self, length: Scaled) -> String {
-        self.rounded(length.to_points(), 2)
-    }
-
-    pub fn rounded(self, points: f64, decimals: usize) -> String {
-        let unit_pt: f64 = match self {
-            Self::Pt => 1.0,
-            Self::Bp => POINTS_PER_INCH / BIG_POINTS_PER_INCH,
-            Self::Pc => 12.0,
-            Self::Mm => POINTS_PER_INCH / 25.4,
-            Self::Cm => POINTS_PER_INCH / 2.54,
-            Self::In => POINTS_PER_INCH,
-            Self::Sp => 1.0 / 65536.0,
-        };
-        let digits =
-            format!("{:.*}", decimals, if self == Self::Sp { (points / unit_pt).round() } else { points / unit_pt });
-        let digits = digits.trim_end_matches('0').trim_end_matches('.');
-        format!("{}{}", if digits == "-0" { "0" } else { digits }, self.name())
     }
 }

@@ -8,10 +8,7 @@ use quoin_live::tree::{Item, ItemKind};
 
 use super::{settings::Overlay, tree_view::TreeView};
 use crate::window::{
-    shell::{
-        command::Command,
-        model::{Action, Effect},
-    },
+    shell::{command::Command, model::Action},
     tests::harness::Window,
 };
 
@@ -171,8 +168,8 @@ fn each_overlay_has_a_switch() {
 #[test]
 fn the_selection_is_copied_as_showbox_text() {
     let mut window = with_a_letter_selected();
-    let effects = window.shell().model.apply(Action::Command(Command::Inspector(super::Command::Copy)));
-    assert!(matches!(&effects[..], [Effect::Copy(text)] if text == "\\tenbf o\n"));
+    window.shell().act(Action::Command(Command::Inspector(super::Command::Copy)));
+    assert_eq!(window.copied_text(), "\\tenbf o\n");
 }
 
 #[test]

@@ -4,7 +4,7 @@ use super::{
     State,
     index::{Heading, PagePoint},
 };
-use crate::window::document::DocumentView;
+use crate::window::document::{DocumentView, Xy};
 
 /// A section is being read once its heading is above this share of the view.
 const READING_LINE: f64 = 1.0 / 3.0;
@@ -58,5 +58,10 @@ fn reading_spot(state: &State, view: DocumentView) -> PagePoint {
     let is_at_end = layout.offset.y > 0.0 && layout.offset.y >= layout.max_offset().y - 0.5;
     let (page, line) =
         if is_at_end { (view.current_page(), layout.viewport.size.y) } else { (layout.page_at(line), line) };
-    PagePoint { page, left_pt: None, top_pt: Some((line - layout.page_corner(page).y) / layout.points_per_pt()) }
+    let cropped: f64 = -layout.orientation(page, 0).turn(Xy::default()).y;
+    PagePoint {
+        page,
+        left_pt: None,
+        top_pt: Some((line - layout.page_corner(page).y + cropped) / layout.points_per_pt()),
+    }
 }

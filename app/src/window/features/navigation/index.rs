@@ -11,7 +11,10 @@ use quoin_dvi::Paper;
 use quoin_render::{Link, LinkRect, Navigation, Target, View};
 
 use super::Command;
-use crate::window::url::{ExternalUrl, escaped};
+use crate::window::{
+    document::Spot,
+    url::{ExternalUrl, escaped},
+};
 
 const PT_PER_BP: f64 = POINTS_PER_INCH / BIG_POINTS_PER_INCH;
 /// An outline of no more entries starts unfolded, whatever the document asks for.
@@ -24,6 +27,12 @@ pub struct PagePoint {
     pub page: usize,
     pub left_pt: Option<f64>,
     pub top_pt: Option<f64>,
+}
+
+impl PagePoint {
+    pub fn or_corner(self) -> Spot {
+        Spot { page: self.page, point_pt: [self.left_pt, self.top_pt].map(|it: Option<f64>| it.unwrap_or(0.0)) }
+    }
 }
 
 /// What following a link does.
@@ -110,13 +119,16 @@ impl LinkIndex {
         headings
     }
 
+    pub fn links_of(&self, content: u64) -> &[Link] {
+        self.linked_pages.get(&content).map_or(&[], |page: &Arc<Navigation>| &page.links)
+    }
+
     /// Of links that overlap, the last is on top.
     pub fn link_at(&self, page: usize, content: u64, [x, y]: [f64; 2]) -> Option<&Link> {
         let covers = |[left, top, width, height]: [f64; 4]| {
             (left..=left + width).contains(&x) && (top..=top + height).contains(&y)
         };
-        let links = &self.linked_pages.get(&content)?.links;
-        links.iter().rfind(|link| link.rects.iter().any(|&rect| covers(self.rect_pt(page, rect))))
+        self.links_of(content).iter().rfind(|link| link.rects.iter().any(|&rect| covers(self.rect_pt(page, rect))))
     }
 
     /// Left, top, width and height.

@@ -4,6 +4,7 @@ mod contents;
 mod history;
 mod index;
 mod links;
+mod numbering;
 mod pane;
 #[cfg(test)]
 mod tests;
@@ -14,11 +15,12 @@ use std::{collections::HashMap, path::PathBuf, sync::Arc};
 use eframe::egui::{Key, KeyboardShortcut, Modifiers};
 use history::History;
 use index::{Destination, Heading, LinkIndex, PagePoint};
+pub use links::LinkUse;
 use serde::{Deserialize, Serialize};
 pub use worker::{Effect, Worker};
 
 use crate::window::{
-    document::{DocumentView, Notice, OpenDocument, ScrollPosition},
+    document::{DocumentView, Notice, OpenDocument, ScrollPosition, Spot},
     request::ShellRequest,
     widgets::keys::{control, plain},
 };
@@ -53,6 +55,8 @@ pub enum Action {
     Command(Command),
     /// With the document that it was made of.
     Indexed(PathBuf, Arc<LinkIndex>),
+    /// The number on each page of that document.
+    Numbered(PathBuf, Vec<String>),
     Follow(Destination),
     /// Headings are known by their position in the outline.
     Choose(usize),
@@ -95,14 +99,11 @@ impl State {
         }
     }
 
-    pub fn is_on(&self, command: Command) -> bool {
-        command == Command::ToggleContents && self.settings.contents
-    }
-
     pub fn apply(&mut self, action: Action, view: DocumentView) -> Option<ShellRequest<Effect>> {
         match action {
             Action::Command(command) => self.obey(command, view),
-            Action::Indexed(path, _) if path != view.document.path => None,
+            Action::Indexed(path, _) | Action::Numbered(path, _) if path != view.document.path => None,
+            Action::Numbered(_, printed) => Some(ShellRequest::NumberPages(printed)),
             Action::Indexed(_, index) => {
                 self.index = index;
                 Some(ShellRequest::TurnPages(self.index.rotations.clone()))
@@ -118,6 +119,14 @@ impl State {
                 None
             }
         }
+    }
+
+    /// Each heading's title and depth, with where it stands.
+    pub fn headings(&self) -> impl Iterator<Item = (&str, usize, Option<Spot>)> {
+        self.index
+            .headings
+            .iter()
+            .map(|it: &Heading| (it.title.as_str(), it.depth, it.spot().map(PagePoint::or_corner)))
     }
 
     /// Makes a movement one that Back undoes.

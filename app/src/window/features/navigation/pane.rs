@@ -1,8 +1,8 @@
 //! The contents pane. Only the rows in view are laid out.
 
 use eframe::egui::{
-    Align2, Frame, Id, Label, Margin, Panel, Rect, RichText, Role, ScrollArea, Sense, TextStyle, TextWrapMode, Ui,
-    WidgetInfo, WidgetText, pos2, vec2,
+    Align2, Frame, Id, Label, Margin, Rect, RichText, Role, ScrollArea, Sense, TextStyle, TextWrapMode, Ui, WidgetInfo,
+    WidgetText, pos2, vec2,
 };
 
 use super::{Action, State, contents};
@@ -14,8 +14,6 @@ use crate::window::{
     },
 };
 
-const WIDTH: f32 = 240.0;
-const MIN_WIDTH: f32 = 140.0;
 const INDENT: f32 = 14.0;
 const DEEPEST_INDENT: usize = 5;
 const FOLD_WIDTH: f32 = 22.0;
@@ -23,27 +21,17 @@ const PADDING: f32 = 8.0;
 const NO_OUTLINE: &str = "This document has no outline. In LaTeX, the hyperref package makes one from the headings.";
 
 impl State {
-    pub fn pane(&self, ui: &mut Ui, view: DocumentView) -> Vec<Action> {
+    /// Fills a sidebar.
+    pub fn contents(&self, ui: &mut Ui, view: DocumentView) -> Vec<Action> {
         let mut actions: Vec<Action> = Vec::new();
-        if self.settings.contents {
-            show(ui, self, view, &mut actions);
+        if !self.index.headings.is_empty() {
+            Frame::new().inner_margin(Margin::same(4)).show(ui, |ui: &mut Ui| list(ui, self, view, &mut actions));
+        } else if view.snapshot().is_some() {
+            let advice = Label::new(RichText::new(NO_OUTLINE).small().weak()).wrap();
+            Frame::new().inner_margin(16).show(ui, |ui| ui.add(advice));
         }
         actions
     }
-}
-
-fn show(ui: &mut Ui, state: &State, view: DocumentView, actions: &mut Vec<Action>) {
-    let frame = Frame::new().fill(Palette::of(ui).panel).inner_margin(Margin::same(4));
-    let widths = MIN_WIDTH..=(ui.available_width() / 2.0).max(MIN_WIDTH);
-    Panel::left("contents").default_size(WIDTH).size_range(widths).resizable(true).frame(frame).show(ui, |ui| {
-        ui.take_available_space();
-        if !state.index.headings.is_empty() {
-            list(ui, state, view, actions);
-        } else if view.snapshot().is_some() {
-            let advice = Label::new(RichText::new(NO_OUTLINE).small().weak()).wrap();
-            Frame::new().inner_margin(12).show(ui, |ui| ui.add(advice));
-        }
-    });
 }
 
 fn list(ui: &mut Ui, state: &State, view: DocumentView, actions: &mut Vec<Action>) {
@@ -60,13 +48,13 @@ fn list(ui: &mut Ui, state: &State, view: DocumentView, actions: &mut Vec<Action
     }
     ui.spacing_mut().item_spacing.y = 0.0;
     let output = area.show_rows(ui, CONTROL_HEIGHT, rows.len(), |ui, shown| {
-        let clicks = shown.filter_map(|index| row(ui, state, rows[index], current == Some(index)));
+        let clicks = shown.filter_map(|index| row(ui, state, view, rows[index], current == Some(index)));
         actions.extend(clicks);
     });
     ui.data_mut(|data| data.insert_temp(id, (heading, output.state.clamped_offset().y)));
 }
 
-fn row(ui: &mut Ui, state: &State, index: usize, is_current: bool) -> Option<Action> {
+fn row(ui: &mut Ui, state: &State, view: DocumentView, index: usize, is_current: bool) -> Option<Action> {
     let (palette, heading) = (Palette::of(ui), &state.index.headings[index]);
     let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), CONTROL_HEIGHT), Sense::click());
     response.widget_info(|| WidgetInfo::selected(Role::TreeItem, true, is_current, &heading.title));
@@ -75,7 +63,7 @@ fn row(ui: &mut Ui, state: &State, index: usize, is_current: bool) -> Option<Act
     } else if response.hovered() || response.has_focus() {
         ui.painter().rect_filled(rect, RADIUS, palette.hover);
     }
-    let number = heading.spot().map(|spot| (spot.page + 1).to_string()).unwrap_or_default();
+    let number = heading.spot().map(|spot| view.names().of(spot.page)).unwrap_or_default();
     let (end, font) = (rect.right_center() - vec2(PADDING, 0.0), TextStyle::Small.resolve(ui.style()));
     let number = ui.painter().text(end, Align2::RIGHT_CENTER, number, font, palette.weak);
     let left = rect.left() + heading.depth.min(DEEPEST_INDENT) as f32 * INDENT + FOLD_WIDTH;

@@ -1,4 +1,4 @@
-//! The thread that reads the pages' links and outline. After a save it reads only the pages that changed.
+//! The thread that reads the pages' links, outline and numbers. After a save it reads only the pages that changed.
 
 use std::{
     collections::HashMap,
@@ -8,9 +8,13 @@ use std::{
 
 use crossbeam_channel::Receiver;
 use quoin_live::{PageSource, Paper};
-use quoin_render::{Navigation, PageRenderer};
+use quoin_render::{Navigation, Object, PageRenderer};
 
-use super::{Action, index::LinkIndex};
+use super::{
+    Action,
+    index::LinkIndex,
+    numbering::{self, PrintedNumbers},
+};
 use crate::window::{mailbox::Mailbox, renderer_thread::RendererThread};
 
 /// Asks for the links of these pages, which come as [`Action::Indexed`].
@@ -41,12 +45,19 @@ impl Worker {
 
 fn serve(mut renderer: PageRenderer, inbox: &Receiver<Effect>, document: &Path, mailbox: &Mailbox<Action>) {
     let (mut known, mut posted): (PageLinkCache, Option<Arc<LinkIndex>>) = Default::default();
+    let (mut printed, mut posted_names): (PrintedNumbers, Vec<String>) = Default::default();
     for effect in inbox {
         let Effect { pages, paper, .. } = inbox.try_iter().last().unwrap_or(effect);
         let index: Arc<LinkIndex> = Arc::new(known.index(&pages, paper, |page| renderer.navigation(page, paper)));
         // Most saves change no link, and need no further frame.
         if posted.replace(index.clone()).as_ref() != Some(&index) {
             mailbox.post(Action::Indexed(document.to_owned(), index));
+        }
+        let labelled: Option<Vec<String>> =
+            known.labels.as_ref().and_then(|it| numbering::from_labels(it, pages.len()));
+        let names: Vec<String> = labelled.unwrap_or_else(|| printed.read(&pages, |page| renderer.text(page)));
+        if std::mem::replace(&mut posted_names, names.clone()) != names {
+            mailbox.post(Action::Numbered(document.to_owned(), names));
         }
     }
 }
@@ -56,6 +67,8 @@ fn serve(mut renderer: PageRenderer, inbox: &Receiver<Effect>, document: &Path, 
 pub struct PageLinkCache {
     pages: HashMap<u64, Arc<Navigation>>,
     paper: Paper,
+    /// The document's `/PageLabels`.
+    labels: Option<Object>,
 }
 
 impl PageLinkCache {
@@ -84,6 +97,7 @@ impl PageLinkCache {
         if let Some((page, (_, navigation))) = pages.last().filter(is_pdf).zip(navigations.last_mut()) {
             *navigation = Arc::new(read(page));
         }
+        self.labels = navigations.iter().rev().find_map(|(_, page)| page.catalog.get("PageLabels")).cloned();
         LinkIndex::new(&navigations, pages.iter().map(|page: &PageSource| page.paper(paper)).collect())
     }
 }

@@ -1,4 +1,4 @@
-//! The commands for problems and the log, with their keys and menu.
+//! The commands for problems and the log, with their keys.
 
 use eframe::egui::{Key, KeyboardShortcut};
 
@@ -27,8 +27,6 @@ pub const KEYS: &[(KeyboardShortcut, Command)] = &[
     (control(Key::Z), Command::UndoCure),
     (plain(Key::Escape), Command::Deselect),
 ];
-
-pub const MENU: &[&[Command]] = &[&[Command::Previous, Command::Next, Command::UndoCure]];
 
 impl Command {
     pub fn label(self) -> &'static str {

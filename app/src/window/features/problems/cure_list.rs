@@ -9,12 +9,11 @@ use super::{
     Action, State, detail,
     diff::{self, Hunk, Marked},
     index::RectPt,
-    picture::Picture,
 };
 use crate::window::{
     document::DocumentView,
     tiles::{PageSite, Tiles},
-    widgets::theme::Palette,
+    widgets::{picture::Picture, theme::Palette},
 };
 
 const MOST_HUNKS: usize = 6;
@@ -71,7 +70,9 @@ fn row(ui: &mut Ui, cure: &Cure, [is_chosen, is_enabled]: [bool; 2], actions: &m
             };
             let apply: Response =
                 ui.add_enabled(is_enabled && !cure.edits.is_empty(), apply).on_hover_text("Make this edit in the file");
-            if apply.accessible_name(format!("Apply: {}", cure.advice)).clicked() {
+            let why_not: &str =
+                if is_enabled { "Quoin cannot make this edit for you." } else { "A remedy is being applied." };
+            if apply.on_disabled_hover_text(why_not).accessible_name(format!("Apply: {}", cure.advice)).clicked() {
                 actions.push(Action::Apply(cure.clone()));
             }
             let copy = (!cure.text.is_empty()).then(|| ui.add(Button::new(RichText::new("Copy").small())));
@@ -184,7 +185,7 @@ fn comparison(
                     RichText::new(if around.is_some() {
                         name.to_owned()
                     } else {
-                        format!("{name}, page {}", index + 1)
+                        format!("{name}, page {}", view.names().of(*index))
                     })
                     .small()
                     .weak(),

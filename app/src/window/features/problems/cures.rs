@@ -12,6 +12,7 @@ use crate::window::{
 
 /// Each holds the files that it changed.
 const MOST_UNDONE: usize = 50;
+const APPLIED: &str = "The remedy was applied. Go > Undo the Remedy takes it back.";
 const NOT_APPLIED: &str = "The remedy was not applied.";
 const NOT_UNDONE: &str = "The remedy was not undone.";
 
@@ -59,7 +60,8 @@ impl State {
             self.listed.get(row.map_or(self.last_row.min(self.listed.len().saturating_sub(1)), |it| it + 1)).copied();
         let problem: usize =
             self.detailed().into_iter().chain(next).find(|&problem: &usize| self.cures.of(problem).1)?;
-        (self.tab().is_some() && !self.cures.is_spent).then_some(ShellRequest::Ask(Question::Cures(problem)))
+        ((self.has_pane() || self.has_card()) && !self.cures.is_spent)
+            .then_some(ShellRequest::Ask(Question::Cures(problem)))
     }
 
     pub fn on_cures(&mut self, problem: usize, cures: Vec<TriedCure>, is_final: bool) -> Requests {
@@ -82,11 +84,13 @@ impl State {
             Outcome::Applied(advice, Ok(applied)) => {
                 self.history.push((advice, Arc::new(applied)));
                 self.history.drain(..self.history.len().saturating_sub(MOST_UNDONE));
-                return [NOT_APPLIED, NOT_UNDONE].map(|text: &str| ShellRequest::Withdraw(text.into())).into();
+                let withdrawn = [NOT_APPLIED, NOT_UNDONE].map(|text: &str| ShellRequest::Withdraw(text.into()));
+                let hint = (!self.has_pane()).then(|| ShellRequest::Notify(Notice::new(None, APPLIED)));
+                return withdrawn.into_iter().chain(hint).collect();
             }
             Outcome::SentToEditor(Ok(())) => return vec![ShellRequest::Withdraw(NOT_APPLIED.into())],
             Outcome::SentToEditor(Err(reason)) => (NOT_APPLIED, reason),
-            Outcome::Undone(Ok(())) => return Vec::new(),
+            Outcome::Undone(Ok(())) => return vec![ShellRequest::Withdraw(APPLIED.into())],
             Outcome::Applied(_, Err(error)) => (NOT_APPLIED, error.to_string()),
             Outcome::Undone(Err(error)) => (NOT_UNDONE, error.to_string()),
         };

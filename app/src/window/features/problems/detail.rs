@@ -1,19 +1,21 @@
 //! All there is to say about one problem.
 
 use eframe::egui::{
-    Frame, Label, Margin, RichText, ScrollArea, Stroke, TextFormat, TextStyle, Ui,
+    Frame, Label, Margin, Modifiers, RichText, ScrollArea, Stroke, TextFormat, TextStyle, Ui,
     text::{CCursor, LayoutJob},
     vec2,
 };
 use quoin_live::{Diagnostic, Place, Severity, Snapshot};
 
-use super::{Action, State, cure_list, excerpt, marks, picture::Picture, selection::UnshippedBox};
+use super::{Action, State, cure_list, excerpt, marks, selection::UnshippedBox};
 use crate::window::{
     document::DocumentView,
     tiles::{PageSite, Tiles},
     widgets::{
+        keys::scroll_by_keys,
+        picture::Picture,
         theme::{Palette, RADIUS},
-        wording::sentence,
+        wording::{for_window, headline, is_for_prompt},
     },
 };
 
@@ -27,24 +29,29 @@ pub fn placeholder(ui: &mut Ui, text: &str) {
     ui.centered_and_justified(|ui| ui.label(RichText::new(text).small().weak()));
 }
 
+/// With a `most_height` it takes only what it needs, and otherwise all that there is.
 pub fn show(
     ui: &mut Ui,
     state: &State,
     view: DocumentView,
-    snapshot: &Snapshot,
+    most_height: Option<f32>,
     tiles: &mut Tiles,
     actions: &mut Vec<Action>,
 ) {
-    let Some(problem) = state.detailed() else {
+    let Some((problem, snapshot)) = state.detailed().zip(view.snapshot()) else {
         return placeholder(ui, "Click a problem to see its box and its source.");
     };
     let diagnostic = &snapshot.diagnostics[problem];
-    let area = ScrollArea::vertical().id_salt(("detail", problem)).auto_shrink(false).min_scrolled_height(0.0);
+    let area: ScrollArea =
+        ScrollArea::vertical().id_salt(("detail", problem)).auto_shrink([false, most_height.is_some()]);
+    let area: ScrollArea =
+        area.max_height(most_height.unwrap_or(f32::INFINITY)).min_scrolled_height(most_height.unwrap_or(0.0));
     area.content_margin(Margin::symmetric(16, 8)).show(ui, |ui| {
+        scroll_by_keys(ui, Modifiers::COMMAND);
         ui.spacing_mut().item_spacing.y = GAP;
         let report = diagnostic.report.as_ref();
         let explanation = report.and_then(|report| report.explanation.clone());
-        prose(ui, RichText::new(explanation.unwrap_or_else(|| sentence(&diagnostic.message))));
+        prose(ui, RichText::new(headline(explanation.as_ref().unwrap_or(&diagnostic.message))));
         if let Some(unshipped) = state.selection.as_ref().and_then(|found| found.unshipped.as_ref()) {
             prose(ui, RichText::new("This box is on no page. By itself, it looks like this:").small().weak());
             draw(ui, view, unshipped, tiles);
@@ -53,8 +60,9 @@ pub fn show(
         source(ui, diagnostic, snapshot, actions);
         let Some(report) = report else { return };
         trace(ui, &report.trace);
-        if !report.help.is_empty() {
-            prose(ui, RichText::new(report.help.join("\n")).small().weak());
+        let help: String = for_window(&report.help.join("\n"));
+        if !help.is_empty() {
+            prose(ui, RichText::new(help).small().weak());
         }
     });
 }
@@ -131,6 +139,9 @@ fn source_line(ui: &mut Ui, line: &excerpt::SourceLine, severity: Severity) {
 
 /// What had been read of each macro is in full colour, and what was still to come is faint.
 fn trace(ui: &mut Ui, trace: &[(String, String)]) {
+    // Those are the macros that print an error's message.
+    let trace: Vec<&(String, String)> =
+        trace.iter().filter(|(read, unread)| !is_for_prompt(&format!("{read}{unread}"))).collect();
     if trace.is_empty() {
         return;
     }

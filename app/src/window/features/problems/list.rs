@@ -11,9 +11,12 @@ use super::{
     index::{file_and_line, kind_label},
     pane::scroll_to_row,
 };
-use crate::window::widgets::{
-    theme::{Palette, SMALL_CONTROL_HEIGHT},
-    wording::sentence,
+use crate::window::{
+    document::{DocumentView, PageNames},
+    widgets::{
+        theme::{Palette, SMALL_CONTROL_HEIGHT},
+        wording::headline,
+    },
 };
 
 const ROW_HEIGHT: f32 = 44.0;
@@ -22,7 +25,7 @@ const PADDING: f32 = 16.0;
 /// They stand above the list, and must leave room for it.
 const MOST_EARLY_ERRORS: usize = 3;
 
-pub fn show(ui: &mut Ui, state: &State, snapshot: &Snapshot, actions: &mut Vec<Action>) {
+pub fn show(ui: &mut Ui, state: &State, view: DocumentView, snapshot: &Snapshot, actions: &mut Vec<Action>) {
     ui.spacing_mut().item_spacing.y = 0.0;
     Frame::new().inner_margin(Margin::symmetric(8, 4)).show(ui, |ui| filters(ui, state, actions));
     early_errors(ui, state);
@@ -36,7 +39,9 @@ pub fn show(ui: &mut Ui, state: &State, snapshot: &Snapshot, actions: &mut Vec<A
             actions.push(Action::ListScrolled);
         }
         let selected: Option<usize> = state.selected().and_then(|problem: usize| state.row_of(problem));
-        rows.for_each(|row: usize| problem_row(ui, state, snapshot, state.listed[row], selected == Some(row), actions));
+        rows.for_each(|row: usize| {
+            problem_row(ui, state, view.names(), snapshot, state.listed[row], selected == Some(row), actions)
+        });
     });
 }
 
@@ -44,12 +49,12 @@ pub fn show(ui: &mut Ui, state: &State, snapshot: &Snapshot, actions: &mut Vec<A
 pub fn early_errors(ui: &mut Ui, state: &State) {
     for [message, place] in state.early_errors.iter().take(MOST_EARLY_ERRORS) {
         let colour: Color32 = Palette::of(ui).error;
-        Row { message: sentence(message), place: format!("{place} · still typesetting"), colour, is_echo: false }
+        Row { message: headline(message), place: format!("{place} · still typesetting"), colour, is_echo: false }
             .show(ui, false);
     }
 }
 
-fn kind_colour(ui: &Ui, kind: Kind) -> Color32 {
+pub fn kind_colour(ui: &Ui, kind: Kind) -> Color32 {
     if kind.is_finding() { Palette::of(ui).accent } else { Palette::of(ui).severity(kind.severity()) }
 }
 
@@ -75,6 +80,7 @@ fn filters(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
 fn problem_row(
     ui: &mut Ui,
     state: &State,
+    names: PageNames,
     snapshot: &Snapshot,
     problem: usize,
     is_selected: bool,
@@ -82,9 +88,11 @@ fn problem_row(
 ) {
     let (diagnostic, folding) = (&snapshot.diagnostics[problem], &state.index.folding);
     let has_box = diagnostic.report.as_ref().is_some_and(|report| report.subject.is_some());
-    let pages = state.index.location(problem).map(|found| match folding.last_page(problem) {
-        Some(last) => format!("pages {}–{last}", found.page + 1),
-        None => format!("page {}", found.page + 1),
+    let pages = state.index.location(problem).map(|found| {
+        let first: String = names.of(found.page);
+        let last: Option<String> =
+            folding.last_page(problem).map(|it: usize| names.of(it - 1)).filter(|it| *it != first);
+        last.map_or(format!("page {first}"), |last: String| format!("pages {first}–{last}"))
     });
     let pages: Option<String> = pages.or(has_box.then(|| "never shipped".to_owned()));
     let place: String = file_and_line(diagnostic, snapshot).into_iter().chain(pages).collect::<Vec<_>>().join(" · ");
@@ -95,7 +103,7 @@ fn problem_row(
         .and_then(|report| report.names.first())
         .filter(|_| matches!(diagnostic.kind, Kind::Tex(_)));
     let message: String =
-        sentence(&diagnostic.message) + &name.map_or(String::new(), |name: &String| format!(" \\{name}"));
+        headline(&diagnostic.message) + &name.map_or(String::new(), |name: &String| format!(" \\{name}"));
     let response: Response = Row { message, place, colour, is_echo }.show(ui, is_selected);
     if response.clicked() {
         actions.push(Action::Select(problem));

@@ -1,17 +1,14 @@
 //! The tab with TeX's log.
 
 use eframe::egui::{
-    Align, Button, Color32, CursorIcon, Frame, Key, Label, Margin, RichText, ScrollArea, Sense, TextEdit, TextFormat,
-    TextStyle, Ui, text::LayoutJob,
+    Align, Button, Color32, CursorIcon, Id, Key, Label, Margin, Modifiers, RichText, ScrollArea, Sense, TextEdit,
+    TextFormat, TextStyle, Ui, text::LayoutJob,
 };
 
 use super::{Action, State, detail, pane::scroll_to_row};
 use crate::window::{
     document::{DocumentView, RunLog},
-    widgets::{
-        icons::Icon,
-        theme::{Palette, RADIUS},
-    },
+    widgets::{field::text_field, icons::Icon, keys::scroll_by_keys, theme::Palette},
 };
 
 const LINE_GAP: f32 = 2.0;
@@ -46,18 +43,22 @@ impl LogSearch {
 
 /// From the right.
 pub fn tools(ui: &mut Ui, state: &State, view: DocumentView, actions: &mut Vec<Action>) {
-    let (palette, search, log) = (Palette::of(ui), &state.search, &view.document.report.log);
-    if ui.add_enabled(log.line_count() > 0, Button::new("Copy").frame_when_inactive(false)).clicked() {
+    let (search, log) = (&state.search, &view.document.report.log);
+    let copy = ui.add_enabled(log.line_count() > 0, Button::new("Copy").frame_when_inactive(false));
+    if copy.on_disabled_hover_text("Nothing has been logged.").clicked() {
         actions.push(Action::Copy(log.text().to_owned()));
     }
     for (icon, name, by) in [(Icon::Down, "Next in the log", 1), (Icon::Up, "Previous in the log", -1)] {
-        if ui.add_enabled(search.line().is_some(), |ui: &mut Ui| icon.button(ui, name)).clicked() {
+        if ui
+            .add_enabled(search.line().is_some(), |ui: &mut Ui| icon.button(ui, name))
+            .on_disabled_hover_text("Nothing has been found.")
+            .clicked()
+        {
             actions.push(Action::StepInLog(by));
         }
     }
     let mut query = search.query.clone();
-    let frame = Frame::new().fill(palette.field).stroke((1.0, palette.line)).corner_radius(RADIUS);
-    let field = TextEdit::singleline(&mut query).frame(frame.inner_margin(Margin::symmetric(8, 3)));
+    let field: TextEdit = text_field(ui, Id::unique("log search"), &mut query, Margin::symmetric(8, 3));
     let width = (ui.available_width() - COUNT_WIDTH).clamp(24.0, FIELD_WIDTH);
     let response = ui.add(field.hint_text("Search").desired_width(width)).accessible_name("Search the log");
     if response.changed() {
@@ -83,6 +84,7 @@ pub fn lines(ui: &mut Ui, state: &State, view: DocumentView, actions: &mut Vec<A
     ui.spacing_mut().item_spacing.y = LINE_GAP;
     let area = ScrollArea::both().id_salt("log").auto_shrink(false).min_scrolled_height(0.0);
     area.content_margin(Margin::symmetric(16, 8)).show_rows(ui, height, report.log.line_count(), |ui, rows| {
+        scroll_by_keys(ui, Modifiers::COMMAND);
         if let Some(line) = state.line_to_show {
             let is_in_view = (rows.start + 1..rows.end.saturating_sub(2)).contains(&line);
             scroll_to_row(ui, line, rows.start, height, (!is_in_view).then_some(Align::Center));

@@ -1,12 +1,13 @@
 //! What is drawn over the pages and on the scroll bar.
 
 use eframe::egui::{Color32, CursorIcon, Painter, Rect, Role, Sense, StrokeKind, Ui, WidgetInfo, pos2, vec2};
+use quoin_boxes::units::POINTS_PER_INCH;
 use quoin_live::{Severity, Snapshot};
 
 use super::{Action, ProblemIndex, State, selection::BoxHighlight};
 use crate::window::{
     document::{DocumentView, Overhang, PageLayout},
-    widgets::{page_on_screen::PageOnScreen, theme::Palette},
+    widgets::{page_on_screen::PageOnScreen, scroll_marks, theme::Palette, wording::headline},
 };
 
 /// Marks that are closer than this share of a page, or of the document, are shown as one.
@@ -99,9 +100,8 @@ impl State {
 
     pub fn on_scroll_bar(&self, ui: &Ui, track: Rect, layout: &PageLayout) {
         for mark in &self.marks.scroll_bar {
-            let from_top = layout.offset.y + layout.page_corner(mark.page).y + mark.top * layout.page_height(mark.page);
-            let y = track.top() + (from_top / layout.scrollable_size().y) as f32 * track.height();
-            let tick = Rect::from_center_size(pos2(track.center().x, y.round()), vec2(track.width() - 2.0, 2.0));
+            let y: f32 = scroll_marks::height_on(track, layout, mark.page, mark.top);
+            let tick = Rect::from_center_size(pos2(track.center().x, y), vec2(track.width() - 2.0, 2.0));
             ui.painter().rect_filled(tick, 1, Palette::of(ui).severity(mark.severity));
         }
     }
@@ -120,9 +120,10 @@ pub fn paint(painter: &Painter, highlight: BoxHighlight, on_screen: impl Fn([f64
 
 fn margin_mark(ui: &Ui, view: DocumentView, page: &PageOnScreen, mark: &Mark, actions: &mut Vec<Action>) {
     let (page_area, paper) = (page.painter.clip_rect(), page.rect);
-    let corner =
-        pos2(paper.left().max(page_area.left()) + MARGIN_INSET, paper.top() + mark.top as f32 * paper.height());
-    let bar = Rect::from_min_size(corner, vec2(4.0, (mark.height as f32 * paper.height()).clamp(MIN_MARK, MAX_MARK)));
+    let height_pt: f64 = view.document.sizes().of(page.index)[1] * POINTS_PER_INCH;
+    let stretch: Rect = page.on_screen([0.0, mark.top * height_pt, 0.0, mark.height * height_pt]);
+    let corner = pos2(paper.left().max(page_area.left()) + MARGIN_INSET, stretch.top().max(paper.top()));
+    let bar = Rect::from_min_size(corner, vec2(4.0, stretch.height().clamp(MIN_MARK, MAX_MARK)));
     let diagnostic = view.snapshot().and_then(|snapshot| snapshot.diagnostics.get(mark.problem));
     let Some(diagnostic) = diagnostic.filter(|_| page_area.intersects(bar)) else { return };
     let target = bar.expand2(vec2(6.0, 1.0)).intersect(page_area);
@@ -130,7 +131,7 @@ fn margin_mark(ui: &Ui, view: DocumentView, page: &PageOnScreen, mark: &Mark, ac
     response.widget_info(|| WidgetInfo::labeled(Role::Button, true, format!("Mark of problem {}", mark.problem + 1)));
     let opacity = if response.hovered() { 1.0 } else { 0.75 };
     page.painter.rect_filled(bar, 2, Palette::on_paper(page.dark).severity(mark.severity).gamma_multiply(opacity));
-    if response.on_hover_cursor(CursorIcon::PointingHand).on_hover_text(&diagnostic.message).clicked() {
+    if response.on_hover_cursor(CursorIcon::PointingHand).on_hover_text(headline(&diagnostic.message)).clicked() {
         actions.push(Action::Select(mark.problem));
     }
 }

@@ -1,5 +1,6 @@
 //! The problems of a run, and its log: the pane that lists them, and their marks on the pages.
 
+mod card;
 mod commands;
 mod culprits;
 mod cure_list;
@@ -16,7 +17,6 @@ mod location;
 mod log;
 mod marks;
 mod pane;
-mod picture;
 mod selection;
 mod settings;
 #[cfg(test)]
@@ -25,7 +25,7 @@ mod worker;
 
 use std::{collections::BTreeSet, sync::Arc};
 
-pub use commands::{Command, KEYS, MENU};
+pub use commands::{Command, KEYS};
 use cures::{Cures, History, Outcome};
 pub use index::ProblemIndex;
 use index::RectPt;
@@ -55,6 +55,11 @@ pub struct State {
     pub log_settings: LogSettings,
     /// The editor shows the problems, and every half-typed command is one.
     pub opens_only_when_asked: bool,
+    /// The window has no room to spare. A problem is a card on its page, and the list opens only when asked for.
+    is_compact: bool,
+    /// The inspector has taken the card's place.
+    is_card_hidden: bool,
+    is_list_asked_for: bool,
     index: ProblemIndex,
     selection: Option<SelectedProblem>,
     /// The selected error was clicked before its place was known, and is to be shown once it is.
@@ -100,6 +105,8 @@ pub enum Action {
     /// Opens the list at its first problem of this severity.
     SelectFirst(Severity),
     SelectFirstFinding,
+    /// Opens the inspector at the selected problem's box.
+    Inspect,
     /// Lists the echoes of an error, or folds them away.
     Unfold(usize),
     /// The run in progress has had an error, with this message and place.
@@ -122,7 +129,24 @@ pub enum Action {
 impl State {
     /// The list says all that a run's cards do, and a card could hide the box that was clicked in the log.
     pub fn replaces_cards(&self) -> bool {
-        self.tab().is_some_and(|tab| tab == Tab::Problems || self.selection.is_some())
+        self.has_card() || self.tab().is_some_and(|tab| tab == Tab::Problems || self.selection.is_some())
+    }
+
+    fn has_card(&self) -> bool {
+        self.is_compact && self.selection.is_some() && !self.is_card_hidden
+    }
+
+    pub fn has_pane(&self) -> bool {
+        self.tab().is_some()
+    }
+
+    pub fn set_compact(&mut self, is_compact: bool) {
+        self.is_list_asked_for &= std::mem::replace(&mut self.is_compact, is_compact) == is_compact;
+    }
+
+    /// Takes the pane out of a compact window.
+    pub fn fold_away(&mut self) {
+        (self.is_list_asked_for, self.log_settings.open) = (false, false);
     }
 
     /// The path of the selected problem's box, if it is on this page.
@@ -144,6 +168,12 @@ impl State {
                 return self.select_first(|kind: Kind| kind.severity() == severity && !kind.is_finding(), view);
             }
             Action::SelectFirstFinding => return self.select_first(Kind::is_finding, view),
+            Action::Inspect => {
+                self.is_card_hidden = true;
+                let address = self.selection.as_ref().and_then(SelectedProblem::box_address);
+                self.settling = SETTLING_FRAMES;
+                return vec![ShellRequest::OpenInspector, ShellRequest::Inspect(address)];
+            }
             Action::Unfold(problem) => {
                 self.unfolded = &self.unfolded ^ &BTreeSet::from([problem]);
                 self.relist(view);
@@ -171,7 +201,7 @@ impl State {
             Action::LogScrolled => self.line_to_show = None,
             Action::Settle => {
                 self.settling = self.settling.saturating_sub(1);
-                return self.reveal();
+                return self.reveal(view);
             }
         }
         Vec::new()
@@ -202,6 +232,7 @@ impl State {
     pub fn on_run_end(&mut self, index: ProblemIndex, view: DocumentView) -> Requests {
         let old: State = self.reset();
         (self.index, self.history, self.last_row) = (index, old.history, old.last_row);
+        (self.is_list_asked_for, self.is_card_hidden) = (old.is_list_asked_for, old.is_card_hidden);
         let has_problems: bool = self.index.counts.iter().any(|(kind, _)| !kind.is_finding());
         self.is_wanted = old.is_wanted || has_problems && !self.opens_only_when_asked;
         self.search = LogSearch::new(old.search.query, &view.document.report.log);
@@ -215,15 +246,21 @@ impl State {
 
     /// Forgets all but the settings, and returns what was known.
     fn reset(&mut self) -> State {
-        let State { log_settings, opens_only_when_asked, .. } = *self;
-        let fresh: State =
-            State { settings: self.settings.clone(), log_settings, opens_only_when_asked, ..State::default() };
+        let State { log_settings, opens_only_when_asked, is_compact, .. } = *self;
+        let fresh: State = State {
+            settings: self.settings.clone(),
+            log_settings,
+            opens_only_when_asked,
+            is_compact,
+            ..State::default()
+        };
         std::mem::replace(self, fresh)
     }
 
     /// The tab that is showing.
     fn tab(&self) -> Option<Tab> {
-        let list: Option<Tab> = (self.settings.open && self.is_wanted).then_some(Tab::Problems);
+        let is_wanted: bool = if self.is_compact { self.is_list_asked_for } else { self.is_wanted };
+        let list: Option<Tab> = (self.settings.open && is_wanted).then_some(Tab::Problems);
         self.log_settings.open.then_some(Tab::Log).or(list)
     }
 
@@ -233,6 +270,7 @@ impl State {
             self.settings.open = tab.is_some();
         }
         self.is_wanted |= tab == Some(Tab::Problems);
+        self.is_list_asked_for |= tab == Some(Tab::Problems);
     }
 
     fn relist(&mut self, view: DocumentView) {
@@ -285,18 +323,23 @@ impl State {
         let Some(selection) = self.selection_of(problem, view) else { return Vec::new() };
         let inspect: ShellRequest<Effect> = ShellRequest::Inspect(selection.box_address());
         // Only the list's tab can show a box that is on no page.
-        if self.tab().is_none() || selection.unshipped.is_some() {
+        if !self.is_compact && (self.tab().is_none() || selection.unshipped.is_some()) {
             self.show(Some(Tab::Problems));
         }
         self.is_awaited = self.index.unlocated.contains(&problem);
         self.line_to_show = self.index.first_log_line(problem);
         self.row_to_show = self.row_of(problem);
         (self.last_row, self.cures.chosen) = (self.row_to_show.unwrap_or(0), None);
-        (self.selection, self.settling) = (Some(selection), SETTLING_FRAMES);
-        [inspect].into_iter().chain(self.locate_next(view)).chain(self.ask_for_cures()).chain(self.reveal()).collect()
+        (self.selection, self.settling, self.is_card_hidden) = (Some(selection), SETTLING_FRAMES, false);
+        [inspect]
+            .into_iter()
+            .chain(self.locate_next(view))
+            .chain(self.ask_for_cures())
+            .chain(self.reveal(view))
+            .collect()
     }
 
-    fn reveal(&self) -> Requests {
+    fn reveal(&self, view: DocumentView) -> Requests {
         let Some((page, highlight)) = self.selection.as_ref().and_then(|selection| selection.spot) else {
             return Vec::new();
         };
@@ -309,7 +352,10 @@ impl State {
             ]
         };
         // Of a box that is larger than the view, the part to see is what sticks out.
-        let rects = [Some(highlight.extent()), highlight.excess].into_iter().flatten();
+        let [left, top, width, height]: RectPt = highlight.extent();
+        let card_pt: f64 = card::height_in(view.viewport.size.y) / view.layout().points_per_pt();
+        let with_card: Option<RectPt> = self.has_card().then_some([left, top, width, height + card_pt]);
+        let rects = [with_card, Some(highlight.extent()), highlight.excess].into_iter().flatten();
         rects.map(|rect| ShellRequest::Reveal { page, rect_pt: around(rect) }).collect()
     }
 

@@ -16,6 +16,8 @@ use crate::window::{
 const MIN_HEIGHT: f32 = 96.0;
 /// What the pane leaves for the pages.
 const MIN_PAGE_AREA_HEIGHT: f32 = 120.0;
+/// The most that it takes of a compact window.
+const COMPACT_SHARE: f32 = 0.34;
 const LIST_SHARE: f32 = 0.42;
 
 impl State {
@@ -31,7 +33,8 @@ impl State {
 fn show(ui: &mut Ui, state: &State, view: DocumentView, tab: Tab, tiles: &mut Tiles, actions: &mut Vec<Action>) {
     let (palette, size) = (Palette::of(ui), state.log_settings.size);
     let heights = MIN_HEIGHT..=(ui.available_height() - MIN_PAGE_AREA_HEIGHT).max(MIN_HEIGHT);
-    let panel = Panel::bottom("problems").resizable(true).default_size(size).size_range(heights);
+    let first: f32 = if state.is_compact { size.min(ui.available_height() * COMPACT_SHARE) } else { size };
+    let panel = Panel::bottom(("problems", state.is_compact)).resizable(true).default_size(first).size_range(heights);
     let shown = panel.frame(Frame::new().fill(palette.field)).show(ui, |ui| {
         ui.spacing_mut().interact_size.y = SMALL_CONTROL_HEIGHT;
         ui.style_mut().override_text_style = Some(TextStyle::Small);
@@ -44,7 +47,7 @@ fn show(ui: &mut Ui, state: &State, view: DocumentView, tab: Tab, tiles: &mut Ti
         }
     });
     let height = shown.response.rect.height().round();
-    if height != size {
+    if height != size && !state.is_compact {
         actions.push(Action::Resize(height));
     }
 }
@@ -59,9 +62,13 @@ fn problems(ui: &mut Ui, state: &State, view: DocumentView, tiles: &mut Tiles, a
         let text = if view.snapshot().is_some() { "No problems." } else { "Nothing has been typeset." };
         return detail::placeholder(ui, text);
     };
+    if state.is_compact {
+        list::show(ui, state, view, snapshot, actions);
+        return ui.take_available_space();
+    }
     let panel = Panel::left("problem list").exact_size((ui.available_width() * LIST_SHARE).round()).resizable(false);
-    panel.frame(Frame::new()).show(ui, |ui| list::show(ui, state, snapshot, actions));
-    detail::show(ui, state, view, snapshot, tiles, actions);
+    panel.frame(Frame::new()).show(ui, |ui| list::show(ui, state, view, snapshot, actions));
+    detail::show(ui, state, view, None, tiles, actions);
 }
 
 fn header(ui: &mut Ui, state: &State, view: DocumentView, tab: Tab, actions: &mut Vec<Action>) {
@@ -77,20 +84,29 @@ fn header(ui: &mut Ui, state: &State, view: DocumentView, tab: Tab, actions: &mu
             actions.push(Action::Show(None));
         }
         match tab {
-            Tab::Problems => steps(ui, state, actions),
+            Tab::Problems if state.has_card() => undo(ui, state, actions),
+            Tab::Problems => {
+                steps(ui, state, actions);
+                undo(ui, state, actions);
+            }
             Tab::Log => log::tools(ui, state, view, actions),
         }
     });
     actions.extend(chosen.map(|tab| Action::Show(Some(tab))));
 }
 
-fn steps(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
+/// From the right.
+pub fn steps(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
     for (icon, step) in [(Icon::Down, Command::Next), (Icon::Up, Command::Previous)] {
         let response = ui.add_enabled(state.allows(step), |ui: &mut Ui| icon.button(ui, step.label()));
+        let response = response.on_disabled_hover_text("No problem is listed.");
         if response.on_hover_text(format!("{}   {}", step.label(), describe_keys(ui.ctx(), KEYS, step))).clicked() {
             actions.push(Action::Command(step));
         }
     }
+}
+
+fn undo(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
     if let Some((advice, _)) = state.history.last() {
         let hint: String = format!("Undo the last remedy   {}", describe_keys(ui.ctx(), KEYS, Command::UndoCure));
         if ui.button("Undo").on_hover_text(hint).clicked() {

@@ -157,8 +157,7 @@ fn an_error_shows_its_line_its_macros_and_the_help() {
                 \\line{\\vrule height10pt a\\outside a\\hfil\\vrule depth3pt}";
     let window = clicked(body, "Undefined control sequence");
     assert_shown(&window, [0.0, 0.0, 100.0, 13.0], None, &[1]);
-    for text in
-        ["paper.tex:3 · page 3", "a\\outside a", "\\inside ->\\oops |y", "\\outside ->\\inside |x", "misspelled"]
+    for text in ["paper.tex:3 · page 3", "a\\outside a", "\\inside ->\\oops |y", "\\outside ->\\inside |x", "was never"]
     {
         assert!(window.shows(text), "{text}");
     }

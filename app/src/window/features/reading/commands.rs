@@ -1,4 +1,4 @@
-//! The commands for reading, with their keys and menu.
+//! The commands for reading, with their keys.
 
 use eframe::egui::{Key, KeyboardShortcut};
 
@@ -32,12 +32,6 @@ pub const KEYS: &[(KeyboardShortcut, Command)] = &[
     (plain(Key::Escape), Command::Dismiss),
 ];
 
-pub const MENU: &[&[Command]] = &[
-    &[Command::Find, Command::FindNext, Command::FindPrevious],
-    &[Command::Copy, Command::SelectAll],
-    &[Command::ToggleThumbnails, Command::ToggleMagnifier],
-];
-
 impl Command {
     pub fn label(self) -> &'static str {
         match self {
@@ -65,11 +59,7 @@ impl State {
     }
 
     pub fn is_on(&self, command: Command) -> bool {
-        match command {
-            Command::ToggleThumbnails => self.settings.thumbnails,
-            Command::ToggleMagnifier => self.is_magnifying,
-            _ => false,
-        }
+        command == Command::ToggleMagnifier && self.is_magnifying
     }
 
     pub(super) fn obey(&mut self, command: Command, view: DocumentView) -> Option<TextTask> {
@@ -78,7 +68,7 @@ impl State {
             Command::Find => return self.search.open(view),
             Command::FindNext => return self.search.step(1, view),
             Command::FindPrevious => return self.search.step(-1, view),
-            Command::Copy => return self.selection.copy(view),
+            Command::Copy => return self.selection.span(view).map(TextTask::Copy),
             Command::SelectAll => self.selection.select_all(view),
             Command::ToggleThumbnails => self.settings.thumbnails ^= true,
             Command::ToggleMagnifier => self.is_magnifying ^= true,

@@ -4,7 +4,7 @@ use eframe::egui::{Color32, CursorIcon, Painter, Pos2, Rect, Response, Shadow, S
 
 use super::State;
 use crate::window::{
-    document::{DocumentView, OpenDocument, PageLayout, Xy, xy},
+    document::{DocumentView, PageLayout, Xy, xy},
     tiles::{DARK_PAPER, PageSite, Tiles, WantedPage},
     widgets::{placement::Placement, theme::Palette},
 };
@@ -34,13 +34,13 @@ impl State {
                 (layout.scale * POWER).clamp(MIN_SCALE, MAX_SCALE),
             ),
             frame,
-            dark: view.has_dark_pages,
+            view,
         };
         let in_viewport = to_xy(pointer) - to_xy(page_area.rect.min);
         for index in layout.pages_within(0.0) {
             let spot = in_viewport - layout.page_corner(index);
             let centre = [spot.x / layout.page_size(index).x, spot.y / layout.page_size(index).y];
-            magnifier.show_page(view.document, index, centre, tiles);
+            magnifier.show_page(index, centre, tiles);
         }
         painter.rect_stroke(frame, 2, (1.5, palette.weak), StrokeKind::Outside);
     }
@@ -54,36 +54,28 @@ struct Magnifier<'a> {
     painter: Painter,
     magnified: PageLayout<'a>,
     frame: Rect,
-    dark: bool,
+    view: DocumentView<'a>,
 }
 
 impl Magnifier<'_> {
     /// `centre` is the spot under the pointer, in fractions of the page's place.
-    fn show_page(&self, document: &OpenDocument, index: usize, centre: [f64; 2], tiles: &mut Tiles) {
+    fn show_page(&self, index: usize, centre: [f64; 2], tiles: &mut Tiles) {
         let (size, density) = (self.magnified.page_size(index), self.magnified.viewport.pixels_per_point);
         let snap = |points: f64| (points * density).round() / density;
         let corner = to_xy(self.frame.center()) - xy(centre[0] * size.x, centre[1] * size.y);
         let placement = Placement {
             corner: xy(snap(corner.x), snap(corner.y)),
-            orientation: self.magnified.orientation(index, document.rotation(index)),
+            orientation: self.magnified.orientation(index, self.view.document.rotation(index)),
         };
         let paper = placement.paper().intersect(self.frame);
         if !paper.is_positive() {
             return;
         }
         let part = |rect: Rect| placement.part([rect.min, rect.max].map(to_xy));
-        let wanted_page = WantedPage {
-            slot: PageSite::Magnifier(index),
-            source: &document.pages()[index],
-            font_generation: document.font_generation,
-            dark: self.dark,
-            dpi: self.magnified.dpi() * placement.orientation.scale,
-            pixels: placement.pixels(density),
-            inches: document.sizes().of(index),
-            visible: part(self.frame),
-            nearby: part(self.frame.expand(SIZE.y)),
-        };
-        self.painter.rect_filled(paper, 0, if self.dark { DARK_PAPER } else { Color32::WHITE });
+        let parts = [part(self.frame), part(self.frame.expand(SIZE.y))];
+        let wanted_page: WantedPage =
+            placement.wanted(self.view, index, PageSite::Magnifier(index), self.magnified.dpi(), parts);
+        self.painter.rect_filled(paper, 0, if self.view.has_dark_pages { DARK_PAPER } else { Color32::WHITE });
         for (texture, part) in tiles.patches(&wanted_page) {
             placement.paint(&self.painter, texture, part);
         }

@@ -1,4 +1,4 @@
-//! Search, selection, thumbnails and the magnifier. All work from the DVI pages, and so for any file.
+//! Search, selection, thumbnails, the magnifier and the word count. All work from the finished pages, and so for any file.
 
 mod commands;
 mod magnifier;
@@ -9,23 +9,25 @@ mod selection;
 mod tests;
 mod text_cache;
 mod thumbnails;
+mod word_count;
 mod worker;
 
-pub use commands::{Command, KEYS, MENU};
+pub use commands::{Command, KEYS};
 use eframe::egui::{Color32, Response, Ui};
 use quoin_render::{PageText, TextRect};
 pub use search::SearchAction;
 use search::{Match, TextSearch};
+pub use search_bar::SEARCH_FIELD;
 use selection::{SelectionAction, TextSelection};
 use serde::{Deserialize, Serialize};
 use text_cache::{TextCache, TextKey};
+use word_count::WordCount;
 use worker::TextTask;
 pub use worker::{Effect, Worker};
 
 use crate::window::{
-    document::{DocumentView, Xy},
+    document::{DocumentView, Spot, Xy},
     request::ShellRequest,
-    tiles::Tiles,
     widgets::page_on_screen::PageOnScreen,
 };
 
@@ -36,6 +38,8 @@ pub struct State {
     search: TextSearch,
     selection: TextSelection,
     is_magnifying: bool,
+    /// While its dialog is open. `Some(None)` is on its way.
+    word_count: Option<Option<WordCount>>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -54,6 +58,10 @@ pub enum Action {
     Text(TextKey, PageText),
     Search(SearchAction),
     Select(SelectionAction),
+    /// With the headings that get a count of their own.
+    CountWords(Vec<(String, Spot)>),
+    Counted(WordCount),
+    CloseCount,
 }
 
 impl State {
@@ -68,6 +76,12 @@ impl State {
             Action::Text(key, text) => self.texts.receive(key, text),
             Action::Search(action) => task = self.search.apply(action, view),
             Action::Select(action) => self.selection.apply(action, view),
+            Action::CountWords(headings) => {
+                self.word_count = Some(None);
+                task = Some(TextTask::Count(word_count::Request::new(view, headings, self.selection.span(view))));
+            }
+            Action::Counted(count) => self.word_count = self.word_count.take().map(|_| Some(count)),
+            Action::CloseCount => self.word_count = None,
         }
         requests.extend(task.map(|task| run(task, view)));
         requests.extend(self.reveal_match(view));
@@ -94,12 +108,8 @@ impl State {
         Some(ShellRequest::Reveal { page, rect_pt: rect_pt(rect?) })
     }
 
-    /// The thumbnails and the search bar.
-    pub fn panes(&self, ui: &mut Ui, view: DocumentView, tiles: &mut Tiles) -> Vec<Action> {
+    pub fn search_bar(&self, ui: &mut Ui) -> Vec<Action> {
         let mut actions: Vec<Action> = Vec::new();
-        if self.settings.thumbnails {
-            thumbnails::show(ui, view, tiles, &mut actions);
-        }
         if self.search.is_open {
             search_bar::show(ui, &self.search, &mut actions);
         }

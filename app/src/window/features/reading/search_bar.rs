@@ -1,7 +1,7 @@
 //! The search's field and count, and its highlights on the pages.
 
 use eframe::egui::{
-    Align, Align2, Color32, Frame, Id, Key, Layout, Margin, Panel, RichText, StrokeKind, TextEdit, Ui,
+    Align, Align2, Color32, Id, Key, Layout, Margin, Panel, RichText, StrokeKind, TextEdit, Ui,
     text::{CCursor, CCursorRange},
 };
 use quoin_render::PageText;
@@ -10,13 +10,16 @@ use super::{Action, Command, KEYS, SearchAction, rect_pt, search::TextSearch, ti
 use crate::window::{
     document::DocumentView,
     widgets::{
+        field::text_field,
         icons::Icon,
         keys::describe_keys,
         page_on_screen::PageOnScreen,
-        theme::{Palette, RADIUS, TOOLBAR_HEIGHT},
+        theme::{Palette, TOOLBAR_HEIGHT},
     },
 };
 
+/// The source of the field's id.
+pub const SEARCH_FIELD: &str = "search text";
 const FIELD_WIDTH: f32 = 280.0;
 /// Beside the field, for the buttons and the count.
 const CONTROLS_WIDTH: f32 = 232.0;
@@ -31,7 +34,11 @@ pub fn show(ui: &mut Ui, search: &TextSearch, actions: &mut Vec<Action>) {
             for (icon, command) in [(Icon::Up, Command::FindPrevious), (Icon::Down, Command::FindNext)] {
                 let button = ui.add_enabled(search.can_step(), |ui: &mut Ui| icon.button(ui, command.label()));
                 let keys = describe_keys(ui.ctx(), KEYS, command);
-                if button.on_hover_text(format!("{}   {keys}", command.label())).clicked() {
+                if button
+                    .on_disabled_hover_text("Nothing has been found.")
+                    .on_hover_text(format!("{}   {keys}", command.label()))
+                    .clicked()
+                {
                     actions.push(Action::Command(command));
                 }
             }
@@ -47,11 +54,8 @@ pub fn show(ui: &mut Ui, search: &TextSearch, actions: &mut Vec<Action>) {
 }
 
 fn field(ui: &mut Ui, search: &TextSearch, actions: &mut Vec<Action>) {
-    let (palette, id) = (Palette::of(ui), Id::unique("search text"));
-    let mut text = search.typed.clone();
-    let outline = if ui.memory(|memory| memory.has_focus(id)) { palette.accent } else { palette.line };
-    let frame = Frame::new().fill(palette.field).stroke((1.0, outline)).corner_radius(RADIUS);
-    let field = TextEdit::singleline(&mut text).id(id).frame(frame.inner_margin(Margin::symmetric(8, 3)));
+    let (id, mut text): (Id, String) = (Id::unique(SEARCH_FIELD), search.typed.clone());
+    let field: TextEdit = text_field(ui, id, &mut text, Margin::symmetric(8, 3));
     let width = (ui.available_width() - CONTROLS_WIDTH).clamp(64.0, FIELD_WIDTH);
     let field = field.hint_text("Find in the pages").return_key(None).align(Align2::LEFT_CENTER);
     let mut output = field.desired_width(width).show(ui);

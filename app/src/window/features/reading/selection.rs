@@ -6,7 +6,7 @@ use eframe::egui::{Color32, CursorIcon, PointerButton, Pos2, Response, Ui, Vec2}
 use quoin_live::PageSource;
 use quoin_render::PageText;
 
-use super::{Action, tint, worker::TextTask};
+use super::{Action, tint, worker::TextSpan};
 use crate::window::{
     document::{DocumentView, xy},
     widgets::page_on_screen::PageOnScreen,
@@ -84,10 +84,10 @@ impl TextSelection {
         self.ends.take_if(|ends| ends.iter().any(|&(caret, then)| content(caret, view) != Some(then)));
     }
 
-    pub fn copy(&self, view: DocumentView) -> Option<TextTask> {
+    pub fn span(&self, view: DocumentView) -> Option<TextSpan> {
         let Range { start, end } = self.range()?;
         let pages: Vec<PageSource> = view.pages().get(start.page..=end.page)?.to_vec();
-        Some(TextTask::Copy { pages, start: start.position, end: end.position })
+        Some(TextSpan { pages, start: start.position, end: end.position })
     }
 }
 

@@ -140,3 +140,18 @@ fn the_magnifier_draws_tiles_of_its_own() {
     window.press(Modifiers::NONE, Key::Escape);
     assert!(!window.model().reading.is_magnifying);
 }
+
+#[test]
+fn the_words_are_counted_for_the_document_and_each_chapter() {
+    let mut window = Window::new();
+    let text = r"\def\head#1{\special{pdf:dest (#1) [@thispage /XYZ @xpos @ypos null]}
+        \special{pdf:out 1 << /Title (#1) /A << /S /GoTo /D (#1) >> >>}}\headline={\tenrm Running head\hss\folio}\footline={}
+        \head{First} A word is hy-\break phenated---once, $x+y=2$.\bigskip\head{Second} Two more\vfill\eject and three here\bye";
+    window.open("paper.tex", text);
+    window.wait_until(|window| window.model().navigation.headings().count() == 2);
+    window.click("Tools");
+    window.click("Word Count…");
+    window.wait_until(|window| window.shows("The document"));
+    let counts = format!("{:?}", window.model().reading.word_count);
+    assert!(counts.contains(r#"[[("The document", 10), ("Page 1", 7)], [("First", 5), ("Second", 5)]]"#), "{counts}");
+}

@@ -1,11 +1,11 @@
 //! A column of small pages. Only those in view are laid out and drawn.
 
 use eframe::egui::{
-    Align2, Color32, Frame, Id, Panel, Role, ScrollArea, Sense, StrokeKind, TextStyle, Ui, Vec2, WidgetInfo,
-    emath::GuiRounding, pos2, vec2,
+    Align2, Color32, Id, Role, ScrollArea, Sense, StrokeKind, TextStyle, Ui, Vec2, WidgetInfo, emath::GuiRounding,
+    pos2, vec2,
 };
 
-use super::Action;
+use super::{Action, State};
 use crate::window::{
     document::{DocumentView, OpenDocument, Orientation, xy},
     tiles::{DARK_PAPER, PagePart, PageSite, Tiles, WantedPage},
@@ -15,7 +15,6 @@ use crate::window::{
     },
 };
 
-const PANE_WIDTH: f32 = 144.0;
 /// The room for a page.
 const LARGEST: Vec2 = vec2(96.0, 144.0);
 /// A rule is never thinner than a pixel, which at this size is a black bar.
@@ -23,9 +22,9 @@ const OVERSAMPLING: u32 = 2;
 const ABOVE: f32 = 12.0;
 const CAPTION_HEIGHT: f32 = 28.0;
 
-pub fn show(ui: &mut Ui, view: DocumentView, tiles: &mut Tiles, actions: &mut Vec<Action>) {
-    let panel = Panel::left("thumbnails").exact_size(PANE_WIDTH).resizable(false);
-    panel.frame(Frame::new().fill(Palette::of(ui).panel)).show(ui, |ui| {
+impl State {
+    /// Fills a sidebar.
+    pub fn thumbnails(&self, ui: &mut Ui, view: DocumentView, tiles: &mut Tiles) -> Vec<Action> {
         let column = ThumbnailColumn::new(view, ui.pixels_per_point());
         let mut area = ScrollArea::vertical().auto_shrink(false);
         // The column follows the page being read, and is otherwise free to be scrolled.
@@ -38,10 +37,11 @@ pub fn show(ui: &mut Ui, view: DocumentView, tiles: &mut Tiles, actions: &mut Ve
         }
         ui.spacing_mut().item_spacing.y = 0.0;
         let output = area.show_rows(ui, column.row_height(), view.pages().len(), |ui, pages| {
-            actions.extend(pages.filter(|&page| column.row(ui, page, tiles)).map(Action::GoTo));
+            pages.filter(|&page| column.row(ui, page, tiles)).map(Action::GoTo).collect()
         });
         ui.data_mut(|data| data.insert_temp(id, (column.current, output.state.clamped_offset().y)));
-    });
+        output.inner
+    }
 }
 
 struct ThumbnailColumn<'a> {
@@ -75,7 +75,8 @@ impl<'a> ThumbnailColumn<'a> {
     /// Whether it was clicked.
     fn row(&self, ui: &mut Ui, page: usize, tiles: &mut Tiles) -> bool {
         let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), self.row_height()), Sense::click());
-        response.widget_info(|| WidgetInfo::labeled(Role::Button, true, format!("Thumbnail of page {}", page + 1)));
+        let name: String = self.document.names().of(page);
+        response.widget_info(|| WidgetInfo::labeled(Role::Button, true, format!("Thumbnail of page {name}")));
         let (palette, painter, is_current) = (Palette::of(ui), ui.painter(), page == self.current);
         if response.hovered() || response.has_focus() {
             painter.rect_filled(rect.shrink2(vec2(12.0, 2.0)), RADIUS, palette.hover);
@@ -96,13 +97,8 @@ impl<'a> ThumbnailColumn<'a> {
         painter.rect_stroke(paper, 0, outline, StrokeKind::Outside);
         let middle = paper.center_bottom() + vec2(0.0, CAPTION_HEIGHT / 2.0);
         let colour = if is_current { palette.accent } else { palette.weak };
-        painter.text(middle, Align2::CENTER_CENTER, self.caption(page), TextStyle::Small.resolve(ui.style()), colour);
+        painter.text(middle, Align2::CENTER_CENTER, name, TextStyle::Small.resolve(ui.style()), colour);
         response.clicked()
-    }
-
-    fn caption(&self, page: usize) -> String {
-        let (number, folio) = (page + 1, self.document.pages()[page].counts()[0]);
-        if usize::try_from(folio) == Ok(number) { number.to_string() } else { format!("{number}  [{folio}]") }
     }
 
     fn wanted_page(&self, page: usize) -> WantedPage<'a> {

@@ -1,4 +1,4 @@
-//! The thread that reads the pages' text: for one page, for the clipboard, or to search them all.
+//! The thread that reads the pages' text: for one page, for the clipboard, or to search or count them all.
 
 use std::{
     collections::{HashMap, HashSet},
@@ -15,6 +15,7 @@ use super::{
     Action, SearchAction,
     search::{Match, SearchResults},
     text_cache::TextKey,
+    word_count,
 };
 use crate::window::{mailbox::Mailbox, renderer_thread::RendererThread};
 
@@ -30,15 +31,30 @@ pub struct Effect {
 #[derive(Debug)]
 pub enum TextTask {
     Text(TextKey, PageSource),
-    /// From the position `start` on the first page to `end` on the last.
-    Copy {
-        pages: Vec<PageSource>,
-        start: usize,
-        end: usize,
-    },
+    Copy(TextSpan),
+    Count(word_count::Request),
     /// It replaces any search in progress.
     Search(Query, Arc<[PageSource]>),
     StopSearch,
+}
+
+/// From the position `start` on the first page to `end` on the last.
+#[derive(Debug)]
+pub struct TextSpan {
+    pub pages: Vec<PageSource>,
+    pub start: usize,
+    pub end: usize,
+}
+
+impl TextSpan {
+    pub fn read(&self, renderer: &mut PageRenderer) -> String {
+        let parts = self.pages.iter().enumerate().map(|(index, page)| {
+            let start: usize = if index == 0 { self.start } else { 0 };
+            let end: usize = if index + 1 == self.pages.len() { self.end } else { usize::MAX };
+            renderer.text(page).copy(start..end)
+        });
+        parts.collect()
+    }
 }
 
 pub struct Worker {
@@ -95,14 +111,8 @@ impl TextReader {
     fn work(&mut self, task: TextTask) {
         match task {
             TextTask::Text(key, page) => self.mailbox.post(Action::Text(key, self.renderer.text(&page))),
-            TextTask::Copy { pages, start, end } => {
-                let parts = pages.iter().enumerate().map(|(index, page)| {
-                    let start = if index == 0 { start } else { 0 };
-                    let end = if index + 1 == pages.len() { end } else { usize::MAX };
-                    self.renderer.text(page).copy(start..end)
-                });
-                self.clipboard.post(parts.collect());
-            }
+            TextTask::Copy(span) => self.clipboard.post(span.read(&mut self.renderer)),
+            TextTask::Count(request) => self.mailbox.post(Action::Counted(request.count(&mut self.renderer))),
             TextTask::Search(query, pages) => {
                 let found = SearchResults { query, pages, matches: Vec::new(), is_complete: false };
                 self.scan = Some(SearchInProgress { found, next_page: 0, reported: Instant::now() });

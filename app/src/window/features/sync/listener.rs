@@ -1,8 +1,8 @@
-//! Answers `quoin show`, off the window's thread.
+//! Answers `quoin show`, and a second `quoin FILE`, off the window's thread.
 
 use std::{
     fs,
-    path::Path,
+    path::{Path, PathBuf},
     sync::{Arc, Condvar, Mutex, PoisonError},
     time::{Duration, Instant},
 };
@@ -12,7 +12,7 @@ use quoin_live::{Snapshot, sync};
 
 use super::Action;
 use crate::{
-    channel::{Reply, Request, Server},
+    channel::{Message, Reply, Request, Server},
     window::mailbox::Mailbox,
 };
 
@@ -33,6 +33,7 @@ struct SharedSnapshot {
     /// With a count of its changes.
     shown: Mutex<(Shown, u64)>,
     changed: Condvar,
+    root: Mutex<Option<PathBuf>>,
 }
 
 pub struct Listener {
@@ -44,11 +45,15 @@ impl Listener {
     pub fn start(folder: &Path, mailbox: Mailbox<Action>) -> Result<Listener> {
         let shared = Arc::<SharedSnapshot>::default();
         let theirs = shared.clone();
-        let server = Server::start(folder, move |request| answer(&theirs, &request, &mailbox));
+        let server = Server::start(folder, move |message: Message| match message {
+            Message::Show(request) => answer(&theirs, &request, &mailbox),
+            Message::Raise { raise } => raise_for(&theirs, raise.as_ref(), &mailbox),
+        });
         Ok(Listener { shared, _server: server.with_context(|| folder.display().to_string())? })
     }
 
-    pub fn tell(&self, shown: Shown) {
+    pub fn tell(&self, root: Option<PathBuf>, shown: Shown) {
+        *self.shared.root.lock().unwrap_or_else(PoisonError::into_inner) = root;
         let mut state = self.shared.shown.lock().unwrap_or_else(PoisonError::into_inner);
         *state = (shown, state.1 + 1);
         self.shared.changed.notify_all();
@@ -64,7 +69,21 @@ fn answer(shared: &SharedSnapshot, request: &Request, mailbox: &Mailbox<Action>)
     };
     let Some(file) = snapshot.sources.id_of(path) else { return Reply::NotInDocument };
     let Some(region) = sync::find(&snapshot, file, request.line, request.column) else { return Reply::NotOnAPage };
+    mailbox.post(Action::ComeForward(false));
     mailbox.post(Action::Show(region));
+    Reply::Shown
+}
+
+/// `path` may be a chapter, which is then brought into view.
+fn raise_for(shared: &SharedSnapshot, path: &Path, mailbox: &Mailbox<Action>) -> Reply {
+    let root: Option<PathBuf> = shared.root.lock().unwrap_or_else(PoisonError::into_inner).clone();
+    if !root.is_some_and(|root: PathBuf| quoin_project::is_same_file(&root, path)) {
+        let (shown, _): (Shown, u64) = shared.shown.lock().unwrap_or_else(PoisonError::into_inner).clone();
+        let Shown::Snapshot(snapshot) = shown else { return Reply::NotInDocument };
+        let Some(file) = snapshot.sources.id_of(path) else { return Reply::NotInDocument };
+        sync::find(&snapshot, file, 1, None).into_iter().for_each(|region| mailbox.post(Action::Show(region)));
+    }
+    mailbox.post(Action::ComeForward(true));
     Reply::Shown
 }
 

@@ -1,6 +1,7 @@
 //! From the page to the source, and back.
 
 mod editor;
+mod entries;
 mod listener;
 #[cfg(test)]
 mod tests;
@@ -11,13 +12,13 @@ use std::{path::PathBuf, sync::Arc};
 
 pub use editor::Editor;
 use listener::Shown;
-use quoin_live::{Place, Snapshot, Verdict, sync::Region};
+use quoin_live::{Place, Question, Snapshot, Verdict, language::DocumentIndex, sync::Region};
 use serde::{Deserialize, Serialize};
 use worker::EditorTarget;
 pub use worker::{Effect, FOLLOW_WITHIN_LINES, Worker};
 
 use crate::window::{
-    document::{DocumentView, Notice},
+    document::{DocumentView, Notice, Spot},
     request::ShellRequest,
 };
 
@@ -35,6 +36,8 @@ pub struct State {
     baseline: Option<Arc<Snapshot>>,
     /// The file that was asked for, until its root has been typeset.
     chapter: Option<PathBuf>,
+    /// A click on a line of the contents or the bibliography, until the document's index has come.
+    clicked_entry: Option<Spot>,
     /// The window belongs to `quoin lsp`.
     pub is_beside_editor: bool,
     /// Where the editor's cursor is on the pages.
@@ -71,8 +74,12 @@ pub enum Action {
     /// A Ctrl-click on a page, counted from 0, at a point in TeX points.
     Click(usize, [f64; 2]),
     ClickOutdated,
+    /// The click was on a line of the contents or the bibliography.
+    ClickedEntry(Spot),
+    /// Another program has asked for this document, and with `true` for its window too.
+    ComeForward(bool),
     Show(Region),
-    /// Once the document that has just been opened is typeset.
+    /// As soon as the document has been typeset.
     ShowChapter(PathBuf),
     /// The editor's cursor has come here, or to a place that prints nothing.
     Cursor(Option<Region>),
@@ -92,8 +99,6 @@ pub enum Command {
     ToggleFollow,
     ChooseEditor,
 }
-
-pub const MENU: &[&[Command]] = &[&[Command::ToggleFollow, Command::ChooseEditor]];
 
 impl Command {
     pub fn label(self) -> &'static str {
@@ -124,7 +129,14 @@ impl State {
             Action::Command(Command::ChooseEditor) => self.draft = Some(self.editor_command().to_owned()),
             Action::OverrideEditor(command) => self.given_editor = command,
             Action::Edit(place) => return self.open_editor(EditorTarget::Place(place), view?),
-            Action::Click(page, point_pt) => return self.open_editor(EditorTarget::Point(page, point_pt), view?),
+            Action::Click(page, point_pt) => {
+                return self.open_editor(EditorTarget::Point(Spot { page, point_pt }), view?);
+            }
+            Action::ClickedEntry(spot) => {
+                self.clicked_entry = Some(spot);
+                return Some(ShellRequest::Ask(Question::Index));
+            }
+            Action::ComeForward(raises) => return Some(ShellRequest::ComeForward(raises)),
             Action::ClickOutdated => {
                 let text: &str = "This page is not from the last finished run, so its source is not known.";
                 return Some(ShellRequest::Notify(Notice::new(None, text)));
@@ -133,7 +145,10 @@ impl State {
                 self.cursor = self.is_beside_editor.then(|| region.clone());
                 self.highlight = Some(SourceHighlight { region, since: None });
             }
-            Action::ShowChapter(path) => self.chapter = Some(path),
+            Action::ShowChapter(chapter) => match view.and_then(DocumentView::snapshot).cloned() {
+                Some(snapshot) => return Some(ShellRequest::Run(Effect::FindChapter { snapshot, chapter })),
+                None => self.chapter = Some(chapter),
+            },
             Action::Cursor(region) => (self.cursor, self.is_cursor_new) = (region, !self.settings.ignore_cursor),
             Action::RevealCursor => {
                 self.is_cursor_new = false;
@@ -159,16 +174,26 @@ impl State {
         None
     }
 
+    pub fn on_index(&mut self, index: Arc<DocumentIndex>, view: DocumentView) -> Option<ShellRequest<Effect>> {
+        let spot: Spot = self.clicked_entry.take()?;
+        let names: Vec<String> = (0..view.pages().len()).map(|page: usize| view.names().of(page)).collect();
+        self.open_editor(EditorTarget::Entry { spot, document: view.document.path.clone(), index, names }, view)
+    }
+
     pub fn on_new_document(&mut self, view: Option<DocumentView>) -> Option<ShellRequest<Effect>> {
         (self.highlight, self.baseline, self.chapter) = (None, None, None);
         (self.cursor, self.unclosed) = (None, None);
-        Some(ShellRequest::Run(Effect::Publish(if view.is_some() { Shown::FirstRun } else { Shown::Nothing })))
+        let root: Option<PathBuf> = view.map(|view: DocumentView| view.document.path.clone());
+        Some(ShellRequest::Run(Effect::Publish(root.clone(), root.map_or(Shown::Nothing, |_| Shown::FirstRun))))
     }
 
     pub fn on_run_end(&mut self, view: DocumentView) -> Vec<ShellRequest<Effect>> {
-        self.highlight = None;
+        (self.highlight, self.clicked_entry) = (None, None);
         let snapshot: Option<Arc<Snapshot>> = view.snapshot().cloned();
-        let mut effects: Vec<Effect> = vec![Effect::Publish(snapshot.clone().map_or(Shown::Nothing, Shown::Snapshot))];
+        let mut effects: Vec<Effect> = vec![Effect::Publish(
+            Some(view.document.path.clone()),
+            snapshot.clone().map_or(Shown::Nothing, Shown::Snapshot),
+        )];
         if let Some(snapshot) = snapshot.filter(|snapshot| snapshot.verdict != Verdict::Fatal) {
             let baseline: Option<Arc<Snapshot>> = self.baseline.replace(snapshot.clone());
             if let Some(chapter) = self.chapter.take() {
@@ -180,7 +205,7 @@ impl State {
         effects.into_iter().map(ShellRequest::Run).collect()
     }
 
-    fn editor_command(&self) -> &str {
+    pub fn editor_command(&self) -> &str {
         self.given_editor.as_deref().unwrap_or(&self.settings.editor)
     }
 

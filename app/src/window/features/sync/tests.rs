@@ -3,7 +3,7 @@ use std::{path::PathBuf, thread, time::Duration};
 use eframe::egui::{Event, Key, Modifiers, PointerButton, pos2};
 
 use crate::{
-    channel::{self, Reply, Request},
+    channel::{self, Message, Reply, Request},
     window::{
         shell::{command::Command, model::Action},
         tests::harness::Window,
@@ -97,7 +97,9 @@ fn a_faulty_command_is_not_saved() {
 
 fn ask(window: &mut Window, file: PathBuf, line: usize) -> Reply {
     let folder = window.folder.path().join("run");
-    let asking = thread::spawn(move || channel::ask_all(&folder, &Request { file: file.into(), line, column: None }));
+    let asking = thread::spawn(move || {
+        channel::ask_all(&folder, &Message::Show(Request { file: file.into(), line, column: None }))
+    });
     while !asking.is_finished() && highlighted_line(window) != Some(line) {
         window.harness.step();
     }

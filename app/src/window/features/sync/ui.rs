@@ -2,18 +2,12 @@
 
 use std::time::Duration;
 
-use eframe::egui::{
-    Align, Button, CursorIcon, Event, Frame, Id, InputState, Key, Layout, Margin, Modal, Rect, RichText, TextEdit,
-    TextStyle, Ui, Vec2,
-};
+use eframe::egui::{CursorIcon, Event, Id, InputState, Key, Margin, Rect, RichText, TextEdit, TextStyle, Ui, Vec2};
 
 use super::{Action, Editor, State};
 use crate::window::{
     document::DocumentView,
-    widgets::{
-        page_on_screen::PageOnScreen,
-        theme::{Palette, RADIUS},
-    },
+    widgets::{dialog, field::text_field, page_on_screen::PageOnScreen, theme::Palette},
 };
 
 const HOLD_SECONDS: f64 = 1.2;
@@ -31,10 +25,8 @@ impl State {
     pub fn dialog(&self, ui: &Ui) -> Vec<Action> {
         let mut actions: Vec<Action> = Vec::new();
         if let Some(draft) = &self.draft {
-            let frame: Frame = Frame::menu(ui.style()).inner_margin(Margin::same(16));
-            let shown =
-                Modal::new(Id::unique("editor")).frame(frame).show(ui.ctx(), |ui| dialog(ui, draft, &mut actions));
-            actions.extend(shown.should_close().then_some(Action::CloseDialog));
+            let is_closed: bool = dialog::show(ui, "Editor", DIALOG_WIDTH, |ui: &mut Ui| ask(ui, draft, &mut actions));
+            actions.extend(is_closed.then_some(Action::CloseDialog));
         }
         actions
     }
@@ -90,14 +82,12 @@ fn paint_highlight(ui: &Ui, state: &State, page: &PageOnScreen) {
     }
 }
 
-fn dialog(ui: &mut Ui, draft: &str, actions: &mut Vec<Action>) {
+fn ask(ui: &mut Ui, draft: &str, actions: &mut Vec<Action>) {
     let palette = Palette::of(ui);
-    ui.set_width(DIALOG_WIDTH);
-    ui.spacing_mut().item_spacing = [8.0, 8.0].into();
     ui.label("The command that opens your editor");
     let mut text = draft.to_owned();
-    let frame = Frame::new().fill(palette.field).stroke((1.0, palette.accent)).corner_radius(RADIUS).inner_margin(8);
-    let field = TextEdit::singleline(&mut text).font(TextStyle::Monospace).frame(frame).desired_width(f32::INFINITY);
+    let field: TextEdit = text_field(ui, Id::unique("editor command"), &mut text, Margin::same(8));
+    let field: TextEdit = field.font(TextStyle::Monospace).desired_width(f32::INFINITY);
     let field = ui.add(field).accessible_name("Editor command");
     let is_entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
     if ui.memory(|memory| memory.focused().is_none()) {
@@ -108,23 +98,16 @@ fn dialog(ui: &mut Ui, draft: &str, actions: &mut Vec<Action>) {
         Some(fault) => RichText::new(format!("This cannot be run: {fault}.")).small().color(palette.error),
         None => RichText::new("%f stands for the file, %l for the line and %c for the column.").small().weak(),
     });
-    ui.add_space(4.0);
-    let last = ui.horizontal(|ui| {
+    let presets = |ui: &mut Ui| {
         for (name, command) in PRESETS {
             if ui.button(name).on_hover_text(command).clicked() {
                 text = command.to_owned();
             }
         }
-        ui.with_layout(Layout::right_to_left(Align::Center), |ui| buttons(ui, fault.is_none(), is_entered)).inner
-    });
+    };
+    let answer: Option<bool> =
+        dialog::buttons(ui, "Save", fault.as_ref().map(|_| "The command cannot be run."), presets);
     actions.extend((text != draft).then_some(Action::Type(text)));
-    actions.extend(last.inner);
-}
-
-fn buttons(ui: &mut Ui, is_valid: bool, is_entered: bool) -> Option<Action> {
-    let palette = Palette::of(ui);
-    let save = Button::new(RichText::new("Save").color(palette.on_accent)).fill(palette.accent);
-    let is_saved = ui.add_enabled(is_valid, save).clicked() || is_valid && is_entered;
-    let is_cancelled = ui.button("Cancel").clicked();
-    is_saved.then_some(Action::SaveEditor).or(is_cancelled.then_some(Action::CloseDialog))
+    let answer: Option<bool> = answer.or((is_entered && fault.is_none()).then_some(true));
+    actions.extend(answer.map(|is_yes: bool| if is_yes { Action::SaveEditor } else { Action::CloseDialog }));
 }

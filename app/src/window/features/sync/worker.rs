@@ -5,16 +5,20 @@ use std::{
     sync::Arc,
 };
 
-use quoin_live::{Place, Severity, Snapshot, sync};
+use quoin_live::{Place, Severity, Snapshot, Sources, language::DocumentIndex, sync};
 
 use super::{
     Action, Editor, NO_EDITOR,
     editor::FilePosition,
+    entries::{EntryFinder, List},
     listener::{Listener, Shown},
 };
 use crate::{
     editor_link::LinkedEditor,
-    window::{document::Notice, mailbox::Mailbox},
+    window::{
+        document::{Notice, Spot},
+        mailbox::Mailbox,
+    },
 };
 
 /// An edit further than this from any ink, as among definitions, is not followed.
@@ -22,8 +26,8 @@ pub const FOLLOW_WITHIN_LINES: usize = 2;
 
 #[derive(Debug)]
 pub enum Effect {
-    /// From now on, `quoin show` is answered from this.
-    Publish(Shown),
+    /// From now on, other programs are answered from this, for the document with this root file.
+    Publish(Option<PathBuf>, Shown),
     OpenEditor {
         command: String,
         snapshot: Arc<Snapshot>,
@@ -44,8 +48,15 @@ pub enum Effect {
 #[derive(Debug)]
 pub enum EditorTarget {
     Place(Place),
-    /// Whatever is nearest to a point, in TeX points, of a page.
-    Point(usize, [f64; 2]),
+    /// Whatever is nearest.
+    Point(Spot),
+    /// What the line there lists. `names` are the pages' printed numbers.
+    Entry {
+        spot: Spot,
+        document: PathBuf,
+        index: Arc<DocumentIndex>,
+        names: Vec<String>,
+    },
 }
 
 pub struct Worker {
@@ -72,7 +83,7 @@ impl Worker {
 
     pub fn run(&self, effect: Effect) {
         match effect {
-            Effect::Publish(shown) => self.listener.iter().for_each(|listener| listener.tell(shown.clone())),
+            Effect::Publish(root, shown) => self.listener.iter().for_each(|it| it.tell(root.clone(), shown.clone())),
             Effect::OpenEditor { command, snapshot, target } => {
                 let linked: Option<Arc<dyn LinkedEditor>> = self.linked.clone();
                 self.mailbox.spawn(move || open_editor(&command, linked.as_deref(), snapshot, target));
@@ -97,25 +108,34 @@ fn open_editor(
     snapshot: Arc<Snapshot>,
     target: EditorTarget,
 ) -> Option<Action> {
+    let place_at = |Spot { page, point_pt }: Spot| sync::place_at(&snapshot, page, point_pt);
+    let mut sources: Sources = snapshot.sources.clone();
     let place: Option<Place> = match target {
         EditorTarget::Place(place) => Some(place),
-        EditorTarget::Point(page, point_pt) => sync::place_at(&snapshot, page, point_pt),
+        EditorTarget::Point(spot) => match place_at(spot) {
+            Some(place) if List::at(&sources, place).is_some() => return Some(Action::ClickedEntry(spot)),
+            place => place,
+        },
+        EditorTarget::Entry { spot, document, index, names } => {
+            let finder: EntryFinder =
+                EntryFinder { document: &document, snapshot: &snapshot, index: &index, names: &names };
+            place_at(spot).map(|own: Place| finder.find(spot, own, &mut sources).unwrap_or(own))
+        }
     };
-    if linked.zip(place).is_some_and(|(editor, place)| editor.show(&snapshot, place)) {
+    if linked.zip(place).is_some_and(|(editor, place)| editor.show(&sources, place)) {
         return None;
     }
-    let position: Result<FilePosition, String> = position(&snapshot, place);
+    let position: Result<FilePosition, String> = position(&sources, place, snapshot.timings.passes == 0);
     // The editor may run for hours, and must not keep the snapshot's memory for that long.
-    drop(snapshot);
+    drop((snapshot, sources));
     match position {
         Ok(position) => run_editor(command, &position).map(Action::Notify),
         Err(reason) => Some(hint(reason)),
     }
 }
 
-fn position(snapshot: &Snapshot, place: Option<Place>) -> Result<FilePosition, String> {
-    let Some((place, source)) = place.and_then(|place| Some((place, snapshot.sources.get(place.file)?))) else {
-        let is_dvi = snapshot.timings.passes == 0;
+fn position(sources: &Sources, place: Option<Place>, is_dvi: bool) -> Result<FilePosition, String> {
+    let Some((place, source)) = place.and_then(|place| Some((place, sources.get(place.file)?))) else {
         let reason = if is_dvi { "A DVI file does not name its source." } else { "Nothing here comes from a file." };
         return Err(reason.into());
     };

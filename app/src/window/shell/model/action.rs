@@ -6,12 +6,16 @@ use std::{
     time::Instant,
 };
 
+use eframe::egui::ColorImage;
 use quoin_live::{Answer, Program, Question, Snapshot};
 
-use super::RootChoice;
+use super::{Dialog, RootChoice};
 use crate::window::{
-    document::{Notice, RunEvent, Viewport, Xy},
-    features::{exporting, inspector, navigation, problems, reading, sync},
+    document::{Notice, RunEvent, Viewport, WindowWidth, Xy},
+    features::{
+        changes, cropping, exporting, inspector, measuring, navigation, popups, presenting, printing, problems,
+        reading, sync,
+    },
     shell::{command::Command, examples::Example, settings::Change},
     url::ExternalUrl,
 };
@@ -44,6 +48,19 @@ pub enum Action {
     Copy(String),
     Resize(Viewport),
     ResizeWindow([f32; 2]),
+    Fit(WindowWidth),
+    /// Whether the system has the window fill the screen.
+    FillsScreen(bool),
+    /// For the half of a split view that the user is not in.
+    InOtherHalf(Box<Action>),
+    CloseDrawer,
+    /// Opens one of the shell's own dialogs, changes it or closes it.
+    Dialog(Option<Dialog>),
+    /// A character, while Vim's keys are chosen.
+    Vim(char),
+    ShowTab(usize),
+    CloseTab(usize),
+    OpenUrl(ExternalUrl),
     /// Whether a text field has the keyboard.
     Typing(bool),
     Scroll(Xy),
@@ -62,6 +79,12 @@ pub enum Action {
     Sync(sync::Action),
     Navigation(navigation::Action),
     Export(exporting::Action),
+    Changes(changes::Action),
+    Cropped(cropping::Measured),
+    Measuring(measuring::Action),
+    Popups(popups::Action),
+    Presenting(presenting::Action),
+    Printing(printing::Action),
 }
 
 impl From<Command> for Action {
@@ -73,22 +96,40 @@ impl From<Command> for Action {
 /// What the model needs done in the world.
 #[derive(Debug)]
 pub enum Effect {
-    /// Reads a file to learn which document it belongs to, and answers with [`Action::OpenRoot`].
+    /// Reads a file to learn which document it belongs to, and shows that.
     FindRoot(PathBuf),
     Watch(PathBuf),
     /// Starts on the open document again, with the program that the user has just chosen.
     WatchAs(PathBuf, Option<Program>),
     Unwatch,
-    Stop,
-    Rebuild,
-    AllowCommands(bool),
-    Ask(Arc<Snapshot>, Question),
+    ShowTab(usize),
+    /// Shows the tab so many places to the right.
+    StepTab(isize),
+    CloseTab(usize),
+    /// Shows this tab, and with `true` raises the window.
+    ComeForward(bool),
     AskForFile,
     OpenUrl(ExternalUrl),
     OpenExample(Example),
     Copy(String),
+    CopyImage(ColorImage),
     Remember(Change),
     Quit,
+    InTab(TabEffect),
+}
+
+/// What the threads of the model's own document are to do.
+#[derive(Debug)]
+pub enum TabEffect {
+    Stop,
+    Rebuild,
+    AllowCommands(bool),
+    Ask(Arc<Snapshot>, Question),
+    Changes(changes::Effect),
+    Cropping(cropping::Effect),
+    Measuring(measuring::Effect),
+    Popups(popups::Effect),
+    Printing(printing::Effect),
     Problems(problems::Effect),
     Reading(reading::Effect),
     Sync(sync::Effect),

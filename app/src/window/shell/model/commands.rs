@@ -1,60 +1,25 @@
-//! What each command does, and when it can be given.
+//! What each command does, and whether it is on.
 
 use std::path::PathBuf;
 
+use eframe::egui::KeyboardShortcut;
 use quoin_live::{Program, Reason};
 
-use super::{Action, Effect, Model};
+use super::{Action, Dialog, Effect, Model, Sidebar, TabEffect};
 use crate::window::{
-    document::{DocumentView, MAX_SCALE, MIN_SCALE, OpenDocument, PageGrid, SCROLL_STEP, ViewState, Zoom, xy},
-    features::{exporting, inspector, navigation, problems, reading, sync},
+    document::{DocumentView, OpenDocument, PageGrid, SCROLL_STEP, Spot, ViewState, Zoom, xy},
+    features::{changes, exporting, inspector, measuring, navigation, presenting, printing, problems, reading, sync},
     shell::{
-        command::Command,
+        command::{Command, KEYS, VIM_KEYS},
         examples::Example,
         settings::{Change, Preferences},
     },
 };
 
 impl Model {
-    pub fn allows(&self, command: Command) -> bool {
-        match command {
-            Command::Open | Command::OpenTour | Command::Quit | Command::Theme(_) | Command::ToggleDarkPages => true,
-            Command::Sync(_) => true,
-            Command::OpenLatexExample => self.has_latex == Some(true),
-            Command::ChooseRoot => self.root_choice.is_some(),
-            Command::ClearRecent => !self.settings.recent.is_empty(),
-            _ => !self.is_key_taken(command) && self.view().is_some_and(|view| self.allows_in(view, command)),
-        }
-    }
-
-    /// Whether a text field or a card has the first claim to the command's key.
-    fn is_key_taken(&self, command: Command) -> bool {
-        match command {
-            Command::Reading(reading::Command::Copy | reading::Command::SelectAll) => self.is_typing,
-            Command::Reading(reading::Command::Dismiss) => self.page_entry.is_some(),
-            Command::Problems(problems::Command::Deselect) => !self.notices().is_empty(),
-            _ => false,
-        }
-    }
-
-    fn allows_in(&self, view: DocumentView, command: Command) -> bool {
-        let (grid, has_pages): (PageGrid, bool) = (view.grid(), !view.pages().is_empty());
-        match command {
-            Command::CopyPath | Command::Reload | Command::Close => true,
-            Command::Program(_) => !view.document.path.extension().is_some_and(|it| it.eq_ignore_ascii_case("dvi")),
-            Command::ToggleCommands => !self.has_leave_by_flag,
-            Command::Stop => view.document.progress.is_some(),
-            Command::ZoomIn => has_pages && view.layout().scale < MAX_SCALE,
-            Command::ZoomOut => has_pages && view.layout().scale > MIN_SCALE,
-            Command::PreviousPage => grid.row_of(view.current_page()) > 0,
-            Command::NextPage => grid.row_of(view.current_page()) + 1 < grid.rows(),
-            Command::Export => self.export.can_begin(view),
-            Command::Problems(command) => self.problems.allows(command),
-            Command::Inspector(command) => self.inspector.allows(command),
-            Command::Reading(command) => has_pages && self.reading.allows(command),
-            Command::Navigation(command) => self.navigation.allows(command),
-            _ => has_pages,
-        }
+    /// The table of keys that the user has chosen.
+    pub fn keys(&self) -> &'static [(KeyboardShortcut, Command)] {
+        if self.settings.preferences.vim_keys { &VIM_KEYS } else { &KEYS }
     }
 
     /// Whether its menu entry is ticked.
@@ -67,11 +32,20 @@ impl Model {
             Command::ToggleCommands => self.allows_commands(),
             Command::ToggleSpread => preferences.spread,
             Command::ToggleDarkPages => preferences.dark_pages,
+            Command::ToggleBare => preferences.bare,
+            Command::ToggleVimKeys => preferences.vim_keys,
+            Command::ToggleFullScreen => self.is_full_screen,
+            Command::ToggleCrop => self.cropping.settings.on,
+            Command::TogglePopups => self.popups.settings.on,
+            Command::ToggleSplit => self.split.is_some(),
+            Command::Navigation(navigation::Command::ToggleContents) => self.shows(Sidebar::Contents),
+            Command::Reading(reading::Command::ToggleThumbnails) => self.shows(Sidebar::Thumbnails),
+            Command::Changes(command) => self.changes.is_on(command),
+            Command::Measuring(command) => self.measuring.is_on(command),
             Command::Problems(command) => self.problems.is_on(command),
             Command::Inspector(command) => self.inspector.is_on(command),
             Command::Reading(command) => self.reading.is_on(command),
             Command::Sync(command) => self.sync.is_on(command),
-            Command::Navigation(command) => self.navigation.is_on(command),
             _ => false,
         }
     }
@@ -94,6 +68,12 @@ impl Model {
         self.effects.push(Effect::WatchAs(path, program));
     }
 
+    /// The outermost headings.
+    fn chapters(&self) -> Vec<(String, Spot)> {
+        let outermost = self.navigation.headings().filter(|(_, depth, _)| *depth == 0);
+        outermost.filter_map(|(title, _, spot)| Some((title.to_owned(), spot?))).collect()
+    }
+
     pub(super) fn obey(&mut self, command: Command) {
         if !self.allows(command) {
             return;
@@ -110,13 +90,13 @@ impl Model {
             Command::ChooseRoot => self.root_choice.iter_mut().for_each(|choice| choice.is_asked = true),
             Command::Reload => {
                 self.change_document(|document| document.font_generation += 1);
-                self.effects.push(Effect::Rebuild);
+                self.effects.push(Effect::InTab(TabEffect::Rebuild));
             }
             Command::Program(program) => self.choose_program(program),
             Command::ToggleCommands => self.give_leave(!self.allows_commands()),
             Command::Stop => {
                 self.change_document(OpenDocument::stop);
-                self.effects.push(Effect::Stop);
+                self.effects.push(Effect::InTab(TabEffect::Stop));
             }
             Command::Close => {
                 self.effects.push(Effect::Unwatch);
@@ -125,7 +105,7 @@ impl Model {
             Command::Theme(theme) => self.settings.preferences.theme = theme,
             Command::ToggleSpread => self.settings.preferences.spread ^= true,
             Command::ToggleDarkPages => self.settings.preferences.dark_pages ^= true,
-            Command::AskForPage => self.page_entry = self.view().map(|view| (view.current_page() + 1).to_string()),
+            Command::AskForPage => self.page_entry = self.view().map(|view| view.names().of(view.current_page())),
             Command::FirstPage => self.jump_to(0),
             Command::LastPage => self.jump_to(usize::MAX),
             Command::ZoomIn => self.move_view(|view| view.zoomed(Zoom::step_above(view.layout().scale))),
@@ -139,6 +119,28 @@ impl Model {
             Command::LineDown => self.move_view(|view| view.scrolled(xy(0.0, SCROLL_STEP))),
             Command::Left => self.move_view(|view| view.scrolled(xy(-SCROLL_STEP, 0.0))),
             Command::Right => self.move_view(|view| view.scrolled(xy(SCROLL_STEP, 0.0))),
+            Command::HalfScreenUp => self.move_view(|view| view.scrolled(xy(0.0, -view.viewport.size.y / 2.0))),
+            Command::HalfScreenDown => self.move_view(|view| view.scrolled(xy(0.0, view.viewport.size.y / 2.0))),
+            Command::Settings => self.dialog = Some(Dialog::Settings),
+            Command::Palette => self.dialog = Some(Dialog::Palette(String::new(), 0)),
+            Command::ShowKeys => self.dialog = Some(Dialog::Keys),
+            Command::ShowManual => self.dialog = Some(Dialog::Manual("window.md", None)),
+            Command::ToggleBare => self.toggle_bare(),
+            Command::ToggleFullScreen => self.is_full_screen ^= true,
+            Command::ToggleCrop => self.cropping.settings.on ^= true,
+            Command::TogglePopups => self.popups.settings.on ^= true,
+            Command::ToggleVimKeys => self.settings.preferences.vim_keys ^= true,
+            Command::ToggleSplit => self.toggle_split(),
+            Command::SwitchHalf => self.switch_halves(),
+            Command::NextTab => self.effects.push(Effect::StepTab(1)),
+            Command::PreviousTab => self.effects.push(Effect::StepTab(-1)),
+            Command::CountWords => self.change(Action::Reading(reading::Action::CountWords(self.chapters()))),
+            Command::Navigation(navigation::Command::ToggleContents) => self.toggle(Sidebar::Contents),
+            Command::Reading(reading::Command::ToggleThumbnails) => self.toggle(Sidebar::Thumbnails),
+            Command::Print => self.change(Action::Printing(printing::Action::Begin)),
+            Command::Changes(command) => self.change(Action::Changes(changes::Action::Command(command))),
+            Command::Measuring(command) => self.change(Action::Measuring(measuring::Action::Command(command))),
+            Command::Presenting(command) => self.change(Action::Presenting(presenting::Action::Command(command))),
             Command::Export => self.change(Action::Export(exporting::Action::Begin)),
             Command::Problems(command) => self.change(Action::Problems(problems::Action::Command(command))),
             Command::Inspector(command) => self.change(Action::Inspector(inspector::Action::Command(command))),
@@ -155,7 +157,7 @@ fn step_rows(view: DocumentView, rows: isize) -> ViewState {
 }
 
 fn step_screens(view: DocumentView, screens: isize) -> ViewState {
-    if view.document.view.zoom == Zoom::FitPage {
+    if view.state.zoom == Zoom::FitPage {
         return step_rows(view, screens);
     }
     view.scrolled(xy(0.0, screens as f64 * (view.viewport.size.y - SCROLL_STEP).max(SCROLL_STEP)))

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use quoin_boxes::DiagnosticKind;
 use quoin_live::{Diagnostic, Kind};
 
-use super::{Effect, Model};
+use super::{Effect, Model, TabEffect};
 use crate::window::shell::settings::Change;
 
 /// What the user is asked, once for each folder.
@@ -38,6 +38,6 @@ impl Model {
         let Some(folder) = self.folder() else { return };
         let is_change: bool = self.allows_commands() != is_allowed;
         self.remember(Change::Leave(folder, is_allowed));
-        self.effects.extend(is_change.then_some(Effect::AllowCommands(is_allowed)));
+        self.effects.extend(is_change.then_some(Effect::InTab(TabEffect::AllowCommands(is_allowed))));
     }
 }

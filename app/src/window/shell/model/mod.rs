@@ -8,25 +8,41 @@
 
 mod action;
 mod commands;
+mod features;
 mod leave;
+mod panes;
+mod refusals;
 mod root_choice;
+mod split;
+mod vim;
 
 use std::sync::Arc;
 
-pub use action::{Action, Effect};
+pub use action::{Action, Effect, TabEffect};
+pub use panes::Sidebar;
 use quoin_boxes::Severity;
-use quoin_live::{Answer, Snapshot};
 pub use root_choice::RootChoice;
+pub use split::Split;
 
-use super::{
-    command::Command,
-    settings::{Change, Preferences, RecentFile, Settings},
-};
+use super::settings::{Change, Preferences, RecentFile, Settings};
 use crate::window::{
-    document::{DocumentView, Notice, OpenDocument, Overhang, RunEvent, RunOutcome, ViewState, Viewport, Zoom},
-    features::{exporting, inspector, navigation, problems, reading, sync},
-    request::ShellRequest,
+    document::{DocumentView, Notice, OpenDocument, Overhang, RunOutcome, ViewState, Viewport, WindowWidth, Zoom},
+    features::{
+        changes, cropping, exporting, inspector, measuring, navigation, popups, presenting, printing, problems,
+        reading, sync,
+    },
 };
+
+/// The shell's own.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Dialog {
+    /// With what has been typed, and the row that Enter would choose.
+    Palette(String, usize),
+    Keys,
+    /// With a chapter's file, and the heading that is still to be scrolled to.
+    Manual(&'static str, Option<String>),
+    Settings,
+}
 
 #[derive(Debug, Default)]
 pub struct Model {
@@ -35,7 +51,15 @@ pub struct Model {
     pub document: Option<OpenDocument>,
     /// If what was last opened belongs to several documents.
     pub root_choice: Option<RootChoice>,
+    /// In a split view, that of the half that the user is in.
     pub viewport: Viewport,
+    pub split: Option<Split>,
+    pub width: WindowWidth,
+    /// The sidebar that lies over the pages of a narrow window.
+    pub drawer: Option<Sidebar>,
+    pub dialog: Option<Dialog>,
+    pub is_full_screen: bool,
+    pub has_other_tabs: bool,
     /// The text of the page field, while it is being edited.
     pub page_entry: Option<String>,
     pub is_typing: bool,
@@ -49,6 +73,14 @@ pub struct Model {
     pub sync: sync::State,
     pub navigation: navigation::State,
     pub export: exporting::State,
+    pub changes: changes::State,
+    pub cropping: cropping::State,
+    pub measuring: measuring::State,
+    pub popups: popups::State,
+    pub presenting: presenting::State,
+    pub printing: printing::State,
+    /// The start of a command of Vim's, such as `12g`.
+    vim_prefix: String,
     /// Those that are not a document's.
     notices: Vec<Notice>,
     dismissed: Vec<Notice>,
@@ -58,14 +90,30 @@ pub struct Model {
 
 impl Model {
     pub fn new(settings: Settings) -> Model {
-        let stored: Preferences = settings.preferences.clone();
         let mut model: Model = Model { settings, ..Model::default() };
-        (model.problems.settings, model.problems.log_settings) = (stored.problems, stored.log);
-        model.inspector.settings = stored.inspector;
-        model.reading.settings = stored.reading;
-        model.sync.settings = stored.sync;
-        model.navigation.settings = stored.navigation;
+        model.hand_out_preferences();
         model
+    }
+
+    /// Of a change that another tab has made.
+    pub fn learn(&mut self, change: Change) {
+        self.settings.apply(change);
+        self.hand_out_preferences();
+    }
+
+    fn hand_out_preferences(&mut self) {
+        let stored: Preferences = self.settings.preferences.clone();
+        (self.problems.settings, self.problems.log_settings) = (stored.problems, stored.log);
+        self.inspector.settings = stored.inspector;
+        self.reading.settings = stored.reading;
+        self.sync.settings = stored.sync;
+        self.navigation.settings = stored.navigation;
+        self.changes.settings = stored.changes;
+        self.cropping.settings = stored.cropping;
+        self.measuring.settings = stored.measuring;
+        self.popups.settings = stored.popups;
+        self.printing.settings = stored.printing;
+        self.problems.set_compact(self.is_compact());
     }
 
     fn preferences(&self) -> Preferences {
@@ -76,13 +124,35 @@ impl Model {
             reading: self.reading.settings.clone(),
             sync: self.sync.settings.clone(),
             navigation: self.navigation.settings.clone(),
+            changes: self.changes.settings.clone(),
+            cropping: self.cropping.settings.clone(),
+            measuring: self.measuring.settings.clone(),
+            popups: self.popups.settings.clone(),
+            printing: self.printing.settings.clone(),
             ..self.settings.preferences
         }
     }
 
     /// None on the start page.
     pub fn view(&self) -> Option<DocumentView<'_>> {
-        view_of(&self.document, self.viewport, &self.settings, self.problems.overhang())
+        self.display().of(&self.document)
+    }
+
+    fn display(&self) -> Display {
+        let Preferences { spread, dark_pages, .. } = self.settings.preferences;
+        Display {
+            viewport: self.viewport,
+            spread,
+            dark_pages,
+            is_cropped: self.cropping.settings.on,
+            overhang: self.problems.overhang(),
+        }
+    }
+
+    /// It has no document, and nothing to ask or to finish.
+    pub fn is_empty(&self) -> bool {
+        let is_asking: bool = self.root_choice.as_ref().is_some_and(|choice: &RootChoice| choice.is_asked);
+        self.document.is_none() && !is_asking && self.export.is_idle() && self.printing.is_idle()
     }
 
     /// The cards to show, from the top down.
@@ -104,7 +174,8 @@ impl Model {
 
     pub fn apply(&mut self, action: Action) -> Vec<Effect> {
         let (preferences, visit): (Preferences, Option<RecentFile>) = (self.preferences(), self.visit());
-        self.change(action);
+        self.with_room_for_pages(|model: &mut Model| model.change(action));
+        self.keep_up();
         let preferences: Option<Preferences> = Some(self.preferences()).filter(|now| *now != preferences);
         let visit: Option<RecentFile> = self.visit().filter(|now| Some(now) != visit.as_ref());
         for change in preferences.map(Change::Preferences).into_iter().chain(visit.map(Change::Visit)) {
@@ -127,9 +198,7 @@ impl Model {
     }
 
     fn change(&mut self, action: Action) {
-        let view: Option<DocumentView> =
-            view_of(&self.document, self.viewport, &self.settings, self.problems.overhang());
-        match (action, view) {
+        match (action, self.display().of(&self.document)) {
             (Action::Command(command), _) => self.obey(command),
             (Action::Open(path), _) => self.effects.push(Effect::FindRoot(path)),
             (Action::OpenRoot(path), _) => {
@@ -163,126 +232,23 @@ impl Model {
             }
             (Action::TypePage(text), _) => self.page_entry = Some(text),
             (Action::EnterPage, _) => {
-                if let Some(number) = self.page_entry.take().and_then(|text| text.trim().parse::<usize>().ok()) {
-                    self.jump_to(number.saturating_sub(1));
-                }
+                self.page_entry.take().into_iter().for_each(|typed: String| self.go_to_named(&typed))
             }
             (Action::CancelPage, _) => self.page_entry = None,
-            (Action::Problems(action), Some(view)) => {
-                let requests = self.problems.apply(action, view);
-                self.grant(requests, Effect::Problems);
+            (Action::Fit(width), _) => self.fit(width),
+            (Action::FillsScreen(is_full_screen), _) => self.is_full_screen = is_full_screen,
+            (Action::InOtherHalf(action), _) => self.in_other_half(|model: &mut Model| model.change(*action)),
+            (Action::CloseDrawer, _) => self.drawer = None,
+            (Action::Dialog(dialog), _) => self.dialog = dialog,
+            (Action::Vim(character), _) => self.type_for_vim(character),
+            (Action::ShowTab(tab), _) => self.effects.push(Effect::ShowTab(tab)),
+            (Action::CloseTab(tab), _) => self.effects.push(Effect::CloseTab(tab)),
+            (Action::OpenUrl(url), _) => self.effects.push(Effect::OpenUrl(url)),
+            (Action::Cropped(cropping::Measured(crops)), _) => {
+                self.change_document(|document| document.crop_pages(crops))
             }
-            (Action::Inspector(action), Some(view)) => {
-                let requests = self.inspector.apply(action, view);
-                self.grant(requests, |never| match never {});
-            }
-            (Action::Reading(action), Some(view)) => {
-                let requests = self.reading.apply(action, view);
-                self.grant(requests, Effect::Reading);
-            }
-            (Action::Navigation(action), Some(view)) => {
-                let requests = self.navigation.apply(action, view);
-                self.grant(requests, Effect::Navigation);
-            }
-            (Action::Sync(action), view) => {
-                let requests = self.sync.apply(action, view);
-                self.grant(requests, Effect::Sync);
-            }
-            (Action::Export(action), view) => {
-                let requests = self.export.apply(action, view);
-                self.grant(requests, Effect::Export);
-            }
-            // A worker's answer may come after its document was closed.
-            (Action::Problems(_) | Action::Inspector(_) | Action::Reading(_) | Action::Navigation(_), None) => {}
+            (action, _) => self.pass_on(action),
         }
-    }
-
-    fn on_answer(&mut self, answer: Answer) {
-        match answer {
-            Answer::Cures { problem, cures, is_final, .. } => {
-                let requests = self.problems.on_cures(problem, cures, is_final);
-                self.grant(requests, Effect::Problems);
-            }
-            Answer::Why { page, path, reasons, .. } => self.inspector.on_reasons(page, path, reasons),
-            _ => {}
-        }
-    }
-
-    /// Does what a feature has asked for.
-    fn grant<E>(&mut self, requests: impl IntoIterator<Item = ShellRequest<E>>, wrap: fn(E) -> Effect) {
-        for request in requests {
-            match request {
-                ShellRequest::Run(effect) => self.effects.push(wrap(effect)),
-                ShellRequest::ScrollBy(distance) => self.change(Action::Scroll(distance)),
-                ShellRequest::ScrollTo(position) => self.change_document(|document| document.view.place = position),
-                ShellRequest::Reveal { page, rect_pt } => self.move_view(|view| view.revealing(page, rect_pt)),
-                ShellRequest::TurnPages(degrees) => self.change_document(|document| document.turn_pages(degrees)),
-                ShellRequest::AskForPage => self.obey(Command::AskForPage),
-                ShellRequest::OpenSearch => self.obey(Command::Reading(reading::Command::Find)),
-                ShellRequest::Inspect(address) => self.change(Action::Inspector(inspector::Action::Inspect(address))),
-                ShellRequest::OpenEditor(place) => self.change(Action::Sync(sync::Action::Edit(place))),
-                ShellRequest::Ask(question) => {
-                    let snapshot: Option<Arc<Snapshot>> = self.view().and_then(DocumentView::snapshot).cloned();
-                    self.effects.extend(snapshot.map(|snapshot: Arc<Snapshot>| Effect::Ask(snapshot, question)));
-                }
-                ShellRequest::OpenUrl(url) => self.effects.push(Effect::OpenUrl(url)),
-                ShellRequest::Copy(text) => self.effects.push(Effect::Copy(text)),
-                ShellRequest::Notify(notice) => self.change(Action::Notify(notice)),
-                ShellRequest::Withdraw(text) => self.notices.retain(|notice| notice.text != text),
-            }
-        }
-    }
-
-    fn replace_document(&mut self, document: Option<OpenDocument>) {
-        self.document = document;
-        (self.page_entry, self.root_choice) = (None, None);
-        self.dismissed.clear();
-        self.notices.retain(|notice| notice.severity == Some(Severity::Warning));
-        let view: Option<DocumentView> =
-            view_of(&self.document, self.viewport, &self.settings, self.problems.overhang());
-        self.problems.on_new_document(view);
-        self.inspector.on_new_document(view);
-        self.reading.on_new_document();
-        self.navigation.on_new_document();
-        self.export.on_new_document();
-        let requests = self.sync.on_new_document(view);
-        self.grant(requests, Effect::Sync);
-    }
-
-    fn record(&mut self, event: RunEvent, index: problems::ProblemIndex) {
-        let Some(document) = &mut self.document else { return };
-        let is_repeat: bool = document.outcome.is_some() && matches!(event, RunEvent::Done { .. });
-        let is_end: bool = matches!(event, RunEvent::Done { .. } | RunEvent::Failed(_));
-        if matches!(event, RunEvent::Started | RunEvent::Cancelled) {
-            self.problems.on_run_start();
-        }
-        document.record(event);
-        // An error that was dismissed, mended and made again is shown again.
-        let is_mended = |notice: &Notice| !document.report.notices.contains(notice);
-        self.dismissed.retain(|notice| notice.severity != Some(Severity::Error) || !is_mended(notice));
-        if is_repeat {
-            // Whoever has saved needs no more hints.
-            self.notices.retain(|notice| notice.severity.is_some());
-        }
-        if is_end {
-            self.on_run_end(index);
-        }
-    }
-
-    /// Every feature learns of the new snapshot before any request is granted, since one may be for another feature.
-    fn on_run_end(&mut self, index: problems::ProblemIndex) {
-        let Some(view) = view_of(&self.document, self.viewport, &self.settings, self.problems.overhang()) else {
-            return;
-        };
-        self.inspector.on_run_end(view);
-        let problems = self.problems.on_run_end(index, view);
-        let reading = self.reading.on_run_end(view);
-        let sync = self.sync.on_run_end(view);
-        let navigation = self.navigation.on_run_end(view);
-        self.grant(problems, Effect::Problems);
-        self.grant(reading, Effect::Reading);
-        self.grant(sync, Effect::Sync);
-        self.grant(navigation, Effect::Navigation);
     }
 
     fn change_document(&mut self, change: impl FnOnce(&mut OpenDocument)) {
@@ -293,7 +259,7 @@ impl Model {
 
     fn move_view(&mut self, movement: impl FnOnce(DocumentView) -> ViewState) {
         if let Some(moved) = self.view().map(movement) {
-            self.change_document(|document| document.view = moved);
+            self.change_document(|document| document.move_view(moved));
         }
     }
 
@@ -301,23 +267,40 @@ impl Model {
     fn jump_to(&mut self, page: usize) {
         let Some((from, to)) = self.view().map(|view| (view.position(), view.at_page(page))) else { return };
         self.navigation.note_jump(from, to.place);
-        self.change_document(|document| document.view = to);
+        self.change_document(|document| document.move_view(to));
+    }
+
+    /// Goes to the page with this printed number, or says that there is none.
+    fn go_to_named(&mut self, typed: &str) {
+        let Some(names) = self.view().map(DocumentView::names).filter(|_| !typed.trim().is_empty()) else { return };
+        let nearest = || names.named_or_last(typed).or((typed.trim() == "0").then_some(0));
+        match names.named(typed).map(|pages| *pages.start()).or_else(nearest) {
+            Some(page) => self.jump_to(page),
+            None => self.change(Action::Notify(Notice::new(None, names.complaint(typed.trim())))),
+        }
     }
 }
 
-/// Borrows only these fields, so that a feature's state can be changed meanwhile.
-fn view_of<'a>(
-    document: &'a Option<OpenDocument>,
+/// How a document is shown. It borrows nothing, so that a feature's state can be changed while a view is in use.
+struct Display {
     viewport: Viewport,
-    settings: &Settings,
+    spread: bool,
+    dark_pages: bool,
+    is_cropped: bool,
     overhang: Option<Overhang>,
-) -> Option<DocumentView<'a>> {
-    let Preferences { spread, dark_pages, .. } = settings.preferences;
-    Some(DocumentView {
-        document: document.as_ref()?,
-        viewport,
-        has_facing_pages: spread,
-        has_dark_pages: dark_pages,
-        overhang,
-    })
+}
+
+impl Display {
+    fn of(self, document: &Option<OpenDocument>) -> Option<DocumentView<'_>> {
+        let document: &OpenDocument = document.as_ref()?;
+        Some(DocumentView {
+            document,
+            state: document.view,
+            viewport: self.viewport,
+            has_facing_pages: self.spread,
+            has_dark_pages: self.dark_pages,
+            has_cropped_margins: self.is_cropped,
+            overhang: self.overhang,
+        })
+    }
 }

@@ -13,7 +13,7 @@ pub use store::Store;
 use crate::remembered::{self, ChosenProgram, ChosenRoot, FolderLeave};
 use crate::window::{
     document::ViewState,
-    features::{inspector, navigation, problems, reading, sync},
+    features::{changes, cropping, inspector, measuring, navigation, popups, printing, problems, reading, sync},
 };
 
 const MAX_RECENT: usize = 50;
@@ -41,6 +41,9 @@ pub struct Preferences {
     pub theme: Theme,
     pub dark_pages: bool,
     pub spread: bool,
+    /// Only the page is shown.
+    pub bare: bool,
+    pub vim_keys: bool,
     pub log: problems::LogSettings,
     /// In points.
     pub window_size: [f32; 2],
@@ -49,6 +52,11 @@ pub struct Preferences {
     pub reading: reading::Settings,
     pub sync: sync::Settings,
     pub navigation: navigation::Settings,
+    pub changes: changes::Settings,
+    pub cropping: cropping::Settings,
+    pub measuring: measuring::Settings,
+    pub popups: popups::Settings,
+    pub printing: printing::Settings,
 }
 
 impl Default for Preferences {
@@ -57,6 +65,8 @@ impl Default for Preferences {
             theme: Theme::System,
             dark_pages: false,
             spread: false,
+            bare: false,
+            vim_keys: false,
             log: Default::default(),
             window_size: [1000.0, 860.0],
             problems: Default::default(),
@@ -64,6 +74,11 @@ impl Default for Preferences {
             reading: Default::default(),
             sync: Default::default(),
             navigation: Default::default(),
+            changes: Default::default(),
+            cropping: Default::default(),
+            measuring: Default::default(),
+            popups: Default::default(),
+            printing: Default::default(),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Cards that float over the foot of the page area, so that the pages do not move when one comes or goes.
 
-use eframe::egui::{Align2, Area, Frame, Id, Label, Margin, Order, RichText, Sense, Ui, vec2};
+use eframe::egui::{Align2, Area, Frame, Id, Label, Margin, Order, Rect, RichText, Sense, Ui, vec2};
 
 use crate::window::{
     document::Notice,
@@ -17,8 +17,8 @@ const MAX_DETAIL_LINES: usize = 3;
 const MAX_TEXT_CHARS: usize = 400;
 const MARGIN: Margin = Margin { left: 12, right: 8, top: 8, bottom: 8 };
 
-pub fn show(ui: &Ui, model: &Model, actions: &mut Vec<Action>) {
-    let (page_area, notices) = (ui.max_rect(), model.notices());
+pub fn show(ui: &Ui, page_area: Rect, model: &Model, actions: &mut Vec<Action>) {
+    let notices: Vec<Notice> = model.notices();
     let width = (page_area.width() - 48.0).min(MAX_WIDTH);
     let mut foot = page_area.center_bottom() - vec2(0.0, 16.0);
     for notice in notices.iter().rev().take(MAX_CARDS) {

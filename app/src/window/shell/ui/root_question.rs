@@ -2,32 +2,29 @@
 
 use std::path::{Path, PathBuf};
 
-use eframe::egui::{Align, Button, Frame, Id, Layout, Margin, Modal, RichText, ScrollArea, Ui, vec2};
+use eframe::egui::{Align, Button, Layout, RichText, ScrollArea, Ui, vec2};
 
 use crate::window::{
     shell::model::{Action, Model, RootChoice},
-    widgets::paths,
+    widgets::{dialog, paths},
 };
 
 const WIDTH: f32 = 440.0;
 const ROW_HEIGHT: f32 = 32.0;
-/// Of all that stands above and below the list, with a margin.
-const FRAME_HEIGHT: f32 = 200.0;
+/// Of all that stands above and below the list.
+const REST_HEIGHT: f32 = 96.0;
 
 pub fn show(ui: &Ui, model: &Model) -> Option<Action> {
     let choice: &RootChoice = model.root_choice.as_ref().filter(|choice: &&RootChoice| choice.is_asked)?;
-    let frame: Frame = Frame::menu(ui.style()).inner_margin(Margin::same(16));
-    let shown = Modal::new(Id::unique("root")).frame(frame).show(ui.ctx(), |ui: &mut Ui| question(ui, choice));
-    let is_closed: bool = shown.should_close();
-    shown.inner.or(is_closed.then_some(Action::ChooseRoot(None)))
+    let mut answer: Option<Action> = None;
+    let is_closed: bool = dialog::show(ui, "Which Document?", WIDTH, |ui: &mut Ui| answer = question(ui, choice));
+    answer.or(is_closed.then_some(Action::ChooseRoot(None)))
 }
 
 fn question(ui: &mut Ui, choice: &RootChoice) -> Option<Action> {
-    ui.set_width(WIDTH);
-    ui.spacing_mut().item_spacing = vec2(8.0, 8.0);
     let relation: &str = if choice.is_folder { "has" } else { "is part of" };
     ui.label(format!("{} {relation} several documents. Which do you want to see?", paths::name(&choice.path)));
-    let list: ScrollArea = ScrollArea::vertical().max_height(ui.ctx().viewport_rect().height() - FRAME_HEIGHT);
+    let list: ScrollArea = dialog::scroll_area(ui, REST_HEIGHT);
     let rows = |ui: &mut Ui| {
         ui.spacing_mut().item_spacing.y = 4.0;
         choice.roots.iter().fold(None, |chosen, root: &PathBuf| if row(ui, root) { Some(root.clone()) } else { chosen })

@@ -8,10 +8,11 @@ use quoin_live::Choice;
 
 use super::menus;
 use crate::window::{
-    document::{OpenDocument, Progress, RunCost, RunOutcome},
+    document::{OpenDocument, Progress, RunCost, RunOutcome, WindowWidth},
     features::{inspector, problems},
     shell::{
-        command::{Command, KEYS},
+        command::Command,
+        menus::programs,
         model::{Action, Model},
     },
     widgets::{
@@ -31,7 +32,7 @@ pub fn show(ui: &mut Ui, model: &Model, document: &OpenDocument, actions: &mut V
     let is_busy = is_busy(ui, document);
     let (colour, summary) = match model.sync.unclosed() {
         Some(opener) => (palette.weak, format!("Waiting for {opener} to be closed")),
-        None => summary(document, is_busy, if model.sync.is_beside_editor { "key" } else { "save" }, palette),
+        None => summary(model, document, is_busy, palette),
     };
     Panel::bottom("status").exact_size(STATUS_HEIGHT).resizable(false).frame(palette.bar()).show(ui, |ui| {
         ui.style_mut().override_text_style = Some(TextStyle::Small);
@@ -39,11 +40,15 @@ pub fn show(ui: &mut Ui, model: &Model, document: &OpenDocument, actions: &mut V
         let left = |ui: &mut Ui| {
             let (dot, _) = ui.allocate_exact_size(vec2(20.0, 8.0), Sense::hover());
             ui.painter().circle_filled(dot.center() + vec2(2.0, 0.0), 4.0, colour);
-            ui.scope(|ui| {
-                ui.set_max_width(ui.available_width() / 2.0);
-                ui.add(Label::new(paths::name(&document.path)).truncate()).on_hover_text(paths::full(&document.path));
-            });
-            ui.add_space(8.0);
+            // The title bar has the name too.
+            if model.width > WindowWidth::Narrow {
+                ui.scope(|ui| {
+                    ui.set_max_width(ui.available_width() / 2.0);
+                    ui.add(Label::new(paths::name(&document.path)).truncate())
+                        .on_hover_text(paths::full(&document.path));
+                });
+                ui.add_space(8.0);
+            }
             ui.add(Label::new(RichText::new(summary).weak()).truncate());
         };
         let right = |ui: &mut Ui| buttons(ui, model, document, is_busy, actions);
@@ -54,9 +59,11 @@ pub fn show(ui: &mut Ui, model: &Model, document: &OpenDocument, actions: &mut V
 /// From the right.
 fn buttons(ui: &mut Ui, model: &Model, document: &OpenDocument, is_busy: bool, actions: &mut Vec<Action>) {
     let inspect = Command::Inspector(inspector::Command::Toggle);
-    for (name, command) in [("Inspector", inspect), ("Log", Command::Problems(problems::Command::ToggleLog))] {
+    let panes: [(&str, Command); 2] =
+        [("Inspector", inspect), ("Log", Command::Problems(problems::Command::ToggleLog))];
+    for (name, command) in panes.into_iter().filter(|_| model.width > WindowWidth::Narrow) {
         let button = ui.add_enabled(model.allows(command), Button::selectable(model.is_on(command), name));
-        if button.on_hover_text(describe_keys(ui.ctx(), &KEYS, command)).clicked() {
+        if button.on_hover_text(describe_keys(ui.ctx(), model.keys(), command)).clicked() {
             actions.push(command.into());
         }
     }
@@ -87,7 +94,7 @@ fn program(ui: &mut Ui, model: &Model, document: &OpenDocument, actions: &mut Ve
     }
     let name: &str = document.choice().map_or("Program", Choice::command);
     let button: Button = Button::new(name).frame_when_inactive(false);
-    let response: Response = drop_down(ui, button, |ui: &mut Ui| menus::programs(ui, model, actions));
+    let response: Response = drop_down(ui, button, |ui: &mut Ui| menus::entries(ui, model, &programs(), actions));
     if let Some(Choice { reason, .. }) = document.choice() {
         response.on_hover_text(format!("Typeset as {name} would, because {reason}."));
     }
@@ -102,19 +109,18 @@ fn is_busy(ui: &Ui, document: &OpenDocument) -> bool {
     wait.is_zero()
 }
 
-/// `cause` is what starts a run.
-fn summary(document: &OpenDocument, is_busy: bool, cause: &str, palette: &Palette) -> (Color32, String) {
+fn summary(model: &Model, document: &OpenDocument, is_busy: bool, palette: &Palette) -> (Color32, String) {
     let pages = counted(document.pages().len(), "page");
     let kept = match document.first_stale() {
         None => String::new(),
         Some(0) => " · showing the last good pages".to_owned(),
-        Some(first) => format!(" · stale from page {}", first + 1),
+        Some(first) => format!(" · stale from page {}", document.names().of(first)),
     };
     match (document.progress.as_ref().filter(|_| is_busy), document.outcome) {
         (Some(progress), _) => (palette.accent, activity(progress)),
         (None, None) => (palette.accent, String::new()),
         (None, Some(RunOutcome::Complete)) => {
-            let cost = document.cost.map(|cost| describe(cost, cause, document.pages().len()));
+            let cost = document.cost.map(|cost| describe(model, cost, document.pages().len()));
             (if document.report.errors > 0 { palette.error } else { palette.good }, pages + &cost.unwrap_or_default())
         }
         (None, Some(RunOutcome::DiedEarly)) => (palette.error, format!("Ended early{kept}")),
@@ -132,7 +138,11 @@ fn activity(progress: &Progress) -> String {
     }
 }
 
-fn describe(RunCost { to_page, total, pages_typeset }: RunCost, cause: &str, pages: usize) -> String {
+fn describe(model: &Model, RunCost { to_page, total, pages_typeset }: RunCost, pages: usize) -> String {
+    if model.width == WindowWidth::Narrow {
+        return format!(" in {}", duration(total));
+    }
+    let cause: &str = if model.sync.is_beside_editor { "key" } else { "save" };
     let shown = to_page.map(|time| format!(" · {cause} to page {}", duration(time))).unwrap_or_default();
     format!(" in {}{shown} · {pages_typeset} typeset, {} reused", duration(total), pages.saturating_sub(pages_typeset))
 }

@@ -11,7 +11,7 @@ use crate::window::{
     widgets::{paths, theme::Palette},
 };
 
-const WIDTH: f32 = 440.0;
+const WIDTH: f32 = 432.0;
 const ROW_HEIGHT: f32 = 32.0;
 /// Of all that stands above the recent files.
 const HEAD_HEIGHT: f32 = 216.0;
