@@ -4,7 +4,14 @@
 #[path = "support/display.rs"]
 mod display;
 
-use std::{fs, os::unix::fs::FileTypeExt, path::Path, process::Command};
+use std::{
+    fs,
+    os::unix::fs::FileTypeExt,
+    path::Path,
+    process::{Command, Stdio},
+    thread,
+    time::Duration,
+};
 
 use display::{Display, Process, bars};
 
@@ -69,6 +76,129 @@ fn the_window_opens_within_two_gibibytes_of_addresses() {
     capped.env_clear().envs(plain.get_envs().filter_map(|(name, value)| Some((name, value?))));
     let mut window = Process(capped.env("DISPLAY", &display.name).spawn().unwrap());
     display.wait_for_bars(2, &mut window.0);
+}
+
+#[track_caller]
+fn eventually<T>(mut attempt: impl FnMut() -> Option<T>) -> T {
+    (0..600).inspect(|_| thread::sleep(Duration::from_millis(100))).find_map(|_| attempt()).expect("it did not happen")
+}
+
+fn xdotool(display: &Display, arguments: &[&str]) -> String {
+    let output = Command::new("xdotool")
+        .args(arguments)
+        .env("DISPLAY", &display.name)
+        .output()
+        .expect("xdotool is not installed");
+    String::from_utf8_lossy(&output.stdout).trim().to_owned()
+}
+
+#[test]
+#[ignore = "needs Xvfb and Mesa"]
+fn a_second_quoin_leaves_the_file_to_the_window_that_has_it() {
+    let home = tempfile::tempdir().unwrap();
+    let root = home.path().join("paper.tex");
+    fs::write(&root, bars(1) + "\\bye\n").unwrap();
+    let display = Display::start(home.path());
+    let mut window = Process(quoin(home.path()).arg(&root).env("DISPLAY", &display.name).spawn().unwrap());
+    display.wait_for_bars(1, &mut window.0);
+    // With no display, it could not have opened a window of its own.
+    assert!(quoin(home.path()).arg("paper.tex").current_dir(home.path()).status().unwrap().success());
+    assert!(!quoin(home.path()).arg(&root).arg("--poll").output().unwrap().status.success());
+}
+
+#[test]
+#[ignore = "needs Xvfb, Mesa and xdotool"]
+fn the_audience_has_a_window_of_its_own_which_a_clicker_blackens() {
+    let home = tempfile::tempdir().unwrap();
+    let root = home.path().join("talk.tex");
+    fs::write(&root, bars(1) + "\\bye\n").unwrap();
+    let display = Display::start(home.path());
+    let mut window = Process(quoin(home.path()).arg(&root).env("DISPLAY", &display.name).spawn().unwrap());
+    display.wait_for_bars(1, &mut window.0);
+    let find =
+        |title| Some(xdotool(&display, &["search", "--onlyvisible", "--name", title])).filter(|it| !it.is_empty());
+    let press = |title, key| {
+        xdotool(&display, &["windowfocus", "--sync", &eventually(|| find(title)), "sleep", "0.5", "key", key])
+    };
+    press("talk.tex", "ctrl+shift+F5");
+    let audience = eventually(|| find("Slides"));
+    xdotool(&display, &["windowmove", &audience, "0", "0", "windowraise", &audience]);
+    eventually(|| (display.screen()[250][100] == 0 && display.screen()[250][400] == 255).then_some(()));
+    press("Slides", "period");
+    eventually(|| (display.screen()[250][400] == 0).then_some(()));
+    press("Slides", "Escape");
+    eventually(|| find("Slides").is_none().then_some(()));
+    display.wait_for_bars(1, &mut window.0);
+}
+
+/// Letters that no font has would all be the same box.
+#[test]
+#[ignore = "needs Xvfb, Mesa, xdotool and the Noto fonts"]
+fn text_in_any_script_has_its_own_shapes() {
+    let start_page = |name: &str| {
+        let home = tempfile::tempdir().unwrap();
+        fs::create_dir(home.path().join("quoin")).unwrap();
+        fs::write(
+            home.path().join("quoin/settings.json"),
+            format!(r#"{{"version":1,"recent":[{{"path":"/{name}.tex"}}]}}"#),
+        )
+        .unwrap();
+        let display = Display::start(home.path());
+        let _window = Process(quoin(home.path()).env("DISPLAY", &display.name).spawn().unwrap());
+        let mut last = Vec::new();
+        eventually(|| {
+            xdotool(&display, &["mousemove", "1200", "880", "sleep", "0.6"]);
+            let screen = display.screen();
+            (screen[20][600] > 200 && std::mem::replace(&mut last, screen.clone()) == screen).then_some(screen)
+        })
+    };
+    assert!(start_page("ab") == start_page("ab"));
+    for [one, other] in [["日本", "中文"], ["با", "من"], ["אב", "של"], ["कख", "मन"], ["한국", "서울"]]
+    {
+        assert!(start_page(one) != start_page(other), "{one} looks like {other}");
+    }
+}
+
+/// Like GNOME, Weston leaves the title bar to the program.
+#[test]
+#[ignore = "needs Weston and Mesa"]
+fn under_wayland_the_title_bar_has_the_title_and_buttons() {
+    let home = tempfile::tempdir().unwrap();
+    fs::write(
+        home.path().join("weston.ini"),
+        "[shell]\npanel-position=none\nbackground-color=0xff000000\nstartup-animation=none\n",
+    )
+    .unwrap();
+    let weston = |program: &str| {
+        let mut command = Command::new(program);
+        command
+            .env("XDG_RUNTIME_DIR", home.path())
+            .env("XDG_CONFIG_HOME", home.path())
+            .env("WAYLAND_DISPLAY", "screen");
+        command.current_dir(home.path()).stdout(Stdio::null()).stderr(Stdio::null());
+        command
+    };
+    // Its other renderer crashes in Debian 12.
+    let flags = "--backend=headless-backend.so --use-gl --debug --width=1400 --height=1200 --socket=screen";
+    let _compositor = Process(weston("weston").args(flags.split(' ')).spawn().expect("Weston is not installed"));
+    eventually(|| home.path().join("screen").exists().then_some(()));
+    let _window = Process(quoin(home.path()).env("WAYLAND_DISPLAY", "screen").spawn().unwrap());
+    eventually(|| {
+        weston("weston-screenshooter").status().unwrap();
+        let mut files = fs::read_dir(home.path()).unwrap().flatten().map(|entry| entry.path());
+        let file = files.find(|path| path.extension().is_some_and(|ending| ending == "png"))?;
+        let screen = image::open(&file).unwrap().into_luma8();
+        fs::remove_file(file).unwrap();
+        let light = |y| (0..screen.width()).filter(|&x| screen[(x, y)][0] > 200).collect::<Vec<u32>>();
+        let top = (0..screen.height() - 40).find(|&y| light(y).len() > 900)?;
+        let [left, right] = [*light(top).first()?, *light(top).last()?];
+        let ink = |across: std::ops::Range<u32>| {
+            across.flat_map(|x| (top + 8..top + 28).map(move |y| (x, y))).filter(|&at| screen[at][0] < 180).count()
+        };
+        let middle = left.midpoint(right);
+        (ink(left + 10..left + 300) == 0 && ink(middle - 30..middle + 30) > 40 && ink(right - 110..right - 5) > 20)
+            .then_some(())
+    });
 }
 
 #[test]

@@ -88,6 +88,8 @@ fn show(options: Options, prepare: impl FnOnce(&mut Shell)) -> anyhow::Result<()
 
     // The document is typeset while the window is still being made.
     let ctx = Context::default();
+    // eframe does this only for a context of its own. The audience of a talk needs a real window.
+    ctx.set_embed_viewports(false);
     let mut shell = Shell::new(&ctx, folders, settings, Arc::new(desktop::SystemDesktop::default()));
     shell.override_editor(options.editor);
     shell.listen(channel::folder());

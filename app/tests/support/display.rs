@@ -43,13 +43,18 @@ impl Display {
         Display { name: format!(":{}", number.trim()), frame_buffer: folder.join("Xvfb_screen0"), _server: server }
     }
 
-    /// The number of black bars that a line down the window's middle crosses, each with white paper above and below.
-    fn bars(&self) -> usize {
+    /// The green of each pixel, by rows.
+    pub fn screen(&self) -> Vec<Vec<u8>> {
         let file = fs::read(&self.frame_buffer).expect("the frame buffer");
         let field = |index: usize| u32::from_be_bytes(file.as_chunks().0[index]) as usize;
         let (header_bytes, row_bytes, colours) = (field(0), field(12), field(19));
         let rows = file[header_bytes + 12 * colours..].chunks_exact(row_bytes);
-        let column: Vec<u8> = rows.map(|row| row[4 * 500 + 1]).collect();
+        rows.map(|row| row.iter().skip(1).step_by(4).copied().collect()).collect()
+    }
+
+    /// The number of black bars that a line down the window's middle crosses, each with white paper above and below.
+    fn bars(&self) -> usize {
+        let column: Vec<u8> = self.screen().iter().map(|row| row[500]).collect();
         let runs: Vec<&[u8]> = column.chunk_by(|above, below| above == below).collect();
         runs.windows(3)
             .filter(|runs| [runs[0][0], runs[1][0], runs[2][0]] == [255, 0, 255] && runs[1].len() > 8)

@@ -192,7 +192,9 @@ impl Shell {
         let mut actions = self.ui.show(ui, model, (&titles, self.active), tiles.as_deref_mut());
         if let (Some(tiles), Some(document)) = (tiles, &model.document) {
             tiles.end_frame();
-            let problems = tiles.problems().filter(|problems| *problems != document.drawing_problems);
+            // A page may use objects that the run has yet to define.
+            let problems =
+                tiles.problems().filter(|it| *it != document.drawing_problems && document.progress.is_none());
             actions.splice(..0, problems.map(Action::DrawingProblems));
             actions.splice(..0, tiles.has_replaced_a_page().then(|| Action::PageShown(Instant::now())));
         }

@@ -1,15 +1,20 @@
-//! Measures the work of the window's thread for each frame, while 1,000 full pages scroll by. It judges no time.
+//! Measures the work of the window's thread for each frame, in a book of 1,000 full pages and on a plot of 100,000 points.
+//! It judges no time.
 
 use std::{
-    fs, thread,
+    fs,
+    path::Path,
+    sync::Arc,
+    thread,
     time::{Duration, Instant},
 };
 
 use eframe::egui::{Context, Event, Pos2, RawInput, Rect, pos2, vec2};
+use quoin_live::PageSource;
 
 use super::desktop::MockDesktop;
 use crate::window::{
-    document::xy,
+    document::{Zoom, xy},
     features::reading,
     shell::{
         Folders, Shell,
@@ -25,6 +30,18 @@ const BOOK: &str = r#"\def\some{The official difficulty of finding $x^2+y^2$ is 
 \def\many{\some\some\some\some\some\some\some\some\some\some\some\par}
 \setbox0\vbox{\many\many\many\many\many}
 \loop \shipout\vbox{\copy0 \line{\hfil\folio\hfil}} \ifnum\pageno<1000 \advancepageno \repeat \end"#;
+
+/// A noisy curve, drawn as pgfplots would: one path of many lines.
+fn plot() -> String {
+    let point = |index: usize| {
+        let x = index as f64 * 0.004;
+        format!("{x:.3} {:.3} l\n", 100.0 * (x / 30.0).sin() + (index * index % 997) as f64 / 50.0)
+    };
+    let path: String = (1..100_000).map(point).collect();
+    format!(
+        "% !TEX program = pdftex\nA plot\\vskip 3in\\hbox{{\\pdfliteral{{q 0.4 w 0 0 m {path} S Q}}}}\\vfill\\eject More\\bye"
+    )
+}
 
 struct Bench {
     ctx: Context,
@@ -60,14 +77,48 @@ impl Bench {
     fn scroll(&mut self, name: &str, first_page: usize, pages_per_frame: f64, frames: usize) {
         self.frame(Some(Action::Reading(reading::Action::GoTo(first_page))));
         let step = xy(0.0, self.shell.model().view().unwrap().layout().height_at(1, 0.0) * pages_per_frame);
-        let mut times: Vec<Duration> = (0..frames).map(|_| self.frame(Some(Action::Scroll(step)))).collect();
+        let times: Vec<Duration> = (0..frames).map(|_| self.frame(Some(Action::Scroll(step)))).collect();
         let last_page = first_page + (pages_per_frame * frames as f64) as usize;
         assert!(self.shell.model().view().unwrap().current_page().abs_diff(last_page) <= 1);
-        times.sort();
-        let [median, high, worst] =
-            [50, 99, 100].map(|percent| times[(frames - 1) * percent / 100].as_secs_f64() * 1e3);
-        println!("{name:<44} median {median:5.2} ms, 99% {high:5.2} ms, worst {worst:5.2} ms");
+        report(name, times);
     }
+
+    /// In to eight times the size and out again, as a pinch does. Then it times how long the pages take to be sharp.
+    fn zoom(&mut self, name: &str) {
+        let anchor = xy(640.0, 360.0);
+        let factors = [1.035; 60].into_iter().chain([1.0 / 1.035; 60]);
+        report(name, factors.map(|factor| self.frame(Some(Action::ZoomBy { factor, anchor }))).collect());
+        self.frame(Some(Action::ZoomBy { factor: 1.5, anchor }));
+        let start = Instant::now();
+        while self.shell.session().unwrap().tiles.problems().is_none() {
+            self.frame(None);
+        }
+        println!("{:<44} {} ms", "  and sharp again after", start.elapsed().as_millis());
+        self.frame(Some(Command::Zoom(Zoom::Automatic).into()));
+    }
+
+    fn open(folder: &Path, text: &str) -> Bench {
+        let (ctx, path) = (Context::default(), folder.join("paper.tex"));
+        fs::write(&path, text).unwrap();
+        let shell = Shell::new(
+            &ctx,
+            Folders { settings: None, data: None },
+            Default::default(),
+            Arc::new(MockDesktop::default()),
+        );
+        let mut bench = Bench { ctx, shell };
+        bench.frame(Some(Action::Open(path)));
+        bench.wait_for(|model| model.view().unwrap().snapshot().is_some());
+        assert_eq!(bench.shell.model().view().unwrap().document.report.errors, 0);
+        bench
+    }
+}
+
+fn report(name: &str, mut times: Vec<Duration>) {
+    times.sort();
+    let [median, high, worst] =
+        [50, 99, 100].map(|percent| times[(times.len() - 1) * percent / 100].as_secs_f64() * 1e3);
+    println!("{name:<44} median {median:5.2} ms, 99% {high:5.2} ms, worst {worst:5.2} ms");
 }
 
 /// How long this thread has had to wait for a processor, where the system tells.
@@ -78,22 +129,13 @@ fn time_queued() -> Duration {
 
 #[test]
 #[ignore = "a benchmark: run it with --nocapture"]
-fn scrolling() {
-    let (folder, ctx) = (tempfile::tempdir().unwrap(), Context::default());
-    let path = folder.path().join("book.tex");
-    fs::write(&path, BOOK).unwrap();
-    let shell = Shell::new(
-        &ctx,
-        Folders { settings: Some(folder.path().into()), data: None },
-        Default::default(),
-        std::sync::Arc::new(MockDesktop::default()),
-    );
-    let mut bench = Bench { ctx, shell };
-    bench.frame(Some(Action::Open(path)));
-    bench.wait_for(|model| model.view().unwrap().snapshot().is_some());
+fn a_long_book() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut bench = Bench::open(folder.path(), BOOK);
     assert_eq!(bench.shell.model().view().unwrap().grid().count, PAGES);
     bench.scroll("Steadily, from page 500", 499, 0.05, 200);
     bench.scroll("Through all pages, four to a frame", 0, 4.0, PAGES / 4);
+    bench.zoom("Zooming");
 
     bench.frame(Some(Command::Reading(reading::Command::ToggleThumbnails).into()));
     bench.frame(Some(Command::Reading(reading::Command::Find).into()));
@@ -101,4 +143,15 @@ fn scrolling() {
     bench.wait_for(|model| model.reading.match_count().is_some());
     assert_eq!(bench.shell.model().reading.match_count(), Some(55 * PAGES));
     bench.scroll("Steadily, with thumbnails and 55,000 matches", 499, 0.05, 200);
+}
+
+#[test]
+#[ignore = "a benchmark: run it with --nocapture"]
+fn a_large_plot() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut bench = Bench::open(folder.path(), &plot());
+    assert!(matches!(bench.shell.model().view().unwrap().pages()[0], PageSource::Pdf(_)));
+    bench.scroll("Scrolling over the plot", 0, 0.004, 100);
+    bench.frame(Some(Action::Scroll(xy(0.0, -300.0))));
+    bench.zoom("Zooming on the plot");
 }

@@ -9,6 +9,7 @@ use crate::window::{
     document::{PageGrid, PageSize, PageSizes, ViewState, Viewport, Zoom, xy},
     shell::{
         command::Command,
+        model::Action,
         settings::{Change, Settings},
     },
 };
@@ -124,4 +125,16 @@ fn pages_of_pdf_mode_have_their_sizes_and_outline_and_no_dvi_export() {
     window.wait_until(|window| window.shows("After"));
     window.act(Command::Export);
     assert!(window.shows("PostScript") && !window.shows("DVI"));
+}
+
+#[test]
+fn nothing_is_said_to_be_missing_while_the_run_may_still_define_it() {
+    let mut window = Window::new();
+    let page = "% !TEX program = pdftex\n\\pdfliteral{/Later gs}a\\vfill\\eject\n";
+    window.act(Action::Open(window.save("paper.tex", format!("{page}\\def\\again{{\\again}}\\again"))));
+    window.wait_for(|document| document.pages().len() == 1);
+    window.harness.run_steps(4);
+    assert!(window.document().progress.is_some() && !window.shows("is missing"));
+    window.save("paper.tex", format!("{page}\\bye"));
+    window.wait_until(|window| window.shows("/Later"));
 }

@@ -1,9 +1,11 @@
 //! The row of a dialog in which pages are chosen by their printed numbers.
 
-use eframe::egui::{Id, Key, Margin, Modifiers, Response, Ui};
+use eframe::egui::{Id, Key, Margin, Modifiers, Response, Ui, vec2};
 
 use super::field::text_field;
 use crate::window::document::DocumentView;
+
+const WIDTH: f32 = 160.0;
 
 /// `name` is what a screen reader calls the field. Says whether Enter was pressed in it.
 pub fn show(ui: &mut Ui, view: DocumentView, text: &mut String, name: &str) -> bool {
@@ -13,7 +15,10 @@ pub fn show(ui: &mut Ui, view: DocumentView, text: &mut String, name: &str) -> b
     }
     let has_focus: bool = ui.memory(|memory| memory.has_focus(id));
     let is_entered: bool = has_focus && ui.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Enter));
-    let field = text_field(ui, id, text, Margin::symmetric(8, 4)).hint_text("such as 1,4-6").desired_width(160.0);
+    let field = text_field(ui, id, text, Margin::symmetric(8, 4))
+        .hint_text("such as 1,4-6")
+        .desired_width(WIDTH)
+        .min_size(vec2(WIDTH, 0.0));
     let field: Response = ui.add(field).accessible_name(name);
     if ui.memory(|memory| memory.focused().is_none()) {
         field.request_focus();

@@ -44,9 +44,23 @@ pub fn headline(message: &str) -> String {
     sentence(Some(for_window(message)).filter(|it: &String| !it.is_empty()).as_deref().unwrap_or("An error"))
 }
 
+/// egui shapes each word of Arabic or Hebrew, but sets the words from the left. This reverses each run of them.
+pub fn in_visual_order(line: &str) -> String {
+    let is_leftwards =
+        |word: &str| word.contains(|it: char| matches!(it, '\u{590}'..='\u{8ff}' | '\u{fb1d}'..='\u{fdff}'));
+    let mut words: Vec<&str> = line.split(' ').collect();
+    words.chunk_by_mut(|one: &&str, next: &&str| is_leftwards(one) && is_leftwards(next)).for_each(<[&str]>::reverse);
+    words.join(" ")
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn hebrew_words_run_leftwards() {
+        assert_eq!(in_visual_order("1 of שלום עולם now"), "1 of עולם שלום now");
+    }
 
     #[test]
     fn advice_for_a_terminal_is_left_out() {

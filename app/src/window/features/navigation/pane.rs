@@ -11,6 +11,7 @@ use crate::window::{
     widgets::{
         icons::Icon,
         theme::{CONTROL_HEIGHT, Palette, RADIUS},
+        wording::in_visual_order,
     },
 };
 
@@ -68,7 +69,12 @@ fn row(ui: &mut Ui, state: &State, view: DocumentView, index: usize, is_current:
     let number = ui.painter().text(end, Align2::RIGHT_CENTER, number, font, palette.weak);
     let left = rect.left() + heading.depth.min(DEEPEST_INDENT) as f32 * INDENT + FOLD_WIDTH;
     let room = (number.left() - PADDING - left).max(0.0);
-    let title = WidgetText::from(&heading.title).into_galley(ui, Some(TextWrapMode::Truncate), room, TextStyle::Body);
+    let title = WidgetText::from(in_visual_order(&heading.title)).into_galley(
+        ui,
+        Some(TextWrapMode::Truncate),
+        room,
+        TextStyle::Body,
+    );
     let response = if title.elided { response.on_hover_text(&heading.title) } else { response };
     ui.painter().galley(pos2(left, rect.center().y - title.size().y / 2.0), title, palette.text);
 

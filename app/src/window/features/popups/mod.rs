@@ -23,6 +23,8 @@ use crate::window::{
 /// How long the pointer must rest.
 const DELAY_SECONDS: f32 = 0.25;
 const LARGEST: Vec2 = vec2(560.0, 380.0);
+/// The screen's points to one of TeX's.
+const LARGEST_SCALE: f32 = 1.45;
 /// From what is pointed at, and from the window's edges.
 const GAP: f32 = 10.0;
 const MARGIN: i8 = 6;
@@ -144,7 +146,9 @@ impl Popup {
         let (screen, part): (Rect, [f64; 4]) = (ui.ctx().content_rect().shrink(GAP), rect_of(self.part));
         let border: Vec2 = Vec2::splat(2.0 * f32::from(MARGIN) + 2.0) + vec2(0.0, CAPTION_HEIGHT);
         let [above, below]: [f32; 2] = [source.top() - screen.top() - GAP, screen.bottom() - source.bottom() - GAP];
-        let room: Vec2 = LARGEST.min(vec2(screen.width(), above.max(below)) - border);
+        let room: Vec2 = LARGEST
+            .min(vec2(screen.width(), above.max(below)) - border)
+            .min(vec2(part[2] as f32, part[3] as f32) * LARGEST_SCALE);
         let size: Vec2 = Picture::size_of(part, room) + border;
         let top: f32 = if size.y <= below { source.bottom() + GAP } else { source.top() - GAP - size.y };
         let corner = pos2((source.center().x - size.x / 2.0).min(screen.right() - size.x).max(screen.left()), top);

@@ -96,12 +96,12 @@ impl TargetFinder<'_> {
             _ => false,
         };
         let target: Spot = match referents.iter().find(is_meant).or(referents.first())? {
-            Referent::Label(place, Some((number, _))) => self.numbered_near(self.spot_of(*place)?, number),
-            Referent::Label(place, None) | Referent::Work(_, Some(place)) => self.spot_of(*place)?,
+            Referent::Label(place, Some((number, _))) => self.numbered_near(self.spots_of(*place).next()?, number),
+            Referent::Label(place, None) | Referent::Work(_, Some(place)) => self.spots_of(*place).next()?,
             Referent::Work(work, None) => self.entry_of(work, &token)?,
             // The note's own words come from its command too.
             Referent::Footnote(place) => {
-                self.spot_of(*place).filter(|it: &Spot| it.page != page || it.point_pt[1] > word.edges[3])?
+                self.spots_of(*place).find(|it: &Spot| it.page != page || it.point_pt[1] > word.edges[3])?
             }
             _ => return None,
         };
@@ -110,10 +110,13 @@ impl TargetFinder<'_> {
         Some(((page, part.map_or(word.edges, page_lines::edges_of)), target))
     }
 
-    fn spot_of(&self, Place { file, line, column, .. }: Place) -> Option<Spot> {
-        let region: sync::Region = sync::find(self.snapshot, file, line, Some(column))?;
-        let [left, top, ..]: [f64; 4] = *region.rects_pt.first()?;
-        Some(Spot { page: region.page, point_pt: [left, top - 2.0] })
+    /// One for each line that has a part of the word typed there.
+    fn spots_of(&self, Place { file, line, column, .. }: Place) -> impl Iterator<Item = Spot> + use<> {
+        sync::find(self.snapshot, file, line, Some(column)).into_iter().flat_map(
+            |sync::Region { page, rects_pt, .. }| {
+                rects_pt.into_iter().map(move |[left, top, ..]: [f64; 4]| Spot { page, point_pt: [left, top - 2.0] })
+            },
+        )
     }
 
     /// A `\label` prints nothing, and the ink nearest to it in the source may be the next paragraph's.

@@ -1,6 +1,6 @@
 //! The manual, which is part of the program, in a dialog.
 
-use eframe::egui::{Button, Modifiers, Ui};
+use eframe::egui::{Button, Modifiers, Ui, containers::menu::SubMenuButton};
 
 use super::markdown;
 use crate::window::{
@@ -45,7 +45,7 @@ pub fn show(ui: &Ui, chapter: &'static str, heading: Option<&str>, actions: &mut
     let mut next: Option<Action> = heading.map(|_| Action::Dialog(Some(Dialog::Manual(chapter, None))));
     let text: &str = CHAPTERS.iter().find(|(file, _)| *file == chapter).map_or("", |(_, text)| text);
     let body = |ui: &mut Ui| {
-        drop_down(ui, Button::new("All Chapters"), |ui: &mut Ui| {
+        drop_down(ui, Button::new(("All Chapters", SubMenuButton::arrow_atom(None))), |ui: &mut Ui| {
             for &(file, text) in CHAPTERS {
                 let title: String = text.lines().next().unwrap_or_default().replace(['#', '`'], "");
                 if ui.add(Button::selectable(file == chapter, title.trim())).clicked() {

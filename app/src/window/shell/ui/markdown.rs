@@ -130,7 +130,14 @@ fn blocks(text: &str) -> Vec<Block> {
     let plain = |spans: &mut Vec<Span>| spans.drain(..).map(|span: Span| span.text).collect::<String>();
     for event in Parser::new_ext(text, Options::ENABLE_TABLES) {
         match event {
-            Event::Text(text) => spans.push(Span { text: text.to_string(), ..style.clone() }),
+            // A line must not begin with a space.
+            Event::Text(text) => match text.strip_prefix(' ').zip(spans.last_mut().filter(|last| last.is_code)) {
+                Some((rest, last)) => {
+                    last.text.push(' ');
+                    spans.push(Span { text: rest.into(), ..style.clone() });
+                }
+                None => spans.push(Span { text: text.to_string(), ..style.clone() }),
+            },
             Event::Code(text) => spans.push(Span { text: text.to_string(), is_code: true, ..style.clone() }),
             Event::SoftBreak => spans.last_mut().into_iter().for_each(|span: &mut Span| span.text.push(' ')),
             Event::Start(Tag::Strong | Tag::Emphasis) => style.is_strong = true,

@@ -1,6 +1,6 @@
 //! The dialog for settings. Each change holds at once.
 
-use eframe::egui::{Button, Label, RichText, Sides, Ui};
+use eframe::egui::{Button, Label, RichText, Sides, Stroke, Ui, style::Widgets};
 
 use crate::window::{
     features::{changes, sync},
@@ -9,7 +9,7 @@ use crate::window::{
         menus::{SWITCHES, THEMES},
         model::{Action, Model},
     },
-    widgets::dialog,
+    widgets::{dialog, theme::Palette},
 };
 
 const WIDTH: f32 = 460.0;
@@ -21,7 +21,7 @@ pub fn show(ui: &Ui, model: &Model, actions: &mut Vec<Action>) {
 }
 
 fn choices(ui: &mut Ui, model: &Model, actions: &mut Vec<Action>) {
-    ui.spacing_mut().item_spacing.y = 2.0;
+    (ui.spacing_mut().item_spacing.y, ui.spacing_mut().icon_spacing) = (2.0, 8.0);
     ui.horizontal(|ui: &mut Ui| {
         let chosen = THEMES
             .into_iter()
@@ -31,7 +31,7 @@ fn choices(ui: &mut Ui, model: &Model, actions: &mut Vec<Action>) {
     for (name, commands) in SWITCHES {
         heading(ui, name);
         for &command in commands {
-            let switch = |ui: &mut Ui| ui.checkbox(&mut model.is_on(command), command.label()).clicked();
+            let switch = |ui: &mut Ui| checkbox(ui, model.is_on(command), command.label());
             let remark =
                 |ui: &mut Ui| _ = ui.add(Label::new(RichText::new(remark_on(command)).small().weak()).truncate());
             actions.extend(Sides::new().shrink_right().show(ui, switch, remark).0.then_some(Action::Command(command)));
@@ -47,6 +47,14 @@ fn choices(ui: &mut Ui, model: &Model, actions: &mut Vec<Action>) {
     {
         actions.push(Command::Sync(sync::Command::ChooseEditor).into());
     }
+}
+
+/// Says whether it was clicked.
+fn checkbox(ui: &mut Ui, mut is_on: bool, name: String) -> bool {
+    let outline: Stroke = Stroke::new(1.0, Palette::of(ui).weak);
+    let Widgets { inactive, hovered, active, .. } = &mut ui.visuals_mut().widgets;
+    [inactive, hovered, active].into_iter().for_each(|it| (it.bg_stroke, it.corner_radius) = (outline, 3.into()));
+    ui.checkbox(&mut is_on, name).clicked()
 }
 
 fn heading(ui: &mut Ui, name: &str) {
