@@ -3,7 +3,7 @@
 use std::{collections::BTreeMap, sync::Arc};
 
 use kurbo::{Affine, BezPath};
-use read_fonts::ps::encoding::PredefinedEncoding;
+use read_fonts::ps::PredefinedEncoding;
 use skrifa::{
     FontRef, MetadataProvider, Tag,
     instance::{LocationRef, Size},

@@ -1,7 +1,7 @@
 //! Collects a glyph's contours as a path.
 
 use kurbo::{BezPath, Point};
-use read_fonts::model::pen::OutlinePen;
+use skrifa::outline::OutlinePen;
 
 #[derive(Default)]
 pub struct PathBuilder {
@@ -42,29 +42,6 @@ impl OutlinePen for PathBuilder {
         if std::mem::take(&mut self.is_drawing) {
             self.path.close_path();
         }
-    }
-}
-
-/// `skrifa` has its own version of the trait.
-impl skrifa::outline::OutlinePen for PathBuilder {
-    fn move_to(&mut self, x: f32, y: f32) {
-        OutlinePen::move_to(self, x, y);
-    }
-
-    fn line_to(&mut self, x: f32, y: f32) {
-        OutlinePen::line_to(self, x, y);
-    }
-
-    fn quad_to(&mut self, cx: f32, cy: f32, x: f32, y: f32) {
-        OutlinePen::quad_to(self, cx, cy, x, y);
-    }
-
-    fn curve_to(&mut self, cx0: f32, cy0: f32, cx1: f32, cy1: f32, x: f32, y: f32) {
-        OutlinePen::curve_to(self, cx0, cy0, cx1, cy1, x, y);
-    }
-
-    fn close(&mut self) {
-        OutlinePen::close(self);
     }
 }
 

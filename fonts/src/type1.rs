@@ -3,10 +3,7 @@
 use kurbo::{Affine, BezPath};
 use read_fonts::{ps::type1::Type1Font, types::GlyphId};
 
-use crate::{
-    pen::PathBuilder,
-    subset::{made_readable, whole_font},
-};
+use crate::{pen::PathBuilder, subset::whole_font};
 
 /// The bytes are not a usable Type 1 font.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -19,7 +16,7 @@ pub struct Type1(Type1Font);
 
 impl Type1 {
     pub fn parse(bytes: &[u8]) -> Result<Type1, Type1Error> {
-        let font: Option<Type1Font> = Type1Font::new(&made_readable(bytes).ok_or(Type1Error)?).ok();
+        let font: Option<Type1Font> = Type1Font::new(bytes).ok();
         font.filter(|font| font.upem() > 0).map(Type1).ok_or(Type1Error)
     }
 

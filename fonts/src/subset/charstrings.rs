@@ -5,7 +5,7 @@ use std::{
     ops::Range,
 };
 
-use read_fonts::ps::encoding::PredefinedEncoding;
+use read_fonts::ps::PredefinedEncoding;
 
 use super::{
     Replacement, cipher,

@@ -5,7 +5,7 @@
 use std::collections::BTreeSet;
 
 use memchr::memmem;
-use read_fonts::ps::string::STANDARD_STRINGS;
+use read_fonts::ps::Sid;
 
 use super::{
     charstrings::Private,
@@ -176,9 +176,10 @@ fn string<'a>(clear: &'a [u8], key: &str) -> Option<&'a [u8]> {
 }
 
 fn string_id(text: &[u8], strings: &mut Vec<Vec<u8>>) -> Option<i16> {
-    let id: usize = STANDARD_STRINGS.iter().position(|known: &&str| known.as_bytes() == text).unwrap_or_else(|| {
+    let standard = || (0..).map_while(|id: u16| Sid::new(id).resolve_standard().ok());
+    let id: usize = standard().position(|known: &[u8]| known == text).unwrap_or_else(|| {
         strings.push(text.to_vec());
-        STANDARD_STRINGS.len() + strings.len() - 1
+        standard().count() + strings.len() - 1
     });
     id.try_into().ok()
 }
@@ -231,7 +232,7 @@ mod tests {
     };
 
     use super::*;
-    use crate::{Type1, bundled, bundled_names, pen::PathBuilder, subset::made_readable};
+    use crate::{Type1, bundled, bundled_names, pen::PathBuilder};
 
     /// In thousandths of an em, without those of no length.
     fn segments(path: BezPath) -> Vec<[kurbo::Point; 4]> {
@@ -242,7 +243,7 @@ mod tests {
     /// The glyphs whose outlines differ between the two forms. `None` if the font has no compact form.
     fn changed_glyphs(file: &[u8]) -> Option<Vec<String>> {
         let whole = Type1::parse(file).unwrap();
-        let listed = Type1Font::new(made_readable(file).as_deref().unwrap_or(file)).unwrap();
+        let listed = Type1Font::new(file).unwrap();
         let names: BTreeSet<&str> = listed.glyph_names().map(|(_, name)| name).filter(|it| *it != ".notdef").collect();
         let program = CompactSubset::new(file, &names)?.program;
         let compact = CffFontRef::new_cff(&program, 0, None).unwrap();

@@ -1,6 +1,6 @@
 //! Runs a glyph's charstring for its contours and its hints (Adobe Type 1 Font Format, chapters 6 and 8).
 
-use read_fonts::ps::encoding::PredefinedEncoding;
+use read_fonts::ps::PredefinedEncoding;
 
 use super::charstrings::{MAX_CALLS, MAX_DEPTH, Private, number};
 

@@ -7,19 +7,17 @@ mod cipher;
 mod compact;
 mod glyph;
 mod name;
-mod nesting;
 mod sections;
 mod type2;
 mod words;
 
-use std::{borrow::Cow, collections::BTreeSet, fmt::Write, ops::Range};
+use std::{collections::BTreeSet, fmt::Write, ops::Range};
 
 use charstrings::Private;
 pub use compact::CompactSubset;
 pub(crate) use compact::whole_font;
 pub(crate) use name::tag;
 use name::{font_name, subset_name};
-use nesting::nests_too_deeply;
 use sections::Sections;
 use words::{FontToken, words};
 
@@ -66,29 +64,6 @@ impl Subset {
         text.extend(self.trailer.iter().map(ascii));
         text
     }
-}
-
-/// The font as read-fonts may be given it. `None` if it would overflow that crate's stack.
-pub(crate) fn made_readable(font_file: &[u8]) -> Option<Cow<'_, [u8]>> {
-    let decrypted: Vec<u8> = Sections::after_eexec(font_file).unwrap_or_default();
-    let is_safe: bool = !nests_too_deeply(font_file) && !nests_too_deeply(&decrypted);
-    is_safe.then(|| without_misread_braces(font_file, &decrypted).map_or(Cow::Borrowed(font_file), Cow::Owned))
-}
-
-/// read-fonts misses the end of a procedure whose last word is one character, as in tipa's `{3}`, and reads on into
-/// the charstrings. This gives such a font without those braces, for reading only, and `None` for any other.
-fn without_misread_braces(font_file: &[u8], decrypted: &[u8]) -> Option<Vec<u8>> {
-    let binary_start = |private: &[u8]| {
-        ["/Subrs", "/CharStrings"].iter().filter_map(|key| memchr::memmem::find(private, key.as_bytes())).min()
-    };
-    let is_misread = |preamble: &[u8]| {
-        let last_brace: usize = preamble.iter().rposition(|&byte: &u8| byte == b'}').unwrap_or(0);
-        matches!(preamble[..last_brace].trim_ascii_end(), [.., b'{' | b' ' | b'\t' | b'\r' | b'\n', _])
-    };
-    let end: usize = binary_start(decrypted).filter(|&end: &usize| is_misread(&decrypted[..end]))?;
-    let Sections { clear, mut private, trailer } = Sections::split(font_file)?;
-    private.get_mut(..end)?.iter_mut().filter(|byte| matches!(byte, b'{' | b'}')).for_each(|byte| *byte = b' ');
-    Some([&clear[..], b"\n", &cipher::encrypt(&private, cipher::EEXEC, 4), &trailer].concat())
 }
 
 /// Bytes to put in place of a range.
@@ -169,6 +144,13 @@ mod tests {
         let odd = [&clear[..], b"\n", &cipher::encrypt(&private, cipher::EEXEC, 4), &trailer].concat();
         let expected = Type1::parse(file).unwrap().outline(b'A').unwrap();
         assert_eq!(Type1::parse(&odd).unwrap().outline(b'A'), Some(expected));
+    }
+
+    #[test]
+    fn endless_braces_or_numbers_are_refused() {
+        for word in ["{", "7 ", "{ 7 "] {
+            assert!(Type1::parse(format!("%!FontType1\n{}", word.repeat(200_000)).as_bytes()).is_err());
+        }
     }
 
     #[test]

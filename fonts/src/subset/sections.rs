@@ -25,11 +25,6 @@ impl Sections {
         let zeros = format!("{:064}\n", 0).repeat(8);
         Some(Sections { clear, private, trailer: [zeros.as_bytes(), ending].concat() })
     }
-
-    /// What all that follows `eexec` decrypts to, even if the private part has no proper end.
-    pub fn after_eexec(file: &[u8]) -> Option<Vec<u8>> {
-        decrypted(&parts(file)?.1)
-    }
 }
 
 /// Before and after `eexec`.
