@@ -6,7 +6,7 @@ mod display;
 
 use std::{
     fs,
-    os::unix::fs::FileTypeExt,
+    os::unix::fs::{DirBuilderExt, FileTypeExt},
     path::Path,
     process::{Command, Stdio},
     thread,
@@ -137,7 +137,7 @@ fn the_audience_has_a_window_of_its_own_which_a_clicker_blackens() {
 fn text_in_any_script_has_its_own_shapes() {
     let start_page = |name: &str| {
         let home = tempfile::tempdir().unwrap();
-        fs::create_dir(home.path().join("quoin")).unwrap();
+        fs::DirBuilder::new().mode(0o700).create(home.path().join("quoin")).unwrap();
         fs::write(
             home.path().join("quoin/settings.json"),
             format!(r#"{{"version":1,"recent":[{{"path":"/{name}.tex"}}]}}"#),

@@ -166,6 +166,14 @@ impl Sources {
         namesake.or_else(|| self.iter().find(|(_, source)| is_it(source))).map(|(id, _)| id)
     }
 
+    /// The text that the run read for a file, which may be an editor's and not the disk's.
+    pub fn text_of(&self, path: &Path) -> Option<Arc<[u8]>> {
+        let is_it = |own: &Path| own.file_name() == path.file_name() && is_same_file(own, path);
+        self.iter()
+            .find(|(_, source)| source.path.as_deref().is_some_and(is_it))
+            .map(|(_, source)| source.bytes.clone())
+    }
+
     /// For a host of one's own, which gives the engine these bytes under the id that is returned.
     pub fn add_file(&mut self, path: PathBuf, bytes: Arc<[u8]>) -> FileId {
         self.add(Source::new(path.display().to_string(), Some(path), bytes))

@@ -128,6 +128,7 @@ impl Shell {
 
     fn activate(&mut self, tab: usize) {
         self.tabs[self.active].leave_view();
+        self.tabs[tab].model.is_full_screen = self.model().is_full_screen;
         self.active = tab;
     }
 
@@ -151,8 +152,12 @@ impl Shell {
         while let Some(empty) =
             self.tabs.iter().position(|tab: &Tab| tab.model.is_empty()).filter(|_| self.tabs.len() > 1)
         {
-            let notices: Vec<Notice> = self.tabs.remove(empty).model.notices();
+            let Tab { model: gone, .. } = self.tabs.remove(empty);
+            let (notices, was_active): (Vec<Notice>, bool) = (gone.notices(), empty == self.active);
             self.active = (self.active - usize::from(empty < self.active)).min(self.tabs.len() - 1);
+            if was_active {
+                self.tabs[self.active].model.is_full_screen = gone.is_full_screen;
+            }
             notices.into_iter().for_each(|notice: Notice| self.act_in(self.active, Action::Notify(notice)));
         }
         let count: usize = self.tabs.len();

@@ -40,11 +40,13 @@ fn each_document_has_a_tab_and_goes_on_behind_it() {
     assert!(!window.shows("Show one.tex"));
     window.open("two.dvi", dvi_file(&[1]));
     window.act(Command::ToggleDarkPages);
+    window.act(Command::ToggleFullScreen);
     let one = window.save("one.tex", r"a\vfill\eject b\vfill\eject c\bye");
 
     window.act(Action::Open(one.clone()));
     assert_eq!((&window.document().path, window.view().current_page()), (&one, 1));
     assert!(window.view().has_dark_pages && window.harness.query_all_by_label_contains("Show ").count() == 2);
+    assert!(window.model().is_full_screen);
     window.wait_for(|document| document.pages().len() == 3);
     window.press(Modifiers::CTRL, Key::Tab);
     assert!(window.document().path.ends_with("two.dvi"));

@@ -109,9 +109,9 @@ impl State {
     }
 
     pub fn on_run_end(&mut self, view: DocumentView) -> Option<ShellRequest<Effect>> {
-        let OpenDocument { edition, font_generation, outcome, .. } = *view.document;
+        let OpenDocument { edition, outcome, .. } = *view.document;
         let is_needed: bool = self.settings.follow_text || self.settings.show;
-        let effect = || ShellRequest::Run(Effect { pages: view.pages().to_vec(), edition, font_generation, is_needed });
+        let effect = || ShellRequest::Run(Effect { pages: view.pages().to_vec(), edition, is_needed });
         (outcome == Some(RunOutcome::Complete)).then(effect)
     }
 

@@ -21,7 +21,6 @@ use crate::window::{
 pub struct Effect {
     pub(super) pages: Vec<PageSource>,
     pub(super) edition: u64,
-    pub(super) font_generation: u64,
     /// Otherwise they are only kept for the next.
     pub(super) is_needed: bool,
 }
@@ -37,8 +36,9 @@ impl Worker {
     }
 
     pub fn run(&mut self, effect: Effect) {
-        let (mailbox, font_generation): (Mailbox<Action>, u64) = (self.mailbox.clone(), effect.font_generation);
-        self.thread.send(effect, font_generation, move |renderer, inbox| serve(renderer, &inbox, &mailbox));
+        let mailbox: Mailbox<Action> = self.mailbox.clone();
+        // A new thread for new fonts would have no old pages, and fonts seldom change what a page says.
+        self.thread.send(effect, 0, move |renderer, inbox| serve(renderer, &inbox, &mailbox));
     }
 }
 

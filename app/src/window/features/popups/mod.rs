@@ -33,7 +33,7 @@ const CAPTION_HEIGHT: f32 = 20.0;
 #[derive(Debug, Default)]
 pub struct State {
     pub settings: Settings,
-    /// What was last asked about. It is asked about again only once the pointer has moved.
+    /// What was last asked about. Text is asked about again only once the pointer has moved, since that takes the engine.
     pointed: Option<Pointed>,
     popup: Option<Popup>,
     /// Of the current snapshot.
@@ -107,6 +107,7 @@ impl State {
     /// For a new document too.
     pub fn on_run_end(&mut self) {
         (self.popup, self.index) = (None, None);
+        self.pointed.take_if(|it: &mut Pointed| matches!(it, Pointed::Link(..)));
     }
 
     /// `link` is the one that is pointed at on this page. Says whether a popup is shown.

@@ -4,7 +4,7 @@ use std::{path::PathBuf, sync::Arc};
 
 use crossbeam_channel::Receiver;
 use quoin_live::{
-    Paper, Place, Snapshot,
+    Paper, Place, Snapshot, Sources,
     language::{Citation, DocumentIndex, Project, Referent},
     sync,
 };
@@ -87,7 +87,8 @@ impl TargetFinder<'_> {
         let word: Word = words.find(|word: &Word| page_lines::contains(word.edges, point_pt))?;
         let token: String = text.copy(text.word_at(point_pt.map(|pt: f64| pt as f32)));
         let place: Place = sync::place_at(self.snapshot, page, point_pt)?;
-        let referents: Vec<Referent> = Project::new(index, &|_| None).referents(&self.snapshot.sources, place);
+        let sources: &Sources = &self.snapshot.sources;
+        let referents: Vec<Referent> = Project::new(index, &|path| sources.text_of(path)).referents(sources, place);
         let is_meant = |referent: &&Referent| match referent {
             Referent::Label(_, Some((number, _))) => word.text.trim_matches(|it: char| !it.is_alphanumeric()) == number,
             Referent::Work(work, _) => {

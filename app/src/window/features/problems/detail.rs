@@ -51,7 +51,10 @@ pub fn show(
         ui.spacing_mut().item_spacing.y = GAP;
         let report = diagnostic.report.as_ref();
         let explanation = report.and_then(|report| report.explanation.clone());
-        prose(ui, RichText::new(headline(explanation.as_ref().unwrap_or(&diagnostic.message))));
+        prose(
+            ui,
+            RichText::new(explanation.map_or_else(|| headline(&diagnostic.message), |it: String| for_window(&it))),
+        );
         if let Some(unshipped) = state.selection.as_ref().and_then(|found| found.unshipped.as_ref()) {
             prose(ui, RichText::new("This box is on no page. By itself, it looks like this:").small().weak());
             draw(ui, view, unshipped, tiles);

@@ -63,8 +63,9 @@ pub struct EntryFinder<'a> {
 impl EntryFinder<'_> {
     /// What the line at a spot lists. `place` is where its ink came from. The file is added to `sources` if need be.
     pub fn find(&self, Spot { page, point_pt: [x, y] }: Spot, place: Place, sources: &mut Sources) -> Option<Place> {
+        let as_read = |path: &Path| self.snapshot.sources.text_of(path);
         let (mut renderer, project) =
-            (PageRenderer::new(Fonts::new(self.document)), Project::new(self.index, &|_| None));
+            (PageRenderer::new(Fonts::new(self.document)), Project::new(self.index, &as_read));
         let mut lines_of = |page: usize| {
             Some(page_lines::body_of(
                 &renderer.text(&self.snapshot.pages.get(page)?.source),

@@ -99,6 +99,9 @@ impl Model {
     pub fn learn(&mut self, change: Change) {
         self.settings.apply(change);
         self.hand_out_preferences();
+        if !self.inspector.settings.open {
+            self.inspector.close();
+        }
     }
 
     fn hand_out_preferences(&mut self) {

@@ -12,6 +12,8 @@ use crate::window::{
 
 pub fn read(ctx: &Context, model: &Model, actions: &mut Vec<Action>) {
     if ctx.memory(|memory| memory.top_modal_layer().is_some()) {
+        let is_quit: bool = ctx.input_mut(|input| input.consume_key(Modifiers::COMMAND, Key::Q));
+        actions.extend(is_quit.then_some(Command::Quit.into()));
         return;
     }
     let (is_typing, is_in_menu) = (ctx.text_edit_focused(), Popup::is_any_open(ctx));
