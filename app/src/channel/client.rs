@@ -6,6 +6,8 @@ use super::{Message, Reply, SOCKET_ENDING, receive, send, system};
 
 /// A suspended window accepts connections and never answers.
 const PATIENCE: Duration = Duration::from_secs(8);
+/// A window that is to be raised waits for no run, and the user waits for a window.
+const PATIENCE_TO_RAISE: Duration = Duration::from_secs(1);
 
 /// One result for each window that listens in `folder`. The sockets of windows that were killed are removed.
 pub fn ask_all(folder: &Path, request: &Message) -> io::Result<Vec<io::Result<Reply>>> {
@@ -27,7 +29,7 @@ fn ask(socket: &Path, request: &Message) -> io::Result<Option<Reply>> {
         }
         stream => stream?,
     };
-    stream.set_read_timeout(Some(PATIENCE))?;
+    stream.set_read_timeout(Some(if matches!(request, Message::Show(_)) { PATIENCE } else { PATIENCE_TO_RAISE }))?;
     stream.set_write_timeout(Some(PATIENCE))?;
     send(&stream, request)?;
     receive(&stream).map(Some)

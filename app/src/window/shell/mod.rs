@@ -25,7 +25,7 @@ use std::{
 
 use eframe::egui::{Context, Popup, Ui, UserAttentionType, ViewportCommand};
 use following::CursorFollower;
-use model::{Action, Effect, Model};
+use model::{Action, Effect, Model, TabEffect};
 use quoin_boxes::Severity;
 use quoin_live::Program;
 use session::Session;
@@ -127,6 +127,9 @@ impl Shell {
     }
 
     fn activate(&mut self, tab: usize) {
+        if tab == self.active {
+            return;
+        }
         self.tabs[self.active].leave_view();
         self.tabs[tab].model.is_full_screen = self.model().is_full_screen;
         self.active = tab;
@@ -187,8 +190,8 @@ impl Shell {
 
     pub fn show(&mut self, ui: &mut Ui) {
         let width: WindowWidth = WindowWidth::of(ui.ctx().content_rect().width());
-        if width != self.model().width {
-            self.act(Action::Fit(width));
+        while let Some(tab) = self.tabs.iter().position(|tab: &Tab| tab.model.width != width) {
+            self.act_in(tab, Action::Fit(width));
         }
         let titles: Vec<TabTitle> = self.tabs.iter().map(|tab: &Tab| TabTitle::of(&tab.model)).collect();
         let Tab { model, session, .. } = &mut self.tabs[self.active];
@@ -243,7 +246,9 @@ impl Shell {
                 self.link.iter().for_each(|(_, follower)| follower.note_shown(None));
             }
             Effect::ShowTab(other) => self.activate(other),
-            Effect::StepTab(by) => self.activate((tab as isize + by).rem_euclid(self.tabs.len() as isize) as usize),
+            Effect::StepTab(by) => {
+                self.activate((self.active as isize + by).rem_euclid(self.tabs.len() as isize) as usize)
+            }
             Effect::CloseTab(other) => self.act_in(other, command::Command::Close.into()),
             Effect::ComeForward(raises) => self.come_forward(tab, raises),
             Effect::AskForFile => self.ask_for_file(),
@@ -259,11 +264,17 @@ impl Shell {
 
     fn remember(&mut self, from: usize, change: Change) {
         let others = self.tabs.iter_mut().enumerate().filter(|(index, _)| *index != from);
-        others.for_each(|(_, tab)| tab.model.learn(change.clone()));
+        for (_, tab) in others {
+            tab.model.learn(change.clone()).into_iter().for_each(|effect: TabEffect| tab.perform(effect));
+        }
         self.store.iter().for_each(|store: &Store| store.record(change.clone()));
     }
 
+    /// Nothing takes a talk off the screen.
     fn come_forward(&mut self, tab: usize, raises: bool) {
+        if self.model().presenting.is_on() {
+            return;
+        }
         self.activate(tab);
         // Wayland lets no window raise itself, and there this asks the compositor to.
         let asking: ViewportCommand = ViewportCommand::RequestUserAttention(UserAttentionType::Informational);

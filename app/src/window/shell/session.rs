@@ -35,6 +35,8 @@ pub struct Session {
     own: Option<Arc<Document>>,
     /// They have a queue of their own, so that none is applied to the next document.
     pub run_events: Receiver<Action>,
+    /// Likewise for the answers that do not name their document.
+    pub answers: Receiver<Action>,
     pub tiles: Tiles,
     pub reading: reading::Worker,
     pub navigation: navigation::Worker,
@@ -78,22 +80,24 @@ impl Session {
     ) -> Session {
         let tiles = Tiles::new(PageRenderer::new(Fonts::new(path)), ctx.clone());
         let (outbox, run_events) = crossbeam_channel::unbounded();
+        let (own, answers): (Mailbox<Action>, Receiver<Action>) = Mailbox::new(ctx.clone());
         let (prefetcher, ctx) = (tiles.prefetcher(), ctx.clone());
         thread::spawn(move || relay(&events, &outbox, &prefetcher, &ctx));
         Session {
             document,
             own: None,
             run_events,
+            answers,
             tiles,
             reading: reading::Worker::new(
                 path.to_owned(),
-                mailbox.for_feature(Action::Reading),
+                own.for_feature(Action::Reading),
                 mailbox.for_feature(Action::Copy),
             ),
             navigation: navigation::Worker::new(path.to_owned(), mailbox.for_feature(Action::Navigation)),
-            changes: changes::Worker::new(path.to_owned(), mailbox.for_feature(Action::Changes)),
-            cropping: cropping::Worker::new(path.to_owned(), mailbox.for_feature(Action::Cropped)),
-            popups: popups::Worker::new(path.to_owned(), mailbox.for_feature(Action::Popups)),
+            changes: changes::Worker::new(path.to_owned(), own.for_feature(Action::Changes)),
+            cropping: cropping::Worker::new(path.to_owned(), own.for_feature(Action::Cropped)),
+            popups: popups::Worker::new(path.to_owned(), own.for_feature(Action::Popups)),
         }
     }
 }

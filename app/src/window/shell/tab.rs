@@ -54,7 +54,7 @@ impl Tab {
 
     /// What its threads have sent so far.
     pub fn arrivals(&self) -> Vec<Action> {
-        let queues = self.session.iter().map(|session: &Session| &session.run_events).chain([&self.inbox]);
+        let queues = self.session.iter().flat_map(|it: &Session| [&it.run_events, &it.answers]).chain([&self.inbox]);
         queues.flat_map(|queue: &Receiver<Action>| queue.try_iter().take(queue.len())).collect()
     }
 

@@ -25,3 +25,15 @@ fn leave_is_asked_once_for_a_folder_and_can_be_taken_back() {
     wait_for_pages(&mut window, 1);
     assert_eq!(window.model().leave_question(), None);
 }
+
+#[test]
+fn the_answer_holds_for_each_tab_of_the_folder() {
+    let mut window = Window::new();
+    window.open("one.tex", ASKING);
+    window.open("two.tex", ASKING);
+    for pages in [2, 1] {
+        window.act(Command::ToggleCommands);
+        window.act(Command::NextTab);
+        wait_for_pages(&mut window, pages);
+    }
+}

@@ -85,6 +85,10 @@ fn bare_mode_has_only_the_page_until_the_top_edge_is_pointed_at() {
     window.point_at(pos2(300.0, 10.0));
     assert!(window.shows("Zoom In") && window.shows("F7 brings"));
     window.point_at(pos2(300.0, 200.0));
+    window.press(Modifiers::NONE, Key::F10);
+    window.press(Modifiers::NONE, Key::Enter);
+    assert!(window.shows("Export…"));
+    window.press(Modifiers::NONE, Key::Escape);
     window.press(Modifiers::NONE, Key::F7);
     assert!(window.shows("1 warning") && window.shows("Hide the pane") && !window.shows("F7 brings"));
 }

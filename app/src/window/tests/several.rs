@@ -2,13 +2,16 @@
 
 use std::thread;
 
-use eframe::egui::{Key, Modifiers, ViewportCommand};
+use eframe::egui::{Key, Modifiers, ViewportCommand, vec2};
 use egui_kittest::kittest::Queryable;
 
 use super::{dvi_file, harness::Window};
 use crate::{
     channel::{self, Message, Reply},
-    window::shell::{command::Command, model::Action},
+    window::{
+        features::problems,
+        shell::{command::Command, model::Action},
+    },
 };
 
 #[test]
@@ -85,4 +88,21 @@ fn another_quoin_raises_the_window_that_has_its_file() {
     let mut commands = window.harness.output().viewport_output.values().flat_map(|viewport| &viewport.commands);
     assert!(commands.any(|command| matches!(command, ViewportCommand::Focus)));
     window.wait_until(|window| window.document().path.ends_with("book.tex") && window.view().current_page() == 1);
+}
+
+#[test]
+fn a_tab_behind_keeps_up_with_the_filters_and_the_width() {
+    let mut window = Window::sized(1000.0, 800.0);
+    window.open("one.tex", r"\hbox to 1pt{wide}\bye");
+    window.open("two.tex", r"\hbox to 2pt{wide}\bye");
+    window.harness.set_size(vec2(1400.0, 800.0));
+    window.harness.run_steps(4);
+    window.click("Overfull hbox  1");
+    window.press(Modifiers::COMMAND, Key::I);
+    window.press(Modifiers::COMMAND, Key::L);
+    window.save("one.tex", r"\hbox to 1pt{wide}\vfill\eject b\bye");
+    window.click("Show one.tex");
+    assert!(!window.model().allows(Command::Problems(problems::Command::Next)));
+    window.wait_for(|document| document.pages().len() == 2);
+    assert!(window.shows("Search the log") && window.shows("Hide the inspector"));
 }

@@ -1,6 +1,7 @@
 //! What the shell and the features both draw with.
 
 pub mod dialog;
+pub mod fade;
 pub mod field;
 pub mod icons;
 pub mod keys;

@@ -5,8 +5,6 @@ mod comparison;
 mod tests;
 mod worker;
 
-use std::time::Duration;
-
 use comparison::Comparison;
 use eframe::egui::{Color32, Rect, Ui, pos2, vec2};
 use quoin_boxes::units::POINTS_PER_INCH;
@@ -17,11 +15,9 @@ use crate::window::{
     document::{DocumentView, OpenDocument, PageLayout, RunOutcome},
     page_lines::{Edges, rect_of},
     request::ShellRequest,
-    widgets::{page_on_screen::PageOnScreen, scroll_marks, theme::Palette},
+    widgets::{fade, page_on_screen::PageOnScreen, scroll_marks, theme::Palette},
 };
 
-const HOLD_SECONDS: f64 = 1.5;
-const FADE_SECONDS: f64 = 0.6;
 const LIGHT: Color32 = Color32::from_rgb(0x2e, 0xb8, 0x5c);
 
 #[derive(Debug, Default)]
@@ -29,6 +25,7 @@ pub struct State {
     pub settings: Settings,
     /// Of the last save that changed a page, in the order of the pages.
     changed: Vec<(usize, Edges)>,
+    first_on_each_page: Vec<(usize, Edges)>,
     /// That of the pages which those are on.
     edition: u64,
     light: Light,
@@ -94,6 +91,7 @@ impl State {
             Action::Command(Command::ToggleFollowing) => self.settings.follow_text ^= true,
             Action::Command(Command::ToggleShowing) => self.settings.show ^= true,
             Action::Compared(edition, Comparison { moves, changed }) => {
+                self.first_on_each_page = changed.chunk_by(|one, other| one.0 == other.0).map(|it| it[0]).collect();
                 (self.changed, self.edition) = (changed, edition);
                 self.light = if may_light && self.settings.show { Light::Due } else { Light::Off };
                 return self.settings.follow_text.then_some(ShellRequest::FollowText(moves));
@@ -120,14 +118,12 @@ impl State {
         let Light::Since(since) = self.light else {
             return (self.light == Light::Due).then_some(Action::BeginLight(now));
         };
-        ui.ctx().request_repaint_after(Duration::from_secs_f64((since + HOLD_SECONDS - now).max(0.0)));
-        (now > since + HOLD_SECONDS + FADE_SECONDS).then_some(Action::EndLight)
+        fade::has_ended(ui, since).then_some(Action::EndLight)
     }
 
     pub fn over_page(&self, ui: &Ui, view: DocumentView, page: &PageOnScreen) {
         let (Light::Since(since), true) = (self.light, self.edition == view.document.edition) else { return };
-        let left: f64 = since + HOLD_SECONDS + FADE_SECONDS - ui.input(|input| input.time);
-        let colour: Color32 = LIGHT.gamma_multiply(0.3 * (left / FADE_SECONDS).clamp(0.0, 1.0) as f32);
+        let colour: Color32 = LIGHT.gamma_multiply(0.3 * fade::opacity(ui, since));
         let first: usize = self.changed.partition_point(|(index, _)| *index < page.index);
         for &(_, edges) in self.changed[first..].iter().take_while(|(index, _)| *index == page.index) {
             page.painter.rect_filled(page.on_screen(rect_of(edges)).expand2(vec2(2.0, 0.0)), 2, colour);
@@ -136,8 +132,7 @@ impl State {
 
     pub fn on_scroll_bar(&self, ui: &Ui, track: Rect, view: DocumentView) {
         let (layout, mut last): (PageLayout, f32) = (view.layout(), f32::NAN);
-        let pages = self.changed.chunk_by(|one, other| one.0 == other.0).filter(|_| self.settings.show);
-        for &(page, [_, top, ..]) in pages.map(|on_page: &[(usize, Edges)]| &on_page[0]) {
+        for &(page, [_, top, ..]) in self.first_on_each_page.iter().filter(|_| self.settings.show) {
             let down: f64 = top / POINTS_PER_INCH / view.document.sizes().of(page)[1];
             let y: f32 = scroll_marks::height_on(track, &layout, page, down);
             if std::mem::replace(&mut last, y) != y {

@@ -23,6 +23,9 @@ const SAMPLE_PIXELS: f64 = 280.0;
 /// A pixel whose colour is nearer than this to the corner's is paper.
 const LEAST_CONTRAST: u8 = 6;
 
+/// A page's content, and the bits of its paper's size.
+type PageKey = (u64, [u64; 2]);
+
 #[derive(Debug)]
 pub struct Effect {
     pub(super) pages: Vec<PageSource>,
@@ -48,14 +51,14 @@ impl Worker {
 }
 
 fn serve(mut renderer: PageRenderer, inbox: &Receiver<Effect>, mailbox: &Mailbox<Measured>) {
-    let (mut known, mut posted): (HashMap<(u64, [u64; 2]), Option<Edges>>, Vec<Crop>) = Default::default();
+    let (mut known, mut posted): (HashMap<PageKey, Option<Edges>>, Vec<Crop>) = Default::default();
     for effect in inbox {
         let Effect { pages, rotations, paper, .. } = inbox.try_iter().last().unwrap_or(effect);
         let earlier = std::mem::take(&mut known);
         let measure = |(index, page): (usize, &PageSource)| {
             let paper: Paper = page.paper(paper);
             let size: [f64; 2] = [paper.width_pt, paper.height_pt].map(|pt: f64| pt.max(1.0));
-            let key: (u64, [u64; 2]) = (page.content_hash(), size.map(f64::to_bits));
+            let key: PageKey = (page.content_hash(), size.map(f64::to_bits));
             let mut draw = || {
                 let per_pt: f64 = SAMPLE_PIXELS / size[0].max(size[1]);
                 let image: Image = renderer.draw(page, paper, per_pt * POINTS_PER_INCH).ok()?.image;
@@ -63,7 +66,11 @@ fn serve(mut renderer: PageRenderer, inbox: &Receiver<Effect>, mailbox: &Mailbox
             };
             let ink: Option<Edges> =
                 *known.entry(key).or_insert_with(|| earlier.get(&key).copied().unwrap_or_else(&mut draw));
-            InkedPage { size, ink, is_sideways: rotations.get(index).is_some_and(|degrees: &u16| degrees % 180 != 0) }
+            InkedPage {
+                size,
+                ink,
+                is_sideways: rotations.get(index).is_some_and(|degrees: &u16| !degrees.is_multiple_of(180)),
+            }
         };
         let crops: Vec<Crop> = crops::choose(&pages.iter().enumerate().map(measure).collect::<Vec<InkedPage>>());
         if std::mem::replace(&mut posted, crops.clone()) != crops {

@@ -29,6 +29,10 @@ impl State {
         if let Some(stroke) = self.stroke.filter(|stroke: &Stroke| stroke.page == page.index) {
             paint(ui, page, stroke, tool, self.settings.unit);
         }
+        // A drag that starts off the paper must not go on from the old stroke.
+        if page.response.drag_started_by(PointerButton::Primary) {
+            actions.extend(self.stroke.filter(|it: &Stroke| it.page == page.index).map(|_| Action::Erase(page.index)));
+        }
         if page.response.hovered() {
             ui.ctx().set_cursor_icon(CursorIcon::Crosshair);
         }

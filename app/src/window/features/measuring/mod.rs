@@ -6,11 +6,14 @@ mod marks;
 mod tests;
 mod worker;
 
-use std::collections::HashMap;
+use std::{
+    collections::HashMap,
+    sync::{Arc, Weak},
+};
 
 use eframe::egui::{ColorImage, Key, KeyboardShortcut};
 use quoin_boxes::units::POINTS_PER_INCH;
-use quoin_live::tree::BoxRole;
+use quoin_live::{Snapshot, tree::BoxRole};
 use serde::{Deserialize, Serialize};
 use worker::RegionCopy;
 pub use worker::{Effect, Worker};
@@ -87,10 +90,12 @@ pub enum CopyFormat {
 pub enum Action {
     Command(Command),
     Draw(Stroke),
+    /// Takes the stroke away, if it is on this page.
+    Erase(usize),
     SetUnit(Unit),
     WantBlocks(usize),
-    /// With the address of the snapshot that they are from.
-    Blocks(usize, usize, Vec<Block>),
+    /// Of this page.
+    Blocks(Weak<Snapshot>, usize, Vec<Block>),
     Copied(Copied),
     Failed(Notice),
 }
@@ -178,6 +183,7 @@ impl State {
                 self.stroke = Some(on_paper(stroke, view));
                 return vec![ShellRequest::Withdraw(COPIED.into())];
             }
+            Action::Erase(page) => _ = self.stroke.take_if(|stroke: &mut Stroke| stroke.page == page),
             Action::SetUnit(unit) => self.settings.unit = unit,
             Action::WantBlocks(page) => {
                 self.blocks.insert(page, Vec::new());
@@ -185,7 +191,7 @@ impl State {
                     view.snapshot().map(|it| ShellRequest::Run(Effect::FindBlocks(it.clone(), page))),
                 );
             }
-            Action::Blocks(snapshot, page, blocks) if view.snapshot().map(worker::address) == Some(snapshot) => {
+            Action::Blocks(snapshot, page, blocks) if view.snapshot().map(Arc::as_ptr) == Some(snapshot.as_ptr()) => {
                 self.blocks.insert(page, blocks);
             }
             Action::Blocks(..) => {}

@@ -26,8 +26,10 @@ fn the_ruler_measures_in_each_unit_and_the_keys_move_it() {
     (0..24).for_each(|_| window.press(Modifiers::SHIFT, Key::ArrowDown));
     assert!(window.shows("(4in across, 4in down)"));
     assert_eq!(window.view().position(), place);
+    window.drag(window.on_screen(0, [-INCH, INCH]), window.on_screen(0, [INCH, INCH]));
+    assert!(window.shows("Drag on a page"));
     window.press(Modifiers::NONE, Key::Escape);
-    assert!(!window.shows("across"));
+    assert!(!window.shows("Drag on a page"));
 }
 
 #[test]

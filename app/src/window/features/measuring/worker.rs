@@ -53,18 +53,14 @@ impl Worker {
         };
         match effect {
             Effect::FindBlocks(snapshot, page) => {
-                self.mailbox.spawn(move || Some(Action::Blocks(address(&snapshot), page, blocks(&snapshot, page)?)));
+                self.mailbox
+                    .spawn(move || Some(Action::Blocks(Arc::downgrade(&snapshot), page, blocks(&snapshot, page)?)));
             }
             Effect::Copy(region) => {
                 self.mailbox.spawn_export(move || region.copy(&*desktop).map(Action::Copied), failed)
             }
         }
     }
-}
-
-/// Tells snapshots apart without keeping one alive.
-pub fn address(snapshot: &Arc<Snapshot>) -> usize {
-    Arc::as_ptr(snapshot).addr()
 }
 
 /// A page whose output routine made no body has its whole box as one.

@@ -68,7 +68,12 @@ impl State {
                 || ui.input(|input| input.has_accesskit_action_request(response.id, accesskit::Action::Click));
             is_followed.then(|| Action::Follow(destination()))
         };
-        self.index.links_of(view.pages()[page.index].content_hash()).iter().enumerate().filter_map(offer).last()
+        self.index
+            .links_of(view.pages()[page.index].content_hash())
+            .iter()
+            .enumerate()
+            .filter_map(offer)
+            .reduce(|first, _| first)
     }
 
     fn follow_pointer(&self, ui: &Ui, view: DocumentView, page: &PageOnScreen, usage: LinkUse) -> Option<Action> {

@@ -137,9 +137,13 @@ impl State {
         let (typed, cover): (String, Option<Cover>) = (std::mem::take(&mut talk.typed), talk.cover);
         let target: Option<usize> = match action {
             Action::Command(_) => Some(page),
-            // A clicker's next press brings the slide back, and does not skip it.
-            Action::Next | Action::Previous if cover.is_some() => Some(page),
             Action::Enter if !typed.is_empty() => names.named(&typed).map(|pages| *pages.start()),
+            // A clicker's next press brings the slide back, and does not skip it.
+            Action::Next | Action::Previous | Action::Enter | Action::NextFrame | Action::PreviousFrame
+                if cover.is_some() =>
+            {
+                Some(page)
+            }
             Action::Next | Action::Enter => Some(page + 1),
             Action::Previous => Some(page.saturating_sub(1)),
             Action::NextFrame => Some(names.namesakes(page).end() + 1),

@@ -2,7 +2,7 @@ use eframe::egui::{Key, Modifiers, ViewportCommand, pos2};
 
 use super::Cover;
 use crate::window::{
-    features::reading,
+    features::{reading, sync},
     shell::{command::Command, model::Action},
     tests::harness::Window,
 };
@@ -53,7 +53,9 @@ fn a_clickers_keys_go_through_overlays_and_blacken_the_screen() {
     let cover = |window: &Window| window.model().presenting.talk.as_ref().unwrap().cover;
     window.press(plain, Key::Period);
     assert_eq!(cover(&window), Some(Cover::Black));
-    window.press(plain, Key::PageDown);
+    for key in [Key::PageDown, Key::Period, Key::Enter] {
+        window.press(plain, key);
+    }
     assert_eq!((cover(&window), window.view().current_page()), (None, 0));
     window.type_text("3");
     window.press(plain, Key::Enter);
@@ -113,4 +115,18 @@ fn search_skips_what_an_overlay_hides() {
             assert_eq!(window.model().reading.match_count(), Some(count), "{word} with {program}");
         }
     }
+}
+
+#[test]
+fn a_place_that_is_asked_for_is_shown_at_once_and_not_after_the_talk() {
+    let mut window = Window::new();
+    window.open("talk.tex", "One\\vfill\\eject\nTwo\\vfill\\eject\nThree\\bye");
+    window.press(Modifiers::SHIFT, Key::F5);
+    let snapshot = window.view().snapshot().unwrap();
+    let file = snapshot.sources.id_of(&window.document().path).unwrap();
+    window.act(Action::Sync(sync::Action::Show(quoin_live::sync::find(snapshot, file, 3, None).unwrap())));
+    assert!(window.shows("Slide 3"));
+    window.press(Modifiers::NONE, Key::Home);
+    window.press(Modifiers::NONE, Key::Escape);
+    assert_eq!(window.view().current_page(), 0);
 }

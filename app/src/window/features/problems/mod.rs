@@ -273,7 +273,7 @@ impl State {
         self.is_list_asked_for |= tab == Some(Tab::Problems);
     }
 
-    fn relist(&mut self, view: DocumentView) {
+    pub fn relist(&mut self, view: DocumentView) {
         let Some(snapshot) = view.snapshot() else { return };
         let all: &[Diagnostic] = &snapshot.diagnostics;
         let passing: Vec<usize> =

@@ -27,6 +27,7 @@ pub use worker::{Effect, Worker};
 
 use crate::window::{
     document::{DocumentView, Spot, Xy},
+    page_lines,
     request::ShellRequest,
     widgets::page_on_screen::PageOnScreen,
 };
@@ -156,7 +157,7 @@ fn run(task: TextTask, view: DocumentView) -> ShellRequest<Effect> {
 
 /// Left, top, width and height.
 fn rect_pt(rect: TextRect) -> [f64; 4] {
-    [rect.left, rect.top, rect.right - rect.left, rect.bottom - rect.top].map(f64::from)
+    page_lines::rect_of(page_lines::edges_of(rect))
 }
 
 fn tint(page: &PageOnScreen, rects: impl Iterator<Item = TextRect>, colour: Color32) {

@@ -1,17 +1,13 @@
 //! The highlight, the cursor's mark, Ctrl-click, and the dialog for the editor's command.
 
-use std::time::Duration;
-
 use eframe::egui::{CursorIcon, Event, Id, InputState, Key, Margin, Rect, RichText, TextEdit, TextStyle, Ui, Vec2};
 
 use super::{Action, Editor, State};
 use crate::window::{
     document::DocumentView,
-    widgets::{dialog, field::text_field, page_on_screen::PageOnScreen, theme::Palette},
+    widgets::{dialog, fade, field::text_field, page_on_screen::PageOnScreen, theme::Palette},
 };
 
-const HOLD_SECONDS: f64 = 1.2;
-const FADE_SECONDS: f64 = 0.4;
 const CURSOR_BAR: Vec2 = Vec2::new(4.0, 18.0);
 const DIALOG_WIDTH: f32 = 480.0;
 
@@ -37,8 +33,7 @@ impl State {
         let Some(since) = self.highlight.as_ref()?.since else {
             return (view.viewport.size.y > 0.0).then_some(Action::BeginHighlight(now));
         };
-        ui.ctx().request_repaint_after(Duration::from_secs_f64((since + HOLD_SECONDS - now).max(0.0)));
-        (now > since + HOLD_SECONDS + FADE_SECONDS).then_some(Action::EndHighlight)
+        fade::has_ended(ui, since).then_some(Action::EndHighlight)
     }
 
     /// As a highlight does, it waits for a view with pages in it.
@@ -75,8 +70,7 @@ fn paint_cursor(ui: &Ui, state: &State, page: &PageOnScreen) {
 fn paint_highlight(ui: &Ui, state: &State, page: &PageOnScreen) {
     let Some(highlight) = state.highlight.as_ref().filter(|shown| shown.region.page == page.index) else { return };
     let Some(since) = highlight.since else { return };
-    let left = since + HOLD_SECONDS + FADE_SECONDS - ui.input(|input| input.time);
-    let colour = Palette::of(ui).accent.gamma_multiply(0.3 * (left / FADE_SECONDS).clamp(0.0, 1.0) as f32);
+    let colour = Palette::of(ui).accent.gamma_multiply(0.3 * fade::opacity(ui, since));
     for &rect_pt in &highlight.region.rects_pt {
         page.painter.rect_filled(page.on_screen(rect_pt).expand(3.0), 3, colour);
     }

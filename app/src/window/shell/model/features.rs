@@ -97,6 +97,11 @@ impl Model {
                 ShellRequest::Run(effect) => self.effects.push(Effect::InTab(wrap(effect))),
                 ShellRequest::ScrollBy(distance) => self.change(Action::Scroll(distance)),
                 ShellRequest::ScrollTo(place) => self.move_view(|view| ViewState { place, ..view.state }),
+                ShellRequest::Reveal { page, .. } if self.presenting.is_on() => {
+                    self.move_view(|view| view.at_page(page))
+                }
+                // A talk has no fields to type in.
+                ShellRequest::AskForPage | ShellRequest::OpenSearch if self.presenting.is_on() => {}
                 ShellRequest::Reveal { page, rect_pt } => self.move_view(|view| view.revealing(page, rect_pt)),
                 ShellRequest::TurnPages(degrees) => self.change_document(|document| document.turn_pages(degrees)),
                 ShellRequest::NumberPages(printed) => self.change_document(|document| document.number_pages(printed)),

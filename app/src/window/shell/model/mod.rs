@@ -96,12 +96,17 @@ impl Model {
     }
 
     /// Of a change that another tab has made.
-    pub fn learn(&mut self, change: Change) {
+    pub fn learn(&mut self, change: Change) -> Option<TabEffect> {
+        let (had_leave, filters): (bool, problems::Settings) = (self.allows_commands(), self.problems.settings.clone());
         self.settings.apply(change);
         self.hand_out_preferences();
         if !self.inspector.settings.open {
             self.inspector.close();
         }
+        if let Some(view) = self.display().of(&self.document).filter(|_| self.problems.settings != filters) {
+            self.problems.relist(view);
+        }
+        (self.allows_commands() != had_leave).then_some(TabEffect::AllowCommands(!had_leave))
     }
 
     fn hand_out_preferences(&mut self) {

@@ -71,6 +71,7 @@ impl WindowUi {
         let mut actions: Vec<Action> = Vec::new();
         let mut open: Option<(DocumentView, &mut Tiles)> = model.view().zip(tiles);
         self.follow_window(ui.ctx(), model, &mut actions);
+        model.view().into_iter().for_each(|view: DocumentView| keep_time(ui, model, view, &mut actions));
         if let Some((view, tiles)) =
             open.as_mut().filter(|(view, _)| model.presenting.is_on() && !view.pages().is_empty())
         {
@@ -196,16 +197,25 @@ fn ring_focus(ui: &Ui) {
     }
 }
 
+/// For what waits for a frame, or fades.
+fn keep_time(ui: &Ui, model: &Model, view: DocumentView, actions: &mut Vec<Action>) {
+    actions.extend(model.changes.time_light(ui).map(Action::Changes));
+    actions.extend(model.sync.follow_cursor(view).map(Action::Sync));
+    actions.extend(model.sync.time_highlight(ui, view).map(Action::Sync));
+}
+
 /// Each pane takes its room from what those before it have left.
 fn panes(ui: &mut Ui, model: &Model, view: DocumentView, tiles: &mut Tiles, actions: &mut Vec<Action>) {
     actions.extend(model.inspector.pane(ui, view, model.is_compact()).into_iter().map(Action::Inspector));
     actions.extend(model.problems.pane(ui, view, tiles).into_iter().map(Action::Problems));
-    sidebars::show(ui, model, view, tiles, actions);
+    if !model.has_drawers() {
+        sidebars::show(ui, model, view, tiles, actions);
+    }
     actions.extend(model.reading.search_bar(ui).into_iter().map(Action::Reading));
     actions.extend(model.measuring.bar(ui).into_iter().map(Action::Measuring));
-    actions.extend(model.changes.time_light(ui).map(Action::Changes));
-    actions.extend(model.sync.follow_cursor(view).map(Action::Sync));
-    actions.extend(model.sync.time_highlight(ui, view).map(Action::Sync));
+    if model.has_drawers() {
+        sidebars::show(ui, model, view, tiles, actions);
+    }
 }
 
 fn accept_drop(ui: &Ui, area: Rect, actions: &mut Vec<Action>) {

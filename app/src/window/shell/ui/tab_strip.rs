@@ -52,7 +52,11 @@ pub fn show(ui: &mut Ui, (tabs, active): (&[TabTitle], usize), actions: &mut Vec
         ui.horizontal_centered(|ui: &mut Ui| {
             for (index, tab) in tabs.iter().enumerate() {
                 let frame: Frame = Frame::new().corner_radius(RADIUS);
-                let frame: Frame = if index == active { frame.fill(palette.pressed) } else { frame };
+                let frame: Frame = if index == active {
+                    frame.fill(palette.pressed)
+                } else {
+                    frame.fill(palette.hover.gamma_multiply(0.5))
+                };
                 let contents = |ui: &mut Ui| {
                     frame.show(ui, |ui: &mut Ui| entry(ui, tab, tab.name(tabs), index, index == active)).inner
                 };

@@ -1,8 +1,8 @@
 //! The bar at the top: menus, the page counter and the zoom.
 
 use eframe::egui::{
-    Align, Align2, Area, Button, Frame, Id, Key, Label, LayerId, Layout, Margin, Order, Panel, Popup, Rect, RichText,
-    TextEdit, Ui, UiBuilder,
+    Align, Align2, Area, Button, Frame, Id, Key, Label, LayerId, Layout, Margin, Order, Panel, Popup, Rect, Response,
+    RichText, TextEdit, Ui, UiBuilder,
     text::{CCursor, CCursorRange},
     vec2,
 };
@@ -54,13 +54,22 @@ pub fn show(ui: &mut Ui, model: &Model, actions: &mut Vec<Action>) {
     let was_shown: bool = ui.memory(|memory| memory.areas().visible_last_frame(&LayerId::new(Order::Foreground, id)));
     let reach: Rect = if was_shown { bar } else { bar.with_max_y(bar.top() + EDGE) };
     let is_pointed_at: bool = ui.input(|input| input.pointer.hover_pos().is_some_and(|it| reach.contains(it)));
-    if is_pointed_at || model.page_entry.is_some() || was_shown && Popup::is_any_open(ui.ctx()) {
-        Area::new(id).order(Order::Foreground).fade_in(false).fixed_pos(bar.min).show(ui.ctx(), |ui: &mut Ui| {
-            ui.painter().add(ui.visuals().popup_shadow.as_shape(bar, 0));
-            ui.painter().rect_filled(bar, 0, frame.fill);
-            ui.set_min_size(bar.size());
-            contents(&mut ui.new_child(UiBuilder::new().max_rect(bar - frame.inner_margin)), model, actions);
-        });
+    let focus: Option<Response> = ui.memory(|memory| memory.focused()).and_then(|id: Id| ui.ctx().read_response(id));
+    let is_in_use: bool = Popup::is_any_open(ui.ctx()) || focus.is_some_and(|it: Response| it.layer_id.id == id);
+    let is_asked_for: bool = model.page_entry.is_some() || ui.input(|input| input.key_pressed(Key::F10));
+    if is_pointed_at || is_asked_for || was_shown && is_in_use {
+        Area::new(id)
+            .default_size(bar.size())
+            .sizing_pass(false)
+            .order(Order::Foreground)
+            .fade_in(false)
+            .fixed_pos(bar.min)
+            .show(ui.ctx(), |ui: &mut Ui| {
+                ui.painter().add(ui.visuals().popup_shadow.as_shape(bar, 0));
+                ui.painter().rect_filled(bar, 0, frame.fill);
+                ui.set_min_size(bar.size());
+                contents(&mut ui.new_child(UiBuilder::new().max_rect(bar - frame.inner_margin)), model, actions);
+            });
     }
 }
 
