@@ -51,3 +51,16 @@ fn latex_has_them_with_and_without_hyperref() {
         wait_for_names(&mut window);
     }
 }
+
+#[test]
+#[ignore = "needs TeX Live"]
+fn a_float_that_moved_has_them() {
+    let mut window = Window::new();
+    let text = r"\documentclass{article}\def\page{Text\par more\newpage}\begin{document}\pagenumbering{roman}
+        Text\begin{figure}[t]\rule{1cm}{0.9\textheight}\end{figure} \page\page\page\end{document}";
+    window.open("float.tex", text);
+    window.wait_until(|window| window.view().names().of(3) == "iv" && window.shows("1 finding"));
+    window.press(Modifiers::NONE, Key::F8);
+    assert!(window.shows("A float written on page i came out on page iv"));
+    assert!(window.shows("On page i, ") && window.shows("On pages ii and iii, "));
+}

@@ -7,7 +7,7 @@ use eframe::egui::{
 };
 use quoin_live::{Diagnostic, Place, Severity, Snapshot};
 
-use super::{Action, State, cure_list, excerpt, marks, selection::UnshippedBox};
+use super::{Action, State, cure_list, excerpt, marks, page_numbers, selection::UnshippedBox};
 use crate::window::{
     document::DocumentView,
     tiles::{PageSite, Tiles},
@@ -51,10 +51,8 @@ pub fn show(
         ui.spacing_mut().item_spacing.y = GAP;
         let report = diagnostic.report.as_ref();
         let explanation = report.and_then(|report| report.explanation.clone());
-        prose(
-            ui,
-            RichText::new(explanation.map_or_else(|| headline(&diagnostic.message), |it: String| for_window(&it))),
-        );
+        let words: String = explanation.map_or_else(|| headline(&diagnostic.message), |it: String| for_window(&it));
+        prose(ui, RichText::new(page_numbers::as_printed(&words, diagnostic.kind, view.names())));
         if let Some(unshipped) = state.selection.as_ref().and_then(|found| found.unshipped.as_ref()) {
             prose(ui, RichText::new("This box is on no page. By itself, it looks like this:").small().weak());
             draw(ui, view, unshipped, tiles);

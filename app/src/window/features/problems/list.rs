@@ -9,6 +9,7 @@ use quoin_live::{Kind, Snapshot};
 use super::{
     Action, State, detail,
     index::{file_and_line, kind_label},
+    page_numbers,
     pane::scroll_to_row,
 };
 use crate::window::{
@@ -103,7 +104,7 @@ fn problem_row(
         .and_then(|report| report.names.first())
         .filter(|_| matches!(diagnostic.kind, Kind::Tex(_)));
     let message: String =
-        headline(&diagnostic.message) + &name.map_or(String::new(), |name: &String| format!(" \\{name}"));
+        page_numbers::message(diagnostic, names) + &name.map_or(String::new(), |name: &String| format!(" \\{name}"));
     let response: Response = Row { message, place, colour, is_echo }.show(ui, is_selected);
     if response.clicked() {
         actions.push(Action::Select(problem));

@@ -4,10 +4,10 @@ use eframe::egui::{Color32, CursorIcon, Painter, Rect, Role, Sense, StrokeKind, 
 use quoin_boxes::units::POINTS_PER_INCH;
 use quoin_live::{Severity, Snapshot};
 
-use super::{Action, ProblemIndex, State, selection::BoxHighlight};
+use super::{Action, ProblemIndex, State, page_numbers, selection::BoxHighlight};
 use crate::window::{
     document::{DocumentView, Overhang, PageLayout},
-    widgets::{page_on_screen::PageOnScreen, scroll_marks, theme::Palette, wording::headline},
+    widgets::{page_on_screen::PageOnScreen, scroll_marks, theme::Palette},
 };
 
 /// Marks that are closer than this share of a page, or of the document, are shown as one.
@@ -131,7 +131,8 @@ fn margin_mark(ui: &Ui, view: DocumentView, page: &PageOnScreen, mark: &Mark, ac
     response.widget_info(|| WidgetInfo::labeled(Role::Button, true, format!("Mark of problem {}", mark.problem + 1)));
     let opacity = if response.hovered() { 1.0 } else { 0.75 };
     page.painter.rect_filled(bar, 2, Palette::on_paper(page.dark).severity(mark.severity).gamma_multiply(opacity));
-    if response.on_hover_cursor(CursorIcon::PointingHand).on_hover_text(headline(&diagnostic.message)).clicked() {
+    let message: String = page_numbers::message(diagnostic, view.names());
+    if response.on_hover_cursor(CursorIcon::PointingHand).on_hover_text(message).clicked() {
         actions.push(Action::Select(mark.problem));
     }
 }

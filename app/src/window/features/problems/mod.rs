@@ -16,6 +16,7 @@ mod list;
 mod location;
 mod log;
 mod marks;
+mod page_numbers;
 mod pane;
 mod selection;
 mod settings;
