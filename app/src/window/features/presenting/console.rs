@@ -7,7 +7,7 @@ use eframe::egui::{
     TextStyle, Ui, UiBuilder, ViewportBuilder, ViewportCommand, ViewportId, WidgetInfo, vec2,
 };
 
-use super::{Action, Cover, OverSlide, State, Talk, keys, slide::Slide};
+use super::{Action, Cover, OverSlide, State, Talk, keys, laser::Dot, slide::Slide};
 use crate::window::{
     document::DocumentView,
     tiles::Tiles,
@@ -36,14 +36,16 @@ impl State {
         let Some(talk) = &self.talk else { return actions };
         keys::read(ui.ctx(), &mut actions);
         if !talk.has_console {
-            actions.extend(talk.audience(ui, view, tiles, over));
+            actions.extend(talk.audience(ui, view, None, tiles, over));
             return actions;
         }
         let bar: Panel = Panel::bottom("talk").exact_size(BAR_HEIGHT).resizable(false).frame(Palette::of(ui).bar());
         bar.show(ui, |ui: &mut Ui| talk.bar(ui, &mut actions));
         let rest: CentralPanel =
             CentralPanel::default().frame(Frame::new().fill(Palette::of(ui).backdrop).inner_margin(GAP));
-        actions.extend(rest.show(ui, |ui: &mut Ui| talk.slides_and_notes(ui, view, tiles, over)).inner);
+        let (action, dot): (Option<Action>, Option<Dot>) =
+            rest.show(ui, |ui: &mut Ui| talk.slides_and_notes(ui, view, tiles, over)).inner;
+        actions.extend(action);
         let window: ViewportBuilder =
             ViewportBuilder::default().with_title("Slides — Quoin").with_app_id("quoin").with_active(false);
         let window: ViewportBuilder =
@@ -52,7 +54,7 @@ impl State {
             if !ui.ctx().embed_viewports() {
                 follow_audiences_window(ui, &mut actions);
             }
-            actions.extend(talk.audience(ui, view, tiles, over));
+            actions.extend(talk.audience(ui, view, dot, tiles, over));
         });
         actions
     }
@@ -71,7 +73,13 @@ fn follow_audiences_window(ui: &Ui, actions: &mut Vec<Action>) {
 
 impl Talk {
     /// A wide window has the next slide beside the current one, and a tall one has it below.
-    fn slides_and_notes(&self, ui: &mut Ui, view: DocumentView, tiles: &mut Tiles, over: OverSlide) -> Option<Action> {
+    fn slides_and_notes(
+        &self,
+        ui: &mut Ui,
+        view: DocumentView,
+        tiles: &mut Tiles,
+        over: OverSlide,
+    ) -> (Option<Action>, Option<Dot>) {
         let (whole, page, edges): (Rect, usize, [f64; 4]) = (ui.max_rect(), view.current_page(), self.slide_edges());
         let fitted = |room: Rect| {
             let size = Slide::new(ui, view, page, edges, room.with_min_y(room.top() + CAPTION_HEIGHT)).rect().size();
@@ -107,7 +115,7 @@ impl Talk {
             }
             None => self.written_notes(&mut ui.new_child(UiBuilder::new().max_rect(notes))),
         }
-        action
+        (action, self.laser(ui, current, None))
     }
 
     fn position(&self, view: DocumentView) -> String {

@@ -24,6 +24,7 @@ pub const TALK_KEYS: &[(&str, &[KeyboardShortcut], Action)] = &[
     ("Go to the Number Just Typed", &[plain(Key::Enter)], Action::Enter),
     ("Black Screen", &[plain(Key::B), plain(Key::Period)], Action::Toggle(Cover::Black)),
     ("White Screen", &[plain(Key::W), plain(Key::Comma)], Action::Toggle(Cover::White)),
+    ("Laser Pointer", &[plain(Key::L)], Action::ToggleLaser),
     ("Presenter’s Window", &[plain(Key::C)], Action::ToggleConsole),
     ("Pause the Timer", &[plain(Key::T)], Action::TogglePause),
     ("Restart the Timer", &[plain(Key::R)], Action::RestartClock),

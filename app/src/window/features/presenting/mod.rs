@@ -4,6 +4,7 @@
 
 mod console;
 mod keys;
+mod laser;
 mod slide;
 #[cfg(test)]
 mod tests;
@@ -34,6 +35,7 @@ pub struct State {
 struct Talk {
     /// The window is then the presenter's, and the audience has another.
     has_console: bool,
+    has_laser: bool,
     cover: Option<Cover>,
     stopwatch: Stopwatch,
     /// The digits of a page to go to.
@@ -108,6 +110,7 @@ pub enum Action {
     Enter,
     Toggle(Cover),
     ToggleConsole,
+    ToggleLaser,
     TogglePause,
     RestartClock,
     End,
@@ -164,6 +167,7 @@ impl State {
         match action {
             Action::Digit(digit) => talk.typed = format!("{typed}{digit}"),
             Action::Toggle(cover) => talk.cover = Some(cover).filter(|_| talk.cover != Some(cover)),
+            Action::ToggleLaser => talk.has_laser ^= true,
             Action::ToggleConsole => talk.has_console ^= true,
             Action::TogglePause => {
                 let since: Option<Instant> = talk.stopwatch.since.is_none().then(Instant::now);

@@ -8,7 +8,7 @@ use quoin_boxes::units::POINTS_PER_INCH;
 use quoin_live::{Snapshot, Source};
 use quoin_project::text::is_comment;
 
-use super::{Action, Cover, Talk};
+use super::{Action, Cover, Talk, laser::Dot};
 use crate::window::{
     document::{Crop, DocumentView, Orientation, Xy, xy},
     tiles::{PagePart, PageSite, Patch, Tiles},
@@ -146,10 +146,18 @@ impl Talk {
             .or(response.secondary_clicked().then_some(Action::Previous))
     }
 
-    pub(super) fn audience(&self, ui: &Ui, view: DocumentView, tiles: &mut Tiles, over: OverSlide) -> Option<Action> {
+    pub(super) fn audience(
+        &self,
+        ui: &Ui,
+        view: DocumentView,
+        dot: Option<Dot>,
+        tiles: &mut Tiles,
+        over: OverSlide,
+    ) -> Option<Action> {
         let screen: Rect = ui.max_rect();
         ui.painter().rect_filled(screen, 0, Color32::BLACK);
         let action: Option<Action> = self.current_slide(ui, view, (screen, 0), tiles, over);
+        self.laser(ui, Slide::new(ui, view, view.current_page(), self.slide_edges(), screen).rect(), dot);
         if let Some(cover) = self.cover {
             ui.painter().rect_filled(screen, 0, if cover == Cover::Black { Color32::BLACK } else { Color32::WHITE });
         }

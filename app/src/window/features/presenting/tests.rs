@@ -1,6 +1,7 @@
-use eframe::egui::{Key, Modifiers, ViewportCommand, pos2};
+use eframe::egui::{Key, Modifiers, Pos2, Rect, Shape, ViewportCommand, pos2, vec2};
+use egui_kittest::kittest::Queryable;
 
-use super::Cover;
+use super::{Cover, laser};
 use crate::window::{
     features::{reading, sync},
     shell::{command::Command, model::Action},
@@ -62,6 +63,31 @@ fn a_clickers_keys_go_through_overlays_and_blacken_the_screen() {
     window.click_at(pos2(600.0, 300.0), plain);
     assert_eq!(fills_screen(&mut window, plain, Key::Escape), Some(false));
     assert!(window.view().current_page() == 5 && window.shows("Zoom In"));
+}
+
+#[test]
+fn the_laser_points_for_the_audience_from_either_window() {
+    let dots = |window: &Window| -> Vec<Pos2> {
+        let shapes = window.harness.output().shapes.iter();
+        let circles = shapes.filter_map(|it| if let Shape::Circle(circle) = &it.shape { Some(circle) } else { None });
+        circles.filter(|circle| circle.fill == laser::RED).map(|circle| circle.center.round()).collect()
+    };
+    let mut window = Window::new();
+    window.open("talk.tex", TALK);
+    window.press(Modifiers::SHIFT, Key::F5);
+    window.point_at(pos2(600.0, 300.0));
+    assert_eq!(dots(&window), []);
+    window.press(Modifiers::NONE, Key::L);
+    assert_eq!(dots(&window), [pos2(600.0, 300.0)]);
+    window.press(Modifiers::NONE, Key::C);
+    let slides: Vec<Rect> = window.harness.get_all_by_label("Slide 1").map(|node| node.rect()).collect();
+    let at = (slides[0].center() + vec2(0.0, 50.0)).round();
+    window.point_at(at);
+    assert!(
+        matches!(dots(&window)[..], [own, other] if own == at && slides[1].contains(other)),
+        "{slides:?} {:?}",
+        dots(&window)
+    );
 }
 
 #[test]
