@@ -62,7 +62,8 @@ pub enum Action {
     Select(ItemId),
     Toggle(ItemId),
     Hover(Option<ItemId>),
-    Scrolled,
+    /// To this row. Another may have been asked for in the same frame.
+    Scrolled(usize),
     /// What is now in the search field.
     Search(String),
     /// To a later match, or an earlier one if negative.
@@ -108,7 +109,9 @@ impl State {
             }
             (Action::Toggle(item), Some(tree_view)) => tree_view.toggle(item),
             (Action::Hover(item), Some(tree_view)) => tree_view.hovered = item,
-            (Action::Scrolled, Some(tree_view)) => tree_view.scroll_to = None,
+            (Action::Scrolled(row), Some(tree_view)) => {
+                tree_view.scroll_to = tree_view.scroll_to.filter(|&it| it != row)
+            }
             (_, None) => {}
         }
         None

@@ -34,7 +34,7 @@ pub fn show(ui: &mut Ui, tree_view: &TreeView, unit: Unit, actions: &mut Vec<Act
             let target = Rect::from_x_y_ranges(ui.max_rect().x_range(), top..=top + HEIGHT);
             let is_near = ui.clip_rect().expand(2.0 * HEIGHT).contains_rect(target);
             ui.scroll_to_rect(target.expand2(vec2(0.0, HEIGHT)), (!is_near).then_some(Align::Center));
-            actions.push(Action::Scrolled);
+            actions.push(Action::Scrolled(row));
         }
         let rows = tree_view.rows.get(range).unwrap_or_default();
         let hidden_levels = rows.iter().map(|&(depth, _)| depth.saturating_sub(MAX_LEVELS)).max().unwrap_or(0);

@@ -95,6 +95,18 @@ fn a_click_on_the_page_selects_the_innermost_node_and_shows_its_source() {
 }
 
 #[test]
+fn scrolling_to_one_row_does_not_cancel_the_request_for_another() {
+    let mut window = with_a_letter_selected();
+    let (id, shell) = (word(&window, "First").id(), window.shell());
+    shell.act(Action::Inspector(super::Action::Select(id)));
+    let row = tree_view(&window).scroll_to.unwrap();
+    for (reached, left) in [(row + 1, Some(row)), (row, None)] {
+        window.shell().act(Action::Inspector(super::Action::Scrolled(reached)));
+        assert_eq!(tree_view(&window).scroll_to, left);
+    }
+}
+
+#[test]
 fn keys_walk_through_the_tree() {
     let mut window = with_a_letter_selected();
     for (modifiers, key, expected) in [

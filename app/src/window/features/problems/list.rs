@@ -37,7 +37,7 @@ pub fn show(ui: &mut Ui, state: &State, view: DocumentView, snapshot: &Snapshot,
     area.show_rows(ui, ROW_HEIGHT, state.listed.len(), |ui, rows| {
         if let Some(row) = state.row_to_show {
             scroll_to_row(ui, row, rows.start, ROW_HEIGHT, None);
-            actions.push(Action::ListScrolled);
+            actions.push(Action::ListScrolled(row));
         }
         let selected: Option<usize> = state.selected().and_then(|problem: usize| state.row_of(problem));
         rows.for_each(|row: usize| {

@@ -88,7 +88,7 @@ pub fn lines(ui: &mut Ui, state: &State, view: DocumentView, actions: &mut Vec<A
         if let Some(line) = state.line_to_show {
             let is_in_view = (rows.start + 1..rows.end.saturating_sub(2)).contains(&line);
             scroll_to_row(ui, line, rows.start, height, (!is_in_view).then_some(Align::Center));
-            actions.push(Action::LogScrolled);
+            actions.push(Action::LogScrolled(line));
         }
         for row in rows {
             let problem = state.index.at_log_line(row);

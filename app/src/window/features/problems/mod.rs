@@ -122,8 +122,9 @@ pub enum Action {
     StepInLog(isize),
     Copy(String),
     OpenEditor(Place),
-    ListScrolled,
-    LogScrolled,
+    /// To this row. Another may have been asked for in the same frame.
+    ListScrolled(usize),
+    LogScrolled(usize),
     Settle,
 }
 
@@ -198,8 +199,8 @@ impl State {
             }
             Action::Copy(text) => return vec![ShellRequest::Copy(text)],
             Action::OpenEditor(place) => return vec![ShellRequest::OpenEditor(place)],
-            Action::ListScrolled => self.row_to_show = None,
-            Action::LogScrolled => self.line_to_show = None,
+            Action::ListScrolled(row) => self.row_to_show = self.row_to_show.filter(|&it: &usize| it != row),
+            Action::LogScrolled(line) => self.line_to_show = self.line_to_show.filter(|&it: &usize| it != line),
             Action::Settle => {
                 self.settling = self.settling.saturating_sub(1);
                 return self.reveal(view);
