@@ -24,10 +24,17 @@ const BOOK: &str = r"\nopagenumbers \offinterlineskip \topskip=0pt
 \vfill\eject \head1{Two} \head3{Deep}
 \vfill\eject \head1{Three} \bye";
 
-fn book() -> Window {
+/// A popup would take the place of a link's tip as soon as its thread had found it.
+fn without_popups(text: &str) -> Window {
     let mut window = Window::new();
-    window.open("book.tex", BOOK);
+    window.open("book.tex", text);
+    window.act(Command::TogglePopups);
     window.wait_until(|window| !window.model().navigation.index.headings.is_empty());
+    window
+}
+
+fn book() -> Window {
+    let mut window = without_popups(BOOK);
     window.act(Command::Zoom(Zoom::Scale(1.0)));
     window
 }
@@ -62,8 +69,7 @@ fn current_heading(window: &Window) -> Option<&str> {
 
 #[test]
 fn a_link_on_a_turned_page_is_where_it_is_shown() {
-    let mut window = Window::new();
-    window.open("wide.tex", format!(r"\special{{pdf:put @thispage <</Rotate 90>>}}{BOOK}"));
+    let mut window = without_popups(&format!(r"\special{{pdf:put @thispage <</Rotate 90>>}}{BOOK}"));
     window.wait_until(|window| window.document().rotation(0) == 90);
     window.act(Command::Zoom(Zoom::Scale(0.5)));
     let (page_area, corner) = (window.harness.get_by_label("Pages").rect(), window.view().layout().page_corner(0));
