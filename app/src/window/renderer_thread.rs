@@ -35,3 +35,8 @@ impl<T: Send + 'static> RendererThread<T> {
         tasks.send(task).ok();
     }
 }
+
+/// Waits for each task, and skips those that a later one has overtaken.
+pub fn newest<T>(inbox: &Receiver<T>) -> impl Iterator<Item = T> {
+    inbox.iter().map(|task: T| inbox.try_iter().last().unwrap_or(task))
+}

@@ -149,6 +149,10 @@ impl OpenDocument {
         self.last_good.as_ref().or(self.report.snapshot.as_ref()).filter(|it: &&Arc<Snapshot>| !it.pages.is_empty())
     }
 
+    pub fn finished_count(&self) -> usize {
+        self.finished().map_or(0, |snapshot: &Arc<Snapshot>| snapshot.pages.len())
+    }
+
     /// What the user should know of those pages.
     pub fn caution(&self) -> Option<String> {
         let has_failed: bool = self.report.died_early || self.report.snapshot.is_none();

@@ -27,6 +27,16 @@ pub struct Crop {
     pub scale: f64,
 }
 
+impl Crop {
+    /// The width and height of what is shown of a paper of this size, once it is turned.
+    pub fn size_on(self, paper: [f64; 2], degrees: u16) -> [f64; 2] {
+        let mut size: [f64; 2] =
+            [0, 1].map(|axis: usize| (self.edges[axis + 2] - self.edges[axis]) * paper[axis] * self.scale);
+        size.rotate_left(usize::from(degrees / 90 % 2));
+        size
+    }
+}
+
 impl PageSize {
     /// A page that is turned on its side is [made to fit](super::Orientation) in its own size.
     pub fn new(paper: Paper, degrees: u16) -> PageSize {
@@ -37,9 +47,7 @@ impl PageSize {
     }
 
     pub fn cropped(self, crop: Crop, degrees: u16) -> PageSize {
-        let mut place: [f64; 2] =
-            [0, 1].map(|axis: usize| (crop.edges[axis + 2] - crop.edges[axis]) * self.paper[axis] * crop.scale);
-        place.rotate_left(usize::from(degrees / 90 % 2));
+        let place: [f64; 2] = crop.size_on(self.paper, degrees);
         PageSize { place, height: place[1], crop: Some(crop), ..self }
     }
 }

@@ -28,7 +28,7 @@ pub fn show(ui: &mut Ui, view: DocumentView, text: &mut String, name: &str) -> b
 
 /// The chosen pages among those that can be written, counted from 1, or a sentence on why there are none.
 pub fn numbers(view: DocumentView, text: &str) -> Result<Vec<usize>, String> {
-    let count: usize = view.document.finished().map_or(0, |snapshot| snapshot.pages.len());
+    let count: usize = view.document.finished_count();
     let numbers: Vec<usize> =
         view.names().listed(text)?.into_iter().map(|page| page + 1).filter(|&it| it <= count).collect();
     if numbers.is_empty() { Err("The last finished run has none of these pages.".into()) } else { Ok(numbers) }

@@ -13,7 +13,7 @@ use super::{
 use crate::window::{
     mailbox::Mailbox,
     page_lines::{self, Line},
-    renderer_thread::RendererThread,
+    renderer_thread::{RendererThread, newest},
 };
 
 /// The pages of a run that came to its end. If they differ from the last, [`Action::Compared`] follows.
@@ -46,8 +46,7 @@ fn serve(mut renderer: PageRenderer, inbox: &Receiver<Effect>, mailbox: &Mailbox
     let Ok(mut old) = inbox.recv() else { return };
     // Those that the last comparison read. The next edit is likely to be on one of them.
     let mut known: HashMap<u64, Arc<[Line]>> = HashMap::new();
-    for effect in inbox {
-        let new: Effect = inbox.try_iter().last().unwrap_or(effect);
+    for new in newest(inbox) {
         let earlier: HashMap<u64, Arc<[Line]>> = std::mem::take(&mut known);
         let mut lines_of = |page: &PageSource| {
             let read = || page_lines::body_of(&renderer.text(page), page.counts()[0]).into();

@@ -15,7 +15,7 @@ use crate::window::{
     document::Crop,
     mailbox::Mailbox,
     page_lines::{self, Edges},
-    renderer_thread::RendererThread,
+    renderer_thread::{RendererThread, newest},
 };
 
 /// Along the paper's longer side. A pixel is then about 3 pt.
@@ -52,8 +52,7 @@ impl Worker {
 
 fn serve(mut renderer: PageRenderer, inbox: &Receiver<Effect>, mailbox: &Mailbox<Measured>) {
     let (mut known, mut posted): (HashMap<PageKey, Option<Edges>>, Vec<Crop>) = Default::default();
-    for effect in inbox {
-        let Effect { pages, rotations, paper, .. } = inbox.try_iter().last().unwrap_or(effect);
+    for Effect { pages, rotations, paper, .. } in newest(inbox) {
         let earlier = std::mem::take(&mut known);
         let measure = |(index, page): (usize, &PageSource)| {
             let paper: Paper = page.paper(paper);

@@ -115,7 +115,7 @@ impl State {
     }
 
     fn ask_where(&mut self, view: DocumentView) -> Option<ShellRequest<Effect>> {
-        let count: usize = page_count(view);
+        let count: usize = view.document.finished_count();
         let numbers: Vec<usize> = page_choice::numbers(view, &self.choices.pages).ok()?;
         self.stage = Stage::AskingWhere;
         Some(ShellRequest::Run(Effect::AskForDestination(self.choices.suggest(&view.document.path, &numbers, count))))
@@ -144,8 +144,4 @@ impl State {
         (self.stage, self.last_notice) = (Stage::Idle, Some(notice.text.clone()));
         ShellRequest::Notify(notice)
     }
-}
-
-fn page_count(view: DocumentView) -> usize {
-    view.document.finished().map_or(0, |snapshot| snapshot.pages.len())
 }

@@ -15,7 +15,10 @@ use super::{
     index::LinkIndex,
     numbering::{self, PrintedNumbers},
 };
-use crate::window::{mailbox::Mailbox, renderer_thread::RendererThread};
+use crate::window::{
+    mailbox::Mailbox,
+    renderer_thread::{RendererThread, newest},
+};
 
 /// Asks for the links of these pages, which come as [`Action::Indexed`].
 #[derive(Debug)]
@@ -46,8 +49,7 @@ impl Worker {
 fn serve(mut renderer: PageRenderer, inbox: &Receiver<Effect>, document: &Path, mailbox: &Mailbox<Action>) {
     let (mut known, mut posted): (PageLinkCache, Option<Arc<LinkIndex>>) = Default::default();
     let (mut printed, mut posted_names): (PrintedNumbers, Vec<String>) = Default::default();
-    for effect in inbox {
-        let Effect { pages, paper, .. } = inbox.try_iter().last().unwrap_or(effect);
+    for Effect { pages, paper, .. } in newest(inbox) {
         let index: Arc<LinkIndex> = Arc::new(known.index(&pages, paper, |page| renderer.navigation(page, paper)));
         // Most saves change no link, and need no further frame.
         if posted.replace(index.clone()).as_ref() != Some(&index) {

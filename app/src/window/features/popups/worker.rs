@@ -15,7 +15,7 @@ use crate::window::{
     document::Spot,
     mailbox::Mailbox,
     page_lines::{self, Edges, Line, Word, plain_words, share_found},
-    renderer_thread::RendererThread,
+    renderer_thread::{RendererThread, newest},
 };
 
 /// How far from the ink nearest to a `\label` its number is sought.
@@ -49,8 +49,7 @@ impl Worker {
     pub fn run(&mut self, effect: Effect) {
         let (mailbox, font_generation): (Mailbox<Action>, u64) = (self.mailbox.clone(), effect.font_generation);
         self.thread.send(effect, font_generation, move |mut renderer: PageRenderer, inbox: Receiver<Effect>| {
-            for effect in &inbox {
-                let Effect { pointed, snapshot, index, .. } = inbox.try_iter().last().unwrap_or(effect);
+            for Effect { pointed, snapshot, index, .. } in newest(&inbox) {
                 let popup: Option<Popup> =
                     TargetFinder { renderer: &mut renderer, snapshot: &snapshot }.popup(pointed, index);
                 popup.into_iter().for_each(|popup: Popup| mailbox.post(Action::Found(popup)));

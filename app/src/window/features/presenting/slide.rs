@@ -72,16 +72,15 @@ impl<'a> Slide<'a> {
     pub fn new(ui: &Ui, view: DocumentView<'a>, page: usize, edges: [f64; 4], room: Rect) -> Slide<'a> {
         let (inches, degrees, density) =
             (view.document.sizes().of(page), view.document.rotation(page), f64::from(ui.pixels_per_point()));
-        let mut shown: [f64; 2] = [0, 1].map(|axis: usize| (edges[axis + 2] - edges[axis]) * inches[axis]);
-        shown.rotate_left(usize::from(degrees / 90 % 2));
+        let crop: Crop = Crop { edges, scale: 1.0 };
+        let shown: [f64; 2] = crop.size_on(inches, degrees);
         let scale: f64 = (f64::from(room.width()) / shown[0]).min(f64::from(room.height()) / shown[1]).max(1.0);
         let snap = |points: f64| (points * density).round().max(0.0) / density;
         let on_screen = |[x, y]: [f64; 2]| xy(snap(x * scale).max(1.0), snap(y * scale).max(1.0));
         let place: Xy = on_screen(shown);
         let corner: Xy =
             xy(snap(f64::from(room.center().x) - place.x / 2.0), snap(f64::from(room.center().y) - place.y / 2.0));
-        let orientation: Orientation =
-            Orientation::cropped(on_screen(inches), Crop { edges, scale: 1.0 }, place, degrees, density);
+        let orientation: Orientation = Orientation::cropped(on_screen(inches), crop, place, degrees, density);
         let mut view: DocumentView = DocumentView { has_dark_pages: false, ..view };
         view.viewport.pixels_per_point = density;
         let part: PagePart = PagePart { min: [edges[0], edges[1]], max: [edges[2], edges[3]] };

@@ -31,7 +31,6 @@ pub fn show(ui: &Ui, model: &Model, typed: &str, row: usize, actions: &mut Vec<A
     let shown =
         Modal::new(id).area(area).frame(Frame::menu(ui.style()).inner_margin(8)).show(ui.ctx(), |ui: &mut Ui| {
             ui.set_width(WIDTH.min(screen.width() - 48.0));
-            let mut choices: Vec<Choice> = matching(all_choices(ui, model), typed);
             let presses = |key: Key| ui.input_mut(|input| input.count_and_consume_key(Modifiers::NONE, key));
             let (down, up, is_entered): (usize, usize, bool) =
                 (presses(Key::ArrowDown), presses(Key::ArrowUp), presses(Key::Enter) > 0);
@@ -39,9 +38,7 @@ pub fn show(ui: &Ui, model: &Model, typed: &str, row: usize, actions: &mut Vec<A
             let field = text_field(ui, id.with("field"), &mut text, Margin::same(8))
                 .hint_text("A command, a heading or a recent file");
             ui.add(field.desired_width(f32::INFINITY)).accessible_name("Command").request_focus();
-            if text != typed {
-                choices = matching(all_choices(ui, model), &text);
-            }
+            let mut choices: Vec<Choice> = matching(all_choices(ui, model), &text);
             let current: usize =
                 if text == typed { (row + down).saturating_sub(up).min(choices.len().saturating_sub(1)) } else { 0 };
             let fitting: usize =
