@@ -1,6 +1,6 @@
 //! Decodes DVI's commands (TeX §585).
 
-use crate::{Fault, FontDef, ReadError, opcode::*};
+use crate::{Fault, FontDef, NativeWord, ReadError, opcode::*};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Axis {
@@ -21,6 +21,7 @@ pub enum Command<'a> {
         code: u32,
         advances: bool,
     },
+    Word(NativeWord<'a>),
     Rule {
         height: i32,
         width: i32,
@@ -42,11 +43,17 @@ pub enum Command<'a> {
 pub struct Decoder<'a> {
     bytes: &'a [u8],
     pub offset: usize,
+    is_xdv: bool,
 }
 
 impl<'a> Decoder<'a> {
     pub fn new(bytes: &'a [u8], offset: usize) -> Self {
-        Decoder { bytes, offset }
+        Decoder { bytes, offset, is_xdv: false }
+    }
+
+    /// Whether XDV's commands are defined.
+    pub fn of_xdv(self, is_xdv: bool) -> Self {
+        Decoder { is_xdv, ..self }
     }
 
     #[inline(always)]
@@ -74,6 +81,8 @@ impl<'a> Decoder<'a> {
             FONT1..SPECIAL1 => Command::Font(self.unsigned(length(FONT1))? as i32),
             SPECIAL1..DEFINE_FONT1 => Command::Special(self.counted(length(SPECIAL1))?),
             DEFINE_FONT1..PREAMBLE => Command::DefineFont(self.unsigned(length(DEFINE_FONT1))? as i32, self.font()?),
+            DEFINE_NATIVE_FONT if self.is_xdv => Command::DefineFont(self.signed(4)?, self.native_font()?),
+            SET_GLYPHS | SET_TEXT_AND_GLYPHS if self.is_xdv => Command::Word(self.native_word(opcode != SET_GLYPHS)?),
             BEGIN_PAGE | END_PAGE | PREAMBLE.. => Command::Frame(opcode),
         })
     }
@@ -88,7 +97,7 @@ impl<'a> Decoder<'a> {
         let (area_length, name_length) = (self.byte()?, self.byte()?);
         let area = String::from_utf8_lossy(self.take(area_length.into())?).into_owned();
         let name = String::from_utf8_lossy(self.take(name_length.into())?).into_owned();
-        Ok(Box::new(FontDef { area, name, checksum, size, design_size }))
+        Ok(Box::new(FontDef { area, name, checksum, size, design_size, native: None }))
     }
 
     #[inline]

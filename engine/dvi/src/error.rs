@@ -17,7 +17,9 @@ pub struct ReadError {
 pub enum Fault {
     #[error("not a DVI file: no preamble")]
     NotDvi,
-    #[error("not a standard DVI file (XeTeX and pTeX write their own kinds): version {0}")]
+    #[error(
+        "neither a standard DVI file nor an XDV file of XeTeX from 2016 on (pTeX writes its own kind): version {0}"
+    )]
     Version(u8),
     #[error("the DVI file has a unit or magnification that is not positive")]
     Units,
@@ -35,6 +37,8 @@ pub enum Fault {
     Unbalanced,
     #[error("the DVI file has a damaged postamble")]
     Postamble,
+    #[error("the XDV file sets a character in a native font, or glyphs in a TFM font")]
+    WrongFontKind,
 }
 
 impl Fault {

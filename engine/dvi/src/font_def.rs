@@ -2,6 +2,8 @@
 
 use quoin_boxes::Font;
 
+use crate::NativeStyle;
+
 /// A font at one size, as a DVI file defines it.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -13,12 +15,19 @@ pub struct FontDef {
     /// In DVI units, like `design_size`.
     pub size: i32,
     pub design_size: i32,
+    /// Only in XDV: the font has no TFM, and `name` is the path of an OpenType file.
+    pub native: Option<NativeStyle>,
 }
 
 impl FontDef {
     /// A font of the installation whose checksum and design size are not known.
     pub fn named(name: &str, size: i32) -> FontDef {
-        FontDef { area: String::new(), name: name.into(), checksum: 0, size, design_size: size }
+        FontDef { area: String::new(), name: name.into(), checksum: 0, size, design_size: size, native: None }
+    }
+
+    /// An OpenType font of an XDV file.
+    pub fn native(path: &str, size: i32, style: NativeStyle) -> FontDef {
+        FontDef { native: Some(style), ..FontDef::named(path, size) }
     }
 
     /// The font whose glyphs an engine's font draws. For a copy, that is the original.
@@ -30,6 +39,13 @@ impl FontDef {
 
     pub(crate) fn from_font(font: &Font) -> FontDef {
         let [area, name] = [font.area(), font.name()].map(|text| String::from_utf8_lossy(text).into_owned());
-        FontDef { area, name, checksum: font.checksum(), size: font.size().0, design_size: font.design_size().0 }
+        FontDef {
+            area,
+            name,
+            checksum: font.checksum(),
+            size: font.size().0,
+            design_size: font.design_size().0,
+            native: None,
+        }
     }
 }

@@ -1,4 +1,4 @@
-//! Writes box trees as DVI, and reads DVI into positioned glyphs, rules and uninterpreted specials.
+//! Writes box trees as DVI, and reads DVI and XDV into positioned glyphs, rules and uninterpreted specials.
 //!
 //! Both directions meet in [`Page`], a value that needs nothing else from its file.
 
@@ -6,6 +6,7 @@ mod command;
 mod error;
 mod font_def;
 mod marks;
+mod native;
 mod opcode;
 mod page;
 mod reader;
@@ -16,7 +17,8 @@ mod write;
 
 pub use error::{Fault, ReadError};
 pub use font_def::FontDef;
-pub use marks::{Glyph, Mark, Rule, Special};
+pub use marks::{Glyph, Mark, Rule, Special, XdvMark};
+pub use native::{NativeStyle, NativeWord};
 pub use page::{CarriedFigure, Inherited, Page};
 pub use reader::Document;
 pub use released::{Paper, SpecialWords};

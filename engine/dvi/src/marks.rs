@@ -1,6 +1,9 @@
 //! Runs the commands of a page or a virtual character to find where each thing goes.
 
-use crate::command::{Command, Decoder};
+use crate::{
+    NativeWord,
+    command::{Command, Decoder},
+};
 
 /// Something on a page. Positions are in DVI units, rightwards (`h`) and downwards (`v`) from the origin, which is
 /// one inch from the paper's top and left edges.
@@ -9,6 +12,14 @@ pub enum Mark<'a> {
     Glyph(Glyph),
     Rule(Rule),
     Special(Special<'a>),
+}
+
+/// Something on a page of DVI or XDV.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum XdvMark<'a> {
+    Dvi(Mark<'a>),
+    Word(NativeWord<'a>),
 }
 
 /// A character, placed by the left end of its baseline.
@@ -63,9 +74,24 @@ pub(crate) struct Marks<'a, W> {
 }
 
 impl<'a, W: Fn(usize, u32) -> i32> Marks<'a, W> {
-    pub fn new(commands: &'a [u8], font_numbers: &'a [i32], font: Option<usize>, width_of: W) -> Self {
-        let decoder = Decoder::new(commands, 0);
+    pub fn new(decoder: Decoder<'a>, font_numbers: &'a [i32], font: Option<usize>, width_of: W) -> Self {
         Marks { font_numbers, decoder, width_of, font, state: DviRegisters::default(), stack: Vec::new() }
+    }
+
+    /// With each word taken apart into its glyphs.
+    pub fn without_words(mut self) -> impl Iterator<Item = Mark<'a>> {
+        let mut rest_of_word = None;
+        std::iter::from_fn(move || {
+            loop {
+                if let Some(glyph) = rest_of_word.as_mut().and_then(Iterator::next) {
+                    return Some(Mark::Glyph(glyph));
+                }
+                match self.next()? {
+                    XdvMark::Dvi(mark) => return Some(mark),
+                    XdvMark::Word(word) => rest_of_word = Some(word.glyphs()),
+                }
+            }
+        })
     }
 
     /// Runs the commands in the first `length` bytes without giving their marks.
@@ -78,7 +104,7 @@ impl<'a, W: Fn(usize, u32) -> i32> Marks<'a, W> {
     }
 
     #[inline(always)]
-    fn run(&mut self, command: Command<'a>) -> Option<Mark<'a>> {
+    fn run(&mut self, command: Command<'a>) -> Option<XdvMark<'a>> {
         let [h, v] = self.state.position;
         match command {
             Command::Char { code, advances } => {
@@ -86,15 +112,20 @@ impl<'a, W: Fn(usize, u32) -> i32> Marks<'a, W> {
                 if advances {
                     self.state.advance(0, (self.width_of)(font, code));
                 }
-                return Some(Mark::Glyph(Glyph { h, v, font, code }));
+                return Some(XdvMark::Dvi(Mark::Glyph(Glyph { h, v, font, code })));
+            }
+            Command::Word(mut word) => {
+                (word.h, word.v, word.font) = (h, v, self.font?);
+                self.state.advance(0, word.width);
+                return Some(XdvMark::Word(word));
             }
             Command::Rule { height, width, advances } => {
                 if advances {
                     self.state.advance(0, width);
                 }
-                return (width > 0 && height > 0).then_some(Mark::Rule(Rule { h, v, width, height }));
+                return (width > 0 && height > 0).then_some(XdvMark::Dvi(Mark::Rule(Rule { h, v, width, height })));
             }
-            Command::Special(bytes) => return Some(Mark::Special(Special { h, v, bytes })),
+            Command::Special(bytes) => return Some(XdvMark::Dvi(Mark::Special(Special { h, v, bytes }))),
             Command::Move(axis, distance) => self.state.advance(axis as usize, distance),
             Command::MoveBy(axis, register, distance) => {
                 let register = &mut self.state.registers[axis as usize][register as usize];
@@ -112,10 +143,10 @@ impl<'a, W: Fn(usize, u32) -> i32> Marks<'a, W> {
 }
 
 impl<'a, W: Fn(usize, u32) -> i32> Iterator for Marks<'a, W> {
-    type Item = Mark<'a>;
+    type Item = XdvMark<'a>;
 
     #[inline]
-    fn next(&mut self) -> Option<Mark<'a>> {
+    fn next(&mut self) -> Option<XdvMark<'a>> {
         loop {
             // A page is valid, so decoding fails only at its end. A damaged packet ends at its fault.
             let command = self.decoder.command().ok()?;

@@ -23,8 +23,23 @@ pub const PREAMBLE: u8 = 247;
 pub const POSTAMBLE: u8 = 248;
 pub const POST_POSTAMBLE: u8 = 249;
 
+// Only XDV has these.
+pub const DEFINE_NATIVE_FONT: u8 = 252;
+pub const SET_GLYPHS: u8 = 253;
+pub const SET_TEXT_AND_GLYPHS: u8 = 254;
+
+/// The flags of `define_native_font`. Each but the first adds four bytes to the definition, in this order.
+pub mod native_flag {
+    pub const VERTICAL: u16 = 0x0100;
+    pub const COLOURED: u16 = 0x0200;
+    pub const EXTEND: u16 = 0x1000;
+    pub const SLANT: u16 = 0x2000;
+    pub const EMBOLDEN: u16 = 0x4000;
+}
+
 /// The format's version, in the preamble and the trailer.
 pub const VERSION: u8 = 2;
+pub const XDV_VERSION: u8 = 7;
 /// The byte that ends a file, at least four times.
 pub const PADDING: u8 = 223;
 /// `bop`, ten counters and a pointer.

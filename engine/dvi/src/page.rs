@@ -16,7 +16,7 @@ use quoin_fonts::Tfm;
 use quoin_specials::{CarriedState, InheritedSpecials, SpecialsSummary};
 
 use crate::{
-    FontDef, Mark, Units,
+    FontDef, Mark, Units, XdvMark,
     command::{Command, Decoder},
     marks,
 };
@@ -43,6 +43,7 @@ struct SharedPage {
 struct Commands {
     counts: [i32; 10],
     units: Units,
+    is_xdv: bool,
     /// Between `bop` and `eop`.
     body: Box<[u8]>,
     font_numbers: Vec<i32>,
@@ -70,7 +71,7 @@ impl Commands {
     }
 
     fn specials(&self) -> impl Iterator<Item = (Range<usize>, &[u8])> {
-        let mut decoder = Decoder::new(&self.body, 0);
+        let mut decoder = Decoder::new(&self.body, 0).of_xdv(self.is_xdv);
         std::iter::from_fn(move || {
             loop {
                 let start = decoder.offset;
@@ -84,12 +85,33 @@ impl Commands {
 
 impl Page {
     /// `fonts` holds each font that `body` selects, with its number.
-    pub(crate) fn new(counts: [i32; 10], units: Units, body: &[u8], mut fonts: Vec<(i32, Arc<FontDef>)>) -> Page {
+    pub(crate) fn new(counts: [i32; 10], units: Units, body: &[u8], fonts: Vec<(i32, Arc<FontDef>)>) -> Page {
+        Page::of_format(false, counts, units, body, fonts)
+    }
+
+    /// As [`Page::new`], for a page of either DVI or XDV.
+    pub(crate) fn of_format(
+        is_xdv: bool,
+        counts: [i32; 10],
+        units: Units,
+        body: &[u8],
+        mut fonts: Vec<(i32, Arc<FontDef>)>,
+    ) -> Page {
         fonts.sort_by_key(|&(number, _)| number);
         let (font_numbers, fonts) = fonts.into_iter().unzip();
         let (stamp, carried_figures, summary, hash) = Default::default();
-        let commands =
-            Commands { counts, units, body: body.into(), font_numbers, fonts, stamp, carried_figures, summary, hash };
+        let commands = Commands {
+            counts,
+            units,
+            is_xdv,
+            body: body.into(),
+            font_numbers,
+            fonts,
+            stamp,
+            carried_figures,
+            summary,
+            hash,
+        };
         Page::showing(Arc::new(commands), 0, 0..body.len(), None)
     }
 
@@ -178,6 +200,11 @@ impl Page {
         self.0.commands.units
     }
 
+    /// Whether XeTeX wrote it. Its specials then mean what they mean to xdvipdfmx.
+    pub fn is_xdv(&self) -> bool {
+        self.0.commands.is_xdv
+    }
+
     /// The fonts that this page uses. [`Glyph::font`](crate::Glyph::font) is an index into them.
     #[inline]
     pub fn fonts(&self) -> &[Arc<FontDef>] {
@@ -185,14 +212,27 @@ impl Page {
     }
 
     /// What is on the page, in order. `metrics` gives the TFM for an index into [`Page::fonts`]; without one,
-    /// each character of that font is taken to be half an em wide.
+    /// each character of that font is taken to be half an em wide. In a [native](FontDef::native) font, a
+    /// glyph's code is its index.
     pub fn marks<'a, 'm>(&'a self, metrics: impl Fn(usize) -> Option<&'m Tfm>) -> impl Iterator<Item = Mark<'a>> {
+        self.run(self.widths(metrics)).without_words()
+    }
+
+    /// As [`Page::marks`], but the glyphs of a native font stay together in their words.
+    pub fn xdv_marks<'a, 'm>(
+        &'a self,
+        metrics: impl Fn(usize) -> Option<&'m Tfm>,
+    ) -> impl Iterator<Item = XdvMark<'a>> {
+        self.run(self.widths(metrics))
+    }
+
+    fn widths<'m>(&self, metrics: impl Fn(usize) -> Option<&'m Tfm>) -> impl Fn(usize, u32) -> i32 {
         let fonts = self.fonts();
-        self.run(move |font, code| {
+        move |font: usize, code: u32| {
             let size = fonts[font].size;
             // A code above 255 has the width of its low byte (TeX §585).
             metrics(font).map_or(size / 2, |tfm| tfm.char(code as u8).map_or(0, |char| char.width.scale(size)))
-        })
+        }
     }
 
     /// The bytes of its specials, found without working out any position.
@@ -216,10 +256,11 @@ impl Page {
     fn hash_marks(&self) -> u64 {
         let fonts: Vec<u64> = self.fonts().iter().map(hash_of).collect();
         let mut hasher = FixedState::default().build_hasher();
-        (self.units(), self.0.commands.stamp).hash(&mut hasher);
+        (self.units(), self.is_xdv(), self.0.commands.stamp).hash(&mut hasher);
         for mark in self.run(|font, code| hash_of((fonts[font], code)) as i32) {
             match mark {
-                Mark::Glyph(glyph) => (fonts[glyph.font], glyph.code, glyph.h, glyph.v).hash(&mut hasher),
+                XdvMark::Dvi(Mark::Glyph(glyph)) => (fonts[glyph.font], glyph.code, glyph.h, glyph.v).hash(&mut hasher),
+                XdvMark::Word(mut word) => (fonts[std::mem::take(&mut word.font)], word).hash(&mut hasher),
                 other => other.hash(&mut hasher),
             }
         }
@@ -228,7 +269,7 @@ impl Page {
 
     fn run<W: Fn(usize, u32) -> i32>(&self, width_of: W) -> marks::Marks<'_, W> {
         let SharedPage { commands, shown, start, .. } = &*self.0;
-        let body = &commands.body[*start..shown.end];
+        let body: Decoder = Decoder::new(&commands.body[*start..shown.end], 0).of_xdv(commands.is_xdv);
         marks::Marks::new(body, &commands.font_numbers, None, width_of).skipping(shown.start - start)
     }
 }

@@ -1,10 +1,13 @@
-//! Cuts a DVI file into pages.
+//! Cuts a DVI or XDV file into pages.
 //!
 //! The file is checked from the front, so one with no postamble still gives its pages. An intact postamble adds what
 //! is needed to carry on past a damaged page: where the next one starts, and the fonts that the lost one defined.
 //! No font file is read and no position is computed until a page is drawn.
 
-use std::{collections::HashMap, sync::Arc};
+use std::{
+    collections::{HashMap, hash_map::Entry},
+    sync::Arc,
+};
 
 use crate::{
     Fault, FontDef, Page, ReadError, Units,
@@ -18,7 +21,7 @@ type FontsByNumber = HashMap<i32, Arc<FontDef>>;
 /// this many readings of the file, so that no file takes quadratic time.
 const MAX_READINGS: usize = 16;
 
-/// The good pages of a DVI file, and what is wrong with the rest.
+/// The good pages of a DVI or XDV file, and what is wrong with the rest.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Document {
@@ -40,6 +43,7 @@ struct DviReader<'a> {
     bytes: &'a [u8],
     decoder: Decoder<'a>,
     units: Units,
+    is_xdv: bool,
     fonts: FontsByNumber,
     postamble: Option<Postamble>,
     pages_begun: usize,
@@ -56,8 +60,9 @@ impl<'a> DviReader<'a> {
         let postamble = Postamble::find(bytes);
         Ok(DviReader {
             bytes,
-            decoder,
+            decoder: decoder.of_xdv(is_xdv(bytes)),
             units,
+            is_xdv: is_xdv(bytes),
             fonts: FontsByNumber::new(),
             postamble,
             pages_begun: 0,
@@ -131,7 +136,7 @@ impl<'a> DviReader<'a> {
         let start = self.decoder.offset;
         let fonts = self.check_page_body()?;
         let body = &self.bytes[start..self.decoder.offset - 1];
-        let page = Page::new(counts, self.units, body, fonts.into_iter().collect());
+        let page = Page::of_format(self.is_xdv, counts, self.units, body, fonts.into_iter().collect());
         if !self.has_seen_special {
             page.note_no_specials();
         }
@@ -142,16 +147,25 @@ impl<'a> DviReader<'a> {
     fn check_page_body(&mut self) -> Result<FontsByNumber, ReadError> {
         let mut used = FontsByNumber::new();
         let mut depth = 0usize;
+        let mut is_font_native: bool = false;
         loop {
             let offset = self.decoder.offset;
             match self.decoder.command()? {
-                Command::Char { .. } if used.is_empty() => return Err(Fault::NoFont.at(offset)),
+                Command::Char { .. } | Command::Word(_) if used.is_empty() => return Err(Fault::NoFont.at(offset)),
+                Command::Char { .. } if is_font_native => return Err(Fault::WrongFontKind.at(offset)),
+                Command::Word(_) if !is_font_native => return Err(Fault::WrongFontKind.at(offset)),
                 Command::Special(_) => self.has_seen_special = true,
                 Command::Push => depth += 1,
                 Command::Pop => depth = depth.checked_sub(1).ok_or(Fault::Unbalanced.at(offset))?,
                 Command::DefineFont(number, font) => self.define_font(number, font.into()),
-                Command::Font(number) if !used.contains_key(&number) => {
-                    used.insert(number, self.font(number).ok_or(Fault::UndefinedFont(number).at(offset))?);
+                Command::Font(number) => {
+                    let font: &FontDef = match used.entry(number) {
+                        Entry::Occupied(known) => known.into_mut(),
+                        Entry::Vacant(new) => {
+                            new.insert(self.font(number).ok_or(Fault::UndefinedFont(number).at(offset))?)
+                        }
+                    };
+                    is_font_native = font.native.is_some();
                 }
                 Command::Frame(END_PAGE) if depth == 0 => return Ok(used),
                 Command::Frame(END_PAGE) => return Err(Fault::Unbalanced.at(offset)),
@@ -177,12 +191,16 @@ impl<'a> DviReader<'a> {
     }
 }
 
+fn is_xdv(file: &[u8]) -> bool {
+    file.starts_with(&[PREAMBLE, XDV_VERSION])
+}
+
 fn read_preamble(decoder: &mut Decoder) -> Result<Units, ReadError> {
     if decoder.byte() != Ok(PREAMBLE) {
         return Err(Fault::NotDvi.at(0));
     }
     let version = decoder.byte()?;
-    if version != VERSION {
+    if version != VERSION && version != XDV_VERSION {
         return Err(Fault::Version(version).at(1));
     }
     let mut positive = || match decoder.signed(4)? {
@@ -210,7 +228,7 @@ impl Postamble {
     }
 
     fn read(bytes: &[u8], offset: usize) -> Result<Postamble, ReadError> {
-        let mut decoder = Decoder::new(bytes, offset);
+        let mut decoder = Decoder::new(bytes, offset).of_xdv(is_xdv(bytes));
         if decoder.byte()? != POSTAMBLE {
             return Err(Fault::Postamble.at(offset));
         }

@@ -72,6 +72,7 @@ impl VirtualFont {
     /// What a character is made of, placed from its origin, or `None` if the font lacks it. A glyph's font is an index
     /// into [`VirtualFont::fonts`], and `width_of` gives the width for such an index and a code.
     pub fn marks(&self, code: u32, width_of: impl Fn(usize, u32) -> i32) -> Option<impl Iterator<Item = Mark<'_>>> {
-        Some(Marks::new(self.packets.get(&code)?, &self.font_numbers, self.first_font, width_of))
+        let packet: Decoder = Decoder::new(self.packets.get(&code)?, 0);
+        Some(Marks::new(packet, &self.font_numbers, self.first_font, width_of).without_words())
     }
 }
