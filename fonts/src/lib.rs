@@ -27,7 +27,7 @@ pub use encoding::{Encoding, EncodingError};
 #[cfg(feature = "outlines")]
 pub use map::MapEntry;
 #[cfg(feature = "outlines")]
-pub use opentype::{OpenType, OpenTypeError, OpenTypeSubset};
+pub use opentype::{OpenType, OpenTypeError, OpenTypeSubset, VerticalMetrics};
 #[cfg(feature = "outlines")]
 pub use pk::{Pk, PkError};
 #[cfg(feature = "outlines")]

@@ -48,6 +48,22 @@ impl Type1 {
         self.0.glyph_name(self.0.encoding()?.map(code).filter(|&glyph| glyph != GlyphId::NOTDEF)?)
     }
 
+    /// How many glyphs it has.
+    pub fn glyph_count(&self) -> u16 {
+        self.0.num_glyphs().try_into().unwrap_or(u16::MAX)
+    }
+
+    /// The name of the glyph with this index. They are numbered as FreeType numbers them.
+    pub fn indexed_name(&self, glyph: u16) -> Option<&str> {
+        self.0.glyph_name(glyph.into())
+    }
+
+    /// In ems.
+    pub fn indexed_advance(&self, glyph: u16) -> f64 {
+        let units: Option<f32> = self.0.advance(glyph.into(), None).ok().flatten();
+        f64::from(units.unwrap_or(0.0)) / f64::from(self.0.upem())
+    }
+
     pub(crate) fn ems_from_font_units(&self) -> Affine {
         let matrix = self.0.matrix();
         let coefficients = [matrix.xx, matrix.yx, matrix.xy, matrix.yy, matrix.dx, matrix.dy];

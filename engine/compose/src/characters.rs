@@ -1,11 +1,11 @@
 //! Lists what a DVI page's characters say, before virtual fonts take them apart.
 
-use std::{borrow::Cow, sync::Arc};
+use std::{borrow::Cow, collections::BTreeSet, sync::Arc};
 
-use quoin_dvi::{Mark, Page};
+use quoin_dvi::{Mark, Page, XdvMark};
 use quoin_scene::{GlyphMetrics, Grid, LikelyEncoding, TextLayer};
 
-use crate::fonts::{DviFont, DviFontKind, FontCache, Packet, PacketPart, RealGlyph, RealMark, scene_rule};
+use crate::fonts::{DviFont, DviFontKind, FontCache, Packet, PacketPart, RealGlyph, RealMark, ShapedWord, scene_rule};
 use crate::{specials::SpecialFollower, transform_tracker::GraphicsFollower};
 
 pub fn text_layer(page: &Page, grid: Grid, fonts: &mut FontCache) -> TextLayer {
@@ -15,9 +15,9 @@ pub fn text_layer(page: &Page, grid: Grid, fonts: &mut FontCache) -> TextLayer {
 fn read(page: &Page, fonts: &mut FontCache, follower: &mut SpecialFollower) -> TextLayer {
     let faces: Vec<Arc<DviFont>> = fonts.of_page(page);
     let mut layer: TextLayer = TextLayer::default();
-    for mark in page.marks(|font| faces[font].metrics()) {
+    for mark in page.xdv_marks(|font| faces[font].metrics()) {
         match mark {
-            Mark::Glyph(glyph) => {
+            XdvMark::Dvi(Mark::Glyph(glyph)) => {
                 let Ok(code) = u8::try_from(glyph.code) else { continue };
                 follower.character();
                 layer.set_transform(follower.transform());
@@ -30,8 +30,18 @@ fn read(page: &Page, fonts: &mut FontCache, follower: &mut SpecialFollower) -> T
                     page.fonts()[glyph.font].size,
                 );
             }
-            Mark::Rule(rule) => layer.push_rule(scene_rule(rule)),
-            Mark::Special(special) => follower.special(special.bytes, [special.h, special.v]),
+            XdvMark::Dvi(Mark::Rule(rule)) => layer.push_rule(scene_rule(rule)),
+            XdvMark::Dvi(Mark::Special(special)) => follower.special(special.bytes, [special.h, special.v]),
+            XdvMark::Word(word) => {
+                follower.character();
+                layer.set_transform(follower.transform());
+                if let Some(shaped) =
+                    ShapedWord::new(&word, &page.fonts()[word.font], &faces[word.font], &mut BTreeSet::new())
+                {
+                    layer.push_word(&shaped.run, [word.h, word.v], word.width);
+                }
+            }
+            _ => {}
         }
     }
     layer

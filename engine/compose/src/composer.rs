@@ -9,7 +9,7 @@ use rustc_hash::FxBuildHasher;
 
 use crate::{
     PageSource, characters,
-    fonts::{FontCache, FontMapChoice, RealMark},
+    fonts::{ExpandedMark, FontCache, FontMapChoice, RealMark},
     pdf_mode::{self, PdfModePage},
     specials,
 };
@@ -41,9 +41,10 @@ impl Composer {
         self.fonts.clear();
     }
 
-    /// `paper` is that of a DVI page. What is wrong with the page is left out, and listed in [`Scene::problems`].
+    /// `paper` is that of a DVI page, or of an XDV page that names none. What is wrong with the page is left out, and listed in [`Scene::problems`].
     pub fn scene(&mut self, page: &PageSource, paper: Paper, contents: SceneContents) -> Scene {
         self.choose_map(page);
+        let paper: Paper = page.paper(paper);
         match page {
             PageSource::Dvi(page) => self.dvi_scene(page, paper, contents),
             PageSource::Pdf(page) => self.pdf_mode_scene(page, contents),
@@ -52,6 +53,7 @@ impl Composer {
 
     /// Only [`Scene::navigation`], for less work.
     pub fn navigation(&mut self, page: &PageSource, paper: Paper) -> Navigation {
+        let paper: Paper = page.paper(paper);
         match page {
             PageSource::Dvi(page) => specials::navigation(page, paper, grid_of(page), &mut self.fonts),
             PageSource::Pdf(page) => pdf_mode::navigation(page),
@@ -88,9 +90,14 @@ impl Composer {
     }
 
     /// Shows `visit` all that is on the page, in order, with virtual fonts expanded. Returns what is missing.
-    pub fn marks(&mut self, page: &Page, visit: impl FnMut(RealMark<'_>)) -> Vec<Problem> {
+    /// The glyphs of native fonts have no [`RealMark`], and are passed over.
+    pub fn marks(&mut self, page: &Page, mut visit: impl FnMut(RealMark<'_>)) -> Vec<Problem> {
         self.fonts.set_map(FontMapChoice::Dvi);
-        self.fonts.expand(page, visit)
+        self.fonts.expand(page, |mark: ExpandedMark<'_>| {
+            if let ExpandedMark::Real(mark) = mark {
+                visit(mark)
+            }
+        })
     }
 
     /// A whole document, whose DVI pages are all on this paper.

@@ -40,9 +40,11 @@ impl PageSource {
         f64::from(thousandths) / 1000.0
     }
 
-    /// The sheet that it is on. In PDF mode each page has its own, and all DVI pages have that of their document.
+    /// The sheet that it is on. In PDF mode each page has its own, in XDV it may have, and all DVI pages have that of
+    /// their document.
     pub fn paper(&self, of_document: Paper) -> Paper {
         match self {
+            PageSource::Dvi(page) if page.is_xdv() => page.paper_or(of_document),
             PageSource::Dvi(_) => of_document,
             PageSource::Pdf(page) => page.paper(),
         }

@@ -43,7 +43,7 @@ pub enum Command<'a> {
 pub struct Decoder<'a> {
     bytes: &'a [u8],
     pub offset: usize,
-    is_xdv: bool,
+    pub is_xdv: bool,
 }
 
 impl<'a> Decoder<'a> {

@@ -20,6 +20,8 @@ pub enum Mark<'a> {
 pub enum XdvMark<'a> {
     Dvi(Mark<'a>),
     Word(NativeWord<'a>),
+    /// Only in XDV: a box begins or ends, and what follows is in this many. xdvipdfmx breaks links by that.
+    Depth(usize),
 }
 
 /// A character, placed by the left end of its baseline.
@@ -89,6 +91,7 @@ impl<'a, W: Fn(usize, u32) -> i32> Marks<'a, W> {
                 match self.next()? {
                     XdvMark::Dvi(mark) => return Some(mark),
                     XdvMark::Word(word) => rest_of_word = Some(word.glyphs()),
+                    XdvMark::Depth(_) => {}
                 }
             }
         })
@@ -101,6 +104,10 @@ impl<'a, W: Fn(usize, u32) -> i32> Marks<'a, W> {
             self.run(command);
         }
         self
+    }
+
+    fn depth(&self) -> Option<XdvMark<'a>> {
+        self.decoder.is_xdv.then_some(XdvMark::Depth(self.stack.len()))
     }
 
     #[inline(always)]
@@ -133,8 +140,14 @@ impl<'a, W: Fn(usize, u32) -> i32> Marks<'a, W> {
                 let distance = *register;
                 self.state.advance(axis as usize, distance);
             }
-            Command::Push => self.stack.push(self.state),
-            Command::Pop => self.state = self.stack.pop()?,
+            Command::Push => {
+                self.stack.push(self.state);
+                return self.depth();
+            }
+            Command::Pop => {
+                self.state = self.stack.pop()?;
+                return self.depth();
+            }
             Command::Font(number) => self.font = self.font_numbers.binary_search(&number).ok(),
             Command::DefineFont(..) | Command::Nop | Command::Frame(_) => {}
         }

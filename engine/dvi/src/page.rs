@@ -261,6 +261,8 @@ impl Page {
             match mark {
                 XdvMark::Dvi(Mark::Glyph(glyph)) => (fonts[glyph.font], glyph.code, glyph.h, glyph.v).hash(&mut hasher),
                 XdvMark::Word(mut word) => (fonts[std::mem::take(&mut word.font)], word).hash(&mut hasher),
+                // Whether an empty box is written depends on the page's place in its file.
+                XdvMark::Depth(_) => {}
                 other => other.hash(&mut hasher),
             }
         }

@@ -44,4 +44,6 @@ pub enum Problem {
     DrawingUnreadable,
     #[error("some of the document's PDF code is left out: {reason}")]
     BadPdfCode { reason: String },
+    #[error("font {font} is damaged, so the PDF file does not have its glyphs")]
+    NotEmbedded { font: String },
 }

@@ -122,6 +122,8 @@ pub struct GlyphRun {
     /// In a drawing, what its `Tr` operator has asked for.
     pub painting: GlyphPainting,
     pub glyphs: Vec<RunGlyph>,
+    /// What its glyphs say together, if that is not what they say one after another.
+    pub text: Option<String>,
 }
 
 /// What is done with a glyph's outline: PDF's text rendering mode.
@@ -160,15 +162,22 @@ pub struct RunGlyph {
 impl GlyphRun {
     /// At the glyphs' natural width.
     pub fn new(font: Arc<RealFont>, size: i32, glyphs: Vec<RunGlyph>) -> GlyphRun {
-        GlyphRun { font, size, stretch: 1.0, painting: GlyphPainting::FILLED, glyphs }
+        GlyphRun { font, size, stretch: 1.0, painting: GlyphPainting::FILLED, glyphs, text: None }
     }
 
     /// Its glyphs, in big points.
     #[inline]
     pub fn placed(&self, space: InkSpace) -> impl Iterator<Item = PlacedGlyph<'_>> {
         let (font, size, stretch): (&Arc<RealFont>, f64, f64) = (&self.font, space.length(self.size), self.stretch);
-        let place =
-            move |&RunGlyph { id, origin }| PlacedGlyph { font, id, size, stretch, position: space.point(origin) };
+        let run_text: Option<&String> = self.text.as_ref();
+        let place = move |&RunGlyph { id, origin }| PlacedGlyph {
+            font,
+            id,
+            size,
+            stretch,
+            position: space.point(origin),
+            run_text,
+        };
         self.glyphs.iter().map(place)
     }
 }
@@ -184,6 +193,8 @@ pub struct PlacedGlyph<'a> {
     pub stretch: f64,
     /// The left end of the baseline.
     pub position: Point,
+    /// Its run's [`text`](GlyphRun::text), at the same address for all the glyphs of that run.
+    pub run_text: Option<&'a String>,
 }
 
 impl PlacedGlyph<'_> {

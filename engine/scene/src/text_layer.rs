@@ -5,7 +5,12 @@
 
 use std::ops::Range;
 
-use crate::{GlyphMetrics, GlyphRun, Rule, Transform};
+use quoin_fonts::FixWord;
+
+use crate::{
+    GlyphMetrics, GlyphRun, Rule, RunGlyph, Transform,
+    text::{Cluster, clusters},
+};
 
 /// A page's characters and their places, in the units of its [`Grid`](crate::Grid). [`PageText`](crate::PageText) makes
 /// words and lines of them.
@@ -52,6 +57,43 @@ impl TextLayer {
                     CharacterBox { origin: glyph.origin, size: run.size, stretch: run.stretch as f32, metrics },
                 );
             }
+        }
+    }
+
+    /// Adds a word that [has been read](GlyphRun::read_as_word), and begins at `origin`. It is cut into letters with
+    /// their marks, which fill its `width` without gaps, so that no kern or letterspacing is taken for a space.
+    pub fn push_word(&mut self, word: &GlyphRun, origin: [i32; 2], width: i32) {
+        let clusters: Vec<Cluster> = match &word.text {
+            Some(text) => vec![Cluster { glyphs: 0..word.glyphs.len(), base: 0, text: text.clone() }],
+            None => clusters(word),
+        };
+        let (mut left, end): (i32, i32) = (origin[0], origin[0].saturating_add(width));
+        for (index, cluster) in clusters.iter().enumerate() {
+            let right: i32 =
+                clusters.get(index + 1).map_or(end, |next: &Cluster| word.glyphs[next.base].origin[0]).max(left);
+            let boxes =
+                word.glyphs[cluster.glyphs.clone()].iter().filter_map(|it: &RunGlyph| word.font.glyph_metrics(it.id));
+            let [height, depth]: [i32; 2] = boxes.fold([0; 2], |[height, depth]: [i32; 2], it: GlyphMetrics| {
+                [height.max(it.height.0), depth.max(it.depth.0)]
+            });
+            let mut width: i32 =
+                ((f64::from(right) - f64::from(left)) / f64::from(word.size) * f64::from(1 << 20)) as i32;
+            // In formulas each glyph is a word of its own, and has no width.
+            if width == 0
+                && let [glyph] = word.glyphs[..]
+            {
+                width = word.font.glyph_metrics(glyph.id).map_or(0, |it: GlyphMetrics| it.width.0);
+            }
+            let [width, height, depth, math_italic]: [FixWord; 4] = [width, height, depth, 0].map(FixWord);
+            if !cluster.text.trim().is_empty() {
+                self.push_character(
+                    &cluster.text,
+                    [left, origin[1]],
+                    word.size,
+                    Some(GlyphMetrics { width, height, depth, math_italic }),
+                );
+            }
+            left = right;
         }
     }
 

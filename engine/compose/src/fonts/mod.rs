@@ -3,6 +3,7 @@
 mod dvi_font;
 mod load;
 mod map;
+mod native;
 mod packet;
 mod shared;
 
@@ -10,8 +11,9 @@ use std::{collections::BTreeSet, sync::Arc};
 
 pub use dvi_font::{DviFont, DviFontKind};
 pub use map::FontMapChoice;
+pub use native::ShapedWord;
 pub use packet::{Packet, PacketPart};
-use quoin_dvi::{FontDef, Mark, Page, Rule, Special};
+use quoin_dvi::{FontDef, Mark, Page, Rule, Special, XdvMark};
 use quoin_scene::{FontFiles, Problem, RealFont};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -21,6 +23,14 @@ pub enum RealMark<'a> {
     Glyph(RealGlyph<'a>),
     Rule(Rule),
     Special(Special<'a>),
+}
+
+/// A [`RealMark`], or what only a page of XDV has.
+pub enum ExpandedMark<'a> {
+    Real(RealMark<'a>),
+    Word(ShapedWord),
+    /// As [`XdvMark::Depth`].
+    Depth(usize),
 }
 
 /// A glyph that its font has, placed by the left end of its baseline.
@@ -43,11 +53,12 @@ pub struct FontCache {
     loader: load::FontLoader,
     /// By area and name.
     loaded: FxHashMap<(String, String), Arc<DviFont>>,
+    native: native::NativeFonts,
 }
 
 impl FontCache {
     pub fn new(files: Box<dyn FontFiles>) -> FontCache {
-        FontCache { loader: load::FontLoader::new(files), loaded: FxHashMap::default() }
+        FontCache { loader: load::FontLoader::new(files), loaded: FxHashMap::default(), native: Default::default() }
     }
 
     pub fn files(&self) -> &dyn FontFiles {
@@ -56,6 +67,7 @@ impl FontCache {
 
     pub fn clear(&mut self) {
         self.loader.forget();
+        self.native = Default::default();
         self.loaded.clear();
     }
 
@@ -67,6 +79,9 @@ impl FontCache {
     }
 
     pub fn get(&mut self, font: &FontDef) -> Arc<DviFont> {
+        if let Some(style) = &font.native {
+            return self.native.get(font, style, &*self.loader.files);
+        }
         let entry = self.loaded.entry((font.area.clone(), font.name.clone()));
         entry.or_insert_with(|| Arc::new(self.loader.load(font))).clone()
     }
@@ -77,12 +92,13 @@ impl FontCache {
     }
 
     /// Shows each mark of the page to `visit`, in order, and returns each problem once.
-    pub fn expand(&mut self, page: &Page, mut visit: impl FnMut(RealMark<'_>)) -> Vec<Problem> {
+    pub fn expand(&mut self, page: &Page, mut visit: impl FnMut(ExpandedMark<'_>)) -> Vec<Problem> {
         let faces = self.of_page(page);
         let mut flawed = BTreeSet::new();
-        for mark in page.marks(|font| faces[font].metrics()) {
+        for mark in page.xdv_marks(|font| faces[font].metrics()) {
             match mark {
-                Mark::Glyph(glyph) => {
+                XdvMark::Dvi(Mark::Glyph(glyph)) => {
+                    let mut visit = |mark: RealMark<'_>| visit(ExpandedMark::Real(mark));
                     let (face, size) = (&faces[glyph.font], page.fonts()[glyph.font].size);
                     let is_whole = u8::try_from(glyph.code)
                         .is_ok_and(|code| self.expand_char(face, code, [glyph.h, glyph.v], size, &mut visit));
@@ -90,8 +106,15 @@ impl FontCache {
                         flawed.insert((glyph.font, glyph.code));
                     }
                 }
-                Mark::Rule(rule) => visit(RealMark::Rule(rule)),
-                Mark::Special(special) => visit(RealMark::Special(special)),
+                XdvMark::Dvi(Mark::Rule(rule)) => visit(ExpandedMark::Real(RealMark::Rule(rule))),
+                XdvMark::Dvi(Mark::Special(special)) => visit(ExpandedMark::Real(RealMark::Special(special))),
+                XdvMark::Word(word) => {
+                    let shaped: Option<ShapedWord> =
+                        ShapedWord::new(&word, &page.fonts()[word.font], &faces[word.font], &mut flawed);
+                    shaped.into_iter().for_each(|word: ShapedWord| visit(ExpandedMark::Word(word)));
+                }
+                XdvMark::Depth(depth) => visit(ExpandedMark::Depth(depth)),
+                _ => {}
             }
         }
         let mut problems: Vec<_> =

@@ -17,12 +17,19 @@ struct OpenLink {
     /// The right end of the baseline of what it last covered.
     end: Point,
     is_continued: bool,
+    /// In XDV, how many boxes it began in. Each box at that depth is one of its lines, and nothing outside is.
+    depth: Option<usize>,
+    has_ended_line: bool,
 }
 
 #[derive(Default)]
 pub struct Annotations {
     navigation: Navigation,
     open: Option<OpenLink>,
+    /// How many boxes the current place is in. It is known only in XDV.
+    depth: Option<usize>,
+    /// From `pdf:nolink` to `pdf:link`, as in a running head, nothing is added to the open link.
+    pub is_paused: bool,
 }
 
 impl Annotations {
@@ -43,7 +50,15 @@ impl Annotations {
 
     fn begin(&mut self, link: Link, start: Point) {
         self.abandon_link();
-        self.open = Some(OpenLink { link, start, lines: Vec::new(), end: start, is_continued: false });
+        self.open = Some(OpenLink {
+            link,
+            start,
+            lines: Vec::new(),
+            end: start,
+            is_continued: false,
+            depth: self.depth,
+            has_ended_line: false,
+        });
     }
 
     /// Says that the open link began on the page before.
@@ -53,10 +68,20 @@ impl Annotations {
         }
     }
 
+    pub fn set_depth(&mut self, depth: usize) {
+        self.depth = Some(depth);
+        if let Some(open) = &mut self.open {
+            open.has_ended_line |= self.depth < open.depth;
+        }
+    }
+
     pub fn cover(&mut self, area: Rect, baseline: f64, size: f64, to_paper: Affine) {
-        let Some(open) = &mut self.open else { return };
+        let Some(open) = self.open.as_mut().filter(|it| !self.is_paused && self.depth >= it.depth) else { return };
         let drop = (open.end.y - baseline).abs();
-        let is_new_line = drop > 0.8 * size && area.x0 < open.end.x - size || drop > 3.0 * size;
+        let is_new_line: bool = match open.depth {
+            Some(_) => std::mem::take(&mut open.has_ended_line),
+            None => drop > 0.8 * size && area.x0 < open.end.x - size || drop > 3.0 * size,
+        };
         let on_paper = to_paper.transform_rect_bbox(area);
         match open.lines.last_mut().filter(|_| !is_new_line) {
             Some(line) => *line = line.union(on_paper),
@@ -70,7 +95,7 @@ impl Annotations {
         let Some(OpenLink { link, start, mut lines, is_continued, .. }) = self.open.take() else { return };
         if is_continued {
             lines.drain(..lines.len().saturating_sub(1));
-        } else if lines.is_empty() && start.y == end.y && start.x < end.x {
+        } else if lines.is_empty() && self.depth.is_none() && start.y == end.y && start.x < end.x {
             lines.push(to_paper.transform_rect_bbox(Rect::new(start.x, start.y, end.x, end.y + BLANK_HEIGHT)));
         }
         self.add_link(link, &lines);

@@ -18,7 +18,7 @@ use crate::{
 };
 
 /// They change nothing that a page shows.
-const HARMLESS: [&str; 14] = [
+const HARMLESS: [&str; 12] = [
     "close",
     "pagesize",
     "majorversion",
@@ -27,12 +27,10 @@ const HARMLESS: [&str; 14] = [
     "mapline",
     "mapfile",
     "trailerid",
-    "link",
-    "nolink",
     "article",
     "bead",
     "names",
-    "xann",
+    "fontattr",
 ];
 
 pub struct OpenForm {
@@ -60,6 +58,8 @@ pub fn run(page: &mut SpecialInterpreter, command: &str, parser: &mut SpecialPar
         "bxobj" => begin_form(page, parser)?,
         "exobj" => end_form(page, parser)?,
         "uxobj" => use_named(page, parser)?,
+        "link" | "nolink" => page.annotations.is_paused = command == "nolink",
+        "xann" => cover_box(page, Keywords::parse(parser, page.magnification)?.extent() + page.here().to_vec2()),
         "image" => image(page, parser)?,
         _ if HARMLESS.contains(&command) => {}
         _ => annotate(page, command, parser)?,

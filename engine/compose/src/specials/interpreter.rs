@@ -15,11 +15,11 @@ use quoin_specials::SpecialWords;
 use super::{
     annotations::Annotations,
     dvipdfmx::{self, OpenForm},
-    dvips, html, special_kind, tpic,
+    dvips, html, special_kind, tpic, words,
 };
 use crate::{
     colour::{ColourStack, parse_colour},
-    fonts::{FontCache, RealGlyph, RealMark, scene_rule},
+    fonts::{ExpandedMark, FontCache, RealGlyph, RealMark, ShapedWord, scene_rule},
     named_objects::NamedObjects,
     parts::{PartsBuilder, SaveId},
     syntax::{Reason, SpecialParser},
@@ -168,11 +168,13 @@ impl SpecialInterpreter {
     }
 
     #[inline]
-    fn mark(&mut self, mark: RealMark<'_>) {
+    fn mark(&mut self, mark: ExpandedMark<'_>) {
         match mark {
-            RealMark::Glyph(glyph) => self.glyph(glyph),
-            RealMark::Rule(rule) => self.rule(scene_rule(rule)),
-            RealMark::Special(special) => {
+            ExpandedMark::Real(RealMark::Glyph(glyph)) => self.glyph(glyph),
+            ExpandedMark::Real(RealMark::Rule(rule)) => self.rule(scene_rule(rule)),
+            ExpandedMark::Word(word) => self.word(word),
+            ExpandedMark::Depth(depth) => self.annotations.set_depth(depth),
+            ExpandedMark::Real(RealMark::Special(special)) => {
                 self.end_run();
                 self.position = self.about_origin.point([special.h, special.v]);
                 self.special(special.bytes);
@@ -190,6 +192,16 @@ impl SpecialInterpreter {
         }
         if self.annotations.has_open_link() {
             self.cover_glyph(font, size, glyph);
+        }
+    }
+
+    fn word(&mut self, word: ShapedWord) {
+        if self.annotations.has_open_link() {
+            words::cover(self, &word.run, self.about_origin);
+        }
+        if self.keeps_ink {
+            self.end_run();
+            words::draw(self, word);
         }
     }
 

@@ -12,6 +12,7 @@ mod interpreter;
 mod placement;
 mod role;
 mod tpic;
+mod words;
 
 use std::mem;
 

@@ -130,7 +130,7 @@ impl<'a> PdfDocument<'a> {
         let own: Option<FileEntries> = structure.map(|it| it.finish(is_whole, &mut writer, &mut embedder));
         problems.append(&mut embedder.figures.problems);
         let mut file: PdfFile = writer.file;
-        embedder.fonts.embed(&mut file, texts);
+        problems.extend(embedder.fonts.embed(&mut file, texts));
         let present = pages.iter().flatten().copied();
         let mut page_tree = file.pdf.pages(tree);
         page_tree.kids(present.clone()).count(present.count() as i32);

@@ -7,7 +7,7 @@ use quoin_scene::{
 };
 
 use super::{
-    fonts::{FontUse, PdfFonts},
+    fonts::{CodedGlyph, PdfFonts},
     text::TextObject,
 };
 use crate::figure_forms::FigureForms;
@@ -79,12 +79,41 @@ impl<'a> PdfEmbedder<'a> {
         self.show(&glyphs, stream, file);
     }
 
+    /// May leave the text object open. Emboldened glyphs are stroked too, which needs a graphics state of its own.
+    fn show(&mut self, glyphs: &[PlacedGlyph<'_>], stream: &mut ContentStream, file: &mut PdfFile) {
+        let line_width = |glyph: &PlacedGlyph<'_>| PdfFonts::stroke_width(glyph.font) * glyph.size;
+        let is_alike = |one: &PlacedGlyph<'_>, next: &PlacedGlyph<'_>| {
+            std::ptr::eq(one.font, next.font) || line_width(one) == line_width(next)
+        };
+        for alike in glyphs.chunk_by(is_alike) {
+            let width: f64 = line_width(&alike[0]);
+            if width > 0.0 {
+                self.text.end(stream);
+                stream.push("q 2 Tr ");
+                stream.operator(&[width], 4, "w");
+            }
+            self.show_text(alike, stream, file);
+            if width > 0.0 {
+                self.text.end(stream);
+                stream.push("Q\n");
+            }
+        }
+    }
+
     /// Leaves the text object open.
-    fn show(&mut self, mut glyphs: &[PlacedGlyph<'_>], stream: &mut ContentStream, file: &mut PdfFile) {
+    fn show_text(&mut self, mut glyphs: &[PlacedGlyph<'_>], stream: &mut ContentStream, file: &mut PdfFile) {
         while let [first, rest @ ..] = glyphs {
-            let font: &FontUse = self.fonts.note(first, file);
+            if let Some(meaning) = first.run_text {
+                let is_in_run =
+                    |it: &&PlacedGlyph<'_>| it.run_text.is_some_and(|it: &String| std::ptr::eq(it, meaning));
+                let word: &[PlacedGlyph<'_>];
+                (word, glyphs) = glyphs.split_at(glyphs.iter().take_while(is_in_run).count());
+                self.show_saying(meaning, word, stream, file);
+                continue;
+            }
+            let coded: CodedGlyph = self.fonts.note(first, file);
             // No kern is this tight, so nearly every pair is ruled out at once.
-            let width: f64 = font.width(first.id.code()) * font.shape[0] * first.stretch * 0.001;
+            let width: f64 = coded.advance.abs() * coded.shape[0] * first.stretch * 0.001;
             let reach: f64 = (width - 0.13).max(0.1) * first.size;
             let overlaps: bool = rest.first().is_some_and(|second| second.position.x - first.position.x < reach);
             if overlaps && let Some(spans) = overprinted(glyphs) {
@@ -93,7 +122,7 @@ impl<'a> PdfEmbedder<'a> {
                     glyphs = &glyphs[count..];
                 }
             } else {
-                self.text.show(stream, first, font);
+                self.text.show(stream, first, &coded, self.fonts.spacing);
                 glyphs = rest;
             }
         }
@@ -111,7 +140,9 @@ impl<'a> PdfEmbedder<'a> {
         let digits: String = meaning.encode_utf16().map(|unit: u16| format!("{unit:04X}")).collect();
         self.text.open(stream);
         stream.push(&format!("/Span<</ActualText<FEFF{digits}>>>BDC\n"));
-        glyphs.iter().for_each(|glyph: &PlacedGlyph<'_>| self.text.show(stream, glyph, self.fonts.note(glyph, file)));
+        for glyph in glyphs {
+            self.text.show(stream, glyph, &self.fonts.note(glyph, file), self.fonts.spacing);
+        }
         self.text.end_run(stream);
         stream.push("EMC\n");
     }

@@ -3,7 +3,7 @@
 use quoin_graphics::{ContentStream, decimal_units};
 use quoin_scene::{PlacedGlyph, units::nearest};
 
-use super::fonts::{FontUse, Spacing};
+use super::fonts::{CodedGlyph, Spacing};
 
 /// In big points: how far a glyph may stray before a kern puts it back. Kerns are whole thousandths of an em.
 const TOLERANCE: f64 = 0.015;
@@ -18,8 +18,8 @@ const FACTOR_PLACES: usize = 5;
 /// What a reader knows while it is inside a text object.
 #[derive(Default)]
 pub struct TextObject {
-    /// Where the last line began, and its slant. `None` outside a text object.
-    line: Option<([i64; 2], f64)>,
+    /// Where the last line began, and whether its text matrix only moves. `None` outside a text object.
+    line: Option<([i64; 2], bool)>,
     /// The horizontal scaling, unless there is none. Unlike a text matrix, it lets lines start relative to each other.
     scaling: Option<f64>,
     /// The font's number and size.
@@ -32,10 +32,11 @@ pub struct TextObject {
 /// An open `TJ` array.
 struct ShownRun {
     baseline: f64,
-    stretch: f64,
+    /// The extension and slant, with the glyphs' stretch.
+    shape: [f64; 2],
     /// Where the reader will put the next glyph.
     pen: f64,
-    /// The length of a thousandth of an em.
+    /// How far a thousandth of an em moves the pen to the right.
     unit: f64,
     /// How far right of its place the last glyph is.
     error: f64,
@@ -66,57 +67,63 @@ impl ShownRun {
 
 impl TextObject {
     #[inline(always)]
-    pub fn show(&mut self, content: &mut ContentStream, glyph: &PlacedGlyph<'_>, font: &FontUse) {
-        let code: u8 = glyph.id.code();
-        let is_same_font = self.font == Some((font.number, glyph.size));
-        let run = self
-            .run
-            .as_mut()
-            .filter(|run| is_same_font && run.baseline == glyph.position.y && run.stretch == glyph.stretch);
+    pub fn show(&mut self, content: &mut ContentStream, glyph: &PlacedGlyph<'_>, coded: &CodedGlyph, spacing: Spacing) {
+        let is_same_font = self.font == Some((coded.font.0, glyph.size));
+        let shape: [f64; 2] = coded.shape.map(|factor: f64| factor * glyph.stretch);
+        let run =
+            self.run.as_mut().filter(|run| is_same_font && run.baseline == glyph.position.y && run.shape == shape);
         if run.is_some() && std::mem::take(&mut self.is_paused) {
             content.push("[(");
         }
         if !run.is_some_and(|run: &mut ShownRun| run.reach(glyph.position.x, content)) {
-            self.start_run(content, glyph, font);
+            self.start_run(content, glyph, coded, spacing);
         }
-        match code {
-            b'(' | b')' | b'\\' => content.bytes.extend([b'\\', code]),
-            b'\r' => content.push("\\r"),
-            code => content.bytes.push(code),
+        let [high, low]: [u8; 2] = coded.code.to_be_bytes();
+        if coded.has_two_bytes {
+            write_byte(content, high);
         }
+        write_byte(content, low);
         if let Some(run) = &mut self.run {
-            run.pen += font.width(code) * run.unit;
+            run.pen += coded.advance * run.unit;
         }
     }
 
     #[inline(never)]
-    fn start_run(&mut self, content: &mut ContentStream, glyph: &PlacedGlyph<'_>, font: &FontUse) {
+    fn start_run(
+        &mut self,
+        content: &mut ContentStream,
+        glyph: &PlacedGlyph<'_>,
+        coded: &CodedGlyph,
+        spacing: Spacing,
+    ) {
         self.open(content);
-        if self.font.replace((font.number, glyph.size)) != self.font {
-            content.set_font(font.number, font.id, glyph.size);
+        if self.font.replace((coded.font.0, glyph.size)) != self.font {
+            content.set_font(coded.font.0, coded.font.1, glyph.size);
         }
         let start = [glyph.position.x, glyph.position.y].map(|length| decimal_units(length, PLACES));
-        let [extend, slant]: [f64; 2] = font.shape.map(|factor: f64| factor * glyph.stretch);
-        self.scale(content, extend);
-        let (last, last_slant): ([i64; 2], f64) = self.line.replace((start, slant)).unwrap_or_default();
-        if slant == 0.0 && last_slant == 0.0 {
+        let [extend, slant]: [f64; 2] = coded.shape.map(|factor: f64| factor * glyph.stretch);
+        self.scale(content, if coded.is_vertical { 1.0 } else { extend });
+        let is_plain: bool = slant == 0.0 && !coded.is_vertical;
+        let (last, was_plain): ([i64; 2], bool) = self.line.replace((start, is_plain)).unwrap_or_default();
+        if is_plain && was_plain {
             content.fixed(start[0] - last[0], PLACES);
             content.push(" ");
             content.fixed(start[1] - last[1], PLACES);
             content.push(" Td[(");
         } else {
-            content.operator(&[1.0, 0.0, slant, 1.0], FACTOR_PLACES, "");
+            let matrix: [f64; 4] = if coded.is_vertical { [slant, 1.0, -extend, 0.0] } else { [1.0, 0.0, slant, 1.0] };
+            content.operator(&matrix, FACTOR_PLACES, "");
             content.operator(&[glyph.position.x, glyph.position.y], PLACES, "Tm");
             content.push("[(");
         }
-        let unit: f64 = glyph.size * extend / 1000.0;
+        let unit: f64 = glyph.size * if coded.is_vertical { -extend } else { extend } / 1000.0;
         self.is_paused = false;
         self.run = Some(ShownRun {
             baseline: glyph.position.y,
-            stretch: glyph.stretch,
+            shape: [extend, slant],
             pen: glyph.position.x,
             unit,
-            tolerance: if font.spacing == Spacing::AsPdfTex { TOLERANCE.max(unit.abs() * 0.51) } else { TOLERANCE },
+            tolerance: if spacing == Spacing::AsPdfTex { TOLERANCE.max(unit.abs() * 0.51) } else { TOLERANCE },
             error: 0.0,
         });
     }
@@ -126,7 +133,7 @@ impl TextObject {
         self.end_run(content);
         if self.line.is_none() {
             content.push("BT\n");
-            self.line = Some(Default::default());
+            self.line = Some(([0; 2], true));
         }
     }
 
@@ -155,6 +162,16 @@ impl TextObject {
     }
 }
 
+/// Into a string.
+#[inline(always)]
+fn write_byte(content: &mut ContentStream, byte: u8) {
+    match byte {
+        b'(' | b')' | b'\\' => content.bytes.extend([b'\\', byte]),
+        b'\r' => content.push("\\r"),
+        _ => content.bytes.push(byte),
+    }
+}
+
 /// Ends a string of a `TJ` array and begins the next. Most kerns are spaces, which have three digits.
 #[inline]
 fn write_kern(content: &mut ContentStream, amount: i64) {
@@ -178,7 +195,7 @@ mod tests {
         let kerns = |size: f64, places: [f64; 3]| {
             let mut run = ShownRun {
                 baseline: 0.0,
-                stretch: 1.0,
+                shape: [1.0, 0.0],
                 pen: 0.0,
                 unit: size / 1000.0,
                 error: 0.0,

@@ -3,6 +3,7 @@
 mod glyph;
 mod likely;
 mod names;
+mod native;
 mod opentype;
 mod real;
 mod texts;
@@ -10,6 +11,7 @@ mod texts;
 pub use glyph::{GlyphId, GlyphMetrics, GlyphOutline, GlyphTable};
 pub use likely::LikelyEncoding;
 pub use names::combining;
+pub use native::{NativeFace, NativeFont};
 pub use opentype::{GlyphSelection, OpenTypeProgram};
 pub use real::{GlyphSource, Program, RealFont};
 pub use texts::GlyphTexts;

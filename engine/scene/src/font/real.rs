@@ -11,7 +11,9 @@ use std::{
 use kurbo::{Affine, BezPath, Rect, Shape};
 use quoin_fonts::{Encoding, Pk, Tfm, Type1};
 
-use super::{GlyphId, GlyphMetrics, GlyphOutline, GlyphTable, LikelyEncoding, OpenTypeProgram, names::glyph_text};
+use super::{
+    GlyphId, GlyphMetrics, GlyphOutline, GlyphTable, LikelyEncoding, NativeFont, OpenTypeProgram, names::glyph_text,
+};
 use crate::units::ems;
 
 /// The position of the x-height among a font's parameters.
@@ -63,6 +65,7 @@ pub enum GlyphSource {
     Boxes,
     Table(Box<dyn GlyphTable>),
     OpenType(OpenTypeProgram),
+    Native(NativeFont),
 }
 
 /// A font that is not virtual, at no particular size.
@@ -87,7 +90,11 @@ impl RealFont {
     ) -> RealFont {
         // Caches and exports tell fonts apart by id, and one scene may have fonts from several makers.
         static NEXT_ID: AtomicU32 = AtomicU32::new(1);
-        let count: u16 = if let GlyphSource::Table(table) = &source { table.glyph_count() } else { 256 };
+        let count: u16 = match &source {
+            GlyphSource::Table(table) => table.glyph_count(),
+            GlyphSource::Native(font) => font.glyph_count(),
+            _ => 256,
+        };
         RealFont {
             id: NEXT_ID.fetch_add(1, Ordering::Relaxed),
             name: name.into(),
@@ -124,6 +131,11 @@ impl RealFont {
         if let GlyphSource::OpenType(program) = &self.source { Some(program) } else { None }
     }
 
+    /// `None` unless it is one of XeTeX's native fonts.
+    pub fn native(&self) -> Option<&NativeFont> {
+        if let GlyphSource::Native(font) = &self.source { Some(font) } else { None }
+    }
+
     /// `None` unless it has a font program that names the glyph.
     pub fn glyph_name(&self, id: GlyphId) -> Option<&str> {
         match &self.source {
@@ -149,6 +161,7 @@ impl RealFont {
             GlyphSource::Type1(program) => glyph_text(&self.name, program.glyph_name(id.code())?),
             GlyphSource::OpenType(program) => program.text(&self.name, id.code()),
             GlyphSource::Table(table) => table.text(id),
+            GlyphSource::Native(font) => font.text(id),
             GlyphSource::Bitmaps(_) | GlyphSource::Boxes => self.likely_encoding.text(id.code()),
         };
         self.texts.get(usize::from(id.0))?.get_or_init(read).as_deref()
@@ -160,6 +173,7 @@ impl RealFont {
         match &self.source {
             _ if usize::from(id.0) >= self.outlines.len() => None,
             GlyphSource::Table(table) => table.metrics(id),
+            GlyphSource::Native(font) => Some(font.metrics(id, self.glyph(id)?.bounds)),
             _ => GlyphMetrics::of_character(self.metrics()?, id.code()),
         }
     }
@@ -178,13 +192,18 @@ impl RealFont {
             GlyphSource::Bitmaps(bitmaps) => bitmaps.outline(code)?,
             GlyphSource::Boxes => frame(self.char_box(code)?),
             GlyphSource::Table(table) => table.outline(id)?,
+            GlyphSource::Native(font) => font.outline(id)?,
         };
         let extent = path.control_box();
         let is_sane = [extent.x0, extent.y0, extent.x1, extent.y1].iter().all(|edge| edge.abs() < MAX_EMS);
-        is_sane.then(|| GlyphOutline {
-            bounds: path.bounding_box(),
-            sits_on_baseline: self.sits_on_baseline(code),
-            path,
+        is_sane.then(|| {
+            let path: BezPath = if let Some(font) = self.native() { font.emboldened(path) } else { path };
+            let bounds: Rect = path.bounding_box();
+            let sits_on_baseline: bool = match self.native() {
+                Some(font) => font.sits_on_baseline(id, bounds),
+                None => self.sits_on_baseline(code),
+            };
+            GlyphOutline { path, bounds, sits_on_baseline }
         })
     }
 
@@ -204,7 +223,7 @@ impl RealFont {
 }
 
 /// A hollow box, a little narrower than `bounds` so that neighbours stay apart.
-fn frame(bounds: Rect) -> BezPath {
+pub(super) fn frame(bounds: Rect) -> BezPath {
     let outer = bounds.inflate(-(BOX_LINE / 2.0).min(bounds.width() / 4.0), 0.0);
     let mut path = outer.to_path(0.0);
     if outer.width().min(outer.height()) > 2.0 * BOX_LINE {

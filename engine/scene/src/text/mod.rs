@@ -1,10 +1,12 @@
 //! The text of a page: what its glyphs say, and where each character lies.
 
+mod bidi;
 mod direction;
 mod lines;
 mod overprint;
 mod pieces;
 mod search;
+mod word;
 
 use std::ops::Range;
 
@@ -13,8 +15,16 @@ use kurbo::{Affine, Rect};
 pub use overprint::overprinted;
 pub use pieces::TextPiece;
 pub use search::{Query, SearchIndex};
+pub(crate) use word::{Cluster, clusters};
+
+use unicode_normalization::char::is_combining_mark;
 
 use crate::Scene;
+
+/// Whether it is of Chinese or Japanese, which have no spaces between words and may break a line anywhere.
+fn is_unspaced(character: char) -> bool {
+    matches!(character, '\u{2e80}'..='\u{312f}' | '\u{3190}'..='\u{9fff}' | '\u{f900}'..='\u{faff}' | '\u{ff00}'..='\u{ff9f}' | '\u{20000}'..='\u{3ffff}')
+}
 
 /// In TeX points from the paper's top left corner.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -148,7 +158,8 @@ impl PageText {
         let is_after = |at: usize| {
             let line: &TextLine = &self.lines[self.lines.partition_point(|it: &TextLine| it.chars.end <= at)];
             let TextRect { left, top, right, bottom } = self.rects[at];
-            line.direction.along([point[0] - left.midpoint(right), point[1] - top.midpoint(bottom)]) > 0.0
+            let ahead: f32 = line.direction.along([point[0] - left.midpoint(right), point[1] - top.midpoint(bottom)]);
+            (ahead > 0.0) != bidi::is_right_to_left(self.chars[at])
         };
         self.char_at(point).map_or(0, |at| at + usize::from(is_after(at)))
     }
@@ -158,7 +169,11 @@ impl PageText {
         let Some(at) = self.char_at(point) else { return 0..0 };
         let is_in_word = |&at: &usize| {
             let char = self.chars[at];
-            char.is_alphanumeric() || char == '_' || self.breaks_word(at) || at > 0 && self.breaks_word(at - 1)
+            char.is_alphanumeric()
+                || char == '_'
+                || is_combining_mark(char)
+                || self.breaks_word(at)
+                || at > 0 && self.breaks_word(at - 1)
         };
         let start = (0..=at).rev().take_while(is_in_word).last().unwrap_or(at);
         start..(at..self.len()).take_while(is_in_word).last().unwrap_or(at) + 1

@@ -35,6 +35,7 @@ pub fn overprinted(glyphs: &[PlacedGlyph<'_>]) -> Option<Vec<GlyphMeaning>> {
 }
 
 fn piece(glyph: PlacedGlyph<'_>) -> Option<TextPiece<'_>> {
+    glyph.run_text.is_none().then_some(())?;
     let [h, v, size] = [glyph.position.x, -glyph.position.y, glyph.size].map(|length| (length * STEPS) as i32);
     let metrics: Option<GlyphMetrics> = glyph.font.glyph_metrics(glyph.id);
     let place: CharacterBox = CharacterBox { origin: [h, v], size, stretch: glyph.stretch as f32, metrics };

@@ -1,13 +1,13 @@
 //! Finds what a reader types in what TeX printed.
 //!
 //! Both are folded alike: case, accents and the kinds of quotes and dashes are lost, and a space counts only between
-//! two letters or digits. A hyphen at a line's end may be TeX's or the author's, so it matches a hyphen or nothing.
+//! two letters or digits, unless one is Chinese or Japanese. A hyphen at a line's end may be TeX's or the author's, so it matches a hyphen or nothing.
 
 use std::ops::Range;
 
 use unicode_normalization::char::{decompose_compatible, is_combining_mark};
 
-use super::PageText;
+use super::{PageText, is_unspaced};
 
 /// Stands for a hyphen and the line's end after it. Folding leaves no other control character.
 const BREAK: u8 = 0;
@@ -58,7 +58,7 @@ impl SearchIndex {
                     is_after_space = true;
                     return;
                 }
-                if is_after_space && last.is_alphanumeric() && char.is_alphanumeric() {
+                if is_after_space && [last, char].into_iter().all(|it: char| it.is_alphanumeric() && !is_unspaced(it)) {
                     index.push(' ', origin);
                 }
                 if (last, char) != ('-', '-') {
@@ -135,7 +135,10 @@ fn plain_spelling(char: char) -> Option<&'static str> {
         '‐' | '–' | '—' | '−' => "-",
         '∗' => "*",
         'ˆ' => "^",
-        '\u{ad}' => "",
+        '\u{ad}' | '\u{640}' | '\u{200b}'..='\u{200f}' => "",
+        // Persian letters that have the glyphs of Arabic ones within a word.
+        '\u{6cc}' => "\u{64a}",
+        '\u{6a9}' => "\u{643}",
         _ => return None,
     })
 }

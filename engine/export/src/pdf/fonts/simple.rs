@@ -7,7 +7,7 @@ use quoin_fonts::{CompactSubset, Subset};
 use quoin_graphics::{ContentStream, PdfFile, pdf_rect};
 use quoin_scene::Program;
 
-use super::{descriptor, polygon, used::FontUse};
+use super::{descriptor::Proportions, polygon, used::FontUse};
 
 /// `None` if the fonts have no Type 1 program, or it cannot be cut down.
 pub fn embed_type1(family: &[&FontUse], meanings: &[Ref], file: &mut PdfFile) -> Option<()> {
@@ -19,7 +19,7 @@ pub fn embed_type1(family: &[&FontUse], meanings: &[Ref], file: &mut PdfFile) ->
         // PDF/A-1 demands this list.
         let listed: String = names.iter().flat_map(|name: &&str| ["/", name]).collect();
         let describe = |it: &mut FontDescriptor| _ = it.font_file3(stream).char_set(Str(listed.as_bytes()));
-        (subset.name.clone(), descriptor::write(&subset.name, family, file, describe))
+        (subset.name.clone(), Proportions::of(family).write(&subset.name, file, describe))
     } else {
         let subset: Subset = Subset::new(&program.bytes, &names)?;
         let parts: [&[u8]; 3] = [&subset.clear, &subset.encrypted, &subset.trailer];
@@ -28,7 +28,7 @@ pub fn embed_type1(family: &[&FontUse], meanings: &[Ref], file: &mut PdfFile) ->
                 stream.pair(Name(key), part.len() as i32);
             }
         });
-        (subset.name.clone(), descriptor::write(&subset.name, family, file, |it| _ = it.font_file(stream)))
+        (subset.name.clone(), Proportions::of(family).write(&subset.name, file, |it| _ = it.font_file(stream)))
     };
     for (used, &meanings) in family.iter().zip(meanings) {
         let mut font = file.pdf.type1_font(used.id);

@@ -28,7 +28,7 @@ pub struct FontUse {
     first_size: f64,
     /// For each code that was shown. In thousandths of an em.
     widths: [Option<f32>; 256],
-    pub spacing: Spacing,
+    spacing: Spacing,
 }
 
 impl FontUse {
