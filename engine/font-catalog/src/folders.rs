@@ -92,14 +92,27 @@ impl Index {
         let mut faces: Vec<Face> = folders.into_iter().flat_map(|folder: Folder| folder.faces).collect();
         // Between copies of a face, XeTeX's choice follows a hash of their paths. Only an OpenType copy has features.
         faces.sort_by_key(|face: &Face| face.is_type1);
-        let mut names: FxHashSet<String> = FxHashSet::default();
-        faces.retain(|face: &Face| roots.admits(&face.path) && names.insert(face.postscript_name.clone()));
+        faces.retain(|face: &Face| roots.admits(&face.path));
+        let faces: Vec<Face> = without_copies(faces);
         Index { faces, dates }
     }
 
     pub fn is_current(&self) -> bool {
         self.dates.iter().all(|(path, date): &(PathBuf, Option<Duration>)| modified(path) == *date)
     }
+}
+
+/// The first face with a PostScript name stays, and answers to the full names of the others too.
+fn without_copies(faces: Vec<Face>) -> Vec<Face> {
+    let (mut kept, mut places): (Vec<Face>, FxHashMap<String, usize>) = Default::default();
+    for face in faces {
+        let place: usize = *places.entry(face.postscript_name.clone()).or_insert(kept.len());
+        match kept.get_mut(place) {
+            Some(first) => first.full_names.extend(face.full_names),
+            None => kept.push(face),
+        }
+    }
+    kept
 }
 
 pub(crate) fn encode(folders: &Vec<Folder>) -> Vec<u8> {

@@ -15,7 +15,8 @@ pub fn cache_of(folder: &Path) -> Vec<u8> {
 }
 
 /// Takes `bytes` for the cache's content and for a font, and looks for each face in them by each of its names.
-pub fn read_and_search(bytes: &[u8]) {
+/// Tells how many faces there were.
+pub fn read_and_search(bytes: &[u8]) -> usize {
     let cached = folders::decode(bytes.into()).into_iter().flatten().flat_map(|folder: Folder| folder.faces);
     let faces: Vec<Face> = cached.chain(folders::faces_in(&mut Cursor::new(bytes))).take(32).collect();
     for name in faces.iter().flat_map(|face: &Face| face.families.iter().chain(&face.full_names)).take(32) {
@@ -26,4 +27,5 @@ pub fn read_and_search(bytes: &[u8]) {
         }
     }
     nearest::names_like("Sample Serif", faces.iter());
+    faces.len()
 }

@@ -8,7 +8,11 @@ mod line_breaks;
 mod mapping;
 mod request;
 
-pub use font::{Effects, Extents, FontError, FontSize, FoundFace, NativeFont, OpticalSize, ShapedGlyph, ShapedText};
+pub use font::{
+    Effects, Extents, FontError, FontSize, FoundFace, MathPart, MathVariant, NativeFont, OpticalSize, ScriptPlace,
+    ShapedGlyph, ShapedText,
+};
 pub use line_breaks::line_breaks;
 pub use mapping::{Mapping, MappingError};
+pub use read_fonts::tables::math::{MathConstant, StretchAxis};
 pub use request::{FontLocator, FontRequest, Variant};

@@ -2,6 +2,7 @@
 
 use std::sync::LazyLock;
 
+use icu_properties::{CodePointMapData, props::LineBreak};
 use icu_segmenter::options::{LineBreakOptions, LineBreakStrictness};
 use icu_segmenter::{LineSegmenter, LineSegmenterBorrowed};
 
@@ -20,13 +21,42 @@ fn segmenter(strictness: LineBreakStrictness) -> LineSegmenterBorrowed<'static> 
 pub fn line_breaks(locale: &str, text: &[u16]) -> Vec<usize> {
     let language: String = locale.split(['_', '-', '@', '.']).next().unwrap_or_default().to_ascii_lowercase();
     let ends = |segmenter: &LineSegmenterBorrowed, text: &[u16]| -> Vec<usize> {
-        segmenter.segment_utf16(text).filter(|&end: &usize| end > 0).collect()
+        tailored(text, segmenter.segment_utf16(text).filter(|&end: &usize| end > 0).collect())
     };
     match language.as_str() {
         "zh" => ends(&STRICT, &text.iter().copied().map(quote_as_bracket).collect::<Vec<u16>>()),
-        "ja" | "ko" => ends(&NORMAL, text),
+        "ja" => ends(&NORMAL, text),
         _ => ends(&STRICT, text),
     }
+}
+
+/// ICU keeps a sign with a bracket or a slash only inside a number, and a hyphen with the word that it starts.
+/// Unicode's own rules look at two characters at a time.
+fn tailored(text: &[u16], ends: Vec<usize>) -> Vec<usize> {
+    use LineBreak as Class;
+    let class = |&unit: &u16| CodePointMapData::<Class>::new().get32(unit.into());
+    let classes: Vec<Class> = text.iter().map(class).collect();
+    let ends_number = |before: &[Class]| {
+        before.iter().rfind(|&&it: &&Class| it != Class::BreakSymbols && it != Class::InfixNumeric)
+            == Some(&Class::Numeric)
+    };
+    let is_sign = |class: Class| class == Class::PrefixNumeric || class == Class::PostfixNumeric;
+    let is_end = |&place: &usize| {
+        let (before, after): (&[Class], &[Class]) = classes.split_at(place);
+        match (before, after) {
+            ([rest @ .., Class::ClosePunctuation | Class::CloseParenthesis], &[next, ..]) if is_sign(next) => {
+                !ends_number(rest)
+            }
+            (&[.., last], [Class::OpenPunctuation, rest @ ..]) if is_sign(last) => {
+                !matches!(rest, [Class::Numeric, ..] | [Class::InfixNumeric, Class::Numeric, ..])
+            }
+            ([.., Class::BreakSymbols], [Class::Numeric, ..]) => !ends_number(before),
+            (_, &[next, ..]) if is_sign(next) && ends_number(before) => false,
+            ([_], [Class::Alphabetic, ..]) if matches!(text[0], 0x2D | 0x2010) => false,
+            _ => ends.binary_search(&place).is_ok(),
+        }
+    };
+    (1..=text.len()).filter(is_end).collect()
 }
 
 /// In Chinese it is known which double quote opens, so a line may end before that one and after the other.
@@ -51,6 +81,12 @@ mod tests {
         assert_eq!(breaks("zh_CN", "他说“好”了。"), [1, 2, 5, 7]);
         assert_eq!((breaks("ja", "きっと"), breaks("en", "きっと")), (vec![1, 2, 3], vec![2, 3]));
         assert_eq!(breaks("zh", ""), [0; 0]);
+    }
+
+    #[test]
+    fn a_sign_stays_with_a_bracket_only_in_a_number() {
+        assert_eq!((breaks("en", "$(1)%"), breaks("en", "$(a)%")), (vec![5], vec![1, 4, 5]));
+        assert_eq!((breaks("en", "-a-b"), breaks("en", "1/2a/3")), (vec![3, 4], vec![5, 6]));
     }
 
     #[test]

@@ -9,6 +9,7 @@ mod engine;
 mod figures;
 mod fonts;
 mod lsp;
+mod native_fonts;
 mod project;
 mod tex77;
 mod texmf;
@@ -24,6 +25,7 @@ pub use self::{
     figures::FIGURES,
     fonts::{MAPS, PK, TFM, TRUETYPE, TYPE1, VF},
     lsp::LSP,
+    native_fonts::{FONT_CATALOG, FONT_REQUEST, NATIVE_FONT, TECKIT},
     project::{LATEXMKRC, SOURCES},
     tex77::TEX77,
     texmf::TEXMF,
@@ -31,7 +33,7 @@ pub use self::{
 };
 use crate::Target;
 
-pub const ALL: [&Target; 22] = [
+pub const ALL: [&Target; 26] = [
     &ENGINE,
     &PDF_MODE,
     &DUMPS,
@@ -43,6 +45,10 @@ pub const ALL: [&Target; 22] = [
     &TYPE1,
     &TRUETYPE,
     &MAPS,
+    &NATIVE_FONT,
+    &FONT_REQUEST,
+    &TECKIT,
+    &FONT_CATALOG,
     &DVI,
     &SPECIALS,
     &FIGURES,

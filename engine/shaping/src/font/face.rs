@@ -5,10 +5,11 @@
 
 use std::sync::{Arc, Mutex, Weak};
 
+use read_fonts::TableProvider;
 use read_fonts::model::glyph::outline::{DrawMemory, OutlineGlyph, UnscaledOutlineSink};
 use read_fonts::model::{Blob, Font, Kind};
-use read_fonts::tables::glyf::PointFlags;
-use read_fonts::{TableProvider, types::GlyphId};
+use read_fonts::tables::{glyf::PointFlags, os2::SelectionFlags};
+use read_fonts::types::{BoundingBox, F48Dot16, GlyphId};
 use rustc_hash::FxHashMap;
 
 use super::{FontError, OpticalSize, lock, shaper::Plans, word_cache::WordCache};
@@ -21,6 +22,10 @@ pub(super) struct Face {
     pub font: Font,
     pub optical_size: Option<OpticalSize>,
     pub is_math: bool,
+    /// FreeType finds none in a symbol font, which has only glyphs.
+    pub has_characters: bool,
+    /// The ascender and the descender, both upwards.
+    pub line: (i32, i32),
     pub plans: Plans,
     pub words: Mutex<WordCache>,
     bounds: Mutex<FxHashMap<u16, Bounds>>,
@@ -59,6 +64,8 @@ impl Face {
         Ok(Face {
             optical_size: OpticalSize::of(&font.tables()),
             is_math: font.tables().math().is_ok(),
+            has_characters: !font.charmap().unicode_is_symbol(),
+            line: line_of(&font),
             plans: Plans::default(),
             words: Mutex::default(),
             bounds: Mutex::default(),
@@ -99,6 +106,22 @@ fn check(font: &Font) -> Result<(), FontError> {
         }
     }
     if font.outline_glyphs().is_empty() { Err(FontError::NoOutlines) } else { Ok(()) }
+}
+
+/// As FreeType chooses them. A descender with the wrong sign keeps it.
+fn line_of(font: &Font) -> (i32, i32) {
+    let Ok(hhea) = font.tables().hhea() else {
+        let bounds: BoundingBox<F48Dot16> = font.metrics().bounds;
+        return (bounds.y_max.to_f64().ceil() as i32, bounds.y_min.to_f64().floor() as i32);
+    };
+    let usual: (i32, i32) = (hhea.ascender().to_i16().into(), hhea.descender().to_i16().into());
+    let Ok(os2) = font.tables().os2() else { return usual };
+    let typographic: (i32, i32) = (os2.s_typo_ascender().into(), os2.s_typo_descender().into());
+    if os2.fs_selection().contains(SelectionFlags::USE_TYPO_METRICS) {
+        return typographic;
+    }
+    let clipping: (i32, i32) = ((os2.us_win_ascent() as i16).into(), -i32::from(os2.us_win_descent() as i16));
+    [usual, typographic].into_iter().find(|&line: &(i32, i32)| line != (0, 0)).unwrap_or(clipping)
 }
 
 struct BoundsSink(Option<Bounds>);

@@ -87,25 +87,27 @@ impl NativeFont {
         })
     }
 
-    fn script_lists(&self) -> [&[ScriptRecord]; 2] {
-        self.layout_tables().map(|table: Option<LayoutTable>| table.map_or(&[][..], |it| it.scripts.script_records()))
+    /// XeTeX lists only those of GSUB.
+    fn scripts(&self) -> &[ScriptRecord] {
+        let [substitutions, _]: [Option<LayoutTable>; 2] = self.layout_tables();
+        substitutions.map_or(&[], |table: LayoutTable| table.scripts.script_records())
     }
 
     /// `\XeTeXOTcountscripts`.
     pub fn script_count(&self) -> i32 {
-        let [substituting, positioning]: [&[ScriptRecord]; 2] = self.script_lists();
-        substituting.len().max(positioning.len()) as i32
+        self.scripts().len() as i32
     }
 
-    /// `\XeTeXOTscripttag`. XeTeX takes the tags from GSUB alone, even where it has counted those of GPOS.
+    /// `\XeTeXOTscripttag`.
     pub fn script_tag(&self, index: i32) -> u32 {
-        self.script_lists()[0].get(index as usize).map_or(0, |record: &ScriptRecord| number(record.script_tag()))
+        self.scripts().get(index as usize).map_or(0, |record: &ScriptRecord| number(record.script_tag()))
     }
 
     /// Of each table. XeTeX takes the script to have the same place in GPOS as in GSUB.
     fn language_lists(&self, script: u32) -> impl Iterator<Item = &[LangSysRecord]> {
-        let place: Option<i32> = (0..self.script_count()).find(|&index: &i32| self.script_tag(index) == script);
-        self.layout_tables().into_iter().filter_map(move |table| Some(table?.languages(place? as usize)))
+        let place: Option<usize> =
+            self.scripts().iter().position(|it: &ScriptRecord| number(it.script_tag()) == script);
+        self.layout_tables().into_iter().filter_map(move |table| Some(table?.languages(place?)))
     }
 
     /// `\XeTeXOTcountlanguages`. A language that both tables have counts twice.

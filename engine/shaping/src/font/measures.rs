@@ -1,7 +1,7 @@
 //! The dimensions of a font, and of its single characters and glyphs.
 
 use quoin_persist::Persist;
-use read_fonts::model::metrics::{LineBox, Metrics};
+use read_fonts::model::metrics::Metrics;
 use read_fonts::model::name::GlyphName;
 use read_fonts::types::{F48Dot16, Fixed, GlyphId};
 use read_fonts::{TableProvider, tables::math::MathConstant};
@@ -23,12 +23,12 @@ pub struct Extents {
 impl NativeFont {
     /// The height of every word, without `\XeTeXuseglyphmetrics`.
     pub fn ascent(&self) -> i32 {
-        self.face.font.metrics().h_line().map_or(0, |line: LineBox| self.metric_length(line.ascender))
+        self.scale.length(self.face.line.0)
     }
 
     /// The depth of every word, without `\XeTeXuseglyphmetrics`.
     pub fn descent(&self) -> i32 {
-        self.face.font.metrics().h_line().map_or(0, |line: LineBox| self.metric_length(line.descender)).saturating_neg()
+        self.scale.length(self.face.line.1).saturating_neg()
     }
 
     /// Its `\fontdimen`s, from the first. The eighth is the height of capitals. A font for mathematics goes on with
@@ -42,22 +42,6 @@ impl NativeFont {
             parameters.extend(MathConstant::ALL.iter().map(|&constant: &MathConstant| self.math_constant(constant)));
         }
         parameters
-    }
-
-    /// Whether it has a MATH table.
-    pub fn is_math(&self) -> bool {
-        self.face.is_math
-    }
-
-    /// A constant of its MATH table: a length, or for some a percentage.
-    pub fn math_constant(&self, constant: MathConstant) -> i32 {
-        use MathConstant::{RadicalDegreeBottomRaisePercent, ScriptPercentScaleDown, ScriptScriptPercentScaleDown};
-        let constants = self.face.font.tables().math().and_then(|table| table.math_constants());
-        let value: i32 = constants.map_or(0, |constants| constants.constant(constant));
-        match constant {
-            ScriptPercentScaleDown | ScriptScriptPercentScaleDown | RadicalDegreeBottomRaisePercent => value,
-            _ => self.scale.length(value),
-        }
     }
 
     fn metric_length(&self, units: F48Dot16) -> i32 {
@@ -88,7 +72,8 @@ impl NativeFont {
 
     /// `\XeTeXcharglyph`. It is 0 for a character that the font lacks.
     pub fn glyph_of(&self, character: u32) -> u16 {
-        let glyph: Option<GlyphId> = self.face.font.charmap().map_unicode(character);
+        let glyph: Option<GlyphId> =
+            self.face.font.charmap().map_unicode(character).filter(|_| self.face.has_characters);
         glyph.filter(|_| char::from_u32(character).is_some()).map_or(0, |glyph: GlyphId| self.checked(glyph))
     }
 
@@ -103,7 +88,12 @@ impl NativeFont {
 
     /// `\XeTeXfirstfontchar` and `\XeTeXlastfontchar`.
     pub fn char_range(&self) -> (u32, u32) {
-        let present = self.face.font.charmap().unicodes().filter(|it: &(u32, GlyphId)| self.checked(it.1) != 0);
+        let present = self
+            .face
+            .font
+            .charmap()
+            .unicodes()
+            .filter(|it: &(u32, GlyphId)| self.face.has_characters && self.checked(it.1) != 0);
         let widen = |range: (u32, u32), next: (u32, u32)| (range.0.min(next.0), range.1.max(next.1));
         present.map(|(code, _): (u32, GlyphId)| (code, code)).reduce(widen).unwrap_or_default()
     }

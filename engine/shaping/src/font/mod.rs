@@ -3,6 +3,7 @@
 mod bidi;
 mod face;
 mod layout_tables;
+mod math;
 mod measures;
 mod scale;
 mod shaper;
@@ -19,6 +20,7 @@ use face::Face;
 use scale::{Scale, to_fixed};
 
 pub use layout_tables::OpticalSize;
+pub use math::{MathPart, MathVariant, ScriptPlace};
 pub use measures::Extents;
 pub use word::{ShapedGlyph, ShapedText};
 

@@ -18,6 +18,11 @@ impl Scale {
         units * self.points_per_em / self.units_per_em
     }
 
+    /// Without the fraction.
+    pub fn units(self, points: f32) -> i32 {
+        (points * self.units_per_em / self.points_per_em) as i32
+    }
+
     pub fn length(self, units: i32) -> i32 {
         to_fixed(self.points(units as f32))
     }

@@ -125,6 +125,14 @@ pub(super) fn is_right_to_left(tag: Tag) -> bool {
 
 /// XeTeX has FreeType answer these questions, and HarfBuzz's own answers differ.
 impl FontFuncs for Face {
+    fn nominal_glyph(&self, font: &ShaperFont, character: u32) -> Option<GlyphId> {
+        font.default_nominal_glyph(character).filter(|_| self.has_characters)
+    }
+
+    fn variation_glyph(&self, font: &ShaperFont, character: u32, selector: u32) -> Option<GlyphId> {
+        font.default_variation_glyph(character, selector).or_else(|| self.nominal_glyph(font, character))
+    }
+
     fn glyph_v_advance(&self, font: &ShaperFont, glyph: GlyphId) -> i32 {
         if self.font.tables().vmtx().is_ok() {
             return font.default_glyph_v_advance(glyph);

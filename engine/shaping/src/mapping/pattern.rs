@@ -110,7 +110,9 @@ impl<'a> Matcher<'a> {
                 let is_accepted = |&more: &usize| self.accepts(element, attempt.code(self.text, distance + more));
                 let longest: usize = (0..most).take_while(is_accepted).count();
                 let is_match: bool = (least..=longest).rev().any(|count: usize| {
-                    attempt.captures[index] = Capture { start: distance, end: distance + count, repeats: count };
+                    // As in TECkit, a copy has one code too many where the rest of the pattern has taken some back.
+                    let end: usize = distance + longest.min(count + 1);
+                    attempt.captures[index] = Capture { start: distance, end, repeats: 0 };
                     self.matches(attempt, index + 1, distance + count, depth + 1)
                 });
                 if !is_match {

@@ -71,9 +71,8 @@ impl<'a> Table<'a> {
                         None => out.push(self.unmapped(code)),
                     }
                 }
-                [0, ..] => {}
-                entry @ [1..=3, ..] if self.writes_unicode => out.push(u32::from_be_bytes(entry) & CODE_MASK),
-                [count @ 1..=3, bytes @ ..] => out.extend(bytes[..count.into()].iter().copied().map(u32::from)),
+                entry @ [0..=3, ..] if self.writes_unicode => out.push(u32::from_be_bytes(entry) & CODE_MASK),
+                [count @ 0..=3, bytes @ ..] => out.extend(bytes[..count.into()].iter().copied().map(u32::from)),
                 _ => out.push(self.unmapped(code)),
             }
             position = end;
