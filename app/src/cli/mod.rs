@@ -27,7 +27,7 @@ use root::{default_root, root_of};
 
 /// `arguments` begin with the program's own name. Under the name of a command that writes PDF, it is that command.
 pub fn run(mut arguments: Vec<OsString>) -> ExitCode {
-    let pdf_command = |name: &str| Program::named(name).filter(|program: &Program| program.writes_pdf());
+    let pdf_command = |name: &str| Program::named(name).filter(|program: &Program| program.gives_pdf());
     let own_name: Option<&str> = arguments.first().and_then(|path: &OsString| Path::new(path).file_stem()?.to_str());
     let linked_as: Option<Program> = own_name.and_then(pdf_command);
     arguments.splice(..arguments.len().min(1), linked_as.map(|program: Program| program.name().into()));

@@ -15,7 +15,7 @@ use crate::remembered;
 /// The value of `--program`.
 pub fn parse(name: &str) -> Result<Program> {
     let names: String = Program::ALL.map(Program::name).join(", ");
-    if matches!(name, "xelatex" | "lualatex" | "xetex" | "luatex") {
+    if matches!(name, "lualatex" | "luatex") {
         bail!("Quoin cannot typeset as {name}; --program takes {names}");
     }
     Program::named(name).with_context(|| format!("--program takes {names}, not `{name}`"))
@@ -28,7 +28,7 @@ pub fn decide(mut settings: Settings, root: &Path, dvi_output: Option<&Path>) ->
     }
     match (settings.program, &settings.format, dvi_output) {
         (Some(program), _, Some(output)) => ensure!(
-            !program.writes_pdf(),
+            !program.gives_pdf(),
             "cannot write {}: {} makes no DVI file. Name a .pdf file with -o, or use another --program",
             output.display(),
             program.name()

@@ -7,6 +7,7 @@ use std::sync::{Arc, OnceLock};
 
 use quoin_fonts::{CharTag, LigKernStep, Recipe, Tfm, TfmError};
 use quoin_persist::{Damaged, Decoder, Encoder, Persist};
+use quoin_shaping::NativeFont;
 
 pub use self::changes::FontChanges;
 use crate::Scaled;
@@ -52,6 +53,8 @@ pub struct Font {
     size: Scaled,
     file: Arc<[u8]>,
     tfm: Option<Tfm>,
+    /// Such a font has no TFM file, and so none of the characters that one would give it.
+    native: Option<Arc<NativeFont>>,
     glyphs: Box<[Option<Glyph>; 256]>,
     changes: FontChanges,
     /// For each left character that has been asked about.
@@ -71,11 +74,16 @@ impl PartialEq for Font {
         (&self.area, &self.name, self.size) == (&other.area, &other.name, other.size)
             && (Arc::ptr_eq(&self.file, &other.file) || self.file == other.file)
             && self.changes == other.changes
+            && self.native == other.native
     }
 }
 
 impl Persist for Font {
     fn write(&self, out: &mut Encoder) {
+        out.put(&self.native);
+        if self.native.is_some() {
+            return;
+        }
         [&self.area, &self.name].into_iter().for_each(|text| out.put(text));
         out.put(&self.size);
         out.put(&self.file);
@@ -83,6 +91,9 @@ impl Persist for Font {
     }
 
     fn read(input: &mut Decoder) -> Result<Font, Damaged> {
+        if let Some(native) = input.get()? {
+            return Ok(Font::from_native(native));
+        }
         let (area, name, size, file): (Vec<u8>, Vec<u8>, Scaled, Arc<[u8]>) =
             (input.get()?, input.get()?, input.get()?, input.get()?);
         let font: Font = match file.is_empty() {
@@ -120,6 +131,7 @@ impl Font {
             size,
             file,
             tfm: Some(tfm),
+            native: None,
             glyphs,
             changes,
             pairs: no_pairs(),
@@ -135,10 +147,27 @@ impl Font {
             size: Scaled::ZERO,
             file: Arc::default(),
             tfm: None,
+            native: None,
             glyphs,
             changes,
             pairs: no_pairs(),
         }
+    }
+
+    /// One of XeTeX's OpenType fonts. Its name has its features.
+    pub fn from_native(native: Arc<NativeFont>) -> Self {
+        Self {
+            name: native.name().as_bytes().into(),
+            size: Scaled(native.size()),
+            native: Some(native),
+            ..Self::null()
+        }
+    }
+
+    /// `None` for a TFM font.
+    #[inline]
+    pub fn native(&self) -> Option<&NativeFont> {
+        self.native.as_deref()
     }
 
     /// The folder part of the name that the document gave, usually empty.
@@ -155,7 +184,7 @@ impl Font {
     }
 
     pub fn design_size(&self) -> Scaled {
-        self.tfm.as_ref().map_or(Scaled::ZERO, |tfm| Scaled(tfm.design_size()))
+        Scaled(self.tfm.as_ref().map(Tfm::design_size).or(self.native().map(NativeFont::design_size)).unwrap_or(0))
     }
 
     pub fn checksum(&self) -> u32 {
@@ -185,6 +214,9 @@ impl Font {
 
     /// The `\fontdimen` values in the file. The first, the slant, is a pure number and does not grow with the size.
     pub fn parameters(&self) -> Vec<Scaled> {
+        if let Some(native) = self.native() {
+            return native.parameters().into_iter().map(Scaled).collect();
+        }
         let words = self.tfm.as_ref().map_or(&[][..], Tfm::parameters).iter().enumerate();
         words.map(|(index, word)| Scaled(if index == 0 { word.0 >> 4 } else { word.scale(self.size.0) })).collect()
     }

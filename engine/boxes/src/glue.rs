@@ -104,6 +104,8 @@ pub enum GlueOrigin {
     ThickMuSkip,
     /// Between the letters of a word, in the language of 1977.
     Letter,
+    /// `\XeTeXlinebreakskip`.
+    LineBreakSkip,
 }
 
 impl GlueOrigin {
@@ -131,6 +133,7 @@ impl GlueOrigin {
             Self::ThinMuSkip => "thinmuskip",
             Self::MedMuSkip => "medmuskip",
             Self::ThickMuSkip => "thickmuskip",
+            Self::LineBreakSkip => "XeTeXlinebreakskip",
         })
     }
 }

@@ -40,6 +40,7 @@ pub fn root_origin(page: &Page) -> Point {
 pub fn children<'a>(parent: &'a BoxNode, origin: Point, fonts: &'a [PageFont]) -> Children<'a> {
     let start = match parent.axis {
         Axis::Horizontal => origin,
+        Axis::Vertical if parent.is_upwards => Point { v: origin.v + parent.depth, ..origin },
         Axis::Vertical => Point { v: origin.v - parent.height, ..origin },
     };
     Children { parent, fonts, nodes: parent.children.iter(), glue: GlueRounder::new(parent.glue), start, next: start }
@@ -69,6 +70,12 @@ impl<'a> Iterator for Children<'a> {
             Axis::Horizontal => {
                 placed.origin.v += shift(node);
                 self.next.h += placed.width;
+            }
+            Axis::Vertical if self.parent.is_upwards => {
+                self.next.v -= placed.height + placed.depth;
+                // XeTeX stands a rule on the top of the room that it takes.
+                let bottom: Scaled = if matches!(node, Node::Rule(_)) { self.next.v } else { placed.origin.v };
+                placed.origin = Point { h: placed.origin.h + shift(node), v: bottom - placed.depth };
             }
             Axis::Vertical => {
                 placed.origin.h += shift(node);
@@ -225,7 +232,7 @@ impl<'a> Children<'a> {
                 [rule.width, or_running(rule.height, parent.height), or_running(rule.depth, parent.depth)]
             }
             (Node::Rule(rule), Axis::Vertical) => [or_running(rule.width, parent.width), rule.height, rule.depth],
-            _ if let Some(size) = node.figure_extent() => [size.width, size.height, size.depth],
+            _ if let Some(size) = node.whatsit_extent() => [size.width, size.height, size.depth],
             _ => node
                 .as_char()
                 .and_then(|found| self.fonts.get(usize::from(found.font.0))?.metrics.glyph(found.code))

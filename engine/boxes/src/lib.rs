@@ -25,11 +25,12 @@ mod variables;
 pub use diagnostic::{Diagnostic, DiagnosticKind, Remedy, Severity};
 pub use font::{Font, FontChanges, FontId, Glyph, LigKern, LigatureRule};
 pub use glue::{Glue, GlueOrder, GlueOrigin, GlueRounder, GlueSet, GlueSign, GlueSpec};
+pub use node::native::{NativeGlyph, NativeWord, WordStyle, characters_of};
 pub use node::{
     Axis, BoxId, BoxNode, Char, Discretionary, Insert, Kern, KernKind, LeaderKind, Leaders, Ligature, Mark, MathKind,
-    MathSwitch, Node, Penalty, Rule, TokenText, Unset, Whatsit, WhatsitKind,
+    MathSwitch, Node, Penalty, Picture, Rule, TokenText, Unset, Whatsit, WhatsitKind,
 };
-pub use page::{DateTime, Page, PageFont};
+pub use page::{DateTime, Page, PageFont, XdvPage};
 pub use page_break::PageBreak;
 pub use paper::Paper;
 pub use scaled::Scaled;

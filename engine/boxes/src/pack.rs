@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use quoin_persist::Persist;
 
+use crate::node::native;
 pub use crate::node::nesting;
 use crate::{Axis, BoxNode, Font, FontId, GlueOrder, GlueSet, GlueSign, GlueSpec, Node, Scaled, Span};
 
@@ -72,7 +73,9 @@ pub struct Packed {
     pub strain: Strain,
 }
 
+/// The pieces of a native word become one, and lose the discretionaries between them.
 pub fn horizontal(list: Vec<Node>, size: Size, fonts: &impl Fonts, span: Span) -> Packed {
+    let mut has_native_words: bool = false;
     let mut node = BoxNode::empty(Axis::Horizontal, span);
     let mut flexibility = Flexibility::default();
     let (mut width, mut height, mut depth) = (Scaled::ZERO, Scaled::ZERO, Scaled::ZERO);
@@ -107,6 +110,14 @@ pub fn horizontal(list: Vec<Node>, size: Size, fonts: &impl Fonts, span: Span) -
                 (switch.width, Scaled::ZERO, Scaled::ZERO)
             }
             Node::Rule(rule) => (rule.width, rule.height, rule.depth),
+            Node::NativeWord(word) => {
+                if !std::mem::replace(&mut has_native_words, true)
+                    && let runs @ [_, ..] = &native::words_in_pieces(&list)[..]
+                {
+                    return horizontal(native::join_words(list, runs, fonts), size, fonts, span);
+                }
+                (word.width, word.height, word.depth)
+            }
             Node::Discretionary(found, _)
                 if matches!(
                     (&found.pre_break[..], &found.post_break[..]),
@@ -120,7 +131,7 @@ pub fn horizontal(list: Vec<Node>, size: Size, fonts: &impl Fonts, span: Span) -
                 node.nesting = node.nesting.max(nesting(other));
                 node.is_only_text &= match other {
                     Node::Box(inner) => inner.is_only_text,
-                    other => matches!(other, Node::Discretionary(..) | Node::Penalty(_)),
+                    other => matches!(other, Node::Discretionary(..) | Node::Penalty(_) | Node::NativeGlyph(_)),
                 };
                 match other {
                     Node::Box(inner) => (inner.width, inner.height - inner.shift, inner.depth + inner.shift),
@@ -130,7 +141,7 @@ pub fn horizontal(list: Vec<Node>, size: Size, fonts: &impl Fonts, span: Span) -
                         let (_, height, depth) = extent(&leaders.content);
                         (leaders.spec.width, height, depth)
                     }
-                    _ if let Some(size) = other.figure_extent() => (size.width, size.height, size.depth),
+                    _ if let Some(size) = other.whatsit_extent() => (size.width, size.height, size.depth),
                     _ => continue,
                 }
             }
@@ -168,7 +179,7 @@ pub fn vertical(list: Vec<Node>, size: Size, max_depth: Scaled, span: Span) -> P
                 flexibility.add(&leaders.spec);
                 (extent(&leaders.content).0, leaders.spec.width, Scaled::ZERO)
             }
-            _ if let Some(size) = item.figure_extent() => (size.width, size.height, size.depth),
+            _ if let Some(size) = item.whatsit_extent() => (size.width, size.height, size.depth),
             _ => continue,
         };
         (width, height, depth) = (width.max(w), height + depth + h, d);

@@ -1,6 +1,7 @@
 //! How a DVI file names a font.
 
 use quoin_boxes::Font;
+use quoin_shaping::Effects;
 
 use crate::NativeStyle;
 
@@ -38,6 +39,12 @@ impl FontDef {
     }
 
     pub(crate) fn from_font(font: &Font) -> FontDef {
+        if let Some(native) = font.native() {
+            let &Effects { colour, is_vertical, extend, slant, embolden } = native.effects();
+            let (index, rgba): (u32, Option<[u8; 4]>) = (native.face().index, colour.map(u32::to_be_bytes));
+            let style: NativeStyle = NativeStyle { index, is_vertical, rgba, extend, slant, embolden };
+            return FontDef::native(&native.face().path, native.xdv_size(), style);
+        }
         let [area, name] = [font.area(), font.name()].map(|text| String::from_utf8_lossy(text).into_owned());
         FontDef {
             area,

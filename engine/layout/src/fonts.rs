@@ -1,6 +1,7 @@
 //! The loaded fonts. Nothing about them is subject to grouping.
 
 mod expansion;
+mod native;
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -9,9 +10,11 @@ use std::sync::Arc;
 use quoin_boxes::{Font, FontChanges, FontId, PageFont, Scaled};
 use quoin_fonts::CharTag;
 use quoin_persist::Persist;
+use quoin_shaping::Mapping;
 
 pub(crate) use self::expansion::Elasticity;
 pub use self::expansion::{Expansion, ExpansionLimits};
+pub use self::native::MissingChar;
 
 /// The numbers of the `\fontdimen` parameters that every font has.
 pub mod dimen {
@@ -22,6 +25,8 @@ pub mod dimen {
     pub const X_HEIGHT: usize = 5;
     pub const QUAD: usize = 6;
     pub const EXTRA_SPACE: usize = 7;
+    /// Only in a native font.
+    pub const CAP_HEIGHT: usize = 8;
 }
 
 /// A font with all that a document can change about it.
@@ -36,6 +41,10 @@ pub struct LoadedFont {
     pub identifier: Arc<[u8]>,
     /// Those that differ from what every font starts with. Tags are kept in the metrics.
     pub codes: BTreeMap<(FontCode, u8), i32>,
+    /// The same for XeTeX, which goes by glyph in a native font.
+    pub glyph_codes: BTreeMap<(FontCode, u16), i32>,
+    /// The `mapping` that XeTeX allows a TFM font.
+    pub mapping: Option<Mapping>,
     /// Present after `\pdffontexpand`.
     pub expansion: Option<Rc<Expansion>>,
     /// The font that `\letterspacefont` made this one from. It was loaded earlier.
@@ -58,6 +67,8 @@ impl LoadedFont {
             skew_char,
             identifier,
             codes,
+            glyph_codes: BTreeMap::new(),
+            mapping: None,
             expansion: None,
             original: None,
         }

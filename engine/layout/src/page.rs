@@ -32,7 +32,7 @@ impl Height {
         } else if is_box(node) {
             let (_, height, depth) = pack::extent(node);
             self.advance(height, depth);
-        } else if let Some(size) = node.figure_extent() {
+        } else if let Some(size) = node.whatsit_extent() {
             self.advance(size.height, size.depth);
         }
         if self.depth > max_depth {

@@ -7,7 +7,7 @@ use quoin_project::{
     LoadedFile,
     choice::{self, Choice, Chooser, Reason},
     drivers, name_key,
-    program::FirstLine,
+    program::{self, FirstLine},
 };
 use quoin_tex::{Interaction, Options};
 
@@ -44,6 +44,10 @@ impl Mode {
         let paper: Option<Paper> = settings.paper.filter(|_| writes_pdf);
         Mode { format, writes_pdf, paper, allows_commands: settings.allows_commands, role: Role::Document }
     }
+
+    pub fn is_xetex(&self) -> bool {
+        program::is_xetex(&self.format)
+    }
 }
 
 /// What the caller has asked for comes before what the document says.
@@ -59,10 +63,11 @@ pub(crate) fn choose(settings: &Settings, chooser: &mut Chooser, root: &Path, te
     }
 }
 
-/// What the installed pdfTeX tells a document about itself.
+/// What the installed pdfTeX or XeTeX tells a document about itself.
 #[derive(Clone, Copy)]
 pub(crate) struct InstalledPdfTex {
     pub revision: Option<u16>,
+    pub xetex_revision: Option<u32>,
     pub shell_escape: u8,
 }
 
@@ -89,7 +94,7 @@ impl JobSetup {
 
     /// Whether the installation lets every document run its few safe commands.
     pub fn allows_restricted_commands(&self) -> bool {
-        self.mode.writes_pdf && self.installed.shell_escape > 0
+        (self.mode.writes_pdf || self.mode.is_xetex()) && self.installed.shell_escape > 0
     }
 
     pub fn options(&self) -> Options {
@@ -101,6 +106,7 @@ impl JobSetup {
         }
         options.format = Some(format.clone().into());
         options.pdftex_revision = self.installed.revision.unwrap_or(options.pdftex_revision);
+        options.xetex_revision = self.installed.xetex_revision.unwrap_or(options.xetex_revision);
         // A package that is told of a leave that it does not have would fail further on, and less clearly.
         options.shell_escape = if *allows_commands { 1 } else { 2 * u8::from(self.allows_restricted_commands()) };
         options.paper = *paper;

@@ -31,11 +31,13 @@ pub enum Program {
     Latex,
     PdfTex,
     PdfLatex,
+    XeTex,
+    XeLatex,
 }
 
 impl Program {
     /// In the order in which to offer them.
-    pub const ALL: [Program; 4] = [Program::PdfLatex, Program::Latex, Program::PdfTex, Program::Tex];
+    pub const ALL: [Program; 6] = [Program::PdfLatex, Program::XeLatex, Program::Latex, Program::PdfTex, Program::XeTex, Program::Tex];
 
     /// That of its command, and of its format.
     pub fn name(self) -> &'static str {
@@ -44,6 +46,8 @@ impl Program {
             Program::Latex => "latex",
             Program::PdfTex => "pdftex",
             Program::PdfLatex => "pdflatex",
+            Program::XeTex => "xetex",
+            Program::XeLatex => "xelatex",
         }
     }
 
@@ -56,6 +60,21 @@ impl Program {
     pub fn writes_pdf(self) -> bool {
         matches!(self, Program::PdfTex | Program::PdfLatex)
     }
+
+    /// Whether it is XeTeX, which writes XDV and makes a PDF file of that.
+    pub fn is_xetex(self) -> bool {
+        is_xetex(self.name())
+    }
+
+    /// Whether the real program leaves a PDF file, rather than a DVI file.
+    pub fn gives_pdf(self) -> bool {
+        self.writes_pdf() || self.is_xetex()
+    }
+}
+
+/// Whether a format is one of XeTeX's own.
+pub fn is_xetex(format: &str) -> bool {
+    matches!(format, "xetex" | "xelatex" | "xelatex-dev")
 }
 
 /// The program whose search paths and settings go with a format.

@@ -11,8 +11,8 @@ const CONTROL_Z: u8 = 0x1a;
 const HEAD_BYTES: usize = 512;
 
 /// Fonts, formats and figures, whose bytes may look like anything.
-const BINARY_ENDINGS: [&str; 15] =
-    ["tfm", "vf", "fmt", "dvi", "pdf", "eps", "ps", "png", "jpg", "jpeg", "bmp", "jb2", "jbig2", "icc", "icm"];
+const BINARY_ENDINGS: [&str; 22] =
+    ["tfm", "vf", "fmt", "dvi", "pdf", "eps", "ps", "png", "jpg", "jpeg", "bmp", "jb2", "jbig2", "icc", "icm", "xdv", "otf", "otc", "ttf", "ttc", "pfb", "tec"];
 
 const SIGNATURES: [(&[u8], &str); 9] = [
     (b"%PDF-", "a PDF file"),

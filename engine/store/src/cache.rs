@@ -57,6 +57,11 @@ impl Cache {
         Some(Cache::new(chosen.or_else(dirs::cache_dir)?.join("quoin").join(name), most_files))
     }
 
+    /// Where its files are.
+    pub fn folder(&self) -> &std::path::Path {
+        &self.folder
+    }
+
     /// Where the entry is, or would be.
     pub fn path(&self, key: &str) -> PathBuf {
         self.folder.join(format!("{key}.cache"))

@@ -2,7 +2,7 @@
 //!
 //! An [`Engine`] reaches the outside only through a [`Host`]. Section numbers in comments are those of *TeX: The
 //! Program*, and mark behaviour that has to match it. The texts of errors, their help and the lines of the log are
-//! TeX's, e-TeX's and pdfTeX's own words, since logs have to agree.
+//! TeX's, e-TeX's, pdfTeX's and XeTeX's own words, since logs have to agree.
 //!
 //! Each module uses only those before it in this list.
 //!
@@ -44,9 +44,9 @@ mod transcript;
 
 pub use engine::{Difference, Engine, Footprint, Progress, STACK_BYTES};
 pub use host::{
-    Excess, FileError, FileKind, Host, ImageFile, ImagePage, ImageRequest, ImageSize, InputFile, Journal, Ledger,
-    LedgerMark, Numbering, ObjectNumbering, Output, PdfAnswer, PdfLedger, PdfRequest, Replacement, Spelled, Timestamp,
-    Verdict,
+    Excess, FileError, FileKind, FontQuery, Host, ImageFile, ImagePage, ImageRequest, ImageSize, InputFile, Journal,
+    Ledger, LedgerMark, Numbering, ObjectNumbering, Output, PdfAnswer, PdfLedger, PdfRequest, PictureFile,
+    PictureRequest, Replacement, Spelled, Timestamp, Verdict,
 };
 pub use inquiry::{Arrival, Inquiry, Meaning, MeaningKind, ObservedMacro, Observer, PageCandidate, Probe};
 pub use language::{Dialect, Interaction};

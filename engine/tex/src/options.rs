@@ -33,9 +33,11 @@ pub struct Options {
     pub ends_unfinished: bool,
     /// The 24 of pdfTeX 1.40.24. It is reported to the document, and decides which primitives IniTeX has.
     pub pdftex_revision: u16,
+    /// The 999994 of XeTeX 0.999994, as it is reported to the document.
+    pub xetex_revision: u32,
     /// What `\pdfshellescape` gives: 0, 1 or, for restricted, 2. It is the host that runs a command or refuses it.
     pub shell_escape: u8,
-    /// Sets `\pdfoutput` before the document is read.
+    /// Sets `\pdfoutput` before the document is read. For XeTeX it only names the output a `.pdf`, not an `.xdv`.
     pub writes_pdf: Option<bool>,
     /// Sets `\pdfdraftmode`.
     pub is_draft: bool,
@@ -74,6 +76,7 @@ impl Default for Options {
             joins_accents: false,
             ends_unfinished: false,
             pdftex_revision: 24,
+            xetex_revision: 999_994,
             shell_escape: 0,
             writes_pdf: None,
             is_draft: false,

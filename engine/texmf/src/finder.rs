@@ -91,10 +91,24 @@ impl Finder {
 
     /// The 26 of pdfTeX 1.40.26, if one is installed. The program is read once, and not run.
     pub fn pdftex_revision(&self) -> Option<u16> {
-        static KNOWN: Mutex<BTreeMap<String, Option<u16>>> = Mutex::new(BTreeMap::new());
+        self.revision("pdfTeX", "-1.40.")?.try_into().ok()
+    }
+
+    /// Likewise the 999994 of XeTeX 0.999994.
+    pub fn xetex_revision(&self) -> Option<u32> {
+        self.revision("XeTeX", "-0.")
+    }
+
+    fn revision(&self, title: &'static str, after: &str) -> Option<u32> {
+        static KNOWN: Mutex<BTreeMap<(String, &str), Option<u32>>> = Mutex::new(BTreeMap::new());
         let mut known = KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
-        let read = |folder: &String| crate::installation::pdftex_revision(folder.as_ref());
-        *known.entry(self.variable("SELFAUTOLOC")?).or_insert_with_key(read)
+        let read = |(folder, _): &(String, &str)| crate::installation::revision(folder.as_ref(), title, after);
+        *known.entry((self.variable("SELFAUTOLOC")?, title)).or_insert_with_key(read)
+    }
+
+    /// The installed folders in and below which files of a kind are looked for.
+    pub fn installed_folders(&mut self, kind: Kind) -> Vec<PathBuf> {
+        self.path(kind).iter().filter(|element| is_absolute(element)).map(|element| element.base().into()).collect()
     }
 
     /// Gets ready for many lookups. For as long as it lives, that also serves the process's other finders.

@@ -49,11 +49,12 @@ pub(crate) fn config_folders(programs: Option<&Path>) -> Vec<PathBuf> {
     if beside.is_empty() { SYSTEM.map(PathBuf::from).into() } else { beside }
 }
 
-/// The 26 of pdfTeX 1.40.26, read from the banner in the program's file. On Windows that is in a library.
-pub(crate) fn pdftex_revision(programs: &Path) -> Option<u16> {
-    const BEFORE: &[u8] = b"This is pdfTeX, Version 3.14159";
-    let program: Vec<u8> = ["pdftex.dll", "pdftex"].iter().find_map(|name| fs::read(programs.join(name)).ok())?;
-    let banner: &[u8] = &program[memchr::memmem::find(&program, BEFORE)?..];
+/// What follows `after` in the banner of a program, such as the 26 after the `-1.40.` of pdfTeX 1.40.26. It is read from
+/// the program's file, which on Windows is a library.
+pub(crate) fn revision(programs: &Path, title: &str, after: &str) -> Option<u32> {
+    let (name, start): (String, String) = (title.to_ascii_lowercase(), format!("This is {title}, Version 3.14159"));
+    let program: Vec<u8> = [format!("{name}.dll"), name].iter().find_map(|name| fs::read(programs.join(name)).ok())?;
+    let banner: &[u8] = &program[memchr::memmem::find(&program, start.as_bytes())?..];
     let banner: &str = str::from_utf8(&banner[..memchr::memchr(0, banner)?]).ok()?;
-    banner.split_once("-1.40.")?.1.split(|letter: char| !letter.is_ascii_digit()).next()?.parse().ok()
+    banner.split_once(after)?.1.split(|letter: char| !letter.is_ascii_digit()).next()?.parse().ok()
 }

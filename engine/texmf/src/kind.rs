@@ -31,6 +31,8 @@ pub enum Kind {
     OpenType,
     /// An `.sfd` file, which spreads a large font over many of TeX's.
     Subfonts,
+    /// A `.tec` file, which maps the text of one of XeTeX's fonts.
+    FontMapping,
 }
 
 pub(crate) struct SearchRules {
@@ -91,6 +93,7 @@ impl Kind {
             Kind::OpenType => {
                 rules(&[".otf", ".OTF"], &["OPENTYPEFONTS", "TEXFONTS"], "$TEXMF/fonts/{opentype,truetype}//")
             }
+            Kind::FontMapping => rules(&[".tec"], &["MISCFONTS", "TEXFONTS"], "$TEXMF/fonts/misc//"),
             Kind::Subfonts => rules(&[".sfd"], &["SFDFONTS", "TEXFONTS"], "$TEXMF/fonts/sfd//"),
             Kind::FontMap => rules(&[".map"], &["TEXFONTMAPS", "TEXFONTS"], "$TEXMF/fonts/map/{pdftex,dvips,}//"),
             Kind::Encoding => rules(&[".enc"], &["ENCFONTS", "TEXFONTS"], "$TEXMF/fonts/enc//"),

@@ -56,7 +56,7 @@ struct WrittenPage {
 impl<'a> OutputWriter<'a> {
     pub fn new(file: &'a Path, arguments: &'a Arguments) -> Result<Self> {
         let target: Target = match &arguments.output {
-            None if arguments.program.is_some_and(Program::writes_pdf) => Target::beside(file, "pdf")?,
+            None if arguments.program.is_some_and(Program::gives_pdf) => Target::beside(file, "pdf")?,
             None => Target::beside(file, "dvi")?,
             Some(output) => Target::new(file, output)?,
         };

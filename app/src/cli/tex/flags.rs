@@ -1,4 +1,4 @@
-//! The flags of `quoin tex`, `quoin pdftex` and `quoin pdflatex`, read as TeX Live's programs read theirs.
+//! The flags of `quoin tex` and the other stand-ins, read as TeX Live's programs read theirs.
 
 use std::{ffi::OsString, path::PathBuf};
 
@@ -24,9 +24,11 @@ const WITHOUT_VALUE: [&str; 15] = [
     "shell-escape",
     "version",
 ];
-/// Only `pdftex` and `pdflatex` have these.
+/// All but `tex` have these.
 const PDF_WITH_VALUE: [&str; 2] = ["output-format", "synctex"];
 const PDF_WITHOUT_VALUE: [&str; 2] = ["draftmode", "shell-restricted"];
+/// `xetex` and `xelatex` have this too.
+const XETEX_WITHOUT_VALUE: &str = "no-pdf";
 const RESTRICTED: u8 = 2;
 
 #[derive(Default)]
@@ -56,10 +58,13 @@ impl Flags {
     /// The first word that is not a flag begins TeX's first line.
     pub fn parse(pdf_command: Option<Program>, words: &[OsString]) -> Result<Flags> {
         let mut flags = Flags { pdf_command, ..Flags::default() };
+        if flags.is_xetex() {
+            (flags.options.dialect, flags.options.writes_pdf) = (Dialect::XeTex, Some(true));
+        }
         let mut words = words.iter().map(|word| word.as_encoded_bytes()).peekable();
         while let Some(word) = words.next_if(|word| word.len() > 1 && word[0] == b'-').filter(|&word| word != b"--") {
             let mut parts = word.strip_prefix(b"--").unwrap_or(&word[1..]).splitn(2, |&byte| byte == b'=');
-            match complete(parts.next().unwrap_or_default(), pdf_command.is_some()) {
+            match complete(parts.next().unwrap_or_default(), pdf_command) {
                 Some(name) if WITH_VALUE.contains(&name) || PDF_WITH_VALUE.contains(&name) => {
                     let value = parts.next().or_else(|| words.next());
                     flags.set_value(name, value.with_context(|| format!("-{name} needs a value"))?);
@@ -73,10 +78,15 @@ impl Flags {
         Ok(flags)
     }
 
+    pub fn is_xetex(&self) -> bool {
+        self.pdf_command.is_some_and(Program::is_xetex)
+    }
+
     fn set(&mut self, name: &str) {
         match name {
             "8bit" => self.options.eight_bit = true,
-            "etex" => self.options.dialect = Dialect::Extended,
+            "etex" => self.options.dialect = self.options.dialect.max(Dialect::Extended),
+            XETEX_WITHOUT_VALUE => self.options.writes_pdf = Some(false),
             "parse-first-line" => self.parses_first_line = Some(true),
             "no-parse-first-line" => self.parses_first_line = Some(false),
             "file-line-error" | "file-line-error-style" => self.options.file_line_errors = true,
@@ -142,9 +152,10 @@ impl Flags {
 }
 
 /// The flag that `typed` is, or is the start of.
-fn complete(typed: &[u8], has_pdf_mode: bool) -> Option<&'static str> {
-    let of_pdf_mode = PDF_WITH_VALUE.into_iter().chain(PDF_WITHOUT_VALUE).filter(|_| has_pdf_mode);
-    let all = WITH_VALUE.into_iter().chain(WITHOUT_VALUE).chain(of_pdf_mode);
+fn complete(typed: &[u8], pdf_command: Option<Program>) -> Option<&'static str> {
+    let of_pdf_mode = PDF_WITH_VALUE.into_iter().chain(PDF_WITHOUT_VALUE).filter(|_| pdf_command.is_some());
+    let of_xetex: Option<&str> = pdf_command.is_some_and(Program::is_xetex).then_some(XETEX_WITHOUT_VALUE);
+    let all = WITH_VALUE.into_iter().chain(WITHOUT_VALUE).chain(of_pdf_mode).chain(of_xetex);
     let names: Vec<_> = all.filter(|name| name.as_bytes().starts_with(typed)).collect();
     // A longer spelling of the same flag is no rival.
     names.first().copied().filter(|first| names.iter().all(|name| name.starts_with(first)))

@@ -1,6 +1,7 @@
 //! The engine's host on a real disk and terminal.
 
 use std::{
+    collections::HashMap,
     env, fs,
     path::{Path, PathBuf},
     sync::Arc,
@@ -9,8 +10,9 @@ use std::{
 
 use anyhow::{Context, Result, anyhow};
 use quoin_boxes::{DateTime, Diagnostic, FileId, Page};
-use quoin_live::{Clock, Images, MemoryGauge, Usage, eps_source, format};
-use quoin_tex::{
+use quoin_live::{Clock, Images, MemoryGauge, NativeFonts, Usage, eps_source, format};
+use quoin_shaping::FoundFace;
+use quoin_tex::{FontQuery, PictureFile, PictureRequest,
     Excess, FileError, FileKind, Host, ImageFile, ImageRequest, InputFile, Interaction, Ledger, Output, Timestamp,
 };
 use quoin_texmf::{Finder, Kind, check_output_name, name_to_path};
@@ -26,6 +28,10 @@ use super::{
 
 pub struct DiskHost {
     finder: Finder,
+    /// Made when XeTeX first asks for one.
+    native_fonts: Option<NativeFonts>,
+    /// XeTeX loads a file at many sizes, and they share what has been made of it.
+    font_files: HashMap<(PathBuf, Kind), (PathBuf, Arc<[u8]>)>,
     output_folder: Option<PathBuf>,
     outputs: OpenFiles,
     terminal: Terminal,
@@ -48,7 +54,7 @@ pub struct DiskHost {
     gauge: MemoryGauge,
 }
 
-/// What only `pdftex` and `pdflatex` have.
+/// What the programs have that can give a PDF file.
 struct PdfMode {
     file: PdfFile,
     images: Images,
@@ -63,6 +69,8 @@ impl DiskHost {
     pub fn new(flags: &Flags, finder: Finder, pages: PageWriter, now: DateTime) -> DiskHost {
         let mut host = DiskHost {
             finder,
+            native_fonts: None,
+            font_files: HashMap::new(),
             output_folder: flags.output_folder.clone(),
             outputs: OpenFiles::default(),
             terminal: Terminal::new(),
@@ -72,7 +80,7 @@ impl DiskHost {
                 images: Images::default(),
                 synctex: SyncTex::new(flags.synctex),
                 synctex_in_document: 0,
-                converts_eps: flags.options.shell_escape > 0,
+                converts_eps: flags.options.shell_escape > 0 && !flags.is_xetex(),
                 is_draft: flags.options.is_draft,
             }),
             pages_path: None,
@@ -115,9 +123,9 @@ impl DiskHost {
     }
 
     /// `None` if the pages are DVI.
-    fn write_pdf(&mut self) -> Option<u64> {
+    fn write_pdf(&mut self, magnification: i32) -> Option<u64> {
         let file: &mut PdfFile = &mut self.pdf_mode.as_mut().filter(|mode| mode.file.path.is_some())?.file;
-        let written: WrittenPdf = file.write(self.clock.started()).unwrap_or_else(|error: anyhow::Error| {
+        let written: WrittenPdf = file.write(self.clock.started(), magnification).unwrap_or_else(|error: anyhow::Error| {
             self.outputs.failure.get_or_insert(format!("{error:#}"));
             WrittenPdf::default()
         });
@@ -180,6 +188,15 @@ impl DiskHost {
         Ok((found.name().into(), bytes.into()))
     }
 
+    fn load_font(&mut self, name: &Path, kind: Kind) -> Result<(PathBuf, Arc<[u8]>), String> {
+        if let Some(known) = self.font_files.get(&(name.into(), kind)) {
+            return Ok(known.clone());
+        }
+        let file: (PathBuf, Arc<[u8]>) = self.load(name, kind)?;
+        self.font_files.insert((name.into(), kind), file.clone());
+        Ok(file)
+    }
+
     fn load_format(&mut self, name: &Path) -> Result<(PathBuf, Arc<[u8]>), String> {
         let load = if self.pdf_mode.is_some() { format::load_for_pdf_mode } else { format::load };
         let dump = load(&name.to_string_lossy(), &mut self.finder, &mut self.terminal);
@@ -217,6 +234,7 @@ impl Host for DiskHost {
         let is_source: bool = kind == FileKind::Source;
         let kind = match kind {
             FileKind::FontMetrics => Kind::FontMetrics,
+            FileKind::FontMapping => Kind::FontMapping,
             FileKind::Format => Kind::Format,
             _ => Kind::Source,
         };
@@ -298,6 +316,21 @@ impl Host for DiskHost {
         mode.images.measure(&name, bytes, request).map_err(FileError)
     }
 
+    fn find_font(&mut self, query: &FontQuery) -> Result<FoundFace, FileError> {
+        self.usage.files_sought += 1;
+        let mut fonts: NativeFonts = self.native_fonts.take().unwrap_or_else(|| NativeFonts::new(&mut self.finder));
+        let found: Result<FoundFace, String> = fonts.find(query.name, query.size, &mut |name, kind| self.load_font(name, kind));
+        (self.native_fonts, self.last_miss) = (Some(fonts), found.as_ref().err().cloned());
+        found.map_err(FileError)
+    }
+
+    fn measure_picture(&mut self, request: &PictureRequest) -> Result<PictureFile, FileError> {
+        self.usage.files_sought += 1;
+        let (name, bytes) = self.load(&name_to_path(&request.name), Kind::Source).map_err(FileError)?;
+        let mode: &mut PdfMode = self.pdf_mode.as_mut().ok_or(FileError("`quoin tex` reads no figures".into()))?;
+        mode.images.measure_picture(&name, bytes, request).map_err(FileError)
+    }
+
     fn note_synctex(&mut self, value: i32) {
         self.pdf_mode.iter_mut().for_each(|mode: &mut PdfMode| mode.synctex_in_document = value);
     }
@@ -309,6 +342,13 @@ impl Host for DiskHost {
                 self.usage.dvi_bytes += pdf.operators.len() as u64;
                 return mode.file.pages.push(page);
             }
+            if page.xdv.is_some() && mode.file.path.is_some() {
+                match mode.file.xdv.write_page(&page) {
+                    Ok(()) => self.usage.dvi_bytes = mode.file.xdv.byte_count(),
+                    Err(error) => self.outputs.write_page(Err(error)),
+                }
+                return;
+            }
         }
         if let Some(pages) = &mut self.pages {
             for done in pages.ship(page) {
@@ -319,7 +359,7 @@ impl Host for DiskHost {
     }
 
     fn finish_pages(&mut self, magnification: i32) -> u64 {
-        if let Some(byte_count) = self.write_pdf() {
+        if let Some(byte_count) = self.write_pdf(magnification) {
             return byte_count;
         }
         let Some((last, writer)) = self.pages.take().map(PageWriter::finish) else { return 0 };

@@ -1,4 +1,4 @@
-//! `quoin tex`, `quoin pdftex` and `quoin pdflatex`: one pass, with files on disk and prompts on the terminal.
+//! `quoin tex`, `quoin pdflatex`, `quoin xelatex` and their kind: one pass, with files on disk and prompts on the terminal.
 
 mod flags;
 mod host;

@@ -4,6 +4,7 @@ use std::{fs, io, ops::ControlFlow, path::PathBuf};
 
 use anyhow::{Context, Result};
 use quoin_boxes::{Page, pdf::PdfDocument};
+use quoin_dvi::Writer;
 use quoin_live::{Fonts, PageSource, Paper};
 use quoin_render::{Exported, OutputFormat, OutputOptions, PageRenderer, Problem};
 use quoin_tex::{PdfLedger, Timestamp};
@@ -15,6 +16,8 @@ pub struct PdfFile {
     /// From when the first page is shipped until the file is written.
     pub path: Option<PathBuf>,
     pub pages: Vec<Page>,
+    /// XeTeX's pages are here instead.
+    pub xdv: Writer,
 }
 
 #[derive(Default)]
@@ -27,12 +30,15 @@ pub struct WrittenPdf {
 
 impl PdfFile {
     /// In draft mode nothing is written.
-    pub fn write(&mut self, date: Timestamp) -> Result<WrittenPdf> {
+    pub fn write(&mut self, date: Timestamp, magnification: i32) -> Result<WrittenPdf> {
         let document: PdfDocument = self.ledger.document();
         let Some(path) = self.path.take().filter(|_| !document.settings.is_draft) else {
             return Ok(WrittenPdf::default());
         };
-        let pages: Vec<PageSource> = quoin_live::bind_pages(&std::mem::take(&mut self.pages), document);
+        let pages: Vec<PageSource> = match &std::mem::take(&mut self.xdv).finish(magnification)[..] {
+            [] => quoin_live::bind_pages(&std::mem::take(&mut self.pages), document),
+            xdv => quoin_dvi::Document::read(xdv).pages.into_iter().map(PageSource::from).collect(),
+        };
         // Fonts are looked for from the working folder, as the document's other files are.
         let (fonts, mut options): (Fonts, OutputOptions) = (Fonts::in_working_folder(), OutputOptions::default());
         options.date = Some(date.to_pdf_date());

@@ -24,7 +24,9 @@ pub fn choose(flags: &mut Flags) -> Finder {
     if flags.pdf_command.is_some() || matches!(flags.program.as_str(), "etex" | "latex") {
         flags.options.dialect = flags.options.dialect.max(Dialect::PdfTex);
     }
-    if may_be_pdftex(flags, &finder) {
+    if flags.is_xetex() {
+        flags.options.xetex_revision = finder.xetex_revision().unwrap_or(flags.options.xetex_revision);
+    } else if may_be_pdftex(flags, &finder) {
         flags.options.pdftex_revision = finder.pdftex_revision().unwrap_or(flags.options.pdftex_revision);
     }
     if flags.pdf_command.is_some() {

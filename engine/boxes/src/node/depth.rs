@@ -93,6 +93,7 @@ impl PartialEq for BoxNode {
             nesting,
             is_only_text,
             is_display,
+            is_upwards,
             arrangement,
             id,
             span,
@@ -101,7 +102,7 @@ impl PartialEq for BoxNode {
         (*axis, *width, *height, *depth, *shift) == (other.axis, other.width, other.height, other.depth, other.shift)
             && (*glue, *natural, *badness, *nesting) == (other.glue, other.natural, other.badness, other.nesting)
             && (*is_only_text, *is_display, *id, *span) == (other.is_only_text, other.is_display, other.id, other.span)
-            && *expansion_ratio == other.expansion_ratio
+            && (*expansion_ratio, *is_upwards) == (other.expansion_ratio, other.is_upwards)
             && *arrangement == other.arrangement
             && stack::descend((*nesting).into(), || *children == other.children)
     }

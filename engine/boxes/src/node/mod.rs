@@ -2,7 +2,9 @@
 
 mod characters;
 mod depth;
+pub(crate) mod native;
 pub(crate) mod pdf;
+mod picture;
 
 use std::sync::Arc;
 
@@ -10,7 +12,9 @@ use quoin_persist::Persist;
 
 use self::depth::DropGuard;
 pub use self::depth::nesting;
+use self::native::{NativeGlyph, NativeWord};
 use self::pdf::PdfWhatsit;
+pub use self::picture::Picture;
 use crate::arrangement::Arrangement;
 use crate::{FontId, Glue, GlueOrder, GlueOrigin, GlueSet, GlueSpec, Scaled, Span};
 
@@ -42,6 +46,8 @@ pub enum Node {
     ExpandedChar(Char, i16),
     /// The same for a ligature.
     ExpandedLigature(Arc<Ligature>, i16),
+    NativeWord(Arc<NativeWord>),
+    NativeGlyph(Arc<NativeGlyph>),
 }
 
 impl Node {
@@ -93,6 +99,8 @@ impl Node {
             Self::Adjust(list) | Self::PreAdjust(list) => list.first().map_or(Span::NONE, Self::span),
             Self::Whatsit(whatsit) => whatsit.span,
             Self::Unset(unset) => unset.content.span,
+            Self::NativeWord(word) => word.span(),
+            Self::NativeGlyph(glyph) => glyph.span,
         }
     }
 }
@@ -161,6 +169,8 @@ pub struct BoxNode {
     pub is_only_text: bool,
     /// Marks an hbox that holds a display under e-TeX. It is never reversed.
     pub is_display: bool,
+    /// Marks a vbox made under `\XeTeXupwardsmode`, whose first child is at the bottom.
+    pub is_upwards: bool,
     /// Only on a shipped page, where right-to-left text moves the children.
     pub arrangement: Option<Arc<Arrangement>>,
     /// Present where a diagnostic is about this box.
@@ -220,6 +230,8 @@ pub enum KernKind {
     RightMargin,
     /// From `\pdfprependkern` or `\pdfappendkern`.
     Automatic,
+    /// What `\XeTeXinterwordspaceshaping` adds to a space. It vanishes at a break.
+    SpaceAdjustment,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Persist)]
@@ -378,6 +390,7 @@ pub enum WhatsitKind {
     /// `\special shipout`, which is expanded as its page is shipped.
     LateSpecial(TokenText),
     Pdf(PdfWhatsit),
+    Picture(Arc<Picture>),
 }
 
 #[derive(Clone, Debug, PartialEq, Persist)]

@@ -224,8 +224,12 @@ impl Node {
     /// The size of a form or an image. No other whatsit takes room.
     #[inline]
     pub fn figure_extent(&self) -> Option<Extent> {
-        match self.as_pdf()? {
-            PdfWhatsit::Form(_, extent) | PdfWhatsit::Image(_, extent) => Some(*extent),
+        let Node::Whatsit(whatsit) = self else { return None };
+        match &whatsit.kind {
+            WhatsitKind::Pdf(PdfWhatsit::Form(_, extent) | PdfWhatsit::Image(_, extent)) => Some(*extent),
+            WhatsitKind::Picture(picture) => {
+                Some(Extent { width: picture.width, height: picture.height, depth: Scaled::ZERO })
+            }
             _ => None,
         }
     }

@@ -13,6 +13,14 @@ pub trait Sink {
     fn text(&mut self, text: &str);
     /// A character of the document, which may need `^^` notation.
     fn character(&mut self, code: u8);
+    /// The same for XeTeX, whose characters are Unicode's.
+    fn unicode_character(&mut self, code: u32) {
+        self.text(char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER).encode_utf8(&mut [0; 4]));
+    }
+    /// The name of a file, as the engine has it.
+    fn file_name(&mut self, name: &[u8]) {
+        name.iter().for_each(|&code: &u8| self.character(code));
+    }
     /// A control sequence's name, after the escape character.
     fn escaped(&mut self, name: &str);
     fn end_line(&mut self);
@@ -163,6 +171,7 @@ pub fn describe<S: Sink + ?Sized>(sink: &mut S, node: &Node) {
             KernKind::Mu => head("mkern", &format!("{}mu", kern.width)),
             KernKind::LeftMargin => head("kern", &format!("{} (left margin)", kern.width)),
             KernKind::RightMargin => head("kern", &format!("{} (right margin)", kern.width)),
+            KernKind::SpaceAdjustment => head("kern", &format!(" {} (space adjustment)", kern.width)),
             KernKind::Automatic => head("kern", &format!(" {} (for \\pdfprependkern/\\pdfappendkern)", kern.width)),
         },
         Node::Penalty(penalty) => head("penalty", &format!(" {}", penalty.value)),
@@ -187,6 +196,14 @@ pub fn describe<S: Sink + ?Sized>(sink: &mut S, node: &Node) {
         Node::Adjust(_) => head("vadjust", ""),
         Node::PreAdjust(_) => head("vadjust", " pre "),
         Node::Whatsit(whatsit) => describe_whatsit(sink, &whatsit.kind),
+        Node::NativeWord(word) => {
+            name_font(sink, (word.font, 0));
+            word.characters().for_each(|(_, code): (usize, u32)| sink.unicode_character(code));
+        }
+        Node::NativeGlyph(glyph) => {
+            name_font(sink, (glyph.font, 0));
+            sink.text(&format!("glyph#{}", glyph.glyph));
+        }
     }
 }
 
@@ -204,7 +221,7 @@ fn describe_whatsit<S: Sink + ?Sized>(sink: &mut S, kind: &WhatsitKind) {
             on_stream("openout", *stream);
             let quote = if name.contains(&b' ') { "\"" } else { "" };
             sink.text(&format!("={quote}"));
-            name.iter().for_each(|&code| sink.character(code));
+            sink.file_name(name);
             sink.text(quote);
         }
         WhatsitKind::Write { stream, content } => {
@@ -227,6 +244,12 @@ fn describe_whatsit<S: Sink + ?Sized>(sink: &mut S, kind: &WhatsitKind) {
             braced(sink, content);
         }
         WhatsitKind::Pdf(whatsit) => pdf::describe(sink, whatsit),
+        WhatsitKind::Picture(picture) => {
+            sink.escaped(if picture.is_pdf { "XeTeXpdffile" } else { "XeTeXpicfile" });
+            sink.text(" \"");
+            sink.file_name(&picture.path);
+            sink.text("\"");
+        }
     }
 }
 
@@ -290,6 +313,12 @@ pub fn summarize_after<S: Sink + ?Sized>(sink: &mut S, nodes: &[Node], font: &mu
         match node {
             _ if let Some(found) = node.as_char() => {
                 summarize_text(sink, (found.font, node.expansion()), node.typed_codes(), font);
+            }
+            Node::NativeWord(word) => {
+                if std::mem::replace(font, (word.font, 0)) != (word.font, 0) {
+                    name_font(sink, *font);
+                }
+                word.characters().for_each(|(_, code): (usize, u32)| sink.unicode_character(code));
             }
             Node::Rule(_) => sink.text("|"),
             Node::Glue(_) | Node::Leaders(_) => {

@@ -43,6 +43,27 @@ pub struct Page {
     pub fonts: Arc<[PageFont]>,
     /// Present if it was shipped in PDF mode. The offsets then include `\pdfhorigin` and `\pdfvorigin`.
     pub pdf: Option<Arc<PdfPage>>,
+    /// Present if XeTeX shipped it.
+    pub xdv: Option<XdvPage>,
+}
+
+/// What a page of XeTeX's has beside its boxes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Persist)]
+#[non_exhaustive]
+pub struct XdvPage {
+    /// `\pdfpagewidth` and `\pdfpageheight`. Unless both are above zero, the page has the driver's paper.
+    pub width: Scaled,
+    pub height: Scaled,
+}
+
+impl XdvPage {
+    /// The special that the page begins with.
+    pub fn paper_special(self) -> String {
+        match self.width > Scaled::ZERO && self.height > Scaled::ZERO {
+            true => format!("pdf:pagesize width {}pt height {}pt", self.width, self.height),
+            false => "pdf:pagesize default".into(),
+        }
+    }
 }
 
 impl Page {

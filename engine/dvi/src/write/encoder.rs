@@ -11,6 +11,7 @@ use quoin_boxes::{
 use super::{
     buffer::{Buffer, Edit},
     moves::Moves,
+    native,
 };
 use crate::opcode::*;
 
@@ -50,6 +51,9 @@ pub fn encode(page: &Page, buffer: Buffer, is_defined: &dyn Fn(FontId) -> bool) 
         depth: 0,
         steps_left: MAX_STEPS,
     };
+    if let Some(xdv) = page.xdv {
+        encoder.special(xdv.paper_special().as_bytes(), Point::default())?;
+    }
     encoder.list(&page.root, layout::root_origin(page))?;
     encoder.note_length();
     Ok(encoder.body)
@@ -105,10 +109,20 @@ impl Encoder<'_> {
                 Node::Box(content) => self.leaders(content, list, child, axis)?,
                 _ => self.rule(child, axis),
             },
-            Node::Whatsit(whatsit) => {
-                if let WhatsitKind::Special(special) = &whatsit.kind {
-                    self.special(&special.text, child.origin)?;
-                }
+            Node::Whatsit(whatsit) => match &whatsit.kind {
+                WhatsitKind::Special(special) => self.special(&special.text, child.origin)?,
+                WhatsitKind::Picture(picture) => self.special(&picture.special(), child.origin)?,
+                _ => {}
+            },
+            Node::NativeWord(word) => {
+                self.spend(2 * word.shaped.glyphs.len() + word.text.len() / 4)?;
+                self.native(word.font, child.origin, word.width, |bytes: &mut Vec<u8>| native::write_word(bytes, word));
+            }
+            Node::NativeGlyph(glyph) => {
+                let width: Scaled = if axis == Axis::Horizontal { glyph.width } else { Scaled::ZERO };
+                self.native(glyph.font, child.origin, width, |bytes: &mut Vec<u8>| {
+                    native::write_glyph(bytes, glyph.glyph, width)
+                });
             }
             _ => {}
         }
@@ -164,6 +178,15 @@ impl Encoder<'_> {
         }
         self.body.bytes.push(char.code);
         self.at.h += width;
+    }
+
+    #[inline(never)]
+    fn native(&mut self, font: FontId, origin: Point, width: Scaled, write: impl FnOnce(&mut Vec<u8>)) {
+        self.move_to(origin);
+        if font == self.font || self.select_font(font).is_some() {
+            write(&mut self.body.bytes);
+            self.at.h += width;
+        }
     }
 
     #[inline(never)]
@@ -263,6 +286,9 @@ pub fn write_words(bytes: &mut Vec<u8>, words: &[i32]) {
 
 /// `id` is not the null font's.
 pub fn write_font_definition(bytes: &mut Vec<u8>, id: FontId, font: &Font) {
+    if let Some(found) = font.native() {
+        return native::write_definition(bytes, id, found);
+    }
     write_font_command(bytes, DEFINE_FONT1, id.0 - 1);
     write_words(bytes, &[font.checksum() as i32, font.size().0, font.design_size().0]);
     let [area, name] = [font.area(), font.name()].map(|text| &text[..text.len().min(255)]);

@@ -3,6 +3,7 @@
 mod buffer;
 mod encoder;
 mod moves;
+mod native;
 mod prepared;
 mod writer;
 

@@ -31,7 +31,7 @@ impl PreparedPage {
             Some((i32::from(id.0) - 1, Arc::new(definition)))
         });
         let units = Units::scaled_points(if boxes.magnification > 0 { boxes.magnification } else { 1000 });
-        let drawable = Page::new(boxes.counts, units, &body.bytes, fonts.collect());
+        let drawable = Page::of_format(boxes.xdv.is_some(), boxes.counts, units, &body.bytes, fonts.collect());
         Ok(PreparedPage { boxes: boxes.clone(), body: Arc::new(body), drawable })
     }
 

@@ -24,6 +24,8 @@ pub struct Writer {
     /// The offset of the last `bop`, or -1.
     last_page: i32,
     pages: usize,
+    /// That of DVI, or of XDV once a page of XeTeX's has been written.
+    version: u8,
     max_width: Scaled,
     max_height: Scaled,
     max_depth: u32,
@@ -49,6 +51,7 @@ impl Writer {
             reached: 0,
             last_page: -1,
             pages: 0,
+            version: VERSION,
             max_width: Scaled::ZERO,
             max_height: Scaled::ZERO,
             max_depth: 0,
@@ -117,7 +120,7 @@ impl Writer {
         }
         bytes.push(POST_POSTAMBLE);
         write_words(bytes, &[start]);
-        bytes.push(VERSION);
+        bytes.push(self.version);
         let padding = 4 + self.byte_count().wrapping_neg() % 4;
         self.pending.extend(std::iter::repeat_n(PADDING, padding as usize));
         self.pending
@@ -127,8 +130,8 @@ impl Writer {
     fn header(&self, page: &Page) -> Vec<u8> {
         let mut bytes = Vec::with_capacity(BEGIN_PAGE_LENGTH);
         if self.pages == 0 {
-            let comment = comment(page.date);
-            bytes.extend([PREAMBLE, VERSION]);
+            let comment = comment(page);
+            bytes.extend([PREAMBLE, version_for(page)]);
             write_units(&mut bytes, page.magnification);
             bytes.push(comment.len() as u8);
             bytes.extend(comment.bytes());
@@ -149,7 +152,7 @@ impl Writer {
         self.reached = self.reached.max(self.byte_count() + u64::from(body.reached));
         self.pending.extend_from_slice(&body.bytes);
         self.pending.push(END_PAGE);
-        self.pages += 1;
+        (self.pages, self.version) = (self.pages + 1, version_for(page));
         self.max_width = self.max_width.max(page.root.width + page.h_offset);
         self.max_height = self.max_height.max(page.root.height + page.root.depth + page.v_offset);
         self.max_depth = self.max_depth.max(body.max_depth);
@@ -166,8 +169,13 @@ fn write_units(bytes: &mut Vec<u8>, magnification: i32) {
     write_words(bytes, &[units.numerator, units.denominator, units.magnification]);
 }
 
-fn comment(date: DateTime) -> String {
+fn version_for(page: &Page) -> u8 {
+    if page.xdv.is_some() { XDV_VERSION } else { VERSION }
+}
+
+fn comment(page: &Page) -> String {
+    let (program, date): (&str, DateTime) = (if page.xdv.is_some() { "XeTeX" } else { "TeX" }, page.date);
     let fields = [date.month, date.day, date.minutes / 60, date.minutes % 60];
     let [month, day, hour, minute] = fields.map(|field| field.unsigned_abs() % 100);
-    format!(" TeX output {}.{month:02}.{day:02}:{hour:02}{minute:02}", date.year)
+    format!(" {program} output {}.{month:02}.{day:02}:{hour:02}{minute:02}", date.year)
 }

@@ -1,5 +1,6 @@
 //! Where words may be divided: each language's patterns and exceptions, and the discretionaries they lead to.
 
+mod native;
 mod paragraph;
 mod rebuild;
 mod storage;
@@ -15,6 +16,7 @@ use std::rc::Rc;
 use quoin_persist::Persist;
 use rustc_hash::FxHashMap;
 
+pub use self::native::UnicodeLetters;
 pub(crate) use self::paragraph::{MissingHyphen, Settings};
 use self::trie::{PatternList, Trie};
 
@@ -50,7 +52,7 @@ impl Hyphens {
     }
 }
 
-/// Keyed by a language's number followed by a word's lowercase codes.
+/// Keyed by a language's number followed by a word's lowercase codes, which for XeTeX are in UTF-8.
 type WordTable = FxHashMap<Box<[u8]>, Hyphens>;
 
 /// The patterns and exceptions of all languages.
@@ -59,6 +61,7 @@ pub struct Hyphenation {
     patterns: Patterns,
     exceptions: Rc<WordTable>,
     codes: Rc<BTreeMap<u8, [u8; 256]>>,
+    is_unicode: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Persist)]
@@ -95,7 +98,7 @@ impl Frozen {
         Rc::new(Self { tries, memo: RefCell::default() })
     }
 
-    fn hyphens(&self, key: &[u8]) -> Hyphens {
+    fn hyphens(&self, key: &[u8], is_unicode: bool) -> Hyphens {
         let mut memo = self.memo.borrow_mut();
         if let Some(&known) = memo.get(key) {
             return known;
@@ -104,7 +107,10 @@ impl Frozen {
         if memo.len() == MEMO_CAPACITY {
             memo.clear();
         }
-        let found = trie.hyphens(&key[1..]);
+        let found: Hyphens = match is_unicode {
+            true => Hyphens(native::places_in_utf8(trie, &key[1..]).fold(0, |bits: u64, at: usize| bits | 1 << at)),
+            false => trie.hyphens(&key[1..]),
+        };
         memo.insert(key.into(), found);
         found
     }
@@ -142,10 +148,13 @@ impl Hyphenation {
     /// `positions` counts the letters before each hyphen. A word of one letter is ignored, as TeX ignores it.
     pub fn add_exception(&mut self, language: u8, word: &[u8], positions: &[u8]) {
         if word.len() > 1 {
-            let key = [&[language], &word[..word.len().min(MAX_LETTERS)]].concat();
-            let bits = positions.iter().fold(0, |bits, &at| bits | 1u64.checked_shl(at.into()).unwrap_or(0));
-            Rc::make_mut(&mut self.exceptions).insert(key.into(), Hyphens(bits));
+            self.insert_exception([&[language], &word[..word.len().min(MAX_LETTERS)]].concat(), positions);
         }
+    }
+
+    fn insert_exception(&mut self, key: Vec<u8>, positions: &[u8]) {
+        let bits = positions.iter().fold(0, |bits, &at| bits | 1u64.checked_shl(at.into()).unwrap_or(0));
+        Rc::make_mut(&mut self.exceptions).insert(key.into(), Hyphens(bits));
     }
 
     /// In all languages together.
@@ -165,15 +174,24 @@ impl Hyphenation {
 
     /// After how many letters a word in lowercase may be divided, however near to its ends.
     pub fn places(&self, language: u8, word: &[u8]) -> Vec<usize> {
-        let hyphens = self.hyphens(&[&[language], &word[..word.len().min(MAX_LETTERS)]].concat());
+        let hyphens = self.hyphens_in_bytes(&[&[language], &word[..word.len().min(MAX_LETTERS)]].concat());
         (1..word.len()).filter(|&letters| hyphens.contains(letters)).collect()
+    }
+
+    /// The same as [`Self::hyphens`], where the key has a byte for each letter.
+    #[inline]
+    fn hyphens_in_bytes(&self, key: &[u8]) -> Hyphens {
+        match self.is_unicode && !key[1..].is_ascii() {
+            true => self.hyphens(&native::key(key[0], key[1..].iter().copied().map(u32::from))),
+            false => self.hyphens(key),
+        }
     }
 
     /// The hyphens for a key of a [`WordTable`], however near to the word's ends.
     fn hyphens(&self, key: &[u8]) -> Hyphens {
         match (self.exceptions.get(key), &self.patterns) {
             (Some(&listed), _) => listed,
-            (None, Patterns::Frozen(frozen)) => frozen.hyphens(key),
+            (None, Patterns::Frozen(frozen)) => frozen.hyphens(key, self.is_unicode),
             (None, Patterns::Open(_)) => Hyphens::default(),
         }
     }

@@ -5,12 +5,13 @@
 
 use std::sync::Arc;
 
-use quoin_boxes::{Char, Discretionary, FontId, Node, Whatsit, WhatsitKind};
+use quoin_boxes::{Discretionary, FontId, Node, Whatsit, WhatsitKind};
 
+use super::native::{Divider, UnicodeLetters};
 use super::rebuild::{Opening, Rebuilder};
-use super::word::{Word, is_font_kern, typed};
+use super::word::{Word, ends_freely, is_font_kern, typed};
 use super::{Hyphenation, Hyphens, Language, MAX_LETTERS};
-use crate::fonts::FontTable;
+use crate::fonts::{FontTable, MissingChar};
 use crate::vectors::move_next;
 
 #[derive(Clone, Copy)]
@@ -20,6 +21,7 @@ pub(crate) struct Settings<'a> {
     /// Whether a word that starts with a capital may be divided.
     pub uppercase: bool,
     pub lc_codes: &'a [u8; 256],
+    pub unicode: Option<&'a dyn UnicodeLetters>,
 }
 
 /// A hyphen character that its font lacks.
@@ -27,7 +29,7 @@ pub(crate) struct Settings<'a> {
 pub(crate) struct MissingHyphen {
     /// Where the glue before the word is in the hyphenated list.
     pub glue: usize,
-    pub char: Char,
+    pub char: MissingChar,
 }
 
 impl Hyphenation {
@@ -52,7 +54,17 @@ impl Hyphenation {
                 _ => {}
             }
             let starts_word = !in_formula && node.as_glue().is_some();
-            if starts_word && let Some((hyphens, hyphen)) = finder.next_word(&rest.as_slice()[passed..]) {
+            let after: &[Node] = &rest.as_slice()[passed..];
+            let Some((start, font)) = starts_word.then(|| finder.first_letter(after)).flatten() else { continue };
+            if let Node::NativeWord(_) = after[start] {
+                let (glue, mut lacking): (usize, Vec<MissingChar>) = (list.len() + passed - 1, Vec::new());
+                if let Some(pieces) = finder.divide_native(&after[start..], &mut lacking) {
+                    move_next(&mut rest, std::mem::take(&mut passed) + start, list);
+                    rest.next();
+                    list.extend(pieces);
+                    missing.extend(lacking.into_iter().map(|char: MissingChar| MissingHyphen { glue, char }));
+                }
+            } else if let Some((hyphens, hyphen)) = finder.read_word(after, start, font) {
                 let (word, glue) = (&mut finder.word, list.len() + passed - 1);
                 move_next(&mut rest, std::mem::take(&mut passed) + word.nodes.start, list);
                 let opening = Opening::take(list, &rest.as_slice()[0], word.font);
@@ -63,7 +75,7 @@ impl Hyphenation {
                 if expansion != 0 {
                     expand(&mut list[start..], expansion);
                 }
-                missing.extend(lacking.into_iter().map(|char| MissingHyphen { glue, char }));
+                missing.extend(lacking.into_iter().map(|char| MissingHyphen { glue, char: char.into() }));
             }
         }
         list.extend(rest);
@@ -115,22 +127,33 @@ impl<'a> Finder<'a> {
         }
     }
 
-    /// Reads the word that `list` starts with. If it may be divided, gives the places and the hyphen character.
-    fn next_word(&mut self, list: &[Node]) -> Option<(Hyphens, u8)> {
-        let (start, font) = self.first_letter(list)?;
+    /// The pieces of the native word that `list` starts with.
+    fn divide_native(&self, list: &[Node], missing: &mut Vec<MissingChar>) -> Option<Vec<Node>> {
+        let [Node::NativeWord(word), after @ ..] = list else { return None };
+        let Self { hyphenation, language, fonts, .. } = *self;
+        ends_freely(after).then_some(())?;
+        Divider { hyphenation, language, letters: self.settings.unicode?, fonts }.divide(word, missing)
+    }
+
+    /// Reads the word whose first letter is at `start`. If it may be divided, gives the places and the hyphen character.
+    fn read_word(&mut self, list: &[Node], start: usize, font: FontId) -> Option<(Hyphens, u8)> {
+        // XeTeX takes a native word before it for the one to divide, and finds no letter in that.
+        if let Some(Node::NativeWord(_)) = list[..start].last() {
+            return None;
+        }
         let loaded = self.fonts.get(font);
         let hyphen = u8::try_from(loaded.hyphen_char).ok()?;
         self.word.read(list, start, font, &loaded.metrics, self.lc_codes);
         let [left, right] = [self.language.left_min, self.language.right_min].map(|min| usize::from(min.max(1)));
         let length = self.word.length;
-        if length < left + right || !self.word.ends_freely(list) {
+        if length < left + right || !ends_freely(&list[self.word.nodes.end..]) {
             return None;
         }
         let mut key = [self.language.number; MAX_LETTERS + 1];
         for (lowercase, &code) in key[1..].iter_mut().zip(&self.word.codes[1..=length]) {
             *lowercase = self.lc_codes[usize::from(code)];
         }
-        let hyphens = self.hyphenation.hyphens(&key[..=length]).within(left, length - right);
+        let hyphens = self.hyphenation.hyphens_in_bytes(&key[..=length]).within(left, length - right);
         (hyphens != Hyphens::default()).then_some((hyphens, hyphen))
     }
 
@@ -143,6 +166,14 @@ impl<'a> Finder<'a> {
                     lowercase => return (lowercase == code || self.settings.uppercase).then_some((index, found.font)),
                 },
                 (Some(_), _) => {}
+                (None, Node::NativeWord(word)) => {
+                    let letters: &dyn UnicodeLetters = self.settings.unicode?;
+                    let mut codes = word.characters().map(|(_, code): (usize, u32)| (code, letters.lowercase_of(code)));
+                    if let Some((code, lowercase)) = codes.find(|&(_, lowercase): &(u32, u32)| lowercase != 0) {
+                        return (lowercase == code || self.settings.uppercase).then_some((index, word.font));
+                    }
+                }
+                (None, Node::NativeGlyph(_)) => {}
                 (None, Node::Whatsit(whatsit)) => self.pass(whatsit),
                 (None, Node::Math(switch)) if switch.kind.is_direction() => {}
                 (None, _) if is_font_kern(node) => {}

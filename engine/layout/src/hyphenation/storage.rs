@@ -37,7 +37,12 @@ impl Hyphenation {
             reader.table(|key, value| Some((Box::from(key), Hyphens(u64::from_le_bytes(value.try_into().ok()?)))))?;
         let codes = reader.table(|key, value| Some((language(key)?, <[u8; 256]>::try_from(value).ok()?)))?;
         let patterns = Patterns::Frozen(Frozen::new(tries));
-        reader.0.is_empty().then(|| Self { patterns, exceptions: Rc::new(exceptions), codes: Rc::new(codes) })
+        reader.0.is_empty().then(|| Self {
+            patterns,
+            exceptions: Rc::new(exceptions),
+            codes: Rc::new(codes),
+            is_unicode: false,
+        })
     }
 }
 

@@ -23,7 +23,7 @@ pub(super) struct PatternList(BTreeMap<Box<[u8]>, Box<[[u8; 2]]>>);
 
 impl PatternList {
     pub(super) fn add(&mut self, letters: &[u8], digits: &[u8]) -> Result<(), DuplicatePattern> {
-        if letters.is_empty() || letters.len() > MAX_LETTERS + 2 {
+        if letters.is_empty() || letters.len() > u8::MAX.into() {
             return Ok(());
         }
         let first = usize::from(letters[0] == EDGE);
@@ -106,6 +106,16 @@ impl Trie {
             self.apply(&text[start..word.len() + 2], &mut digits[start..]);
         }
         Hyphens(digits[1..=word.len()].iter().rfold(0, |bits, digit| bits << 1 | u64::from(digit & 1)))
+    }
+
+    /// The same for a word of any length: whether a hyphen is allowed before each of its bytes.
+    pub(super) fn gaps(&self, word: &[u8]) -> impl Iterator<Item = bool> + use<> {
+        let text: Vec<u8> = [&[EDGE], word, &[EDGE]].concat();
+        let mut digits: Vec<u8> = vec![0; text.len() + 1];
+        for start in 0..=word.len() {
+            self.apply(&text[start..], &mut digits[start..]);
+        }
+        digits.into_iter().skip(1).take(word.len()).map(|digit: u8| digit & 1 != 0)
     }
 
     /// Raises the digits by each pattern that `text` starts with.

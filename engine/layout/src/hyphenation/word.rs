@@ -70,13 +70,13 @@ impl Word {
             self.nodes.end += 1;
         }
     }
+}
 
-    /// A word that runs into a box, a rule, a formula or a discretionary is left whole.
-    pub(super) fn ends_freely(&self, list: &[Node]) -> bool {
-        let next = list[self.nodes.end..].iter().find(|node| node.as_char().is_none() && !is_font_kern(node));
-        match next {
-            Some(Node::Math(switch)) => switch.kind.is_direction(),
-            _ => !matches!(next, Some(Node::Box(_) | Node::Rule(_) | Node::Discretionary(..) | Node::Unset(_))),
-        }
+/// A word that runs into a box, a rule, a formula or a discretionary is left whole.
+pub(super) fn ends_freely(after: &[Node]) -> bool {
+    let next = after.iter().find(|node| node.as_char().is_none() && !is_font_kern(node));
+    match next {
+        Some(Node::Math(switch)) => switch.kind.is_direction(),
+        _ => !matches!(next, Some(Node::Box(_) | Node::Rule(_) | Node::Discretionary(..) | Node::Unset(_))),
     }
 }

@@ -105,7 +105,7 @@ pub(super) fn rigid_width(node: &Node, fonts: &FontTable) -> Scaled {
         Node::Box(found) => found.width,
         Node::Rule(rule) => rule.width,
         _ if let Some(found) = node.as_char() => fonts.metrics(found.font).width(found.code).expanded(node.expansion()),
-        _ => node.figure_extent().map_or(Scaled::ZERO, |size| size.width),
+        _ => node.whatsit_extent().map_or(Scaled::ZERO, |size| size.width),
     }
 }
 
@@ -117,7 +117,7 @@ pub(super) fn total_rigid_width(nodes: &[Node], fonts: &FontTable) -> Scaled {
 #[inline]
 pub(super) fn vanishes_at_break(node: &Node) -> bool {
     match node {
-        Node::Kern(kern) => kern.kind == KernKind::Explicit,
+        Node::Kern(kern) => matches!(kern.kind, KernKind::Explicit | KernKind::SpaceAdjustment),
         _ => node.is_discardable(),
     }
 }

@@ -19,7 +19,7 @@ mod tests;
 mod trace;
 mod weighing;
 
-use quoin_boxes::{Char, GlueOrigin, GlueSpec, MathKind, Node, Penalty, Scaled, Span};
+use quoin_boxes::{GlueOrigin, GlueSpec, MathKind, Node, Penalty, Scaled, Span};
 
 use self::cut::cut;
 pub use self::elasticity::{FontExpansion, Mismatch};
@@ -30,8 +30,8 @@ pub use self::protrusion::Protrusion;
 use self::search::{Choice, Pass, Search};
 use self::trace::Report;
 pub use self::weighing::{WeighedLine, Weighing, weigh};
-use crate::fonts::FontTable;
-use crate::hyphenation::{Hyphenation, Language, Settings};
+use crate::fonts::{FontTable, MissingChar};
+use crate::hyphenation::{Hyphenation, Language, Settings, UnicodeLetters};
 
 /// The search is quadratic where breaks take no room, and cannot be interrupted.
 pub const MAX_TRIALS: usize = 500_000_000;
@@ -76,6 +76,8 @@ pub struct Parameters<'a> {
     pub language: Language,
     pub uppercase_hyphenation: bool,
     pub lc_codes: &'a [u8; 256],
+    /// Only for XeTeX.
+    pub unicode: Option<&'a dyn UnicodeLetters>,
     pub tracing: bool,
     /// Where the paragraph ended.
     pub end_span: Span,
@@ -109,7 +111,7 @@ pub enum Notice {
     InfiniteShrink,
     /// Two of the fonts cannot be expanded together. Neither the lines nor later notices are of any use.
     MixedExpansion(Mismatch),
-    MissingChar(Char),
+    MissingChar(MissingChar),
     /// Prints nothing, but the next text names its font again.
     TraceNewPass,
     TraceLine(String),
@@ -169,7 +171,8 @@ fn find_breaks(
     {
         return choice;
     }
-    let settings = Settings { language, uppercase: parameters.uppercase_hyphenation, lc_codes };
+    let settings =
+        Settings { language, uppercase: parameters.uppercase_hyphenation, lc_codes, unicode: parameters.unicode };
     report.expect_missing(hyphenation.hyphenate(list, settings, fonts));
     let title = (pretolerance >= 0).then_some("@secondpass");
     let second = Pass { title, tolerance, is_last: emergency_stretch <= Scaled::ZERO, ..first };

@@ -2,7 +2,7 @@
 //!
 //! The character at an end is found by looking past whatever takes no room, also inside horizontal boxes.
 
-use quoin_boxes::{Axis, BoxNode, Char, KernKind, Node, Scaled};
+use quoin_boxes::{Axis, BoxNode, Char, FontId, KernKind, Node, Scaled};
 
 use super::Parameters;
 use super::extent::Extent;
@@ -110,7 +110,17 @@ fn leftmost<'a>(mut nodes: impl Iterator<Item = &'a Node>) -> Option<&'a Node> {
 
 fn amount(node: &Node, margin: Margin, fonts: &FontTable) -> Scaled {
     let kind = if margin == Margin::Left { FontCode::LeftProtrusion } else { FontCode::RightProtrusion };
-    node.as_char().map_or(Scaled::ZERO, |&Char { font, code, .. }| fonts.get(font).code_width(kind, code))
+    let (font, glyph): (FontId, Option<u16>) = match node {
+        _ if let Some(&Char { font, code, .. }) = node.as_char() => match fonts.get(font) {
+            loaded if loaded.glyph_codes.is_empty() => return loaded.code_width(kind, code),
+            _ => (font, Some(code.into())),
+        },
+        Node::NativeWord(word) if margin == Margin::Left => (word.font, word.shaped.glyphs.first().map(|it| it.id)),
+        Node::NativeWord(word) => (word.font, word.shaped.glyphs.last().map(|it| it.id)),
+        Node::NativeGlyph(found) => (found.font, Some(found.glyph)),
+        _ => return Scaled::ZERO,
+    };
+    glyph.map_or(Scaled::ZERO, |glyph: u16| fonts.get(font).part_of_quad(fonts.get(font).glyph_code(kind, glyph), 1000))
 }
 
 /// What of a node is nearest to the margin, unless all of it is to be looked past.
@@ -134,7 +144,7 @@ fn outermost(node: &Node, margin: Margin) -> Option<&Node> {
         Node::Math(switch) => switch.width.is_zero(),
         Node::Glue(_) | Node::Leaders(_) => node.as_glue().is_some_and(|spec| spec.stock_zero),
         Node::Rule(_) | Node::Unset(_) => false,
-        _ => node.as_char().is_none() && node.figure_extent().is_none(),
+        _ => node.as_char().is_none() && node.whatsit_extent().is_none(),
     };
     (!is_passed).then_some(node)
 }

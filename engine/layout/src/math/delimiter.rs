@@ -50,7 +50,8 @@ impl Layout<'_> {
         let in_fonts =
             |start: MathChar| (0..=setting.size()).rev().map(move |size| (self.family(start.family, size), start.code));
         let (mut best, mut tallest) = (None, Scaled::ZERO);
-        for (font, mut code) in starts.flat_map(in_fonts) {
+        for (font, code) in starts.flat_map(in_fonts) {
+            let Ok(mut code) = u8::try_from(code) else { continue };
             let metrics = self.fonts.metrics(font);
             // A font whose variants form a cycle is refused when it is loaded.
             while let Some(glyph) = metrics.glyph(code) {

@@ -11,7 +11,7 @@ use super::Style;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Persist)]
 pub struct MathChar {
     pub family: u8,
-    pub code: u8,
+    pub code: u32,
 }
 
 /// Where to start looking for a delimiter of the right size. The default is the null delimiter.
@@ -46,6 +46,14 @@ pub enum Limits {
     Never,
 }
 
+/// The keywords of XeTeX's `\Umathaccent`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Persist)]
+pub struct AccentStyle {
+    /// It does not grow with its nucleus.
+    pub is_fixed: bool,
+    pub is_bottom: bool,
+}
+
 /// What decides the spaces around an atom, and how its nucleus is set.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Persist)]
 pub enum AtomKind {
@@ -60,7 +68,7 @@ pub enum AtomKind {
     Radical(Delimiter),
     Under,
     Over,
-    Accent(MathChar),
+    Accent(MathChar, AccentStyle),
     VCenter,
 }
 

@@ -52,7 +52,7 @@ impl Pending {
     }
 
     fn apply(&mut self, rule: LigatureRule, family: u8, left: &mut Atom) {
-        let ligature = Field::Char(MathChar { family, code: rule.code });
+        let ligature = Field::Char(MathChar { family, code: rule.code.into() });
         let Some(Item::Atom(right)) = self.items.front_mut() else { return };
         match (rule.keeps_left, rule.keeps_right) {
             (false, true) => left.nucleus = ligature,
@@ -82,7 +82,10 @@ impl Layout<'_> {
             && let Some(right) = pending.next_char().filter(|right| right.family == left.family)
             && let Some((found, _)) = self.look_up_nucleus(atom, setting)
         {
-            match self.fonts.metrics(found.font).lig_kern(Some(left.code), right.code) {
+            match u8::try_from(right.code)
+                .ok()
+                .and_then(|right: u8| self.fonts.metrics(found.font).lig_kern(Some(found.code), right))
+            {
                 Some(LigKern::Ligature(rule)) if pending.ligatures_left > 0 => {
                     pending.apply(rule, left.family, atom);
                     if rule.advance == 0 {

@@ -107,7 +107,7 @@ impl Layout<'_> {
         let span = atom.span;
         match atom.kind {
             AtomKind::Op(limits) => return self.operator(limits, atom, setting),
-            AtomKind::Accent(accent) => self.accent(accent, atom, setting),
+            AtomKind::Accent(accent, _) => self.accent(accent, atom, setting),
             AtomKind::Over => atom.nucleus = Field::Box(self.overline(take(&mut atom.nucleus), setting, span).into()),
             AtomKind::Under => atom.nucleus = Field::Box(self.underline(take(&mut atom.nucleus), setting, span).into()),
             AtomKind::Radical(sign) => {

@@ -21,17 +21,22 @@ pub mod tests;
 
 use quoin_boxes::{Char, FontId, GlueSpec, Glyph, Node, Scaled, Span};
 
-pub use self::item::{Atom, AtomKind, Delimiter, Field, Fraction, Item, Limits, MathChar, Side};
+pub use self::item::{AccentStyle, Atom, AtomKind, Delimiter, Field, Fraction, Item, Limits, MathChar, Side};
 pub use self::show::show_list;
 pub use self::style::Style;
 use self::style::{Extension, Setting, Symbol};
-use crate::fonts::FontTable;
+use crate::fonts::{FontTable, MissingChar};
 
 /// TeX's parameters for one formula, each under its own name.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Parameters {
     /// The fonts of text, script and scriptscript size.
     pub families: [[FontId; 16]; 3],
+    /// XeTeX's families from 16 on that have a font: the size, the family and the font.
+    pub high_families: Vec<(usize, u8, FontId)>,
+    pub is_xetex: bool,
+    /// `\XeTeXuseglyphmetrics`.
+    pub uses_glyph_metrics: bool,
     pub thin_mu_skip: GlueSpec,
     pub med_mu_skip: GlueSpec,
     pub thick_mu_skip: GlueSpec,
@@ -53,7 +58,7 @@ pub enum Notice {
         size: usize,
         char: MathChar,
     },
-    MissingChar(Char),
+    MissingChar(MissingChar),
 }
 
 /// A formula as a horizontal list, and what TeX would say while making it.
@@ -82,7 +87,8 @@ struct Layout<'a> {
 
 impl<'a> Layout<'a> {
     fn family(&self, family: u8, size: usize) -> FontId {
-        self.parameters.families[size][usize::from(family % 16)]
+        let high = || self.parameters.high_families.iter().find(|it| (it.0, it.1) == (size, family)).map(|it| it.2);
+        self.parameters.families[size].get(usize::from(family)).copied().or_else(high).unwrap_or(FontId::NULL)
     }
 
     fn symbol(&self, parameter: Symbol, setting: Setting) -> Scaled {
@@ -96,14 +102,14 @@ impl<'a> Layout<'a> {
     /// Finds a character in its font, or leaves a notice.
     fn look_up(&mut self, char: MathChar, setting: Setting, span: Span) -> Option<(Char, &'a Glyph)> {
         let size = setting.size();
-        let found = Char { font: self.family(char.family, size), code: char.code, span };
-        let glyph = self.fonts.metrics(found.font).glyph(found.code);
+        let found = Char { font: self.family(char.family, size), code: char.code as u8, span };
+        let glyph = self.fonts.metrics(found.font).glyph(found.code).filter(|_| char.code < 256);
         if glyph.is_none() {
             let undefined = found.font == FontId::NULL;
             self.notices.push(if undefined {
                 Notice::UndefinedFamily { size, char }
             } else {
-                Notice::MissingChar(found)
+                Notice::MissingChar(MissingChar { code: char.code, ..found.into() })
             });
         }
         Some((found, glyph?))

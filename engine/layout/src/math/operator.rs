@@ -36,7 +36,7 @@ impl Layout<'_> {
             && let CharTag::Larger(code) = glyph.tag
             && let Some(larger) = self.fonts.metrics(found.font).glyph(code)
         {
-            atom.nucleus = Field::Char(MathChar { code, ..char });
+            atom.nucleus = Field::Char(MathChar { code: code.into(), ..char });
             return larger.italic;
         }
         glyph.italic

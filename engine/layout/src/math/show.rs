@@ -48,14 +48,14 @@ fn show_atom<S: Sink + ?Sized>(outline: &mut Outline<'_, S>, atom: &Atom) {
         AtomKind::Radical(_) => "radical",
         AtomKind::Under => "underline",
         AtomKind::Over => "overline",
-        AtomKind::Accent(_) => "accent",
+        AtomKind::Accent(_, _) => "accent",
         AtomKind::VCenter => "vcenter",
     });
     match atom.kind {
         AtomKind::Op(Limits::Always) => outline.sink.escaped("limits"),
         AtomKind::Op(Limits::Never) => outline.sink.escaped("nolimits"),
         AtomKind::Radical(sign) => show_delimiter(outline.sink, sign),
-        AtomKind::Accent(accent) => show_char(outline.sink, accent),
+        AtomKind::Accent(accent, _) => show_char(outline.sink, accent),
         _ => {}
     }
     for (marker, field) in [('.', &atom.nucleus), ('^', &atom.superscript), ('_', &atom.subscript)] {
@@ -103,10 +103,13 @@ fn nested<S: Sink + ?Sized>(outline: &mut Outline<'_, S>, marker: char, show: im
 fn show_char<S: Sink + ?Sized>(sink: &mut S, char: MathChar) {
     sink.escaped("fam");
     sink.text(&format!("{} ", char.family));
-    sink.character(char.code);
+    match u8::try_from(char.code) {
+        Ok(code) => sink.character(code),
+        Err(_) => sink.unicode_character(char.code),
+    }
 }
 
 fn show_delimiter<S: Sink + ?Sized>(sink: &mut S, delimiter: Delimiter) {
-    let number = |char: MathChar| u32::from(char.family) << 8 | u32::from(char.code);
-    sink.text(&format!("\"{:X}", number(delimiter.small) << 12 | number(delimiter.large)));
+    let number = |char: MathChar| (u32::from(char.family) << 8) + char.code;
+    sink.text(&format!("\"{:X}", (u64::from(number(delimiter.small)) << 12) + u64::from(number(delimiter.large))));
 }

@@ -7,7 +7,7 @@ use std::{
 
 use quoin_figures::{FigureFile, ImageFacts, ImageKind};
 use quoin_project::{LoadedFile, tools};
-use quoin_tex::{ImageFile, ImagePage, ImageRequest, ImageSize};
+use quoin_tex::{ImageFile, ImagePage, ImageRequest, ImageSize, PictureFile, PictureRequest};
 use quoin_texmf::Kind;
 
 use super::{CachedFigure, FigureCache, FigureReader};
@@ -59,8 +59,17 @@ pub struct Images(FigureCache);
 impl Images {
     /// What `\pdfximage` gets of a file with these contents, or why it cannot be shown.
     pub fn measure(&mut self, name: &Path, bytes: Arc<[u8]>, request: &ImageRequest) -> Result<ImageFile, String> {
+        self.0.image(name, self.as_known(name, bytes), request)
+    }
+
+    /// The same for [`Host::measure_picture`](quoin_tex::Host::measure_picture).
+    pub fn measure_picture(&mut self, name: &Path, bytes: Arc<[u8]>, request: &PictureRequest) -> Result<PictureFile, String> {
+        self.0.picture(name, self.as_known(name, bytes), request)
+    }
+
+    fn as_known(&self, name: &Path, bytes: Arc<[u8]>) -> Arc<[u8]> {
         let known: Option<&CachedFigure> = self.0.known.get(name).filter(|known: &&CachedFigure| known.bytes == bytes);
-        self.0.image(name, known.map_or(bytes, |known: &CachedFigure| known.bytes.clone()), request)
+        known.map_or(bytes, |known: &CachedFigure| known.bytes.clone())
     }
 }
 

@@ -6,6 +6,7 @@
 mod extractbb;
 mod images;
 mod orientation;
+mod pictures;
 mod review;
 mod shown_page;
 
@@ -18,7 +19,7 @@ use std::{
 use quoin_figures::{FigureError, FigureFile, FigureKind, FigureSize};
 use quoin_project::{LoadedFile, WrittenFiles, name_key};
 use quoin_scene::PageBox;
-use quoin_tex::{ImageFile, ImageRequest};
+use quoin_tex::{ImageFile, ImageRequest, PictureFile, PictureRequest};
 use rustc_hash::FxHashMap;
 
 use self::extractbb::SizeQuery;
@@ -55,6 +56,8 @@ struct CachedFigure {
     stamp: u64,
     /// What `\pdfximage` has been told.
     images: FxHashMap<ImageRequest, Result<ImageFile, String>>,
+    /// What XeTeX has been told.
+    pictures: FxHashMap<PictureRequest, Result<PictureFile, String>>,
     /// An EPS figure as epstopdf would convert it.
     as_pdf: Option<Arc<[u8]>>,
     sizes: FxHashMap<(u32, Option<PageBox>), Option<FigureSize>>,
@@ -136,13 +139,14 @@ impl FigureReader<'_> {
 impl CachedFigure {
     fn new(bytes: Arc<[u8]>) -> CachedFigure {
         let stamp = u64::from(crc32fast::hash(&bytes)) << 32 ^ bytes.len() as u64;
-        let (sizes, images, as_pdf, conversion) = Default::default();
+        let (sizes, images, pictures, as_pdf, conversion) = Default::default();
         CachedFigure {
             file: FigureFile::new(bytes.clone()),
             bytes,
             stamp,
             sizes,
             images,
+            pictures,
             as_pdf,
             conversion,
             is_used: true,

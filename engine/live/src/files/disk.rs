@@ -8,16 +8,21 @@ use std::{
 };
 
 use quoin_project::{LoadedFile, finder_for, folder_of, latexmkrc, program, text, tools::ToolHost};
+use quoin_shaping::{FontSize, FoundFace};
 use quoin_texmf::{Finder, Kind};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::{Buffers, fonts, format, host::RunHost, job::InstalledPdfTex};
+use crate::{Buffers, NativeFonts, fonts, format, host::RunHost, job::InstalledPdfTex};
 
 pub(crate) struct DiskFiles {
     pub folder: PathBuf,
     /// What commands and companions have read past it. The host has to go on watching these.
     pub also_watched: FxHashSet<PathBuf>,
     finder: Finder,
+    /// Made when XeTeX first asks for one.
+    native_fonts: Option<NativeFonts>,
+    /// Of the fonts' files, for as long as their bytes are the same ones.
+    font_checksums: FxHashMap<String, (Arc<[u8]>, u32)>,
     lookups: FxHashMap<(OsString, Kind), Lookup>,
     contents: FxHashMap<PathBuf, Arc<[u8]>>,
     /// Those that a document embeds, as they are on disk.
@@ -38,14 +43,32 @@ impl DiskFiles {
     pub fn new(root: &Path, format: &str, writes_pdf: bool) -> DiskFiles {
         let (folder, (lookups, contents, undecoded, also_watched)) = (folder_of(root), Default::default());
         let finder = finder_for(root, if writes_pdf { format } else { program::of_format(format) });
-        DiskFiles { also_watched, finder, folder, lookups, contents, undecoded, root: root.into(), writes_pdf }
+        DiskFiles { also_watched, finder, native_fonts: None, font_checksums: FxHashMap::default(), folder, lookups, contents, undecoded, root: root.into(), writes_pdf }
     }
 
     /// Knuth's TeX has no use for it, and is spared the reading.
     pub fn installed_pdftex(&self, format: &str) -> InstalledPdfTex {
-        let revision: Option<u16> =
-            (program::of_format(format) != "tex").then(|| self.finder.pdftex_revision()).flatten();
-        InstalledPdfTex { revision, shell_escape: self.finder.shell_escape() }
+        let is_xetex: bool = program::is_xetex(format);
+        let is_pdftex: bool = !is_xetex && program::of_format(format) != "tex";
+        InstalledPdfTex {
+            revision: is_pdftex.then(|| self.finder.pdftex_revision()).flatten(),
+            xetex_revision: is_xetex.then(|| self.finder.xetex_revision()).flatten(),
+            shell_escape: self.finder.shell_escape(),
+        }
+    }
+
+    /// One of XeTeX's fonts, with a checksum of its file.
+    pub fn native_font(&mut self, name: &str, size: FontSize, host: &mut dyn RunHost) -> Result<(FoundFace, u32), String> {
+        let mut fonts: NativeFonts = self.native_fonts.take().unwrap_or_else(|| NativeFonts::new(&mut self.finder));
+        let mut read = |name: &Path, kind: Kind| self.read(name, kind, host).map(|it: LoadedFile| (it.name, it.bytes));
+        let found: Result<FoundFace, String> = fonts.find(name, size, &mut read);
+        self.native_fonts = Some(fonts);
+        let face: FoundFace = found?;
+        if !self.font_checksums.get(&face.path).is_some_and(|(bytes, _)| Arc::ptr_eq(bytes, &face.data)) {
+            self.font_checksums.insert(face.path.clone(), (face.data.clone(), crc32fast::hash(&face.data)));
+        }
+        let checksum: u32 = self.font_checksums[&face.path].1;
+        Ok((face, checksum))
     }
 
     /// A file that has been [read](Self::read), without any conversion of its text.
@@ -68,6 +91,7 @@ impl DiskFiles {
     pub fn forget_failures(&mut self) {
         self.lookups.retain(|_, lookup| lookup.result.is_ok());
         self.finder = finder_for(&self.root, self.finder.program());
+        self.native_fonts = None;
     }
 
     pub fn lacks(&self, kind: Kind) -> bool {

@@ -60,6 +60,7 @@ fn options(recipe: &FormatRecipe) -> Options {
     options.job_name = Some(recipe.name.clone().into());
     (options.initial, options.halt_on_error) = (true, true);
     options.pdftex_revision = recipe.pdftex_revision.unwrap_or(options.pdftex_revision);
+    options.xetex_revision = recipe.xetex_revision.unwrap_or(options.xetex_revision);
     (options.dialect, options.eight_bit) = (recipe.dialect, recipe.eight_bit);
     options
 }

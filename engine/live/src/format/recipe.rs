@@ -9,7 +9,9 @@ use quoin_texmf::{Finder, Kind};
 use super::inputs::SearchScope;
 
 /// What to install: the format, its name in prose, and its package in TeX Live and in Debian.
-const PACKAGES: [(&str, &str, &str, &str); 4] = [
+const PACKAGES: [(&str, &str, &str, &str); 6] = [
+    ("xelatex", "XeLaTeX", "xetex", "texlive-xetex"),
+    ("xetex", "XeTeX's macros", "xetex", "texlive-xetex"),
     ("latex", "LaTeX", "latex-bin", "texlive-latex-recommended"),
     ("etex", "e-TeX's macros", "etex", "texlive-base"),
     ("amstex", "AMS-TeX", "amstex", "texlive-full"),
@@ -26,6 +28,7 @@ pub(super) struct FormatRecipe {
     pub eight_bit: bool,
     /// That of the installed pdfTeX.
     pub pdftex_revision: Option<u16>,
+    pub xetex_revision: Option<u32>,
 }
 
 /// Where a recipe's first file is.
@@ -51,9 +54,12 @@ impl FormatRecipe {
         let lists = finder.configuration_files("fmtutil.cnf").into_iter().filter_map(|path| fs::read(path).ok());
         let listed = lists.into_iter().find_map(|list| FormatRecipe::listed(name, &String::from_utf8_lossy(&list)));
         let recipe: FormatRecipe = listed.unwrap_or_else(|| FormatRecipe::unlisted(name)).map_err(|engine| {
-            format!("the {name} format needs {engine}, which Quoin does not have: it typesets as tex and pdfTeX do")
+            format!("the {name} format needs {engine}, which Quoin does not have: it typesets as tex, pdfTeX and XeTeX do")
         })?;
-        Ok(FormatRecipe { pdftex_revision: finder.pdftex_revision(), ..recipe })
+        Ok(match recipe.dialect {
+            Dialect::XeTex => FormatRecipe { xetex_revision: finder.xetex_revision(), ..recipe },
+            _ => FormatRecipe { pdftex_revision: finder.pdftex_revision(), ..recipe },
+        })
     }
 
     /// A line has the name, the engine, hyphenation files and the arguments. `#!` only turns off TeX Live's own dump.
@@ -74,7 +80,8 @@ impl FormatRecipe {
             "luatex" | "luahbtex" | "lualatex" | "dviluatex" | "dvilualatex" | "context" | "optex" => "luatex",
             _ => "pdftex",
         };
-        FormatRecipe::with_arguments(name, engine, ["-8bit", &format!("*{name}.ini")].into_iter())
+        let flag: &str = if engine == "xetex" { "-etex" } else { "-8bit" };
+        FormatRecipe::with_arguments(name, engine, [flag, &format!("*{name}.ini")].into_iter())
     }
 
     /// The error is the name of the engine that it takes.
@@ -86,14 +93,14 @@ impl FormatRecipe {
         let mut dialect = match engine {
             "tex" => Dialect::Tex,
             "pdftex" | "etex" | "pdfetex" => Dialect::PdfTex,
-            "xetex" => return Err("XeTeX".into()),
+            "xetex" => Dialect::XeTex,
             _ if engine.starts_with("lua") => return Err("LuaTeX".into()),
             _ => return Err(format!("the {engine} engine")),
         };
         let (mut program, mut eight_bit, mut line) = (name, false, Vec::new());
         for word in words {
             match word.split_once('=').unwrap_or((word, "")) {
-                ("-etex", _) => dialect = Dialect::Extended,
+                ("-etex", _) => dialect = dialect.max(Dialect::Extended),
                 ("-8bit" | "-translate-file", _) => eight_bit = true,
                 ("-progname", value) => program = value,
                 ("-mltex", _) => return Err("MLTeX".into()),
@@ -105,7 +112,7 @@ impl FormatRecipe {
         let mut first_line = line.join(" ");
         if first_line.starts_with('*') {
             first_line.remove(0);
-            dialect = Dialect::Extended;
+            dialect = dialect.max(Dialect::Extended);
         }
         Ok(FormatRecipe {
             name: name.into(),
@@ -114,6 +121,7 @@ impl FormatRecipe {
             dialect,
             eight_bit,
             pdftex_revision: None,
+            xetex_revision: None,
         })
     }
 

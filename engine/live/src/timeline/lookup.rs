@@ -6,7 +6,7 @@ use std::{
 };
 
 use quoin_project::{LoadedFile, commands, drivers};
-use quoin_tex::{FileKind, ImageFile, ImageRequest, Timestamp};
+use quoin_tex::{FileKind, ImageFile, ImageRequest, PictureFile, PictureRequest, Timestamp};
 use quoin_texmf::{Kind, name_to_path};
 
 use super::{recorder::SegmentRecorder, segment::FileAnswer};
@@ -23,6 +23,7 @@ impl SegmentRecorder<'_, '_> {
         let path = name_to_path(name);
         let found = match kind {
             FileKind::FontMetrics => self.disk.read(&path, Kind::FontMetrics, self.host).map(files::from_disk),
+            FileKind::FontMapping => self.disk.read(&path, Kind::FontMapping, self.host).map(files::from_disk),
             FileKind::Format => self.disk.read(&path, Kind::Format, self.host).map(files::from_disk),
             _ if name == self.job.root_name() && !self.files.output.has(&path) => {
                 Ok(files::from_disk(self.job.root.clone()))
@@ -78,7 +79,7 @@ impl SegmentRecorder<'_, '_> {
                 return Ok(converted.unwrap_or(LoadedFile::in_memory(path, &Arc::default())));
             }
             let found = reader.disk.read(path, Kind::Source, reader.host).map(drivers::amended);
-            if self.job.mode.writes_pdf {
+            if self.job.mode.writes_pdf || self.job.mode.is_xetex() {
                 return found;
             }
             let found = found.map(|file| drivers::with_default_driver(&self.job.mode.format, file));
@@ -99,6 +100,11 @@ impl SegmentRecorder<'_, '_> {
         let mut reader = FigureReader { figures: self.figures, disk: self.disk, host: self.host };
         eps.and_then(|eps: LoadedFile| reader.converted_eps(&path, eps)).transpose()?;
         reader.image(file, request)
+    }
+
+    pub(super) fn picture(&mut self, request: &PictureRequest) -> Result<PictureFile, String> {
+        let (file, _) = self.find_source(&request.name, &name_to_path(&request.name))?;
+        self.figures.picture(&file.name, file.bytes, request)
     }
 
     /// A converted figure is as old as its source.

@@ -16,14 +16,15 @@ use quoin_advice::{FloatQueue, SimilarNames};
 use quoin_boxes::{DateTime, Diagnostic, DiagnosticKind, FileId, PageBreak, Span, Variables, pdf::PdfDocument};
 use quoin_compose::PdfModePage;
 use quoin_project::{commands::Commands, name_key};
-use quoin_tex::{
+use quoin_shaping::FoundFace;
+use quoin_tex::{FontQuery, PictureFile, PictureRequest, 
     Excess, FileError, FileKind, Footprint, Host, ImageFile, ImageRequest, InputFile, Inquiry, Journal, Ledger,
     LedgerMark, LogScript, Numbering, Output, PdfAnswer, PdfLedger, PdfRequest, Timestamp,
 };
 use quoin_texmf::{check_output_name, name_to_path};
 
 use super::{
-    segment::{FileAccess, FileAnswer, Segment},
+    segment::{FileAccess, FileAnswer, FontAnswer, Segment},
     shipped_page::{PageContent, ShippedPage},
     source_table::SourceTable,
     storage::PAGE_WORK,
@@ -142,6 +143,8 @@ impl SegmentRecorder<'_, '_> {
             FileAccess::Read(name, kind, answer) => self.find(name, *kind).0 == *answer,
             FileAccess::Modified(name, answer) => self.time_of(name) == *answer,
             FileAccess::Image(request, answer) => self.image(request) == *answer,
+            FileAccess::Picture(request, answer) => self.picture(request) == *answer,
+            FileAccess::Font(name, size, answer) => FontAnswer::of(&self.disk.native_font(name, *size, self.host)) == *answer,
             FileAccess::Command(command, answer) => answer.is_some() && self.result_of(command) == *answer,
             FileAccess::Now(answer) => self.job.now == *answer,
             FileAccess::Started(answer) => self.job.clock.started() == *answer,
@@ -308,6 +311,20 @@ impl Host for SegmentRecorder<'_, '_> {
         self.segment.usage.files_sought += 1;
         let answer: Result<ImageFile, String> = self.image(request);
         self.segment.accesses.push(FileAccess::Image(request.clone(), answer.clone()));
+        answer.map_err(FileError)
+    }
+
+    fn find_font(&mut self, query: &FontQuery) -> Result<FoundFace, FileError> {
+        self.segment.usage.files_sought += 1;
+        let found: Result<(FoundFace, u32), String> = self.disk.native_font(query.name, query.size, self.host);
+        self.segment.accesses.push(FileAccess::Font(query.name.into(), query.size, FontAnswer::of(&found)));
+        found.map(|(face, _): (FoundFace, u32)| face).map_err(FileError)
+    }
+
+    fn measure_picture(&mut self, request: &PictureRequest) -> Result<PictureFile, FileError> {
+        self.segment.usage.files_sought += 1;
+        let answer: Result<PictureFile, String> = self.picture(request);
+        self.segment.accesses.push(FileAccess::Picture(request.clone(), answer.clone()));
         answer.map_err(FileError)
     }
 

@@ -6,7 +6,8 @@ use quoin_advice::FloatQueue;
 use quoin_boxes::{DateTime, Diagnostic, FileId, PageBreak};
 use quoin_persist::Persist;
 use quoin_project::commands::CommandResult;
-use quoin_tex::{
+use quoin_shaping::{FontSize, FoundFace};
+use quoin_tex::{PictureFile, PictureRequest, 
     Engine, FileKind, Footprint, ImageFile, ImageRequest, Inquiry, LogScript, PdfAnswer, PdfRequest, Timestamp,
 };
 
@@ -62,6 +63,8 @@ pub(super) enum FileAccess {
     Read(Vec<u8>, FileKind, FileAnswer),
     Modified(Vec<u8>, Option<Timestamp>),
     Image(ImageRequest, Result<ImageFile, String>),
+    Picture(PictureRequest, Result<PictureFile, String>),
+    Font(String, FontSize, Result<FontAnswer, String>),
     /// It has no result if the run was cancelled. What it did follows as a `Write`.
     Command(Vec<u8>, Option<Arc<CommandResult>>),
     Write(StreamOperation),
@@ -74,6 +77,22 @@ pub(super) enum FileAnswer {
     Source(FileId),
     Other(PathBuf, Arc<[u8]>),
     Missing(String),
+}
+
+/// Stands for one of XeTeX's fonts, whose file may have many megabytes.
+#[derive(PartialEq, Persist)]
+pub(super) struct FontAnswer {
+    path: String,
+    index: u32,
+    name: String,
+    checksum: u32,
+}
+
+impl FontAnswer {
+    pub fn of(found: &Result<(FoundFace, u32), String>) -> Result<FontAnswer, String> {
+        let (FoundFace { path, index, name, .. }, checksum) = found.clone()?;
+        Ok(FontAnswer { path, index, name, checksum })
+    }
 }
 
 impl Segment {

@@ -3,7 +3,7 @@
 use super::read;
 use crate::flow::Flow;
 use crate::input::Read;
-use crate::language::{Command, Prefixes, Slot, Symbol, Token};
+use crate::language::{Command, MathCode, Notation, Packed, Prefixes, Slot, Symbol, Token};
 use crate::scan::Scanner;
 use crate::state::Binding;
 use crate::tokenize::{Raise, Tokenize};
@@ -79,8 +79,12 @@ pub(super) fn shorthand(scanner: &mut Scanner, command: Command, global: bool) -
     scanner.equals()?;
     let meaning = match command {
         Command::RegisterDef(kind) => Command::Variable(kind, Slot::register(scanner.register()?)),
-        Command::MathCharDef => Command::GivenMathChar(scanner.math_char()?),
-        _ => Command::GivenChar(scanner.char_code()?),
+        Command::MathCharDef(Notation::Classic) => Command::GivenMathChar(scanner.math_char()?),
+        Command::MathCharDef(notation) => {
+            let code: MathCode = scanner.math_code(notation)?;
+            Command::GivenUnicodeMathChar(scanner.env.names.handle(code.0))
+        }
+        _ => Command::GivenChar(Packed::new(scanner.char_code()?)),
     };
     scanner.assign(Binding::Meaning(name, meaning, None), global);
     Ok(())

@@ -4,12 +4,12 @@ use quoin_boxes::{Font, FontId, Scaled};
 use quoin_layout::arithmetic::scale;
 use quoin_layout::fonts::{FontTable, LoadedFont};
 
-use super::define;
+use super::{define, native_fonts};
 use crate::flow::Flow;
-use crate::host::FileKind;
+use crate::host::{FileKind, InputFile};
 use crate::language::{CodeTable, Command, FileName, Int, Spelling, Symbol};
 use crate::scan::{ILLEGAL_MAGNIFICATION, MAGNIFICATION_RANGE, Scanner};
-use crate::show::{spell, text};
+use crate::show::{Show, spell, text};
 use crate::state::Binding;
 use crate::tokenize::{Raise, Tokenize};
 
@@ -21,7 +21,7 @@ pub(super) enum FontSize {
 }
 
 impl FontSize {
-    fn for_design(self, design_size: Scaled) -> Scaled {
+    pub(super) fn for_design(self, design_size: Scaled) -> Scaled {
         match self {
             Self::At(size) => size,
             Self::Scaled(factor) => scale(design_size, factor, 1000).value,
@@ -34,16 +34,23 @@ pub(super) fn define(scanner: &mut Scanner, global: bool) -> Flow {
     let (start, symbol) = (scanner.input.origin, define::target(scanner)?);
     scanner.assign(Binding::Meaning(symbol, Command::SelectFont(FontId::NULL), None), global);
     scanner.equals()?;
-    let name = scanner.file_name()?;
+    let (name, quote): (FileName, Option<u8>) = scanner.quoted_file_name()?;
     scanner.input.in_file_name = true;
     let size = scan_size(scanner)?;
     scanner.input.in_file_name = false;
     let is_same = |font: &Font| {
-        (font.name(), font.area()) == (name.stem(), name.area()) && font.size() == size.for_design(font.design_size())
+        let has_name: bool = match font.native() {
+            Some(_) => font.name() == name.as_bytes(),
+            None => (font.name(), font.area()) == (name.stem(), name.area()),
+        };
+        has_name && font.size() == size.for_design(font.design_size())
     };
     let known = scanner.env.fonts.iter().skip(1).find(|(_, font)| is_same(&font.metrics)).map(|(id, _)| id);
     let font = match known {
         Some(font) => font,
+        None if scanner.env.dialect.is_xetex() => {
+            scanner.as_if_at(start, |scanner| native_fonts::load(scanner, symbol, &name, quote, size))?
+        }
         None => scanner.as_if_at(start, |scanner| load(scanner, symbol, &name, size))?,
     };
     name_font(scanner, symbol, font, global);
@@ -53,7 +60,7 @@ pub(super) fn define(scanner: &mut Scanner, global: bool) -> Flow {
 /// Makes a control sequence select the font, and be what the font is shown as.
 pub(super) fn name_font(scanner: &mut Scanner, symbol: Symbol, font: FontId, global: bool) {
     scanner.assign(Binding::Meaning(symbol, Command::SelectFont(font), None), global);
-    let mut identifier: Vec<u8> = match symbol.spelling() {
+    let mut identifier: Vec<u8> = match scanner.env.spelling(symbol) {
         Spelling::Active(_) | Spelling::Empty => b"FONT".into(),
         _ => Vec::new(),
     };
@@ -93,12 +100,17 @@ fn scan_size(scanner: &mut Scanner) -> Flow<FontSize> {
 /// Gives `\nullfont` if the font cannot be had.
 fn load(scanner: &mut Scanner, symbol: Symbol, name: &FileName, size: FontSize) -> Flow<FontId> {
     let Some(metrics) = read_metrics(scanner, symbol, name, size)? else { return Ok(FontId::NULL) };
+    let subject: Vec<u8> = describe(scanner, symbol, bare(name), size);
+    add_if_room(scanner, metrics, &subject)
+}
+
+/// `subject` is how an error about the font begins.
+pub(super) fn add_if_room(scanner: &mut Scanner, metrics: Font, subject: &[u8]) -> Flow<FontId> {
     if usize::from(scanner.env.fonts.last().0) >= FontTable::CAPACITY {
         let help = "I'm afraid I won't be able to make use of this font,\n\
                     because my memory for character-size data is too small.\n\
                     If you're really stuck, ask a wizard to enlarge me.\n\
                     Or maybe try `I\\font<same font id>=<name of loaded font>'.";
-        let subject: Vec<u8> = describe(scanner, symbol, name, size);
         scanner.error(text!(scanner.env, subject, " not loaded: Not enough room left"), help)?;
         return Ok(FontId::NULL);
     }
@@ -114,27 +126,47 @@ pub(super) fn read_metrics(
     name: &FileName,
     size: FontSize,
 ) -> Flow<Option<Font>> {
-    let metrics = match scanner.host.read(&[name.area(), name.stem(), b".tfm"].concat(), FileKind::FontMetrics) {
-        Ok(file) => Font::load(name.area(), name.stem(), file.bytes, |design| size.for_design(design))
-            .map_err(|cause| ("Bad metric (TFM) file", format!("{}: {cause}", String::from_utf8_lossy(&file.name)))),
-        Err(cause) => Err(("Metric (TFM) file not found", cause.0)),
-    };
+    let metrics: Result<Font, (&str, String)> = find_metrics(scanner, name, size).map(|(metrics, _)| metrics);
     if let Err((problem, cause)) = &metrics {
-        let help = "I wasn't able to read the size data for this font,\n\
-                    so I will ignore the font specification.\n\
-                    [Wizards can fix TFM files using TFtoPL/PLtoTF.]\n\
-                    You might try inserting a different font spec;\n\
-                    e.g., type `I\\font<same font id>=<substitute font name>'.";
-        let subject: Vec<u8> = describe(scanner, symbol, name, size);
-        let message: Vec<u8> = text!(scanner.env, subject, " not loadable: ", *problem);
-        scanner.tokenizer().file_error(&message, help, cause)?;
+        let subject: Vec<u8> = describe(scanner, symbol, bare(name), size);
+        not_loadable(scanner, &subject, problem, cause)?;
     }
     Ok(metrics.ok())
 }
 
+pub(super) const BAD_METRICS: &str = "Bad metric (TFM) file";
+
+/// Gives the path of the TFM file too. A failure is in TeX's words, and then in the host's.
+pub(super) fn find_metrics(
+    scanner: &mut Scanner,
+    name: &FileName,
+    size: FontSize,
+) -> Result<(Font, Vec<u8>), (&'static str, String)> {
+    let wanted: Vec<u8> = [name.area(), name.stem(), b".tfm"].concat();
+    let file: InputFile =
+        scanner.host.read(&wanted, FileKind::FontMetrics).map_err(|it| ("Metric (TFM) file not found", it.0))?;
+    match Font::load(name.area(), name.stem(), file.bytes, |design| size.for_design(design)) {
+        Ok(font) => Ok((font, file.name)),
+        Err(cause) => Err((BAD_METRICS, format!("{}: {cause}", String::from_utf8_lossy(&file.name)))),
+    }
+}
+
+pub(super) fn not_loadable(scanner: &mut Scanner, subject: &[u8], problem: &str, cause: &str) -> Flow {
+    let help = "I wasn't able to read the size data for this font,\n\
+                so I will ignore the font specification.\n\
+                [Wizards can fix TFM files using TFtoPL/PLtoTF.]\n\
+                You might try inserting a different font spec;\n\
+                e.g., type `I\\font<same font id>=<substitute font name>'.";
+    let message: Vec<u8> = text!(scanner.env, subject, " not loadable: ", problem);
+    scanner.tokenizer().file_error(&message, help, cause)
+}
+
+fn bare(name: &FileName) -> FileName {
+    FileName::new([name.area(), name.stem()].concat())
+}
+
 /// How an error about a font begins.
-fn describe(scanner: &Scanner, symbol: Symbol, name: &FileName, size: FontSize) -> Vec<u8> {
-    let bare = FileName::new([name.area(), name.stem()].concat());
+pub(super) fn describe(scanner: &Scanner, symbol: Symbol, bare: impl Show, size: FontSize) -> Vec<u8> {
     match size {
         FontSize::At(size) => text!(scanner.env, "Font ", symbol, "=", bare, " at ", size, "pt"),
         FontSize::Scaled(1000) => text!(scanner.env, "Font ", symbol, "=", bare),
@@ -143,10 +175,10 @@ fn describe(scanner: &Scanner, symbol: Symbol, name: &FileName, size: FontSize) 
 }
 
 pub(super) fn set_family(scanner: &mut Scanner, size: u8, global: bool) -> Flow {
-    let family = scanner.four_bits()?;
+    let family = scanner.family()?;
     scanner.equals()?;
     let font = scanner.font()?;
-    scanner.assign(Binding::Code(CodeTable::Font, 16 * size + family, font.0.into()), global);
+    scanner.assign(Binding::Code(CodeTable::Font, CodeTable::family_index(size, family), font.0.into()), global);
     Ok(())
 }
 

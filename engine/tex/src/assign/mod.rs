@@ -4,10 +4,12 @@ mod arithmetic;
 mod define;
 pub(crate) mod font_expansion;
 mod fonts;
+mod native_fonts;
 mod patterns;
 mod pdf_fonts;
 pub(crate) mod read;
 mod variables;
+mod xetex_codes;
 
 use crate::flow::Flow;
 use crate::input::Read;
@@ -89,13 +91,16 @@ fn unprefixed(scanner: &mut Scanner, read: Read, global: bool) -> Flow<bool> {
         }
         Command::Arithmetic(operation) => arithmetic::apply(scanner, operation, global)?,
         Command::FutureLet => define::future_let(scanner, global)?,
-        Command::CharDef | Command::MathCharDef | Command::RegisterDef(_) => {
+        Command::CharDef | Command::MathCharDef(_) | Command::RegisterDef(_) => {
             define::shorthand(scanner, read.command, global)?
         }
         Command::Read | Command::ReadLine => define::read(scanner, read.command == Command::ReadLine, global)?,
         Command::Penalties(list) => variables::penalties(scanner, list, global)?,
         Command::FontCode(code) => pdf_fonts::set_font_code(scanner, code)?,
         Command::Code(table) => variables::code(scanner, table, global)?,
+        Command::UnicodeCode(table, notation) => xetex_codes::set_code(scanner, table, notation, global)?,
+        Command::CharClass => xetex_codes::set_class(scanner, global)?,
+        Command::InterCharTokens => xetex_codes::set_inter_char_tokens(scanner, read.symbol(), global)?,
         Command::SelectFont(font) => {
             scanner.assign(Binding::Code(CodeTable::Font, CodeTable::CURRENT_FONT, font.0.into()), global)
         }

@@ -14,9 +14,16 @@ use crate::tokenize::{Raise, Tokenize};
 
 pub(super) fn set_font_code(scanner: &mut Scanner, which: FontCode) -> Flow {
     let font = scanner.font()?;
+    if scanner.env.dialect.is_xetex() {
+        let (glyph, (), value): (u16, (), i32) = (scanner.glyph_number(font)?, scanner.equals()?, scanner.int()?);
+        if scanner.env.fonts.get(font).glyph_code(which, glyph) != value {
+            scanner.env.fonts.get_mut(font).set_glyph_code(which, glyph, value);
+        }
+        return Ok(());
+    }
     let (mut character, mut value) = (0, 1);
     if which != FontCode::NoLigatures {
-        character = scanner.char_code()?;
+        character = scanner.char_code()? as u8;
         scanner.equals()?;
         value = scanner.int()?;
     }

@@ -3,7 +3,7 @@
 use crate::flow::Flow;
 use crate::input::{Input, Lines, Origin, Scanning, Task};
 use crate::job::FILE_COUNT;
-use crate::language::{Int, Interaction, Symbol, Token, TokenList};
+use crate::language::{InputEncoding, Int, Interaction, Symbol, Token, TokenList};
 use crate::print::say;
 use crate::scan::Scanner;
 use crate::show::{Esc, text};
@@ -32,8 +32,8 @@ pub(super) fn read_line(scanner: &mut Scanner, stream: i32, name: Symbol, is_ver
             fetch_file_line(scanner, usize::from(stream))?;
         }
         if is_verbatim {
-            let line: Vec<u8> = scanner.input.reader_mut().text(-1).to_vec();
-            scanner.input.collected.extend(line.into_iter().map(Token::printed));
+            let line: TokenList = scanner.env.encoding().tokens(scanner.input.reader_mut().text(-1));
+            scanner.input.collected.extend_from_slice(&line);
         } else {
             collect_line(scanner)?;
         }
@@ -64,6 +64,9 @@ fn fetch_file_line(scanner: &mut Scanner, stream: usize) -> Flow {
     let end_of_line = scanner.env.int(Int::EndLineChar);
     if let Some(line) = scanner.job.streams.reading[stream].as_mut().and_then(Lines::next) {
         scanner.input.reader_mut().set_line(line, end_of_line);
+        let encoding: Option<InputEncoding> =
+            scanner.job.streams.reading[stream].as_ref().map(|it: &Lines| it.encoding.clone());
+        scanner.tokenizer().decode_line(encoding.as_ref());
         return Ok(());
     }
     stop_reading(scanner, stream);

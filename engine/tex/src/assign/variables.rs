@@ -8,7 +8,8 @@ use quoin_boxes::GlueSpec;
 use crate::flow::Flow;
 use crate::input::Input;
 use crate::language::{
-    Category, CodeTable, Command, Extent, Int, Kind, PenaltyList, Slot, Symbol, Token, TokenList, Toks, bare_list,
+    Category, CodeTable, Command, Extent, Int, Kind, MathCode, PenaltyList, Slot, Symbol, Token, TokenList, Toks,
+    bare_list,
 };
 use crate::print::Print;
 use crate::scan::{Scanner, Value};
@@ -66,25 +67,35 @@ fn store(scanner: &mut Scanner, slot: Slot, value: Value, global: bool) {
     }
 }
 
-fn tokens(scanner: &mut Scanner, owner: Symbol, slot: Slot, global: bool) -> Flow {
+/// The value for a token variable, and whether it was in braces rather than another variable's.
+#[inline(always)]
+pub(super) fn scan_tokens(scanner: &mut Scanner, owner: Symbol) -> Flow<(TokenList, bool)> {
     let read = scanner.next_nonblank_nonrelax()?;
     let list: TokenList = match read.command {
         Command::Variable(Kind::Tokens, source) => scanner.stored_tokens(source),
         Command::Register(Kind::Tokens) => {
             scanner.register().map(|number| scanner.stored_tokens(Slot::register(number)))?
         }
+        Command::InterCharTokens => scanner.stored_inter_char_tokens()?,
         command => {
             if !command.has(Category::BeginGroup) {
                 scanner.input.back_up(read.token);
                 scanner.left_brace()?;
             }
-            match scanner.text_after_brace(owner)? {
-                list if slot != Toks::Output.into() || list.is_empty() => list,
-                list => [Token::OPEN].iter().chain(&*list).chain(&[Token::CLOSE]).copied().collect(),
-            }
+            return Ok((scanner.text_after_brace(owner)?, true));
         }
     };
-    let has_stamps = list.iter().any(|token| token.stamp() != 0);
+    Ok((list, false))
+}
+
+fn tokens(scanner: &mut Scanner, owner: Symbol, slot: Slot, global: bool) -> Flow {
+    let list: TokenList = match scan_tokens(scanner, owner)? {
+        (list, true) if slot == Toks::Output.into() && !list.is_empty() => {
+            [Token::OPEN].iter().chain(&*list).chain(&[Token::CLOSE]).copied().collect()
+        }
+        (list, _) => list,
+    };
+    let has_stamps = list.iter().any(|&token| token != token.bare());
     let file = scanner.input.file_id().filter(|_| has_stamps && slot.register_number().is_some());
     let list = if has_stamps && file.is_none() { bare_list(&list) } else { list };
     let stored =
@@ -94,15 +105,20 @@ fn tokens(scanner: &mut Scanner, owner: Symbol, slot: Slot, global: bool) -> Flo
 }
 
 pub(super) fn code(scanner: &mut Scanner, table: CodeTable, global: bool) -> Flow {
-    let code = scanner.char_code()?;
+    let (code, largest): (u32, i32) = (scanner.char_code()?, table.largest(scanner.env.dialect));
     scanner.equals()?;
     let mut value = scanner.int()?;
-    if value > table.largest() || (value < 0 && table != CodeTable::Delimiter) {
+    if value > largest || (value < 0 && table != CodeTable::Delimiter) {
         let range = if table == CodeTable::Delimiter { "at most " } else { "in the range 0.." };
-        let message = text!(scanner.env, "Invalid code (", value, "), should be ", range, table.largest());
+        let message = text!(scanner.env, "Invalid code (", value, "), should be ", range, largest);
         scanner.error(message, "I'm going to use 0 instead of that illegal code value.")?;
         value = 0;
     }
+    let value: i32 = match table {
+        CodeTable::SpaceFactor => (scanner.env.class(code) << 16) as i32 | value,
+        CodeTable::Math if scanner.env.dialect.is_xetex() => MathCode::from_classic(value).0 as i32,
+        _ => value,
+    };
     scanner.assign(Binding::Code(table, code, value), global);
     Ok(())
 }

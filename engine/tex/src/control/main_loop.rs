@@ -9,8 +9,9 @@ use super::machine::Machine;
 use super::modeless::ListWork;
 use super::output::whatsits;
 use super::reports::recover;
+use super::words::word::TypedChar;
 use super::words::{accents, discretionaries, prose, word};
-use super::{align, formula, modeless, pdf, show};
+use super::{align, formula, modeless, pdf, show, xetex};
 use crate::flow::Flow;
 use crate::input::Read;
 use crate::language::{Category, Command};
@@ -72,6 +73,7 @@ fn obey(tex: &mut Machine, read: Read) -> Flow<AfterCommand> {
         Mark => items::mark(tex, read)?,
         Marks => items::marks(tex, read)?,
         Pdf(action) => pdf::obey(tex, read, action)?,
+        Xetex(action) => xetex::obey(tex, read, action)?,
         QuitVerticalMode if tex.lists.mode().is_vertical() => paragraph::begin(tex, true)?,
         QuitVerticalMode => {}
         Remove(what) => items::remove(tex, what)?,
@@ -106,6 +108,8 @@ fn obey_vertical(tex: &mut Machine, read: Read) -> Flow<AfterCommand> {
         PageDiscards | SplitDiscards => boxes::discards(tex, read.command == SplitDiscards),
         Indent(indent) => paragraph::begin(tex, indent)?,
         Character(Category::Letter | Category::Other | Category::MathShift, _)
+        | AstralLetter(_)
+        | AstralOther(_)
         | GivenChar(_)
         | CharNumber
         | Accent
@@ -133,13 +137,15 @@ fn obey_horizontal(tex: &mut Machine, read: Read) -> Flow<AfterCommand> {
     let span: quoin_boxes::Span = tex.here();
     let then = |ending: Option<crate::input::Read>| ending.map_or(AfterCommand::Continue, AfterCommand::Obey);
     match read.command {
-        Character(Category::Letter | Category::Other, code) if tex.scanner().respell(code, span, None)? => {}
-        Character(Category::Letter | Category::Other, code) | GivenChar(code) => {
-            return word::characters(tex, code, span, true).map(then);
-        }
-        CharNumber => {
-            let code: u8 = tex.scanner().char_code()?;
-            return word::characters(tex, code, span, true).map(then);
+        Character(Category::Letter | Category::Other, code @ ..256)
+            if tex.scanner().respell(code as u8, span, None)? => {}
+        Character(Category::Letter | Category::Other, _)
+        | AstralLetter(_)
+        | AstralOther(_)
+        | GivenChar(_)
+        | CharNumber => {
+            let code: u32 = read.command.as_glyph().map_or_else(|| tex.scanner().char_code(), Ok)?;
+            return word::characters(tex, TypedChar::new(read, code, span), true).map(then);
         }
         NoBoundary => return word::no_boundary(tex).map(then),
         Character(Category::Space, _) => {

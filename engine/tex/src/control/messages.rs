@@ -8,11 +8,14 @@ use crate::scan::Scanner;
 use crate::show::{Tokens, text};
 use crate::tokenize::{Help, Tokenize};
 
-/// TeX Live spells out the `^^` notation first, so it counts towards the length and can hold the `\newlinechar`.
+/// Except in XeTeX, TeX Live spells out the `^^` notation first, so it counts towards the length and can hold the `\newlinechar`.
 fn expanded_text(scanner: &mut Scanner, owner: Symbol) -> Flow<Vec<u8>> {
     let tokens = scanner.text(owner, true)?;
     let new_line = scanner.env.int(Int::NewLineChar);
     let text = text!(scanner.env, Tokens(&tokens));
+    if scanner.env.dialect.is_xetex() {
+        return Ok(text);
+    }
     let lines: Vec<_> =
         text.split(|&code| i32::from(code) == new_line).map(|line| scanner.job.out.visible(line, -1)).collect();
     Ok(lines.join(&(new_line as u8)))
@@ -20,7 +23,7 @@ fn expanded_text(scanner: &mut Scanner, owner: Symbol) -> Flow<Vec<u8>> {
 
 pub(super) fn message(scanner: &mut Scanner, owner: Symbol) -> Flow {
     let message = expanded_text(scanner, owner)?;
-    scanner.job.out.make_room(message.len() + 2);
+    scanner.job.out.make_room(scanner.env.encoding().length(&message) + 2);
     say!(scanner, message);
     scanner.spend(MESSAGE_STEPS + message.len())
 }

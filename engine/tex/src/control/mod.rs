@@ -15,6 +15,7 @@ mod pdf;
 mod reports;
 pub(crate) mod show;
 mod words;
+mod xetex;
 
 pub(crate) use self::machine::Machine;
 pub(crate) use self::main_loop::Halt;

@@ -78,10 +78,10 @@ fn set_par_token(scanner: &mut Scanner) -> Flow {
 fn change_case(scanner: &mut Scanner, owner: Symbol, table: CodeTable) -> Flow {
     let tokens = scanner.text(owner, false)?;
     let tokens = if scanner.input.reads_utf8 { scanner.change_utf8_case(&tokens, table) } else { tokens };
-    let changed = |code: u8| u8::try_from(scanner.env.code(table, code)).ok().filter(|&new| new != 0).unwrap_or(code);
-    let change = |token: Token| match token.symbol().map(Symbol::spelling) {
+    let changed = |code: u32| Some(scanner.env.code(table, code) as u32).filter(|&new| new != 0).unwrap_or(code);
+    let change = |token: Token| match token.symbol().map(|symbol: Symbol| scanner.env.spelling(symbol)) {
         None => token.with_code(changed(token.code())),
-        Some(Spelling::Active(code)) => Symbol::active(changed(code)).token(),
+        Some(Spelling::Active(code)) => scanner.env.active_symbol(changed(code)).token(),
         Some(_) => token,
     };
     let tokens = tokens.into_iter().map(change).collect();

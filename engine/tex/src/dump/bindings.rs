@@ -8,9 +8,10 @@ use super::nodes::{BoxReader, BoxWriter};
 use super::tokens;
 use super::tokens::Bounds;
 use crate::language::{
-    Category, CodeTable, Command, Kind, PenaltyList, Prefixes, Slot, Token, TokenList, parameters, primitives,
+    Category, CodeTable, Command, Dialect, Kind, LAST_UNICODE, Packed, PenaltyList, Prefixes, Slot, Token, TokenList,
+    class, parameters, primitives,
 };
-use crate::state::{Binding, Environment, StoredTokens};
+use crate::state::{Binding, CodeRun, Environment, StoredTokens};
 
 mod record {
     pub(super) const END: u8 = 0;
@@ -20,6 +21,8 @@ mod record {
     pub(super) const BOX: u8 = 4;
     pub(super) const PAR_SHAPE: u8 = 5;
     pub(super) const PENALTIES: u8 = 6;
+    pub(super) const CODE_RUN: u8 = 7;
+    pub(super) const INTER_CHAR_TOKENS: u8 = 8;
 }
 
 mod meaning {
@@ -32,6 +35,9 @@ mod meaning {
     pub(super) const GIVEN_MATH_CHAR: u8 = 6;
     pub(super) const FONT: u8 = 7;
     pub(super) const NAMELESS: u8 = 8;
+    pub(super) const WIDE_CHARACTER: u8 = 9;
+    pub(super) const WIDE_GIVEN_CHAR: u8 = 10;
+    pub(super) const GIVEN_UNICODE_MATH_CHAR: u8 = 11;
 }
 
 const KINDS: &[Kind] = &[Kind::Int, Kind::Dimen, Kind::Glue, Kind::MuGlue, Kind::Tokens];
@@ -47,13 +53,20 @@ const LAST_REGISTER: u16 = 0x7FFF;
 
 pub(super) fn write(out: &mut Writer, env: &Environment) {
     let bindings = env.bindings();
-    let mut encoder = Encoder { out, macros: FxHashMap::default(), boxes: BoxWriter::default() };
+    let mut encoder = Encoder { out, dialect: env.dialect, macros: FxHashMap::default(), boxes: BoxWriter::default() };
     bindings.iter().for_each(|binding| encoder.binding(binding));
+    for run in CODE_TABLES.iter().flat_map(|&table: &CodeTable| env.code_runs(table)) {
+        out.u8(record::CODE_RUN);
+        out.choice(CODE_TABLES, &run.table);
+        [run.characters.start, run.characters.end].into_iter().for_each(|bound: u32| out.u32(bound));
+        out.i32(run.difference);
+    }
     out.u8(record::END);
 }
 
 struct Encoder<'a> {
     out: &'a mut Writer,
+    dialect: Dialect,
     /// The number of each macro text written so far.
     macros: FxHashMap<Vec<u32>, usize>,
     boxes: BoxWriter,
@@ -77,7 +90,7 @@ impl Encoder<'_> {
             Binding::Code(table, code, value) => {
                 self.out.u8(record::CODE);
                 self.out.choice(CODE_TABLES, table);
-                self.out.u8(*code);
+                self.out.u8(*code as u8);
                 self.out.i32(*value);
             }
             Binding::Box(number, Some(content)) => {
@@ -96,7 +109,12 @@ impl Encoder<'_> {
                 self.out.count(values.len());
                 values.iter().for_each(|&value| self.out.i32(value));
             }
-            Binding::Penalties(..) => {}
+            Binding::InterCharTokens(pair, Some(list)) => {
+                self.out.u8(record::INTER_CHAR_TOKENS);
+                self.out.u32(*pair);
+                tokens::write(self.out, list.iter().copied());
+            }
+            Binding::Penalties(..) | Binding::InterCharTokens(..) => {}
             Binding::Meaning(..) | Binding::Tokens(..) | Binding::Box(..) | Binding::ParShape(_) => {}
         }
     }
@@ -123,9 +141,24 @@ impl Encoder<'_> {
                 self.out.u8(meaning::VARIABLE);
                 self.variable(kind, slot);
             }
-            Command::Character(category, code) => self.out.raw(&[meaning::CHARACTER, category as u8, code]),
-            Command::Tab(code) => self.out.raw(&[meaning::CHARACTER, Category::Tab as u8, code]),
-            Command::GivenChar(code) => self.out.raw(&[meaning::GIVEN_CHAR, code]),
+            _ if let Some((category, code)) = command.as_character() => match u8::try_from(code) {
+                Ok(code) => self.out.raw(&[meaning::CHARACTER, category as u8, code]),
+                Err(_) => {
+                    self.out.raw(&[meaning::WIDE_CHARACTER, category as u8]);
+                    self.out.u32(code);
+                }
+            },
+            Command::GivenChar(code) if let Ok(code) = u8::try_from(code.get()) => {
+                self.out.raw(&[meaning::GIVEN_CHAR, code])
+            }
+            Command::GivenChar(code) => {
+                self.out.u8(meaning::WIDE_GIVEN_CHAR);
+                self.out.u32(code.get());
+            }
+            Command::GivenUnicodeMathChar(handle) => {
+                self.out.u8(meaning::GIVEN_UNICODE_MATH_CHAR);
+                self.out.u32(handle.get());
+            }
             Command::GivenMathChar(code) => {
                 self.out.u8(meaning::GIVEN_MATH_CHAR);
                 self.out.u16(code);
@@ -134,7 +167,7 @@ impl Encoder<'_> {
                 self.out.u8(meaning::FONT);
                 self.out.u16(font.0);
             }
-            _ => match primitives::name(command) {
+            _ => match primitives::name(self.dialect, command) {
                 Some(name) => {
                     self.out.u8(meaning::PRIMITIVE);
                     self.out.string(name.as_bytes());
@@ -168,11 +201,21 @@ pub(super) fn read(input: &mut Reader, env: &mut Environment) -> Result<()> {
         macros: Vec::with_capacity(env.names.count()),
         boxes: BoxReader::new(bounds),
         bounds,
+        dialect: env.dialect,
     };
-    while let Some(binding) = decoder.binding(input)? {
-        env.assign(binding, true);
+    let mut run_characters: usize = 0;
+    loop {
+        match input.u8()? {
+            record::END => return Ok(()),
+            record::CODE_RUN => {
+                let run: CodeRun = decoder.code_run(input)?;
+                run_characters += run.characters.len();
+                require(run_characters <= CODE_TABLES.len() * LAST_UNICODE as usize, "too many codes")?;
+                env.assign_run(&run);
+            }
+            tag => env.assign(decoder.binding(input, tag)?, true),
+        }
     }
-    Ok(())
 }
 
 struct Decoder {
@@ -180,13 +223,16 @@ struct Decoder {
     macros: Vec<TokenList>,
     boxes: BoxReader,
     bounds: Bounds,
+    dialect: Dialect,
 }
 
 impl Decoder {
     #[inline]
-    fn binding(&mut self, input: &mut Reader) -> Result<Option<Binding>> {
-        Ok(Some(match input.u8()? {
-            record::END => return Ok(None),
+    fn binding(&mut self, input: &mut Reader, tag: u8) -> Result<Binding> {
+        Ok(match tag {
+            record::INTER_CHAR_TOKENS => {
+                Binding::InterCharTokens(input.u32()?, Some(self.bounds.text(input)?).filter(|list| !list.is_empty()))
+            }
             record::MEANING => self.meaning(input)?,
             record::VARIABLE => self.assignment(input)?,
             record::CODE => self.code(input)?,
@@ -201,7 +247,7 @@ impl Decoder {
                 Binding::Penalties(list, (!values.is_empty()).then(|| values.into()))
             }
             _ => return Err(DumpError::Damaged("an unknown record")),
-        }))
+        })
     }
 
     fn assignment(&self, input: &mut Reader) -> Result<Binding> {
@@ -230,17 +276,48 @@ impl Decoder {
     }
 
     fn code(&self, input: &mut Reader) -> Result<Binding> {
-        let (table, code, value) = (input.choice(CODE_TABLES)?, input.u8()?, input.i32()?);
-        let is_valid = match table {
-            CodeTable::Font => code <= CodeTable::CURRENT_FONT && self.bounds.font(value).is_ok(),
-            CodeTable::Delimiter => value <= table.largest(),
-            _ => (0..=table.largest()).contains(&value),
-        };
-        require(is_valid, "a code out of range")?;
+        let (table, code, value): (CodeTable, u32, i32) =
+            (input.choice(CODE_TABLES)?, input.u8()?.into(), input.i32()?);
+        require(
+            self.allows(table, value) && (table != CodeTable::Font || code <= CodeTable::CURRENT_FONT),
+            "a code out of range",
+        )?;
         Ok(Binding::Code(table, code, value))
     }
 
-    #[inline]
+    fn code_run(&self, input: &mut Reader) -> Result<CodeRun> {
+        let run: CodeRun = CodeRun {
+            table: input.choice(CODE_TABLES)?,
+            characters: input.u32()?..input.u32()?,
+            difference: input.i32()?,
+        };
+        let last: u32 = if run.table == CodeTable::Font {
+            CodeTable::family_index(2, u8::MAX)
+        } else {
+            self.dialect.encoding().last()
+        };
+        let is_in_range: bool =
+            self.dialect.is_xetex() && run.characters.start >= 256 && run.characters.end <= last + 1;
+        require(is_in_range && self.allows(run.table, run.value(run.characters.start)), "a code out of range")?;
+        Ok(run)
+    }
+
+    fn allows(&self, table: CodeTable, value: i32) -> bool {
+        match table {
+            CodeTable::Font => self.bounds.font(value).is_ok(),
+            CodeTable::Math | CodeTable::Delimiter if self.dialect.is_xetex() => true,
+            CodeTable::SpaceFactor if self.dialect.is_xetex() => {
+                value as u32 >> 16 <= class::IGNORED && value as i16 >= 0
+            }
+            CodeTable::Delimiter => value <= table.largest(self.dialect),
+            _ => (0..=table.largest(self.dialect)).contains(&value),
+        }
+    }
+
+    fn character(&self, code: u32) -> Result<u32> {
+        require(code <= self.dialect.encoding().last(), "a character out of range").map(|()| code)
+    }
+
     fn meaning(&mut self, input: &mut Reader) -> Result<Binding> {
         let symbol = self.bounds.definable(input.u32()?)?;
         let tag = input.u8()?;
@@ -267,14 +344,21 @@ impl Decoder {
         Ok(match tag {
             meaning::PRIMITIVE => *self.primitives.get(input.string()?).ok_or(UNKNOWN)?,
             meaning::VARIABLE => self.variable(input).map(|(kind, slot)| Command::Variable(kind, slot))?,
-            meaning::CHARACTER => match input.raw()? {
-                [4, code] => Command::Tab(code),
-                [category @ (1..=3 | 6..=8 | 10..=12), code] => {
-                    Command::Character(Category::from_code(category.into()), code)
+            meaning::CHARACTER | meaning::WIDE_CHARACTER => {
+                let category: u8 = input.u8()?;
+                let code: u32 =
+                    if tag == meaning::CHARACTER { input.u8()?.into() } else { self.character(input.u32()?)? };
+                match category {
+                    4 => Command::Tab(code as u16),
+                    1..=3 | 6..=8 | 10..=12 => {
+                        Command::of_character(Token::unicode(Category::from_code(category.into()), code))
+                    }
+                    _ => return Err(UNKNOWN),
                 }
-                _ => return Err(UNKNOWN),
-            },
-            meaning::GIVEN_CHAR => Command::GivenChar(input.u8()?),
+            }
+            meaning::GIVEN_CHAR => Command::GivenChar(Packed::new(input.u8()?.into())),
+            meaning::WIDE_GIVEN_CHAR => Command::GivenChar(Packed::new(self.character(input.u32()?)?)),
+            meaning::GIVEN_UNICODE_MATH_CHAR => Command::GivenUnicodeMathChar(self.bounds.handle(input.u32()?)?),
             meaning::GIVEN_MATH_CHAR => match input.u16()? {
                 code @ ..0x8000 => Command::GivenMathChar(code),
                 _ => return Err(UNKNOWN),

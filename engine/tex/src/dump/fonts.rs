@@ -35,6 +35,18 @@ pub(super) fn write(out: &mut Writer, env: &Environment) {
         table.iter().for_each(|(_, font)| write_codes(out, font));
         table.iter().for_each(|(_, font): (FontId, &LoadedFont)| write_drawing(out, font));
     }
+    if env.dialect.is_xetex() {
+        table.iter().for_each(|(_, font): (FontId, &LoadedFont)| write_glyph_codes(out, font));
+    }
+}
+
+fn write_glyph_codes(out: &mut Writer, font: &LoadedFont) {
+    out.count(font.glyph_codes.len());
+    for ((which, glyph), &value) in &font.glyph_codes {
+        out.choice(CODES, which);
+        out.u16(*glyph);
+        out.i32(value);
+    }
 }
 
 fn write_codes(out: &mut Writer, font: &LoadedFont) {
@@ -129,6 +141,11 @@ pub(super) fn read(input: &mut Reader, env: &mut Environment, version: u32) -> R
             if version == 1 { infer_drawing(font) } else { read_drawing(input, font, FontId(id as u16))? }
         }
     }
+    for id in (0..=count).filter(|_| env.dialect.is_xetex()) {
+        for _ in 0..input.count()? {
+            env.fonts.get_mut(FontId(id as u16)).set_glyph_code(input.choice(CODES)?, input.u16()?, input.i32()?);
+        }
+    }
     Ok(())
 }
 
@@ -150,6 +167,8 @@ fn read_settings(input: &mut Reader, metrics: Arc<Font>) -> Result<LoadedFont> {
         skew_char,
         identifier,
         codes: Default::default(),
+        glyph_codes: Default::default(),
+        mapping: None,
         expansion: None,
         original: None,
     })

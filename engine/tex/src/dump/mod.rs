@@ -23,7 +23,7 @@ const MAGIC: &[u8] = b"QuoinFmt";
 const VERSION: u32 = 2;
 
 /// The set of primitives and rules that the dump was made under.
-const DIALECTS: &[Dialect] = &[Dialect::Tex, Dialect::PdfTex, Dialect::Extended];
+const DIALECTS: &[Dialect] = &[Dialect::Tex, Dialect::PdfTex, Dialect::Extended, Dialect::XeTex];
 
 /// Added to the dialect's number.
 const EIGHT_BIT: u8 = 0x80;
@@ -66,6 +66,9 @@ pub(crate) fn read(dump: &[u8]) -> Result<Format> {
     fonts::read(input, &mut env, version)?;
     env.hyphenation = quoin_layout::hyphenation::Hyphenation::from_bytes(input.string()?)
         .ok_or(DumpError::Damaged("bad hyphenation"))?;
+    if dialect.is_xetex() {
+        env.hyphenation.use_unicode();
+    }
     bindings::read(input, &mut env)?;
     require(input.is_empty(), "bytes after the end")?;
     Ok(Format { env, identifier, interaction })

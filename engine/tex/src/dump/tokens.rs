@@ -6,7 +6,7 @@ use quoin_boxes::FontId;
 
 use super::bytes::{DumpError, Reader, Result, Writer, require};
 use crate::input::call;
-use crate::language::{Category, Symbol, Token, TokenList};
+use crate::language::{Category, LAST_UNICODE, Packed, Symbol, Token, TokenList};
 use crate::state::Environment;
 
 // Tokens are stored as they are. If one of these must change, old dumps need their tokens translated.
@@ -30,11 +30,12 @@ pub(super) fn write(out: &mut Writer, tokens: impl ExactSizeIterator<Item = Toke
 pub(super) struct Bounds {
     fonts: u16,
     words: usize,
+    is_unicode: bool,
 }
 
 impl Bounds {
     pub(super) fn of(env: &Environment) -> Self {
-        Self { fonts: env.fonts.last().0 + 1, words: env.names.count() }
+        Self { fonts: env.fonts.last().0 + 1, words: env.names.count(), is_unicode: env.dialect.is_xetex() }
     }
 
     pub(super) fn font(self, number: i32) -> Result<FontId> {
@@ -48,6 +49,11 @@ impl Bounds {
         Ok(symbol)
     }
 
+    pub(super) fn handle(self, index: u32) -> Result<Packed> {
+        require((index as usize) < self.words, "an unknown name")?;
+        Ok(Packed::new(index))
+    }
+
     /// A list that is not a macro's.
     pub(super) fn text(self, input: &mut Reader) -> Result<TokenList> {
         let tokens = read(input)?;
@@ -59,7 +65,7 @@ impl Bounds {
         let tokens = read(input)?;
         let arrow = tokens.iter().position(|&token| token == Token::ARROW);
         let (pattern, body) = tokens.split_at(arrow.ok_or(DumpError::Damaged("a macro without a body"))?);
-        let is_parameter = |token: &&Token| token.has(Token::PARAMETER) && token.stamp() == 0;
+        let is_parameter = |token: &&Token| token.has(Token::PARAMETER) && **token == token.bare();
         let parameters = pattern.iter().filter(is_parameter).count();
         let mut delimiters = pattern.iter().filter(|token| !is_parameter(token));
         require(parameters <= 9 && delimiters.all(|&token| self.is_known(token, 0)), "a bad parameter text")?;
@@ -74,6 +80,11 @@ impl Bounds {
 
     #[inline]
     fn is_known(self, token: Token, arguments: u32) -> bool {
+        let is_wide: bool = self.is_unicode & token.is_wide() & (token.code() <= LAST_UNICODE);
+        let token: Token = match is_wide && token == Token::unicode(token.category(), token.code()) {
+            true => Token::character(token.category(), u8::MAX),
+            false => token,
+        };
         let within = |range: Range<u32>| token.0.wrapping_sub(range.start) < range.end - range.start;
         let characters = |first, end| within(Token::character(first, 0).0..Token::character(end, 0).0);
         let symbols = |first: Symbol, end: Symbol| within(first.token().0..end.token().0);

@@ -70,6 +70,10 @@ fn write_format(tex: &mut Machine) -> Flow {
         let help: &str = "Load the package that makes them in the document, and not in the format.";
         return tex.tokenizer().succumb_with("Quoin cannot dump PDF objects, forms, images or links", help);
     }
+    if tex.env.fonts.iter().any(|(_, font)| font.metrics.native().is_some() || font.mapping.is_some()) {
+        let help: &str = "You really, really don't want to do this.\nIt won't work, and only confuses me.";
+        return tex.tokenizer().succumb_with(r"Can't \dump a format with native fonts or font-mappings", help);
+    }
     let [year, month, day] = [Int::Year, Int::Month, Int::Day].map(|part| tex.env.int(part));
     let name = tex.job.name.clone().unwrap_or_default();
     let identifier = text!(&tex.env, " (preloaded format=", name, " ", year, ".", month, ".", day, ")");
@@ -137,7 +141,8 @@ fn close_pages(tex: &mut Machine) {
     }
     say_line!(tex, "Output written on ", file, " (", pages, if pages == 1 { " page" } else { " pages" });
     // A host that keeps runs makes a PDF file only when it is asked for one, so the log cannot have its size.
-    if is_pdf && tex.job.out.is_recording() {
+    // XeTeX never knows it.
+    if is_pdf && tex.job.out.is_recording() || tex.env.dialect.is_xetex() && tex.job.options.writes_pdf == Some(true) {
         return say!(tex, ").");
     }
     say!(tex, ", ");

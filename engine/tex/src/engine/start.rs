@@ -39,7 +39,7 @@ pub(super) fn prepare(tex: &mut Machine) -> bool {
         let end = line[at..].iter().position(|&code| code == b' ').map_or(line.len(), |length| at + length);
         (named, at) = (Some(&line[at + 1..end]), blanks(end));
     } else if line[at] == b'*' && options.initial {
-        (dialect, at) = (Dialect::Extended, at + 1);
+        (dialect, at) = (dialect.max(Dialect::Extended), at + 1);
     }
     match named.or(options.format.as_deref()) {
         Some(name) => match load(tex, name) {
@@ -51,6 +51,7 @@ pub(super) fn prepare(tex: &mut Machine) -> bool {
     tex.env.keep_primitives_of(options.pdftex_revision);
     tex.env.eight_bit |= options.eight_bit;
     tex.job.out.eight_bit = tex.env.eight_bit;
+    tex.job.out.set_encoding(tex.env.encoding());
     if !must_ask {
         greet(tex, tex.env.dialect);
     }
@@ -115,8 +116,8 @@ pub(super) fn begin(tex: &mut Machine) -> Flow {
         set_output_parameters(&mut tex.env, &tex.job.options);
     }
     tex.job.out.set_terminal(tex.job.interaction > Interaction::Batch);
-    tex.input.joins_accents = tex.job.options.joins_accents;
-    if tex.job.options.reads_utf8 {
+    tex.input.joins_accents = tex.job.options.joins_accents && !tex.env.dialect.is_xetex();
+    if tex.job.options.reads_utf8 && !tex.env.dialect.is_xetex() {
         tex.input.reads_utf8 = true;
         spelling::keep_meanings(&mut tex.env);
     }

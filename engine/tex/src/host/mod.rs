@@ -1,6 +1,7 @@
 //! The engine's only way to the outside: files, the terminal, the clock, and where pages and diagnostics go.
 
 mod journal;
+mod native;
 mod numbering;
 mod pdf;
 mod timestamp;
@@ -10,8 +11,10 @@ use std::time::Duration;
 
 use quoin_boxes::{DateTime, Diagnostic, FileId, Page, PageBreak, Variables};
 use quoin_persist::Persist;
+use quoin_shaping::FoundFace;
 
 pub use self::journal::Journal;
+pub use self::native::{FontQuery, PictureFile, PictureRequest};
 pub use self::numbering::{Numbering, Replacement};
 pub(crate) use self::pdf::{Answer, Definition, FormSource, ImageFacts, Latest, MOST_OBJECTS, Request};
 pub use self::pdf::{
@@ -34,6 +37,8 @@ pub enum FileKind {
     Format,
     /// For `\pdfobj file`. It is found as a source is, and no byte of it is changed.
     Data,
+    /// A TECkit mapping for one of XeTeX's fonts. The name ends in `.tec`.
+    FontMapping,
 }
 
 /// A whole file.
@@ -172,6 +177,16 @@ pub trait Host {
 
     /// For `\pdfximage`: finds a figure as it would a [`FileKind::Source`], and measures it.
     fn read_image(&mut self, _request: &ImageRequest) -> Result<ImageFile, FileError> {
+        Err(FileError("this program reads no figures".into()))
+    }
+
+    /// For XeTeX's `\font`: finds an OpenType font by the name of its file, or by its own name.
+    fn find_font(&mut self, _query: &FontQuery) -> Result<FoundFace, FileError> {
+        Err(FileError("this program reads no OpenType fonts".into()))
+    }
+
+    /// For XeTeX's pictures: finds one as it would a [`FileKind::Source`], and measures it.
+    fn measure_picture(&mut self, _request: &PictureRequest) -> Result<PictureFile, FileError> {
         Err(FileError("this program reads no figures".into()))
     }
 

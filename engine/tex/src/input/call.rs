@@ -69,7 +69,7 @@ impl Input {
     ) {
         self.drop_finished();
         let floor = self.height();
-        let argument = |sign: Token| arguments.get(usize::from(sign.code()).wrapping_sub(1)).copied().unwrap_or((0, 0));
+        let argument = |sign: Token| arguments.get(usize::from(sign.byte()).wrapping_sub(1)).copied().unwrap_or((0, 0));
         let (mut rest, mut sign) = (&definition[..], definition[arrow]);
         let lingers = sign.stamp() == 1
             && rest.last().is_some_and(|&last| {

@@ -86,7 +86,7 @@ impl Input {
         let mut inner = None;
         while read > body {
             let token = definition[read - 1];
-            let tokens = if token.has(Token::ARGUMENT) { Some(argument(token.code())) } else { None };
+            let tokens = if token.has(Token::ARGUMENT) { Some(argument(token.byte())) } else { None };
             let length = tokens.map_or(1, <[Token]>::len);
             if length > unread {
                 let is_shown = unread > 0 || !is_settled;
@@ -150,8 +150,9 @@ impl Label {
         let name = match self {
             Self::Macro(name) => return text!(env, Spaced(name)),
             Self::Argument => "argument",
-            Self::List(Purpose::BackedUp) if is_finished => "recently read",
-            Self::List(Purpose::BackedUp) => "to be read again",
+            Self::List(Purpose::BackedUp | Purpose::BackedUpChar) if is_finished => "recently read",
+            Self::List(Purpose::BackedUp | Purpose::BackedUpChar) => "to be read again",
+            Self::List(Purpose::InterChar) => "XeTeXinterchartoks",
             Self::List(Purpose::Inserted) => "inserted text",
             Self::List(Purpose::CellStart | Purpose::CellEnd) => "template",
             Self::List(Purpose::Parameter(toks)) => parameters::name(Kind::Tokens, toks.into()).unwrap_or_default(),
@@ -168,6 +169,7 @@ impl Purpose {
         let parameter = |toks: Toks| Command::Variable(Kind::Tokens, toks.into());
         match self {
             Self::Parameter(toks) => Some(text!(env, parameter(toks))),
+            Self::InterChar => Some(text!(env, Command::InterCharTokens)),
             Self::Mark => Some(text!(env, Esc("mark"))),
             Self::Write => Some(text!(env, Esc("write"))),
             _ => None,

@@ -52,9 +52,10 @@ impl Input {
             let rest = self.waiting();
             while let Some(&token) = rest.get(count)
                 && (token.has(Category::Letter) || token.has(Category::Other))
-                && stands_alone(token.code(), rest.get(count + 1).map(|next| next.code()))
+                && !token.is_wide()
+                && stands_alone(token.byte(), rest.get(count + 1).map(|next| next.byte()))
                 && let span = if token.stamp() == 0 { origin } else { reader.resolve(token.stamp()).or(origin) }
-                && accept(token.code(), span).is_some()
+                && accept(token.byte(), span).is_some()
             {
                 (origin, count) = (span, count + 1);
             }

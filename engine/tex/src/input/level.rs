@@ -8,6 +8,9 @@ use crate::language::{Token, TokenList, Toks};
 #[derive(Clone, Copy, Debug, PartialEq, Persist)]
 pub(crate) enum Purpose {
     BackedUp,
+    /// A character that has had its `\XeTeXinterchartoks`.
+    BackedUpChar,
+    InterChar,
     Inserted,
     /// The part of an alignment's template before the `#`.
     CellStart,

@@ -7,6 +7,8 @@ use quoin_boxes::{FileId, Span};
 use quoin_persist::Persist;
 
 use crate::host::{Host, InputFile, Journal, Numbering};
+use crate::language::{Encoding, InputEncoding, Token};
+use crate::state::Environment;
 
 /// For how many bytes before a line's start, and from it on, spans are consecutive.
 #[derive(Clone, Copy, Debug, Persist)]
@@ -22,6 +24,8 @@ pub(crate) struct Lines {
     /// Of the line last asked for, if there has been one.
     pub(super) start: Span,
     pub(super) consecutive: Consecutive,
+    /// Only XeTeX heeds it. A file in UTF-16 is turned into UTF-8 as it is opened.
+    pub(crate) encoding: InputEncoding,
     bytes: Arc<[u8]>,
     numbering: Numbering,
     /// The positions of that line and of the next.
@@ -34,13 +38,21 @@ pub(crate) struct Lines {
 /// The text is no part of the state: the journal knows who has read what of it.
 impl PartialEq for Lines {
     fn eq(&self, other: &Self) -> bool {
-        (self.id, self.start, &self.name) == (other.id, other.start, &other.name)
+        (self.id, self.start, &self.name, &self.encoding) == (other.id, other.start, &other.name, &other.encoding)
     }
 }
 
 impl Lines {
-    pub(crate) fn new(file: InputFile, host: &mut dyn Host) -> Self {
-        let known = host.journal().and_then(|journal| journal.text(file.id));
+    pub(crate) fn new(mut file: InputFile, env: &Environment, host: &mut dyn Host) -> Self {
+        let mut known = host.journal().and_then(|journal| journal.text(file.id));
+        let (mut encoding, mut start): (InputEncoding, usize) = match env.dialect.is_xetex() {
+            true => env.unicode.default_encoding.settled_for(&file.bytes),
+            false => (InputEncoding::Bytes, 0),
+        };
+        if let InputEncoding::Utf16 { .. } = encoding {
+            file.bytes = encoding.decode(&file.bytes[start..]).into_bytes().into();
+            (encoding, start, known) = (InputEncoding::Utf8, 0, None);
+        }
         Self {
             id: file.id,
             name: file.name.into(),
@@ -48,8 +60,9 @@ impl Lines {
             consecutive: Consecutive { before: 0, after: u32::MAX },
             numbering: known.map_or_else(|| Numbering::new(file.bytes.len()), |(_, numbering)| numbering),
             bytes: file.bytes,
+            encoding,
             position: 0,
-            next: 0,
+            next: start,
             stretch_from: 0,
         }
     }
@@ -77,6 +90,21 @@ impl Lines {
     #[cold]
     pub(super) fn trace(&self, column: usize, stamp: u32) -> Span {
         self.numbering.trace(self.position + column, stamp).map_or(Span::NONE, |number| Span::new(self.id, number))
+    }
+
+    /// The nearest place before `column` that has this wide character, and whose number fits its short stamp.
+    pub(super) fn trace_wide(&self, column: usize, token: Token) -> Span {
+        const FARTHEST_BYTES: usize = 1 << 15;
+        let mut character: smallvec::SmallVec<[u8; 4]> = smallvec::SmallVec::new();
+        Encoding::Utf8.push(token.code(), &mut character);
+        let end: usize = self.bytes.len().min(self.position + column);
+        let start: usize = end.saturating_sub(FARTHEST_BYTES);
+        let ends = memchr::memrchr_iter(character[character.len() - 1], &self.bytes[start..end]);
+        let mut numbers = ends
+            .filter_map(|last: usize| Some(self.bytes[..=start + last].strip_suffix(&character[..])?.len()))
+            .map(|position: usize| self.numbering.number(position));
+        let found: Option<u32> = numbers.find(|&number: &u32| Token::short_stamp_for(number) == token.short_stamp());
+        found.map_or(Span::NONE, |number: u32| Span::new(self.id, number))
     }
 
     /// The bytes looked at since the last pause. After a CR, that includes the next.

@@ -12,6 +12,7 @@ mod read;
 mod reader;
 mod reading;
 mod stack;
+mod unicode;
 mod utf8;
 
 pub(crate) use self::call::Argument;

@@ -16,7 +16,7 @@ impl Input {
             Some(symbol) => Some(env.command(symbol)).filter(|&command| !command.is_watched() && is_wanted(command))?,
             None => {
                 self.balance += Some(env.hints.of(token)).filter(|hint| !hint.has(Hint::WATCHED))?.braces();
-                Command::Character(token.category(), token.code())
+                Command::of_character(token)
             }
         };
         self.skip(1);

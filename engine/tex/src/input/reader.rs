@@ -55,7 +55,7 @@ pub(crate) struct Reader {
     /// The `\endlinechar` that the line was given.
     end_of_line: i32,
     /// More of the line has been looked at than has been read, so all of it counts as read.
-    is_seen_whole: bool,
+    pub(super) is_seen_whole: bool,
     /// Where the last token began in the line.
     pub(super) token_start: usize,
     pub(crate) number: i32,
@@ -150,7 +150,8 @@ impl Reader {
     pub(crate) fn read(&self) -> Option<(FileId, Range<usize>)> {
         let (lines, unread) = (self.lines()?, self.unread(self.end_of_line));
         let end = match unread.iter().position(|&code| code != b' ').filter(|_| !self.is_seen_whole) {
-            Some(spaces) => lines.position + self.at + spaces + 1,
+            Some(spaces) if unread[spaces].is_ascii() => lines.position + self.at + spaces + 1,
+            Some(spaces) => lines.position + unread.len().min(spaces + char::MAX_LEN_UTF8) + self.at,
             None => lines.read().end,
         };
         Some((lines.id, lines.read().start..end))
@@ -227,6 +228,11 @@ impl Reader {
         self.lines().map_or(Span::NONE, |lines| lines.trace(self.at, stamp))
     }
 
+    /// The same for a wide character's short stamp.
+    pub(super) fn resolve_wide(&self, token: Token) -> Span {
+        self.lines().map_or(Span::NONE, |lines: &Lines| lines.trace_wide(self.at, token))
+    }
+
     /// The letters and other characters that come next, with the place of the first, if a space or the line's end
     /// follows them.
     #[inline]
@@ -283,6 +289,9 @@ impl Reader {
             self.at += 1;
             let mut code = first;
             while categories[usize::from(code)] == Category::Superscript {
+                if env.dialect.is_xetex() {
+                    return self.lex_unicode(env, par);
+                }
                 self.is_seen_whole = true;
                 let Some((decoded, length)) = decode_hats(code, &self.line[self.at..]) else { break };
                 (code, self.at) = (decoded, self.at + length);
@@ -307,6 +316,7 @@ impl Reader {
                     self.at = self.line.len();
                     Token::SPACE
                 }
+                (Category::Invalid, _) if env.dialect.is_xetex() => return self.lex_unicode(env, par),
                 (Category::Invalid, _) => return Lexed::Invalid,
                 (category, _) => {
                     self.spacing = Spacing::MidLine;
@@ -347,6 +357,10 @@ impl Reader {
             let rest = &self.line[self.at..];
             let Some(&first) = rest.first() else { return Symbol::EMPTY };
             let letters = rest.iter().position(|&code| category(code) != Category::Letter).unwrap_or(rest.len());
+            let stop: Option<Category> = rest.get(letters).copied().map(category);
+            if matches!(stop, Some(Category::Superscript | Category::Invalid)) && env.dialect.is_xetex() {
+                return self.unicode_control_sequence(env);
+            }
             let hat = rest.get(letters).copied().filter(|&next| category(next) == Category::Superscript);
             self.is_seen_whole |= hat.is_some();
             if let Some(next) = hat

@@ -326,6 +326,11 @@ impl Input {
         self.push_token(token, Purpose::Inserted);
     }
 
+    /// Like [`Self::back_up`], for a character that is not to get tokens before it a second time.
+    pub(crate) fn back_up_character(&mut self, token: Token) {
+        self.push_token(token, Purpose::BackedUpChar);
+    }
+
     #[inline(never)]
     fn push_token(&mut self, token: Token, purpose: Purpose) {
         self.drop_finished();
@@ -452,8 +457,17 @@ impl Input {
             && let Some(reader) = self.readers.last()
         {
             self.origin = reader.resolve(token.stamp()).or(self.origin);
+        } else if token.is_wide() {
+            self.locate_wide(token);
         }
         self.origin
+    }
+
+    #[inline(never)]
+    fn locate_wide(&mut self, token: Token) {
+        if let Some(reader) = self.readers.last().filter(|_| token.short_stamp() != 0) {
+            self.origin = reader.resolve_wide(token).or(self.origin);
+        }
     }
 
     /// What the last token came from, if that was a stored list, and whether it has been read to its end.

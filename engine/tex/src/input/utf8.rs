@@ -26,7 +26,7 @@ impl Input {
     #[inline]
     fn next_code(&self) -> Option<u8> {
         match self.waiting().first() {
-            Some(token) => Some(token.code()),
+            Some(token) => Some(token.byte()),
             None => self.readers.last().and_then(|reader| reader.line.get(reader.at).copied()),
         }
     }
@@ -34,9 +34,9 @@ impl Input {
     /// The codes above 127 that will be read next as active characters.
     pub(crate) fn upcoming_active_bytes(&mut self, categories: &[Category; 256]) -> Vec<u8> {
         let is_high = |code: &u8| !code.is_ascii() && categories[usize::from(*code)] == Category::Active;
-        let is_active = |token: &&Token| token.symbol() == Some(Symbol::active(token.code()));
+        let is_active = |token: &&Token| token.symbol() == Some(Symbol::active(token.byte()));
         let waiting = self.waiting().iter().take(LONGEST_BYTES).take_while(is_active);
-        let mut bytes: Vec<u8> = waiting.map(|token: &Token| token.code()).take_while(is_high).collect();
+        let mut bytes: Vec<u8> = waiting.map(|token: &Token| token.byte()).take_while(is_high).collect();
         if bytes.len() == self.waiting().len() && self.is_text_next() {
             bytes.extend(self.reader_mut().peek(categories).take(LONGEST_BYTES).take_while(is_high));
         }
@@ -47,7 +47,7 @@ impl Input {
     pub(crate) fn upcoming_high_bytes(&mut self, categories: &[Category; 256]) -> Vec<u8> {
         let is_high = |code: &u8| !code.is_ascii() && categories[usize::from(*code)] == Category::Other;
         let waiting = self.waiting().iter().take(LONGEST_BYTES).take_while(|token| token.has(Category::Other));
-        let mut bytes: Vec<u8> = waiting.map(|token| token.code()).take_while(is_high).collect();
+        let mut bytes: Vec<u8> = waiting.map(|token| token.byte()).take_while(is_high).collect();
         if bytes.len() == self.waiting().len() && self.is_text_next() {
             bytes.extend(self.reader_mut().peek(categories).take(LONGEST_BYTES).take_while(is_high));
         }

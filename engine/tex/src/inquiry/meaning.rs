@@ -3,7 +3,7 @@
 use quoin_boxes::{Scaled, Variables as _};
 
 use crate::language::{Category, Command, Kind, Spelling, Symbol, Token, TokenList};
-use crate::show::{Glue, spell, text};
+use crate::show::{Glue, Show, spell, text};
 use crate::state::Environment;
 
 /// The sorts of thing that a control sequence can be.
@@ -116,12 +116,12 @@ pub(crate) fn as_source(env: &Environment, tokens: &[Token]) -> String {
         let is_private: bool = before.iter().any(|code: &u8| b"@_:".contains(code));
         let would_join =
             |code: u8| !before.is_empty() && (code.is_ascii_alphabetic() || is_private && b"@_:".contains(&code));
-        match (token.symbol().map(|symbol: Symbol| (symbol, symbol.spelling())), token.category(), token.code()) {
+        match (token.symbol().map(|symbol: Symbol| (symbol, env.spelling(symbol))), token.category(), token.code()) {
             (Some((Symbol::SHIELD, _)), ..) => {}
-            (Some((_, Spelling::Active(code))), ..) => out.push(code),
+            (Some((_, Spelling::Active(code))), ..) => code.show(env, &mut out),
             (Some((_, Spelling::Single(code))), ..) => {
-                out.extend([b'\\', code]);
-                last_word.extend(Some(code).filter(u8::is_ascii_alphabetic));
+                out.extend(text!(env, "\\", code));
+                last_word.extend(u8::try_from(code).ok().filter(u8::is_ascii_alphabetic));
             }
             (Some((symbol, _)), ..) => {
                 let mut name: Vec<u8> = vec![b'\\'];
@@ -129,16 +129,16 @@ pub(crate) fn as_source(env: &Environment, tokens: &[Token]) -> String {
                 out.extend(String::from_utf8_lossy(&name).replace(' ', "␣").bytes());
                 last_word = name;
             }
-            (_, Category::Parameter, code) => out.extend([code, code]),
-            (_, Token::ARGUMENT, number) => out.extend([b'#', b'0'.wrapping_add(number)]),
+            (_, Category::Parameter, code) => out.extend(text!(env, code, code)),
+            (_, Token::ARGUMENT, number) => out.extend([b'#', b'0'.wrapping_add(number as u8)]),
             (_, Token::PARAMETER, _) => {
                 parameters = parameters.wrapping_add(1);
                 out.extend([b'#', parameters]);
             }
             // The arrow, and the blanks that stand for line numbers.
             (_, Category::Comment | Category::Invalid, _) => {}
-            (_, _, code) if would_join(code) => out.extend([b' ', code]),
-            (_, _, code) => out.push(code),
+            (_, _, code) if would_join(token.byte()) => out.extend(text!(env, " ", code)),
+            (_, _, code) => code.show(env, &mut out),
         }
     }
     lossy(out)

@@ -125,9 +125,10 @@ pub(crate) struct ForcedEnd {
 }
 
 pub(crate) fn banner(dialect: Dialect, options: &Options) -> String {
-    let program: String = match dialect.is_pdftex() {
-        true => format!("pdfTeX, Version 3.141592653-2.6-1.40.{}", options.pdftex_revision),
-        false => "TeX, Version 3.141592653".into(),
+    let program: String = match dialect {
+        Dialect::Tex => "TeX, Version 3.141592653".into(),
+        Dialect::XeTex => format!("XeTeX, Version 3.141592653-2.6-0.{}", options.xetex_revision),
+        _ => format!("pdfTeX, Version 3.141592653-2.6-1.40.{}", options.pdftex_revision),
     };
     format!("This is {program} (Quoin {})", env!("CARGO_PKG_VERSION"))
 }

@@ -5,6 +5,7 @@ use quoin_layout::fonts::FontCode;
 use quoin_layout::math::{Limits, Side, Style};
 use quoin_persist::Persist;
 
+use super::characters::Packed;
 use super::interaction::Interaction;
 use super::parameters::{CodeTable, Slot};
 use super::pdf_commands::PdfAction;
@@ -12,7 +13,8 @@ use super::subcommands::{
     Bar, BoxSource, Branch, Expandable, Extension, Extent, Kind, MathClass, Operation, PenaltyList, Prefixes, Query,
     Removable, Stretch, Subject, Test,
 };
-use super::token::Category;
+use super::token::{Category, Token};
+use super::xetex_commands::{Notation, XetexAction};
 
 /// The variants come in runs, so that the questions asked of every token are comparisons of one byte.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Persist)]
@@ -30,12 +32,15 @@ pub(crate) enum Command {
     EndTemplate,
     // Watched for.
     Shield,
-    Tab(u8),
+    Tab(u16),
     Span,
     Cr,
     CrCr,
     // Executed.
-    Character(Category, u8),
+    Character(Category, u16),
+    /// Above 65,535 only letters and other characters are told apart by their whole code.
+    AstralLetter(Packed),
+    AstralOther(Packed),
     Relax,
     /// An expandable token after `\noexpand`. It acts as `\relax`, but `\ifx` tells them apart.
     Shielded,
@@ -43,10 +48,12 @@ pub(crate) enum Command {
     End,
     Dump,
     CharNumber,
-    GivenChar(u8),
-    MathCharNumber,
+    GivenChar(Packed),
+    MathCharNumber(Notation),
     GivenMathChar(u16),
-    Delimiter,
+    /// The code is too large to be here, so this is its [handle](crate::state::Names::handle).
+    GivenUnicodeMathChar(Packed),
+    Delimiter(Notation),
     Mark,
     Show(Subject),
     MakeBox(BoxSource),
@@ -77,7 +84,7 @@ pub(crate) enum Command {
     Indent(bool),
     ItalicCorrection,
     Accent,
-    MathAccent,
+    MathAccent(Notation),
     Discretionary,
     DiscretionaryHyphen,
     EquationNumber(Side),
@@ -100,7 +107,7 @@ pub(crate) enum Command {
     EndGroup,
     ControlSpace,
     NoBoundary,
-    Radical,
+    Radical(Notation),
     EndCsName,
     Direction(MathKind),
     Marks,
@@ -109,6 +116,7 @@ pub(crate) enum Command {
     QuitVerticalMode,
     ParTokenName,
     Pdf(PdfAction),
+    Xetex(XetexAction),
     Query(Query),
     // Assignments that can also be read.
     Variable(Kind, Slot),
@@ -126,6 +134,10 @@ pub(crate) enum Command {
     BoxDimen(Extent),
     ParShape,
     Code(CodeTable),
+    /// `\Umathcode`, `\Udelcode`, and their forms with one number.
+    UnicodeCode(CodeTable, Notation),
+    CharClass,
+    InterCharTokens,
     /// Text, script or scriptscript size.
     Family(u8),
     SelectFont(FontId),
@@ -139,7 +151,7 @@ pub(crate) enum Command {
     Let,
     FutureLet,
     CharDef,
-    MathCharDef,
+    MathCharDef(Notation),
     RegisterDef(Kind),
     Read,
     ReadLine,
@@ -170,6 +182,9 @@ macro_rules! variables {
             | Command::BoxDimen(_)
             | Command::ParShape
             | Command::Code(_)
+            | Command::UnicodeCode(..)
+            | Command::CharClass
+            | Command::InterCharTokens
             | Command::Family(_)
             | Command::SelectFont(_)
             | Command::DefineFont
@@ -189,7 +204,7 @@ macro_rules! assignments {
             | Command::Let
             | Command::FutureLet
             | Command::CharDef
-            | Command::MathCharDef
+            | Command::MathCharDef(_)
             | Command::RegisterDef(_)
             | Command::Read
             | Command::ReadLine
@@ -204,7 +219,26 @@ macro_rules! assignments {
 pub(crate) use assignments;
 
 impl Command {
-    pub(crate) const SPACE: Self = Self::Character(Category::Space, b' ');
+    pub(crate) const SPACE: Self = Self::Character(Category::Space, b' ' as u16);
+
+    /// The meaning of a character token other than an alignment tab.
+    #[inline]
+    pub(crate) fn of_character(token: Token) -> Self {
+        if token.is_wide() {
+            Self::of_wide_character(token)
+        } else {
+            Self::Character(token.category(), token.byte().into())
+        }
+    }
+
+    #[cold]
+    fn of_wide_character(token: Token) -> Self {
+        match (token.category(), token.code()) {
+            (Category::Letter, code @ 0x1_0000..) => Self::AstralLetter(Packed::new(code)),
+            (Category::Other, code @ 0x1_0000..) => Self::AstralOther(Packed::new(code)),
+            (category, code) => Self::Character(category, code as u16),
+        }
+    }
 
     #[inline]
     pub(crate) fn is_expandable(self) -> bool {
@@ -236,19 +270,22 @@ impl Command {
 
     /// The category and code of an explicit or implicit character.
     #[inline]
-    pub(crate) fn as_character(self) -> Option<(Category, u8)> {
+    pub(crate) fn as_character(self) -> Option<(Category, u32)> {
         match self {
-            Self::Character(category, code) => Some((category, code)),
-            Self::Tab(code) => Some((Category::Tab, code)),
+            Self::Character(category, code) => Some((category, code.into())),
+            Self::AstralLetter(code) => Some((Category::Letter, code.get())),
+            Self::AstralOther(code) => Some((Category::Other, code.get())),
+            Self::Tab(code) => Some((Category::Tab, code.into())),
             _ => None,
         }
     }
 
     /// The character that the command typesets, unless it has to scan for it.
     #[inline]
-    pub(crate) fn as_glyph(self) -> Option<u8> {
+    pub(crate) fn as_glyph(self) -> Option<u32> {
         match self {
-            Self::Character(Category::Letter | Category::Other, code) | Self::GivenChar(code) => Some(code),
+            Self::Character(Category::Letter | Category::Other, code) => Some(code.into()),
+            Self::AstralLetter(code) | Self::AstralOther(code) | Self::GivenChar(code) => Some(code.get()),
             _ => None,
         }
     }
@@ -256,7 +293,10 @@ impl Command {
     /// Whether `\the` can be applied to it.
     #[inline(always)]
     pub(crate) fn is_quantity(self) -> bool {
-        matches!(self, Self::GivenChar(_) | Self::GivenMathChar(_) | Self::Query(_) | variables!())
+        matches!(
+            self,
+            Self::GivenChar(_) | Self::GivenMathChar(_) | Self::GivenUnicodeMathChar(_) | Self::Query(_) | variables!()
+        )
     }
 
     #[inline]

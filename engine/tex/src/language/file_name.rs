@@ -18,7 +18,7 @@ impl FileName {
     }
 
     /// Adds a character, unless it ends the name. Says whether it did not.
-    pub(crate) fn accept(&mut self, code: u8, is_quoted: &mut bool) -> bool {
+    fn accept(&mut self, code: u8, is_quoted: &mut bool) -> bool {
         match code {
             b' ' if !*is_quoted => return false,
             b'"' => *is_quoted = !*is_quoted,

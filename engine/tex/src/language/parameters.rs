@@ -2,7 +2,7 @@
 
 use quoin_persist::Persist;
 
-use super::dialect::Dialect;
+use super::dialect::{Dialect, Scope};
 use super::subcommands::Kind;
 
 /// A parameter or a register, among those of one type.
@@ -22,14 +22,14 @@ impl Slot {
     }
 }
 
-/// Declares the parameters of one type, under the first dialect that has them.
+/// Declares the parameters of one type, under the dialects that have them.
 macro_rules! parameters {
     ($family:ident: $([$dialect:ident] $($name:ident $text:literal)*)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Persist)]
         #[allow(dead_code, reason = "some parameters are only read by documents")]
         pub(crate) enum $family { $($($name,)*)* }
         impl $family {
-            const NAMES: &[(&str, Dialect)] = &[$($(($text, Dialect::$dialect),)*)*];
+            const NAMES: &[(&str, Scope)] = &[$($(($text, Scope::$dialect),)*)*];
         }
         impl From<$family> for Slot {
             #[inline]
@@ -76,10 +76,18 @@ parameters! { Int: [Tex]
     PdfGenToUnicode "pdfgentounicode" PdfDraftMode "pdfdraftmode" PdfInclusionCopyFonts "pdfinclusioncopyfonts"
     PdfSuppressWarningDupDest "pdfsuppresswarningdupdest" PdfSuppressWarningDupMap "pdfsuppresswarningdupmap"
     PdfSuppressWarningPageGroup "pdfsuppresswarningpagegroup" PdfInfoOmitDate "pdfinfoomitdate"
-    PdfSuppressPtexInfo "pdfsuppressptexinfo" PdfOmitCharSet "pdfomitcharset" Synctex "synctex"
-    TracingStackLevels "tracingstacklevels" ParTokenContext "partokencontext" ShowStream "showstream"
+    PdfSuppressPtexInfo "pdfsuppressptexinfo" PdfOmitCharSet "pdfomitcharset"
     PdfOmitInfoDict "pdfomitinfodict" PdfOmitProcSet "pdfomitprocset" PdfPtexUseUnderscore "pdfptexuseunderscore"
     IgnorePrimitiveError "ignoreprimitiveerror"
+    [Modern]
+    Synctex "synctex" TracingStackLevels "tracingstacklevels" ParTokenContext "partokencontext" ShowStream "showstream"
+    [XeTex]
+    SuppressFontNotFoundError "suppressfontnotfounderror" LineBreakPenalty "XeTeXlinebreakpenalty"
+    XetexProtrudeChars "XeTeXprotrudechars" UpwardsMode "XeTeXupwardsmode" UseGlyphMetrics "XeTeXuseglyphmetrics"
+    InterCharTokenState "XeTeXinterchartokenstate" DashBreakState "XeTeXdashbreakstate"
+    InputNormalization "XeTeXinputnormalization" XetexTracingFonts "XeTeXtracingfonts"
+    InterwordSpaceShaping "XeTeXinterwordspaceshaping" GenerateActualText "XeTeXgenerateactualtext"
+    HyphenatableLength "XeTeXhyphenatablelength"
 }
 
 parameters! { Dimen: [Tex]
@@ -89,8 +97,9 @@ parameters! { Dimen: [Tex]
     PreDisplaySize "predisplaysize" DisplayWidth "displaywidth" DisplayIndent "displayindent"
     OverfullRule "overfullrule" HangIndent "hangindent" HOffset "hoffset" VOffset "voffset"
     EmergencyStretch "emergencystretch"
+    [Modern] PdfPageWidth "pdfpagewidth" PdfPageHeight "pdfpageheight"
     [PdfTex]
-    PdfHOrigin "pdfhorigin" PdfVOrigin "pdfvorigin" PdfPageWidth "pdfpagewidth" PdfPageHeight "pdfpageheight"
+    PdfHOrigin "pdfhorigin" PdfVOrigin "pdfvorigin"
     PdfLinkMargin "pdflinkmargin" PdfDestMargin "pdfdestmargin" PdfThreadMargin "pdfthreadmargin"
     PdfFirstLineHeight "pdffirstlineheight" PdfLastLineDepth "pdflastlinedepth" PdfEachLineHeight "pdfeachlineheight"
     PdfEachLineDepth "pdfeachlinedepth" PdfIgnored "pdfignoreddimen" PdfPixel "pdfpxdimen"
@@ -101,6 +110,7 @@ parameters! { Skip: [Tex]
     BelowDisplay "belowdisplayskip" AboveDisplayShort "abovedisplayshortskip"
     BelowDisplayShort "belowdisplayshortskip" Left "leftskip" Right "rightskip" Top "topskip"
     SplitTop "splittopskip" Tab "tabskip" Space "spaceskip" ExtraSpace "xspaceskip" ParFill "parfillskip"
+    [XeTex] LineBreak "XeTeXlinebreakskip"
 }
 
 parameters! { MuSkip: [Tex] Thin "thinmuskip" Medium "medmuskip" Thick "thickmuskip" }
@@ -113,7 +123,7 @@ parameters! { Toks: [Tex]
     PdfPagesAttr "pdfpagesattr" PdfPageAttr "pdfpageattr" PdfPageResources "pdfpageresources" PdfPkMode "pdfpkmode"
 }
 
-fn names(kind: Kind) -> &'static [(&'static str, Dialect)] {
+fn names(kind: Kind) -> &'static [(&'static str, Scope)] {
     match kind {
         Kind::Int => Int::NAMES,
         Kind::Dimen => Dimen::NAMES,
@@ -127,7 +137,7 @@ const KINDS: [Kind; 5] = [Kind::Int, Kind::Dimen, Kind::Glue, Kind::MuGlue, Kind
 
 pub(super) fn all(dialect: Dialect) -> impl Iterator<Item = (&'static str, Kind, Slot)> {
     KINDS.into_iter().flat_map(move |kind| {
-        let known = names(kind).iter().zip(0..).filter(move |((_, first), _)| *first <= dialect);
+        let known = names(kind).iter().zip(0..).filter(move |((_, scope), _)| scope.includes(dialect));
         known.map(move |(&(name, _), index)| (name, kind, Slot(index)))
     })
 }
@@ -143,25 +153,40 @@ pub(crate) enum CodeTable {
     Category,
     Lowercase,
     Uppercase,
+    /// Above its 16 bits is the `\XeTeXcharclass`.
     SpaceFactor,
+    /// XeTeX keeps a `MathCode`.
     Math,
     Delimiter,
-    /// Not by character: the sixteen families at each of three sizes, then the current font.
+    /// Not by character: the sixteen families at each of three sizes, then the current font. XeTeX's further
+    /// families are from 256 on.
     Font,
 }
 
 impl CodeTable {
     pub(crate) const ALL: [Self; 7] =
         [Self::Category, Self::Lowercase, Self::Uppercase, Self::SpaceFactor, Self::Math, Self::Delimiter, Self::Font];
-    pub(crate) const CURRENT_FONT: u8 = 48;
+    pub(crate) const CURRENT_FONT: u32 = 48;
 
-    pub(crate) fn largest(self) -> i32 {
+    /// The index of a family's font in [`Self::Font`].
+    pub(crate) fn family_index(size: u8, family: u8) -> u32 {
+        let (size, family): (u32, u32) = (size.into(), family.into());
+        if family < 16 { 16 * size + family } else { 256 * (size + 1) + family }
+    }
+
+    /// The size and the family with such an index.
+    pub(crate) fn family_at(index: u32) -> (u8, u8) {
+        if index < 256 { (index as u8 / 16, index as u8 % 16) } else { ((index / 256 - 1) as u8, index as u8) }
+    }
+
+    /// What `\catcode` and its kind allow.
+    pub(crate) fn largest(self, dialect: Dialect) -> i32 {
         match self {
             Self::Category => 15,
             Self::Math => 0x8000,
             Self::SpaceFactor => 0x7FFF,
             Self::Delimiter => 0xFF_FFFF,
-            Self::Lowercase | Self::Uppercase | Self::Font => 255,
+            Self::Lowercase | Self::Uppercase | Self::Font => dialect.encoding().last() as i32,
         }
     }
 }

@@ -3,6 +3,7 @@
 use quoin_persist::Persist;
 
 use super::pdf_commands::{PdfExpandable, PdfQuery};
+use super::xetex_commands::{XetexExpandable, XetexQuery};
 
 /// A set of `\long`, `\outer`, `\global` and `\protected`. The bits are part of the format of dumps.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Persist)]
@@ -55,6 +56,7 @@ pub(crate) enum Expandable {
     Expanded,
     Primitive,
     Pdf(PdfExpandable),
+    Xetex(XetexExpandable),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Persist)]
@@ -198,6 +200,7 @@ pub(crate) enum Query {
     MuToGlue,
     GlueToMu,
     Pdf(PdfQuery),
+    Xetex(XetexQuery),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Persist)]

@@ -4,6 +4,15 @@
 //! That is how text finds its way back to where it was typed after passing through macro arguments. Stamps mean
 //! nothing to the language, so tokens are compared with [`Token::is`], and macro bodies have none, but for
 //! the links between their arguments.
+//!
+//! | Token | Bits 31 to 29 | 28 to 20 | 19 to 12 | 11 to 8 | 7 to 0 |
+//! | --- | --- | --- | --- | --- | --- |
+//! | Symbol | 1, and its number | | | | |
+//! | Character below 256 | 00, and 18 bits of stamp | | | Category | Code |
+//! | *Wide* character below 65,536 | 010 | A short stamp | High byte | Category | Low byte |
+//! | Any other | 011 | Plane | High byte | Category | Low byte |
+//!
+//! A short stamp fits many places, so it is traced by looking for the character itself in the source.
 
 use std::rc::Rc;
 
@@ -66,9 +75,10 @@ impl Category {
 pub(crate) struct Symbol(pub(crate) u32);
 
 /// How a symbol is spelled.
+#[derive(Clone, Copy)]
 pub(crate) enum Spelling {
-    Active(u8),
-    Single(u8),
+    Active(u32),
+    Single(u32),
     Empty,
     /// One that the engine inserts, and that a document cannot redefine.
     Frozen(&'static str),
@@ -125,10 +135,11 @@ impl Symbol {
         Self(Self::FIRST_WORD + index as u32)
     }
 
-    pub(crate) fn spelling(self) -> Spelling {
+    /// XeTeX's characters above 127 are kept among the longer names. `Environment::spelling` tells those apart.
+    pub(crate) fn fixed_spelling(self) -> Spelling {
         match self.0 {
-            code @ ..256 => Spelling::Active(code as u8),
-            code @ 256..512 => Spelling::Single(code as u8),
+            code @ ..256 => Spelling::Active(code),
+            code @ 256..512 => Spelling::Single(code - 256),
             512 => Spelling::Empty,
             index @ 513..Self::FIRST_FONT => {
                 Spelling::Frozen(Self::FROZEN_NAMES.get(index as usize - 513).unwrap_or(&"IMPOSSIBLE."))
@@ -154,9 +165,12 @@ pub(crate) struct Token(pub(crate) u32);
 
 impl Token {
     const SYMBOL: u32 = 1 << 31;
+    const WIDE: u32 = 1 << 30;
+    const ASTRAL: u32 = 1 << 29;
+    const SHORT_STAMP_SHIFT: u32 = 20;
     const CHARACTER_BITS: u32 = 12;
     /// Offsets are kept modulo this. A stamp of zero is none.
-    pub(crate) const STAMP_RANGE: u32 = 1 << 19;
+    pub(crate) const STAMP_RANGE: u32 = 1 << 18;
 
     /// What the end of a `\read` line yields.
     pub(crate) const END_OF_LINE: Self = Self(0);
@@ -175,6 +189,21 @@ impl Token {
     #[inline]
     pub(crate) const fn character(category: Category, code: u8) -> Self {
         Self((category as u32) << 8 | code as u32)
+    }
+
+    /// A character of any size.
+    #[inline]
+    pub(crate) const fn unicode(category: Category, code: u32) -> Self {
+        let size: u32 = match code {
+            ..0x100 => 0,
+            0x100..0x1_0000 => Self::WIDE,
+            _ => Self::WIDE | Self::ASTRAL,
+        };
+        Self(Self::character(category, code as u8).0 | code >> 8 << Self::CHARACTER_BITS | size)
+    }
+
+    pub(crate) const fn wide_other(code: u32) -> Self {
+        Self::unicode(Category::Other, code)
     }
 
     pub(crate) const fn other(code: u8) -> Self {
@@ -198,9 +227,29 @@ impl Token {
         Category::from_code(self.0 >> 8)
     }
 
+    /// Whether this is a character above 255.
     #[inline]
-    pub(crate) fn code(self) -> u8 {
-        self.0 as u8
+    pub(crate) fn is_wide(self) -> bool {
+        self.0 >> 30 == 1
+    }
+
+    /// Only meaningful for a character token.
+    #[inline]
+    pub(crate) fn code(self) -> u32 {
+        let high: u32 = if self.is_wide() { (self.bare().0 & (Self::ASTRAL - 1)) >> Self::CHARACTER_BITS } else { 0 };
+        high << 8 | self.0 & 0xFF
+    }
+
+    /// The code, or 255 for any above that. It is enough for comparing with ASCII.
+    #[inline]
+    pub(crate) fn byte(self) -> u8 {
+        self.0 as u8 | self.spread(Self::WIDE) as u8
+    }
+
+    /// All ones if the token has this bit.
+    #[inline]
+    fn spread(self, bit: u32) -> u32 {
+        ((self.0 << bit.leading_zeros()) as i32 >> 31) as u32
     }
 
     /// Whether this is an explicit character of that category.
@@ -216,24 +265,47 @@ impl Token {
     }
 
     #[inline]
-    pub(crate) fn with_code(self, code: u8) -> Self {
-        Self(self.0 & !0xFF | u32::from(code))
+    pub(crate) fn with_code(self, code: u32) -> Self {
+        match u8::try_from(code) {
+            Ok(byte) if !self.is_wide() => Self(self.0 & !0xFF | u32::from(byte)),
+            _ if code == self.code() => self,
+            _ => Self::unicode(self.category(), code),
+        }
     }
 
+    /// For a character below 256.
     #[inline]
     pub(crate) fn stamped(self, offset: u32) -> Self {
         Self(self.0 | (offset % Self::STAMP_RANGE) << Self::CHARACTER_BITS)
     }
 
+    /// For a character of any size.
+    pub(crate) fn stamped_as_fits(self, offset: u32) -> Self {
+        match self.code() {
+            ..0x100 => self.stamped(offset),
+            0x100..0x1_0000 => Self(self.0 | Self::short_stamp_for(offset) << Self::SHORT_STAMP_SHIFT),
+            _ => self,
+        }
+    }
+
     #[inline]
     pub(crate) fn stamp(self) -> u32 {
-        if self.symbol().is_some() { 0 } else { self.0 >> Self::CHARACTER_BITS }
+        if self.0 >= Self::WIDE { 0 } else { self.0 >> Self::CHARACTER_BITS }
+    }
+
+    /// That of a wide character, or zero.
+    pub(crate) fn short_stamp(self) -> u32 {
+        if self.is_wide() { (self.0 ^ self.bare().0) >> Self::SHORT_STAMP_SHIFT } else { 0 }
+    }
+
+    pub(crate) fn short_stamp_for(offset: u32) -> u32 {
+        1 + offset % 511
     }
 
     /// Without its stamp.
     #[inline]
     pub(crate) fn bare(self) -> Self {
-        Self(self.0 & ((self.0 as i32 >> 31) as u32 | 0xFFF))
+        Self(self.0 & self.mask())
     }
 
     /// Whether this is the same token as `bare`, which has no stamp.
@@ -252,7 +324,8 @@ impl Token {
     /// The bits that tell other tokens from this one.
     #[inline]
     fn mask(self) -> u32 {
-        (self.0 as i32 >> 31) as u32 | Self::SYMBOL | 0xFFF
+        let of_wide: u32 = self.spread(Self::WIDE) & (Self::ASTRAL | 0xF_F000 | self.spread(Self::ASTRAL));
+        self.spread(Self::SYMBOL) | Self::SYMBOL | Self::WIDE | of_wide | 0xFFF
     }
 
     /// What the token adds to the number of open braces.
@@ -274,6 +347,17 @@ mod tests {
     fn a_stamp_does_not_change_the_token() {
         let token = Token::other(b'x').stamped(Token::STAMP_RANGE + 7);
         assert!(token.is(Token::other(b'x')) && token.has(Category::Other));
-        assert_eq!((token.stamp(), token.code(), token.symbol()), (7, b'x', None));
+        assert_eq!((token.stamp(), token.byte(), token.symbol()), (7, b'x', None));
+    }
+
+    #[test]
+    fn a_wide_character_is_not_its_low_byte() {
+        for code in [0x178, 0x4E78, 0xFFFF, 0x1_0078, 0x10_FFFF] {
+            let bare = Token::wide_other(code);
+            let token = bare.stamped_as_fits(1000);
+            assert_eq!((token.code(), token.byte(), token.bare(), token.stamp()), (code, 255, bare, 0));
+            assert!(token.is(bare) && token.has(Category::Other) && !token.is(Token::other(code as u8)));
+            assert_eq!(token.short_stamp(), if code < 0x1_0000 { Token::short_stamp_for(1000) } else { 0 });
+        }
     }
 }

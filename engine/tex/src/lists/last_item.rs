@@ -41,7 +41,7 @@ impl LastItem {
             Node::Adjust(_) | Node::PreAdjust(_) => Self::Other(6),
             Node::Ligature(_) | Node::ExpandedLigature(..) => Self::Other(7),
             Node::Discretionary(..) => Self::Other(8),
-            Node::Whatsit(_) => Self::Other(9),
+            Node::Whatsit(_) | Node::NativeWord(_) | Node::NativeGlyph(_) => Self::Other(9),
             Node::Math(_) => Self::Other(10),
             Node::Unset(_) => Self::Other(14),
             _ => Self::IN_FORMULA,
@@ -67,10 +67,7 @@ pub(crate) fn take_last(list: &mut List, is_wanted: impl Fn(&Node) -> bool) -> O
     }
     let nodes = reachable(&list.nodes);
     nodes.last().filter(|node| is_wanted(node))?;
-    let replaceable = nodes.iter().rev().take(MAX_REPLACED).take_while(|node| fits_discretionary(node)).count();
-    if let Some(Node::Discretionary(found, _)) = nodes.iter().rev().nth(replaceable)
-        && usize::from(found.replace_count) >= replaceable
-    {
+    if ends_in_replaced(nodes) {
         return None;
     }
     let at = nodes.len() - 1;
@@ -85,6 +82,12 @@ pub(crate) fn take_last(list: &mut List, is_wanted: impl Fn(&Node) -> bool) -> O
     Some(taken)
 }
 
+/// Whether the last node is one that a discretionary replaces.
+pub(crate) fn ends_in_replaced(nodes: &[Node]) -> bool {
+    let replaceable = nodes.iter().rev().take(MAX_REPLACED).take_while(|node| fits_discretionary(node)).count();
+    matches!(nodes.iter().rev().nth(replaceable), Some(Node::Discretionary(found, _)) if usize::from(found.replace_count) >= replaceable)
+}
+
 /// A list without the `\endM` that TeX--XeT may have put at its end, which documents are not to notice.
 pub(crate) fn reachable(nodes: &[Node]) -> &[Node] {
     match nodes {
@@ -94,5 +97,6 @@ pub(crate) fn reachable(nodes: &[Node]) -> &[Node] {
 }
 
 pub(crate) fn fits_discretionary(node: &Node) -> bool {
-    node.as_char().is_some() || matches!(node, Node::Box(_) | Node::Rule(_) | Node::Kern(_))
+    node.as_char().is_some()
+        || matches!(node, Node::Box(_) | Node::Rule(_) | Node::Kern(_) | Node::NativeWord(_) | Node::NativeGlyph(_))
 }

@@ -10,7 +10,7 @@ mod outer;
 mod page;
 
 pub(crate) use self::alignment::{Alignment, Preamble, Template};
-pub(crate) use self::last_item::{LastItem, MAX_REPLACED, fits_discretionary, reachable, take_last};
+pub(crate) use self::last_item::{LastItem, MAX_REPLACED, ends_in_replaced, fits_discretionary, reachable, take_last};
 pub(crate) use self::list::{LineShape, List};
 pub(crate) use self::mode::Mode;
 pub(crate) use self::nest::Lists;

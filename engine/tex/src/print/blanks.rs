@@ -35,7 +35,7 @@ impl Printer<'_> {
         while let Some(&first) = rest.first() {
             match rest.first_chunk::<BLANK_LENGTH>().filter(|_| first.has(BLANK)) {
                 Some(blank) => {
-                    let [low, high, offset @ ..] = blank.map(Token::code);
+                    let [low, high, offset @ ..] = blank.map(Token::byte);
                     let start = Span::new(FileId(u16::from_le_bytes([low, high])), u32::from_le_bytes(offset));
                     let number = self.line_number(SourceLine { start, number: 0 });
                     filled.extend(text!(self.env, number).into_iter().map(Token::other));

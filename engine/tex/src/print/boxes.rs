@@ -33,7 +33,15 @@ impl Sink for LogSink<'_> {
     }
 
     fn character(&mut self, code: u8) {
-        self.out.print(&[code], self.env.int(Int::NewLineChar));
+        self.unicode_character(code.into());
+    }
+
+    fn unicode_character(&mut self, code: u32) {
+        self.out.print(&text!(self.env, code), self.env.int(Int::NewLineChar));
+    }
+
+    fn file_name(&mut self, name: &[u8]) {
+        self.out.print(name, self.env.int(Int::NewLineChar));
     }
 
     fn escaped(&mut self, name: &str) {

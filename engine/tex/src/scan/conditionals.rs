@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use quoin_boxes::Axis;
+use quoin_boxes::{Axis, Font};
 
 use super::expand;
 use super::scanner::Scanner;
@@ -195,7 +195,11 @@ fn evaluate(scanner: &mut Scanner, test: Test) -> Flow<bool> {
         }
         Test::FontChar => {
             let (font, code) = (scanner.font()?, scanner.char_code()?);
-            scanner.env.fonts.metrics(font).glyph(code).is_some()
+            let metrics: &Font = scanner.env.fonts.metrics(font);
+            match metrics.native() {
+                Some(native) => native.glyph_of(code) != 0,
+                None => u8::try_from(code).is_ok_and(|code: u8| metrics.glyph(code).is_some()),
+            }
         }
         Test::InCsName => scanner.input.in_cs_name,
         Test::Primitive => scanner
@@ -209,11 +213,13 @@ fn evaluate(scanner: &mut Scanner, test: Test) -> Flow<bool> {
 }
 
 /// All control sequences that are not characters count as one and the same.
-fn character(scanner: &mut Scanner) -> Flow<Option<(Category, u8)>> {
+fn character(scanner: &mut Scanner) -> Flow<Option<(Category, u32)>> {
     let read = scanner.next_expanded()?;
-    Ok(match (read.command, read.symbol().spelling()) {
-        (Command::Shielded, Spelling::Active(code)) => Some((Category::Active, code)),
-        (command, _) => command.as_character(),
+    Ok(match read.command {
+        Command::Shielded if let Spelling::Active(code) = scanner.env.spelling(read.symbol()) => {
+            Some((Category::Active, code))
+        }
+        command => command.as_character(),
     })
 }
 

@@ -31,7 +31,7 @@ pub(super) fn insert(scanner: &mut Scanner, conversion: Expandable) -> Flow {
         Expandable::RomanNumeral => roman(scanner.int()?),
         Expandable::String => match scanner.next_allowing_outer()?.token {
             token if let Some(symbol) = token.symbol() => text!(scanner.env, symbol),
-            token => vec![token.code()],
+            token => text!(scanner.env, token.code()),
         },
         Expandable::Meaning => {
             let read = scanner.next_allowing_outer()?;
@@ -49,7 +49,7 @@ pub(super) fn insert(scanner: &mut Scanner, conversion: Expandable) -> Flow {
             text!(scanner.env, FileName::new(scanner.job.name.clone().unwrap_or_default()))
         }
     };
-    scanner.input.push_list(bytes.into_iter().map(Token::printed).collect(), Purpose::Inserted);
+    scanner.input.push_list(scanner.env.encoding().tokens(&bytes), Purpose::Inserted);
     Ok(())
 }
 

@@ -62,6 +62,21 @@ impl Scanner<'_> {
         }
     }
 
+    /// A number with a fraction and no unit.
+    pub(crate) fn decimal(&mut self) -> Flow<Scaled> {
+        let (is_negative, first): (bool, Read) = numbers::signs(self)?;
+        let number: Option<Scaled> = match first.command.is_quantity() {
+            true => match length_or_factor(self, first, false)? {
+                (length, true) => Some(Scaled(length)),
+                (whole, false) => whole.checked_mul(Scaled::POINT.0).map(Scaled),
+            },
+            false => decimal(self, first).map(|(whole, fraction): (i32, i32)| {
+                whole.checked_mul(Scaled::POINT.0).and_then(|it: i32| it.checked_add(fraction)).map(Scaled)
+            })?,
+        };
+        checked(self, number, is_negative)
+    }
+
     pub(crate) fn mu_dimen(&mut self) -> Flow<Scaled> {
         Ok(signed(self, Units { mu: true, infinite: false })?.0)
     }

@@ -1,7 +1,7 @@
 //! Expansion.
 
 use super::scanner::Scanner;
-use super::{conditionals, convert, macros, pdftex};
+use super::{conditionals, convert, macros, pdftex, xetex};
 use crate::flow::Flow;
 use crate::input::{Purpose, Read};
 use crate::job::TOKENS_PER_STEP;
@@ -167,6 +167,7 @@ fn primitive(scanner: &mut Scanner, read: Read) -> Flow {
         Expandable::Unless => conditionals::unless(scanner)?,
         Expandable::Primitive => as_primitive(scanner)?,
         Expandable::Pdf(expandable) => pdftex::expand(scanner, read, expandable)?,
+        Expandable::Xetex(expandable) => xetex::expand(scanner, read.command, expandable)?,
         conversion => convert::insert(scanner, conversion)?,
     }
     Ok(())
@@ -175,7 +176,11 @@ fn primitive(scanner: &mut Scanner, read: Read) -> Flow {
 /// The primitive that a token's name once meant.
 pub(super) fn original_meaning(scanner: &Scanner, token: Token) -> Option<Command> {
     let mut name = Vec::new();
-    spell(scanner.env, token.symbol().filter(|symbol| !matches!(symbol.spelling(), Spelling::Active(_)))?, &mut name);
+    spell(
+        scanner.env,
+        token.symbol().filter(|&symbol| !matches!(scanner.env.spelling(symbol), Spelling::Active(_)))?,
+        &mut name,
+    );
     primitives::original_meaning(scanner.env.dialect, &name)
 }
 
@@ -206,15 +211,15 @@ pub(super) fn made_name(scanner: &mut Scanner) -> Flow<Symbol> {
     let was_in_name = std::mem::replace(&mut scanner.input.in_cs_name, true);
     let last = loop {
         let waiting = scanner.input.waiting();
-        let plain = waiting.iter().take_while(|token| token.is_text()).count();
-        name.extend(waiting[..plain].iter().map(|token| token.code()));
+        let plain = waiting.iter().take_while(|token| token.is_text() && token.byte().is_ascii()).count();
+        name.extend(waiting[..plain].iter().map(|token| token.byte()));
         scanner.input.skip(plain);
         if name.len() > 200_000 {
             return scanner.overflow("buffer size", 200_000);
         }
         match scanner.next_expanded()? {
             read if read.token.symbol().is_some() => break read,
-            read => name.push(read.token.code()),
+            read => scanner.env.encoding().push(read.token.code(), &mut name),
         }
     };
     if !matches!(last.command, Command::EndCsName) {

@@ -131,8 +131,8 @@ fn rounded_quotient(dividend: i64, divisor: i64) -> Option<i64> {
 /// `None` at the end of the expression, or of the part in parentheses.
 fn operator(scanner: &mut Scanner, in_parentheses: bool) -> Flow<Option<u8>> {
     let read = scanner.next_nonblank()?;
-    if read.token.has(Category::Other) && b"+-*/".contains(&read.token.code()) {
-        return Ok(Some(read.token.code()));
+    if read.token.has(Category::Other) && b"+-*/".contains(&read.token.byte()) {
+        return Ok(Some(read.token.byte()));
     }
     if in_parentheses && !read.is(Token::other(b')')) {
         scanner.input.back_up(read.token);

@@ -16,32 +16,41 @@ impl Scanner<'_> {
     }
 
     pub(crate) fn file_name(&mut self) -> Flow<FileName> {
+        Ok(self.quoted_file_name()?.0)
+    }
+
+    /// With the quotation mark that it had, if any. XeTeX takes single ones too.
+    pub(crate) fn quoted_file_name(&mut self) -> Flow<(FileName, Option<u8>)> {
         self.job.work.note_outside_contact();
         let first = self.next_nonblank_nonrelax()?;
         self.input.back_up(first.token);
         if first.command.has(Category::BeginGroup) {
             let tokens = self.text(self.env.names.symbol(b"input"), true)?;
-            return Ok(FileName::new(
-                text!(self.env, Tokens(&tokens)).into_iter().filter(|&code| code != b'"').collect(),
-            ));
+            let name: Vec<u8> = text!(self.env, Tokens(&tokens));
+            let mark: Option<u8> = name.contains(&b'"').then_some(b'"');
+            return Ok((FileName::new(name.into_iter().filter(|&code| code != b'"').collect()), mark));
         }
         self.input.in_file_name = true;
-        let (mut name, mut is_quoted) = (FileName::new(Vec::new()), false);
+        let (mut name, mut open, mut last_mark): (Vec<u8>, Option<u8>, Option<u8>) = (Vec::new(), None, None);
         loop {
             let read = self.next_expanded()?;
             let Some((_, code)) = read.command.as_character() else {
                 self.input.back_up(read.token);
                 break;
             };
-            let ends_line = code == b' ' && self.input.direct_reader().is_some_and(|reader| reader.is_at_line_end());
-            if ends_line || !name.accept(code, &mut is_quoted) {
-                break;
+            match u8::try_from(code) {
+                Ok(b' ') if open.is_none() || self.input.direct_reader().is_some_and(|it| it.is_at_line_end()) => break,
+                Ok(mark) if open == Some(mark) => open = None,
+                Ok(mark @ (b'"' | b'\'')) if open.is_none() && (mark == b'"' || self.env.dialect.is_xetex()) => {
+                    (open, last_mark) = (Some(mark), Some(mark));
+                }
+                _ => self.env.encoding().push(code, &mut name),
             }
-            if name.as_bytes().len() > 200_000 {
+            if name.len() > 200_000 {
                 return self.overflow("buffer size", 200_000);
             }
         }
         self.input.in_file_name = false;
-        Ok(name)
+        Ok((FileName::new(name), last_mark))
     }
 }

@@ -27,7 +27,7 @@ impl Scanner<'_> {
             scanner.assign_here(Binding::Dimen(slot, value), global);
         }
         #[inline(never)]
-        fn code(scanner: &mut Scanner, table: CodeTable, character: u8, value: i32, global: bool) {
+        fn code(scanner: &mut Scanner, table: CodeTable, character: u32, value: i32, global: bool) {
             scanner.assign_here(Binding::Code(table, character, value), global);
         }
         #[inline(never)]

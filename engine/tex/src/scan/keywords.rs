@@ -16,7 +16,7 @@ impl Scanner<'_> {
             None => {
                 token.is_text()
                     && !token.has(Category::Space)
-                    && !token.code().eq_ignore_ascii_case(&word.as_bytes()[0])
+                    && !token.byte().eq_ignore_ascii_case(&word.as_bytes()[0])
             }
         };
         if self.input.backed_up().is_some_and(rules_out) { Ok(false) } else { read_keyword(self, word) }
@@ -55,7 +55,7 @@ impl Scanner<'_> {
 }
 
 fn read_keyword(scanner: &mut Scanner, word: &str) -> Flow<bool> {
-    let is_letter = |(token, wanted): (&Token, u8)| token.is_text() && token.code() == wanted;
+    let is_letter = |(token, wanted): (&Token, u8)| token.is_text() && token.byte() == wanted;
     if scanner.input.waiting().get(..word.len()).is_some_and(|next| next.iter().zip(word.bytes()).all(is_letter)) {
         scanner.input.skip(word.len());
         return Ok(true);
@@ -63,7 +63,7 @@ fn read_keyword(scanner: &mut Scanner, word: &str) -> Flow<bool> {
     let mut matched: smallvec::SmallVec<[Token; 8]> = smallvec::SmallVec::new();
     while let Some(wanted) = word.as_bytes().get(matched.len()) {
         let read = scanner.next_expanded()?;
-        if read.token.symbol().is_none() && read.token.code().eq_ignore_ascii_case(wanted) {
+        if read.token.symbol().is_none() && read.token.byte().eq_ignore_ascii_case(wanted) {
             matched.push(read.token);
         } else if !read.command.is_space() || !matched.is_empty() {
             scanner.input.back_up(read.token);

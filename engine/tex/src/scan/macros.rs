@@ -147,7 +147,7 @@ fn undelimited(scanner: &mut Scanner) -> Flow<Option<Argument>> {
             return Ok(None);
         } else if !token.is(Token::SPACE) {
             scanner.input.arguments.push(token);
-            if scanner.input.may_begin_character(token.code()) {
+            if scanner.input.may_begin_character(token.byte()) {
                 utf8::complete_argument(scanner, token)?;
             }
             return Ok(Some((start, scanner.input.arguments.len() as u32)));
@@ -291,7 +291,7 @@ fn trace_call(scanner: &mut Scanner, name: Symbol) -> bool {
 }
 
 #[cold]
-fn trace_argument(scanner: &mut Scanner, sign: u8, number: usize, (from, to): Argument) {
+fn trace_argument(scanner: &mut Scanner, sign: u32, number: usize, (from, to): Argument) {
     let mut shown = Vec::new();
     show_tokens(scanner.env, &scanner.input.arguments[from as usize..to as usize], 0, 1000, &mut shown);
     scanner.trace(false, |scanner| say_line!(scanner, sign, number as i32, "<-", shown));

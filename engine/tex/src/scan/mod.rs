@@ -29,6 +29,9 @@ mod queries;
 mod scanner;
 mod token_lists;
 mod utf8;
+mod xetex;
+mod xetex_codes;
+mod xetex_fonts;
 
 pub(crate) use self::convert::MeaningText;
 pub(crate) use self::magnification::{ILLEGAL_MAGNIFICATION, MAGNIFICATION_RANGE};

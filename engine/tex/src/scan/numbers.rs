@@ -4,8 +4,10 @@ use super::quantities;
 use super::scanner::Scanner;
 use crate::flow::Flow;
 use crate::input::Read;
-use crate::language::{Category, Spelling, Token};
+use crate::language::{Category, LAST_UNICODE, Spelling, Token};
 use crate::tokenize::{Raise, Tokenize};
+
+const BAD_CHARACTER: &str = "Bad character code";
 
 impl Scanner<'_> {
     pub(crate) fn int(&mut self) -> Flow<i32> {
@@ -25,8 +27,34 @@ impl Scanner<'_> {
         Ok(bounded(self, 255, "Bad register code", "A register number must be between 0 and 255.")? as u8)
     }
 
-    pub(crate) fn char_code(&mut self) -> Flow<u8> {
-        Ok(bounded(self, 255, "Bad character code", "A character number must be between 0 and 255.")? as u8)
+    pub(crate) fn char_code(&mut self) -> Flow<u32> {
+        match self.env.dialect.is_xetex() {
+            true => bounded(
+                self,
+                LAST_UNICODE as i32,
+                BAD_CHARACTER,
+                "A Unicode scalar value must be between 0 and \"10FFFF.",
+            ),
+            false => bounded(self, 255, BAD_CHARACTER, "A character number must be between 0 and 255."),
+        }
+        .map(|code: i32| code as u32)
+    }
+
+    /// Where XeTeX takes only 16 bits.
+    pub(crate) fn short_char_code(&mut self) -> Flow<u16> {
+        match self.env.dialect.is_xetex() {
+            true => Ok(bounded(self, 0xFFFF, BAD_CHARACTER, "A character number must be between 0 and 65535.")? as u16),
+            false => Ok(self.char_code()? as u16),
+        }
+    }
+
+    pub(crate) fn family(&mut self) -> Flow<u8> {
+        match self.env.dialect.is_xetex() {
+            true => {
+                Ok(bounded(self, 255, "Bad math family", "Since I expected to read a number between 0 and 255,")? as u8)
+            }
+            false => self.four_bits(),
+        }
     }
 
     pub(crate) fn four_bits(&mut self) -> Flow<u8> {
@@ -83,7 +111,7 @@ pub(super) fn unsigned(scanner: &mut Scanner, first: Read) -> Flow<(i32, Option<
 
 #[inline]
 pub(super) fn digit(token: Token, radix: u8) -> Option<u8> {
-    match token.code() {
+    match token.byte() {
         code @ b'0'..=b'9' if token.has(Category::Other) && code - b'0' < radix => Some(code - b'0'),
         code @ b'A'..=b'F' if radix == 16 && token.is_text() && !token.has(Category::Space) => Some(code - b'A' + 10),
         _ => None,
@@ -126,7 +154,7 @@ pub(super) fn missing_number(scanner: &mut Scanner, found: Token) -> Flow {
 
 fn character_constant(scanner: &mut Scanner) -> Flow<i32> {
     let token = scanner.next_unexpanded()?.token;
-    let code = match token.symbol().map(|symbol| symbol.spelling()) {
+    let code = match token.symbol().map(|symbol| scanner.env.spelling(symbol)) {
         None => {
             scanner.input.balance +=
                 i32::from(token.has(Category::EndGroup)) - i32::from(token.has(Category::BeginGroup));
@@ -140,12 +168,12 @@ fn character_constant(scanner: &mut Scanner) -> Flow<i32> {
             return scanner.error("Improper alphabetic constant", help).map(|()| b'0'.into());
         }
     };
-    scanner.optional_space().map(|()| code.into())
+    scanner.optional_space().map(|()| code as i32)
 }
 
 /// A number from zero to `largest`. Any other is an error, and counts as zero.
 #[inline]
-fn bounded(scanner: &mut Scanner, largest: i32, message: &str, rule: &str) -> Flow<i32> {
+pub(super) fn bounded(scanner: &mut Scanner, largest: i32, message: &str, rule: &str) -> Flow<i32> {
     let value = scanner.int()?;
     within(scanner, value, largest, message, rule)
 }

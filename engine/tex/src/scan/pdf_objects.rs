@@ -11,7 +11,7 @@ use quoin_boxes::{Diagnostic, DiagnosticKind, FontId, Scaled, Span};
 use super::scanner::Scanner;
 use crate::flow::Flow;
 use crate::host::{Answer, Definition, ImageFacts, Latest, Ledger, MOST_OBJECTS, PdfRequest, Request, Verdict};
-use crate::language::{Command, Int, Symbol, primitives};
+use crate::language::{Dialect, Command, Int, Symbol, primitives};
 use crate::print::say;
 use crate::state::{ColourStack, PdfObject};
 use crate::tokenize::{Raise, Tokenize};
@@ -90,7 +90,7 @@ impl Scanner<'_> {
 }
 
 pub(crate) fn name_of(command: Command) -> String {
-    format!("\\{}", primitives::name(command).unwrap_or_default())
+    format!("\\{}", primitives::name(Dialect::Extended, command).unwrap_or_default())
 }
 
 /// As warnings spell it.

@@ -30,14 +30,18 @@ pub(super) fn compare(scanner: &mut Scanner, owner: Symbol) -> Flow {
 
 /// The order of the printed texts. LaTeX asks all the time, and mostly about characters, which need no printing.
 fn order(env: &Environment, left: &[Token], right: &[Token]) -> Ordering {
-    let is_one_byte = |token: Token| token.symbol().is_none() && !token.has(Category::Parameter);
+    let is_one_byte = |token: Token| token.symbol().is_none() && !token.has(Category::Parameter) && !token.is_wide();
     for (at, (&a, &b)) in left.iter().zip(right).enumerate() {
         if is_one_byte(a) && is_one_byte(b) {
-            if a.code() != b.code() {
-                return a.code().cmp(&b.code());
+            if a.byte() != b.byte() {
+                return a.byte().cmp(&b.byte());
             }
         } else if a.bare() != b.bare() {
-            return text!(env, Tokens(&left[at..])).cmp(&text!(env, Tokens(&right[at..])));
+            let [left, right]: [Vec<u8>; 2] = [left, right].map(|tokens: &[Token]| text!(env, Tokens(&tokens[at..])));
+            // XeTeX compares in UTF-16, where the characters from U+E000 to U+FFFF come last.
+            let rank =
+                |&byte: &u8| if matches!(byte, 0xEE | 0xEF) && env.dialect.is_xetex() { byte + 16 } else { byte };
+            return left.iter().map(rank).cmp(right.iter().map(rank));
         }
     }
     left.len().cmp(&right.len())

@@ -9,7 +9,7 @@ use crate::flow::Flow;
 use crate::host::Latest;
 use crate::input::{Input, Purpose, Read};
 use crate::job::banner;
-use crate::language::{PdfExpandable, PdfQuery, Token};
+use crate::language::{PdfExpandable, PdfQuery};
 use crate::print::say;
 use crate::show::text;
 use crate::state::Random;
@@ -32,7 +32,8 @@ impl Scanner<'_> {
     }
 
     pub(crate) fn pdftex_error_because<T>(&mut self, subject: &str, problem: &str, help: &str) -> Flow<T> {
-        self.tokenizer().succumb_with(&format!("pdfTeX error ({subject}): {problem}"), help)
+        let program: &str = if self.env.dialect.is_xetex() { "Error" } else { "pdfTeX error" };
+        self.tokenizer().succumb_with(&format!("{program} ({subject}): {problem}"), help)
     }
 }
 
@@ -110,7 +111,7 @@ fn digits(number: i32) -> Vec<u8> {
 
 #[inline]
 pub(super) fn insert(scanner: &mut Scanner, bytes: &[u8]) {
-    scanner.input.push_list(bytes.iter().copied().map(Token::printed).collect(), Purpose::Inserted);
+    scanner.input.push_list(scanner.env.encoding().tokens(bytes), Purpose::Inserted);
 }
 
 /// A number that must not be negative. `rule` is the first line of the help.

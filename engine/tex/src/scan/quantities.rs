@@ -4,10 +4,10 @@ use quoin_boxes::{FontId, GlueSpec, Scaled};
 use quoin_layout::fonts::FontCode;
 
 use super::scanner::Scanner;
-use super::{numbers, queries};
+use super::{numbers, queries, xetex_codes};
 use crate::flow::Flow;
 use crate::input::Read;
-use crate::language::{Command, Extent, Kind, Slot, Symbol, Token, TokenList, bare_list};
+use crate::language::{Command, Extent, Kind, Notation, Slot, Symbol, Token, TokenList, bare_list};
 use crate::lists::Mode;
 use crate::show::{Esc, Glue, text};
 use crate::state::Environment;
@@ -45,7 +45,7 @@ impl Scanner<'_> {
         match read.command {
             Command::DefineFont => Ok(self.env.current_font()),
             Command::SelectFont(font) => Ok(font),
-            Command::Family(size) => self.four_bits().map(|family| self.env.family(size, family)),
+            Command::Family(size) => self.family().map(|family| self.env.family(size, family)),
             _ => {
                 self.input.back_up(read.token);
                 let help = "I was looking for a control sequence whose\ncurrent meaning has been defined by \\font.";
@@ -78,7 +78,10 @@ impl Scanner<'_> {
 
 fn font_code(scanner: &mut Scanner, which: FontCode) -> Flow<i32> {
     let font = scanner.font()?;
-    let character = if which == FontCode::NoLigatures { 0 } else { scanner.char_code()? };
+    if scanner.env.dialect.is_xetex() {
+        return scanner.glyph_number(font).map(|glyph: u16| scanner.env.fonts.get(font).glyph_code(which, glyph));
+    }
+    let character: u8 = if which == FontCode::NoLigatures { 0 } else { scanner.char_code()? as u8 };
     Ok(scanner.env.fonts.get(font).code(which, character))
 }
 
@@ -146,7 +149,7 @@ pub(super) fn int(scanner: &mut Scanner, read: Read) -> Flow<i32> {
 #[inline]
 pub(super) fn numeric(scanner: &mut Scanner, read: Read) -> Flow<Value> {
     match read.command {
-        Command::GivenChar(code) => Ok(Value::Int(code.into())),
+        Command::GivenChar(code) => Ok(Value::Int(code.get() as i32)),
         Command::GivenMathChar(code) => Ok(Value::Int(code.into())),
         Command::Variable(kind, slot) if kind != Kind::Tokens => Ok(Value::of(scanner.env, kind, slot)),
         _ => scanner.nested(|scanner| computed(scanner, read)),
@@ -159,6 +162,12 @@ fn computed(scanner: &mut Scanner, read: Read) -> Flow<Value> {
         Command::Register(kind) if kind != Kind::Tokens => {
             let slot = Slot::register(scanner.register()?);
             Value::of(scanner.env, kind, slot)
+        }
+        Command::GivenUnicodeMathChar(handle) => Value::Int(scanner.env.names.number_of(handle) as i32),
+        Command::UnicodeCode(table, notation) => Value::Int(xetex_codes::read(scanner, table, notation)?),
+        Command::CharClass => scanner.char_code().map(|code: u32| Value::Int(scanner.env.class(code) as i32))?,
+        Command::Code(table) if scanner.env.dialect.is_xetex() => {
+            Value::Int(xetex_codes::read(scanner, table, Notation::Classic)?)
         }
         Command::Code(table) => {
             let code = scanner.char_code()?;
@@ -214,6 +223,7 @@ pub(super) fn the_of(scanner: &mut Scanner, read: Read) -> Flow<TokenList> {
         Command::Register(Kind::Tokens) => {
             return scanner.register().map(|number| scanner.stored_tokens(Slot::register(number)));
         }
+        Command::InterCharTokens => return scanner.stored_inter_char_tokens(),
         Command::SelectFont(_) | Command::DefineFont | Command::Family(_) => {
             scanner.input.back_up(read.token);
             return Ok([Symbol::font(scanner.font()?).token()].into());

@@ -1,10 +1,11 @@
 //! The quantities that can only be read.
 
 use quoin_boxes::{GlueSpec, Scaled};
+use quoin_layout::fonts::LoadedFont;
 
 use super::quantities::Value;
 use super::scanner::Scanner;
-use super::{expressions, pdftex};
+use super::{expressions, pdftex, xetex_fonts};
 use crate::flow::Flow;
 use crate::language::{Branch, Extent, GlyphExtent, Query, ShapePart};
 use crate::lists::{LastItem, List, Lists, Mode, reachable};
@@ -61,18 +62,32 @@ pub(super) fn query(scanner: &mut Scanner, query: Query) -> Flow<Value> {
         Query::Shrink => Value::Dimen(scanner.glue()?.shrink),
         Query::MuToGlue => Value::Glue(scanner.mu_glue()?),
         Query::GlueToMu => Value::MuGlue(scanner.glue()?),
+        Query::Xetex(query) => xetex_fonts::query(scanner, query)?,
         Query::Pdf(query) => pdftex::query(scanner, query)?,
     })
 }
 
 fn glyph(scanner: &mut Scanner, extent: GlyphExtent) -> Flow<Scaled> {
     let (font, code) = (scanner.font()?, scanner.char_code()?);
-    Ok(scanner.env.fonts.metrics(font).glyph(code).map_or(Scaled::ZERO, |glyph| match extent {
-        GlyphExtent::Box(Extent::Width) => glyph.width,
-        GlyphExtent::Box(Extent::Height) => glyph.height,
-        GlyphExtent::Box(Extent::Depth) => glyph.depth,
-        GlyphExtent::Italic => glyph.italic,
-    }))
+    let font: &LoadedFont = scanner.env.fonts.get(font);
+    if let Some(native) = font.metrics.native() {
+        let height_depth = || font.native_height_depth(code).unwrap_or_default();
+        return Ok(match extent {
+            GlyphExtent::Box(Extent::Width) => Scaled(native.char_width(code)),
+            GlyphExtent::Box(Extent::Height) => height_depth().0,
+            GlyphExtent::Box(Extent::Depth) => height_depth().1,
+            GlyphExtent::Italic => Scaled(native.char_italic(code)),
+        });
+    }
+    Ok(u8::try_from(code).ok().and_then(|code: u8| font.metrics.glyph(code)).map_or(
+        Scaled::ZERO,
+        |glyph| match extent {
+            GlyphExtent::Box(Extent::Width) => glyph.width,
+            GlyphExtent::Box(Extent::Height) => glyph.height,
+            GlyphExtent::Box(Extent::Depth) => glyph.depth,
+            GlyphExtent::Italic => glyph.italic,
+        },
+    ))
 }
 
 /// Lines beyond the last are like the last.

@@ -60,7 +60,7 @@ impl Scanner<'_> {
         if source == Expandable::Unexpanded {
             return Ok(tokens);
         }
-        Ok(text!(self.env, Tokens(&tokens)).into_iter().map(Token::printed).collect())
+        Ok(self.env.encoding().tokens(&text!(self.env, Tokens(&tokens))))
     }
 }
 
@@ -125,7 +125,7 @@ fn parameter_text(scanner: &mut Scanner) -> Flow<(u8, Token)> {
                         Type `1' to delete what you did use.";
             scanner.error("Parameters must be numbered consecutively", help)?;
         }
-        scanner.input.collected.push(Token::character(Token::PARAMETER, sign));
+        scanner.input.collected.push(Token::unicode(Token::PARAMETER, sign.into()));
     };
     scanner.input.collected.push(Token::ARROW);
     Ok((count, ending))
@@ -199,8 +199,8 @@ fn after_parameter_sign(scanner: &mut Scanner, sign: Token, count: u8, expand: b
     if read.command.has(Category::Parameter) {
         return Ok(read.token);
     }
-    if read.token.has(Category::Other) && (b'1'..=b'0' + count).contains(&read.token.code()) {
-        return Ok(Token::character(Token::ARGUMENT, read.token.code() - b'0'));
+    if read.token.has(Category::Other) && (b'1'..=b'0' + count).contains(&read.token.byte()) {
+        return Ok(Token::character(Token::ARGUMENT, read.token.byte() - b'0'));
     }
     scanner.input.back_up(read.token);
     let help = "You meant to type ## instead of #, right?\n\

@@ -32,9 +32,11 @@ impl Scanner<'_> {
     #[inline]
     pub(crate) fn respell_read(&mut self, read: Read) -> Flow<bool> {
         match read.command {
-            Command::Character(Category::Letter | Category::Other, code) if self.input.may_begin_character(code) => {
+            Command::Character(Category::Letter | Category::Other, code @ ..256)
+                if self.input.may_begin_character(code as u8) =>
+            {
                 let span = self.input.locate(read.token);
-                replace(self, code, span, None)
+                replace(self, code as u8, span, None)
             }
             _ => Ok(false),
         }
@@ -51,7 +53,7 @@ impl Scanner<'_> {
                 tokens = &tokens[1..];
                 continue;
             };
-            changed.extend(other.encode_utf8(&mut [0; 4]).bytes().map(|code| first.with_code(code)));
+            changed.extend(other.encode_utf8(&mut [0; 4]).bytes().map(|code| first.with_code(code.into())));
             tokens = &tokens[letter.len_utf8()..];
         }
         changed
@@ -72,7 +74,7 @@ fn replace(scanner: &mut Scanner, first: u8, span: Span, left: Option<u8>) -> Fl
     // A closing quote after another, or an opening one after `!`, is not meant to join it.
     let font = scanner.env.fonts.metrics(scanner.env.current_font());
     let sign = tokens.first().filter(|token| token.has(Category::Other) && left.is_some());
-    if sign.is_some_and(|sign| matches!(font.lig_kern(left, sign.code()), Some(LigKern::Ligature(_)))) {
+    if sign.is_some_and(|sign| matches!(font.lig_kern(left, sign.byte()), Some(LigKern::Ligature(_)))) {
         tokens.insert(0, Symbol::RELAX.token());
     }
     if !tokens.is_empty() {
@@ -96,7 +98,7 @@ fn is_unclaimed(scanner: &Scanner, code: u8) -> bool {
     let is_math = scanner.lists.mode().is_math();
     let font = if is_math { scanner.env.family(0, 0) } else { scanner.env.current_font() };
     scanner.env.categories()[usize::from(code)] == Category::Other
-        && (!is_math || scanner.env.code(CodeTable::Math, code) == i32::from(code))
+        && (!is_math || scanner.env.code(CodeTable::Math, code.into()) == i32::from(code))
         && font != FontId::NULL
         && scanner.env.fonts.metrics(font).glyph(code).is_none()
 }
@@ -121,7 +123,7 @@ pub(super) fn complete_argument(scanner: &mut Scanner, first: Token) -> Flow {
     if is_installed || !(first.has(Category::Letter) || first.has(Category::Other)) {
         return Ok(());
     }
-    for _ in 1..spelled(scanner, first.code()).map_or(0, |spelled| spelled.length) {
+    for _ in 1..spelled(scanner, first.byte()).map_or(0, |spelled| spelled.length) {
         let token = scanner.next_unexpanded()?.token;
         scanner.input.arguments.push(token);
     }
@@ -130,8 +132,8 @@ pub(super) fn complete_argument(scanner: &mut Scanner, first: Token) -> Flow {
 
 fn latin_letter(scanner: &Scanner, tokens: &[Token], table: CodeTable) -> Option<char> {
     let is_ours = |token: &&Token| token.has(Category::Other) && scanner.env.code(table, token.code()) == 0;
-    tokens.first().filter(|first| is_ours(first) && first.code() >= 0xC2 && is_unclaimed(scanner, first.code()))?;
-    let bytes: Vec<u8> = tokens.iter().take(3).take_while(is_ours).map(|token| token.code()).collect();
+    tokens.first().filter(|first| is_ours(first) && first.byte() >= 0xC2 && is_unclaimed(scanner, first.byte()))?;
+    let bytes: Vec<u8> = tokens.iter().take(3).take_while(is_ours).map(|token| token.byte()).collect();
     let letter = bytes.utf8_chunks().next()?.valid().chars().next()?;
     matches!(letter, '\u{c0}'..='\u{24f}' | '\u{1e00}'..='\u{1eff}').then_some(letter)
 }

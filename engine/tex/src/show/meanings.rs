@@ -2,7 +2,7 @@
 
 use super::text;
 use super::values::{Esc, FontName, Glue, Hex, Show, show_tokens};
-use crate::language::{Category, CodeTable, Command, Kind, Prefixes, Slot, Token, primitives};
+use crate::language::{Category, CodeTable, Command, Kind, MathCode, Prefixes, Slot, Token, primitives};
 use crate::state::{Binding, Environment, Group};
 
 impl Show for Command {
@@ -16,13 +16,23 @@ impl Show for Command {
             Self::EndTemplate => text!(env, Esc("outer endtemplate")),
             Self::EndCell => text!(env, "end of alignment template"),
             Self::Shielded => text!(env, Esc("relax")),
-            Self::GivenChar(code) => text!(env, Esc("char"), Hex(code.into())),
+            Self::GivenChar(code) => text!(env, Esc("char"), Hex(code.get() as i32)),
+            Self::GivenUnicodeMathChar(handle) => {
+                let code: MathCode = MathCode(env.names.number_of(handle));
+                text!(
+                    env,
+                    Esc("Umathchar"),
+                    Hex(code.class().into()),
+                    Hex(code.family().into()),
+                    Hex(code.character() as i32)
+                )
+            }
             Self::GivenMathChar(code) => text!(env, Esc("mathchar"), Hex(code.into())),
             Self::SelectFont(font) => text!(env, "select font ", FontName(font)),
             Self::Variable(kind, slot) if let Some(number) = slot.register_number() => {
                 text!(env, Self::Register(kind), i32::from(number))
             }
-            command => match primitives::name(command) {
+            command => match primitives::name(env.dialect, command) {
                 Some(name) => text!(env, Esc(name)),
                 None => text!(env, "[unknown command code!]"),
             },
@@ -75,9 +85,12 @@ pub(crate) fn describe_binding(env: &Environment, binding: &Binding) -> Vec<u8> 
         }
         Binding::Code(CodeTable::Font, CodeTable::CURRENT_FONT, _) => text!(env, "current font=", env.current_font()),
         Binding::Code(CodeTable::Font, index, _) => {
-            text!(env, Command::Family(index / 16), i32::from(index % 16), "=", env.family(index / 16, index % 16))
+            let (size, family): (u8, u8) = CodeTable::family_at(*index);
+            text!(env, Command::Family(size), i32::from(family), "=", env.family(size, family))
         }
-        Binding::Code(table, code, value) => text!(env, Command::Code(*table), i32::from(*code), "=", value),
+        Binding::Code(table, code, value) => text!(env, Command::Code(*table), *code as i32, "=", value),
+        // XeTeX has no words for it.
+        Binding::InterCharTokens(..) => text!(env, "?=?"),
         Binding::Box(number, content) => {
             text!(env, Esc("box"), i32::from(*number), if content.is_some() { "=" } else { "=void" })
         }

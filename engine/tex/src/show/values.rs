@@ -6,15 +6,19 @@ use quoin_boxes::{FontId, GlueOrder, GlueSpec, Scaled};
 use quoin_layout::page::Height;
 
 use super::text;
-use crate::language::{Category, FileName, Int, Spelling, Symbol, Token};
+use crate::language::{Category, Encoding, FileName, Int, Spelling, Symbol, Token};
 use crate::state::Environment;
 
 #[inline]
-pub(crate) fn is_printable(code: u8, eight_bit: bool) -> bool {
-    matches!(code, b' '..=b'~') || (eight_bit && matches!(code, 9..=11 | 128..))
+pub(crate) fn is_printable(code: u32, encoding: Encoding, eight_bit: bool) -> bool {
+    match encoding {
+        _ if matches!(code, 32..127) => true,
+        Encoding::Bytes => eight_bit && matches!(code, 9..=11 | 128..),
+        Encoding::Utf8 => eight_bit || code >= 160,
+    }
 }
 
-/// Something that TeX can print. A `u8` is a character, a [`Symbol`] has no space after it, a `Command` is its name,
+/// Something that TeX can print. A `u8` or `u32` is a character, a [`Symbol`] has no space after it, a `Command` is its name,
 /// a `FontId` is its identifier and a [`Scaled`] has no unit.
 pub(crate) trait Show {
     fn show(&self, env: &Environment, out: &mut Vec<u8>);
@@ -39,8 +43,15 @@ macro_rules! show_as_bytes {
 show_as_bytes!(str, String, [u8], Vec<u8>);
 
 impl Show for u8 {
-    fn show(&self, _: &Environment, out: &mut Vec<u8>) {
-        out.push(*self);
+    fn show(&self, env: &Environment, out: &mut Vec<u8>) {
+        u32::from(*self).show(env, out);
+    }
+}
+
+impl Show for u32 {
+    #[inline]
+    fn show(&self, env: &Environment, out: &mut Vec<u8>) {
+        env.encoding().push(*self, out);
     }
 }
 
@@ -79,7 +90,10 @@ pub(crate) struct Esc<'a>(pub(crate) &'a str);
 
 impl Show for Esc<'_> {
     fn show(&self, env: &Environment, out: &mut Vec<u8>) {
-        out.extend(u8::try_from(env.int(Int::EscapeChar)));
+        let escape: u32 = env.int(Int::EscapeChar) as u32;
+        if escape <= env.encoding().last() {
+            escape.show(env, out);
+        }
         out.extend_from_slice(self.0.as_bytes());
     }
 }
@@ -97,7 +111,11 @@ pub(crate) struct FontName(pub(crate) FontId);
 impl Show for FontName {
     fn show(&self, env: &Environment, out: &mut Vec<u8>) {
         let font = env.fonts.metrics(self.0);
-        let quote = if font.name().contains(&b' ') { "\"" } else { "" };
+        let quote: &str = match font.native() {
+            Some(_) if font.name().contains(&b'"') => "'",
+            None if env.dialect.is_xetex() || !font.name().contains(&b' ') => "",
+            _ => "\"",
+        };
         out.extend(text!(env, quote, font.name(), quote));
         if font.size() != font.design_size() {
             out.extend(text!(env, " at ", font.size(), "pt"));
@@ -107,8 +125,12 @@ impl Show for FontName {
 
 /// Appends a symbol's name alone.
 pub(crate) fn spell(env: &Environment, symbol: Symbol, out: &mut Vec<u8>) {
-    match symbol.spelling() {
-        Spelling::Active(code) | Spelling::Single(code) => out.push(code),
+    append_spelling(env, env.spelling(symbol), out);
+}
+
+fn append_spelling(env: &Environment, spelling: Spelling, out: &mut Vec<u8>) {
+    match spelling {
+        Spelling::Active(code) | Spelling::Single(code) => code.show(env, out),
         Spelling::Empty => {}
         Spelling::Frozen(name) => out.extend_from_slice(name.as_bytes()),
         Spelling::Font(font) if font <= env.fonts.last() => out.extend_from_slice(&env.fonts.get(font).identifier),
@@ -119,12 +141,18 @@ pub(crate) fn spell(env: &Environment, symbol: Symbol, out: &mut Vec<u8>) {
 
 impl Show for Symbol {
     fn show(&self, env: &Environment, out: &mut Vec<u8>) {
-        match self.spelling() {
+        env.spelling(*self).show(env, out);
+    }
+}
+
+impl Show for Spelling {
+    fn show(&self, env: &Environment, out: &mut Vec<u8>) {
+        match self {
             Spelling::Active(_) => {}
             Spelling::Empty => ["csname", "endcsname"].into_iter().for_each(|name| Esc(name).show(env, out)),
             _ => Esc("").show(env, out),
         }
-        spell(env, *self, out);
+        append_spelling(env, *self, out);
     }
 }
 
@@ -133,10 +161,11 @@ pub(crate) struct Spaced(pub(crate) Symbol);
 
 impl Show for Spaced {
     fn show(&self, env: &Environment, out: &mut Vec<u8>) {
-        self.0.show(env, out);
-        match self.0.spelling() {
+        let spelling: Spelling = env.spelling(self.0);
+        spelling.show(env, out);
+        match spelling {
             Spelling::Active(_) => {}
-            Spelling::Single(code) if env.categories()[usize::from(code)] != Category::Letter => {}
+            Spelling::Single(code) if env.category(code) != Category::Letter => {}
             _ => out.push(b' '),
         }
     }
@@ -154,7 +183,7 @@ impl Show for Tokens<'_> {
 /// Appends tokens until they would fill `limit` columns, and `\ETC.` for any more. Returns where in `out` the token
 /// with index `split` begins.
 pub(crate) fn show_tokens(env: &Environment, tokens: &[Token], split: usize, limit: usize, out: &mut Vec<u8>) -> usize {
-    let (mut parameter_sign, mut parameters, mut columns, mut split_at) = (b'#', b'0', 0, None);
+    let (mut parameter_sign, mut parameters, mut columns, mut split_at) = (u32::from(b'#'), b'0', 0, None);
     for (index, &token) in tokens.iter().enumerate() {
         let start = out.len();
         if columns >= limit {
@@ -166,26 +195,32 @@ pub(crate) fn show_tokens(env: &Environment, tokens: &[Token], split: usize, lim
         }
         match (token.symbol(), token.category(), token.code()) {
             (Some(symbol), ..) => Spaced(symbol).show(env, out),
-            (_, Category::Parameter, code) => out.extend([code, code]),
-            (_, Token::ARGUMENT, number) => out.extend([parameter_sign, b'0'.wrapping_add(number)]),
+            (_, Category::Parameter, code) => [code, code].iter().for_each(|code: &u32| code.show(env, out)),
+            (_, Token::ARGUMENT, number) => {
+                parameter_sign.show(env, out);
+                out.push(b'0'.wrapping_add(number as u8));
+            }
             (_, Token::PARAMETER, code) => {
                 (parameter_sign, parameters) = (code, parameters.wrapping_add(1));
-                out.extend([code, parameters]);
+                code.show(env, out);
+                out.push(parameters);
             }
             (_, Category::Comment, _) => out.extend(b"->"),
-            (_, _, code) => out.push(code),
+            (_, _, code) => code.show(env, out),
         }
         if limit != usize::MAX {
-            columns += out[start..].iter().map(|&code| width(env, code)).sum::<usize>();
+            columns += env.encoding().characters(&out[start..]).map(|code: u32| width(env, code)).sum::<usize>();
         }
     }
     split_at.unwrap_or(out.len())
 }
 
-fn width(env: &Environment, code: u8) -> usize {
+/// Towards a limit, XeTeX counts bytes.
+fn width(env: &Environment, code: u32) -> usize {
     match code {
-        _ if i32::from(code) == env.int(Int::NewLineChar) => 0,
-        _ if is_printable(code, env.eight_bit) => 1,
+        _ if code as i32 == env.int(Int::NewLineChar) => 0,
+        160.. if env.dialect.is_xetex() => char::from_u32(code).map_or(3, char::len_utf8),
+        _ if is_printable(code, env.encoding(), env.eight_bit) => 1,
         ..128 => 3,
         _ => 4,
     }

@@ -4,12 +4,13 @@
 //! processor, which has just written it field by field.
 
 use std::mem::replace;
+use std::rc::Rc;
 
 use quoin_boxes::FontId;
 use quoin_layout::push_with;
 
-use super::{Bank, Binding, Entry, Environment, Saved, code_index};
-use crate::language::{Category, CodeTable};
+use super::{Bank, Binding, Entry, Environment, Saved, code_index, wide_codes};
+use crate::language::{Category, CodeTable, TokenList};
 
 /// With the depth that the entry gets.
 #[derive(Clone, Copy)]
@@ -90,14 +91,19 @@ impl Environment {
                 }
                 is_stored
             }
+            Binding::Code(table, code @ 256.., value) => self.put_wide_code(table, code, value, change),
+            Binding::InterCharTokens(pair, value) => self.put_inter_char_tokens(pair, value, change),
             Binding::Code(table, code, value) => {
-                let entry = self.codes.get_mut(code_index(table, code));
+                let entry = self.codes.get_mut(code_index(table, code as u8));
                 let is_stored = entry.put(value, change, saved, |old| Binding::Code(table, code, old));
                 match table {
                     _ if !is_stored => {}
-                    CodeTable::Category => self.categories[usize::from(code)] = Category::from_code(value as u32),
-                    CodeTable::Lowercase => self.lowercase[usize::from(code)] = value as u8,
-                    CodeTable::SpaceFactor => self.space_factors[usize::from(code)] = value as u16,
+                    CodeTable::Category if code >= 128 && self.dialect.is_xetex() => {
+                        self.categories[code as usize] = Category::Invalid;
+                    }
+                    CodeTable::Category => self.categories[code as usize] = Category::from_code(value as u32),
+                    CodeTable::Lowercase => self.lowercase[code as usize] = value.min(255) as u8,
+                    CodeTable::SpaceFactor => self.space_factors[code as usize] = value as u16,
                     CodeTable::Font if code == CodeTable::CURRENT_FONT => self.current_font = FontId(value as u16),
                     _ => {}
                 }
@@ -128,5 +134,23 @@ impl Environment {
                 self.penalties[list as usize].put(value, change, saved, |old| Binding::Penalties(list, old))
             }
         }
+    }
+
+    #[inline(never)]
+    fn put_wide_code(&mut self, table: CodeTable, code: u32, value: i32, change: Change) -> bool {
+        let initial: i32 = wide_codes::initial(table, code);
+        let bind = |old: i32| Binding::Code(table, code, old.wrapping_add(initial));
+        self.unicode.codes.entry_mut(table, code).put(value.wrapping_sub(initial), change, &mut self.saved, bind)
+    }
+
+    #[inline(never)]
+    fn put_inter_char_tokens(&mut self, pair: u32, value: Option<TokenList>, change: Change) -> bool {
+        let all = Rc::make_mut(&mut self.unicode.inter_char_tokens);
+        let entry: &mut Entry<Option<TokenList>> = all.entry(pair).or_default();
+        let is_stored: bool = entry.put(value, change, &mut self.saved, |old| Binding::InterCharTokens(pair, old));
+        if *entry == Entry::default() {
+            all.remove(&pair);
+        }
+        is_stored
     }
 }

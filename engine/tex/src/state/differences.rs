@@ -108,6 +108,7 @@ impl Environment {
             fonts,
             hyphenation,
             pdf,
+            unicode,
             codes,
             par_shape,
             penalties,
@@ -130,7 +131,7 @@ impl Environment {
         } = self;
         (dialect, eight_bit, names, groups) == (&other.dialect, &other.eight_bit, &other.names, &other.groups)
             && (codes, par_shape, penalties, pdf) == (&other.codes, &other.par_shape, &other.penalties, &other.pdf)
-            && (fonts, hyphenation) == (&other.fonts, &other.hyphenation)
+            && (fonts, hyphenation, unicode) == (&other.fonts, &other.hyphenation, &other.unicode)
     }
 
     pub(crate) fn adopt(&mut self, changes: &ChangedVariables) {

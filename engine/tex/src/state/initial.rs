@@ -6,7 +6,7 @@ use quoin_layout::math::Side;
 use super::names::Names;
 use super::{Binding, Environment};
 use crate::language::{
-    Branch, Category, CodeTable, Command, Dialect, Dimen, Int, Kind, Prefixes, Symbol, Token, primitives,
+    Branch, Category, CodeTable, Command, Dialect, Dimen, Int, Kind, MathCode, Prefixes, Symbol, Token, primitives,
 };
 
 impl Environment {
@@ -24,6 +24,13 @@ impl Environment {
         }
         if dialect.is_pdftex() {
             env.initialize_pdftex();
+        }
+        if dialect.is_modern() {
+            env.assign(Binding::Int(Int::ShowStream.into(), -1), true);
+        }
+        if dialect.is_xetex() {
+            env.assign(Binding::Int(Int::HyphenatableLength.into(), 63), true);
+            env.hyphenation.use_unicode();
         }
         env
     }
@@ -45,7 +52,6 @@ impl Environment {
             (Int::PdfGamma, 1000),
             (Int::PdfImageGamma, 2200),
             (Int::PdfImageHiColor, 1),
-            (Int::ShowStream, -1),
         ] {
             self.assign(Binding::Int(parameter.into(), value), true);
         }
@@ -58,7 +64,7 @@ impl Environment {
         let is_pdftex: bool = self.dialect.is_pdftex();
         for (name, _) in primitives::LATER_THAN_24.into_iter().filter(|&(_, first)| is_pdftex && first > revision) {
             let symbol: Symbol = self.names.symbol(name.as_bytes());
-            if primitives::name(self.command(symbol)) == Some(name) {
+            if primitives::name(self.dialect, self.command(symbol)) == Some(name) {
                 self.assign(Binding::Meaning(symbol, Command::Undefined, None), true);
             }
         }
@@ -96,15 +102,16 @@ impl Environment {
             _ => (Category::Other, 0),
         };
         let if_letter = |changed: u8| if code.is_ascii_alphabetic() { i32::from(changed) } else { 0 };
+        let math: i32 = math_class + i32::from(code);
         for (table, value) in [
             (CodeTable::Category, category as i32),
-            (CodeTable::Math, math_class + i32::from(code)),
+            (CodeTable::Math, if self.dialect.is_xetex() { MathCode::from_classic(math).0 as i32 } else { math }),
             (CodeTable::Lowercase, if_letter(code.to_ascii_lowercase())),
             (CodeTable::Uppercase, if_letter(code.to_ascii_uppercase())),
             (CodeTable::SpaceFactor, if code.is_ascii_uppercase() { 999 } else { 1000 }),
             (CodeTable::Delimiter, if code == b'.' { 0 } else { -1 }),
         ] {
-            self.assign(Binding::Code(table, code, value), true);
+            self.assign(Binding::Code(table, code.into(), value), true);
         }
     }
 }

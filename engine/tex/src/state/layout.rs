@@ -3,13 +3,13 @@
 use std::array::from_fn;
 
 use quoin_boxes::pack::Strain;
-use quoin_boxes::{Axis, BoxNode, MathKind, Scaled, Span};
-use quoin_layout::hyphenation::Language;
+use quoin_boxes::{Axis, BoxNode, FontId, MathKind, Scaled, Span};
+use quoin_layout::hyphenation::{Language, UnicodeLetters};
 use quoin_layout::linebreak::{FontExpansion, Parameters, Protrusion};
 use quoin_layout::math;
 
-use super::Environment;
-use crate::language::{Dimen, Int, MuSkip, PenaltyList, Skip};
+use super::{CodeRun, Environment};
+use crate::language::{CodeTable, Dimen, Int, MuSkip, PenaltyList, Skip};
 
 /// What belongs to one paragraph rather than to the environment.
 #[derive(Clone, Debug)]
@@ -60,9 +60,20 @@ impl Environment {
         }
     }
 
+    fn high_families(&self) -> Vec<(usize, u8, FontId)> {
+        let fonts = |run: CodeRun| {
+            let font: FontId = FontId(run.difference as u16);
+            run.characters.map(CodeTable::family_at).map(move |(size, family): (u8, u8)| (size.into(), family, font))
+        };
+        self.code_runs(CodeTable::Font).into_iter().flat_map(fonts).collect()
+    }
+
     pub(crate) fn math_parameters(&self) -> math::Parameters {
         math::Parameters {
             families: from_fn(|size| from_fn(|family| self.family(size as u8, family as u8))),
+            high_families: self.high_families(),
+            is_xetex: self.dialect.is_xetex(),
+            uses_glyph_metrics: self.int(Int::UseGlyphMetrics) > 0,
             thin_mu_skip: self.mu_skip(MuSkip::Thin),
             med_mu_skip: self.mu_skip(MuSkip::Medium),
             thick_mu_skip: self.mu_skip(MuSkip::Thick),
@@ -72,8 +83,18 @@ impl Environment {
             delimiter_factor: self.int(Int::DelimiterFactor),
             bin_op_penalty: self.int(Int::BinOpPenalty),
             rel_penalty: self.int(Int::RelPenalty),
-            fences_reset_style: self.dialect.is_pdftex(),
+            fences_reset_style: self.dialect.is_modern(),
         }
+    }
+}
+
+impl UnicodeLetters for Environment {
+    fn lowercase_of(&self, character: u32) -> u32 {
+        self.code(CodeTable::Lowercase, character) as u32
+    }
+
+    fn longest_word(&self) -> usize {
+        self.int(Int::HyphenatableLength).clamp(0, 4095) as usize
     }
 }
 
@@ -98,7 +119,11 @@ impl ParagraphSetup {
             club_penalties: env.penalties(PenaltyList::Club),
             widow_penalties: env.penalties(if before_display { PenaltyList::DisplayWidow } else { PenaltyList::Widow }),
             last_line_fit: env.int(Int::LastLineFit),
-            protrusion: match env.int(Int::PdfProtrudeChars) {
+            protrusion: match env.int(if env.dialect.is_xetex() {
+                Int::XetexProtrudeChars
+            } else {
+                Int::PdfProtrudeChars
+            }) {
                 ..=0 => Protrusion::Off,
                 1 => Protrusion::AfterBreaking,
                 _ => Protrusion::WhileBreaking,
@@ -117,6 +142,7 @@ impl ParagraphSetup {
             language,
             uppercase_hyphenation: env.int(Int::UcHyph) > 0,
             lc_codes: env.lowercase(),
+            unicode: env.dialect.is_xetex().then_some(env),
             tracing: env.int(Int::TracingParagraphs) > 0,
             end_span,
         }

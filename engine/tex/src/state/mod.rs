@@ -14,8 +14,10 @@ mod names;
 mod pdf;
 mod random;
 mod table;
+mod unicode;
 mod uses;
 mod variables;
+mod wide_codes;
 
 use std::rc::Rc;
 use std::sync::Arc;
@@ -35,8 +37,10 @@ use self::pdf::PdfState;
 pub(crate) use self::pdf::{ColourStack, ColourStacks, OpenLink, PdfObject, RegexMatch};
 pub(crate) use self::random::Random;
 use self::table::Table;
+use self::unicode::UnicodeState;
 pub(crate) use self::uses::UsedVariables;
 use self::uses::{Bank, UseMarks};
+pub(crate) use self::wide_codes::CodeRun;
 use crate::language::{
     Category, CodeTable, Command, Dialect, Dimen, Int, MuSkip, PenaltyList, Skip, Slot, SourceLine, Symbol, Token,
     TokenList, Toks,
@@ -65,7 +69,9 @@ pub(crate) enum Binding {
     Glue(Slot, GlueSpec),
     MuGlue(Slot, GlueSpec),
     Tokens(Slot, StoredTokens),
-    Code(CodeTable, u8, i32),
+    Code(CodeTable, u32, i32),
+    /// By pair of classes.
+    InterCharTokens(u32, Option<TokenList>),
     Box(u16, Option<Arc<BoxNode>>),
     ParShape(Option<Shape>),
     Penalties(PenaltyList, Option<Rc<[i32]>>),
@@ -141,6 +147,7 @@ pub(crate) struct Environment {
     pub(crate) hints: Hints,
     uses: UseMarks,
     pub(crate) pdf: PdfState,
+    pub(crate) unicode: UnicodeState,
     meanings: Table<Meaning>,
     ints: Table<Entry<i32>>,
     dimens: Table<Entry<Scaled>>,
@@ -155,6 +162,7 @@ pub(crate) struct Environment {
     parameters: [i32; Slot::FIRST_REGISTER as usize],
     current_font: FontId,
     space_factors: [u16; 256],
+    /// Of the bytes in a line. For XeTeX those above 127 are invalid here, which stops every shortcut at them.
     categories: [Category; 256],
     lowercase: [u8; 256],
     saved: Vec<Saved>,
@@ -183,6 +191,7 @@ impl Environment {
             hints: Hints::new(),
             uses: UseMarks::new(),
             pdf: PdfState::default(),
+            unicode: UnicodeState::default(),
             meanings: Table::default(),
             ints: Table::default(),
             dimens: Table::default(),
@@ -272,8 +281,11 @@ impl Environment {
     }
 
     #[inline]
-    pub(crate) fn code(&self, table: CodeTable, code: u8) -> i32 {
-        self.codes.get(code_index(table, code)).value
+    pub(crate) fn code(&self, table: CodeTable, code: u32) -> i32 {
+        match u8::try_from(code) {
+            Ok(byte) => self.codes.get(code_index(table, byte)).value,
+            Err(_) => self.unicode.codes.get(table, code),
+        }
     }
 
     #[inline]
@@ -283,8 +295,9 @@ impl Environment {
 
     /// The factor never jumps from below 1000 to above it, so a period after a capital ends no sentence.
     #[inline]
-    pub(crate) fn space_factor_after(&self, factor: i32, code: u8) -> i32 {
-        match self.space_factors[usize::from(code)] {
+    pub(crate) fn space_factor_after(&self, factor: i32, code: u32) -> i32 {
+        let wide = || self.unicode.codes.get(CodeTable::SpaceFactor, code) as u16;
+        match self.space_factors.get(code as usize).copied().unwrap_or_else(wide) {
             0 => factor,
             1001.. if factor < 1000 => 1000,
             given => given.into(),
@@ -302,7 +315,7 @@ impl Environment {
 
     #[inline]
     pub(crate) fn family(&self, size: u8, family: u8) -> FontId {
-        FontId(self.code(CodeTable::Font, 16 * size + family) as u16)
+        FontId(self.code(CodeTable::Font, CodeTable::family_index(size, family)) as u16)
     }
 
     #[inline]
@@ -340,6 +353,7 @@ impl Environment {
             Binding::MuGlue(slot, value) => value.stock_zero && self.mu_glue_at(*slot).stock_zero,
             Binding::Tokens(slot, value) => is_same(self.tokens_at(*slot).list.as_ref(), &value.list),
             Binding::Code(table, code, value) => self.code(*table, *code) == *value,
+            Binding::InterCharTokens(pair, value) => is_same(self.inter_char_tokens(*pair), value),
             Binding::Box(number, value) => value.is_none() && self.box_at(*number).is_none(),
             Binding::ParShape(value) => value.is_none() && self.par_shape.value.is_none(),
             Binding::Penalties(list, value) => value.is_none() && self.penalties(*list).is_empty(),
@@ -351,6 +365,7 @@ impl Environment {
     pub(crate) fn gather_high_registers(&mut self) {
         let is_high = |saved: &Saved| match saved {
             Saved::Entry(Binding::Box(number, _), _) => *number > 255,
+            Saved::Entry(Binding::InterCharTokens(..), _) => true,
             Saved::Entry(
                 Binding::Int(slot, _)
                 | Binding::Dimen(slot, _)
@@ -377,6 +392,7 @@ impl Environment {
             Binding::MuGlue(slot, _) => Binding::MuGlue(slot, self.mu_glue_at(slot)),
             Binding::Tokens(slot, _) => Binding::Tokens(slot, self.tokens_at(slot).clone()),
             Binding::Code(table, code, _) => Binding::Code(table, code, self.code(table, code)),
+            Binding::InterCharTokens(pair, _) => Binding::InterCharTokens(pair, self.inter_char_tokens(pair).cloned()),
             Binding::Box(number, _) => Binding::Box(number, self.box_at(number).cloned()),
             Binding::ParShape(_) => Binding::ParShape(self.par_shape.value.clone()),
             Binding::Penalties(list, _) => Binding::Penalties(list, self.penalties[list as usize].value.clone()),
@@ -394,7 +410,7 @@ impl Environment {
         words.filter(|(_, entry)| entry.command != Command::Undefined).count()
     }
 
-    /// Everything that differs from a [blank](Self::blank) environment.
+    /// Everything that differs from a [blank](Self::blank) environment, but for the [`Self::code_runs`].
     pub(crate) fn bindings(&self) -> Vec<Binding> {
         fn set<'a, T: Clone + PartialEq>(
             table: &'a Table<Entry<T>>,
@@ -412,7 +428,11 @@ impl Environment {
         all.extend(set(&self.glue, GlueSpec::ZERO).map(|(at, value)| Binding::Glue(slot(at), value)));
         all.extend(set(&self.mu_glue, GlueSpec::ZERO).map(|(at, value)| Binding::MuGlue(slot(at), value)));
         all.extend(set(&self.tokens, StoredTokens::default()).map(|(at, value)| Binding::Tokens(slot(at), value)));
-        all.extend(set(&self.codes, 0).map(|(at, value)| Binding::Code(CodeTable::ALL[at / 256], at as u8, value)));
+        all.extend(
+            set(&self.codes, 0).map(|(at, value)| Binding::Code(CodeTable::ALL[at / 256], at as u32 % 256, value)),
+        );
+        let pairs = self.unicode.inter_char_tokens.iter();
+        all.extend(pairs.map(|(&pair, entry)| Binding::InterCharTokens(pair, entry.value.clone())));
         all.extend(set(&self.boxes, None).map(|(at, value)| Binding::Box(at as u16, value)));
         all.extend(PenaltyList::ALL.map(|list| self.current(&Binding::Penalties(list, None))));
         all.push(Binding::ParShape(self.par_shape.value.clone()));

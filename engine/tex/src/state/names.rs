@@ -11,7 +11,10 @@ use hashbrown::HashTable;
 use quoin_persist::{Damaged, Decoder, Encoder, Persist};
 use rustc_hash::FxBuildHasher;
 
-use crate::language::Symbol;
+use crate::language::{Packed, Symbol};
+
+/// Only XeTeX needs handles, and no text in UTF-8 has this byte.
+const HANDLE_MARK: u8 = 0xFE;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Names(Rc<RefCell<Registry>>);
@@ -89,10 +92,25 @@ impl Names {
     }
 
     pub(crate) fn append_word(&self, index: usize, out: &mut Vec<u8>) {
-        let registry = self.0.borrow();
-        if index + 1 < registry.bounds.len() {
-            out.extend_from_slice(spelling(&registry.text, &registry.bounds, index as u32));
-        }
+        self.with_word(index, |name: &[u8]| out.extend_from_slice(name));
+    }
+
+    /// An unknown name is empty.
+    #[inline]
+    pub(crate) fn with_word<T>(&self, index: usize, read: impl FnOnce(&[u8]) -> T) -> T {
+        let Registry { text, bounds, .. } = &*self.0.borrow();
+        read(if index + 1 < bounds.len() { spelling(text, bounds, index as u32) } else { &[] })
+    }
+
+    /// Stands for a number in all copies of the engine, in fewer bits. It is the index of a name that no document can
+    /// make.
+    pub(crate) fn handle(&self, number: u32) -> Packed {
+        let [a, b, c, d] = number.to_le_bytes();
+        Packed::new(self.word(&[HANDLE_MARK, a, b, c, d]).0 - Symbol::word(0).0)
+    }
+
+    pub(crate) fn number_of(&self, handle: Packed) -> u32 {
+        self.with_word(handle.get() as usize, |name: &[u8]| name.last_chunk().copied().map_or(0, u32::from_le_bytes))
     }
 
     pub(crate) fn count(&self) -> usize {

@@ -15,8 +15,8 @@ impl Environment {
     /// Without the escape character.
     pub(crate) fn name_of(&self, symbol: Symbol) -> String {
         let mut name: Vec<u8> = Vec::new();
-        match symbol.spelling() {
-            Spelling::Active(code) | Spelling::Single(code) => name.push(code),
+        match self.spelling(symbol) {
+            Spelling::Active(code) | Spelling::Single(code) => self.encoding().push(code, &mut name),
             Spelling::Frozen(text) => name.extend(text.bytes()),
             Spelling::Word(index) => self.names.append_word(index, &mut name),
             Spelling::Empty | Spelling::Font(_) => {}
@@ -29,7 +29,7 @@ impl Variables for Environment {
     fn integer(&self, name: &str) -> Option<i32> {
         match self.meaning_of(name) {
             Command::Variable(Kind::Int, slot) => Some(self.int_at(slot)),
-            Command::GivenChar(code) => Some(code.into()),
+            Command::GivenChar(code) => Some(code.get() as i32),
             Command::GivenMathChar(code) => Some(code.into()),
             _ => None,
         }
@@ -45,7 +45,10 @@ impl Variables for Environment {
 
     fn macro_body(&self, name: &str) -> Option<(String, Vec<String>)> {
         let (arrow, body): (&Token, &[Token]) = self.body(self.names.known(name.as_bytes())?)?.split_first()?;
-        let text = body.iter().filter(|token: &&Token| token.is_text()).map(|token: &Token| char::from(token.code()));
+        let text = body
+            .iter()
+            .filter(|token: &&Token| token.is_text())
+            .filter_map(|token: &Token| char::from_u32(token.code()));
         let names = body.iter().filter_map(|token: &Token| Some(self.name_of(token.symbol()?)));
         arrow.is(Token::ARROW).then(|| (text.collect(), names.collect()))
     }
@@ -62,7 +65,7 @@ impl Variables for Environment {
         self.uses.mark_everything();
         let mut name: Vec<u8> = Vec::new();
         for (at, entry) in self.meanings.iter() {
-            if let Spelling::Word(index) = Symbol(at as u32).spelling()
+            if let Spelling::Word(index) = self.spelling(Symbol(at as u32))
                 && !matches!(entry.command, Command::Undefined | Command::Relax)
             {
                 name.clear();

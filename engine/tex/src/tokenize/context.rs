@@ -2,7 +2,7 @@
 
 use super::tokenizer::Tokenizer;
 use crate::input::{Excerpt, Label, View};
-use crate::language::Int;
+use crate::language::{Encoding, Int};
 use crate::print::{Print, say, say_line};
 
 impl Tokenizer<'_> {
@@ -48,13 +48,18 @@ pub(super) fn expose_line(tokenizer: &mut Tokenizer) {
 
 fn print(tokenizer: &mut Tokenizer, is_macro: bool, excerpt: &Excerpt) {
     let (full, half) = (tokenizer.job.options.error_line, tokenizer.job.options.half_error_line);
-    // A byte takes at least a column, so this is enough to fill each line and to tell that there is more.
-    let read: &[u8] = &excerpt.read[excerpt.read.len().saturating_sub(half + 1)..];
-    let unread: &[u8] = &excerpt.unread[..excerpt.unread.len().min(full + 1)];
-    let [read, unread] = [read, unread].map(|text| tokenizer.job.out.visible(text, -1));
+    let encoding: Encoding = tokenizer.env.encoding();
+    let columns = |text: &[u8], new_line: i32| -> Vec<u32> {
+        encoding.characters(&tokenizer.job.out.visible(text, new_line)).collect()
+    };
+    // A character takes at least a column, so this is enough to fill each line and to tell that there is more.
+    let read: Vec<u32> =
+        columns(&excerpt.read[excerpt.read.len().saturating_sub(char::MAX_LEN_UTF8 * (half + 2))..], -1);
+    let unread: Vec<u32> = columns(&excerpt.unread[..excerpt.unread.len().min(char::MAX_LEN_UTF8 * (full + 2))], -1);
+    let part = |columns: &[u32]| encoding.text_of(columns.iter().copied());
     // The label is printed at once, so a `\newlinechar` in it ends the line and takes no column.
-    let mut label = tokenizer.job.out.visible(&excerpt.label, tokenizer.env.int(Int::NewLineChar));
-    label.retain(|&code| code != b'\n');
+    let mut label: Vec<u32> = columns(&excerpt.label, tokenizer.env.int(Int::NewLineChar));
+    label.retain(|&code| code != b'\n'.into());
     if is_macro {
         tokenizer.job.out.end_line()
     } else {
@@ -63,16 +68,16 @@ fn print(tokenizer: &mut Tokenizer, is_macro: bool, excerpt: &Excerpt) {
     say!(tokenizer, excerpt.label);
     let indent = (label.len() + read.len()).min(half);
     if label.len() + read.len() > half {
-        say!(tokenizer, "...", read[(label.len() + read.len() + 3 - half).min(read.len())..]);
+        say!(tokenizer, "...", part(&read[(label.len() + read.len() + 3 - half).min(read.len())..]));
     } else {
-        say!(tokenizer, read);
+        say!(tokenizer, part(&read));
     }
     tokenizer.job.out.end_line();
     say!(tokenizer, " ".repeat(indent));
     if indent + unread.len() > full {
-        say!(tokenizer, unread[..full.saturating_sub(indent + 3)], "...");
+        say!(tokenizer, part(&unread[..full.saturating_sub(indent + 3)]), "...");
     } else {
-        say!(tokenizer, unread);
+        say!(tokenizer, part(&unread));
     }
 }
 

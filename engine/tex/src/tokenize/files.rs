@@ -1,13 +1,15 @@
 //! `\input`, and asking for another name when a file cannot be opened.
 
+use quoin_boxes::{Diagnostic, DiagnosticKind};
+
 use super::errors::Raise;
 use super::tokenizer::{Tokenize, Tokenizer};
 use crate::flow::Flow;
 use crate::host::{FileError, FileKind, Output};
 use crate::input::{Input, Lines, Origin, Reader, Rescan, Task};
 use crate::job::LINE_STEPS;
-use crate::language::{FileName, Int, Interaction, Toks};
-use crate::print::{Print, say};
+use crate::language::{FileName, InputEncoding, Int, Interaction, SourceLine, Toks};
+use crate::print::{Print, say, say_line};
 use crate::show::text;
 
 impl Tokenizer<'_> {
@@ -24,12 +26,12 @@ impl Tokenizer<'_> {
             }
         };
         let shown = FileName::new(file.name.clone());
-        let lines = Lines::new(file, self.host);
+        let lines = Lines::new(file, self.env, self.host);
         self.open_reader(Origin::File(lines));
         if self.job.name.is_none() {
             self.name_and_open_log(name.stem())?;
         }
-        self.job.out.make_room(shown.as_bytes().len() + 2);
+        self.job.out.make_room(self.env.encoding().length(shown.as_bytes()) + 2);
         say!(self, "(", shown.as_bytes());
         self.job.open_parentheses += 1;
         self.flush();
@@ -42,7 +44,16 @@ impl Tokenizer<'_> {
         if !reader.advance(end_of_line) {
             reader.set_line(b"", end_of_line);
         }
+        self.decode_line(None);
         self.offer_line()
+    }
+
+    /// Makes the line that has just been begun what XeTeX reads. `encoding` is that of a file for `\read`.
+    #[inline]
+    pub(crate) fn decode_line(&mut self, encoding: Option<&InputEncoding>) {
+        if self.env.dialect.is_xetex() && self.input.reader_mut().decode_line(encoding, self.env) {
+            warn_of_invalid_utf8(self);
+        }
     }
 
     /// Makes sure that one more reader is allowed.
@@ -63,7 +74,8 @@ impl Tokenizer<'_> {
     pub(crate) fn rescan(&mut self, text: &[u8]) -> Flow {
         self.check_reader_count()?;
         let new_line = self.env.int(Int::NewLineChar);
-        let mut lines: Vec<Vec<u8>> = text.rsplit(|&code| i32::from(code) == new_line).map(<[u8]>::to_vec).collect();
+        let mut lines: Vec<Vec<u8>> = self.env.encoding().lines(text, new_line);
+        lines.reverse();
         if lines[0].is_empty() {
             lines.remove(0);
         }
@@ -91,6 +103,7 @@ impl Tokenizer<'_> {
                 self.job.work.note_progress();
                 self.job.work.wants_pause |= self.job.out.is_recording() && lines.is_wanted_as_pause(self.host);
             }
+            self.decode_line(None);
             return self.offer_line();
         }
         if !is_cut_short && self.env.toks(Toks::EveryEof).is_some() && !std::mem::replace(&mut reader.has_ended, true) {
@@ -135,6 +148,17 @@ impl Tokenizer<'_> {
             }
         }
     }
+}
+
+#[cold]
+fn warn_of_invalid_utf8(tokenizer: &mut Tokenizer) {
+    let (line, log_start): (SourceLine, usize) = (tokenizer.input.line(), tokenizer.job.out.log_position());
+    let message: String =
+        format!("Invalid UTF-8 byte or sequence at line {} replaced by U+FFFD.", tokenizer.line_number(line));
+    tokenizer.trace(false, |tokenizer: &mut Tokenizer| say_line!(tokenizer, message));
+    let mut diagnostic: Diagnostic = Diagnostic::new(DiagnosticKind::MissingCharacter, message, line.start);
+    diagnostic.log = log_start..tokenizer.job.out.log_position();
+    tokenizer.host.report(diagnostic);
 }
 
 #[cold]

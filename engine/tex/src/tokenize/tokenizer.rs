@@ -110,10 +110,10 @@ fn admit(lender: &mut impl Tokenize, token: Token) -> Flow<Read> {
     }
     let hint: Hint = env.hints.of(token);
     if hint.has(Hint::WATCHED) {
-        return admit_watched(lender, Read { token, command: Command::Tab(token.code()) });
+        return admit_watched(lender, Read { token, command: Command::Tab(token.code() as u16) });
     }
     input.balance += hint.braces();
-    Ok(Read { token, command: Command::Character(token.category(), token.code()) })
+    Ok(Read { token, command: Command::of_character(token) })
 }
 
 #[cold]

@@ -43,7 +43,7 @@ pub(super) fn carry_on(tokenizer: &mut Tokenizer) -> Flow<bool> {
 /// The innermost of LaTeX's environments. `None` in other formats.
 fn environment(env: &Environment) -> Option<String> {
     let name = env.body(env.names.symbol(b"@currenvir"))?.iter().skip(1).filter(|token| token.is_text());
-    Some(name.map(|token| token.code()).filter(u8::is_ascii_graphic).map(char::from).collect())
+    Some(name.map(|token| token.byte()).filter(u8::is_ascii_graphic).map(char::from).collect())
 }
 
 fn last_command(env: &Environment) -> &'static str {

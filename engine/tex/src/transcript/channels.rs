@@ -3,6 +3,7 @@
 use quoin_persist::Persist;
 
 use super::script::{LogScript, LogStep, OpenNumber};
+use crate::language::Encoding;
 use crate::show::is_printable;
 
 #[derive(Clone, Debug, Default, Persist)]
@@ -32,6 +33,18 @@ impl Channel {
         }
     }
 
+    /// Each character takes one column.
+    fn put_utf8(&mut self, text: &[u8], width: usize) {
+        let is_on: bool = self.is_on;
+        for character in text.chunk_by(|_, next: &u8| next & 0xC0 == 0x80).filter(|_| is_on) {
+            self.pending.extend_from_slice(character);
+            self.column += 1;
+            if self.column >= width {
+                self.end_line();
+            }
+        }
+    }
+
     fn is_mid_line(&self) -> bool {
         self.is_on && self.column > 0
     }
@@ -50,6 +63,7 @@ pub(crate) struct Transcript {
     log: Channel,
     width: usize,
     pub(crate) eight_bit: bool,
+    encoding: Encoding,
     /// While present, this gets all that is printed, in lines of any length.
     pub(crate) diverted: Option<Vec<u8>>,
     /// While present, this gets each step, and the channels only know whether they are on.
@@ -65,6 +79,7 @@ impl Transcript {
             log: Channel::default(),
             width,
             eight_bit: false,
+            encoding: Encoding::Bytes,
             diverted: None,
             script: is_recording.then(LogScript::default),
         }
@@ -98,6 +113,12 @@ impl Transcript {
         self.log.drained = 0;
     }
 
+    pub(crate) fn set_encoding(&mut self, encoding: Encoding) {
+        if encoding != std::mem::replace(&mut self.encoding, encoding) {
+            self.record(LogStep::Encoding(encoding), b"");
+        }
+    }
+
     pub(crate) fn has_terminal(&self) -> bool {
         self.terminal.is_on
     }
@@ -120,27 +141,31 @@ impl Transcript {
     }
 
     /// Prints text, with `new_line` as a line break and unprintable characters in `^^` notation.
-    pub(crate) fn print(&mut self, mut text: &[u8], new_line: i32) {
-        while let Some(at) = text.iter().position(|&code| i32::from(code) == new_line || !self.is_printable(code)) {
-            self.put(&text[..at]);
-            if i32::from(text[at]) == new_line {
-                self.end_line();
-            } else {
-                self.put(&self.visible(&text[at..=at], -1));
+    pub(crate) fn print(&mut self, text: &[u8], new_line: i32) {
+        let (mut start, mut at): (usize, usize) = (0, 0);
+        while let Some((code, length)) = self.encoding.first(&text[at..]) {
+            if code as i32 == new_line || !self.is_printable(code) {
+                self.put(&text[start..at]);
+                if code as i32 == new_line {
+                    self.end_line();
+                } else {
+                    self.put(&self.visible(&text[at..at + length], -1));
+                }
+                start = at + length;
             }
-            text = &text[at + 1..];
+            at += length;
         }
-        self.put(text);
+        self.put(&text[start..]);
     }
 
     /// The text as it would be printed if lines had no end, which is how `\write` puts it in a file.
     pub(crate) fn visible(&self, text: &[u8], new_line: i32) -> Vec<u8> {
         let mut shown = Vec::with_capacity(text.len() + 1);
-        for &code in text {
+        for code in self.encoding.characters(text) {
             match code {
-                _ if i32::from(code) == new_line => shown.push(b'\n'),
-                _ if self.is_printable(code) => shown.push(code),
-                ..128 => shown.extend([b'^', b'^', code ^ 64]),
+                _ if code as i32 == new_line => shown.push(b'\n'),
+                _ if self.is_printable(code) => self.encoding.push(code, &mut shown),
+                ..128 => shown.extend([b'^', b'^', code as u8 ^ 64]),
                 _ => shown.extend(format!("^^{code:02x}").bytes()),
             }
         }
@@ -148,8 +173,8 @@ impl Transcript {
     }
 
     #[inline]
-    fn is_printable(&self, code: u8) -> bool {
-        is_printable(code, self.eight_bit)
+    fn is_printable(&self, code: u32) -> bool {
+        is_printable(code, self.encoding, self.eight_bit)
     }
 
     pub(super) fn put(&mut self, bytes: &[u8]) {
@@ -159,8 +184,10 @@ impl Transcript {
         if bytes.is_empty() || self.record(LogStep::Put(bytes.len() as u32), bytes) {
             return;
         }
-        self.terminal.put(bytes, self.width);
-        self.log.put(bytes, self.width);
+        let put: fn(&mut Channel, &[u8], usize) =
+            if self.encoding == Encoding::Bytes || bytes.is_ascii() { Channel::put } else { Channel::put_utf8 };
+        put(&mut self.terminal, bytes, self.width);
+        put(&mut self.log, bytes, self.width);
     }
 
     /// Prints without counting columns, as TeX does its banner.

@@ -6,6 +6,8 @@
 use quoin_boxes::Span;
 use quoin_persist::Persist;
 
+use crate::language::Encoding;
+
 #[derive(Clone, Copy, Debug, PartialEq, Persist)]
 pub(super) enum LogStep {
     /// So many bytes of the text.
@@ -16,6 +18,7 @@ pub(super) enum LogStep {
     MakeRoom(u32),
     Terminal(bool),
     Log(bool),
+    Encoding(Encoding),
     Number(OpenNumber),
 }
 

@@ -28,6 +28,7 @@ impl LogWriter {
                 LogStep::MakeRoom(length) => out.make_room(length as usize),
                 LogStep::Terminal(is_on) => _ = out.set_terminal(is_on),
                 LogStep::Log(is_on) => out.set_log(is_on),
+                LogStep::Encoding(encoding) => out.set_encoding(encoding),
                 LogStep::Number(open) => out.put(itoa::Buffer::new().format(number(open)).as_bytes()),
             }
             positions.push(out.log_position());

@@ -115,9 +115,11 @@ pub(crate) fn finish(tex: &mut Machine, kind: GroupKind) -> Flow {
 
 fn close_vertical(tex: &mut Machine, request: BoxRequest) -> Flow<BoxNode> {
     paragraph::end(tex)?;
-    let max_depth = tex.env.dimen(Dimen::BoxMaxDepth);
+    let (max_depth, is_upwards): (Scaled, bool) =
+        (tex.env.dimen(Dimen::BoxMaxDepth), tex.env.int(Int::UpwardsMode) > 0);
     tex.scanner().end_group();
-    let packed = pack::vertical(tex.lists.pop().nodes, request.size, max_depth, request.span);
+    let mut packed = pack::vertical(tex.lists.pop().nodes, request.size, max_depth, request.span);
+    packed.node.is_upwards = is_upwards;
     Ok(warnings::vbox(tex, packed, BoxContext::Alone))
 }
 
@@ -224,7 +226,7 @@ pub(crate) fn unbox(tex: &mut Machine, axis: Axis, keep: bool) -> Flow {
         let mut children = Arc::unwrap_or_clone(found).children;
         if nodes.is_empty() { *nodes = children } else { nodes.append(&mut children) }
     }
-    if axis == Axis::Horizontal && tex.env.dialect.is_pdftex() {
+    if axis == Axis::Horizontal && tex.env.dialect.is_modern() {
         nodes.extract_if(start.., |node| is_margin_kern(node)).for_each(drop);
     }
     let added = nodes.len() - start;
@@ -249,7 +251,7 @@ pub(crate) fn begin_insert(tex: &mut Machine, is_adjust: bool) -> Flow {
         tex.error(message, "I'm changing to \\insert0; box 255 is special.")?;
         class = Some(0);
     }
-    let goes_before_line = is_adjust && tex.env.dialect.is_pdftex() && tex.scanner().keyword("pre")?;
+    let goes_before_line = is_adjust && tex.env.dialect.is_modern() && tex.scanner().keyword("pre")?;
     open_vertical(tex, GroupKind::Insert(class, span))?;
     tex.lists.current.goes_before_line = goes_before_line;
     Ok(())

@@ -1,7 +1,7 @@
 //! The commands of math mode, and the atoms that they make (TeX §1150-1177).
 
 use quoin_boxes::{GlueOrigin, GlueSpec, Node, Span};
-use quoin_layout::math::{Atom, AtomKind, Delimiter, Field, Item, Limits, MathChar, Side};
+use quoin_layout::math::{AccentStyle, Atom, AtomKind, Delimiter, Field, Item, Limits, MathChar, Side};
 
 use super::groups;
 use crate::control::formula;
@@ -9,18 +9,15 @@ use crate::control::machine::Machine;
 use crate::control::reports::recover;
 use crate::flow::Flow;
 use crate::input::Read;
-use crate::language::{Category, CodeTable, Command, Int, MathClass, Symbol};
+use crate::language::{Category, CodeTable, Command, Int, MathClass, MathCode, Notation, Symbol, UNICODE_DELIMITER};
 use crate::lists::Mode;
 use crate::scan::Scanner;
 use crate::show::{Esc, text};
 use crate::state::{AtomPart, FormulaKind, GroupKind};
 use crate::tokenize::{Raise, Tokenize};
 
-/// The `\mathcode` that makes a character act as an active one.
-const ACTIVE: u16 = 0x8000;
-
 /// The class whose family is `\fam`, if that names one.
-const VARIABLE_CLASS: u16 = 7;
+const VARIABLE_CLASS: u8 = 7;
 
 /// Obeys a command that is special to math mode. Says whether it was one.
 pub(crate) fn obey(tex: &mut Machine, read: Read) -> Flow<bool> {
@@ -34,11 +31,16 @@ pub(crate) fn obey(tex: &mut Machine, read: Read) -> Flow<bool> {
         Command::Character(Category::Subscript, _) => script(tex, AtomPart::Subscript, span)?,
         Command::MathClass(class) => begin_atom(tex, kind_of(class), span)?,
         Command::Limits(limits) => set_limits(tex, limits)?,
-        Command::Radical => {
-            let sign = delimiter(tex.scanner().delimiter_code()?);
+        Command::Radical(notation) => {
+            let scanner: &mut Scanner = &mut tex.scanner();
+            let sign = delimiter(if notation == Notation::Classic {
+                scanner.delimiter_code()?
+            } else {
+                scanner.unicode_delimiter()?
+            });
             begin_atom(tex, AtomKind::Radical(sign), span)?;
         }
-        Command::Accent | Command::MathAccent => accent(tex, read.command, span)?,
+        Command::Accent | Command::MathAccent(_) => accent(tex, read.command, span)?,
         Command::VCenter => groups::begin_vcenter(tex, span)?,
         Command::Style(style) => tex.lists.current.items.push(Item::Style(style)),
         Command::NonScript => tex.lists.current.push(Node::glue(GlueSpec::ZERO, GlueOrigin::NonScript, span)),
@@ -72,7 +74,7 @@ fn equation_number(tex: &mut Machine, read: Read, side: Side, span: Span) -> Flo
 }
 
 enum Code {
-    Math(u16),
+    Math(MathCode),
     /// What the active character stands for is waiting to be read.
     Activated,
     /// The command is not a character of any kind.
@@ -83,33 +85,38 @@ enum Code {
 fn math_code(scanner: &mut Scanner, read: Read) -> Flow<Code> {
     let character = match read.command {
         _ if scanner.respell_read(read)? => return Ok(Code::Activated),
-        Command::Character(Category::Letter | Category::Other, code) | Command::GivenChar(code) => code,
-        Command::CharNumber => scanner.char_code()?,
-        Command::GivenMathChar(code) => return Ok(Code::Math(code)),
-        Command::MathCharNumber => return Ok(Code::Math(scanner.math_char()?)),
-        Command::Delimiter => return Ok(Code::Math((scanner.delimiter_code()? >> 12) as u16)),
+        command if let Some(code) = command.as_glyph() => code,
+        Command::CharNumber => scanner.short_char_code()?.into(),
+        Command::GivenMathChar(code) => return Ok(Code::Math(MathCode::from_classic(code.into()))),
+        Command::GivenUnicodeMathChar(handle) => return Ok(Code::Math(MathCode(scanner.env.names.number_of(handle)))),
+        Command::Delimiter(Notation::Classic) => {
+            return Ok(Code::Math(MathCode::from_classic(scanner.delimiter_code()? >> 12)));
+        }
+        Command::MathCharNumber(notation) | Command::Delimiter(notation) => {
+            return scanner.math_code(notation).map(Code::Math);
+        }
         _ => return Ok(Code::None),
     };
-    let code = scanner.env.code(CodeTable::Math, character) as u16;
-    if code < ACTIVE {
+    let code: MathCode = scanner.env.math_code(character);
+    if !code.is_active() {
         return Ok(Code::Math(code));
     }
-    let symbol = Symbol::active(character);
+    let symbol: Symbol = scanner.env.active_symbol(character);
     let read = scanner.expand_from(Read { token: symbol.token(), command: scanner.env.command(symbol) })?;
     scanner.input.back_up(read.token);
     Ok(Code::Activated)
 }
 
-fn math_char(tex: &Machine, code: u16) -> MathChar {
-    let family = match tex.env.int(Int::Fam) {
-        family @ 0..16 if code >> 12 == VARIABLE_CLASS => family as u8,
-        _ => (code >> 8) as u8 & 15,
+fn math_char(tex: &Machine, code: MathCode) -> MathChar {
+    let family: u8 = match u8::try_from(tex.env.int(Int::Fam)) {
+        Ok(family) if code.class() == VARIABLE_CLASS && (family < 16 || tex.env.dialect.is_xetex()) => family,
+        _ => code.family(),
     };
-    MathChar { family, code: code as u8 }
+    MathChar { family, code: code.character() }
 }
 
-fn class_of(code: u16) -> AtomKind {
-    match code >> 12 {
+fn class_of(code: MathCode) -> AtomKind {
+    match code.class() {
         1 => AtomKind::Op(Limits::Display),
         2 => AtomKind::Bin,
         3 => AtomKind::Rel,
@@ -210,12 +217,23 @@ fn accent(tex: &mut Machine, command: Command, span: Span) -> Flow {
                     (Accents are not the same in formulas as they are in text.)";
         tex.error(message, help)?;
     }
-    let code = tex.scanner().math_char()?;
-    begin_atom(tex, AtomKind::Accent(math_char(tex, code)), span)
+    let (scanner, mut style): (&mut Scanner, AccentStyle) = (&mut tex.scanner(), AccentStyle::default());
+    let notation: Notation = if let Command::MathAccent(notation) = command { notation } else { Notation::Classic };
+    if notation == Notation::Parts {
+        style.is_fixed = scanner.keyword("fixed")?;
+        style.is_bottom = !style.is_fixed && scanner.keyword("bottom")?;
+        style.is_fixed |= style.is_bottom && scanner.keyword("fixed")?;
+    }
+    let code: MathCode = scanner.math_code(notation)?;
+    begin_atom(tex, AtomKind::Accent(math_char(tex, code), style), span)
 }
 
 fn delimiter(code: i32) -> Delimiter {
-    let char = |bits: i32| MathChar { family: (bits >> 8) as u8 & 15, code: bits as u8 };
+    if code >= UNICODE_DELIMITER {
+        let small: MathChar = MathChar { family: (code >> 21) as u8, code: MathCode(code as u32).character() };
+        return Delimiter { small, large: MathChar::default() };
+    }
+    let char = |bits: i32| MathChar { family: (bits >> 8) as u8 & 15, code: bits as u32 & 255 };
     Delimiter { small: char(code >> 12), large: char(code) }
 }
 
@@ -225,8 +243,14 @@ pub(super) fn scan_delimiter(scanner: &mut Scanner) -> Flow<Delimiter> {
         read = scanner.next_nonblank_nonrelax()?;
     }
     let code = match read.command {
-        Command::Character(Category::Letter | Category::Other, code) => scanner.env.code(CodeTable::Delimiter, code),
-        Command::Delimiter => scanner.delimiter_code()?,
+        command if let Some((Category::Letter | Category::Other, code)) = command.as_character() => {
+            scanner.env.code(CodeTable::Delimiter, code)
+        }
+        Command::Delimiter(Notation::Classic) => scanner.delimiter_code()?,
+        Command::Delimiter(notation) => {
+            let code: MathCode = scanner.math_code(notation)?;
+            UNICODE_DELIMITER + (i32::from(code.family()) << 21) + code.character() as i32
+        }
         _ => -1,
     };
     if code >= 0 {

@@ -3,7 +3,7 @@
 
 use quoin_boxes::directions::page_order;
 use quoin_boxes::{
-    Axis, BoxNode, GlueOrigin, GlueSet, GlueSign, GlueSpec, KernKind, MathKind, Node, Scaled, Span, pack,
+    Axis, BoxNode, GlueOrigin, GlueSet, GlueSign, GlueSpec, KernKind, MathKind, Node, Scaled, Span, WhatsitKind, pack,
 };
 use quoin_layout::fonts::dimen;
 
@@ -46,7 +46,8 @@ fn reach<'a>(env: &Environment, nodes: impl Iterator<Item = &'a Node>, start: Sc
             Node::Glue(glue) => (glue.spec.width, false),
             Node::Kern(kern) => (kern.width, false),
             Node::Math(switch) => (switch.width, false),
-            _ if let Some(size) = node.figure_extent() => (size.width, false),
+            Node::Whatsit(whatsit) if let WhatsitKind::Picture(picture) = &whatsit.kind => (picture.width, true),
+            _ if let Some(size) = node.whatsit_extent() => (size.width, node.native_extent().is_some()),
             _ => match node.as_char() {
                 Some(char) => (env.fonts.metrics(char.font).width(char.code).expanded(node.expansion()), true),
                 None => continue,

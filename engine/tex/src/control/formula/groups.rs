@@ -52,7 +52,7 @@ fn finish_field(tex: &mut Machine, part: AtomPart) {
     let mut items = take_items(tex);
     let content = match (items.as_mut_slice(), tex.lists.current.items.last_mut()) {
         ([Item::Atom(only)], _) if only.kind == AtomKind::Ord && !only.has_scripts() => take(&mut only.nucleus),
-        ([Item::Atom(only @ Atom { kind: AtomKind::Accent(_), .. })], Some(Item::Atom(owner)))
+        ([Item::Atom(only @ Atom { kind: AtomKind::Accent(..), .. })], Some(Item::Atom(owner)))
             if part == AtomPart::Nucleus && owner.kind == AtomKind::Ord =>
         {
             return std::mem::swap(only, owner);

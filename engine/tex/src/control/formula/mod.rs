@@ -7,6 +7,7 @@ pub(crate) mod groups;
 
 use quoin_boxes::pack::Size;
 use quoin_boxes::{BoxNode, MathKind, MathSwitch, Node, Span, pack};
+use quoin_layout::fonts::LoadedFont;
 use quoin_layout::math;
 use quoin_layout::math::{Item, MathChar, Notice, Style};
 
@@ -79,7 +80,9 @@ fn take_formula(tex: &mut Machine) -> Flow<Formula> {
 
 fn check_fonts(tokenizer: &mut Tokenizer) -> Flow<bool> {
     for (family, needed, role) in [(SYMBOL_FAMILY, 22, "symbol"), (EXTENSION_FAMILY, 13, "extension")] {
-        if (0..3).any(|size| tokenizer.env.fonts.get(tokenizer.env.family(size, family)).parameters.len() < needed) {
+        let lacks =
+            |font: &LoadedFont| font.parameters.len() < needed && !font.metrics.native().is_some_and(|it| it.is_math());
+        if (0..3).any(|size| lacks(tokenizer.env.fonts.get(tokenizer.env.family(size, family)))) {
             let help = format!(
                 "Sorry, but I can't typeset math unless \\textfont {family}\n\
                  and \\scriptfont {family} and \\scriptscriptfont {family} have all\n\

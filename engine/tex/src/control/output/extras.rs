@@ -52,7 +52,7 @@ impl PageExtras {
                 Node::Whatsit(whatsit) => match &whatsit.kind {
                     WhatsitKind::Special(text) => self.has_outdated_specials |= respelled(&tex.env, text).is_some(),
                     WhatsitKind::SavePosition => self.has_saved_positions = true,
-                    WhatsitKind::Language { .. } => {}
+                    WhatsitKind::Language { .. } | WhatsitKind::Picture(_) => {}
                     WhatsitKind::LateSpecial(_) => self.has_late_specials = true,
                     WhatsitKind::Pdf(PdfWhatsit::Snap(_) | PdfWhatsit::SnapOrigin) => self.has_snaps = true,
                     WhatsitKind::Pdf(_) => self.has_pdf_whatsits = true,

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use quoin_boxes::directions::{Mismatches, arrange};
 use quoin_boxes::layout::Point;
 use quoin_boxes::pdf::{ObjectNumber, PdfPage};
-use quoin_boxes::{BoxNode, DateTime, Diagnostic, DiagnosticKind, Node, Page, Scaled, layout};
+use quoin_boxes::{BoxNode, DateTime, Diagnostic, DiagnosticKind, Node, Page, Scaled, XdvPage, layout};
 
 use super::extras::{INCH, PageExtras, respell_specials};
 use super::pdf_page::Shipment;
@@ -121,7 +121,11 @@ fn deliver(tex: &mut Machine, root: Arc<BoxNode>, counts: [i32; 10]) -> Flow {
     let is_pdf: bool = settle_mode(tex)?;
     if tex.job.pages_file.is_none() {
         tex.tokenizer().ensure_log()?;
-        let ending: &str = if is_pdf { ".pdf" } else { ".dvi" };
+        let ending: &str = match tex.env.dialect.is_xetex() {
+            true if tex.job.options.writes_pdf != Some(true) => ".xdv",
+            false if !is_pdf => ".dvi",
+            _ => ".pdf",
+        };
         let name = tex.job.file_name(ending);
         tex.job.pages_file = Some(tex.tokenizer().create_file(Output::Pages, name, "file name for output", ending)?);
     }
@@ -137,6 +141,10 @@ fn deliver(tex: &mut Machine, root: Arc<BoxNode>, counts: [i32; 10]) -> Flow {
     let [year, month, day, minutes] = [Int::Year, Int::Month, Int::Day, Int::Time].map(part);
     (page.root, page.counts, page.date) = (root, counts, DateTime { year, month, day, minutes });
     (page.h_offset, page.v_offset) = (env.dimen(Dimen::HOffset), env.dimen(Dimen::VOffset));
+    if env.dialect.is_xetex() {
+        let paper: &mut XdvPage = page.xdv.insert(XdvPage::default());
+        (paper.width, paper.height) = (env.dimen(Dimen::PdfPageWidth), env.dimen(Dimen::PdfPageHeight));
+    }
     let found: PageExtras = survey(tex, &mut page)?;
     if is_pdf {
         let pdf: PdfPage = lay_on_paper(&tex.env, &mut page);

@@ -19,7 +19,7 @@ pub(crate) fn open_in(scanner: &mut Scanner) -> Flow {
         let log_start: usize = scanner.job.out.log_position();
         scanner.tokenizer().report_shell_escape(command, log_start);
     }
-    scanner.job.streams.reading[stream] = file.map(|file| Lines::new(file, scanner.host));
+    scanner.job.streams.reading[stream] = file.map(|file| Lines::new(file, scanner.env, scanner.host));
     scanner.spend(FILE_STEPS)
 }
 
@@ -33,7 +33,7 @@ pub(super) fn open_out(scanner: &mut Scanner, stream: u8, name: &[u8]) -> Flow {
     close_out(scanner, stream);
     let name = FileName::new(name.to_vec()).with_default_ending(".tex");
     let name = scanner.tokenizer().create_file(Output::Stream(stream), name, "output file name", ".tex")?;
-    if scanner.env.dialect.is_pdftex() && scanner.job.out.has_log() {
+    if scanner.env.dialect.is_modern() && scanner.job.out.has_log() {
         let was_on_terminal = scanner.job.out.set_terminal(scanner.env.int(Int::TracingOnline) > 0);
         crate::print::say_line!(scanner, "\\openout", i32::from(stream), " = `", name, "'.");
         scanner.job.out.start_line();

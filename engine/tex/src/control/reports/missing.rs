@@ -1,6 +1,7 @@
 //! A character that its font does not have.
 
-use quoin_boxes::{Char, Diagnostic, DiagnosticKind, FontId};
+use quoin_boxes::{Diagnostic, DiagnosticKind, Font, FontId};
+use quoin_layout::fonts::MissingChar;
 
 use crate::flow::Flow;
 use crate::language::Int;
@@ -10,18 +11,23 @@ use crate::tokenize::{Raise, Tokenizer};
 
 /// Packages select `\nullfont` in order to drop text, so what it lacks is only traced.
 #[cold]
-pub(crate) fn missing_character(tokenizer: &mut Tokenizer, missing: Char) -> Flow {
+pub(crate) fn missing_character(tokenizer: &mut Tokenizer, missing: MissingChar) -> Flow {
     let (level, dialect) = (tokenizer.env.int(Int::TracingLostChars), tokenizer.env.dialect);
     if level <= 0 && missing.font == FontId::NULL {
         return Ok(());
     }
-    let name = tokenizer.env.fonts.metrics(missing.font).name();
-    if level > 2 && dialect.is_pdftex() {
-        let number = format!(" (\"{:X})", missing.code);
+    let font: &Font = tokenizer.env.fonts.metrics(missing.font);
+    let (name, is_error): (&[u8], bool) = (font.name(), level > 2 && dialect.is_modern());
+    let number: String = match font.native() {
+        Some(_) => format!(" (U+{:04X})", missing.code),
+        None if is_error || dialect.is_xetex() => format!(" (\"{:X})", missing.code),
+        None => String::new(),
+    };
+    if is_error {
         let message = text!(tokenizer.env, "Missing character: There is no ", missing.code, number, " in font ", name);
         return tokenizer.as_if_at(missing.span.or(tokenizer.input.origin), |tokenizer| tokenizer.error(message, ""));
     }
-    let message = text!(tokenizer.env, "Missing character: There is no ", missing.code, " in font ", name, "!");
+    let message = text!(tokenizer.env, "Missing character: There is no ", missing.code, number, " in font ", name, "!");
     let log_start = tokenizer.job.out.log_position();
     if level > 1 && dialect.is_extended() {
         say_line!(tokenizer, message);

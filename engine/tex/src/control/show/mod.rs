@@ -17,7 +17,7 @@ use crate::tokenize::Tokenize;
 /// Under `\showstream`, the answer goes to a file and the run does not stop.
 pub(super) fn show(scanner: &mut Scanner, owner: Symbol, subject: Subject) -> Flow {
     let stream = u8::try_from(scanner.env.int(Int::ShowStream)).ok();
-    let stream = stream.filter(|&stream| scanner.env.dialect.is_pdftex() && scanner.job.streams.is_writing(stream));
+    let stream = stream.filter(|&stream| scanner.env.dialect.is_modern() && scanner.job.streams.is_writing(stream));
     let answer = scan_question(scanner, owner, subject)?;
     scanner.job.out.diverted = stream.map(|_| Vec::new());
     answer(scanner);

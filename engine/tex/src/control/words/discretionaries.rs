@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use quoin_boxes::{Discretionary, Node};
+use quoin_boxes::{Discretionary, FontId, Node};
 use quoin_layout::math::Item;
 
 use super::{microtype, word};
@@ -17,14 +17,14 @@ use crate::tokenize::Raise;
 /// `\-`.
 pub(crate) fn discretionary_hyphen(tex: &mut Machine) -> Flow {
     let span = tex.here();
-    let code = u8::try_from(tex.env.fonts.get(tex.env.current_font()).hyphen_char).ok();
+    let (font, last): (FontId, u32) = (tex.env.current_font(), tex.env.encoding().last().min(0xFFFF));
+    let code: Option<u32> = u32::try_from(tex.env.fonts.get(font).hyphen_char).ok().filter(|&code: &u32| code <= last);
     let mut pre_break = Vec::new();
     if let Some(code) = code
         && let Some(hyphen) = word::existing(tex, code, span)?
     {
-        let kern = |left, right| microtype::kern(&tex.env, hyphen.font, left, right, span);
-        pre_break
-            .extend([kern(None, Some(code)), Some(Node::Char(hyphen)), kern(Some(code), None)].into_iter().flatten());
+        let (code, kern) = (u8::try_from(code).ok(), |left, right| microtype::kern(&tex.env, font, left, right, span));
+        pre_break.extend([kern(None, code), Some(hyphen), kern(code, None)].into_iter().flatten());
     }
     tex.lists.current.push(Node::Discretionary(Arc::new(Discretionary { pre_break, ..Default::default() }), span));
     Ok(())

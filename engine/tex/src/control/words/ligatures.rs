@@ -8,8 +8,11 @@ use std::mem::take;
 use std::sync::Arc;
 
 use quoin_boxes::{Char, FontId, KernKind, LigKern, Ligature, LigatureRule, Node, Span};
+use quoin_layout::fonts::MissingChar;
 use quoin_layout::push_with;
 
+use super::classes::Classes;
+use super::word::TypedChar;
 use super::{microtype, prose, word};
 use crate::control::machine::Machine;
 use crate::control::reports::missing;
@@ -58,24 +61,37 @@ pub(super) struct LigatureCursor {
     /// The place of the last typed character that the cursor passed.
     span: Span,
     ending: Option<Read>,
+    classes: Classes,
+    /// Tokens have been put before the next character. XeTeX then leaves the one on the left as it is.
+    is_interrupted: bool,
 }
 
 impl LigatureCursor {
-    /// Returns the token after the word, or nothing if a missing character ended it.
+    /// Returns the token after the word, or nothing if a missing character ended it. For XeTeX, the space factor has
+    /// been adjusted for `first`.
     #[inline]
-    pub(super) fn set(tex: &mut Machine, first: Char, left_boundary: bool) -> Flow<Option<Read>> {
-        adjust_space_factor(tex, first.code);
-        let mut word = Self::new(tex, first);
+    pub(super) fn set<const XETEX: bool>(
+        tex: &mut Machine,
+        first: Char,
+        left_boundary: bool,
+        classes: Classes,
+    ) -> Flow<Option<Read>> {
+        if !XETEX {
+            word::adjust_space_factor(tex, first.code.into());
+        }
+        let mut word = Self::new(tex, first, classes);
         let is_kerned = word.has_own_kerns && word.add_own_kern(tex);
         let has_rules = left_boundary && !is_kerned && tex.env.fonts.metrics(first.font).has_left_boundary();
         let mut step = if has_rules { CursorMove::Stay } else { CursorMove::Advance };
         loop {
             if !matches!(step, CursorMove::Stay) {
-                let Some(next) = word.waiting() else { return Ok(word.ending) };
+                let Some(next) = word.waiting() else {
+                    return if XETEX { word.classes.insert_after(tex, word.ending) } else { Ok(word.ending) };
+                };
                 if matches!(step, CursorMove::Advance) {
                     (word.left, word.start) = (Some(next), tex.lists.current.nodes.len());
                 }
-                if !word.pass(tex)? {
+                if !word.pass::<XETEX>(tex)? {
                     return Ok(None);
                 }
             }
@@ -84,7 +100,7 @@ impl LigatureCursor {
     }
 
     #[inline]
-    fn new(tex: &Machine, first: Char) -> Self {
+    fn new(tex: &Machine, first: Char, classes: Classes) -> Self {
         let font = tex.env.fonts.get(first.font);
         let boundary = font.metrics.boundary_char();
         Self {
@@ -103,6 +119,8 @@ impl LigatureCursor {
             used_right_boundary: false,
             span: first.span,
             ending: None,
+            classes,
+            is_interrupted: false,
         }
     }
 
@@ -114,7 +132,7 @@ impl LigatureCursor {
 
     /// Moves over the character on the right. Says whether the font has it.
     #[inline]
-    fn pass(&mut self, tex: &mut Machine) -> Flow<bool> {
+    fn pass<const XETEX: bool>(&mut self, tex: &mut Machine) -> Flow<bool> {
         let made = self.made.pop();
         self.is_ligature |= made.is_some();
         let Some(typed) = self.typed.take_if(|_| made.as_ref().is_none_or(|made| made.replaces_typed)) else {
@@ -122,11 +140,14 @@ impl LigatureCursor {
             return Ok(true);
         };
         if made.is_none() && !self.can_set(tex, typed.code) {
-            missing::missing_character(&mut tex.tokenizer(), typed)?;
+            missing::missing_character(&mut tex.tokenizer(), typed.into())?;
             return Ok(false);
         }
         self.span = typed.span;
         push_with(&mut tex.lists.current.nodes, || Node::Char(typed));
+        if XETEX {
+            return self.read_ahead_in_unicode(tex).map(|()| !self.is_interrupted);
+        }
         if !self.is_ligature && self.made.is_empty() && !self.has_own_kerns {
             let last = prose::continue_word(tex, typed);
             (self.left, self.span, self.start) = (Some(last.code), last.span, tex.lists.current.nodes.len() - 1);
@@ -153,23 +174,50 @@ impl LigatureCursor {
                 tex.input.origin = span.or(tex.input.origin);
                 (code, tex.input.origin)
             } else {
-                let read = tex.next_unexpanded_inline()?;
-                let read = if read.command.is_expandable() { tex.scanner().expand_from(read)? } else { read };
-                let Some(typed) = word::typed_character(tex, read)? else {
-                    self.boundary = self.boundary.filter(|_| !matches!(read.command, Command::NoBoundary));
-                    (self.right, self.ending) = (self.boundary, Some(read));
-                    return Ok(());
-                };
-                typed
+                let Some(typed) = self.next_character(tex)? else { return Ok(()) };
+                (typed.code as u8, typed.span)
             };
             if !tex.scanner().respell(code, span, self.left)? {
                 break (code, span);
             }
         };
-        adjust_space_factor(tex, code);
+        word::adjust_space_factor(tex, code.into());
+        self.look_at(code, span);
+        Ok(())
+    }
+
+    fn read_ahead_in_unicode(&mut self, tex: &mut Machine) -> Flow {
+        let Some(typed) = self.next_character(tex)? else { return Ok(()) };
+        word::adjust_space_factor(tex, typed.code);
+        self.is_interrupted = self.classes.insert_before(tex, typed)?;
+        match word::place_in_tfm_font(&tex.env, self.font, typed.code) {
+            _ if self.is_interrupted => {}
+            Some(code) => self.look_at(code, typed.span),
+            None => {
+                (self.right, self.boundary) = (None, None);
+                let lacking: MissingChar = MissingChar { font: self.font, code: typed.code, span: typed.span };
+                missing::missing_character(&mut tex.tokenizer(), lacking)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// `None` at the word's end.
+    #[inline(always)]
+    fn next_character(&mut self, tex: &mut Machine) -> Flow<Option<TypedChar>> {
+        let read = tex.next_unexpanded_inline()?;
+        let read = if read.command.is_expandable() { tex.scanner().expand_from(read)? } else { read };
+        let typed: Option<TypedChar> = word::typed_character(tex, read)?;
+        if typed.is_none() {
+            self.boundary = self.boundary.filter(|_| !matches!(read.command, Command::NoBoundary));
+            (self.right, self.ending) = (self.boundary, Some(read));
+        }
+        Ok(typed)
+    }
+
+    fn look_at(&mut self, code: u8, span: Span) {
         self.typed = Some(Char { font: self.font, code, span });
         self.right = Some(code).filter(|_| self.false_boundary != Some(code));
-        Ok(())
     }
 
     #[inline]
@@ -271,9 +319,4 @@ impl LigatureCursor {
         nodes.push(Node::Ligature(Arc::new(Ligature { char, originals, left_boundary, right_boundary })));
         self.is_ligature = false;
     }
-}
-
-#[inline]
-fn adjust_space_factor(tex: &mut Machine, code: u8) {
-    tex.lists.current.space_factor = tex.env.space_factor_after(tex.lists.current.space_factor, code);
 }

@@ -25,6 +25,8 @@ pub(crate) fn continue_line(tex: &mut Machine) -> Flow {
     let is_ordinary = env.int(Int::TracingCommands) <= 0
         && env.int(Int::Language) == i32::from(tex.lists.current.language)
         && !tex.input.ends_after_line
+        && env.int(Int::InterCharTokenState) <= 0
+        && env.fonts.get(env.current_font()).mapping.is_none()
         && !microtype::has_kerns(env)
         && font.boundary_char().is_none()
         && !font.has_left_boundary();
@@ -62,8 +64,8 @@ fn next_word(tex: &mut Machine) -> Option<()> {
         return None;
     }
     // A last character whose code is 1000 settles the factor, whatever came before.
-    let is_settled = text.last().is_some_and(|&last| env.code(CodeTable::SpaceFactor, last) == 1000);
-    let after = |factor: i32, &code: &u8| env.space_factor_after(factor, code);
+    let is_settled = text.last().is_some_and(|&last| env.code(CodeTable::SpaceFactor, last.into()) == 1000);
+    let after = |factor: i32, &code: &u8| env.space_factor_after(factor, code.into());
     list.space_factor = if is_settled { 1000 } else { text.iter().fold(list.space_factor, after) };
     tex.input.origin = reader.pass_word(text.len(), env.categories());
     Some(())
@@ -143,7 +145,7 @@ pub(super) fn continue_word(tex: &mut Machine, first: Char) -> Char {
                 Some(LigKern::Ligature(_)) => return None,
             }
             push_with(&mut list.nodes, || Node::Char(Char { font: id, code, span }));
-            (left, list.space_factor) = (code, env.space_factor_after(list.space_factor, code));
+            (left, list.space_factor) = (code, env.space_factor_after(list.space_factor, code.into()));
             Some(())
         },
     );

@@ -2,27 +2,88 @@
 
 use std::sync::Arc;
 
-use quoin_boxes::{Char, GlueOrigin, GlueSpec, KernKind, Node, Scaled, Span, Whatsit, WhatsitKind};
+use quoin_boxes::{Char, FontId, GlueOrigin, GlueSpec, KernKind, Node, Scaled, Span, Whatsit, WhatsitKind};
 use quoin_layout::arithmetic::scale;
-use quoin_layout::fonts::dimen;
+use quoin_layout::fonts::{MissingChar, dimen};
 use quoin_layout::hyphenation::Language;
 
+use super::classes::Classes;
 use super::ligatures::LigatureCursor;
-use super::microtype;
+use super::{microtype, native};
 use crate::control::machine::Machine;
 use crate::control::reports::missing;
 use crate::flow::Flow;
 use crate::input::Read;
 use crate::language::{Command, Int, Skip};
 use crate::lists::Mode;
+use crate::state::Environment;
 use crate::tokenize::Tokenize;
 
+/// A character that is to be set.
+#[derive(Clone, Copy)]
+pub(crate) struct TypedChar {
+    pub(super) code: u32,
+    pub(super) span: Span,
+    /// What it came as, which matters if it has to be unread.
+    pub(super) read: Read,
+}
+
+impl TypedChar {
+    #[inline]
+    pub(crate) fn new(read: Read, code: u32, span: Span) -> Self {
+        Self { code, span, read }
+    }
+}
+
 /// Sets a run of characters. Returns the token that ended it, which is still to be obeyed.
-pub(crate) fn characters(tex: &mut Machine, code: u8, span: Span, left_boundary: bool) -> Flow<Option<Read>> {
+pub(crate) fn characters(tex: &mut Machine, first: TypedChar, left_boundary: bool) -> Flow<Option<Read>> {
+    if tex.env.dialect.is_xetex() {
+        return unicode_characters(tex, first, left_boundary);
+    }
+    check_language(tex, first.span);
+    let first: Char = Char { font: tex.env.current_font(), code: first.code as u8, span: first.span };
+    LigatureCursor::set::<false>(tex, first, left_boundary, Classes::OFF)
+}
+
+#[inline(never)]
+fn unicode_characters(tex: &mut Machine, first: TypedChar, left_boundary: bool) -> Flow<Option<Read>> {
+    let (font, mut classes): (FontId, Classes) = (tex.env.current_font(), Classes::at_boundary(&tex.env));
+    if tex.env.fonts.metrics(font).native().is_some() {
+        check_language(tex, first.span);
+        return native::set(tex, first, classes);
+    }
+    adjust_space_factor(tex, first.code);
+    if classes.insert_before(tex, first)? {
+        return Ok(None);
+    }
+    check_language(tex, first.span);
+    match place_in_tfm_font(&tex.env, font, first.code) {
+        Some(code) => LigatureCursor::set::<true>(tex, Char { font, code, span: first.span }, left_boundary, classes),
+        None => {
+            let lacking: MissingChar = MissingChar { font, code: first.code, span: first.span };
+            missing::missing_character(&mut tex.tokenizer(), lacking).map(|()| None)
+        }
+    }
+}
+
+/// After the font's mapping, if it has one.
+pub(super) fn place_in_tfm_font(env: &Environment, font: FontId, code: u32) -> Option<u8> {
+    match &env.fonts.get(font).mapping {
+        Some(mapping) => Some(mapping.byte_of(code.try_into().ok()?)),
+        None => code.try_into().ok(),
+    }
+}
+
+#[inline]
+pub(super) fn adjust_space_factor(tex: &mut Machine, code: u32) {
+    tex.lists.current.space_factor = tex.env.space_factor_after(tex.lists.current.space_factor, code);
+}
+
+#[inline]
+fn check_language(tex: &mut Machine, span: Span) {
     if tex.lists.mode() == Mode::Horizontal && tex.env.int(Int::Language) != i32::from(tex.lists.current.language) {
         note_language(tex, span);
     }
-    LigatureCursor::set(tex, Char { font: tex.env.current_font(), code, span }, left_boundary)
 }
 
 #[cold]
@@ -51,19 +112,19 @@ pub(crate) fn no_boundary(tex: &mut Machine) -> Flow<Option<Read>> {
         tex.scanner().trace_command(read.command);
     }
     match typed_character(tex, read)? {
-        Some((code, span)) => characters(tex, code, span, false),
+        Some(first) => characters(tex, first, false),
         None => Ok(Some(read)),
     }
 }
 
 /// The character that a token sets, with the number after `\char` scanned.
 #[inline]
-pub(super) fn typed_character(tex: &mut Machine, read: Read) -> Flow<Option<(u8, Span)>> {
+pub(super) fn typed_character(tex: &mut Machine, read: Read) -> Flow<Option<TypedChar>> {
     match read.command.as_glyph() {
-        Some(code) => Ok(Some((code, tex.input.locate(read.token)))),
+        Some(code) => Ok(Some(TypedChar::new(read, code, tex.input.locate(read.token)))),
         None if read.command == Command::CharNumber => {
             let span = tex.here();
-            Ok(Some((tex.scanner().char_code()?, span)))
+            Ok(Some(TypedChar::new(read, tex.scanner().char_code()?, span)))
         }
         None => Ok(None),
     }
@@ -117,14 +178,23 @@ pub(crate) fn italic_correction(tex: &mut Machine) {
         let width = tex.env.fonts.metrics(last.font).glyph(last.code).map_or(Scaled::ZERO, |glyph| glyph.italic);
         let expansion: i16 = list.nodes.last().map_or(0, Node::expansion);
         list.push(Node::kern(width.expanded(expansion), KernKind::Explicit, span));
+    } else if let Some(width) = list.nodes.last().and_then(|last: &Node| native::italic_correction(&tex.env, last)) {
+        list.push(Node::kern(width, KernKind::Explicit, span));
     }
 }
 
-/// A character of the current font. If the font lacks it, that is reported.
-pub(super) fn existing(tex: &mut Machine, code: u8, span: Span) -> Flow<Option<Char>> {
-    let wanted = Char { font: tex.env.current_font(), code, span };
-    if tex.env.fonts.metrics(wanted.font).glyph(code).is_none() {
-        return missing::missing_character(&mut tex.tokenizer(), wanted).map(|()| None);
-    }
-    Ok(Some(wanted))
+/// A character of the current font. If the font lacks it, that is reported, and only a native font gives a node.
+pub(super) fn existing(tex: &mut Machine, code: u32, span: Span) -> Flow<Option<Node>> {
+    let font: FontId = tex.env.current_font();
+    let has_glyph = |code: &u8| tex.env.fonts.metrics(font).glyph(*code).is_some();
+    let (node, lacking): (Option<Node>, Vec<MissingChar>) =
+        match tex.env.fonts.native_character(font, code, native::style(&tex.env), span) {
+            Some((word, lacking)) => (Some(word.into()), lacking),
+            None => match place_in_tfm_font(&tex.env, font, code).filter(has_glyph) {
+                Some(code) => (Some(Node::Char(Char { font, code, span })), Vec::new()),
+                None => (None, vec![MissingChar { font, code, span }]),
+            },
+        };
+    lacking.into_iter().try_for_each(|char: MissingChar| missing::missing_character(&mut tex.tokenizer(), char))?;
+    Ok(node)
 }

@@ -6,6 +6,7 @@ mod pdf;
 mod read;
 mod write;
 
+use quoin_boxes::pdf::ImageBox;
 use quoin_boxes::{Axis, GlueOrigin, GlueSign, KernKind, LeaderKind, MathKind};
 
 pub(super) use self::read::BoxReader;
@@ -35,24 +36,32 @@ mod tag {
     pub(super) const EXPANDED: u8 = 20;
     pub(super) const LATE_SPECIAL: u8 = 21;
     pub(super) const PDF: u8 = 22;
+    pub(super) const PICTURE: u8 = 23;
 }
 
 /// In place of the number of an earlier box, says that a new one follows.
 const NEW_BOX: u32 = 0;
 
-/// A box's axis, whether it is a display, and whether a ratio of font expansion follows.
+/// A box's axis, whether it is a display, and whether a ratio of font expansion follows. For a vbox, the last
+/// says that it was made upwards.
 const BOX_KINDS: &[(Axis, bool, bool)] = &[
     (Axis::Horizontal, false, false),
     (Axis::Vertical, false, false),
     (Axis::Horizontal, true, false),
     (Axis::Horizontal, false, true),
+    (Axis::Vertical, false, true),
 ];
 const GLUE_SIGNS: &[GlueSign] = &[GlueSign::Natural, GlueSign::Stretching, GlueSign::Shrinking];
 const LEADER_KINDS: &[LeaderKind] = &[LeaderKind::Aligned, LeaderKind::Centered, LeaderKind::Expanded];
 
+const PAGE_BOXES: &[Option<ImageBox>] = {
+    use ImageBox::*;
+    &[None, Some(Media), Some(Crop), Some(Bleed), Some(Trim), Some(Art)]
+};
+
 const KERN_KINDS: &[KernKind] = {
     use KernKind::*;
-    &[Implicit, Explicit, Accent, Mu, LeftMargin, RightMargin, Automatic]
+    &[Implicit, Explicit, Accent, Mu, LeftMargin, RightMargin, Automatic, SpaceAdjustment]
 };
 
 const MATH_KINDS: &[MathKind] = {
@@ -85,5 +94,6 @@ const GLUE_ORIGINS: &[GlueOrigin] = {
         ThinMuSkip,
         MedMuSkip,
         ThickMuSkip,
+        LineBreakSkip,
     ]
 };

@@ -4,8 +4,8 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use quoin_boxes::{
-    Axis, BoxNode, Char, Discretionary, GlueSet, Insert, Leaders, Ligature, Mark, MathSwitch, Node, Rule, Span,
-    TokenText, Whatsit, WhatsitKind, stack,
+    Axis, BoxNode, Char, Discretionary, GlueSet, Insert, Leaders, Ligature, Mark, MathSwitch, Node, Picture, Rule,
+    Span, TokenText, Whatsit, WhatsitKind, stack,
 };
 use quoin_layout::fonts::ExpansionLimits;
 
@@ -59,7 +59,8 @@ impl BoxReader {
         let mut node = BoxNode::default();
         let is_expanded: bool;
         (node.axis, node.is_display, is_expanded) = input.choice(BOX_KINDS)?;
-        if is_expanded {
+        node.is_upwards = is_expanded && node.axis == Axis::Vertical;
+        if is_expanded && !node.is_upwards {
             node.expansion_ratio = input.i16_in(-1000..=1000)?;
         }
         for field in [&mut node.width, &mut node.height, &mut node.depth, &mut node.shift, &mut node.natural] {
@@ -170,6 +171,7 @@ impl BoxReader {
             },
             tag::LATE_SPECIAL => WhatsitKind::LateSpecial(self.token_text(input)?),
             tag::PDF => WhatsitKind::Pdf(super::pdf::read(input, |input: &mut Reader| self.token_text(input))?),
+            tag::PICTURE => WhatsitKind::Picture(Arc::new(picture(input)?)),
             tag::SAVE_POSITION => WhatsitKind::SavePosition,
             _ => return Err(DumpError::Damaged("an unknown node")),
         })
@@ -183,4 +185,14 @@ impl BoxReader {
 
 fn byte_in(input: &mut Reader, range: RangeInclusive<u8>) -> Result<u8> {
     Some(input.u8()?).filter(|value| range.contains(value)).ok_or(DumpError::Damaged("a number out of range"))
+}
+
+fn picture(input: &mut Reader) -> Result<Picture> {
+    let mut picture: Picture = Picture::default();
+    (picture.path, picture.is_pdf, picture.page) = (input.string()?.into(), input.flag()?, input.i32()?);
+    picture.page_box = input.choice(super::PAGE_BOXES)?;
+    for length in picture.matrix.iter_mut().chain([&mut picture.width, &mut picture.height]) {
+        *length = input.dimen()?;
+    }
+    Ok(picture)
 }

@@ -23,7 +23,7 @@ impl BoxWriter {
         }
         out.u32(NEW_BOX);
         let is_expanded: bool = node.expansion_ratio != 0 && !node.is_display;
-        out.choice(BOX_KINDS, &(node.axis, node.is_display, is_expanded));
+        out.choice(BOX_KINDS, &(node.axis, node.is_display, is_expanded || node.is_upwards));
         if is_expanded {
             out.i16(node.expansion_ratio);
         }
@@ -153,6 +153,15 @@ fn whatsit(out: &mut Writer, kind: &WhatsitKind) {
         WhatsitKind::Pdf(whatsit) => {
             out.u8(tag::PDF);
             super::pdf::write(out, whatsit, token_text);
+        }
+        WhatsitKind::Picture(picture) => {
+            out.u8(tag::PICTURE);
+            out.string(&picture.path);
+            out.flag(picture.is_pdf);
+            out.i32(picture.page);
+            out.choice(super::PAGE_BOXES, &picture.page_box);
+            out.dimens(&picture.matrix);
+            out.dimens(&[picture.width, picture.height]);
         }
         WhatsitKind::SavePosition => out.u8(tag::SAVE_POSITION),
         _ => out.unknown(),

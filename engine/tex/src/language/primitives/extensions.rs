@@ -67,14 +67,15 @@ pub(super) const ETEX: Table = &[
     ("widowpenalties", Penalties(PenaltyList::Widow)),
     ("displaywidowpenalties", Penalties(PenaltyList::DisplayWidow)),
     ("ifincsname", If(Test::InCsName)),
-    ("ifpdfabsnum", If(Test::AbsoluteInt)),
-    ("ifpdfabsdim", If(Test::AbsoluteDimen)),
 ];
 
+pub(super) const EXTENDED_PDFTEX: Table =
+    &[("ifpdfabsnum", If(Test::AbsoluteInt)), ("ifpdfabsdim", If(Test::AbsoluteDimen))];
+
 pub(super) const PDFTEX: Table = &[
-    ("expanded", Expand(Expandable::Expanded)),
     ("pdfprimitive", Expand(Expandable::Primitive)),
     ("ifpdfprimitive", If(Test::Primitive)),
-    ("partokenname", ParTokenName),
     ("quitvmode", QuitVerticalMode),
 ];
+
+pub(super) const MODERN: Table = &[("expanded", Expand(Expandable::Expanded)), ("partokenname", ParTokenName)];

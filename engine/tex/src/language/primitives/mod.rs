@@ -2,16 +2,17 @@
 
 mod extensions;
 mod pdftex;
+mod xetex;
 
 use quoin_boxes::Axis::{Horizontal, Vertical};
 use quoin_boxes::LeaderKind;
 use quoin_layout::math::{Limits, Side, Style};
 
-use self::extensions::{ETEX, PDFTEX};
+use self::extensions::{ETEX, EXTENDED_PDFTEX, MODERN, PDFTEX};
 use self::pdftex::PRIMITIVES;
 use super::command::Command;
 use super::command::Command::*;
-use super::dialect::Dialect;
+use super::dialect::{Dialect, Scope};
 use super::interaction::Interaction;
 use super::parameters;
 use super::parameters::CodeTable;
@@ -19,6 +20,7 @@ use super::subcommands::{
     Bar, BoxSource, Branch, Expandable, Extension, Extent, Kind, MarkPlace, MathClass, Operation, Prefixes, Query,
     Removable, Stretch, Subject, Test,
 };
+use super::xetex_commands::Notation::Classic;
 
 type Table = &'static [(&'static str, Command)];
 
@@ -155,11 +157,11 @@ const LISTS: Table = &[
 ];
 
 const MATH: Table = &[
-    ("mathchar", MathCharNumber),
-    ("delimiter", Delimiter),
+    ("mathchar", MathCharNumber(Classic)),
+    ("delimiter", Delimiter(Classic)),
     ("mskip", MathSkip),
     ("mkern", MathKern),
-    ("mathaccent", MathAccent),
+    ("mathaccent", MathAccent(Classic)),
     ("eqno", EquationNumber(Side::Right)),
     ("leqno", EquationNumber(Side::Left)),
     ("left", Fence(Side::Left)),
@@ -190,7 +192,7 @@ const MATH: Table = &[
     ("mathchoice", MathChoice),
     ("nonscript", NonScript),
     ("vcenter", VCenter),
-    ("radical", Radical),
+    ("radical", Radical(Classic)),
 ];
 
 const ASSIGNMENTS: Table = &[
@@ -239,7 +241,7 @@ const ASSIGNMENTS: Table = &[
     ("let", Let),
     ("futurelet", FutureLet),
     ("chardef", CharDef),
-    ("mathchardef", MathCharDef),
+    ("mathchardef", MathCharDef(Classic)),
     ("countdef", RegisterDef(Kind::Int)),
     ("dimendef", RegisterDef(Kind::Dimen)),
     ("skipdef", RegisterDef(Kind::Glue)),
@@ -261,12 +263,15 @@ const ASSIGNMENTS: Table = &[
 
 /// Every primitive of a dialect, parameters included.
 pub(crate) fn all(dialect: Dialect) -> impl Iterator<Item = (&'static str, Command)> {
-    let tables: [(Dialect, &[Table]); 3] = [
-        (Dialect::Tex, &[EXPANDABLE, GENERAL, LISTS, MATH, ASSIGNMENTS]),
-        (Dialect::Extended, &[ETEX]),
-        (Dialect::PdfTex, &[PDFTEX, PRIMITIVES]),
+    let tables: [(Scope, &[Table]); 6] = [
+        (Scope::Tex, &[EXPANDABLE, GENERAL, LISTS, MATH, ASSIGNMENTS]),
+        (Scope::Extended, &[ETEX]),
+        (Scope::ExtendedPdfTex, &[EXTENDED_PDFTEX]),
+        (Scope::Modern, &[MODERN]),
+        (Scope::PdfTex, &[PDFTEX, PRIMITIVES]),
+        (Scope::XeTex, &[xetex::SHARED, xetex::MATH, xetex::TEXT]),
     ];
-    let commands = tables.into_iter().filter(move |(first, _)| *first <= dialect).flat_map(|(_, tables)| tables);
+    let commands = tables.into_iter().filter(move |(scope, _)| scope.includes(dialect)).flat_map(|(_, tables)| tables);
     let variables = parameters::all(dialect).map(|(name, kind, slot)| (name, Variable(kind, slot)));
     commands.copied().flatten().copied().chain(variables)
 }
@@ -280,8 +285,10 @@ pub(crate) const LATER_THAN_24: [(&str, u16); 5] = [
     ("ignoreprimitiveerror", 27),
 ];
 
-pub(crate) fn name(command: Command) -> Option<&'static str> {
-    all(Dialect::Extended).find(|&(_, known)| known == command).map(|(name, _)| name)
+pub(crate) fn name(dialect: Dialect, command: Command) -> Option<&'static str> {
+    all(if dialect.is_xetex() { dialect } else { Dialect::Extended })
+        .find(|&(_, known)| known == command)
+        .map(|(name, _)| name)
 }
 
 /// What a name meant before any document changed it.

@@ -6,11 +6,11 @@ use crate::language::command::Command;
 use crate::language::pdf_commands::{PdfAction, PdfExpandable, PdfQuery};
 use crate::language::subcommands::{Expandable, Query};
 
-const fn expandable(which: PdfExpandable) -> Command {
+pub(super) const fn expandable(which: PdfExpandable) -> Command {
     Command::Expand(Expandable::Pdf(which))
 }
 
-const fn query(which: PdfQuery) -> Command {
+pub(super) const fn query(which: PdfQuery) -> Command {
     Command::Query(Query::Pdf(which))
 }
 
