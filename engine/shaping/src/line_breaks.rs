@@ -52,7 +52,7 @@ fn tailored(text: &[u16], ends: Vec<usize>) -> Vec<usize> {
             }
             ([.., Class::BreakSymbols], [Class::Numeric, ..]) => !ends_number(before),
             (_, &[next, ..]) if is_sign(next) && ends_number(before) => false,
-            ([_], [Class::Alphabetic, ..]) if matches!(text[0], 0x2D | 0x2010) => false,
+            ([_], [Class::Alphabetic | Class::Ambiguous, ..]) if matches!(text[0], 0x2D | 0x2010) => false,
             _ => ends.binary_search(&place).is_ok(),
         }
     };

@@ -47,6 +47,7 @@ impl Layout<'_> {
         let sizes = nodes.iter().filter_map(|node| match node {
             Node::Char(char) => self.fonts.metrics(char.font).glyph(char.code).map(|glyph| (glyph.height, glyph.depth)),
             Node::Box(inner) => Some((inner.height - inner.shift, inner.depth + inner.shift)),
+            Node::NativeGlyph(glyph) => Some((glyph.height, glyph.depth)),
             Node::Rule(rule) => Some((rule.height, rule.depth)),
             _ => None,
         });
@@ -68,6 +69,9 @@ impl Layout<'_> {
     pub(super) fn field_box(&mut self, field: Field, setting: Setting, span: Span) -> BoxNode {
         let mut boxed = match field {
             Field::Empty => return BoxNode::empty(Axis::Horizontal, span),
+            Field::Char(char) if let Some(symbol) = self.look_up_native(char, setting, span) => {
+                self.row(symbol.corrected(), span)
+            }
             Field::Char(char) => {
                 let Some((char, _)) = self.look_up(char, setting, span) else {
                     return BoxNode::empty(Axis::Horizontal, span);

@@ -2,22 +2,73 @@
 
 use std::iter::repeat_n;
 
-use quoin_boxes::{Axis, BoxNode, Char, FontId, Node, Scaled, Span, pack};
+use quoin_boxes::{Axis, BoxNode, Char, Font, FontId, Node, Scaled, Span, pack};
 use quoin_fonts::{CharTag, Recipe};
+use quoin_shaping::{MathVariant, NativeFont, StretchAxis};
 
+use super::assembly::Assembly;
 use super::boxes::stack_as;
+use super::native::NativeSymbol;
 use super::style::{Setting, Symbol};
 use super::{Delimiter, Layout, MathChar};
 
 /// Enough for `\maxdimen` in pieces of half a point. A delimiter that needs more keeps its size but ends early.
 const MOST_REPEATS: i64 = 1 << 15;
 
-enum Variant {
+enum Variant<'a> {
     Whole(FontId, u8),
     Pieces(FontId, Recipe),
+    Glyph(FontId, &'a NativeFont, u16),
+    Assembled(Assembly<'a>),
 }
 
-impl Layout<'_> {
+/// The best variant so far. Each way to try a font tells whether the search is over.
+struct Search<'a> {
+    wanted: Scaled,
+    best: Option<Variant<'a>>,
+    tallest: Scaled,
+}
+
+impl<'a> Search<'a> {
+    fn offer(&mut self, variant: Variant<'a>, size: Scaled) -> bool {
+        let is_taller: bool = size > self.tallest;
+        if is_taller {
+            (self.best, self.tallest) = (Some(variant), size);
+        }
+        is_taller && size >= self.wanted
+    }
+
+    fn try_tfm(&mut self, font: FontId, metrics: &Font, mut code: u8) -> bool {
+        // A font whose variants form a cycle is refused when it is loaded.
+        while let Some(glyph) = metrics.glyph(code) {
+            if let CharTag::Extensible(index) = glyph.tag {
+                self.best =
+                    metrics.recipe(index).map(|recipe: Recipe| Variant::Pieces(font, recipe)).or(self.best.take());
+                return true;
+            }
+            if self.offer(Variant::Whole(font, code), glyph.height + glyph.depth) {
+                return true;
+            }
+            let CharTag::Larger(next) = glyph.tag else { break };
+            code = next;
+        }
+        false
+    }
+
+    /// What earlier fonts offered is forgotten, even if this one lacks the character.
+    fn try_native(&mut self, id: FontId, font: &'a NativeFont, glyph: u16) -> bool {
+        (self.best, self.tallest) = (Some(Variant::Glyph(id, font, glyph)), Scaled::ZERO);
+        let offer = |size: MathVariant| self.offer(Variant::Glyph(id, font, size.glyph), Scaled(size.length));
+        if font.math_variants(glyph, StretchAxis::Vertical).any(offer) {
+            return true;
+        }
+        let Some(assembly) = Assembly::of(id, font, glyph, StretchAxis::Vertical) else { return false };
+        self.best = Some(Variant::Assembled(assembly));
+        true
+    }
+}
+
+impl<'a> Layout<'a> {
     /// A `\left` or `\right` delimiter for a formula of this height and depth.
     pub(super) fn fence(&self, delimiter: Delimiter, reach: (Scaled, Scaled), setting: Setting, span: Span) -> BoxNode {
         let axis = self.symbol(Symbol::AxisHeight, setting);
@@ -31,6 +82,8 @@ impl Layout<'_> {
         let mut boxed = match self.variant(delimiter, wanted, setting) {
             Some(Variant::Whole(font, code)) => self.char_box(Char { font, code, span }),
             Some(Variant::Pieces(font, recipe)) => self.assemble(font, recipe, wanted, span),
+            Some(Variant::Glyph(id, font, glyph)) => NativeSymbol::new(id, font, glyph, span).boxed(Axis::Vertical),
+            Some(Variant::Assembled(assembly)) => assembly.build(wanted, span),
             None => {
                 let mut blank = BoxNode::empty(Axis::Horizontal, span);
                 blank.width = self.parameters.null_delimiter_space;
@@ -45,30 +98,29 @@ impl Layout<'_> {
         boxed.shift = (boxed.height - boxed.depth).half() - self.symbol(Symbol::AxisHeight, setting);
     }
 
-    fn variant(&self, delimiter: Delimiter, wanted: Scaled, setting: Setting) -> Option<Variant> {
-        let starts = [delimiter.small, delimiter.large].into_iter().filter(|&start| start != MathChar::default());
-        let in_fonts =
-            |start: MathChar| (0..=setting.size()).rev().map(move |size| (self.family(start.family, size), start.code));
-        let (mut best, mut tallest) = (None, Scaled::ZERO);
-        for (font, code) in starts.flat_map(in_fonts) {
-            let Ok(mut code) = u8::try_from(code) else { continue };
-            let metrics = self.fonts.metrics(font);
-            // A font whose variants form a cycle is refused when it is loaded.
-            while let Some(glyph) = metrics.glyph(code) {
-                if let CharTag::Extensible(index) = glyph.tag {
-                    return metrics.recipe(index).map(|recipe| Variant::Pieces(font, recipe)).or(best);
-                }
-                if glyph.height + glyph.depth > tallest {
-                    (best, tallest) = (Some(Variant::Whole(font, code)), glyph.height + glyph.depth);
-                    if tallest >= wanted {
-                        return best;
+    fn variant(&self, delimiter: Delimiter, wanted: Scaled, setting: Setting) -> Option<Variant<'a>> {
+        let mut search: Search = Search { wanted, best: None, tallest: Scaled::ZERO };
+        for MathChar { family, code } in [delimiter.small, delimiter.large] {
+            // XeTeX keeps 16 bits of the code. After a native font, it takes the glyph's number for the code.
+            let mut code: u16 = code as u16;
+            if (family, code) == (0, 0) {
+                continue;
+            }
+            for font in (0..=setting.size()).rev().map(|size: usize| self.family(family, size)) {
+                let metrics: &Font = self.fonts.metrics(font);
+                let is_done: bool = match metrics.native() {
+                    Some(native) => {
+                        code = native.glyph_of(code.into());
+                        search.try_native(font, native, code)
                     }
+                    None => u8::try_from(code).is_ok_and(|code: u8| search.try_tfm(font, metrics, code)),
+                };
+                if is_done {
+                    return search.best;
                 }
-                let CharTag::Larger(next) = glyph.tag else { break };
-                code = next;
             }
         }
-        best
+        search.best
     }
 
     /// Stacks as few pieces as reach `wanted`, with equally many above and below a middle one.

@@ -3,7 +3,7 @@
 use std::mem::take;
 use std::sync::Arc;
 
-use quoin_boxes::{GlueOrigin, KernKind, Node, Scaled};
+use quoin_boxes::{BoxNode, GlueOrigin, KernKind, Node, Scaled, Span};
 
 use super::boxes::kern;
 use super::ligature::Pending;
@@ -84,6 +84,10 @@ impl Layout<'_> {
                 let inner = self.list(items, setting, false);
                 nodes.push(self.row(inner, atom.span).into());
             }
+            Field::Char(char) if let Some(symbol) = self.look_up_native(char, setting, atom.span) => {
+                slant = symbol.italic();
+                nodes.extend(symbol.corrected().into_iter().take(if atom.subscript.is_empty() { 2 } else { 1 }));
+            }
             Field::Char(char) => {
                 if let Some((char, glyph)) = self.look_up(char, setting, atom.span) {
                     nodes.push(Node::Char(char));
@@ -97,7 +101,9 @@ impl Layout<'_> {
             }
         }
         if atom.has_scripts() {
-            let scripts = self.scripts(atom, &nodes[start..], slant, setting);
+            let span: Span = atom.span;
+            let (cut_in, scripts): (Scaled, BoxNode) = self.scripts(atom, &nodes[start..], slant, setting);
+            nodes.extend((!cut_in.is_zero()).then(|| kern(cut_in, span)));
             nodes.push(scripts.into());
         }
     }
@@ -107,7 +113,7 @@ impl Layout<'_> {
         let span = atom.span;
         match atom.kind {
             AtomKind::Op(limits) => return self.operator(limits, atom, setting),
-            AtomKind::Accent(accent, _) => self.accent(accent, atom, setting),
+            AtomKind::Accent(accent, style) => self.accent(accent, style, atom, setting),
             AtomKind::Over => atom.nucleus = Field::Box(self.overline(take(&mut atom.nucleus), setting, span).into()),
             AtomKind::Under => atom.nucleus = Field::Box(self.underline(take(&mut atom.nucleus), setting, span).into()),
             AtomKind::Radical(sign) => {

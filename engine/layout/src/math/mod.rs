@@ -3,14 +3,21 @@
 //! A list is laid out in two sweeps. The first (`list`) sets each atom by itself. The second (`spacing`) adds what
 //! depends on the neighbours: a binary operator may turn out to be an ordinary symbol only once the next atom is
 //! known, and the size of a `\left` delimiter only at the end.
+//!
+//! In XeTeX a family may have a native font, and that may have a MATH table. Some gaps then come from the table of the
+//! font in which a character was looked up last, even if that was in an earlier formula. So the order of the lookups
+//! matters.
 
 mod accent;
+mod assembly;
 mod boxes;
+mod constants;
 mod delimiter;
 mod fraction;
 mod item;
 mod ligature;
 mod list;
+mod native;
 mod operator;
 mod scripts;
 mod show;
@@ -34,9 +41,8 @@ pub struct Parameters {
     pub families: [[FontId; 16]; 3],
     /// XeTeX's families from 16 on that have a font: the size, the family and the font.
     pub high_families: Vec<(usize, u8, FontId)>,
-    pub is_xetex: bool,
-    /// `\XeTeXuseglyphmetrics`.
-    pub uses_glyph_metrics: bool,
+    /// What the formula before left in [`Formula::last_math_font`].
+    pub last_math_font: FontId,
     pub thin_mu_skip: GlueSpec,
     pub med_mu_skip: GlueSpec,
     pub thick_mu_skip: GlueSpec,
@@ -69,13 +75,17 @@ pub struct Formula {
     pub notices: Vec<Notice>,
     /// Whether TeX would have packed a box, which resets `\badness`.
     pub packed_a_box: bool,
+    /// The font of the last character, if it has a MATH table, and otherwise the null font.
+    pub last_math_font: FontId,
 }
 
 /// With `penalties`, a line may break after the binary operators and relations of the outermost list.
 pub fn lay_out(list: Vec<Item>, style: Style, penalties: bool, parameters: &Parameters, fonts: &FontTable) -> Formula {
-    let mut layout = Layout { parameters, fonts, notices: Vec::new(), packed_a_box: false };
+    let mut layout =
+        Layout { parameters, fonts, notices: Vec::new(), packed_a_box: false, last_font: parameters.last_math_font };
     let nodes = layout.list(list, style.into(), penalties);
-    Formula { nodes, notices: layout.notices, packed_a_box: layout.packed_a_box }
+    let last_math_font: FontId = layout.math_font(layout.last_font).map_or(FontId::NULL, |_| layout.last_font);
+    Formula { nodes, notices: layout.notices, packed_a_box: layout.packed_a_box, last_math_font }
 }
 
 struct Layout<'a> {
@@ -83,6 +93,8 @@ struct Layout<'a> {
     fonts: &'a FontTable,
     notices: Vec<Notice>,
     packed_a_box: bool,
+    /// That of the character that was looked up last.
+    last_font: FontId,
 }
 
 impl<'a> Layout<'a> {
@@ -91,20 +103,33 @@ impl<'a> Layout<'a> {
         self.parameters.families[size].get(usize::from(family)).copied().or_else(high).unwrap_or(FontId::NULL)
     }
 
+    fn is_native(&self, font: FontId) -> bool {
+        self.fonts.metrics(font).native().is_some()
+    }
+
     fn symbol(&self, parameter: Symbol, setting: Setting) -> Scaled {
-        self.fonts.get(self.family(2, setting.size())).parameter(parameter as usize)
+        let font: FontId = self.family(2, setting.size());
+        match self.math_font(font) {
+            Some(table) => table.symbol(parameter),
+            None => self.fonts.get(font).parameter(parameter as usize),
+        }
     }
 
     fn extension(&self, parameter: Extension, setting: Setting) -> Scaled {
-        self.fonts.get(self.family(3, setting.size())).parameter(parameter as usize)
+        let font: FontId = self.family(3, setting.size());
+        match self.math_font(font) {
+            Some(table) => table.extension(parameter),
+            None => self.fonts.get(font).parameter(parameter as usize),
+        }
     }
 
-    /// Finds a character in its font, or leaves a notice.
+    /// Finds a character in its TFM font, or leaves a notice. In a native font it finds nothing, and leaves none.
     fn look_up(&mut self, char: MathChar, setting: Setting, span: Span) -> Option<(Char, &'a Glyph)> {
         let size = setting.size();
         let found = Char { font: self.family(char.family, size), code: char.code as u8, span };
         let glyph = self.fonts.metrics(found.font).glyph(found.code).filter(|_| char.code < 256);
-        if glyph.is_none() {
+        self.last_font = found.font;
+        if glyph.is_none() && !self.is_native(found.font) {
             let undefined = found.font == FontId::NULL;
             self.notices.push(if undefined {
                 Notice::UndefinedFamily { size, char }
@@ -119,7 +144,7 @@ impl<'a> Layout<'a> {
     fn look_up_nucleus(&mut self, atom: &mut Atom, setting: Setting) -> Option<(Char, &'a Glyph)> {
         let Field::Char(char) = atom.nucleus else { return None };
         let found = self.look_up(char, setting, atom.span);
-        if found.is_none() {
+        if found.is_none() && !self.is_native(self.last_font) {
             atom.nucleus = Field::Empty;
         }
         found

@@ -2,7 +2,7 @@
 
 use std::mem::take;
 
-use quoin_boxes::{BoxNode, Scaled};
+use quoin_boxes::{BoxNode, FontId, Scaled};
 use quoin_fonts::CharTag;
 
 use super::boxes::{kern, stack_as};
@@ -15,8 +15,15 @@ impl Layout<'_> {
         let has_limits = limits == Limits::Always || (limits == Limits::Display && setting.is_display());
         let mut slant = Scaled::ZERO;
         if let Field::Char(char) = atom.nucleus {
-            slant = self.choose_symbol(char, atom, setting);
-            let mut symbol = self.field_box(take(&mut atom.nucleus), setting, atom.span);
+            let mut symbol: BoxNode;
+            if self.math_font(self.family(char.family, setting.size())).is_some()
+                && let Some(native) = self.look_up_native(char, setting, atom.span)
+            {
+                (symbol, slant) = native.operator(setting.is_display());
+            } else {
+                slant = self.choose_symbol(char, atom, setting);
+                symbol = self.field_box(take(&mut atom.nucleus), setting, atom.span);
+            }
             if !has_limits && !atom.subscript.is_empty() {
                 symbol.width -= slant;
             }
@@ -24,7 +31,9 @@ impl Layout<'_> {
             atom.nucleus = Field::Box(symbol.into());
         }
         if has_limits {
+            let own_font: FontId = self.last_font;
             atom.nucleus = Field::Box(self.with_limits(atom, slant, setting).into());
+            self.last_font = own_font;
         }
         slant
     }

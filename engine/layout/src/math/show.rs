@@ -3,7 +3,7 @@
 use quoin_boxes::Node;
 use quoin_boxes::outline::{Outline, Sink};
 
-use super::{Atom, AtomKind, Delimiter, Field, Fraction, Item, Limits, MathChar, Side};
+use super::{AccentStyle, Atom, AtomKind, Delimiter, Field, Fraction, Item, Limits, MathChar, Side};
 
 /// Prints a math list as `\showlists` does.
 pub fn show_list<S: Sink + ?Sized>(outline: &mut Outline<'_, S>, items: &[Item]) {
@@ -48,14 +48,20 @@ fn show_atom<S: Sink + ?Sized>(outline: &mut Outline<'_, S>, atom: &Atom) {
         AtomKind::Radical(_) => "radical",
         AtomKind::Under => "underline",
         AtomKind::Over => "overline",
-        AtomKind::Accent(_, _) => "accent",
+        AtomKind::Accent(..) => "accent",
         AtomKind::VCenter => "vcenter",
     });
     match atom.kind {
         AtomKind::Op(Limits::Always) => outline.sink.escaped("limits"),
         AtomKind::Op(Limits::Never) => outline.sink.escaped("nolimits"),
         AtomKind::Radical(sign) => show_delimiter(outline.sink, sign),
-        AtomKind::Accent(accent, _) => show_char(outline.sink, accent),
+        AtomKind::Accent(accent, style) => {
+            show_char(outline.sink, accent);
+            // XeTeX keeps an accent's keywords where an operator has its limits, and shows them as those.
+            if style != AccentStyle::default() {
+                outline.sink.escaped(if style.is_bottom { "nolimits" } else { "limits" });
+            }
+        }
         _ => {}
     }
     for (marker, field) in [('.', &atom.nucleus), ('^', &atom.superscript), ('_', &atom.subscript)] {
@@ -110,6 +116,8 @@ fn show_char<S: Sink + ?Sized>(sink: &mut S, char: MathChar) {
 }
 
 fn show_delimiter<S: Sink + ?Sized>(sink: &mut S, delimiter: Delimiter) {
-    let number = |char: MathChar| (u32::from(char.family) << 8) + char.code;
-    sink.text(&format!("\"{:X}", (u64::from(number(delimiter.small)) << 12) + u64::from(number(delimiter.large))));
+    let number = |char: MathChar| (i32::from(char.family) << 8) + char.code as i32;
+    // XeTeX's wider families and codes overflow this.
+    let both: i32 = (number(delimiter.small) << 12).wrapping_add(number(delimiter.large));
+    sink.text(&if both < 0 { both.to_string() } else { format!("\"{both:X}") });
 }

@@ -1,6 +1,6 @@
 //! The lists being built, one inside another.
 
-use quoin_boxes::{BoxId, Span};
+use quoin_boxes::{BoxId, FontId, Span};
 use quoin_persist::Persist;
 
 use super::alignment::Alignment;
@@ -16,6 +16,8 @@ pub(crate) struct Lists {
     pub(crate) enclosing: Enclosing,
     /// `\badness`.
     pub(crate) last_badness: i32,
+    /// The OpenType font for mathematics that was used last. XeTeX takes some gaps of the next formula from it.
+    pub(crate) last_math_font: FontId,
     /// The last box that a diagnostic was about.
     pub(crate) last_reported: Option<BoxId>,
     /// Those being read, outermost first.
@@ -33,6 +35,7 @@ impl Lists {
             current,
             enclosing: Enclosing::default(),
             last_badness: 0,
+            last_math_font: FontId::NULL,
             last_reported: None,
             alignments: Vec::new(),
             page: Noted::default(),

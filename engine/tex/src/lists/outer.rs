@@ -152,10 +152,10 @@ impl Lists {
 
     /// What `newer` has in place of this. `None` if they differ in more than the outermost `most` lists.
     pub(crate) fn changes_in(&self, newer: &Lists, most: usize) -> Option<OuterLists> {
-        let Lists { current, enclosing, last_badness, last_reported, alignments, page } = self;
+        let Lists { current, enclosing, last_badness, last_math_font, last_reported, alignments, page } = self;
         let (old, new): (&[List], &[List]) = (&enclosing.lists, &newer.enclosing.lists);
-        let is_rest_same: bool = (old.len(), last_badness, last_reported)
-            == (new.len(), &newer.last_badness, &newer.last_reported)
+        let is_rest_same: bool = (old.len(), last_badness, last_math_font, last_reported)
+            == (new.len(), &newer.last_badness, &newer.last_math_font, &newer.last_reported)
             && (current, alignments) == (&newer.current, &newer.alignments);
         let count: usize = match is_rest_same.then(|| old.iter().zip(new).rposition(|(old, new)| old != new))? {
             Some(innermost) => innermost + 1,

@@ -11,7 +11,7 @@ use quoin_boxes::{Diagnostic, DiagnosticKind, FontId, Scaled, Span};
 use super::scanner::Scanner;
 use crate::flow::Flow;
 use crate::host::{Answer, Definition, ImageFacts, Latest, Ledger, MOST_OBJECTS, PdfRequest, Request, Verdict};
-use crate::language::{Dialect, Command, Int, Symbol, primitives};
+use crate::language::{Command, Dialect, Int, Symbol, primitives};
 use crate::print::say;
 use crate::state::{ColourStack, PdfObject};
 use crate::tokenize::{Raise, Tokenize};

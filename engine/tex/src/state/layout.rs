@@ -68,12 +68,11 @@ impl Environment {
         self.code_runs(CodeTable::Font).into_iter().flat_map(fonts).collect()
     }
 
-    pub(crate) fn math_parameters(&self) -> math::Parameters {
+    pub(crate) fn math_parameters(&self, last_math_font: FontId) -> math::Parameters {
         math::Parameters {
             families: from_fn(|size| from_fn(|family| self.family(size as u8, family as u8))),
             high_families: self.high_families(),
-            is_xetex: self.dialect.is_xetex(),
-            uses_glyph_metrics: self.int(Int::UseGlyphMetrics) > 0,
+            last_math_font,
             thin_mu_skip: self.mu_skip(MuSkip::Thin),
             med_mu_skip: self.mu_skip(MuSkip::Medium),
             thick_mu_skip: self.mu_skip(MuSkip::Thick),

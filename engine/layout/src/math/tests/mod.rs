@@ -51,6 +51,7 @@ fn setup() -> (Parameters, FontTable) {
     };
     let parameters = Parameters {
         families,
+        last_math_font: FontId::NULL,
         thin_mu_skip: glue([3, 0, 0]),
         med_mu_skip: glue([4, 2, 4]),
         thick_mu_skip: glue([5, 5, 0]),

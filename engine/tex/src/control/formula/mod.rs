@@ -113,7 +113,9 @@ fn pack_naturally(tex: &mut Machine, nodes: Vec<Node>, span: Span) -> BoxNode {
 }
 
 fn lay_out(tex: &mut Machine, items: Vec<Item>, style: Style, penalties: bool) -> Flow<Vec<Node>> {
-    let formula = math::lay_out(items, style, penalties, &tex.env.math_parameters(), &tex.env.fonts);
+    let parameters: math::Parameters = tex.env.math_parameters(tex.lists.last_math_font);
+    let formula = math::lay_out(items, style, penalties, &parameters, &tex.env.fonts);
+    tex.lists.last_math_font = formula.last_math_font;
     for notice in formula.notices {
         match notice {
             Notice::MissingChar(char) => missing::missing_character(&mut tex.tokenizer(), char)?,
