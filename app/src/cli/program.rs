@@ -23,7 +23,7 @@ pub fn parse(name: &str) -> Result<Program> {
 
 /// Completes `settings`, which have the values of `--program` and `--format`. `dvi_output` is OUT, if that is a DVI file.
 pub fn decide(mut settings: Settings, root: &Path, dvi_output: Option<&Path>) -> Result<Settings> {
-    if is_dvi(root) {
+    if quoin_dvi::Document::is_file_name(root) {
         return Ok(settings);
     }
     match (settings.program, &settings.format, dvi_output) {
@@ -38,10 +38,6 @@ pub fn decide(mut settings: Settings, root: &Path, dvi_output: Option<&Path>) ->
         (None, format, _) => note_other_pages(root, format.is_some(), dvi_output.is_some()),
     }
     Ok(settings)
-}
-
-fn is_dvi(file: &Path) -> bool {
-    file.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("dvi"))
 }
 
 /// DVI mode has been asked for, perhaps without knowing that the final PDF's lines may break elsewhere.

@@ -102,6 +102,8 @@ pub fn write_dvi(snapshot: &Snapshot, target: &Target, numbers: &[usize]) -> Res
     let Some(&first) = numbers.first() else { return Err(RenderError::NoPages.into()) };
     let is_pdf = |page: &Page| matches!(page.source, PageSource::Pdf(_));
     ensure!(!snapshot.pages.first().is_some_and(is_pdf), "pages that were typeset in PDF mode make no DVI file");
+    let is_xdv = |page: &Page| matches!(&page.source, PageSource::Dvi(it) if it.is_xdv());
+    ensure!(!snapshot.pages.first().is_some_and(is_xdv), "XeTeX's pages make no DVI file. Name a .pdf file with -o");
     if numbers.len() == snapshot.pages.len() {
         return target.write(first, &snapshot.dvi);
     }

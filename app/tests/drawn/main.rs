@@ -1,4 +1,5 @@
 //! Compares our pixels, and our PDF under Poppler, with what `latex`, `dvipdfmx` and Poppler make of the same source.
+//! For XeTeX, both sides start from the XDV file of `xelatex`.
 //!
 //! `QUOIN_KEEP=FOLDER` keeps each document's files and pictures there.
 
@@ -31,10 +32,26 @@ fn draw_all_ways(folder: &Path, source: &str) -> Result<()> {
         run(folder, "latex", &["-interaction=nonstopmode", "theirs"])?;
     }
     run(folder, "dvipdfmx", &["theirs"])?;
-    run(folder, "pdftoppm", &["-r", DPI, "-png", "theirs.pdf", "theirs"])?;
+    draw_both(folder, &["ours.tex", "--program", "latex"])
+}
 
+fn draw_xdv_all_ways(folder: &Path, source: &str) -> Result<()> {
+    figure_files::write(folder)?;
+    fs::write(folder.join("theirs.tex"), source)?;
+    run(folder, "xelatex", &["-no-pdf", "-interaction=nonstopmode", "theirs"])?;
+    run(folder, "xdvipdfmx", &["theirs"])?;
+    fs::rename(folder.join("theirs.xdv"), folder.join("ours.dvi"))?;
+    draw_both(folder, &["ours.dvi"])?;
+    let text = run(folder, "pdftotext", &["ours.pdf", "-"])?;
+    ensure!(["An office in Small Capitals", "عليكم", "縦書き", "√"].iter().all(|part| text.contains(part)), "{text}");
+    Ok(())
+}
+
+/// Draws `theirs.pdf`, and what Quoin builds from `input`.
+fn draw_both(folder: &Path, input: &[&str]) -> Result<()> {
+    run(folder, "pdftoppm", &["-r", DPI, "-png", "theirs.pdf", "theirs"])?;
     for output in ["pixels-%d.png", "ours.pdf"] {
-        let words = ["build", "ours.tex", "--program", "latex", "--dpi", DPI, "-o", output];
+        let words = [&["build", "--dpi", DPI, "-o", output], input].concat();
         let said = run(folder, env!("CARGO_BIN_EXE_quoin"), &words)?;
         ensure!(!said.contains("special") && !said.contains("cannot"), "{said}");
     }
@@ -66,10 +83,14 @@ fn distance(theirs: &RgbImage, ours: &RgbImage) -> (f64, [u32; 2]) {
 }
 
 fn compare(name: &str, source: &str, pages: usize) -> Result<()> {
+    compare_by(draw_all_ways, name, source, pages)
+}
+
+fn compare_by(draw: fn(&Path, &str) -> Result<()>, name: &str, source: &str, pages: usize) -> Result<()> {
     let scratch = tempfile::tempdir()?;
     let folder = env::var_os("QUOIN_KEEP").map_or(scratch.path().to_owned(), Into::into).join(name);
     fs::create_dir_all(&folder)?;
-    draw_all_ways(&folder, source)?;
+    draw(&folder, source)?;
     let path = |way: &str, page: usize| folder.join(format!("{way}-{page}.png"));
     let mut faults = Vec::new();
     for page in 1..=pages {
@@ -117,4 +138,10 @@ fn pgfplots_axes_and_surfaces() -> Result<()> {
 #[ignore = "needs TeX Live, Poppler and qpdf"]
 fn beamer_slides() -> Result<()> {
     compare("slides", include_str!("slides.tex"), 3)
+}
+
+#[test]
+#[ignore = "needs TeX Live with XeTeX, the fonts Amiri, DejaVu and Noto CJK, Poppler and qpdf"]
+fn native_fonts_and_pictures_of_xetex() -> Result<()> {
+    compare_by(draw_xdv_all_ways, "native", include_str!("native.tex"), 3)
 }

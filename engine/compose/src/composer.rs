@@ -61,9 +61,18 @@ impl Composer {
     }
 
     fn choose_map(&mut self, page: &PageSource) {
-        let PageSource::Pdf(page) = page else { return self.fonts.set_map(FontMapChoice::Dvi) };
+        let page: &PdfModePage = match page {
+            PageSource::Dvi(page) => return self.choose_dvi_map(page),
+            PageSource::Pdf(page) => page,
+        };
         let lines: Vec<(bool, &[u8])> = page.map_lines().iter().map(|line| (line.is_file, &line.text[..])).collect();
         self.fonts.set_map(FontMapChoice::PdfTex(&lines));
+    }
+
+    fn choose_dvi_map(&mut self, page: &Page) {
+        let changes: Vec<(bool, Vec<u8>)> = page.font_map_specials().map(specials::map_change).collect();
+        let changes: Vec<(bool, &[u8])> = changes.iter().map(|(is_file, text)| (*is_file, &text[..])).collect();
+        self.fonts.set_map(if changes.is_empty() { FontMapChoice::Dvi } else { FontMapChoice::Xdv(&changes) });
     }
 
     fn dvi_scene(&mut self, page: &Page, paper: Paper, contents: SceneContents) -> Scene {
@@ -92,7 +101,7 @@ impl Composer {
     /// Shows `visit` all that is on the page, in order, with virtual fonts expanded. Returns what is missing.
     /// The glyphs of native fonts have no [`RealMark`], and are passed over.
     pub fn marks(&mut self, page: &Page, mut visit: impl FnMut(RealMark<'_>)) -> Vec<Problem> {
-        self.fonts.set_map(FontMapChoice::Dvi);
+        self.choose_dvi_map(page);
         self.fonts.expand(page, |mark: ExpandedMark<'_>| {
             if let ExpandedMark::Real(mark) = mark {
                 visit(mark)
@@ -148,6 +157,10 @@ impl SceneSource for DocumentScenes<'_> {
             .collect();
         let stock = || self.composer.fonts.files().figure("glyphtounicode.tex").unwrap_or_default();
         if declared.is_empty() { GlyphTexts::default() } else { GlyphTexts::new(declared, &stock()) }
+    }
+
+    fn is_for_xetex(&self) -> bool {
+        matches!(self.pages.first(), Some(PageSource::Dvi(page)) if page.is_xdv())
     }
 
     fn version(&self) -> Option<u64> {

@@ -40,6 +40,11 @@ impl PageSource {
         f64::from(thousandths) / 1000.0
     }
 
+    /// Whether its program makes PDF files, whose pages a viewer crops and turns as they ask.
+    pub fn is_for_pdf(&self) -> bool {
+        !matches!(self, PageSource::Dvi(page) if !page.is_xdv())
+    }
+
     /// The sheet that it is on. In PDF mode each page has its own, in XDV it may have, and all DVI pages have that of
     /// their document.
     pub fn paper(&self, of_document: Paper) -> Paper {

@@ -180,8 +180,14 @@ impl Page {
     /// What it needs from the pages that it [follows](Page::following).
     pub fn inherited(&self) -> &Inherited {
         let needed = |state: &Arc<CarriedState<Page>>| {
-            let InheritedSpecials { definitions, settings, open_link } = state.needed_by(self.0.commands.summary());
-            Inherited { definitions, settings, open_link }
+            let InheritedSpecials { definitions, settings, open_link, font_maps } =
+                state.needed_by(self.0.commands.summary());
+            Inherited {
+                definitions,
+                settings,
+                open_link,
+                font_maps: if self.is_xdv() { font_maps } else { Arc::default() },
+            }
         };
         self.0.inherited.get_or_init(|| self.0.received.as_ref().map(needed).unwrap_or_default())
     }
@@ -235,9 +241,14 @@ impl Page {
         }
     }
 
-    /// The bytes of its specials, found without working out any position.
-    pub(crate) fn specials(&self) -> impl Iterator<Item = &[u8]> {
-        self.0.commands.specials().map(|(_, bytes)| bytes)
+    pub(crate) fn paper_specials(&self) -> &[Arc<[u8]>] {
+        self.0.commands.summary().papers()
+    }
+
+    /// In XDV, the specials that change the font map: those of earlier pages, and then its own.
+    pub fn font_map_specials(&self) -> impl Iterator<Item = &[u8]> {
+        let own: &[Arc<[u8]>] = if self.is_xdv() { self.0.commands.summary().font_maps() } else { &[] };
+        self.inherited().font_maps.iter().chain(own).map(|special: &Arc<[u8]>| &**special)
     }
 
     /// Equal for pages that draw the same from the same font files, wherever they are in their DVI files: counters,
@@ -290,18 +301,19 @@ pub struct Inherited {
     pub settings: Vec<Arc<[u8]>>,
     /// The special that began the link which this page ends.
     pub open_link: Option<Arc<[u8]>>,
+    font_maps: Arc<[Arc<[u8]>]>,
 }
 
 impl Inherited {
     fn is_empty(&self) -> bool {
-        self.definitions.is_empty() && self.settings.is_empty() && self.open_link.is_none()
+        self.definitions.is_empty() && self.settings.is_empty() && self.open_link.is_none() && self.font_maps.is_empty()
     }
 }
 
 impl Hash for Inherited {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
         self.definitions.iter().for_each(|definition| definition.content_hash().hash(hasher));
-        (&self.settings, &self.open_link).hash(hasher);
+        (&self.settings, &self.open_link, &self.font_maps).hash(hasher);
     }
 }
 

@@ -6,6 +6,8 @@
 
 use std::{
     collections::{HashMap, hash_map::Entry},
+    ffi::OsStr,
+    path::Path,
     sync::Arc,
 };
 
@@ -31,6 +33,12 @@ pub struct Document {
 }
 
 impl Document {
+    /// Whether the name ends in `.dvi` or `.xdv`.
+    pub fn is_file_name(path: &Path) -> bool {
+        path.extension()
+            .is_some_and(|ending: &OsStr| ["dvi", "xdv"].iter().any(|it: &&str| ending.eq_ignore_ascii_case(it)))
+    }
+
     pub fn read(bytes: &[u8]) -> Document {
         match DviReader::new(bytes) {
             Ok(reader) => reader.read(),

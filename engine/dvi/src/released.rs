@@ -8,14 +8,19 @@ use crate::{Document, Page};
 
 impl Page {
     /// What this page's `papersize`, `pdf:pagesize` and `landscape` specials say. The first page's holds for the whole
-    /// document.
+    /// document, but in XDV only for the pages that say nothing.
     pub fn paper(&self) -> Option<Paper> {
-        paper_of(self.specials(), Paper::default())
+        self.named_paper(Paper::default())
     }
 
     /// Like [`Page::paper`], with the paper for a page that gives no size. `landscape` turns that too.
     pub fn paper_or(&self, default: Paper) -> Paper {
-        paper_of(self.specials(), default).unwrap_or(default)
+        self.named_paper(default).unwrap_or(default)
+    }
+
+    fn named_paper(&self, default: Paper) -> Option<Paper> {
+        let magnification: f64 = if self.is_xdv() { f64::from(self.units().magnification) / 1000.0 } else { 1.0 };
+        paper_of(self.paper_specials().iter().map(|special| &**special), default, magnification)
     }
 }
 

@@ -24,6 +24,8 @@ pub enum FigureError {
     NoDestination(String),
     #[error("it is an EPS file, which must first be converted to PDF")]
     Unconverted,
+    #[error("it is not a {0} file")]
+    Unexpected(&'static str),
 }
 
 impl FigureError {

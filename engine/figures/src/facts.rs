@@ -72,6 +72,7 @@ impl ImageFacts {
                 ..with(ImageKind::Png, header.pixels_per_metre().map(per_inch), header.bit_depth)
             },
             Bitmap::Jpeg(_, header) => with(ImageKind::Jpeg, jpeg::pdftex_resolution(file), header.bit_depth),
+            Bitmap::Bmp(..) => return Err(FigureError::UnknownKind),
             Bitmap::Jbig2(content) => ImageFacts {
                 page: number,
                 pages: content.pages_in_file,

@@ -13,6 +13,7 @@ mod kind;
 mod measure;
 mod pdf;
 mod placeholder;
+mod xetex;
 
 pub use bitmap::jpeg::exif_orientation;
 pub use cache::{FigureCache, PlacedFigure};
@@ -24,3 +25,4 @@ pub use figure::Figure;
 pub use file::{FigureFile, check_figure, image_facts, measure_figure};
 pub use kind::{FigureKind, ImageKind};
 pub use measure::FigureSize;
+pub use xetex::XetexPicture;

@@ -53,10 +53,12 @@ impl PageRenderer {
         self.draw_part(page, paper, PixelRect::of_paper(page.paper(paper), dpi)?, dpi)
     }
 
-    /// Like [`draw`](Self::draw), but a page of PDF mode is cut to its `/CropBox` and turned by its `/Rotate`, as a viewer
+    /// Like [`draw`](Self::draw), but a page of PDF mode or XDV is cut to its `/CropBox` and turned by its `/Rotate`, as a viewer
     /// would show it. The drawing's `pictures` are in the sheet's own pixels.
     pub fn draw_as_viewed(&mut self, page: &PageSource, paper: Paper, dpi: f64) -> Result<Drawing, RenderError> {
-        let PageSource::Pdf(_) = page else { return self.draw(page, paper, dpi) };
+        if !page.is_for_pdf() {
+            return self.draw(page, paper, dpi);
+        }
         let (navigation, paper): (Navigation, Paper) = (self.navigation(page, paper), page.paper(paper));
         let sheet: PixelRect = PixelRect::of_paper(paper, dpi)?;
         let crop: Option<PixelRect> = navigation.page_entries.get("CropBox").and_then(|it| cropped(sheet, it, dpi));

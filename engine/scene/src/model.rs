@@ -165,6 +165,8 @@ pub struct FigurePlacement {
     pub height: Option<f64>,
     pub depth: f64,
     pub clips: bool,
+    /// The figure's own origin goes to the reference point, and not the corner of its bounds.
+    pub keeps_origin: bool,
 }
 
 impl FigurePlacement {
@@ -177,6 +179,7 @@ impl FigurePlacement {
         let up = self.height.map(|height| ratio(height + self.depth, bounds.height()));
         let scale = Affine::scale_non_uniform(across.or(up).unwrap_or(1.0), up.or(across).unwrap_or(1.0));
         let lowered = Affine::translate((0.0, if up.is_some() { -self.depth } else { 0.0 }));
-        (self.matrix * lowered * scale * Affine::translate(-bounds.origin().to_vec2()), self.clips.then_some(bounds))
+        let corner: Vec2 = if self.keeps_origin { Vec2::ZERO } else { bounds.origin().to_vec2() };
+        (self.matrix * lowered * scale * Affine::translate(-corner), self.clips.then_some(bounds))
     }
 }

@@ -30,6 +30,11 @@ pub trait SceneSource {
     fn version(&self) -> Option<u64> {
         None
     }
+
+    /// Whether a PDF file of these pages stands in for xdvipdfmx's, and should space its text as that does.
+    fn is_for_xetex(&self) -> bool {
+        false
+    }
 }
 
 impl SceneSource for Vec<Scene> {

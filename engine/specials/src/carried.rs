@@ -1,4 +1,4 @@
-//! Carries colours, backgrounds, open links and named objects from page to page.
+//! Carries colours, backgrounds, open links, font maps and named objects from page to page.
 //!
 //! A page receives the whole [`CarriedState`] of those before it, but inherits only what it mentions, directly or through
 //! other definitions. Otherwise one new shading would make every later page look changed.
@@ -10,6 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::summary::{ColourChange, DefiningSpecials, NameHash, SpecialBytes, SpecialsSummary};
 
 const MAX_COLOURS: usize = 256;
+const MAX_FONT_MAPS: usize = 4096;
 /// Definitions are kept in this many maps, so that a page copies only those that it adds to.
 const SHARDS: usize = 64;
 
@@ -21,6 +22,8 @@ pub struct InheritedSpecials<Excerpt> {
     pub settings: Vec<Arc<[u8]>>,
     /// The special that began the link which this page ends.
     pub open_link: Option<Arc<[u8]>>,
+    /// The specials that have changed the font map.
+    pub font_maps: Arc<[Arc<[u8]>]>,
 }
 
 #[derive(Clone, Default, PartialEq)]
@@ -29,6 +32,7 @@ struct CarriedSettings {
     colours: Vec<[Option<SpecialBytes>; 2]>,
     background: Option<SpecialBytes>,
     open_link: Option<SpecialBytes>,
+    font_maps: Arc<[SpecialBytes]>,
 }
 
 impl CarriedSettings {
@@ -47,7 +51,11 @@ impl CarriedSettings {
         }
         colours.drain(..colours.len().saturating_sub(MAX_COLOURS));
         let background = summary.background.clone().or_else(|| self.background.clone());
-        CarriedSettings { colours, background, open_link: summary.open_link.clone() }
+        let font_maps: Arc<[SpecialBytes]> = match &summary.font_maps[..] {
+            [] => self.font_maps.clone(),
+            more => self.font_maps.iter().chain(more).take(MAX_FONT_MAPS).cloned().collect(),
+        };
+        CarriedSettings { colours, background, open_link: summary.open_link.clone(), font_maps }
     }
 }
 
@@ -120,7 +128,7 @@ impl<Excerpt: Clone> CarriedState<Excerpt> {
 
     /// The part of it that the page with this summary uses.
     pub fn needed_by(&self, summary: &SpecialsSummary) -> InheritedSpecials<Excerpt> {
-        let CarriedSettings { colours, background, open_link } = &self.settings;
+        let CarriedSettings { colours, background, open_link, font_maps } = &self.settings;
         let mut needed = BTreeMap::new();
         let mut wanted = summary.mentions.clone();
         let mut seen = FxHashSet::default();
@@ -136,6 +144,7 @@ impl<Excerpt: Clone> CarriedState<Excerpt> {
             definitions: needed.into_values().collect(),
             settings: colours.iter().flatten().chain([background]).flatten().cloned().collect(),
             open_link: open_link.clone().filter(|_| summary.ends_link),
+            font_maps: font_maps.clone(),
         }
     }
 

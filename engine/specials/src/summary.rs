@@ -38,6 +38,8 @@ pub struct SpecialsSummary {
     pub(crate) colours: Vec<ColourChange>,
     pub(crate) background: Option<SpecialBytes>,
     pub(crate) open_link: Option<SpecialBytes>,
+    pub(crate) font_maps: Vec<SpecialBytes>,
+    papers: Vec<SpecialBytes>,
     /// Whether a link ends before any begins.
     pub(crate) ends_link: bool,
     pub(crate) definitions: Vec<DefiningSpecials>,
@@ -66,6 +68,16 @@ impl SpecialsSummary {
         self.has_specials
     }
 
+    /// Its specials that change the font map.
+    pub fn font_maps(&self) -> &[Arc<[u8]>] {
+        &self.font_maps
+    }
+
+    /// Its specials that choose the paper.
+    pub fn papers(&self) -> &[Arc<[u8]>] {
+        &self.papers
+    }
+
     fn add(&mut self, range: Range<usize>, bytes: &[u8]) {
         self.has_specials = true;
         let SpecialWords { family, command, rest } = SpecialWords::of(bytes);
@@ -85,6 +97,10 @@ impl SpecialsSummary {
             ("pdf", "ecolor") => self.colours.push(ColourChange::Pop),
             ("pdf", "scolor") => self.colours.push(ColourChange::SetTop(bytes.into())),
             ("", "background") | ("pdf", "bgcolor") => self.background = Some(bytes.into()),
+            ("pdf", "mapline" | "mapfile") | ("x", "fontmapline" | "fontmapfile") => self.font_maps.push(bytes.into()),
+            ("", "papersize" | "landscape") | ("pdf", "pagesize") | ("x", "papersize") => {
+                self.papers.push(bytes.into())
+            }
             ("pdf", "bann") => self.note_link(Some(bytes)),
             ("pdf", "eann") => self.note_link(None),
             ("html", _) => self.note_link(Some(bytes).filter(|_| !rest.trim_ascii_start().starts_with(b"</"))),

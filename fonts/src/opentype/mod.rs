@@ -192,14 +192,14 @@ impl OpenType {
         self.font().and_then(|font: FontRef<'_>| font.post().ok()).map_or(0.0, |it| it.italic_angle().to_f64())
     }
 
-    /// A font that was not made for columns has glyphs one em high, which hang from its ascender.
+    /// A font that was not made for columns has glyphs one em high. In TrueType they hang from its ascender.
     pub fn vertical_metrics(&self, glyph: u16) -> VerticalMetrics {
         let font: Option<FontRef<'_>> = self.font();
         let table = font.as_ref().and_then(|font: &FontRef<'_>| font.vmtx().ok());
         let listed = || Some(self.ems(font.as_ref()?.vorg().ok()?.vertical_origin_y(glyph.into())));
         let by_bearing =
             || Some(self.ems(table.as_ref()?.side_bearing(glyph.into())?) + self.outline(glyph)?.bounding_box().y1);
-        let ascender = || Some(self.ems(font.as_ref()?.os2().ok()?.s_typo_ascender()));
+        let ascender = || Some(self.ems(font.as_ref().filter(|_| !self.is_compact())?.os2().ok()?.s_typo_ascender()));
         VerticalMetrics {
             origin_height: listed().or_else(by_bearing).or_else(ascender).unwrap_or(USUAL_ORIGIN_HEIGHT),
             advance: table.as_ref().and_then(|it| it.advance(glyph.into())).map_or(1.0, |units: u16| self.ems(units)),

@@ -1,4 +1,4 @@
-//! DVI files and specials, through drawing, the text layer and every export.
+//! DVI and XDV files and specials, through drawing, the text layer and every export.
 
 use std::{borrow::Cow, ops::ControlFlow, sync::LazyLock};
 
@@ -8,7 +8,10 @@ use quoin_render::{
     SearchIndex,
 };
 
-use super::figures::{EPS, bitmaps};
+use super::{
+    figures::{EPS, bitmaps},
+    fonts::make_xdv,
+};
 use crate::{
     Target,
     samples::{self, FORM_FEED},
@@ -18,11 +21,18 @@ use crate::{
 /// It ends just past the origin, since PostScript's flattening costs by the area.
 const PAPER: Paper = Paper { width_pt: 90.0, height_pt: 85.0 };
 pub(super) const GRAMMAR: &str = include_str!("../specials.grammar");
+/// A script that begins with this line is for XDV pages, and its text is in a native font.
+const XDV_MARK: &[u8] = b"xdv\n";
 
 pub const DVI: Target = Target {
     name: "dvi",
-    code: &["engine/dvi/src/command.rs", "engine/dvi/src/marks.rs", "engine/dvi/src/reader.rs"],
-    seeds: || samples::files("tests/cases", "dvi"),
+    code: &[
+        "engine/dvi/src/command.rs",
+        "engine/dvi/src/marks.rs",
+        "engine/dvi/src/native.rs",
+        "engine/dvi/src/reader.rs",
+    ],
+    seeds: || [samples::files("tests/cases", "dvi"), ["a.ttf", "logo10.pfb"].map(make_xdv::sampler).into()].concat(),
     read: |file: &[u8]| {
         let mut pages: Vec<Page> = Document::read(file).pages;
         pages.truncate(2);
@@ -38,7 +48,8 @@ pub const SPECIALS: Target = Target {
     seeds: || {
         let pages: Vec<Vec<u8>> = samples::generated(GRAMMAR, "<item*8>");
         let pairs: Vec<Vec<u8>> = pages.chunks(2).map(|pair: &[Vec<u8>]| pair.join(&FORM_FEED)).collect();
-        [pages, pairs].concat()
+        let of_xetex: Vec<Vec<u8>> = pairs.iter().step_by(2).map(|pair: &Vec<u8>| [XDV_MARK, pair].concat()).collect();
+        [pages, pairs, of_xetex].concat()
     },
     read: |script: &[u8]| use_pages(with_figures(sample_figure), &pages_of(script)).is_empty(),
     stack_bytes: USUAL_STACK_BYTES,
@@ -46,6 +57,9 @@ pub const SPECIALS: Target = Target {
 
 /// The bundled metrics, all with the outlines of the smallest font. Reading the real ones would take most of the time.
 pub(super) fn small_fonts(name: &str) -> Result<Cow<'static, [u8]>, String> {
+    if name.ends_with(".ttf") {
+        return Ok(make_xdv::font(0).into());
+    }
     BundledFonts
         .read(name)
         .and_then(|file| if name.ends_with(".pfb") { BundledFonts.read("logo10.pfb") } else { Ok(file) })
@@ -91,19 +105,28 @@ pub(super) fn pages_in(font: &str, pages: impl IntoIterator<Item = Vec<u8>>) -> 
 
 /// A line is a special, or a word that stands for some ink or a move. A form feed ends a page.
 pub(super) fn pages_of(script: &[u8]) -> Vec<Page> {
+    let (script, is_xdv): (&[u8], bool) =
+        script.strip_prefix(XDV_MARK).map_or((script, false), |rest: &[u8]| (rest, true));
     let command = |line: &[u8]| match line {
+        b"text" if is_xdv => [&[141][..], &make_xdv::word("", &[3, 5, 7], make_xdv::EM / 2), &[142]].concat(),
         b"text" => b"Ma".to_vec(),
         b"rule" => vec![132, 0, 5, 0, 0, 0, 5, 0, 0],
         b"down" => vec![159, 9, 0, 0],
         special => [&[242][..], &(special.len() as u32).to_be_bytes(), special].concat(),
     };
     let page = |lines: &[u8]| lines.split(|&byte| byte == b'\n').flat_map(command).collect();
-    pages_in("logo10", script.split(|&byte| byte == FORM_FEED).take(3).map(page))
+    let pages = script.split(|&byte| byte == FORM_FEED).take(3).map(page);
+    if !is_xdv {
+        return pages_in("logo10", pages);
+    }
+    let in_font = |commands: Vec<u8>| [make_xdv::select(0, "a.ttf", 0, 0, &[]), commands].concat();
+    Document::read(&make_xdv::file(&Vec::from_iter(pages.map(in_font)))).pages
 }
 
 pub(super) fn with_figures(figure: impl Fn(&str) -> Vec<u8> + Send) -> impl FontFiles {
     move |name: &str| match name.strip_prefix("figure") {
         Some(ending) => Ok(figure(ending).into()),
+        None if name == "a.ttf" => Ok(make_xdv::font(0).into()),
         None => BundledFonts.read(name),
     }
 }

@@ -5,7 +5,9 @@
 mod make;
 
 use image::{DynamicImage, ImageFormat, Rgba, RgbaImage};
-use quoin_figures::{ImagePage, check_figure, eps_on_its_own_page, exif_orientation, image_facts, measure_figure};
+use quoin_figures::{
+    FigureFile, ImagePage, check_figure, eps_on_its_own_page, exif_orientation, image_facts, measure_figure,
+};
 use quoin_scene::PageBox;
 
 use super::drawing::{GRAMMAR, pages_of, use_pages, with_figures};
@@ -53,6 +55,8 @@ fn read(input: &[u8]) -> bool {
     for page in [ImagePage::Number(2), ImagePage::Named(b"a"[..].into())] {
         _ = image_facts(&file, &page, [PageBox::Crop, PageBox::Trim, PageBox::Art, PageBox::Bleed][file.len() % 4]);
     }
+    let opened: FigureFile = FigureFile::new(file[..].into());
+    _ = (opened.xetex_bitmap(), opened.xetex_pdf_page(-1, PageBox::Trim));
     let is_good: bool = check_figure(&file, 1).is_ok();
     use_pages(with_figures(move |_| file.clone()), &pages_of(b"down\npdf:image width 20pt (figure)"));
     is_good
@@ -61,13 +65,14 @@ fn read(input: &[u8]) -> bool {
 pub(super) fn bitmaps() -> Vec<Vec<u8>> {
     let colour = |x, y| Rgba([x as u8 * 20, y as u8 * 30, 9, (x * y) as u8 * 3]);
     let image = DynamicImage::from(RgbaImage::from_fn(9, 7, colour));
-    let kinds: [(DynamicImage, _); 6] = [
+    let kinds: [(DynamicImage, _); 7] = [
         (image.to_rgb8().into(), ImageFormat::Jpeg),
         (image.to_luma8().into(), ImageFormat::Jpeg),
         (image.to_rgb8().into(), ImageFormat::Png),
         (image.to_luma16().into(), ImageFormat::Png),
         (image.to_luma_alpha8().into(), ImageFormat::Png),
-        (image, ImageFormat::Png),
+        (image.clone(), ImageFormat::Png),
+        (image, ImageFormat::Bmp),
     ];
     kinds.map(|(image, format)| make::encoded(image, format)).into()
 }

@@ -2,9 +2,13 @@
 
 #[path = "../../../engine/render/tests/fonts/make.rs"]
 mod make;
+#[allow(dead_code)]
+#[path = "../../../engine/render/tests/fonts/make_xdv.rs"]
+pub(super) mod make_xdv;
 
 use std::{borrow::Cow, collections::BTreeSet, sync::LazyLock};
 
+use quoin_dvi::Document;
 use quoin_fonts::{CompactSubset, Subset, Type1, subfont_characters};
 use quoin_render::{BundledFonts, FontFiles, Problem};
 
@@ -56,11 +60,13 @@ pub const PK: Target = Target {
 
 pub const TRUETYPE: Target = Target {
     name: "truetype",
-    code: &["fonts/src/opentype.rs"],
-    seeds: || vec![make::ttf()],
+    code: &["fonts/src/opentype"],
+    seeds: || vec![make::ttf(), make_xdv::font(0)],
     read: |file: &[u8]| {
         static ENCODING: LazyLock<Vec<u8>> = LazyLock::new(encoding);
         let map: &[u8] = if file.len().is_multiple_of(2) { b"test <test.ttf" } else { b"test <test.enc <test.ttf" };
+        let bytes: Vec<u8> = file.into();
+        use_pages(move |_: &str| Ok(bytes.clone()), &Document::read(&make_xdv::sampler("test.ttf")).pages);
         use_font(&[("pdftex.map", map), ("test.enc", &ENCODING), ("test.ttf", file)])
     },
     stack_bytes: USUAL_STACK_BYTES,

@@ -57,6 +57,7 @@ impl<'a> OutputWriter<'a> {
     pub fn new(file: &'a Path, arguments: &'a Arguments) -> Result<Self> {
         let target: Target = match &arguments.output {
             None if arguments.program.is_some_and(Program::writes_pdf) => Target::beside(file, "pdf")?,
+            None if file.extension().is_some_and(|it| it.eq_ignore_ascii_case("xdv")) => Target::beside(file, "pdf")?,
             None => Target::beside(file, "dvi")?,
             Some(output) => Target::new(file, output)?,
         };

@@ -56,7 +56,7 @@ impl Desktop for SystemDesktop {
     fn ask_for_document(&self, folder: Option<&Path>) -> DialogAnswer {
         let dialog = rfd::FileDialog::new()
             .set_title("Open a TeX or DVI file")
-            .add_filter("TeX and DVI files", &["tex", "ltx", "dvi"])
+            .add_filter("TeX and DVI files", &["tex", "ltx", "dvi", "xdv"])
             .add_filter("All files", &["*"]);
         ask(|| folder.into_iter().fold(dialog, rfd::FileDialog::set_directory).pick_file())
     }

@@ -18,12 +18,15 @@ pub enum FontMapChoice<'a> {
     /// `pdftex.map`, changed by the operands of `\pdfmapfile` (with `true`) and `\pdfmapline`, in order. A virtual font
     /// comes before a map line.
     PdfTex(&'a [(bool, &'a [u8])]),
+    /// The same changes, made by specials. A map line comes before a virtual font.
+    Xdv(&'a [(bool, &'a [u8])]),
 }
 
 #[derive(Default)]
 pub struct FontMaps {
     /// `None` for [`FontMapChoice::Dvi`].
     changes: Option<Vec<(bool, Box<[u8]>)>>,
+    is_pdftex: bool,
     /// By name, and empty if they are missing. None is parsed but for the lines that are wanted.
     files: FxHashMap<String, Arc<Cow<'static, [u8]>>>,
 }
@@ -31,7 +34,9 @@ pub struct FontMaps {
 impl FontMaps {
     /// Returns whether that is a change.
     pub fn choose(&mut self, choice: FontMapChoice<'_>) -> bool {
-        let wanted: Option<&[(bool, &[u8])]> = if let FontMapChoice::PdfTex(all) = choice { Some(all) } else { None };
+        let wanted: Option<&[(bool, &[u8])]> =
+            if let FontMapChoice::PdfTex(all) | FontMapChoice::Xdv(all) = choice { Some(all) } else { None };
+        let was_pdftex: bool = std::mem::replace(&mut self.is_pdftex, matches!(choice, FontMapChoice::PdfTex(_)));
         let is_same: bool = match (&self.changes, wanted) {
             (Some(old), Some(new)) => old.iter().map(|(is_file, text)| (*is_file, &**text)).eq(new.iter().copied()),
             (old, new) => old.is_none() && new.is_none(),
@@ -39,11 +44,11 @@ impl FontMaps {
         if !is_same {
             self.changes = wanted.map(|new| new.iter().map(|&(is_file, text)| (is_file, text.into())).collect());
         }
-        !is_same
+        !is_same || was_pdftex != self.is_pdftex
     }
 
     pub fn is_pdftex(&self) -> bool {
-        self.changes.is_some()
+        self.is_pdftex
     }
 
     pub fn forget_files(&mut self) {

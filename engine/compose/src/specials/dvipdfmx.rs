@@ -265,7 +265,9 @@ fn use_named(page: &mut SpecialInterpreter, parser: &mut SpecialParser) -> Speci
 
 fn image(page: &mut SpecialInterpreter, parser: &mut SpecialParser) -> SpecialResult {
     let label = parser.reference();
-    let Keywords { placement, page: number, page_box, is_hidden } = Keywords::parse(parser, page.magnification)?;
+    let Keywords { mut placement, page: number, page_box, is_hidden } = Keywords::parse(parser, page.magnification)?;
+    // XeTeX's matrix already moves the corner of a PDF page's box.
+    placement.keeps_origin = page.is_xdv && placement.bounds.is_none();
     let name: String = decode_text(&parser.figure_name()?);
     let figure =
         FigureUse { file: page.carried_figure(&name), name, page: number.unwrap_or(1).max(1), page_box, placement };

@@ -53,6 +53,7 @@ pub struct SpecialInterpreter {
     pub tpic: tpic::TpicPen,
     pub problems: Vec<Problem>,
     pub magnification: f64,
+    pub is_xdv: bool,
     /// That of the special being run, in the space of `parts`.
     pub position: Point,
     grid: Grid,
@@ -80,6 +81,7 @@ impl SpecialInterpreter {
             tpic: tpic::TpicPen::default(),
             problems: Vec::new(),
             magnification: grid.magnification,
+            is_xdv: false,
             position: Point::ZERO,
             grid,
             carried_figures: Vec::new(),
@@ -114,6 +116,7 @@ impl SpecialInterpreter {
 
     fn run_marks(&mut self, page: &Page, fonts: &mut FontCache) -> Vec<Problem> {
         self.carried_figures = page.carried_figures().into();
+        self.is_xdv = page.is_xdv();
         let problems: Vec<Problem> = fonts.expand(page, |mark| self.mark(mark));
         self.end_run();
         self.close_forms();

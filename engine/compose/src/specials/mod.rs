@@ -7,6 +7,7 @@ mod annotations;
 mod dvipdfmx;
 mod dvips;
 mod follower;
+mod font_maps;
 mod html;
 mod interpreter;
 mod placement;
@@ -17,6 +18,7 @@ mod words;
 use std::mem;
 
 pub(crate) use follower::SpecialFollower;
+pub(crate) use font_maps::map_change;
 use interpreter::SpecialInterpreter;
 use quoin_dvi::Page;
 use quoin_scene::{Grid, Navigation, Paper, Scene};

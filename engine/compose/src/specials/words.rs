@@ -35,18 +35,16 @@ fn set_opacity(parts: &mut PartsBuilder, opacity: u8) {
     parts.run(operators::parse(format!("/{name} gs").as_bytes()).unwrap_or_default());
 }
 
-/// Adds it to the open link. As in xdvipdfmx, a TrueType glyph counts as high as its font's lines, and others as high
-/// as their ink.
+/// Adds it to the open link. As in xdvipdfmx, a glyph counts as high as its font's lines.
 pub fn cover(page: &mut SpecialInterpreter, word: &GlyphRun, space: InkSpace) {
     let of_lines: Option<[f64; 2]> = word.font.native().and_then(|font: &NativeFont| match &font.face {
-        NativeFace::OpenType(face) if !face.is_compact() => Some(face.ascent_and_descent()),
+        NativeFace::OpenType(face) => Some(face.ascent_and_descent()),
         _ => None,
     });
     for glyph in word.placed(space) {
-        let width: f64 = glyph.font.glyph_metrics(glyph.id).map_or(0.0, |it: GlyphMetrics| ems(it.width));
-        let ink: Rect = glyph.font.glyph(glyph.id).map_or(Rect::ZERO, |outline| outline.bounds);
-        let [height, depth]: [f64; 2] = of_lines.unwrap_or([ink.y1, -ink.y0]).map(|it: f64| it * glyph.size);
+        let Some(GlyphMetrics { width, height, depth, .. }) = glyph.font.glyph_metrics(glyph.id) else { continue };
+        let [height, depth]: [f64; 2] = of_lines.unwrap_or([height, depth].map(ems)).map(|it: f64| it * glyph.size);
         let Point { x, y } = page.parts.local(glyph.position);
-        page.cover(Rect::new(x, y - depth, x + width * glyph.size, y + height).abs(), y, glyph.size);
+        page.cover(Rect::new(x, y - depth, x + ems(width) * glyph.size, y + height).abs(), y, glyph.size);
     }
 }

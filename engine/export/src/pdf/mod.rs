@@ -31,6 +31,9 @@ const QUEUE: usize = 32;
 pub fn export(task: ExportTask) -> Result<Exported, RenderError> {
     let ExportTask { scenes, indices, figures, options, progress } = task;
     let mut document: PdfDocument = PdfDocument::new(scenes.page_count(), indices, figures, scenes.structure());
+    if scenes.is_for_xetex() {
+        document.embedder.fonts.spacing = Spacing::AsXdvipdfmx;
+    }
     // Compressing a page takes most of the time that making it does.
     let contents: Chunk = thread::scope(|scope| {
         let (sender, receiver) = mpsc::sync_channel(QUEUE);

@@ -9,6 +9,7 @@ use super::fonts::{CodedGlyph, Spacing};
 const TOLERANCE: f64 = 0.015;
 /// Some readers take no longer kern.
 const MAX_KERN: u64 = 32_767;
+const MAX_XDVIPDFMX_KERN: u64 = 3000;
 /// In thousandths of an em.
 const SHORTEST_SPACE: i64 = 150;
 /// The decimal places of positions, and of the text matrix's factors.
@@ -42,6 +43,7 @@ struct ShownRun {
     error: f64,
     /// How far it may be.
     tolerance: f64,
+    max_kern: u64,
 }
 
 impl ShownRun {
@@ -54,7 +56,7 @@ impl ShownRun {
             // A word compresses better if its kerns are the same each time, so the error is left to the next space.
             let usual: i64 = nearest((excess - self.error) / self.unit);
             let kern: i64 = if usual > -SHORTEST_SPACE && is_near(usual) { usual } else { nearest(excess / self.unit) };
-            if kern.unsigned_abs() > MAX_KERN || !is_near(kern) {
+            if kern.unsigned_abs() > self.max_kern || !is_near(kern) {
                 return false;
             }
             write_kern(content, kern);
@@ -123,7 +125,8 @@ impl TextObject {
             shape: [extend, slant],
             pen: glyph.position.x,
             unit,
-            tolerance: if spacing == Spacing::AsPdfTex { TOLERANCE.max(unit.abs() * 0.51) } else { TOLERANCE },
+            tolerance: if spacing == Spacing::Whole { TOLERANCE } else { TOLERANCE.max(unit.abs() * 0.51) },
+            max_kern: if spacing == Spacing::AsXdvipdfmx { MAX_XDVIPDFMX_KERN } else { MAX_KERN },
             error: 0.0,
         });
     }
@@ -200,6 +203,7 @@ mod tests {
                 unit: size / 1000.0,
                 error: 0.0,
                 tolerance: TOLERANCE,
+                max_kern: MAX_KERN,
             };
             let mut content = ContentStream::default();
             (places.map(|x| run.reach(x, &mut content)), String::from_utf8_lossy(&content.bytes).into_owned())

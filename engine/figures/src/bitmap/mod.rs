@@ -1,5 +1,6 @@
-//! PNG, JPEG and JBIG2 files. Their pixels are decoded only for the screen, and where PDF cannot take them as they are.
+//! PNG, JPEG, BMP and JBIG2 files. Their pixels are decoded only for the screen, and where PDF cannot take them as they are.
 
+mod bmp;
 pub mod jbig2;
 pub mod jpeg;
 pub mod png;
@@ -17,6 +18,7 @@ pub enum Bitmap<'a> {
     Png(&'a [u8], png::Header<'a>),
     Jpeg(&'a [u8], jpeg::Header),
     Jbig2(jbig2::Page),
+    Bmp(&'a [u8], bmp::Header),
 }
 
 impl<'a> Bitmap<'a> {
@@ -26,6 +28,7 @@ impl<'a> Bitmap<'a> {
             Some(ImageKind::Png) => Ok(Bitmap::Png(file, png::Header::read(file)?)),
             Some(ImageKind::Jpeg) => Ok(Bitmap::Jpeg(file, jpeg::Header::read(file)?)),
             Some(ImageKind::Jbig2) => Ok(Bitmap::Jbig2(jbig2::Page::read(file, page)?)),
+            None if bmp::is_bmp(file) => Ok(Bitmap::Bmp(file, bmp::Header::read(file)?)),
             Some(ImageKind::Pdf) | None => Err(FigureError::UnknownKind),
         }
     }
@@ -36,6 +39,7 @@ impl<'a> Bitmap<'a> {
             Bitmap::Png(_, header) => [header.width, header.height],
             Bitmap::Jpeg(_, header) => [header.width, header.height],
             Bitmap::Jbig2(page) => page.size,
+            Bitmap::Bmp(_, header) => header.size,
         }
     }
 
@@ -45,6 +49,7 @@ impl<'a> Bitmap<'a> {
             Bitmap::Png(_, header) => header.bounds(),
             Bitmap::Jpeg(_, header) => header.bounds(),
             Bitmap::Jbig2(page) => png::bounds_at(page.size, page.pixels_per_metre),
+            Bitmap::Bmp(_, header) => png::bounds_at(header.size, header.pixels_per_metre),
         }
     }
 
@@ -57,7 +62,7 @@ impl<'a> Bitmap<'a> {
             }
             Bitmap::Png(_, header) => header.check_chunks(),
             Bitmap::Jpeg(file, _) => jpeg::check(file),
-            Bitmap::Jbig2(_) => Ok(()),
+            Bitmap::Jbig2(_) | Bitmap::Bmp(..) => Ok(()),
         }
     }
 
@@ -68,13 +73,14 @@ impl<'a> Bitmap<'a> {
             Bitmap::Png(_, header) => header.check_rows(),
             Bitmap::Jpeg(..) => Ok(()),
             Bitmap::Jbig2(page) => page.decode().map(drop),
+            Bitmap::Bmp(file, _) => decode(file).map(drop),
         }
     }
 
     /// Gives 8 bits to a sample. [`Bitmap::check_structure`] must have passed.
     pub fn decode(&self) -> Result<DynamicImage, FigureError> {
         match self {
-            Bitmap::Png(file, _) | Bitmap::Jpeg(file, _) => decode(file),
+            Bitmap::Png(file, _) | Bitmap::Jpeg(file, _) | Bitmap::Bmp(file, _) => decode(file),
             Bitmap::Jbig2(page) => page.decode().map(DynamicImage::from),
         }
     }

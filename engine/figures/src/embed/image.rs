@@ -29,6 +29,7 @@ pub fn write(bitmap: &Bitmap<'_>, shared: &mut SharedObjects, file: &mut PdfFile
             }
             writer.image(device_space(1), 1, &entries, &page.segments, false)
         }
+        Bitmap::Bmp(..) => writer.recoded(&bitmap.decode()?),
         Bitmap::Png(_, header) => match header.plain_rows() {
             Some((samples, rows)) => {
                 let (space, components): (String, u8) = match samples {

@@ -7,5 +7,5 @@ mod page;
 mod source;
 
 pub use needs::{content_streams, drawn_entries, is_outside_page, lineage, page_entries};
-pub use page::PdfPage;
+pub use page::{PdfPage, named_box};
 pub use source::PdfSource;

@@ -49,7 +49,8 @@ fn rectangle(node: &Dict<'_>, key: &str) -> Option<Rect> {
     Some(Rect::new(edges.next()?, edges.next()?, edges.next()?, edges.next()?).abs())
 }
 
-fn window(page: &Page<'_>, page_box: Option<PageBox>) -> Rect {
+/// As the file gives it, even where it reaches beyond the paper.
+pub fn named_box(page: &Page<'_>, page_box: Option<PageBox>) -> Rect {
     let own = |key: &str| rectangle(page.raw(), key);
     let inherited = |key: &str| lineage(page).find_map(|node: Dict<'_>| rectangle(&node, key));
     let media: Rect = inherited("MediaBox").unwrap_or(LETTER);
@@ -61,7 +62,12 @@ fn window(page: &Page<'_>, page_box: Option<PageBox>) -> Rect {
         Some(PageBox::Art) => own("ArtBox"),
         None => ["CropBox", "ArtBox", "TrimBox", "BleedBox"].into_iter().find_map(own),
     };
-    let Rect { x0, y0, x1, y1 } = chosen.or_else(|| inherited("CropBox")).unwrap_or(media);
+    chosen.or_else(|| inherited("CropBox")).unwrap_or(media)
+}
+
+fn window(page: &Page<'_>, page_box: Option<PageBox>) -> Rect {
+    let (Rect { x0, y0, x1, y1 }, media): (Rect, Rect) =
+        (named_box(page, page_box), named_box(page, Some(PageBox::Media)));
     let (across, up) = (|x: f64| x.max(media.x0).min(media.x1), |y: f64| y.max(media.y0).min(media.y1));
     Rect::new(across(x0), up(y0), across(x1), up(y1))
 }

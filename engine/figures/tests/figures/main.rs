@@ -6,3 +6,4 @@ mod damage;
 mod embedding;
 mod facts;
 mod samples;
+mod xetex;

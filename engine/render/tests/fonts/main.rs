@@ -3,6 +3,8 @@
 #![allow(clippy::unwrap_used)]
 
 mod make;
+mod make_xdv;
+mod native;
 mod opentype;
 mod postscript;
 

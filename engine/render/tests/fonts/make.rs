@@ -96,25 +96,36 @@ pub fn pfb() -> Vec<u8> {
 /// 2000 units to the em, and no glyph names. Glyph 1 is `A` and 中, and spans 100 to 400 across and is 600 high.
 /// Glyph 2, which no character selects, spans 0 to 200 and is 100 high.
 pub fn ttf() -> Vec<u8> {
-    let words = |words: &[i32]| words.iter().flat_map(|&word| (word as u16).to_be_bytes()).collect::<Vec<u8>>();
-    let block = |left: i32, right: i32, top: i32| {
-        let steps = [left, 0, right - left, 0, 0, top, 0, -top];
-        [words(&[1, left, 0, right, top, 3, 0]), vec![1; 4], words(&steps)].concat()
-    };
     let characters = [0, 1, 3, 10, 0, 12, 12, 0, 0, 40, 0, 0, 0, 2, 0, 65, 0, 65, 0, 1, 0, 0x4e2d, 0, 0x4e2d, 0, 1];
     let tables = [
         (b"cmap", words(&characters)),
-        (b"glyf", [block(200, 800, 1200), block(0, 400, 200)].concat()),
+        (b"glyf", [block_glyph(200, 800, 1200), block_glyph(0, 400, 200)].concat()),
         (b"head", words(&[&[1, 0, 0, 0, 0, 0, 0x5f0f, 0x3cf5, 0, 2000][..], &[0; 17]].concat())),
         (b"hhea", words(&[&[1][..], &[0; 16], &[3]].concat())),
         (b"hmtx", words(&[0, 0, 1400, 200, 600, 0])),
         (b"loca", words(&[0, 0, 17, 34])),
         (b"maxp", words(&[&[1, 0, 3, 4, 1][..], &[0; 11]].concat())),
     ];
-    let (mut directory, mut data) = (words(&[1, 0, 7, 64, 2, 48]), Vec::new());
+    sfnt(&tables, 0)
+}
+
+pub fn words(words: &[i32]) -> Vec<u8> {
+    words.iter().flat_map(|&word| (word as u16).to_be_bytes()).collect()
+}
+
+/// A TrueType glyph of 34 bytes.
+pub fn block_glyph(left: i32, right: i32, top: i32) -> Vec<u8> {
+    let steps = [left, 0, right - left, 0, 0, top, 0, -top];
+    [words(&[1, left, 0, right, top, 3, 0]), vec![1; 4], words(&steps)].concat()
+}
+
+/// A font of these tables, for a file in which it comes after `start` bytes.
+pub fn sfnt(tables: &[(&[u8; 4], Vec<u8>)], start: i32) -> Vec<u8> {
+    let count = tables.len() as i32;
+    let (mut directory, mut data) = (words(&[1, 0, count, 64, 2, 48]), Vec::new());
     for (tag, table) in tables {
-        directory
-            .extend([&tag[..], &words(&[0, 0, 0, 12 + 7 * 16 + data.len() as i32, 0, table.len() as i32])].concat());
+        let offset = start + 12 + count * 16 + data.len() as i32;
+        directory.extend([&tag[..], &words(&[0, 0, 0, offset, 0, table.len() as i32])].concat());
         data.extend(table);
         data.resize(data.len().next_multiple_of(4), 0);
     }

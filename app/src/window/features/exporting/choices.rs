@@ -17,9 +17,12 @@ impl FileFormat {
     pub const ALL: [FileFormat; 5] =
         [FileFormat::Pdf, FileFormat::PostScript, FileFormat::Svg, FileFormat::Png, FileFormat::Dvi];
 
-    /// Pages of PDF mode have no DVI file.
+    /// Pages of PDF mode have no DVI file, and nor have XeTeX's.
     pub fn suits(self, view: DocumentView) -> bool {
-        self != FileFormat::Dvi || view.document.finished().is_some_and(|snapshot| !snapshot.dvi.is_empty())
+        self != FileFormat::Dvi
+            || view.document.finished().is_some_and(|snapshot| {
+                !snapshot.dvi.is_empty() && !snapshot.pages.first().is_some_and(|page| page.dvi.is_xdv())
+            })
     }
 
     pub fn name(self) -> &'static str {

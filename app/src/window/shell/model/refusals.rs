@@ -46,7 +46,7 @@ impl Model {
 
     fn refusal_in(&self, view: DocumentView, command: Command) -> Option<&'static str> {
         let row = || view.grid().row_of(view.current_page());
-        let is_dvi = || view.document.path.extension().is_some_and(|it| it.eq_ignore_ascii_case("dvi"));
+        let is_dvi = || quoin_dvi::Document::is_file_name(&view.document.path);
         let unfinished = || unless(view.document.finished().is_some(), "No run has finished any pages yet.");
         match command {
             Command::CopyPath | Command::Reload | Command::Close | Command::ToggleBare => None,

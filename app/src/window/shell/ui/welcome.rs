@@ -29,7 +29,7 @@ pub fn show(ui: &mut Ui, model: &Model, logo: TextureId, actions: &mut Vec<Actio
     ui.add_space(28.0);
     buttons(&mut ui, model, actions);
     ui.add_space(12.0);
-    ui.label(RichText::new("Or drop a .tex or .dvi file on this window.").small().weak());
+    ui.label(RichText::new("Or drop a .tex, .dvi or .xdv file on this window.").small().weak());
     if !recent.is_empty() {
         ui.add_space(28.0);
         recent_files(&mut ui, recent, actions);

@@ -15,6 +15,8 @@ pub enum Spacing {
     Whole,
     /// Tenths of those, and a new start only where pdfTeX makes one. Each reader then shows what it shows of pdfTeX's file.
     AsPdfTex,
+    /// Tenths too, and a new start after each wide gap.
+    AsXdvipdfmx,
 }
 
 pub struct FontUse {
@@ -70,6 +72,7 @@ impl FontUse {
             self.font.glyph_metrics(self.glyph(code)).map_or(unknown, |metrics: GlyphMetrics| ems(metrics.width));
         let (width, steps): (f64, f64) = match self.spacing {
             Spacing::Whole => (width, 1.0),
+            Spacing::AsXdvipdfmx => (width, 10.0),
             Spacing::AsPdfTex => (in_stated_ems(width, self.first_size), 10.0),
         };
         let own: f64 = (width * 1000.0 * steps / self.shape[0]).round() / steps;
