@@ -63,7 +63,12 @@ impl Images {
     }
 
     /// The same for [`Host::measure_picture`](quoin_tex::Host::measure_picture).
-    pub fn measure_picture(&mut self, name: &Path, bytes: Arc<[u8]>, request: &PictureRequest) -> Result<PictureFile, String> {
+    pub fn measure_picture(
+        &mut self,
+        name: &Path,
+        bytes: Arc<[u8]>,
+        request: &PictureRequest,
+    ) -> Result<PictureFile, String> {
         self.0.picture(name, self.as_known(name, bytes), request)
     }
 

@@ -54,7 +54,9 @@ impl FormatRecipe {
         let lists = finder.configuration_files("fmtutil.cnf").into_iter().filter_map(|path| fs::read(path).ok());
         let listed = lists.into_iter().find_map(|list| FormatRecipe::listed(name, &String::from_utf8_lossy(&list)));
         let recipe: FormatRecipe = listed.unwrap_or_else(|| FormatRecipe::unlisted(name)).map_err(|engine| {
-            format!("the {name} format needs {engine}, which Quoin does not have: it typesets as tex, pdfTeX and XeTeX do")
+            format!(
+                "the {name} format needs {engine}, which Quoin does not have: it typesets as tex, pdfTeX and XeTeX do"
+            )
         })?;
         Ok(match recipe.dialect {
             Dialect::XeTex => FormatRecipe { xetex_revision: finder.xetex_revision(), ..recipe },

@@ -17,9 +17,10 @@ use quoin_boxes::{DateTime, Diagnostic, DiagnosticKind, FileId, PageBreak, Span,
 use quoin_compose::PdfModePage;
 use quoin_project::{commands::Commands, name_key};
 use quoin_shaping::FoundFace;
-use quoin_tex::{FontQuery, PictureFile, PictureRequest, 
-    Excess, FileError, FileKind, Footprint, Host, ImageFile, ImageRequest, InputFile, Inquiry, Journal, Ledger,
-    LedgerMark, LogScript, Numbering, Output, PdfAnswer, PdfLedger, PdfRequest, Timestamp,
+use quoin_tex::{
+    Excess, FileError, FileKind, FontQuery, Footprint, Host, ImageFile, ImageRequest, InputFile, Inquiry, Journal,
+    Ledger, LedgerMark, LogScript, Numbering, Output, PdfAnswer, PdfLedger, PdfRequest, PictureFile, PictureRequest,
+    Timestamp,
 };
 use quoin_texmf::{check_output_name, name_to_path};
 
@@ -144,7 +145,9 @@ impl SegmentRecorder<'_, '_> {
             FileAccess::Modified(name, answer) => self.time_of(name) == *answer,
             FileAccess::Image(request, answer) => self.image(request) == *answer,
             FileAccess::Picture(request, answer) => self.picture(request) == *answer,
-            FileAccess::Font(name, size, answer) => FontAnswer::of(&self.disk.native_font(name, *size, self.host)) == *answer,
+            FileAccess::Font(name, size, answer) => {
+                FontAnswer::of(&self.disk.native_font(name, *size, self.host)) == *answer
+            }
             FileAccess::Command(command, answer) => answer.is_some() && self.result_of(command) == *answer,
             FileAccess::Now(answer) => self.job.now == *answer,
             FileAccess::Started(answer) => self.job.clock.started() == *answer,
