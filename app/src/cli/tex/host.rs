@@ -12,8 +12,9 @@ use anyhow::{Context, Result, anyhow};
 use quoin_boxes::{DateTime, Diagnostic, FileId, Page};
 use quoin_live::{Clock, Images, MemoryGauge, NativeFonts, Usage, eps_source, format};
 use quoin_shaping::FoundFace;
-use quoin_tex::{FontQuery, PictureFile, PictureRequest,
-    Excess, FileError, FileKind, Host, ImageFile, ImageRequest, InputFile, Interaction, Ledger, Output, Timestamp,
+use quoin_tex::{
+    Excess, FileError, FileKind, FontQuery, Host, ImageFile, ImageRequest, InputFile, Interaction, Ledger, Output,
+    PictureFile, PictureRequest, Timestamp,
 };
 use quoin_texmf::{Finder, Kind, check_output_name, name_to_path};
 
@@ -125,10 +126,11 @@ impl DiskHost {
     /// `None` if the pages are DVI.
     fn write_pdf(&mut self, magnification: i32) -> Option<u64> {
         let file: &mut PdfFile = &mut self.pdf_mode.as_mut().filter(|mode| mode.file.path.is_some())?.file;
-        let written: WrittenPdf = file.write(self.clock.started(), magnification).unwrap_or_else(|error: anyhow::Error| {
-            self.outputs.failure.get_or_insert(format!("{error:#}"));
-            WrittenPdf::default()
-        });
+        let written: WrittenPdf =
+            file.write(self.clock.started(), magnification).unwrap_or_else(|error: anyhow::Error| {
+                self.outputs.failure.get_or_insert(format!("{error:#}"));
+                WrittenPdf::default()
+            });
         written.font_files.iter().for_each(|path: &PathBuf| self.note("INPUT", path));
         written.problems.iter().for_each(|problem| self.terminal.explain(&problem.to_string()));
         Some(written.byte_count)
@@ -319,7 +321,8 @@ impl Host for DiskHost {
     fn find_font(&mut self, query: &FontQuery) -> Result<FoundFace, FileError> {
         self.usage.files_sought += 1;
         let mut fonts: NativeFonts = self.native_fonts.take().unwrap_or_else(|| NativeFonts::new(&mut self.finder));
-        let found: Result<FoundFace, String> = fonts.find(query.name, query.size, &mut |name, kind| self.load_font(name, kind));
+        let found: Result<FoundFace, String> =
+            fonts.find(query.name, query.size, &mut |name, kind| self.load_font(name, kind));
         (self.native_fonts, self.last_miss) = (Some(fonts), found.as_ref().err().cloned());
         found.map_err(FileError)
     }
