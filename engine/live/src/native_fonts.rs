@@ -43,12 +43,18 @@ impl NativeFonts {
             FontLocator::File { name: file, index } => (read_first(file.as_ref(), read), *index, name.into()),
             FontLocator::Name(bare) => {
                 let catalog: Arc<Catalog> = self.catalog().clone();
-                let known: &Option<Match> = self.matches.entry((name.into(), size)).or_insert_with(|| catalog.find(&request, size));
+                let known: &Option<Match> =
+                    self.matches.entry((name.into(), size)).or_insert_with(|| catalog.find(&request, size));
                 let Some(Match { path, index, name }) = known.clone() else { return Err(self.refusal(bare)) };
                 (read(&path, Kind::of_font_file(&path).unwrap_or(Kind::OpenType)), index, name)
             }
         };
-        found.map(|(path, data): (PathBuf, Arc<[u8]>)| FoundFace { path: path.to_string_lossy().into(), index, data, name })
+        found.map(|(path, data): (PathBuf, Arc<[u8]>)| FoundFace {
+            path: path.to_string_lossy().into(),
+            index,
+            data,
+            name,
+        })
     }
 
     /// Says that no font has this name, and which have one like it.
@@ -70,7 +76,9 @@ impl NativeFonts {
 fn current_catalog(tex_folders: &[PathBuf]) -> Arc<Catalog> {
     static LAST: Mutex<Option<(Vec<PathBuf>, Arc<Catalog>)>> = Mutex::new(None);
     let mut last: MutexGuard<_> = LAST.lock().unwrap_or_else(PoisonError::into_inner);
-    last.take_if(|(folders, catalog): &mut (Vec<PathBuf>, Arc<Catalog>)| folders != tex_folders || !catalog.is_current());
+    last.take_if(|(folders, catalog): &mut (Vec<PathBuf>, Arc<Catalog>)| {
+        folders != tex_folders || !catalog.is_current()
+    });
     let open = || {
         let cache: Option<PathBuf> = Cache::of_user("font-names", 0).map(|cache: Cache| cache.folder().into());
         (tex_folders.into(), Arc::new(Catalog::open(tex_folders, cache.as_deref())))
@@ -81,5 +89,6 @@ fn current_catalog(tex_folders: &[PathBuf]) -> Arc<Catalog> {
 /// The error is that about the first kind.
 fn read_first(name: &Path, read: &mut FontReader) -> Result<(PathBuf, Arc<[u8]>), String> {
     let [first, later @ ..] = KINDS;
-    read(name, first).or_else(|cause: String| later.into_iter().find_map(|kind: Kind| read(name, kind).ok()).ok_or(cause))
+    read(name, first)
+        .or_else(|cause: String| later.into_iter().find_map(|kind: Kind| read(name, kind).ok()).ok_or(cause))
 }

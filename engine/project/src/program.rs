@@ -37,7 +37,8 @@ pub enum Program {
 
 impl Program {
     /// In the order in which to offer them.
-    pub const ALL: [Program; 6] = [Program::PdfLatex, Program::XeLatex, Program::Latex, Program::PdfTex, Program::XeTex, Program::Tex];
+    pub const ALL: [Program; 6] =
+        [Program::PdfLatex, Program::XeLatex, Program::Latex, Program::PdfTex, Program::XeTex, Program::Tex];
 
     /// That of its command, and of its format.
     pub fn name(self) -> &'static str {

@@ -11,7 +11,8 @@ impl FigureCache {
     /// What XeTeX gets of a file that has been found under this name, or why it cannot be shown.
     pub fn picture(&mut self, name: &Path, bytes: Arc<[u8]>, request: &PictureRequest) -> Result<PictureFile, String> {
         let CachedFigure { file, pictures, .. } = self.entry(name, bytes);
-        let measured = || measure(name, file, request).map_err(|cause: FigureError| format!("{}: {cause}", name.display()));
+        let measured =
+            || measure(name, file, request).map_err(|cause: FigureError| format!("{}: {cause}", name.display()));
         pictures.entry(request.clone()).or_insert_with(measured).clone()
     }
 }

@@ -43,7 +43,18 @@ impl DiskFiles {
     pub fn new(root: &Path, format: &str, writes_pdf: bool) -> DiskFiles {
         let (folder, (lookups, contents, undecoded, also_watched)) = (folder_of(root), Default::default());
         let finder = finder_for(root, if writes_pdf { format } else { program::of_format(format) });
-        DiskFiles { also_watched, finder, native_fonts: None, font_checksums: FxHashMap::default(), folder, lookups, contents, undecoded, root: root.into(), writes_pdf }
+        DiskFiles {
+            also_watched,
+            finder,
+            native_fonts: None,
+            font_checksums: FxHashMap::default(),
+            folder,
+            lookups,
+            contents,
+            undecoded,
+            root: root.into(),
+            writes_pdf,
+        }
     }
 
     /// Knuth's TeX has no use for it, and is spared the reading.
@@ -58,7 +69,12 @@ impl DiskFiles {
     }
 
     /// One of XeTeX's fonts, with a checksum of its file.
-    pub fn native_font(&mut self, name: &str, size: FontSize, host: &mut dyn RunHost) -> Result<(FoundFace, u32), String> {
+    pub fn native_font(
+        &mut self,
+        name: &str,
+        size: FontSize,
+        host: &mut dyn RunHost,
+    ) -> Result<(FoundFace, u32), String> {
         let mut fonts: NativeFonts = self.native_fonts.take().unwrap_or_else(|| NativeFonts::new(&mut self.finder));
         let mut read = |name: &Path, kind: Kind| self.read(name, kind, host).map(|it: LoadedFile| (it.name, it.bytes));
         let found: Result<FoundFace, String> = fonts.find(name, size, &mut read);

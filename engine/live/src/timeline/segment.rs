@@ -7,8 +7,9 @@ use quoin_boxes::{DateTime, Diagnostic, FileId, PageBreak};
 use quoin_persist::Persist;
 use quoin_project::commands::CommandResult;
 use quoin_shaping::{FontSize, FoundFace};
-use quoin_tex::{PictureFile, PictureRequest, 
-    Engine, FileKind, Footprint, ImageFile, ImageRequest, Inquiry, LogScript, PdfAnswer, PdfRequest, Timestamp,
+use quoin_tex::{
+    Engine, FileKind, Footprint, ImageFile, ImageRequest, Inquiry, LogScript, PdfAnswer, PdfRequest, PictureFile,
+    PictureRequest, Timestamp,
 };
 
 use super::{checkpoint::Checkpoint, difference::FileEdit, shedding::WrittenPages, shipped_page::ShippedPage};
