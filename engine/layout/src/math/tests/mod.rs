@@ -1,3 +1,7 @@
+#[path = "../../../../shaping/tests/fonts/make.rs"]
+#[expect(dead_code)]
+mod make;
+mod native;
 mod notation;
 
 use quoin_boxes::outline::{Outline, Sink};
@@ -51,6 +55,7 @@ fn setup() -> (Parameters, FontTable) {
     };
     let parameters = Parameters {
         families,
+        high_families: Vec::new(),
         last_math_font: FontId::NULL,
         thin_mu_skip: glue([3, 0, 0]),
         med_mu_skip: glue([4, 2, 4]),
@@ -89,8 +94,8 @@ fn formulas_are_shown_and_set_as_by_tex() {
 fn a_missing_character_is_reported_once() {
     let (parameters, fonts) = setup();
     let formula = lay_out(parse(r#"\m "0961 \m "0962 \scriptstyle \m "10C8"#), Style::Text, false, &parameters, &fonts);
-    let undefined = |code| Notice::UndefinedFamily { size: 0, char: MathChar { family: 9, code } };
-    let missing = Notice::MissingChar(Char { font: parameters.families[1][0], code: 200, span: Span::NONE });
+    let undefined = |code: u8| Notice::UndefinedFamily { size: 0, char: MathChar { family: 9, code: code.into() } };
+    let missing = Notice::MissingChar(MissingChar { font: parameters.families[1][0], code: 200, span: Span::NONE });
     assert_eq!(formula.notices, [undefined(b'a'), undefined(b'b'), missing]);
 }
 

@@ -6,7 +6,7 @@ use std::str::SplitWhitespace;
 use quoin_boxes::pack::Size;
 use quoin_boxes::{GlueOrigin, GlueSpec, KernKind, Node, Rule, Scaled, Span, pack};
 
-use crate::math::{Atom, AtomKind, Delimiter, Field, Fraction, Item, Limits, MathChar, Side, Style};
+use crate::math::{AccentStyle, Atom, AtomKind, Delimiter, Field, Fraction, Item, Limits, MathChar, Side, Style};
 
 const SPAN: Span = Span::NONE;
 const CLASSES: [(&str, AtomKind); 10] = [
@@ -27,7 +27,7 @@ pub(super) fn parse(source: &str) -> Vec<Item> {
 }
 
 fn char_of(code: u32) -> MathChar {
-    MathChar { family: (code >> 8) as u8 % 16, code: code as u8 }
+    MathChar { family: (code >> 8) as u8 % 16, code: code % 256 }
 }
 
 fn atom(kind: AtomKind, nucleus: Field) -> Item {
@@ -79,7 +79,11 @@ impl Reader<'_> {
                 atom(CLASSES[code as usize >> 12].1, Field::Char(char_of(code)))
             }
             r"\radical" => atom(AtomKind::Radical(self.delimiter_code()), self.field()),
-            r"\mathaccent" => atom(AtomKind::Accent(char_of(self.hex())), self.field()),
+            r"\mathaccent" => atom(AtomKind::Accent(char_of(self.hex()), AccentStyle::default()), self.field()),
+            r"\hat" | r"\fixed" | r"\below" => {
+                let style = AccentStyle { is_fixed: word == r"\fixed", is_bottom: word == r"\below" };
+                atom(AtomKind::Accent(MathChar { family: 0, code: 0x302 }, style), self.field())
+            }
             r"\left" => self.fenced(),
             r"\centered" => {
                 let rule = Rule { width: Scaled::POINT, height: self.length(), depth: Scaled::ZERO, span: SPAN };
@@ -100,7 +104,7 @@ impl Reader<'_> {
             r"\nobreak" => Item::Node(Node::penalty(10_000, SPAN)),
             "+" => atom(AtomKind::Bin, Field::Char(char_of(0x2B))),
             "=" => atom(AtomKind::Rel, Field::Char(char_of(0x3D))),
-            letter => atom(AtomKind::Ord, Field::Char(MathChar { family: 1, code: letter.as_bytes()[0] })),
+            letter => atom(AtomKind::Ord, Field::Char(MathChar { family: 1, code: letter.as_bytes()[0].into() })),
         }
     }
 
