@@ -13,7 +13,7 @@ use crate::random::Random;
 
 /// Spares TeX Live its file lists and most of its memory, which take longer than a whole document.
 const CONFIGURATION: &str = concat!(
-    "MKTEXTFM=0\nTEXINPUTS=.\nTEXMFDBS=.\nTFMFONTS=.:",
+    "MKTEXTFM=0\nTEXINPUTS=.\nTEXMFDBS=.\nOPENTYPEFONTS=.\nTTFONTS=.\nMISCFONTS=.\nTFMFONTS=.:",
     env!("CARGO_MANIFEST_DIR"),
     "/../fonts/data/tfm\nmain_memory=250000\nfont_mem_size=50000\npool_size=200000\ntrie_size=8000\n\
      stack_size=5000\nsave_size=20000\nnest_size=500\nparam_size=5000\nbuf_size=20000\n\
@@ -36,7 +36,7 @@ pub const FIGURES: [(&str, &[u8]); 3] = [
 struct Outputs {
     /// From after the banner.
     log: Vec<u8>,
-    /// The DVI file, or the places that a PDF file marks.
+    /// The DVI or XDV file, or the places that a PDF file marks.
     pages: Option<Vec<u8>>,
     status: Option<i32>,
 }
@@ -46,21 +46,22 @@ fn run(mut program: Command, flags: &[&str], folder: &Path) -> Option<Outputs> {
     program.arg("-ini").args(flags).args(["-interaction=batchmode", "random"]).current_dir(folder);
     program.env_clear().env("PATH", env::var_os("PATH").unwrap()).env("TEXMFCNF", folder).env("QUOIN_TEXMF", "");
     let mut child = program.stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
-    let (start, paths) = (Instant::now(), ["random.log", "random.dvi", "random.pdf"].map(|name| folder.join(name)));
+    let (start, paths) =
+        (Instant::now(), ["random.log", "random.dvi", "random.xdv", "random.pdf"].map(|name| folder.join(name)));
     while child.try_wait().unwrap().is_none() {
         if start.elapsed() > PATIENCE || paths[0].metadata().is_ok_and(|log| log.len() > MOST_LOG_BYTES) {
             child.kill().unwrap();
         }
         thread::sleep(Duration::from_millis(1));
     }
-    let [log, dvi, pdf] = paths.map(|path| fs::read(&path).ok().inspect(|_| fs::remove_file(&path).unwrap()));
+    let [log, dvi, xdv, pdf] = paths.map(|path| fs::read(&path).ok().inspect(|_| fs::remove_file(&path).unwrap()));
     let log = log?.splitn(2, |&byte| byte == b'\n').nth(1)?.to_vec();
     let status = child.wait().unwrap().code();
     let is_whole = status.is_some() && !String::from_utf8_lossy(&log).contains("TeX capacity exceeded");
     let log = without_file_facts(&log);
     is_whole.then_some(Outputs {
         log,
-        pages: dvi.or(pdf.as_deref().map(places).filter(|found| !found.is_empty())),
+        pages: dvi.or(xdv).or(pdf.as_deref().map(places).filter(|found| !found.is_empty())),
         status,
     })
 }
@@ -107,23 +108,35 @@ fn difference(wanted: &Outputs, got: Option<&Outputs>) -> Option<String> {
 
 /// Compares `quoin tex` with the oracle.
 pub fn assert_same_as(oracle: &str, flags: &[&str], seeds: Range<u64>, document: impl Fn(&mut Random) -> String) {
-    compare("tex", oracle, flags, seeds, document);
+    compare("tex", oracle, flags, &[], seeds, document);
 }
 
 /// Compares `quoin pdftex` with `pdftex`.
 pub fn assert_same_pdf(seeds: Range<u64>, document: impl Fn(&mut Random) -> String) {
-    compare("pdftex", "pdftex", &["-etex"], seeds, document);
+    compare("pdftex", "pdftex", &["-etex"], &[], seeds, document);
+}
+
+/// Compares `quoin xetex` with `xetex`. The files are put beside each document.
+pub fn assert_same_xdv(seeds: Range<u64>, files: &[(&str, Vec<u8>)], document: impl Fn(&mut Random) -> String) {
+    compare("xetex", "xetex", &["-etex", "-no-pdf"], files, seeds, document);
 }
 
 /// `QUOIN_BINARY` names another binary than the one that was built with the tests.
-fn compare(command: &str, oracle: &str, flags: &[&str], seeds: Range<u64>, document: impl Fn(&mut Random) -> String) {
+fn compare(
+    command: &str,
+    oracle: &str,
+    flags: &[&str],
+    files: &[(&str, Vec<u8>)],
+    seeds: Range<u64>,
+    document: impl Fn(&mut Random) -> String,
+) {
     let binary = env::var_os("QUOIN_BINARY").unwrap_or(env!("CARGO_BIN_EXE_quoin").into());
     let test = thread::current().name().and_then(|path| path.split("::").next()).unwrap_or_default().to_owned();
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("random-{test}-{oracle}-{}", seeds.start));
     fs::create_dir_all(&folder).unwrap();
     fs::write(folder.join("texmf.cnf"), CONFIGURATION).unwrap();
     fs::write(folder.join("odd.tfm"), ODD_FONT).unwrap();
-    for (name, bytes) in FIGURES {
+    for (name, bytes) in FIGURES.into_iter().chain(files.iter().map(|(name, bytes)| (*name, &bytes[..]))) {
         fs::write(folder.join(name), bytes).unwrap();
     }
     let (mut compared, mut with_pages, mut with_errors, mut faults) = (0, 0, 0, 0);

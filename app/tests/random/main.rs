@@ -8,3 +8,4 @@ mod microtype;
 mod pdf_mode;
 mod programs;
 mod random;
+mod xetex;

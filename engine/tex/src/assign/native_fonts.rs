@@ -15,7 +15,6 @@ use crate::host::{FileKind, FontQuery, InputFile};
 use crate::language::{FileName, Int, Symbol};
 use crate::print::{Print, say_line};
 use crate::scan::Scanner;
-use crate::show::text;
 
 const NOT_FOUND: &str = "Metric (TFM) file or installed font not found";
 
@@ -81,10 +80,14 @@ fn find_native(scanner: &mut Scanner, name: &str, size: FontSize) -> Result<Foun
     let face: FoundFace = scanner.host.find_font(&query).map_err(|cause| (NOT_FOUND, cause.0))?;
     let (request, path): (FontRequest, String) = (FontRequest::parse(name), face.path.clone());
     let mapping: Option<Mapping> = read_mapping(scanner, &request, name, Mapping::suits_native_font);
-    match NativeFont::load(face, &request, size, mapping) {
-        Ok(font) => Ok(Found { metrics: Font::from_native(Arc::new(font)), path: path.into(), mapping: None }),
-        Err(cause) => Err((NOT_FOUND, format!("{path}: {cause}"))),
+    let font: NativeFont =
+        NativeFont::load(face, &request, size, mapping).map_err(|cause| (NOT_FOUND, format!("{path}: {cause}")))?;
+    for feature in font.unknown_features() {
+        scanner.trace(false, |scanner: &mut Scanner| {
+            say_line!(scanner, "Unknown feature `", feature, "' in font `", name, "'.")
+        });
     }
+    Ok(Found { metrics: Font::from_native(Arc::new(font)), path: path.into(), mapping: None })
 }
 
 /// The colon before the features comes after the brackets, if there are any.
@@ -133,12 +136,7 @@ fn read_mapping(
 
 /// A native font may turn out to be loaded already, under its full name.
 fn add(scanner: &mut Scanner, Found { metrics, mapping, .. }: Found, subject: &[u8]) -> Flow<FontId> {
-    if let Some(native) = metrics.native() {
-        for feature in native.unknown_features() {
-            let name: &str = without_features(native.name());
-            let message: Vec<u8> = text!(scanner.env, "Unknown feature `", feature, "' in font `", name, "'.");
-            scanner.trace(false, |scanner: &mut Scanner| say_line!(scanner, message));
-        }
+    if metrics.native().is_some() {
         let is_same =
             |font: &Font| font.native().is_some() && (font.name(), font.size()) == (metrics.name(), metrics.size());
         if let Some((known, _)) =

@@ -50,7 +50,7 @@ impl Lines {
             false => (InputEncoding::Bytes, 0),
         };
         if let InputEncoding::Utf16 { .. } = encoding {
-            file.bytes = encoding.decode(&file.bytes[start..]).into_bytes().into();
+            file.bytes = encoding.decode(&file.bytes[start..]).0.into_bytes().into();
             (encoding, start, known) = (InputEncoding::Utf8, 0, None);
         }
         Self {

@@ -12,8 +12,8 @@ use crate::state::Environment;
 
 impl Reader {
     /// Turns the line that has just been begun into UTF-8, and normalises it if that is asked for. `encoding` is that
-    /// of its file. Says whether it was meant to be UTF-8, and was not.
-    pub(crate) fn decode_line(&mut self, encoding: Option<&InputEncoding>, env: &Environment) -> bool {
+    /// of its file. Returns how many sequences were meant to be UTF-8, and were not.
+    pub(crate) fn decode_line(&mut self, encoding: Option<&InputEncoding>, env: &Environment) -> usize {
         let own: Option<&InputEncoding> = self.lines().map(|lines: &Lines| &lines.encoding);
         let (encoding, form): (Option<&InputEncoding>, i32) = (encoding.or(own), env.int(Int::InputNormalization));
         let is_kept: bool =
@@ -21,11 +21,12 @@ impl Reader {
         let end_of_line: Option<u8> =
             u8::try_from(env.int(Int::EndLineChar)).ok().filter(|end: &u8| self.line.last() == Some(end));
         if is_kept && str::from_utf8(&self.line).is_ok() {
-            return false;
+            return 0;
         }
         let typed: &[u8] = &self.line[..self.line.len() - usize::from(end_of_line.is_some())];
-        let is_invalid: bool = encoding == Some(&InputEncoding::Utf8) && str::from_utf8(typed).is_err();
-        self.line = match (encoding.map(|it: &InputEncoding| it.decode(typed)), form) {
+        let decoded: Option<(String, usize)> = encoding.map(|it: &InputEncoding| it.decode(typed));
+        let fault_count: usize = decoded.as_ref().map_or(0, |(_, count): &(String, usize)| *count);
+        self.line = match (decoded.map(|(text, _): (String, usize)| text), form) {
             (None, _) => typed.to_vec(),
             (Some(text), 1) => text.nfc().collect::<String>().into(),
             (Some(text), 2) => text.nfd().collect::<String>().into(),
@@ -33,7 +34,7 @@ impl Reader {
         };
         end_of_line.into_iter().for_each(|end: u8| Encoding::Utf8.push(end.into(), &mut self.line));
         self.is_seen_whole = true;
-        is_invalid
+        fault_count
     }
 
     /// Lexes again from where the last token began.

@@ -46,18 +46,35 @@ impl InputEncoding {
         }
     }
 
-    /// What cannot be read becomes U+FFFD.
-    pub(crate) fn decode(&self, bytes: &[u8]) -> String {
+    /// What cannot be read becomes U+FFFD. In UTF-8, those are counted.
+    pub(crate) fn decode(&self, bytes: &[u8]) -> (String, usize) {
         let encoding: Option<&encoding_rs::Encoding> = match self {
-            Self::Automatic | Self::Utf8 => Some(encoding_rs::UTF_8),
+            Self::Automatic | Self::Utf8 => return decode_utf8(bytes),
             Self::Utf16 { is_big_endian: true } => Some(encoding_rs::UTF_16BE),
             Self::Utf16 { is_big_endian: false } => Some(encoding_rs::UTF_16LE),
             Self::Bytes => None,
             Self::Named(label) => encoding_rs::Encoding::for_label(label),
         };
         match encoding {
-            Some(encoding) => encoding.decode_without_bom_handling(bytes).0.into_owned(),
-            None => bytes.iter().copied().map(char::from).collect(),
+            Some(encoding) => (encoding.decode_without_bom_handling(bytes).0.into_owned(), 0),
+            None => (bytes.iter().copied().map(char::from).collect(), 0),
         }
     }
+}
+
+/// To XeTeX, a byte that can only go on with a sequence is the character of that number where it begins one.
+fn decode_utf8(bytes: &[u8]) -> (String, usize) {
+    let (mut text, mut fault_count): (String, usize) = (String::new(), 0);
+    for chunk in bytes.utf8_chunks() {
+        text += chunk.valid();
+        match *chunk.invalid() {
+            [] => {}
+            [lone @ ..0xC0] => text.push(lone.into()),
+            _ => {
+                text.push(char::REPLACEMENT_CHARACTER);
+                fault_count += 1;
+            }
+        }
+    }
+    (text, fault_count)
 }

@@ -50,7 +50,8 @@ fn print(tokenizer: &mut Tokenizer, is_macro: bool, excerpt: &Excerpt) {
     let (full, half) = (tokenizer.job.options.error_line, tokenizer.job.options.half_error_line);
     let encoding: Encoding = tokenizer.env.encoding();
     let columns = |text: &[u8], new_line: i32| -> Vec<u32> {
-        encoding.characters(&tokenizer.job.out.visible(text, new_line)).collect()
+        // XeTeX keeps only 16 bits of each character here.
+        encoding.characters(&tokenizer.job.out.visible(text, new_line)).map(|code: u32| code & 0xFFFF).collect()
     };
     // A character takes at least a column, so this is enough to fill each line and to tell that there is more.
     let read: Vec<u32> =

@@ -1,14 +1,12 @@
 //! `\input`, and asking for another name when a file cannot be opened.
 
-use quoin_boxes::{Diagnostic, DiagnosticKind};
-
 use super::errors::Raise;
 use super::tokenizer::{Tokenize, Tokenizer};
 use crate::flow::Flow;
 use crate::host::{FileError, FileKind, Output};
 use crate::input::{Input, Lines, Origin, Reader, Rescan, Task};
 use crate::job::LINE_STEPS;
-use crate::language::{FileName, InputEncoding, Int, Interaction, SourceLine, Toks};
+use crate::language::{FileName, InputEncoding, Int, Interaction, Toks};
 use crate::print::{Print, say, say_line};
 use crate::show::text;
 
@@ -51,8 +49,8 @@ impl Tokenizer<'_> {
     /// Makes the line that has just been begun what XeTeX reads. `encoding` is that of a file for `\read`.
     #[inline]
     pub(crate) fn decode_line(&mut self, encoding: Option<&InputEncoding>) {
-        if self.env.dialect.is_xetex() && self.input.reader_mut().decode_line(encoding, self.env) {
-            warn_of_invalid_utf8(self);
+        if self.env.dialect.is_xetex() {
+            (0..self.input.reader_mut().decode_line(encoding, self.env)).for_each(|_| warn_of_invalid_utf8(self));
         }
     }
 
@@ -150,15 +148,13 @@ impl Tokenizer<'_> {
     }
 }
 
+/// Old packages have such bytes in their comments. One that is typeset is reported as a missing character.
 #[cold]
 fn warn_of_invalid_utf8(tokenizer: &mut Tokenizer) {
-    let (line, log_start): (SourceLine, usize) = (tokenizer.input.line(), tokenizer.job.out.log_position());
-    let message: String =
-        format!("Invalid UTF-8 byte or sequence at line {} replaced by U+FFFD.", tokenizer.line_number(line));
-    tokenizer.trace(false, |tokenizer: &mut Tokenizer| say_line!(tokenizer, message));
-    let mut diagnostic: Diagnostic = Diagnostic::new(DiagnosticKind::MissingCharacter, message, line.start);
-    diagnostic.log = log_start..tokenizer.job.out.log_position();
-    tokenizer.host.report(diagnostic);
+    let line: i32 = tokenizer.line_number(tokenizer.input.line());
+    tokenizer.trace(false, |tokenizer: &mut Tokenizer| {
+        say_line!(tokenizer, "Invalid UTF-8 byte or sequence at line ", line, " replaced by U+FFFD.");
+    });
 }
 
 #[cold]

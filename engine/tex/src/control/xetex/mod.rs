@@ -62,7 +62,7 @@ fn glyph(tex: &mut Machine, read: Read) -> Flow {
 fn scan_encoding(scanner: &mut Scanner) -> Flow<InputEncoding> {
     let name: FileName = scanner.file_name()?;
     Ok(InputEncoding::named(name.as_bytes()).unwrap_or_else(|| {
-        scanner.trace(false, |scanner: &mut Scanner| {
+        scanner.trace(true, |scanner: &mut Scanner| {
             say_line!(scanner, "Unknown encoding `", name.as_bytes(), "'; reading as raw bytes");
         });
         InputEncoding::Bytes

@@ -135,8 +135,9 @@ impl Placement {
         self.give_wanted_size();
         // XeTeX adds a half and drops the fraction, also below zero.
         let fixed = |number: f64| Scaled((number * 65536.0 + 0.5) as i32);
-        let ([a, b, c, d], [x, y]) =
-            (self.matrix, [0, 1].map(|axis: usize| -f64::from(self.edges[axis]) * 72.0 / 72.27));
+        // It also drops the fraction of a point from the corner, so a cropped figure sits a little off.
+        let shift = |axis: usize| -f64::from(self.edges[axis].trunc()) * 72.0 / 72.27;
+        let ([a, b, c, d], [x, y]) = (self.matrix, [0, 1].map(shift));
         picture.matrix = [a, b, c, d, x, y].map(fixed);
         [picture.width, picture.height] = self.size().map(fixed);
     }
