@@ -60,8 +60,16 @@ impl Type1 {
 
     /// In ems.
     pub fn indexed_advance(&self, glyph: u16) -> f64 {
-        let units: Option<f32> = self.0.advance(glyph.into(), None).ok().flatten();
-        f64::from(units.unwrap_or(0.0)) / f64::from(self.0.upem())
+        self.advance(glyph.into()).unwrap_or(0.0)
+    }
+
+    /// In ems. `None` if the glyph is absent or damaged.
+    pub fn named_advance(&self, name: &str) -> Option<f64> {
+        self.advance(self.0.glyph_names().find(|&(_, other)| other == name)?.0)
+    }
+
+    fn advance(&self, glyph: GlyphId) -> Option<f64> {
+        Some(self.0.evaluate_width(glyph).ok()??.to_f64() * self.ems_from_font_units().as_coeffs()[0])
     }
 
     pub(crate) fn ems_from_font_units(&self) -> Affine {

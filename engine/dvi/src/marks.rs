@@ -2,7 +2,7 @@
 
 use crate::{
     NativeWord,
-    command::{Command, Decoder},
+    command::{Axis, Command, Decoder},
 };
 
 /// Something on a page. Positions are in DVI units, rightwards (`h`) and downwards (`v`) from the origin, which is
@@ -22,6 +22,12 @@ pub enum XdvMark<'a> {
     Word(NativeWord<'a>),
     /// Only in XDV: a box begins or ends, and what follows is in this many. xdvipdfmx breaks links by that.
     Depth(usize),
+    /// Only in XDV: a move to the right by `width`, or to the left, from this place. A link may cover it.
+    Space {
+        h: i32,
+        v: i32,
+        width: i32,
+    },
 }
 
 /// A character, placed by the left end of its baseline.
@@ -91,7 +97,7 @@ impl<'a, W: Fn(usize, u32) -> i32> Marks<'a, W> {
                 match self.next()? {
                     XdvMark::Dvi(mark) => return Some(mark),
                     XdvMark::Word(word) => rest_of_word = Some(word.glyphs()),
-                    XdvMark::Depth(_) => {}
+                    XdvMark::Depth(_) | XdvMark::Space { .. } => {}
                 }
             }
         })
@@ -104,6 +110,13 @@ impl<'a, W: Fn(usize, u32) -> i32> Marks<'a, W> {
             self.run(command);
         }
         self
+    }
+
+    #[inline(always)]
+    fn go(&mut self, axis: Axis, distance: i32) -> Option<XdvMark<'a>> {
+        let [h, v]: [i32; 2] = self.state.position;
+        self.state.advance(axis as usize, distance);
+        (self.decoder.is_xdv && axis == Axis::Horizontal).then_some(XdvMark::Space { h, v, width: distance })
     }
 
     fn depth(&self) -> Option<XdvMark<'a>> {
@@ -133,12 +146,12 @@ impl<'a, W: Fn(usize, u32) -> i32> Marks<'a, W> {
                 return (width > 0 && height > 0).then_some(XdvMark::Dvi(Mark::Rule(Rule { h, v, width, height })));
             }
             Command::Special(bytes) => return Some(XdvMark::Dvi(Mark::Special(Special { h, v, bytes }))),
-            Command::Move(axis, distance) => self.state.advance(axis as usize, distance),
+            Command::Move(axis, distance) => return self.go(axis, distance),
             Command::MoveBy(axis, register, distance) => {
                 let register = &mut self.state.registers[axis as usize][register as usize];
                 *register = distance.unwrap_or(*register);
                 let distance = *register;
-                self.state.advance(axis as usize, distance);
+                return self.go(axis, distance);
             }
             Command::Push => {
                 self.stack.push(self.state);

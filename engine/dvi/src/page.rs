@@ -180,14 +180,10 @@ impl Page {
     /// What it needs from the pages that it [follows](Page::following).
     pub fn inherited(&self) -> &Inherited {
         let needed = |state: &Arc<CarriedState<Page>>| {
-            let InheritedSpecials { definitions, settings, open_link, font_maps } =
+            let InheritedSpecials { definitions, settings, open_link, font_maps, paper } =
                 state.needed_by(self.0.commands.summary());
-            Inherited {
-                definitions,
-                settings,
-                open_link,
-                font_maps: if self.is_xdv() { font_maps } else { Arc::default() },
-            }
+            let (font_maps, paper) = if self.is_xdv() { (font_maps, paper) } else { Default::default() };
+            Inherited { definitions, settings, open_link, font_maps, paper }
         };
         self.0.inherited.get_or_init(|| self.0.received.as_ref().map(needed).unwrap_or_default())
     }
@@ -241,8 +237,8 @@ impl Page {
         }
     }
 
-    pub(crate) fn paper_specials(&self) -> &[Arc<[u8]>] {
-        self.0.commands.summary().papers()
+    pub(crate) fn paper_specials(&self) -> impl Iterator<Item = &[u8]> {
+        self.inherited().paper.iter().chain(self.0.commands.summary().papers()).map(|special: &Arc<[u8]>| &**special)
     }
 
     /// In XDV, the specials that change the font map: those of earlier pages, and then its own.
@@ -273,7 +269,7 @@ impl Page {
                 XdvMark::Dvi(Mark::Glyph(glyph)) => (fonts[glyph.font], glyph.code, glyph.h, glyph.v).hash(&mut hasher),
                 XdvMark::Word(mut word) => (fonts[std::mem::take(&mut word.font)], word).hash(&mut hasher),
                 // Whether an empty box is written depends on the page's place in its file.
-                XdvMark::Depth(_) => {}
+                XdvMark::Depth(_) | XdvMark::Space { .. } => {}
                 other => other.hash(&mut hasher),
             }
         }
@@ -301,19 +297,25 @@ pub struct Inherited {
     pub settings: Vec<Arc<[u8]>>,
     /// The special that began the link which this page ends.
     pub open_link: Option<Arc<[u8]>>,
+    /// Only XDV pages inherit these two.
     font_maps: Arc<[Arc<[u8]>]>,
+    paper: Option<Arc<[u8]>>,
 }
 
 impl Inherited {
     fn is_empty(&self) -> bool {
-        self.definitions.is_empty() && self.settings.is_empty() && self.open_link.is_none() && self.font_maps.is_empty()
+        self.definitions.is_empty()
+            && self.settings.is_empty()
+            && self.open_link.is_none()
+            && self.font_maps.is_empty()
+            && self.paper.is_none()
     }
 }
 
 impl Hash for Inherited {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
         self.definitions.iter().for_each(|definition| definition.content_hash().hash(hasher));
-        (&self.settings, &self.open_link, &self.font_maps).hash(hasher);
+        (&self.settings, &self.open_link, &self.font_maps, &self.paper).hash(hasher);
     }
 }
 

@@ -20,7 +20,7 @@ impl Page {
 
     fn named_paper(&self, default: Paper) -> Option<Paper> {
         let magnification: f64 = if self.is_xdv() { f64::from(self.units().magnification) / 1000.0 } else { 1.0 };
-        paper_of(self.paper_specials().iter().map(|special| &**special), default, magnification)
+        paper_of(self.paper_specials(), default, magnification)
     }
 }
 

@@ -9,8 +9,11 @@ use quoin_fonts::FixWord;
 
 use crate::{
     GlyphMetrics, GlyphRun, Rule, RunGlyph, Transform,
+    font::spacing_accent,
     text::{Cluster, clusters},
 };
+
+const FIX_WORD_ONE: f64 = (1 << 20) as f64;
 
 /// A page's characters and their places, in the units of its [`Grid`](crate::Grid). [`PageText`](crate::PageText) makes
 /// words and lines of them.
@@ -63,6 +66,9 @@ impl TextLayer {
     /// Adds a word that [has been read](GlyphRun::read_as_word), and begins at `origin`. It is cut into letters with
     /// their marks, which fill its `width` without gaps, so that no kern or letterspacing is taken for a space.
     pub fn push_word(&mut self, word: &GlyphRun, origin: [i32; 2], width: i32) {
+        if let ([glyph], None, 0) = (&word.glyphs[..], &word.text, width) {
+            return self.push_symbol(word, *glyph);
+        }
         let clusters: Vec<Cluster> = match &word.text {
             Some(text) => vec![Cluster { glyphs: 0..word.glyphs.len(), base: 0, text: text.clone() }],
             None => clusters(word),
@@ -76,14 +82,7 @@ impl TextLayer {
             let [height, depth]: [i32; 2] = boxes.fold([0; 2], |[height, depth]: [i32; 2], it: GlyphMetrics| {
                 [height.max(it.height.0), depth.max(it.depth.0)]
             });
-            let mut width: i32 =
-                ((f64::from(right) - f64::from(left)) / f64::from(word.size) * f64::from(1 << 20)) as i32;
-            // In formulas each glyph is a word of its own, and has no width.
-            if width == 0
-                && let [glyph] = word.glyphs[..]
-            {
-                width = word.font.glyph_metrics(glyph.id).map_or(0, |it: GlyphMetrics| it.width.0);
-            }
+            let width: i32 = ((f64::from(right) - f64::from(left)) / f64::from(word.size) * FIX_WORD_ONE) as i32;
             let [width, height, depth, math_italic]: [FixWord; 4] = [width, height, depth, 0].map(FixWord);
             if !cluster.text.trim().is_empty() {
                 self.push_character(
@@ -95,6 +94,21 @@ impl TextLayer {
             }
             left = right;
         }
+    }
+
+    /// In a formula each glyph is a word without width. An accent has none of its own either, and is where its ink is.
+    fn push_symbol(&mut self, word: &GlyphRun, RunGlyph { id, origin: [h, v] }: RunGlyph) {
+        let (Some(text), Some(mut metrics), Some(outline)) =
+            (word.font.glyph_text(id), word.font.glyph_metrics(id), word.font.glyph(id))
+        else {
+            return;
+        };
+        let Some(accent) = spacing_accent(text).filter(|_| metrics.width.0 == 0) else {
+            return self.push_character(text, [h, v], word.size, Some(metrics));
+        };
+        metrics.width = FixWord((outline.bounds.width() * FIX_WORD_ONE) as i32);
+        let left: i32 = h.saturating_add((outline.bounds.x0 * f64::from(word.size)) as i32);
+        self.push_character(accent, [left, v], word.size, Some(metrics));
     }
 
     /// Adds a rule, which may turn out to be an underscore.

@@ -7,6 +7,7 @@ use std::{collections::BTreeMap, ops::Range, sync::Arc};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::SpecialWords;
 use crate::summary::{ColourChange, DefiningSpecials, NameHash, SpecialBytes, SpecialsSummary};
 
 const MAX_COLOURS: usize = 256;
@@ -18,12 +19,14 @@ const SHARDS: usize = 64;
 pub struct InheritedSpecials<Excerpt> {
     /// The parts of earlier pages that define the objects and forms that it uses, in their order.
     pub definitions: Vec<Excerpt>,
-    /// The specials that set the colour stack and the background.
+    /// The specials that set the colour stack, the background, and whether links cover blank space.
     pub settings: Vec<Arc<[u8]>>,
     /// The special that began the link which this page ends.
     pub open_link: Option<Arc<[u8]>>,
     /// The specials that have changed the font map.
     pub font_maps: Arc<[Arc<[u8]>]>,
+    /// The last `papersize` special.
+    pub paper: Option<Arc<[u8]>>,
 }
 
 #[derive(Clone, Default, PartialEq)]
@@ -33,6 +36,8 @@ struct CarriedSettings {
     background: Option<SpecialBytes>,
     open_link: Option<SpecialBytes>,
     font_maps: Arc<[SpecialBytes]>,
+    paper: Option<SpecialBytes>,
+    phantom: Option<SpecialBytes>,
 }
 
 impl CarriedSettings {
@@ -55,7 +60,10 @@ impl CarriedSettings {
             [] => self.font_maps.clone(),
             more => self.font_maps.iter().chain(more).take(MAX_FONT_MAPS).cloned().collect(),
         };
-        CarriedSettings { colours, background, open_link: summary.open_link.clone(), font_maps }
+        let is_lasting = |special: &&SpecialBytes| SpecialWords::of(special).command == "papersize";
+        let paper: Option<SpecialBytes> = summary.papers().iter().rfind(is_lasting).or(self.paper.as_ref()).cloned();
+        let phantom: Option<SpecialBytes> = summary.phantom.clone().or_else(|| self.phantom.clone());
+        CarriedSettings { colours, background, open_link: summary.open_link.clone(), font_maps, paper, phantom }
     }
 }
 
@@ -128,7 +136,7 @@ impl<Excerpt: Clone> CarriedState<Excerpt> {
 
     /// The part of it that the page with this summary uses.
     pub fn needed_by(&self, summary: &SpecialsSummary) -> InheritedSpecials<Excerpt> {
-        let CarriedSettings { colours, background, open_link, font_maps } = &self.settings;
+        let CarriedSettings { colours, background, open_link, font_maps, paper, phantom } = &self.settings;
         let mut needed = BTreeMap::new();
         let mut wanted = summary.mentions.clone();
         let mut seen = FxHashSet::default();
@@ -142,9 +150,10 @@ impl<Excerpt: Clone> CarriedState<Excerpt> {
         }
         InheritedSpecials {
             definitions: needed.into_values().collect(),
-            settings: colours.iter().flatten().chain([background]).flatten().cloned().collect(),
+            settings: colours.iter().flatten().chain([background, phantom]).flatten().cloned().collect(),
             open_link: open_link.clone().filter(|_| summary.ends_link),
             font_maps: font_maps.clone(),
+            paper: paper.clone(),
         }
     }
 

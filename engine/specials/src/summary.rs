@@ -40,6 +40,8 @@ pub struct SpecialsSummary {
     pub(crate) open_link: Option<SpecialBytes>,
     pub(crate) font_maps: Vec<SpecialBytes>,
     papers: Vec<SpecialBytes>,
+    /// The last that says whether links cover blank space.
+    pub(crate) phantom: Option<SpecialBytes>,
     /// Whether a link ends before any begins.
     pub(crate) ends_link: bool,
     pub(crate) definitions: Vec<DefiningSpecials>,
@@ -101,6 +103,7 @@ impl SpecialsSummary {
             ("", "papersize" | "landscape") | ("pdf", "pagesize") | ("x", "papersize") => {
                 self.papers.push(bytes.into())
             }
+            ("dvipdfmx", "catch") => self.phantom = Some(bytes.into()),
             ("pdf", "bann") => self.note_link(Some(bytes)),
             ("pdf", "eann") => self.note_link(None),
             ("html", _) => self.note_link(Some(bytes).filter(|_| !rest.trim_ascii_start().starts_with(b"</"))),

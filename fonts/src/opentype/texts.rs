@@ -100,10 +100,12 @@ fn pass_on(texts: &mut Texts, substitutions: &[Substitution]) {
     }
 }
 
-/// Of several texts for one glyph, the least is the likeliest. A small capital comes from both cases, but mostly from
-/// the lower. Indic fonts list a consonant's subjoined form in both orders, and it is typed after its virama.
-fn rank(text: &str) -> (usize, bool, bool, &str) {
-    (text.chars().count(), text.starts_with(char::is_uppercase), !text.starts_with(VIRAMAS), text)
+/// Of several texts for one glyph, the least is the likeliest. Fonts swap glyphs by replacing single ones, so a ligature
+/// tells more. A small capital comes from both cases, but mostly from the lower. Indic fonts list a consonant's subjoined
+/// form in both orders, and it is typed after its virama.
+fn rank(text: &str) -> (bool, usize, bool, bool, &str) {
+    let length: usize = text.chars().count();
+    (length == 1, length, text.starts_with(char::is_uppercase), !text.starts_with(VIRAMAS), text)
 }
 
 #[cfg(test)]

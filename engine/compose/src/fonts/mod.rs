@@ -31,6 +31,10 @@ pub enum ExpandedMark<'a> {
     Word(ShapedWord),
     /// As [`XdvMark::Depth`].
     Depth(usize),
+    /// As [`XdvMark::Space`]: where it begins, and its width.
+    Space([i32; 2], i32),
+    /// Follows each special of an XDV page, which may have left a figure to be measured.
+    Files(&'a dyn FontFiles),
 }
 
 /// A glyph that its font has, placed by the left end of its baseline.
@@ -107,12 +111,18 @@ impl FontCache {
                     }
                 }
                 XdvMark::Dvi(Mark::Rule(rule)) => visit(ExpandedMark::Real(RealMark::Rule(rule))),
-                XdvMark::Dvi(Mark::Special(special)) => visit(ExpandedMark::Real(RealMark::Special(special))),
+                XdvMark::Dvi(Mark::Special(special)) => {
+                    visit(ExpandedMark::Real(RealMark::Special(special)));
+                    if page.is_xdv() {
+                        visit(ExpandedMark::Files(self.files()));
+                    }
+                }
                 XdvMark::Word(word) => {
                     let shaped: Option<ShapedWord> =
                         ShapedWord::new(&word, &page.fonts()[word.font], &faces[word.font], &mut flawed);
                     shaped.into_iter().for_each(|word: ShapedWord| visit(ExpandedMark::Word(word)));
                 }
+                XdvMark::Space { h, v, width } => visit(ExpandedMark::Space([h, v], width)),
                 XdvMark::Depth(depth) => visit(ExpandedMark::Depth(depth)),
                 _ => {}
             }

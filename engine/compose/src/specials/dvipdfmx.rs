@@ -1,13 +1,14 @@
 //! The `pdf:` and `x:` specials of dvipdfmx.
 
-use std::mem;
+use std::{mem, sync::Arc};
 
 use kurbo::{Affine, Point, Rect};
-use quoin_scene::{Dictionary, DrawingStep, FigurePlacement, FigureUse, Object, ScenePart};
+use quoin_figures::FigureFile;
+use quoin_scene::{Dictionary, DrawingStep, FigurePlacement, FigureUse, FontFiles, Object, ScenePart};
 
 use super::{
     interpreter::{SpecialError, SpecialInterpreter, SpecialResult},
-    placement::Keywords,
+    placement::{Keywords, rect},
 };
 use crate::{
     colour::parse_colour,
@@ -286,8 +287,30 @@ pub fn place_figure(page: &mut SpecialInterpreter, mut figure: FigureUse) {
     let FigurePlacement { bounds, width, height, .. } = figure.placement;
     if let Some(area) = bounds.or_else(|| Some(Rect::new(0.0, 0.0, width?, height?))) {
         cover_box(page, figure.placement.resolve(area).0.transform_rect_bbox(area));
+    } else if page.is_xdv && page.annotations.has_open_link() {
+        page.unmeasured = Some(figure.clone());
     }
     page.parts.step(DrawingStep::Figure(figure));
+}
+
+/// Adds the figure that was just placed to the open link. If its file cannot be read, drawing it will say so.
+pub fn cover_unmeasured(page: &mut SpecialInterpreter, files: &dyn FontFiles) {
+    let Some(figure) = page.unmeasured.take() else { return };
+    let bytes: Option<Arc<[u8]>> =
+        figure.file.map(|it| it.bytes).or_else(|| Some(files.figure(&figure.name).ok()?.into()));
+    if let Some(Ok(size)) = bytes.map(|bytes: Arc<[u8]>| FigureFile::new(bytes).measure(figure.page, figure.page_box)) {
+        cover_box(page, figure.placement.resolve(rect(size.bounds)).0.transform_rect_bbox(rect(size.bounds)));
+    }
+}
+
+/// `dvipdfmx:catch_phantom true height 8pt depth 1.5pt`, with which beamer makes links of blank space.
+pub fn catch_phantom(page: &mut SpecialInterpreter, parser: &mut SpecialParser) -> SpecialResult {
+    if !parser.skip("_phantom") {
+        return Err(SpecialError::Unknown);
+    }
+    let is_caught: bool = parser.keyword() == Some("true");
+    page.phantom = is_caught.then_some(Keywords::parse(parser, page.magnification)?.extent());
+    Ok(())
 }
 
 fn cover_box(page: &mut SpecialInterpreter, area: Rect) {

@@ -8,7 +8,8 @@ use std::sync::Arc;
 use kurbo::{Affine, Point, Rect, Size, Vec2};
 use quoin_dvi::{CarriedFigure, Page};
 use quoin_scene::{
-    Colour, FigureBytes, GlyphRun, Grid, InkSpace, Paper, Problem, RealFont, Rule, RunGlyph, Shape, units::ems,
+    Colour, FigureBytes, FigureUse, GlyphRun, Grid, InkSpace, Paper, Problem, RealFont, Rule, RunGlyph, Shape,
+    units::ems,
 };
 use quoin_specials::SpecialWords;
 
@@ -54,6 +55,10 @@ pub struct SpecialInterpreter {
     pub problems: Vec<Problem>,
     pub magnification: f64,
     pub is_xdv: bool,
+    /// How far a link reaches above and below blank space, if it covers that.
+    pub phantom: Option<Rect>,
+    /// A figure in the open link, whose size only its file tells.
+    pub unmeasured: Option<FigureUse>,
     /// That of the special being run, in the space of `parts`.
     pub position: Point,
     grid: Grid,
@@ -82,6 +87,8 @@ impl SpecialInterpreter {
             problems: Vec::new(),
             magnification: grid.magnification,
             is_xdv: false,
+            phantom: None,
+            unmeasured: None,
             position: Point::ZERO,
             grid,
             carried_figures: Vec::new(),
@@ -176,6 +183,8 @@ impl SpecialInterpreter {
             ExpandedMark::Real(RealMark::Glyph(glyph)) => self.glyph(glyph),
             ExpandedMark::Real(RealMark::Rule(rule)) => self.rule(scene_rule(rule)),
             ExpandedMark::Word(word) => self.word(word),
+            ExpandedMark::Space(start, width) => self.space(start, width),
+            ExpandedMark::Files(files) => dvipdfmx::cover_unmeasured(self, files),
             ExpandedMark::Depth(depth) => self.annotations.set_depth(depth),
             ExpandedMark::Real(RealMark::Special(special)) => {
                 self.end_run();
@@ -195,6 +204,13 @@ impl SpecialInterpreter {
         }
         if self.annotations.has_open_link() {
             self.cover_glyph(font, size, glyph);
+        }
+    }
+
+    fn space(&mut self, start: [i32; 2], width: i32) {
+        if let Some(Rect { y0, y1, .. }) = self.phantom.filter(|_| self.annotations.has_open_link()) {
+            let Point { x, y } = self.parts.local(self.about_origin.point(start));
+            self.cover(Rect::new(x, y + y0, x + self.about_origin.length(width), y + y1).abs(), y, y1 - y0);
         }
     }
 
@@ -254,6 +270,7 @@ impl SpecialInterpreter {
         let outcome = match (family, command) {
             ("pdf", _) => dvipdfmx::run(self, command, parser),
             ("x", _) => dvipdfmx::run_extension(self, command, parser),
+            ("dvipdfmx", "catch") => dvipdfmx::catch_phantom(self, parser),
             ("ps", _) => dvips::run_postscript(self, rest),
             ("html", _) => html::run(self, rest),
             ("", "color") => self.change_colour(parser),

@@ -72,6 +72,9 @@ impl TextObject {
     pub fn show(&mut self, content: &mut ContentStream, glyph: &PlacedGlyph<'_>, coded: &CodedGlyph, spacing: Spacing) {
         let is_same_font = self.font == Some((coded.font.0, glyph.size));
         let shape: [f64; 2] = coded.shape.map(|factor: f64| factor * glyph.stretch);
+        if self.is_paused && spacing == Spacing::AsXdvipdfmx {
+            self.run = None;
+        }
         let run =
             self.run.as_mut().filter(|run| is_same_font && run.baseline == glyph.position.y && run.shape == shape);
         if run.is_some() && std::mem::take(&mut self.is_paused) {

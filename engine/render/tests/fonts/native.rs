@@ -93,7 +93,7 @@ fn text_from_right_to_left_is_read_in_the_order_of_typing() {
     let line =
         |words: &[&str]| styled(0, &[], &words.iter().map(|it| spelled(it)).collect::<Vec<_>>().join(&SPACE[..]));
     assert_eq!(text(&mut renderer(&[]), &line(&["(בב)", "fi", "ב\u{5b8}א"])), "א\u{5b8}ב fi (בב)");
-    assert_eq!(text(&mut renderer(&[]), &line(&["fifi", "בב", "אא", "if"])), "fifi אא בב if");
+    assert_eq!(text(&mut renderer(&[]), &line(&["f", "בב", "אא", "i"])), "f אא בב i");
 
     let text = renderer(&[]).text(&line(&["בא"]));
     assert_eq!(SearchIndex::new(&text).find(&Query::new("אב")), vec![0..2; 1]);
@@ -152,13 +152,32 @@ fn a_link_has_a_rectangle_for_each_box_at_its_own_depth() {
 }
 
 #[test]
+fn a_link_covers_a_picture_and_blank_space_if_asked() {
+    let linked = |inside: Vec<u8>| [special("pdf:bann <</A<</S/URI/URI(a)>>>>"), inside, special("pdf:eann")].concat();
+    let asking = [special("dvipdfmx:catch_phantom true height 8bp depth 2bp"), linked(SPACE.into())].concat();
+    let picture = linked(special("pdf:image matrix .5 0 0 .5 0 0 page 0 (a.pdf)"));
+    let file = export(&mut renderer(&[]), ExportFormat::Pdf, &styled(0, &[], &[])).bytes;
+    let mut renderer = renderer(&[("a.pdf", file)]);
+    let edges = |page: &Page| {
+        let rect = renderer.navigation(page, Paper::LETTER).links.first()?.rects[0];
+        Some([rect.left, rect.bottom, rect.right, rect.top].map(|edge| edge.round() as i32))
+    };
+    let found = Vec::from_iter(pages(&[linked(SPACE.into()), asking, linked(SPACE.into()), picture]).iter().map(edges));
+    assert_eq!(found, [None, Some([72, 718, 76, 728]), Some([72, 718, 76, 728]), Some([72, 720, 378, 1116])]);
+}
+
+#[test]
 fn each_page_may_have_its_own_paper() {
-    let pages = pages(&[special("pdf:pagesize default"), special("pdf:pagesize width 144.54pt height 72.27pt")]);
+    let (default, own) = ("pdf:pagesize default", "pdf:pagesize width 144.54pt height 72.27pt");
+    let pages = pages(&[default, own, default, "papersize=3in,4in", own, default].map(special));
     let size = |page: &Page| {
         let image = renderer(&[]).draw(page, Paper::LETTER, 10.0).unwrap().image;
         [image.width(), image.height()]
     };
-    assert_eq!(pages.iter().map(size).collect::<Vec<_>>(), [[85, 110], [20, 10]]);
+    assert_eq!(
+        pages.iter().map(size).collect::<Vec<_>>(),
+        [[85, 110], [20, 10], [85, 110], [30, 40], [20, 10], [30, 40]]
+    );
 }
 
 #[test]

@@ -11,6 +11,7 @@ mod texts;
 pub use glyph::{GlyphId, GlyphMetrics, GlyphOutline, GlyphTable};
 pub use likely::LikelyEncoding;
 pub use names::combining;
+pub(crate) use names::spacing_accent;
 pub use native::{NativeFace, NativeFont};
 pub use opentype::{GlyphSelection, OpenTypeProgram};
 pub use real::{GlyphSource, Program, RealFont};

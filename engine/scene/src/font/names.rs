@@ -88,6 +88,12 @@ pub fn combining(accent: &str) -> Option<char> {
     })
 }
 
+/// The inverse of [`combining`], for the accents of formulas.
+pub fn spacing_accent(mark: &str) -> Option<&'static str> {
+    let accents: [&str; 10] = ["`", "´", "ˆ", "˜", "¯", "˘", "˙", "¨", "ˇ", "\u{20d7}"];
+    accents.into_iter().find(|accent: &&str| mark.chars().eq(combining(accent)))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -122,6 +122,8 @@ impl NativeFont {
 
     pub(super) fn text(&self, id: GlyphId) -> Option<String> {
         match &self.face {
+            // Shaping leaves such glyphs behind where it has merged a mark into another.
+            NativeFace::OpenType(font) if font.advance(id.0) == 0.0 && font.outline(id.0)?.is_empty() => None,
             NativeFace::OpenType(font) => font.glyph_text(id.0, |name: &str| glyph_text("", name)).map(spelled_out),
             NativeFace::Type1(font) => glyph_text("", font.indexed_name(id.0)?),
             NativeFace::Missing => None,

@@ -49,6 +49,11 @@ impl Program {
         self.encoding.as_ref().map_or_else(|| self.font.glyph_name(code), |encoding| encoding.glyph_name(code))
     }
 
+    /// In ems, with its extension: the width that the program itself gives the glyph.
+    pub fn advance(&self, code: u8) -> Option<f64> {
+        Some(self.extend * self.font.named_advance(self.glyph_name(code)?)?)
+    }
+
     fn outline(&self, code: u8) -> Option<BezPath> {
         let path = self.font.named_outline(self.glyph_name(code)?)?;
         Some(Affine::new([self.extend, 0.0, self.slant, 1.0, 0.0, 0.0]) * path)

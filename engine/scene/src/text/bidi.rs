@@ -20,15 +20,19 @@ pub fn mirrored(character: char) -> char {
 }
 
 /// `shown` has the texts of a line's pieces from left to right. Gives their indices in the order of reading, each with
-/// whether it runs from right to left. The line as a whole runs as most of its letters do.
+/// whether it runs from right to left. The line as a whole runs as both its ends do, or else as most of its letters.
 pub fn reading_order<'a>(shown: impl Iterator<Item = &'a [char]>) -> Vec<(usize, bool)> {
-    let (mut stand_ins, mut lead_of_right_to_left): (String, isize) = Default::default();
+    let is_letter = |it: &&char| is_right_to_left(**it) || bidi_class(**it) == BidiClass::L;
+    let (mut stand_ins, mut run_left): (String, Vec<bool>) = Default::default();
     for piece in shown {
-        let weight = |it: &char| isize::from(is_right_to_left(*it)) - isize::from(bidi_class(*it) == BidiClass::L);
-        lead_of_right_to_left += piece.iter().map(weight).sum::<isize>();
-        stand_ins.push(*piece.iter().find(|it: &&char| weight(it) != 0).or(piece.first()).unwrap_or(&' '));
+        run_left.extend(piece.iter().filter(is_letter).map(|it: &char| is_right_to_left(*it)));
+        stand_ins.push(*piece.iter().find(is_letter).or(piece.first()).unwrap_or(&' '));
     }
-    let base: Level = if lead_of_right_to_left > 0 { Level::rtl() } else { Level::ltr() };
+    let runs_left: bool = match run_left[..] {
+        [first, .., last] if first == last => first,
+        _ => 2 * run_left.iter().filter(|it: &&bool| **it).count() > run_left.len(),
+    };
+    let base: Level = if runs_left { Level::rtl() } else { Level::ltr() };
     let levels: Vec<Level> =
         ParagraphBidiInfo::new(&stand_ins, Some(base)).reordered_levels_per_char(0..stand_ins.len());
     BidiInfo::reorder_visual(&levels).into_iter().map(|index: usize| (index, levels[index].is_rtl())).collect()

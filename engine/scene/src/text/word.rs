@@ -132,7 +132,7 @@ mod tests {
         assert_eq!(typed("ि स् थ ि त").as_deref(), Some("स्थिति"));
         assert_eq!(typed("ध म र्").as_deref(), Some("धर्म"));
         assert_eq!(typed("श म ा र् !").as_deref(), Some("शर्मा!"));
-        assert_eq!(typed("ி ெ ச ா ல்").map(|it| it.ends_with("சொல்")), Some(true));
+        assert_eq!(typed("ெ ச ா ல் ை ல").as_deref(), Some("சொல்லை"));
         assert_eq!(typed("न ा म"), None);
     }
 }

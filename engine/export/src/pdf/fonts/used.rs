@@ -15,7 +15,8 @@ pub enum Spacing {
     Whole,
     /// Tenths of those, and a new start only where pdfTeX makes one. Each reader then shows what it shows of pdfTeX's file.
     AsPdfTex,
-    /// Tenths too, and a new start after each wide gap.
+    /// Tenths too, but of the font program's widths where those agree with TeX's, and a new start after each wide gap or
+    /// change of colour.
     AsXdvipdfmx,
 }
 
@@ -72,7 +73,10 @@ impl FontUse {
             self.font.glyph_metrics(self.glyph(code)).map_or(unknown, |metrics: GlyphMetrics| ems(metrics.width));
         let (width, steps): (f64, f64) = match self.spacing {
             Spacing::Whole => (width, 1.0),
-            Spacing::AsXdvipdfmx => (width, 10.0),
+            Spacing::AsXdvipdfmx => {
+                let own: Option<f64> = self.font.program().and_then(|program: &Program| program.advance(code));
+                (own.filter(|own: &f64| (own - width).abs() < 0.001).unwrap_or(width), 10.0)
+            }
             Spacing::AsPdfTex => (in_stated_ems(width, self.first_size), 10.0),
         };
         let own: f64 = (width * 1000.0 * steps / self.shape[0]).round() / steps;
