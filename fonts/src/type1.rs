@@ -69,7 +69,11 @@ impl Type1 {
     }
 
     fn advance(&self, glyph: GlyphId) -> Option<f64> {
-        Some(self.0.evaluate_width(glyph).ok()??.to_f64() * self.ems_from_font_units().as_coeffs()[0])
+        // `evaluate_width` would round it to font units.
+        Some(
+            self.0.evaluate_charstring(glyph, &mut PathBuilder::default()).ok()??.to_f64()
+                * self.ems_from_font_units().as_coeffs()[0],
+        )
     }
 
     pub(crate) fn ems_from_font_units(&self) -> Affine {
