@@ -17,8 +17,8 @@ pub trait Sink {
     fn unicode_character(&mut self, code: u32) {
         self.text(char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER).encode_utf8(&mut [0; 4]));
     }
-    /// The name of a file, as the engine has it.
-    fn file_name(&mut self, name: &[u8]) {
+    /// The name of a file, as the engine has it. Under `is_verbatim`, `\newlinechar` means nothing in it.
+    fn file_name(&mut self, name: &[u8], _is_verbatim: bool) {
         name.iter().for_each(|&code: &u8| self.character(code));
     }
     /// A control sequence's name, after the escape character.
@@ -221,7 +221,7 @@ fn describe_whatsit<S: Sink + ?Sized>(sink: &mut S, kind: &WhatsitKind) {
             on_stream("openout", *stream);
             let quote = if name.contains(&b' ') { "\"" } else { "" };
             sink.text(&format!("={quote}"));
-            sink.file_name(name);
+            sink.file_name(name, false);
             sink.text(quote);
         }
         WhatsitKind::Write { stream, content } => {
@@ -247,7 +247,7 @@ fn describe_whatsit<S: Sink + ?Sized>(sink: &mut S, kind: &WhatsitKind) {
         WhatsitKind::Picture(picture) => {
             sink.escaped(if picture.is_pdf { "XeTeXpdffile" } else { "XeTeXpicfile" });
             sink.text(" \"");
-            sink.file_name(&picture.path);
+            sink.file_name(&picture.path, true);
             sink.text("\"");
         }
     }

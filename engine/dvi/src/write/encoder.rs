@@ -111,7 +111,12 @@ impl Encoder<'_> {
             },
             Node::Whatsit(whatsit) => match &whatsit.kind {
                 WhatsitKind::Special(special) => self.special(&special.text, child.origin)?,
-                WhatsitKind::Picture(picture) => self.special(&picture.special(), child.origin)?,
+                WhatsitKind::Picture(picture) => {
+                    // XeTeX forgets its move to a picture, so what follows in the same box is displaced by as much.
+                    let before: Point = self.at;
+                    self.special(&picture.special(), child.origin)?;
+                    self.at = if axis == Axis::Horizontal { before } else { Point { h: before.h, ..self.at } };
+                }
                 _ => {}
             },
             Node::NativeWord(word) => {

@@ -111,7 +111,14 @@ struct Finder<'a> {
 impl<'a> Finder<'a> {
     fn new(hyphenation: &'a Hyphenation, settings: Settings<'a>, fonts: &'a FontTable) -> Self {
         let Settings { language, lc_codes, .. } = settings;
-        let mut finder = Self { hyphenation, settings, fonts, language, lc_codes, word: Word::new() };
+        let mut finder = Self {
+            hyphenation,
+            settings,
+            fonts,
+            language,
+            lc_codes,
+            word: Word::new(settings.unicode.map_or(MAX_LETTERS, UnicodeLetters::longest_word)),
+        };
         finder.select(language);
         finder
     }

@@ -13,6 +13,8 @@ pub(super) struct Word {
     /// A word from an unboxed line can be expanded. To pdfTeX, each amount is a font of its own.
     pub(super) expansion: i16,
     pub(super) length: usize,
+    /// No more letters are looked at.
+    longest: usize,
     pub(super) codes: [u8; MAX_LETTERS + 1],
     pub(super) spans: [Span; MAX_LETTERS + 1],
     /// The nodes that the letters came from.
@@ -32,9 +34,18 @@ pub(super) fn is_font_kern(node: &Node) -> bool {
 }
 
 impl Word {
-    pub(super) fn new() -> Self {
+    pub(super) fn new(longest: usize) -> Self {
         let (codes, spans) = ([0; MAX_LETTERS + 1], [Span::NONE; MAX_LETTERS + 1]);
-        Self { font: FontId::NULL, expansion: 0, length: 0, codes, spans, nodes: 0..0, follower: None }
+        Self {
+            font: FontId::NULL,
+            expansion: 0,
+            length: 0,
+            longest: longest.min(MAX_LETTERS),
+            codes,
+            spans,
+            nodes: 0..0,
+            follower: None,
+        }
     }
 
     /// Becomes the word that begins at `list[start]`.
@@ -44,7 +55,7 @@ impl Word {
         for node in &list[start..] {
             if let Node::Char(found) = node
                 && (found.font, self.expansion) == (font, 0)
-                && self.length < MAX_LETTERS
+                && self.length < self.longest
                 && lc_codes[usize::from(found.code)] != 0
             {
                 (self.length, self.nodes.end, self.follower) = (self.length + 1, self.nodes.end + 1, None);
@@ -53,7 +64,8 @@ impl Word {
             }
             let at_boundary = match typed(node) {
                 Some((found, codes)) if found.font == font && node.expansion() == self.expansion => {
-                    if self.length + codes.len() > MAX_LETTERS || codes.iter().any(|&c| lc_codes[usize::from(c)] == 0) {
+                    if self.length + codes.len() > self.longest || codes.iter().any(|&c| lc_codes[usize::from(c)] == 0)
+                    {
                         self.follower = codes.first().copied();
                         return;
                     }

@@ -40,8 +40,8 @@ impl Sink for LogSink<'_> {
         self.out.print(&text!(self.env, code), self.env.int(Int::NewLineChar));
     }
 
-    fn file_name(&mut self, name: &[u8]) {
-        self.out.print(name, self.env.int(Int::NewLineChar));
+    fn file_name(&mut self, name: &[u8], is_verbatim: bool) {
+        self.out.print(name, if is_verbatim { -1 } else { self.env.int(Int::NewLineChar) });
     }
 
     fn escaped(&mut self, name: &str) {

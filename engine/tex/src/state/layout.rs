@@ -31,6 +31,11 @@ impl Environment {
         if self.dialect.is_pdftex() { self.dimen(Dimen::PdfIgnored) } else { Self::IGNORE_DEPTH }
     }
 
+    /// `\XeTeXupwardsmode`.
+    pub(crate) fn stacks_upwards(&self) -> bool {
+        self.int(Int::UpwardsMode) > 0
+    }
+
     pub(crate) fn language(&self) -> Language {
         let minimum = |parameter: Int| self.int(parameter).clamp(1, 63) as u8;
         let number: u8 = u8::try_from(self.int(Int::Language)).unwrap_or(0);

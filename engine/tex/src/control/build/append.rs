@@ -6,7 +6,7 @@ use quoin_boxes::{BoxNode, GlueOrigin, GlueSpec, Node, Scaled, pack};
 use quoin_layout::math::{Atom, AtomKind, Field, Item};
 
 use crate::control::machine::Machine;
-use crate::language::{Dimen, Int, Skip};
+use crate::language::{Dimen, Skip};
 
 /// Appends a box in horizontal or math mode.
 pub(super) fn append_to_line(tex: &mut Machine, node: Arc<BoxNode>) {
@@ -47,8 +47,7 @@ fn take_pre_adjust(migrating: &mut Vec<Node>) -> Vec<Node> {
 pub(crate) fn append_to_vertical(tex: &mut Machine, node: Node) {
     let (_, height, depth) = pack::extent(&node);
     let (env, list) = (&tex.env, &mut tex.lists.current);
-    let (height, depth): (Scaled, Scaled) =
-        if env.int(Int::UpwardsMode) > 0 { (depth, height) } else { (height, depth) };
+    let (height, depth): (Scaled, Scaled) = if env.stacks_upwards() { (depth, height) } else { (height, depth) };
     if list.prev_depth > env.ignored_depth() {
         let baseline = env.skip(Skip::Baseline);
         let width = baseline.width - list.prev_depth - height;

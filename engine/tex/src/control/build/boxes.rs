@@ -115,8 +115,7 @@ pub(crate) fn finish(tex: &mut Machine, kind: GroupKind) -> Flow {
 
 fn close_vertical(tex: &mut Machine, request: BoxRequest) -> Flow<BoxNode> {
     paragraph::end(tex)?;
-    let (max_depth, is_upwards): (Scaled, bool) =
-        (tex.env.dimen(Dimen::BoxMaxDepth), tex.env.int(Int::UpwardsMode) > 0);
+    let (max_depth, is_upwards): (Scaled, bool) = (tex.env.dimen(Dimen::BoxMaxDepth), tex.env.stacks_upwards());
     tex.scanner().end_group();
     let mut packed = pack::vertical(tex.lists.pop().nodes, request.size, max_depth, request.span);
     packed.node.is_upwards = is_upwards;
@@ -279,5 +278,7 @@ pub(crate) fn finish_insert(tex: &mut Machine, class: Option<u8>, span: Span) ->
 /// Like any packing, this sets `\badness`.
 pub(super) fn natural_vbox(tex: &mut Machine, nodes: Vec<Node>, span: Span) -> BoxNode {
     tex.lists.last_badness = 0;
-    pack::vertical(nodes, Size::NATURAL, Scaled::MAX, span).node
+    let mut node: BoxNode = pack::vertical(nodes, Size::NATURAL, Scaled::MAX, span).node;
+    node.is_upwards = tex.env.stacks_upwards();
+    node
 }

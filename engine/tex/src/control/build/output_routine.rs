@@ -61,7 +61,8 @@ fn pack_page(tex: &mut Machine) -> Flow {
     let held = inserts::distribute(tex, &mut nodes)?;
     let (span, page) = (nodes.first().map_or(tex.here(), Node::span), &mut tex.lists.page);
     page.marks.turn_page(&nodes);
-    let packed = pack::vertical(nodes, Size::Exactly(goal), take(&mut page.max_depth), span).node;
+    let mut packed = pack::vertical(nodes, Size::Exactly(goal), take(&mut page.max_depth), span).node;
+    packed.is_upwards = tex.env.stacks_upwards();
     (page.contents, page.last_item, page.height.depth) = (PageContents::Nothing, LastItem::Nothing, Scaled::ZERO);
     (page.insert_penalties, page.nodes) = (held.len() as i32, held);
     tex.lists.last_badness = packed.badness;

@@ -39,7 +39,8 @@ pub(super) fn split(tex: &mut Machine, register: u16, height: Scaled) -> Flow<Op
         let rest = boxes::natural_vbox(tex, rest, span);
         *tex.env.box_mut(register) = Some(Arc::new(rest));
     }
-    let packed = pack::vertical(nodes, Size::Exactly(height), max_depth, tex.here());
+    let mut packed = pack::vertical(nodes, Size::Exactly(height), max_depth, tex.here());
+    packed.node.is_upwards = tex.env.stacks_upwards();
     Ok(Some(warnings::vbox(tex, packed, BoxContext::Alone)))
 }
 

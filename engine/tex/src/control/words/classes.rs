@@ -4,7 +4,7 @@ use super::word::TypedChar;
 use crate::control::machine::Machine;
 use crate::flow::Flow;
 use crate::input::{Purpose, Read};
-use crate::language::{Category, Int, Token, TokenList, class};
+use crate::language::{Category, Command, Int, Token, TokenList, class};
 use crate::state::Environment;
 use crate::tokenize::Tokenize;
 
@@ -51,13 +51,31 @@ impl Classes {
         tex.tokenizer().begin_list(tokens, Purpose::InterChar).map(|()| true)
     }
 
+    fn tokens_at_end(self, env: &Environment) -> Option<TokenList> {
+        let has_class: bool = self.is_on && !self.ends_in_ignored && self.previous != class::BOUNDARY;
+        has_class.then(|| env.inter_char_tokens(class::pair(self.previous, class::BOUNDARY)).cloned())?
+    }
+
+    /// [`Self::insert_after`], for a word in a TFM font. There XeTeX waits for the next command that is no character,
+    /// also where a missing character has ended the word.
+    pub(super) fn insert_before_command(self, tex: &mut Machine, ending: Option<Read>) -> Flow<Option<Read>> {
+        if self.tokens_at_end(&tex.env).is_none() {
+            return Ok(ending);
+        }
+        let read: Read = ending.map_or_else(|| tex.scanner().next_expanded(), Ok)?;
+        if read.command.as_glyph().is_some() || matches!(read.command, Command::CharNumber | Command::NoBoundary) {
+            return Ok(Some(read));
+        }
+        if tex.env.int(Int::TracingCommands) > 0 {
+            tex.scanner().trace_command(read.command);
+        }
+        self.insert_after(tex, Some(read))
+    }
+
     /// Puts tokens before the one that has ended the word. Gives that back if there are none.
     #[inline]
     pub(super) fn insert_after(self, tex: &mut Machine, ending: Option<Read>) -> Flow<Option<Read>> {
-        let has_class: bool = self.is_on && !self.ends_in_ignored && self.previous != class::BOUNDARY;
-        let pair: u32 = class::pair(self.previous, class::BOUNDARY);
-        let tokens: Option<TokenList> = has_class.then(|| tex.env.inter_char_tokens(pair).cloned()).flatten();
-        let (Some(read), Some(tokens)) = (ending, tokens) else { return Ok(ending) };
+        let (Some(read), Some(tokens)) = (ending, self.tokens_at_end(&tex.env)) else { return Ok(ending) };
         tex.input.back_up(read.token);
         tex.tokenizer().begin_list(tokens, Purpose::InterChar).map(|()| None)
     }

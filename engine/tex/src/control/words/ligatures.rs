@@ -86,13 +86,13 @@ impl LigatureCursor {
         loop {
             if !matches!(step, CursorMove::Stay) {
                 let Some(next) = word.waiting() else {
-                    return if XETEX { word.classes.insert_after(tex, word.ending) } else { Ok(word.ending) };
+                    return if XETEX { word.classes.insert_before_command(tex, word.ending) } else { Ok(word.ending) };
                 };
                 if matches!(step, CursorMove::Advance) {
                     (word.left, word.start) = (Some(next), tex.lists.current.nodes.len());
                 }
                 if !word.pass::<XETEX>(tex)? {
-                    return Ok(None);
+                    return if XETEX { word.classes.insert_before_command(tex, None) } else { Ok(None) };
                 }
             }
             step = word.consult_font(tex)?;

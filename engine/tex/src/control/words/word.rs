@@ -61,7 +61,8 @@ fn unicode_characters(tex: &mut Machine, first: TypedChar, left_boundary: bool) 
         Some(code) => LigatureCursor::set::<true>(tex, Char { font, code, span: first.span }, left_boundary, classes),
         None => {
             let lacking: MissingChar = MissingChar { font, code: first.code, span: first.span };
-            missing::missing_character(&mut tex.tokenizer(), lacking).map(|()| None)
+            missing::missing_character(&mut tex.tokenizer(), lacking)?;
+            classes.insert_before_command(tex, None)
         }
     }
 }
