@@ -45,11 +45,19 @@ impl Case {
 
     fn expected(&self) -> Outputs {
         let log = fs::read(self.0.with_extension("log")).unwrap_or_default();
-        Outputs { log, dvi: fs::read(self.0.with_extension("dvi")).ok() }
+        Outputs { log, dvi: fs::read(self.0.with_extension(self.pages_ending())).ok() }
     }
 
     fn is_extended(&self) -> bool {
         self.source().starts_with("% -etex\n")
+    }
+
+    fn is_xetex(&self) -> bool {
+        self.source().starts_with("% -xetex\n")
+    }
+
+    fn pages_ending(&self) -> &str {
+        if self.is_xetex() { "xdv" } else { "dvi" }
     }
 
     fn run(&self, program: fn(&Case) -> Command) -> Outputs {
@@ -60,6 +68,7 @@ impl Case {
         program
             .args(self.source().starts_with("% -ini\n").then_some("-ini"))
             .args(if self.is_extended() { &["-ini", "-etex"][..] } else { &[] })
+            .args(if self.is_xetex() { &["-ini", "-etex", "-no-pdf"][..] } else { &[] })
             .arg("-interaction=nonstopmode")
             .arg(format!(r"{CLOCK} \input {}", name.display()))
             .current_dir(&folder)
@@ -69,12 +78,12 @@ impl Case {
         // The first line is the program's own banner.
         let log = fs::read(copy.with_extension("log")).unwrap_or_default();
         let log = log.splitn(2, |&byte| byte == b'\n').nth(1).unwrap_or_default().to_vec();
-        Outputs { log, dvi: fs::read(copy.with_extension("dvi")).ok() }
+        Outputs { log, dvi: fs::read(copy.with_extension(self.pages_ending())).ok() }
     }
 
     fn renew(&self, outputs: &Outputs) {
         fs::write(self.0.with_extension("log"), &outputs.log).unwrap();
-        let path = self.0.with_extension("dvi");
+        let path = self.0.with_extension(self.pages_ending());
         match &outputs.dvi {
             Some(dvi) => fs::write(path, dvi).unwrap(),
             None if path.exists() => fs::remove_file(path).unwrap(),
@@ -98,14 +107,20 @@ impl Case {
     }
 }
 
-fn quoin(_: &Case) -> Command {
+fn quoin(case: &Case) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_quoin"));
-    command.arg("tex").env_clear().env("QUOIN_TEXMF", "");
+    command.arg(if case.is_xetex() { "xetex" } else { "tex" }).env_clear().env("QUOIN_TEXMF", "");
     command
 }
 
 fn real_tex(case: &Case) -> Command {
-    let mut command = Command::new(if case.is_extended() { "pdftex" } else { "tex" });
+    let mut command = Command::new(if case.is_xetex() {
+        "xetex"
+    } else if case.is_extended() {
+        "pdftex"
+    } else {
+        "tex"
+    });
     command
         .args(["-no-mktex=tfm", "-no-shell-escape", "-no-parse-first-line"])
         .env_clear()

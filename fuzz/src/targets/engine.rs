@@ -1,14 +1,20 @@
 //! Documents and format dumps, through the engine.
 
-use std::{fs, ops::Range, path::PathBuf};
+use std::{
+    fs,
+    ops::Range,
+    path::PathBuf,
+    sync::{Arc, LazyLock},
+};
 
 use quoin_boxes::{DateTime, Diagnostic, FileId, Page, Paper};
 use quoin_dvi::Writer;
 use quoin_live::{Images, bind_pages};
 use quoin_render::{BundledFonts, FontFiles};
+use quoin_shaping::FoundFace;
 use quoin_tex::{
-    Dialect, Engine, FileError, FileKind, Host, ImageFile, ImageRequest, InputFile, Inquiry, Interaction, Ledger,
-    Options, Output, PdfLedger, Progress, STACK_BYTES, Verdict,
+    Dialect, Engine, FileError, FileKind, FontQuery, Host, ImageFile, ImageRequest, InputFile, Inquiry, Interaction,
+    Ledger, Options, Output, PdfLedger, PictureFile, PictureRequest, Progress, STACK_BYTES, Verdict,
 };
 
 use super::{
@@ -52,10 +58,30 @@ pub const ENGINE: Target = Target {
             [fs::read(typed.with_extension("tex")).unwrap(), TYPED.into(), fs::read(typed).unwrap()].concat()
         };
         let dialogues: Vec<Vec<u8>> = samples::paths("tests/cases", "typed").iter().map(with_replies).collect();
-        [samples::files("tests/cases", "tex"), samples::generated(grammar, "% -<ini|etex><nl><program>"), dialogues]
-            .concat()
+        let programs: Vec<Vec<u8>> = samples::generated(grammar, "% -<ini|etex><nl><program>");
+        [samples::files("tests/cases", "tex"), programs, dialogues].concat()
     },
     read: |source: &[u8]| run(Files { source, metrics: &[], format: quoin_assets::plain_format() }).is_some(),
+    stack_bytes: STACK_BYTES,
+};
+
+pub const XETEX: Target = Target {
+    name: "xetex",
+    code: &[
+        "engine/tex/src/control/words",
+        "engine/tex/src/control/xetex",
+        "engine/tex/src/input/unicode.rs",
+        "engine/tex/src/language/input_encoding.rs",
+        "engine/layout/src/hyphenation/native.rs",
+    ],
+    seeds: || {
+        let grammar: &str = concat!(
+            include_str!("../../../app/tests/random/programs.grammar"),
+            include_str!("../../../app/tests/random/xetex.grammar")
+        );
+        [samples::files("tests/cases/xetex", "tex"), samples::generated(grammar, "<xetex>")].concat()
+    },
+    read: |source: &[u8]| run(Files { source: &[b"% -xetex\n", source].concat(), metrics: &[], format: &[] }).is_some(),
     stack_bytes: STACK_BYTES,
 };
 
@@ -127,6 +153,16 @@ impl Host for Memory<'_> {
         Ok(InputFile { id: FileId(0), name: name.into(), bytes })
     }
 
+    /// Every name leads to one bundled font.
+    fn find_font(&mut self, query: &FontQuery) -> Result<FoundFace, FileError> {
+        static DATA: LazyLock<Arc<[u8]>> = LazyLock::new(|| BundledFonts.read("cmtt10.pfb").unwrap().into());
+        Ok(FoundFace { path: "cmtt10.pfb".into(), index: 0, data: DATA.clone(), name: query.name.into() })
+    }
+
+    fn measure_picture(&mut self, request: &PictureRequest) -> Result<PictureFile, FileError> {
+        Ok(PictureFile { path: request.name.clone(), bounds: [1.5, 2.5, 30.0, 20.0], page_count: 1 })
+    }
+
     fn open(&mut self, _: Output, name: &[u8]) -> Result<Vec<u8>, FileError> {
         Ok(name.into())
     }
@@ -196,13 +232,20 @@ impl Host for Memory<'_> {
 /// `tests/cases`.
 pub(super) fn run(files: Files) -> Option<Vec<u8>> {
     let replies: Option<&[u8]> = memchr::memmem::find(files.source, TYPED).map(|at| &files.source[at + TYPED.len()..]);
-    let is_extended: bool = files.source.starts_with(b"% -etex");
+    let is_xetex: bool = files.source.starts_with(b"% -xetex");
+    let is_extended: bool = is_xetex || files.source.starts_with(b"% -etex");
     let mut options: Options = Options::default();
     options.first_line = br"\input document".into();
     options.most_interaction = if replies.is_some() { Interaction::ErrorStop } else { Interaction::Nonstop };
     options.initial = is_extended || files.source.starts_with(b"% -ini");
     options.format = (!options.initial || files.source.starts_with(b"% -ini &")).then(|| b"format".into());
-    options.dialect = if is_extended { Dialect::Extended } else { Dialect::Tex };
+    options.dialect = if is_xetex {
+        Dialect::XeTex
+    } else if is_extended {
+        Dialect::Extended
+    } else {
+        Dialect::Tex
+    };
     options.ends_unfinished = files.source.len().is_multiple_of(2);
     let mut host: Memory = Memory {
         files,

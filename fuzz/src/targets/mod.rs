@@ -21,7 +21,7 @@ pub use self::{
     document::DOCUMENT,
     drawing::{DVI, SPECIALS},
     editor_text::EDITOR_TEXT,
-    engine::{DUMPS, ENGINE, PDF_MODE},
+    engine::{DUMPS, ENGINE, PDF_MODE, XETEX},
     figures::FIGURES,
     fonts::{MAPS, PK, TFM, TRUETYPE, TYPE1, VF},
     lsp::LSP,
@@ -36,6 +36,7 @@ use crate::Target;
 pub const ALL: [&Target; 26] = [
     &ENGINE,
     &PDF_MODE,
+    &XETEX,
     &DUMPS,
     &TEX77,
     &DOCUMENT,

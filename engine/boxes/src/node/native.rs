@@ -9,7 +9,7 @@ use std::sync::Arc;
 use quoin_persist::Persist;
 use quoin_shaping::{Extents, NativeFont, ShapedText};
 
-use super::Node;
+use super::{Char, Node};
 use crate::pack::Fonts;
 use crate::pdf::Extent;
 use crate::{FontId, Scaled, Span};
@@ -138,17 +138,23 @@ fn end_of_pieces(list: &[Node], start: usize) -> usize {
 }
 
 /// The nodes of each word that is in pieces. One that a discretionary replaces begins none.
+///
+/// XeTeX loses count of the replaced nodes where a word is not the first of them. It also takes each character of the
+/// seventh font for a discretionary, and its code for the count. Both show in the width of a line.
 pub(crate) fn words_in_pieces(list: &[Node]) -> Vec<Range<usize>> {
-    let (mut found, mut at): (Vec<Range<usize>>, usize) = (Vec::new(), 0);
+    let replace_count = |node: &Node| match node {
+        Node::Discretionary(discretionary, _) => Some(usize::from(discretionary.replace_count)),
+        Node::Char(Char { font: FontId(7), code, .. }) => Some(usize::from(*code)),
+        _ => None,
+    };
+    let (mut found, mut at, mut replaced): (Vec<Range<usize>>, usize, usize) = (Vec::new(), 0, 0);
     while let Some(node) = list.get(at) {
-        let end: usize = match node {
-            Node::Discretionary(discretionary, _) => {
-                at += usize::from(discretionary.replace_count) + 1;
-                continue;
-            }
-            _ => end_of_pieces(list, at),
-        };
+        let end: usize = if replaced == 0 { end_of_pieces(list, at) } else { at + 1 };
         found.extend((end > at + 1).then_some(at..end));
+        replaced = match node {
+            Node::NativeWord(_) => list[..at].last().and_then(replace_count).unwrap_or(0).saturating_sub(1),
+            _ => replace_count(node).unwrap_or(replaced.saturating_sub(1)),
+        };
         at = end;
     }
     found

@@ -34,6 +34,9 @@ impl FontTable {
         let lacking = characters_of(&text).filter(|&(_, code): &(usize, u32)| native.glyph_of(code) == 0);
         let missing: Vec<MissingChar> =
             lacking.map(|(_, code): (usize, u32)| MissingChar { font, code, span }).collect();
+        // Only a mapped character gets to keep its text.
+        let style: WordStyle =
+            WordStyle { has_actual_text: style.has_actual_text && native.mapping().is_some(), ..style };
         let spans: Box<[Span]> = vec![span; text.len()].into();
         Some((NativeWord::new(font, native, text.into(), spans, style), missing))
     }

@@ -49,18 +49,18 @@ pub(super) fn expose_line(tokenizer: &mut Tokenizer) {
 fn print(tokenizer: &mut Tokenizer, is_macro: bool, excerpt: &Excerpt) {
     let (full, half) = (tokenizer.job.options.error_line, tokenizer.job.options.half_error_line);
     let encoding: Encoding = tokenizer.env.encoding();
-    let columns = |text: &[u8], new_line: i32| -> Vec<u32> {
+    let columns = |text: &[u8]| -> Vec<u32> {
         // XeTeX keeps only 16 bits of each character here.
-        encoding.characters(&tokenizer.job.out.visible(text, new_line)).map(|code: u32| code & 0xFFFF).collect()
+        encoding.characters(&tokenizer.job.out.visible(text, -1)).map(|code: u32| code & 0xFFFF).collect()
     };
     // A character takes at least a column, so this is enough to fill each line and to tell that there is more.
-    let read: Vec<u32> =
-        columns(&excerpt.read[excerpt.read.len().saturating_sub(char::MAX_LEN_UTF8 * (half + 2))..], -1);
-    let unread: Vec<u32> = columns(&excerpt.unread[..excerpt.unread.len().min(char::MAX_LEN_UTF8 * (full + 2))], -1);
+    let read: Vec<u32> = columns(&excerpt.read[excerpt.read.len().saturating_sub(char::MAX_LEN_UTF8 * (half + 2))..]);
+    let unread: Vec<u32> = columns(&excerpt.unread[..excerpt.unread.len().min(char::MAX_LEN_UTF8 * (full + 2))]);
     let part = |columns: &[u32]| encoding.text_of(columns.iter().copied());
-    // The label is printed at once, so a `\newlinechar` in it ends the line and takes no column.
-    let mut label: Vec<u32> = columns(&excerpt.label, tokenizer.env.int(Int::NewLineChar));
-    label.retain(|&code| code != b'\n'.into());
+    // The label is printed at once, so a `\newlinechar` in it ends the line and takes no column. XeTeX counts its
+    // bytes.
+    let mut label: Vec<u8> = tokenizer.job.out.visible(&excerpt.label, tokenizer.env.int(Int::NewLineChar));
+    label.retain(|&code| code != b'\n');
     if is_macro {
         tokenizer.job.out.end_line()
     } else {

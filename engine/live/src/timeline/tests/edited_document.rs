@@ -108,7 +108,7 @@ impl EditedDocument {
         let (ours, theirs) = (account(&live), account(&cold));
         assert_eq!(ours.lines().zip(theirs.lines()).find(|(one, other)| one != other), None, "{context}");
         assert!(ours == theirs && live.dvi == cold.dvi, "{context}: the DVI or the length differs");
-        if self.settings.program.is_some_and(Program::writes_pdf) && live.verdict < Verdict::Fatal {
+        if self.settings.program.is_some_and(Program::gives_pdf) && live.verdict < Verdict::Fatal {
             assert!(self.pdf(&live) == self.pdf(&cold), "{context}: the PDF differs");
         }
         live

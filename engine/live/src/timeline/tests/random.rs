@@ -59,6 +59,19 @@ const PDF_LINES: [&str; 10] = [
     r"\rotatebox{30}{\hypertarget{turned}{turned}}",
 ];
 
+const XETEX_PACKAGES: &str = r"\usepackage{fontspec,graphicx,hyperref}\setmainfont{TeX Gyre Pagella}\begin{document}";
+
+const XETEX_LINES: [&str; 8] = [
+    "Zażółć gęślą jaźń---“office”, naïve",
+    r"\textbf{Łódź} and \emph{Ærø}\footnote{Żółw}",
+    r"\section{Élan}\label{é}See \ref{é}.",
+    r"\includegraphics[width=2cm]{plot}",
+    r"{\fontspec{lmsans10-regular.otf}[Scale=1.5] Größe}",
+    r"\gdef\żółw{turtle}\żółw",
+    r"\global\sfcode`ż=3000 \global\XeTeXcharclass`ó=3 ",
+    "中 is missing",
+];
+
 const COMMON_LINES: [&str; 17] = [
     "",
     "",
@@ -134,6 +147,7 @@ fn edits_equal_cold_builds(seed: u64, program: Program, steps: usize) {
     let (preamble, lines): (String, &[&str]) = match program {
         Program::Tex => (PLAIN.into(), &PLAIN_LINES),
         Program::Latex => (LATEX.into(), &LATEX_LINES),
+        Program::XeLatex => (LATEX.replace(r"\begin{document}", XETEX_PACKAGES), &XETEX_LINES),
         _ => (LATEX.replace(r"\begin{document}", PDF_PACKAGES), &PDF_LINES),
     };
     let mut random = RandomText::new(seed, lines);
@@ -192,4 +206,10 @@ fn latex_documents_come_out_as_cold_builds() {
 #[ignore = "needs TeX Live"]
 fn pdflatex_documents_come_out_as_cold_builds() {
     seeds(0..2).for_each(|seed| edits_equal_cold_builds(seed, Program::PdfLatex, 10));
+}
+
+#[test]
+#[ignore = "needs TeX Live"]
+fn xelatex_documents_come_out_as_cold_builds() {
+    seeds(0..2).for_each(|seed| edits_equal_cold_builds(seed, Program::XeLatex, 10));
 }

@@ -12,6 +12,7 @@ use crate::{Engine, Options, Progress, STACK_BYTES};
 const VERSION_1: &[u8] = include_bytes!("version-1.fmt");
 const VERSION_1_EXTENDED: &[u8] = include_bytes!("version-1-extended.fmt");
 const VERSION_2: &[u8] = include_bytes!("version-2.fmt");
+const VERSION_2_UNICODE: &[u8] = include_bytes!("version-2-unicode.fmt");
 
 /// Shows and uses all that `sample.tex` defines.
 const REPORT: &str = r"\showboxdepth9 \showboxbreadth99 \show\same \show~\show\named \show\ifsame \show\width \show\open
@@ -31,6 +32,12 @@ const EXTENDED_REPORT: &str = r"\showboxdepth9 \showboxbreadth99 \show\same \sho
 const EXPANDED_REPORT: &str = r"\showboxdepth9 \showboxbreadth99 \show\same \showbox1
     \pdffontexpand\wide 30 20 5 autoexpand \setbox0\vbox{\noindent\rm ab\wide c\bf d}\showbox0 \message{Done}";
 
+/// The same for `unicode.tex`.
+const UNICODE_REPORT: &str = r"\showboxdepth9 \showboxbreadth99 \show\same \show中\show\letter \show\astral \show\far \show\plus
+    \message{[\the\Umathcodenum`ż,\the\Udelcodenum`ż,\the\lccode`Ż,\the\sfcode`Ż,\the\XeTeXcharclass`Ż,\the\rpcode\rm`a]}
+    \showthe\XeTeXinterchartoks5 0 \showthe\textfont200 \showthe\XeTeXlinebreakskip
+    \setbox0\vbox{\pretolerance-1 \rm x azz}\showbox0 \message{Done}";
+
 #[derive(Default)]
 struct Memory {
     dump: Vec<u8>,
@@ -45,6 +52,8 @@ impl Host for Memory {
             (_, b"sample") => include_bytes!("sample.tex"),
             (_, b"extended") => include_bytes!("extended.tex"),
             (_, b"extended-report") => EXTENDED_REPORT.as_bytes(),
+            (_, b"unicode") => include_bytes!("unicode.tex"),
+            (_, b"unicode-report") => UNICODE_REPORT.as_bytes(),
             (_, b"expanded") => include_bytes!("expanded.tex"),
             (_, b"expanded-report") => EXPANDED_REPORT.as_bytes(),
             _ => REPORT.as_bytes(),
@@ -78,7 +87,8 @@ impl Host for Memory {
 /// Runs IniTeX, from a dump unless that is empty.
 fn run(dump: &[u8], line: &str) -> (Memory, Verdict) {
     let format = (!dump.is_empty()).then(|| b"sample".into());
-    let options = Options { initial: true, format, first_line: line.into(), ..Options::default() };
+    let dialect = if line.contains(r"\input unicode") { Dialect::XeTex } else { Dialect::Tex };
+    let options = Options { initial: true, dialect, format, first_line: line.into(), ..Options::default() };
     let mut host = Memory { dump: dump.into(), log: Vec::new() };
     let mut progress = Engine::start(options, &mut host);
     loop {
@@ -152,6 +162,21 @@ fn font_expansion_comes_back() {
     let format = read(&dump).unwrap();
     assert_eq!(write(&format.env, &format.identifier, format.interaction), dump);
     assert_eq!(format.env.fonts.metrics(quoin_boxes::FontId(3)).tfm_name(), b"cmbx10");
+}
+
+#[test]
+fn the_state_of_xetex_comes_back() {
+    let line = r"\input unicode-report \end";
+    let expected = report(&[], &format!(r"\nonstopmode\input unicode {line}"));
+    let codes = "[31457660,1080045568,380,999,5,1500]";
+    for shown in [r"#1ż->𝐀#1\ż é中", "the character 𝐀", r#"\Umathchar"2"C8"2212"#, codes, r"\discretionary"] {
+        assert!(expected.contains(shown), "{shown} is not in {expected}");
+    }
+    let dump = run(&[], r"\nonstopmode\input unicode \dump").0.dump;
+    assert_eq!([report(&dump, line), report(VERSION_2_UNICODE, line)], [expected.clone(), expected]);
+    let format = read(&dump).unwrap();
+    assert!(format.env.box_at(1).unwrap().is_upwards);
+    assert_eq!(write(&format.env, &format.identifier, format.interaction), dump);
 }
 
 #[test]
