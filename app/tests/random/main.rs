@@ -2,6 +2,7 @@
 #![allow(clippy::unwrap_used)]
 
 mod compare;
+mod formulas;
 mod grammar;
 mod lines;
 mod microtype;
