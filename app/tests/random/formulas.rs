@@ -29,7 +29,8 @@ fn random_formulas_match_xetex() {
     assert_same_xdv(seeds(100), &files, |random| {
         let [first, second] = [(); 2].map(|()| random.one_of(&MATH_FONTS));
         let start = grammar.make("<start>", random);
-        let fonts = grammar.make(&format!("<fonts>\\math0{{{first}}}\\math1{{{second}}}\\text{{{TEXT_FONT}}}<families>"), random);
+        let fonts = grammar
+            .make(&format!("<fonts>\\math0{{{first}}}\\math1{{{second}}}\\text{{{TEXT_FONT}}}<families>"), random);
         let formulas: Vec<_> = (0..12).map(|_| grammar.make("<formula>", random)).collect();
         format!("{start}{fonts}\n{}\n\\end\n", formulas.join("\n"))
     });

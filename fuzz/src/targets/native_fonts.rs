@@ -5,7 +5,10 @@ mod make;
 
 use std::{io::Read, sync::Arc, sync::LazyLock};
 
+use quoin_boxes::{Font, FontId, Span};
 use quoin_font_catalog::fuzzing::{cache_of, read_and_search};
+use quoin_layout::fonts::{FontTable, LoadedFont};
+use quoin_layout::math::{self, AccentStyle, Atom, AtomKind, Delimiter, Field, Item, Limits, MathChar, Style};
 use quoin_render::{BundledFonts, FontFiles};
 use quoin_shaping::{FontRequest, FontSize, FoundFace, Mapping, NativeFont, ScriptPlace, StretchAxis, line_breaks};
 
@@ -16,13 +19,14 @@ const RULES: &[u8] = include_bytes!("../../../engine/shaping/tests/fonts/rules.t
 
 pub const NATIVE_FONT: Target = Target {
     name: "native_font",
-    code: &["engine/shaping/src/font"],
+    code: &["engine/shaping/src/font", "engine/layout/src/math/assembly.rs", "engine/layout/src/math/native.rs"],
     seeds: || vec![make::Face::default().file(), make::collection(&Default::default()), type1()],
     read: |file: &[u8]| {
         let names: [&str; 2] = ["[a]:script=latn;language=TRK;+smcp;letterspace=5", "[a]:vertical;slant=.2"];
         let Some(font) = load(file.into(), names[file.len() % 2]) else { return false };
         measure(&font);
         WORDS.iter().for_each(|word: &&str| shape(&font, word));
+        set_formula(font);
         true
     },
     stack_bytes: USUAL_STACK_BYTES,
@@ -108,4 +112,27 @@ fn measure(font: &NativeFont) {
             font.script_kern(glyph, font, glyph, place);
         }
     }
+}
+
+/// Each kind of atom around the one before, with scripts.
+fn set_formula(font: NativeFont) {
+    let mut fonts: FontTable = FontTable::new();
+    let id: FontId = fonts.add(LoadedFont::new(Font::from_native(font.into()), 45, -1));
+    let char = |code: char| MathChar { family: 0, code: code.into() };
+    let atom = |nucleus: Field, kind: AtomKind| {
+        let script: Field = Field::Char(char('x'));
+        Item::Atom(Atom { subscript: script.clone(), superscript: script, ..Atom::new(kind, nucleus, Span::NONE) })
+    };
+    let kinds: [AtomKind; 4] = [
+        AtomKind::Ord,
+        AtomKind::Accent(char('\u{302}'), AccentStyle::default()),
+        AtomKind::Radical(Delimiter { small: char('('), large: char(')') }),
+        AtomKind::Accent(char('\u{302}'), AccentStyle { is_fixed: false, is_bottom: true }),
+    ];
+    let nested: Field =
+        kinds.into_iter().fold(Field::Char(char('f')), |inner, kind| Field::List(vec![atom(inner, kind)]));
+    let list: Vec<Item> =
+        vec![atom(Field::Char(char('(')), AtomKind::Op(Limits::Display)), atom(nested, AtomKind::Over)];
+    let parameters: math::Parameters = math::Parameters { families: [[id; 16]; 3], ..Default::default() };
+    math::lay_out(list, Style::Display, false, &parameters, &fonts);
 }

@@ -35,7 +35,7 @@ use self::style::{Extension, Setting, Symbol};
 use crate::fonts::{FontTable, MissingChar};
 
 /// TeX's parameters for one formula, each under its own name.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Parameters {
     /// The fonts of text, script and scriptscript size.
     pub families: [[FontId; 16]; 3],

@@ -3,9 +3,9 @@
 
 use quoin_persist::Persist;
 use read_fonts::tables::layout::{
-    FeatureList, FeatureParams, LangSys, LangSysRecord, Script, ScriptList, ScriptRecord,
+    Feature, FeatureList, FeatureRecord, LangSys, LangSysRecord, Script, ScriptList, ScriptRecord, SizeParams,
 };
-use read_fonts::{TableProvider, types::Tag};
+use read_fonts::{FontData, FontRead, Offset, TableProvider, types::Tag};
 
 use super::NativeFont;
 
@@ -27,17 +27,28 @@ impl OpticalSize {
     /// What a face's `size` feature states, in tenths of PostScript's points.
     pub fn of<'a>(tables: &impl TableProvider<'a>) -> Option<OpticalSize> {
         let features: FeatureList = tables.gpos().ok()?.feature_list().ok()?;
+        let list: FontData = features.offset_data();
+        let mut records = features.feature_records().iter().filter(|it| it.feature_tag() == Tag::new(b"size"));
+        records.find_map(|record: &FeatureRecord| {
+            let feature: Feature = record.feature(list).ok()?;
+            let offset: usize = feature.feature_params_offset().offset().non_null()?;
+            // Adobe's early tools counted the offset from the list of features.
+            [feature.offset_data(), list].into_iter().find_map(|base: FontData| Self::read(base.split_off(offset)?))
+        })
+    }
+
+    fn read(data: FontData) -> Option<OpticalSize> {
+        let size: SizeParams = SizeParams::read(data).ok()?;
+        let (design, least, most): (u16, u16, u16) = (size.design_size(), size.range_start(), size.range_end());
+        let stands_alone: bool = [size.identifier(), size.name_entry(), least, most] == [0; 4];
+        let has_range: bool = (least..=most).contains(&design) && (256..32768).contains(&size.name_entry());
         let points = |tenths: u16| f64::from(tenths) * 72.27 / 72.0 / 10.0;
-        features.feature_records().iter().filter(|it| it.feature_tag() == Tag::new(b"size")).find_map(|record| {
-            let Ok(FeatureParams::Size(size)) = record.feature(features.offset_data()).ok()?.feature_params()? else {
-                return None;
-            };
-            let (design, least, most): (u16, u16, u16) = (size.design_size(), size.range_start(), size.range_end());
-            let stands_alone: bool = [size.identifier(), size.name_entry(), least, most] == [0; 4];
-            let has_range: bool = (least..=most).contains(&design) && (256..32768).contains(&size.name_entry());
-            let [design, least, most]: [f64; 3] = [design, least, most].map(points);
-            let group: u16 = size.identifier();
-            (design > 0.0 && (stands_alone || has_range)).then_some(OpticalSize { design, least, most, group })
+        let [design, least, most]: [f64; 3] = [design, least, most].map(points);
+        (design > 0.0 && (stands_alone || has_range)).then_some(OpticalSize {
+            design,
+            least,
+            most,
+            group: size.identifier(),
         })
     }
 }
