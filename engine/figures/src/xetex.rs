@@ -7,7 +7,12 @@ use quoin_scene::{
     units::{BIG_POINTS_PER_INCH, POINTS_PER_INCH},
 };
 
-use crate::{bitmap::Bitmap, error::FigureError, file::FigureFile, pdf::named_box};
+use crate::{
+    bitmap::{Bitmap, jpeg},
+    error::FigureError,
+    file::FigureFile,
+    pdf::named_box,
+};
 
 /// A picture before it is scaled or turned. Lengths are TeX points, in XeTeX's single precision.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -37,6 +42,13 @@ impl FigureFile {
     pub fn xetex_bitmap(&self) -> Result<XetexPicture, FigureError> {
         match Bitmap::read(self.bytes(), 1) {
             Ok(Bitmap::Jbig2(_)) | Err(FigureError::UnknownKind) => Err(FigureError::Unexpected("PNG, JPEG or BMP")),
+            Ok(Bitmap::Jpeg(file, header)) => {
+                let [across, up]: [f64; 2] = jpeg::xetex_resolution(file).map(|dots: f64| BIG_POINTS_PER_INCH / dots);
+                Ok(XetexPicture::new(
+                    Rect::new(0.0, 0.0, f64::from(header.width) * across, f64::from(header.height) * up),
+                    1,
+                ))
+            }
             bitmap => Ok(XetexPicture::new(bitmap?.bounds(), 1)),
         }
     }

@@ -78,6 +78,18 @@ pub fn pdftex_resolution(file: &[u8]) -> [i32; 2] {
     resolution.map_or([0; 2], |dots: [f64; 2]| dots.map(|dots: f64| dots as i32))
 }
 
+/// In dots per inch. XeTeX drops the fractions of an Exif resolution, which counts only in a file without JFIF's.
+pub fn xetex_resolution(file: &[u8]) -> [f64; 2] {
+    let given = |segment: (u8, &[u8])| match segment {
+        (0xe0, [b'J', b'F', b'I', b'F', 0, _, _, rest @ ..]) => jfif_resolution(rest),
+        (0xe1, [b'E', b'x', b'i', b'f', 0, _, tiff @ ..]) => Tiff(tiff).whole_resolution(),
+        _ => None,
+    };
+    let is_usable = |resolution: &[f64; 2]| resolution.iter().all(|dots: &f64| dots.is_normal());
+    let in_marker = |marker: u8| segments(file).filter(|it| it.0 == marker).filter_map(given).find(is_usable);
+    in_marker(0xe0).or_else(|| in_marker(0xe1)).unwrap_or([72.0; 2])
+}
+
 /// The Exif tag that tells a viewer how to turn or mirror a JPEG file's pixels, from 1 for not at all to 8.
 pub fn exif_orientation(file: &[u8]) -> Option<u8> {
     let (_, data) = segments(file.starts_with(b"\xff\xd8").then_some(file)?)
