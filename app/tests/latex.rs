@@ -218,10 +218,9 @@ fn messages_are_placed_in_the_users_files() {
 fn a_run_that_cannot_go_on_has_one_message() {
     let missing = problems(&[("a.tex", &article("\\usepackage{nosuchpackage}\n", "A"))]);
     assert_eq!(missing, ["latex-error a.tex:2 File `nosuchpackage.sty' not found"]);
-    let demands =
-        ["\\usepackage{fontspec}", "\\usepackage{iftex}\\RequireXeTeX", "\\usepackage{unicode-math}", "\\directlua{}"];
+    let demands = ["\\usepackage{fontspec}", "\\usepackage{iftex}\\RequireXeTeX", "\\usepackage{unicode-math}"];
     for demand in demands {
-        let expected = "wrong-engine a.tex:2 This document needs XeTeX or LuaTeX, and Quoin typesets as pdfTeX does";
+        let expected = "wrong-engine a.tex:2 This document needs XeTeX, and is being typeset as another program";
         assert_eq!(problems(&[("a.tex", &article(demand, "A"))]), [expected], "{demand}");
     }
 }

@@ -64,12 +64,14 @@ fn article(preamble: &str, body: &str) -> String {
 
 #[test]
 fn a_program_that_cannot_do_what_is_asked_is_refused() {
-    let folder = Folder::with(&[("a.tex", r"A\bye")]);
+    let folder = Folder::with(&[("a.tex", r"A\bye"), ("b.tex", "%&xetex\nB\\bye")]);
     let cases = [
         ("build a.tex --program pdflatex -o a.dvi", "pdflatex makes no DVI file"),
         ("watch a.tex --program pdftex -o %d.dvi", "pdftex makes no DVI file"),
-        ("boxes a.tex --program xelatex", "cannot typeset as xelatex"),
-        ("build a.tex --program word", "--program takes pdflatex, latex"),
+        ("build a.tex --program xelatex -o a.dvi", "xelatex makes no DVI file. Name a .pdf file"),
+        ("build b.tex", "xetex makes no DVI file. Name a .pdf file"),
+        ("boxes a.tex --program lualatex", "cannot typeset as lualatex"),
+        ("build a.tex --program word", "--program takes pdflatex, xelatex, latex"),
     ];
     for (words, cause) in cases {
         let outcome = folder.run(QUOIN, words);

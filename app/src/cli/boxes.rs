@@ -140,10 +140,19 @@ fn particulars(item: Item) -> Value {
     if let Some(font) = item.font() {
         let code = item.node().as_char().filter(|_| item.kind() != ItemKind::Word).map(|found| found.code);
         let (name, size) = (String::from_utf8_lossy(font.metrics.name()), font.metrics.size().to_points());
-        return json!({
+        let mut fields: Value = json!({
             "font": name, "font_size": size, "code": code, "expansion": item.expansion(),
             "text": item.text(usize::MAX), "unicode": item.reading(usize::MAX),
         });
+        if let Some(native) = font.metrics.native() {
+            fields["font_file"] = native.face().path.as_str().into();
+            fields["glyphs"] = match item.node() {
+                Node::NativeWord(word) => word.shaped.glyphs.iter().map(|glyph| glyph.id).collect(),
+                Node::NativeGlyph(glyph) => json!([glyph.glyph]),
+                _ => Value::Null,
+            };
+        }
+        return fields;
     }
     match item.node() {
         Node::Box(found) => {

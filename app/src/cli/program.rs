@@ -6,6 +6,7 @@ use anyhow::{Context, Result, bail, ensure};
 use quoin_live::{Program, Settings};
 use quoin_project::{
     choice::{Choice, Chooser, Reason},
+    program::{self, FirstLine},
     read_file, text,
 };
 
@@ -16,7 +17,7 @@ use crate::remembered;
 pub fn parse(name: &str) -> Result<Program> {
     let names: String = Program::ALL.map(Program::name).join(", ");
     if matches!(name, "lualatex" | "luatex") {
-        bail!("Quoin cannot typeset as {name}; --program takes {names}");
+        bail!("Quoin cannot typeset as {name}; --program takes {names}. For a document with no Lua, try xelatex");
     }
     Program::named(name).with_context(|| format!("--program takes {names}, not `{name}`"))
 }
@@ -35,9 +36,19 @@ pub fn decide(mut settings: Settings, root: &Path, dvi_output: Option<&Path>) ->
         ),
         (Some(_), _, None) => {}
         (None, None, None) => (settings.program, settings.chooses_program) = (remembered::program_of(root), true),
+        (None, format, Some(output)) if let Some(format) = xetex_format(root, format.as_deref()) => {
+            bail!("cannot write {}: {format} makes no DVI file. Name a .pdf file with -o", output.display())
+        }
+        (None, Some(format), _) if program::is_xetex(format) => {}
         (None, format, _) => note_other_pages(root, format.is_some(), dvi_output.is_some()),
     }
     Ok(settings)
+}
+
+/// The format that was `asked` for, or else that of the first line, if it is XeTeX's.
+fn xetex_format(root: &Path, asked: Option<&str>) -> Option<String> {
+    let named: Option<String> = asked.map(String::from).or_else(|| FirstLine::of(&read_file(root).ok()?).format);
+    named.filter(|format: &String| program::is_xetex(format))
 }
 
 /// DVI mode has been asked for, perhaps without knowing that the final PDF's lines may break elsewhere.
@@ -47,7 +58,7 @@ fn note_other_pages(root: &Path, names_format: bool, writes_dvi: bool) {
         Some(Chooser::default().choose(root, &text))
     };
     let by_user: Option<Choice> = remembered::program_of(root).map(|it: Program| Choice::of_program(it, Reason::Asked));
-    let Some(choice) = by_user.or_else(by_document).filter(|choice: &Choice| choice.writes_pdf) else { return };
+    let Some(choice) = by_user.or_else(by_document).filter(Choice::gives_pdf) else { return };
     let to_pdf: String = format!("use -o {}", root.with_extension("pdf").display());
     let steps: Vec<String> =
         names_format.then(|| "leave out --format".into()).into_iter().chain(writes_dvi.then_some(to_pdf)).collect();

@@ -41,7 +41,8 @@ fn commands() -> Vec<String> {
 
 #[test]
 fn the_manual_and_completions_have_exactly_the_flags_of_the_help() {
-    let flags = long_flags(&(help(&["--help"]) + &help(&["tex", "--help"]) + &help(&["pdftex", "--help"])));
+    let of_stand_ins = ["tex", "pdftex", "xetex"].map(|command| help(&[command, "--help"])).concat();
+    let flags = long_flags(&(help(&["--help"]) + &of_stand_ins));
     assert!(flags.contains("--paper") && flags.contains("-no-file-line-error"), "{flags:?}");
     for (name, text) in copies() {
         let found = long_flags(&text);
@@ -63,7 +64,7 @@ fn the_manual_and_completions_name_every_command_and_paper() {
 
 /// The flags of the help that `command` takes. Whether or not one takes a value, an unknown flag then stops the run.
 fn accepted_flags(command: &str) -> BTreeSet<String> {
-    if matches!(command, "tex" | "pdflatex" | "pdftex") {
+    if matches!(command, "tex" | "pdflatex" | "pdftex" | "xelatex" | "xetex") {
         let own = help(&[command, "--help"]).replace("tex --help", "");
         return long_flags(&(help(&["tex", "--help"]) + &own));
     }

@@ -2,7 +2,7 @@
 
 use quoin_boxes::{Diagnostic as Report, DiagnosticKind};
 
-use crate::{Adviser, BoxPlace, Diagnosis, ReportKind, accents, boxes, errors, links, pages};
+use crate::{Adviser, BoxPlace, Diagnosis, ReportKind, accents, boxes, errors, latex::fonts, links, pages};
 
 impl Adviser<'_> {
     /// `report` is as [`explain`](crate::explain) has left it.
@@ -14,9 +14,10 @@ impl Adviser<'_> {
             ReportKind::Tex(DiagnosticKind::OverfullVbox) => pages::too_tall(self, report, place),
             ReportKind::Tex(DiagnosticKind::UnderfullVbox) => pages::stretched_page(self, report),
             ReportKind::Tex(DiagnosticKind::PdfWarning) => links::diagnose(self, report),
+            ReportKind::PackageError => fonts::diagnose(self, report),
             ReportKind::LatexWarning => pages::float_warning(self, report),
             ReportKind::Tex(DiagnosticKind::Error | DiagnosticKind::OpenGroup) | ReportKind::LatexError => {
-                errors::diagnose(self, report)
+                fonts::diagnose(self, report).or_else(|| errors::diagnose(self, report))
             }
             _ => None,
         };

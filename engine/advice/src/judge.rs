@@ -151,9 +151,14 @@ fn amount(report: &Report) -> f64 {
 /// Whether two bad boxes end in the same characters from the same place.
 fn is_same_box(one: &Report, other: &Report) -> bool {
     let ending = |report: &Report| {
-        let characters =
-            report.subject.iter().flat_map(|subject| nodes::leaves(&subject.children)).filter_map(Node::as_char);
-        let all: Vec<(Span, u8)> = characters.map(|it| (it.span, it.code)).collect();
+        let mut all: Vec<(Span, u32)> = Vec::new();
+        for node in report.subject.iter().flat_map(|subject| nodes::leaves(&subject.children)) {
+            match node {
+                Node::NativeGlyph(glyph) => all.push((glyph.span, glyph.glyph.into())),
+                Node::NativeWord(_) => all.extend(node.native_letters().map(|(letter, span)| (span, letter.into()))),
+                _ => all.extend(node.as_char().map(|it| (it.span, it.code.into()))),
+            }
+        }
         all[all.len().saturating_sub(8)..].to_vec()
     };
     ending(one) == ending(other) && (one.end == other.end || !ending(one).is_empty())

@@ -50,9 +50,23 @@ pub use sources::{SourceMap, SourceText};
 
 /// Classifies and rewords a run's reports, moves each to the text that the user can change, and drops those that add
 /// nothing. `has_died` is whether the run ended early.
-pub fn explain(mut reports: Vec<Diagnostic>, sources: &dyn SourceMap, has_died: bool) -> Vec<Explained> {
+pub fn explain(reports: Vec<Diagnostic>, sources: &dyn SourceMap, has_died: bool) -> Vec<Explained> {
+    explain_run(reports, sources, has_died, false)
+}
+
+/// The same for a run of XeTeX, where no error means that XeTeX is needed, whatever it says of XeTeX.
+pub fn explain_for_xetex(reports: Vec<Diagnostic>, sources: &dyn SourceMap, has_died: bool) -> Vec<Explained> {
+    explain_run(reports, sources, has_died, true)
+}
+
+fn explain_run(
+    mut reports: Vec<Diagnostic>,
+    sources: &dyn SourceMap,
+    has_died: bool,
+    is_xetex: bool,
+) -> Vec<Explained> {
     accents::drop_repeats(&mut reports, sources);
-    let mut explained: Vec<Explained> = latex::explain(reports, sources, has_died);
+    let mut explained: Vec<Explained> = latex::explain(reports, sources, has_died, is_xetex);
     encoding::explain(&mut explained, sources);
     explained.iter_mut().for_each(|it: &mut Explained| boxes::quote_hyphens(&mut it.report, sources));
     explained

@@ -6,21 +6,33 @@ use quoin_boxes::{Axis, BoxNode, FileId, Node, Span};
 
 use crate::{
     Adviser, nodes,
+    place::text_at,
     site::{BOX_MAKERS, Construct, Site},
 };
 
 /// From the first typed character of some nodes to the last. `None` unless most of them were typed.
 pub(crate) fn typed(adviser: &Adviser, nodes: &[Node]) -> Option<(FileId, Range<usize>)> {
-    let letters =
-        nodes::leaves(nodes).filter(|node: &&Node| node.typed_codes().first().is_some_and(u8::is_ascii_alphanumeric));
     let (mut count, mut places): (usize, Vec<(FileId, Range<usize>)>) = (0, Vec::new());
-    for node in letters {
+    let mut note = |span: Span, typed: &[u8]| {
         count += 1;
-        let place = adviser.position(node.span()).map(|(file, at)| (file, at..at + node.typed_codes().len()));
+        let place = adviser.position(span).map(|(file, at)| (file, at..at + typed.len()));
         let is_there = |(file, bytes): &(FileId, Range<usize>)| {
-            adviser.sources.text(*file).and_then(|it| it.bytes.get(bytes.clone())) == Some(node.typed_codes())
+            adviser.sources.text(*file).and_then(|it| it.bytes.get(bytes.clone())) == Some(typed)
         };
         places.extend(place.filter(|place| is_there(place) && places.last() != Some(place)));
+    };
+    for node in nodes::leaves(nodes) {
+        // A glyph of a formula has lost its character, so it counts as whatever stands at its place.
+        let typed: &[u8] = match node {
+            Node::NativeGlyph(glyph) => text_at(adviser.sources, glyph.span).get(..1).unwrap_or_default(),
+            _ => node.typed_codes(),
+        };
+        if typed.first().is_some_and(u8::is_ascii_alphanumeric) {
+            note(node.span(), typed);
+        }
+        for (letter, span) in node.native_letters().filter(|(letter, _)| letter.is_alphanumeric()) {
+            note(span, letter.encode_utf8(&mut [0; 4]).as_bytes());
+        }
     }
     let (file, last): (FileId, Range<usize>) = places.last().filter(|_| 2 * places.len() > count)?.clone();
     let first: &Range<usize> =
@@ -34,7 +46,7 @@ pub(crate) fn text<'a>(adviser: &Adviser<'a>, nodes: &[Node]) -> Option<(Site<'a
         return Some((adviser.site_at(file, bytes.end - 1)?, bytes));
     }
     let last: Span =
-        nodes::leaves(nodes).filter_map(Node::as_char).last().map(|it| it.span).or(nodes.first().map(Node::span))?;
+        nodes::leaves(nodes).flat_map(Node::text_spans).last().copied().or(nodes.first().map(Node::span))?;
     let site: Site = adviser.site(last)?;
     // A command that looks for an optional argument has read on, perhaps past a blank line.
     let end: usize = site.text[..=site.at].trim_ascii_end().len().max(1);
@@ -76,7 +88,7 @@ fn could_make(construct: &Construct, made: &BoxNode) -> bool {
     match construct.name {
         "minipage" | "parbox" | "subfigure" | "subtable" | "tabular" | "tabular*" | "tabularx" | "tabulary" => has_vbox,
         "includegraphics" => {
-            nodes::leaves(&made.children).all(|node: &Node| node.as_char().is_none()) || construct.arguments.len() > 1
+            nodes::leaves(&made.children).all(|node: &Node| !node.is_text()) || construct.arguments.len() > 1
         }
         _ => true,
     }

@@ -40,6 +40,7 @@ pub(crate) fn width(node: &Node, fonts: &[PageFont]) -> Scaled {
     match (node, glyph) {
         (_, Some(glyph)) => glyph.width,
         (Node::Kern(kern), _) => kern.width,
+        _ if let Some(extent) = node.native_extent() => extent.width,
         _ => node.as_glue().map_or_else(|| pack::extent(node).0, |glue| glue.width),
     }
 }
@@ -62,19 +63,17 @@ pub(crate) fn leaves(nodes: &[Node]) -> impl Iterator<Item = &Node> {
 
 /// Where the first character was typed, or else where the box was made.
 pub(crate) fn first_span(found: &BoxNode) -> Span {
-    leaves(&found.children).find_map(Node::as_char).map_or(Span::NONE, |first| first.span).or(found.span)
+    leaves(&found.children).find(|node: &&Node| node.is_text()).map_or(Span::NONE, Node::span).or(found.span)
 }
 
-/// The start of what some nodes say, as far as that is ASCII.
+/// The start of what some nodes say, as far as that is ASCII or in native fonts.
 pub(crate) fn text(nodes: &[Node]) -> String {
-    let codes = leaves(nodes).flat_map(|node: &Node| if is_space(node) { &b" "[..] } else { node.typed_codes() });
-    shortened(
-        &codes
-            .filter(|code: &&u8| (b' '..=b'~').contains(code))
-            .take(200)
-            .map(|&code| char::from(code))
-            .collect::<String>(),
-    )
+    let characters = leaves(nodes).flat_map(|node: &Node| {
+        let codes: &[u8] = if is_space(node) { b" " } else { node.typed_codes() };
+        let ascii = codes.iter().filter(|code: &&u8| (b' '..=b'~').contains(code)).copied().map(char::from);
+        ascii.chain(node.native_letters().map(|(letter, _)| letter))
+    });
+    shortened(&characters.take(200).collect::<String>())
 }
 
 /// Whether it is a line of a paragraph, and if so whether it is the last.

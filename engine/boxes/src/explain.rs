@@ -53,7 +53,7 @@ pub fn is_forced(line: &[Node]) -> bool {
 
 /// What ends an overfull line.
 fn culprit(line: &[Node], point: Scaled) -> Option<String> {
-    let is_content = |node: &Node| node.as_char().is_some() || matches!(node, Node::Box(_) | Node::Math(_));
+    let is_content = |node: &Node| node.is_text() || matches!(node, Node::Box(_) | Node::Math(_));
     let end = line.iter().rposition(is_content)? + 1;
     let is_in_word = |node: &Node| matches!(node, Node::Glue(glue) if glue.origin == GlueOrigin::Letter);
     let start =
@@ -74,8 +74,11 @@ fn culprit(line: &[Node], point: Scaled) -> Option<String> {
     })
 }
 
-/// The characters of a word, as far as they are ASCII.
+/// The characters of a word: all those in native fonts, and the others as far as they are ASCII.
 pub fn text(nodes: &[Node]) -> String {
-    let codes = nodes.iter().flat_map(Node::typed_codes);
-    codes.filter(|code| code.is_ascii_graphic()).take(80).map(|&code| char::from(code)).collect()
+    let characters = nodes.iter().flat_map(|node: &Node| {
+        let ascii = node.typed_codes().iter().filter(|code: &&u8| code.is_ascii_graphic()).copied().map(char::from);
+        ascii.chain(node.native_letters().map(|(letter, _)| letter))
+    });
+    characters.take(80).collect()
 }

@@ -8,6 +8,7 @@ mod characters;
 mod colour;
 mod composer;
 mod fonts;
+mod letters;
 mod named_objects;
 mod operators;
 mod page_source;
@@ -24,6 +25,7 @@ mod used_objects;
 
 pub use composer::{Composer, DocumentScenes, SceneContents};
 pub use fonts::{RealGlyph, RealMark};
+pub use letters::{native_glyph_text, typed_bytes};
 pub use page_source::PageSource;
 pub use pdf_mode::{ObjectLookup, PdfModePage, ShippedBoxes, page_box};
 pub use sources::{is_ink, scene_of_sources, typed_byte};

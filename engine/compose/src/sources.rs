@@ -8,7 +8,7 @@ use quoin_boxes::{
 };
 use quoin_scene::{Grid, Paper, Scene, SourcedInk, Transform};
 
-use crate::{PageTransforms, TransformKey};
+use crate::{PageTransforms, TransformKey, letters};
 
 /// Boxes share their content, so a small document can describe a page that would not fit in memory.
 const MAX_NODES: usize = 2_000_000;
@@ -27,12 +27,12 @@ pub fn scene_of_sources(page: &Page, paper: Paper) -> Scene {
     scene
 }
 
-/// Whether a node is a character, a figure of PDF mode, or a rule that can be seen. A strut is a rule of no width.
+/// Whether a node is text, a figure, or a rule that can be seen. A strut is a rule of no width.
 pub fn is_ink(node: &Node) -> bool {
     match node {
         Node::Leaders(leaders) => matches!(leaders.content, Node::Rule(_)),
         Node::Rule(rule) => !rule.width.is_zero(),
-        _ => node.as_char().is_some() || node.figure_extent().is_some(),
+        _ => node.is_text() || node.figure_extent().is_some(),
     }
 }
 
@@ -85,13 +85,32 @@ impl InkLister<'_> {
             (Node::Leaders(_), Axis::Vertical) => [around[0], own[1], around[2], own[3]],
             _ => own,
         };
+        let mut typed = letters::typed_bytes(child.node, &self.page.fonts);
+        if let Node::NativeWord(word) = child.node {
+            self.nodes_left = self.nodes_left.saturating_sub(word.text.len());
+            for ((span, typed), [left, right]) in typed.zip(letters::edges_in(word)) {
+                let part = |[_, top, _, bottom]: [f64; 4]| {
+                    self.area_pt([own[0] + left, top, own[0] + right, bottom], transform)
+                };
+                self.ink.push(SourcedInk {
+                    span,
+                    nearest_span: span.or(outer_span),
+                    typed,
+                    area_pt: part(own),
+                    reach_pt: part(across_line),
+                    is_sideways: transform.is_sideways(),
+                    is_hidden: transform.hides,
+                });
+            }
+            return;
+        }
         let span: Span = child.node.span();
         let ink: SourcedInk = SourcedInk {
             span,
             nearest_span: span.or(outer_span),
-            typed: typed_byte(child.node),
+            typed: typed.next().and_then(|(_, byte)| byte),
             area_pt: self.area_pt(area, transform),
-            reach_pt: self.area_pt(if child.node.as_char().is_some() { across_line } else { area }, transform),
+            reach_pt: self.area_pt(if child.node.is_text() { across_line } else { area }, transform),
             is_sideways: transform.is_sideways(),
             is_hidden: transform.hides,
         };

@@ -80,6 +80,11 @@ impl Catalog {
         nearest::names_like(name, self.system().faces.iter().chain(&self.tex().faces))
     }
 
+    /// Likewise the names of font files in the TeX trees.
+    pub fn nearest_files(&self, file: &Path) -> Vec<String> {
+        nearest::files_like(file, self.tex().faces.iter())
+    }
+
     /// Whether every folder that has been read is as it was. If not, a catalogue that is opened anew finds more.
     pub fn is_current(&self) -> bool {
         [&self.system, &self.tex].into_iter().filter_map(OnceLock::get).all(Index::is_current)

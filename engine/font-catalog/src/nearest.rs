@@ -1,5 +1,7 @@
 //! The names that someone may have meant.
 
+use std::path::Path;
+
 use crate::face::Face;
 
 const MOST_NAMES: usize = 5;
@@ -26,6 +28,18 @@ pub(crate) fn names_like<'a>(name: &str, faces: impl Iterator<Item = &'a Face>) 
         }
     }
     names
+}
+
+/// The names of files, without their folders. Their endings do not count.
+pub(crate) fn files_like<'a>(file: &Path, faces: impl Iterator<Item = &'a Face>) -> Vec<String> {
+    let stem = |path: &Path| folded(&path.file_stem().unwrap_or_default().to_string_lossy());
+    let wanted: String = stem(file);
+    let rated =
+        faces.filter_map(|face: &Face| Some((likeness(&wanted, &stem(&face.path)), face.path.file_name()?.to_str()?)));
+    let mut found: Vec<(f64, &str)> = rated.filter(|it: &(f64, &str)| it.0 >= LEAST_LIKENESS).collect();
+    found.sort_by(|one, other| other.0.total_cmp(&one.0).then_with(|| one.1.cmp(other.1)));
+    found.dedup();
+    found.into_iter().take(MOST_NAMES).map(|(_, name): (f64, &str)| name.to_owned()).collect()
 }
 
 fn folded(name: &str) -> String {

@@ -1,4 +1,4 @@
-//! Counts the characters of a text. A byte that is not UTF-8 counts as one.
+//! Finds and counts the characters of a text. A byte that is not UTF-8 counts as one.
 
 /// How many there are.
 pub(crate) fn count(text: &[u8]) -> usize {
@@ -12,6 +12,16 @@ pub(crate) fn length_of(text: &[u8], characters: usize) -> usize {
         chunk.valid().chars().map(char::len_utf8).chain(std::iter::repeat_n(1, chunk.invalid().len()))
     });
     lengths.take(characters).sum()
+}
+
+/// The one that begins at an offset, if one does there in UTF-8.
+pub(crate) fn at(text: &[u8], offset: usize) -> Option<char> {
+    text.get(offset..text.len().min(offset + char::MAX.len_utf8()))?.utf8_chunks().next()?.valid().chars().next()
+}
+
+/// Whether it is Chinese or Japanese, whose words have no spaces between them.
+pub(crate) fn is_unspaced(character: char) -> bool {
+    matches!(character, '\u{2e80}'..='\u{9fff}' | '\u{f900}'..='\u{faff}' | '\u{ff00}'..='\u{ffef}' | '\u{20000}'..='\u{3ffff}')
 }
 
 /// Counts taken at intervals, so that a column costs the same however long its line is. Each is an offset between two

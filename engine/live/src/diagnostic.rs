@@ -45,6 +45,8 @@ pub enum Kind {
     Finding(FindingKind),
     /// All that has no effect in the project's `latexmkrc`.
     Latexmkrc,
+    /// The document names LuaTeX, and is typeset as XeTeX does.
+    OtherProgram,
 }
 
 impl Kind {
@@ -72,6 +74,7 @@ impl Kind {
             Kind::UndrawnSpecial => "undrawn-special",
             Kind::Finding(kind) => kind.name(),
             Kind::Latexmkrc => "latexmkrc",
+            Kind::OtherProgram => "other-program",
         }
     }
 
@@ -84,7 +87,8 @@ impl Kind {
             Kind::LatexWarning | Kind::ClassWarning | Kind::PackageWarning | Kind::FontWarning => Severity::Warning,
             Kind::UndefinedReference | Kind::UndefinedCitation => Severity::Warning,
             Kind::ToolWarning | Kind::MissingTool | Kind::UndrawnSpecial => Severity::Warning,
-            Kind::Unsettled | Kind::Unwatched | Kind::Finding(_) | Kind::Latexmkrc => Severity::Warning,
+            Kind::Unsettled | Kind::Unwatched | Kind::Finding(_) => Severity::Warning,
+            Kind::Latexmkrc | Kind::OtherProgram => Severity::Warning,
         }
     }
 

@@ -2,7 +2,10 @@
 //!
 //! A node has only a code in a font. The font's encoding is told from its metrics, so no other file is needed.
 
-use std::sync::{Arc, OnceLock};
+use std::{
+    borrow::Cow,
+    sync::{Arc, OnceLock},
+};
 
 use quoin_boxes::{Char, FontId, Node, PageFont};
 use quoin_scene::LikelyEncoding;
@@ -29,6 +32,19 @@ impl FontTexts {
             |&code: &u8| code.is_ascii_alphabetic() && self.text(found.font, code).map(str::as_bytes) == Some(&[code]);
         let is_of_letters: bool = typed.len() > 1 && typed.iter().all(is_itself);
         if is_of_letters { str::from_utf8(typed).ok() } else { self.text(found.font, found.code) }
+    }
+
+    /// The same for any text, also in a native font.
+    pub fn of_any<'a>(&'a self, node: &'a Node) -> Option<Cow<'a, str>> {
+        match node {
+            Node::NativeWord(word) => Some(String::from_utf16_lossy(&word.text).into()),
+            Node::NativeGlyph(glyph) => quoin_compose::native_glyph_text(glyph, &self.fonts).map(Cow::Owned),
+            _ => self.of(node).map(Cow::Borrowed),
+        }
+    }
+
+    pub fn fonts(&self) -> &[PageFont] {
+        &self.fonts
     }
 
     /// Whether each of its letters is a symbol by itself.

@@ -36,6 +36,7 @@ pub mod language;
 mod latexmkrc;
 mod limits;
 mod native_fonts;
+mod other_program;
 mod passes;
 mod position;
 mod question;

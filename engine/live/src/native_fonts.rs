@@ -40,7 +40,11 @@ impl NativeFonts {
     pub fn find(&mut self, name: &str, size: FontSize, read: &mut FontReader) -> Result<FoundFace, String> {
         let request: FontRequest = FontRequest::parse(name);
         let (found, index, name) = match &request.locator {
-            FontLocator::File { name: file, index } => (read_first(file.as_ref(), read), *index, name.into()),
+            FontLocator::File { name: file, index } => {
+                let found =
+                    read_first(file.as_ref(), read).map_err(|cause: String| self.with_nearest_files(file, cause));
+                (found, *index, name.into())
+            }
             FontLocator::Name(bare) => {
                 let catalog: Arc<Catalog> = self.catalog().clone();
                 let known: &Option<Match> =
@@ -65,6 +69,15 @@ impl NativeFonts {
             names => format!("no installed font is named “{name}”. The nearest names are “{}”", names.join("”, “")),
         };
         self.refusals.entry(name.into()).or_insert_with(sentence).clone()
+    }
+
+    fn with_nearest_files(&mut self, file: &str, cause: String) -> String {
+        let catalog: Arc<Catalog> = self.catalog().clone();
+        let sentence = || match &catalog.nearest_files(file.as_ref())[..] {
+            [] => String::new(),
+            names => format!("\nThe nearest names are “{}”", names.join("”, “")),
+        };
+        cause + self.refusals.entry(format!("[{file}]")).or_insert_with(sentence).as_str()
     }
 
     fn catalog(&mut self) -> &Arc<Catalog> {

@@ -227,7 +227,10 @@ impl RunRequest<'_> {
         choice: Choice,
         latexmkrc: Option<&Latexmkrc>,
     ) -> Snapshot {
-        let mut diagnostics: Vec<Diagnostic> = diagnose::diagnostics(&mut typeset, self.settings.reports_findings);
+        let is_xetex: bool = quoin_project::program::is_xetex(&choice.format);
+        let mut diagnostics: Vec<Diagnostic> =
+            diagnose::diagnostics(&mut typeset, is_xetex, self.settings.reports_findings);
+        diagnostics.splice(..0, crate::other_program::notice(&choice, &diagnostics, &typeset.output.sources));
         let notice: Option<Diagnostic> =
             latexmkrc.and_then(|it: &Latexmkrc| latexmkrc::notice(it, &mut typeset.output.sources));
         let before_findings: usize = diagnostics.partition_point(|it: &Diagnostic| !it.kind.is_finding());

@@ -8,11 +8,11 @@ use std::ops::Range;
 
 use quoin_advice::SourceMap as _;
 use quoin_boxes::{FileId, Span};
-use quoin_compose::{is_ink, scene_of_sources, typed_byte};
+use quoin_compose::{is_ink, scene_of_sources, typed_bytes};
 use quoin_scene::SourcedInk;
 
 use crate::{
-    Place, Snapshot, Source, Sources,
+    Place, Snapshot, Source, Sources, characters,
     retrace::{self, Construct, Origins},
     tree::walk,
 };
@@ -91,16 +91,18 @@ fn likely_pages(snapshot: &Snapshot, target: &SoughtPlace, origins: &Origins) ->
     let mut best: Option<(Rank, usize, Option<usize>)> = None;
     let mut untraced: Vec<(usize, Span)> = Vec::new();
     for (index, page) in snapshot.pages.iter().enumerate() {
-        walk::boxes(page.boxes.as_ref()?, |list| {
+        let page: &quoin_boxes::Page = page.boxes.as_ref()?;
+        walk::boxes(page, |list| {
             let mut last: Span = Span::NONE;
-            for node in list.node.children.iter().filter(|node| is_ink(node)) {
-                let rank: Option<Rank> = target.rank(node.span(), typed_byte(node));
+            let ink = list.node.children.iter().filter(|node| is_ink(node));
+            for (span, typed) in ink.flat_map(|node| typed_bytes(node, &page.fonts)) {
+                let rank: Option<Rank> = target.rank(span, typed);
                 if let Some(rank) = rank.filter(|rank: &Rank| best.is_none_or(|(known, ..)| *rank < known)) {
-                    best = Some((rank, index, target.offset_of(node.span())));
+                    best = Some((rank, index, target.offset_of(span)));
                 }
                 // In another file, only the start of a list and a repeated span are worth a look.
-                let is_repeated: bool = last == Span::NONE || last == node.span();
-                last = node.span();
+                let is_repeated: bool = last == Span::NONE || last == span;
+                last = span;
                 if rank.map_or(is_repeated, |it: Rank| it.is_generated) && untraced.last() != Some(&(index, last)) {
                     untraced.push((index, last));
                 }
@@ -136,10 +138,15 @@ fn ink_of(snapshot: &Snapshot, page: usize, origins: &Origins) -> Option<Vec<Sou
     Some(scene_of_sources(&traced, snapshot.paper).sources)
 }
 
+/// What is at its end belongs to it. In a script that has no spaces, each character is a word.
 fn word_around(offset: usize, line: Range<usize>, bytes: &[u8]) -> Range<usize> {
-    let is_space = |at: &usize| bytes[*at].is_ascii_whitespace();
-    let start = (line.start..offset.min(line.end)).rfind(is_space).map_or(line.start, |space| space + 1);
-    start..(offset..line.end).find(is_space).unwrap_or(line.end)
+    let is_alone = |at: usize| characters::at(bytes, at).is_some_and(characters::is_unspaced);
+    if is_alone(offset) {
+        return offset..offset;
+    }
+    let is_outside = |at: &usize| bytes[*at].is_ascii_whitespace() || is_alone(*at);
+    let start = (line.start..offset.min(line.end)).rfind(is_outside).map_or(line.start, |before| before + 1);
+    start..(offset..line.end).find(is_outside).map_or(line.end, |after| after - usize::from(is_alone(after)))
 }
 
 /// The least is the best.

@@ -24,7 +24,7 @@ pub use error::{Problem, RenderError};
 pub use files::{BundledFonts, FontFiles};
 pub use font::{
     GlyphId, GlyphMetrics, GlyphOutline, GlyphSelection, GlyphSource, GlyphTable, GlyphTexts, LikelyEncoding,
-    NativeFace, NativeFont, OpenTypeProgram, Program, RealFont, combining,
+    NativeFace, NativeFont, OpenTypeProgram, Program, RealFont, combining, glyph_text,
 };
 pub use ink::{GlyphPainting, GlyphRun, Grid, Ink, InkSpace, PlacedGlyph, Rule, RunGlyph, Shape};
 pub use model::{

@@ -1,10 +1,11 @@
 # Whether the command being typed is among the arguments. With no command, it is the window.
 function __quoin_is
     set -l command (commandline -opc)[2]
-    contains -- "$command" build watch lsp boxes show tex pdflatex pdftex; or set command window
-    # These two have the flags of tex, and those of pdf.
+    contains -- "$command" build watch lsp boxes show tex pdflatex pdftex xelatex xetex; or set command window
+    # These have the flags of tex, and those of pdf or xe.
     contains -- $command pdflatex pdftex; and contains -- pdf $argv; and return
-    contains -- $command pdflatex pdftex; and set command tex
+    contains -- $command xelatex xetex; and contains -- xe $argv; and return
+    contains -- $command pdflatex pdftex xelatex xetex; and set command tex
     contains -- $command $argv
 end
 
@@ -18,10 +19,12 @@ complete -c quoin -n __fish_is_first_arg -a show -d 'Bring a place into view in 
 complete -c quoin -n __fish_is_first_arg -a tex -d 'Stand in for the tex command'
 complete -c quoin -n __fish_is_first_arg -a pdflatex -d 'Stand in for the pdflatex command'
 complete -c quoin -n __fish_is_first_arg -a pdftex -d 'Stand in for the pdftex command'
+complete -c quoin -n __fish_is_first_arg -a xelatex -d 'Stand in for the xelatex command'
+complete -c quoin -n __fish_is_first_arg -a xetex -d 'Stand in for the xetex command'
 
 complete -c quoin -n 'not __quoin_is tex' -s h -l help -d 'List the commands and options'
 complete -c quoin -n 'not __quoin_is tex boxes' -s V -l version -d 'Show the version'
-complete -c quoin -n 'not __quoin_is tex show' -l program -xa 'pdflatex latex pdftex tex' -d 'What to typeset as'
+complete -c quoin -n 'not __quoin_is tex show' -l program -xa 'pdflatex xelatex latex pdftex xetex tex' -d 'What to typeset as'
 complete -c quoin -n 'not __quoin_is tex show' -l format -xa $formats -d 'The format'
 complete -c quoin -n 'not __quoin_is tex show' -l paper -d 'The paper, unless the document sets it' \
     -xa 'letter legal executive tabloid a3 a4 a5 a6 b4 b5'
@@ -58,8 +61,9 @@ complete -c quoin -n '__quoin_is tex' -o no-shell-escape -d 'Tell the document t
 complete -c quoin -n '__quoin_is tex' -o help -d 'List the flags'
 complete -c quoin -n '__quoin_is tex' -o version -d 'Show the version'
 
-complete -c quoin -n '__quoin_is pdf' -o synctex -xa 1 -d 'Write SyncTeX data for other viewers'
+complete -c quoin -n '__quoin_is pdf xe' -o synctex -xa 1 -d 'Write SyncTeX data for other viewers'
 complete -c quoin -n '__quoin_is pdf' -o draftmode -d 'Write no PDF file'
 complete -c quoin -n '__quoin_is pdf' -o output-format -xa 'pdf dvi' -d 'The kind of output'
-complete -c quoin -n '__quoin_is pdf' -o shell-restricted -d 'Convert EPS figures'
-complete -c quoin -n '__quoin_is pdf' -o shell-escape -d 'Accepted, but no command is run'
+complete -c quoin -n '__quoin_is pdf xe' -o shell-restricted -d 'Tell the document that it may run a few commands'
+complete -c quoin -n '__quoin_is pdf xe' -o shell-escape -d 'Accepted, but no command is run'
+complete -c quoin -n '__quoin_is xe' -o no-pdf -d 'Write an XDV file'

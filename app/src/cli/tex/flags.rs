@@ -93,6 +93,7 @@ impl Flags {
             "no-file-line-error" | "no-file-line-error-style" => self.options.file_line_errors = false,
             "halt-on-error" => self.options.halt_on_error = true,
             "draftmode" => self.options.is_draft = true,
+            "help" if self.is_xetex() => self.text = Some(include_str!("xetex_help.txt")),
             "help" if self.pdf_command.is_some() => self.text = Some(include_str!("pdf_help.txt")),
             "help" => self.text = Some(include_str!("help.txt")),
             "ini" => self.options.initial = true,

@@ -173,7 +173,7 @@ impl SyncTex {
 }
 
 fn is_text(item: &Item) -> bool {
-    item.node().as_char().is_some()
+    item.node().is_text()
 }
 
 fn gzip(bytes: &[u8]) -> io::Result<Vec<u8>> {

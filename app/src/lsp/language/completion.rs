@@ -120,8 +120,7 @@ impl Typed {
 
 /// Those that the text already uses come first, and otherwise the short ones.
 fn commands(words: &Vocabulary, text: &str, typed: &Typed) -> Vec<Value> {
-    let is_letter =
-        |it: char| it.is_ascii_alphabetic() || u8::try_from(it).is_ok_and(|it| words.other_letters.contains(&it));
+    let is_letter = |it: char| it.is_alphabetic() || u8::try_from(it).is_ok_and(|it| words.other_letters.contains(&it));
     let used: HashSet<&str> =
         text.split('\\').skip(1).filter_map(|rest: &str| rest.split(|it| !is_letter(it)).next()).collect();
     let mut all: Vec<(&str, MeaningKind)> = words.commands.iter().map(|(name, kind)| (name.as_str(), *kind)).collect();

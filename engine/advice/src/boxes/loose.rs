@@ -19,8 +19,7 @@ pub(crate) fn too_loose(adviser: &Adviser, report: &Report, place: Option<BoxPla
     let line: BadLine = BadLine::new(adviser, report, place)?;
     nodes::is_last_line(line.subject).filter(|_| !super::is_of_output_routine(report))?;
     let list: &[Node] = &line.subject.children;
-    if !nodes::leaves(list)
-        .any(|node: &Node| node.as_char().is_some() || matches!(node, Node::Rule(it) if !it.width.is_zero()))
+    if !nodes::leaves(list).any(|node: &Node| node.is_text() || matches!(node, Node::Rule(it) if !it.width.is_zero()))
         && line.subject.natural.is_zero()
     {
         return empty(&line);

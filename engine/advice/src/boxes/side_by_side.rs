@@ -41,7 +41,7 @@ struct Widths {
 pub(super) fn diagnose(line: &BadLine) -> Option<Diagnosis> {
     let things: Vec<Thing> = things(line);
     let widths: Widths = Widths::of(line, &things)?;
-    let has_text: bool = line.subject.children.iter().any(|node: &Node| node.as_char().is_some());
+    let has_text: bool = line.subject.children.iter().any(|node: &Node| node.is_text());
     let is_word = |it: &Thing| {
         ["mbox", "$", "\\("].contains(&it.construct.name) || has_text && !BOX_MAKERS.contains(&it.construct.name)
     };
@@ -137,7 +137,7 @@ impl Widths {
         let (first, last): (usize, usize) = (things.first()?.index, things.last()?.index);
         let is_indent =
             |node: &Node| nodes::as_box(node).is_some_and(|it| it.children.is_empty() && it.width > Scaled::ZERO);
-        let has_text: bool = list[..first].iter().any(|node: &Node| node.as_char().is_some());
+        let has_text: bool = list[..first].iter().any(|node: &Node| node.is_text());
         let sized = |at: usize| (at, nodes::width(&list[at], &[]));
         let spaces = (first..last).filter(|&at: &usize| list[at].as_glue().is_some()).map(sized);
         let widths: Widths = Widths {

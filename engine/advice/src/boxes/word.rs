@@ -19,8 +19,7 @@ const SEPARATORS: &[u8] = b"_/.:,=;|+";
 
 /// The indexes of the nodes after the line's last space that could have been broken at.
 fn last_word(line: &[Node]) -> Option<Range<usize>> {
-    let is_content =
-        |node: &Node| node.as_char().is_some() || nodes::as_box(node).is_some_and(|it| !it.children.is_empty());
+    let is_content = |node: &Node| node.is_text() || nodes::as_box(node).is_some_and(|it| !it.children.is_empty());
     let end: usize = line.iter().rposition(is_content)? + 1;
     let (mut start, mut is_in_formula): (usize, bool) = (0, false);
     for (at, node) in line[..end].iter().enumerate() {

@@ -33,11 +33,14 @@ fn undefined_environment(message: &str) -> Option<&str> {
 }
 
 fn with_similar(name: &str, is_environment: bool, variables: &dyn Variables) -> Vec<String> {
-    let most: usize = (name.len().saturating_sub(1) / 3).min(2);
+    let letters: usize = name.chars().count();
+    let most: usize = (letters.saturating_sub(1) / 3).min(2);
     let mut found: Vec<(usize, String)> = Vec::new();
     variables.visit_names(&mut |other: &[u8]| {
-        let is_typable = || other.iter().all(|byte: &u8| byte.is_ascii_alphabetic() || is_environment && *byte == b'*');
-        if other.len().abs_diff(name.len()) <= most && is_typable() {
+        let is_part = |letter: char| letter.is_alphabetic() || is_environment && letter == '*';
+        let is_typable = || str::from_utf8(other).is_ok_and(|other: &str| other.chars().all(is_part));
+        let length: usize = other.iter().filter(|byte: &&u8| **byte & 0xC0 != 0x80).count();
+        if length.abs_diff(letters) <= most && is_typable() {
             let slips: usize = strsim::osa_distance(name, str::from_utf8(other).unwrap_or_default());
             // People seldom get the first letter wrong.
             let slips: usize = slips + usize::from(other.first() != name.as_bytes().first());
@@ -129,8 +132,11 @@ fn command_name(site: &Site, name: &str) -> Vec<Range<usize>> {
         .constructs()
         .last()
         .map_or(site.line(), |it| it.whole.start.min(site.line().start)..it.whole.end.max(site.line().end));
-    let uses =
-        site.syntax.commands_in(near).filter(|it: &Command| it.name == name).map(|it: Command| it.whole.start + 1);
+    // The syntax knows only the letters of ASCII, and XeTeX has more.
+    let is_it = |it: &Command| {
+        it.name == name || !name.is_ascii() && site.text[it.whole.start + 1..].starts_with(name.as_bytes())
+    };
+    let uses = site.syntax.commands_in(near).filter(is_it).map(|it: Command| it.whole.start + 1);
     let nearest: Option<usize> = uses.min_by_key(|&at: &usize| at.abs_diff(site.at));
     Vec::from_iter(nearest.map(|at: usize| at..at + name.len()))
 }

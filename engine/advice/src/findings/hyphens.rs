@@ -8,6 +8,8 @@ use crate::{Adviser, Culprit, Diagnosis, Tier, nodes, paragraph::Paragraph};
 const SHORTEST_RUN: usize = 3;
 /// `-`, and the hanging hyphen of the T1 encoding.
 const HYPHENS: [u8; 2] = [b'-', 127];
+/// The hyphen-minus, and Unicode's own hyphen.
+const NATIVE_HYPHENS: [u16; 2] = [0x2D, 0x2010];
 
 pub(super) fn runs(index: usize, page: &Page) -> Vec<Finding> {
     let mut findings: Vec<Finding> = Vec::new();
@@ -35,7 +37,10 @@ fn final_hyphen(line: &BoxNode) -> Option<usize> {
         _ => matches!(node, Node::Glue(_) | Node::Discretionary(..) | Node::Whatsit(_)),
     };
     let last: usize = line.children.iter().rposition(|node: &Node| !is_trailer(node))?;
-    let is_hyphen: bool = matches!(line.children[last].typed_codes(), [code] if HYPHENS.contains(code));
+    let is_hyphen: bool = match &line.children[last] {
+        Node::NativeWord(word) => word.text.last().is_some_and(|unit: &u16| NATIVE_HYPHENS.contains(unit)),
+        other => matches!(other.typed_codes(), [code] if HYPHENS.contains(code)),
+    };
     (is_hyphen && nodes::is_last_line(line) == Some(false)).then_some(last)
 }
 

@@ -106,8 +106,8 @@ fn price(cut: &PageBreak, parameter: &str) -> String {
 fn stranded_heading(adviser: &Adviser, finding: &Finding) -> Diagnosis {
     let cause: &str = "Nothing forbids a break after it, and what follows did not fit on its page.";
     let mut diagnosis: Diagnosis = Diagnosis::because(cause.to_owned());
-    let last = nodes::leaves(&finding.subject.children).filter_map(Node::as_char).last();
-    let Some(site) = last.and_then(|last| adviser.site(last.span)) else { return diagnosis };
+    let last = nodes::leaves(&finding.subject.children).flat_map(Node::text_spans).last();
+    let Some(site) = last.and_then(|last| adviser.site(*last)) else { return diagnosis };
     let line = site.syntax.trimmed(site.line());
     diagnosis = diagnosis.at(&site, line.clone());
     let cure = |advice: &str, text: &str, edit| [Cure::new(advice, text, vec![edit])];

@@ -5,6 +5,7 @@
 
 mod argument;
 mod engines;
+pub(crate) mod fonts;
 mod message;
 
 use std::collections::HashSet;
@@ -23,18 +24,21 @@ const NEEDLESS_WARNING: &str = "Package epstopdf Warning: Drivers other than";
 
 /// Whether something that the document printed is worth keeping for [`explain`](crate::explain) and the tools.
 pub fn is_notable(text: &str) -> bool {
-    Message::printed(text).is_some() || message::demands_other_engine(text) || tools::is_index_command(text)
+    Message::printed(text).is_some()
+        || message::demands_other_engine(text)
+        || tools::is_index_command(text)
+        || fonts::is_refusal(text)
 }
 
-pub(crate) fn explain(reports: Vec<Report>, sources: &dyn SourceMap, has_died: bool) -> Vec<Explained> {
+pub(crate) fn explain(reports: Vec<Report>, sources: &dyn SourceMap, has_died: bool, is_xetex: bool) -> Vec<Explained> {
     let mut explained: Vec<Explained> = Vec::new();
     let mut seen = HashSet::new();
-    let mut reports = reports.into_iter().peekable();
+    let mut reports = fonts::explain(reports).into_iter().peekable();
     while let Some(mut report) = reports.next() {
         argument::sharpen(&mut report, sources);
         // LaTeX and its packages end a run by reading from the terminal.
         let stop = reports.peek().filter(|next| next.message.contains("cannot \\read from terminal"));
-        let Some(kind) = classify(&mut report, stop.is_some(), sources) else { continue };
+        let Some(kind) = classify(&mut report, stop.is_some(), is_xetex, sources) else { continue };
         let is_from_macros: bool = !matches!(kind, ReportKind::Tex(_));
         if stop.is_some() && kind.severity() == Severity::Error && is_from_macros {
             reports.next();
@@ -60,9 +64,9 @@ pub(crate) fn explain(reports: Vec<Report>, sources: &dyn SourceMap, has_died: b
 }
 
 /// Also rewords the report. `None` if it is no problem.
-fn classify(report: &mut Report, is_last: bool, sources: &dyn SourceMap) -> Option<ReportKind> {
+fn classify(report: &mut Report, is_last: bool, is_xetex: bool, sources: &dyn SourceMap) -> Option<ReportKind> {
     let is_error = report.kind == DiagnosticKind::Error;
-    if (is_error || is_last) && engines::explain(report, sources) {
+    if (is_error || is_last) && engines::explain(report, is_xetex, sources) {
         return Some(ReportKind::WrongEngine);
     }
     let message = match report.kind {

@@ -135,13 +135,13 @@ pub(crate) fn room_left(cut: &PageBreak) -> Scaled {
 
 /// Whether the source line is a sectioning command, or has nothing but bold text.
 pub(crate) fn is_heading(adviser: &Adviser, line: &BoxNode) -> bool {
-    let last = nodes::leaves(&line.children).filter_map(Node::as_char).last();
-    let Some((_, text)) = last.and_then(|last| adviser.sources.line(last.span)) else { return false };
+    let last = nodes::leaves(&line.children).filter(|node: &&Node| node.is_text()).last();
+    let Some((_, text)) = last.and_then(|last| adviser.sources.line(*last.text_spans().last()?)) else { return false };
     let syntax: Syntax = Syntax::of(&text[..text.len().min(300)]);
     let is_aside =
         |piece: &Piece| piece.is_blank() || piece.is_command(&["noindent", "label", "par", "medskip", "bigskip"]);
     let pieces: Vec<Piece> = syntax.pieces(0..text.len()).filter(|piece: &Piece| !is_aside(piece)).collect();
     let is_alone: bool = line.natural < line.width
-        && nodes::leaves(&line.children).find_map(Node::as_char).map(|it| it.font) == last.map(|it| it.font);
+        && nodes::leaves(&line.children).find_map(Node::text_font) == last.and_then(Node::text_font);
     matches!(&pieces[..], [only] if is_alone && (only.is_command(&HEADINGS) || only.is_command(&["textbf"])))
 }

@@ -1,8 +1,9 @@
-//! The nodes that set one glyph: characters and ligatures, at their natural width or expanded.
+//! The nodes that set text: characters and ligatures, at their natural width or expanded, and those of native fonts.
 
 use std::slice;
 
 use super::{BoxNode, Char, Ligature, Node};
+use crate::{FontId, Span};
 
 impl Node {
     /// The character that a character or ligature sets, whether or not it is expanded.
@@ -32,6 +33,41 @@ impl Node {
             Self::Ligature(ligature) | Self::ExpandedLigature(ligature, _) => &ligature.originals,
             _ => &[],
         }
+    }
+
+    /// The font of a character or a ligature, or of a native word or glyph.
+    #[inline]
+    pub fn text_font(&self) -> Option<FontId> {
+        match self {
+            Self::NativeWord(word) => Some(word.font),
+            Self::NativeGlyph(glyph) => Some(glyph.font),
+            _ => self.as_char().map(|found: &Char| found.font),
+        }
+    }
+
+    /// Whether it is one of those.
+    #[inline]
+    pub fn is_text(&self) -> bool {
+        self.text_font().is_some()
+    }
+
+    /// Where such a node was typed. A native word has a span for each unit of its text, and other text has one.
+    #[inline]
+    pub fn text_spans(&self) -> &[Span] {
+        match self {
+            Self::NativeWord(word) => &word.spans,
+            Self::NativeGlyph(glyph) => slice::from_ref(&glyph.span),
+            _ => self.as_char().map_or(&[], |found: &Char| slice::from_ref(&found.span)),
+        }
+    }
+
+    /// The characters of a native word in the order of reading, each with its span. Other nodes have none.
+    pub fn native_letters(&self) -> impl Iterator<Item = (char, Span)> {
+        let word = if let Self::NativeWord(word) = self { Some(word) } else { None };
+        word.into_iter().flat_map(|word| {
+            let letter = |code: u32| char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER);
+            word.characters().map(move |(at, code): (usize, u32)| (letter(code), word.spans[at]))
+        })
     }
 
     /// By how many thousandths font expansion has widened the glyph. It is negative for a narrowed glyph, and zero

@@ -88,7 +88,7 @@ impl<F: GraphicsFollower> Recorder<'_, F> {
                 self.follower.whatsit(&whatsit.kind, child.origin);
                 self.note_transform();
             }
-            node if node.as_char().is_some() => {
+            node if node.is_text() => {
                 self.follower.character();
                 self.note_transform();
                 key.transform = self.current;

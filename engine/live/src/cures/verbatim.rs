@@ -26,7 +26,7 @@ fn holds(found: &BoxNode, places: &[Span], nodes_left: &mut usize) -> bool {
     *nodes_left = nodes_left.saturating_sub(found.children.len());
     let is_or_holds = |node: &Node| match node {
         Node::Box(inner) => *nodes_left > 0 && holds(inner, places, nodes_left),
-        _ => node.as_char().is_some_and(|character| places.contains(&character.span)),
+        _ => node.text_spans().iter().any(|span: &Span| places.contains(span)),
     };
     stack::descend(found.nesting.into(), || found.children.iter().any(is_or_holds))
 }

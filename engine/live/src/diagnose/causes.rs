@@ -47,7 +47,7 @@ pub(crate) fn diagnosis(
 /// All the text that an environment has stored seems to come from one place. Beamer stores everything.
 fn may_be_untraced(report: &Report, sources: &Sources) -> bool {
     let Some(line) = report.subject.as_ref().filter(|subject| subject.axis == Axis::Horizontal) else { return false };
-    let mut spans = line.children.iter().filter_map(Node::as_char).map(|character| character.span);
+    let mut spans = line.children.iter().flat_map(Node::text_spans);
     is_talk(sources) || report.span == report.end && spans.next().is_some_and(|first| spans.all(|other| other == first))
 }
 

@@ -17,10 +17,11 @@ use crate::{
 };
 
 /// Takes the reports out of `document`, and adds to its sources the databases that they are about.
-pub(crate) fn diagnostics(document: &mut TypesetDocument, has_findings: bool) -> Vec<Diagnostic> {
+pub(crate) fn diagnostics(document: &mut TypesetDocument, is_xetex: bool, has_findings: bool) -> Vec<Diagnostic> {
     let TypesetDocument { output, tool_reports, bad_specials, unsettled, .. } = document;
+    let explain = if is_xetex { quoin_advice::explain_for_xetex } else { quoin_advice::explain };
     let explained: Vec<Explained> =
-        quoin_advice::explain(mem::take(&mut output.reports), &output.sources, output.verdict == Verdict::Fatal);
+        explain(mem::take(&mut output.reports), &output.sources, output.verdict == Verdict::Fatal);
     let mut diagnostics: Vec<Diagnostic> = explained.into_iter().map(|it| of_engine(it, &output.sources)).collect();
     on_page::place(&mut diagnostics, output);
     let adviser: Adviser = Adviser::new(&output.sources, &output.pagination);

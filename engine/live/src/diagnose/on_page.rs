@@ -133,7 +133,7 @@ fn landmarks(found: &BoxNode) -> impl Iterator<Item = Span> {
     let is_horizontal = found.axis == Axis::Horizontal;
     let list = if is_horizontal { &found.children[..] } else { &[] };
     let spaces = list.iter().filter(|node| matches!(node, Node::Glue(glue) if glue.origin == GlueOrigin::Space));
-    let mut characters = list.iter().filter_map(Node::as_char).map(|found| found.span);
+    let mut characters = list.iter().flat_map(Node::text_spans).copied();
     let first = characters.next().or(is_horizontal.then_some(found.span));
     spaces.map(Node::span).chain(first).chain(characters.next_back())
 }

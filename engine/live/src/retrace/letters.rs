@@ -3,13 +3,13 @@
 //! Letters lose their case and accents, since a page may show them otherwise than they were typed. A picture counts as
 //! a letter too.
 
-use std::{ops::Range, slice};
+use std::{borrow::Cow, ops::Range, slice};
 
 use quoin_advice::syntax::{Argument, Syntax};
-use quoin_boxes::{BoxNode, GlueOrigin, KernKind, Node, Span, pdf::PdfWhatsit};
+use quoin_boxes::{BoxNode, GlueOrigin, KernKind, Node, Span, WhatsitKind, pdf::PdfWhatsit};
 use unicode_normalization::UnicodeNormalization;
 
-use crate::font_text::FontTexts;
+use crate::{characters, font_text::FontTexts};
 
 /// Boxes share their content, so a small document can describe a page that would not fit in memory.
 const MAX_NODES: usize = 500_000;
@@ -75,9 +75,14 @@ impl PageGlyph {
     }
 }
 
-/// Whether [`of_page`] lists it.
+/// Whether [`of_page`] lists it. A native word is listed by its characters.
 pub fn is_glyph(node: &Node) -> bool {
-    node.as_char().is_some() || matches!(node.as_pdf(), Some(PdfWhatsit::Image(..)))
+    node.is_text() || is_picture(node)
+}
+
+fn is_picture(node: &Node) -> bool {
+    matches!(node.as_pdf(), Some(PdfWhatsit::Image(..)))
+        || matches!(node, Node::Whatsit(whatsit) if matches!(whatsit.kind, WhatsitKind::Picture(_)))
 }
 
 /// In the order of their lists, without those in leaders. `None` if there are too many nodes.
@@ -89,18 +94,29 @@ pub fn of_page(root: &BoxNode, texts: &FontTexts) -> Option<Vec<PageGlyph>> {
     for _ in 0..MAX_NODES {
         let Some(list) = lists.last_mut() else { return Some(glyphs) };
         match list.next() {
+            Some(_) if glyphs.len() > MAX_NODES => return None,
             Some(node) if is_glyph(node) => {
-                let text: &str = if node.as_char().is_some() { texts.of(node).unwrap_or("?") } else { "\u{fffc}" };
-                let mut plain = text.chars().filter_map(plain_letter);
-                let letters: [Option<char>; 3] = [(); 3].map(|()| plain.next());
-                let is_symbol: bool = node.as_char().is_none_or(|it| texts.is_math_italic(it.font));
-                let begins_word: bool = letters[0].is_some_and(|first: char| words.begins(first) || is_symbol);
-                if is_symbol || letters[0].is_none() && quoin_scene::combining(text).is_none() {
-                    words.end();
+                let said: Cow<str> = texts.of_any(node).unwrap_or(if node.is_text() { "?" } else { "\u{fffc}" }.into());
+                let is_word: bool = matches!(node, Node::NativeWord(_));
+                let is_symbol: bool = !is_word && node.as_char().is_none_or(|it| texts.is_math_italic(it.font));
+                let mut pieces = said.split_inclusive(|_| is_word);
+                for (span, typed) in quoin_compose::typed_bytes(node, texts.fonts()) {
+                    let text: &str = pieces.next().unwrap_or_default();
+                    let mut plain = text.chars().filter_map(plain_letter);
+                    let letters: [Option<char>; 3] = [(); 3].map(|()| plain.next());
+                    let begins_word: bool = letters[0].is_some_and(|first: char| words.begins(first) || is_symbol);
+                    if is_symbol || letters[0].is_none() && quoin_scene::combining(text).is_none() {
+                        words.end();
+                    }
+                    glyphs.push(PageGlyph {
+                        span,
+                        typed,
+                        letters,
+                        begins_word: begins_word && !is_hyphenated,
+                        is_symbol,
+                    });
+                    (has_hyphen, is_hyphenated) = (text == "-", false);
                 }
-                let (typed, begins_word) = (quoin_compose::typed_byte(node), begins_word && !is_hyphenated);
-                glyphs.push(PageGlyph { span: node.span(), typed, letters, begins_word, is_symbol });
-                (has_hyphen, is_hyphenated) = (text == "-", false);
             }
             Some(Node::Box(inner)) => {
                 words.end();
@@ -133,8 +149,7 @@ pub fn of_source(syntax: &Syntax, bytes: Range<usize>) -> Vec<SourceLetter> {
             (b'%', Some(comment)) if comment.start == at => (None, comment.end),
             (b'\\', None) => command(syntax, at, &mut words),
             (byte, _) => {
-                let chunk: Option<&str> = text[at..text.len().min(at + 4)].utf8_chunks().next().map(|it| it.valid());
-                let char: Option<char> = chunk.and_then(|valid: &str| valid.chars().next());
+                let char: Option<char> = characters::at(text, at);
                 // What is not UTF-8 is taken for Latin-1.
                 let letter: Option<char> = plain_letter(char.unwrap_or(byte.into()));
                 if letter.is_none() {
@@ -209,7 +224,8 @@ fn plain_letter(char: char) -> Option<char> {
     }
 }
 
-/// Tells where words begin. They also do between a letter and a digit, where a formula changes its font.
+/// Tells where words begin. They also do between a letter and a digit, where a formula changes its font. In a
+/// script that has no spaces, each character is a word.
 #[derive(Default)]
 struct WordEnds {
     /// Whether the word so far is of digits.
@@ -218,6 +234,10 @@ struct WordEnds {
 
 impl WordEnds {
     fn begins(&mut self, letter: char) -> bool {
+        if characters::is_unspaced(letter) {
+            self.end();
+            return true;
+        }
         self.open.replace(letter.is_ascii_digit()) != Some(letter.is_ascii_digit())
     }
 

@@ -39,6 +39,7 @@ impl Respanner<'_, '_> {
             for node in &mut list.children {
                 ends.push(match node {
                     Node::Box(inner) => self.pass_box(Arc::make_mut(inner)),
+                    Node::NativeWord(_) => self.pass_word(node),
                     _ => self.pass(node),
                 });
             }
@@ -75,6 +76,34 @@ impl Respanner<'_, '_> {
         construct.zip(place).is_some_and(|(it, (file, at))| it.file == file && it.bytes.contains(&(at as usize)))
     }
 
+    /// A character of the word that has not been found takes the span of its neighbour, if it was lost with that.
+    fn pass_word(&mut self, node: &mut Node) -> Option<FoundEnds> {
+        let passed = |(letter, span): (char, Span)| {
+            (letter, self.origins.relocated(span, self.fallback), self.found.next().copied().unwrap_or_default())
+        };
+        let letters: Vec<(char, Span, Span)> = node.native_letters().map(passed).collect();
+        let first = letters.iter().find(|(.., found)| found.file().is_some());
+        let mut ends: Option<FoundEnds> = first.map(|&(_, lost, found)| FoundEnds { lost, first: found, last: found });
+        let mut spans: Vec<Span> = Vec::new();
+        for (letter, lost, found) in letters {
+            let span: Span = match &mut ends {
+                Some(ends) if found.file().is_some() || lost == ends.lost => {
+                    let sign: Option<Span> = self.sign_after(ends.last, u8::try_from(letter).ok());
+                    ends.last = found.or(sign.unwrap_or(ends.last));
+                    ends.last
+                }
+                _ => lost,
+            };
+            spans.extend(std::iter::repeat_n(span, letter.len_utf16()));
+        }
+        if let Node::NativeWord(word) = node
+            && *word.spans != *spans
+        {
+            Arc::make_mut(word).spans = spans.into();
+        }
+        ends
+    }
+
     fn pass(&mut self, node: &mut Node) -> Option<FoundEnds> {
         let lost: Span = self.origins.relocated(node.span(), self.fallback);
         let found: Span = if is_glyph(node) { self.found.next().copied().unwrap_or_default() } else { Span::NONE };
@@ -94,14 +123,15 @@ impl Respanner<'_, '_> {
             });
             inner.measure_nesting();
         } else if node.span() == neighbour.lost {
-            neighbour.last = self.sign_after(neighbour.last, node).unwrap_or(neighbour.last);
+            let sign: Option<u8> = quoin_compose::typed_bytes(node, &[]).next().and_then(|(_, byte)| byte);
+            neighbour.last = self.sign_after(neighbour.last, sign).unwrap_or(neighbour.last);
             set_span(node, neighbour.last);
         }
     }
 
     /// Where a punctuation mark or the like stands, if it closely follows `before` on its line.
-    fn sign_after(&self, before: Span, node: &Node) -> Option<Span> {
-        let sign: u8 = quoin_compose::typed_byte(node).filter(u8::is_ascii_punctuation)?;
+    fn sign_after(&self, before: Span, sign: Option<u8>) -> Option<Span> {
+        let sign: u8 = sign.filter(u8::is_ascii_punctuation)?;
         let (file, offset) = self.origins.sources.offset(before)?;
         let rest: &[u8] = self.origins.sources.get(file)?.bytes.get(offset as usize + 1..)?;
         let mut near = rest.iter().take(SIGN_REACH).take_while(|it: &&u8| !it.is_ascii_alphanumeric() && **it != b'\n');
@@ -116,6 +146,8 @@ fn set_span(node: &mut Node, span: Span) {
     match node {
         Node::Char(found) | Node::ExpandedChar(found, _) => found.span = span,
         Node::Ligature(found) | Node::ExpandedLigature(found, _) => Arc::make_mut(found).char.span = span,
+        Node::NativeWord(word) => Arc::make_mut(word).spans.fill(span),
+        Node::NativeGlyph(glyph) => Arc::make_mut(glyph).span = span,
         Node::Rule(rule) => rule.span = span,
         Node::Glue(glue) => glue.span = span,
         Node::Leaders(leaders) => Arc::make_mut(leaders).span = span,

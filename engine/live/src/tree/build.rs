@@ -226,7 +226,7 @@ fn own_size(node: &Node, fonts: &[PageFont]) -> NodeFrame {
     let [width, height, depth] = match (node, glyph) {
         (Node::Box(found), _) => [found.width, found.height, found.depth],
         (_, Some(glyph)) => [glyph.width.expanded(node.expansion()), glyph.height, glyph.depth],
-        _ => node.figure_extent().map_or([Scaled::ZERO; 3], |it: Extent| [it.width, it.height, it.depth]),
+        _ => node.whatsit_extent().map_or([Scaled::ZERO; 3], |it: Extent| [it.width, it.height, it.depth]),
     };
     NodeFrame { origin: Point::default(), width, height, depth }
 }

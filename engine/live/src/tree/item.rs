@@ -13,8 +13,10 @@ use super::{BoxRole, ItemData, ItemId, ScaledRect, Tree};
 pub enum ItemKind {
     Hbox,
     Vbox,
-    /// Two or more characters of one font, with the kerns and discretionaries between them.
+    /// Two or more characters of one font, with the kerns and discretionaries between them. In one of XeTeX's native
+    /// fonts a word is one node of any length, and has no children.
     Word,
+    /// In a native font, a glyph of a formula or of `\XeTeXglyph`.
     Character,
     Ligature,
     Glue,
@@ -30,7 +32,7 @@ pub enum ItemKind {
     Special,
     /// `\write`, `\openout`, `\closeout`, `\setlanguage`, and those of PDF mode that have no kind of their own.
     Whatsit,
-    /// `\pdfrefximage`.
+    /// `\pdfrefximage`, `\XeTeXpicfile` or `\XeTeXpdffile`.
     Image,
     /// `\pdfrefxform`.
     Form,
@@ -83,7 +85,7 @@ impl ItemKind {
     fn of_whatsit(whatsit: &WhatsitKind) -> ItemKind {
         match whatsit {
             WhatsitKind::Special(_) | WhatsitKind::LateSpecial(_) => Self::Special,
-            WhatsitKind::Pdf(PdfWhatsit::Image(..)) => Self::Image,
+            WhatsitKind::Pdf(PdfWhatsit::Image(..)) | WhatsitKind::Picture(_) => Self::Image,
             WhatsitKind::Pdf(PdfWhatsit::Form(..)) => Self::Form,
             WhatsitKind::Pdf(PdfWhatsit::Literal { .. }) => Self::Literal,
             WhatsitKind::Pdf(PdfWhatsit::ColourStack { .. }) => Self::Colour,
@@ -117,7 +119,8 @@ impl<'a> Item<'a> {
             _ if self.entry().is_word => ItemKind::Word,
             Node::Box(found) if found.axis == Axis::Horizontal => ItemKind::Hbox,
             Node::Box(_) => ItemKind::Vbox,
-            Node::Char(_) | Node::ExpandedChar(..) => ItemKind::Character,
+            Node::NativeWord(_) => ItemKind::Word,
+            Node::Char(_) | Node::ExpandedChar(..) | Node::NativeGlyph(_) => ItemKind::Character,
             Node::Ligature(_) | Node::ExpandedLigature(..) => ItemKind::Ligature,
             Node::Glue(_) => ItemKind::Glue,
             Node::Kern(_) => ItemKind::Kern,
@@ -158,7 +161,7 @@ impl<'a> Item<'a> {
         self.transform().hides
     }
 
-    /// For a word, its first character.
+    /// For a word that is made of characters, the first of them.
     pub fn node(self) -> &'a Node {
         &self.entry().node
     }
@@ -183,7 +186,7 @@ impl<'a> Item<'a> {
 
     /// Of a character, ligature or word.
     pub fn font(self) -> Option<&'a PageFont> {
-        self.tree.fonts.get(usize::from(self.node().as_char()?.font.0))
+        self.tree.fonts.get(usize::from(self.node().text_font()?.0))
     }
 
     /// Where it came from. What a format made has the span of the nearest item around it that has one.
@@ -323,7 +326,7 @@ impl<'a> Item<'a> {
         let entry = self.entry();
         let own = entry.frame.extent();
         let is_solid: bool = matches!(entry.node, Node::Box(_) | Node::Rule(_)) || entry.node.figure_extent().is_some();
-        if is_solid || entry.node.as_char().is_some() {
+        if is_solid || entry.node.is_text() {
             return own;
         }
         let around = self.tree.entries[entry.parent as usize].frame.extent();

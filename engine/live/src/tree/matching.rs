@@ -62,7 +62,10 @@ impl Tree {
 /// The boxes and words by fingerprint, with `None` for those that occur more than once.
 fn landmarks(tree: &Tree) -> HashMap<u64, Option<u32>> {
     let mut found = HashMap::new();
-    for (id, entry) in (0..).zip(&tree.entries).filter(|(_, entry)| !entry.children.is_empty()) {
+    for (id, entry) in (0..)
+        .zip(&tree.entries)
+        .filter(|(_, entry)| !entry.children.is_empty() || matches!(entry.node, Node::NativeWord(_)))
+    {
         found.entry(entry.fingerprint).and_modify(|only| *only = None).or_insert(Some(id));
     }
     found
@@ -79,6 +82,8 @@ pub(super) fn fingerprint(item: Item) -> u64 {
         Node::Kern(kern) => kern.width.0,
         Node::Penalty(penalty) => penalty.value,
         Node::Glue(glue) => glue.spec.width.0,
+        Node::NativeWord(word) => word.text.iter().copied().map(u64::from).fold(0, mix) as i32,
+        Node::NativeGlyph(glyph) => glyph.glyph.into(),
         node => node.as_char().map_or(0, |found| found.code.into()),
     };
     let start = mix(mix(1, item.kind() as u64), own as u64);

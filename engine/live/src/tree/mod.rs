@@ -115,8 +115,7 @@ impl Tree {
     pub fn find(&self, path: &[u32]) -> Option<Item<'_>> {
         path.iter().try_fold(self.root(), |list, &index| {
             let found = list.children().take_while(|child| child.index() <= index).last()?;
-            let found =
-                if found.kind() == ItemKind::Word { found.child((index - found.index()) as usize)? } else { found };
+            let found = if found.entry().is_word { found.child((index - found.index()) as usize)? } else { found };
             (found.index() == index).then_some(found)
         })
     }
@@ -131,7 +130,7 @@ impl Tree {
     /// Boxes overlap, and content may lie outside its box. So a character, rule or figure wins, and then the smallest
     /// area. A rule or figure with text on it, such as a slide's background, counts as a box does.
     pub fn hit(&self, [x, y]: [f64; 2]) -> Option<Item<'_>> {
-        let is_letter = |item: Item| item.node().as_char().is_some();
+        let is_letter = |item: Item| item.node().is_text();
         let is_backdrop = |item: &Item| {
             let mut over =
                 item.area_pt().into_iter().flat_map(|area: [f64; 4]| self.within(area)).take(MOST_ITEMS_OVER);
@@ -141,7 +140,7 @@ impl Tree {
         let mut rank = |item: &Item| {
             let is_solid: bool = item.kind() == ItemKind::Rule || item.node().figure_extent().is_some();
             solids += usize::from(is_solid);
-            let is_ink: bool = matches!(item.kind(), ItemKind::Character | ItemKind::Ligature)
+            let is_ink: bool = is_letter(*item) && !item.entry().is_word
                 || is_solid && (solids > MOST_BACKDROPS || !is_backdrop(item));
             let size = item.area_pt().map_or(0.0, |[_, _, width, height]| width * height);
             (!item.is_hidden(), is_ink, -size, item.id())

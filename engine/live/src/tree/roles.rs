@@ -205,7 +205,7 @@ fn typed_ranges(tree: &Tree, origins: &Origins) -> Vec<Option<TypedRange>> {
     let own = |node: &Node| {
         let (file, offset): (FileId, u32) = origins.sources.offset(node.span())?;
         let byte: Option<u8> = origins.sources.get(file)?.bytes.get(offset as usize).copied();
-        let has_text: bool = node.as_char().is_none() || byte == quoin_compose::typed_byte(node);
+        let has_text: bool = !node.is_text() || byte == quoin_compose::typed_bytes(node, &tree.fonts).next()?.1;
         Some(TypedRange { file, bytes: offset as usize..offset as usize + 1, has_text })
     };
     let join = |one: TypedRange, other: TypedRange| match (one.has_text, other.has_text) {
@@ -216,7 +216,7 @@ fn typed_ranges(tree: &Tree, origins: &Origins) -> Vec<Option<TypedRange>> {
     };
     let mut ranges: Vec<Option<TypedRange>> = vec![None; tree.entries.len()];
     for item in (0..tree.entries.len() as u32).rev().map(|id: u32| tree.at(id)) {
-        let is_glyph: bool = item.node().as_char().is_some() || item.kind() == ItemKind::Image;
+        let is_glyph: bool = item.node().is_text() || item.kind() == ItemKind::Image;
         let inside = item.children().filter_map(|child: Item| ranges[child.id as usize].clone());
         ranges[item.id as usize] = inside.reduce(join).or_else(|| is_glyph.then(|| own(item.node())).flatten());
     }

@@ -27,13 +27,13 @@ impl Item<'_> {
         for (depth, item) in self.descend(|item| !is_copy(item)).filter(|&(_, item)| !is_copy(item)) {
             lengths.truncate(depth);
             prefix.truncate(lengths.last().copied().unwrap_or(0));
-            match item.parent().filter(|parent| depth > 0 && parent.kind() != ItemKind::Word).map(Item::node) {
+            match item.parent().filter(|parent| depth > 0 && !parent.entry().is_word).map(Item::node) {
                 Some(Node::Discretionary(both, _)) if item.index() as usize >= both.pre_break.len() => prefix.push('|'),
                 Some(_) => prefix.push('.'),
                 None => {}
             }
             lengths.push(prefix.len());
-            if item.kind() != ItemKind::Word {
+            if !item.entry().is_word {
                 text.text += &prefix;
                 text.describe(item);
                 text.text.push('\n');
@@ -49,13 +49,16 @@ impl Item<'_> {
         let is_read = |item: Item| item.id == self.id || item.kind() != ItemKind::Discretionary;
         for (_, item) in self.descend(is_read).take(limit.saturating_mul(8)) {
             match item.node() {
-                _ if item.kind() == ItemKind::Word => {}
+                _ if item.entry().is_word => {}
+                node @ (Node::NativeWord(_) | Node::NativeGlyph(_)) => text.extend(self.tree.texts.of_any(node)),
                 Node::Glue(glue) if glue.origin == GlueOrigin::Letter => {}
                 Node::Glue(_) if !text.is_empty() && !text.ends_with(' ') => text.push(' '),
                 other => other.typed_codes().iter().for_each(|&code: &u8| push_code(&mut text, code)),
             }
-            if text.trim_end().len() > limit {
-                text.truncate(limit);
+            if text.len() > limit
+                && let Some((end, _)) = text.trim_end().char_indices().nth(limit)
+            {
+                text.truncate(end);
                 return text + "…";
             }
         }
@@ -71,17 +74,26 @@ impl Item<'_> {
         let (mut accent, mut is_at_accent): (Option<char>, bool) = (None, false);
         let is_read =
             |item: Item| item.id == self.id || !matches!(item.kind(), ItemKind::Discretionary | ItemKind::Leaders);
-        let shown = self.descend(is_read).map(|(_, item)| item).filter(|item: &Item| item.kind() != ItemKind::Word);
+        let shown = self.descend(is_read).map(|(_, item)| item).filter(|item: &Item| !item.entry().is_word);
         for item in shown.take(limit.saturating_mul(8).saturating_add(NODES_BEFORE_TEXT)) {
             match item.node() {
                 Node::Kern(kern) if kern.kind == KernKind::Accent => is_at_accent = !is_at_accent,
                 Node::Glue(glue) if glue.origin == GlueOrigin::Letter => {}
                 Node::Glue(_) | Node::Leaders(_) if !text.is_empty() && !text.ends_with(' ') => text.push(' '),
-                node if node.as_char().is_some() && count == limit => {
+                node if node.is_text() && count == limit => {
                     return text.trim_end().nfc().chain(['…']).collect();
                 }
-                node if node.as_char().is_some() => {
-                    let said: &str = self.tree.texts.of(node).unwrap_or("\u{fffd}");
+                node @ Node::NativeWord(_) if !is_at_accent => {
+                    for (letter, _) in node.native_letters() {
+                        if count == limit {
+                            return text.nfc().chain(['…']).collect();
+                        }
+                        text.extend([letter].into_iter().chain(accent.take()));
+                        count += 1;
+                    }
+                }
+                node if node.is_text() => {
+                    let said: &str = &self.tree.texts.of_any(node).unwrap_or("\u{fffd}".into());
                     match quoin_scene::combining(said).filter(|_| is_at_accent) {
                         Some(mark) => accent = Some(mark),
                         None if accent.is_some() => text.extend(said.replace('ı', "i").chars().chain(accent.take())),
@@ -111,6 +123,15 @@ struct TextSink<'a> {
 }
 
 impl TextSink<'_> {
+    /// XeTeX, which alone has native fonts, keeps names and tokens in UTF-8.
+    fn push_bytes(&mut self, bytes: &[u8]) {
+        let is_of_xetex = || self.fonts.iter().any(|font: &PageFont| font.metrics.native().is_some());
+        match str::from_utf8(bytes).ok().filter(|text: &&str| !text.is_ascii() && is_of_xetex()) {
+            Some(text) => self.text += text,
+            None => bytes.iter().for_each(|&code: &u8| push_code(&mut self.text, code)),
+        }
+    }
+
     fn describe(&mut self, item: Item) {
         match item.node().as_char().filter(|_| item.kind() == ItemKind::Word) {
             Some(first) => {
@@ -146,10 +167,14 @@ impl outline::Sink for TextSink<'_> {
     fn font(&mut self, font: FontId) {
         self.text.push('\\');
         let name = self.fonts.get(usize::from(font.0)).map_or(&[][..], |font| &font.identifier);
-        name.iter().for_each(|&code| push_code(&mut self.text, code));
+        self.push_bytes(name);
+    }
+
+    fn file_name(&mut self, name: &[u8]) {
+        self.push_bytes(name);
     }
 
     fn tokens(&mut self, content: &TokenText) {
-        content.text.iter().for_each(|&code| push_code(&mut self.text, code));
+        self.push_bytes(&content.text);
     }
 }

@@ -5,6 +5,7 @@ mod applying;
 mod asking;
 mod latex;
 mod plain;
+mod xetex;
 
 use std::{fs, path::PathBuf};
 

@@ -149,3 +149,27 @@ fn biblatex_names_its_databases_too() {
         Open::new(&[("main.tex", main), ("works.bib", "@online{a, author={Ann Other}, title={Page}, date={2020}}")]);
     assert_eq!(Project::new(&open.index(), &|_| None).citations()["a"].summary(), "Ann Other. Page. 2020.");
 }
+
+#[test]
+#[ignore = "needs TeX Live with XeTeX"]
+fn under_xetex_a_name_has_letters_of_any_script() {
+    let main = r"\documentclass{article}\usepackage{fontspec}
+\newcommand\größe[1]{<#1>}
+\newcommand\港口{harbour}
+\def\α{a}
+\def\é{e}
+\newenvironment{lösung}{(}{)}
+\begin{document}
+¦\größe{x} \grö¦ße{y} \港¦口{} ¦\α{} ¦\é{} \begin{lö¦sung}\end{lösung}
+\end{document}";
+    let open = Open::new(&[("main.tex", main)]);
+    let expected =
+        ["<#1> main.tex:2", "<#1> main.tex:2", "harbour main.tex:3", "a main.tex:4", "e main.tex:5", "( main.tex:6"];
+    assert_eq!(open.definitions(), expected);
+    assert_eq!(open.commands()[1].expansion[0], "<y>");
+    let words = open.vocabulary(0);
+    for name in ["größe", "港口", "α", "é"] {
+        assert!(words.commands.iter().any(|(known, _)| known == name), "{name}");
+    }
+    assert!(words.environments.contains(&"lösung".into()));
+}

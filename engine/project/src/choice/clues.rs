@@ -3,6 +3,7 @@
 //! What stands in a conditional does not count, since `\ifpdf ... \else \usepackage[dvips]{graphicx} \fi` is how a
 //! document serves both programs. Nor does a package that is loaded in braces, as in a class's `\DeclareOption{dvips}`.
 
+use super::packages;
 use crate::scanner::Scanner;
 
 /// Options of a class or package.
@@ -27,6 +28,19 @@ const DVI_PACKAGES: [&str; 11] = [
 const DVI_SPECIALS: [&str; 10] =
     ["ps:", "\"", "!", "header=", "psfile=", "pdf:", "color ", "background ", "html:", "em:"];
 
+/// They show that a class or package which is not read has loaded fontspec, or they ask for XeTeX outright.
+const XETEX_COMMANDS: [&str; 9] = [
+    "setmainfont",
+    "setsansfont",
+    "setmonofont",
+    "setmathfont",
+    "newfontfamily",
+    "defaultfontfeatures",
+    "setCJKmainfont",
+    "RequireXeTeX",
+    "RequireTUTeX",
+];
+
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Clue {
     /// It reads this file.
@@ -37,13 +51,17 @@ pub(super) enum Clue {
     Special(&'static str),
     /// It sets `\pdfoutput` above 0.
     Pdf,
+    /// It needs XeTeX, because it does this.
+    Xetex(String),
+    /// It is best typeset by XeTeX, because it does this.
+    RatherXetex(String),
     /// The preamble ends.
     Body,
 }
 
 /// In the order of the text. Without `reads_body` they end with [`Clue::Body`].
 pub(super) fn clues_in(text: &[u8], reads_body: bool) -> Vec<Clue> {
-    let mut reader: ClueReader = ClueReader { scanner: Scanner::new(text), clues: Vec::new() };
+    let mut reader: ClueReader = ClueReader { scanner: Scanner::new(text), clues: Vec::new(), may_have_ended: false };
     while let Some(command) = reader.scanner.next_command() {
         reader.follow(command);
         if !reads_body && reader.clues.last() == Some(&Clue::Body) {
@@ -56,6 +74,8 @@ pub(super) fn clues_in(text: &[u8], reads_body: bool) -> Vec<Clue> {
 struct ClueReader<'a> {
     scanner: Scanner<'a>,
     clues: Vec<Clue>,
+    /// An `\endinput` has stood in a conditional, which is how a package keeps its rest from pdfTeX.
+    may_have_ended: bool,
 }
 
 impl ClueReader<'_> {
@@ -63,6 +83,7 @@ impl ClueReader<'_> {
         let is_certain: bool = self.scanner.is_certain();
         match command {
             b"begin" => self.begin(),
+            b"endinput" if !is_certain => self.may_have_ended = true,
             _ if self.scanner.conditionals > 0 => {}
             b"special" => self.special(),
             b"includegraphics" => self.figure(),
@@ -70,13 +91,34 @@ impl ClueReader<'_> {
             b"endinput" => self.scanner.rest = &[],
             b"pdfoutput" => self.pdfoutput(),
             b"input" | b"include" => self.input(),
-            b"documentclass" | b"LoadClass" => self.load("cls"),
-            b"usepackage" | b"RequirePackage" | b"documentstyle" => self.load("sty"),
+            b"documentclass" | b"LoadClass" | b"LoadClassWithOptions" => self.load("cls"),
+            b"usepackage" | b"RequirePackage" | b"RequirePackageWithOptions" | b"documentstyle" => self.load("sty"),
+            b"usetheme" => self.theme(),
             b"PassOptionsToPackage" | b"PassOptionsToClass" => {
                 let options: String = self.scanner.argument(b'{', b'}');
                 self.options(&options);
             }
+            b"font" => self.font(),
+            _ if command.starts_with(b"XeTeX") && command.len() > b"XeTeX".len()
+                || XETEX_COMMANDS.iter().any(|known: &&str| known.as_bytes() == command) =>
+            {
+                self.for_xetex(Clue::Xetex(format!(r"uses \{}", String::from_utf8_lossy(command))));
+            }
             _ => {}
+        }
+    }
+
+    fn for_xetex(&mut self, clue: Clue) {
+        self.clues.extend((!self.may_have_ended).then_some(clue));
+    }
+
+    /// The name of a TFM file may be in quotes too, but it has no spaces, brackets or features.
+    fn font(&mut self) {
+        self.scanner.skip_commands(1);
+        self.scanner.take_while(|byte: u8| matches!(byte, b' ' | b'='));
+        let name: String = self.scanner.argument(b'"', b'"');
+        if name.contains([' ', '[', ':']) {
+            self.for_xetex(Clue::Xetex(format!("loads the font “{name}”")));
         }
     }
 
@@ -129,6 +171,11 @@ impl ClueReader<'_> {
         }
     }
 
+    fn theme(&mut self) {
+        self.scanner.argument(b'[', b']');
+        self.clues.push(Clue::Input(format!("beamertheme{}.sty", self.scanner.argument(b'{', b'}'))));
+    }
+
     fn options(&mut self, options: &str) {
         let mut options = options.split(',').map(|option: &str| option.trim().trim_start_matches("driver="));
         if let Some(driver) = options.find(|option: &&str| DVI_DRIVERS.contains(option)) {
@@ -139,6 +186,10 @@ impl ClueReader<'_> {
     fn package(&mut self, name: &str) {
         if DVI_PACKAGES.contains(&name) || name.starts_with("pst-") {
             self.clues.push(Clue::Dvi(format!("loads {name}")));
+        } else if packages::needs_xetex(name) {
+            self.for_xetex(Clue::Xetex(format!("loads {name}")));
+        } else if packages::prefers_xetex(name) {
+            self.for_xetex(Clue::RatherXetex(format!("loads {name}")));
         }
     }
 }

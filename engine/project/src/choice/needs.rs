@@ -23,6 +23,21 @@ pub(super) enum Need {
     /// With what the document does, such as `loads pstricks`.
     Dvi(String),
     Pdf,
+    Xetex(String),
+    RatherXetex(String),
+}
+
+impl Need {
+    /// Of two needs the heavier counts, and else the first. Whoever sets `\pdfoutput=1` runs pdfTeX, whatever specials
+    /// the document has gathered, but nothing makes fontspec work there.
+    fn weight(&self) -> u8 {
+        match self {
+            Need::RatherXetex(_) => 0,
+            Need::Dvi(_) => 1,
+            Need::Pdf => 2,
+            Need::Xetex(_) => 3,
+        }
+    }
 }
 
 #[derive(Default)]
@@ -44,6 +59,15 @@ struct Search {
     in_body: Option<Need>,
 }
 
+impl Search {
+    fn note(&mut self, need: Need) {
+        let known: &mut Option<Need> = if self.is_in_body { &mut self.in_body } else { &mut self.in_preamble };
+        if known.as_ref().is_none_or(|known: &Need| known.weight() < need.weight()) {
+            *known = Some(need);
+        }
+    }
+}
+
 impl Needs {
     pub fn of(&mut self, folder: &Path, text: &[u8], is_latex: bool) -> Option<Need> {
         let reads_body: bool = is_latex && self.with_body.is_none();
@@ -59,16 +83,13 @@ impl Needs {
             if search.is_in_body && !reads_body {
                 return;
             }
-            let need: &mut Option<Need> = if search.is_in_body { &mut search.in_body } else { &mut search.in_preamble };
             match clue {
                 Clue::Body => search.is_in_body = true,
-                // Whoever sets `\pdfoutput=1` runs pdfTeX, whatever else the document has gathered.
-                Clue::Pdf => *need = Some(Need::Pdf),
-                Clue::Dvi(what) if need.is_none() => *need = Some(Need::Dvi(what.clone())),
-                Clue::Special(start) if need.is_none() => {
-                    *need = Some(Need::Dvi(format!(r"uses \special{{{start}...}}")))
-                }
-                Clue::Dvi(_) | Clue::Special(_) => {}
+                Clue::Pdf => search.note(Need::Pdf),
+                Clue::Dvi(what) => search.note(Need::Dvi(what.clone())),
+                Clue::Special(start) => search.note(Need::Dvi(format!(r"uses \special{{{start}...}}"))),
+                Clue::Xetex(what) => search.note(Need::Xetex(what.clone())),
+                Clue::RatherXetex(what) => search.note(Need::RatherXetex(what.clone())),
                 Clue::Input(name) => {
                     if let Some(clues) = self.clues_of(&folder.join(name), search) {
                         self.follow(&clues, folder, reads_body, search);

@@ -21,7 +21,13 @@ fn a_comment_or_the_first_line_names_the_program() {
         ("%&pdflatex\n", "pdflatex", Reason::FirstLine),
         ("%&pdfcslatex\n", "pdfcslatex", Reason::FirstLine),
         ("%&mine\n", "mine", Reason::FirstLine),
-        ("% !TEX program = lualatex\n", "latex", Reason::Needs("loads pstricks".into())),
+        ("% !TEX program = XeLaTeX\n", "xelatex", Reason::Comment),
+        ("% !TEX TS-program = xelatexmk\n", "xelatex", Reason::Comment),
+        ("% !TEX program = xetex\n", "xetex", Reason::Comment),
+        ("%&xelatex\n", "xelatex", Reason::FirstLine),
+        ("% !TEX program = lualatex\n", "xelatex", Reason::InPlaceOfLuaTex),
+        ("%&lualatex\n", "xelatex", Reason::InPlaceOfLuaTex),
+        ("% !TEX program = uplatex\n", "latex", Reason::Needs("loads pstricks".into())),
     ];
     for (head, command, reason) in cases {
         let choice = chosen(&(head.to_owned() + &article(r"\usepackage{pstricks}", "")), &[]);
@@ -38,12 +44,18 @@ fn a_latexmkrc_is_read_for_latex_only() {
         ("$pdf_mode = 2;\n$pdf_mode=1;\n$dvi_mode = $postscript_mode = 0;", Some("pdflatex")),
         ("$pdf_mode = 1;\n$pdflatex = 'latex -interaction=batchmode %S && dvips %B';", Some("latex")),
         ("$dvi_mode = $postscript_mode = 1;", Some("latex")),
-        ("$pdf_mode = 5;", None),
+        ("$pdf_mode = 5;", Some("xelatex")),
+        ("$pdf_mode = 5; $xelatex = 'xelatex -no-pdf -synctex=1 %O %S';", Some("xelatex")),
+        ("$pdflatex = 'xelatex %O %S';", Some("xelatex")),
         ("$bibtex_use = 2;", None),
     ];
     for (text, command) in cases {
         let choice = chosen(&article("", ""), &[(".latexmkrc", text)]);
         assert_eq!((choice.reason == Reason::Latexmkrc).then_some(choice.command()), command, "{text}");
+    }
+    for text in ["$pdf_mode = 4;", "$pdf_mode = 1; $pdflatex = 'lualatex %O %S';"] {
+        let choice = chosen(&article("", ""), &[(".latexmkrc", text)]);
+        assert_eq!(choice, Choice::of_program(Program::XeLatex, Reason::InPlaceOfLuaTex), "{text}");
     }
     assert_eq!(chosen(r"Hello\bye", &[("latexmkrc", "$pdf_mode = 1;")]).command(), "tex");
 }
@@ -68,9 +80,35 @@ fn a_driver_or_its_specials_call_for_latex() {
 }
 
 #[test]
-fn a_document_that_serves_both_programs_gets_pdflatex() {
-    let files = [("mine.sty", r"\DeclareOption{dvips}{\PassOptionsToPackage{dvips}{color}}")];
+fn native_fonts_call_for_xetex() {
+    let files =
+        [("cv.cls", r"\LoadClass{article}\RequirePackage{xeCJK}"), ("beamerthemeown.sty", r"\RequirePackage{bidi}")];
     let cases = [
+        (article(r"\usepackage[no-math]{fontspec}", ""), "loads fontspec"),
+        (article(r"\pdfoutput=1 \usepackage{pstricks, unicode-math}", ""), "loads unicode-math"),
+        (article(r"\usepackage{installed}\setmainfont{Amiri}", ""), r"uses \setmainfont"),
+        (article(r"\usetheme[dark]{own}", ""), "loads bidi"),
+        (article("", "").replace("article", "cv"), "loads xeCJK"),
+        (article("", r"\special{pdf:literal 0 g}").replace("article", "ctexart"), "loads ctexart"),
+    ];
+    for (text, what) in cases {
+        assert_eq!(chosen(&text, &files), Choice::of_program(Program::XeLatex, Reason::Needs(what.into())));
+    }
+    assert_eq!(chosen(&article(r"\usepackage{ctex}\usepackage[dvipdfmx]{color}", ""), &[]).command(), "latex");
+    let plain = [r#"\font\a="Amiri:+liga""#, r#"\font\a "[a.otf]""#, r"\XeTeXlinebreaklocale zh", r#"\font\a="cmr10""#];
+    let commands = plain.map(|text| chosen(&format!("{text} A\\bye"), &[]).format);
+    assert_eq!(commands, ["xetex", "xetex", "xetex", "tex"]);
+}
+
+#[test]
+fn a_document_that_serves_both_programs_gets_pdflatex() {
+    let files = [
+        ("mine.sty", r"\DeclareOption{dvips}{\PassOptionsToPackage{dvips}{color}}"),
+        ("fonts.sty", r"\ifxetex\else\expandafter\endinput\fi \RequirePackage{fontspec}"),
+    ];
+    let cases = [
+        (r"\ifxetex \usepackage{fontspec}\setmainfont{Amiri} \else \usepackage{lmodern} \fi", r"\XeTeX"),
+        (r"\ifPDFTeX \else \usepackage{unicode-math} \fi \usepackage{fonts}", ""),
         (r"\usepackage[dvipsnames]{xcolor} % \usepackage[dvips]{color}", ""),
         (r"\ifpdf \usepackage[pdftex]{graphicx} \else \usepackage[dvips]{graphicx} \fi", ""),
         (r"\ifnum\pdfoutput=0 \usepackage{pstricks}\fi", ""),

@@ -36,8 +36,9 @@ const SEARCH_PATHS: [&str; 21] = [
 /// These only shape the log.
 const LOG_VARIABLES: [&str; 3] = ["max_print_line", "error_line", "half_error_line"];
 /// Options of a command that change neither the pages nor what may be run, without their dashes and values.
-const IDLE_OPTIONS: [&str; 15] = [
+const IDLE_OPTIONS: [&str; 16] = [
     "interaction",
+    "no-pdf",
     "synctex",
     "file-line-error",
     "file-line-error-style",
@@ -57,6 +58,8 @@ const IDLE_OPTIONS: [&str; 15] = [
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Meaning {
     pub program: Option<Program>,
+    /// Then `program` is what takes its place.
+    pub names_luatex: bool,
     /// By their variables, as seen from the folder that latexmk runs TeX in.
     pub search_paths: Vec<(String, String)>,
     pub default_files: Option<Vec<String>>,
@@ -110,8 +113,8 @@ impl Meaning {
         let setting =
             |name: &str| reading.variables.assigned.get(name).map(|(value, offset)| (value.concat(), *offset));
         let is_on = |name: &str| setting(name).is_some_and(|(value, _)| is_true(&[value]));
-        let mode: Option<(String, usize)> = setting("$pdf_mode");
-        let usual: &str = match mode.as_ref().map(|(mode, _)| mode.as_str()) {
+        let mode: Option<String> = setting("$pdf_mode").map(|(mode, _)| mode);
+        let usual: &str = match mode.as_deref() {
             Some("4") => "lualatex",
             Some("5") => "xelatex",
             Some("0" | "2" | "3") => "latex",
@@ -120,9 +123,12 @@ impl Meaning {
         };
         let command: Option<(String, usize)> = setting(&format!("${usual}"));
         let name: &str = command.as_ref().map_or(usual, |(command, _)| program_of(command));
+        self.names_luatex = name == "lualatex";
+        let name: &str = if self.names_luatex { "xelatex" } else { name };
         let known: Option<Program> = Program::named(name).filter(|_| name.ends_with("latex"));
-        self.program = known.or(Program::named(usual).filter(|_| !["xelatex", "lualatex"].contains(&name)));
-        self.program.take_if(|_| mode.is_none() && usual == "pdflatex");
+        self.program = known.or(Program::named(usual));
+        // With no mode, only a command that calls for XeTeX says more than the document does.
+        self.program.take_if(|program: &mut Program| mode.is_none() && usual == "pdflatex" && !program.is_xetex());
         self.other_program = (known.is_none() && name.ends_with("tex")).then(|| name.into());
         match &command {
             Some((command, offset)) if known.is_none() || !is_usual(command) => {
@@ -130,7 +136,6 @@ impl Meaning {
                 self.asks_for_shell_escape = command.split_whitespace().any(is_leave);
                 self.passed_over.push(*offset);
             }
-            None if known.is_none() => self.passed_over.extend(mode.map(|(_, offset)| offset)),
             _ => {}
         }
     }

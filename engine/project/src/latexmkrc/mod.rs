@@ -135,6 +135,10 @@ impl Latexmkrc {
         self.meaning.program
     }
 
+    pub(crate) fn names_luatex(&self) -> bool {
+        self.meaning.names_luatex
+    }
+
     /// How many folders above the document latexmk would run TeX.
     pub(crate) fn levels_to_working_folder(&self) -> usize {
         if self.meaning.changes_folder { 0 } else { self.levels }

@@ -57,7 +57,7 @@ fn a_project_can_neither_allow_commands_nor_write_far_away() {
         ("$ENV{TEXMFCNF} = '.';\nensure_path('PATH', '.');", "lines 1 and 2"),
         ("set_tex_cmds('--shell-escape %O %S');", "--shell-escape"),
         ("f(;\n$out_dir = 'a';", "lines 1 and 2"),
-        ("$pdf_mode = 5;", "xelatex"),
+        ("$latex = 'uplatex %O %S'; $pdf_mode = 3;", "uplatex"),
         ("$out_dir = '/elsewhere';\n$out2_dir = 'a/../../..';", "lines 1 and 2"),
         ("$makeindex = 'makeindex -s my.ist %O -o %D %S';", "line 1"),
     ];

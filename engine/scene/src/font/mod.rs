@@ -10,7 +10,7 @@ mod texts;
 
 pub use glyph::{GlyphId, GlyphMetrics, GlyphOutline, GlyphTable};
 pub use likely::LikelyEncoding;
-pub use names::combining;
+pub use names::{combining, glyph_text};
 pub use native::{NativeFace, NativeFont};
 pub use opentype::{GlyphSelection, OpenTypeProgram};
 pub use real::{GlyphSource, Program, RealFont};

@@ -52,6 +52,12 @@ pub(super) fn load(
         Err((problem, cause)) => {
             if scanner.env.int(Int::SuppressFontNotFoundError) == 0 {
                 fonts::not_loadable(scanner, &subject, problem, &cause)?;
+            } else {
+                // A package that hides the error may raise one of its own, and cannot know the cause.
+                let message: String = format!("Font not loadable: {}", without_features(&typed));
+                let mut remark: Diagnostic = Diagnostic::new(DiagnosticKind::Message, message, scanner.input.origin);
+                remark.help.push(cause);
+                scanner.host.remark(remark);
             }
             trace(scanner, || " -> font not found, using \"nullfont\"".into());
             Ok(FontId::NULL)
@@ -83,7 +89,7 @@ fn find_native(scanner: &mut Scanner, name: &str, size: FontSize) -> Result<Foun
     let mapping: Option<Mapping> = read_mapping(scanner, &request, name, Mapping::suits_native_font);
     match NativeFont::load(face, &request, size, mapping) {
         Ok(font) => Ok(Found { metrics: Font::from_native(Arc::new(font)), path: path.into(), mapping: None }),
-        Err(cause) => Err((NOT_FOUND, format!("{path}: {cause}"))),
+        Err(cause) => Err((NOT_FOUND, format!("the font file {path} cannot be used: {cause}"))),
     }
 }
 

@@ -34,6 +34,12 @@ impl Engine {
         self.0.env.categories()[usize::from(code)] == Category::Letter
     }
 
+    /// The same for any character. Beyond ASCII only XeTeX has letters, since the other programs read bytes.
+    pub fn is_unicode_letter(&self, character: char) -> bool {
+        let env: &Environment = &self.0.env;
+        (character.is_ascii() || env.dialect.is_xetex()) && env.category(character.into()) == Category::Letter
+    }
+
     /// The words that are defined, and are not `\relax` under another name, as far as they pass a test.
     pub fn defined_names(&self, is_wanted: &dyn Fn(&[u8]) -> bool) -> Vec<(String, MeaningKind)> {
         let mut names: Vec<(String, MeaningKind)> = Vec::new();

@@ -203,6 +203,7 @@ pub trait Host {
     fn report(&mut self, diagnostic: Diagnostic);
 
     /// Gets the text of each `\write` that goes to no file, whole and with its place. That is how LaTeX warns.
+    /// It also gets the name of each font whose error `\suppressfontnotfounderror` hides, with the cause as its help.
     fn remark(&mut self, _message: Diagnostic) {}
 
     /// Whether to call [`Self::inquire`].

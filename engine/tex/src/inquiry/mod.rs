@@ -142,7 +142,7 @@ impl UnbrokenParagraph {
         let broken = linebreak::break_into_lines(list(), &parameters, &env.fonts, &mut hyphenation);
         self.allowance.set(allowance.min(self.allowance.get().saturating_sub(broken.trials + self.list.len())));
         let judge = |line: linebreak::Line| {
-            let mut spans = line.nodes.iter().filter_map(Node::as_char).map(|found| found.span);
+            let mut spans = line.nodes.iter().flat_map(Node::text_spans).copied();
             let first = spans.next().unwrap_or_default();
             let ends = (first, spans.next_back().unwrap_or(first));
             let packed: Packed =
@@ -156,7 +156,7 @@ impl UnbrokenParagraph {
     /// The nodes between the spaces around a character.
     fn word_at(&self, span: Span) -> Option<std::ops::Range<usize>> {
         span.file()?;
-        let at = self.list.iter().position(|node| node.as_char().is_some_and(|found| found.span == span))?;
+        let at = self.list.iter().position(|node| node.text_spans().contains(&span))?;
         let is_space = |node: &Node| node.as_glue().is_some();
         let start = self.list[..at].iter().rposition(is_space).map_or(0, |space| space + 1);
         Some(start..self.list[at..].iter().position(is_space).map_or(self.list.len(), |length| at + length))

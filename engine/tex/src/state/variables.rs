@@ -65,13 +65,14 @@ impl Variables for Environment {
         self.uses.mark_everything();
         let mut name: Vec<u8> = Vec::new();
         for (at, entry) in self.meanings.iter() {
-            if let Spelling::Word(index) = self.spelling(Symbol(at as u32))
-                && !matches!(entry.command, Command::Undefined | Command::Relax)
-            {
-                name.clear();
-                self.names.append_word(index, &mut name);
-                visit(&name);
+            name.clear();
+            match self.spelling(Symbol(at as u32)) {
+                _ if matches!(entry.command, Command::Undefined | Command::Relax) => continue,
+                Spelling::Word(index) => self.names.append_word(index, &mut name),
+                Spelling::Single(code @ 128..) if self.dialect.is_xetex() => self.encoding().push(code, &mut name),
+                _ => continue,
             }
+            visit(&name);
         }
     }
 }

@@ -24,7 +24,7 @@ pub fn summary(item: Item, unit: Unit) -> String {
         Node::Box(_) => Some(item.reading(PREVIEW_CHARACTERS))
             .filter(|text| !text.is_empty())
             .unwrap_or_else(|| dimensions(item, unit)),
-        node if node.as_char().is_some() => item.reading(PREVIEW_CHARACTERS),
+        node if node.is_text() => item.reading(PREVIEW_CHARACTERS),
         Node::Rule(_) => dimensions(item, unit),
         node if node.figure_extent().is_some() => dimensions(item, unit),
         Node::Glue(glue) => {
@@ -54,7 +54,7 @@ pub fn facts(item: Item, unit: Unit, is_shipped: bool) -> Vec<Fact> {
     let sizes = || ["Width", "Height", "Depth"].into_iter().zip(item.size().map(|length| unit.exact(length)));
     let mut facts: Vec<Fact> = match item.node() {
         Node::Box(found) => sizes().chain(of_box(found, unit)).collect(),
-        node if node.as_char().is_some() => of_text(item, unit).into_iter().chain(sizes()).collect(),
+        node if node.is_text() => of_text(item, unit).into_iter().chain(sizes()).collect(),
         Node::Rule(_) => sizes().collect(),
         node if node.figure_extent().is_some() => sizes().collect(),
         Node::Glue(glue) => of_glue(item, &glue.spec, unit).into_iter().chain([("From", maker(glue.origin))]).collect(),
@@ -104,10 +104,20 @@ fn of_text(item: Item, unit: Unit) -> Vec<Fact> {
         Some(found) => vec![("Character", format!("{text}, code {0} (\"{0:02X})", found.code))],
         None => vec![("Text", text)],
     };
-    facts.extend(item.font().map(|font| {
-        let [name, identifier] = [font.metrics.name(), &font.identifier].map(String::from_utf8_lossy);
-        ("Font", format!("{name} at {}, \\{identifier}", unit.brief(font.metrics.size())))
-    }));
+    match item.node() {
+        Node::NativeWord(word) => facts.push(("Glyphs", word.shaped.glyphs.len().to_string())),
+        Node::NativeGlyph(glyph) => facts.push(("Glyph", format!("number {}", glyph.glyph))),
+        _ => {}
+    }
+    let Some(font) = item.font() else { return facts };
+    let [whole, identifier] = [font.metrics.name(), &font.identifier].map(String::from_utf8_lossy);
+    // A file's name is in brackets, and may have a colon too.
+    let name_end: usize = whole.rfind(']').map(|at: usize| at + 1).or_else(|| whole.find(':')).unwrap_or(whole.len());
+    let (name, features): (&str, &str) = whole.split_at(name_end);
+    facts.push(("Font", format!("{name} at {}, \\{identifier}", unit.brief(font.metrics.size()))));
+    let features: String = features.trim_matches([':', ';']).replace(';', ", ");
+    facts.extend((!features.is_empty()).then_some(("Features", features)));
+    facts.extend(font.metrics.native().map(|native| ("File", native.face().path.clone())));
     facts
 }
 

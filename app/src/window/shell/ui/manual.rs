@@ -27,6 +27,7 @@ const CHAPTERS: &[(&str, &str)] = chapters![
     "editors.md",
     "latex.md",
     "pdflatex.md",
+    "xelatex.md",
     "plain.md",
     "files.md",
     "export.md",

@@ -9,7 +9,7 @@ use quoin_tex::{Arrival, Engine, Meaning, MeaningKind};
 
 use super::{definition, place::State, signature::Signature};
 use crate::{
-    Snapshot,
+    Snapshot, characters,
     language::{location::Location, text::command_start},
     passes::LastPass,
 };
@@ -111,7 +111,7 @@ impl Subject<'_> {
                 environment: Some(name..end),
             })
         };
-        let has_name = |start: &usize| text.get(start + 1).is_some_and(|it: &u8| it.is_ascii_graphic() || *it == b' ');
+        let has_name = |start: &usize| text.get(start + 1).is_some_and(|it: &u8| !it.is_ascii_control());
         let command =
             || Some(Subject { text, start: command_start(text, position).filter(has_name)?, environment: None });
         ["\\begin{", "\\end{"].iter().find_map(environment).or_else(command)
@@ -136,14 +136,17 @@ impl Subject<'_> {
 
     fn is_being_defined(&self) -> bool {
         let from: usize = self.start.saturating_sub(ENVIRONMENT_BYTES);
-        let end: usize = self.name_end(|code: u8| code.is_ascii_alphabetic() || b"@_:".contains(&code));
+        let end: usize = self.name_end(|it: char| it.is_alphabetic() || "@_:".contains(it));
         let name: &str = str::from_utf8(&self.text[self.start + 1..end]).unwrap_or_default();
         !name.is_empty() && quoin_advice::definitions(&self.text[from..end], name).any(|at| from + at == self.start + 1)
     }
 
-    fn name_end(&self, is_letter: impl Fn(u8) -> bool) -> usize {
-        let rest: &[u8] = &self.text[self.start + 1..];
-        self.start + 1 + rest.iter().take_while(|code: &&u8| is_letter(**code)).count().max(rest.len().min(1))
+    fn name_end(&self, is_letter: impl Fn(char) -> bool) -> usize {
+        let (first, mut end): (usize, usize) = (self.start + 1, self.start + 1);
+        while let Some(letter) = characters::at(self.text, end).filter(|it: &char| is_letter(*it)) {
+            end += letter.len_utf8();
+        }
+        end.max(first + characters::length_of(&self.text[first..], 1))
     }
 
     /// Away from the moment of reading the category codes say little, so a longer name counts if it is defined.
@@ -152,21 +155,27 @@ impl Subject<'_> {
         if let Some(bytes) = &self.environment {
             return (bytes.clone(), spelled(bytes.clone()));
         }
-        let with = |letters: &[u8]| self.name_end(|code: u8| code.is_ascii_alphabetic() || letters.contains(&code));
+        let is_letter = |it: char| state.engine.is_unicode_letter(it);
+        let with = |letters: &str| {
+            self.name_end(|it: char| {
+                it.is_ascii_alphabetic() || letters.contains(it) || !it.is_ascii() && is_letter(it)
+            })
+        };
         let is_defined =
             |end: &usize| state.engine.meaning(&spelled(self.start + 1..*end)).kind != MeaningKind::Undefined;
-        let longer = || [with(b"@_:"), with(b"@")].into_iter().filter(|end: &usize| *end > with(b"")).find(is_defined);
+        let longer = || [with("@_:"), with("@")].into_iter().filter(|end: &usize| *end > with("")).find(is_defined);
         let end: usize = match state.place {
-            Some((.., Arrival::AtMarker)) => self.name_end(|code: u8| state.engine.is_letter(code)),
-            Some(_) => longer().unwrap_or_else(|| self.name_end(|code: u8| state.engine.is_letter(code))),
-            None => longer().unwrap_or_else(|| with(b"")),
+            Some((.., Arrival::AtMarker)) => self.name_end(is_letter),
+            Some(_) => longer().unwrap_or_else(|| self.name_end(is_letter)),
+            None => longer().unwrap_or_else(|| with("")),
         };
         (self.start..end, spelled(self.start + 1..end))
     }
 
     /// The text from the command on. An environment has none, and neither has a command that is being defined.
     fn call(&self, state: &State, name: &str) -> Option<Vec<u8>> {
-        let is_typable: bool = name.len() == 1 || name.bytes().all(|code: u8| state.engine.is_letter(code));
+        let is_typable: bool =
+            name.chars().count() == 1 || name.chars().all(|it: char| state.engine.is_unicode_letter(it));
         (self.environment.is_none() && is_typable && !self.is_being_defined())
             .then(|| self.text[self.start..self.text.len().min(self.start + CALL_BYTES)].to_vec())
     }

@@ -33,8 +33,12 @@ pub(crate) fn vocabulary(snapshot: &Snapshot, path: &Path, position: usize, pass
     let is_special =
         |code: &u8| if state.place.is_some() { engine.is_letter(*code) } else { is_package && *code == b'@' };
     let other_letters: Vec<u8> = b"@_:".iter().copied().filter(is_special).collect();
-    let is_letter = |code: &u8| code.is_ascii_alphabetic() || other_letters.contains(code);
-    let is_wanted = |name: &[u8]| name.iter().all(|code: &u8| is_letter(code) || b"*-0123456789".contains(code));
+    let is_letter = |it: char| match it.is_ascii() {
+        true => it.is_ascii_alphabetic() || other_letters.contains(&(it as u8)),
+        false => engine.is_unicode_letter(it),
+    };
+    let is_part = |it: char| is_letter(it) || "*-0123456789".contains(it);
+    let is_wanted = |name: &[u8]| str::from_utf8(name).is_ok_and(|name: &str| name.chars().all(is_part));
 
     let mut names: Vec<(String, MeaningKind)> = engine.defined_names(&is_wanted);
     names.sort_unstable_by(|(one, _), (other, _)| one.cmp(other));
@@ -42,7 +46,7 @@ pub(crate) fn vocabulary(snapshot: &Snapshot, path: &Path, position: usize, pass
     let error: Meaning = engine.meaning(ONLY_IN_PREAMBLE);
     let is_hidden: bool = error.kind == MeaningKind::Macro && state.place.is_some();
     let hidden: FxHashSet<String> = is_hidden.then(|| engine.synonyms(&error)).into_iter().flatten().collect();
-    names.retain(|(name, _)| name.as_bytes().iter().all(is_letter) && !hidden.contains(name));
+    names.retain(|(name, _)| name.chars().all(is_letter) && !hidden.contains(name));
     Some(Vocabulary { commands: names, environments, other_letters })
 }
 

@@ -21,16 +21,22 @@ pub enum PartialName {
     Argument(Mention),
 }
 
-/// The position of the backslash of the control sequence that a position is in or just after, if `@`, `_` and `:` are
-/// letters.
+/// The position of the backslash of the control sequence that a position is in or just after, if `@`, `_`, `:` and the
+/// letters of all scripts are letters.
 pub fn command_start(text: &[u8], position: usize) -> Option<usize> {
     let is_escape = |at: &usize| text[..=*at].iter().rev().take_while(|byte: &&u8| **byte == b'\\').count() % 2 == 1;
-    let is_letter = |byte: &&u8| byte.is_ascii_alphabetic() || b"@_:".contains(byte);
-    let letters: usize = text.get(..position)?.iter().rev().take_while(is_letter).count();
+    let letters: usize = last_run(text.get(..position)?, |it: char| it.is_alphabetic() || "@_:".contains(it));
     Some(position)
         .filter(|at: &usize| *at < text.len())
         .filter(is_escape)
         .or_else(|| (position - letters).checked_sub(1).filter(is_escape))
+}
+
+/// The bytes of the characters at the end of a text that pass a test. No name is longer than the reach.
+fn last_run(text: &[u8], is_part: impl Fn(char) -> bool) -> usize {
+    let end = text[text.len().saturating_sub(REACH_BYTES)..].utf8_chunks().last();
+    let valid: &str = end.filter(|chunk| chunk.invalid().is_empty()).map_or("", |chunk| chunk.valid());
+    valid.len() - valid.trim_end_matches(is_part).len()
 }
 
 impl DocumentIndex {
@@ -56,8 +62,7 @@ impl DocumentIndex {
 }
 
 fn environment(before: &[u8]) -> Option<PartialName> {
-    let is_part = |byte: &&u8| byte.is_ascii_alphanumeric() || b"*-@".contains(byte);
-    let name: usize = before.len() - before.iter().rev().take_while(is_part).count();
+    let name: usize = before.len() - last_run(before, |it: char| it.is_alphanumeric() || "*-@".contains(it));
     let opening: &str = ["\\begin{", "\\end{"].into_iter().find(|it: &&str| before[..name].ends_with(it.as_bytes()))?;
     let text: &[u8] = &before[..name - opening.len()];
     let innermost = || {
