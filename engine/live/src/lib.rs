@@ -56,6 +56,7 @@ pub mod tree;
 mod watch;
 mod why;
 mod worker;
+mod xdv_paper;
 
 pub use buffers::{Buffer, Buffers};
 pub use clock::{Clock, now};
@@ -85,3 +86,4 @@ pub use settings::Settings;
 pub use snapshot::{Page, Snapshot, Timings, bind_pages};
 pub use source::{Place, Source, Sources};
 pub use why::{ColumnReasons, LineChoice, LineReasons, MacroCall, PageChoice, Reasons};
+pub use xdv_paper::xdv_paper;

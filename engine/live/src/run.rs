@@ -35,6 +35,7 @@ pub(crate) fn describe_panic(payload: Box<dyn std::any::Any + Send>) -> Error {
 pub(crate) fn paper(first_page: Option<&PageSource>, settings: &Settings) -> Paper {
     let default = settings.paper.unwrap_or_default();
     match first_page {
+        Some(PageSource::Dvi(page)) if page.is_xdv() => page.paper_or(settings.paper.unwrap_or_else(crate::xdv_paper)),
         Some(PageSource::Dvi(page)) => page.paper_or(default),
         other => other.map_or(default, |page: &PageSource| page.paper(default)),
     }

@@ -159,3 +159,28 @@ fn only_another_program_is_told_that_xetex_is_needed() {
         ["package-error 2 Package own: This works only with XeTeX 2"]
     );
 }
+
+#[test]
+#[ignore = "needs TeX Live with XeTeX"]
+fn what_follows_from_a_missing_font_is_left_out() {
+    for font in [r"\setmainfont{No Such Face}", r"\setmainfont[BoldFont=No Such Face]{TeX Gyre Pagella}"] {
+        let snapshot = build(&article(&format!("\\usepackage{{fontspec}}\n{font}"), r"A \textbf{b} {\Large c}"));
+        assert_eq!(
+            problems(&snapshot),
+            ["package-error 3 Package fontspec: The font \"No Such Face\" cannot be found"]
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs TeX Live with XeTeX"]
+fn the_paper_is_the_installations_unless_another_is_asked_for() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("a.tex"), article(r"\usepackage{fontspec}", "A")).unwrap();
+    for asked in [None, quoin_live::Paper::parse("a5")] {
+        let mut settings = Settings::default();
+        (settings.chooses_program, settings.paper) = (true, asked);
+        let snapshot = quoin_live::build(&folder.path().join("a.tex"), &settings).unwrap();
+        assert_eq!(snapshot.paper, asked.unwrap_or(quoin_live::xdv_paper()));
+    }
+}

@@ -161,7 +161,16 @@ impl Finder {
 
     /// Each tree's copy of a file such as `fmtutil.cnf`, the strongest first.
     pub fn configuration_files(&self, name: &str) -> Vec<PathBuf> {
-        let folders = self.config.elements(self.config.value("WEB2C").unwrap_or("$TEXMF/web2c"));
+        self.files_in(self.config.value("WEB2C").unwrap_or("$TEXMF/web2c"), name)
+    }
+
+    /// Likewise of one of xdvipdfmx's, such as `dvipdfmx.cfg`.
+    pub fn dvipdfmx_files(&self, name: &str) -> Vec<PathBuf> {
+        self.files_in("$TEXMF/dvipdfmx", name)
+    }
+
+    fn files_in(&self, search_path: &str, name: &str) -> Vec<PathBuf> {
+        let folders = self.config.elements(search_path);
         let paths =
             folders.iter().filter(|folder| is_absolute(folder)).map(|folder| Path::new(folder.base()).join(name));
         paths.filter(|path| path.is_file()).collect()

@@ -35,16 +35,19 @@ impl PdfFile {
         let Some(path) = self.path.take().filter(|_| !document.settings.is_draft) else {
             return Ok(WrittenPdf::default());
         };
-        let pages: Vec<PageSource> = match &std::mem::take(&mut self.xdv).finish(magnification)[..] {
-            [] => quoin_live::bind_pages(&std::mem::take(&mut self.pages), document),
-            xdv => quoin_dvi::Document::read(xdv).pages.into_iter().map(PageSource::from).collect(),
+        let (pages, paper): (Vec<PageSource>, Paper) = match &std::mem::take(&mut self.xdv).finish(magnification)[..] {
+            [] => (quoin_live::bind_pages(&std::mem::take(&mut self.pages), document), Paper::default()),
+            xdv => (
+                quoin_dvi::Document::read(xdv).pages.into_iter().map(PageSource::from).collect(),
+                quoin_live::xdv_paper(),
+            ),
         };
         // Fonts are looked for from the working folder, as the document's other files are.
         let (fonts, mut options): (Fonts, OutputOptions) = (Fonts::in_working_folder(), OutputOptions::default());
         options.date = Some(date.to_pdf_date());
         let failure = || format!("cannot write {}", path.display());
         let Exported { bytes, problems, .. } = PageRenderer::new(fonts.clone())
-            .export(OutputFormat::Pdf, &pages, Paper::default(), &options, &mut |_| ControlFlow::Continue(()))
+            .export(OutputFormat::Pdf, &pages, paper, &options, &mut |_| ControlFlow::Continue(()))
             .with_context(failure)?;
         let real: PathBuf = fs::canonicalize(&path).unwrap_or_else(|_| path.clone());
         quoin_store::write_output(&real, &bytes).with_context(failure)?;

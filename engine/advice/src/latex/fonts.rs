@@ -47,7 +47,7 @@ pub(super) fn explain(mut reports: Vec<Report>) -> Vec<Report> {
             }
             is_new
         }
-        DiagnosticKind::Error => !follows_from(&report.message, &reported),
+        DiagnosticKind::Error | DiagnosticKind::Message => !follows_from(report, &reported),
         _ => true,
     });
     reports
@@ -72,10 +72,20 @@ fn add_cause(error: &mut Report, name: &str, refusals: &[Report]) {
     };
 }
 
-/// fontspec goes on with `\nullfont`, and LaTeX then loads the font in its turn.
-fn follows_from(message: &str, missing: &[String]) -> bool {
-    let is_loaded_again = |name: &String| message.contains(" not loadable: ") && message.contains(name.as_str());
-    !missing.is_empty() && message.contains(" with nullfont; ") || missing.iter().any(is_loaded_again)
+/// fontspec goes on with `\nullfont`, and stumbles over that. LaTeX then loads the font in its turn, and misses its shapes.
+fn follows_from(report: &Report, missing: &[String]) -> bool {
+    let says = |words: &str| report.message.contains(words);
+    let is_inside_fontspec = || {
+        Message::raised(&report.message).is_none()
+            && report.names.is_empty()
+            && report.trace.iter().any(|(read, _)| read.contains("_fontspec_"))
+    };
+    missing.iter().any(|name: &String| match report.kind {
+        DiagnosticKind::Error => {
+            says(" with nullfont; ") || says(" not loadable: ") && says(name) || is_inside_fontspec()
+        }
+        _ => says("Font shape `") && says(&format!("/{}", name.replace(' ', ""))),
+    })
 }
 
 /// A native font's full name has all its features, as in `[lmroman10-regular]:mapping=tex-text;`.

@@ -93,8 +93,10 @@ fn drop_summaries(explained: &mut Vec<Explained>) {
     let has_undefined =
         has(|found| matches!(found.kind, ReportKind::UndefinedReference | ReportKind::UndefinedCitation));
     let has_repeated = has(|found| found.report.message.ends_with("multiply defined"));
-    let has_substitute =
-        has(|found| found.kind == ReportKind::FontWarning && found.report.message.starts_with("Font shape"));
+    let has_substitute = has(|found| {
+        found.kind == ReportKind::FontWarning && found.report.message.starts_with("Font shape")
+            || found.report.message.starts_with("Package fontspec: The font ")
+    });
     explained.retain(|found| {
         let says = |words: &str| found.report.message.contains(words);
         let is_summary = has_undefined

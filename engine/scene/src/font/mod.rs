@@ -10,6 +10,7 @@ mod texts;
 
 pub use glyph::{GlyphId, GlyphMetrics, GlyphOutline, GlyphTable};
 pub use likely::LikelyEncoding;
+pub(crate) use names::spacing_accent;
 pub use names::{combining, glyph_text};
 pub use native::{NativeFace, NativeFont};
 pub use opentype::{GlyphSelection, OpenTypeProgram};
