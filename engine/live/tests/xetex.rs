@@ -135,7 +135,7 @@ fn lualatex_gets_a_notice_and_lua_one_error() {
     let snapshot = of(r"\usepackage{fontspec}\let\unknown=A");
     let [notice] = &problems(&snapshot)[..] else { panic!("{:#?}", problems(&snapshot)) };
     assert!(notice.starts_with("other-program 2 ") && notice.ends_with("lines may break otherwise"), "{notice}");
-    assert_eq!(snapshot.choice.unwrap().command(), "xelatex");
+    assert_eq!(snapshot.choice.as_ref().unwrap().command(), "xelatex");
     for lua in
         [r"\directlua{x = 1}", r"\usepackage{luacode}", r"\usepackage{luatexja}", r"\usepackage{iftex}\RequireLuaTeX"]
     {
@@ -183,4 +183,16 @@ fn the_paper_is_the_installations_unless_another_is_asked_for() {
         let snapshot = quoin_live::build(&folder.path().join("a.tex"), &settings).unwrap();
         assert_eq!(snapshot.paper, asked.unwrap_or(quoin_live::xdv_paper()));
     }
+}
+
+#[test]
+#[ignore = "needs TeX Live with XeTeX and unicode-math"]
+fn the_glyphs_of_a_formula_lead_to_what_was_typed() {
+    let body = "Let $x - β$ hold.\n\\begin{align}\np &= q \\\\\nr &= s\n\\end{align}";
+    let snapshot = build(&article(r"\usepackage{amsmath,unicode-math}", body));
+    assert_eq!(problems(&snapshot), [""; 0]);
+    for (glyph, place) in [("𝑥", (4, 6)), ("−", (4, 8)), ("𝛽", (4, 10)), ("𝑞", (6, 6)), ("𝑟", (7, 1))] {
+        assert_eq!(clicks(&snapshot, glyph), [place], "{glyph}");
+    }
+    assert_finds(&snapshot, (4, 10), "𝛽");
 }

@@ -59,8 +59,7 @@ fn pdf_switch(sources: &dyn SourceMap) -> Option<Span> {
 /// The package that needs Lua, and that is being read or cannot be found.
 fn lua_package(report: &Report, sources: &dyn SourceMap) -> Option<String> {
     let open = report.open_files.iter().rev().filter_map(|span: &Span| Some(sources.text(span.file()?)?.name));
-    let missing: Option<&str> = message::subject(&report.message).filter(|_| report.message.contains("' not found"));
-    open.chain(missing).find_map(|name: &str| {
+    open.chain(message::missing_file(&report.message)).find_map(|name: &str| {
         let (stem, ending): (&str, &str) = Path::new(name).file_name()?.to_str()?.rsplit_once('.')?;
         (["sty", "cls"].contains(&ending) && needs_lua(stem)).then(|| stem.to_owned())
     })

@@ -93,6 +93,10 @@ pub(super) fn demands_other_engine(text: &str) -> bool {
         && !OFFERS.iter().any(|words| text.contains(words))
 }
 
+pub(super) fn missing_file(text: &str) -> Option<&str> {
+    subject(text).filter(|_| text.contains("' not found"))
+}
+
 /// The name that a message is about: the first in quotes, or the package of an option clash.
 pub(super) fn subject(text: &str) -> Option<&str> {
     let quoted = || Some(text.split_once(['`', '\''])?.1.split_once('\'')?.0);

@@ -38,12 +38,15 @@ pub(crate) fn explain(reports: Vec<Report>, sources: &dyn SourceMap, has_died: b
         argument::sharpen(&mut report, sources);
         // LaTeX and its packages end a run by reading from the terminal.
         let stop = reports.peek().filter(|next| next.message.contains("cannot \\read from terminal"));
+        // A package that needs Lua may well not be installed, and then its name is not in the new message.
+        let missing: Option<String> = message::missing_file(&report.message).map(str::to_owned);
         let Some(kind) = classify(&mut report, stop.is_some(), is_xetex, sources) else { continue };
         let is_from_macros: bool = !matches!(kind, ReportKind::Tex(_));
         if stop.is_some() && kind.severity() == Severity::Error && is_from_macros {
             reports.next();
         }
         let subject: Option<String> = message::subject(&report.message).filter(|_| is_from_macros).map(str::to_owned);
+        let subject: Option<String> = subject.or(missing.filter(|_| kind == ReportKind::WrongEngine));
         place::move_to_users_file(&mut report, kind, subject.as_deref(), sources);
         // Some environments typeset their text twice.
         let is_repeatable = kind.severity() == Severity::Warning && is_from_macros;
