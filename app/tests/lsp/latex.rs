@@ -66,7 +66,7 @@ fn a_xelatex_document_has_its_columns_in_utf_16_and_names_in_any_script() {
     let problems: Vec<_> = editor.diagnostics("main.tex").iter().map(|it| json!([it["code"], it["range"]])).collect();
     assert_eq!(
         problems,
-        [json!(["missing-character", range([2, 32, 2, 34])]), json!(["error", range([2, 35, 2, 41])])]
+        [json!(["error", range([2, 35, 2, 41])]), json!(["missing-character", range([2, 32, 2, 34])])]
     );
 
     let mut ask = |method: &str, line, character| {
