@@ -202,3 +202,14 @@ fn a_scaled_figure_is_ink_of_its_size_on_paper() {
     let line_at = |x: f64| quoin_live::sync::place_at(&snapshot, 0, [left + x, top + 25.0]).unwrap().line;
     assert_eq!([50.0, 150.0].map(line_at), [5, 6]);
 }
+
+#[test]
+#[ignore = "needs TeX Live with XeTeX"]
+fn the_xdv_file_of_the_stand_in_is_converted() {
+    let folder = Folder::with(&[("a.tex", &article(r"\usepackage{fontspec}", "Größe"))]);
+    folder.succeed(QUOIN, "xelatex -no-pdf -interaction=batchmode a");
+    assert!(!folder.path("a.pdf").exists());
+    folder.succeed(QUOIN, "build a.xdv -o a.svg");
+    folder.succeed(QUOIN, "build a.tex -o b.svg");
+    assert!(folder.read("a.svg").contains("Größe") && folder.read("a.svg") == folder.read("b.svg"));
+}

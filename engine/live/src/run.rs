@@ -114,7 +114,7 @@ impl RunRequest<'_> {
     /// `None` means cancelled.
     pub fn perform(&self, memory: &mut RunMemory, host: &mut dyn RunHost) -> Result<Option<Snapshot>, Error> {
         let bytes = host.read(self.root).map_err(|error| self.unreadable(error))?;
-        let is_dvi = self.root.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("dvi"));
+        let is_dvi = quoin_dvi::Document::is_file_name(self.root);
         let work = || if is_dvi { self.read_dvi(bytes, host) } else { self.typeset(bytes, memory, host) };
         let outcome = panic::catch_unwind(AssertUnwindSafe(work));
         let mut snapshot = outcome.inspect_err(|_| memory.forget()).map_err(describe_panic)??;

@@ -70,7 +70,8 @@ pub(super) fn names_itself(file: &Path, text: &[u8]) -> bool {
 }
 
 fn declared_root(file: &Path) -> Option<String> {
-    let is_dvi = file.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("dvi"));
+    let is_dvi =
+        file.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("dvi") || ending.eq_ignore_ascii_case("xdv"));
     if is_dvi { None } else { root_in(&text::decoded(read_file(file).ok()?)) }
 }
 
