@@ -35,6 +35,7 @@ pub(crate) fn describe_panic(payload: Box<dyn std::any::Any + Send>) -> Error {
 pub(crate) fn paper(first_page: Option<&PageSource>, settings: &Settings) -> Paper {
     let default = settings.paper.unwrap_or_default();
     match first_page {
+        Some(PageSource::Dvi(page)) if page.is_xdv() => page.paper_or(settings.paper.unwrap_or_else(crate::xdv_paper)),
         Some(PageSource::Dvi(page)) => page.paper_or(default),
         other => other.map_or(default, |page: &PageSource| page.paper(default)),
     }
@@ -113,7 +114,7 @@ impl RunRequest<'_> {
     /// `None` means cancelled.
     pub fn perform(&self, memory: &mut RunMemory, host: &mut dyn RunHost) -> Result<Option<Snapshot>, Error> {
         let bytes = host.read(self.root).map_err(|error| self.unreadable(error))?;
-        let is_dvi = self.root.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("dvi"));
+        let is_dvi = quoin_dvi::Document::is_file_name(self.root);
         let work = || if is_dvi { self.read_dvi(bytes, host) } else { self.typeset(bytes, memory, host) };
         let outcome = panic::catch_unwind(AssertUnwindSafe(work));
         let mut snapshot = outcome.inspect_err(|_| memory.forget()).map_err(describe_panic)??;
@@ -227,7 +228,10 @@ impl RunRequest<'_> {
         choice: Choice,
         latexmkrc: Option<&Latexmkrc>,
     ) -> Snapshot {
-        let mut diagnostics: Vec<Diagnostic> = diagnose::diagnostics(&mut typeset, self.settings.reports_findings);
+        let is_xetex: bool = quoin_project::program::is_xetex(&choice.format);
+        let mut diagnostics: Vec<Diagnostic> =
+            diagnose::diagnostics(&mut typeset, is_xetex, self.settings.reports_findings);
+        diagnostics.splice(..0, crate::other_program::notice(&choice, &diagnostics, &typeset.output.sources));
         let notice: Option<Diagnostic> =
             latexmkrc.and_then(|it: &Latexmkrc| latexmkrc::notice(it, &mut typeset.output.sources));
         let before_findings: usize = diagnostics.partition_point(|it: &Diagnostic| !it.kind.is_finding());

@@ -5,6 +5,7 @@
 
 mod argument;
 mod engines;
+pub(crate) mod fonts;
 mod message;
 
 use std::collections::HashSet;
@@ -23,23 +24,29 @@ const NEEDLESS_WARNING: &str = "Package epstopdf Warning: Drivers other than";
 
 /// Whether something that the document printed is worth keeping for [`explain`](crate::explain) and the tools.
 pub fn is_notable(text: &str) -> bool {
-    Message::printed(text).is_some() || message::demands_other_engine(text) || tools::is_index_command(text)
+    Message::printed(text).is_some()
+        || message::demands_other_engine(text)
+        || tools::is_index_command(text)
+        || fonts::is_refusal(text)
 }
 
-pub(crate) fn explain(reports: Vec<Report>, sources: &dyn SourceMap, has_died: bool) -> Vec<Explained> {
+pub(crate) fn explain(reports: Vec<Report>, sources: &dyn SourceMap, has_died: bool, is_xetex: bool) -> Vec<Explained> {
     let mut explained: Vec<Explained> = Vec::new();
     let mut seen = HashSet::new();
-    let mut reports = reports.into_iter().peekable();
+    let mut reports = fonts::explain(reports).into_iter().peekable();
     while let Some(mut report) = reports.next() {
         argument::sharpen(&mut report, sources);
         // LaTeX and its packages end a run by reading from the terminal.
         let stop = reports.peek().filter(|next| next.message.contains("cannot \\read from terminal"));
-        let Some(kind) = classify(&mut report, stop.is_some(), sources) else { continue };
+        // A package that needs Lua may well not be installed, and then its name is not in the new message.
+        let missing: Option<String> = message::missing_file(&report.message).map(str::to_owned);
+        let Some(kind) = classify(&mut report, stop.is_some(), is_xetex, sources) else { continue };
         let is_from_macros: bool = !matches!(kind, ReportKind::Tex(_));
         if stop.is_some() && kind.severity() == Severity::Error && is_from_macros {
             reports.next();
         }
         let subject: Option<String> = message::subject(&report.message).filter(|_| is_from_macros).map(str::to_owned);
+        let subject: Option<String> = subject.or(missing.filter(|_| kind == ReportKind::WrongEngine));
         place::move_to_users_file(&mut report, kind, subject.as_deref(), sources);
         // Some environments typeset their text twice.
         let is_repeatable = kind.severity() == Severity::Warning && is_from_macros;
@@ -60,9 +67,9 @@ pub(crate) fn explain(reports: Vec<Report>, sources: &dyn SourceMap, has_died: b
 }
 
 /// Also rewords the report. `None` if it is no problem.
-fn classify(report: &mut Report, is_last: bool, sources: &dyn SourceMap) -> Option<ReportKind> {
+fn classify(report: &mut Report, is_last: bool, is_xetex: bool, sources: &dyn SourceMap) -> Option<ReportKind> {
     let is_error = report.kind == DiagnosticKind::Error;
-    if (is_error || is_last) && engines::explain(report, sources) {
+    if (is_error || is_last) && engines::explain(report, is_xetex, sources) {
         return Some(ReportKind::WrongEngine);
     }
     let message = match report.kind {
@@ -89,8 +96,10 @@ fn drop_summaries(explained: &mut Vec<Explained>) {
     let has_undefined =
         has(|found| matches!(found.kind, ReportKind::UndefinedReference | ReportKind::UndefinedCitation));
     let has_repeated = has(|found| found.report.message.ends_with("multiply defined"));
-    let has_substitute =
-        has(|found| found.kind == ReportKind::FontWarning && found.report.message.starts_with("Font shape"));
+    let has_substitute = has(|found| {
+        found.kind == ReportKind::FontWarning && found.report.message.starts_with("Font shape")
+            || found.report.message.starts_with("Package fontspec: The font ")
+    });
     explained.retain(|found| {
         let says = |words: &str| found.report.message.contains(words);
         let is_summary = has_undefined

@@ -51,6 +51,12 @@ pub(super) fn load(
         Err((problem, cause)) => {
             if scanner.env.int(Int::SuppressFontNotFoundError) == 0 {
                 fonts::not_loadable(scanner, &subject, problem, &cause)?;
+            } else {
+                // A package that hides the error may raise one of its own, and cannot know the cause.
+                let message: String = format!("Font not loadable: {}", without_features(&typed));
+                let mut remark: Diagnostic = Diagnostic::new(DiagnosticKind::Message, message, scanner.input.origin);
+                remark.help.push(cause);
+                scanner.host.remark(remark);
             }
             trace(scanner, || " -> font not found, using \"nullfont\"".into());
             Ok(FontId::NULL)
@@ -80,8 +86,8 @@ fn find_native(scanner: &mut Scanner, name: &str, size: FontSize) -> Result<Foun
     let face: FoundFace = scanner.host.find_font(&query).map_err(|cause| (NOT_FOUND, cause.0))?;
     let (request, path): (FontRequest, String) = (FontRequest::parse(name), face.path.clone());
     let mapping: Option<Mapping> = read_mapping(scanner, &request, name, Mapping::suits_native_font);
-    let font: NativeFont =
-        NativeFont::load(face, &request, size, mapping).map_err(|cause| (NOT_FOUND, format!("{path}: {cause}")))?;
+    let font: NativeFont = NativeFont::load(face, &request, size, mapping)
+        .map_err(|cause| (NOT_FOUND, format!("the font file {path} cannot be used: {cause}")))?;
     for feature in font.unknown_features() {
         scanner.trace(false, |scanner: &mut Scanner| {
             say_line!(scanner, "Unknown feature `", feature, "' in font `", name, "'.")
