@@ -6,7 +6,7 @@ use std::vec::IntoIter;
 use quoin_boxes::{Char, Discretionary, GlueOrigin, Kern, MathKind, MathSwitch, Node, Scaled, Span};
 
 use super::extent::vanishes_at_break;
-use super::protrusion::Protrusion;
+use super::protrusion::{Protrusion, Whatsits};
 use super::segments::Segments;
 use super::{Line, Parameters, protrusion};
 use crate::fonts::FontTable;
@@ -78,7 +78,7 @@ impl Cutter<'_> {
             segments.close(&mut nodes, span);
         }
         if protrusion != Protrusion::Off {
-            protrusion::kern_left(&mut nodes, start, self.fonts);
+            protrusion::kern_left(&mut nodes, start, Whatsits::under(self.parameters), self.fonts);
         }
         nodes.push(Node::glue(right_skip, GlueOrigin::RightSkip, span));
         nodes
@@ -102,7 +102,7 @@ impl Cutter<'_> {
             None => end = end.saturating_sub(1).max(start),
         }
         if protrudes {
-            protrusion::kern_right(nodes, start, end, self.fonts);
+            protrusion::kern_right(nodes, start, end, Whatsits::under(self.parameters), self.fonts);
         }
     }
 }

@@ -23,6 +23,21 @@ enum Margin {
     Right,
 }
 
+/// What the search for the character at a margin does at a whatsit.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Whatsits {
+    /// As in pdfTeX.
+    Passed,
+    /// As in XeTeX.
+    Blocking,
+}
+
+impl Whatsits {
+    pub(super) fn under(parameters: &Parameters) -> Self {
+        if parameters.unicode.is_some() { Self::Blocking } else { Self::Passed }
+    }
+}
+
 /// How far one end of a line protrudes. The right end does so provided that the line begins no later than the node at
 /// `index`.
 #[derive(Clone, Copy, Default)]
@@ -45,27 +60,27 @@ impl Overhang {
     }
 
     /// For a break at `list[index]`, or at the list's end.
-    pub(super) fn before(list: &[Node], index: usize, fonts: &FontTable) -> Self {
+    pub(super) fn before(list: &[Node], index: usize, whatsits: Whatsits, fonts: &FontTable) -> Self {
         if let Some(Node::Discretionary(found, _)) = list.get(index)
             && let Some(last) = found.pre_break.last()
         {
             return Self::of(last, index, Margin::Right, fonts);
         }
         let mut nodes = list[..index].iter().enumerate().rev();
-        let found = nodes.find_map(|(index, node)| Some((index, outermost(node, Margin::Right)?)));
+        let found = nodes.find_map(|(index, node)| Some((index, outermost(node, Margin::Right, whatsits)?)));
         found.map_or_else(Self::default, |(index, node)| Self::of(node, index, Margin::Right, fonts))
     }
 }
 
 /// How far a line protrudes on the left after a break at the first node of `rest`, or at the paragraph's start.
-fn after_break(mut rest: &[Node], fonts: &FontTable) -> Overhang {
+fn after_break(mut rest: &[Node], whatsits: Whatsits, fonts: &FontTable) -> Overhang {
     if let Some(Node::Discretionary(found, _)) = rest.first() {
         if let Some(first) = found.post_break.first() {
             return Overhang::of(first, 0, Margin::Left, fonts);
         }
         rest = rest.get(1 + usize::from(found.replace_count)..).unwrap_or_default();
     }
-    let first: Option<&Node> = leftmost(rest.iter().skip_while(|node| node.is_discardable()));
+    let first: Option<&Node> = leftmost(rest.iter().skip_while(|node| node.is_discardable()), whatsits);
     first.map_or_else(Overhang::default, |node: &Node| Overhang::of(node, 0, Margin::Left, fonts))
 }
 
@@ -83,16 +98,17 @@ fn elasticity_at_margin(node: &Node, fonts: &FontTable) -> Elasticity {
 }
 
 /// Puts a kern at the start of `line[start..]`.
-pub(super) fn kern_left(line: &mut Vec<Node>, start: usize, fonts: &FontTable) {
-    let amount = leftmost(line[start..].iter()).map_or(Scaled::ZERO, |node: &Node| amount(node, Margin::Left, fonts));
+pub(super) fn kern_left(line: &mut Vec<Node>, start: usize, whatsits: Whatsits, fonts: &FontTable) {
+    let amount =
+        leftmost(line[start..].iter(), whatsits).map_or(Scaled::ZERO, |node: &Node| amount(node, Margin::Left, fonts));
     if !amount.is_zero() {
         line.insert(start, Node::kern(-amount, KernKind::LeftMargin, line[start].span()));
     }
 }
 
 /// Puts a kern at the end of `line[start..end]`.
-pub(super) fn kern_right(line: &mut Vec<Node>, start: usize, end: usize, fonts: &FontTable) {
-    let last = line[start..end].iter().rev().find_map(|node| outermost(node, Margin::Right));
+pub(super) fn kern_right(line: &mut Vec<Node>, start: usize, end: usize, whatsits: Whatsits, fonts: &FontTable) {
+    let last = line[start..end].iter().rev().find_map(|node| outermost(node, Margin::Right, whatsits));
     if let Some(kern) = last.and_then(|last| right_kern(last, fonts)) {
         line.insert(end, kern);
     }
@@ -104,8 +120,8 @@ pub(super) fn right_kern(last: &Node, fonts: &FontTable) -> Option<Node> {
     (!amount.is_zero()).then(|| Node::kern(-amount, KernKind::RightMargin, last.span()))
 }
 
-fn leftmost<'a>(mut nodes: impl Iterator<Item = &'a Node>) -> Option<&'a Node> {
-    nodes.find_map(|node| outermost(node, Margin::Left))
+fn leftmost<'a>(mut nodes: impl Iterator<Item = &'a Node>, whatsits: Whatsits) -> Option<&'a Node> {
+    nodes.find_map(|node| outermost(node, Margin::Left, whatsits))
 }
 
 fn amount(node: &Node, margin: Margin, fonts: &FontTable) -> Scaled {
@@ -124,13 +140,12 @@ fn amount(node: &Node, margin: Margin, fonts: &FontTable) -> Scaled {
 }
 
 /// What of a node is nearest to the margin, unless all of it is to be looked past.
-fn outermost(node: &Node, margin: Margin) -> Option<&Node> {
+fn outermost(node: &Node, margin: Margin, whatsits: Whatsits) -> Option<&Node> {
     let is_passed = match node {
         Node::Box(found) if found.axis == Axis::Horizontal && !found.children.is_empty() => {
-            let mut inner = found
-                .children
-                .iter()
-                .filter_map(|child| quoin_boxes::stack::descend(found.nesting.into(), || outermost(child, margin)));
+            let mut inner = found.children.iter().filter_map(|child| {
+                quoin_boxes::stack::descend(found.nesting.into(), || outermost(child, margin, whatsits))
+            });
             return if margin == Margin::Left { inner.next() } else { inner.next_back() };
         }
         Node::Box(found) => {
@@ -144,6 +159,7 @@ fn outermost(node: &Node, margin: Margin) -> Option<&Node> {
         Node::Math(switch) => switch.width.is_zero(),
         Node::Glue(_) | Node::Leaders(_) => node.as_glue().is_some_and(|spec| spec.stock_zero),
         Node::Rule(_) | Node::Unset(_) => false,
+        Node::Whatsit(_) if whatsits == Whatsits::Blocking => false,
         _ => node.as_char().is_none() && node.whatsit_extent().is_none(),
     };
     (!is_passed).then_some(node)
@@ -153,7 +169,7 @@ fn outermost(node: &Node, margin: Margin) -> Option<&Node> {
 #[inline]
 pub(super) fn protruded(mut origin: Extent, rest: &[Node], parameters: &Parameters, fonts: &FontTable) -> Extent {
     if parameters.protrusion == Protrusion::WhileBreaking {
-        let overhang: Overhang = after_break(rest, fonts);
+        let overhang: Overhang = after_break(rest, Whatsits::under(parameters), fonts);
         (origin.width, origin.fonts) = (origin.width + overhang.amount, origin.fonts - overhang.fonts);
     }
     origin

@@ -13,7 +13,7 @@ use super::arrivals::{Arrival, Arrivals};
 use super::elasticity::FontExpansion;
 use super::extent::{Extent, Fitness, TOO_LONG, rigid_width, shrinks_infinitely, total_rigid_width, vanishes_at_break};
 use super::last_line::{LastLineFit, Spacing, Verdict};
-use super::protrusion::{Overhang, Protrusion, protruded};
+use super::protrusion::{Overhang, Protrusion, Whatsits, protruded};
 use super::shape::LineNumber;
 use super::trace::Report;
 use super::{Parameters, WeighedLine, demerits, elasticity};
@@ -264,8 +264,8 @@ impl<'a> Search<'a> {
 
     #[inline(never)]
     fn try_protruding_break(&mut self, place: BreakCandidate) {
-        let overhang =
-            (place.penalty < Penalty::INFINITE).then(|| Overhang::before(self.list, place.index, self.fonts));
+        let overhang = (place.penalty < Penalty::INFINITE)
+            .then(|| Overhang::before(self.list, place.index, Whatsits::under(self.parameters), self.fonts));
         if overhang.is_some_and(|found: Overhang| self.is_worth_trying(place, found.most_filled())) {
             self.try_lines(place, overhang);
         }

@@ -9,7 +9,7 @@ use crate::flow::Flow;
 use crate::host::{FileKind, InputFile};
 use crate::language::{CodeTable, Command, FileName, Int, Spelling, Symbol};
 use crate::scan::{ILLEGAL_MAGNIFICATION, MAGNIFICATION_RANGE, Scanner};
-use crate::show::{Show, spell, text};
+use crate::show::{spell, text};
 use crate::state::Binding;
 use crate::tokenize::{Raise, Tokenize};
 
@@ -34,7 +34,7 @@ pub(super) fn define(scanner: &mut Scanner, global: bool) -> Flow {
     let (start, symbol) = (scanner.input.origin, define::target(scanner)?);
     scanner.assign(Binding::Meaning(symbol, Command::SelectFont(FontId::NULL), None), global);
     scanner.equals()?;
-    let (name, quote): (FileName, Option<u8>) = scanner.quoted_file_name()?;
+    let (name, is_quoted): (FileName, bool) = scanner.quoted_file_name()?;
     scanner.input.in_file_name = true;
     let size = scan_size(scanner)?;
     scanner.input.in_file_name = false;
@@ -49,7 +49,7 @@ pub(super) fn define(scanner: &mut Scanner, global: bool) -> Flow {
     let font = match known {
         Some(font) => font,
         None if scanner.env.dialect.is_xetex() => {
-            scanner.as_if_at(start, |scanner| native_fonts::load(scanner, symbol, &name, quote, size))?
+            scanner.as_if_at(start, |scanner| native_fonts::load(scanner, symbol, &name, is_quoted, size))?
         }
         None => scanner.as_if_at(start, |scanner| load(scanner, symbol, &name, size))?,
     };
@@ -100,7 +100,7 @@ fn scan_size(scanner: &mut Scanner) -> Flow<FontSize> {
 /// Gives `\nullfont` if the font cannot be had.
 fn load(scanner: &mut Scanner, symbol: Symbol, name: &FileName, size: FontSize) -> Flow<FontId> {
     let Some(metrics) = read_metrics(scanner, symbol, name, size)? else { return Ok(FontId::NULL) };
-    let subject: Vec<u8> = describe(scanner, symbol, bare(name), size);
+    let subject: Vec<u8> = describe(scanner, symbol, &bare(name), size);
     add_if_room(scanner, metrics, &subject)
 }
 
@@ -128,7 +128,7 @@ pub(super) fn read_metrics(
 ) -> Flow<Option<Font>> {
     let metrics: Result<Font, (&str, String)> = find_metrics(scanner, name, size).map(|(metrics, _)| metrics);
     if let Err((problem, cause)) = &metrics {
-        let subject: Vec<u8> = describe(scanner, symbol, bare(name), size);
+        let subject: Vec<u8> = describe(scanner, symbol, &bare(name), size);
         not_loadable(scanner, &subject, problem, cause)?;
     }
     Ok(metrics.ok())
@@ -166,7 +166,7 @@ fn bare(name: &FileName) -> FileName {
 }
 
 /// How an error about a font begins.
-pub(super) fn describe(scanner: &Scanner, symbol: Symbol, bare: impl Show, size: FontSize) -> Vec<u8> {
+pub(super) fn describe(scanner: &Scanner, symbol: Symbol, bare: &FileName, size: FontSize) -> Vec<u8> {
     match size {
         FontSize::At(size) => text!(scanner.env, "Font ", symbol, "=", bare, " at ", size, "pt"),
         FontSize::Scaled(1000) => text!(scanner.env, "Font ", symbol, "=", bare),

@@ -34,16 +34,16 @@ pub(super) fn load(
     scanner: &mut Scanner,
     symbol: Symbol,
     name: &FileName,
-    quote: Option<u8>,
+    is_quoted: bool,
     size: FontSize,
 ) -> Flow<FontId> {
-    let (typed, mark): (String, &[u8]) = (String::from_utf8_lossy(name.as_bytes()).into_owned(), quote.as_slice());
+    let typed: String = String::from_utf8_lossy(name.as_bytes()).into_owned();
     trace(scanner, || match size {
         FontSize::At(size) => format!("Requested font \"{typed}\" at {size}pt"),
         FontSize::Scaled(factor) => format!("Requested font \"{typed}\" scaled {factor}"),
     });
-    let subject: Vec<u8> = fonts::describe(scanner, symbol, [mark, name.as_bytes(), mark].concat(), size);
-    match find(scanner, &typed, quote.is_some(), size) {
+    let subject: Vec<u8> = fonts::describe(scanner, symbol, name, size);
+    match find(scanner, &typed, is_quoted, size) {
         Ok(found) => {
             trace(scanner, || format!(" -> {}", String::from_utf8_lossy(&found.path)));
             add(scanner, found, &subject)

@@ -19,19 +19,19 @@ impl Scanner<'_> {
         Ok(self.quoted_file_name()?.0)
     }
 
-    /// With the quotation mark that it had, if any. XeTeX takes single ones too.
-    pub(crate) fn quoted_file_name(&mut self) -> Flow<(FileName, Option<u8>)> {
+    /// Says whether it had quotation marks. XeTeX takes single ones too.
+    pub(crate) fn quoted_file_name(&mut self) -> Flow<(FileName, bool)> {
         self.job.work.note_outside_contact();
         let first = self.next_nonblank_nonrelax()?;
         self.input.back_up(first.token);
         if first.command.has(Category::BeginGroup) {
             let tokens = self.text(self.env.names.symbol(b"input"), true)?;
             let name: Vec<u8> = text!(self.env, Tokens(&tokens));
-            let mark: Option<u8> = name.contains(&b'"').then_some(b'"');
-            return Ok((FileName::new(name.into_iter().filter(|&code| code != b'"').collect()), mark));
+            let is_quoted: bool = name.contains(&b'"');
+            return Ok((FileName::new(name.into_iter().filter(|&code| code != b'"').collect()), is_quoted));
         }
         self.input.in_file_name = true;
-        let (mut name, mut open, mut last_mark): (Vec<u8>, Option<u8>, Option<u8>) = (Vec::new(), None, None);
+        let (mut name, mut open, mut is_quoted): (Vec<u8>, Option<u8>, bool) = (Vec::new(), None, false);
         loop {
             let read = self.next_expanded()?;
             let Some((_, code)) = read.command.as_character() else {
@@ -42,7 +42,7 @@ impl Scanner<'_> {
                 Ok(b' ') if open.is_none() || self.input.direct_reader().is_some_and(|it| it.is_at_line_end()) => break,
                 Ok(mark) if open == Some(mark) => open = None,
                 Ok(mark @ (b'"' | b'\'')) if open.is_none() && (mark == b'"' || self.env.dialect.is_xetex()) => {
-                    (open, last_mark) = (Some(mark), Some(mark));
+                    (open, is_quoted) = (Some(mark), true);
                 }
                 _ => self.env.encoding().push(code, &mut name),
             }
@@ -51,6 +51,6 @@ impl Scanner<'_> {
             }
         }
         self.input.in_file_name = false;
-        Ok((FileName::new(name), last_mark))
+        Ok((FileName::new(name), is_quoted))
     }
 }

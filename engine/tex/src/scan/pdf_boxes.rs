@@ -17,6 +17,10 @@ pub(super) fn margin_kern(scanner: &mut Scanner, is_left: bool) -> Flow<Vec<u8>>
         return scanner.pdftex_error("marginkern", "a non-empty hbox expected");
     };
     let mut nodes = line.children.iter();
+    let is_xetex: bool = scanner.env.dialect.is_xetex();
+    let is_passed_over = |node: &Node, margin: GlueOrigin| {
+        is_passed_over(node, margin) && !(is_xetex && matches!(node, Node::Whatsit(_)))
+    };
     let (outermost, kind) = match is_left {
         true => (nodes.find(|node| !is_passed_over(node, GlueOrigin::LeftSkip)), KernKind::LeftMargin),
         false => (nodes.rfind(|node| !is_passed_over(node, GlueOrigin::RightSkip)), KernKind::RightMargin),

@@ -240,7 +240,12 @@ impl Show for Height {
 
 impl Show for FileName {
     fn show(&self, env: &Environment, out: &mut Vec<u8>) {
-        let quote = if self.as_bytes().contains(&b' ') { "\"" } else { "" };
+        let quote: &str =
+            match self.as_bytes().iter().find(|mark: &&u8| b"\"'".contains(mark) && env.dialect.is_xetex()) {
+                Some(b'"') => "'",
+                None if !self.as_bytes().contains(&b' ') => "",
+                _ => "\"",
+            };
         out.extend(text!(env, quote, self.as_bytes(), quote));
     }
 }
