@@ -9,6 +9,9 @@ use std::ops::Range;
 use quoin_boxes::{NativeGlyph, NativeWord, Node, PageFont, Span, characters_of};
 use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
 
+/// The blocks of the living scripts that run from right to left.
+const HEBREW_TO_ARABIC: Range<u16> = 0x0590..0x0900;
+
 /// What a glyph that is set by its number says, as far as its name tells.
 pub fn native_glyph_text(glyph: &NativeGlyph, fonts: &[PageFont]) -> Option<String> {
     quoin_scene::glyph_text("", &fonts.get(usize::from(glyph.font.0))?.metrics.native()?.glyph_name(glyph.glyph))
@@ -82,6 +85,3 @@ fn clusters_of(word: &NativeWord) -> Vec<Cluster> {
     clusters.sort_by_key(|cluster: &Cluster| cluster.first_unit);
     clusters
 }
-
-/// The blocks of the living scripts that run from right to left.
-const HEBREW_TO_ARABIC: Range<u16> = 0x0590..0x0900;

@@ -41,7 +41,7 @@ impl NativeFonts {
         let request: FontRequest = FontRequest::parse(name);
         let (found, index, name) = match &request.locator {
             FontLocator::File { name: file, index } => {
-                let found =
+                let found: Result<(PathBuf, Arc<[u8]>), String> =
                     read_first(file.as_ref(), read).map_err(|cause: String| self.with_nearest_files(file, cause));
                 (found, *index, name.into())
             }

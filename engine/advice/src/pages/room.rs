@@ -135,7 +135,7 @@ pub(crate) fn room_left(cut: &PageBreak) -> Scaled {
 
 /// Whether the source line is a sectioning command, or has nothing but bold text.
 pub(crate) fn is_heading(adviser: &Adviser, line: &BoxNode) -> bool {
-    let last = nodes::leaves(&line.children).filter(|node: &&Node| node.is_text()).last();
+    let last: Option<&Node> = nodes::leaves(&line.children).filter(|node: &&Node| node.is_text()).last();
     let Some((_, text)) = last.and_then(|last| adviser.sources.line(*last.text_spans().last()?)) else { return false };
     let syntax: Syntax = Syntax::of(&text[..text.len().min(300)]);
     let is_aside =

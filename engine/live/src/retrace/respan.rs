@@ -82,7 +82,7 @@ impl Respanner<'_, '_> {
             (letter, self.origins.relocated(span, self.fallback), self.found.next().copied().unwrap_or_default())
         };
         let letters: Vec<(char, Span, Span)> = node.native_letters().map(passed).collect();
-        let first = letters.iter().find(|(.., found)| found.file().is_some());
+        let first: Option<&(char, Span, Span)> = letters.iter().find(|(.., found)| found.file().is_some());
         let mut ends: Option<FoundEnds> = first.map(|&(_, lost, found)| FoundEnds { lost, first: found, last: found });
         let mut spans: Vec<Span> = Vec::new();
         for (letter, lost, found) in letters {

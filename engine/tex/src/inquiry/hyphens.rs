@@ -37,7 +37,8 @@ pub(super) fn remedy(trial: &Trial, word: Range<usize>) -> Option<Remedy> {
     }
     let letters: Vec<Letter> = letters_of(&trial.paragraph.env, list, word.clone());
     places(trial, &letters).into_iter().find_map(|(right, is_known): (&Letter, bool)| {
-        let (before, hyphen, after) = divide(&trial.paragraph.env, list, word.clone(), right)?;
+        let (before, hyphen, after): (Vec<Node>, Option<Node>, Vec<Node>) =
+            divide(&trial.paragraph.env, list, word.clone(), right)?;
         let discretionary: Discretionary = Discretionary { pre_break: Vec::from_iter(hyphen), ..Default::default() };
         let discretionary: Node = Node::Discretionary(Arc::new(discretionary), right.span);
         let changed = || [&list[..word.start], &before, &[discretionary], &after, &list[word.end..]].concat();

@@ -1,6 +1,6 @@
 //! What is being typed at a position.
 
-use std::ops::Range;
+use std::{ops::Range, str::Utf8Chunk};
 
 use quoin_advice::syntax::{self, Syntax};
 
@@ -34,8 +34,9 @@ pub fn command_start(text: &[u8], position: usize) -> Option<usize> {
 
 /// The bytes of the characters at the end of a text that pass a test. No name is longer than the reach.
 fn last_run(text: &[u8], is_part: impl Fn(char) -> bool) -> usize {
-    let end = text[text.len().saturating_sub(REACH_BYTES)..].utf8_chunks().last();
-    let valid: &str = end.filter(|chunk| chunk.invalid().is_empty()).map_or("", |chunk| chunk.valid());
+    let end: Option<Utf8Chunk> = text[text.len().saturating_sub(REACH_BYTES)..].utf8_chunks().last();
+    let valid: &str =
+        end.filter(|chunk: &Utf8Chunk| chunk.invalid().is_empty()).map_or("", |chunk: Utf8Chunk| chunk.valid());
     valid.len() - valid.trim_end_matches(is_part).len()
 }
 
