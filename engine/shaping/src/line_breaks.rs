@@ -34,7 +34,11 @@ pub fn line_breaks(locale: &str, text: &[u16]) -> Vec<usize> {
 /// Unicode's own rules look at two characters at a time.
 fn tailored(text: &[u16], ends: Vec<usize>) -> Vec<usize> {
     use LineBreak as Class;
-    let class = |&unit: &u16| CodePointMapData::<Class>::new().get32(unit.into());
+    let class = |&unit: &u16| match unit {
+        // The middle dot has had another class since ICU 72.
+        0xB7 => Class::Ambiguous,
+        _ => CodePointMapData::<Class>::new().get32(unit.into()),
+    };
     let classes: Vec<Class> = text.iter().map(class).collect();
     let ends_number = |before: &[Class]| {
         before.iter().rfind(|&&it: &&Class| it != Class::BreakSymbols && it != Class::InfixNumeric)

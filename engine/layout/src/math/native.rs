@@ -138,14 +138,29 @@ impl<'a> Layout<'a> {
     }
 
     /// The glyph with which a script starts, if its font has a MATH table.
-    pub(super) fn first_symbol(&mut self, script: &Field, setting: Setting, span: Span) -> Option<NativeSymbol<'a>> {
-        let (char, setting): (MathChar, Setting) = match script {
-            Field::Char(char) => (*char, setting),
-            Field::List(items) => first_char(items, setting)?,
-            _ => return None,
+    pub(super) fn first_symbol(
+        &mut self,
+        script: &mut Field,
+        setting: Setting,
+        span: Span,
+    ) -> Option<NativeSymbol<'a>> {
+        let (first, setting): (&mut Field, Setting) = match script {
+            Field::List(items) => first_nucleus(items, setting)?,
+            other => (other, setting),
         };
-        let font: FontId = self.family(char.family, setting.size());
-        self.math_font(font).and_then(|_| self.native_symbol(font, char.code, span))
+        let Field::Char(char) = *first else { return None };
+        let (font, own_font): (FontId, FontId) = (self.family(char.family, setting.size()), self.last_font);
+        if self.math_font(font).is_some() {
+            return self.native_symbol(font, char.code, span);
+        }
+        // XeTeX drops a missing character here, and so its font never counts as the last.
+        if self.math_font(own_font).is_some() && !self.is_native(font) {
+            if self.look_up(char, setting, span).is_none() {
+                *first = Field::Empty;
+            }
+            self.last_font = own_font;
+        }
+        None
     }
 
     /// What lets a script into a corner of its nucleus, or keeps it out.
@@ -157,20 +172,16 @@ impl<'a> Layout<'a> {
 }
 
 /// Only spaces and changes of style may come before it. XeTeX does not look beyond a choice.
-fn first_char(items: &[Item], mut setting: Setting) -> Option<(MathChar, Setting)> {
+fn first_nucleus(items: &mut [Item], mut setting: Setting) -> Option<(&mut Field, Setting)> {
     use AtomKind::{Bin, Close, Op, Open, Ord, Punct, Rel};
-    let mut items: std::slice::Iter<Item> = items.iter();
+    let mut items: std::slice::IterMut<Item> = items.iter_mut();
     loop {
         match items.next()? {
             Item::Node(Node::Glue(_) | Node::Leaders(_) | Node::Kern(_)) => {}
             Item::Style(style) => setting = (*style).into(),
-            Item::Choice(lists) => items = lists[setting.style as usize].iter(),
-            Item::Atom(Atom {
-                kind: Ord | Op(_) | Bin | Rel | Open | Close | Punct,
-                nucleus: Field::Char(char),
-                ..
-            }) => {
-                return Some((*char, setting));
+            Item::Choice(lists) => items = lists[setting.style as usize].iter_mut(),
+            Item::Atom(Atom { kind: Ord | Op(_) | Bin | Rel | Open | Close | Punct, nucleus, .. }) => {
+                return Some((nucleus, setting));
             }
             _ => return None,
         }

@@ -58,12 +58,12 @@ impl<'a> Layout<'a> {
     }
 
     /// Its characters do not count as the last that were looked up.
-    fn script(&mut self, field: Field, setting: Setting, span: Span) -> Option<Script<'a>> {
+    fn script(&mut self, mut field: Field, setting: Setting, span: Span) -> Option<Script<'a>> {
         if field.is_empty() {
             return None;
         }
         let own_font: FontId = self.last_font;
-        let first: Option<NativeSymbol> = self.first_symbol(&field, setting, span);
+        let first: Option<NativeSymbol> = self.first_symbol(&mut field, setting, span);
         let mut boxed: BoxNode = self.field_box(field, setting, span);
         boxed.width += self.parameters.script_space;
         self.last_font = own_font;

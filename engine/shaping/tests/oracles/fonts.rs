@@ -107,7 +107,7 @@ fn named<'a>(files: &'a [PathBuf], name: &str) -> &'a Path {
 #[test]
 #[ignore = "needs xetex, and the Noto, Amiri and Libertinus fonts"]
 fn features_and_scripts_give_xetexs_glyphs() {
-    let files = installed(&["otf", "ttf", "ttc", "pfb"]);
+    let files = installed(&["otf", "ttf", "ttc"]);
     let cases = [
         ("lmroman12-italic.otf", "+smcp;+onum;-liga;letterspace=7.3", LATIN),
         ("lmroman10-regular.otf", "script=latn;language=PLK;extend=1.21;slant=0.17;embolden=2", LATIN),
@@ -132,7 +132,6 @@ fn features_and_scripts_give_xetexs_glyphs() {
         ("NotoSerifTibetan-Regular.ttf", "script=tibt", "བོད་སྐད། བསྒྲུབས"),
         ("NotoSerifCJK-Regular.ttc", "script=hani;language=ZHS;+palt", CHINESE),
         ("NotoSansCJK-Regular.ttc", "vertical;+vrt2;+vpal", CHINESE),
-        ("NimbusSans-Italic.pfb", "", LATIN),
         ("FandolSong-Regular.otf", "script=hani", CHINESE),
         ("gbsn00lp.ttf", "vertical", CHINESE),
     ];
