@@ -64,12 +64,14 @@ fn article(preamble: &str, body: &str) -> String {
 
 #[test]
 fn a_program_that_cannot_do_what_is_asked_is_refused() {
-    let folder = Folder::with(&[("a.tex", r"A\bye")]);
+    let folder = Folder::with(&[("a.tex", r"A\bye"), ("b.tex", "%&xetex\nB\\bye")]);
     let cases = [
         ("build a.tex --program pdflatex -o a.dvi", "pdflatex makes no DVI file"),
         ("watch a.tex --program pdftex -o %d.dvi", "pdftex makes no DVI file"),
-        ("boxes a.tex --program xelatex", "cannot typeset as xelatex"),
-        ("build a.tex --program word", "--program takes pdflatex, latex"),
+        ("build a.tex --program xelatex -o a.dvi", "xelatex makes no DVI file. Name a .pdf file"),
+        ("build b.tex", "xetex makes no DVI file. Name a .pdf file"),
+        ("boxes a.tex --program lualatex", "cannot typeset as lualatex"),
+        ("build a.tex --program word", "--program takes pdflatex, xelatex, latex"),
     ];
     for (words, cause) in cases {
         let outcome = folder.run(QUOIN, words);
@@ -199,4 +201,15 @@ fn a_scaled_figure_is_ink_of_its_size_on_paper() {
     assert_ne!(tree.hit([left + 150.0, top - 50.0]).map(|item| item.id()), image.parent().map(|item| item.id()));
     let line_at = |x: f64| quoin_live::sync::place_at(&snapshot, 0, [left + x, top + 25.0]).unwrap().line;
     assert_eq!([50.0, 150.0].map(line_at), [5, 6]);
+}
+
+#[test]
+#[ignore = "needs TeX Live with XeTeX"]
+fn the_xdv_file_of_the_stand_in_is_converted() {
+    let folder = Folder::with(&[("a.tex", &article(r"\usepackage{fontspec}", "Größe"))]);
+    folder.succeed(QUOIN, "xelatex -no-pdf -interaction=batchmode a");
+    assert!(!folder.path("a.pdf").exists());
+    folder.succeed(QUOIN, "build a.xdv -o a.svg");
+    folder.succeed(QUOIN, "build a.tex -o b.svg");
+    assert!(folder.read("a.svg").contains("Größe") && folder.read("a.svg") == folder.read("b.svg"));
 }
