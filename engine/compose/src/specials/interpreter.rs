@@ -116,6 +116,9 @@ impl SpecialInterpreter {
         self.annotations = Annotations::default();
         inherited.settings.iter().chain(&inherited.open_link).for_each(|special| self.special(special));
         self.annotations.note_continued_link();
+        if page.is_xdv() {
+            self.annotations.set_depth(0);
+        }
         // The page that has those specials reports them.
         self.problems.clear();
         self.run_marks(page, fonts)
