@@ -27,12 +27,15 @@ use super::{
     terminal::Terminal,
 };
 
+/// A file's name for the log, and its content.
+type NamedBytes = (PathBuf, Arc<[u8]>);
+
 pub struct DiskHost {
     finder: Finder,
     /// Made when XeTeX first asks for one.
     native_fonts: Option<NativeFonts>,
     /// XeTeX loads a file at many sizes, and they share what has been made of it.
-    font_files: HashMap<(PathBuf, Kind), (PathBuf, Arc<[u8]>)>,
+    font_files: HashMap<(PathBuf, Kind), NamedBytes>,
     output_folder: Option<PathBuf>,
     outputs: OpenFiles,
     terminal: Terminal,
@@ -148,8 +151,8 @@ impl DiskHost {
     }
 
     /// As [`DiskHost::load`], but for a figure that is converted in memory.
-    fn load_converted(&mut self, name: &Path, eps: &Path) -> Result<(PathBuf, Arc<[u8]>), String> {
-        let (_, bytes): (PathBuf, Arc<[u8]>) = self.load(eps, Kind::Source)?;
+    fn load_converted(&mut self, name: &Path, eps: &Path) -> Result<NamedBytes, String> {
+        let (_, bytes): NamedBytes = self.load(eps, Kind::Source)?;
         let converted = quoin_live::convert_eps(&bytes, &mut || false);
         Ok((name.into(), converted.inspect_err(|reason: &String| self.terminal.explain(reason))?))
     }
@@ -165,8 +168,7 @@ impl DiskHost {
         Some(self.output_folder.as_ref()?.join(name)).filter(|path| name.is_relative() && path.is_file())
     }
 
-    /// Returns the name for the log, and the content.
-    fn load(&mut self, name: &Path, kind: Kind) -> Result<(PathBuf, Arc<[u8]>), String> {
+    fn load(&mut self, name: &Path, kind: Kind) -> Result<NamedBytes, String> {
         if let Some(empty) = quoin_project::LoadedFile::null_device(name).filter(|_| kind == Kind::Source) {
             return Ok((empty.name, empty.bytes));
         }
@@ -190,16 +192,16 @@ impl DiskHost {
         Ok((found.name().into(), bytes.into()))
     }
 
-    fn load_font(&mut self, name: &Path, kind: Kind) -> Result<(PathBuf, Arc<[u8]>), String> {
+    fn load_font(&mut self, name: &Path, kind: Kind) -> Result<NamedBytes, String> {
         if let Some(known) = self.font_files.get(&(name.into(), kind)) {
             return Ok(known.clone());
         }
-        let file: (PathBuf, Arc<[u8]>) = self.load(name, kind)?;
+        let file: NamedBytes = self.load(name, kind)?;
         self.font_files.insert((name.into(), kind), file.clone());
         Ok(file)
     }
 
-    fn load_format(&mut self, name: &Path) -> Result<(PathBuf, Arc<[u8]>), String> {
+    fn load_format(&mut self, name: &Path) -> Result<NamedBytes, String> {
         let load = if self.pdf_mode.is_some() { format::load_for_pdf_mode } else { format::load };
         let dump = load(&name.to_string_lossy(), &mut self.finder, &mut self.terminal);
         let dump = dump.map_err(|error| error.to_string())?;
