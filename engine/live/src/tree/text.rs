@@ -170,7 +170,7 @@ impl outline::Sink for TextSink<'_> {
         self.push_bytes(name);
     }
 
-    fn file_name(&mut self, name: &[u8]) {
+    fn file_name(&mut self, name: &[u8], _: bool) {
         self.push_bytes(name);
     }
 

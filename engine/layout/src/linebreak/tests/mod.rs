@@ -1,7 +1,7 @@
 mod random;
 mod transcript;
 
-use quoin_boxes::{FileId, FontId};
+use quoin_boxes::{Char, FileId, FontId};
 
 use self::transcript::{ODD, fonts, hyphenation, lc_codes, parameters, replay};
 use super::*;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use quoin_boxes::outline::{Outline, Sink, summarize};
 use quoin_boxes::pack::Size;
 use quoin_boxes::{
-    Discretionary, Font, FontId, GlueOrder, KernKind, Ligature, MathKind, MathSwitch, Rule, TokenText, Whatsit,
+    Char, Discretionary, Font, FontId, GlueOrder, KernKind, Ligature, MathKind, MathSwitch, Rule, TokenText, Whatsit,
     WhatsitKind, pack,
 };
 
@@ -61,6 +61,7 @@ pub(super) fn parameters<'a>(
     let number = |index: usize| fields[index].parse::<i32>().unwrap();
     let skip = |index: usize| Some(glue(fields[index])).filter(|spec| !spec.is_zero()).unwrap_or(GlueSpec::ZERO);
     Parameters {
+        unicode: None,
         pretolerance: number(0),
         tolerance: number(1),
         looseness: number(2),
@@ -120,7 +121,7 @@ fn describe(broken: BrokenParagraph, fonts: &FontTable) -> String {
             Notice::InfiniteShrink => text.text("! Infinite glue shrinkage found in a paragraph."),
             Notice::MissingChar(found) => {
                 text.text("Missing character: There is no ");
-                text.character(found.code);
+                text.character(found.code as u8);
                 text.text(" in font odd!");
             }
             Notice::TraceNewPass => font = FontId::NULL,
