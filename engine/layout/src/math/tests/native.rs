@@ -24,17 +24,17 @@ fn formulas_are_shown_and_set_as_by_xetex() {
 }
 
 #[test]
-fn a_script_without_a_nucleus_takes_its_gap_from_the_formula_before() {
+fn a_script_on_no_character_takes_its_gap_from_the_formula_before() {
     let (mut parameters, fonts) = native_setup();
     let set = |source, parameters: &Parameters| lay_out(parse(source), Style::Text, false, parameters, &fonts);
     let drop = |formula: Formula| match &formula.nodes[..] {
-        [Node::Box(script)] => script.shift.0 / 1024,
+        [_, Node::Box(script)] => script.shift.0 / 1024,
         other => panic!("{other:?}"),
     };
     // The script is 360 high. Its top may be at 4/5 of the accents' base height of 60, or at the table's 90.
-    assert_eq!(drop(set("_ { f }", &parameters)), 360 - 48);
+    assert_eq!(drop(set("{ } _ { f }", &parameters)), 360 - 48);
     parameters.last_math_font = set("x ^ { f }", &parameters).last_math_font;
-    assert_eq!((parameters.last_math_font, drop(set("_ { f }", &parameters))), (FontId(1), 360 - 90));
+    assert_eq!((parameters.last_math_font, drop(set("{ } _ { f }", &parameters))), (FontId(1), 360 - 90));
 }
 
 #[test]
