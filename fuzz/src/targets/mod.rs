@@ -33,7 +33,7 @@ pub use self::{
 };
 use crate::Target;
 
-pub const ALL: [&Target; 26] = [
+pub const ALL: [&Target; 27] = [
     &ENGINE,
     &PDF_MODE,
     &XETEX,
