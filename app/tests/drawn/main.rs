@@ -40,8 +40,8 @@ fn draw_xdv_all_ways(folder: &Path, source: &str) -> Result<()> {
     fs::write(folder.join("theirs.tex"), source)?;
     run(folder, "xelatex", &["-no-pdf", "-interaction=nonstopmode", "theirs"])?;
     run(folder, "xdvipdfmx", &["theirs"])?;
-    fs::rename(folder.join("theirs.xdv"), folder.join("ours.dvi"))?;
-    draw_both(folder, &["ours.dvi"])?;
+    fs::rename(folder.join("theirs.xdv"), folder.join("ours.xdv"))?;
+    draw_both(folder, &["ours.xdv"])?;
     let text = run(folder, "pdftotext", &["ours.pdf", "-"])?;
     ensure!(["An office in Small Capitals", "عليكم", "縦書き", "√"].iter().all(|part| text.contains(part)), "{text}");
     Ok(())

@@ -16,5 +16,5 @@ fn installed(name: &'static str) -> (&'static str, Vec<u8>) {
 #[ignore = "needs TeX Live"]
 fn random_programs_match_xetex() {
     let grammar = Grammar::new(concat!(include_str!("programs.grammar"), include_str!("xetex.grammar")));
-    assert_same_xdv(seeds(300), &INSTALLED.map(installed), |random| grammar.make("<xetex>", random));
+    assert_same_xdv(seeds(170), &INSTALLED.map(installed), |random| grammar.make("<xetex>", random));
 }

@@ -114,7 +114,12 @@ pub fn horizontal(list: Vec<Node>, size: Size, fonts: &impl Fonts, span: Span) -
                 if !std::mem::replace(&mut has_native_words, true)
                     && let runs @ [_, ..] = &native::words_in_pieces(&list)[..]
                 {
-                    return horizontal(native::join_words(list, runs, fonts), size, fonts, span);
+                    return horizontal(
+                        native::join_words(list, runs, |id: FontId| fonts.metrics(id)),
+                        size,
+                        fonts,
+                        span,
+                    );
                 }
                 (word.width, word.height, word.depth)
             }

@@ -8,7 +8,8 @@ use std::sync::Arc;
 use quoin_persist::Persist;
 
 pub use crate::node::pdf::{
-    ActionTarget, ColourCommand, Extent, Fit, Identifier, LiteralMode, ObjectNumber, PdfAction, PdfWhatsit, PlaceName,
+    ActionTarget, ColourCommand, Extent, Fit, Identifier, ImageBox, LiteralMode, ObjectNumber, PdfAction, PdfWhatsit,
+    PlaceName,
 };
 pub use crate::page::pdf::{Area, PageAnnotation, PageBead, PageDestination, PageMark, PageMarkKind, PdfPage};
 use crate::{Page, Span};
@@ -65,16 +66,6 @@ pub struct PdfImage {
     pub attributes: Vec<u8>,
     pub colour_space: Option<ObjectNumber>,
     pub span: Span,
-}
-
-/// The rectangle of a PDF page that counts as its extent.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Persist)]
-pub enum ImageBox {
-    Media,
-    Crop,
-    Bleed,
-    Trim,
-    Art,
 }
 
 /// What one command adds to the document as a whole. A text is the inside of a dictionary.

@@ -26,10 +26,15 @@ pub fn typed_bytes(node: &Node, fonts: &[PageFont]) -> impl Iterator<Item = (Spa
         Node::NativeGlyph(glyph) => Some(native_glyph_text(glyph, fonts).and_then(|text: String| {
             text.nfkc().next().map(|letter: char| if letter == '−' { b'-' } else { first_byte(letter) })
         })),
-        _ => Some(crate::typed_byte(node)),
+        _ => Some(typed_byte(node)),
     };
     let letters = node.native_letters().map(|(letter, span): (char, Span)| (span, Some(first_byte(letter))));
     whole.map(|byte: Option<u8>| (node.span(), byte)).into_iter().chain(letters)
+}
+
+/// The byte that was typed for a character, or the first for a ligature.
+pub fn typed_byte(node: &Node) -> Option<u8> {
+    node.typed_codes().first().copied()
 }
 
 fn first_byte(letter: char) -> u8 {

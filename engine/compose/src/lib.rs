@@ -25,9 +25,9 @@ mod used_objects;
 
 pub use composer::{Composer, DocumentScenes, SceneContents};
 pub use fonts::{RealGlyph, RealMark};
-pub use letters::{native_glyph_text, typed_bytes};
+pub use letters::{native_glyph_text, typed_byte, typed_bytes};
 pub use page_source::PageSource;
 pub use pdf_mode::{ObjectLookup, PdfModePage, ShippedBoxes, page_box};
-pub use sources::{is_ink, scene_of_sources, typed_byte};
+pub use sources::{is_ink, scene_of_sources};
 pub use specials::{SpecialRole, special_kind};
 pub use transforms::{PageTransforms, TransformKey};

@@ -36,11 +36,6 @@ pub fn is_ink(node: &Node) -> bool {
     }
 }
 
-/// The byte that was typed for a character, or the first for a ligature.
-pub fn typed_byte(node: &Node) -> Option<u8> {
-    node.typed_codes().first().copied()
-}
-
 struct InkLister<'a> {
     page: &'a Page,
     transforms: &'a PageTransforms,

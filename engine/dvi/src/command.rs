@@ -1,6 +1,12 @@
 //! Decodes DVI's commands (TeX §585).
 
-use crate::{Fault, FontDef, NativeWord, ReadError, opcode::*};
+use crate::{
+    Fault, FontDef, NativeStyle, NativeWord, ReadError,
+    opcode::{
+        native_flag::{COLOURED, EMBOLDEN, EXTEND, SLANT, VERTICAL},
+        *,
+    },
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Axis {
@@ -133,5 +139,36 @@ impl<'a> Decoder<'a> {
     #[inline]
     fn optional(&mut self, length: u8) -> Result<Option<i32>, ReadError> {
         (length > 0).then(|| self.signed(length)).transpose()
+    }
+}
+
+impl<'a> Decoder<'a> {
+    /// The operands of `define_native_font` that follow the font's number.
+    pub fn native_font(&mut self) -> Result<Box<FontDef>, ReadError> {
+        let size: i32 = self.signed(4)?;
+        if size <= 0 {
+            return Err(Fault::FontSize.at(self.offset - 4));
+        }
+        let flags: u16 = self.unsigned(2)? as u16;
+        let path: String = String::from_utf8_lossy(self.counted(1)?).into_owned();
+        let index: u32 = self.unsigned(4)?;
+        let mut flagged = |flag: u16| (flags & flag != 0).then(|| self.signed(4)).transpose();
+        let style: NativeStyle = NativeStyle {
+            index,
+            is_vertical: flags & VERTICAL != 0,
+            rgba: flagged(COLOURED)?.map(i32::to_be_bytes),
+            extend: flagged(EXTEND)?,
+            slant: flagged(SLANT)?,
+            embolden: flagged(EMBOLDEN)?,
+        };
+        Ok(Box::new(FontDef::native(&path, size, style)))
+    }
+
+    /// The operands of `set_glyphs` or `set_text_and_glyphs`, as a word of the first font at the origin.
+    pub fn native_word(&mut self, has_text: bool) -> Result<NativeWord<'a>, ReadError> {
+        let text_length: usize = if has_text { self.unsigned(2)? as usize } else { 0 };
+        let text: &[u8] = self.take(2 * text_length)?;
+        let (width, count): (i32, usize) = (self.signed(4)?, self.unsigned(2)? as usize);
+        Ok(NativeWord { h: 0, v: 0, font: 0, width, offsets: self.take(8 * count)?, ids: self.take(2 * count)?, text })
     }
 }

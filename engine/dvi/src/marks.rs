@@ -1,9 +1,6 @@
 //! Runs the commands of a page or a virtual character to find where each thing goes.
 
-use crate::{
-    NativeWord,
-    command::{Axis, Command, Decoder},
-};
+use crate::command::{Axis, Command, Decoder};
 
 /// Something on a page. Positions are in DVI units, rightwards (`h`) and downwards (`v`) from the origin, which is
 /// one inch from the paper's top and left edges.
@@ -181,4 +178,42 @@ impl<'a, W: Fn(usize, u32) -> i32> Iterator for Marks<'a, W> {
             }
         }
     }
+}
+
+/// Glyphs of one native font, each with its own place.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct NativeWord<'a> {
+    pub h: i32,
+    pub v: i32,
+    /// An index into [`Page::fonts`](crate::Page::fonts).
+    pub font: usize,
+    pub width: i32,
+    /// Two offsets of four bytes for each glyph.
+    pub(crate) offsets: &'a [u8],
+    /// Two bytes for each glyph.
+    pub(crate) ids: &'a [u8],
+    /// UTF-16.
+    pub(crate) text: &'a [u8],
+}
+
+impl<'a> NativeWord<'a> {
+    /// From left to right, whichever way the script runs. A glyph's `code` is its index in the font.
+    pub fn glyphs(&self) -> impl Iterator<Item = Glyph> + use<'a> {
+        let NativeWord { h, v, font, offsets, ids, .. } = *self;
+        let places = offsets.as_chunks::<8>().0.iter().map(move |&[a, b, c, d, e, f, g, i]: &[u8; 8]| {
+            (h.wrapping_add(i32::from_be_bytes([a, b, c, d])), v.wrapping_add(i32::from_be_bytes([e, f, g, i])))
+        });
+        let glyph = move |((h, v), code): ((i32, i32), u16)| Glyph { h, v, font, code: code.into() };
+        places.zip(pairs(ids)).map(glyph)
+    }
+
+    /// What it was shaped from, in reading order. XeTeX records that under `\XeTeXgenerateactualtext=1`.
+    pub fn text(&self) -> Option<String> {
+        (!self.text.is_empty()).then(|| String::from_utf16_lossy(&pairs(self.text).collect::<Vec<u16>>()))
+    }
+}
+
+fn pairs(bytes: &[u8]) -> impl Iterator<Item = u16> {
+    bytes.as_chunks::<2>().0.iter().copied().map(u16::from_be_bytes)
 }

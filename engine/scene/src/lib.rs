@@ -3,6 +3,7 @@
 //! `quoin-compose` makes scenes. `quoin-draw`, `quoin-export` and the text search in this crate read them, and do not
 //! know whether the page was ever DVI.
 
+mod bidi;
 mod colour;
 mod error;
 mod files;
@@ -18,6 +19,7 @@ mod text;
 mod text_layer;
 mod transform;
 pub mod units;
+mod word;
 
 pub use colour::Colour;
 pub use error::{Problem, RenderError};

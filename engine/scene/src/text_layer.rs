@@ -10,7 +10,7 @@ use quoin_fonts::FixWord;
 use crate::{
     GlyphMetrics, GlyphRun, Rule, RunGlyph, Transform,
     font::spacing_accent,
-    text::{Cluster, clusters},
+    word::{Cluster, clusters},
 };
 
 const FIX_WORD_ONE: f64 = (1 << 20) as f64;

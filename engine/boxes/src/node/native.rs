@@ -9,10 +9,9 @@ use std::sync::Arc;
 use quoin_persist::Persist;
 use quoin_shaping::{Extents, NativeFont, ShapedText};
 
+use super::pdf::Extent;
 use super::{Char, Node};
-use crate::pack::Fonts;
-use crate::pdf::Extent;
-use crate::{FontId, Scaled, Span};
+use crate::{Font, FontId, Scaled, Span};
 
 /// The parameters that count when a word is made.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Persist)]
@@ -161,7 +160,11 @@ pub(crate) fn words_in_pieces(list: &[Node]) -> Vec<Range<usize>> {
 }
 
 /// Makes one word of each run of pieces, as XeTeX does when it packs a box.
-pub(crate) fn join_words(list: Vec<Node>, runs: &[Range<usize>], fonts: &impl Fonts) -> Vec<Node> {
+pub(crate) fn join_words<'a>(
+    list: Vec<Node>,
+    runs: &[Range<usize>],
+    metrics: impl Fn(FontId) -> &'a Font,
+) -> Vec<Node> {
     let (mut joined, mut passed): (Vec<Node>, usize) = (Vec::with_capacity(list.len()), 0);
     let mut rest: std::vec::IntoIter<Node> = list.into_iter();
     for run in runs {
@@ -176,7 +179,7 @@ pub(crate) fn join_words(list: Vec<Node>, runs: &[Range<usize>], fonts: &impl Fo
             }
         }
         if let Some((id, style)) = first
-            && let Some(font) = fonts.metrics(id).native()
+            && let Some(font) = metrics(id).native()
         {
             joined.push(NativeWord::new(id, font, text.into(), spans.into(), style).into());
         }

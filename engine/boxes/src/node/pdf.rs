@@ -7,6 +7,16 @@ use quoin_persist::Persist;
 
 use crate::{GlueSpec, Node, Rule, Scaled, TokenText, WhatsitKind};
 
+/// The rectangle of a PDF page that counts as its extent.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Persist)]
+pub enum ImageBox {
+    Media,
+    Crop,
+    Bleed,
+    Trim,
+    Art,
+}
+
 /// What a document calls an object by, as in `12 0 R`. An export gives each a new number.
 pub type ObjectNumber = i32;
 

@@ -2,8 +2,8 @@
 
 use quoin_persist::Persist;
 
+use super::pdf::ImageBox;
 use crate::Scaled;
-use crate::pdf::ImageBox;
 
 /// The node has only the file's name. What reads the pages finds the file again.
 #[derive(Clone, Debug, Default, PartialEq, Persist)]

@@ -8,7 +8,8 @@ use std::ops::Range;
 
 use unicode_normalization::char::is_combining_mark;
 
-use super::{PageText, TextLine, TextRect, bidi, direction::TextDirection, is_unspaced, pieces::TextPiece};
+use super::{PageText, TextLine, TextRect, direction::TextDirection, is_unspaced, pieces::TextPiece};
+use crate::bidi;
 
 /// In ems: more than any kern, and less than a thin space.
 const WORD_GAP: f32 = 0.15;

@@ -1,12 +1,10 @@
 //! The text of a page: what its glyphs say, and where each character lies.
 
-mod bidi;
 mod direction;
 mod lines;
 mod overprint;
 mod pieces;
 mod search;
-mod word;
 
 use std::ops::Range;
 
@@ -15,11 +13,10 @@ use kurbo::{Affine, Rect};
 pub use overprint::overprinted;
 pub use pieces::TextPiece;
 pub use search::{Query, SearchIndex};
-pub(crate) use word::{Cluster, clusters};
 
 use unicode_normalization::char::is_combining_mark;
 
-use crate::Scene;
+use crate::{Scene, bidi};
 
 /// Whether it is of Chinese or Japanese, which have no spaces between words and may break a line anywhere.
 fn is_unspaced(character: char) -> bool {

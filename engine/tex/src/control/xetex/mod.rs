@@ -60,6 +60,8 @@ fn glyph(tex: &mut Machine, read: Read) -> Flow {
 }
 
 fn scan_encoding(scanner: &mut Scanner) -> Flow<InputEncoding> {
+    // XeTeX takes `=` for a part of the name, but ICU ignores punctuation in names, and packages rely on that.
+    scanner.equals()?;
     let name: FileName = scanner.file_name()?;
     Ok(InputEncoding::named(name.as_bytes()).unwrap_or_else(|| {
         scanner.trace(true, |scanner: &mut Scanner| {

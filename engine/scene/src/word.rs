@@ -11,7 +11,7 @@ use unicode_normalization::{
     char::{canonical_combining_class, is_combining_mark},
 };
 
-use super::bidi::{is_right_to_left, mirrored};
+use crate::bidi::{is_right_to_left, mirrored};
 use crate::{GlyphMetrics, GlyphRun, RunGlyph};
 
 /// Vowel signs of the scripts of India and South-East Asia that are drawn before their syllable, and typed after it.
