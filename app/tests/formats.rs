@@ -144,7 +144,10 @@ fn the_installed_list_chooses_the_engine() {
     machine.write("tree/web2c/fmtutil.cnf", "mine tex - mine.ini");
     assert!(machine.makes("undefined"));
     machine.write("tree/web2c/fmtutil.cnf", "mine xetex - -etex mine.ini");
-    machine.check(&["build", "a.tex"], 2, "the mine format needs XeTeX");
+    machine.write(GREETING, r"\def\greeting{\meaning\Uchar}");
+    assert!(machine.makes(r"\Uchar"));
+    machine.write("tree/web2c/fmtutil.cnf", "mine luatex - mine.ini");
+    machine.check(&["build", "a.tex"], 2, "the mine format needs LuaTeX");
     machine.check(&["tex", "-fmt=lualatex", "a"], 1, "the lualatex format needs LuaTeX");
 }
 

@@ -158,15 +158,16 @@ mod tests {
     #[test]
     fn the_list_gives_the_engine_and_its_flags() {
         let list = "# a tex - no.ini\na luatex - a.ini\n#! a pdftex x.dat -translate-file=cp227.tcx *b.ini\n\
-                    c tex - -progname=d c.ini\ne xetex - -etex e.ini\nf pdftex - f.ini";
+                    c tex - -progname=d c.ini\ne xetex - -etex e.ini\nf pdftex - f.ini\nh luatex - h.ini";
         let summary = |name| {
             let recipe = FormatRecipe::listed(name, list)?;
             Some(recipe.map(|recipe| (recipe.program, recipe.first_line, recipe.dialect, recipe.eight_bit)))
         };
         assert_eq!(summary("a"), Some(Ok(("a".into(), "b.ini".into(), Dialect::Extended, true))));
         assert_eq!(summary("c"), Some(Ok(("d".into(), "c.ini".into(), Dialect::Tex, false))));
-        assert_eq!(summary("e"), Some(Err("XeTeX".into())));
+        assert_eq!(summary("e"), Some(Ok(("e".into(), "e.ini".into(), Dialect::XeTex, false))));
         assert_eq!(summary("f"), Some(Ok(("f".into(), "f.ini".into(), Dialect::PdfTex, false))));
         assert_eq!(summary("g"), None);
+        assert_eq!(summary("h"), Some(Err("LuaTeX".into())));
     }
 }

@@ -191,9 +191,9 @@ mod tests {
         for step in 0..300 {
             let at = 1_400_000 + step * 997;
             numbering = replaced(&numbering, at..at + 3, 20).unwrap();
-            for position in [at - 50_000, at - 1, at, at + 19, at + 20] {
+            for position in [at - CLEARANCE as usize / 4, at - 1, at, at + 19, at + 20] {
                 let number = numbering.number(position);
-                assert_eq!(numbering.trace(at + 100_000, number % STAMPS), Some(number));
+                assert_eq!(numbering.trace(at + CLEARANCE as usize / 2, number % STAMPS), Some(number));
             }
         }
     }

@@ -169,7 +169,7 @@ fn the_state_of_xetex_comes_back() {
     let line = r"\input unicode-report \end";
     let expected = report(&[], &format!(r"\nonstopmode\input unicode {line}"));
     let codes = "[31457660,1080045568,380,999,5,1500]";
-    for shown in [r"#1ż->𝐀#1\ż é中", "the character 𝐀", r#"\Umathchar"2"C8"2212"#, codes, r"\discretionary"] {
+    for shown in [r"#1ż->𝐀#1\ż é中", "the character 𝐀", r#"\Umathchar"2"C8"2212"#, codes, "> 1.0pt."] {
         assert!(expected.contains(shown), "{shown} is not in {expected}");
     }
     let dump = run(&[], r"\nonstopmode\input unicode \dump").0.dump;
