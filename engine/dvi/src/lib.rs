@@ -17,8 +17,8 @@ mod write;
 
 pub use error::{Fault, ReadError};
 pub use font_def::FontDef;
-pub use marks::{Glyph, Mark, NativeWord, Rule, Special, XdvMark};
-pub use native::NativeStyle;
+pub use marks::{Glyph, Mark, Rule, Special, XdvMark};
+pub use native::{NativeStyle, NativeWord};
 pub use page::{CarriedFigure, Inherited, Page};
 pub use reader::Document;
 pub use released::{Paper, SpecialWords};

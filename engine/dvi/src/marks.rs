@@ -1,6 +1,9 @@
 //! Runs the commands of a page or a virtual character to find where each thing goes.
 
-use crate::command::{Axis, Command, Decoder};
+use crate::{
+    NativeWord,
+    command::{Axis, Command, Decoder},
+};
 
 /// Something on a page. Positions are in DVI units, rightwards (`h`) and downwards (`v`) from the origin, which is
 /// one inch from the paper's top and left edges.
@@ -178,23 +181,6 @@ impl<'a, W: Fn(usize, u32) -> i32> Iterator for Marks<'a, W> {
             }
         }
     }
-}
-
-/// Glyphs of one native font, each with its own place.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub struct NativeWord<'a> {
-    pub h: i32,
-    pub v: i32,
-    /// An index into [`Page::fonts`](crate::Page::fonts).
-    pub font: usize,
-    pub width: i32,
-    /// Two offsets of four bytes for each glyph.
-    pub(crate) offsets: &'a [u8],
-    /// Two bytes for each glyph.
-    pub(crate) ids: &'a [u8],
-    /// UTF-16.
-    pub(crate) text: &'a [u8],
 }
 
 impl<'a> NativeWord<'a> {

@@ -1,4 +1,4 @@
-//! How XeTeX's XDV describes an OpenType font, which it names by its file.
+//! What XeTeX's XDV adds to DVI: OpenType fonts named by their files, and words of glyphs that are already shaped.
 
 /// How to draw an OpenType font, whose file is [`FontDef::name`](crate::FontDef::name). Its numbers are in units of [`NativeStyle::ONE`].
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -20,4 +20,21 @@ pub struct NativeStyle {
 
 impl NativeStyle {
     pub const ONE: i32 = 1 << 16;
+}
+
+/// Glyphs of one native font, each with its own place.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct NativeWord<'a> {
+    pub h: i32,
+    pub v: i32,
+    /// An index into [`Page::fonts`](crate::Page::fonts).
+    pub font: usize,
+    pub width: i32,
+    /// Two offsets of four bytes for each glyph.
+    pub(crate) offsets: &'a [u8],
+    /// Two bytes for each glyph.
+    pub(crate) ids: &'a [u8],
+    /// UTF-16.
+    pub(crate) text: &'a [u8],
 }
