@@ -10,6 +10,7 @@ mod shaper;
 mod word;
 mod word_cache;
 
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use quoin_persist::{Damaged, Decoder, Encoder, Persist};
@@ -93,6 +94,10 @@ pub struct NativeFont {
     /// Its number in the face's cache of words.
     style: OnceLock<u32>,
 }
+
+// Only its caches change, and a panic leaves them valid. The released types that hold a font have these traits.
+impl UnwindSafe for NativeFont {}
+impl RefUnwindSafe for NativeFont {}
 
 impl NativeFont {
     /// Checks the tables that every font has. The others are read when they are first needed.
